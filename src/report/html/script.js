@@ -237,8 +237,8 @@ function samples(finding) {
   }
   const fails = severity === 'error' || severity === 'warning';
   return html('div', { class: 'samples' },
-    sample(finding, finding, severity, `${fails ? 'Now, needs' : 'Needs'} ${required}:1`),
-    suggestion && sample(suggestion, finding, suggestion.ratio >= required ? 'pass' : severity, 'Suggested'),
+    sample(finding, finding, severity, `needs ${required}:1`),
+    suggestion && sample(suggestion, finding, suggestion.ratio >= required ? 'pass' : severity, 'with the fix'),
     fails && !suggestion && html('p', { class: 'no-specimen' }, 'No color to suggest'));
 }
 
@@ -389,9 +389,9 @@ function mostUsed(pairs, role) {
 /** @type {(ratio: number) => [Verdict, string]} */
 const grade = (ratio) => ratio >= level.normal ? ['pass', 'Pass'] : ratio >= level.large ? ['warning', 'Large'] : ['error', 'Fail'];
 
-/** @type {(foreground: string, background: string, uses?: Finding[]) => HTMLElement} */
+/** `uses` are the findings with this pair, worst first. @type {(foreground: string, background: string, uses?: Finding[]) => HTMLElement} */
 function cell(foreground, background, uses = []) {
-  const worst = [...uses].sort(ORDERS.worst).at(0);
+  const worst = uses.at(0);
   const pair = { foreground, background, ratio: worst?.ratio ?? contrast(foreground, background) };
   const [tone, word] = grade(pair.ratio);
   const content = [
@@ -415,13 +415,14 @@ function colorHeader(color, scope) {
 
 /** @param {Finding[]} findings */
 function renderPalette(findings) {
-  const pairs = findings.filter(hasPair);
+  // Worst first, so that among colors used equally often the failing ones are shown.
+  const pairs = findings.filter(hasPair).sort(ORDERS.worst);
   const uses = groupBy(pairs, pairName);
   const [texts, backgrounds] = [mostUsed(pairs, 'foreground'), mostUsed(pairs, 'background')];
   /** @type {(colors: typeof texts, noun: string) => string} */
   const extent = ({ shown, total }, noun) => (shown.length < total ? `${shown.length} most used of ` : '') + counted(total, noun);
   byId('palette-status').textContent = pairs.length
-    ? `${extent(texts, 'text color')}, on ${extent(backgrounds, 'background')}` : 'No colors to show';
+    ? `${extent(texts, 'text color')} on ${extent(backgrounds, 'background')}` : 'No colors to show';
   byId('palette-body').hidden = !pairs.length;
   byId('grid').replaceChildren(
     html('thead', {}, html('tr', {},
