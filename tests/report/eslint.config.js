@@ -1,0 +1,13 @@
+// Paths are relative to the repository root, where `npm run lint` starts ESLint.
+import js from '@eslint/js';
+import globals from 'globals';
+
+const markupSinks = ['innerHTML', 'outerHTML', 'insertAdjacentHTML', 'setHTMLUnsafe']
+  .map((property) => ({ property, message: 'Text from checked files must stay text.' }));
+
+export default [
+  js.configs.recommended,
+  { rules: { eqeqeq: 'error', 'prefer-const': 'error' }, languageOptions: { globals: globals.browser } },
+  { files: ['src/**'], rules: { 'no-restricted-properties': ['error', ...markupSinks] } },
+  { files: ['tests/**'], languageOptions: { globals: globals.node } },
+];

@@ -1,0 +1,67 @@
+// `huelint check --format html`, from the binary to the browser.
+import assert from 'node:assert/strict';
+import { after, test } from 'node:test';
+import { axeViolations, launch, open } from './browser.js';
+import { MIXED, pageOf } from './findings.js';
+import { PROJECT, check, folderOf } from './huelint.js';
+
+const browser = await launch();
+after(() => browser.close());
+
+const reportOn = (folder, ...args) => check(folder, '--format', 'html', ...args).stdout;
+
+function assertPassesHuelint(markup) {
+  const { status, stdout } = check(folderOf({ 'report.html': markup }), 'report.html', '--deny-warnings', '--format', 'short');
+  assert.equal(status, 0, stdout);
+}
+
+test('the page lists what the JSON report lists, and loads nothing', async () => {
+  const { diagnostics } = JSON.parse(check(PROJECT, '--all', '--format', 'json').stdout);
+  const { page, mishaps } = await open(browser, reportOn(PROJECT));
+  for (const [name, severity] of [['Errors', 'error'], ['Undecided', 'undecided'], ['Passing', 'pass']]) {
+    await page.getByRole('radio', { name }).check();
+    const expected = diagnostics.filter((found) => found.severity === severity).map(({ message }) => message);
+    assert.ok(expected.length > 0, `the sample project has no ${severity}`);
+    assert.deepEqual((await page.locator('.title + p').allTextContents()).sort(), expected.sort());
+  }
+  assert.deepEqual(mishaps, []);
+});
+
+// On white, #777 is 4.47 and #767676 is the lightest grey that reaches 4.5.
+test('a failure comes with its excerpt and its fix', async () => {
+  const { page } = await open(browser, reportOn(folderOf({ 'a.css': '.a { color: #777; background: #fff }' }), 'a.css'));
+  assert.deepEqual(await page.locator('figcaption code').allTextContents(), ['#777777 on #ffffff', '#767676 on #ffffff']);
+  assert.equal(await page.locator('pre').textContent(), '.a { color: #777; background: #fff }');
+  assert.match(await page.locator('mark').textContent(), /#777/);
+});
+
+test('the level reaches the page', async () => {
+  const { page } = await open(browser, reportOn(PROJECT, '--level', 'aaa'));
+  assert.match(await page.locator('#headline').textContent(), /WCAG AAA$/);
+});
+
+test('markup and template markers in a stylesheet stay text', async () => {
+  const text = '</script><!--<b class=stray>/*DATA*//*SCRIPT*//*STYLE*/';
+  const folder = folderOf({ 'a&b.css': `[title="${text}"] { color: #777; background: #fff }` });
+  const { page, mishaps } = await open(browser, reportOn(folder, 'a&b.css'));
+  assert.ok((await page.locator('h3').textContent()).includes(text));
+  assert.match(await page.locator('.place').textContent(), /^a&b\.css:1:/);
+  assert.equal(await page.locator('.stray').count(), 0);
+  assert.deepEqual(mishaps, []);
+});
+
+test('the report passes axe-core in light and dark', async () => {
+  for (const colorScheme of ['light', 'dark']) {
+    const { page } = await open(browser, reportOn(PROJECT), { colorScheme });
+    assert.deepEqual(await axeViolations(page), [], colorScheme);
+  }
+});
+
+test('the report passes huelint as written', () => assertPassesHuelint(reportOn(PROJECT)));
+
+test('the report passes huelint as the script draws it', async () => {
+  for (const hash of ['', '#view=palette']) {
+    const { page } = await open(browser, pageOf(MIXED), { hash });
+    assertPassesHuelint(await page.content());
+  }
+});
