@@ -1,0 +1,41 @@
+// `huelint check` on HTML pages beside axe-core in Chromium.
+import fs from 'node:fs';
+import path from 'node:path';
+import { cost, count, duration, factor, outcome, table } from '../markdown.js';
+import { check, pairsJudged, sideBySide } from '../measure.js';
+import { VERSIONS, installed, packageFile } from '../packages.js';
+import { CACHE, program } from '../paths.js';
+
+/** @param {string} manifest */
+function pagesOf(manifest) {
+  const text = fs.readFileSync(manifest, 'utf8');
+  try {
+    /** @type {Record<string, string[]>} */
+    const packages = JSON.parse(text);
+    return Object.entries(packages).flatMap(([spec, files]) => files.map((file) => packageFile(spec, file)));
+  } catch (cause) {
+    throw new Error(`${manifest} must map "package@version" to a list of pages in it (${cause})`, { cause });
+  }
+}
+
+/** @param {{manifest: string}} options */
+export function measurePages({ manifest }) {
+  if (!fs.existsSync(manifest)) return 'Skipped: there is no page manifest. Name one with `--pages`.';
+  const chromium = program('chromium', 'chromium-browser', 'google-chrome');
+  const pages = pagesOf(manifest).map((page) => path.relative(CACHE, page));
+  // Fetched now, or the download would be timed.
+  installed('playwright-core');
+  installed('axe-core');
+  const command = check(CACHE, ...pages);
+  const pairs = pairsJudged(command);
+  const [ours, axe] = sideBySide(command, { argv: [process.execPath, path.join(import.meta.dirname, '../axe.js'), chromium, ...pages], cwd: CACHE });
+  const speed = axe.seconds / ours.seconds;
+  return table([{
+    Pages: count(pages.length),
+    Pairs: count(pairs),
+    huelint: cost(ours),
+    [`Chromium with axe-core ${VERSIONS['axe-core']}`]: duration(axe.seconds),
+    Speed: factor(speed),
+    'Target: 25×': outcome({ speed: speed >= 25 }),
+  }]);
+}
