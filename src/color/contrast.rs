@@ -1,0 +1,117 @@
+//! Luminance, brightness and contrast. Source: WCAG 2.2, "relative luminance" and "contrast ratio".
+
+use std::sync::LazyLock;
+
+use super::{Color, Gamut, Space, dot, rgb};
+
+const LUMINANCE_WEIGHTS: [f64; 3] = [0.2126, 0.7152, 0.0722];
+
+impl Color {
+    /// WCAG relative luminance, from 0 to 1, of the color clipped to sRGB. Alpha is ignored.
+    pub fn luminance(self) -> f64 {
+        dot(self.to_gamut(Gamut::Clip).channels().map(rgb::srgb_decode), LUMINANCE_WEIGHTS)
+    }
+
+    /// NTSC brightness, from 0 to 255.
+    pub fn brightness(self) -> f64 {
+        dot(self.to_rgb8().map(f64::from), [299.0, 587.0, 114.0]) / 1000.0
+    }
+
+    /// Whether the brightness is under 128.
+    pub fn is_dark(self) -> bool {
+        self.brightness() < 128.0
+    }
+
+    /// The WCAG contrast, from 1 to 21, of text in this color on `background`.
+    /// Translucent text is painted on the background, and a translucent background on white.
+    pub fn contrast(self, background: Self) -> f64 {
+        let (text, background) = self.painted_on(background);
+        ratio(text.luminance(), background.luminance())
+    }
+
+    /// Like [`Self::contrast`], after rounding to the 8 bits that a screen shows.
+    pub(crate) fn screen_contrast(self, background: Self) -> f64 {
+        let (text, background) = self.painted_on(background);
+        Self::contrast_of_bytes(text.to_rgb8(), background.to_rgb8())
+    }
+
+    pub(crate) fn contrast_of_bytes(text: [u8; 3], background: [u8; 3]) -> f64 {
+        static LINEAR: LazyLock<[f64; 256]> =
+            LazyLock::new(|| std::array::from_fn(|byte| rgb::srgb_decode(byte as f64 / 255.0)));
+        let linear = &*LINEAR;
+        let luminance = |bytes: [u8; 3]| dot(bytes.map(|byte| linear[usize::from(byte)]), LUMINANCE_WEIGHTS);
+        ratio(luminance(text), luminance(background))
+    }
+
+    fn painted_on(self, background: Self) -> (Self, Self) {
+        let background = background.to_gamut(Gamut::Clip).over(Self::WHITE);
+        (self.to_gamut(Gamut::Clip).over(background), background)
+    }
+
+    /// The first candidate that reaches `target` on this background, else the best one.
+    pub fn readable(self, candidates: &[Self], target: f64) -> Option<Self> {
+        let rated = || candidates.iter().map(|&candidate| (candidate, candidate.screen_contrast(self)));
+        let best = || rated().reduce(|best, next| if next.1 > best.1 { next } else { best });
+        rated().find(|&(_, contrast)| contrast >= target).or_else(best).map(|(candidate, _)| candidate)
+    }
+
+    /// This color if it reaches `target` on `background`, else the nearest of its hue that does,
+    /// also after rounding to 8 bits. `None` if no color can.
+    pub fn ensure_contrast(self, background: Self, target: f64) -> Option<Self> {
+        let reaches = |color: Self| color.screen_contrast(background) >= target;
+        // A color outside sRGB must hold whichever way it is brought in.
+        if reaches(self) && reaches(self.to_gamut(Gamut::Perceptual).quantized()) {
+            return Some(self);
+        }
+        nearest_of_hue(self, &reaches)
+    }
+}
+
+fn ratio(a: f64, b: f64) -> f64 {
+    // Rounded far below any threshold, so that white on black is exactly 21.
+    ((a.max(b) + 0.05) / (a.min(b) + 0.05) * 1e12).round() / 1e12
+}
+
+/// The nearest 8-bit color with the Oklch hue of `color` that `passes`.
+/// Its opacity is raised only if no lightness would do.
+pub(crate) fn nearest_of_hue(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {
+    let [lightness, chroma, hue] = color.to_gamut(Gamut::Clip).to_space(Space::Oklch).channels();
+    let shade = |lightness: f64| most_vivid(lightness, chroma, hue).with_alpha(color.alpha()).quantized();
+    let by_lightness = [0.0, 1.0].into_iter().filter_map(|end| first_passing(lightness, end, shade, passes));
+    let nearest = |a: &Color, b: &Color| a.distance(color).total_cmp(&b.distance(color));
+    by_lightness.min_by(nearest).or_else(|| {
+        if color.alpha() >= 1.0 {
+            return None;
+        }
+        let denser = |alpha: f64| color.quantized().with_alpha((alpha * 100.0).ceil() / 100.0);
+        first_passing(color.alpha(), 1.0, denser, passes).or_else(|| nearest_of_hue(color.with_alpha(1.0), passes))
+    })
+}
+
+fn first_passing(from: f64, to: f64, color_at: impl Fn(f64) -> Color, passes: impl Fn(Color) -> bool) -> Option<Color> {
+    let mut best = Some(color_at(to)).filter(|&end| passes(end))?;
+    let (mut failing, mut passing) = (from, to);
+    while (passing - failing).abs() > 0.0005 {
+        let middle = (failing + passing) / 2.0;
+        match color_at(middle) {
+            candidate if passes(candidate) => (passing, best) = (middle, candidate),
+            _ => failing = middle,
+        }
+    }
+    Some(best)
+}
+
+/// The sRGB color of this lightness and hue that keeps the most of `chroma`.
+fn most_vivid(lightness: f64, chroma: f64, hue: f64) -> Color {
+    let (sine, cosine) = hue.to_radians().sin_cos();
+    let with = |chroma: f64| {
+        Color::new(Space::Oklab, [lightness, chroma * cosine, chroma * sine], 1.0).to_space(Space::SrgbLinear)
+    };
+    let fits = |chroma: f64| with(chroma).channels().iter().all(|channel| (-1e-5..=1.00001).contains(channel));
+    let (mut inside, mut outside) = (if fits(chroma) { chroma } else { 0.0 }, chroma);
+    while outside - inside > 0.0002 {
+        let middle = (inside + outside) / 2.0;
+        if fits(middle) { inside = middle } else { outside = middle }
+    }
+    with(inside)
+}

@@ -1,0 +1,41 @@
+//! Paint mixing by single-constant Kubelka-Munk theory (Kubelka and Munk, 1931; Duncan, 1940).
+
+use std::array::from_fn;
+
+use super::spectrum::{self, BANDS};
+use super::{Color, Gamut, Space};
+
+/// No real paint reflects nothing; at zero, absorption would be infinite and a trace of black would win.
+const DARKEST: f64 = 1e-4;
+/// Keeps black a pigment, though tinting strength follows luminance.
+const WEAKEST: f64 = 0.002;
+
+pub(super) fn mix(parts: &[(Color, f64)]) -> Color {
+    let total: f64 = parts.iter().map(|(_, weight)| weight).sum();
+    let (mut absorption, mut remainder) = ([0.0; BANDS], [0.0; 3]);
+    let (mut concentrations, mut alpha) = (0.0, 0.0);
+    for &(color, weight) in parts {
+        let amount = color.alpha() * if total > 0.0 { weight / total } else { 1.0 / parts.len() as f64 };
+        let paint = color.to_gamut(Gamut::Clip);
+        let reflectance = spectrum::from_linear_srgb(paint.to_space(Space::SrgbLinear).channels());
+        let reflectance = reflectance.map(|band| band.clamp(DARKEST, 1.0));
+        // With one constant, dark paints would swamp light ones; this evens out the ramp between them.
+        let concentration = amount * amount * paint.luminance().max(WEAKEST);
+        for (sum, band) in absorption.iter_mut().zip(reflectance) {
+            *sum += concentration * (1.0 - band).powi(2) / (2.0 * band);
+        }
+        // What the spectrum cannot hold is mixed as light, so that a pure color comes back exactly.
+        let (wanted, held) = (color.to_space(Space::SrgbLinear).channels(), spectrum::to_linear_srgb(&reflectance));
+        remainder = from_fn(|at| remainder[at] + amount * (wanted[at] - held[at]));
+        concentrations += concentration;
+        alpha += amount;
+    }
+    if concentrations == 0.0 {
+        return Color::TRANSPARENT;
+    }
+    let mixed = spectrum::to_linear_srgb(&absorption.map(|sum| {
+        let ratio = sum / concentrations;
+        1.0 + ratio - (ratio * ratio + 2.0 * ratio).sqrt()
+    }));
+    Color::new(Space::SrgbLinear, from_fn(|at| mixed[at] + remainder[at] / alpha), alpha).to_space(Space::Srgb)
+}

@@ -1,0 +1,11 @@
+//! huelint is a CSS color preprocessor and contrast linter.
+
+pub mod color;
+mod error;
+mod limits;
+mod source;
+mod syntax;
+mod value;
+
+pub use error::Error;
+pub use value::{ColorError, ColorOptions, is_color, notation_of};

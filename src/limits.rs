@@ -1,0 +1,54 @@
+//! Bounds on the input, far above what real projects bring. Past one, huelint refuses and names it.
+
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Limit {
+    FileSize,
+    BlockNesting,
+    FunctionNesting,
+    SelectorLength,
+    ElementNesting,
+    VariableExpansion,
+    VariableDepth,
+    NestingExpansion,
+    ImportDepth,
+    ImportCount,
+    Situations,
+}
+
+impl Limit {
+    pub(crate) const fn max(self) -> usize {
+        self.facts().0
+    }
+
+    pub(crate) fn check(self, amount: usize) -> Result<(), Self> {
+        if amount > self.max() { Err(self) } else { Ok(()) }
+    }
+
+    const fn facts(self) -> (usize, &'static str, &'static str) {
+        match self {
+            Self::FileSize => (64 << 20, "file size", "bytes"),
+            Self::BlockNesting => (64, "block nesting", "levels"),
+            Self::FunctionNesting => (64, "function and bracket nesting", "levels"),
+            Self::SelectorLength => (256, "selector length", "compound selectors"),
+            Self::ElementNesting => (512, "element nesting", "levels"),
+            Self::VariableExpansion => (65_536, "var() expansion", "tokens"),
+            Self::VariableDepth => (256, "var() depth", "references in a chain"),
+            Self::NestingExpansion => (1 << 20, "& expansion", "bytes of selectors"),
+            Self::ImportDepth => (64, "import depth", "levels"),
+            Self::ImportCount => (16_384, "import count", "stylesheets"),
+            Self::Situations => (16_384, "situations per rule", "combinations of theme, media and state"),
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (max, name, unit) = self.facts();
+        write!(formatter, "over the {name} limit of {max} {unit}")
+    }
+}
+
+/// Holds the deepest recursion that the limits allow, in unoptimized builds too.
+pub(crate) const STACK_BYTES: usize = 16 << 20;

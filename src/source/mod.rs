@@ -1,0 +1,231 @@
+//! Files: discovery, encodings, spans, lines and safe writing.
+
+mod discover;
+mod encoding;
+mod lines;
+mod paths;
+mod write;
+
+use std::fs::File;
+use std::io::Read;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::time::SystemTime;
+
+pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
+pub(crate) use lines::Unit;
+pub(crate) use paths::{
+    Link, absolute, display_path, file_url, path_of_url, percent_decode, relative_path, resolve_link, url_path,
+};
+pub(crate) use write::{replace_unchanged, write_atomically};
+
+use crate::Error;
+use crate::limits::Limit;
+use encoding::Decoded;
+use lines::Lines;
+
+/// Tells one version of one file from every other. Its order means nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct FileId(u32);
+
+/// A range of a source's decoded text. The default belongs to no file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub file: FileId,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub(crate) fn new(file: FileId, range: Range<usize>) -> Self {
+        Self { file, start: range.start as u32, end: range.end as u32 }
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    pub(crate) fn contains(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.start && other.end <= self.end
+    }
+
+    /// From the start of this span to the end of `last`, if that follows in the same file.
+    pub(crate) fn to(self, last: Self) -> Self {
+        if self.file == last.file && self.start <= last.end { Self { end: last.end, ..self } } else { self }
+    }
+}
+
+/// A replacement of a range of decoded text.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Edit {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Language {
+    Css,
+    Html,
+    /// Vue, Svelte or Astro: only the `<style>` blocks are read.
+    Component,
+    /// Sass, Less or Stylus, which must be compiled first.
+    Preprocessed,
+}
+
+impl Language {
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        Self::from_name(path.extension()?.to_str()?)
+    }
+
+    /// From a file extension, an editor's language name or a `lang` attribute.
+    pub(crate) fn from_name(name: &str) -> Option<Self> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "css" | "pcss" | "postcss" => Self::Css,
+            "html" | "htm" | "xhtml" => Self::Html,
+            "vue" | "svelte" | "astro" => Self::Component,
+            "scss" | "sass" | "less" | "styl" | "stylus" => Self::Preprocessed,
+            _ => return None,
+        })
+    }
+}
+
+/// What tells whether a file has changed on disk, without reading it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Stamp(Option<SystemTime>, u64);
+
+impl Stamp {
+    pub(crate) fn of(path: &Path) -> Option<Self> {
+        path.metadata().ok().map(|metadata| Self(metadata.modified().ok(), metadata.len()))
+    }
+}
+
+/// The text of one file.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub id: FileId,
+    /// Absolute.
+    pub path: PathBuf,
+    pub language: Language,
+    decoded: Decoded,
+    lines: OnceLock<Lines>,
+}
+
+impl Source {
+    fn new(path: PathBuf, language: Language, decoded: Decoded) -> Self {
+        static NEXT_ID: AtomicU32 = AtomicU32::new(1);
+        Self { id: FileId(NEXT_ID.fetch_add(1, Ordering::Relaxed)), path, language, decoded, lines: OnceLock::new() }
+    }
+
+    pub(crate) fn from_text(path: PathBuf, language: Language, text: String) -> Self {
+        Self::new(path, language, Decoded::from_text(text))
+    }
+
+    pub(crate) fn from_bytes(path: PathBuf, language: Language, bytes: Vec<u8>) -> Result<Self, Error> {
+        let decoded = Decoded::from_bytes(bytes, language).map_err(|cause| Error::at(&path, cause))?;
+        Ok(Self::new(path, language, decoded))
+    }
+
+    /// Reads a file. One with an unknown extension is taken as CSS.
+    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
+        Self::from_bytes(path.to_owned(), Language::of(path).unwrap_or(Language::Css), read_bytes(path)?)
+    }
+
+    pub(crate) fn text(&self) -> &str {
+        &self.decoded.text
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        self.text().get(span.range()).unwrap_or_default()
+    }
+
+    pub(crate) fn span(&self, range: Range<usize>) -> Span {
+        Span::new(self.id, range)
+    }
+
+    /// The file as it was saved.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.decoded.bytes()
+    }
+
+    /// Where an offset into the text lies in the file as it was saved.
+    pub(crate) fn file_offset(&self, offset: usize) -> usize {
+        self.decoded.file_offset(offset)
+    }
+
+    /// The file with sorted, disjoint `edits` made, in its own encoding; all other bytes stay.
+    pub(crate) fn edited_bytes(&self, edits: &[Edit]) -> Vec<u8> {
+        self.decoded.splice(edits)
+    }
+
+    pub(crate) fn edited_text(&self, edits: &[Edit]) -> String {
+        splice(self.text(), edits)
+    }
+
+    fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(self.text()))
+    }
+
+    /// The line and column of an offset, both from 0.
+    pub(crate) fn position(&self, offset: usize, unit: Unit) -> (usize, usize) {
+        self.lines().position(self.text(), offset, unit)
+    }
+
+    pub(crate) fn has_utf8_mark(&self) -> bool {
+        self.bytes().starts_with("\u{feff}".as_bytes())
+    }
+
+    /// Where an offset lies in the string that JavaScript has of this file, byte-order mark included.
+    pub(crate) fn script_offset(&self, offset: usize) -> usize {
+        usize::from(self.has_utf8_mark()) + self.lines().units_before(self.text(), offset, Unit::Utf16)
+    }
+
+    /// The offset of a line and column, both from 0, clamped to the line.
+    pub(crate) fn offset(&self, line: usize, column: usize, unit: Unit) -> usize {
+        self.lines().offset(self.text(), line, column, unit)
+    }
+
+    /// The line that holds an offset, without its line end.
+    pub(crate) fn line_around(&self, offset: usize) -> Range<usize> {
+        self.lines().range(self.text(), self.lines().line_of(offset))
+    }
+}
+
+/// `text` with sorted, disjoint `edits` made.
+pub(crate) fn splice(text: &str, edits: &[Edit]) -> String {
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for edit in edits {
+        result.push_str(&text[done..edit.range.start]);
+        result.push_str(&edit.text);
+        done = edit.range.end;
+    }
+    result + &text[done..]
+}
+
+/// Reads a regular file of bounded size. A pipe or a device could block for ever.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |cause| Error::at(path, format_args!("cannot read: {cause}"));
+    let metadata = path.metadata().map_err(unreadable)?;
+    if !metadata.is_file() {
+        return Err(Error::at(path, "not a regular file; to read from a pipe, name `-` and use standard input"));
+    }
+    let size = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
+    Limit::FileSize.check(size).map_err(|limit| Error::at(path, limit))?;
+    read_bounded(File::open(path).map_err(unreadable)?, size, path)
+}
+
+pub(crate) fn read_bounded(input: impl Read, expected: usize, name: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    let read = input.take(Limit::FileSize.max() as u64 + 1).read_to_end(&mut bytes);
+    read.map_err(|cause| Error::at(name, format_args!("cannot read: {cause}")))?;
+    Limit::FileSize.check(bytes.len()).map_err(|limit| Error::at(name, limit))?;
+    Ok(bytes)
+}
+
+/// Reads a settings, baseline or map file: UTF-8, or whatever its byte-order mark says.
+pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
+    let decoded = Decoded::from_bytes(read_bytes(path)?, Language::Component);
+    Ok(decoded.map_err(|cause| Error::at(path, cause))?.text)
+}

@@ -1,0 +1,82 @@
+//! Identifiers that are cheap to hash and compare.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use smol_str::SmolStr;
+
+/// A class, tag, attribute or custom property name. Not interned, so that an editor session frees it.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct Name {
+    hash: u32,
+    text: SmolStr,
+}
+
+pub(crate) type NameMap<V> = FxHashMap<Name, V>;
+pub(crate) type NameSet = FxHashSet<Name>;
+
+impl Name {
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn hash_code(&self) -> u32 {
+        self.hash
+    }
+
+    /// This name's bit in a small Bloom filter.
+    pub(crate) fn bit(&self) -> u128 {
+        1 << (self.hash % 128)
+    }
+}
+
+impl From<&str> for Name {
+    fn from(text: &str) -> Self {
+        let mut hasher = FxHasher::default();
+        // Blind to letter case, so that an index finds a class in quirks mode too.
+        for chunk in text.as_bytes().chunks(8) {
+            hasher.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)));
+        }
+        let mixed = (hasher.finish() ^ hasher.finish() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        Self { hash: (mixed >> 32) as u32, text: text.into() }
+    }
+}
+
+impl Default for Name {
+    fn default() -> Self {
+        "".into()
+    }
+}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.hash);
+    }
+}
+
+impl std::ops::Deref for Name {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl AsRef<str> for Name {
+    fn as_ref(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.text.fmt(formatter)
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}

@@ -1,0 +1,136 @@
+//! The arguments of `mix()` and `color-mix()`. Source: CSS Color 5, "Mixing Colors".
+
+use super::fault::Fault;
+use super::math::{Math, NUMBER, PERCENT, is_math_function};
+use super::{Evaluator, looks_like_color};
+use crate::color::{Color, HueMethod, MixSpace};
+use crate::error::suggest;
+use crate::source::Span;
+use crate::syntax::{Call, Kind, Token, span_of, split_commas};
+
+/// A mix, taken apart but not evaluated.
+pub(crate) struct MixArguments<'a> {
+    pub space: Option<MixSpace>,
+    /// Each color with its percentage.
+    pub parts: Vec<(&'a Token, Option<&'a Token>)>,
+}
+
+fn is_amount(token: &Token) -> bool {
+    match &token.kind {
+        Kind::Percentage(_) | Kind::Number(_) | Kind::Dimension(..) => true,
+        Kind::Call(call) => is_math_function(&call.name),
+        _ => false,
+    }
+}
+
+/// Reads `in SPACE [METHOD hue]`, given what follows the `in`.
+pub(super) fn interpolation(tokens: &[Token], span: Span) -> Result<MixSpace, Fault> {
+    let (name, rest) = tokens
+        .split_first()
+        .ok_or_else(|| Fault::invalid(span, "`in` needs a color space").help("write `in oklab`"))?;
+    let word = name.ident().unwrap_or_default();
+    let space = MixSpace::from_keyword(word).ok_or_else(|| {
+        Fault::invalid(name.span, format!("`{word}` is not a space to mix in"))
+            .help(suggest(word, &MixSpace::keywords()))
+    })?;
+    let extra = span_of(rest).unwrap_or(span);
+    match (space, rest) {
+        (_, []) => Ok(space),
+        (MixSpace::Space(space, _), [method, hue]) if hue.is("hue") && space.hue_index().is_some() => {
+            let word = method.ident().unwrap_or_default();
+            let unknown = || {
+                Fault::invalid(method.span, format!("`{word}` is not a hue method"))
+                    .help(suggest(word, HueMethod::KEYWORDS))
+            };
+            Ok(MixSpace::Space(space, HueMethod::from_keyword(word).ok_or_else(unknown)?))
+        }
+        (_, [_, hue]) if hue.is("hue") => {
+            Err(Fault::invalid(extra, format!("`{word}` has no hue")).help("remove the hue method"))
+        }
+        _ => Err(Fault::invalid(extra, "expected a comma or a hue method after the space")
+            .help("write `in oklch, ...` or `in oklch longer hue, ...`")),
+    }
+}
+
+impl<'a> MixArguments<'a> {
+    pub(crate) fn read(call: &'a Call, span: Span) -> Result<Self, Fault> {
+        let name = &call.name;
+        let mut groups: Vec<&[Token]> = split_commas(&call.arguments).collect();
+        let mut space = None;
+        if let [keyword, rest @ ..] = groups[0]
+            && keyword.is("in")
+        {
+            space = Some(interpolation(rest, keyword.span)?);
+            groups.remove(0);
+        }
+        let usage = format!("write `{name}(in oklab, red 25%, blue)`");
+        let parts = match groups.as_slice() {
+            [] | [[]] => return Err(Fault::invalid(span, format!("{name}() needs colors to mix")).help(usage)),
+            [[first], [second], [weight]] if name == "mix" && is_amount(weight) => {
+                vec![(first, Some(weight)), (second, None)]
+            }
+            _ => {
+                let part = |group: &&'a [Token]| match group {
+                    [keyword, ..] if keyword.is("in") => {
+                        Err(Fault::invalid(keyword.span, "the space must come first").help(&usage))
+                    }
+                    [color] => Ok((color, None)),
+                    [amount, color] if is_amount(amount) || amount.has_variable() && looks_like_color(color) => {
+                        Ok((color, Some(amount)))
+                    }
+                    [color, amount] if !looks_like_color(amount) => Ok((color, Some(amount))),
+                    _ => Err(Fault::invalid(
+                        span_of(group).unwrap_or(span),
+                        "expected one color and at most one percentage",
+                    )
+                    .help(format!("separate the colors with commas: {usage}"))),
+                };
+                groups.iter().map(part).collect::<Result<_, _>>()?
+            }
+        };
+        Ok(Self { space, parts })
+    }
+
+    /// A percentage as a fraction. Sass also takes a bare number.
+    pub(crate) fn share(token: &Token, space: MixSpace) -> Result<f64, Fault> {
+        let found = Math::default().value(token)?;
+        if found.unit != PERCENT && !(found.unit == NUMBER && space == MixSpace::Sass) {
+            return Err(Fault::invalid(token.span, "expected a percentage").help("write it with `%`, such as `25%`"));
+        }
+        if token.call().is_none() && !(0.0..=100.0).contains(&found.value) {
+            return Err(Fault::invalid(token.span, "this percentage is out of range").help("write one from 0% to 100%"));
+        }
+        Ok((found.value / 100.0).clamp(0.0, 1.0))
+    }
+}
+
+impl Evaluator<'_> {
+    pub(super) fn mix(&self, call: &Call, span: Span) -> Result<Color, Fault> {
+        let arguments = MixArguments::read(call, span)?;
+        let default = if call.name == "mix" { self.context.options.mix_space } else { MixSpace::default() };
+        let space = arguments.space.unwrap_or(default);
+        let read = |&(color, amount): &(&Token, Option<&Token>)| {
+            Ok((self.color(color)?, amount.map(|token| MixArguments::share(token, space)).transpose()?))
+        };
+        let parts = first_fault(arguments.parts.iter().map(read))?;
+        let stated: f64 = parts.iter().filter_map(|(_, share)| *share).sum();
+        let unstated = parts.iter().filter(|(_, share)| share.is_none()).count();
+        let each_unstated = (1.0 - stated).max(0.0) / unstated.max(1) as f64;
+        let weighted: Vec<_> = parts.iter().map(|&(color, share)| (color, share.unwrap_or(each_unstated))).collect();
+        let mixed = Color::mix_all(&weighted, space);
+        Ok(if unstated == 0 && stated < 1.0 { mixed.with_alpha(mixed.alpha() * stated) } else { mixed })
+    }
+}
+
+/// Collects results. A mistake outranks a value that is merely unknown, wherever it stands.
+pub(super) fn first_fault<T>(results: impl Iterator<Item = Result<T, Fault>>) -> Result<Vec<T>, Fault> {
+    let (mut values, mut unknown) = (Vec::new(), None);
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(fault) if fault.is_invalid() => return Err(fault),
+            Err(fault) => unknown = unknown.or(Some(fault)),
+        }
+    }
+    unknown.map_or(Ok(values), Err)
+}

@@ -1,0 +1,140 @@
+//! Tokens to colors: notations, functions, math, `var()`, and which properties hold colors.
+
+mod fault;
+mod functions;
+mod gradient;
+mod math;
+mod mixing;
+mod notation;
+mod parse;
+mod properties;
+mod substitute;
+mod system;
+
+use std::cell::Cell;
+
+pub(crate) use fault::{Fault, FaultKind, Need, refuse_lookalikes};
+pub(crate) use gradient::{Gradient, is_gradient};
+pub(crate) use math::{Lengths, length, number_or_percentage};
+pub(crate) use mixing::MixArguments;
+pub use parse::{ColorError, ColorOptions, is_color, notation_of};
+pub(crate) use parse::{bare_channels, color_token, written_notation};
+pub(crate) use properties::{ColorFinder, Holds, is_color_function, is_own_syntax, looks_like_color};
+pub(crate) use substitute::{Unresolved, substitute};
+pub(crate) use system::{Scheme, system_color};
+
+use crate::color::Color;
+use crate::error::closest;
+use crate::syntax::{Kind, Token};
+
+/// What a color may depend on beside its own text.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Context {
+    pub options: ColorOptions,
+    pub current_color: Option<Color>,
+    pub scheme: Option<Scheme>,
+    /// Follow Chromium where it departs from the specifications.
+    pub as_chromium: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Evaluated {
+    /// Neither clipped nor rounded.
+    pub color: Color,
+    /// Whether any input lay outside sRGB.
+    pub wide_input: bool,
+    /// Whether `build` has to replace the expression for a browser to read it.
+    pub own_syntax: bool,
+    pub uses_current_color: bool,
+    pub uses_scheme: bool,
+}
+
+impl Evaluated {
+    /// The color that `build` writes: wide if an input was, else in sRGB at 8 bits.
+    pub(crate) fn built(self, options: ColorOptions) -> Color {
+        if self.wide_input && !self.color.in_srgb() {
+            self.color
+        } else {
+            self.color.to_gamut(options.gamut).quantized()
+        }
+    }
+}
+
+impl Context {
+    pub(crate) fn new(options: ColorOptions) -> Self {
+        Self { options, ..Self::default() }
+    }
+
+    pub(crate) fn evaluate(&self, token: &Token) -> Result<Evaluated, Fault> {
+        let evaluator = Evaluator::new(self);
+        Ok(Evaluated {
+            color: evaluator.color(token)?,
+            wide_input: evaluator.wide_input.get(),
+            own_syntax: evaluator.own_syntax.get(),
+            uses_current_color: evaluator.uses_current_color.get(),
+            uses_scheme: evaluator.uses_scheme.get(),
+        })
+    }
+
+    /// The color that a browser gets to see.
+    pub(crate) fn shown(&self, token: &Token) -> Result<Color, Fault> {
+        self.evaluate(token).map(|result| if result.own_syntax { result.built(self.options) } else { result.color })
+    }
+}
+
+struct Evaluator<'a> {
+    context: &'a Context,
+    wide_input: Cell<bool>,
+    own_syntax: Cell<bool>,
+    uses_current_color: Cell<bool>,
+    uses_scheme: Cell<bool>,
+}
+
+impl<'a> Evaluator<'a> {
+    fn new(context: &'a Context) -> Self {
+        let unset = || Cell::new(false);
+        Self { context, wide_input: unset(), own_syntax: unset(), uses_current_color: unset(), uses_scheme: unset() }
+    }
+
+    fn color(&self, token: &Token) -> Result<Color, Fault> {
+        match &token.kind {
+            Kind::Hash(digits) => hex(digits).ok_or_else(|| {
+                Fault::invalid(token.span, format!("`#{digits}` is not a hex color"))
+                    .help("write 3, 4, 6 or 8 hex digits")
+            }),
+            Kind::Ident(word) => self.keyword(word, token),
+            Kind::Variable(reference) => Err(Fault::needs(token.span, Need::Variable(reference.name.clone()))),
+            Kind::Call(call) => {
+                fault::refuse_lookalikes(&call.arguments)?;
+                self.own_syntax.set(self.own_syntax.get() || is_own_syntax(call));
+                self.call(call, token.span)
+            }
+            _ => Err(Fault::invalid(token.span, format!("expected a color, found {}", fault::describe(token)))),
+        }
+    }
+
+    fn keyword(&self, word: &str, token: &Token) -> Result<Color, Fault> {
+        if let Some(color) = Color::from_name(word) {
+            return Ok(color);
+        }
+        if token.is("currentcolor") {
+            self.uses_current_color.set(true);
+            return self.context.current_color.ok_or(Fault::needs(token.span, Need::CurrentColor));
+        }
+        if let Some(color) = system_color(word, self.context.scheme.unwrap_or_default()) {
+            return if self.context.as_chromium { Ok(color) } else { Err(Fault::needs(token.span, Need::System)) };
+        }
+        let names = cssparser::color::all_named_colors().map(|(name, _)| name).chain(["transparent", "currentcolor"]);
+        let fault = Fault::invalid(token.span, format!("`{word}` is not a color"));
+        Err(match closest(word, names) {
+            _ if hex(word).is_some() => fault.help(format!("did you mean `#{word}`?")),
+            Some(name) => fault.help(format!("did you mean `{name}`?")),
+            None => fault,
+        })
+    }
+}
+
+fn hex(digits: &str) -> Option<Color> {
+    let (red, green, blue, alpha) = cssparser::color::parse_hash_color(digits.as_bytes()).ok()?;
+    Some(Color::from_rgb8([red, green, blue]).with_alpha((f64::from(alpha) * 255.0).round() / 255.0))
+}

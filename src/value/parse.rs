@@ -1,0 +1,135 @@
+//! The public way from text to a color.
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+
+use super::{Context, Fault, Scheme};
+use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation};
+use crate::limits::Limit;
+use crate::source::Span;
+use crate::syntax::{Call, Kind, Token, span_of, tokenize, walk};
+
+/// The choices that the color language leaves open.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ColorOptions {
+    /// How a color is brought into sRGB.
+    pub gamut: Gamut,
+    /// Where a `mix()` without `in` mixes.
+    pub mix_space: MixSpace,
+    /// Where a `blend()` without `in` blends.
+    pub blend_space: BlendSpace,
+}
+
+/// Why a text is not a color.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ColorError {
+    /// What is wrong.
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+    /// The bytes of the text that are at fault.
+    pub span: Range<usize>,
+}
+
+impl From<Fault> for ColorError {
+    fn from(fault: Fault) -> Self {
+        Self { message: fault.message, help: fault.help, span: fault.span.range() }
+    }
+}
+
+impl fmt::Display for ColorError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for ColorError {}
+
+/// The one token that `text` consists of.
+pub(crate) fn color_token(text: &str) -> Result<Token, Fault> {
+    let whole = Span::new(Default::default(), 0..text.len());
+    let tokens = tokenize(text, whole);
+    let mut too_deep = false;
+    walk(&tokens, &mut |token| too_deep |= matches!(token.kind, Kind::Other) && text[token.span.range()].contains('('));
+    if too_deep && text.matches('(').count() > Limit::FunctionNesting.max() {
+        return Err(Fault::invalid(whole, Limit::FunctionNesting.to_string()));
+    }
+    super::fault::refuse_lookalikes(&tokens)?;
+    match <[Token; 1]>::try_from(tokens) {
+        Ok([token]) => Ok(token),
+        Err(tokens) => Err(match tokens.get(1) {
+            Some(extra) => Fault::invalid(extra.span, "expected one color, found more after it"),
+            None => Fault::invalid(whole, "expected a color, found nothing"),
+        }),
+    }
+}
+
+impl Color {
+    /// Evaluates any expression of the color language. Of `light-dark()` it takes the light color.
+    ///
+    /// ```
+    /// use huelint::{ColorOptions, color::Color};
+    ///
+    /// let purple = Color::parse("mix(in srgb, red 25%, blue)", ColorOptions::default())?;
+    /// assert_eq!(purple.to_hex(), "#4000bf");
+    /// # Ok::<(), huelint::ColorError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is no color, or needs an element: `var()`, `currentcolor`, system colors.
+    pub fn parse(text: &str, options: ColorOptions) -> Result<Self, ColorError> {
+        let context = Context { scheme: Some(Scheme::Light), ..Context::new(options) };
+        Ok(context.evaluate(&color_token(text)?)?.color)
+    }
+}
+
+impl FromStr for Color {
+    type Err = ColorError;
+
+    fn from_str(text: &str) -> Result<Self, ColorError> {
+        Self::parse(text, ColorOptions::default())
+    }
+}
+
+/// Whether [`Color::parse`] accepts the text.
+pub fn is_color(text: &str) -> bool {
+    text.parse::<Color>().is_ok()
+}
+
+/// The notation that a color is written in. `None` if the text is no color, or computes one as `mix()` does.
+pub fn notation_of(text: &str) -> Option<Notation> {
+    written_notation(&color_token(text).ok().filter(|_| is_color(text))?)
+}
+
+pub(crate) fn written_notation(token: &Token) -> Option<Notation> {
+    let call = match &token.kind {
+        Kind::Hash(_) => return Some(Notation::Hex),
+        Kind::Ident(word) => return Color::from_name(word).map(|_| Notation::Name),
+        _ => token.call()?,
+    };
+    match call.name.as_str() {
+        "rgb" | "rgba" if matches!(call.arguments.first()?.kind, Kind::Percentage(_)) => Some(Notation::RgbPercent),
+        "rgba" => Some(Notation::Rgb),
+        "hsla" => Some(Notation::Hsl),
+        "hsva" | "hsb" | "hsba" => Some(Notation::Hsv),
+        name => Notation::from_keyword(name),
+    }
+}
+
+/// `13, 110, 253` or `222 47% 11%` as the color that `rgb()` or `hsl()` would make of it.
+pub(crate) fn bare_channels(tokens: &[Token]) -> Option<Token> {
+    let channels: Vec<_> = tokens.iter().filter(|token| !token.is_comma()).map(|token| &token.kind).collect();
+    let name = match channels[..] {
+        [Kind::Number(_) | Kind::Dimension(..), Kind::Percentage(_), Kind::Percentage(_)] => "hsl",
+        [Kind::Number(a), Kind::Number(b), Kind::Number(c)] if [a, b, c].iter().all(|byte| byte.fract() == 0.0) => {
+            "rgb"
+        }
+        [Kind::Percentage(_), Kind::Number(chroma), Kind::Number(_)] if *chroma < 0.5 => "oklch",
+        _ => return None,
+    };
+    let call = Call { name: name.into(), arguments: tokens.to_vec(), has_variable: false };
+    Some(Token { kind: Kind::Call(call.into()), span: span_of(tokens)? })
+}
