@@ -6,6 +6,8 @@ mod limits;
 mod source;
 mod syntax;
 mod value;
+mod cascade;
+mod page;
 
 pub use error::Error;
 pub use value::{ColorError, ColorOptions, is_color, notation_of};

@@ -1,0 +1,38 @@
+//! The cascade: an element's computed style, with the declaration that each value came from.
+//!
+//! A [`Sheet`] is compiled once per file, and a [`Cascade`] orders and indexes several. A [`Styler`]
+//! computes styles and shares equal ones. A [`Scene`] joins it to a document, in any [`Situation`].
+
+mod background;
+mod box_traits;
+mod condition;
+mod font;
+mod imports;
+mod index;
+mod media;
+mod order;
+mod presentational;
+mod property;
+mod rule;
+mod scene;
+mod sheet;
+mod situation;
+mod style;
+mod styler;
+mod variables;
+
+pub(crate) use background::Image;
+pub(crate) use box_traits::Traits;
+pub(crate) use condition::Query;
+pub(crate) use imports::Import;
+pub(crate) use media::Media;
+pub(crate) use order::{Block, Cascade, CascadeBuilder, Origin, Placement};
+pub(crate) use presentational::{attribute_span, element_rules};
+pub(crate) use property::{Longhand, Longhands, is_templated};
+pub(crate) use rule::{Declared, RuleSelector, StyleRule};
+pub(crate) use scene::Scene;
+pub(crate) use sheet::Sheet;
+pub(crate) use situation::{Situation, Trigger};
+pub(crate) use style::{Ink, Role, Style, StyleId};
+pub(crate) use styler::{StyleOptions, Styler};
+pub(crate) use variables::{ValueId, Values};

@@ -1,0 +1,249 @@
+//! Custom properties and `var()`, resolved on demand. Source: CSS Custom Properties 1.
+//!
+//! A declaration with the same inputs is substituted once, so two values are the same exactly if their ids are.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::order::{Block, Cascade, Origin};
+use super::property::{Wide, is_valid_color};
+use super::{Declared, StyleRule};
+use crate::limits::Limit;
+use crate::syntax::{Kind, Name, Token};
+use crate::value::{Unresolved, substitute};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ValueId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct ScopeId(u32);
+
+/// A declaration's value on some element.
+pub(crate) struct Value<'a> {
+    pub rule: &'a StyleRule,
+    pub declared: &'a Declared,
+    pub origin: Origin,
+    /// With every `var()` replaced.
+    pub tokens: Result<Cow<'a, [Token]>, Unresolved>,
+    /// The variables that it read, in order.
+    pub inputs: SmallVec<[ValueId; 2]>,
+    /// A Bloom filter of every name that was looked up for it, at any depth.
+    pub reads: u128,
+    size: usize,
+}
+
+/// The custom properties that one element sets.
+struct Scope<'a> {
+    parent: Option<ScopeId>,
+    /// The weakest first.
+    blocks: SmallVec<[&'a Block; 4]>,
+    writes: u128,
+}
+
+/// Where a lookup starts: in a scope that is the element's own, or one that it inherits.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Place {
+    pub scope: Option<ScopeId>,
+    pub is_own: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Found {
+    Value(ValueId),
+    Undefined,
+    Invalid,
+    TooDeep,
+}
+
+type Inputs = SmallVec<[Found; 4]>;
+
+pub(crate) struct Values<'a> {
+    cascade: &'a Cascade,
+    values: Vec<Value<'a>>,
+    interned: FxHashMap<(*const Declared, Inputs), ValueId>,
+    scopes: Vec<Scope<'a>>,
+    resolved: FxHashMap<(ScopeId, &'a Name), Found>,
+    /// The lookups under way, and whether each has turned out to lie on a cycle.
+    pending: Vec<((ScopeId, &'a Name), bool)>,
+}
+
+impl<'a> std::ops::Index<ValueId> for Values<'a> {
+    type Output = Value<'a>;
+
+    fn index(&self, id: ValueId) -> &Value<'a> {
+        &self.values[id.0 as usize]
+    }
+}
+
+impl<'a> Values<'a> {
+    pub(super) fn new(cascade: &'a Cascade) -> Self {
+        Self {
+            cascade,
+            values: Vec::new(),
+            interned: FxHashMap::default(),
+            scopes: Vec::new(),
+            resolved: FxHashMap::default(),
+            pending: Vec::new(),
+        }
+    }
+
+    /// The place of an element that matches `blocks`, the weakest first.
+    pub(super) fn enter(&mut self, parent: Place, blocks: &[&'a Block]) -> Place {
+        let blocks: SmallVec<[&Block; 4]> = blocks.iter().copied().filter(|block| block.rule.writes != 0).collect();
+        if blocks.is_empty() {
+            return Place { is_own: false, ..parent };
+        }
+        let writes = blocks.iter().fold(0, |writes, block| writes | block.rule.writes);
+        self.scopes.push(Scope { parent: parent.scope, blocks, writes });
+        Place { scope: Some(ScopeId(self.scopes.len() as u32 - 1)), is_own: true }
+    }
+
+    /// The value of a custom property, if it has one.
+    pub(super) fn variable(&mut self, place: Place, name: &'a Name) -> Option<ValueId> {
+        if let Found::Value(id) = self.lookup(place, name) { Some(id) } else { None }
+    }
+
+    fn lookup(&mut self, place: Place, name: &'a Name) -> Found {
+        let registration = self.cascade.registered.get(name);
+        let inherits = registration.is_none_or(|registration| registration.inherits);
+        let mut next = place.scope.filter(|_| inherits || place.is_own);
+        let mut fallback = Found::Undefined;
+        while let Some(id) = next {
+            let scope = &self.scopes[id.0 as usize];
+            next = scope.parent.filter(|_| inherits);
+            let Some((block, declared)) = winner(scope, name) else { continue };
+            match declared.parsed(&block.rule.source).wide {
+                Some(Wide::Initial) => (fallback, next) = (Found::Invalid, None),
+                Some(Wide::Inherit) => next = scope.parent,
+                Some(_) => {}
+                None => {
+                    let found = self.resolve(id, name, block, declared);
+                    if !registration.is_some_and(|registration| registration.is_color && self.is_no_color(found)) {
+                        return found;
+                    }
+                }
+            }
+        }
+        match registration.map(|registration| (&registration.initial, registration.initial.variables.first())) {
+            Some((rule, Some(declared))) => Found::Value(self.of(rule, declared, Origin::Author, Place::default())),
+            Some(_) => Found::Invalid,
+            None => fallback,
+        }
+    }
+
+    fn is_no_color(&self, found: Found) -> bool {
+        match found {
+            Found::Value(id) => {
+                self[id].tokens.as_deref().is_ok_and(|tokens| !matches!(tokens, [only] if is_valid_color(only)))
+            }
+            _ => found == Found::Invalid,
+        }
+    }
+
+    fn resolve(&mut self, scope: ScopeId, name: &'a Name, block: &'a Block, declared: &'a Declared) -> Found {
+        let key = (scope, name);
+        if let Some(&found) = self.resolved.get(&key) {
+            return found;
+        }
+        if let Some(start) = self.pending.iter().position(|(open, _)| *open == key) {
+            self.pending[start..].iter_mut().for_each(|(_, on_cycle)| *on_cycle = true);
+            return Found::Invalid;
+        }
+        if Limit::VariableDepth.check(self.pending.len()).is_err() {
+            return Found::TooDeep;
+        }
+        self.pending.push((key, false));
+        let value = self.of(&block.rule, declared, block.origin, Place { scope: Some(scope), is_own: true });
+        let found =
+            if self.pending.pop().is_some_and(|(_, on_cycle)| on_cycle) { Found::Invalid } else { Found::Value(value) };
+        self.resolved.insert(key, found);
+        found
+    }
+
+    /// Looks up what substitution will ask for, in the same order.
+    fn gather(&mut self, tokens: &'a [Token], place: Place, inputs: &mut Inputs, reads: &mut u128) {
+        for token in tokens.iter().filter(|token| token.has_variable()) {
+            if let Kind::Variable(reference) = &token.kind {
+                let found = self.lookup(place, &reference.name);
+                inputs.push(found);
+                *reads |= reference.name.bit();
+                if let Found::Value(id) = found {
+                    *reads |= self[id].reads;
+                    if !matches!(self[id].tokens, Err(Unresolved::Undefined(_) | Unresolved::Invalid)) {
+                        continue;
+                    }
+                }
+            }
+            self.gather(token.children(), place, inputs, reads);
+        }
+    }
+
+    pub(super) fn of(&mut self, rule: &'a StyleRule, declared: &'a Declared, origin: Origin, place: Place) -> ValueId {
+        let parsed = declared.parsed(&rule.source);
+        let (mut inputs, mut reads) = (Inputs::new(), 0);
+        if declared.written.has_variable {
+            self.gather(&parsed.tokens, place, &mut inputs, &mut reads);
+        }
+        let key = (std::ptr::from_ref(declared), inputs);
+        if let Some(&id) = self.interned.get(&key) {
+            return id;
+        }
+        let (tokens, size) = match () {
+            () if parsed.is_templated => (Err(Unresolved::Unknowable), 0),
+            () if key.1.is_empty() => (Ok(Cow::Borrowed(parsed.tokens.as_slice())), parsed.tokens.len()),
+            () => self
+                .substituted(&parsed.tokens, &key.1)
+                .map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size)),
+        };
+        let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
+        let tokens = if is_rejected { Err(Unresolved::Invalid) } else { tokens };
+        let inputs =
+            key.1.iter().filter_map(|found| if let Found::Value(id) = found { Some(*id) } else { None }).collect();
+        let id = ValueId(self.values.len() as u32);
+        self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size });
+        self.interned.insert(key, id);
+        id
+    }
+
+    pub(super) fn substitute_at(&mut self, tokens: &'a [Token], place: Place) -> Result<Vec<Token>, Unresolved> {
+        let mut inputs = Inputs::new();
+        self.gather(tokens, place, &mut inputs, &mut 0);
+        self.substituted(tokens, &inputs).map(|(tokens, _)| tokens)
+    }
+
+    fn substituted(&self, tokens: &[Token], inputs: &[Found]) -> Result<(Vec<Token>, usize), Unresolved> {
+        let mut inputs = inputs.iter();
+        substitute(tokens, &mut |name, into| match inputs.next() {
+            Some(&Found::Value(id)) => {
+                into.extend_from_slice(self[id].tokens.as_ref().map_err(Clone::clone)?);
+                Ok(self[id].size)
+            }
+            Some(Found::Undefined) => Err(Unresolved::Undefined(name.clone())),
+            Some(Found::TooDeep) => Err(Unresolved::Over(Limit::VariableDepth)),
+            Some(Found::Invalid) | None => Err(Unresolved::Invalid),
+        })
+    }
+}
+
+fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared)> {
+    if scope.writes & name.bit() == 0 {
+        return None;
+    }
+    let all = || scope.blocks.iter().filter_map(|&block| Some((block, block.rule.variable(name)?)));
+    let important = scope.blocks.iter().any(|block| block.rule.has_important).then(|| {
+        all()
+            .filter(|(_, declared)| declared.written.important)
+            .max_by_key(|(block, _)| (block.origin, std::cmp::Reverse(block.layer)))
+    });
+    let mut reverted = None;
+    important.flatten().or_else(|| {
+        all().rfind(|(block, declared)| {
+            if declared.parsed(&block.rule.source).wide == Some(Wide::RevertLayer) {
+                reverted = Some(block.layer);
+            }
+            reverted != Some(block.layer)
+        })
+    })
+}
