@@ -7,7 +7,12 @@ mod source;
 mod syntax;
 mod value;
 mod cascade;
+mod diagnostic;
 mod page;
+mod project;
+mod settings;
 
+pub use diagnostic::{Diagnostic, Fix, Pair, Place, Related, Report, Rule, Severity, Summary};
+pub use settings::{Level, Settings};
 pub use error::Error;
 pub use value::{ColorError, ColorOptions, is_color, notation_of};

@@ -1,0 +1,130 @@
+//! Comments that disable findings or declare a backdrop.
+
+use crate::Rule;
+use crate::color::Color;
+use crate::error::suggest;
+use crate::source::{Language, Source, Span};
+use crate::syntax::{Node, Tree};
+
+const NAMES: [&str; 6] = [
+    "huelint-disable-line",
+    "huelint-disable-next-line",
+    "huelint-disable-rule",
+    "huelint-disable-file",
+    "huelint-backdrop",
+    "huelint-backdrop-file",
+];
+
+struct Disabled {
+    span: Span,
+    /// Empty for all.
+    rules: Vec<Rule>,
+    is_whole_file: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Directives {
+    disabled: Vec<Disabled>,
+    backdrops: Vec<(Span, Color)>,
+    /// Comments that were meant for us and make no sense.
+    pub mistakes: Vec<(Span, String)>,
+}
+
+impl Directives {
+    pub(super) fn new<'a>(source: &Source, trees: impl Iterator<Item = &'a Tree>) -> Self {
+        let mut directives = Self::default();
+        for tree in trees {
+            tree.directives.iter().for_each(|&comment| directives.add(source, comment, &tree.nodes));
+        }
+        if matches!(source.language, Language::Html | Language::Component) {
+            let text = source.text();
+            for start in memchr::memmem::find_iter(text.as_bytes(), "<!--").map(|at| at + 4) {
+                if let Some(length) =
+                    text[start..].trim_start().starts_with("huelint-").then(|| text[start..].find("-->")).flatten()
+                {
+                    directives.add(source, source.span(start..start + length), &[]);
+                }
+            }
+        }
+        directives
+    }
+
+    fn add(&mut self, source: &Source, comment: Span, nodes: &[Node]) {
+        if let Err(message) = self.read(source, comment, nodes) {
+            self.mistakes.push((comment, message));
+        }
+    }
+
+    fn read(&mut self, source: &Source, comment: Span, nodes: &[Node]) -> Result<(), String> {
+        // Whatever follows ` -- ` is the author's reason.
+        let text = source.slice(comment).trim_start_matches(['!', '*']).split(" -- ").next().unwrap_or_default().trim();
+        let (name, rest) =
+            text.split_once(|character: char| character == ':' || character.is_whitespace()).unwrap_or((text, ""));
+        let line = source.line_around(comment.end as usize);
+        let whole_file = source.span(0..source.text().len());
+        let rule = || rule_of(nodes, comment).ok_or(format!("`{name}` must stand in a rule or before one"));
+        let span = match name {
+            "huelint-disable-line" => source.span(line),
+            "huelint-disable-next-line" => {
+                let line_end = if source.text()[line.end..].starts_with("\r\n") { 2 } else { 1 };
+                source.span(source.line_around((line.end + line_end).min(source.text().len())))
+            }
+            "huelint-disable-rule" | "huelint-backdrop" => rule()?,
+            "huelint-disable-file" | "huelint-backdrop-file" => whole_file,
+            _ => return Err(format!("unknown comment `{name}`; {}", suggest(name, &NAMES))),
+        };
+        if name.starts_with("huelint-backdrop") {
+            let color = rest
+                .trim()
+                .trim_start_matches(':')
+                .parse::<Color>()
+                .map_err(|error| format!("the backdrop must be a constant color: {error}"))?;
+            self.backdrops.push((span, color));
+        } else {
+            let rules =
+                rest.split([',', ' ']).filter(|word| !word.trim().is_empty()).map(crate::settings::Choice::choose);
+            self.disabled.push(Disabled {
+                span,
+                rules: rules.collect::<Result<_, _>>()?,
+                is_whole_file: span == whole_file && name.ends_with("file"),
+            });
+        }
+        Ok(())
+    }
+
+    /// Whether a finding of `rule` is disabled at `span`. A comment for the whole file counts only
+    /// where the finding is reported, not where one of its colors happens to be defined.
+    pub(crate) fn disables(&self, rule: Rule, span: Span, is_reported_there: bool) -> bool {
+        let start = Span { end: span.start, ..span };
+        let covers =
+            |disabled: &&Disabled| disabled.span.contains(start) && (is_reported_there || !disabled.is_whole_file);
+        rule != Rule::Limit
+            && self
+                .disabled
+                .iter()
+                .filter(covers)
+                .any(|disabled| disabled.rules.is_empty() || disabled.rules.contains(&rule))
+    }
+
+    /// The backdrop declared for the innermost rule around `span`.
+    pub(crate) fn backdrop(&self, span: Span) -> Option<Color> {
+        self.backdrops
+            .iter()
+            .filter(|(around, _)| around.contains(span))
+            .min_by_key(|(around, _)| around.range().len())
+            .map(|(_, color)| *color)
+    }
+}
+
+/// The rule that directly follows a comment, or else the one that it stands in.
+fn rule_of(nodes: &[Node], comment: Span) -> Option<Span> {
+    let end_of = |node: &Node| match node {
+        Node::Rule(rule) => rule.span.end,
+        Node::Declaration(declaration) => declaration.value.end,
+    };
+    match nodes.get(nodes.partition_point(|node| end_of(node) <= comment.start))? {
+        Node::Rule(rule) if rule.span.contains(comment) => rule_of(rule.children(), comment).or(Some(rule.span)),
+        Node::Rule(rule) => Some(rule.span),
+        Node::Declaration(_) => None,
+    }
+}

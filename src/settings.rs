@@ -1,0 +1,280 @@
+//! `huelint.toml`.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, keyword_enum};
+use crate::error::suggest;
+use crate::page::{Selector, parse_selectors};
+use crate::source::{Excludes, Language, Source, Unit, absolute, read_text};
+use crate::syntax::Name;
+use crate::{ColorOptions, Error, Rule, Severity};
+
+pub(crate) const SCHEMA: &str = include_str!("settings.schema.json");
+const VERSION: u32 = 1;
+
+keyword_enum! {
+    /// A WCAG conformance level.
+    #[derive(Default)]
+    pub enum Level {
+        /// asks for 4.5, and 3 of large text.
+        #[default]
+        Aa = "aa",
+        /// asks for 7, and 4.5 of large text.
+        Aaa = "aaa",
+    }
+}
+
+impl Level {
+    /// The ratios for normal and for large text.
+    pub(crate) fn ratios(self) -> (f64, f64) {
+        if self == Self::Aaa { (7.0, 4.5) } else { (4.5, 3.0) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TokenPair {
+    pub foreground: Name,
+    pub background: Name,
+    pub ratio: Option<f64>,
+}
+
+/// How to build and check. Start from the default, or read a `huelint.toml` with [`Settings::load`].
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The level that `check` holds text to.
+    pub level: Level,
+    /// How colors are mixed, blended and brought into sRGB.
+    pub colors: ColorOptions,
+    /// The notation in which `build` rewrites every constant color.
+    pub to: Option<Notation>,
+    /// Whether `build` minifies.
+    pub minify: bool,
+    /// A browserslist query for `build` to compile down to.
+    pub targets: Option<String>,
+    pub(crate) keep_device_cmyk: bool,
+    pub(crate) keep_variables: bool,
+    pub(crate) excludes: Excludes,
+    pub(crate) bundles: Vec<Vec<PathBuf>>,
+    pub(crate) page_background: Option<Color>,
+    pub(crate) root_font_size: Option<f64>,
+    pub(crate) ignored_selectors: Vec<Selector>,
+    pub(crate) include_disabled: bool,
+    pub(crate) site_root: Option<PathBuf>,
+    pub(crate) baseline: Option<PathBuf>,
+    pub(crate) deny_warnings: bool,
+    /// `None` turns a rule off.
+    pub(crate) severities: BTreeMap<Rule, Option<Severity>>,
+    pub(crate) token_pairs: Vec<TokenPair>,
+}
+
+type Word = Spanned<String>;
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+struct Written {
+    version: Option<Spanned<u32>>,
+    level: Option<Word>,
+    exclude: Option<Spanned<Vec<String>>>,
+    bundles: Vec<Vec<PathBuf>>,
+    page_background: Option<Word>,
+    root_font_size: Option<Spanned<f64>>,
+    ignore_selectors: Vec<Word>,
+    include_disabled: bool,
+    site_root: Option<PathBuf>,
+    baseline: Option<PathBuf>,
+    deny_warnings: bool,
+    to: Option<Word>,
+    gamut: Option<Word>,
+    mix_space: Option<Word>,
+    blend_space: Option<Word>,
+    keep_device_cmyk: bool,
+    fold_variables: Option<bool>,
+    minify: bool,
+    targets: Option<String>,
+    rules: BTreeMap<Word, Word>,
+    token_pairs: Vec<WrittenPair>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct WrittenPair {
+    foreground: Word,
+    background: Word,
+    ratio: Option<Spanned<f64>>,
+}
+
+/// An offset into the file, and what is wrong there.
+type Mistake = (usize, String);
+
+/// A setting that is one of a few words, in the file or as a flag.
+pub(crate) trait Choice: Sized {
+    fn read(word: &str) -> Option<Self>;
+    fn words() -> Vec<&'static str>;
+
+    fn choose(word: &str) -> Result<Self, String> {
+        Self::read(word.trim()).ok_or_else(|| format!("unknown value `{word}`; {}", suggest(word, &Self::words())))
+    }
+}
+
+macro_rules! choices {
+    ($($kind:ty => $words:expr),+ $(,)?) => {$(
+        impl Choice for $kind {
+            fn read(word: &str) -> Option<Self> {
+                Self::from_keyword(word).filter(|_| Self::words().iter().any(|known| word.eq_ignore_ascii_case(known)))
+            }
+
+            fn words() -> Vec<&'static str> {
+                $words.to_vec()
+            }
+        }
+    )+};
+}
+
+choices! {
+    Level => Level::KEYWORDS,
+    Gamut => Gamut::KEYWORDS,
+    BlendSpace => BlendSpace::KEYWORDS,
+    MixSpace => MixSpace::keywords(),
+    Notation => Notation::FOR_BROWSERS.map(Notation::keyword),
+    // A refusal cannot be turned off: a check that was cut short must not look like a pass.
+    Rule => Rule::KEYWORDS[..Rule::KEYWORDS.len() - 1],
+}
+
+fn chosen<T: Choice>(word: &Word) -> Result<T, Mistake> {
+    T::choose(word.get_ref()).map_err(|message| (word.span().start, message))
+}
+
+fn optional<T: Choice>(word: Option<Word>) -> Result<Option<T>, Mistake> {
+    word.as_ref().map(chosen).transpose()
+}
+
+fn within(number: Option<Spanned<f64>>, low: f64, high: f64) -> Result<Option<f64>, Mistake> {
+    match number {
+        Some(number) if !(low..=high).contains(number.get_ref()) => {
+            Err((number.span().start, format!("expected a number from {low} to {high}")))
+        }
+        number => Ok(number.map(Spanned::into_inner)),
+    }
+}
+
+fn severity(word: &Word) -> Result<Option<Severity>, Mistake> {
+    match word.get_ref().to_ascii_lowercase().as_str() {
+        "error" => Ok(Some(Severity::Error)),
+        "warning" | "warn" => Ok(Some(Severity::Warning)),
+        "off" => Ok(None),
+        other => Err((
+            word.span().start,
+            format!("unknown severity `{other}`; {}", suggest(other, &["error", "warning", "off"])),
+        )),
+    }
+}
+
+fn token_name(word: &Word) -> Result<Name, Mistake> {
+    let is_name = word.get_ref().starts_with("--");
+    is_name
+        .then(|| word.get_ref().as_str().into())
+        .ok_or((word.span().start, "expected a custom property, such as `--text`".to_owned()))
+}
+
+/// Turns serde's list of expected keys into a suggestion, and names a character that only looks right.
+fn explain(error: &toml::de::Error, text: &str) -> Mistake {
+    let offset = error.span().map_or(0, |span| span.start);
+    let quoted: Vec<_> = error.message().split('`').skip(1).step_by(2).collect();
+    let line = text.get(offset..).and_then(|rest| rest.lines().next()).unwrap_or_default();
+    let odd = line
+        .chars()
+        .find(|&character| !character.is_ascii() && character.is_whitespace() || "“”‘’".contains(character));
+    let message = match (quoted.split_first(), odd) {
+        (Some((key, known)), _) if error.message().starts_with("unknown field") => {
+            format!("unknown key `{key}`; {}", suggest(key, known))
+        }
+        (_, Some(odd)) => format!(
+            "{}: this line has U+{:04X} where TOML needs a plain space or quote",
+            error.message(),
+            u32::from(odd)
+        ),
+        _ => error.message().to_owned(),
+    };
+    (offset, message)
+}
+
+impl Settings {
+    /// Reads a settings file. The paths in it count from its folder.
+    ///
+    /// # Errors
+    /// If it cannot be read, or has an unknown key or a bad value.
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        let path = absolute(path);
+        let source = Source::from_text(path.clone(), Language::Css, read_text(&path)?);
+        let written = toml::from_str(source.text()).map_err(|error| explain(&error, source.text()));
+        written.and_then(|written| Self::from_written(written, path.parent().unwrap_or(&path))).map_err(
+            |(offset, message)| {
+                let (line, column) = source.position(offset, Unit::Character);
+                Error::new(format!("{}:{}:{}: {message}", crate::source::display_path(&path), line + 1, column + 1))
+            },
+        )
+    }
+
+    fn from_written(written: Written, folder: &Path) -> Result<Self, Mistake> {
+        if let Some(version) = written.version.filter(|version| *version.get_ref() != VERSION) {
+            return Err((
+                version.span().start,
+                format!("this huelint reads settings of version {VERSION}; upgrade it"),
+            ));
+        }
+        let resolve = |path: PathBuf| absolute(&folder.join(path));
+        let excludes = |globs: Spanned<Vec<String>>| {
+            Excludes::new(folder, globs.get_ref()).map_err(|error| (globs.span().start, error.to_string()))
+        };
+        let color = |word: Word| word.get_ref().parse::<Color>().map_err(|error| (word.span().start, error.message));
+        let selectors = |word: &Word| {
+            parse_selectors(word.get_ref(), None).ok_or((word.span().start, "this is not a selector".to_owned()))
+        };
+        let token_pair = |pair: WrittenPair| {
+            let (foreground, background) = (token_name(&pair.foreground)?, token_name(&pair.background)?);
+            Ok(TokenPair { foreground, background, ratio: within(pair.ratio, 1.0, 21.0)? })
+        };
+        let ignored = written.ignore_selectors.iter().map(selectors).collect::<Result<Vec<_>, _>>()?;
+        Ok(Self {
+            level: optional(written.level)?.unwrap_or_default(),
+            colors: ColorOptions {
+                gamut: optional(written.gamut)?.unwrap_or_default(),
+                mix_space: optional(written.mix_space)?.unwrap_or_default(),
+                blend_space: optional(written.blend_space)?.unwrap_or_default(),
+            },
+            to: optional(written.to)?,
+            minify: written.minify,
+            targets: written.targets,
+            keep_device_cmyk: written.keep_device_cmyk,
+            keep_variables: written.fold_variables == Some(false),
+            excludes: written.exclude.map(excludes).transpose()?.unwrap_or_default(),
+            bundles: written.bundles.into_iter().map(|bundle| bundle.into_iter().map(resolve).collect()).collect(),
+            page_background: written.page_background.map(color).transpose()?,
+            root_font_size: within(written.root_font_size, 1.0, 200.0)?,
+            ignored_selectors: ignored.iter().flat_map(|list| list.slice().iter().cloned()).collect(),
+            include_disabled: written.include_disabled,
+            site_root: written.site_root.map(resolve),
+            baseline: written.baseline.map(resolve),
+            deny_warnings: written.deny_warnings,
+            severities: written
+                .rules
+                .iter()
+                .map(|(rule, level)| Ok((chosen(rule)?, severity(level)?)))
+                .collect::<Result<_, _>>()?,
+            token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
+        })
+    }
+
+    /// What the settings make of a finding's severity; `None` if its rule is off.
+    pub(crate) fn severity(&self, rule: Rule, found: Severity) -> Option<Severity> {
+        match self.severities.get(&rule) {
+            Some(&set) => set.map(|set| if found <= Severity::Warning { set } else { found }),
+            None => Some(found),
+        }
+    }
+}
