@@ -1,0 +1,188 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::Level;
+use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
+use crate::project::Overrides;
+use crate::report::Format;
+use crate::settings::Choice;
+
+fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
+}
+
+/// A CSS color preprocessor and contrast linter.
+#[derive(Parser)]
+#[command(
+    name = "huelint",
+    version,
+    after_help = "Exit status: 0 no errors, 1 errors in the input, 2 bad usage, settings or I/O."
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Report contrast failures and broken colors
+    Check(Check),
+    /// Rewrite stylesheets into CSS that browsers read
+    Build(Build),
+    /// Show a color in every notation
+    Color(ShowColor),
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the JSON schema of huelint.toml
+    Schema,
+    /// Answer the npm package's requests on standard input and output
+    #[command(hide = true)]
+    Serve,
+}
+
+#[derive(Args)]
+pub(super) struct Common {
+    /// Read the settings from this file instead of the nearest huelint.toml
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// How a color is brought into sRGB [default: perceptual]
+    #[arg(long, value_parser = choice::<Gamut>(), ignore_case = true)]
+    gamut: Option<Gamut>,
+    /// Where a mix() without `in` mixes [default: oklab]
+    #[arg(long, value_name = "SPACE", value_parser = choice::<MixSpace>(), ignore_case = true)]
+    mix_space: Option<MixSpace>,
+    /// Where a blend() without `in` blends [default: srgb]
+    #[arg(long, value_name = "SPACE", value_parser = choice::<BlendSpace>(), ignore_case = true)]
+    blend_space: Option<BlendSpace>,
+}
+
+impl Common {
+    pub(super) fn overrides(&self) -> Overrides {
+        Overrides {
+            config: self.config.clone(),
+            gamut: self.gamut,
+            mix_space: self.mix_space,
+            blend_space: self.blend_space,
+            ..Overrides::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    /// Stylesheets, pages, components or folders; `-` is standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// aa asks for 4.5 (large text 3), aaa for 7 (large text 4.5) [default: aa]
+    #[arg(long, value_parser = choice::<Level>(), ignore_case = true)]
+    pub level: Option<Level>,
+    /// How to print the findings
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+    /// The stylesheets load together, in this order: one cascade
+    #[arg(long)]
+    pub together: bool,
+    /// Also check the project's files that use the named ones
+    #[arg(long, conflicts_with = "together")]
+    pub dependents: bool,
+    /// Also list the pairs that pass and those that cannot be decided
+    #[arg(long)]
+    pub all: bool,
+    /// Apply the suggested colors that make no other pair fail
+    #[arg(long)]
+    pub fix: bool,
+    /// Print what --fix would change, as a diff
+    #[arg(long, conflicts_with_all = ["fix", "format", "update_baseline"])]
+    pub diff: bool,
+    /// Hold back the findings that this file lists
+    #[arg(long, value_name = "FILE")]
+    pub baseline: Option<PathBuf>,
+    /// Write the current findings to the baseline
+    #[arg(long)]
+    pub update_baseline: bool,
+    /// Exit with 1 on warnings too
+    #[arg(long)]
+    pub deny_warnings: bool,
+    /// The name to give standard input, for its language, settings and imports
+    #[arg(long, value_name = "NAME")]
+    pub stdin_filename: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub(super) struct Build {
+    /// Stylesheets, pages, components or folders; `-` is standard input [default: -]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write the one result to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", group = "destination")]
+    pub output: Option<PathBuf>,
+    /// Write the results into this folder, mirroring the tree of the inputs
+    #[arg(long, value_name = "DIR", group = "destination")]
+    pub out_dir: Option<PathBuf>,
+    /// Replace the inputs
+    #[arg(long, group = "destination")]
+    pub write: bool,
+    /// Rewrite every constant color in this notation
+    #[arg(long, value_name = "NOTATION", value_parser = choice::<Notation>(), ignore_case = true)]
+    pub to: Option<Notation>,
+    /// Minify the result
+    #[arg(long)]
+    pub minify: bool,
+    /// Compile down for these browsers; `browserslist` takes the project's list
+    #[arg(long, value_name = "BROWSERSLIST")]
+    pub targets: Option<String>,
+    /// Inline the imported stylesheets
+    #[arg(long)]
+    pub bundle: bool,
+    /// Write a source map beside the result, or inline on standard output
+    #[arg(long)]
+    pub source_map: bool,
+    /// Keep running, and rebuild what a change affects
+    #[arg(long, requires = "destination")]
+    pub watch: bool,
+    /// Run check as well, and fail on its errors
+    #[arg(long)]
+    pub check: bool,
+    /// The name to give standard input, for its language, settings and imports
+    #[arg(long, value_name = "NAME")]
+    pub stdin_filename: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum ColorFormat {
+    #[default]
+    Pretty,
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct ShowColor {
+    /// Colors or expressions; `-` reads one a line from standard input
+    #[arg(value_name = "EXPR", required = true)]
+    pub expressions: Vec<String>,
+    /// Also give the contrast on this background
+    #[arg(long, value_name = "BG")]
+    pub on: Option<String>,
+    /// How to print each color
+    #[arg(long, value_enum, default_value_t)]
+    pub format: ColorFormat,
+    /// The notation of the `css` result
+    #[arg(long, value_name = "NOTATION", value_parser = choice::<Notation>(), ignore_case = true)]
+    pub to: Option<Notation>,
+    #[command(flatten)]
+    pub common: Common,
+}

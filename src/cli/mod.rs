@@ -1,0 +1,80 @@
+//! The command line. It is no part of the library's stable interface.
+
+mod arguments;
+mod build;
+mod check;
+mod color;
+mod serve;
+mod terminal;
+mod watch;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::Error;
+use crate::limits::STACK_BYTES;
+use crate::project::{File, Workspace};
+use crate::source::{Language, Source, absolute, read_bounded};
+use arguments::{Cli, Command};
+
+/// The exit status; a later one outranks an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Clean = 0,
+    Findings = 1,
+    Trouble = 2,
+}
+
+/// Runs the command in the process's arguments.
+pub fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command));
+    let outcome = match worker.map(std::thread::JoinHandle::join) {
+        Ok(Ok(outcome)) => outcome,
+        Ok(Err(_)) => Err(Error::new("stopped by a bug in huelint, so the input was not processed in full")),
+        Err(cause) => Err(Error::new(format!("cannot start: {cause}"))),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|error| terminal::complain(&[error])) as u8)
+}
+
+fn run(command: Command) -> Result<Status, Error> {
+    match command {
+        Command::Check(arguments) => start_threads().and_then(|()| check::run(&arguments)),
+        Command::Build(arguments) => start_threads().and_then(|()| build::run(&arguments)),
+        Command::Color(arguments) => color::run(&arguments),
+        Command::Lsp { .. } => start_threads()
+            .and_then(|()| crate::lsp::run())
+            .map(|orderly| if orderly { Status::Clean } else { Status::Findings }),
+        Command::Serve => start_threads().and_then(|()| serve::run()),
+        Command::Schema => terminal::print(crate::settings::SCHEMA.as_bytes()).map(|()| Status::Clean),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "huelint", &mut script);
+            terminal::print(&script).map(|()| Status::Clean)
+        }
+    }
+}
+
+fn start_threads() -> Result<(), Error> {
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).use_current_thread();
+    pool.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}; set RAYON_NUM_THREADS=1")))
+}
+
+/// Reads standard input into the workspace if `-` is among `paths`, and puts its name in that place.
+fn take_standard_input(
+    paths: &mut [PathBuf],
+    name: Option<&Path>,
+    workspace: &mut Workspace,
+) -> Result<Option<PathBuf>, Error> {
+    if !paths.iter().any(|path| path.as_os_str() == "-") {
+        return Ok(None);
+    }
+    let name = absolute(name.unwrap_or(Path::new("<stdin>")));
+    let bytes = read_bounded(std::io::stdin().lock(), 0, &name)?;
+    let source = Source::from_bytes(name.clone(), Language::of(&name).unwrap_or(Language::Css), bytes)?;
+    workspace.set_overlay(&name, Some(File::new(source)));
+    paths.iter_mut().filter(|path| path.as_os_str() == "-").for_each(|path| path.clone_from(&name));
+    Ok(Some(name))
+}

@@ -1,0 +1,118 @@
+//! The baseline file: known findings that are held back.
+//!
+//! An entry names a finding by file, rule, selector and colors, never by line, so it survives moved code.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::project::Project;
+use crate::source::{absolute, read_text, relative_path, write_atomically};
+use crate::{Diagnostic, Error, Report, Rule};
+
+const VERSION: u64 = 1;
+const USUAL_NAME: &str = "huelint-baseline.json";
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+struct Entry {
+    /// From the baseline's folder.
+    file: String,
+    rule: String,
+    /// The selector; for a finding without one, the text that it points at.
+    subject: String,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    colors: String,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    version: u64,
+    findings: BTreeSet<Entry>,
+}
+
+pub(crate) struct Baseline {
+    path: PathBuf,
+    entries: BTreeSet<Entry>,
+}
+
+impl Baseline {
+    /// The file that a project's settings name, or else the one at the usual place.
+    pub(crate) fn path_in(project: &Project) -> PathBuf {
+        project.settings.baseline.clone().unwrap_or_else(|| project.root.clone().unwrap_or_default().join(USUAL_NAME))
+    }
+
+    /// A project's baseline, if it has one.
+    pub(crate) fn of(project: &Project) -> Result<Option<Self>, Error> {
+        let path = Self::path_in(project);
+        (project.settings.baseline.is_some() || path.exists()).then(|| Self::load(&path, false)).transpose()
+    }
+
+    /// A missing file is an empty baseline only if it is `being_created`.
+    pub(crate) fn load(path: &Path, being_created: bool) -> Result<Self, Error> {
+        let path = absolute(path);
+        if !path.exists() {
+            let missing = Error::at(&path, "there is no such baseline; create it with --update-baseline");
+            return if being_created { Ok(Self { path, entries: BTreeSet::new() }) } else { Err(missing) };
+        }
+        let unreadable =
+            |cause: serde_json::Error| Error::at(&path, format_args!("is not a huelint baseline: {cause}"));
+        let json: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(unreadable)?;
+        if let Some(version) = json["version"].as_u64().filter(|&version| version != VERSION) {
+            return Err(Error::at(
+                &path,
+                format_args!(
+                    "is a baseline of version {version}, and this huelint reads version {VERSION}; upgrade it"
+                ),
+            ));
+        }
+        let entries = serde_json::from_value::<Stored>(json).map_err(unreadable)?.findings;
+        Ok(Self { path, entries })
+    }
+
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(&self.path)
+    }
+
+    /// One entry for each selector, so that a new use of a weak token is a new finding.
+    fn entries_of(&self, found: &Diagnostic) -> Vec<Entry> {
+        if !found.is_failure() || found.rule == Rule::Limit {
+            return Vec::new();
+        }
+        let entry = |subject: &str| Entry {
+            file: relative_path(self.folder(), found.place.path()),
+            rule: found.rule.keyword().to_owned(),
+            subject: subject.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(300).collect(),
+            colors: found.pair.map(|pair| pair.hex().join(" on ")).unwrap_or_default(),
+        };
+        match found.details.selectors.as_slice() {
+            [] => vec![entry(found.place.text())],
+            selectors => selectors.iter().map(|selector| entry(selector)).collect(),
+        }
+    }
+
+    pub(crate) fn holds(&self, found: &Diagnostic) -> bool {
+        let entries = self.entries_of(found);
+        !entries.is_empty() && entries.iter().all(|entry| self.entries.contains(entry))
+    }
+
+    pub(crate) fn hold_back(&self, report: &mut Report) {
+        for held in report.diagnostics.extract_if(.., |found| self.holds(found)) {
+            report.summary.failed -= usize::from(held.pair.is_some());
+            report.summary.baselined += 1;
+        }
+    }
+
+    /// Replaces the entries for the `checked` files, drops those of files that are gone, and keeps the others.
+    pub(crate) fn update(&mut self, report: &Report, checked: &[PathBuf]) -> Result<(), Error> {
+        let checked: BTreeSet<_> = checked.iter().map(|path| relative_path(self.folder(), path)).collect();
+        let folder = self.folder().to_owned();
+        self.entries.retain(|entry| !checked.contains(&entry.file) && folder.join(&entry.file).exists());
+        let fresh: Vec<_> = report.diagnostics.iter().flat_map(|found| self.entries_of(found)).collect();
+        self.entries.extend(fresh);
+        let json = serde_json::to_string_pretty(&Stored { version: VERSION, findings: self.entries.clone() })
+            .map_err(|cause| Error::at(&self.path, cause))?;
+        write_atomically(&self.path, (json + "\n").as_bytes())
+    }
+}

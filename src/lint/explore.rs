@@ -1,0 +1,65 @@
+//! Visits the situations that can change a pair, and no others.
+//!
+//! From each situation it pulls one more trigger, but only triggers whose rules set something that
+//! the pair reads; and it goes on from the result only if that is a pair not seen before. So the
+//! work follows the number of distinct pairs, not the number of combinations.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
+use crate::limits::Limit;
+use crate::page::{ElementId, Pseudo};
+
+/// What to do after a situation.
+pub(super) struct Next {
+    /// Situations with an identity that was seen before lead nowhere new.
+    pub identity: u64,
+    /// Rules that set any of these, or that write any of those variables, are worth trying.
+    pub sets: Longhands,
+    pub reads: u128,
+}
+
+pub(super) struct Target<'q> {
+    pub element: ElementId,
+    pub pseudo: Option<Pseudo>,
+    pub start: Situation,
+    /// A condition that must go on holding.
+    pub within: Option<&'q Query>,
+}
+
+/// Calls `visit` with each situation and its style, the nearest to the start first, with the count of steps to it.
+pub(super) fn explore<'a>(
+    scene: &mut Scene<'_, 'a>,
+    target: Target<'_>,
+    mut visit: impl FnMut(&mut Scene<'_, 'a>, &Situation, StyleId, usize) -> Option<Next>,
+) -> Result<(), Limit> {
+    let mut triggers = None;
+    let (mut situations, mut styles, mut identities) =
+        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    let mut queue = VecDeque::from([(target.start, 0)]);
+    while let Some((situation, steps)) = queue.pop_front() {
+        let style = scene.style(target.element, target.pseudo, &situation);
+        if !styles.insert(style) {
+            continue;
+        }
+        let Some(next) = visit(scene, &situation, style, steps).filter(|next| identities.insert(next.identity)) else {
+            continue;
+        };
+        let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
+        let dark = follows_preference.then(Trigger::dark_preference);
+        let triggers = triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo));
+        let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
+        for trigger in dark.iter().chain(triggers.iter().filter(matters)) {
+            if let Some(changed) = situation.with(trigger, scene.document)
+                && target.within.is_none_or(|condition| condition.holds(changed.media))
+                && situations.insert(changed.fingerprint())
+            {
+                Limit::Situations.check(situations.len())?;
+                queue.push_back((changed, steps + 1));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,170 @@
+//! Groups judged pairs by their cause, so that one weak token is one finding.
+
+use std::hash::Hash;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::verdict::Reason;
+use crate::source::{FileId, Span};
+use crate::{Diagnostic, Place, Rule, Severity};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Passed,
+    Failed,
+    Undecided(Reason),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Cause {
+    pub rule: Rule,
+    pub kind: Kind,
+    pub colors: Option<[[u8; 3]; 2]>,
+    /// The required ratio, in hundredths.
+    pub required: u32,
+    /// Where the color to blame is defined.
+    pub span: Span,
+    /// Set once a cascade is done: files that do not load together each get their own finding.
+    pub file: FileId,
+}
+
+/// The lowest stands for its group: the surest, then the nearest to a page at rest.
+pub(super) type Rank = (Severity, usize);
+
+/// Keeps the order in which distinct items came.
+#[derive(Clone)]
+pub(super) struct Listed<K, T> {
+    seen: FxHashSet<K>,
+    items: Vec<(K, T)>,
+}
+
+impl<K, T> Default for Listed<K, T> {
+    fn default() -> Self {
+        Self { seen: FxHashSet::default(), items: Vec::new() }
+    }
+}
+
+impl<K: Clone + Eq + Hash, T> Listed<K, T> {
+    pub(super) fn add(&mut self, key: K, item: impl FnOnce() -> T) {
+        if self.seen.insert(key.clone()) {
+            self.items.push((key, item()));
+        }
+    }
+
+    fn append(&mut self, other: Self) {
+        other.items.into_iter().for_each(|(key, item)| self.add(key, || item));
+    }
+}
+
+pub(super) struct Group {
+    pub rank: Rank,
+    /// The file that it is reported in.
+    pub file: FileId,
+    /// Left out for passing and undecided pairs, unless they are to be listed.
+    pub diagnostic: Option<Box<Diagnostic>>,
+    pub members: Option<Box<Members>>,
+}
+
+#[derive(Default)]
+pub(super) struct Members {
+    pub selectors: Listed<String, ()>,
+    pub uses: Listed<Span, Place>,
+    /// With the severity at which each shows the failure.
+    pub elements: Listed<(Span, Severity), Place>,
+}
+
+/// One way in which a pair is not known to pass, for `--fix` to compare before and after.
+pub(super) struct Site {
+    /// The same across edits of colors.
+    pub id: u64,
+    pub fails: bool,
+    /// The declarations that have a part in it.
+    pub spans: Vec<Span>,
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    places: FxHashMap<Cause, usize>,
+    groups: Vec<(Cause, Group)>,
+    /// Findings that are no pairs.
+    pub others: Vec<Diagnostic>,
+    pub sites: Vec<Site>,
+}
+
+impl Findings {
+    /// The group of a cause, and whether `rank` now stands for it.
+    pub(super) fn group(&mut self, cause: Cause, rank: Rank, file: FileId) -> (&mut Group, bool) {
+        let fresh = self.groups.len();
+        let at = *self.places.entry(cause.clone()).or_insert(fresh);
+        if at == fresh {
+            self.groups.push((cause, Group { rank, file, diagnostic: None, members: None }));
+        }
+        let group = &mut self.groups[at].1;
+        let leads = at == fresh || rank < group.rank;
+        if leads {
+            (group.rank, group.file) = (rank, file);
+        }
+        (group, leads)
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        for (cause, new) in other.groups {
+            let (group, leads) = self.group(cause, new.rank, new.file);
+            let spare = if leads { std::mem::replace(&mut group.diagnostic, new.diagnostic) } else { new.diagnostic };
+            // A page gives elements and a stylesheet a witness; a finding that both show keeps both.
+            if let Some((kept, spare)) = group.diagnostic.as_mut().zip(spare) {
+                kept.details.witness = kept.details.witness.take().or(spare.details.witness);
+            }
+            match (&mut group.members, new.members) {
+                (Some(members), Some(new)) => {
+                    members.selectors.append(new.selectors);
+                    members.uses.append(new.uses);
+                    members.elements.append(new.elements);
+                }
+                (members @ None, new) => *members = new,
+                (Some(_), None) => {}
+            }
+        }
+        self.others.extend(other.others);
+        self.sites.extend(other.sites);
+    }
+
+    /// Marks the end of one cascade's findings.
+    pub(super) fn seal(mut self) -> Self {
+        self.groups.iter_mut().for_each(|(cause, group)| cause.file = group.file);
+        self
+    }
+
+    pub(super) fn count(&self, is_kind: impl Fn(&Kind) -> bool) -> usize {
+        self.groups.iter().filter(|(cause, _)| is_kind(&cause.kind)).count()
+    }
+
+    pub(super) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let finish = |(_, group): (Cause, Group)| {
+            let (mut diagnostic, members) = (*group.diagnostic?, group.members.unwrap_or_default());
+            let details = &mut diagnostic.details;
+            let first = details.selectors.first().cloned();
+            details.selectors.extend(
+                members
+                    .selectors
+                    .items
+                    .into_iter()
+                    .map(|(selector, ())| selector)
+                    .filter(|other| Some(other) != first.as_ref()),
+            );
+            details.uses = members
+                .uses
+                .items
+                .into_iter()
+                .map(|(_, place)| place)
+                .filter(|place| place.span != diagnostic.place.span)
+                .collect();
+            // An error lists only the elements that prove it.
+            let proving = members.elements.items.into_iter().filter(|((_, severity), _)| *severity <= group.rank.0);
+            details.elements = proving.map(|(_, place)| place).collect();
+            details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
+            Some(diagnostic)
+        };
+        self.groups.into_iter().filter_map(finish).chain(self.others).collect()
+    }
+}

@@ -1,0 +1,113 @@
+//! `check`: painting, the rules, fixes and the baseline.
+
+mod baseline;
+mod dependents;
+mod explore;
+mod findings;
+mod fix;
+mod paint;
+mod provenance;
+mod recorder;
+mod rules;
+mod suggest;
+mod swatches;
+mod units;
+mod verdict;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use baseline::Baseline;
+pub(crate) use dependents::with_dependents;
+pub(crate) use fix::{Fixed, safe_fixes};
+pub(crate) use swatches::{Swatch, colors_by_theme, swatches};
+
+use crate::project::{File, Inputs, Project, Workspace};
+use crate::source::FileId;
+use crate::{Diagnostic, Report, Rule, Summary};
+use findings::{Findings, Kind, Site};
+use units::Outcome;
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct CheckOptions {
+    /// The stylesheets load together, in their order.
+    pub together: bool,
+    /// Also list the pairs that pass and those that are undecided.
+    pub all: bool,
+    /// Told how many cascades are done, and how many there are.
+    pub progress: Option<fn(usize, usize)>,
+    /// Keep every [`Site`].
+    trace: bool,
+}
+
+impl CheckOptions {
+    pub(crate) fn new(together: bool, all: bool) -> Self {
+        Self { together, all, ..Self::default() }
+    }
+}
+
+pub(crate) struct Checked {
+    pub report: Report,
+    /// Every file that was read, or that would have been if it existed.
+    pub dependencies: Vec<PathBuf>,
+    files: FxHashMap<FileId, Arc<File>>,
+    sites: Vec<Site>,
+}
+
+pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
+    let (outcomes, errors) = units::run(workspace, inputs, options);
+    let (mut findings, mut files, mut dependencies) = (Findings::default(), FxHashMap::default(), Vec::new());
+    let (mut to_read, mut seen) = (Vec::new(), FxHashSet::default());
+    for Outcome { findings: own, files: loaded, missing, authored, project } in outcomes {
+        findings.append(own);
+        files.extend(loaded);
+        dependencies.extend(missing);
+        to_read.extend(
+            authored.into_iter().filter(|file| seen.insert(file.source.id)).map(|file| (file, project.clone())),
+        );
+    }
+    let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
+        let found = [rules::syntax::check(file), rules::invalid_color::check(file, project, &workspace.files)];
+        units::admitted(found.into_iter().flatten(), project, &|_| Some(file))
+    };
+    findings.others.extend(if to_read.len() > 1 {
+        to_read.par_iter().flat_map_iter(in_text).collect::<Vec<_>>()
+    } else {
+        to_read.iter().flat_map(in_text).collect()
+    });
+    dependencies.extend(files.values().map(|file: &Arc<File>| file.source.path.clone()));
+    dependencies.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
+    dependencies.dedup();
+
+    let summary = Summary {
+        files: inputs.files.len() - errors.len(),
+        passed: findings.count(|kind| *kind == Kind::Passed),
+        failed: findings.count(|kind| *kind == Kind::Failed),
+        undecided: findings.count(|kind| matches!(kind, Kind::Undecided(_))),
+        baselined: 0,
+    };
+    let sites = std::mem::take(&mut findings.sites);
+    let mut diagnostics = in_order(findings.into_diagnostics());
+    for diagnostic in &mut diagnostics {
+        let place = &diagnostic.place;
+        let map = files.get(&place.span.file).and_then(|file| file.input_map());
+        diagnostic.original = map.and_then(|map| map.original(&place.source, place.span.start as usize));
+    }
+    let report = Report { diagnostics, summary, errors: inputs.errors.iter().cloned().chain(errors).collect() };
+    Checked { report, dependencies, files, sites }
+}
+
+/// By file and place, with what several cascades found alike said once.
+fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by(|a, b| {
+        (a.place.order(), a.severity, a.rule, &a.message).cmp(&(b.place.order(), b.severity, b.rule, &b.message))
+    });
+    diagnostics
+        .dedup_by(|a, b| a.pair.is_none() && (a.place.span, a.rule, &a.message) == (b.place.span, b.rule, &b.message));
+    let mut missing = FxHashSet::default();
+    diagnostics.retain(|found| found.rule != Rule::MissingStylesheet || missing.insert(found.message.clone()));
+    diagnostics
+}

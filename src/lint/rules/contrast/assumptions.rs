@@ -1,0 +1,171 @@
+//! How much of a witness's pair the stylesheet proves, and what the rest is worth.
+
+use super::exempt::names_no_text;
+use super::naming::Naming;
+use crate::Pair;
+use crate::cascade::{Origin, Style, Styler, Traits};
+use crate::lint::verdict::{Judged, Reason, Verdict};
+use crate::page::{Pseudo, Witness, words};
+
+/// Text this close to the page's own color was not meant to be read on the page.
+const SAME_SHADE: f64 = 1.5;
+
+/// The depth of the body; what lies deeper is there because the selector asks for it, or by a guess.
+const BODY: u16 = 1;
+
+pub(super) enum Presence {
+    Text,
+    Hidden,
+    /// Hidden with an ancestor that no rule shows again.
+    InHiddenAncestor,
+    NoText,
+}
+
+pub(super) struct Basis<'w> {
+    pub witness: &'w Witness,
+    pub pseudo: Option<Pseudo>,
+    pub judged: &'w Judged,
+}
+
+impl Basis<'_> {
+    fn is_page(&self) -> bool {
+        self.witness.document.is_page(self.witness.text) && self.pseudo.is_none()
+    }
+
+    /// Whether the text color is merely what the page hands down.
+    pub(super) fn inherits_page_text(&self) -> bool {
+        self.judged.text.depth <= BODY && !self.is_page()
+    }
+
+    /// Whether the page's background shows, though anything could lie between it and the text.
+    pub(super) fn shows_page(&self) -> bool {
+        self.judged.stack.floor.is_none_or(|floor| floor <= BODY && !self.is_page())
+    }
+
+    pub(super) fn fails_on_any_page(&self) -> bool {
+        let fails =
+            |color| self.judged.stack.on_any_backdrop(BODY + 1).extremes(color).best.ratio < self.judged.required;
+        !self.is_page() && self.judged.text.color.is_some_and(fails)
+    }
+
+    pub(super) fn presence(&self, styler: &Styler<'_>, naming: &Naming<'_>) -> Presence {
+        let (document, style) = (&self.witness.document, &styler[self.judged.style]);
+        if matches!(self.judged.verdict, Verdict::Unseen) || style.traits.contains(Traits::INDENTED_AWAY) {
+            return Presence::Hidden;
+        }
+        let elements = self.pseudo.map(|_| self.witness.text).into_iter().chain(document.lineage(self.witness.text));
+        for (id, style) in elements.zip(styler.lineage(self.judged.style)) {
+            let inherited = style.parent.map_or(Traits::empty(), |parent| styler[parent].traits & Traits::INVISIBLE);
+            let hides = style
+                .traits
+                .difference(inherited)
+                .intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED);
+            let can_show = !style.traits.contains(Traits::CONCEALED)
+                && document[id].classes.iter().any(|class| naming.is_revealed(class));
+            if hides && !can_show && !self.witness.guessed.contains(&id) {
+                return if id >= self.witness.subject { Presence::Hidden } else { Presence::InHiddenAncestor };
+            }
+        }
+        if self.holds_text(style, styler) { Presence::Text } else { Presence::NoText }
+    }
+
+    fn holds_text(&self, style: &Style, styler: &Styler<'_>) -> bool {
+        let element = &self.witness.document[self.witness.text];
+        if self.pseudo.is_some() {
+            return !matches!(self.pseudo, Some(Pseudo::Before | Pseudo::After))
+                || style.traits.contains(Traits::GENERATES_WORDS);
+        }
+        let is_icon_tag = element.is("i") && element.classes.is_empty();
+        if !element.has_words
+            || is_icon_tag
+            || style.traits.contains(Traits::ORNAMENT)
+            || element.classes.iter().any(|class| names_no_text(class))
+        {
+            return false;
+        }
+        let has_own_color = style.color.depth == style.depth
+            && style.color.value.is_some_and(|id| styler.values[id].origin != Origin::Browser);
+        let is_generic = element.is("div") || element.is("span");
+        let is_shape = style.traits.intersects(Traits::SIZED | Traits::COVERING)
+            || element
+                .classes
+                .iter()
+                .any(|class| words(class).any(|word| matches!(word, "overlay" | "mask" | "indicator" | "placeholder")));
+        has_own_color || style.traits.contains(Traits::STYLED_FOR_TEXT) || !(is_generic && is_shape)
+    }
+
+    /// Why a failure that rests on assumptions is better left undecided.
+    pub(super) fn mismatch(&self, styler: &Styler<'_>, pair: Pair, is_guessed: bool) -> Option<Reason> {
+        let (judged, style) = (self.judged, &styler[self.judged.style]);
+        let has_own_surface =
+            judged.stack.surface.is_some_and(|surface| surface.depth >= judged.text.depth && surface.is_opaque());
+        if self.is_page() {
+            None
+        } else if self.inherits_page_text()
+            || is_guessed && judged.stack.surface.is_some_and(|surface| surface.depth > judged.text.depth)
+        {
+            let is_meant_for_text =
+                style.traits.contains(Traits::STYLED_FOR_TEXT) && pair.foreground != pair.background;
+            (pair.ratio < SAME_SHADE && !is_meant_for_text).then_some(Reason::OtherText)
+        } else if self.shows_page() {
+            let on_page = judged
+                .text
+                .color
+                .zip(judged.stack.base())
+                .map_or(pair.ratio, |(text, page)| text.with_alpha(1.0).contrast(page));
+            (on_page < SAME_SHADE && !has_own_surface).then_some(Reason::OtherSurface)
+        } else {
+            (is_guessed && !has_own_surface && pair.ratio < SAME_SHADE).then_some(Reason::OtherSurface)
+        }
+    }
+
+    /// Whether links and code are likely to be put on this element's own background.
+    pub(super) fn is_container_surface(&self, styler: &Styler<'_>) -> bool {
+        let (element, style) = (&self.witness.document[self.witness.text], &styler[self.judged.style]);
+        let is_container_word = |word: &str| {
+            matches!(
+                word.to_ascii_lowercase().as_str(),
+                "card"
+                    | "panel"
+                    | "alert"
+                    | "callout"
+                    | "notice"
+                    | "notification"
+                    | "message"
+                    | "well"
+                    | "box"
+                    | "footer"
+                    | "header"
+                    | "sidebar"
+                    | "section"
+                    | "content"
+                    | "wrapper"
+                    | "container"
+                    | "jumbotron"
+                    | "hero"
+                    | "banner"
+                    | "modal"
+                    | "dialog"
+                    | "main"
+                    | "page"
+                    | "article"
+                    | "segment"
+                    | "note"
+                    | "toast"
+                    | "popover"
+                    | "breadcrumb"
+            )
+        };
+        let is_container = matches!(
+            element.name.as_str(),
+            "header" | "footer" | "main" | "aside" | "section" | "article" | "nav" | "blockquote" | "dialog" | "td"
+        ) || element
+            .classes
+            .iter()
+            .chain(&element.id)
+            .any(|name| words(name).next_back().is_some_and(is_container_word));
+        let has_surface =
+            style.background.is_opaque() && style.background.depth == style.depth && style.images.is_empty();
+        is_container && has_surface && self.pseudo.is_none() && self.witness.toggles.is_empty() && !self.is_page()
+    }
+}

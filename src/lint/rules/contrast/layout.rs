@@ -1,0 +1,100 @@
+//! Notices where positioning may put something else behind a page's text.
+
+use rustc_hash::FxHashMap;
+
+use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Traits};
+use crate::page::{Element, ElementId, Pseudo};
+
+/// What the children of one element show at rest.
+#[derive(Clone, Default)]
+struct Neighbours {
+    /// Those that are stretched over their container and paint something.
+    covers: Vec<Option<ElementId>>,
+    /// Those that are, or that hold, a picture or a background.
+    painted: Vec<ElementId>,
+}
+
+#[derive(Default)]
+pub(super) struct Layout(FxHashMap<ElementId, Neighbours>);
+
+fn is_picture(element: &Element) -> bool {
+    matches!(element.name.as_str(), "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
+}
+
+fn shows(style: &Style) -> bool {
+    !style.traits.intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED) && style.opacity != Some(0.0)
+}
+
+impl Layout {
+    fn neighbours(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &Neighbours {
+        self.0.entry(parent).or_insert_with(|| {
+            let (document, rest) = (scene.document, Situation::default());
+            let mut found = Neighbours::default();
+            for child in document.children(parent) {
+                let id = scene.style(child, None, &rest);
+                let style = &scene.styler[id];
+                let holds_picture =
+                    || !document[child].has_words && document.children(child).any(|inner| is_picture(&document[inner]));
+                if shows(style) && (style.paints_background() || is_picture(&document[child]) || holds_picture()) {
+                    let is_loose_picture = style.traits.contains(Traits::FLOATING)
+                        && is_picture(&document[child])
+                        && !style.traits.contains(Traits::SIZED);
+                    found.covers.extend(
+                        (style.traits.contains(Traits::COVERING) || is_loose_picture && !document[child].is("svg"))
+                            .then_some(Some(child)),
+                    );
+                    found.painted.push(child);
+                }
+            }
+            for pseudo in scene
+                .styled_pseudos(parent, Longhands::SURFACE)
+                .into_iter()
+                .filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
+            {
+                let id = scene.style(parent, Some(pseudo), &rest);
+                let style = &scene.styler[id];
+                let covers = shows(style)
+                    && style.paints_background()
+                    && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING);
+                found.covers.extend(covers.then_some(None));
+            }
+            found
+        })
+    }
+
+    /// Whether anything but its ancestors' backgrounds may lie behind an element's text.
+    pub(super) fn may_overlap(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId) -> bool {
+        let document = scene.document;
+        let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
+        let facts = |style: &Style| {
+            (style.traits, style.background.is_opaque() || !style.images.is_empty(), style.paints_background())
+        };
+        let styles: Vec<_> = scene.styler.lineage(style).map(facts).collect();
+        if is_pseudo && styles[0].1 {
+            return false;
+        }
+        let styles = &styles[usize::from(is_pseudo)..];
+        let mut inner = None;
+        for (at, (id, &(traits, is_opaque, _))) in document.lineage(text).zip(styles).enumerate() {
+            if self
+                .neighbours(scene, id)
+                .covers
+                .iter()
+                .any(|cover| cover.is_none() && !is_pseudo || cover.is_some() && *cover != inner)
+            {
+                return true;
+            }
+            let Some(parent) = document[id].parent.filter(|_| !is_opaque) else { return false };
+            if traits.contains(Traits::FLOATING) {
+                let container = styles[at + 1..].iter().position(|(traits, ..)| traits.contains(Traits::POSITIONED));
+                let leaves_a_background = traits.contains(Traits::OUTLYING)
+                    && styles[at + 1..].iter().take(container.map_or(0, |last| last + 1)).any(|facts| facts.2);
+                if leaves_a_background || self.neighbours(scene, parent).painted.iter().any(|&other| other != id) {
+                    return true;
+                }
+            }
+            inner = Some(id);
+        }
+        false
+    }
+}

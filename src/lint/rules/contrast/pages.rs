@@ -1,0 +1,190 @@
+//! Judges every element with text on an HTML page.
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::exempt::{disabled_on_page, is_ignored};
+use super::layout::Layout;
+use super::{compound, next, on_declared_backdrop, own_doubt, pseudo_name, style_options};
+use crate::cascade::{Longhand, Longhands, Scene, Situation, StyleId, Styler, Traits, attribute_span, element_rules};
+use crate::diagnostic::Details;
+use crate::lint::explore::{Next, Target, explore};
+use crate::lint::recorder::{Recorder, Sighting};
+use crate::lint::verdict::{Judge, Reason, Verdict};
+use crate::page::{Document, ElementId, Pseudo};
+use crate::source::Source;
+use crate::syntax::has_template_syntax;
+use crate::{Place, Rule};
+
+struct Page<'r, 'a> {
+    recorder: &'r mut Recorder<'a>,
+    judge: Judge<'a>,
+    layout: Layout,
+    source: &'r Arc<Source>,
+    /// The elements whose classes or styles a template decides, and all inside them.
+    templated: Vec<bool>,
+    /// Whether it is a piece of a template, or links stylesheets that a template names.
+    is_partial: bool,
+    unit: u64,
+}
+
+fn shows_own_text(document: &Document, id: ElementId) -> bool {
+    let element = &document[id];
+    let is_drop_down =
+        |select: &crate::page::Element| select.is("select") && !select.has("multiple") && !select.has("size");
+    match element.name.as_str() {
+        "select" => is_drop_down(element) && element.first_child.is_some(),
+        "option" | "optgroup" => element.has_words && !document.lineage(id).any(|above| is_drop_down(&document[above])),
+        "input" | "textarea" => true,
+        _ => element.has_words,
+    }
+}
+
+fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
+    let element = &scene.document[id];
+    let is_control = matches!(element.name.as_str(), "input" | "textarea" | "select");
+    let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
+    found.retain(|pseudo| match pseudo {
+        Pseudo::Before | Pseudo::After => !is_control,
+        Pseudo::Selection | Pseudo::FirstLine | Pseudo::FirstLetter => has_text && !is_control,
+        _ => false,
+    });
+    found.extend(
+        (element.is_field() && element.attribute("placeholder").is_some_and(crate::page::has_words))
+            .then_some(Pseudo::Placeholder),
+    );
+    found.extend(element.is_input(&["file"]).then_some(Pseudo::FileButton));
+    found
+}
+
+pub(crate) fn check(recorder: &mut Recorder<'_>, source: &Arc<Source>, document: &Document, unit: u64) {
+    let (settings, loaded) = (recorder.settings, recorder.loaded);
+    let own_blocks = element_rules(source, document);
+    let mut styler = Styler::new(&loaded.cascade, style_options(settings, true));
+    let mut scene = Scene::new(&mut styler, document, &own_blocks);
+    let disabled = disabled_on_page(document);
+
+    let has_template = has_template_syntax(source.text());
+    let is_templated = |id: ElementId, attribute: &str| {
+        has_template
+            && attribute_span(source, &document[id], attribute)
+                .is_some_and(|span| has_template_syntax(source.slice(span)))
+    };
+    let (mut templated, mut is_text_free) = (Vec::new(), Vec::new());
+    for (id, element) in document.elements.iter().enumerate() {
+        let is_bound = element
+            .attributes
+            .iter()
+            .any(|(name, _)| name.contains(['{', '<', '[']) || name.ends_with(":class") || name.ends_with(":style"));
+        templated.push(
+            element.parent.is_some_and(|parent| templated[parent])
+                || is_bound
+                || is_templated(id, "class")
+                || is_templated(id, "style"),
+        );
+        is_text_free.push(
+            element.parent.is_some_and(|parent| is_text_free[parent])
+                || !element.can_show_text() && !element.is("picture"),
+        );
+    }
+    let links_by_template = (0..document.elements.len()).any(|id| document[id].is("link") && is_templated(id, "href"));
+    let is_partial =
+        links_by_template || has_template && document.body.is_none_or(|body| document[body].start_tag.is_none());
+
+    let mut page =
+        Page { recorder, judge: Judge::new(settings), layout: Layout::default(), source, templated, is_partial, unit };
+    for id in
+        (0..document.elements.len()).filter(|&id| !is_text_free[id] && (settings.include_disabled || !disabled[id]))
+    {
+        let has_text = shows_own_text(document, id);
+        for pseudo in has_text
+            .then_some(None)
+            .into_iter()
+            .chain(pseudos_with_text(&mut scene, id, has_text).into_iter().map(Some))
+        {
+            let target = Target { element: id, pseudo, start: Situation::default(), within: None };
+            let explored = explore(&mut scene, target, |scene, situation, style, steps| {
+                page.visit(scene, (id, pseudo), situation, style, steps)
+            });
+            if let Err(limit) = explored {
+                return page.recorder.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
+            }
+        }
+    }
+    if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((recorder.file(refusal.0)?, refusal))) {
+        recorder.refuse(&file.source, refusal);
+    }
+}
+
+impl Page<'_, '_> {
+    fn visit(
+        &mut self,
+        scene: &mut Scene<'_, '_>,
+        (id, pseudo): (ElementId, Option<Pseudo>),
+        situation: &Situation,
+        style: StyleId,
+        steps: usize,
+    ) -> Option<Next> {
+        let (document, traits) = (scene.document, scene.styler[style].traits);
+        if matches!(pseudo, Some(Pseudo::Before | Pseudo::After)) && !traits.contains(Traits::GENERATES_WORDS) {
+            return Some(Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 });
+        }
+        let mut judged = self.judge.judge(scene.styler, style);
+        let is_hidden = judged.is_hidden(traits);
+        let onward = Some(next(scene.styler, &judged, is_hidden));
+        if is_hidden || is_ignored(self.recorder.settings, document, id, &situation.toggles, pseudo) {
+            return onward;
+        }
+        let mut verdict = judged.verdict.clone();
+        let overlaps = self.layout.may_overlap(scene, id, style);
+        if overlaps || judged.stack.unknown.is_some() {
+            let spans = judged.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);
+            let depth = if overlaps { judged.text.depth } else { 0 };
+            match (on_declared_backdrop(self.recorder, &self.judge, scene.styler, &judged, depth, spans), &verdict) {
+                (Some(declared), _) => (verdict, judged) = (declared.verdict.clone(), declared),
+                (None, Verdict::Pass(pair) | Verdict::Fail { pair, .. }) if overlaps => {
+                    verdict = Verdict::Undecided(Reason::Overlap, Some(*pair))
+                }
+                (None, _) => {}
+            }
+        }
+        if let (Verdict::Pass(pair) | Verdict::Fail { pair, .. }, true) = (&verdict, self.templated[id]) {
+            verdict = Verdict::Undecided(Reason::Template, Some(*pair));
+        }
+        let assumption = own_doubt(&verdict).or(match () {
+            () if self.is_partial => Some("the template that holds this markup adds no styles"),
+            () if situation.needs_script() => Some("a script switches the page to this theme or state"),
+            () if situation.media.container != 0 => Some("the container can be this wide"),
+            () => None,
+        });
+        let start_tag = document.lineage(id).find_map(|at| document[at].start_tag).unwrap_or(self.source.span(0..0));
+        let sighting = Sighting {
+            rule: Rule::Contrast,
+            verdict,
+            required: judged.required,
+            text: judged.text,
+            stack: &judged.stack,
+            scheme: scene.styler[style].scheme,
+            trail: &judged.trail,
+            assumption: assumption.map(str::to_owned),
+            seed: None,
+            element: Some(Place::new(self.source, start_tag)),
+            distance: steps,
+            site: FxBuildHasher.hash_one((self.unit, id, pseudo, situation.fingerprint())),
+            may_change: [true, judged.stack.surface.is_some_and(|surface| surface.depth > 1 || judged.text.depth <= 1)],
+        };
+        let selector = || {
+            let is_named = |at: &ElementId| !document[*at].classes.is_empty() || document[*at].id.is_some();
+            let anchor = document.lineage(id).find(is_named).filter(|&anchor| anchor != id);
+            let compounds: Vec<_> =
+                anchor.into_iter().chain([id]).map(|at| compound(document, at, &situation.toggles)).collect();
+            compounds.join(" ") + pseudo_name(pseudo)
+        };
+        let describe =
+            || Details { theme: situation.theme(document), state: situation.state(document), ..Details::default() };
+        self.recorder.record(&scene.styler.values, sighting, &selector, &describe);
+        onward
+    }
+}

@@ -1,0 +1,68 @@
+//! `syntax` and `unchecked`: CSS that browsers drop, and styles that huelint cannot read.
+
+use crate::project::File;
+use crate::source::Language;
+use crate::syntax::{Problem, tokenize};
+use crate::value::refuse_lookalikes;
+use crate::{Diagnostic, Place, Rule, Severity};
+
+pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
+    let (source, text) = (&file.source, file.source.text());
+    let at = |rule, severity, span, message: &str| Diagnostic::new(rule, severity, Place::new(source, span), message);
+    let of_problem =
+        |problem: &Problem, severity| at(Rule::Syntax, severity, problem.span, problem.message).with_help(problem.help);
+    let mut found = Vec::new();
+    for (part, sheet) in file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated) {
+        // A component's compiler, and PostCSS, accept more than a browser does.
+        let is_for_browsers = source.language != Language::Component
+            && source.path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("pcss"));
+        found.extend(
+            part.tree
+                .problems
+                .iter()
+                .map(|problem| of_problem(problem, if is_for_browsers { Severity::Error } else { Severity::Warning })),
+        );
+        let is_explained =
+            |dropped: &&Problem| part.tree.problems.iter().any(|problem| dropped.span.contains(problem.span));
+        found.extend(
+            sheet
+                .problems
+                .iter()
+                .filter(|dropped| !is_explained(dropped))
+                .map(|problem| of_problem(problem, Severity::Warning)),
+        );
+        let late =
+            part.tree.top_rules().skip_while(|rule| rule.block.is_none()).filter(|rule| rule.is_at(text, "import"));
+        found.extend(late.map(|rule| {
+            at(Rule::Syntax, Severity::Warning, rule.span, "browsers ignore an @import that follows other rules")
+                .with_help("move it to the top")
+        }));
+        if !text.is_ascii() {
+            part.tree.each_declaration(&mut |declaration, around| {
+                let names = around.last().map(|rule| rule.prelude).into_iter().chain([declaration.name]);
+                for span in names.filter(|&span| !source.slice(span).is_ascii()) {
+                    if let Err(fault) = refuse_lookalikes(&tokenize(text, span)) {
+                        found.push(Diagnostic {
+                            rule: Rule::Syntax,
+                            severity: Severity::Warning,
+                            ..Diagnostic::of_fault(Place::new(source, fault.span), fault)
+                        });
+                    }
+                }
+            });
+        }
+    }
+    found.extend(
+        file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
+    );
+    found.extend(file.foreign_blocks().iter().map(|&block| {
+        at(
+            Rule::Unchecked,
+            Severity::Warning,
+            crate::source::Span { end: block.start, ..block },
+            "this style block is not plain CSS, so it was not checked",
+        )
+        .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
+    }));
+    found
+}

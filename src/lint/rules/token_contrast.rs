@@ -1,0 +1,149 @@
+//! `token-contrast`: pairs of custom properties, in every theme.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::contrast::{names_no_text, style_options};
+use crate::Rule;
+use crate::cascade::{Longhands, Origin, Scene, Situation, StyleId, Styler};
+use crate::color::Color;
+use crate::diagnostic::Details;
+use crate::lint::explore::{Next, Target, explore};
+use crate::lint::paint::Stack;
+use crate::lint::provenance::trail;
+use crate::lint::recorder::{Recorder, Sighting};
+use crate::lint::verdict::{Reason, Verdict, why_unknown};
+use crate::page::{Document, words};
+use crate::settings::TokenPair;
+use crate::syntax::{Name, NameSet};
+
+const SURFACE_SUFFIXES: [&str; 4] = ["-bg", "-bg-color", "-background", "-background-color"];
+const TEXT_SUFFIXES: [&str; 5] = ["-fg", "-text", "-color", "-text-color", "-foreground"];
+
+/// The names that the surface for a text token would have.
+fn surfaces_for(name: &str) -> Vec<String> {
+    let mut found = Vec::new();
+    found.extend(["-foreground", "-content"].iter().filter_map(|suffix| name.strip_suffix(suffix)).map(str::to_owned));
+    found.extend(name.contains("-on-").then(|| name.replacen("-on-", "-", 1)));
+    for stem in TEXT_SUFFIXES.iter().filter_map(|suffix| name.strip_suffix(suffix)) {
+        found.extend(SURFACE_SUFFIXES.iter().map(|suffix| format!("{stem}{suffix}")));
+    }
+    found
+}
+
+fn by_convention(names: &[&Name]) -> Vec<TokenPair> {
+    let known: NameSet = names.iter().map(|&name| name.clone()).collect();
+    let mut seen = NameSet::default();
+    let is_text = |name: &&&Name| {
+        !names_no_text(name) && !words(name).any(|word| matches!(word, "disabled" | "border" | "shadow"))
+    };
+    let pair = |text: &&Name| {
+        let background =
+            surfaces_for(text).into_iter().find_map(|surface| known.get(&surface.as_str().into()))?.clone();
+        seen.insert((*text).clone()).then(|| TokenPair { foreground: (*text).clone(), background, ratio: None })
+    };
+    names.iter().filter(is_text).filter_map(pair).collect()
+}
+
+pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
+    let (settings, cascade) = (recorder.settings, &recorder.loaded.cascade);
+    let page_rules = || cascade.blocks.iter().filter(|block| block.rule.writes != 0 && block.rule.is_for_page());
+    let Some(first) = page_rules().find(|block| block.origin == Origin::Author) else { return };
+    let names: Vec<_> =
+        page_rules().flat_map(|block| &block.rule.variables).filter_map(|declared| declared.name.as_ref()).collect();
+    let mut conventional = by_convention(&names);
+    conventional.retain(|pair| {
+        !settings
+            .token_pairs
+            .iter()
+            .any(|listed| (&listed.foreground, &listed.background) == (&pair.foreground, &pair.background))
+    });
+    if conventional.is_empty() && settings.token_pairs.is_empty() {
+        return;
+    }
+
+    let document = Document::bare_page();
+    let mut styler = Styler::new(cascade, style_options(settings, false));
+    let target =
+        Target { element: document.elements.len() - 1, pseudo: None, start: Situation::default(), within: None };
+    let explored = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {
+        let pairs =
+            settings.token_pairs.iter().map(|pair| (pair, true)).chain(conventional.iter().map(|pair| (pair, false)));
+        let (mut identity, mut reads) = (FxBuildHasher.hash_one(scene.styler[style].scheme), 0);
+        for (at, (pair, is_listed)) in pairs.enumerate() {
+            let view = View {
+                document: &document,
+                situation,
+                style,
+                steps,
+                site: FxBuildHasher.hash_one((unit, at, situation.fingerprint())),
+            };
+            let (values, read) = judge(recorder, scene.styler, pair, is_listed, &view).unwrap_or_default();
+            identity = FxBuildHasher.hash_one((identity, values));
+            reads |= read | pair.foreground.bit() | pair.background.bit();
+        }
+        Some(Next { identity, sets: Longhands::of(&[crate::cascade::Longhand::ColorScheme]), reads })
+    });
+    if let Err(limit) = explored {
+        recorder.refuse(&first.rule.source, (first.rule.prelude, limit));
+    }
+}
+
+struct View<'v> {
+    document: &'v Document,
+    situation: &'v Situation,
+    style: StyleId,
+    steps: usize,
+    site: u64,
+}
+
+/// Returns what tells this pair's values from others, and the variables that they read.
+fn judge<'a>(
+    recorder: &mut Recorder<'_>,
+    styler: &mut Styler<'a>,
+    pair: &'a TokenPair,
+    is_listed: bool,
+    view: &View<'_>,
+) -> Option<(u64, u128)> {
+    let (text, surface) =
+        styler.variable_ink(view.style, &pair.foreground).zip(styler.variable_ink(view.style, &pair.background))?;
+    let ids = [text.value?, surface.value?];
+    let seen = Some((FxBuildHasher.hash_one(ids), styler.values[ids[0]].reads | styler.values[ids[1]].reads));
+    let page = Stack::behind(styler, view.style, recorder.settings.page_background).base().unwrap_or(Color::WHITE);
+    let required = pair.ratio.unwrap_or(recorder.settings.level.ratios().0);
+    let stack = Stack::on_page(surface, page);
+    let verdict = match text.color.zip(stack.as_ref()).map(|(color, stack)| stack.extremes(color).worst) {
+        // Names that merely look like a pair need not hold colors, or may be placeholders.
+        _ if !is_listed && [text, surface].iter().any(|ink| ink.color.is_none() || ink.is_clear()) => return seen,
+        Some(painted) if painted.ratio >= required => Verdict::Pass(painted),
+        Some(painted) => Verdict::Fail { pair: painted, in_part: false },
+        None => Verdict::Undecided(
+            why_unknown(styler, if text.color.is_none() { text.value } else { surface.value }, Reason::Value),
+            None,
+        ),
+    };
+    let (foreground, background) = (&pair.foreground, &pair.background);
+    let sighting = Sighting {
+        rule: Rule::TokenContrast,
+        verdict,
+        required,
+        text,
+        stack: &stack.unwrap_or_default(),
+        scheme: styler[view.style].scheme,
+        trail: &trail(&styler.values, ids.into_iter()),
+        assumption: (!is_listed).then(|| format!("`{foreground}` is the text color for `{background}`")),
+        seed: None,
+        element: None,
+        distance: view.steps,
+        site: view.site,
+        may_change: [true; 2],
+    };
+    let describe = || Details {
+        theme: view.situation.theme(view.document),
+        state: view.situation.state(view.document),
+        ..Details::default()
+    };
+    recorder.record(&styler.values, sighting, &|| ":root".to_owned(), &describe);
+    seen
+}

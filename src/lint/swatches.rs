@@ -1,0 +1,141 @@
+//! The colors in a file, resolved for an editor to show.
+
+use std::sync::Arc;
+
+use super::explore::{Next, Target, explore};
+use super::rules::contrast::style_options;
+use crate::cascade::{Cascade, Longhands, Placement, Scene, Situation, StyleId, StyleRule, Styler};
+use crate::color::{Color, Notation};
+use crate::page::{Document, ElementId, Sketch};
+use crate::project::{File, Files, Loader, Project};
+use crate::source::Span;
+use crate::syntax::{Kind, Token, tokenize};
+use crate::value::{ColorFinder, Context, Scheme, written_notation};
+
+/// A color where it is written.
+pub(crate) struct Swatch {
+    pub token: Token,
+    /// In the default theme.
+    pub color: Color,
+    pub notation: Option<Notation>,
+}
+
+fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
+    let mut loader = Loader::new(files, &project.settings);
+    match file.source.language {
+        crate::source::Language::Html => loader.add_page(file, crate::page::parse_html(&file.source).ok().as_ref()),
+        _ => loader.add_file(file, &Placement::default()),
+    }
+    let shared = loader.lacks_context().then(|| project.shared(files));
+    loader.finish(shared.as_deref()).cascade
+}
+
+/// Each rule of a file by the start of each of its declarations' values, sorted.
+fn rules_by_offset(file: &File) -> Vec<(u32, &StyleRule)> {
+    let rules = file.sheets().iter().flat_map(|sheet| &sheet.rules);
+    let mut found: Vec<_> = rules
+        .flat_map(|rule| {
+            rule.declarations.iter().chain(&rule.variables).map(|declared| (declared.written.value.start, &**rule))
+        })
+        .collect();
+    found.sort_by_key(|(offset, _)| *offset);
+    found
+}
+
+/// An element on which a declaration in `around` applies: a witness of its rule, or else a bare page's body.
+fn stage(rules: &[(u32, &StyleRule)], around: Span) -> (Document, ElementId, Situation) {
+    let own = rules
+        .get(rules.partition_point(|(offset, _)| *offset < around.start))
+        .filter(|(offset, _)| *offset < around.end);
+    let witnessed = own.and_then(|(_, rule)| {
+        let witness = rule
+            .selectors
+            .iter()
+            .find_map(|selector| Sketch::new(&selector.selector, &selector.theme(), 0).finish())?;
+        let media =
+            rule.condition.as_ref().and_then(|condition| condition.satisfy(Default::default())).unwrap_or_default();
+        Some((witness.document, witness.text, Situation { media, toggles: witness.toggles }))
+    });
+    witnessed.unwrap_or_else(|| (Document::bare_page(), 1, Situation::default()))
+}
+
+/// Each color or `var()` in a file, with the span of the rule that it stands in.
+fn candidates(file: &File) -> Vec<(Token, Span)> {
+    let (text, mut found) = (file.source.text(), Vec::new());
+    let mut add = |finder: &ColorFinder, declaration: &crate::syntax::Declaration, around: Span| {
+        let tokens = tokenize(text, declaration.value);
+        found.extend(
+            finder.find(&text[declaration.name.range()], &tokens).into_iter().map(|token| (token.clone(), around)),
+        );
+    };
+    for part in file.parts() {
+        let finder = ColorFinder::new(text, &part.tree);
+        part.tree.each_declaration(&mut |declaration, around| {
+            add(&finder, declaration, around.last().map_or(declaration.value, |rule| rule.span))
+        });
+    }
+    if file.source.language == crate::source::Language::Html
+        && let Ok(document) = crate::page::parse_html(&file.source)
+    {
+        for span in document
+            .elements
+            .iter()
+            .filter_map(|element| crate::cascade::attribute_span(&file.source, element, "style"))
+        {
+            crate::syntax::parse(text, span, crate::syntax::Level::Block)
+                .each_declaration(&mut |declaration, _| add(&ColorFinder::default(), declaration, span));
+        }
+    }
+    found
+}
+
+/// The color of a token in a style. `currentcolor` has none of its own.
+fn resolve<'a>(styler: &mut Styler<'a>, style: StyleId, token: &'a Token) -> Option<Color> {
+    styler.color_of(style, token).filter(|_| !token.is("currentcolor"))
+}
+
+pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Swatch> {
+    let (cascade, rules, candidates) = (cascade_of(file, project, files), rules_by_offset(file), candidates(file));
+    let mut styler = Styler::new(&cascade, style_options(&project.settings, false));
+    let constant = Context { scheme: Some(Scheme::Light), as_chromium: true, ..Context::new(project.settings.colors) };
+    let mut found: Vec<Swatch> = Vec::new();
+    for (token, around) in &candidates {
+        // A `var()` that resolves stands for its fallback too.
+        if found.last().is_some_and(|last| last.token.span.contains(token.span)) {
+            continue;
+        }
+        let color = constant.shown(token).ok().or_else(|| {
+            let (document, element, situation) = stage(&rules, *around);
+            let style = Scene::new(&mut styler, &document, &[]).style(element, None, &situation);
+            resolve(&mut styler, style, token)
+        });
+        let notation = written_notation(token).filter(|_| !matches!(token.kind, Kind::Variable(_)));
+        found.extend(color.map(|color| Swatch { token: token.clone(), color, notation }));
+    }
+    found
+}
+
+/// The color at an offset in each theme that changes it, the default first.
+pub(crate) fn colors_by_theme(
+    file: &Arc<File>,
+    project: &Project,
+    files: &Files,
+    offset: u32,
+) -> Option<(Span, Vec<(Option<String>, Color)>)> {
+    let (token, around) =
+        candidates(file).into_iter().find(|(token, _)| (token.span.start..=token.span.end).contains(&offset))?;
+    let (cascade, rules) = (cascade_of(file, project, files), rules_by_offset(file));
+    let (document, element, start) = stage(&rules, around);
+    let mut styler = Styler::new(&cascade, style_options(&project.settings, false));
+    let mut found = Vec::<(Option<String>, Color)>::new();
+    let target = Target { element, pseudo: None, start, within: None };
+    // Past the limit, the themes found so far are still right.
+    let _ = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {
+        let (color, theme) = (resolve(scene.styler, style, &token), situation.theme(&document));
+        let is_new =
+            |color: &Color| found.iter().all(|(known, other)| *known != theme && other.to_css() != color.to_css());
+        found.extend(color.filter(is_new).map(|color| (theme, color)));
+        (steps == 0).then_some(Next { identity: 0, sets: Longhands::PAINT, reads: u128::MAX })
+    });
+    (!found.is_empty()).then_some((token.span, found))
+}

@@ -1,0 +1,165 @@
+//! Sorts the inputs into cascades, and checks each.
+
+use std::hash::BuildHasher;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use super::CheckOptions;
+use super::findings::Findings;
+use super::recorder::Recorder;
+use super::rules::{contrast, token_contrast};
+use crate::cascade::Placement;
+use crate::page::parse_html;
+use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
+use crate::source::{FileId, Language};
+use crate::{Diagnostic, Error};
+
+/// Stylesheets that load together, or one page.
+struct Unit {
+    project: Arc<Project>,
+    files: Vec<Arc<File>>,
+}
+
+pub(super) struct Outcome {
+    pub findings: Findings,
+    pub project: Arc<Project>,
+    pub files: FxHashMap<FileId, Arc<File>>,
+    pub missing: Vec<PathBuf>,
+    /// The files whose syntax and colors are the user's to mend.
+    pub authored: Vec<Arc<File>>,
+}
+
+/// The findings that neither the settings nor a comment turn off, at the severity that the settings give them.
+pub(super) fn admitted<'f>(
+    found: impl Iterator<Item = Diagnostic>,
+    project: &Project,
+    file: &dyn Fn(FileId) -> Option<&'f Arc<File>>,
+) -> Vec<Diagnostic> {
+    let admit = |diagnostic: Diagnostic| {
+        let span = diagnostic.place.span;
+        let is_disabled = file(span.file).is_some_and(|file| file.directives().disables(diagnostic.rule, span, true));
+        let severity = project.settings.severity(diagnostic.rule, diagnostic.severity).filter(|_| !is_disabled)?;
+        Some(Diagnostic { severity, ..diagnostic })
+    };
+    found.filter_map(admit).collect()
+}
+
+/// Maps in parallel, but starts no threads for a single item.
+fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
+}
+
+pub(super) fn run(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> (Vec<Outcome>, Vec<Error>) {
+    let files = &workspace.files;
+    let (units, errors) = plan(files, inputs, options.together);
+    // What projects share is gathered between the two parallel passes, as that is parallel work itself.
+    let mut shared = FxHashMap::<*const Project, Arc<Shared>>::default();
+    let can_borrow =
+        |unit: &Unit| !unit.is_page() && !options.together && (unit.project.root.is_some() || units.len() > 1);
+    let lacks = each(&units, |unit| can_borrow(unit) && unit.loader(files).lacks_context());
+    let with_context = |(unit, lacks): (Unit, bool)| {
+        let context = lacks
+            .then(|| shared.entry(Arc::as_ptr(&unit.project)).or_insert_with(|| unit.project.shared(files)).clone());
+        (unit, context)
+    };
+    let units: Vec<_> = units.into_iter().zip(lacks).map(with_context).collect();
+    let done = AtomicUsize::new(0);
+    let outcomes = each(&units, |(unit, shared)| {
+        let outcome = unit.check(files, shared.as_deref(), options);
+        options.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, units.len()));
+        outcome
+    });
+    (outcomes, errors)
+}
+
+fn plan(files: &Files, inputs: &Inputs, together: bool) -> (Vec<Unit>, Vec<Error>) {
+    let read = each(&inputs.files, |input| {
+        // Compiling here spreads that work over the threads even when all files end up in one cascade.
+        files.get(&input.path).inspect(|file| _ = file.sheets())
+    });
+    let (mut units, mut errors) = (Vec::<Unit>::new(), Vec::new());
+    let (mut joint, mut bundles_done) = (None, FxHashSet::default());
+    for (input, file) in inputs.files.iter().zip(read) {
+        let (file, project) = match file {
+            Ok(file) => (file, input.project.clone()),
+            Err(error) => {
+                errors.push(error);
+                continue;
+            }
+        };
+        let mut bundles =
+            input.project.settings.bundles.iter().filter(|bundle| bundle.contains(&input.path)).peekable();
+        if together && file.source.language != Language::Html {
+            let at = *joint.get_or_insert_with(|| {
+                units.push(Unit { project, files: Vec::new() });
+                units.len() - 1
+            });
+            units[at].files.push(file);
+        } else if bundles.peek().is_none() {
+            units.push(Unit { project, files: vec![file] });
+        } else {
+            for bundle in bundles.filter(|bundle| bundles_done.insert(*bundle)) {
+                let members = bundle.iter().filter_map(|path| files.get(path).map_err(|error| errors.push(error)).ok());
+                units.push(Unit { project: project.clone(), files: members.collect() });
+            }
+        }
+    }
+    (units, errors)
+}
+
+impl Unit {
+    fn is_page(&self) -> bool {
+        self.files[0].source.language == Language::Html
+    }
+
+    fn loader<'a>(&'a self, files: &'a Files) -> Loader<'a> {
+        let mut loader = Loader::new(files, &self.project.settings);
+        self.files.iter().for_each(|file| loader.add_file(file, &Placement::default()));
+        loader
+    }
+
+    fn check(&self, files: &Files, shared: Option<&Shared>, options: CheckOptions) -> Outcome {
+        let (settings, first) = (&self.project.settings, &self.files[0]);
+        let id = FxBuildHasher.hash_one((&first.source.path, self.files.len()));
+        let judge = |loaded: &Loaded, run: &dyn Fn(&mut Recorder<'_>)| {
+            let mut recorder = Recorder::new(settings, loaded, options);
+            run(&mut recorder);
+            recorder.findings
+        };
+        let (loaded, mut findings) = if self.is_page() {
+            let (mut loader, document) = (Loader::new(files, settings), parse_html(&first.source));
+            loader.add_page(first, document.as_ref().ok());
+            let loaded = loader.finish(None);
+            let findings = judge(&loaded, &|recorder| match &document {
+                Ok(document) => contrast::check_page(recorder, &first.source, document, id),
+                Err(refusal) => recorder.refuse(&first.source, *refusal),
+            });
+            (loaded, findings)
+        } else {
+            let loaded = self.loader(files).finish(shared);
+            let findings = judge(&loaded, &|recorder| {
+                contrast::check_sheets(recorder, id);
+                token_contrast::check(recorder, id);
+            });
+            (loaded, findings)
+        };
+        let Loaded { files, own, diagnostics, missing, .. } = loaded;
+        findings.others.extend(admitted(diagnostics.into_iter(), &self.project, &|id| files.get(&id)));
+        let is_vendored = |file: &Arc<File>| {
+            file.source.path.iter().any(|part| part == "node_modules")
+                || settings.excludes.cover(&file.source.path, false)
+        };
+        let imported = own.into_iter().filter(|file| !self.is_page() && !is_vendored(file));
+        Outcome {
+            findings: findings.seal(),
+            project: self.project.clone(),
+            authored: self.files.iter().cloned().chain(imported).collect(),
+            files,
+            missing,
+        }
+    }
+}

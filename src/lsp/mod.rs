@@ -1,0 +1,4 @@
+//! x
+pub(crate) fn run() -> Result<bool, crate::Error> {
+    Ok(true)
+}

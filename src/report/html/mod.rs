@@ -1,0 +1,23 @@
+//! The report as one self-contained page. The findings go in as JSON, and its script shows them as text.
+
+use serde_json::json;
+
+use super::{excerpt, json};
+use crate::{Diagnostic, Level, Report};
+
+pub(super) fn page(report: &Report, level: Level) -> String {
+    let with_excerpt = |found: &Diagnostic| {
+        let ((shown, mark), text) = (excerpt(&found.place), found.place.source.text());
+        let mut value = json::diagnostic_for_users(found);
+        value["excerpt"] = json!({ "before": text[shown.start..mark.start].trim_start(), "text": text[mark.clone()], "after": text[mark.end..shown.end] });
+        value
+    };
+    // Without a `<`, no text can end the script element that holds it.
+    let data = json::text(report, &with_excerpt, &[("level", level.keyword().into())]).replace('<', "\\u003c");
+    let shell = include_str!("page.html").replacen("/*STYLE*/", include_str!("style.css"), 1).replacen(
+        "/*SCRIPT*/",
+        include_str!("script.js"),
+        1,
+    );
+    shell.replacen("/*DATA*/", &data, 1)
+}

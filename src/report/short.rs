@@ -1,0 +1,20 @@
+//! One line for each finding.
+
+use super::printable;
+use crate::Diagnostic;
+
+pub(super) fn line(found: &Diagnostic) -> String {
+    let mut line =
+        format!("{}: {}[{}]: {}", found.place, found.severity.keyword(), found.rule.keyword(), found.message);
+    if let [first, rest @ ..] = found.details.selectors.as_slice() {
+        let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
+        line += &format!(" [{}{more}]", first.chars().take(200).collect::<String>());
+    }
+    if let Some(original) = &found.original {
+        line += &format!(" (from {original})");
+    }
+    if let Some(help) = found.help.as_ref().filter(|_| found.pair.is_none()) {
+        line += &format!("; {help}");
+    }
+    printable(&line) + "\n"
+}

@@ -1,0 +1,165 @@
+//! Finds the colors to replace in a file, and what to replace them with.
+
+use std::sync::Arc;
+
+use super::Output;
+use super::variables::Variables;
+use crate::color::{Gamut, Notation};
+use crate::project::{File, Files, Project};
+use crate::source::{Edit, Span};
+use crate::syntax::{Declaration, Token, tokenize, walk};
+use crate::value::{ColorFinder, Context, Evaluated, Fault, FaultKind, Scheme, Unresolved};
+use crate::value::{is_own_syntax, looks_like_color, written_notation};
+use crate::{Diagnostic, Place, Settings};
+
+pub(crate) struct Rewriter<'a> {
+    pub(super) file: &'a Arc<File>,
+    pub(super) settings: &'a Settings,
+    pub(super) variables: Variables<'a>,
+    /// Overrides the settings' `to`.
+    to: Option<Notation>,
+    keeps_device_cmyk: bool,
+    pub(super) diagnostics: Vec<Diagnostic>,
+}
+
+fn print_one(result: Evaluated, to: Option<Notation>, gamut: Gamut) -> String {
+    let stays_wide = result.wide_input && to.is_none_or(Notation::is_wide);
+    let color = if stays_wide || result.color.in_srgb() { result.color } else { result.color.to_gamut(gamut) };
+    to.map_or_else(|| color.to_css(), |notation| color.format(notation))
+}
+
+/// What `build` writes for a constant color. `light-dark()` in it is evaluated per branch.
+pub(crate) fn print(token: &Token, settings: &Settings, to: Option<Notation>) -> Result<String, Fault> {
+    let in_scheme = |scheme: Scheme| Context { scheme: Some(scheme), ..Context::new(settings.colors) }.evaluate(token);
+    let text = |result: Evaluated| print_one(result, to, settings.colors.gamut);
+    match in_scheme(Scheme::Light)? {
+        light if light.uses_scheme => Ok(format!("light-dark({}, {})", text(light), text(in_scheme(Scheme::Dark)?))),
+        only => Ok(text(only)),
+    }
+}
+
+impl<'a> Rewriter<'a> {
+    pub(crate) fn new(file: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
+        let (text, settings) = (file.source.text(), &project.settings);
+        let mut rules = file.parts().iter().flat_map(|part| part.tree.top_rules());
+        let has_profile = rules.any(|rule| {
+            rule.is_at(text, "color-profile") && text[rule.prelude.range()].eq_ignore_ascii_case("device-cmyk")
+        });
+        let variables = Variables::new(file, project, files);
+        Self {
+            file,
+            settings,
+            variables,
+            to: settings.to,
+            keeps_device_cmyk: settings.keep_device_cmyk || has_profile,
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// Touches only huelint's own functions, whatever the settings ask.
+    pub(crate) fn own_syntax_only(self) -> Self {
+        Self { to: None, ..self }
+    }
+
+    pub(crate) fn rewrite(mut self) -> Output {
+        let (file, text) = (self.file, self.file.source.text());
+        if let Some(refusal) = file.refusal() {
+            return Output { diagnostics: vec![Diagnostic::refusal(&file.source, refusal)], ..Output::default() };
+        }
+        let mut edits = Vec::new();
+        for part in file.parts() {
+            let finder = if self.to.is_some() { ColorFinder::new(text, &part.tree) } else { ColorFinder::default() };
+            part.tree.each_declaration(&mut |declaration: &Declaration, _| {
+                if !declaration.may_need_building && self.to.is_none() {
+                    return;
+                }
+                let tokens = tokenize(text, declaration.value);
+                if !(part.is_templated && crate::cascade::is_templated(&tokens)) {
+                    let found = finder.find(&text[declaration.name.range()], &tokens);
+                    // The colors in a fallback are found on their own.
+                    found
+                        .into_iter()
+                        .filter(|token| looks_like_color(token))
+                        .for_each(|token| self.color(token, &mut edits));
+                }
+            });
+        }
+        let (dependencies, reads_project) = (self.variables.dependencies(), self.variables.reads_project());
+        Output { edits, dependencies, reads_project, diagnostics: self.diagnostics, ..Output::default() }
+    }
+
+    pub(super) fn color(&mut self, token: &Token, edits: &mut Vec<Edit>) {
+        let (mut holds_own, mut holds_none, mut holds_kept) = (false, false, false);
+        walk(std::slice::from_ref(token), &mut |inner| {
+            holds_own |= inner.call().is_some_and(is_own_syntax);
+            holds_none |= inner.is("none");
+            holds_kept |= self.keeps_device_cmyk && inner.call().is_some_and(|call| call.name == "device-cmyk");
+        });
+        let replacement = match token.call() {
+            _ if !holds_own && self.to.is_none() => return,
+            Some(call) if call.name == "device-cmyk" && holds_kept => self.with_spaces(call),
+            Some(call) if is_own_syntax(call) => self.own_function(token),
+            // Only the browser can fill in a missing channel from its neighbour in a gradient.
+            _ if !holds_own && (holds_none || self.is_in_target_notation(token)) => return,
+            Some(call) if call.name == "light-dark" || holds_kept => return self.inside(token, edits),
+            _ => match print(token, self.settings, self.to).ok().filter(|_| looks_like_color(token)) {
+                None => return self.inside(token, edits),
+                printed => printed,
+            },
+        };
+        edits.extend(replacement.and_then(|text| self.edit(token.span, text)));
+    }
+
+    fn inside(&mut self, token: &Token, edits: &mut Vec<Edit>) {
+        token.children().iter().for_each(|inner| self.color(inner, edits));
+    }
+
+    fn is_in_target_notation(&self, token: &Token) -> bool {
+        let is_plain = token.children().iter().all(|inner| inner.call().is_none() && inner.ident().is_none());
+        is_plain && written_notation(token) == self.to && !matches!(self.to, Some(Notation::Hex | Notation::Rgb))
+    }
+
+    fn own_function(&mut self, token: &Token) -> Option<String> {
+        let folded = match token.has_variable().then(|| self.variables.fold(std::slice::from_ref(token))) {
+            Some(Ok((mut tokens, _))) => tokens.pop(),
+            Some(Err(Unresolved::Over(limit))) => {
+                self.diagnostics.push(Diagnostic::refusal(&self.file.source, (token.span, limit)));
+                return None;
+            }
+            _ => None,
+        };
+        match print(folded.as_ref().unwrap_or(token), self.settings, self.to) {
+            Ok(text) => Some(text),
+            Err(Fault { kind: FaultKind::Needs(need), .. }) => self.keep_live(token, &need),
+            Err(fault) => self.fail(token, fault),
+        }
+    }
+
+    pub(super) fn fail(&mut self, token: &Token, fault: Fault) -> Option<String> {
+        let span = if token.span.contains(fault.span) { fault.span } else { token.span };
+        self.diagnostics.push(Diagnostic::of_fault(Place::new(&self.file.source, span), fault));
+        None
+    }
+
+    /// An edit whose text does not run into its neighbours; `None` if it would change nothing.
+    fn edit(&self, span: Span, text: String) -> Option<Edit> {
+        let source = &self.file.source;
+        (source.slice(span) != text).then(|| Edit { range: span.range(), text: spaced(source.text(), span, text) })
+    }
+}
+
+/// `text` as a replacement for `span`, with a space on each side where it would otherwise join the next token.
+pub(crate) fn spaced(source: &str, span: Span, mut text: String) -> String {
+    let continues_word =
+        |character: char| character.is_alphanumeric() || !character.is_ascii() || "-_\\".contains(character);
+    if source[span.end as usize..].starts_with(|next: char| continues_word(next) || next == '(') && !text.ends_with(')')
+    {
+        text.push(' ');
+    }
+    if source[..span.start as usize].ends_with(|before: char| continues_word(before) || "#@".contains(before))
+        && !text.starts_with('#')
+    {
+        text.insert(0, ' ');
+    }
+    text
+}

@@ -1,0 +1,123 @@
+//! What becomes of our functions when only the browser knows an argument.
+
+use super::Rewriter;
+use crate::color::{HueMethod, MixSpace, Space};
+use crate::source::{Edit, splice};
+use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, tokenize, walk};
+use crate::value::{Fault, MixArguments, Need};
+use crate::{Diagnostic, Place, Related, Rule, Severity};
+
+const MOST_DEFINITIONS_SHOWN: usize = 12;
+
+impl Rewriter<'_> {
+    /// The standard CSS for one of our functions; `None`, with a diagnostic, if there is none.
+    pub(super) fn keep_live(&mut self, token: &Token, need: &Need) -> Option<String> {
+        let call = token.call()?;
+        match call.name.as_str() {
+            "mix" | "color-mix" => match MixArguments::read(call, token.span) {
+                Ok(arguments) => self.as_color_mix(token, &arguments, need),
+                Err(fault) => self.fail(token, fault),
+            },
+            "hwb" | "lab" if split_commas(&call.arguments).count() >= 3 => self.with_spaces(call),
+            name => self.cannot_stay_live(token, &format!("{name}()"), need),
+        }
+    }
+
+    /// Tokens as they are written, with our functions in them rewritten.
+    fn rewritten(&mut self, tokens: &[Token]) -> String {
+        let mut edits = Vec::new();
+        tokens.iter().for_each(|token| self.color(token, &mut edits));
+        let span = span_of(tokens).unwrap_or_default();
+        let start = span.start as usize;
+        let shifted: Vec<_> = edits
+            .into_iter()
+            .map(|edit| Edit { range: edit.range.start - start..edit.range.end - start, ..edit })
+            .collect();
+        splice(self.file.source.slice(span), &shifted)
+    }
+
+    /// The space spelling of a function that is written with commas.
+    pub(super) fn with_spaces(&mut self, call: &Call) -> Option<String> {
+        let mut parts: Vec<_> = split_commas(&call.arguments).map(|part| self.rewritten(part)).collect();
+        let channels = if call.name == "device-cmyk" { 4 } else { 3 };
+        if parts.len() > channels {
+            parts.insert(channels, "/".to_owned());
+        }
+        (parts.len() > 1).then(|| format!("{}({})", call.name, parts.join(" ")))
+    }
+
+    fn as_color_mix(&mut self, token: &Token, arguments: &MixArguments<'_>, need: &Need) -> Option<String> {
+        let space = arguments.space.unwrap_or(self.settings.colors.mix_space);
+        let mut text = match space {
+            // Sass's mix differs from this only where the colors differ in opacity.
+            MixSpace::Sass => "color-mix(in srgb".to_owned(),
+            MixSpace::Pigment => return self.cannot_stay_live(token, "a mix in pigment", need),
+            MixSpace::Space(own @ (Space::Hsv | Space::LabD65), _) => {
+                return self.cannot_stay_live(token, &format!("a mix in {}", own.keyword()), need);
+            }
+            MixSpace::Space(space, HueMethod::Shorter) => format!("color-mix(in {}", space.keyword()),
+            MixSpace::Space(space, method) => format!("color-mix(in {} {} hue", space.keyword(), method.keyword()),
+        };
+        for &(color, amount) in &arguments.parts {
+            text = format!("{text}, {}", self.rewritten(std::slice::from_ref(color)));
+            let Some(amount) = amount else { continue };
+            if let Err(fault) = MixArguments::share(amount, space)
+                && fault.is_invalid()
+            {
+                return self.fail(token, fault);
+            }
+            let unit = if matches!(amount.kind, Kind::Number(_)) { "%" } else { "" };
+            text = format!("{text} {}{unit}", self.file.source.slice(amount.span));
+        }
+        Some(text + ")")
+    }
+
+    /// The variables behind a token that have no single value, following those that only pass one on.
+    fn culprits(&self, tokens: &[Token], found: &mut Vec<Name>) {
+        walk(tokens, &mut |token| {
+            if let Kind::Variable(reference) = &token.kind
+                && self.variables.is_unfolded(&reference.name)
+                && !found.contains(&reference.name)
+            {
+                found.push(reference.name.clone());
+                if let [only] = self.variables.definitions(&reference.name)[..] {
+                    self.culprits(&tokenize(only.value.source.text(), only.value.span), found);
+                }
+            }
+        });
+    }
+
+    fn cannot_stay_live(&mut self, token: &Token, what: &str, need: &Need) -> Option<String> {
+        let mut names = Vec::new();
+        self.culprits(std::slice::from_ref(token), &mut names);
+        let definitions = |name: &Name| {
+            let label = format!("`{name}` is set here");
+            self.variables
+                .definitions(name)
+                .into_iter()
+                .map(move |found| Related { place: found.value.clone(), label: label.clone() })
+        };
+        let related: Vec<_> = names.iter().flat_map(definitions).take(MOST_DEFINITIONS_SHOWN).collect();
+        let cause = match names.last() {
+            Some(name) if self.settings.keep_variables => {
+                format!("`var({name})` is not folded, as `fold-variables` is off")
+            }
+            Some(name) if self.variables.definitions(name).is_empty() => {
+                format!("`{name}` is not defined in this project")
+            }
+            Some(name) => format!("`{name}` has no single value at the root"),
+            // Then the variables are all constants, and one of them holds what only a browser knows.
+            None => Fault::needs(token.span, need.clone()).message,
+        };
+        let place = Place::new(&self.file.source, token.span);
+        let diagnostic = Diagnostic::new(
+            Rule::InvalidColor,
+            Severity::Error,
+            place,
+            format!("{what} needs constant colors, but {cause}"),
+        );
+        let help = "compute the color where each value is defined, or use mix() in a CSS color space, which stays live";
+        self.diagnostics.push(Diagnostic { related, ..diagnostic.with_help(help) });
+        None
+    }
+}

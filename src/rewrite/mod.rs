@@ -1,0 +1,109 @@
+//! `build`: edits spliced into the source, source maps, and the hand-over to lightningcss.
+
+mod colors;
+mod lightning;
+mod live;
+mod source_map;
+mod targets;
+mod variables;
+mod visitor;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub(crate) use colors::{Rewriter, print, spaced};
+pub(crate) use source_map::Shifts;
+pub use visitor::ColorVisitor;
+
+use crate::project::{File, Files, Project, map_comment};
+use crate::source::{Edit, Language};
+use crate::{Diagnostic, Error};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct BuildOptions {
+    pub bundle: bool,
+    /// Make a source map, whose paths count from this folder.
+    pub map_from: Option<PathBuf>,
+}
+
+/// The result of building a stylesheet.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Built {
+    /// The CSS, or `None` if there are errors.
+    pub code: Option<String>,
+    /// What is wrong with the input.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Default)]
+pub(crate) struct Output {
+    /// Our own edits to the file, sorted.
+    pub edits: Vec<Edit>,
+    /// What lightningcss made of the edited text, if it was asked.
+    compiled: Option<String>,
+    pub map: Option<String>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The other files that the result depends on.
+    pub dependencies: Vec<PathBuf>,
+    /// Whether a new definition anywhere in the project could change the result.
+    pub reads_project: bool,
+}
+
+impl Output {
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == crate::Severity::Error)
+    }
+
+    /// Whether the result is the input with our edits, and no more.
+    pub(crate) fn is_spliced(&self) -> bool {
+        self.compiled.is_none()
+    }
+
+    pub(crate) fn text(&self, file: &File) -> Option<String> {
+        (!self.has_errors()).then(|| self.compiled.clone().unwrap_or_else(|| file.source.edited_text(&self.edits)))
+    }
+
+    /// The result in the file's own encoding, or from lightningcss in UTF-8, ending in a link to its map.
+    pub(crate) fn bytes<'a>(&self, file: &'a File, map_url: Option<&str>) -> Option<std::borrow::Cow<'a, [u8]>> {
+        if self.has_errors() {
+            return None;
+        }
+        let (text, comment) = (file.source.text(), map_url.map(|url| format!("/*# sourceMappingURL={url} */")));
+        Some(match (&self.compiled, comment) {
+            (Some(compiled), Some(comment)) => format!("{}\n{comment}\n", compiled.trim_end()).into_bytes().into(),
+            (Some(compiled), None) => compiled.clone().into_bytes().into(),
+            (None, None) if self.edits.is_empty() => file.source.bytes().into(),
+            (None, comment) => {
+                let link = comment.map(|comment| match map_comment(text) {
+                    Some((range, _)) => Edit { range, text: comment },
+                    None => Edit { range: text.len()..text.len(), text: format!("\n{comment}\n") },
+                });
+                file.source.edited_bytes(&self.edits.iter().cloned().chain(link).collect::<Vec<_>>()).into()
+            }
+        })
+    }
+}
+
+/// # Errors
+/// If the browser targets cannot be read.
+pub(crate) fn build(
+    file: &Arc<File>,
+    project: &Project,
+    files: &Files,
+    options: &BuildOptions,
+) -> Result<Output, Error> {
+    let mut output = Rewriter::new(file, project, files).rewrite();
+    let settings = &project.settings;
+    if output.has_errors() || file.source.language != Language::Css {
+        return Ok(output);
+    }
+    if settings.minify || settings.targets.is_some() || options.bundle {
+        let browsers =
+            targets::browsers(settings.targets.as_deref(), file.source.path.parent().unwrap_or(Path::new("")))?;
+        lightning::compile(file, project, files, options, browsers, &mut output);
+    } else if let Some(folder) = &options.map_from {
+        output.map = Some(source_map::of_edits(file, &output.edits, folder));
+    }
+    Ok(output)
+}
