@@ -1,0 +1,27 @@
+import type { Diagnostic, Span } from "./types.js";
+
+/** Shows control characters as escapes, so that a stylesheet's text cannot drive a terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\t)\p{Cc}/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
+}
+
+/** A finding as one line, for hosts that show only a message and a range. */
+export function describe({ message, help, file, fix }: Diagnostic): string {
+  // Lines of the text that huelint was given need not be the file's, once it is compiled or has imports inlined.
+  const advice = fix?.file === file ? help?.replace(/ at .*:\d+:\d+/, "") : help;
+  return printable(advice ? `${message}; ${advice}` : message);
+}
+
+export function isError(diagnostic: Diagnostic): boolean {
+  return diagnostic.severity === "error";
+}
+
+/** Where a finding touches `file`: at its own span, or else at a related one. */
+export function spanIn(file: string, diagnostic: Diagnostic): Span | undefined {
+  return [diagnostic, ...(diagnostic.related ?? [])].find((place) => place.file === file)?.span;
+}
+
+/** Bundlers inline packages' stylesheets, whose colors the user cannot mend. */
+export function isInstalledPackage(file: string): boolean {
+  return /[\\/]node_modules[\\/]/.test(file);
+}

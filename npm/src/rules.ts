@@ -1,0 +1,10 @@
+/** The rules of `huelint check`. */
+export const RULES = [
+  "contrast",
+  "token-contrast",
+  "invalid-color",
+  "syntax",
+  "missing-stylesheet",
+  "unchecked",
+  "limit",
+];

@@ -1,0 +1,130 @@
+import type { Plugin } from "vite";
+import { applyEdits } from "../edits.js";
+import { isError } from "../findings.js";
+import { build } from "../index.js";
+import { EVALUATION_OPTIONS, validateOptions } from "../options.js";
+import type { EvaluationOptions, Level } from "../types.js";
+import { Compilations, withCssSourceMaps } from "./compilations.js";
+import { distinct, headline, toFinding, toViteError, type Finding } from "./finding.js";
+import { inspect } from "./inspect.js";
+import { Overlay } from "./overlay.js";
+import { Stylesheet } from "./stylesheet.js";
+
+export interface Options extends EvaluationOptions {
+  /** Check contrast too. Default: true. */
+  check?: boolean;
+  level?: Level;
+  /** Let contrast errors fail `vite build`. Default: true. */
+  failOnError?: boolean;
+  /** Show contrast errors in the dev server's overlay. Default: true. */
+  overlay?: boolean;
+}
+
+const OPTIONS = {
+  ...EVALUATION_OPTIONS,
+  check: "boolean",
+  level: "string",
+  failOnError: "boolean",
+  overlay: "boolean",
+} as const;
+
+const STYLE_MODULE = /\.(?:css|pcss|postcss|sss|scss|sass|less|styl|stylus)(?:$|\?)/;
+/** With these queries the module is JavaScript. */
+const NOT_STYLE = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/;
+
+/**
+ * Evaluates huelint's colors and checks contrast. It has no `enforce`, so it runs after Vite's own CSS plugin
+ * has compiled Sass and inlined the imports, and before the CSS is turned into JavaScript or minified.
+ */
+function huelint(options: Options = {}): Plugin {
+  validateOptions("huelint/vite", options, OPTIONS);
+  const { check = true, level, failOnError = true, overlay: showOverlay = true, ...evaluation } = options;
+  const compilations = new Compilations();
+
+  let root = ".";
+  let overlay: Overlay | undefined;
+  /** By environment and module. They outlive a build, because `--watch` transforms only what changed. */
+  const findingsByEnvironment = new Map<string, Map<string, Finding[]>>();
+
+  function throwIfAny([first, ...others]: Finding[]): void {
+    if (first) throw Object.assign(new Error(), toViteError([first, ...others], root));
+  }
+
+  function evaluate(path: string, code: string) {
+    return build({ ...evaluation, path, code, css: true });
+  }
+
+  async function throwErrorsIn(sheet: Stylesheet): Promise<void> {
+    const { diagnostics } = await evaluate(sheet.path, sheet.code);
+    throwIfAny(diagnostics.filter(isError).map((error) => toFinding(error, sheet.origin(error))));
+  }
+
+  return {
+    name: "huelint",
+
+    config(config) {
+      return withCssSourceMaps(config, this.meta.viteVersion);
+    },
+
+    configResolved(config) {
+      root = config.root;
+      compilations.record(config);
+    },
+
+    configureServer(server) {
+      if (showOverlay) overlay = new Overlay(server.environments.client);
+    },
+
+    transform: {
+      filter: { id: { include: STYLE_MODULE, exclude: NOT_STYLE } },
+      async handler(code, id) {
+        const { name, mode } = this.environment;
+        const sheet = new Stylesheet(id, compilations.take(name, id) ?? { source: code, code });
+        const watch = (files: string[]) =>
+          files.filter((file) => file !== sheet.path).forEach((file) => this.addWatchFile(file));
+
+        const built = await evaluate(sheet.path, code);
+        watch(built.dependencies);
+        if (built.diagnostics.some(isError)) {
+          // A plugin before this one, such as Vue's, may have moved the text since it was compiled, or broken it.
+          await throwErrorsIn(sheet);
+          await throwErrorsIn(new Stylesheet(id, { source: code, code }));
+        }
+
+        if (check) {
+          const { findings, dependencies } = await inspect(sheet, { level, config: evaluation.config });
+          watch(dependencies);
+          if (mode === "build") {
+            findingsByEnvironment.set(
+              name,
+              (findingsByEnvironment.get(name) ?? new Map<string, Finding[]>()).set(id, findings),
+            );
+          } else if (name === "client") {
+            for (const finding of findings) this.environment.logger.warn(forTerminal(finding, root));
+            overlay?.update(id, findings);
+          }
+        }
+
+        if (built.edits.length === 0) return null;
+        const edited = applyEdits(code, built.edits);
+        return { code: edited.toString(), map: edited.generateMap({ hires: "boundary", source: id }).toString() };
+      },
+    },
+
+    // Reported together, so that one failing stylesheet does not hide the rest.
+    buildEnd(error) {
+      const byModule = findingsByEnvironment.get(this.environment.name);
+      if (error || !byModule) return;
+      const findings = distinct([...this.getModuleIds()].sort().flatMap((id) => byModule.get(id) ?? []));
+      const isFatal = (finding: Finding) => failOnError && finding.isError;
+      for (const finding of findings) if (!isFatal(finding)) this.environment.logger.warn(forTerminal(finding, root));
+      throwIfAny(findings.filter(isFatal));
+    },
+  };
+}
+
+function forTerminal(finding: Finding, root: string): string {
+  return `[huelint] ${finding.isError ? "error" : "warning"}: ${headline(finding, root)}\n${finding.frame}`;
+}
+
+export { huelint as default, huelint as "module.exports" };

@@ -1,0 +1,24 @@
+// Compiled against the installed package by package.test.js.
+import { build, check, color, type Diagnostic } from "huelint";
+import postcssPlugin from "huelint/postcss";
+import stylelintConfig from "huelint/stylelint-config";
+import vitePlugin from "huelint/vite";
+import postcss from "postcss";
+import stylelint from "stylelint";
+import { defineConfig } from "vite";
+
+export const findings: Diagnostic[] = (await check({ paths: ["."], level: "aaa" })).diagnostics;
+export const css: string | null = (await build({ path: "a.css", to: "oklch" })).code;
+const red = await color("red");
+export const hex: string = red.error === undefined ? red.hex : red.error;
+
+postcss([postcssPlugin({ check: false })]);
+defineConfig({ plugins: [vitePlugin({ failOnError: false })] });
+await stylelint.lint({ code: "", config: stylelintConfig });
+
+// @ts-expect-error There is no such level.
+await check({ paths: ["."], level: "a" });
+// @ts-expect-error The path is required.
+await build({ code: "" });
+// @ts-expect-error The overlay is Vite's.
+postcssPlugin({ overlay: true });
