@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::index::Index;
 use super::sheet::{BROWSER, Registration};
 use super::{Import, Query, Sheet, StyleRule};
-use crate::syntax::{Name, NameMap};
+use crate::syntax::NameMap;
 
 /// Where a rule comes from, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

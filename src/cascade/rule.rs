@@ -111,10 +111,6 @@ impl Declared {
         })
     }
 
-    pub(crate) fn tokens(&self, source: &Source) -> &[Token] {
-        &self.parsed(source).tokens
-    }
-
     /// The custom properties that the value mentions, found without tokenizing it.
     pub(crate) fn references<'s>(&self, source: &'s Source) -> impl Iterator<Item = &'s str> + use<'s> {
         let text = if self.written.has_variable { source.slice(self.written.value) } else { "" };

@@ -23,6 +23,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) use baseline::Baseline;
 pub(crate) use dependents::with_dependents;
 pub(crate) use fix::{Fixed, safe_fixes};
+pub(crate) use suggest::restyled;
 pub(crate) use swatches::{Swatch, colors_by_theme, swatches};
 
 use crate::project::{File, Inputs, Project, Workspace};

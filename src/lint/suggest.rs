@@ -6,6 +6,7 @@ use crate::cascade::{Ink, Origin, Values};
 use crate::color::{Color, Notation, Space, nearest_of_hue, number};
 use crate::rewrite::spaced;
 use crate::syntax::{Kind, tokenize};
+use crate::value::written_notation;
 use crate::{Fix, Pair, Place};
 
 pub(super) struct Suggestion {
@@ -83,6 +84,14 @@ fn nearest_in_lightness(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<
     shades
         .map(|lightness| Color::new(Space::Hsl, [hue, saturation, lightness], color.alpha()))
         .find(|&shade| passes(shade))
+}
+
+/// A color in the notation and style of the one that is `written`, as far as it has one.
+pub(crate) fn restyled(color: Color, written: &str) -> String {
+    match crate::value::color_token(written).ok().as_ref().and_then(written_notation) {
+        Some(notation @ Notation::Name) => color.format(notation),
+        notation => whole(color, notation, written, &|reached| reached.to_rgb8() == color.to_rgb8()),
+    }
 }
 
 fn whole(color: Color, notation: Option<Notation>, written: &str, passes: &dyn Fn(Color) -> bool) -> String {

@@ -8,6 +8,7 @@ use crate::cascade::{Cascade, Longhands, Placement, Scene, Situation, StyleId, S
 use crate::color::{Color, Notation};
 use crate::page::{Document, ElementId, Sketch};
 use crate::project::{File, Files, Loader, Project};
+use crate::rewrite::Rewriter;
 use crate::source::Span;
 use crate::syntax::{Kind, Token, tokenize};
 use crate::value::{ColorFinder, Context, Scheme, written_notation};
@@ -18,6 +19,8 @@ pub(crate) struct Swatch {
     /// In the default theme.
     pub color: Color,
     pub notation: Option<Notation>,
+    /// What `build` would write for it, unless it is a `var()` or changes with the theme.
+    pub constant: Option<String>,
 }
 
 fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
@@ -98,7 +101,7 @@ pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Ve
     let (cascade, rules, candidates) = (cascade_of(file, project, files), rules_by_offset(file), candidates(file));
     let mut styler = Styler::new(&cascade, style_options(&project.settings, false));
     let constant = Context { scheme: Some(Scheme::Light), as_chromium: true, ..Context::new(project.settings.colors) };
-    let mut found: Vec<Swatch> = Vec::new();
+    let (mut found, mut rewriter) = (Vec::<Swatch>::new(), Rewriter::new(file, project, files));
     for (token, around) in &candidates {
         // A `var()` that resolves stands for its fallback too.
         if found.last().is_some_and(|last| last.token.span.contains(token.span)) {
@@ -110,7 +113,8 @@ pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Ve
             resolve(&mut styler, style, token)
         });
         let notation = written_notation(token).filter(|_| !matches!(token.kind, Kind::Variable(_)));
-        found.extend(color.map(|color| Swatch { token: token.clone(), color, notation }));
+        let constant = rewriter.value_of(token).filter(|_| !matches!(token.kind, Kind::Variable(_)));
+        found.extend(color.map(|color| Swatch { token: token.clone(), color, notation, constant }));
     }
     found
 }

@@ -19,7 +19,7 @@ pub(crate) use selector::{
 };
 pub(crate) use serialize::to_html;
 pub(crate) use switch::{
-    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, scheme_named, switch_for, theme_toggles, words,
+    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, switch_for, theme_toggles, words,
 };
 pub(crate) use witness::{Sketch, Witness};
 

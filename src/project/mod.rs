@@ -32,6 +32,8 @@ pub(crate) struct Project {
     pub root: Option<PathBuf>,
     pub settings: Settings,
     pub settings_file: Option<PathBuf>,
+    /// Why the defaults stand in for that file.
+    pub settings_error: Option<crate::Error>,
     /// Files that belong to it without being found in `root`: those named, and those open in an editor.
     guests: Mutex<Vec<PathBuf>>,
     found: OnceLock<Vec<(PathBuf, Language)>>,
@@ -47,7 +49,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Project {
     pub(crate) fn new(root: Option<PathBuf>, settings: Settings) -> Self {
         let (guests, found, shared, definitions) = Default::default();
-        Self { root, settings, settings_file: None, guests, found, shared, definitions }
+        Self { root, settings, settings_file: None, settings_error: None, guests, found, shared, definitions }
     }
 
     /// Every file under the root, but for those of a project nested in it.

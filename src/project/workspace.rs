@@ -60,6 +60,7 @@ pub(crate) struct Workspace {
     overrides: Overrides,
     /// Settings that stand in for any file.
     fixed: Option<Settings>,
+    is_forgiving: bool,
     /// An editor's folders, which serve as projects where nothing else marks one.
     folders: Vec<PathBuf>,
     by_folder: FxHashMap<PathBuf, Result<Arc<Project>, Error>>,
@@ -75,6 +76,11 @@ impl Workspace {
 
     pub(crate) fn with_settings(settings: Settings) -> Self {
         Self { fixed: Some(settings), ..Self::default() }
+    }
+
+    /// Goes on with the default settings where a settings file is broken, as an editor must.
+    pub(crate) fn forgiving() -> Self {
+        Self { is_forgiving: true, ..Self::default() }
     }
 
     pub(crate) fn set_overrides(&mut self, overrides: Overrides) {
@@ -154,9 +160,11 @@ impl Workspace {
                     .or_else(|| Some(root.as_ref()?.join(SETTINGS_FILE)))
                     .map(|path| (path.clone(), Stamp::of(&path))),
             );
+            let settings = config.as_deref().map_or_else(|| Ok(self.fixed.clone().unwrap_or_default()), Settings::load);
+            let settings_error = settings.as_ref().err().cloned();
             let settings =
-                config.as_deref().map_or_else(|| Ok(self.fixed.clone().unwrap_or_default()), Settings::load)?;
-            Ok(Arc::new(Project { settings_file: config, ..Project::new(root, self.overrides.apply(settings)) }))
+                self.overrides.apply(if self.is_forgiving { settings.unwrap_or_default() } else { settings? });
+            Ok(Arc::new(Project { settings_file: config, settings_error, ..Project::new(root, settings) }))
         });
         self.by_folder.insert(folder.to_owned(), project.clone());
         project.clone()

@@ -88,6 +88,12 @@ impl<'a> Rewriter<'a> {
         Output { edits, dependencies, reads_project, diagnostics: self.diagnostics, ..Output::default() }
     }
 
+    /// The constant that a color comes to, with its variables folded.
+    pub(crate) fn value_of(&mut self, token: &Token) -> Option<String> {
+        let (folded, _) = self.variables.fold(std::slice::from_ref(token)).ok()?;
+        print(folded.first()?, self.settings, None).ok()
+    }
+
     pub(super) fn color(&mut self, token: &Token, edits: &mut Vec<Edit>) {
         let (mut holds_own, mut holds_none, mut holds_kept) = (false, false, false);
         walk(std::slice::from_ref(token), &mut |inner| {

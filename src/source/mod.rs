@@ -51,6 +51,11 @@ impl Span {
         self.file == other.file && self.start <= other.start && other.end <= self.end
     }
 
+    /// Whether the two share any text, or touch.
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self.file == other.file && self.start <= other.end && other.start <= self.end
+    }
+
     /// From the start of this span to the end of `last`, if that follows in the same file.
     pub(crate) fn to(self, last: Self) -> Self {
         if self.file == last.file && self.start <= last.end { Self { end: last.end, ..self } } else { self }

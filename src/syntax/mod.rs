@@ -10,8 +10,8 @@ mod token;
 
 pub(crate) use name::{Name, NameMap, NameSet};
 pub(crate) use parser::{Level, parse};
-pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};
-pub(crate) use token::{Call, Kind, Reference, Token, span_of, split_commas, tokenize, walk};
+pub(crate) use style_blocks::{has_template_syntax, style_blocks, tag_attributes};
+pub(crate) use token::{Call, Kind, Token, span_of, split_commas, tokenize, walk};
 
 use crate::limits::Limit;
 use crate::source::Span;

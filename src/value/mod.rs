@@ -45,7 +45,6 @@ pub(crate) struct Evaluated {
     pub wide_input: bool,
     /// Whether `build` has to replace the expression for a browser to read it.
     pub own_syntax: bool,
-    pub uses_current_color: bool,
     pub uses_scheme: bool,
 }
 
@@ -71,7 +70,6 @@ impl Context {
             color: evaluator.color(token)?,
             wide_input: evaluator.wide_input.get(),
             own_syntax: evaluator.own_syntax.get(),
-            uses_current_color: evaluator.uses_current_color.get(),
             uses_scheme: evaluator.uses_scheme.get(),
         })
     }
@@ -86,14 +84,13 @@ struct Evaluator<'a> {
     context: &'a Context,
     wide_input: Cell<bool>,
     own_syntax: Cell<bool>,
-    uses_current_color: Cell<bool>,
     uses_scheme: Cell<bool>,
 }
 
 impl<'a> Evaluator<'a> {
     fn new(context: &'a Context) -> Self {
         let unset = || Cell::new(false);
-        Self { context, wide_input: unset(), own_syntax: unset(), uses_current_color: unset(), uses_scheme: unset() }
+        Self { context, wide_input: unset(), own_syntax: unset(), uses_scheme: unset() }
     }
 
     fn color(&self, token: &Token) -> Result<Color, Fault> {
@@ -118,7 +115,6 @@ impl<'a> Evaluator<'a> {
             return Ok(color);
         }
         if token.is("currentcolor") {
-            self.uses_current_color.set(true);
             return self.context.current_color.ok_or(Fault::needs(token.span, Need::CurrentColor));
         }
         if let Some(color) = system_color(word, self.context.scheme.unwrap_or_default()) {

@@ -1,0 +1,150 @@
+//! `textDocument/codeAction`.
+
+use gen_lsp_types::{Range, TextDocumentIdentifier, TextEdit};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::diagnostics::{anchors, converted};
+use super::session::Session;
+use crate::color::Notation;
+use crate::lint::{self, CheckOptions, Swatch};
+use crate::project::File;
+use crate::rewrite::spaced;
+use crate::source::{Source, Span, display_path};
+use crate::{Diagnostic, Fix, Rule};
+
+const QUICK_FIX: &str = "quickfix";
+const FIX_ALL: &str = "source.fixAll.huelint";
+const REWRITE: &str = "refactor.rewrite";
+pub(super) const KINDS: [&str; 3] = [QUICK_FIX, FIX_ALL, REWRITE];
+
+/// Without the context's diagnostics, which other servers wrote and need not be well formed.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Params {
+    text_document: TextDocumentIdentifier,
+    range: Range,
+    #[serde(default)]
+    context: Context,
+}
+
+#[derive(Default, Deserialize)]
+struct Context {
+    only: Option<Vec<String>>,
+}
+
+fn action(session: &Session, title: String, kind: &str, source: &Source, edits: Vec<TextEdit>) -> Value {
+    json!({ "title": title, "kind": kind, "edit": { "changes": { session.uri_of(&source.path): edits } } })
+}
+
+pub(super) fn actions(session: &mut Session, params: Params) -> Option<Value> {
+    let uri = &params.text_document.uri.0;
+    let (findings, file) = (session.findings(uri, false)?, session.document(uri)?.file.clone());
+    let selection = session.positions.span(&file.source, params.range);
+    let is_asked =
+        |kind: &str| params.context.only.as_ref().map(|only| only.iter().any(|asked| kind.starts_with(asked.as_str())));
+    let touched =
+        |found: &'_ Diagnostic| anchors(found, &file.source).into_iter().find(|anchor| anchor.overlaps(selection));
+    let selected: Vec<_> = findings.iter().filter_map(|found| Some((found, touched(found)?))).collect();
+
+    let mut actions = Vec::new();
+    if is_asked(QUICK_FIX) != Some(false) {
+        actions.extend(selected.iter().flat_map(|&(found, anchor)| fixes(session, found, &file, anchor)));
+        actions.extend(selected.iter().filter_map(|&(found, anchor)| suppression(session, found, &file, anchor)));
+        actions.dedup_by(|a, b| a["edit"] == b["edit"]);
+    }
+    // It checks the project again and again, so it is not offered at every move of the cursor.
+    if is_asked(FIX_ALL).unwrap_or(selected.iter().any(|(found, _)| found.fix.is_some())) {
+        actions.extend(fix_all(session, uri));
+    }
+    if is_asked(REWRITE) != Some(false) {
+        let swatches = session.swatches(uri)?;
+        actions.extend(
+            swatches
+                .iter()
+                .find(|swatch| swatch.token.span.overlaps(selection))
+                .into_iter()
+                .flat_map(|swatch| rewrites(session, swatch, &file.source)),
+        );
+    }
+    Some(actions.into())
+}
+
+fn fixes(session: &Session, found: &Diagnostic, file: &File, anchor: Span) -> Vec<Value> {
+    let is_editable = |fix: &&Fix| {
+        let is_generated = session.workspace.files.get(fix.place.path()).is_ok_and(|file| file.input_map().is_some());
+        !is_generated && !fix.place.path().iter().any(|part| part == "node_modules")
+    };
+    let offer = |(at, Fix { place, text, .. }): (usize, &Fix)| {
+        let elsewhere = (place.span.file != file.source.id).then(|| format!(" in {}", display_path(place.path())));
+        let title = format!("Use {} instead of {}{}", text.trim(), place.text(), elsewhere.unwrap_or_default());
+        let mut action = action(
+            session,
+            title,
+            QUICK_FIX,
+            &place.source,
+            vec![session.positions.edit(&place.source, place.span, text.clone())],
+        );
+        action["isPreferred"] = (at == 0).into();
+        action["diagnostics"] = json!([converted(session, found, &file.source, anchor)]);
+        action
+    };
+    found.fix.iter().chain(&found.details.other_fix).filter(is_editable).enumerate().map(offer).collect()
+}
+
+fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span) -> Option<Value> {
+    let (source, rule) = (&file.source, Some(found.rule).filter(|&rule| rule != Rule::Limit)?.keyword());
+    let (start, end) = (anchor.start as usize, anchor.end as usize);
+    let line = source.line_around(start);
+    let (offset, comment) = match &source.text()[end.min(line.end)..line.end] {
+        _ if !file.parts().iter().any(|part| part.span.contains(anchor)) => (
+            source.text()[..source.text().ceil_char_boundary(start + 1)].rfind('<')?,
+            format!("<!-- huelint-disable-line {rule} -->"),
+        ),
+        _ if end > line.end => (start, format!("/* huelint-disable-line {rule} */ ")),
+        rest => (end + usize::from(rest.starts_with(';')), format!(" /* huelint-disable-line {rule} */")),
+    };
+    let edit = session.positions.edit(source, source.span(offset..offset), comment);
+    Some(action(session, format!("Suppress {rule} on this line"), QUICK_FIX, source, vec![edit]))
+}
+
+fn fix_all(session: &mut Session, uri: &str) -> Option<Value> {
+    let inputs = session.inputs(uri)?;
+    let (baseline, path) = (session.baseline(&inputs), &inputs.files.first()?.path);
+    let is_wanted = |found: &Diagnostic, fix: &Fix| {
+        fix.place.path() == path && !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
+    };
+    let fixed = lint::safe_fixes(&mut session.workspace, &inputs, CheckOptions::default(), &is_wanted).pop()?;
+    let source = &fixed.file.source;
+    let edits = fixed
+        .edits
+        .into_iter()
+        .map(|edit| session.positions.edit(source, source.span(edit.range), edit.text))
+        .collect();
+    Some(action(session, "Fix all contrast problems in this file".to_owned(), FIX_ALL, source, edits))
+}
+
+fn rewrites(session: &Session, swatch: &Swatch, source: &Source) -> Vec<Value> {
+    let (token, span) = (&swatch.token, swatch.token.span);
+    let replace = |title: String, text: String| {
+        action(
+            session,
+            title,
+            REWRITE,
+            source,
+            vec![session.positions.edit(source, span, spaced(source.text(), span, text))],
+        )
+    };
+    let is_relative = token.children().first().is_some_and(|first| first.is("from"));
+    match (&swatch.constant, swatch.notation) {
+        (None, _) => Vec::new(),
+        (Some(_), Some(own)) if !is_relative => {
+            let others = Notation::FOR_BROWSERS
+                .into_iter()
+                .filter(|&notation| notation != own)
+                .map(|notation| swatch.color.format(notation));
+            others.map(|text| replace(format!("Convert to {text}"), text)).collect()
+        }
+        (Some(value), _) => vec![replace(format!("Replace with its value, {value}"), value.clone())],
+    }
+}

@@ -1,0 +1,38 @@
+//! `textDocument/documentColor` and `textDocument/colorPresentation`.
+
+use gen_lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams, DocumentColorParams};
+use serde_json::{Value, json};
+
+use super::session::Session;
+use crate::color::{Color, Gamut, Notation, Space};
+use crate::lint::{Swatch, restyled};
+use crate::rewrite::spaced;
+
+pub(super) fn swatches(session: &mut Session, params: DocumentColorParams) -> Option<Value> {
+    let uri = &params.text_document.uri.0;
+    let (swatches, source) = (session.swatches(uri)?, &session.document(uri)?.file.source);
+    let information = |swatch: &Swatch| {
+        let [red, green, blue] = swatch.color.to_gamut(Gamut::Clip).channels().map(|channel| channel as f32);
+        let color = gen_lsp_types::Color { red, green, blue, alpha: swatch.color.alpha() as f32 };
+        ColorInformation { range: session.positions.range(source, swatch.token.span), color }
+    };
+    Some(json!(swatches.iter().map(information).collect::<Vec<_>>()))
+}
+
+pub(super) fn presentations(session: &mut Session, params: ColorPresentationParams) -> Option<Value> {
+    let source = &session.document(&params.text_document.uri.0)?.file.source;
+    let (span, picked) = (session.positions.span(source, params.range), params.color);
+    let alpha = (f64::from(picked.alpha) * 1000.0).round() / 1000.0;
+    let color = Color::new(Space::Srgb, [picked.red, picked.green, picked.blue].map(f64::from), alpha).quantized();
+    let mut labels = vec![restyled(color, source.slice(span))];
+    for label in Notation::FOR_BROWSERS.map(|notation| color.format(notation)) {
+        if !labels.contains(&label) {
+            labels.push(label);
+        }
+    }
+    let presentation = |label: String| {
+        let text_edit = Some(session.positions.edit(source, span, spaced(source.text(), span, label.clone())));
+        ColorPresentation { label, text_edit, additional_text_edits: None }
+    };
+    Some(json!(labels.into_iter().map(presentation).collect::<Vec<_>>()))
+}
