@@ -11,8 +11,9 @@ after(() => browser.close());
 const reportOn = (folder, ...args) => check(folder, '--format', 'html', ...args).stdout;
 
 function assertPassesHuelint(markup) {
-  const { status, stdout } = check(folderOf({ 'report.html': markup }), 'report.html', '--deny-warnings', '--format', 'short');
+  const { status, stdout } = check(folderOf({ 'report.html': markup }), 'report.html', '--deny-warnings', '--format', 'json');
   assert.equal(status, 0, stdout);
+  assert.ok(JSON.parse(stdout).summary.passed > 0, 'no text was judged');
 }
 
 test('the page lists what the JSON report lists, and loads nothing', async () => {

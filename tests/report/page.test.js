@@ -46,6 +46,11 @@ test('cards carry theme, state, size, help, assumption and reason', async () => 
   assert.equal(await cardOf(page, 'invalid-color').locator('.samples').count(), 0);
 });
 
+test('a fix in generated CSS sends the reader to its source', async () => {
+  const page = await show([{ ...MIXED[1], fix: { ...MIXED[1].fix, file: 'app.css' } }]);
+  assert.equal(await page.locator('.fix p').textContent(), 'Change the source to give #767676 at app.css:3:12');
+});
+
 test('a long list of elements is cut, and says so', async () => {
   const card = cardOf(await show(MIXED), '.note');
   await card.getByText('130 elements').click();

@@ -253,8 +253,8 @@ function source({ file, span, excerpt, original }) {
     excerpt && html('pre', {}, excerpt.before.trimStart(), excerpt.text && html('mark', {}, excerpt.text), excerpt.after.trimEnd()));
 }
 
-/** @param {NonNullable<Finding['fix']>} fix */
-function fixLine({ file, span, text }) {
+/** @type {(fix: NonNullable<Finding['fix']>, isCompiled: boolean) => HTMLElement} */
+function fixLine({ file, span, text }, isCompiled) {
   const value = code(text);
   const button = html('button', { type: 'button' }, 'Copy', html('span', { class: 'visually-hidden' }, ` ${text}`));
   const label = /** @type {Text} */ (button.firstChild);
@@ -270,7 +270,8 @@ function fixLine({ file, span, text }) {
     }
     byId('announcement').textContent = button.textContent;
   });
-  return html('div', { class: 'fix' }, html('p', {}, 'Write ', value, ' at ', code(placeName(file, span))), button);
+  const action = isCompiled ? 'Change the source to give ' : 'Write ';
+  return html('div', { class: 'fix' }, html('p', {}, action, value, ' at ', code(placeName(file, span))), button);
 }
 
 /**
@@ -317,7 +318,7 @@ function card(finding) {
       labelled('note', 'Assumption:', finding.assumption),
       labelled('note', 'Reason:', finding.reason),
       source(finding),
-      finding.fix ? fixLine(finding.fix) : labelled('note', 'Help:', finding.help),
+      finding.fix ? fixLine(finding.fix, Boolean(finding.original) && finding.fix.file === finding.file) : labelled('note', 'Help:', finding.help),
       lists.some(Boolean) && html('div', { class: 'more' }, ...lists)),
     samples(finding));
 }
