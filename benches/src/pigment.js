@@ -1,5 +1,5 @@
 // Mixes the same paints with huelint and with Spectral.js, another Kubelka-Munk mixer, then prints
-// the differences and draws both. Each estimates its own spectra from sRGB, so neither is the truth.
+// the differences and draws both. Both estimate spectra from sRGB: neither is measured paint.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
