@@ -35,6 +35,8 @@ bitflags::bitflags! {
         const FIXED = 1 << 18;
         /// Both its width and its height are set.
         const SIZED = 1 << 19;
+        /// The size of an icon.
+        const SMALL = 1 << 20;
     }
 }
 
@@ -42,6 +44,9 @@ bitflags::bitflags! {
 const OFF_SCREEN: f64 = 900.0;
 /// What a percentage refers to when only its sign and rough size matter.
 const WHOLE: f64 = 1000.0;
+/// No line of text fits in this; and this is as large as an icon gets.
+const LINE: f64 = 10.0;
+const ICON: f64 = 32.0;
 
 /// Reads the traits from the values that won the cascade; `None` where one is inherited or unset.
 pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Traits, lengths: Lengths) -> Traits {
@@ -58,8 +63,9 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
 
     let floating = is(L::Position, &["absolute", "fixed"]);
     let positioned = floating || is(L::Position, &["relative", "sticky"]);
-    let spans = |size: L, from: L, to: L| {
-        at_least(size, lengths.viewport[1].min(WHOLE)) || pixels(from).is_some() && pixels(to).is_some()
+    let spans = |size: L, from: L, to: L| match pixels(size) {
+        Some(own) => own >= lengths.viewport[1].min(WHOLE),
+        None => pixels(from).is_some() && pixels(to).is_some(),
     };
     let concealed = is(L::Overflow, &["hidden", "clip"]) && sizes.iter().any(|&size| at_most(size, 1.0))
         || floating && tokens(L::Clip).iter().any(|clip| clips_all(clip, lengths))
@@ -81,9 +87,13 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
             sides.iter().any(|&side| is_percent(side) && at_least(side, WHOLE) || at_most(side, -lengths.em)),
         );
     }
+    let is_within = |size: L, most: f64| !is_percent(size) && at_most(size, most);
+    let is_small = is_within(L::Width, ICON) && is_within(L::Height, ICON);
+    let has_picture = tokens(L::BackgroundImage).iter().any(|token| matches!(token.kind, Kind::Url(_)));
+    traits.set(Traits::SMALL, is_small);
     traits.set(
         Traits::ORNAMENT,
-        is_set(L::Mask) || [L::Width, L::Height].iter().any(|&size| !is_percent(size) && at_most(size, 10.0)),
+        is_set(L::Mask) || is_within(L::Width, LINE) || is_within(L::Height, LINE) || is_small && has_picture,
     );
     traits.set(Traits::SIZED, pixels(L::Width).is_some() && pixels(L::Height).is_some());
     traits.set(Traits::STYLED_FOR_TEXT, [L::TextLayout, L::FontSize, L::FontWeight].into_iter().any(is_set));

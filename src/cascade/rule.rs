@@ -60,7 +60,7 @@ pub(crate) struct RuleSelector {
     pub specificity: u32,
     pub pseudo: Option<Pseudo>,
     /// Whether it asks about a state such as `:hover`.
-    pub(super) is_stateful: bool,
+    pub is_stateful: bool,
     /// Set if a theme or an ARIA state can change whether it matches.
     pub switches: Option<Box<Switches>>,
     pub(super) needs: Needs,

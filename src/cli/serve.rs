@@ -134,6 +134,9 @@ impl Server {
         paths.retain(|path| Some(path) != given.path.as_ref());
         self.shared_files.extend(paths.iter().filter(|_| given.path.is_some()).cloned());
         paths.extend(inputs.files.first().and_then(|input| input.project.settings_file.clone()));
+        paths.extend(
+            inputs.files.first().map(|input| absolute(&Baseline::path_in(&input.project))).filter(|path| path.exists()),
+        );
         paths.iter().map(|path| Reader::JavaScript.path(path)).collect()
     }
 

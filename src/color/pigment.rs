@@ -7,8 +7,6 @@ use super::{Color, Gamut, Space};
 
 /// No real paint reflects nothing; at zero, absorption would be infinite and a trace of black would win.
 const DARKEST: f64 = 1e-4;
-/// Keeps black a pigment, though tinting strength follows luminance.
-const WEAKEST: f64 = 0.002;
 
 pub(super) fn mix(parts: &[(Color, f64)]) -> Color {
     let total: f64 = parts.iter().map(|(_, weight)| weight).sum();
@@ -20,7 +18,7 @@ pub(super) fn mix(parts: &[(Color, f64)]) -> Color {
         let reflectance = spectrum::from_linear_srgb(paint.to_space(Space::SrgbLinear).channels());
         let reflectance = reflectance.map(|band| band.clamp(DARKEST, 1.0));
         // With one constant, dark paints would swamp light ones; this evens out the ramp between them.
-        let concentration = amount * amount * paint.luminance().max(WEAKEST);
+        let concentration = amount * amount * paint.luminance().max(DARKEST);
         for (sum, band) in absorption.iter_mut().zip(reflectance) {
             *sum += concentration * (1.0 - band).powi(2) / (2.0 * band);
         }

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::verdict::Reason;
 use crate::source::{FileId, Span};
+use crate::syntax::Name;
 use crate::{Diagnostic, Place, Rule, Severity};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,10 +23,17 @@ pub(super) struct Cause {
     pub colors: Option<[[u8; 3]; 2]>,
     /// The required ratio, in hundredths.
     pub required: u32,
-    /// Where the color to blame is defined.
-    pub span: Span,
+    pub culprit: Culprit,
     /// Set once a cascade is done: files that do not load together each get their own finding.
     pub file: FileId,
+}
+
+/// The color to blame.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Culprit {
+    Written(Span),
+    /// By name, as themes often repeat a token's definition.
+    Token(FileId, Name),
 }
 
 /// The lowest stands for its group: the surest, then the nearest to a page at rest.

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::CheckOptions;
-use super::findings::{Cause, Findings, Kind, Site};
+use super::findings::{Cause, Culprit, Findings, Kind, Site};
 use super::paint::Stack;
 use super::provenance::{Definition, place_of};
 use super::suggest::{Side, suggestions};
 use super::verdict::{Reason, Verdict};
-use crate::cascade::{Ink, Origin, StyleRule, ValueId, Values};
+use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
 use crate::color::number;
 use crate::diagnostic::Details;
 use crate::limits::Limit;
@@ -26,8 +26,8 @@ pub(super) struct Sighting<'a> {
     pub stack: &'a Stack,
     pub scheme: Scheme,
     pub trail: &'a [ValueId],
-    /// What makes a failure a warning.
-    pub assumption: Option<String>,
+    /// Any of these makes a failure a warning.
+    pub assumptions: &'a [Option<&'a str>],
     /// The rule that the witness was built for.
     pub seed: Option<&'a StyleRule>,
     pub element: Option<Place>,
@@ -58,6 +58,13 @@ impl<'a> Recorder<'a> {
         self.findings.others.push(Diagnostic::refusal(source, refusal));
     }
 
+    /// Reports a value that went over a limit while styles were computed.
+    pub(super) fn refuse_values(&mut self, styler: &Styler<'_>) {
+        if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((self.file(refusal.0)?, refusal))) {
+            self.refuse(&file.source, refusal);
+        }
+    }
+
     fn disables(&self, rule: Rule, span: Span, is_reported_there: bool) -> bool {
         self.file(span).is_some_and(|file| file.directives().disables(rule, span, is_reported_there))
     }
@@ -75,7 +82,7 @@ impl<'a> Recorder<'a> {
             kind,
             colors: None,
             required: 0,
-            span: rule.prelude,
+            culprit: Culprit::Written(rule.prelude),
             file: Default::default(),
         };
         if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), rule.prelude.file)
@@ -105,7 +112,7 @@ impl<'a> Recorder<'a> {
             Verdict::Fail { pair, .. } => (
                 Kind::Failed,
                 Some(*pair),
-                if sighting.assumption.is_some() { Severity::Warning } else { Severity::Error },
+                if sighting.assumptions.iter().any(Option::is_some) { Severity::Warning } else { Severity::Error },
             ),
         };
         let span_of = |id: ValueId| values[id].declared.written.value;
@@ -135,7 +142,7 @@ impl<'a> Recorder<'a> {
 
         let side = |ink: Ink| Side { ink, definition: Definition::of(values, ink, sighting.scheme) };
         let (text, surface) = (side(sighting.text), sighting.stack.surface.map(side));
-        let span = blamed(values, &text, surface.as_ref()).unwrap_or_default();
+        let culprit = blamed(values, &text, surface.as_ref()).unwrap_or(Culprit::Written(Span::default()));
         let colors = pair.map(|pair| [pair.foreground, pair.background]);
         let is_shown = self.options.all || kind == Kind::Failed;
         let cause = Cause {
@@ -143,7 +150,7 @@ impl<'a> Recorder<'a> {
             kind,
             colors,
             required: (sighting.required * 100.0) as u32,
-            span,
+            culprit,
             file: Default::default(),
         };
         let (group, leads) = self.findings.group(cause, (severity, sighting.distance), place.span.file);
@@ -160,7 +167,12 @@ impl<'a> Recorder<'a> {
             let details = Details {
                 selectors: vec![selector()],
                 required: Some(sighting.required),
-                assumption: sighting.assumption.clone(),
+                assumption: sighting
+                    .assumptions
+                    .iter()
+                    .flatten()
+                    .map(|&one| one.to_owned())
+                    .reduce(|all, one| all + " and " + &one),
                 ..describe()
             };
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(sighting.rule, shown_as, place, "") };
@@ -191,17 +203,16 @@ fn reported_at(values: &Values<'_>, sighting: &Sighting<'_>) -> Option<ValueId> 
     in_seed.copied().or_else(nearest).or_else(|| sighting.trail.iter().copied().find(is_authored))
 }
 
-/// Where the color is defined that all pairs with this cause share.
-fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Span> {
+/// The color that all pairs with this cause share.
+fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Culprit> {
     let is_token =
         |side: &Side| side.definition.is_some_and(|definition| values[definition.holder].declared.name.is_some());
     let near_surface =
         surface.filter(|surface| is_token(surface) && surface.ink.depth >= text.ink.depth && !is_token(text));
-    near_surface
-        .and_then(|surface| surface.definition)
-        .or(text.definition)
-        .or(surface?.definition)
-        .map(|definition| definition.span)
+    let definition =
+        near_surface.and_then(|surface| surface.definition).or(text.definition).or_else(|| surface?.definition)?;
+    let token = values[definition.holder].declared.name.clone();
+    Some(token.map_or(Culprit::Written(definition.span), |name| Culprit::Token(definition.span.file, name)))
 }
 
 fn word(diagnostic: &mut Diagnostic, verdict: &Verdict) {

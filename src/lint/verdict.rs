@@ -30,6 +30,7 @@ pub(super) enum Reason {
     Animation,
     OtherSurface,
     OtherText,
+    Palette,
     Overlap,
     HiddenAncestor,
     Template,
@@ -47,10 +48,9 @@ impl Reason {
             Self::Outline => "text shadow: a shadow or stroke may set the text off",
             Self::FontSize => "unknown size: the pair passes only if the text is large",
             Self::Animation => "animation: the text is invisible until an animation runs",
-            Self::OtherSurface => {
-                "other surface: the text is about as light or dark as the page, so it seems meant for another surface"
-            }
+            Self::OtherSurface => "other surface: the text seems meant for another surface than the page",
             Self::OtherText => "other text: the surface seems meant for text with a color of its own",
+            Self::Palette => "palette: the class is one step of a scale, to be paired with a surface in the markup",
             Self::Overlap => "overlap: only layout can tell what lies behind the text",
             Self::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
             Self::Template => "template: a template decides which styles apply",

@@ -109,10 +109,6 @@ impl Sketch {
         &self.parts[self.outermost()].classes
     }
 
-    pub(crate) fn variant(&self) -> usize {
-        self.variant
-    }
-
     pub(crate) fn has_class(&self, class: &Name) -> bool {
         self.parts.iter().any(|part| part.classes.contains(class))
     }
@@ -134,6 +130,13 @@ impl Sketch {
             self.parts[page].children.iter_mut().filter(|child| **child == inner).for_each(|child| *child = wrapper);
         }
         self.adopt(wrapper, inner, false);
+    }
+
+    /// Guesses that the subject, which has no parent yet, lies in what `outer` matches.
+    pub(crate) fn put_inside(&mut self, outer: &Selector) {
+        let (known, parent) = (self.parts.len(), self.parent_of(self.subject));
+        self.apply(outer, parent, None);
+        self.parts[known..].iter_mut().for_each(|part| part.is_guess = true);
     }
 
     /// Guesses that the text lies in a child with this tag.

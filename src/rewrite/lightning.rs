@@ -130,9 +130,10 @@ impl Stages<'_> {
     }
 
     /// Leads lightningcss's map, which ends in our edited texts, on to the originals.
-    fn compose(&self, map: &SourceMap, sources: &[String], folder: &Path) -> String {
+    fn compose(&self, map: &SourceMap, code: &str, sources: &[String], folder: &Path) -> String {
         let stages: Vec<_> = sources.iter().map(|name| self.by_path.get(Path::new(name))).collect();
-        let mut writer = MapWriter::new(folder);
+        let (printed, mut writer) =
+            (Source::from_text(PathBuf::new(), Language::Css, code.to_owned()), MapWriter::new(folder));
         for mapping in map.get_mappings() {
             if let Some(original) = mapping.original
                 && let Some(Some(stage)) = stages.get(original.source as usize)
@@ -142,8 +143,10 @@ impl Stages<'_> {
                     original.original_column as usize,
                     Unit::Utf16,
                 );
+                // Its generated columns count bytes, where the format counts UTF-16 units.
+                let line_start = printed.offset(mapping.generated_line as usize, 0, Unit::Utf8);
                 writer.add(
-                    (mapping.generated_line as usize, mapping.generated_column as usize),
+                    printed.position(line_start + mapping.generated_column as usize, Unit::Utf16),
                     &stage.file,
                     stage.shifts.to_original(offset),
                 );
@@ -211,7 +214,8 @@ pub(super) fn compile(
     // It is an alpha release that panics on some odd input, which must not end an editor's or a watcher's session.
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(Ok((code, sources))) => {
-            output.map = map.zip(options.map_from.as_ref()).map(|(map, folder)| stages.compose(&map, &sources, folder));
+            output.map =
+                map.zip(options.map_from.as_ref()).map(|(map, folder)| stages.compose(&map, &code, &sources, folder));
             output.compiled = Some(code);
         }
         failed => output.diagnostics.push(failed.ok().and_then(Result::err).flatten().unwrap_or_else(|| {

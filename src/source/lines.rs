@@ -66,14 +66,22 @@ impl Lines {
 
     pub(super) fn offset(&self, text: &str, line: usize, column: usize, unit: Unit) -> usize {
         let range = self.range(text, line);
-        let mut passed = 0;
+        if self.counts.is_empty() || unit == Unit::Utf8 {
+            return text.floor_char_boundary(range.start.saturating_add(column).min(range.end));
+        }
+        // Whole blocks are skipped, so that a minified line is not read from its start each time.
+        let (wanted, kind) =
+            (self.units_before(text, range.start, unit).saturating_add(column), usize::from(unit == Unit::Utf16));
+        let block = self.counts.partition_point(|before| before[kind] as usize <= wanted) - 1;
+        let range = text.floor_char_boundary(block * BLOCK).clamp(range.start, range.end)..range.end;
+        let mut passed = self.units_before(text, range.start, unit);
         let reached = text[range.clone()].char_indices().find(|&(_, character)| {
             passed += match unit {
                 Unit::Utf8 => character.len_utf8(),
                 Unit::Utf16 => character.len_utf16(),
                 Unit::Character => 1,
             };
-            passed > column
+            passed > wanted
         });
         reached.map_or(range.end, |(at, _)| range.start + at)
     }

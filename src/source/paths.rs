@@ -20,12 +20,19 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     result
 }
 
-/// The path from the working folder if it lies there, else whole.
+/// The path from the working folder if it lies there or close by, else whole.
 pub(crate) fn display_path(path: &Path) -> String {
-    match path.strip_prefix(&*WORKING_FOLDER) {
-        Ok(inside) if inside.as_os_str().is_empty() => ".".to_owned(),
-        Ok(inside) => inside.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
-        Err(_) => path.to_string_lossy().into_owned(),
+    const MOST_STEPS_UP: usize = 3;
+    // A folder right under the root, such as /home, is shared by too much to count as close.
+    let mut near = WORKING_FOLDER
+        .ancestors()
+        .take(MOST_STEPS_UP + 1)
+        .enumerate()
+        .filter(|(up, folder)| *up == 0 || folder.components().count() > 3);
+    match near.any(|(_, folder)| path.starts_with(folder)).then(|| relative_path(&WORKING_FOLDER, path)) {
+        Some(relative) if relative.is_empty() => ".".to_owned(),
+        Some(relative) => relative,
+        None => path.to_string_lossy().into_owned(),
     }
 }
 

@@ -85,6 +85,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
         }
         Some(Next { identity, sets: Longhands::of(&[crate::cascade::Longhand::ColorScheme]), reads })
     });
+    recorder.refuse_values(&styler);
     if let Err(limit) = explored {
         recorder.refuse(&first.rule.source, (first.rule.prelude, limit));
     }
@@ -124,6 +125,8 @@ fn judge<'a>(
         ),
     };
     let (foreground, background) = (&pair.foreground, &pair.background);
+    let is_doubtful = !is_listed && matches!(verdict, Verdict::Fail { .. });
+    let convention = is_doubtful.then(|| format!("`{foreground}` is the text color for `{background}`"));
     let sighting = Sighting {
         rule: Rule::TokenContrast,
         verdict,
@@ -132,7 +135,7 @@ fn judge<'a>(
         stack: &stack.unwrap_or_default(),
         scheme: styler[view.style].scheme,
         trail: &trail(&styler.values, ids.into_iter()),
-        assumption: (!is_listed).then(|| format!("`{foreground}` is the text color for `{background}`")),
+        assumptions: &[convention.as_deref()],
         seed: None,
         element: None,
         distance: view.steps,

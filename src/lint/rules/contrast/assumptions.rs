@@ -1,11 +1,11 @@
 //! How much of a witness's pair the stylesheet proves, and what the rest is worth.
 
-use super::exempt::names_no_text;
 use super::naming::Naming;
+use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_no_text};
 use crate::Pair;
 use crate::cascade::{Origin, Style, Styler, Traits};
 use crate::lint::verdict::{Judged, Reason, Verdict};
-use crate::page::{Pseudo, Witness, words};
+use crate::page::{Pseudo, Witness};
 
 /// Text this close to the page's own color was not meant to be read on the page.
 const SAME_SHADE: f64 = 1.5;
@@ -28,7 +28,7 @@ pub(super) struct Basis<'w> {
 }
 
 impl Basis<'_> {
-    fn is_page(&self) -> bool {
+    pub(super) fn is_page(&self) -> bool {
         self.witness.document.is_page(self.witness.text) && self.pseudo.is_none()
     }
 
@@ -87,14 +87,13 @@ impl Basis<'_> {
             && style.color.value.is_some_and(|id| styler.values[id].origin != Origin::Browser);
         let is_generic = element.is("div") || element.is("span");
         let is_shape = style.traits.intersects(Traits::SIZED | Traits::COVERING)
-            || element
-                .classes
-                .iter()
-                .any(|class| words(class).any(|word| matches!(word, "overlay" | "mask" | "indicator" | "placeholder")));
-        has_own_color || style.traits.contains(Traits::STYLED_FOR_TEXT) || !(is_generic && is_shape)
+            || element.classes.iter().any(|class| names_a_shape(class));
+        has_own_color
+            || !style.traits.contains(Traits::SMALL)
+                && (style.traits.contains(Traits::STYLED_FOR_TEXT) || !(is_generic && is_shape))
     }
 
-    /// Why a failure that rests on assumptions is better left undecided.
+    /// Whether the two colors are so alike that one of them was meant for another partner.
     pub(super) fn mismatch(&self, styler: &Styler<'_>, pair: Pair, is_guessed: bool) -> Option<Reason> {
         let (judged, style) = (self.judged, &styler[self.judged.style]);
         let has_own_surface =
@@ -119,53 +118,26 @@ impl Basis<'_> {
         }
     }
 
-    /// Whether links and code are likely to be put on this element's own background.
-    pub(super) fn is_container_surface(&self, styler: &Styler<'_>) -> bool {
+    /// Whether the element has an opaque background of its own, and leaves its text as it comes.
+    pub(super) fn is_plain_surface(&self, styler: &Styler<'_>) -> bool {
         let (element, style) = (&self.witness.document[self.witness.text], &styler[self.judged.style]);
-        let is_container_word = |word: &str| {
-            matches!(
-                word.to_ascii_lowercase().as_str(),
-                "card"
-                    | "panel"
-                    | "alert"
-                    | "callout"
-                    | "notice"
-                    | "notification"
-                    | "message"
-                    | "well"
-                    | "box"
-                    | "footer"
-                    | "header"
-                    | "sidebar"
-                    | "section"
-                    | "content"
-                    | "wrapper"
-                    | "container"
-                    | "jumbotron"
-                    | "hero"
-                    | "banner"
-                    | "modal"
-                    | "dialog"
-                    | "main"
-                    | "page"
-                    | "article"
-                    | "segment"
-                    | "note"
-                    | "toast"
-                    | "popover"
-                    | "breadcrumb"
-            )
-        };
-        let is_container = matches!(
-            element.name.as_str(),
-            "header" | "footer" | "main" | "aside" | "section" | "article" | "nav" | "blockquote" | "dialog" | "td"
-        ) || element
-            .classes
-            .iter()
-            .chain(&element.id)
-            .any(|name| words(name).next_back().is_some_and(is_container_word));
         let has_surface =
             style.background.is_opaque() && style.background.depth == style.depth && style.images.is_empty();
-        is_container && has_surface && self.pseudo.is_none() && self.witness.toggles.is_empty() && !self.is_page()
+        let can_hold_links =
+            !element.is_control() && !element.is_link() && (self.is_container() || self.inherits_page_text());
+        has_surface && can_hold_links && !self.is_page()
+    }
+
+    pub(super) fn is_container(&self) -> bool {
+        let element = &self.witness.document[self.witness.text];
+        is_container_tag(&element.name) || element.classes.iter().chain(&element.id).any(|name| names_container(name))
+    }
+
+    /// Whether this is one element with a text color and no background, which could stand anywhere.
+    pub(super) fn is_loose_text(&self) -> bool {
+        let has_no_surface = self.judged.stack.surface.is_none_or(|surface| surface.depth <= BODY);
+        self.judged.text.depth == BODY + 1
+            && has_no_surface
+            && self.witness.document.elements.len() == usize::from(BODY) + 2
     }
 }

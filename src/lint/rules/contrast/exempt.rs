@@ -5,52 +5,13 @@ use rustc_hash::FxHashSet;
 use crate::Settings;
 use crate::page::{Document, Element, ElementId, Matcher, Toggle, words};
 
-/// Whether a class or token is named for something that is drawn, not read.
-pub(crate) fn names_no_text(name: &str) -> bool {
-    let is_graphic = |word: &str| {
-        matches!(
-            word,
-            "icon"
-                | "icons"
-                | "spinner"
-                | "loader"
-                | "divider"
-                | "separator"
-                | "caret"
-                | "arrow"
-                | "chevron"
-                | "dot"
-                | "backdrop"
-                | "track"
-                | "thumb"
-                | "handle"
-                | "skeleton"
-                | "swatch"
-                | "scrollbar"
-                | "ripple"
-                | "octicon"
-                | "slider"
-                | "range"
-                | "knob"
-                | "hr"
-        )
-    };
-    let is_text = |word: &str| {
-        matches!(
-            word,
-            "text" | "label" | "title" | "content" | "link" | "button" | "btn" | "value" | "with" | "has" | "no"
-        )
-    };
-    words(name).any(is_graphic) && !words(name).any(is_text)
-}
-
 fn is_marked_disabled(element: &Element) -> bool {
     let is_aria_disabled = element.attribute("aria-disabled").is_some_and(|value| value.eq_ignore_ascii_case("true"));
     element.has("disabled") && element.is_control() || is_aria_disabled || element.has("inert")
 }
 
 /// A stylesheet also says "disabled" with a class or an attribute on anything.
-pub(super) fn witness_is_disabled(document: &Document, text: ElementId) -> bool {
+pub(super) fn witness_is_disabled(document: &Document) -> bool {
     let says_so = |name: &str| {
         words(name).any(|word| word.eq_ignore_ascii_case("disabled")) && !words(name).any(|word| word == "not")
     };
@@ -58,9 +19,8 @@ pub(super) fn witness_is_disabled(document: &Document, text: ElementId) -> bool 
         element.classes.iter().any(|class| says_so(class))
             || element.attributes.iter().any(|(name, value)| says_so(name) && value != "false" || value == "disabled")
     };
-    // As in `input:disabled + label`.
-    let with_earlier_siblings = |id: ElementId| std::iter::successors(Some(id), |&at| document[at].previous);
-    document.lineage(text).flat_map(with_earlier_siblings).any(|id| is_disabled(&document[id]))
+    // Anywhere, as in `input:disabled + label` and `.field:has(:disabled)`.
+    document.elements.iter().any(is_disabled)
 }
 
 /// The elements of a page that are disabled, or that label something disabled.

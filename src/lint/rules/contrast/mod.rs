@@ -7,12 +7,15 @@ mod naming;
 mod pages;
 mod seeds;
 mod sheets;
+mod surfaces;
+mod trial;
+mod vocabulary;
 
 use std::rc::Rc;
 
-pub(crate) use exempt::names_no_text;
 pub(crate) use pages::check as check_page;
 pub(crate) use sheets::check as check_sheets;
+pub(crate) use vocabulary::names_no_text;
 
 use crate::Settings;
 use crate::cascade::{Longhand, Longhands, StyleOptions, Styler};

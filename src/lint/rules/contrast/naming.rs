@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::vocabulary::{is_numbered_step, is_part_word, is_surface_utility};
 use crate::cascade::{Cascade, Longhand, Longhands, Origin, StyleRule};
 use crate::page::{Component, Selector, compounds, words};
 use crate::syntax::{Name, NameMap, NameSet};
@@ -18,52 +19,8 @@ pub(super) enum Relation {
     Part,
 }
 
-const PART_WORDS: [&str; 44] = [
-    "header",
-    "head",
-    "heading",
-    "body",
-    "footer",
-    "foot",
-    "title",
-    "subtitle",
-    "text",
-    "content",
-    "item",
-    "items",
-    "link",
-    "label",
-    "description",
-    "caption",
-    "meta",
-    "inner",
-    "name",
-    "value",
-    "number",
-    "count",
-    "action",
-    "actions",
-    "button",
-    "close",
-    "cell",
-    "row",
-    "tab",
-    "menu",
-    "list",
-    "brand",
-    "toggle",
-    "toggler",
-    "summary",
-    "time",
-    "date",
-    "desc",
-    "note",
-    "hint",
-    "message",
-    "addon",
-    "input",
-    "option",
-];
+/// With more numbered color classes than this, a stylesheet offers a palette, not colors for this page.
+const PALETTE: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Naming<'a> {
@@ -75,6 +32,9 @@ pub(super) struct Naming<'a> {
     owners: FxHashMap<&'a Name, Classes>,
     /// The classes that some rule makes visible.
     revealed: NameSet,
+    /// The classes that change their colors with a state, as controls do.
+    interactive: NameSet,
+    numbered_steps: usize,
     /// The variables that colors are made from.
     colored: FxHashSet<&'a str>,
     /// Whether the author gives these tags a color of their own.
@@ -108,12 +68,15 @@ impl<'a> Naming<'a> {
                 rule.selectors.iter().filter(|selector| selector.pseudo.is_none()).map(|selector| &selector.selector)
             {
                 let subject = compounds(selector).next().unwrap_or_default();
+                if let [Component::Class(class), Component::NonTSPseudoClass(_)] = subject {
+                    naming.interactive.extend(rule.sets.meets(Longhands::PAINT).then(|| class.clone()));
+                }
                 for component in subject {
                     match component {
                         Component::Class(class)
                             if is_revealing && (selector.len() > 1 || block.condition.is_some()) =>
                         {
-                            drop(naming.revealed.insert(class.clone()))
+                            naming.revealed.extend([class.clone()])
                         }
                         Component::LocalName(tag) if selector.len() == 1 && rule.sets.meets(Longhands::TEXT_COLOR) => {
                             naming
@@ -129,7 +92,11 @@ impl<'a> Naming<'a> {
                     continue;
                 };
                 if let ([class], None) = (classes.as_slice(), &block.condition) {
-                    naming.blocks.entry(class.clone()).or_default().push(rule);
+                    naming.numbered_steps += usize::from(is_numbered_step(class));
+                    // A utility is combined with anything, and is no family's base.
+                    if !rule.has_important && !is_surface_utility(class) {
+                        naming.blocks.entry(class.clone()).or_default().push(rule);
+                    }
                 }
                 setters.extend(sets_colors.then_some((classes, rule)));
             }
@@ -163,16 +130,20 @@ impl<'a> Naming<'a> {
     pub(super) fn base_of(&self, class: &Name) -> Option<(Name, Relation)> {
         let is_boundary = |&at: &usize| at > 0 && !class[..at].ends_with(['-', '_']);
         let cuts = class.rmatch_indices(['-', '_']).map(|(at, _)| at).filter(is_boundary);
-        let base = cuts.map(|at| Name::from(&class[..at])).find(|base| self.blocks.contains_key(base))?;
-        let rest = &class[base.len()..];
-        let names_part =
-            || words(rest).next().is_some_and(|word| PART_WORDS.contains(&word)) && !self.restyles(class, &base);
-        let relation = if rest.contains("__") || !rest.starts_with("--") && names_part() {
-            Relation::Part
-        } else {
-            Relation::Modifier
-        };
-        Some((base, relation))
+        cuts.map(|at| Name::from(&class[..at])).filter(|base| self.blocks.contains_key(base)).find_map(|base| {
+            let rest = &class[base.len()..];
+            let names_part = || words(rest).next().is_some_and(is_part_word) && !self.restyles(class, &base);
+            match () {
+                () if rest.contains("__") => Some((base, Relation::Part)),
+                () if rest.starts_with("--") || !names_part() => Some((base, Relation::Modifier)),
+                // `.menu-item-text` stands beside `.menu-item`, not in it.
+                () => (!self.interactive.contains(&base)).then_some((base, Relation::Part)),
+            }
+        })
+    }
+
+    pub(super) fn is_palette_step(&self, classes: &[Name]) -> bool {
+        self.numbered_steps > PALETTE && classes.iter().any(|class| is_numbered_step(class))
     }
 
     /// Whether `class` resets what only `base` on the same element would have set, as `.btn-link` does.

@@ -113,9 +113,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, source: &Arc<Source>, document:
             }
         }
     }
-    if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((recorder.file(refusal.0)?, refusal))) {
-        recorder.refuse(&file.source, refusal);
-    }
+    recorder.refuse_values(&styler);
 }
 
 impl Page<'_, '_> {
@@ -157,6 +155,9 @@ impl Page<'_, '_> {
             () if self.is_partial => Some("the template that holds this markup adds no styles"),
             () if situation.needs_script() => Some("a script switches the page to this theme or state"),
             () if situation.media.container != 0 => Some("the container can be this wide"),
+            () if !situation.toggles.is_empty() => Some("the user brings about this state"),
+            () if pseudo == Some(Pseudo::Placeholder) => Some("the field is left empty"),
+            () if pseudo == Some(Pseudo::Selection) => Some("the user selects the text"),
             () => None,
         });
         let start_tag = document.lineage(id).find_map(|at| document[at].start_tag).unwrap_or(self.source.span(0..0));
@@ -168,7 +169,7 @@ impl Page<'_, '_> {
             stack: &judged.stack,
             scheme: scene.styler[style].scheme,
             trail: &judged.trail,
-            assumption: assumption.map(str::to_owned),
+            assumptions: &[assumption],
             seed: None,
             element: Some(Place::new(self.source, start_tag)),
             distance: steps,

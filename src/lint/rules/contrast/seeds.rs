@@ -1,8 +1,12 @@
-//! The selectors that are worth a witness, and the surroundings that names suggest for them.
+//! The selectors that are worth a witness, and the surroundings that are guessed for them.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use super::naming::{Naming, Relation};
 use crate::cascade::{Block, Cascade, Longhands, Origin, RuleSelector};
-use crate::page::{Pseudo, Sketch};
+use crate::page::{Matcher, Pseudo, Selector, Sketch, Witness};
 use crate::syntax::Name;
 
 /// A family is rarely deeper than `.card .card-header .card-header-title`.
@@ -14,6 +18,25 @@ pub(super) struct Seed<'a> {
     pub selector: &'a RuleSelector,
     /// Whether the rule has a part in colors; if not, it sets only the font's size or weight.
     pub paints: bool,
+}
+
+impl Seed<'_> {
+    /// Whether it applies to an element with no state, theme or special device.
+    pub(super) fn is_at_rest(&self) -> bool {
+        self.block.condition.is_none()
+            && self.selector.pseudo.is_none()
+            && self.selector.switches.is_none()
+            && !self.selector.is_stateful
+    }
+
+    /// The witness of a sketch, if HTML can hold it and the selector really matches there.
+    pub(super) fn witness(&self, guessed: &Guessed) -> Option<Witness> {
+        let witness = guessed.sketch.finish()?;
+        let subject =
+            if guessed.reach == Reach::Child { witness.document[witness.subject].parent? } else { witness.subject };
+        let matches = Matcher::new(&witness.document, &witness.toggles).matches(&self.selector.selector, subject);
+        matches.then_some(witness)
+    }
 }
 
 pub(super) fn seeds<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Seed<'a>> {
@@ -34,55 +57,76 @@ pub(super) fn seeds<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Seed<'
     seeds
 }
 
-/// A sketch with guesses in it, and those guesses in words.
+/// How far a witness goes beyond what its selector says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Selector,
+    /// It has the classes that its names and variables call for.
+    Family,
+    /// The text lies in a link or in code, of which the rule knows nothing.
+    Child,
+    /// It lies on one of the site's common surfaces.
+    Surface,
+}
+
+/// A sketch with guesses in it.
 #[derive(Clone)]
 pub(super) struct Guessed {
     pub sketch: Sketch,
-    pub guesses: Vec<String>,
-    /// Whether the text lies in a guessed child, which the rule knows nothing of.
-    pub has_child: bool,
-}
-
-fn selector_of(classes: &[Name]) -> String {
-    classes.iter().map(|class| format!(".{class}")).collect()
+    pub reach: Reach,
+    pub count: usize,
+    /// Tells these guesses from others for the same seed.
+    pub id: u64,
 }
 
 impl Guessed {
-    pub(super) fn plain(sketch: Sketch) -> Self {
-        Self { sketch, guesses: Vec::new(), has_child: false }
+    pub(super) fn plain(sketch: Sketch, variant: usize) -> Self {
+        Self { sketch, reach: Reach::Selector, count: 0, id: variant as u64 }
     }
 
-    /// Adds the classes that the outermost element's names imply.
-    pub(super) fn add_family(&mut self, naming: &Naming<'_>) {
+    fn note(&mut self, reach: Reach, guess: impl std::hash::Hash) {
+        (self.reach, self.count, self.id) = (reach, self.count + 1, FxBuildHasher.hash_one((self.id, guess)));
+    }
+
+    /// With the classes that the outermost element's names imply; `None` if they imply none.
+    pub(super) fn with_family(&self, naming: &Naming<'_>) -> Option<Self> {
+        let mut family: Option<Self> = None;
         for _ in 0..MOST_GUESSES {
+            let sketch = &family.as_ref().unwrap_or(self).sketch;
             let unmet = |class: &Name| {
-                naming
-                    .base_of(class)
-                    .filter(|(base, _)| !self.sketch.has_class(base))
-                    .map(|found| (class.clone(), found))
+                naming.base_of(class).filter(|(base, _)| !sketch.has_class(base)).map(|found| (class.clone(), found))
             };
-            let Some((class, (base, relation))) = self.sketch.outer_classes().iter().find_map(unmet) else { return };
+            let Some((class, (base, relation))) = sketch.outer_classes().iter().find_map(unmet) else { break };
+            let grown = family.get_or_insert_with(|| self.clone());
             match relation {
-                Relation::Modifier => self.add_beside(&class, &base),
-                Relation::Part => self.wrap(&[base]),
+                Relation::Modifier => grown.add_beside(&class, &base),
+                Relation::Part => grown.wrap(&[base]),
             }
         }
+        family
     }
 
     pub(super) fn add_beside(&mut self, known: &Name, class: &Name) {
-        self.guesses.push(format!("`.{known}` is used with `.{class}`"));
+        self.note(Reach::Family, class);
         self.sketch.add_class_beside(known, class);
     }
 
     pub(super) fn wrap(&mut self, classes: &[Name]) {
-        self.guesses.push(format!("it lies in `{}`", selector_of(classes)));
+        self.note(Reach::Family, classes);
         self.sketch.wrap(classes);
     }
 
     pub(super) fn with_child(&self, tag: &str) -> Self {
-        let mut guessed = Self { has_child: true, ..self.clone() };
-        guessed.guesses.push(format!("`<{tag}>` is used on this surface"));
+        let mut guessed = self.clone();
+        guessed.note(Reach::Child, tag);
         guessed.sketch.add_child(tag);
+        guessed
+    }
+
+    pub(super) fn on_surface(&self, surface: &Selector) -> Self {
+        let mut guessed = self.clone();
+        guessed.note(Reach::Surface, crate::page::selector_text(surface));
+        guessed.sketch.put_inside(surface);
         guessed
     }
 }

@@ -1,4 +1,4 @@
-//! Judges stylesheets alone, on a witness page for each selector.
+//! Judges stylesheets alone: decides which witnesses to try for each selector.
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
@@ -6,73 +6,48 @@ use std::rc::Rc;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::assumptions::{Basis, Presence};
-use super::exempt::{is_ignored, witness_is_disabled};
-use super::naming::Naming;
+use super::assumptions::Basis;
+use super::exempt::witness_is_disabled;
+use super::naming::{Classes, Naming, Relation};
 use super::seeds::{Guessed, Seed, seeds};
-use super::{compound, next, on_declared_backdrop, own_doubt, pseudo_name, style_options};
-use crate::Rule;
-use crate::cascade::{Media, Query, Scene, Situation, StyleId, Styler};
-use crate::diagnostic::{Details, WitnessPage};
-use crate::lint::explore::{Next, Target, explore};
-use crate::lint::recorder::{Recorder, Sighting};
+use super::style_options;
+use super::surfaces::Surfaces;
+use super::trial::{Checker, First, Trial};
+use crate::cascade::{Media, Query, Scene, Situation, Styler};
+use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Reason, Verdict};
-use crate::page::{Matcher, Sketch, Switch, Witness, selector_text, to_html};
+use crate::page::{Sketch, Witness, selector_text};
+use crate::syntax::Name;
 
 /// How many alternatives of an `:is()` get a witness each.
 const MOST_VARIANTS: usize = 32;
 /// Seeds in one batch share their styles. Smaller batches would repeat work, and larger ones hold more memory.
-const BATCH: std::ops::RangeInclusive<usize> = 64..=2048;
+const BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, loaded, options) = (recorder.settings, recorder.loaded, recorder.options);
+    let new_styler = || Styler::new(&loaded.cascade, style_options(settings, false));
     let naming = Naming::new(&loaded.cascade);
     let seeds = seeds(&loaded.cascade, &naming);
+    let mut first_styler = new_styler();
+    let surfaces = Surfaces::new(&mut first_styler, &seeds, settings.page_background);
     let size = seeds.len().div_ceil(rayon::current_num_threads() * 4).clamp(*BATCH.start(), *BATCH.end());
-    let batch = |(at, seeds): (usize, &[Seed<'_>])| {
-        let mut styler = Styler::new(&loaded.cascade, style_options(settings, false));
-        let mut checker = Checker {
-            recorder: Recorder::new(settings, loaded, options),
-            judge: Judge::new(settings),
-            naming: &naming,
-            site: 0,
-        };
+    let batch = |mut styler, first: usize, seeds: &[Seed<'_>]| {
+        let (recorder, judge) = (Recorder::new(settings, loaded, options), Judge::new(settings));
+        let mut checker = Checker { recorder, judge, naming: &naming, surfaces: &surfaces, site: 0 };
         for (offset, seed) in seeds.iter().enumerate() {
-            checker.site = FxBuildHasher.hash_one((unit, at * size + offset));
+            checker.site = FxBuildHasher.hash_one((unit, first + offset));
             checker.seed(&mut styler, seed);
         }
-        if let Some((file, refusal)) =
-            styler.refusal.and_then(|refusal| Some((checker.recorder.file(refusal.0)?, refusal)))
-        {
-            checker.recorder.refuse(&file.source, refusal);
-        }
+        checker.recorder.refuse_values(&styler);
         checker.recorder.findings
     };
-    let batches: Vec<_> = if seeds.len() > size {
-        seeds.par_chunks(size).enumerate().map(batch).collect()
-    } else {
-        vec![batch((0, &seeds))]
-    };
+    if seeds.len() <= size {
+        return recorder.findings.append(batch(first_styler, 0, &seeds));
+    }
+    let batches: Vec<_> =
+        seeds.par_chunks(size).enumerate().map(|(at, seeds)| batch(new_styler(), at * size, seeds)).collect();
     batches.into_iter().for_each(|findings| recorder.findings.append(findings));
-}
-
-struct Checker<'a, 'n> {
-    recorder: Recorder<'a>,
-    judge: Judge<'a>,
-    naming: &'n Naming<'a>,
-    /// Tells the current seed from every other.
-    site: u64,
-}
-
-/// One witness of one seed.
-struct Trial<'t> {
-    seed: &'t Seed<'t>,
-    guessed: &'t Guessed,
-    witness: &'t Witness,
-    /// Report only what the stylesheet proves, as a better-informed witness reports the rest.
-    only_proven: bool,
-    /// The pair in the situation that the selector asks for.
-    first: Option<Rc<Judged>>,
 }
 
 impl<'a> Checker<'a, '_> {
@@ -92,7 +67,7 @@ impl<'a> Checker<'a, '_> {
         while variant < variants.min(MOST_VARIANTS) {
             let sketch = Sketch::new(&seed.selector.selector, &theme, variant);
             variants = variants.max(sketch.variants);
-            has_witness |= self.variant(styler, seed, Guessed::plain(sketch), media);
+            has_witness |= self.variant(styler, seed, &Guessed::plain(sketch, variant), media).is_some();
             variant += 1;
         }
         if !has_witness && seed.paints && !seed.selector.is_for_page() {
@@ -100,74 +75,105 @@ impl<'a> Checker<'a, '_> {
         }
     }
 
-    /// Returns whether the selector has a witness.
-    fn variant(&mut self, styler: &mut Styler<'a>, seed: &Seed<'_>, plain: Guessed, media: Media) -> bool {
-        let Some(witness) = build(seed, &plain) else { return false };
-        let (document, settings) = (&witness.document, self.recorder.settings);
+    /// `None` if the selector has no witness.
+    fn variant(&mut self, styler: &mut Styler<'a>, seed: &Seed<'_>, plain: &Guessed, media: Media) -> Option<()> {
+        let witness = seed.witness(plain)?;
+        let document = &witness.document;
         if !document[witness.text].can_show_text()
-            || !settings.include_disabled && witness_is_disabled(document, witness.text)
+            || !self.recorder.settings.include_disabled && witness_is_disabled(document)
         {
-            return true;
+            return Some(());
         }
-        let mut family = plain.clone();
-        family.add_family(self.naming);
-        let informed = self.settle(styler, seed, &mut family, media).filter(|_| !family.guesses.is_empty());
-        let in_family = informed.as_ref().and_then(|witness| self.run(styler, seed, &family, witness, media, false));
-        let alone = self.run(styler, seed, &plain, &witness, media, in_family.is_some());
-        match (informed.zip(in_family), alone) {
-            (Some((witness, first)), _) => self.extend(styler, seed, &family, &witness, &first, media),
-            (None, Some(first)) => self.extend(styler, seed, &plain, &witness, &first, media),
-            (None, None) => {}
+        let alone = Trial::new(seed, plain, &witness, media);
+        let family = seed.paints.then(|| self.family(styler, &alone)).flatten();
+        let in_family = family.as_ref().map(|(guessed, witness)| Trial::new(seed, guessed, witness, media));
+        match in_family.map(|trial| (trial, self.run(styler, trial))) {
+            Some((_, First::NoText)) => {}
+            Some((trial, First::Text(first))) => {
+                self.run(styler, Trial { only_proven: true, ..alone });
+                self.extend(styler, trial, &first);
+            }
+            Some((_, First::Hidden)) | None => {
+                if let First::Text(first) = self.run(styler, alone) {
+                    self.extend(styler, alone, &first);
+                }
+            }
         }
-        true
+        Some(())
     }
 
-    /// Puts the sketch inside the elements that set the variables it lacks.
-    fn settle(
-        &mut self,
-        styler: &mut Styler<'a>,
-        seed: &Seed<'_>,
-        guessed: &mut Guessed,
-        media: Media,
-    ) -> Option<Witness> {
-        if guessed.guesses.is_empty() && !self.naming.has_owners() {
-            return None;
-        }
-        loop {
-            let witness = build(seed, guessed)?;
-            let situation = Situation { media, toggles: witness.toggles.clone() };
+    /// The witness among the classes that its names imply, inside the elements that set the variables it lacks.
+    fn family(&mut self, styler: &mut Styler<'a>, alone: &Trial<'_>) -> Option<(Guessed, Witness)> {
+        let grown = |guessed: Guessed| alone.seed.witness(&guessed).map(|witness| (guessed, witness));
+        let mut family = alone.guessed.with_family(self.naming).and_then(grown);
+        while self.naming.has_owners() && !alone.witness.document.is_page(alone.witness.text) {
+            let (guessed, witness) =
+                family.as_ref().map_or((alone.guessed, alone.witness), |(guessed, witness)| (guessed, witness));
+            let situation = Situation { media: alone.media, toggles: witness.toggles.clone() };
             let style =
                 Scene::new(styler, &witness.document, &[]).style(witness.text, guessed.sketch.pseudo, &situation);
-            let owner = match &self.judge.judge(styler, style).verdict {
-                Verdict::Undecided(Reason::Variable(name), _) => self.naming.owner_of(name),
-                _ => None,
-            };
+            let Verdict::Undecided(Reason::Variable(name), _) = &self.judge.judge(styler, style).verdict else { break };
             // A variable that only modifiers set is covered by the witnesses of those modifiers.
-            let is_container = |classes: &&super::naming::Classes| {
-                let is_modifier = |class| {
-                    self.naming.base_of(class).is_some_and(|(base, _)| guessed.sketch.classes().contains(&base))
-                };
-                !classes.iter().any(|class| guessed.sketch.has_class(class) || is_modifier(class))
+            let is_modifier = |class: &Name| {
+                self.naming
+                    .base_of(class)
+                    .is_some_and(|(base, relation)| relation == Relation::Modifier && guessed.sketch.has_class(&base))
             };
-            match owner.filter(is_container).filter(|_| !witness.document.is_page(witness.text)) {
-                Some(classes) => guessed.wrap(classes),
-                None => return Some(witness),
+            let is_container =
+                |classes: &&Classes| !classes.iter().any(|class| guessed.sketch.has_class(class) || is_modifier(class));
+            let Some(classes) = self.naming.owner_of(name).filter(is_container) else { break };
+            let mut wrapped = guessed.clone();
+            wrapped.wrap(classes);
+            let Some(next) = grown(wrapped) else { break };
+            family = Some(next);
+        }
+        family
+    }
+
+    /// Tries what else is likely to go with a witness: modifiers on its ancestors, links and code in it, other surfaces under it.
+    fn extend(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>, first: &Rc<Judged>) {
+        let Trial { seed, guessed, witness, media, .. } = trial;
+        if !seed.paints {
+            return;
+        }
+        let mut further = self.with_modifiers(styler, trial, first);
+        let basis = Basis { witness, pseudo: guessed.sketch.pseudo, judged: first };
+        let is_own = |value: Option<_>| value.is_some_and(|id| std::ptr::eq(styler.values[id].rule, &*seed.block.rule));
+        if seed.is_at_rest()
+            && is_own(first.stack.surface.and_then(|surface| surface.value))
+            && basis.is_plain_surface(styler)
+        {
+            let tags = self.naming.colored_tags.iter().filter(|&&tag| tag == "a" || basis.is_container());
+            further.extend(tags.map(|tag| guessed.with_child(tag)));
+        }
+        if seed.is_at_rest()
+            && is_own(first.text.value)
+            && basis.is_loose_text()
+            && !self.naming.is_palette_step(guessed.sketch.classes())
+        {
+            // What already fails on the page needs no list of further places where it fails.
+            let count = if matches!(first.verdict, Verdict::Fail { .. }) && !self.surfaces.page_is_frame {
+                1
+            } else {
+                usize::MAX
+            };
+            further.extend(self.surfaces.common.iter().take(count).map(|surface| guessed.on_surface(surface)));
+        }
+        for guessed in &further {
+            if let Some(witness) = seed.witness(guessed) {
+                self.run(styler, Trial::new(seed, guessed, &witness, media));
             }
         }
     }
 
-    /// Tries what else is likely to go with a witness: modifiers on its ancestors, and links and code in it.
-    fn extend(
-        &mut self,
-        styler: &mut Styler<'a>,
-        seed: &Seed<'_>,
-        guessed: &Guessed,
-        witness: &Witness,
+    fn with_modifiers(
+        &self,
+        styler: &Styler<'_>,
+        Trial { guessed, witness, .. }: Trial<'_>,
         first: &Judged,
-        media: Media,
-    ) {
-        let mut further = Vec::new();
-        let document = &witness.document;
+    ) -> Vec<Guessed> {
+        let (document, mut found) = (&witness.document, Vec::new());
+        let names = || first.trail.iter().filter_map(|&id| styler.values[id].declared.name.as_ref());
         for ancestor in document.lineage(witness.subject).skip(1).map(|id| &document[id]) {
             let [base] = ancestor.classes.as_slice() else { continue };
             for (modifier, rule) in self
@@ -176,220 +182,13 @@ impl<'a> Checker<'a, '_> {
                 .iter()
                 .filter(|(_, rule)| rule.writes & styler[first.style].paint_reads != 0)
             {
-                let names = first.trail.iter().filter_map(|&id| styler.values[id].declared.name.as_ref());
-                if names.into_iter().any(|name| rule.variable(name).is_some()) && !guessed.sketch.has_class(modifier) {
+                if names().any(|name| rule.variable(name).is_some()) && !guessed.sketch.has_class(modifier) {
                     let mut modified = guessed.clone();
                     modified.add_beside(base, modifier);
-                    further.push(modified);
+                    found.push(modified);
                 }
             }
         }
-        let sets_surface = first
-            .stack
-            .surface
-            .and_then(|surface| surface.value)
-            .is_some_and(|id| std::ptr::eq(styler.values[id].rule, &*seed.block.rule));
-        if sets_surface
-            && (Basis { witness, pseudo: guessed.sketch.pseudo, judged: first }).is_container_surface(styler)
-        {
-            further.extend(self.naming.colored_tags.iter().map(|tag| guessed.with_child(tag)));
-        }
-        for guessed in &further {
-            if let Some(witness) = build(seed, guessed) {
-                self.run(styler, seed, guessed, &witness, media, false);
-            }
-        }
-    }
-
-    /// Judges a witness in each situation. Returns its first pair, if that is one with text.
-    fn run(
-        &mut self,
-        styler: &mut Styler<'a>,
-        seed: &Seed<'_>,
-        guessed: &Guessed,
-        witness: &Witness,
-        media: Media,
-        only_proven: bool,
-    ) -> Option<Rc<Judged>> {
-        let mut trial = Trial { seed, guessed, witness, only_proven, first: None };
-        let start = Situation { media, toggles: witness.toggles.clone() };
-        let target = Target {
-            element: witness.text,
-            pseudo: guessed.sketch.pseudo,
-            start,
-            within: seed.block.condition.as_deref(),
-        };
-        let mut scene = Scene::new(styler, &witness.document, &[]);
-        let explored = explore(&mut scene, target, |scene, situation, style, steps| {
-            self.visit(scene.styler, &mut trial, situation, style, steps)
-        });
-        if let Err(limit) = explored {
-            self.recorder.refuse(&seed.block.rule.source, (seed.block.rule.prelude, limit));
-        }
-        trial.first
-    }
-
-    fn visit(
-        &mut self,
-        styler: &Styler<'_>,
-        trial: &mut Trial<'_>,
-        situation: &Situation,
-        style: StyleId,
-        steps: usize,
-    ) -> Option<Next> {
-        let Trial { seed, guessed, witness, .. } = *trial;
-        let (rule, pseudo, document) = (&*seed.block.rule, guessed.sketch.pseudo, &witness.document);
-        let mut judged = self.judge.judge(styler, style);
-        let presence = Basis { witness, pseudo, judged: &judged }.presence(styler, self.naming);
-        let onward = Some(next(styler, &judged, matches!(presence, Presence::Hidden)));
-        match presence {
-            Presence::NoText => return None,
-            Presence::Hidden => return onward,
-            _ if steps == 0 => trial.first = Some(judged.clone()),
-            _ => {}
-        }
-        // Where the rule has no part, the witnesses of the rules that do will report the pair.
-        let has_part = if seed.paints {
-            judged.trail.iter().any(|&id| std::ptr::eq(styler.values[id].rule, rule))
-        } else {
-            judged.text.depth > 1
-        };
-        let is_state = |toggle: &crate::page::Toggle| !document.is_page(toggle.element);
-        if !has_part || guessed.has_child && situation.toggles.iter().any(is_state) {
-            return onward.filter(|_| steps == 0 && seed.paints);
-        }
-        let spans = [rule.prelude].into_iter().chain(
-            judged.text.value.map(|id| styler.values[id].declared.written.value).filter(|_| judged.text.depth > 1),
-        );
-        let own_depth = styler.lineage(style).count() - document.lineage(witness.text).count()
-            + document.lineage(witness.subject).count();
-        let declared = on_declared_backdrop(
-            &self.recorder,
-            &self.judge,
-            styler,
-            &judged,
-            (own_depth - 1 - usize::from(pseudo.is_some())) as u16,
-            spans,
-        );
-        judged = declared.unwrap_or(judged);
-
-        let basis = Basis { witness, pseudo, judged: &judged };
-        let (mut verdict, mut doubts) = (judged.verdict.clone(), guessed.guesses.clone());
-        let is_failure = matches!(verdict, Verdict::Fail { .. });
-        let needs_page = basis.shows_page() && !(is_failure && basis.fails_on_any_page());
-        doubts.extend(needs_page.then(|| "it lies on the page background".to_owned()));
-        doubts.extend(basis.inherits_page_text().then(|| "it inherits the page's text color".to_owned()));
-        if trial.only_proven && (!doubts.is_empty() || matches!(verdict, Verdict::Undecided(..)))
-            || !seed.paints && !doubts.is_empty()
-        {
-            return None;
-        }
-        if let Verdict::Fail { pair, .. } = verdict {
-            // Text that reads well in one theme and vanishes in another was forgotten there, not meant for elsewhere.
-            let was_fine = trial
-                .first
-                .as_ref()
-                .is_some_and(|first| matches!(first.verdict, Verdict::Pass(_)) && situation.theme(document).is_some());
-            let is_forgotten = was_fine
-                && !guessed.has_child
-                && !document[witness.subject].classes.iter().any(|class| names_a_shade(class));
-            let has_assumptions = !doubts.is_empty() || basis.shows_page();
-            let mismatch =
-                basis.mismatch(styler, pair, !guessed.guesses.is_empty()).filter(|_| has_assumptions && !is_forgotten);
-            let reason = mismatch.or(matches!(presence, Presence::InHiddenAncestor).then_some(Reason::HiddenAncestor));
-            verdict = reason.map_or(verdict, |reason| Verdict::Undecided(reason, Some(pair)));
-        }
-        doubts.extend(own_doubt(&verdict).map(str::to_owned));
-        if is_ignored(self.recorder.settings, document, witness.text, &situation.toggles, pseudo) {
-            return onward;
-        }
-
-        let sighting = Sighting {
-            rule: Rule::Contrast,
-            verdict,
-            required: judged.required,
-            text: judged.text,
-            stack: &judged.stack,
-            scheme: styler[style].scheme,
-            trail: &judged.trail,
-            assumption: (!doubts.is_empty()).then(|| doubts.join(" and ")),
-            seed: Some(rule),
-            element: None,
-            distance: situation.toggles.len()
-                + usize::from(situation.media != Media::default())
-                + guessed.guesses.len(),
-            site: FxBuildHasher.hash_one((
-                self.site,
-                guessed.sketch.variant(),
-                &guessed.guesses,
-                situation.fingerprint(),
-            )),
-            may_change: [!basis.inherits_page_text() && !guessed.has_child, !basis.shows_page() && !guessed.has_child],
-        };
-        self.recorder.record(&styler.values, sighting, &|| trial.selector(situation), &|| trial.details(situation));
-        onward
-    }
-}
-
-/// `.text-dark` is dark on purpose, in every theme.
-fn names_a_shade(class: &str) -> bool {
-    crate::page::words(class).any(|word| matches!(word, "dark" | "black" | "light" | "white"))
-}
-
-/// The witness of a sketch, if HTML can hold it and the selector really matches there.
-fn build(seed: &Seed<'_>, guessed: &Guessed) -> Option<Witness> {
-    let witness = guessed.sketch.finish()?;
-    let subject = if guessed.has_child { witness.document[witness.subject].parent? } else { witness.subject };
-    let matches = Matcher::new(&witness.document, &witness.toggles).matches(&seed.selector.selector, subject);
-    matches.then_some(witness)
-}
-
-impl Trial<'_> {
-    fn selector(&self, situation: &Situation) -> String {
-        let (document, pseudo) = (&self.witness.document, pseudo_name(self.guessed.sketch.pseudo));
-        if !self.guessed.guesses.is_empty() {
-            let is_telling = |&id: &usize| {
-                id == self.witness.subject || !document.is_page(id) && compound(document, id, &[]) != "div"
-            };
-            let mut compounds: Vec<_> = document
-                .lineage(self.witness.subject)
-                .filter(is_telling)
-                .map(|id| compound(document, id, &situation.toggles))
-                .collect();
-            compounds.reverse();
-            return compounds.join(" ") + pseudo;
-        }
-        let added = situation.toggles[self.witness.toggles.len()..]
-            .iter()
-            .filter(|toggle| toggle.element == self.witness.subject && pseudo.is_empty());
-        let states =
-            added.filter(|toggle| matches!(toggle.switch, Switch::State(_))).map(|toggle| toggle.switch.describe());
-        [selector_text(&self.seed.selector.selector)].into_iter().chain(states).collect()
-    }
-
-    fn details(&self, situation: &Situation) -> Details {
-        let (document, media) = (&self.witness.document, situation.media);
-        let mut names = String::new();
-        self.seed.block.condition.iter().for_each(|condition| {
-            condition.visit(&mut |part| {
-                if let Query::Container(name, _) = part {
-                    names = format!(
-                        "{names} {}",
-                        cssparser::ToCss::to_css_string(&crate::syntax::Name::from(name.as_str()))
-                    );
-                }
-            });
-        });
-        let name = if names.trim().is_empty() { "none" } else { names.trim() };
-        let container = (media.container != 0)
-            .then(|| format!("container: {name} / inline-size; box-sizing: content-box; width: {}px", media.container));
-        let html = to_html(document, &situation.toggles, self.witness.text, container.as_deref());
-        let witness = WitnessPage { html, pseudo: self.guessed.sketch.pseudo.map(crate::page::Pseudo::name), media };
-        Details {
-            theme: situation.theme(document),
-            state: situation.state(document),
-            witness: Some(witness),
-            ..Details::default()
-        }
+        found
     }
 }
