@@ -24,7 +24,8 @@ const runs = process.argv.includes("--bench")
  * @param {string[]} args
  */
 function run(cwd, command, ...args) {
-  execFileSync(command, args, { cwd, env, stdio: "inherit" });
+  // The tools color their output wherever CI is set, and the tests read it.
+  execFileSync(command, args, { cwd, env: { ...env, NO_COLOR: "1" }, stdio: "inherit" });
 }
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "huelint-npm-")));
