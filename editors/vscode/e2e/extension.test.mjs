@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, before, it } from "node:test";
@@ -49,6 +49,10 @@ function scenario(name, { prepare, trustEverything = true }, steps) {
 
 const onPath = { prepare: ({ install }) => install() };
 
+function configure(project, settings) {
+  writeFiles(project, { ".vscode/settings.json": JSON.stringify(settings) });
+}
+
 function installFromNpm({ project, scratch }) {
   const packs = join(scratch, "packs");
   execFileSync(process.execPath, [join(repository, "npm/scripts/pack.js"), packs, binary]);
@@ -60,12 +64,13 @@ scenario("shows findings and hints, applies a fix, and follows its tokens", onPa
   await code.openFile("card.css");
   await eventually(() => code.errorCount(), 2);
   await eventually(() => code.shows("4.47"), true);
+  await eventually(async () => (await code.swatches()).slice(-2), ["rgb(153, 153, 153)", "rgb(119, 119, 119)"]);
 
   await code.page.keyboard.press("Control+Shift+M");
   await code.page.locator(".markers-panel .marker-source", { hasText: "huelint" }).first().waitFor();
   await code.openFile("card.css");
   await code.page.keyboard.press("Control+B");
-  await code.goTo(16, 12);
+  await code.goTo(12, 24);
   // Asked for before the light bulb shows, the menu is cancelled by the editor's own request.
   await code.editor.locator(".lightBulbWidget").waitFor();
   await code.page.keyboard.press("Control+.");
@@ -75,7 +80,7 @@ scenario("shows findings and hints, applies a fix, and follows its tokens", onPa
   await eventually(() => code.shows("#767676"), true);
   await eventually(() => code.errorCount(), 1);
 
-  await code.goTo(12, 16);
+  await code.goTo(11, 28);
   await code.run("Show or Focus Hover");
   await code.page.locator(".monaco-hover", { hasText: "#999999" }).waitFor();
   await code.page.keyboard.press("Escape");
@@ -108,6 +113,24 @@ scenario("fixes all failures in a Vue file, with no Vue extension", onPath, asyn
   assert.ok(await code.shows("#767676"));
 });
 
+const fixOnSave = {
+  prepare({ project, install }) {
+    install();
+    configure(project, { "editor.codeActionsOnSave": { "source.fixAll.huelint": "explicit" } });
+  },
+};
+
+scenario("fixes on save", fixOnSave, async (code, { project }) => {
+  await code.openFile("card.css");
+  await eventually(() => code.errorCount(), 2);
+  // Just after it starts, the editor saves without running code actions.
+  const save = async () => {
+    await code.page.keyboard.press("Control+S");
+    return readFileSync(join(project, "card.css"), "utf8");
+  };
+  await eventually(save, site["card.css"].replace("#777777", "#767676"));
+});
+
 scenario("says how to install a missing binary, and finds it afterwards", {}, async (code, { install }) => {
   await code.openFile("card.css");
   const notification = code.notification("cargo install");
@@ -117,7 +140,7 @@ scenario("says how to install a missing binary, and finds it afterwards", {}, as
   await eventually(() => code.errorCount(), 2);
 });
 
-const setPath = (project, path) => writeFiles(project, { ".vscode/settings.json": JSON.stringify({ "huelint.path": path }) });
+const setPath = (project, path) => configure(project, { "huelint.path": path });
 
 scenario("follows huelint.path as it changes", { prepare: ({ project }) => setPath(project, "tools/typo") }, async (code, { project }) => {
   await code.openFile("card.css");
@@ -146,11 +169,14 @@ const untrustedWithSetting = {
   trustEverything: false,
   prepare({ project, install }) {
     install();
-    setPath(project, "/bin/false");
+    configure(project, { "huelint.path": "/bin/false", "editor.lineNumbers": "off" });
   },
 };
 
 scenario("ignores an untrusted workspace's huelint.path, and uses PATH", untrustedWithSetting, async (code) => {
+  await code.openFile("tokens.css");
+  // The line numbers go once the workspace's settings have been read.
+  await eventually(() => code.editor.locator(".line-numbers").count(), 0);
   await code.openFile("card.css");
   await eventually(() => code.errorCount(), 2);
 });

@@ -19,13 +19,8 @@ export const site = {
   background: mix(in srgb, var(--brand) 80%, black);
 }
 
-.card .date {
-  color: var(--muted);
-}
-
-.card .note {
-  color: #777777;
-}
+.card .date { color: var(--muted); }
+.card .note { color: #777777; }
 `,
   "colors.css": `.colors {
   --plain: #ff0000;

@@ -21,7 +21,7 @@ export async function eventually(read, expected) {
 
 export class Workbench {
   static async open(browser, url, folder) {
-    const context = await browser.newContext({ viewport: { width: 1100, height: 860 }, serviceWorkers: "block" });
+    const context = await browser.newContext({ viewport: { width: 1000, height: 1000 }, serviceWorkers: "block" });
     await context.route(({ hostname }) => hostname !== "127.0.0.1", (route) => route.abort());
     const page = await context.newPage();
     page.setDefaultTimeout(45_000);

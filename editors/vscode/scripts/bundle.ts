@@ -1,6 +1,6 @@
-// Bundles the extension into dist/, with the licenses of the packages in the bundle.
+// Bundles the extension into dist/, with its license and those of the packages in the bundle.
 
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 
@@ -14,6 +14,8 @@ const { metafile } = buildSync({
   target: "node20",
   external: ["vscode"],
 });
+
+copyFileSync("../../LICENSE", "dist/license.txt");
 
 const packageFolders = new Set(
   Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),

@@ -1,34 +1,50 @@
-import { commands, type ColorInformation, type TextDocument } from "vscode";
+import { commands, languages, type ColorInformation, type TextDocument } from "vscode";
 import type { Middleware } from "vscode-languageclient/node";
+
+/** A question to every color provider, this one included. */
+interface Survey {
+  colors: Thenable<ColorInformation[]>;
+  /** The requests that came in while it ran. One is its own. */
+  requests: number;
+}
 
 /**
  * Leaves out the swatches that another extension already draws. VS Code shows those of every
  * provider, so next to its own CSS support each plain color would get two.
  */
 export function withoutRepeatedSwatches(): Middleware["provideDocumentColors"] {
-  const surveys = new Map<TextDocument, Thenable<ColorInformation[]>>();
+  const surveys = new Map<TextDocument, Survey>();
 
   return async (document, token, next) => {
-    // A survey asks every provider, so it comes back here. It cannot be told from a request
-    // of the editor's, and gets the full answer: at worst a swatch is doubled, never lost.
-    if (surveys.has(document)) return next(document, token);
+    const running = surveys.get(document);
+    if (running) {
+      running.requests++;
+      return next(document, token);
+    }
 
     const ours = await next(document, token);
     if (!ours?.length) return ours;
 
-    const survey =
-      surveys.get(document) ??
-      commands.executeCommand<ColorInformation[]>("vscode.executeDocumentColorProvider", document.uri);
+    const survey = surveys.get(document) ?? {
+      colors: commands.executeCommand<ColorInformation[]>("vscode.executeDocumentColorProvider", document.uri),
+      requests: 0,
+    };
     surveys.set(document, survey);
     try {
-      const repeated = repeatedPlaces(await survey);
+      const repeated = repeatedPlaces(await survey.colors);
       return ours.filter((color) => !repeated.has(place(color)));
     } catch {
       return ours;
     } finally {
-      surveys.delete(document);
+      // The editor's requests cannot be told from the survey's own, so they got the full list too.
+      if (surveys.delete(document) && survey.requests > 1) askEditorAgain();
     }
   };
+}
+
+/** VS Code has no call to refresh swatches, but does so whenever the providers change. */
+function askEditorAgain(): void {
+  languages.registerColorProvider([], { provideDocumentColors: () => [], provideColorPresentations: () => [] }).dispose();
 }
 
 function repeatedPlaces(colors: ColorInformation[]): Set<string> {
