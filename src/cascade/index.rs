@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use selectors::parser::Combinator;
 use smallvec::SmallVec;
 
-use crate::page::{Component, Element, Selector, Switch, is_aria_state, is_page_compound, switch_for};
+use crate::page::{Component, Element, Selector, Switch, compounds, is_aria_state, is_page_compound, switch_for};
 
 /// Stands for a tag, id, class or attribute name. Two names may share one, which only costs a match.
 pub(super) type Key = u32;
@@ -20,6 +20,9 @@ pub(super) struct Needs {
     /// The subject has all of these, and its ancestors all of those.
     own: Keys,
     above: Keys,
+    /// Bloom filters: the document has all of these somewhere, and one of those if there are any.
+    all_somewhere: u128,
+    one_somewhere: u128,
 }
 
 pub(super) fn keys_of(element: &Element) -> impl Iterator<Item = Key> {
@@ -36,6 +39,7 @@ impl Needs {
     pub(super) fn of(selector: &Selector) -> Self {
         let mut needs = Self::default();
         needs.collect(selector, true);
+        needs.collect_anywhere(selector);
         if let Some(&key) = needs.own.last() {
             needs.one_of = Keys::from_slice(&[key]);
         }
@@ -62,43 +66,86 @@ impl Needs {
     }
 
     fn collect_compound(&mut self, compound: &[Component], is_subject: bool) {
-        // On the root and the body, any class or attribute may be a theme's hook.
-        let is_page = is_page_compound(compound).is_some();
         for component in compound {
-            let key = match component {
-                Component::LocalName(tag) => Some(tag.lower_name.hash_code()),
-                Component::Root => Some(crate::syntax::Name::from("html").hash_code()),
-                Component::ID(id) => Some(id.hash_code()),
-                Component::Is(list) | Component::Where(list) => {
-                    match list.slice() {
-                        [only] => self.collect(only, is_subject),
-                        several if is_subject && self.one_of.is_empty() => {
-                            let each: Vec<_> = several.iter().map(|inner| Self::of(inner).one_of).collect();
-                            if each.iter().all(|keys| !keys.is_empty()) {
-                                self.one_of = each.into_iter().flatten().collect();
-                            }
+            match component {
+                Component::Is(list) | Component::Where(list) => match list.slice() {
+                    [only] => self.collect(only, is_subject),
+                    several if is_subject && self.one_of.is_empty() => {
+                        let each: Vec<_> = several.iter().map(|inner| Self::of(inner).one_of).collect();
+                        if each.iter().all(|keys| !keys.is_empty()) {
+                            self.one_of = each.into_iter().flatten().collect();
                         }
-                        _ => {}
                     }
-                    None
-                }
-                _ => match switch_for(component).filter(|switch| !is_page && !switch.is_theme()) {
-                    Some(Switch::Class(name, _)) => Some(name.hash_code()),
-                    Some(Switch::Attribute(name, _)) if !is_aria_state(&name) => Some(name.hash_code() ^ 1),
-                    _ => None,
+                    _ => {}
                 },
-            };
-            if is_subject { self.own.extend(key) } else { self.above.extend(key) }
+                _ if is_subject => self.own.extend(steady_key(component, compound)),
+                _ => self.above.extend(steady_key(component, compound)),
+            }
+        }
+    }
+
+    /// Covers siblings, `:has()` and lists of alternatives. It tells little on a page, and much on a witness.
+    fn collect_anywhere(&mut self, selector: &Selector) {
+        for compound in compounds(selector) {
+            for component in compound {
+                let alternatives: SmallVec<[&Selector; 4]> = match component {
+                    Component::Is(list) | Component::Where(list) => list.slice().iter().collect(),
+                    Component::Has(list) => list.iter().map(|relative| &relative.selector).collect(),
+                    _ => {
+                        self.all_somewhere |= filter_of(steady_key(component, compound));
+                        continue;
+                    }
+                };
+                let each = alternatives.into_iter().map(|inner| {
+                    let mut needs = Self::default();
+                    needs.collect_anywhere(inner);
+                    (
+                        needs.all_somewhere,
+                        if needs.all_somewhere == 0 {
+                            needs.one_somewhere
+                        } else {
+                            1 << needs.all_somewhere.trailing_zeros()
+                        },
+                    )
+                });
+                let (all, one) = each
+                    .reduce(|(all, one), (own, any)| (all & own, if one == 0 || any == 0 { 0 } else { one | any }))
+                    .unwrap_or_default();
+                self.all_somewhere |= all;
+                if self.one_somewhere & !self.all_somewhere == 0 {
+                    self.one_somewhere = one;
+                }
+            }
         }
     }
 }
 
+/// The key that a simple selector needs, unless a theme or a state could supply it.
+fn steady_key(component: &Component, compound: &[Component]) -> Option<Key> {
+    match component {
+        Component::LocalName(tag) => Some(tag.lower_name.hash_code()),
+        Component::Root => Some(crate::syntax::Name::from("html").hash_code()),
+        Component::ID(id) => Some(id.hash_code()),
+        // On the root and the body, any class or attribute may be a theme's hook.
+        _ => match switch_for(component).filter(|switch| !switch.is_theme() && is_page_compound(compound).is_none())? {
+            Switch::Class(name, _) => Some(name.hash_code()),
+            Switch::Attribute(name, _) if !is_aria_state(&name) => Some(name.hash_code() ^ 1),
+            _ => None,
+        },
+    }
+}
+
+/// Each a block and one of its selectors, in source order.
+pub(super) type Entries = SmallVec<[(u32, u32); 32]>;
+
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+struct Entry {
     own: u128,
     above: u128,
-    pub block: u32,
-    pub selector: u32,
+    all_somewhere: u128,
+    one_somewhere: u128,
+    block: u32,
+    selector: u32,
 }
 
 #[derive(Default)]
@@ -125,6 +172,8 @@ impl Index {
             let entry = Entry {
                 own: filter_of(needs.own.iter().copied()),
                 above: filter_of(needs.above.iter().copied()),
+                all_somewhere: needs.all_somewhere,
+                one_somewhere: needs.one_somewhere,
                 block,
                 selector,
             };
@@ -147,22 +196,34 @@ impl Index {
         Self(buckets)
     }
 
-    /// The entries for an element with the keys `own`, below ancestors with the filter `above`.
+    /// The entries for an element with the keys `own`, below ancestors with the filter `above`, in a document with
+    /// the filter `anywhere`.
     /// `lineage_keys` gives the keys of the element and all its ancestors.
-    pub(super) fn lookup(&self, own: &[Key], above: u128, lineage_keys: impl Fn() -> Vec<Key>) -> Vec<Entry> {
+    pub(super) fn lookup(
+        &self,
+        own: &[Key],
+        above: u128,
+        anywhere: u128,
+        lineage_keys: impl Fn() -> SmallVec<[Key; 32]>,
+    ) -> Entries {
         let own_filter = filter_of(own.iter().copied());
-        let fits = |entry: &&Entry| entry.own & !own_filter == 0 && entry.above & !above == 0;
-        let mut found = Vec::new();
-        let mut second_keys = None;
+        let fits = |entry: &&Entry| {
+            entry.own & !own_filter == 0
+                && entry.above & !above == 0
+                && entry.all_somewhere & !anywhere == 0
+                && (entry.one_somewhere == 0 || entry.one_somewhere & anywhere != 0)
+        };
+        let mut found = Entries::new();
+        let (mut second_keys, place) = (None, |entry: &Entry| (entry.block, entry.selector));
         for bucket in own.iter().chain(&[ANY]).filter_map(|key| self.0.get(key)) {
-            found.extend(bucket.entries.iter().filter(fits));
+            found.extend(bucket.entries.iter().filter(fits).map(place));
             if !bucket.by_second_key.is_empty() {
                 let keys = second_keys.get_or_insert_with(&lineage_keys).iter();
-                found.extend(keys.filter_map(|key| bucket.by_second_key.get(key)).flatten().filter(fits));
+                found.extend(keys.filter_map(|key| bucket.by_second_key.get(key)).flatten().filter(fits).map(place));
             }
         }
-        found.sort_unstable_by_key(|entry: &Entry| (entry.block, entry.selector));
-        found.dedup_by_key(|entry| (entry.block, entry.selector));
+        found.sort_unstable();
+        found.dedup();
         found
     }
 }

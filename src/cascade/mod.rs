@@ -5,6 +5,7 @@
 
 mod background;
 mod box_traits;
+mod candidates;
 mod condition;
 mod font;
 mod imports;

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::index::Index;
 use super::sheet::{BROWSER, Registration};
 use super::{Import, Query, Sheet, StyleRule};
+use crate::page::Pseudo;
 use crate::syntax::NameMap;
 
 /// Where a rule comes from, the weakest first.
@@ -139,10 +140,11 @@ impl CascadeBuilder {
         }
         self.blocks.iter_mut().for_each(|block| block.layer = ranks[block.layer as usize]);
         let blocks = self.blocks;
-        let selectors = blocks
-            .iter()
-            .zip(0..)
-            .flat_map(|(block, at)| (0..block.rule.selectors.len() as u32).map(move |selector| (at, selector)));
+        let selectors = blocks.iter().zip(0..).flat_map(|(block, at)| {
+            let with_text =
+                block.rule.selectors.iter().zip(0..).filter(|(selector, _)| selector.pseudo != Some(Pseudo::Textless));
+            with_text.map(move |(_, selector)| (at, selector))
+        });
         let index =
             Index::new(selectors, |block, selector| &blocks[block as usize].rule.selectors[selector as usize].needs);
         Cascade { index, registered: self.registered, blocks }

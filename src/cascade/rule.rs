@@ -61,6 +61,8 @@ pub(crate) struct RuleSelector {
     pub pseudo: Option<Pseudo>,
     /// Whether it asks about a state such as `:hover`.
     pub is_stateful: bool,
+    /// Whether it asks about descendants, as `:has()` does.
+    pub(super) looks_inside: bool,
     /// Set if a theme or an ARIA state can change whether it matches.
     pub switches: Option<Box<Switches>>,
     pub(super) needs: Needs,
@@ -177,9 +179,10 @@ impl StyleRule {
 impl RuleSelector {
     /// A rule that sets variables on `html.ocean` defines a theme, whatever the class is called.
     pub(super) fn new(selector: Selector, sets_variables: bool) -> Self {
-        let (mut is_stateful, mut is_switchable, mut mentions) = (false, false, 0);
+        let (mut is_stateful, mut looks_inside, mut is_switchable, mut mentions) = (false, false, false, 0);
         visit_components(&selector, false, &mut |component, negated| match component {
             Component::NonTSPseudoClass(PseudoClass::State(_) | PseudoClass::Link) => is_stateful = true,
+            Component::Has(_) | Component::Empty => looks_inside = true,
             _ => {
                 if let Some(switch) = switch_for(component) {
                     is_switchable |=
@@ -202,6 +205,7 @@ impl RuleSelector {
             specificity: selector.specificity(),
             pseudo: Pseudo::of(&selector),
             is_stateful,
+            looks_inside,
             switches,
             needs: Needs::of(&selector),
             selector,

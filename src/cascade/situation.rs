@@ -72,10 +72,13 @@ fn exclude(a: &Toggle, b: &Toggle, document: &Document) -> bool {
 impl Situation {
     /// The same for equal situations, in whatever order their toggles came.
     pub(crate) fn fingerprint(&self) -> u64 {
+        self.fingerprint_of(|_| true)
+    }
+
+    pub(super) fn fingerprint_of(&self, counts: impl Fn(&&Toggle) -> bool) -> u64 {
         let scrambled = |hash: u64| (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        self.toggles.iter().fold(FxBuildHasher.hash_one(self.media), |sum, toggle| {
-            sum.wrapping_add(scrambled(FxBuildHasher.hash_one(toggle)))
-        })
+        let toggles = self.toggles.iter().filter(counts).map(|toggle| scrambled(FxBuildHasher.hash_one(toggle)));
+        toggles.fold(FxBuildHasher.hash_one(self.media), u64::wrapping_add)
     }
 
     /// A Bloom filter of the names and values that are switched.

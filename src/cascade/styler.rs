@@ -1,11 +1,13 @@
 //! Computes styles. A style depends only on its parent's and on the matching rules, so equal ones are shared.
 
 use std::cmp::Reverse;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::background::Layers;
+use super::candidates::Node;
 use super::order::{Block, Cascade, Origin};
 use super::property::{Property, Wide};
 use super::style::{Role, RootFacts};
@@ -24,6 +26,8 @@ pub(crate) struct StyleOptions {
     pub medium_size: f64,
     /// Whether every rule is in sight, so that a variable that is not set here is not set at all.
     pub sees_everything: bool,
+    /// Visit each spelling of a theme, as is needed when their values are about to be edited.
+    pub keeps_repeated_themes: bool,
 }
 
 pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
@@ -33,7 +37,9 @@ pub(crate) struct Styler<'a> {
     pub values: Values<'a>,
     /// The first value that went over a limit.
     pub refusal: Option<(Span, Limit)>,
-    options: StyleOptions,
+    /// The root and the body of a witness that asks nothing of them.
+    pub(super) bare_page: [Option<Rc<Node<'a>>>; 2],
+    pub(super) options: StyleOptions,
     styles: Vec<Style>,
     shared: FxHashMap<(Option<StyleId>, Role, SmallVec<[*const Block; 12]>), StyleId>,
 }
@@ -62,6 +68,7 @@ impl<'a> Styler<'a> {
             cascade,
             values: Values::new(cascade),
             refusal: None,
+            bare_page: [None, None],
             options,
             styles: Vec::new(),
             shared: FxHashMap::default(),

@@ -1,7 +1,5 @@
 //! Luminance, brightness and contrast. Source: WCAG 2.2, "relative luminance" and "contrast ratio".
 
-use std::sync::LazyLock;
-
 use super::{Color, Gamut, Space, dot, rgb};
 
 const LUMINANCE_WEIGHTS: [f64; 3] = [0.2126, 0.7152, 0.0722];
@@ -36,9 +34,7 @@ impl Color {
     }
 
     pub(crate) fn contrast_of_bytes(text: [u8; 3], background: [u8; 3]) -> f64 {
-        static LINEAR: LazyLock<[f64; 256]> =
-            LazyLock::new(|| std::array::from_fn(|byte| rgb::srgb_decode(byte as f64 / 255.0)));
-        let linear = &*LINEAR;
+        let linear = &*rgb::LINEAR_BYTES;
         let luminance = |bytes: [u8; 3]| dot(bytes.map(|byte| linear[usize::from(byte)]), LUMINANCE_WEIGHTS);
         ratio(luminance(text), luminance(background))
     }

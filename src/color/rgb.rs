@@ -1,5 +1,7 @@
 //! The RGB spaces. Source: CSS Color 4, "Predefined Color Spaces".
 
+use std::sync::LazyLock;
+
 use super::{Channels, dot};
 
 pub(super) type Matrix = [Channels; 3];
@@ -56,7 +58,16 @@ pub(super) fn signed_power(value: f64, exponent: f64) -> f64 {
     value.abs().powf(exponent).copysign(value)
 }
 
+/// Most colors are written in 8 bits, and a table spares them the power function.
+pub(super) static LINEAR_BYTES: LazyLock<[f64; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| srgb_curve(byte as f64 / 255.0)));
+
 pub(super) fn srgb_decode(value: f64) -> f64 {
+    let byte = (value * 255.0 + 0.5) as u8;
+    if f64::from(byte) / 255.0 == value { LINEAR_BYTES[usize::from(byte)] } else { srgb_curve(value) }
+}
+
+fn srgb_curve(value: f64) -> f64 {
     if value.abs() <= 0.04045 { value / 12.92 } else { ((value.abs() + 0.055) / 1.055).powf(2.4).copysign(value) }
 }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::CheckOptions;
 use super::findings::{Cause, Culprit, Findings, Kind, Site};
 use super::paint::Stack;
@@ -43,11 +45,13 @@ pub(super) struct Recorder<'a> {
     pub loaded: &'a Loaded,
     pub options: CheckOptions,
     pub findings: Findings,
+    /// Holds the ids of one styler, so a recorder serves only one.
+    definitions: FxHashMap<(Option<ValueId>, bool, Scheme), Option<Definition>>,
 }
 
 impl<'a> Recorder<'a> {
     pub(super) fn new(settings: &'a Settings, loaded: &'a Loaded, options: CheckOptions) -> Self {
-        Self { settings, loaded, options, findings: Findings::default() }
+        Self { settings, loaded, options, findings: Findings::default(), definitions: FxHashMap::default() }
     }
 
     pub(super) fn file(&self, span: Span) -> Option<&'a Arc<File>> {
@@ -140,7 +144,16 @@ impl<'a> Recorder<'a> {
             || kind != Kind::Passed && involved.any(|span| self.disables(sighting.rule, span, false));
         let Some(shown_as) = self.settings.severity(sighting.rule, severity).filter(|_| !is_disabled) else { return };
 
-        let side = |ink: Ink| Side { ink, definition: Definition::of(values, ink, sighting.scheme) };
+        let mut side = |ink: Ink| {
+            let find = || Definition::of(values, ink, sighting.scheme);
+            Side {
+                ink,
+                definition: *self
+                    .definitions
+                    .entry((ink.value, ink.color.is_some(), sighting.scheme))
+                    .or_insert_with(find),
+            }
+        };
         let (text, surface) = (side(sighting.text), sighting.stack.surface.map(side));
         let culprit = blamed(values, &text, surface.as_ref()).unwrap_or(Culprit::Written(Span::default()));
         let colors = pair.map(|pair| [pair.foreground, pair.background]);

@@ -9,6 +9,9 @@ use crate::syntax::{Kind, tokenize};
 use crate::value::written_notation;
 use crate::{Fix, Pair, Place};
 
+/// In Oklab: a quarter of the way from black to white.
+const MODEST_CHANGE: f64 = 0.25;
+
 pub(super) struct Suggestion {
     pub changes_text: bool,
     pub color: Color,
@@ -40,6 +43,9 @@ pub(super) fn suggestions(
     let mut found: Vec<_> = suggest(values, text, true, &with_text, required).into_iter().collect();
     found.extend(surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)));
     found.sort_by(|a, b| a.fix.is_none().cmp(&b.fix.is_none()).then(a.distance.total_cmp(&b.distance)));
+    // A second choice that turns the design inside out is none.
+    let nearest = found.first().map_or(0.0, |best| best.distance);
+    found.retain(|other| other.distance <= nearest.max(MODEST_CHANGE));
     found
 }
 
@@ -103,9 +109,18 @@ fn whole(color: Color, notation: Option<Notation>, written: &str, passes: &dyn F
         (Some(notation), Some((name, rest))) if !rest.contains(['(', '\\']) && !rest.contains("from") => {
             let keeps_alpha = written.parse::<Color>().is_ok_and(|old| (old.alpha() - color.alpha()).abs() < 1e-6);
             let tokens = tokenize(rest, crate::source::Span::new(Default::default(), 0..rest.len()));
-            match tokens.iter().filter(|token| !token.is_comma()).nth(2).filter(|_| keeps_alpha) {
+            match tokens.iter().filter(|token| !token.is_comma()).nth(2) {
                 Some(third) => {
                     let (old, alpha) = rest.split_at(third.span.end as usize);
+                    let new_alpha =
+                        format!("{}{})", if old.contains(',') { ", " } else { " / " }, number(color.alpha(), 6));
+                    let alpha = if keeps_alpha {
+                        alpha
+                    } else if color.alpha() >= 1.0 {
+                        ")"
+                    } else {
+                        &new_alpha
+                    };
                     format!("{name}({}{alpha}", channels(color, notation, old, passes))
                 }
                 None => color.format(notation),

@@ -99,7 +99,7 @@ fn resolve<'a>(styler: &mut Styler<'a>, style: StyleId, token: &'a Token) -> Opt
 
 pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Swatch> {
     let (cascade, rules, candidates) = (cascade_of(file, project, files), rules_by_offset(file), candidates(file));
-    let mut styler = Styler::new(&cascade, style_options(&project.settings, false));
+    let mut styler = Styler::new(&cascade, style_options(&project.settings, Default::default()));
     let constant = Context { scheme: Some(Scheme::Light), as_chromium: true, ..Context::new(project.settings.colors) };
     let (mut found, mut rewriter) = (Vec::<Swatch>::new(), Rewriter::new(file, project, files));
     for (token, around) in &candidates {
@@ -113,7 +113,9 @@ pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Ve
             resolve(&mut styler, style, token)
         });
         let notation = written_notation(token).filter(|_| !matches!(token.kind, Kind::Variable(_)));
-        let constant = rewriter.value_of(token).filter(|_| !matches!(token.kind, Kind::Variable(_)));
+        let constant = rewriter
+            .value_of(token)
+            .filter(|value| !matches!(token.kind, Kind::Variable(_)) && !value.starts_with("light-dark"));
         found.extend(color.map(|color| Swatch { token: token.clone(), color, notation, constant }));
     }
     found
@@ -130,7 +132,7 @@ pub(crate) fn colors_by_theme(
         candidates(file).into_iter().find(|(token, _)| (token.span.start..=token.span.end).contains(&offset))?;
     let (cascade, rules) = (cascade_of(file, project, files), rules_by_offset(file));
     let (document, element, start) = stage(&rules, around);
-    let mut styler = Styler::new(&cascade, style_options(&project.settings, false));
+    let mut styler = Styler::new(&cascade, style_options(&project.settings, Default::default()));
     let mut found = Vec::<(Option<String>, Color)>::new();
     let target = Target { element, pseudo: None, start, within: None };
     // Past the limit, the themes found so far are still right.
@@ -141,5 +143,12 @@ pub(crate) fn colors_by_theme(
         found.extend(color.filter(is_new).map(|color| (theme, color)));
         (steps == 0).then_some(Next { identity: 0, sets: Longhands::PAINT, reads: u128::MAX })
     });
+    // Without a `color-scheme` no situation is dark, yet a reader expects both branches of `light-dark()`.
+    let in_dark = Context { scheme: Some(Scheme::Dark), ..Context::new(project.settings.colors) }.evaluate(&token).ok();
+    found.extend(
+        in_dark
+            .filter(|dark| dark.uses_scheme && found.len() == 1)
+            .map(|dark| (Some("color-scheme: dark".to_owned()), dark.color)),
+    );
     (!found.is_empty()).then_some((token.span, found))
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Output;
 use super::variables::Variables;
-use crate::color::{Gamut, Notation};
+use crate::color::{Gamut, Notation, Space};
 use crate::project::{File, Files, Project};
 use crate::source::{Edit, Span};
 use crate::syntax::{Declaration, Token, tokenize, walk};
@@ -23,8 +23,14 @@ pub(crate) struct Rewriter<'a> {
 }
 
 fn print_one(result: Evaluated, to: Option<Notation>, gamut: Gamut) -> String {
-    let stays_wide = result.wide_input && to.is_none_or(Notation::is_wide);
-    let color = if stays_wide || result.color.in_srgb() { result.color } else { result.color.to_gamut(gamut) };
+    let (stays_wide, srgb) =
+        (result.wide_input && to.is_none_or(Notation::is_wide), result.color.to_space(Space::Srgb));
+    let color = match srgb.in_srgb() {
+        // Converted once here, as printing asks for sRGB several times.
+        true if to.is_none() => srgb,
+        fits if fits || stays_wide => result.color,
+        _ => result.color.to_gamut(gamut),
+    };
     to.map_or_else(|| color.to_css(), |notation| color.format(notation))
 }
 

@@ -56,13 +56,8 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
         file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
     );
     found.extend(file.foreign_blocks().iter().map(|&block| {
-        at(
-            Rule::Unchecked,
-            Severity::Warning,
-            crate::source::Span { end: block.start, ..block },
-            "this style block is not plain CSS, so it was not checked",
-        )
-        .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
+        at(Rule::Unchecked, Severity::Warning, block, "this style block is not plain CSS, so it was not checked")
+            .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
     }));
     found
 }

@@ -112,7 +112,9 @@ impl Basis<'_> {
                 .color
                 .zip(judged.stack.base())
                 .map_or(pair.ratio, |(text, page)| text.with_alpha(1.0).contrast(page));
-            (on_page < SAME_SHADE && !has_own_surface).then_some(Reason::OtherSurface)
+            let is_settled =
+                judged.stack.surface.is_some_and(|surface| surface.depth > BODY) && self.fails_on_any_page();
+            (on_page < SAME_SHADE && !has_own_surface && !is_settled).then_some(Reason::OtherSurface)
         } else {
             (is_guessed && !has_own_surface && pair.ratio < SAME_SHADE).then_some(Reason::OtherSurface)
         }

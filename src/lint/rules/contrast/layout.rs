@@ -25,6 +25,11 @@ fn shows(style: &Style) -> bool {
     !style.traits.intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED) && style.opacity != Some(0.0)
 }
 
+fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
+    let style = scene.style(id, None, &Situation::default());
+    shows(&scene.styler[style]) && scene.styler[style].paints_background()
+}
+
 impl Layout {
     fn neighbours(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &Neighbours {
         self.0.entry(parent).or_insert_with(|| {
@@ -32,7 +37,7 @@ impl Layout {
             let mut found = Neighbours::default();
             for child in document.children(parent) {
                 let id = scene.style(child, None, &rest);
-                let style = &scene.styler[id];
+                let style = &scene.styler[id].clone();
                 let holds_picture =
                     || !document[child].has_words && document.children(child).any(|inner| is_picture(&document[inner]));
                 if shows(style) && (style.paints_background() || is_picture(&document[child]) || holds_picture()) {
@@ -43,6 +48,8 @@ impl Layout {
                         (style.traits.contains(Traits::COVERING) || is_loose_picture && !document[child].is("svg"))
                             .then_some(Some(child)),
                     );
+                    found.painted.push(child);
+                } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
                     found.painted.push(child);
                 }
             }

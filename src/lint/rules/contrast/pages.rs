@@ -8,7 +8,9 @@ use rustc_hash::FxBuildHasher;
 use super::exempt::{disabled_on_page, is_ignored};
 use super::layout::Layout;
 use super::{compound, next, on_declared_backdrop, own_doubt, pseudo_name, style_options};
-use crate::cascade::{Longhand, Longhands, Scene, Situation, StyleId, Styler, Traits, attribute_span, element_rules};
+use crate::cascade::{
+    Longhand, Longhands, Scene, Situation, StyleId, StyleOptions, Styler, Traits, attribute_span, element_rules,
+};
 use crate::diagnostic::Details;
 use crate::lint::explore::{Next, Target, explore};
 use crate::lint::recorder::{Recorder, Sighting};
@@ -62,7 +64,10 @@ fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -
 pub(crate) fn check(recorder: &mut Recorder<'_>, source: &Arc<Source>, document: &Document, unit: u64) {
     let (settings, loaded) = (recorder.settings, recorder.loaded);
     let own_blocks = element_rules(source, document);
-    let mut styler = Styler::new(&loaded.cascade, style_options(settings, true));
+    let mut styler = Styler::new(
+        &loaded.cascade,
+        StyleOptions { sees_everything: true, ..style_options(settings, recorder.options) },
+    );
     let mut scene = Scene::new(&mut styler, document, &own_blocks);
     let disabled = disabled_on_page(document);
 

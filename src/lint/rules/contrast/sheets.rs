@@ -26,7 +26,7 @@ const BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, loaded, options) = (recorder.settings, recorder.loaded, recorder.options);
-    let new_styler = || Styler::new(&loaded.cascade, style_options(settings, false));
+    let new_styler = || Styler::new(&loaded.cascade, style_options(settings, options));
     let naming = Naming::new(&loaded.cascade);
     let seeds = seeds(&loaded.cascade, &naming);
     let mut first_styler = new_styler();

@@ -157,7 +157,9 @@ impl<'a> Checker<'a, '_> {
             trail: &judged.trail,
             seed: Some(rule),
             element: None,
-            distance: situation.toggles.len() + usize::from(situation.media != Media::default()) + guessed.count,
+            // Of two witnesses of one situation, the one whose selector names it comes first.
+            distance: 2 * (situation.toggles.len() + usize::from(situation.media != Media::default()) + guessed.count)
+                + steps.min(1),
             site: FxBuildHasher.hash_one((self.site, guessed.id, situation.fingerprint())),
             may_change: [
                 !basis.inherits_page_text() && guessed.reach != Reach::Child,
@@ -191,7 +193,8 @@ impl<'a> Checker<'a, '_> {
         };
         let is_utility = || {
             sets_no_text_color
-                && judged.text.value.is_none_or(|id| !styler.values[id].rule.sets.meets(Longhands::SURFACE))
+                && (basis.inherits_page_text()
+                    || judged.text.value.is_none_or(|id| !styler.values[id].rule.sets.meets(Longhands::SURFACE)))
                 && classes.iter().any(|class| is_surface_utility(class))
         };
         match () {
