@@ -34,6 +34,7 @@ struct Context {
 }
 
 fn action(session: &Session, title: String, kind: &str, source: &Source, edits: Vec<TextEdit>) -> Value {
+    let title = title.split_whitespace().collect::<Vec<_>>().join(" ");
     json!({ "title": title, "kind": kind, "edit": { "changes": { session.uri_of(&source.path): edits } } })
 }
 
@@ -139,11 +140,11 @@ fn rewrites(session: &Session, swatch: &Swatch, source: &Source) -> Vec<Value> {
     match (&swatch.constant, swatch.notation) {
         (None, _) => Vec::new(),
         (Some(_), Some(own)) if !is_relative => {
-            let others = Notation::FOR_BROWSERS
-                .into_iter()
-                .filter(|&notation| notation != own)
-                .map(|notation| swatch.color.format(notation));
-            others.map(|text| replace(format!("Convert to {text}"), text)).collect()
+            let convert = |notation: Notation| {
+                let (text, loses) = (swatch.color.format(notation), !notation.is_wide() && !swatch.color.in_srgb());
+                replace(format!("Convert to {text}{}", if loses { " (mapped into sRGB)" } else { "" }), text)
+            };
+            Notation::FOR_BROWSERS.into_iter().filter(|&notation| notation != own).map(convert).collect()
         }
         (Some(value), _) => vec![replace(format!("Replace with its value, {value}"), value.clone())],
     }

@@ -1,11 +1,12 @@
 //! `textDocument/completion`: huelint's functions, and the keywords that they take.
 
-use gen_lsp_types::TextDocumentPositionParams;
+use gen_lsp_types::{Position, TextDocumentIdentifier};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::session::Session;
 use crate::color::{BlendMode, BlendSpace, HueMethod, MixSpace, Operator};
-use crate::value::Holds;
+use crate::value::{Holds, is_gradient};
 
 const FUNCTIONS: [(&str, &str); 8] = [
     ("mix", "mix([in SPACE,] A [p%], B [p%], ...)"),
@@ -19,6 +20,14 @@ const FUNCTIONS: [(&str, &str); 8] = [
 ];
 const FUNCTION_KIND: u32 = 3;
 const KEYWORD_KIND: u32 = 14;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Params {
+    text_document: TextDocumentIdentifier,
+    position: Position,
+    context: Option<Value>,
+}
 
 fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || character == '-'
@@ -38,17 +47,24 @@ fn open_call(value: &str) -> Option<(String, usize, &str)> {
     open.pop().map(|(name, index, start)| (name.to_ascii_lowercase(), index, &value[start..]))
 }
 
-pub(super) fn complete(session: &mut Session, params: TextDocumentPositionParams) -> Option<Value> {
+pub(super) fn complete(session: &mut Session, params: Params) -> Option<Value> {
     let file = &session.document(&params.text_document.uri.0)?.file;
     let offset = session.positions.offset(&file.source, params.position);
-    let part =
-        file.parts().iter().find(|part| (part.span.start as usize..=part.span.end as usize).contains(&offset))?;
-    let before = file.source.text()[part.span.start as usize..offset].trim_end_matches(is_name_part);
-    let (property, value) = before[before.rfind(['{', ';', '}'])? + 1..].split_once(':')?;
-    let is_in_comment = before.rfind("/*") > before.rfind("*/");
+    let text = &file.source.text()[..offset];
+    let in_attribute = || {
+        text.rfind("style=")
+            .map(|at| at + "style=\"".len())
+            .filter(|&start| text.get(start..).is_some_and(|rest| !rest.contains(['"', '>'])))
+    };
+    let part = file.parts().iter().find(|part| (part.span.start as usize..=part.span.end as usize).contains(&offset));
+    let before =
+        text[part.map(|part| part.span.start as usize).or_else(in_attribute)?..].trim_end_matches(is_name_part);
+    let start = before.rfind(['{', ';', '}']).map(|at| at + 1).or(part.is_none().then_some(0))?;
+    let (property, value) = before[start..].split_once(':')?;
+    let is_in_text = before.rfind("/*") > before.rfind("*/") || value.matches(['"', '\'']).count() % 2 == 1;
     let property = property.rsplit("*/").next()?.trim();
     let call = open_call(value);
-    if is_in_comment || value.ends_with('#') || call.is_none() && Holds::of(property) == Holds::Other {
+    if is_in_text || value.ends_with('#') || call.is_none() && Holds::of(property) == Holds::Other {
         return None;
     }
     let (name, index, argument) = call.unwrap_or_default();
@@ -61,9 +77,16 @@ pub(super) fn complete(session: &mut Session, params: TextDocumentPositionParams
         ("mix" | "blend", 0, []) => (vec!["in"], true),
         ("blend", 2.., []) => ([BlendMode::KEYWORDS, Operator::KEYWORDS].concat(), index == 2),
         ("readable", 1.., []) | ("ensure-contrast", 2, []) => (vec!["aa", "aaa"], name == "readable"),
-        ("var", 0, _) | ("url" | "calc", ..) => (Vec::new(), false),
-        _ => (Vec::new(), true),
+        (_, 0, ["from"])
+        | (
+            "" | "mix" | "color-mix" | "blend" | "readable" | "ensure-contrast" | "light-dark" | "contrast-color"
+            | "drop-shadow",
+            ..,
+        ) => (Vec::new(), true),
+        _ => (Vec::new(), is_gradient(&name) || name == "var" && index > 0 && Holds::of(property) != Holds::Other),
     };
+    // A list that opens by itself at a comma or a bracket holds only what must come next.
+    let takes_color = takes_color && params.context.is_none_or(|context| context["triggerCharacter"].is_null());
     let functions = FUNCTIONS
         .iter()
         .filter(|_| takes_color)

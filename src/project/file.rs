@@ -34,7 +34,7 @@ impl File {
         &self.parts.get_or_init(|| self.split()).0
     }
 
-    /// The `<style>` blocks in another language than CSS.
+    /// The start tags of the `<style>` blocks in another language than CSS.
     pub(crate) fn foreign_blocks(&self) -> &[Span] {
         &self.parts.get_or_init(|| self.split()).1
     }
@@ -49,7 +49,7 @@ impl File {
         let parts = css
             .into_iter()
             .map(|block| part(source.span(block.content.clone()), has_template_syntax(&text[block.content])));
-        (parts.collect(), foreign.into_iter().map(|block| source.span(block.content)).collect())
+        (parts.collect(), foreign.into_iter().map(|block| source.span(block.start_tag)).collect())
     }
 
     /// One for each part.

@@ -6,6 +6,7 @@ use crate::source::Language;
 
 #[derive(Clone, Debug)]
 pub(crate) struct StyleBlock {
+    pub start_tag: Range<usize>,
     pub content: Range<usize>,
     /// False for `<style lang="scss">` and the like.
     pub is_css: bool,
@@ -46,7 +47,11 @@ pub(crate) fn style_blocks(text: &str) -> Vec<StyleBlock> {
                     _ => false,
                 });
                 if name == "style" {
-                    blocks.push(StyleBlock { content: tag_end..at, is_css: !is_other_language });
+                    blocks.push(StyleBlock {
+                        start_tag: start..tag_end,
+                        content: tag_end..at,
+                        is_css: !is_other_language,
+                    });
                 }
             }
         } else {
