@@ -198,7 +198,10 @@ fn explain(error: &toml::de::Error, text: &str) -> Mistake {
             error.message(),
             u32::from(odd)
         ),
-        _ => error.message().to_owned(),
+        _ => error
+            .message()
+            .replace("expected f64", "expected a number")
+            .replace("expected u32", "expected a whole number"),
     };
     (offset, message)
 }

@@ -12,6 +12,7 @@ use super::rule::Scope;
 use super::styler::Blocks;
 use super::{Block, Cascade, RuleSelector, Situation, StyleId, Trigger};
 use crate::page::{Document, ElementId, Matcher, Pseudo, ROOT, Switch, Toggle, Toggles};
+use crate::syntax::Name;
 
 pub(super) struct Candidate<'a> {
     pub block: &'a Block,
@@ -40,13 +41,24 @@ pub(super) struct Finder<'s> {
     document: &'s Document,
     /// A Bloom filter of the keys of all its elements.
     anywhere: u128,
+    /// The classes named like themes that a page has below its body.
+    section_themes: FxHashSet<&'s Name>,
     plain: Matcher<'s>,
 }
 
 impl<'s> Finder<'s> {
     pub(super) fn new(document: &'s Document) -> Self {
         let anywhere = filter_of(document.elements.iter().flat_map(keys_of));
-        Self { document, anywhere, plain: Matcher::new(document, &[]) }
+        let inner = document.elements.iter().skip(if document.is_witness {
+            usize::MAX
+        } else {
+            document.body.map_or(0, |body| body + 1)
+        });
+        let section_themes = inner
+            .flat_map(|element| &element.classes)
+            .filter(|&class| Switch::Class(class.clone(), true).is_theme())
+            .collect();
+        Self { document, anywhere, section_themes, plain: Matcher::new(document, &[]) }
     }
 
     /// What the index has for an element whose parent has the filter `above`, and the element's own filter.
@@ -127,7 +139,14 @@ impl<'s> Finder<'s> {
             Some(switches) if by_state.is_none() => switches,
             _ => return by_state,
         };
-        let mut toggles = self.theme_on_page(&switches.theme);
+        // Where a page puts `.dark` on its sections, that is no switch for the whole page.
+        let marks_sections =
+            |toggle: &Toggle| matches!(&toggle.switch, Switch::Class(name, _) if self.section_themes.contains(&name));
+        let mut toggles = if switches.theme.iter().any(marks_sections) {
+            Toggles::new()
+        } else {
+            self.theme_on_page(&switches.theme)
+        };
         if let Some(switch @ Switch::Attribute(name, _)) = &switches.aria {
             // On a page, only what has the attribute is that kind of widget.
             let applies =

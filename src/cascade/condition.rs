@@ -79,6 +79,11 @@ impl Query {
         }
     }
 
+    /// Whether this part can hold on some device that we do not model.
+    pub(crate) fn is_beyond_us(&self) -> bool {
+        matches!(self, Self::Unknown | Self::Range(Measure::Resolution, ..))
+    }
+
     pub(crate) fn holds(&self, media: Media) -> bool {
         self.value(media) == Some(true)
     }
@@ -311,8 +316,14 @@ fn named_feature(name: &str, value: Option<&[Token]>, subject: Subject) -> Optio
         "forced-colors" | "inverted-colors" => Query::Constant(is("none")),
         "color" | "min-color" | "update" | "scripting" => Query::Constant(!is("none") && !is("slow")),
         "color-gamut" | "dynamic-range" | "display-mode" => {
-            Query::Constant(is("srgb") || is("standard") || is("browser"))
+            if is("srgb") || is("standard") || is("browser") {
+                Query::Constant(true)
+            } else {
+                Query::Unknown
+            }
         }
+        // From `@custom-media`, which another tool expands.
+        _ if name.starts_with("--") => Query::Unknown,
         _ => return None,
     })
 }

@@ -8,7 +8,7 @@ use cssparser::match_ignore_ascii_case;
 use super::rule::{Declared, RuleSelector, Scope, StyleRule};
 use super::{Import, Query};
 use crate::limits::Limit;
-use crate::page::{SelectorList, parse_selectors};
+use crate::page::{ANY_ELEMENT, SelectorList, parse_selectors};
 use crate::source::{Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
 
@@ -125,7 +125,7 @@ impl Sheet {
         }
         if around.scope.is_some() && around.in_bare_scope {
             // `:scope` is the root, with the specificity of a pseudo-class.
-            text = text.replace(":scope", "&:nth-child(n)").into();
+            text = text.replace(":scope", &format!("&{ANY_ELEMENT}")).into();
         }
         let list = parse_selectors(&text, around.selectors.as_ref().map(|parent| &parent.list));
         if list.is_none() && !is_meant_for_others(&text) {
@@ -172,10 +172,13 @@ impl Sheet {
                 Some(scoped) => inside = scoped,
                 None => return,
             },
-            // Tailwind turns these into variables on the root.
+            // Tailwind turns these into variables on the root, and into a class.
             "theme" => inside.selectors = parse_selectors(":root", None).map(|list| Selectors { list, prelude: rule.prelude }),
             "property" => return self.register(rule, source),
-            _ => return,
+            "utility" => inside.selectors = parse_selectors(&format!(".{}", source.slice(rule.prelude).trim_end_matches("-*")), None).map(|list| Selectors { list, prelude: rule.prelude }),
+            "keyframes" | "starting-style" | "page" | "font-feature-values" => return,
+            // Rules that another tool will place are counted as undecided, not skipped in silence.
+            _ => if source.slice(rule.at_name.unwrap_or_default()).starts_with('-') { return } else { restrict(Query::Unknown) },
         }
         self.add_nodes(rule.children(), &inside, source);
     }

@@ -26,6 +26,10 @@ pub(crate) struct Trigger<'a> {
 }
 
 impl Trigger<'_> {
+    pub(crate) fn presses(&self) -> bool {
+        self.toggles.iter().any(|toggle| toggle.switch == Switch::State(States::ACTIVE))
+    }
+
     /// The user asks for dark pages.
     pub(crate) fn dark_preference() -> Trigger<'static> {
         Trigger { toggles: Toggles::new(), condition: Some(&Query::DARK), sets: Longhands::PAINT, writes: 0 }

@@ -32,6 +32,9 @@ pub(crate) struct StyleOptions {
 
 pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
 
+/// All that a style depends on: the parent's, the element's role, and the blocks that match.
+type Inputs = (Option<StyleId>, Role, SmallVec<[*const Block; 12]>);
+
 pub(crate) struct Styler<'a> {
     pub cascade: &'a Cascade,
     pub values: Values<'a>,
@@ -41,7 +44,7 @@ pub(crate) struct Styler<'a> {
     pub(super) bare_page: [Option<Rc<Node<'a>>>; 2],
     pub(super) options: StyleOptions,
     styles: Vec<Style>,
-    shared: FxHashMap<(Option<StyleId>, Role, SmallVec<[*const Block; 12]>), StyleId>,
+    shared: FxHashMap<Inputs, StyleId>,
 }
 
 #[derive(Clone, Copy)]

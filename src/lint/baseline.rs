@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::project::Project;
-use crate::source::{absolute, read_text, relative_path, write_atomically};
+use crate::source::{Language, absolute, read_text, relative_path, write_atomically};
 use crate::{Diagnostic, Error, Report, Rule};
 
 const VERSION: u64 = 1;
@@ -24,6 +24,9 @@ struct Entry {
     subject: String,
     #[serde(skip_serializing_if = "String::is_empty")]
     colors: String,
+    /// Whether a page shows it, so that only a run with pages can tell that it is gone.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    page: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,6 +88,7 @@ impl Baseline {
             rule: found.rule.keyword().to_owned(),
             subject: subject.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(300).collect(),
             colors: found.pair.map(|pair| pair.hex().join(" on ")).unwrap_or_default(),
+            page: false,
         };
         match found.details.selectors.as_slice() {
             [] => vec![entry(found.place.text())],
@@ -94,7 +98,10 @@ impl Baseline {
 
     pub(crate) fn holds(&self, found: &Diagnostic) -> bool {
         let entries = self.entries_of(found);
-        !entries.is_empty() && entries.iter().all(|entry| self.entries.contains(entry))
+        !entries.is_empty()
+            && entries
+                .into_iter()
+                .all(|entry| self.entries.contains(&entry) || self.entries.contains(&Entry { page: true, ..entry }))
     }
 
     pub(crate) fn hold_back(&self, report: &mut Report) {
@@ -106,10 +113,17 @@ impl Baseline {
 
     /// Replaces the entries for the `checked` files, drops those of files that are gone, and keeps the others.
     pub(crate) fn update(&mut self, report: &Report, checked: &[PathBuf]) -> Result<(), Error> {
+        let has_pages = checked.iter().any(|path| Language::of(path) == Some(Language::Html));
         let checked: BTreeSet<_> = checked.iter().map(|path| relative_path(self.folder(), path)).collect();
         let folder = self.folder().to_owned();
-        self.entries.retain(|entry| !checked.contains(&entry.file) && folder.join(&entry.file).exists());
-        let fresh: Vec<_> = report.diagnostics.iter().flat_map(|found| self.entries_of(found)).collect();
+        self.entries.retain(|entry| {
+            (!checked.contains(&entry.file) || entry.page && !has_pages) && folder.join(&entry.file).exists()
+        });
+        let marked = |found: &Diagnostic| {
+            let page = !found.details.elements.is_empty();
+            self.entries_of(found).into_iter().map(move |entry| Entry { page, ..entry })
+        };
+        let fresh: Vec<_> = report.diagnostics.iter().flat_map(marked).collect();
         self.entries.extend(fresh);
         let json = serde_json::to_string_pretty(&Stored { version: VERSION, findings: self.entries.clone() })
             .map_err(|cause| Error::at(&self.path, cause))?;

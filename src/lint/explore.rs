@@ -51,7 +51,10 @@ pub(super) fn explore<'a>(
         let dark = follows_preference.then(Trigger::dark_preference);
         let triggers = triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo));
         let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
-        for trigger in dark.iter().chain(triggers.iter().filter(matters)) {
+        // Pressing implies hovering, so it comes last: a pair that hovering alone shows is named for that.
+        let by_press =
+            |wanted: bool| triggers.iter().filter(matters).filter(move |trigger| trigger.presses() == wanted);
+        for trigger in dark.iter().chain(by_press(false)).chain(by_press(true)) {
             if let Some(changed) = situation.with(trigger, scene.document)
                 && target.within.is_none_or(|condition| condition.holds(changed.media))
                 && situations.insert(changed.fingerprint())

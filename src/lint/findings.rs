@@ -34,6 +34,8 @@ pub(super) enum Culprit {
     Written(Span),
     /// By name, as themes often repeat a token's definition.
     Token(FileId, Name),
+    /// By its text, as one formula on a token gives the same color wherever it is repeated.
+    Formula(FileId, Name),
 }
 
 /// The lowest stands for its group: the surest, then the nearest to a page at rest.

@@ -28,7 +28,9 @@ pub(super) struct Sighting<'a> {
     pub stack: &'a Stack,
     pub scheme: Scheme,
     pub trail: &'a [ValueId],
-    /// Any of these makes a failure a warning.
+    /// Whether the selector holds markup that the author's own does not.
+    pub is_guessed: bool,
+    /// That, or any of these, makes a failure a warning.
     pub assumptions: &'a [Option<&'a str>],
     /// The rule that the witness was built for.
     pub seed: Option<&'a StyleRule>,
@@ -116,7 +118,11 @@ impl<'a> Recorder<'a> {
             Verdict::Fail { pair, .. } => (
                 Kind::Failed,
                 Some(*pair),
-                if sighting.assumptions.iter().any(Option::is_some) { Severity::Warning } else { Severity::Error },
+                if sighting.is_guessed || sighting.assumptions.iter().any(Option::is_some) {
+                    Severity::Warning
+                } else {
+                    Severity::Error
+                },
             ),
         };
         let span_of = |id: ValueId| values[id].declared.written.value;
@@ -177,15 +183,12 @@ impl<'a> Recorder<'a> {
             None => members.selectors.add(selector(), || ()),
         }
         if leads {
+            let guess = sighting.is_guessed.then(|| format!("the markup matches `{}`", selector()));
+            let stated = sighting.assumptions.iter().flatten().map(|&one| one.to_owned());
             let details = Details {
                 selectors: vec![selector()],
                 required: Some(sighting.required),
-                assumption: sighting
-                    .assumptions
-                    .iter()
-                    .flatten()
-                    .map(|&one| one.to_owned())
-                    .reduce(|all, one| all + " and " + &one),
+                assumption: guess.into_iter().chain(stated).reduce(|all, one| all + " and " + &one),
                 ..describe()
             };
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(sighting.rule, shown_as, place, "") };
@@ -224,8 +227,14 @@ fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Cu
         surface.filter(|surface| is_token(surface) && surface.ink.depth >= text.ink.depth && !is_token(text));
     let definition =
         near_surface.and_then(|surface| surface.definition).or(text.definition).or_else(|| surface?.definition)?;
-    let token = values[definition.holder].declared.name.clone();
-    Some(token.map_or(Culprit::Written(definition.span), |name| Culprit::Token(definition.span.file, name)))
+    let (holder, span) = (&values[definition.holder], definition.span);
+    Some(match &holder.declared.name {
+        Some(name) => Culprit::Token(span.file, name.clone()),
+        None if holder.declared.written.has_variable => {
+            Culprit::Formula(span.file, holder.rule.source.slice(span).into())
+        }
+        None => Culprit::Written(span),
+    })
 }
 
 fn word(diagnostic: &mut Diagnostic, verdict: &Verdict) {
@@ -302,7 +311,8 @@ fn advise(
     let found =
         suggestions(values, sighting.stack, &text, surface.as_ref().filter(|_| may_change_surface), sighting.required);
     let Some(best) = found.first() else {
-        diagnostic.help = Some("no shade of either color is enough alone: change both, or the opacity".to_owned());
+        diagnostic.help =
+            Some("no shade of one color alone is enough: change the background and the text together".to_owned());
         return;
     };
     let what = if best.changes_text { "text color" } else { "background" };

@@ -61,6 +61,10 @@ fn suggest(
     let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
     let color = match editable.map(|definition| definition.form) {
         Some(Form::Lightness) => nearest_in_lightness(old, &passes),
+        // Who writes `hsl()` expects its hue and saturation to stay.
+        Some(Form::Whole(Some(Notation::Hsl)) | Form::Channels(Notation::Hsl)) => {
+            nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes))
+        }
         _ => nearest_of_hue(old, &passes),
     }?;
     let fix = editable.and_then(|definition| {

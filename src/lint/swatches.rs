@@ -121,19 +121,22 @@ pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Ve
     found
 }
 
+/// A color, and its theme unless that is the default.
+type Themed = (Option<String>, Color);
+
 /// The color at an offset in each theme that changes it, the default first.
 pub(crate) fn colors_by_theme(
     file: &Arc<File>,
     project: &Project,
     files: &Files,
     offset: u32,
-) -> Option<(Span, Vec<(Option<String>, Color)>)> {
+) -> Option<(Span, Vec<Themed>)> {
     let (token, around) =
         candidates(file).into_iter().find(|(token, _)| (token.span.start..=token.span.end).contains(&offset))?;
     let (cascade, rules) = (cascade_of(file, project, files), rules_by_offset(file));
     let (document, element, start) = stage(&rules, around);
     let mut styler = Styler::new(&cascade, style_options(&project.settings, Default::default()));
-    let mut found = Vec::<(Option<String>, Color)>::new();
+    let mut found = Vec::<Themed>::new();
     let target = Target { element, pseudo: None, start, within: None };
     // Past the limit, the themes found so far are still right.
     let _ = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {

@@ -196,8 +196,7 @@ impl Session {
         let (path, size) = (document.file.source.path.clone(), document.file.source.text().len());
         if !self.workspace.refresh_known(|changed| document.dependencies.iter().any(|used| used == changed)).is_empty()
         {
-            self.outdate(|other| other.file.source.path != path);
-            self.documents.get_mut(uri)?.known = Known::default();
+            self.outdate(|_| true);
         }
         let within_limit = crate::limits::Limit::FileSize.check(size).map_err(|limit| Error::at(&path, limit));
         let inputs = within_limit

@@ -15,7 +15,8 @@ use smol_str::SmolStr;
 pub(crate) use html::parse_html;
 pub(crate) use matching::Matcher;
 pub(crate) use selector::{
-    Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, selector_text, visit_components,
+    ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, selector_text,
+    visit_components,
 };
 pub(crate) use serialize::to_html;
 pub(crate) use switch::{

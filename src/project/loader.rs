@@ -163,10 +163,10 @@ impl<'a> Loader<'a> {
             .any(|rule| rule.sets.meets(colors))
     }
 
-    /// Whether the project could add anything: page colors, or a variable that is used and not defined.
+    /// Whether the project could add anything: page colors, a listed token, or a variable that is used and not defined.
     pub(crate) fn lacks_context(&self) -> bool {
         let rules = self.builder.rules();
-        !self.sets_page_colors() || {
+        !self.sets_page_colors() || !self.settings.token_pairs.is_empty() || {
             let defined: FxHashSet<&str> = rules
                 .clone()
                 .flat_map(|rule| &rule.variables)

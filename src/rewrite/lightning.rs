@@ -120,13 +120,9 @@ impl Stages<'_> {
         Some(Place::new(&stage.file.source, stage.file.source.span(offset..offset)))
     }
 
-    fn diagnostic<T: std::fmt::Display>(&self, failure: &Failure<T>, severity: Severity) -> Option<Diagnostic> {
-        Some(Diagnostic::new(
-            Rule::Syntax,
-            severity,
-            self.place(failure.loc.as_ref())?,
-            format!("lightningcss: {}", failure.kind),
-        ))
+    fn diagnostic<T: std::fmt::Display>(&self, failure: &Failure<T>, severity: Severity) -> Option<Box<Diagnostic>> {
+        let place = self.place(failure.loc.as_ref())?;
+        Some(Box::new(Diagnostic::new(Rule::Syntax, severity, place, format!("lightningcss: {}", failure.kind))))
     }
 
     /// Leads lightningcss's map, which ends in our edited texts, on to the originals.
@@ -209,7 +205,7 @@ pub(super) fn compile(
         }
         let printer = PrinterOptions { minify, targets, source_map: map.as_mut(), ..PrinterOptions::default() };
         let printed = sheet.to_css(printer).map_err(|failure| stages.diagnostic(&failure, Severity::Error))?;
-        Ok::<_, Option<Diagnostic>>((printed.code, sheet.sources))
+        Ok::<_, Option<Box<Diagnostic>>>((printed.code, sheet.sources))
     };
     // It is an alpha release that panics on some odd input, which must not end an editor's or a watcher's session.
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
@@ -218,12 +214,16 @@ pub(super) fn compile(
                 map.zip(options.map_from.as_ref()).map(|(map, folder)| stages.compose(&map, &code, &sources, folder));
             output.compiled = Some(code);
         }
-        failed => output.diagnostics.push(failed.ok().and_then(Result::err).flatten().unwrap_or_else(|| {
-            let place = Place::new(&file.source, file.source.span(0..0));
-            Diagnostic::new(Rule::Syntax, Severity::Error, place, "lightningcss cannot process this stylesheet")
-        })),
+        failed => output.diagnostics.push(
+            failed.ok().and_then(Result::err).flatten().map(|found| *found).unwrap_or_else(|| {
+                let place = Place::new(&file.source, file.source.span(0..0));
+                Diagnostic::new(Rule::Syntax, Severity::Error, place, "lightningcss cannot process this stylesheet")
+            }),
+        ),
     }
     if let Ok(warnings) = warnings.read() {
-        output.diagnostics.extend(warnings.iter().filter_map(|failure| stages.diagnostic(failure, Severity::Warning)));
+        output.diagnostics.extend(
+            warnings.iter().filter_map(|failure| stages.diagnostic(failure, Severity::Warning)).map(|found| *found),
+        );
     }
 }

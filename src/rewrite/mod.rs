@@ -16,8 +16,8 @@ pub(crate) use source_map::Shifts;
 pub use visitor::ColorVisitor;
 
 use crate::project::{File, Files, Project, map_comment};
-use crate::source::{Edit, Language};
-use crate::{Diagnostic, Error};
+use crate::source::{Edit, Language, Span};
+use crate::{Diagnostic, Error, Place, Rule, Severity};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BuildOptions {
@@ -52,7 +52,7 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == crate::Severity::Error)
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
     /// Whether the result is the input with our edits, and no more.
@@ -95,10 +95,19 @@ pub(crate) fn build(
 ) -> Result<Output, Error> {
     let mut output = Rewriter::new(file, project, files).rewrite();
     let settings = &project.settings;
-    if output.has_errors() || file.source.language != Language::Css {
+    let needs_lightningcss = settings.minify || settings.targets.is_some() || options.bundle;
+    if output.has_errors() {
         return Ok(output);
     }
-    if settings.minify || settings.targets.is_some() || options.bundle {
+    if file.source.language != Language::Css {
+        let message =
+            "only colors were rewritten: minifying, targets, bundling and source maps are for whole stylesheets";
+        let first_block = file.parts().first().filter(|_| needs_lightningcss || options.map_from.is_some());
+        let place = first_block.map(|part| Place::new(&file.source, Span { end: part.span.start, ..part.span }));
+        output
+            .diagnostics
+            .extend(place.map(|place| Diagnostic::new(Rule::Unchecked, Severity::Warning, place, message)));
+    } else if needs_lightningcss {
         let browsers =
             targets::browsers(settings.targets.as_deref(), file.source.path.parent().unwrap_or(Path::new("")))?;
         lightning::compile(file, project, files, options, browsers, &mut output);

@@ -57,7 +57,7 @@ impl<'a> Variables<'a> {
         let near = near.of(name);
         let has_own_root = near.iter().any(|definition| definition.is_at_root);
         let counts = |found: &&Definition| {
-            !(has_own_root && found.is_at_root) && !near_paths.iter().any(|path| path == found.value.path())
+            !(has_own_root && found.is_at_root || near_paths.iter().any(|path| path == found.value.path()))
         };
         near.iter()
             .chain(self.far.get_or_init(|| self.project.definitions(self.files)).of(name).iter().filter(counts))

@@ -36,7 +36,8 @@ fn by_convention(names: &[&Name]) -> Vec<TokenPair> {
     let known: NameSet = names.iter().map(|&name| name.clone()).collect();
     let mut seen = NameSet::default();
     let is_text = |name: &&&Name| {
-        !names_no_text(name) && !words(name).any(|word| matches!(word, "disabled" | "border" | "shadow"))
+        !names_no_text(name)
+            && !words(name).any(|word| matches!(word, "disabled" | "border" | "shadow" | "switch" | "progress"))
     };
     let pair = |text: &&Name| {
         let background =
@@ -107,8 +108,14 @@ fn judge<'a>(
     is_listed: bool,
     view: &View<'_>,
 ) -> Option<(u64, u128)> {
-    let (text, surface) =
-        styler.variable_ink(view.style, &pair.foreground).zip(styler.variable_ink(view.style, &pair.background))?;
+    let (text, surface, missing) =
+        match [&pair.foreground, &pair.background].map(|name| styler.variable_ink(view.style, name)) {
+            [Some(text), Some(surface)] => (text, surface, None),
+            // Half of a listed pair is likely a misspelling, which must not pass in silence.
+            [Some(only), None] if is_listed => (only, only, Some(&pair.background)),
+            [None, Some(only)] if is_listed => (only, only, Some(&pair.foreground)),
+            _ => return None,
+        };
     let ids = [text.value?, surface.value?];
     let seen = Some((FxBuildHasher.hash_one(ids), styler.values[ids[0]].reads | styler.values[ids[1]].reads));
     let page = Stack::behind(styler, view.style, recorder.settings.page_background).base().unwrap_or(Color::WHITE);
@@ -124,6 +131,7 @@ fn judge<'a>(
             None,
         ),
     };
+    let verdict = missing.map_or(verdict, |name| Verdict::Undecided(Reason::Variable(name.clone()), None));
     let (foreground, background) = (&pair.foreground, &pair.background);
     let is_doubtful = !is_listed && matches!(verdict, Verdict::Fail { .. });
     let convention = is_doubtful.then(|| format!("`{foreground}` is the text color for `{background}`"));
@@ -135,6 +143,7 @@ fn judge<'a>(
         stack: &stack.unwrap_or_default(),
         scheme: styler[view.style].scheme,
         trail: &trail(&styler.values, ids.into_iter()),
+        is_guessed: false,
         assumptions: &[convention.as_deref()],
         seed: None,
         element: None,

@@ -105,7 +105,7 @@ impl Basis<'_> {
         {
             let is_meant_for_text =
                 style.traits.contains(Traits::STYLED_FOR_TEXT) && pair.foreground != pair.background;
-            (pair.ratio < SAME_SHADE && !is_meant_for_text).then_some(Reason::OtherText)
+            ((pair.ratio < SAME_SHADE || judged.stack.has_gradient) && !is_meant_for_text).then_some(Reason::OtherText)
         } else if self.shows_page() {
             let on_page = judged
                 .text
@@ -125,8 +125,10 @@ impl Basis<'_> {
         let (element, style) = (&self.witness.document[self.witness.text], &styler[self.judged.style]);
         let has_surface =
             style.background.is_opaque() && style.background.depth == style.depth && style.images.is_empty();
-        let can_hold_links =
-            !element.is_control() && !element.is_link() && (self.is_container() || self.inherits_page_text());
+        let takes_page_text = self.inherits_page_text()
+            && matches!(self.judged.verdict, Verdict::Pass(_))
+            && !element.classes.iter().any(|class| names_a_shape(class));
+        let can_hold_links = !element.is_control() && !element.is_link() && (self.is_container() || takes_page_text);
         has_surface && can_hold_links && !self.is_page()
     }
 

@@ -91,7 +91,10 @@ impl<'a> Naming<'a> {
                 else {
                     continue;
                 };
-                if let ([class], None) = (classes.as_slice(), &block.condition) {
+                // A class such as `md:card` exists only under its condition.
+                if let [class] = classes.as_slice()
+                    && (block.condition.is_none() || class.contains(':'))
+                {
                     naming.numbered_steps += usize::from(is_numbered_step(class));
                     // A utility is combined with anything, and is no family's base.
                     if !rule.has_important && !is_surface_utility(class) {

@@ -174,6 +174,7 @@ impl Page<'_, '_> {
             stack: &judged.stack,
             scheme: scene.styler[style].scheme,
             trail: &judged.trail,
+            is_guessed: false,
             assumptions: &[assumption],
             seed: None,
             element: Some(Place::new(self.source, start_tag)),

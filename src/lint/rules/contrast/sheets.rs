@@ -13,7 +13,7 @@ use super::seeds::{Guessed, Seed, seeds};
 use super::style_options;
 use super::surfaces::Surfaces;
 use super::trial::{Checker, First, Trial};
-use crate::cascade::{Media, Query, Scene, Situation, Styler};
+use crate::cascade::{Media, Scene, Situation, Styler};
 use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Reason, Verdict};
 use crate::page::{Sketch, Witness, selector_text};
@@ -57,7 +57,7 @@ impl<'a> Checker<'a, '_> {
         let Some(media) = condition.map_or(Some(Media::default()), |condition| condition.satisfy(Media::default()))
         else {
             let mut is_unknown = false;
-            condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= *part == Query::Unknown));
+            condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= part.is_beyond_us()));
             if is_unknown && seed.paints {
                 self.recorder.skip(&seed.block.rule, &selector, Reason::Condition);
             }
@@ -70,7 +70,9 @@ impl<'a> Checker<'a, '_> {
             has_witness |= self.variant(styler, seed, &Guessed::plain(sketch, variant), media).is_some();
             variant += 1;
         }
-        if !has_witness && seed.paints && !seed.selector.is_for_page() {
+        // In `:root, :host` the first selector stands for both.
+        let is_covered = seed.selector.is_for_page() && seed.block.rule.selectors.len() > 1;
+        if !has_witness && seed.paints && !is_covered {
             self.recorder.skip(&seed.block.rule, &selector, Reason::NoWitness);
         }
     }
@@ -142,6 +144,7 @@ impl<'a> Checker<'a, '_> {
         if seed.is_at_rest()
             && is_own(first.stack.surface.and_then(|surface| surface.value))
             && basis.is_plain_surface(styler)
+            && !self.naming.is_palette_step(guessed.sketch.classes())
         {
             let tags = self.naming.colored_tags.iter().filter(|&&tag| tag == "a" || basis.is_container());
             further.extend(tags.map(|tag| guessed.with_child(tag)));

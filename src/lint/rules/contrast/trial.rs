@@ -141,13 +141,13 @@ impl<'a> Checker<'a, '_> {
         }
 
         let doubts = [
-            (guessed.reach != Reach::Selector).then_some("the markup is as the selector shows"),
             needs_page.then_some("it lies on the page background"),
             basis.inherits_page_text().then_some("it inherits the page's text color"),
             own_doubt(&verdict),
         ];
         let sighting = Sighting {
             rule: Rule::Contrast,
+            is_guessed: guessed.reach != Reach::Selector,
             assumptions: &doubts,
             verdict,
             required: judged.required,

@@ -11,7 +11,7 @@ const PARTS: &[&str] = &[
     "header", "head", "heading", "body", "footer", "foot", "title", "subtitle", "text", "content", "item", "items",
     "link", "label", "description", "caption", "meta", "inner", "name", "value", "number", "count", "actions", "button",
     "close", "cell", "row", "tab", "menu", "list", "brand", "toggle", "toggler", "summary", "time", "date", "desc",
-    "note", "hint", "message", "addon", "input", "option",
+    "note", "hint", "message", "addon", "input", "option", "bar",
 ];
 
 #[rustfmt::skip]
@@ -26,6 +26,7 @@ const CONTAINERS: &[&str] = &[
 const GRAPHICS: &[&str] = &[
     "icon", "icons", "spinner", "loader", "divider", "separator", "caret", "arrow", "chevron", "dot", "backdrop",
     "track", "thumb", "handle", "skeleton", "swatch", "scrollbar", "ripple", "slider", "range", "knob", "hr",
+    "burger", "hamburger",
 ];
 
 pub(super) fn is_part_word(word: &str) -> bool {
@@ -51,12 +52,13 @@ pub(crate) fn names_no_text(name: &str) -> bool {
 
 /// A shape that holds text only if its style says so.
 pub(super) fn names_a_shape(name: &str) -> bool {
-    words(name).any(|word| is_any(word, &["overlay", "mask", "indicator", "placeholder"]))
+    words(name).any(|word| is_any(word, &["overlay", "mask", "indicator", "placeholder", "progress"]))
 }
 
 /// `.text-dark` is dark on purpose, in every theme.
 pub(super) fn names_a_shade(class: &str) -> bool {
-    words(class).any(|word| is_any(word, &["dark", "black", "light", "white"])) || is_numbered_step(class)
+    words(class).any(|word| is_any(word, &["dark", "black", "light", "white", "invert", "inverse", "inverted"]))
+        || is_numbered_step(class)
 }
 
 /// `.bg-primary` and `.md:opacity-50` do one thing, and leave the text color to another class.
