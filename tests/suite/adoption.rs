@@ -1,0 +1,108 @@
+//! Comments, settings, the baseline and the output formats.
+
+use crate::site::{Site, expect_findings};
+
+const WEAK: &str = ".a { color: #999; background: #fff }";
+const GREY: &[&str] = &["error #999999 #ffffff"];
+const NONE: &[&str] = &[];
+
+#[test]
+fn comments_disable_exactly_what_they_name() {
+    expect_findings(
+        "a.css",
+        &[
+            (&format!("{WEAK} /* huelint-disable-line */"), NONE),
+            (&format!("/* huelint-disable-next-line contrast -- a logo */\r\n{WEAK}"), NONE),
+            (&format!("/* huelint-disable-next-line syntax */\n{WEAK}"), GREY),
+            (&format!("/* huelint-disable-rule */\n\n{WEAK}"), NONE),
+            (&format!(".b {{ /* huelint-disable-rule */ color: #aaa; background: #fff }}\n{WEAK}"), GREY),
+            (&format!("{WEAK}\n/* huelint-disable-file */"), NONE),
+            (".a { /* huelint-backdrop: #222 */ color: #555 }", &["error #555555 #222222"]),
+            (".a { /* huelint-backdrop: #fff */ color: #999; background: url(a.png) }", GREY),
+        ],
+    );
+}
+
+#[test]
+fn settings_change_what_is_found() {
+    let rows: [(&str, &str, &[&str]); 8] = [
+        ("level = 'aaa'", ".a { color: #666; background: #fff }", &["error #666666 #ffffff"]),
+        ("page-background = '#222'", ".a { color: #555 }", &["warning #555555 #222222"]),
+        ("root-font-size = 24", ".a { color: #888; background: #fff }", NONE),
+        ("ignore-selectors = ['.a']", WEAK, NONE),
+        ("include-disabled = true", ".a:disabled { color: #999; background: #fff }", GREY),
+        ("exclude = ['*.css']", WEAK, NONE),
+        ("rules = { contrast = 'warning' }", WEAK, &["warning #999999 #ffffff"]),
+        (
+            "[[token-pairs]]\nforeground = '--a'\nbackground = '--b'\nratio = 7",
+            ":root { --a: #000; --b: #fff } .dark { --a: #666 }",
+            &["error #666666 #ffffff"],
+        ),
+    ];
+    for (settings, css, expected) in rows {
+        assert_eq!(Site::new(&[("huelint.toml", settings), ("a.css", css)]).findings("a.css"), expected, "{settings}");
+    }
+}
+
+#[test]
+fn bad_settings_are_refused_with_their_place() {
+    for (settings, words) in [
+        ("\nlevle = 'aa'", "huelint.toml:2:1: unknown key `levle`; did you mean `level`?"),
+        ("gamut = 'clipp'", "did you mean `clip`?"),
+        ("[rules]\nlimit = 'off'", "unknown value `limit`"),
+        ("version = 2", "upgrade"),
+    ] {
+        let run = Site::new(&[("huelint.toml", settings), ("a.css", WEAK)]).run("check");
+        assert!(run.status == 2 && run.err.contains(words), "{}", run.err);
+    }
+}
+
+#[test]
+fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
+    let (settings, baseline) =
+        (include_str!("../../fixtures/stored/settings-1.toml"), include_str!("../../fixtures/stored/baseline-1.json"));
+    let site = Site::new(&[("huelint.toml", settings), ("known.json", baseline), ("a.css", WEAK)]);
+    assert_eq!(site.report("a.css")["summary"]["baselined"], 1);
+    let schema: serde_json::Value = serde_json::from_str(&site.run("schema").out).unwrap();
+    let mut keys: Vec<_> = schema["properties"].as_object().unwrap().keys().cloned().collect();
+    keys.sort();
+    assert_eq!(keys, settings.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
+}
+
+#[test]
+fn a_baseline_survives_moved_lines_and_lets_new_findings_through() {
+    let site = Site::new(&[("a.css", WEAK), ("b.css", WEAK)]);
+    assert_eq!(site.run("check --baseline b.json").status, 2);
+    assert_eq!(site.run("check --baseline b.json --update-baseline").status, 0);
+    site.write("a.css", format!("\n\n{WEAK}"));
+    assert_eq!(site.run("check a.css --baseline b.json --update-baseline").status, 0);
+    assert_eq!(site.run("check --baseline b.json").status, 0);
+    site.write("a.css", format!("{WEAK} .new {{ color: #999; background: #fff }}"));
+    assert_eq!(site.diagnostics("--baseline b.json")[0]["selector"], ".new");
+}
+
+#[test]
+fn warnings_fail_only_when_denied() {
+    let site = Site::of(".a { color: #999 }");
+    assert_eq!([site.run("check").status, site.run("check --deny-warnings").status], [0, 1]);
+}
+
+#[test]
+fn users_text_stays_text_in_every_format() {
+    let site = Site::new(&[("a,b.css", "[x='</script>\u{1b}[2J\\a ::error::'] { color: #999; background: #fff }")]);
+    for format in ["pretty", "short", "github"] {
+        assert!(!site.run(&format!("check --format {format}")).out.contains('\u{1b}'), "{format}");
+    }
+    assert!(site.run("check --format github").out.starts_with("::error file=a%2Cb.css,line=1,"));
+    assert!(!site.run("check --format html").out.contains("x='</script>"));
+}
+
+#[test]
+fn color_is_used_when_forced_unless_no_color_is_set() {
+    let site = Site::of(WEAK);
+    let has_swatch = |no_color: &str| {
+        let output = site.command("check").env("FORCE_COLOR", "1").env("NO_COLOR", no_color).output().unwrap();
+        String::from_utf8_lossy(&output.stdout).contains("\u{1b}[38;2;153;153;153;48;2;255;255;255m")
+    };
+    assert!(has_swatch("") && !has_swatch("1"));
+}

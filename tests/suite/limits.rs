@@ -1,0 +1,68 @@
+//! Past a limit, the answer is a refusal that names it.
+
+use crate::site::Site;
+
+fn expect_refusal(site: &Site, commands: &[&str], limit: &str) {
+    for command in commands {
+        let run = site.run(command);
+        assert!(
+            run.status > 0 && format!("{}{}", run.out, run.err).contains(limit),
+            "{command}, {limit}: {:.300}{:.300}",
+            run.out,
+            run.err
+        );
+    }
+}
+
+#[test]
+fn nesting_and_expansion_are_refused_by_every_command() {
+    let doubling: String = (0..40).map(|at| format!("--v{at}: var(--v{0}) var(--v{0});", at + 1)).collect();
+    let chain: String = (0..2000).map(|at| format!("--v{at}: var(--v{});", at + 1)).collect();
+    for (css, limit) in [
+        ("@media all {".repeat(100_000), "block nesting"),
+        (format!("a {{ color: {} }}", "mix(".repeat(100_000)), "function and bracket nesting"),
+        (
+            format!("{}a{} {{ color: red }}", ":is(".repeat(100_000), ")".repeat(100_000)),
+            "function and bracket nesting",
+        ),
+        (format!("{} {{ color: red }}", "a ".repeat(100_000)), "selector length"),
+        (format!("a {{ {} color: red }}", "& & {".repeat(40)), "& expansion"),
+        (format!(":root {{ {doubling} --v40: red }} a {{ color: mix(var(--v0), red) }}"), "var() expansion"),
+        (format!(":root {{ {chain} --v2000: red }} a {{ color: mix(var(--v0), red) }}"), "var() depth"),
+    ] {
+        expect_refusal(
+            &Site::of(&format!("/* huelint-disable-file */ {css}")),
+            &["check a.css", "build a.css", "build --minify a.css"],
+            limit,
+        );
+    }
+    assert!(Site::new(&[]).pipe("color -", &"mix(".repeat(100_000)).err.contains("nesting limit"));
+}
+
+#[test]
+fn large_files_deep_pages_and_long_import_chains_are_refused() {
+    let site = Site::new(&[("a.html", &"<div>".repeat(100_000))]);
+    expect_refusal(&site, &["check a.html"], "element nesting");
+    (0..100).for_each(|at| site.write(&format!("{at}.css"), format!("@import '{}.css';", at + 1)));
+    expect_refusal(&site, &["check 0.css", "build --bundle 0.css"], "import depth");
+    std::fs::File::create(site.path("big.css")).unwrap().set_len(65 << 20).unwrap();
+    expect_refusal(&site, &["check big.css", "build big.css"], "file size");
+}
+
+#[test]
+fn too_many_situations_are_refused() {
+    let themes: String = (0..20).map(|at| format!("[data-theme-{at}] {{ --v{at}: 1 }}")).collect();
+    let sum: String = (0..20).map(|at| format!(" + var(--v{at}, 0)")).collect();
+    expect_refusal(
+        &Site::of(&format!("{themes} a {{ color: rgb(calc(0{sum}) 0 0) }}")),
+        &["check a.css"],
+        "situations per rule",
+    );
+}
+
+#[test]
+fn a_minified_line_gives_short_excerpts() {
+    let css = format!("{0}.a{{color:#999;background:#fff}}{0}", ".é{top:0}".repeat(1000));
+    let run = Site::of(&css).run("check");
+    assert!(run.out.contains("a.css:1:9010") && run.out.lines().all(|line| line.len() < 300), "{:.600}", run.out);
+}

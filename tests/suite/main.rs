@@ -1,0 +1,19 @@
+//! The tests that run huelint as its users do. They form one program, which links once.
+//!
+//! Expected colors come from the CSS specifications' formulas, or from Chromium.
+#![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
+
+mod adoption;
+mod build;
+mod cascade;
+mod colors;
+mod files;
+mod fix;
+mod limits;
+mod lsp;
+mod lsp_client;
+mod pages;
+mod properties;
+mod site;
+mod snapshots;
+mod watch;

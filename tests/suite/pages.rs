@@ -1,0 +1,121 @@
+//! HTML pages, components and compiled CSS.
+
+use serde_json::json;
+
+use crate::site::{Site, expect_findings};
+
+const GREY: &[&str] = &["error #999999 #ffffff"];
+const DOUBTED: &[&str] = &["warning #999999 #ffffff"];
+const NONE: &[&str] = &[];
+
+#[test]
+fn every_source_of_style_counts() {
+    expect_findings(
+        "a.html",
+        &[
+            ("<p style='color: #999'>Text", GREY),
+            ("<font color=999999>Text</font>", GREY),
+            ("<body bgcolor=black text=#333>Text", &["error #333333 #000000"]),
+            ("<meta name=color-scheme content=dark><p style='color: #333'>Text", &["error #333333 #121212"]),
+            ("<style media=print>p { color: #999 }</style><p>Text", NONE),
+            ("<input value=x style='color: #999'>", GREY),
+            ("<style>@media (prefers-color-scheme: dark) { p { color: #999 } }</style><p>Text", GREY),
+            ("<style>a:hover { color: #999 }</style><a href=#>Text</a>", DOUBTED),
+            ("<style>.dark p { color: #999 }</style><p>Text", DOUBTED),
+            ("<style>.dark p { color: #999 }</style><p>Text</p><div class=dark></div>", NONE),
+            ("<style>::placeholder { color: #999 }</style><input placeholder=Name>", DOUBTED),
+        ],
+    );
+}
+
+#[test]
+fn a_hovered_link_is_not_called_pressed() {
+    let page = "<style>a { color: #000 } a:hover { color: #999 }</style><a href=#>Text</a>";
+    assert_eq!(Site::new(&[("a.html", page)]).diagnostics("a.html")[0]["state"], ":hover");
+}
+
+#[test]
+fn updating_the_baseline_for_a_stylesheet_keeps_what_only_pages_show() {
+    let page = "<link rel=stylesheet href=a.css><p class='a b'>Text";
+    let site = Site::new(&[("a.html", page), ("a.css", ".a { color: #000 } .b { background: #333; color: inherit }")]);
+    site.run("check --update-baseline");
+    site.run("check --update-baseline a.css");
+    assert_eq!(site.findings("."), NONE);
+}
+
+#[test]
+fn what_cannot_be_seen_or_known_is_no_error() {
+    let page = |body: &str| format!("<!doctype html><style>body {{ color: #999 }}</style><body>{body}");
+    let pages = [
+        "<p hidden>Text",
+        "<p style='position: absolute; clip: rect(0 0 0 0)'>Text",
+        "<p style='position: absolute; left: -9999px'>Text",
+        "<svg><text>Text</text></svg>",
+        "<label for=a>Name</label><input id=a disabled>",
+        "<template><p>Text</template>",
+        "<div style='position: relative'><img src=a.png><p style='position: absolute'>Text</div>",
+        "<p style='text-shadow: 0 0 2px #000'>Text",
+        "<p class='{% if dark %}a{% endif %}'>Text",
+    ]
+    .map(page);
+    expect_findings("a.html", &pages.each_ref().map(|page| (page.as_str(), NONE)));
+    expect_findings("a.html", &[(&page("<p>Text"), GREY)]);
+}
+
+#[test]
+fn one_failure_on_many_pages_is_one_finding_with_its_elements() {
+    let site = Site::new(&[
+        ("huelint.toml", "site-root = 'www'"),
+        ("www/css/a.css", "p { color: #999 }"),
+        ("www/one.html", "<link rel=stylesheet href='/css/a.css?v=2'>\n😀<p title='a>b'>Text"),
+        ("www/deep/two.html", "<base href=../css/><link rel=stylesheet href=a.css>\n\n<p>Text"),
+    ]);
+    let found = site.diagnostics("www");
+    assert_eq!((found.len(), &found[0]["file"], &found[0]["severity"]), (1, &json!("www/css/a.css"), &json!("error")));
+    let elements = json!([{ "file": "www/deep/two.html", "line": 3, "column": 1 }, { "file": "www/one.html", "line": 2, "column": 2 }]);
+    assert_eq!(found[0]["elements"], elements);
+}
+
+#[test]
+fn a_remote_stylesheet_is_one_warning_and_the_rest_is_judged() {
+    let page = "<link rel=stylesheet href=https://example.invalid/a.css><p style='color: #999'>Text";
+    let found = Site::new(&[("a.html", page), ("b.html", page)]).diagnostics(".");
+    let count = |rule: &str| found.iter().filter(|one| one["rule"] == rule).count();
+    assert_eq!((count("missing-stylesheet"), count("contrast")), (1, 2));
+}
+
+#[test]
+fn components_have_only_their_style_blocks_read() {
+    let markup = "<script>let a = '<style>.x{color:hsv(1)}</style>'</script>\n{#if a < b}<p class:x>é</p>{/if}\n";
+    let site = Site::new(&[(
+        "a.svelte",
+        &format!("{markup}<style>:global(.a) {{ color: hsv(0, 0%, 60%); background: #fff }}</style>"),
+    )]);
+    assert_eq!(site.findings("a.svelte"), GREY);
+    assert_eq!(
+        site.run("build a.svelte").out,
+        format!("{markup}<style>:global(.a) {{ color: #999999; background: #fff }}</style>")
+    );
+    expect_findings(
+        "a.vue",
+        &[
+            ("<style>.a { color: v-bind(ink); background: #fff }</style>", NONE),
+            ("<style lang='scss'>.a { color: $ink }</style>", &["warning unchecked"]),
+        ],
+    );
+}
+
+#[test]
+fn compiled_css_names_its_source_and_is_not_fixed() {
+    let css = ".a { color: #999; background: #fff }\n/*# sourceMappingURL=a.css.map */";
+    // AAIE: column 0 comes from source 0, line 4, column 2, all from 0.
+    let site = Site::new(&[
+        ("a.css", css),
+        ("a.css.map", r#"{"version":3,"sources":["a.scss"],"mappings":"AAIE"}"#),
+        ("a.scss", ""),
+    ]);
+    assert_eq!(site.diagnostics("a.css")[0]["original"], json!({ "file": "a.scss", "line": 5, "column": 3 }));
+    assert_eq!((site.run("check --fix a.css").status, site.read("a.css")), (1, css.to_owned()));
+    let direct = site.run("check a.scss");
+    assert!(direct.status == 2 && direct.err.contains("compile"));
+}
