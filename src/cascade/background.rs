@@ -1,5 +1,7 @@
 //! The layers of a background. Source: CSS Backgrounds 3 and 4.
 
+use smallvec::SmallVec;
+
 use super::property::is_valid_color;
 use crate::color::BlendMode;
 use crate::syntax::{Kind, Token, split_commas};
@@ -78,32 +80,32 @@ pub(super) struct Layers<'a> {
     pub blends: &'a [Token],
 }
 
-fn entry(list: &[Token], layer: usize) -> &[Token] {
-    split_commas(list).nth(layer % split_commas(list).count()).unwrap_or_default()
+/// A list that is shorter than the layers repeats.
+fn entry<'a>(list: &[&'a [Token]], layer: usize) -> &'a [Token] {
+    list[layer % list.len()]
 }
 
 impl Layers<'_> {
     /// The images that show, the lowest first.
     pub(super) fn images(&self, context: &Context) -> Vec<Image> {
+        let [sizes, repeats, blends] =
+            [self.sizes, self.repeats, self.blends].map(|list| split_commas(list).collect::<SmallVec<[_; 2]>>());
         let layer = |(at, tokens): (usize, &[Token])| {
             let token = tokens.iter().find(|token| is_image(token))?;
-            let mut size = entry(self.sizes, at);
+            let mut size = entry(&sizes, at);
             if self.size_is_shorthand {
                 size = size.iter().position(|token| token.is_delim('/')).map_or(&[], |slash| &size[slash + 1..]);
             }
             let lengths = Lengths { em: 16.0, rem: 16.0, viewport: [BOX; 2], whole: BOX };
             let smallest = size.iter().take(2).filter_map(|token| length(token, lengths)).fold(BOX, f64::min);
             let is_single =
-                entry(self.repeats, at).iter().any(|token| token.is_any(&["no-repeat", "repeat-x", "repeat-y"]));
+                entry(&repeats, at).iter().any(|token| token.is_any(&["no-repeat", "repeat-x", "repeat-y"]));
             let gradient = token
                 .call()
                 .filter(|call| is_gradient(&call.name))
                 .and_then(|call| Gradient::read(call, token.span, context).ok());
-            let blend = entry(self.blends, at)
-                .first()
-                .and_then(Token::ident)
-                .and_then(BlendMode::from_keyword)
-                .unwrap_or_default();
+            let blend =
+                entry(&blends, at).first().and_then(Token::ident).and_then(BlendMode::from_keyword).unwrap_or_default();
             // Small and shown once, it is an icon beside the text or a line under it.
             let least = if !is_single {
                 0.0

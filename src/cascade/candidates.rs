@@ -7,7 +7,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::index::{Entries, Keys, filter_of, keys_of};
+use super::index::{Entries, Index, Keys, filter_of, keys_of};
 use super::rule::Scope;
 use super::styler::Blocks;
 use super::{Block, Cascade, RuleSelector, Situation, StyleId, Trigger};
@@ -62,11 +62,11 @@ impl<'s> Finder<'s> {
     }
 
     /// What the index has for an element whose parent has the filter `above`, and the element's own filter.
-    pub(super) fn entries(&self, cascade: &Cascade, id: ElementId, above: u128) -> (Entries, u128) {
+    pub(super) fn entries(&self, index: &Index, id: ElementId, above: u128) -> (Entries, u128) {
         let document = self.document;
         let keys: Keys = keys_of(&document[id]).collect();
         let lineage_keys = || document.lineage(id).flat_map(|at| keys_of(&document[at])).collect();
-        (cascade.index.lookup(&keys, above, self.anywhere, lineage_keys), above | filter_of(keys))
+        (index.lookup(&keys, above, self.anywhere, lineage_keys), above | filter_of(keys))
     }
 
     /// `own` are the blocks from the element's attributes.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::media::{FEATURES, Media, SCHEME};
@@ -140,18 +141,17 @@ impl Query {
         const MOST_TRIES: usize = 4096;
         let mut parts = Vec::new();
         self.visit(&mut |part| parts.push(part));
-        let mut tried = vec![from];
+        let (mut tried, mut known) = (vec![from], FxHashSet::from_iter([from]));
         let mut next = 0;
         // Breadth first, so that the fewest things change.
         while let Some(&media) = tried.get(next) {
             if self.holds(media) {
                 return Some(media);
             }
-            for changed in parts.iter().flat_map(|part| part.changes(media)) {
-                if tried.len() < MOST_TRIES && !tried.contains(&changed) {
-                    tried.push(changed);
-                }
-            }
+            let room = MOST_TRIES - tried.len();
+            tried.extend(
+                parts.iter().flat_map(|part| part.changes(media)).filter(|&changed| known.insert(changed)).take(room),
+            );
             next += 1;
         }
         None

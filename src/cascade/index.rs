@@ -13,7 +13,7 @@ pub(super) type Keys = SmallVec<[Key; 4]>;
 const ANY: Key = 0;
 
 /// What an element must have for a selector to match it, whatever is switched on.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Hash)]
 pub(super) struct Needs {
     /// The subject has one of these.
     one_of: Keys,

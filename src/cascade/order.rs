@@ -28,7 +28,7 @@ pub(crate) struct Block {
     pub rule: Arc<StyleRule>,
     pub origin: Origin,
     /// Its layer's rank: a higher one wins among normal declarations.
-    pub(super) layer: u32,
+    pub layer: u32,
     pub condition: Option<Arc<Query>>,
 }
 
@@ -42,6 +42,8 @@ pub(crate) struct Cascade {
     /// In source order.
     pub blocks: Vec<Block>,
     pub(super) index: Index,
+    /// Only the selectors that ask about descendants.
+    pub(super) looking_inside: Index,
     pub(super) registered: NameMap<Arc<Registration>>,
 }
 
@@ -145,8 +147,10 @@ impl CascadeBuilder {
                 block.rule.selectors.iter().zip(0..).filter(|(selector, _)| selector.pseudo != Some(Pseudo::Textless));
             with_text.map(move |(_, selector)| (at, selector))
         });
-        let index =
-            Index::new(selectors, |block, selector| &blocks[block as usize].rule.selectors[selector as usize].needs);
-        Cascade { index, registered: self.registered, blocks }
+        let selector_at = |block: u32, selector: u32| &blocks[block as usize].rule.selectors[selector as usize];
+        let needs = |block, selector| &selector_at(block, selector).needs;
+        let looking_inside =
+            Index::new(selectors.clone().filter(|&(block, selector)| selector_at(block, selector).looks_inside), needs);
+        Cascade { index: Index::new(selectors, needs), looking_inside, registered: self.registered, blocks }
     }
 }

@@ -1,6 +1,9 @@
 //! A style rule, reduced to what the cascade needs.
 
+use std::hash::BuildHasher;
 use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxBuildHasher;
 
 use super::Query;
 use super::index::Needs;
@@ -210,6 +213,11 @@ impl RuleSelector {
             needs: Needs::of(&selector),
             selector,
         }
+    }
+
+    /// The same for equal selectors, and seldom for others.
+    pub(crate) fn likeness(&self) -> u64 {
+        FxBuildHasher.hash_one((&self.needs, self.specificity))
     }
 
     pub(crate) fn theme(&self) -> Toggles {

@@ -103,18 +103,15 @@ impl<'s, 'a> Scene<'s, 'a> {
         let document = self.document;
         let above = document[id].parent.map_or(0, |parent| self.prepare(parent));
         let cascade = self.styler.cascade;
-        let found = self.finder.entries(cascade, id, above);
         // Nearly all witnesses have the same bare root and body, which are matched once for all of them.
-        let looks_inside = |&(block, selector): &(u32, u32)| {
-            cascade.blocks[block as usize].rule.selectors[selector as usize].looks_inside
-        };
         let is_bare = document.is_witness
             && document.is_page(id)
             && document.lineage(id).all(|at| document[at].attributes.is_empty())
-            && !found.0.iter().any(looks_inside);
+            && self.finder.entries(&cascade.looking_inside, id, above).0.is_empty();
         let shared = self.styler.bare_page.get(id).filter(|_| is_bare).cloned().flatten();
         let node = shared.unwrap_or_else(|| {
             let own = &self.own_blocks[self.own_blocks.partition_point(|(at, _)| *at < id)..];
+            let found = self.finder.entries(&cascade.index, id, above);
             let mut node = self.finder.node(
                 cascade,
                 id,

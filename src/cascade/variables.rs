@@ -40,7 +40,11 @@ struct Scope<'a> {
     /// The weakest first.
     blocks: SmallVec<[&'a Block; 4]>,
     writes: u128,
+    /// With many blocks, those that set each name.
+    by_name: FxHashMap<&'a Name, SmallVec<[&'a Block; 1]>>,
 }
+
+const MANY_BLOCKS: usize = 16;
 
 /// Where a lookup starts: in a scope that is the element's own, or one that it inherits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -96,7 +100,16 @@ impl<'a> Values<'a> {
             return Place { is_own: false, ..parent };
         }
         let writes = blocks.iter().fold(0, |writes, block| writes | block.rule.writes);
-        self.scopes.push(Scope { parent: parent.scope, blocks, writes });
+        let mut by_name = FxHashMap::<_, SmallVec<_>>::default();
+        for &block in blocks.iter().filter(|_| blocks.len() > MANY_BLOCKS) {
+            block
+                .rule
+                .variables
+                .iter()
+                .filter_map(|declared| declared.name.as_ref())
+                .for_each(|name| by_name.entry(name).or_default().push(block));
+        }
+        self.scopes.push(Scope { parent: parent.scope, blocks, writes, by_name });
         Place { scope: Some(ScopeId(self.scopes.len() as u32 - 1)), is_own: true }
     }
 
@@ -231,8 +244,9 @@ fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared
     if scope.writes & name.bit() == 0 {
         return None;
     }
-    let all = || scope.blocks.iter().filter_map(|&block| Some((block, block.rule.variable(name)?)));
-    let important = scope.blocks.iter().any(|block| block.rule.has_important).then(|| {
+    let blocks: &[&Block] = if scope.by_name.is_empty() { &scope.blocks } else { scope.by_name.get(name)? };
+    let all = || blocks.iter().filter_map(|&block| Some((block, block.rule.variable(name)?)));
+    let important = blocks.iter().any(|block| block.rule.has_important).then(|| {
         all()
             .filter(|(_, declared)| declared.written.important)
             .max_by_key(|(block, _)| (block.origin, std::cmp::Reverse(block.layer)))

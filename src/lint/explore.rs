@@ -12,6 +12,9 @@ use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
 use crate::limits::Limit;
 use crate::page::{ElementId, Pseudo};
 
+/// Reaching the same few situations in countless ways is as costly as having countless ones.
+const WAYS_TO_A_SITUATION: usize = 16;
+
 /// What to do after a situation.
 pub(super) struct Next {
     /// Situations with an identity that was seen before lead nowhere new.
@@ -35,7 +38,7 @@ pub(super) fn explore<'a>(
     target: Target<'_>,
     mut visit: impl FnMut(&mut Scene<'_, 'a>, &Situation, StyleId, usize) -> Option<Next>,
 ) -> Result<(), Limit> {
-    let mut triggers = None;
+    let (mut triggers, mut tries) = (None, 0);
     let (mut situations, mut styles, mut identities) =
         (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
     let mut queue = VecDeque::from([(target.start, 0)]);
@@ -57,10 +60,10 @@ pub(super) fn explore<'a>(
         for trigger in dark.iter().chain(by_press(false)).chain(by_press(true)) {
             if let Some(changed) = situation.with(trigger, scene.document)
                 && target.within.is_none_or(|condition| condition.holds(changed.media))
-                && situations.insert(changed.fingerprint())
             {
-                Limit::Situations.check(situations.len())?;
-                queue.push_back((changed, steps + 1));
+                tries += 1;
+                Limit::Situations.check(situations.len().max(tries / WAYS_TO_A_SITUATION))?;
+                queue.extend(situations.insert(changed.fingerprint()).then_some((changed, steps + 1)));
             }
         }
     }

@@ -7,8 +7,8 @@ use crate::cascade::{Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
 use crate::color::{Blend, BlendMode, Color, Space};
 use crate::value::system_color;
 
-/// Gradients and unknown colors multiply; this bounds the combinations that are painted.
-const MOST_COMBINATIONS: usize = 4096;
+/// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
+const MOST_STEPS: usize = 16_384;
 const STEPS_BETWEEN_STOPS: usize = 31;
 
 /// One step of painting, from the canvas upwards.
@@ -215,7 +215,8 @@ impl Stack {
             Pair::new(foreground, background)
         };
         // Past the bound, an odd stride still varies every layer.
-        let stride = if total > MOST_COMBINATIONS { (total / MOST_COMBINATIONS) | 1 } else { 1 };
+        let most = (MOST_STEPS / self.steps.len().max(1)).max(2);
+        let stride = if total > most { (total / most) | 1 } else { 1 };
         let first = pair(0);
         (stride..total).step_by(stride).map(pair).fold(Extremes { worst: first, best: first }, |known, pair| Extremes {
             worst: if pair.ratio < known.worst.ratio { pair } else { known.worst },

@@ -16,7 +16,7 @@ pub(crate) enum Level {
 
 pub(crate) fn parse(text: &str, whole: Span, level: Level) -> Tree {
     let text = &text[whole.range()];
-    let mut reader = Reader { text, whole, tree: Tree::default(), open_nodes: Vec::new(), selector_size: 0 };
+    let mut reader = Reader { text, whole, tree: Tree::default(), open_nodes: Vec::new(), selector_size: 0, rules: 0 };
     reader.items(&mut Parser::new(&mut ParserInput::new(text)), level, 0);
     Tree { nodes: reader.open_nodes, ..reader.tree }
 }
@@ -29,6 +29,7 @@ struct Reader<'a> {
     open_nodes: Vec<Node>,
     /// The length that the enclosing selectors would have with every `&` written out.
     selector_size: usize,
+    rules: usize,
 }
 
 /// What has been read of a rule or declaration. Offsets count from the start of the parsed text.
@@ -220,6 +221,13 @@ impl Reader<'_> {
     }
 
     fn finish_rule(&mut self, parser: &mut Parser<'_, '_>, item: &Item, brace: usize, depth: usize) {
+        self.rules += 1;
+        if let Err(limit) = Limit::RuleCount.check(self.rules) {
+            self.tree.refusal = self.tree.refusal.or(Some((self.span(brace, brace + 1), limit)));
+            // Steps over the block, which is not kept.
+            self.enter(parser, brace, Limit::BlockNesting, depth, |_, _| {});
+            return;
+        }
         let (first_child, outer_size) = (self.open_nodes.len(), self.selector_size);
         let is_scope =
             item.head == Head::AtKeyword && self.text[item.start..item.name_end].eq_ignore_ascii_case("@scope");

@@ -19,6 +19,7 @@ fn nesting_and_expansion_are_refused_by_every_command() {
     let doubling: String = (0..40).map(|at| format!("--v{at}: var(--v{0}) var(--v{0});", at + 1)).collect();
     let chain: String = (0..2000).map(|at| format!("--v{at}: var(--v{});", at + 1)).collect();
     for (css, limit) in [
+        ("a{}".repeat(400_001), "rule count"),
         ("@media all {".repeat(100_000), "block nesting"),
         (format!("a {{ color: {} }}", "mix(".repeat(100_000)), "function and bracket nesting"),
         (

@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::naming::{Naming, Relation};
 use crate::cascade::{Block, Cascade, Longhands, Origin, RuleSelector};
@@ -27,6 +27,20 @@ impl Seed<'_> {
             && self.selector.pseudo.is_none()
             && self.selector.switches.is_none()
             && !self.selector.is_stateful
+    }
+
+    fn is_overridden_by(&self, later: &Self) -> bool {
+        let is_plain = |seed: &Self| {
+            seed.block.condition.is_none() && seed.block.rule.scope.is_none() && !seed.block.rule.has_important
+        };
+        let (own, other) = (&self.block.rule, &later.block.rule);
+        self.selector.selector == later.selector.selector
+            && is_plain(self)
+            && is_plain(later)
+            && self.block.layer == later.block.layer
+            && own.writes == 0
+            && own.sets | other.sets == other.sets
+            && other.declarations.iter().all(|declared| declared.is_valid(&other.source))
     }
 
     /// The witness of a sketch, if HTML can hold it and the selector really matches there.
@@ -54,6 +68,13 @@ pub(super) fn seeds<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Seed<'
             .filter(is_worth_it);
         seeds.extend(selectors.map(|selector| Seed { block, selector, paints }));
     }
+    // Of rules that repeat a selector, each witness would match them all.
+    let mut latest = FxHashMap::<u64, Seed<'_>>::default();
+    seeds.reverse();
+    seeds.retain(|seed| {
+        latest.insert(seed.selector.likeness(), *seed).is_none_or(|later| !seed.is_overridden_by(&later))
+    });
+    seeds.reverse();
     seeds
 }
 

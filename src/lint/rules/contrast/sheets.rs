@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
@@ -32,12 +33,17 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let mut first_styler = new_styler();
     let surfaces = Surfaces::new(&mut first_styler, &seeds, settings.page_background);
     let size = seeds.len().div_ceil(rayon::current_num_threads() * 4).clamp(*BATCH.start(), *BATCH.end());
+    let is_refused = AtomicBool::new(false);
     let batch = |mut styler, first: usize, seeds: &[Seed<'_>]| {
         let (recorder, judge) = (Recorder::new(settings, loaded, options), Judge::new(settings));
         let mut checker = Checker { recorder, judge, naming: &naming, surfaces: &surfaces, site: 0 };
-        for (offset, seed) in seeds.iter().enumerate() {
+        // After a refusal the result is an error whatever else is found, and it should come quickly.
+        for (offset, seed) in seeds.iter().enumerate().take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             checker.site = FxBuildHasher.hash_one((unit, first + offset));
             checker.seed(&mut styler, seed);
+            if !checker.recorder.findings.others.is_empty() {
+                is_refused.store(true, Ordering::Relaxed);
+            }
         }
         checker.recorder.refuse_values(&styler);
         checker.recorder.findings
