@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::project::Project;
-use crate::source::{Language, absolute, read_text, relative_path, write_atomically};
+use crate::source::{Language, absolute, read_bytes, read_text, relative_path, replace_unchanged, write_atomically};
 use crate::{Diagnostic, Error, Report, Rule};
 
 const VERSION: u64 = 1;
@@ -38,6 +38,8 @@ struct Stored {
 pub(crate) struct Baseline {
     path: PathBuf,
     entries: BTreeSet<Entry>,
+    /// The file as it was read, if there was one.
+    saved: Option<Vec<u8>>,
 }
 
 impl Baseline {
@@ -57,8 +59,9 @@ impl Baseline {
         let path = absolute(path);
         if !path.exists() {
             let missing = Error::at(&path, "there is no such baseline; create it with --update-baseline");
-            return if being_created { Ok(Self { path, entries: BTreeSet::new() }) } else { Err(missing) };
+            return if being_created { Ok(Self { path, entries: BTreeSet::new(), saved: None }) } else { Err(missing) };
         }
+        let saved = read_bytes(&path)?;
         let unreadable =
             |cause: serde_json::Error| Error::at(&path, format_args!("is not a huelint baseline: {cause}"));
         let json: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(unreadable)?;
@@ -71,7 +74,7 @@ impl Baseline {
             ));
         }
         let entries = serde_json::from_value::<Stored>(json).map_err(unreadable)?.findings;
-        Ok(Self { path, entries })
+        Ok(Self { path, entries, saved: Some(saved) })
     }
 
     fn folder(&self) -> &Path {
@@ -127,6 +130,9 @@ impl Baseline {
         self.entries.extend(fresh);
         let json = serde_json::to_string_pretty(&Stored { version: VERSION, findings: self.entries.clone() })
             .map_err(|cause| Error::at(&self.path, cause))?;
-        write_atomically(&self.path, (json + "\n").as_bytes())
+        let bytes = (json + "\n").into_bytes();
+        self.saved
+            .as_ref()
+            .map_or_else(|| write_atomically(&self.path, &bytes), |saved| replace_unchanged(&self.path, saved, &bytes))
     }
 }
