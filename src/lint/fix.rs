@@ -14,7 +14,7 @@ use super::{CheckOptions, Checked, check, with_dependents};
 use crate::project::{File, Inputs, Workspace};
 use crate::rewrite::Shifts;
 use crate::source::{Edit, Source, Span};
-use crate::{Diagnostic, Fix};
+use crate::{Diagnostic, Fix, Rule};
 
 /// A file with its edits, sorted.
 pub(crate) struct Fixed {
@@ -85,6 +85,10 @@ impl Fixer<'_> {
     ) -> Option<Changes> {
         self.lay_over(accepted);
         let mut before = check(self.workspace, inputs, self.options);
+        // A check that was cut short cannot show that a fix is safe.
+        if before.report.diagnostics.iter().any(|found| found.rule == Rule::Limit) {
+            return None;
+        }
         let choices = choices(&before, inputs, wanted);
         let touched: FxHashMap<_, _> = choices
             .iter()

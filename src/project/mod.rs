@@ -111,10 +111,9 @@ impl Project {
     /// Whether `--fix` may edit a file: it really lies in the project, and not among its dependencies.
     pub(crate) fn owns(&self, path: &Path, named_folders: &[PathBuf]) -> bool {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let lies_in = |folder: &PathBuf| {
-            let is_ours = |inside: &Path| !inside.iter().any(|part| part == "node_modules");
-            real(path).strip_prefix(real(folder)).is_ok_and(is_ours)
-        };
+        let file = real(path);
+        let lies_in =
+            |folder: &PathBuf| file.starts_with(real(folder)) && !file.iter().any(|part| part == "node_modules");
         let within =
             if self.root.is_some() { self.root.iter().any(lies_in) } else { named_folders.iter().any(lies_in) };
         within && !self.settings.excludes.cover(path, false)

@@ -69,6 +69,7 @@ fn nothing_outside_the_project_or_in_node_modules_is_edited() {
         ("p/node_modules/kit/k.css", weak),
     ]);
     assert_eq!(site.run("check --fix p").status, 1);
+    assert_eq!(site.run("check --fix p/node_modules/kit/k.css").status, 1);
     assert_eq!([site.read("out.css"), site.read("p/node_modules/kit/k.css")], [weak; 2]);
 }
 
