@@ -118,7 +118,7 @@ impl<'s, 'a> Scene<'s, 'a> {
                 found,
                 own.iter().take_while(|(at, _)| *at == id).map(|(_, block)| block),
             );
-            if is_bare && id == ROOT && !self.styler.options.keeps_repeated_themes {
+            if is_bare && id == ROOT && self.styler.options.skips_repeated_themes {
                 node.drop_repeated_themes(document);
             }
             let node = Rc::new(node);

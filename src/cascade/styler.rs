@@ -26,8 +26,8 @@ pub(crate) struct StyleOptions {
     pub medium_size: f64,
     /// Whether every rule is in sight, so that a variable that is not set here is not set at all.
     pub sees_everything: bool,
-    /// Visit each spelling of a theme, as is needed when their values are about to be edited.
-    pub keeps_repeated_themes: bool,
+    /// Visit only one spelling of a theme that is written several ways.
+    pub skips_repeated_themes: bool,
 }
 
 pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;

@@ -99,7 +99,7 @@ fn resolve<'a>(styler: &mut Styler<'a>, style: StyleId, token: &'a Token) -> Opt
 
 pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Swatch> {
     let (cascade, rules, candidates) = (cascade_of(file, project, files), rules_by_offset(file), candidates(file));
-    let mut styler = Styler::new(&cascade, style_options(&project.settings, Default::default()));
+    let mut styler = Styler::new(&cascade, style_options(&project.settings));
     let constant = Context { scheme: Some(Scheme::Light), as_chromium: true, ..Context::new(project.settings.colors) };
     let (mut found, mut rewriter) = (Vec::<Swatch>::new(), Rewriter::new(file, project, files));
     for (token, around) in &candidates {
@@ -135,7 +135,7 @@ pub(crate) fn colors_by_theme(
         candidates(file).into_iter().find(|(token, _)| (token.span.start..=token.span.end).contains(&offset))?;
     let (cascade, rules) = (cascade_of(file, project, files), rules_by_offset(file));
     let (document, element, start) = stage(&rules, around);
-    let mut styler = Styler::new(&cascade, style_options(&project.settings, Default::default()));
+    let mut styler = Styler::new(&cascade, style_options(&project.settings));
     let mut found = Vec::<Themed>::new();
     let target = Target { element, pseudo: None, start, within: None };
     // Past the limit, the themes found so far are still right.

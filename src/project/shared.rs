@@ -31,42 +31,57 @@ fn group(declared: &Declared) -> Option<&str> {
     declared.name.as_deref().or(declared.sets().meets(Longhands::PAINT | Longhands::SIZE).then_some(PAGE))
 }
 
+/// A property in a theme: its group, its name, and what selects the theme.
+type Key<'a> = (&'a str, &'a str, Arc<str>);
+
+fn themes(rule: &StyleRule) -> Vec<Arc<str>> {
+    let selectors = rule.selectors.iter().filter(|selector| selector.is_for_page());
+    selectors.map(|selector| format!("{:?}{:?}", selector.theme(), rule.condition).into()).collect()
+}
+
+fn key<'a>(rule: &'a StyleRule, declared: &'a Declared, theme: &Arc<str>) -> Option<Key<'a>> {
+    let name = rule.source.slice(declared.written.name);
+    // `background` and `background-color` set the same thing.
+    Some((
+        group(declared)?,
+        name.strip_suffix("-color").filter(|_| declared.name.is_none()).unwrap_or(name),
+        theme.clone(),
+    ))
+}
+
 impl Shared {
     pub(super) fn new(files: Vec<Arc<File>>) -> Self {
-        let rules = || files.iter().flat_map(|file| file.sheets()).flat_map(|sheet| &sheet.page_rules);
-        // The last value that each file gives each property in each theme.
-        let mut values = FxHashMap::<(&str, &str, Arc<str>), FxHashMap<FileId, &str>>::default();
-        for rule in rules() {
-            let selectors = rule.selectors.iter().filter(|selector| selector.is_for_page());
-            for theme in
-                selectors.map(|selector| Arc::<str>::from(format!("{:?}{:?}", selector.theme(), rule.condition)))
-            {
-                for declared in rule
-                    .variables
-                    .iter()
-                    .chain(rule.declarations.iter().filter(|declared| declared.sets().meets(Longhands::PAINT)))
-                {
-                    let name = rule.source.slice(declared.written.name);
-                    let key = (
-                        group(declared).unwrap_or(PAGE),
-                        name.strip_suffix("-color").filter(|_| declared.name.is_none()).unwrap_or(name),
-                        theme.clone(),
-                    );
-                    values.entry(key).or_default().insert(rule.source.id, rule.source.slice(declared.written.value));
+        let rules = files.iter().flat_map(|file| file.sheets()).flat_map(|sheet| &sheet.page_rules);
+        let rules: Vec<_> = rules.map(|rule| (rule, themes(rule))).collect();
+        // The last value that each file gives each key, in the order of the files.
+        let mut values = FxHashMap::<Key<'_>, Vec<(FileId, &Declared, &str)>>::default();
+        for (rule, themes) in &rules {
+            for declared in rule.variables.iter().chain(&rule.declarations) {
+                for key in themes.iter().filter_map(|theme| key(rule, declared, theme)) {
+                    let by_file = values.entry(key).or_default();
+                    by_file.pop_if(|(file, ..)| *file == rule.source.id);
+                    by_file.push((rule.source.id, declared, rule.source.slice(declared.written.value)));
                 }
             }
         }
-        let disagree = |by_file: &FxHashMap<FileId, &str>| {
-            by_file.len() > 1 && by_file.values().map(|value| normalized(value)).collect::<FxHashSet<_>>().len() > 1
+        let disagree = |by_file: &[(FileId, &Declared, &str)]| {
+            let (_, declared, first) = by_file[0];
+            let is_font = declared.name.is_none() && !declared.sets().meets(Longhands::PAINT);
+            !is_font && by_file.iter().any(|&(.., other)| other != first && normalized(other) != normalized(first))
         };
         let ambiguous: FxHashSet<&str> =
             values.iter().filter(|(_, by_file)| disagree(by_file)).map(|((group, ..), _)| *group).collect();
         let part = |of_page: bool| {
-            let keep = |declared: &Declared| {
-                group(declared).is_some_and(|group| (group == PAGE) == of_page && !ambiguous.contains(group))
+            let of_rule = |(rule, themes): &(&Arc<StyleRule>, Vec<Arc<str>>)| {
+                // Where files agree, the first speaks for all: copies would only slow every cascade down.
+                let counts = |key: Key<'_>| {
+                    (key.0 == PAGE) == of_page && !ambiguous.contains(key.0) && values[&key][0].0 == rule.source.id
+                };
+                rule.page_part(|declared| themes.iter().filter_map(|theme| key(rule, declared, theme)).any(counts))
             };
-            rules().filter_map(|rule| rule.page_part(keep)).map(Arc::new).collect()
+            rules.iter().filter_map(of_rule).map(Arc::new).collect()
         };
-        Self { variables: part(false), page: part(true), files }
+        let (variables, page) = (part(false), part(true));
+        Self { variables, page, files }
     }
 }

@@ -65,7 +65,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     }
 
     let document = Document::bare_page();
-    let mut styler = Styler::new(cascade, style_options(settings, recorder.options));
+    let mut styler = Styler::new(cascade, style_options(settings));
     let target =
         Target { element: document.elements.len() - 1, pseudo: None, start: Situation::default(), within: None };
     let explored = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {

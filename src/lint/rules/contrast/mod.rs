@@ -19,16 +19,15 @@ pub(crate) use vocabulary::names_no_text;
 
 use crate::Settings;
 use crate::cascade::{Longhand, Longhands, StyleOptions, Styler};
-use crate::lint::CheckOptions;
 use crate::lint::explore::Next;
 use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Verdict};
 use crate::page::{Document, ElementId, Pseudo, Switch, Toggle};
 use crate::source::Span;
 
-pub(crate) fn style_options(settings: &Settings, options: CheckOptions) -> StyleOptions {
+pub(crate) fn style_options(settings: &Settings) -> StyleOptions {
     let medium_size = settings.root_font_size.unwrap_or(16.0);
-    StyleOptions { colors: settings.colors, medium_size, sees_everything: false, keeps_repeated_themes: options.trace }
+    StyleOptions { colors: settings.colors, medium_size, sees_everything: false, skips_repeated_themes: false }
 }
 
 /// What could change a pair: only showing it if it is hidden, and its size only if it leans on that.

@@ -64,10 +64,7 @@ fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -
 pub(crate) fn check(recorder: &mut Recorder<'_>, source: &Arc<Source>, document: &Document, unit: u64) {
     let (settings, loaded) = (recorder.settings, recorder.loaded);
     let own_blocks = element_rules(source, document);
-    let mut styler = Styler::new(
-        &loaded.cascade,
-        StyleOptions { sees_everything: true, ..style_options(settings, recorder.options) },
-    );
+    let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything: true, ..style_options(settings) });
     let mut scene = Scene::new(&mut styler, document, &own_blocks);
     let disabled = disabled_on_page(document);
 

@@ -14,7 +14,7 @@ use super::seeds::{Guessed, Seed, seeds};
 use super::style_options;
 use super::surfaces::Surfaces;
 use super::trial::{Checker, First, Trial};
-use crate::cascade::{Media, Scene, Situation, Styler};
+use crate::cascade::{Media, Scene, Situation, StyleOptions, Styler};
 use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Reason, Verdict};
 use crate::page::{Sketch, Witness, selector_text};
@@ -27,9 +27,11 @@ const BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, loaded, options) = (recorder.settings, recorder.loaded, recorder.options);
-    let new_styler = || Styler::new(&loaded.cascade, style_options(settings, options));
     let naming = Naming::new(&loaded.cascade);
     let seeds = seeds(&loaded.cascade, &naming);
+    // Comparing themes pays only over many seeds, and a fix must see every spelling that it is about to edit.
+    let skips_repeated_themes = seeds.len() > *BATCH.start() && !options.trace;
+    let new_styler = || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..style_options(settings) });
     let mut first_styler = new_styler();
     let surfaces = Surfaces::new(&mut first_styler, &seeds, settings.page_background);
     let size = seeds.len().div_ceil(rayon::current_num_threads() * 4).clamp(*BATCH.start(), *BATCH.end());
