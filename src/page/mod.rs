@@ -102,6 +102,18 @@ impl Element {
             && content_model::shows_text(&self.name)
             && !self.is_input(&["checkbox", "radio", "range", "color", "image", "hidden"])
     }
+
+    /// Whether browsers give this kind of element the pseudo-element at all.
+    pub(crate) fn can_have(&self, pseudo: Pseudo) -> bool {
+        match pseudo {
+            Pseudo::Placeholder => self.is_field(),
+            Pseudo::FileButton => self.is_input(&["file"]),
+            Pseudo::Before | Pseudo::After => !matches!(self.name.as_str(), "input" | "textarea" | "select"),
+            Pseudo::Selection => !self.is("select"),
+            Pseudo::FirstLine | Pseudo::FirstLetter => !self.is("select") && !self.is("input"),
+            Pseudo::Textless => false,
+        }
+    }
 }
 
 impl Document {

@@ -124,6 +124,9 @@ fn what_holds_no_readable_text_is_exempt() {
             (".a { color: #999; background: #fff; display: none }", NONE),
             (".a::before { content: '\\f101'; color: #999; background: #fff }", NONE),
             (".rule { height: 1px; background: #333 }", NONE),
+            ("select::placeholder, button::file-selector-button { color: #999; background: #fff }", NONE),
+            ("input::before { content: 'Name'; color: #999; background: #fff }", NONE),
+            ("textarea::placeholder { color: #999; background: #fff }", GREY),
             (".field:has(:disabled) { color: #999; background: #fff }", NONE),
             (
                 ".close { width: 1em; height: 1em; color: #000; opacity: .4; background: url(x.svg) center/1em no-repeat }",

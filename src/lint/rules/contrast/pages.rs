@@ -46,18 +46,16 @@ fn shows_own_text(document: &Document, id: ElementId) -> bool {
 
 fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
     let element = &scene.document[id];
-    let is_control = matches!(element.name.as_str(), "input" | "textarea" | "select");
     let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
     found.retain(|pseudo| match pseudo {
-        Pseudo::Before | Pseudo::After => !is_control,
-        Pseudo::Selection | Pseudo::FirstLine | Pseudo::FirstLetter => has_text && !is_control,
+        Pseudo::Before | Pseudo::After => true,
+        Pseudo::Selection | Pseudo::FirstLine | Pseudo::FirstLetter => has_text,
         _ => false,
     });
-    found.extend(
-        (element.is_field() && element.attribute("placeholder").is_some_and(crate::page::has_words))
-            .then_some(Pseudo::Placeholder),
-    );
-    found.extend(element.is_input(&["file"]).then_some(Pseudo::FileButton));
+    // The browser's own styles show these two, even if no rule names them.
+    found.extend(element.attribute("placeholder").is_some_and(crate::page::has_words).then_some(Pseudo::Placeholder));
+    found.push(Pseudo::FileButton);
+    found.retain(|&pseudo| element.can_have(pseudo));
     found
 }
 

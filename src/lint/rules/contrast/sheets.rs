@@ -90,6 +90,7 @@ impl<'a> Checker<'a, '_> {
         let witness = seed.witness(plain)?;
         let document = &witness.document;
         if !document[witness.text].can_show_text()
+            || plain.sketch.pseudo.is_some_and(|pseudo| !document[witness.subject].can_have(pseudo))
             || !self.recorder.settings.include_disabled && witness_is_disabled(document)
         {
             return Some(());
