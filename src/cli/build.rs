@@ -40,6 +40,9 @@ pub(super) fn run(arguments: &Build) -> Result<Status, Error> {
     if arguments.paths.is_empty() && std::io::IsTerminal::is_terminal(&std::io::stdin()) {
         return Err(Error::new("name the stylesheets to build, or `-` for standard input"));
     }
+    // One stylesheet is built before a second thread has started.
+    let is_small_job = matches!(&paths[..], [only] if !only.is_dir()) && !arguments.check && !arguments.bundle;
+    super::start_threads(usize::from(is_small_job))?;
     // Earlier results are no inputs, and hold no tokens of the project.
     let destination = arguments.output.as_ref().or(arguments.out_dir.as_ref()).map(|path| absolute(path));
     let generated = destination.filter(|destination| !paths.iter().any(|path| absolute(path).starts_with(destination)));

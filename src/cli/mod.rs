@@ -41,13 +41,13 @@ pub fn main() -> ExitCode {
 
 fn run(command: Command) -> Result<Status, Error> {
     match command {
-        Command::Check(arguments) => start_threads().and_then(|()| check::run(&arguments)),
-        Command::Build(arguments) => start_threads().and_then(|()| build::run(&arguments)),
+        Command::Check(arguments) => start_threads(0).and_then(|()| check::run(&arguments)),
+        Command::Build(arguments) => build::run(&arguments),
         Command::Color(arguments) => color::run(&arguments),
-        Command::Lsp { .. } => start_threads()
+        Command::Lsp { .. } => start_threads(0)
             .and_then(|()| crate::lsp::run())
             .map(|orderly| if orderly { Status::Clean } else { Status::Findings }),
-        Command::Serve => start_threads().and_then(|()| serve::run()),
+        Command::Serve => start_threads(0).and_then(|()| serve::run()),
         Command::Schema => terminal::print(crate::settings::SCHEMA.as_bytes()).map(|()| Status::Clean),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -57,8 +57,9 @@ fn run(command: Command) -> Result<Status, Error> {
     }
 }
 
-fn start_threads() -> Result<(), Error> {
-    let pool = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).use_current_thread();
+/// `count` includes this thread; 0 is one for each core.
+fn start_threads(count: usize) -> Result<(), Error> {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).use_current_thread();
     pool.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}; set RAYON_NUM_THREADS=1")))
 }
 

@@ -61,7 +61,7 @@ impl Color {
     /// Hex when opaque and `rgba()` otherwise, which keeps the alpha exact; past sRGB, a wide notation.
     pub fn to_css(self) -> String {
         self.format(match self.space {
-            _ if self.in_srgb() && self.alpha_text().is_none() => Notation::Hex,
+            _ if self.in_srgb() && self.alpha_text().is_none() => return Self::hex_of_bytes(self.to_rgb8()),
             _ if self.in_srgb() => Notation::Rgb,
             Space::Lab | Space::LabD65 => Notation::Lab,
             Space::Lch => Notation::Lch,
@@ -72,7 +72,7 @@ impl Color {
     }
 
     fn alpha_text(self) -> Option<String> {
-        Some(number(self.alpha(), 6)).filter(|text| text != "1")
+        (self.alpha() < 1.0).then(|| number(self.alpha(), 6)).filter(|text| text != "1")
     }
 
     /// The color in a notation, with enough digits to read back as the same 8-bit color.

@@ -75,6 +75,13 @@ impl Space {
     pub(super) fn convert(self, channels: Channels, target: Self) -> Channels {
         match (self.base(), target.base()) {
             _ if self == target => channels,
+            // The commonest routes, spelled out: finding them costs more than the arithmetic.
+            _ if (self, target) == (Self::Srgb, Self::Oklab) => {
+                lab::oklab_from_xyz(rgb::SRGB.apply(channels.map(rgb::srgb_decode)))
+            }
+            _ if (self, target) == (Self::Oklab, Self::Srgb) => {
+                rgb::SRGB.undo(lab::oklab_to_xyz(channels)).map(rgb::srgb_encode)
+            }
             (_, Some(base)) if target.rests_on(self) => target.leave_base(self.convert(channels, base)),
             (Some(base), _) => base.convert(self.enter_base(channels), target),
             (None, _) => channels,

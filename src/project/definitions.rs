@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::File;
 use crate::Place;
-use crate::syntax::{NameMap, Rule};
+use crate::syntax::{Declaration, NameMap, Rule};
 
 #[derive(Clone)]
 pub(crate) struct Definition {
@@ -38,14 +38,22 @@ impl Definitions {
                     } else if let Some(rule) =
                         around.last().filter(|rule| rule.is_at(text, "property") && name == "initial-value")
                     {
-                        initial_values.push((text[rule.prelude.range()].into(), definition(true)));
+                        let says_false =
+                            |descriptor: &Declaration| text[descriptor.value.range()].eq_ignore_ascii_case("false");
+                        initial_values.push((
+                            text[rule.prelude.range()].into(),
+                            definition(true),
+                            !rule.declarations().any(says_false),
+                        ));
                     }
                 });
             }
         }
-        for (name, initial) in initial_values {
+        for (name, initial, inherits) in initial_values {
             let known = all.entry(name).or_default();
-            known.extend(known.iter().all(|definition| !definition.is_at_root).then_some(initial));
+            let is_at_root = known.iter().all(|definition| !definition.is_at_root);
+            // What does not inherit keeps its initial value everywhere below the root.
+            known.extend((is_at_root || !inherits).then_some(Definition { is_at_root, ..initial }));
         }
         Self(all)
     }

@@ -4,9 +4,9 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Directives, InputMap};
 use crate::cascade::Sheet;
-use crate::limits::Limit;
+
 use crate::source::{Language, Source, Span};
-use crate::syntax::{Level, Tree, has_template_syntax, parse, style_blocks};
+use crate::syntax::{Level, Tree, has_template_syntax, parse, skim, style_blocks};
 
 /// A whole stylesheet, or one `<style>` block.
 pub(crate) struct Part {
@@ -34,6 +34,14 @@ impl File {
         &self.parts.get_or_init(|| self.split()).0
     }
 
+    /// Only the rules that `build` has to look at; `None` if it should take [`Self::parts`].
+    pub(crate) fn skimmed_parts(&self) -> Option<Vec<Part>> {
+        let (source, text) = (&self.source, self.source.text());
+        let part = |span: Span| Part { span, tree: parse(text, span, Level::Top), is_templated: false };
+        let runs = (source.language == Language::Css && self.parts.get().is_none()).then(|| skim(text))??;
+        Some(runs.into_iter().map(|run| part(source.span(run))).collect())
+    }
+
     /// The start tags of the `<style>` blocks in another language than CSS.
     pub(crate) fn foreign_blocks(&self) -> &[Span] {
         &self.parts.get_or_init(|| self.split()).1
@@ -55,11 +63,6 @@ impl File {
     /// One for each part.
     pub(crate) fn sheets(&self) -> &[Sheet] {
         self.sheets.get_or_init(|| self.parts().iter().map(|part| Sheet::compile(&self.source, &part.tree)).collect())
-    }
-
-    /// The first place where the syntax is over a limit.
-    pub(crate) fn refusal(&self) -> Option<(Span, Limit)> {
-        self.parts().iter().find_map(|part| part.tree.refusal)
     }
 
     pub(crate) fn directives(&self) -> &Directives {

@@ -98,8 +98,13 @@ impl Project {
 
     /// Where the project's stylesheets define each custom property.
     pub(crate) fn definitions(&self, files: &Files) -> Arc<Definitions> {
-        let compute =
-            || Arc::new(Definitions::new(self.stylesheet_paths().iter().filter_map(|path| files.get(path).ok())));
+        let pages =
+            || self.found().iter().filter(|(_, language)| *language == Language::Html).map(|(path, _)| path.clone());
+        let compute = || {
+            Arc::new(Definitions::new(
+                self.stylesheet_paths().into_iter().chain(pages()).filter_map(|path| files.get(&path).ok()),
+            ))
+        };
         lock(&self.definitions).get_or_insert_with(compute).clone()
     }
 

@@ -7,7 +7,7 @@ use super::variables::Variables;
 use crate::color::{Gamut, Notation, Space};
 use crate::project::{File, Files, Project};
 use crate::source::{Edit, Span};
-use crate::syntax::{Declaration, Token, tokenize, walk};
+use crate::syntax::{Declaration, Rule, Token, tokenize, walk};
 use crate::value::{ColorFinder, Context, Evaluated, Fault, FaultKind, Scheme, Unresolved};
 use crate::value::{is_own_syntax, looks_like_color, written_notation};
 use crate::{Diagnostic, Place, Settings};
@@ -44,22 +44,17 @@ pub(crate) fn print(token: &Token, settings: &Settings, to: Option<Notation>) ->
     }
 }
 
+/// Whether this is an `@property` whose initial value, such as `red`, is a name and no color.
+fn registers_names(text: &str, rule: &Rule) -> bool {
+    let takes_names = |descriptor: &Declaration| text[descriptor.value.range()].contains("<custom-ident>");
+    rule.is_at(text, "property") && rule.declarations().any(takes_names)
+}
+
 impl<'a> Rewriter<'a> {
     pub(crate) fn new(file: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
-        let (text, settings) = (file.source.text(), &project.settings);
-        let mut rules = file.parts().iter().flat_map(|part| part.tree.top_rules());
-        let has_profile = rules.any(|rule| {
-            rule.is_at(text, "color-profile") && text[rule.prelude.range()].eq_ignore_ascii_case("device-cmyk")
-        });
-        let variables = Variables::new(file, project, files);
-        Self {
-            file,
-            settings,
-            variables,
-            to: settings.to,
-            keeps_device_cmyk: settings.keep_device_cmyk || has_profile,
-            diagnostics: Vec::new(),
-        }
+        let (settings, variables) = (&project.settings, Variables::new(file, project, files));
+        let keeps_device_cmyk = settings.keep_device_cmyk;
+        Self { file, settings, variables, to: settings.to, keeps_device_cmyk, diagnostics: Vec::new() }
     }
 
     /// Touches only huelint's own functions, whatever the settings ask.
@@ -69,14 +64,20 @@ impl<'a> Rewriter<'a> {
 
     pub(crate) fn rewrite(mut self) -> Output {
         let (file, text) = (self.file, self.file.source.text());
-        if let Some(refusal) = file.refusal() {
+        let skimmed = self.to.is_none().then(|| file.skimmed_parts()).flatten();
+        let parts = skimmed.as_deref().unwrap_or_else(|| file.parts());
+        if let Some(refusal) = parts.iter().find_map(|part| part.tree.refusal) {
             return Output { diagnostics: vec![Diagnostic::refusal(&file.source, refusal)], ..Output::default() };
         }
+        self.keeps_device_cmyk |= parts.iter().flat_map(|part| part.tree.top_rules()).any(|rule| {
+            rule.is_at(text, "color-profile") && text[rule.prelude.range()].eq_ignore_ascii_case("device-cmyk")
+        });
         let mut edits = Vec::new();
-        for part in file.parts() {
+        for part in parts {
             let finder = if self.to.is_some() { ColorFinder::new(text, &part.tree) } else { ColorFinder::default() };
-            part.tree.each_declaration(&mut |declaration: &Declaration, _| {
-                if !declaration.may_need_building && self.to.is_none() {
+            part.tree.each_declaration(&mut |declaration: &Declaration, around| {
+                let registers_names = || around.last().is_some_and(|rule| registers_names(text, rule));
+                if !declaration.may_need_building && (self.to.is_none() || registers_names()) {
                     return;
                 }
                 let tokens = tokenize(text, declaration.value);

@@ -45,7 +45,8 @@ impl Stages<'_> {
         let edited = Source::from_text(source.path.clone(), Language::Css, source.edited_text(&edits));
         self.by_path.insert(source.path.clone(), Stage { file: file.clone(), edited, shifts: Shifts::new(&edits) });
 
-        for import in file.sheets().iter().flat_map(|sheet| &sheet.imports).filter(|_| bundle) {
+        let sheets = if bundle { file.sheets() } else { &[] };
+        for import in sheets.iter().flat_map(|sheet| &sheet.imports) {
             let Link::Local(path) = resolve_import(&import.url, &source.path, self.files, &self.project.settings)
             else {
                 continue;
@@ -126,7 +127,7 @@ impl Stages<'_> {
     }
 
     /// Leads lightningcss's map, which ends in our edited texts, on to the originals.
-    fn compose(&self, map: &SourceMap, code: &str, sources: &[String], folder: &Path) -> String {
+    fn compose(&self, map: &SourceMap, code: &str, lines_before: usize, sources: &[String], folder: &Path) -> String {
         let stages: Vec<_> = sources.iter().map(|name| self.by_path.get(Path::new(name))).collect();
         let (printed, mut writer) =
             (Source::from_text(PathBuf::new(), Language::Css, code.to_owned()), MapWriter::new(folder));
@@ -141,11 +142,8 @@ impl Stages<'_> {
                 );
                 // Its generated columns count bytes, where the format counts UTF-16 units.
                 let line_start = printed.offset(mapping.generated_line as usize, 0, Unit::Utf8);
-                writer.add(
-                    printed.position(line_start + mapping.generated_column as usize, Unit::Utf16),
-                    &stage.file,
-                    stage.shifts.to_original(offset),
-                );
+                let (line, column) = printed.position(line_start + mapping.generated_column as usize, Unit::Utf16);
+                writer.add((lines_before + line, column), &stage.file, stage.shifts.to_original(offset));
             }
         }
         writer.finish()
@@ -210,9 +208,13 @@ pub(super) fn compile(
     // It is an alpha release that panics on some odd input, which must not end an editor's or a watcher's session.
     match std::panic::catch_unwind(std::panic::AssertUnwindSafe(run)) {
         Ok(Ok((code, sources))) => {
-            output.map =
-                map.zip(options.map_from.as_ref()).map(|(map, folder)| stages.compose(&map, &code, &sources, folder));
-            output.compiled = Some(code);
+            // It writes escapes out and drops `@charset`, so a page in another encoding would misread the result.
+            let head = if code.is_ascii() { "" } else { "@charset \"UTF-8\";\n" };
+            let compose = |(map, folder): (SourceMap, &PathBuf)| {
+                stages.compose(&map, &code, head.lines().count(), &sources, folder)
+            };
+            output.map = map.zip(options.map_from.as_ref()).map(compose);
+            output.compiled = Some(head.to_owned() + &code);
         }
         failed => output.diagnostics.push(
             failed.ok().and_then(Result::err).flatten().map(|found| *found).unwrap_or_else(|| {

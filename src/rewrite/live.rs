@@ -1,10 +1,11 @@
 //! What becomes of our functions when only the browser knows an argument.
 
 use super::Rewriter;
-use crate::color::{HueMethod, MixSpace, Space};
+use crate::color::{HueMethod, MixSpace, Space, number};
+use crate::limits::Limit;
 use crate::source::{Edit, splice};
 use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, tokenize, walk};
-use crate::value::{Fault, MixArguments, Need};
+use crate::value::{Fault, MixArguments, Need, looks_like_color};
 use crate::{Diagnostic, Place, Related, Rule, Severity};
 
 const MOST_DEFINITIONS_SHOWN: usize = 12;
@@ -15,7 +16,10 @@ impl Rewriter<'_> {
         let call = token.call()?;
         match call.name.as_str() {
             "mix" | "color-mix" => match MixArguments::read(call, token.span) {
-                Ok(arguments) => self.as_color_mix(token, &arguments, need),
+                Ok(mut arguments) => match self.settle_weight(call, &mut arguments) {
+                    Ok(()) => self.as_color_mix(token, &arguments, need),
+                    Err(fault) => self.fail(token, fault),
+                },
                 Err(fault) => self.fail(token, fault),
             },
             "hwb" | "lab" if split_commas(&call.arguments).count() >= 3 => self.with_spaces(call),
@@ -46,9 +50,40 @@ impl Rewriter<'_> {
         (parts.len() > 1).then(|| format!("{}({})", call.name, parts.join(" ")))
     }
 
+    /// In `mix(A, B, var(--x))` the variable is a third color or the weight of A; only its values tell.
+    fn settle_weight(&self, call: &Call, arguments: &mut MixArguments<'_>) -> Result<(), Fault> {
+        let [(first, None), (second, None), (last, None)] = arguments.parts[..] else { return Ok(()) };
+        match (call.name == "mix").then(|| self.is_amount(last, 0)) {
+            Some(Some(true)) => arguments.parts = vec![(first, Some(last)), (second, None)],
+            Some(None) => {
+                return Err(Fault::invalid(
+                    last.span,
+                    "cannot tell whether this is a third color or the weight of the first",
+                )
+                .help(
+                    "write a weight beside its color, as in `mix(A var(--x), B)`, or give a third color a percentage",
+                ));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// `None` if no definition or fallback tells.
+    fn is_amount(&self, token: &Token, depth: usize) -> Option<bool> {
+        let Kind::Variable(reference) = &token.kind else { return Some(!looks_like_color(token)) };
+        let defined = self
+            .variables
+            .definitions(&reference.name)
+            .first()
+            .map(|found| tokenize(found.value.source.text(), found.value.span));
+        Limit::VariableDepth.check(depth).ok()?;
+        self.is_amount(defined.as_ref().or(reference.fallback.as_ref())?.first()?, depth + 1)
+    }
+
     fn as_color_mix(&mut self, token: &Token, arguments: &MixArguments<'_>, need: &Need) -> Option<String> {
         let space = arguments.space.unwrap_or(self.settings.colors.mix_space);
-        let mut text = match space {
+        let opening = match space {
             // Sass's mix differs from this only where the colors differ in opacity.
             MixSpace::Sass => "color-mix(in srgb".to_owned(),
             MixSpace::Pigment => return self.cannot_stay_live(token, "a mix in pigment", need),
@@ -58,18 +93,24 @@ impl Rewriter<'_> {
             MixSpace::Space(space, HueMethod::Shorter) => format!("color-mix(in {}", space.keyword()),
             MixSpace::Space(space, method) => format!("color-mix(in {} {} hue", space.keyword(), method.keyword()),
         };
+        let (mut parts, mut shares) = (Vec::new(), Vec::new());
         for &(color, amount) in &arguments.parts {
-            text = format!("{text}, {}", self.rewritten(std::slice::from_ref(color)));
-            let Some(amount) = amount else { continue };
-            if let Err(fault) = MixArguments::share(amount, space)
-                && fault.is_invalid()
-            {
-                return self.fail(token, fault);
+            match amount.map(|amount| MixArguments::share(amount, space)).transpose() {
+                Err(fault) if fault.is_invalid() => return self.fail(token, fault),
+                share => shares.push(share.ok()),
             }
-            let unit = if matches!(amount.kind, Kind::Number(_)) { "%" } else { "" };
-            text = format!("{text} {}{unit}", self.file.source.slice(amount.span));
+            let written = amount.map(|amount| {
+                let unit = if matches!(amount.kind, Kind::Number(_)) { "%" } else { "" };
+                format!(" {}{unit}", self.file.source.slice(amount.span))
+            });
+            parts.push((self.rewritten(std::slice::from_ref(color)), written.unwrap_or_default()));
         }
-        Some(text + ")")
+        Some(match shares.into_iter().collect::<Option<Vec<_>>>().filter(|shares| shares.len() > 2) {
+            Some(shares) => {
+                two_at_a_time(&opening, parts.into_iter().map(|(color, _)| color), &MixArguments::weights(&shares))
+            }
+            None => parts.iter().fold(opening, |text, (color, amount)| format!("{text}, {color}{amount}")) + ")",
+        })
     }
 
     /// The variables behind a token that have no single value, following those that only pass one on.
@@ -120,4 +161,18 @@ impl Rewriter<'_> {
         self.diagnostics.push(Diagnostic { related, ..diagnostic.with_help(help) });
         None
     }
+}
+
+/// Browsers take only two colors in a `color-mix()`, and CSS defines a longer one as this chain.
+fn two_at_a_time(opening: &str, mut colors: impl Iterator<Item = String>, weights: &[f64]) -> String {
+    let (mut text, mut so_far) = (colors.next().unwrap_or_default(), weights[0]);
+    for (at, color) in (1..).zip(colors) {
+        let total = so_far + weights[at];
+        // Percentages that fall short of 100 fade the result, which only the last step may do.
+        let scale = if at + 1 == weights.len() { total.max(1.0) } else { total };
+        let [own, new] =
+            [so_far, weights[at]].map(|weight| number(if scale > 0.0 { weight / scale } else { 0.5 } * 100.0, 4));
+        (text, so_far) = (format!("{opening}, {text} {own}%, {color} {new}%)"), total);
+    }
+    text
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::cascade::Import;
 use crate::limits::Limit;
 use crate::project::{Definition, Definitions, File, Files, Project, resolve_import};
-use crate::source::Link;
+use crate::source::{Language, Link};
 use crate::syntax::{Name, NameMap, Token, tokenize};
 use crate::value::{Unresolved, substitute};
 
@@ -51,13 +51,14 @@ impl<'a> Variables<'a> {
     }
 
     /// The definitions that can apply. A root value in the file or its imports hides those of other files,
-    /// which belong to other pages; their themes still count.
+    /// which belong to other pages, and a page's own root values reach no other file. Their themes still count.
     pub(super) fn definitions(&self, name: &Name) -> Vec<&Definition> {
         let (near, near_paths) = self.near();
         let near = near.of(name);
         let has_own_root = near.iter().any(|definition| definition.is_at_root);
         let counts = |found: &&Definition| {
-            !(has_own_root && found.is_at_root || near_paths.iter().any(|path| path == found.value.path()))
+            let is_hidden = has_own_root || found.value.source.language == Language::Html;
+            !(is_hidden && found.is_at_root || near_paths.iter().any(|path| path == found.value.path()))
         };
         near.iter()
             .chain(self.far.get_or_init(|| self.project.definitions(self.files)).of(name).iter().filter(counts))

@@ -3,6 +3,7 @@
 use cssparser::{ParseError, Parser, ParserInput, Token as Raw, match_ignore_ascii_case};
 
 use super::{Declaration, Node, Problem, Rule, Tree};
+use crate::error::closest;
 use crate::limits::Limit;
 use crate::source::Span;
 
@@ -19,6 +20,14 @@ pub(crate) fn parse(text: &str, whole: Span, level: Level) -> Tree {
     let mut reader = Reader { text, whole, tree: Tree::default(), open_nodes: Vec::new(), selector_size: 0, rules: 0 };
     reader.items(&mut Parser::new(&mut ParserInput::new(text)), level, 0);
     Tree { nodes: reader.open_nodes, ..reader.tree }
+}
+
+pub(super) fn may_be_own_function(name: &str) -> bool {
+    match_ignore_ascii_case! { name,
+        "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
+        | "xyz" | "lab-d65" | "hwb" | "lab" | "color-mix" => true,
+        _ => false,
+    }
 }
 
 struct Reader<'a> {
@@ -158,12 +167,8 @@ impl Reader<'_> {
     ) {
         let opened = parser.position().byte_index();
         match token {
-            Raw::Function(name) => match_ignore_ascii_case! { name,
-                "var" => calls.variable = true,
-                "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk"
-                | "device-cmyk" | "xyz" | "lab-d65" | "hwb" | "lab" | "color-mix" => calls.own = true,
-                _ => {}
-            },
+            Raw::Function(name) if name.eq_ignore_ascii_case("var") => calls.variable = true,
+            Raw::Function(name) => calls.own |= may_be_own_function(name),
             Raw::ParenthesisBlock | Raw::SquareBracketBlock | Raw::CurlyBracketBlock => {}
             Raw::BadString(_) => {
                 return self.problem(start, opened, "this string is never closed", "end it before the line ends");
@@ -270,7 +275,14 @@ impl Reader<'_> {
             _ if level == Level::Top => {
                 if self.tree.problems.last().is_none_or(|last| last.span.start < self.span(item.start, item.end).start)
                 {
-                    self.problem(item.start, item.name_end, "this rule has no block", "add `{ }`, or remove it");
+                    let (message, help) = match self.text[item.start..].starts_with('<') {
+                        true => (
+                            "this is markup, but was read as CSS",
+                            "name it `.html`, or pipe it in with `--stdin-filename page.html`",
+                        ),
+                        false => ("this rule has no block", "add `{ }`, or remove it"),
+                    };
+                    self.problem(item.start, item.name_end, message, help);
                 }
             }
             Head::Property => self.finish_declaration(item),
@@ -284,6 +296,16 @@ impl Reader<'_> {
         let end = item.before_bang.filter(|_| item.important).unwrap_or(item.end);
         let start = item.body_start.unwrap_or(end).min(end);
         let name = &self.text[item.start..item.name_end];
+        if let Some(bang) = item.before_bang.filter(|_| !item.important && !name.starts_with("--"))
+            && closest(self.text[bang..item.end].trim_start_matches([' ', '!']), ["important"]).is_some()
+        {
+            self.problem(
+                bang,
+                item.end,
+                "browsers drop a declaration that ends like this",
+                "did you mean `!important`?",
+            );
+        }
         // Old filters are the one standard-looking place where a value holds a colon.
         if let Some(colon) =
             item.inner_colon.filter(|_| !name.starts_with('-') && !name.to_ascii_lowercase().ends_with("filter"))

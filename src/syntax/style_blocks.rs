@@ -88,9 +88,25 @@ pub(crate) fn tag_attributes(text: &str, start: usize) -> (Vec<AttributePlace>, 
                     let end = skip(at + 1, &|byte| byte != quote);
                     (at + 1..end, (end + 1).min(bytes.len()))
                 }
-                _ => (at..skip(at, &in_word), skip(at, &in_word)),
+                _ => {
+                    let end = skip(expression_end(bytes, at).unwrap_or(at), &in_word);
+                    (at..end, end)
+                }
             };
         }
         attributes.push((name, value));
     }
+}
+
+/// The end of a component's `{expression}` at `start`, which may hold spaces and `>`.
+fn expression_end(bytes: &[u8], start: usize) -> Option<usize> {
+    const LONGEST: usize = 2048;
+    let mut depth = 0;
+    let closes = |byte: &u8| {
+        depth += i32::from(*byte == b'{') - i32::from(*byte == b'}');
+        depth == 0
+    };
+    (bytes.get(start) == Some(&b'{'))
+        .then(|| bytes[start..].iter().take(LONGEST).position(closes))?
+        .map(|at| start + at)
 }

@@ -168,6 +168,8 @@ fn unknown_function(name: &str, span: Span) -> Fault {
         Some(likely) if !is_foreign => fault.help(format!("did you mean `{likely}()`?")),
         _ if name == "var" => Fault::invalid(span, "var() needs a name that starts with `--`"),
         _ if name.is_empty() || super::math::is_math_function(name) || super::is_gradient(name) => fault,
-        _ => Fault::needs(span, Need::Outside),
+        _ if is_foreign => Fault::needs(span, Need::Outside),
+        // Another tool may fill it in, so it is no mistake in a stylesheet.
+        _ => Fault { message: format!("huelint does not know `{name}()`"), ..Fault::needs(span, Need::Outside) },
     }
 }

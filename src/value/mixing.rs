@@ -1,5 +1,7 @@
 //! The arguments of `mix()` and `color-mix()`. Source: CSS Color 5, "Mixing Colors".
 
+use smallvec::SmallVec;
+
 use super::fault::Fault;
 use super::math::{Math, NUMBER, PERCENT, is_math_function};
 use super::{Evaluator, looks_like_color};
@@ -55,7 +57,7 @@ pub(super) fn interpolation(tokens: &[Token], span: Span) -> Result<MixSpace, Fa
 impl<'a> MixArguments<'a> {
     pub(crate) fn read(call: &'a Call, span: Span) -> Result<Self, Fault> {
         let name = &call.name;
-        let mut groups: Vec<&[Token]> = split_commas(&call.arguments).collect();
+        let mut groups: SmallVec<[&[Token]; 4]> = split_commas(&call.arguments).collect();
         let mut space = None;
         if let [keyword, rest @ ..] = groups[0]
             && keyword.is("in")
@@ -63,16 +65,16 @@ impl<'a> MixArguments<'a> {
             space = Some(interpolation(rest, keyword.span)?);
             groups.remove(0);
         }
-        let usage = format!("write `{name}(in oklab, red 25%, blue)`");
+        let usage = || format!("write `{name}(in oklab, red 25%, blue)`");
         let parts = match groups.as_slice() {
-            [] | [[]] => return Err(Fault::invalid(span, format!("{name}() needs colors to mix")).help(usage)),
+            [] | [[]] => return Err(Fault::invalid(span, format!("{name}() needs colors to mix")).help(usage())),
             [[first], [second], [weight]] if name == "mix" && is_amount(weight) => {
                 vec![(first, Some(weight)), (second, None)]
             }
             _ => {
                 let part = |group: &&'a [Token]| match group {
                     [keyword, ..] if keyword.is("in") => {
-                        Err(Fault::invalid(keyword.span, "the space must come first").help(&usage))
+                        Err(Fault::invalid(keyword.span, "the space must come first").help(usage()))
                     }
                     [color] => Ok((color, None)),
                     [amount, color] if is_amount(amount) || amount.has_variable() && looks_like_color(color) => {
@@ -83,12 +85,19 @@ impl<'a> MixArguments<'a> {
                         span_of(group).unwrap_or(span),
                         "expected one color and at most one percentage",
                     )
-                    .help(format!("separate the colors with commas: {usage}"))),
+                    .help(format!("separate the colors with commas: {}", usage()))),
                 };
                 groups.iter().map(part).collect::<Result<_, _>>()?
             }
         };
         Ok(Self { space, parts })
+    }
+
+    /// The colors without a share divide what the others leave.
+    pub(crate) fn weights(shares: &[Option<f64>]) -> SmallVec<[f64; 4]> {
+        let left = (1.0 - shares.iter().flatten().sum::<f64>()).max(0.0);
+        let unstated = shares.iter().filter(|share| share.is_none()).count();
+        shares.iter().map(|share| share.unwrap_or(left / unstated.max(1) as f64)).collect()
     }
 
     /// A percentage as a fraction. Sass also takes a bare number.
@@ -113,12 +122,12 @@ impl Evaluator<'_> {
             Ok((self.color(color)?, amount.map(|token| MixArguments::share(token, space)).transpose()?))
         };
         let parts = first_fault(arguments.parts.iter().map(read))?;
-        let stated: f64 = parts.iter().filter_map(|(_, share)| *share).sum();
-        let unstated = parts.iter().filter(|(_, share)| share.is_none()).count();
-        let each_unstated = (1.0 - stated).max(0.0) / unstated.max(1) as f64;
-        let weighted: Vec<_> = parts.iter().map(|&(color, share)| (color, share.unwrap_or(each_unstated))).collect();
+        let shares: SmallVec<[_; 4]> = parts.iter().map(|&(_, share)| share).collect();
+        let weighted: SmallVec<[_; 4]> =
+            parts.iter().map(|&(color, _)| color).zip(MixArguments::weights(&shares)).collect();
         let mixed = Color::mix_all(&weighted, space);
-        Ok(if unstated == 0 && stated < 1.0 { mixed.with_alpha(mixed.alpha() * stated) } else { mixed })
+        let stated = shares.into_iter().sum::<Option<f64>>().filter(|&stated| stated < 1.0);
+        Ok(stated.map_or(mixed, |stated| mixed.with_alpha(mixed.alpha() * stated)))
     }
 }
 

@@ -51,6 +51,9 @@ impl std::error::Error for ColorError {}
 /// The one token that `text` consists of.
 pub(crate) fn color_token(text: &str) -> Result<Token, Fault> {
     let whole = Span::new(Default::default(), 0..text.len());
+    if text.starts_with(|first: char| first.is_ascii_digit()) && super::hex(text).is_some() {
+        return Err(Fault::invalid(whole, format!("`{text}` is not a color")).help(format!("did you mean `#{text}`?")));
+    }
     let tokens = tokenize(text, whole);
     let mut too_deep = false;
     walk(&tokens, &mut |token| too_deep |= matches!(token.kind, Kind::Other) && text[token.span.range()].contains('('));

@@ -95,3 +95,45 @@ fn lightningcss_runs_after_evaluation_on_imports_too() {
     ]);
     assert_eq!(site.run("build a.css --bundle --minify").out, "i{color:#4000bf;background:url(parts/x.png)}a b{top:0}");
 }
+
+#[test]
+fn a_live_mix_is_one_that_browsers_read() {
+    let themes = ":root { --w: 25%; --c: red } .dark { --w: 50%; --c: blue }";
+    for (from, to) in [
+        ("mix(red, blue, var(--w))", "color-mix(in oklab, red var(--w), blue)"),
+        (
+            "mix(white 50%, black, var(--c))",
+            "color-mix(in oklab, color-mix(in oklab, white 66.6667%, black 33.3333%) 75%, var(--c) 25%)",
+        ),
+        (
+            "mix(var(--c) 10%, white 10%, black 30%)",
+            "color-mix(in oklab, color-mix(in oklab, var(--c) 50%, white 50%) 20%, black 30%)",
+        ),
+    ] {
+        let run = Site::new(&[]).pipe("build -", &format!("{themes} a {{ color: {from} }}"));
+        assert_eq!(run.out, format!("{themes} a {{ color: {to} }}"), "{}", run.err);
+    }
+    assert_eq!(Site::new(&[]).pipe("build -", "a { color: mix(red, blue, var(--unknown)) }").status, 1);
+}
+
+#[test]
+fn a_variable_that_differs_below_the_root_stays_live() {
+    let (root, uses) = (":root { --c: red }", "a { color: mix(var(--c), blue) }");
+    let registered = "@property --c { syntax: '<color>'; inherits: false; initial-value: green }";
+    for other in [("b.css", registered), ("b.html", "<style>.dark { --c: green }</style>")] {
+        let site = Site::new(&[("huelint.toml", ""), ("a.css", &format!("{root} {uses}")), other]);
+        assert!(site.run("build a.css").out.contains("color-mix(in oklab, var(--c), blue)"), "{}", other.0);
+    }
+}
+
+#[test]
+fn a_registered_name_is_no_color() {
+    let css = "@property --n { syntax: '<custom-ident>'; inherits: true; initial-value: red }";
+    assert_eq!(Site::of(css).run("build --to hex a.css").out, css);
+}
+
+#[test]
+fn minified_text_beyond_ascii_declares_its_encoding() {
+    let run = Site::of("a::before { content: '\\e9' }").run("build --minify a.css");
+    assert_eq!(run.out, "@charset \"UTF-8\";\na:before{content:\"é\"}");
+}
