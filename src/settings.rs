@@ -80,7 +80,7 @@ struct Written {
     version: Option<Spanned<u32>>,
     level: Option<Word>,
     exclude: Option<Spanned<Vec<String>>>,
-    bundles: Vec<Vec<PathBuf>>,
+    bundles: Vec<Vec<Word>>,
     page_background: Option<Word>,
     root_font_size: Option<Spanned<f64>>,
     ignore_selectors: Vec<Word>,
@@ -234,6 +234,12 @@ impl Settings {
         let excludes = |globs: Spanned<Vec<String>>| {
             Excludes::new(folder, globs.get_ref()).map_err(|error| (globs.span().start, error.to_string()))
         };
+        let member = |word: &Word| match word.get_ref() {
+            glob if glob.contains('*') => {
+                Err((word.span().start, "a bundle takes no globs; list its files in their order".to_owned()))
+            }
+            path => Ok(resolve(path.into())),
+        };
         let color = |word: Word| word.get_ref().parse::<Color>().map_err(|error| (word.span().start, error.message));
         let selectors = |word: &Word| {
             parse_selectors(word.get_ref(), None).ok_or((word.span().start, "this is not a selector".to_owned()))
@@ -242,6 +248,7 @@ impl Settings {
             let (foreground, background) = (token_name(&pair.foreground)?, token_name(&pair.background)?);
             Ok(TokenPair { foreground, background, ratio: within(pair.ratio, 1.0, 21.0)? })
         };
+        let as_rule = |(offset, message): Mistake| (offset, message.replacen("value", "rule", 1));
         let ignored = written.ignore_selectors.iter().map(selectors).collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
             level: optional(written.level)?.unwrap_or_default(),
@@ -256,7 +263,11 @@ impl Settings {
             keep_device_cmyk: written.keep_device_cmyk,
             keep_variables: written.fold_variables == Some(false),
             excludes: written.exclude.map(excludes).transpose()?.unwrap_or_default(),
-            bundles: written.bundles.into_iter().map(|bundle| bundle.into_iter().map(resolve).collect()).collect(),
+            bundles: written
+                .bundles
+                .iter()
+                .map(|bundle| bundle.iter().map(member).collect())
+                .collect::<Result<_, _>>()?,
             page_background: written.page_background.map(color).transpose()?,
             root_font_size: within(written.root_font_size, 1.0, 200.0)?,
             ignored_selectors: ignored.iter().flat_map(|list| list.slice().iter().cloned()).collect(),
@@ -267,7 +278,7 @@ impl Settings {
             severities: written
                 .rules
                 .iter()
-                .map(|(rule, level)| Ok((chosen(rule)?, severity(level)?)))
+                .map(|(rule, level)| Ok((chosen(rule).map_err(as_rule)?, severity(level)?)))
                 .collect::<Result<_, _>>()?,
             token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
         })

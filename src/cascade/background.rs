@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::property::is_valid_color;
 use crate::color::BlendMode;
 use crate::syntax::{Kind, Token, split_commas};
-use crate::value::{Context, Gradient, Lengths, is_gradient, length, looks_like_color};
+use crate::value::{Context, Gradient, Lengths, is_gradient, length, looks_like_color, misspelled_color};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Image {
@@ -57,7 +57,12 @@ pub(super) fn is_valid(tokens: &[Token], is_shorthand: bool) -> bool {
     let last_comma = tokens.iter().rposition(Token::is_comma).unwrap_or(0);
     let fits = |(at, token): (usize, &Token)| match &token.kind {
         _ if looks_like_color(token) => is_shorthand && at >= last_comma && is_valid_color(token),
-        Kind::Call(call) => !["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix)),
+        Kind::Call(call) if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix)) => false,
+        Kind::Call(call) if is_gradient(&call.name) => call
+            .arguments
+            .iter()
+            .all(|stop| if looks_like_color(stop) { is_valid_color(stop) } else { misspelled_color(stop).is_none() }),
+        Kind::Call(_) => misspelled_color(token).is_none(),
         Kind::Ident(_) => token.is_any(if is_shorthand { &KEYWORDS } else { &KEYWORDS[..1] }),
         Kind::Url(_) | Kind::Comma => true,
         Kind::Number(value) => is_shorthand && *value == 0.0,

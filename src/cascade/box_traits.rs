@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const SIZED = 1 << 19;
         /// The size of an icon.
         const SMALL = 1 << 20;
+ /// Moved up by more than a line, over what comes before it.
+ const PULLED_UP = 1 << 21;
     }
 }
 
@@ -70,6 +72,8 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     let concealed = is(L::Overflow, &["hidden", "clip"]) && sizes.iter().any(|&size| at_most(size, 1.0))
         || floating && tokens(L::Clip).iter().any(|clip| clips_all(clip, lengths))
         || tokens(L::ClipPath).iter().any(|clip| clips_all(clip, lengths))
+        || is(L::ContentVisibility, &["hidden"])
+        || !is_percent(L::MarginLeft) && at_most(L::MarginLeft, -5.0 * WHOLE)
         || positioned && sides.iter().any(|&side| at_most(side, -OFF_SCREEN) || at_least(side, 5.0 * WHOLE))
         || tokens(L::Transform).iter().any(|step| removes(step, is(L::Position, &["fixed"]), lengths));
 
@@ -81,7 +85,11 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     if floating {
         traits |= Traits::FLOATING;
         traits.set(Traits::FIXED, is(L::Position, &["fixed"]));
-        traits.set(Traits::COVERING, spans(L::Width, L::Left, L::Right) && spans(L::Height, L::Top, L::Bottom));
+        let is_narrow = !is_percent(L::MaxWidth) && at_most(L::MaxWidth, WHOLE / 2.0);
+        traits.set(
+            Traits::COVERING,
+            !is_narrow && spans(L::Width, L::Left, L::Right) && spans(L::Height, L::Top, L::Bottom),
+        );
         traits.set(
             Traits::OUTLYING,
             sides.iter().any(|&side| is_percent(side) && at_least(side, WHOLE) || at_most(side, -lengths.em)),
@@ -91,6 +99,8 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     let is_small = is_within(L::Width, ICON) && is_within(L::Height, ICON);
     let has_picture = tokens(L::BackgroundImage).iter().any(|token| matches!(token.kind, Kind::Url(_)));
     traits.set(Traits::SMALL, is_small);
+    let mut drops = tokens(L::Transform).iter().filter_map(|step| drop_of(step, lengths)).chain(pixels(L::MarginTop));
+    traits.set(Traits::PULLED_UP, drops.any(|shift| shift < -ICON));
     traits.set(
         Traits::ORNAMENT,
         is_set(L::Mask) || is_within(L::Width, LINE) || is_within(L::Height, LINE) || is_small && has_picture,
@@ -148,6 +158,16 @@ fn removes(step: &Token, is_fixed: bool, lengths: Lengths) -> bool {
     call.name.starts_with("scale")
         && call.arguments.iter().take(3).any(|token| number_or_percentage(token) == Some(0.0))
         || call.name.starts_with("translate") && call.arguments.iter().any(is_far)
+}
+
+/// How far a transform moves a box down, in pixels. A percentage is of the box itself, as in centering, and is left out.
+fn drop_of(step: &Token, lengths: Lengths) -> Option<f64> {
+    let call = step.call()?;
+    let shift = call.arguments.get(if call.name == "translatey" { 0 } else { 2 });
+    length(
+        shift.filter(|shift| call.name.starts_with("translate") && !matches!(shift.kind, Kind::Percentage(_)))?,
+        lengths,
+    )
 }
 
 fn is_words(content: &Token) -> bool {

@@ -41,6 +41,10 @@ pub(crate) enum Longhand {
     Transform,
     Animation,
     Mask,
+    GridArea,
+    MarginTop,
+    MarginLeft,
+    ContentVisibility,
     /// Any of the properties that suggest that a box holds text: padding, line height, alignment.
     TextLayout,
 }
@@ -184,6 +188,10 @@ impl Property {
             "transform" | "-webkit-transform" => L::Transform,
             "animation" | "animation-name" => L::Animation,
             "mask" | "mask-image" | "-webkit-mask" | "-webkit-mask-image" => L::Mask,
+            "grid-area" => L::GridArea,
+            "margin-top" | "margin-block-start" => L::MarginTop,
+            "margin-left" | "margin-inline-start" => L::MarginLeft,
+            "content-visibility" => L::ContentVisibility,
             "padding" | "padding-inline" | "line-height" | "text-align" | "font-family" | "text-decoration"
             | "text-transform" | "white-space" => L::TextLayout,
             _ => return None,

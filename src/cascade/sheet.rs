@@ -103,6 +103,9 @@ impl Sheet {
     }
 
     fn add_style_rule(&mut self, rule: &Rule, around: &Around, source: &Source) {
+        if source.slice(rule.prelude) == ":global" {
+            return self.add_nodes(rule.children(), around, source);
+        }
         let is_flat = rule.children().iter().all(|node| matches!(node, Node::Declaration(_)));
         let own = if is_flat { declared(rule.children(), source) } else { Vec::new() };
         if is_flat && own.is_empty() {
@@ -122,6 +125,10 @@ impl Sheet {
                 .replace("::v-deep", " ")
                 .replace(">>>", " ")
                 .into();
+        }
+        // Svelte and CSS modules only switch their scoping with this.
+        if text.split_whitespace().any(|word| word == ":global") {
+            text = text.split(' ').filter(|word| word.trim() != ":global").collect::<Vec<_>>().join(" ").into();
         }
         if around.scope.is_some() && around.in_bare_scope {
             // `:scope` is the root, with the specificity of a pseudo-class.

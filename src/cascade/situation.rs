@@ -112,10 +112,13 @@ impl Situation {
             _ => self.media,
         };
         // A theme chosen on the page replaces the preferred scheme, unless one rule asks for both.
+        // Browsers print in the light scheme.
         let picks_theme = |toggle: &Toggle| is_theme(toggle, document) && !is_contrast(&toggle.switch);
         let (was_dark, turns_dark) = (self.media.scheme() == Scheme::Dark, media.scheme() != self.media.scheme());
         let crosses = turns_dark
-            && (was_dark || self.toggles.iter().any(|old| picks_theme(old) && !trigger.toggles.contains(old)))
+            && (was_dark
+                || media.print
+                || self.toggles.iter().any(|old| picks_theme(old) && !trigger.toggles.contains(old)))
             || was_dark && trigger.condition.is_none() && added().any(picks_theme);
         if crosses || media == self.media && added().next().is_none() {
             return None;

@@ -56,6 +56,8 @@ pub(crate) struct Style {
     /// The lowest first.
     pub images: Vec<Image>,
     pub image_value: Option<ValueId>,
+    pub(super) shadow_value: Option<ValueId>,
+    pub grid_area: Option<ValueId>,
     /// `None` if it cannot be known.
     pub opacity: Option<f64>,
     pub opacity_value: Option<ValueId>,

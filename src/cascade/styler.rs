@@ -16,8 +16,10 @@ use super::{Image, Ink, Longhand as L, Longhands, Style, StyleId, Traits, ValueI
 use crate::color::{BlendMode, Color};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::syntax::{Name, Token};
-use crate::value::{ColorOptions, Context, Lengths, Scheme, Unresolved, number_or_percentage, system_color};
+use crate::syntax::{Name, Token, split_commas};
+use crate::value::{
+    ColorOptions, Context, Lengths, Scheme, Unresolved, looks_like_color, number_or_percentage, system_color,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StyleOptions {
@@ -102,6 +104,14 @@ impl<'a> Styler<'a> {
             [only] => self.context(self[id].scheme, self[id].color.color).shown(only).ok(),
             _ => None,
         }
+    }
+
+    /// The colors of the text's shadows, the uppermost first; `None` if one cannot be known.
+    pub(crate) fn shadow_colors(&self, id: StyleId) -> Option<Vec<Color>> {
+        let tokens = self.values[self.lineage(id).find_map(|style| style.shadow_value)?].tokens.as_deref().ok()?;
+        let context = self.context(self[id].scheme, self[id].color.color);
+        let color = |shadow: &[Token]| context.shown(shadow.iter().find(|token| looks_like_color(token))?).ok();
+        split_commas(tokens).map(color).collect()
     }
 
     fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {
@@ -328,11 +338,14 @@ impl<'s> Computer<'s, '_> {
         });
 
         let lengths = Lengths { em: font_size, rem: root.font_size, viewport: root.viewport, whole: 0.0 };
-        let traits = box_traits::read(
+        let mut traits = box_traits::read(
             &|longhand| self.tokens(longhand),
             parent.map_or(Traits::empty(), |parent| parent.traits),
             lengths,
         );
+        if matches!(self.winner(L::TextShadow), Winner::Unknown(_)) {
+            traits |= Traits::TEXT_SHADOW;
+        }
         Style {
             parent: parent_id,
             role,
@@ -342,6 +355,8 @@ impl<'s> Computer<'s, '_> {
             background,
             images: self.images(&context),
             image_value: self.value_id(L::BackgroundImage),
+            shadow_value: self.value_id(L::TextShadow),
+            grid_area: self.value_id(L::GridArea),
             opacity: self.opacity(),
             opacity_value: self.value_id(L::Opacity),
             blend: self

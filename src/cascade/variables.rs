@@ -11,7 +11,9 @@ use super::order::{Block, Cascade, Origin};
 use super::property::{Wide, is_valid_color};
 use super::{Declared, StyleRule};
 use crate::limits::Limit;
+use crate::source::Span;
 use crate::syntax::{Kind, Name, Token};
+use crate::value::looks_like_color;
 use crate::value::{Unresolved, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,6 +67,8 @@ type Inputs = SmallVec<[Found; 4]>;
 
 pub(crate) struct Values<'a> {
     cascade: &'a Cascade,
+    /// The values that put a variable's whole color where channels belong, as in `rgba(var(--hex), 0.5)`.
+    pub misread_as_channels: Vec<Span>,
     values: Vec<Value<'a>>,
     interned: FxHashMap<(*const Declared, Inputs), ValueId>,
     scopes: Vec<Scope<'a>>,
@@ -85,6 +89,7 @@ impl<'a> Values<'a> {
     pub(super) fn new(cascade: &'a Cascade) -> Self {
         Self {
             cascade,
+            misread_as_channels: Vec::new(),
             values: Vec::new(),
             interned: FxHashMap::default(),
             scopes: Vec::new(),
@@ -211,6 +216,9 @@ impl<'a> Values<'a> {
                 .map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size)),
         };
         let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
+        if is_rejected && tokens.as_deref().is_ok_and(has_color_for_channels) {
+            self.misread_as_channels.push(declared.written.value);
+        }
         let tokens = if is_rejected { Err(Unresolved::Invalid) } else { tokens };
         let inputs =
             key.1.iter().filter_map(|found| if let Found::Value(id) = found { Some(*id) } else { None }).collect();
@@ -259,5 +267,13 @@ fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared
             }
             reverted != Some(block.layer)
         })
+    })
+}
+
+fn has_color_for_channels(tokens: &[Token]) -> bool {
+    let mut calls = tokens.iter().filter_map(Token::call);
+    calls.any(|call| {
+        matches!(call.name.as_str(), "rgb" | "rgba" | "hsl" | "hsla")
+            && call.arguments.first().is_some_and(looks_like_color)
     })
 }

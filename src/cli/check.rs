@@ -47,7 +47,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
         };
         let fixed = lint::safe_fixes(&mut workspace, &inputs, options, &is_wanted);
         if arguments.diff {
-            terminal::print(fixed.iter().map(diff).collect::<String>().as_bytes())?;
+            terminal::print(&fixed.iter().flat_map(diff).collect::<Vec<_>>())?;
             terminal::tell(&describe("Would change", &fixed));
         } else {
             write_errors = apply(&mut workspace, fixed, piped.as_deref())?;
@@ -109,16 +109,17 @@ fn apply(workspace: &mut Workspace, mut fixed: Vec<Fixed>, piped: Option<&Path>)
     Ok(errors)
 }
 
-fn diff(Fixed { file, edits }: &Fixed) -> String {
-    let (name, after) = (display_path(&file.source.path), file.source.edited_text(edits));
-    let patch = similar::TextDiff::from_lines(file.source.text(), &after)
-        .unified_diff()
-        .header(&format!("a/{name}"), &format!("b/{name}"))
-        .to_string();
-    // Only a terminal can be steered by what a file holds; a patch tool needs it as it is.
-    if std::io::stdout().is_terminal() {
-        patch.lines().map(|line| report::printable(line) + "\n").collect()
-    } else {
-        patch
+fn diff(Fixed { file, edits }: &Fixed) -> Vec<u8> {
+    let (source, name) = (&file.source, display_path(&file.source.path));
+    let hunks = |before: &str, after: &str| similar::TextDiff::from_lines(before, after).unified_diff().to_string();
+    let header = format!("--- a/{name}\n+++ b/{name}\n");
+    // Only a terminal can be steered by what a file holds, and no patch tool reads UTF-16.
+    if std::io::stdout().is_terminal() || source.bytes().contains(&0) {
+        let patch = header + &hunks(source.text(), &source.edited_text(edits));
+        return patch.lines().flat_map(|line| (report::printable(line) + "\n").into_bytes()).collect();
     }
+    // A patch tool needs the saved bytes, so each passes through as one character.
+    let widened = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect::<String>();
+    let patch = hunks(&widened(source.bytes()), &widened(&source.edited_bytes(edits)));
+    header.bytes().chain(patch.chars().map(|byte| byte as u8)).collect()
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CheckOptions, Checked, check, with_dependents};
-use crate::project::{File, Inputs, Workspace};
+use crate::project::{File, Inputs, Workspace, map_comment};
 use crate::rewrite::Shifts;
 use crate::source::{Edit, Source, Span};
 use crate::{Diagnostic, Fix, Rule};
@@ -165,7 +165,8 @@ fn choices(checked: &Checked, inputs: &Inputs, wanted: &dyn Fn(&Diagnostic, &Fix
     let mut projects: Vec<_> = inputs.files.iter().map(|input| &input.project).collect();
     projects.dedup_by_key(|project| Arc::as_ptr(project));
     let is_ours = |file: &Arc<File>| {
-        file.input_map().is_none() && projects.iter().any(|project| project.owns(&file.source.path, &folders))
+        map_comment(file.source.text()).is_none()
+            && projects.iter().any(|project| project.owns(&file.source.path, &folders))
     };
     let editable: FxHashSet<_> = checked.files.iter().filter(|(_, file)| is_ours(file)).map(|(id, _)| *id).collect();
 

@@ -81,7 +81,9 @@ impl Stack {
         let mut stack = Self::default();
         let mut is_covered = false;
         let add_background = |stack: &mut Self, is_covered: &mut bool, style: &Style| {
-            if !*is_covered && style.paints_background() {
+            // Text can be made visible inside a box that is not.
+            let is_unseen = style.traits.difference(lineage[0].traits).contains(Traits::INVISIBLE);
+            if !*is_covered && style.paints_background() && !is_unseen {
                 *is_covered = stack.add_background(style);
                 stack.floor = Some(style.depth);
             }

@@ -64,8 +64,19 @@ impl<'a> Recorder<'a> {
         self.findings.others.push(Diagnostic::refusal(source, refusal));
     }
 
-    /// Reports a value that went over a limit while styles were computed.
-    pub(super) fn refuse_values(&mut self, styler: &Styler<'_>) {
+    /// Reports what turned out to be wrong with values while styles were computed.
+    pub(super) fn report_values(&mut self, styler: &Styler<'_>) {
+        for &span in &styler.values.misread_as_channels {
+            let severity = self
+                .settings
+                .severity(Rule::InvalidColor, Severity::Warning)
+                .filter(|_| !self.disables(Rule::InvalidColor, span, true));
+            if let Some((file, severity)) = self.file(span).zip(severity) {
+                let message = "browsers drop this, as the variable holds a whole color where channels belong";
+                let found = Diagnostic::new(Rule::InvalidColor, severity, Place::new(&file.source, span), message);
+                self.findings.others.push(found.with_help("write `rgb(from var(--color) r g b / ALPHA)`"));
+            }
+        }
         if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((self.file(refusal.0)?, refusal))) {
             self.refuse(&file.source, refusal);
         }

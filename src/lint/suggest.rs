@@ -42,10 +42,10 @@ pub(super) fn suggestions(
     let with_surface = |color: Color| stack.with_surface(color).extremes(text_color).worst;
     let mut found: Vec<_> = suggest(values, text, true, &with_text, required).into_iter().collect();
     found.extend(surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)));
-    found.sort_by(|a, b| a.fix.is_none().cmp(&b.fix.is_none()).then(a.distance.total_cmp(&b.distance)));
     // A second choice that turns the design inside out is none.
-    let nearest = found.first().map_or(0.0, |best| best.distance);
+    let nearest = found.iter().map(|one| one.distance).fold(f64::MAX, f64::min);
     found.retain(|other| other.distance <= nearest.max(MODEST_CHANGE));
+    found.sort_by(|a, b| a.fix.is_none().cmp(&b.fix.is_none()).then(a.distance.total_cmp(&b.distance)));
     found
 }
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use super::CheckOptions;
 use super::findings::Findings;
 use super::recorder::Recorder;
-use super::rules::{contrast, token_contrast};
+use super::rules::{contrast, style_attributes, token_contrast};
 use crate::cascade::Placement;
 use crate::page::parse_html;
 use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
@@ -133,7 +133,10 @@ impl Unit {
         let (loaded, mut findings) = if self.is_page() {
             let (mut loader, document) = (Loader::new(files, settings), parse_html(&first.source));
             loader.add_page(first, document.as_ref().ok());
-            let loaded = loader.finish(None);
+            let mut loaded = loader.finish(None);
+            loaded.diagnostics.extend(
+                document.iter().flat_map(|document| style_attributes::check(&first.source, document, settings)),
+            );
             let findings = judge(&loaded, &|recorder| match &document {
                 Ok(document) => contrast::check_page(recorder, &first.source, document, id),
                 Err(refusal) => recorder.refuse(&first.source, *refusal),

@@ -31,7 +31,10 @@ pub(super) enum Reason {
     OtherSurface,
     OtherText,
     Palette,
+    Graphic,
     Overlap,
+    OffScreen,
+    Closed,
     HiddenAncestor,
     Template,
     Condition,
@@ -52,6 +55,9 @@ impl Reason {
             Self::OtherText => "other text: the surface seems meant for text with a color of its own",
             Self::Palette => "palette: the class is one step of a scale, to be paired with a surface in the markup",
             Self::Overlap => "overlap: only layout can tell what lies behind the text",
+            Self::Graphic => "graphic: the name suggests a drawing, such as an icon, and no text",
+            Self::OffScreen => "off screen: the text may be placed outside the page",
+            Self::Closed => "closed: the text is in a dialog, popover or details element that is not open",
             Self::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
             Self::Template => "template: a template decides which styles apply",
             Self::Condition => "condition: the rule depends on a query that needs a browser",
@@ -129,6 +135,20 @@ pub(super) fn why_unknown(styler: &Styler<'_>, value: Option<ValueId>, otherwise
     }
 }
 
+/// Whether the text has a shadow against which it could reach its target.
+fn shadow_may_help(styler: &Styler<'_>, id: StyleId, pair: Pair, required: f64) -> bool {
+    let [text, background] = [pair.foreground, pair.background].map(Color::from_rgb8);
+    let helps = |shadows: Vec<Color>| {
+        let stacked = shadows.iter().rfold(background, |under, shadow| shadow.over(under));
+        shadows
+            .iter()
+            .map(|shadow| shadow.over(background))
+            .chain([stacked])
+            .any(|under| text.contrast(under) >= required)
+    };
+    styler[id].traits.contains(Traits::TEXT_SHADOW) && styler.shadow_colors(id).is_none_or(helps)
+}
+
 fn judge(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) -> Judged {
     let style = &styler[id];
     let (normal, large) = settings.level.ratios();
@@ -161,7 +181,9 @@ fn judge(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) ->
                     None,
                 )
             }
-            (worst, _) if style.traits.intersects(Traits::TEXT_SHADOW | Traits::TEXT_STROKE) => {
+            (worst, _)
+                if style.traits.contains(Traits::TEXT_STROKE) || shadow_may_help(styler, id, worst, required) =>
+            {
                 Verdict::Undecided(Reason::Outline, Some(worst))
             }
             (worst, _) if may_be_large && worst.ratio >= large => Verdict::Undecided(Reason::FontSize, Some(worst)),

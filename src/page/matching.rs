@@ -148,7 +148,7 @@ impl<'a> Node<'a> {
             "read-only" => !is_editable(),
             "placeholder-shown" => {
                 element.has("placeholder")
-                    && !element.has_text_node
+                    && (document.is_witness || !element.has_text_node)
                     && element.attribute("value").is_none_or(str::is_empty)
             }
             "default" => element.has("checked") || element.has("selected"),

@@ -121,6 +121,14 @@ impl Sketch {
         }
     }
 
+    /// Makes `selector` match the innermost element with the class `known` too.
+    pub(crate) fn require_of(&mut self, known: &Name, selector: &Selector) {
+        let holder = self.lineage(self.subject).find(|&at| self.parts[at].classes.contains(known));
+        if let Some(holder) = holder {
+            self.apply(selector, holder, None);
+        }
+    }
+
     /// Guesses that all of it lies in an element with these classes.
     pub(crate) fn wrap(&mut self, classes: &[Name]) {
         let inner = self.outermost();

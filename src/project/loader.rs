@@ -91,7 +91,18 @@ impl<'a> Loader<'a> {
         let base = elements.iter().filter(|element| element.is("base")).find_map(|base| base.attribute("href"));
         // Only the folder of the base URL counts, so a made-up last segment stands in for any file name.
         let base = resolve_link(&format!("{}x", base.unwrap_or_default()), folder, site_root);
+        let mut preferred = None;
         for element in elements.iter().filter(|element| element.is("style") || element.is("link")) {
+            let is = |relation: &str| {
+                let mut relations = element.attribute("rel").unwrap_or_default().split_ascii_whitespace();
+                relations.any(|word| word.eq_ignore_ascii_case(relation))
+            };
+            let is_sheet = element.is("style") || is("stylesheet") && !is("alternate") && !element.has("disabled");
+            // Of the sheets that have a title, only those with the first title apply.
+            let title = element.attribute("title").filter(|title| !title.is_empty());
+            if !is_sheet || title.is_some_and(|title| *preferred.get_or_insert(title) != title) {
+                continue;
+            }
             let media = attribute_span(source, element, "media")
                 .map(|span| Arc::new(Query::media(&tokenize(source.text(), span))));
             let placement = Placement::under(media);
@@ -101,16 +112,7 @@ impl<'a> Loader<'a> {
             {
                 self.add_sheet(file, &file.sheets()[at], &placement);
             }
-            let is = |relation: &str| {
-                element
-                    .attribute("rel")
-                    .unwrap_or_default()
-                    .split_ascii_whitespace()
-                    .any(|word| word.eq_ignore_ascii_case(relation))
-            };
-            let url = element.attribute("href").filter(|url| {
-                !url.trim().is_empty() && is("stylesheet") && !is("alternate") && !element.has("disabled")
-            });
+            let url = element.attribute("href").filter(|url| element.is("link") && !url.trim().is_empty());
             if let Some((url, span)) = url.zip(attribute_span(source, element, "href")) {
                 let link = match &base {
                     Link::Local(base) => resolve_link(url, base.parent().unwrap_or(folder), site_root),

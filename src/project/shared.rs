@@ -79,7 +79,12 @@ impl Shared {
                 };
                 rule.page_part(|declared| themes.iter().filter_map(|theme| key(rule, declared, theme)).any(counts))
             };
-            rules.iter().filter_map(of_rule).map(Arc::new).collect()
+            let mut kept: Vec<_> = rules.iter().filter_map(of_rule).map(Arc::new).collect();
+            // The order of the files is unknown, but a theme is meant to load after what it overrides.
+            kept.sort_by_key(|rule| {
+                rule.condition.is_some() || rule.selectors.iter().all(|own| !own.theme().is_empty())
+            });
+            kept
         };
         let (variables, page) = (part(false), part(true));
         Self { variables, page, files }

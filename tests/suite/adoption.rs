@@ -49,7 +49,8 @@ fn bad_settings_are_refused_with_their_place() {
     for (settings, words) in [
         ("\nlevle = 'aa'", "huelint.toml:2:1: unknown key `levle`; did you mean `level`?"),
         ("gamut = 'clipp'", "did you mean `clip`?"),
-        ("[rules]\nlimit = 'off'", "unknown value `limit`"),
+        ("[rules]\nlimit = 'off'", "unknown rule `limit`"),
+        ("bundles = [['*.css']]", "huelint.toml:1:13: a bundle takes no globs"),
         ("version = 2", "upgrade"),
     ] {
         let run = Site::new(&[("huelint.toml", settings), ("a.css", WEAK)]).run("check");

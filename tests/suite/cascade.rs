@@ -193,3 +193,70 @@ fn files_borrow_from_their_project_only_what_is_unambiguous() {
     site.write("huelint.toml", "bundles = [['one.css', 'two.css', 'a.css']]");
     assert_eq!(site.report("a.css")["summary"]["passed"], 1);
 }
+
+#[test]
+fn a_theme_in_a_file_of_its_own_overrides_the_root_whatever_its_name() {
+    let site = Site::new(&[
+        ("huelint.toml", ""),
+        ("a.css", ".a { color: var(--text); background: #fff }"),
+        ("dark.css", ".dark { --text: #999 }"),
+        ("tokens.css", ":root { --text: #000 }"),
+    ]);
+    assert_eq!(site.findings("a.css"), GREY);
+}
+
+#[test]
+fn text_that_another_rule_reveals_is_judged() {
+    expect_findings(
+        "a.css",
+        &[
+            (".a { opacity: 0; color: #999; background: #fff } .a.show { opacity: 1 }", GREY),
+            (".a { opacity: 0; color: #999; background: #fff } .wrap:hover .a { opacity: 1 }", GREY),
+            (
+                ".a { transform: scale(0); background: #fff } .a b { color: #999 } .a[data-open] { transform: none }",
+                GREY,
+            ),
+            (".a { max-height: 0; overflow: hidden; color: #999; background: #fff } .a.open { max-height: 9em }", GREY),
+            (".a { opacity: 0; color: #999; background: #fff } .a.show { opacity: 1; color: #000 }", NONE),
+            (".a { opacity: 0; color: #999; background: #fff }", NONE),
+        ],
+    );
+}
+
+#[test]
+fn a_pair_that_the_markup_is_likely_to_avoid_is_no_error() {
+    let doubted: &[&str] = &["warning #999999 #ffffff"];
+    expect_findings(
+        "a.css",
+        &[
+            (
+                ".tag { color: #000 } .tag-new { color: #999; background: #fff } .tag.tag-new { color: #000; background: #eee }",
+                doubted,
+            ),
+            (".card { background: #fff } .card .caption { position: absolute; color: #999 }", doubted),
+            (".a::placeholder { color: #767676 } .a:not(:placeholder-shown):focus { background: #ddd }", NONE),
+            (
+                "@media (prefers-color-scheme: dark) { .a { color: #fff; background: #000 } } @media print { .a { color: #111 } }",
+                NONE,
+            ),
+        ],
+    );
+}
+
+#[test]
+fn a_shadow_excuses_text_only_if_it_could_help() {
+    expect_findings(
+        "a.css",
+        &[
+            (".a { color: #999; background: #fff; text-shadow: 0 1px #fff }", GREY),
+            (".a { color: #999; background: #fff; text-shadow: 0 0 2px #000 }", NONE),
+            (".a { color: #999; background: #fff; text-shadow: 0 0 2px var(--unknown) }", NONE),
+        ],
+    );
+}
+
+#[test]
+fn text_named_like_a_graphic_is_counted_as_undecided() {
+    let site = Site::of(".track { color: #999; background: #fff; font-size: 14px }");
+    assert_eq!(site.findings("--all a.css"), ["undecided #999999 #ffffff"]);
+}

@@ -93,3 +93,22 @@ fn permissions_and_symbolic_links_stay() {
     assert!(site.path("a.css").is_symlink() && site.read("real.css").contains("#767676"));
     assert_eq!(site.path("real.css").metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn a_computed_text_color_does_not_get_its_background_turned_dark() {
+    let css = ":root { --b: #3b82f6 } .a { color: color-mix(in srgb, var(--b) 50%, white); background: #fff }";
+    assert_eq!(fixed(css), css);
+}
+
+#[test]
+fn css_that_names_a_source_map_is_generated_even_if_the_map_is_gone() {
+    let css = ".a { color: #777; background: #fff }\n/*# sourceMappingURL=gone.css.map */";
+    assert_eq!(fixed(css), css);
+}
+
+#[test]
+fn a_diff_holds_the_saved_bytes() {
+    let site = Site::new(&[]);
+    site.write("a.css", b"/* \xe9 */ .a { color: #777777; background: #fff }\n");
+    assert!(site.run("check --diff a.css").bytes.ends_with(b"+/* \xe9 */ .a { color: #767676; background: #fff }\n"));
+}

@@ -12,6 +12,7 @@ mod fix;
 mod limits;
 mod lsp;
 mod lsp_client;
+mod mistakes;
 mod pages;
 mod properties;
 mod site;

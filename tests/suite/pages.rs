@@ -119,3 +119,49 @@ fn compiled_css_names_its_source_and_is_not_fixed() {
     let direct = site.run("check a.scss");
     assert!(direct.status == 2 && direct.err.contains("compile"));
 }
+
+#[test]
+fn text_that_may_lie_elsewhere_is_counted_as_undecided() {
+    for body in [
+        "<div style='display: grid'><img src=a.png style='grid-area: 1/1'><p style='grid-area: 1 / 1'>Text</div>",
+        "<img src=a.png><p style='margin-top: -100px'>Text",
+        "<img src=a.png><p style='transform: translateY(-100px)'>Text",
+        "<p style='position: absolute; top: -40px'>Text",
+        "<p style='position: fixed; top: 100%'>Text",
+        "<details><summary></summary><p>Text</details>",
+        "<dialog><p>Text</dialog>",
+    ] {
+        let site = Site::new(&[("a.html", &format!("<!doctype html><style>p {{ color: #999 }}</style>{body}"))]);
+        assert_eq!(site.findings("--all a.html"), ["undecided #999999 #ffffff"], "{body}");
+    }
+}
+
+#[test]
+fn only_what_a_browser_paints_is_a_backdrop() {
+    let sidebar = "<aside style='position: fixed; inset: 0; width: 100%; max-width: 250px; background: #000'></aside>";
+    expect_findings(
+        "a.html",
+        &[
+            (
+                "<div style='visibility: hidden; background: #000'><p style='visibility: visible; color: #999'>Text",
+                GREY,
+            ),
+            (&format!("{sidebar}<p style='color: #999'>Text"), GREY),
+            ("<style title=a>p { color: #000 }</style><style title=b>p { color: #999 }</style><p>Text", NONE),
+            ("<p style='color: #999; margin-left: -9999px'>Text", NONE),
+            ("<p style='color: #999; content-visibility: hidden'>Text", NONE),
+        ],
+    );
+}
+
+#[test]
+fn the_scoping_of_components_hides_no_rule() {
+    expect_findings(
+        "a.svelte",
+        &[
+            ("<style>:global { .a { color: #999; background: #fff } }</style>", GREY),
+            ("<style>.a :global .b { color: #999; background: #fff }</style>", GREY),
+            ("<style define:vars={{ c: n > 1 ? 'a' : 'b' }}>.a { color: #999; background: #fff }</style>", GREY),
+        ],
+    );
+}

@@ -5,48 +5,54 @@ use std::sync::Arc;
 use crate::cascade::is_templated;
 use crate::project::{File, Files, Project};
 use crate::rewrite::Rewriter;
-use crate::syntax::{Kind, Token, span_of, tokenize, walk};
-use crate::value::{ColorFinder, Context, Fault, Holds, is_own_syntax, refuse_lookalikes};
-use crate::{Diagnostic, Place};
+use crate::syntax::{Kind, Token, Tree, span_of, tokenize, walk};
+use crate::value::{
+    ColorFinder, Context, Fault, Holds, is_gradient, is_own_syntax, looks_like_color, misspelled_color,
+    refuse_lookalikes,
+};
+use crate::{Diagnostic, Place, Settings};
 
 const KEYWORDS: [&str; 8] = ["inherit", "initial", "unset", "revert", "revert-layer", "revert-rule", "none", "auto"];
 
 pub(crate) fn check(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Diagnostic> {
     // Our own functions get exactly the errors that `build` gives.
     let mut found = Rewriter::new(file, project, files).own_syntax_only().rewrite().diagnostics;
-    let (text, finder) = (file.source.text(), ColorFinder::default());
-    let context = Context { as_chromium: true, ..Context::new(project.settings.colors) };
-    for part in file.parts() {
-        part.tree.each_declaration(&mut |declaration, _| {
-            let (property, value) = (&text[declaration.name.range()], &text[declaration.value.range()]);
-            let holds = Holds::of(property);
-            // A backslash marks a hack for old browsers, and nothing with a variable is invalid before it is used.
-            let is_beyond_doubt = value.contains('\\') || declaration.has_variable || is_plain_hex(value);
-            if is_beyond_doubt
-                || property.starts_with('_')
-                || matches!(holds, Holds::Other | Holds::Anything) && !value.contains('(')
-            {
-                return;
-            }
-            let tokens = tokenize(text, declaration.value);
-            if !is_templated(&tokens) {
-                let faults = faults(property, holds, &tokens, &finder, &context);
-                found.extend(
-                    faults.into_iter().map(|fault| Diagnostic::of_fault(Place::new(&file.source, fault.span), fault)),
-                );
-            }
-        });
-    }
+    let faults = file.parts().iter().flat_map(|part| faults_in(file.source.text(), &part.tree, &project.settings));
+    found.extend(faults.map(|fault| Diagnostic::of_fault(Place::new(&file.source, fault.span), fault)));
     found
 }
 
-fn is_plain_hex(value: &str) -> bool {
-    value
-        .strip_prefix('#')
-        .is_some_and(|digits| matches!(digits.len(), 3 | 6) && digits.bytes().all(|digit| digit.is_ascii_hexdigit()))
+/// The standard colors that a browser cannot read.
+pub(super) fn faults_in(text: &str, tree: &Tree, settings: &Settings) -> Vec<Fault> {
+    let (context, mut found) = (Context { as_chromium: true, ..Context::new(settings.colors) }, Vec::new());
+    tree.each_declaration(&mut |declaration, _| {
+        let (property, value) = (&text[declaration.name.range()], &text[declaration.value.range()]);
+        let holds = Holds::of(property);
+        // A backslash marks a hack for old browsers, and nothing with a variable is invalid before it is used.
+        let is_beyond_doubt = value.contains('\\')
+            || declaration.has_variable
+            || hex_length(value).is_some_and(|digits| digits == 3 || digits == 6);
+        let is_slipped_hex = holds == Holds::Anything && matches!(hex_length(value), Some(5 | 7));
+        let holds = if is_slipped_hex { Holds::Color } else { holds };
+        if is_beyond_doubt
+            || property.starts_with('_')
+            || matches!(holds, Holds::Other | Holds::Anything) && !value.contains('(')
+        {
+            return;
+        }
+        let tokens = tokenize(text, declaration.value);
+        if !is_templated(&tokens) {
+            found.extend(faults(property, holds, &tokens, &context));
+        }
+    });
+    found
 }
 
-fn faults(property: &str, holds: Holds, tokens: &[Token], finder: &ColorFinder, context: &Context) -> Vec<Fault> {
+fn hex_length(value: &str) -> Option<usize> {
+    value.strip_prefix('#').filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit())).map(str::len)
+}
+
+fn faults(property: &str, holds: Holds, tokens: &[Token], context: &Context) -> Vec<Fault> {
     let fault_in = |token: &Token| {
         let mut is_ours = false;
         walk(std::slice::from_ref(token), &mut |inner| is_ours |= inner.call().is_some_and(is_own_syntax));
@@ -68,16 +74,19 @@ fn faults(property: &str, holds: Holds, tokens: &[Token], finder: &ColorFinder, 
                 .into_iter()
                 .collect()
         }
-        // A lone word in a shorthand may be any keyword, unless it is one slip from a color's name.
-        [word] if property.eq_ignore_ascii_case("background") && word.ident().is_some() => {
-            fault_in(word).filter(|fault| fault.help.is_some()).into_iter().collect()
-        }
         _ => {
-            let colors = finder
-                .find(property, tokens)
-                .into_iter()
-                .filter(|token| holds != Holds::Anything || token.call().is_some());
-            colors.filter_map(fault_in).collect()
+            let mut colors = ColorFinder::default().find(property, tokens);
+            colors.retain(|token| holds != Holds::Anything || token.call().is_some());
+            let gradients = tokens.iter().filter(|token| token.call().is_some_and(|call| is_gradient(&call.name)));
+            let beside_colors = if holds == Holds::Colors { tokens } else { &[] };
+            let misspelled =
+                beside_colors.iter().chain(gradients.flat_map(Token::children)).filter_map(misspelled_color);
+            let second = tokens.iter().filter(|token| looks_like_color(token)).nth(1);
+            let extra = second.filter(|_| property.eq_ignore_ascii_case("background"));
+            let extra = extra.map(|token| {
+                Fault::invalid(token.span, "`background` takes one color").help("remove one, or write a gradient")
+            });
+            colors.into_iter().filter_map(fault_in).chain(misspelled).chain(extra).collect()
         }
     }
 }

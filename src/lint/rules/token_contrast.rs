@@ -86,7 +86,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
         }
         Some(Next { identity, sets: Longhands::of(&[crate::cascade::Longhand::ColorScheme]), reads })
     });
-    recorder.refuse_values(&styler);
+    recorder.report_values(&styler);
     if let Err(limit) = explored {
         recorder.refuse(&first.rule.source, (first.rule.prelude, limit));
     }

@@ -10,6 +10,9 @@ use crate::page::{Pseudo, Witness};
 /// Text this close to the page's own color was not meant to be read on the page.
 const SAME_SHADE: f64 = 1.5;
 
+/// From this opacity on, a background is a surface and no tint of another.
+const NEARLY_OPAQUE: f64 = 0.75;
+
 /// The depth of the body; what lies deeper is there because the selector asks for it, or by a guess.
 const BODY: u16 = 1;
 
@@ -18,6 +21,8 @@ pub(super) enum Presence {
     Hidden,
     /// Hidden with an ancestor that no rule shows again.
     InHiddenAncestor,
+    /// Named as a graphic, yet styled as text.
+    Graphic,
     NoText,
 }
 
@@ -48,6 +53,14 @@ impl Basis<'_> {
         !self.is_page() && self.judged.text.color.is_some_and(fails)
     }
 
+    /// Whether the text is taken out of the flow of the element whose background it is judged on.
+    pub(super) fn floats_over_its_surface(&self, styler: &Styler<'_>) -> bool {
+        let surface = self.judged.stack.surface.map(|surface| surface.depth).filter(|&depth| depth > BODY);
+        let mut between =
+            styler.lineage(self.judged.style).take_while(|style| surface.is_some_and(|depth| style.depth > depth));
+        between.any(|style| style.traits.contains(Traits::FLOATING))
+    }
+
     pub(super) fn presence(&self, styler: &Styler<'_>, naming: &Naming<'_>) -> Presence {
         let (document, style) = (&self.witness.document, &styler[self.judged.style]);
         if matches!(self.judged.verdict, Verdict::Unseen) || style.traits.contains(Traits::INDENTED_AWAY) {
@@ -66,7 +79,15 @@ impl Basis<'_> {
                 return if id >= self.witness.subject { Presence::Hidden } else { Presence::InHiddenAncestor };
             }
         }
-        if self.holds_text(style, styler) { Presence::Text } else { Presence::NoText }
+        let is_named_graphic =
+            self.pseudo.is_none() && document[self.witness.text].classes.iter().any(|class| names_no_text(class));
+        match self.holds_text(style, styler) {
+            true if !is_named_graphic => Presence::Text,
+            true if style.color.depth == style.depth && style.traits.contains(Traits::STYLED_FOR_TEXT) => {
+                Presence::Graphic
+            }
+            _ => Presence::NoText,
+        }
     }
 
     fn holds_text(&self, style: &Style, styler: &Styler<'_>) -> bool {
@@ -76,11 +97,7 @@ impl Basis<'_> {
                 || style.traits.contains(Traits::GENERATES_WORDS);
         }
         let is_icon_tag = element.is("i") && element.classes.is_empty();
-        if !element.has_words
-            || is_icon_tag
-            || style.traits.contains(Traits::ORNAMENT)
-            || element.classes.iter().any(|class| names_no_text(class))
-        {
+        if !element.has_words || is_icon_tag || style.traits.contains(Traits::ORNAMENT) {
             return false;
         }
         let has_own_color = style.color.depth == style.depth
@@ -96,8 +113,9 @@ impl Basis<'_> {
     /// Whether the two colors are so alike that one of them was meant for another partner.
     pub(super) fn mismatch(&self, styler: &Styler<'_>, pair: Pair, is_guessed: bool) -> Option<Reason> {
         let (judged, style) = (self.judged, &styler[self.judged.style]);
-        let has_own_surface =
-            judged.stack.surface.is_some_and(|surface| surface.depth >= judged.text.depth && surface.is_opaque());
+        let has_own_surface = judged.stack.surface.is_some_and(|surface| {
+            surface.depth >= judged.text.depth && surface.color.is_some_and(|color| color.alpha() >= NEARLY_OPAQUE)
+        });
         if self.is_page() {
             None
         } else if self.inherits_page_text()

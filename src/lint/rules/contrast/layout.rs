@@ -1,8 +1,10 @@
 //! Notices where positioning may put something else behind a page's text.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
 
-use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Traits};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
 use crate::page::{Element, ElementId, Pseudo};
 
 /// What the children of one element show at rest.
@@ -12,6 +14,8 @@ struct Neighbours {
     covers: Vec<Option<ElementId>>,
     /// Those that are, or that hold, a picture or a background.
     painted: Vec<ElementId>,
+    /// One of those for each grid area that any is placed in.
+    in_areas: Vec<(ElementId, u64)>,
 }
 
 #[derive(Default)]
@@ -28,6 +32,21 @@ fn shows(style: &Style) -> bool {
 fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
     let style = scene.style(id, None, &Situation::default());
     shows(&scene.styler[style]) && scene.styler[style].paints_background()
+}
+
+/// The same for boxes that are placed in the same cells of a grid.
+fn grid_area(styler: &Styler<'_>, style: &Style) -> Option<u64> {
+    let value = &styler.values[style.grid_area?];
+    let written = value.rule.source.slice(value.declared.written.value).replace(' ', "");
+    (!written.contains("auto") && !written.starts_with("span")).then(|| FxBuildHasher.hash_one(written))
+}
+
+/// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
+pub(super) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
+    let outermost =
+        styler.lineage(style).filter(|style| style.depth > 1 && style.traits.contains(Traits::POSITIONED)).last();
+    outermost.is_some_and(|style| style.traits.contains(Traits::OUTLYING))
+        || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
 }
 
 impl Layout {
@@ -49,6 +68,9 @@ impl Layout {
                             .then_some(Some(child)),
                     );
                     found.painted.push(child);
+                    let area = grid_area(scene.styler, style)
+                        .filter(|&area| found.in_areas.iter().all(|known| known.1 != area));
+                    found.in_areas.extend(area.map(|area| (child, area)));
                 } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
                     found.painted.push(child);
                 }
@@ -74,7 +96,12 @@ impl Layout {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
         let facts = |style: &Style| {
-            (style.traits, style.background.is_opaque() || !style.images.is_empty(), style.paints_background())
+            (
+                style.traits,
+                style.background.is_opaque() || !style.images.is_empty(),
+                style.paints_background(),
+                grid_area(scene.styler, style),
+            )
         };
         let styles: Vec<_> = scene.styler.lineage(style).map(facts).collect();
         if is_pseudo && styles[0].1 {
@@ -82,7 +109,7 @@ impl Layout {
         }
         let styles = &styles[usize::from(is_pseudo)..];
         let mut inner = None;
-        for (at, (id, &(traits, is_opaque, _))) in document.lineage(text).zip(styles).enumerate() {
+        for (at, (id, &(traits, is_opaque, _, area))) in document.lineage(text).zip(styles).enumerate() {
             if self
                 .neighbours(scene, id)
                 .covers
@@ -99,6 +126,16 @@ impl Layout {
                 if leaves_a_background || self.neighbours(scene, parent).painted.iter().any(|&other| other != id) {
                     return true;
                 }
+            }
+            if traits.contains(Traits::PULLED_UP)
+                && self.neighbours(scene, parent).painted.first().is_some_and(|&first| first < id)
+            {
+                return true;
+            }
+            if area.is_some()
+                && self.neighbours(scene, parent).in_areas.iter().any(|&(other, own)| other != id && Some(own) == area)
+            {
+                return true;
             }
             inner = Some(id);
         }

@@ -5,6 +5,7 @@ mod exempt;
 mod layout;
 mod naming;
 mod pages;
+mod revealers;
 mod seeds;
 mod sheets;
 mod surfaces;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxBuildHasher;
 
 use super::exempt::{disabled_on_page, is_ignored};
-use super::layout::Layout;
+use super::layout::{Layout, may_be_off_screen};
 use super::{compound, next, on_declared_backdrop, own_doubt, pseudo_name, style_options};
 use crate::cascade::{
     Longhand, Longhands, Scene, Situation, StyleId, StyleOptions, Styler, Traits, attribute_span, element_rules,
@@ -42,6 +42,13 @@ fn shows_own_text(document: &Document, id: ElementId) -> bool {
         "input" | "textarea" => true,
         _ => element.has_words,
     }
+}
+
+fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
+    let mut around = document.lineage(id).map(|at| &document[at]);
+    around.any(|element| {
+        (element.is("details") || element.is("dialog")) && !element.has("open") || element.has("popover")
+    })
 }
 
 fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
@@ -113,7 +120,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, source: &Arc<Source>, document:
             }
         }
     }
-    recorder.refuse_values(&styler);
+    recorder.report_values(&styler);
 }
 
 impl Page<'_, '_> {
@@ -131,13 +138,23 @@ impl Page<'_, '_> {
         }
         let mut judged = self.judge.judge(scene.styler, style);
         let is_hidden = judged.is_hidden(traits);
-        let onward = Some(next(scene.styler, &judged, is_hidden));
-        if is_hidden || is_ignored(self.recorder.settings, document, id, &situation.toggles, pseudo) {
+        let is_off_screen = may_be_off_screen(scene.styler, style);
+        let onward = Some(next(scene.styler, &judged, is_hidden || is_off_screen))
+            .map(|next| Next { identity: next.identity ^ u64::from(is_off_screen), ..next });
+        let mut verdict = match judged.verdict {
+            Verdict::Fail { pair, .. } if is_hidden && steps == 0 && is_in_closed_element(document, id) => {
+                Verdict::Undecided(Reason::Closed, Some(pair))
+            }
+            _ if is_hidden => return onward,
+            Verdict::Fail { pair, .. } if is_off_screen => Verdict::Undecided(Reason::OffScreen, Some(pair)),
+            _ => judged.verdict.clone(),
+        };
+        if is_ignored(self.recorder.settings, document, id, &situation.toggles, pseudo) {
             return onward;
         }
-        let mut verdict = judged.verdict.clone();
-        let overlaps = self.layout.may_overlap(scene, id, style);
-        if overlaps || judged.stack.unknown.is_some() {
+        let is_in_sight = !is_hidden && !is_off_screen;
+        let overlaps = is_in_sight && self.layout.may_overlap(scene, id, style);
+        if overlaps || is_in_sight && judged.stack.unknown.is_some() {
             let spans = judged.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);
             let depth = if overlaps { judged.text.depth } else { 0 };
             match (on_declared_backdrop(self.recorder, &self.judge, scene.styler, &judged, depth, spans), &verdict) {

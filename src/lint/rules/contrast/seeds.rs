@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::naming::{Naming, Relation};
-use crate::cascade::{Block, Cascade, Longhands, Origin, RuleSelector};
+use crate::cascade::{Block, Cascade, Longhands, Origin, RuleSelector, Styler};
+use crate::lint::verdict::Judged;
 use crate::page::{Matcher, Pseudo, Selector, Sketch, Witness};
 use crate::syntax::Name;
 
@@ -27,6 +28,10 @@ impl Seed<'_> {
             && self.selector.pseudo.is_none()
             && self.selector.switches.is_none()
             && !self.selector.is_stateful
+    }
+
+    pub(super) fn has_part_in(&self, styler: &Styler<'_>, judged: &Judged) -> bool {
+        judged.trail.iter().any(|&id| std::ptr::eq(styler.values[id].rule, &*self.block.rule))
     }
 
     fn is_overridden_by(&self, later: &Self) -> bool {
@@ -135,6 +140,14 @@ impl Guessed {
     pub(super) fn wrap(&mut self, classes: &[Name]) {
         self.note(Reach::Family, classes);
         self.sketch.wrap(classes);
+    }
+
+    /// No guess: the stylesheet itself says that this is how the element comes to be seen.
+    pub(super) fn revealed_by(&self, class: &Name, revealer: &Selector) -> Self {
+        let mut revealed = self.clone();
+        revealed.note(self.reach, crate::page::selector_text(revealer));
+        revealed.sketch.require_of(class, revealer);
+        revealed
     }
 
     pub(super) fn with_child(&self, tag: &str) -> Self {

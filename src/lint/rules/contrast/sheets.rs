@@ -10,14 +10,15 @@ use rustc_hash::FxBuildHasher;
 use super::assumptions::Basis;
 use super::exempt::witness_is_disabled;
 use super::naming::{Classes, Naming, Relation};
+use super::revealers::Revealers;
 use super::seeds::{Guessed, Seed, seeds};
 use super::style_options;
 use super::surfaces::Surfaces;
 use super::trial::{Checker, First, Trial};
-use crate::cascade::{Media, Scene, Situation, StyleOptions, Styler};
+use crate::cascade::{Media, Scene, Situation, StyleOptions, Styler, Traits};
 use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Reason, Verdict};
-use crate::page::{Sketch, Witness, selector_text};
+use crate::page::{Document, Sketch, Witness, selector_text};
 use crate::syntax::Name;
 
 /// How many alternatives of an `:is()` get a witness each.
@@ -28,7 +29,7 @@ const BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, loaded, options) = (recorder.settings, recorder.loaded, recorder.options);
     let naming = Naming::new(&loaded.cascade);
-    let seeds = seeds(&loaded.cascade, &naming);
+    let (seeds, revealers) = (seeds(&loaded.cascade, &naming), Revealers::new(&loaded.cascade));
     // Comparing themes pays only over many seeds, and a fix must see every spelling that it is about to edit.
     let skips_repeated_themes = seeds.len() > *BATCH.start() && !options.trace;
     let new_styler = || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..style_options(settings) });
@@ -38,7 +39,8 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let is_refused = AtomicBool::new(false);
     let batch = |mut styler, first: usize, seeds: &[Seed<'_>]| {
         let (recorder, judge) = (Recorder::new(settings, loaded, options), Judge::new(settings));
-        let mut checker = Checker { recorder, judge, naming: &naming, surfaces: &surfaces, site: 0 };
+        let mut checker =
+            Checker { recorder, judge, naming: &naming, revealers: &revealers, surfaces: &surfaces, site: 0 };
         // After a refusal the result is an error whatever else is found, and it should come quickly.
         for (offset, seed) in seeds.iter().enumerate().take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             checker.site = FxBuildHasher.hash_one((unit, first + offset));
@@ -47,7 +49,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
                 is_refused.store(true, Ordering::Relaxed);
             }
         }
-        checker.recorder.refuse_values(&styler);
+        checker.recorder.report_values(&styler);
         checker.recorder.findings
     };
     if seeds.len() <= size {
@@ -88,29 +90,50 @@ impl<'a> Checker<'a, '_> {
     /// `None` if the selector has no witness.
     fn variant(&mut self, styler: &mut Styler<'a>, seed: &Seed<'_>, plain: &Guessed, media: Media) -> Option<()> {
         let witness = seed.witness(plain)?;
-        let document = &witness.document;
+        let (document, settings) = (&witness.document, self.recorder.settings);
+        let is_exempt = |document: &Document| !settings.include_disabled && witness_is_disabled(document);
         if !document[witness.text].can_show_text()
             || plain.sketch.pseudo.is_some_and(|pseudo| !document[witness.subject].can_have(pseudo))
-            || !self.recorder.settings.include_disabled && witness_is_disabled(document)
+            || is_exempt(document)
         {
             return Some(());
         }
         let alone = Trial::new(seed, plain, &witness, media);
-        let family = seed.paints.then(|| self.family(styler, &alone)).flatten();
-        let in_family = family.as_ref().map(|(guessed, witness)| Trial::new(seed, guessed, witness, media));
-        match in_family.map(|trial| (trial, self.run(styler, trial))) {
-            Some((_, First::NoText)) => {}
-            Some((trial, First::Text(first))) => {
-                self.run(styler, Trial { only_proven: true, ..alone });
-                self.extend(styler, trial, &first);
-            }
-            Some((_, First::Hidden)) | None => {
-                if let First::Text(first) = self.run(styler, alone) {
-                    self.extend(styler, alone, &first);
-                }
+        if self.with_guesses(styler, alone) || !seed.paints {
+            return Some(());
+        }
+        for (class, revealer) in self.revealers.of(document, witness.subject) {
+            let revealed = plain.revealed_by(class, revealer);
+            if let Some(witness) = seed.witness(&revealed).filter(|witness| !is_exempt(&witness.document))
+                && self.with_guesses(styler, Trial::new(seed, &revealed, &witness, media))
+            {
+                break;
             }
         }
         Some(())
+    }
+
+    /// Judges a witness alone and in its likely company. Returns false if it is hidden.
+    fn with_guesses(&mut self, styler: &mut Styler<'a>, alone: Trial<'_>) -> bool {
+        let family = alone.seed.paints.then(|| self.family(styler, &alone)).flatten();
+        let in_family = family.as_ref().map(|(guessed, witness)| Trial::new(alone.seed, guessed, witness, alone.media));
+        let (trial, first) = match in_family.map(|trial| (trial, self.run(styler, trial))) {
+            Some((trial, First::Text(first))) => {
+                let is_overridden = !alone.seed.has_part_in(styler, &first);
+                self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
+                (trial, First::Text(first))
+            }
+            Some((_, First::NoText)) => return true,
+            Some((_, First::Hidden)) | None => (alone, self.run(styler, alone)),
+        };
+        match first {
+            First::Text(first) => {
+                self.extend(styler, trial, &first);
+                !first.traits_above.contains(Traits::CONCEALED)
+            }
+            First::Hidden => false,
+            First::NoText => true,
+        }
     }
 
     /// The witness among the classes that its names imply, inside the elements that set the variables it lacks.

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::assumptions::{Basis, Presence};
 use super::exempt::is_ignored;
 use super::naming::Naming;
+use super::revealers::Revealers;
 use super::seeds::{Guessed, Reach, Seed};
 use super::surfaces::Surfaces;
 use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface};
@@ -27,6 +28,7 @@ pub(super) struct Checker<'a, 'n> {
     pub recorder: Recorder<'a>,
     pub judge: Judge<'a>,
     pub naming: &'n Naming<'a>,
+    pub revealers: &'n Revealers<'a>,
     pub surfaces: &'n Surfaces<'a>,
     /// Tells the current seed from every other.
     pub site: u64,
@@ -41,6 +43,8 @@ pub(super) struct Trial<'t> {
     pub media: Media,
     /// Report only what the stylesheet proves, as a better-informed witness reports the rest.
     pub only_proven: bool,
+    /// Whether the rule loses to others once the element has the classes that its names imply.
+    pub is_overridden: bool,
 }
 
 /// What a witness shows in the situation that its selector asks for.
@@ -89,18 +93,17 @@ impl<'a> Checker<'a, '_> {
         let onward = Some(next(styler, &judged, matches!(presence, Presence::Hidden)));
         match (&presence, steps) {
             (Presence::Hidden, _) => return onward,
-            (Presence::NoText, 0) => *first = First::NoText,
+            (Presence::NoText | Presence::Graphic, 0) => *first = First::NoText,
             (_, 0) => *first = First::Text(judged.clone()),
             _ => {}
         }
         // Where the rule has no part, the witnesses of the rules that do will report the pair.
-        let has_part = if seed.paints {
-            judged.trail.iter().any(|&id| std::ptr::eq(styler.values[id].rule, rule))
-        } else {
-            judged.text.depth > 1
-        };
+        let has_part = if seed.paints { seed.has_part_in(styler, &judged) } else { judged.text.depth > 1 };
         if matches!(presence, Presence::NoText) || !has_part {
             return onward.filter(|_| steps == 0 && seed.paints && !has_part);
+        }
+        if matches!(presence, Presence::Graphic) && (steps > 0 || !matches!(judged.verdict, Verdict::Fail { .. })) {
+            return None;
         }
         let own_text =
             judged.text.value.filter(|_| judged.text.depth > 1).map(|id| styler.values[id].declared.written.value);
@@ -133,7 +136,11 @@ impl<'a> Checker<'a, '_> {
             if reason.is_some() && matches!(guessed.reach, Reach::Child | Reach::Surface) {
                 return None;
             }
-            let reason = reason.or(matches!(presence, Presence::InHiddenAncestor).then_some(Reason::HiddenAncestor));
+            let reason = match presence {
+                Presence::Graphic => Some(Reason::Graphic),
+                Presence::InHiddenAncestor => reason.or(Some(Reason::HiddenAncestor)),
+                _ => reason,
+            };
             verdict = reason.map_or(verdict, |reason| Verdict::Undecided(reason, Some(pair)));
         }
         if is_ignored(self.recorder.settings, document, witness.text, &situation.toggles, pseudo) {
@@ -143,6 +150,8 @@ impl<'a> Checker<'a, '_> {
         let doubts = [
             needs_page.then_some("it lies on the page background"),
             basis.inherits_page_text().then_some("it inherits the page's text color"),
+            trial.is_overridden.then_some("it is used without the class that its name implies"),
+            basis.floats_over_its_surface(styler).then_some("it is not positioned over something else"),
             own_doubt(&verdict),
         ];
         let sighting = Sighting {
@@ -218,7 +227,7 @@ impl<'a> Checker<'a, '_> {
 
 impl<'t> Trial<'t> {
     pub(super) fn new(seed: &'t Seed<'t>, guessed: &'t Guessed, witness: &'t Witness, media: Media) -> Self {
-        Self { seed, guessed, witness, media, only_proven: false }
+        Self { seed, guessed, witness, media, only_proven: false, is_overridden: false }
     }
 
     fn selector(&self, situation: &Situation) -> String {

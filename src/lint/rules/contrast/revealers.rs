@@ -1,0 +1,56 @@
+//! The selectors that bring faded or tucked-away elements into view, such as `.toast.show` and `.wrap:hover .tip`.
+
+use smallvec::SmallVec;
+
+use crate::cascade::{Cascade, Longhand as L, Longhands, Origin};
+use crate::page::{Component, Document, ElementId, Selector, compounds};
+use crate::syntax::{Name, NameMap};
+
+const REVEALING: Longhands = Longhands::of(&[
+    L::Opacity,
+    L::Transform,
+    L::Clip,
+    L::ClipPath,
+    L::Top,
+    L::Right,
+    L::Bottom,
+    L::Left,
+    L::Width,
+    L::Height,
+    L::MaxWidth,
+    L::MaxHeight,
+]);
+/// The rule that reveals an element usually follows soon after the one that hides it.
+const MOST_FOR_A_CLASS: usize = 4;
+
+/// By each class of their subject.
+#[derive(Default)]
+pub(super) struct Revealers<'a>(NameMap<SmallVec<[&'a Selector; MOST_FOR_A_CLASS]>>);
+
+impl<'a> Revealers<'a> {
+    pub(super) fn new(cascade: &'a Cascade) -> Self {
+        let mut found = Self::default();
+        let blocks = cascade.blocks.iter().filter(|block| block.origin == Origin::Author && block.condition.is_none());
+        let selectors = blocks.filter(|block| block.rule.sets.meets(REVEALING)).flat_map(|block| &block.rule.selectors);
+        for selector in selectors.filter(|own| own.pseudo.is_none() && own.selector.len() > 1).map(|own| &own.selector)
+        {
+            for component in compounds(selector).next().unwrap_or_default() {
+                if let Component::Class(class) = component {
+                    let known = found.0.entry(class.clone()).or_default();
+                    known.extend((known.len() < MOST_FOR_A_CLASS).then_some(selector));
+                }
+            }
+        }
+        found
+    }
+
+    /// The selectors that may reveal an element or one of its ancestors, each with the class that it applies to.
+    pub(super) fn of<'d>(
+        &'d self,
+        document: &'d Document,
+        id: ElementId,
+    ) -> impl Iterator<Item = (&'d Name, &'a Selector)> {
+        let classes = document.lineage(id).flat_map(|at| &document[at].classes);
+        classes.flat_map(|class| self.0.get(class).into_iter().flatten().map(move |&selector| (class, selector)))
+    }
+}
