@@ -16,6 +16,7 @@ pub(crate) enum Limit {
     ImportDepth,
     ImportCount,
     Situations,
+    Breakpoints,
 }
 
 impl Limit {
@@ -40,6 +41,7 @@ impl Limit {
             Self::NestingExpansion => (1 << 20, "& expansion", "bytes of selectors"),
             Self::ImportDepth => (64, "import depth", "levels"),
             Self::ImportCount => (16_384, "import count", "stylesheets"),
+            Self::Breakpoints => (256, "breakpoints per rule", "viewport and container sizes"),
             Self::Situations => (16_384, "situations per rule", "combinations of theme, media and state"),
         }
     }

@@ -38,7 +38,7 @@ pub(super) fn explore<'a>(
     target: Target<'_>,
     mut visit: impl FnMut(&mut Scene<'_, 'a>, &Situation, StyleId, usize) -> Option<Next>,
 ) -> Result<(), Limit> {
-    let (mut triggers, mut tries) = (None, 0);
+    let (mut triggers, mut tries, mut sizes) = (None, 0, FxHashSet::default());
     let (mut situations, mut styles, mut identities) =
         (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
     let mut queue = VecDeque::from([(target.start, 0)]);
@@ -62,6 +62,10 @@ pub(super) fn explore<'a>(
                 && target.within.is_none_or(|condition| condition.holds(changed.media))
             {
                 tries += 1;
+                if changed.media != situation.media {
+                    sizes.extend([changed.media.width, changed.media.height, changed.media.container]);
+                    Limit::Breakpoints.check(sizes.len())?;
+                }
                 Limit::Situations.check(situations.len().max(tries / WAYS_TO_A_SITUATION))?;
                 queue.extend(situations.insert(changed.fingerprint()).then_some((changed, steps + 1)));
             }

@@ -53,7 +53,7 @@ pub(crate) fn skim(text: &str) -> Option<Vec<Range<usize>>> {
             }
             b'{' => {
                 blocks += 1;
-                Limit::RuleCount.check(blocks).ok()?;
+                Limit::RuleCount.check(blocks).and(Limit::BlockNesting.check(closers.len())).ok()?;
                 is_wanted |= closers.len() >= PLAIN_BLOCK_DEPTH || mark - item_start > PLAIN_PRELUDE;
                 item_start = if closers.iter().all(|&closer| closer == b'}') { at } else { return None };
                 closers.push(b'}');

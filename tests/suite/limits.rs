@@ -62,6 +62,13 @@ fn too_many_situations_are_refused() {
 }
 
 #[test]
+fn too_many_breakpoints_are_refused() {
+    let css: String =
+        (20..400).map(|width| format!("@media (max-width: {width}px) {{ a {{ color: #{width:03} }} }}")).collect();
+    expect_refusal(&Site::of(&format!("a {{ color: #000 }} {css}")), &["check a.css"], "breakpoints per rule");
+}
+
+#[test]
 fn a_minified_line_gives_short_excerpts() {
     let css = format!("{0}.a{{color:#999;background:#fff}}{0}", ".é{top:0}".repeat(1000));
     let run = Site::of(&css).run("check");
