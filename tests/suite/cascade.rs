@@ -233,6 +233,12 @@ fn a_pair_that_the_markup_is_likely_to_avoid_is_no_error() {
                 ".tag { color: #000 } .tag-new { color: #999; background: #fff } .tag.tag-new { color: #000; background: #eee }",
                 doubted,
             ),
+            (".tab-link { color: #999; background: #fff } .tabs .tab-link { color: #000; background: #eee }", doubted),
+            (
+                ".tab-link { color: #999; background: #fff } .tabs-bold .tab-link { color: #000; background: #eee }",
+                GREY,
+            ),
+            (".side { color: #fff; background: #444 } .side.plain .a { color: #484848 }", &["warning #484848 #444444"]),
             (".card { background: #fff } .card .caption { position: absolute; color: #999 }", doubted),
             (".a::placeholder { color: #767676 } .a:not(:placeholder-shown):focus { background: #ddd }", NONE),
             (
@@ -259,4 +265,10 @@ fn a_shadow_excuses_text_only_if_it_could_help() {
 fn text_named_like_a_graphic_is_counted_as_undecided() {
     let site = Site::of(".track { color: #999; background: #fff; font-size: 14px }");
     assert_eq!(site.findings("--all a.css"), ["undecided #999999 #ffffff"]);
+}
+
+#[test]
+fn a_scoped_modifier_is_tried_with_its_base() {
+    let css = ".btn { color: #999; background: #000 } .share .btn-plain { background: #fff }";
+    assert_eq!(Site::of(css).findings("a.css"), ["warning #999999 #ffffff"]);
 }

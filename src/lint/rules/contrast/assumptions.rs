@@ -10,6 +10,7 @@ use crate::page::{Pseudo, Witness};
 /// Text this close to the page's own color was not meant to be read on the page.
 const SAME_SHADE: f64 = 1.5;
 
+const INVISIBLE: f64 = 1.1;
 /// From this opacity on, a background is a surface and no tint of another.
 const NEARLY_OPAQUE: f64 = 0.75;
 
@@ -59,6 +60,16 @@ impl Basis<'_> {
         let mut between =
             styler.lineage(self.judged.style).take_while(|style| surface.is_some_and(|depth| style.depth > depth));
         between.any(|style| style.traits.contains(Traits::FLOATING))
+    }
+
+    /// Whether the text cannot be seen at all on a variant of a container. Anyone would notice that, so the markup
+    /// probably gives the variant another background.
+    pub(super) fn is_lost_on_a_variant(&self, pair: Pair) -> bool {
+        let document = &self.witness.document;
+        let depth = document.lineage(self.witness.text).count() - 1;
+        let above = self.judged.stack.surface.map_or(0, |surface| depth.saturating_sub(surface.depth.into()));
+        let holder = document.lineage(self.witness.text).nth(above).filter(|_| above > 0);
+        pair.ratio < INVISIBLE && holder.is_some_and(|id| document[id].classes.len() > 1)
     }
 
     pub(super) fn presence(&self, styler: &Styler<'_>, naming: &Naming<'_>) -> Presence {

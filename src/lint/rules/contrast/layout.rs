@@ -14,8 +14,8 @@ struct Neighbours {
     covers: Vec<Option<ElementId>>,
     /// Those that are, or that hold, a picture or a background.
     painted: Vec<ElementId>,
-    /// One of those for each grid area that any is placed in.
-    in_areas: Vec<(ElementId, u64)>,
+    /// The first of those in each grid area.
+    in_areas: FxHashMap<u64, ElementId>,
 }
 
 #[derive(Default)]
@@ -68,9 +68,9 @@ impl Layout {
                             .then_some(Some(child)),
                     );
                     found.painted.push(child);
-                    let area = grid_area(scene.styler, style)
-                        .filter(|&area| found.in_areas.iter().all(|known| known.1 != area));
-                    found.in_areas.extend(area.map(|area| (child, area)));
+                    if let Some(area) = grid_area(scene.styler, style) {
+                        found.in_areas.entry(area).or_insert(child);
+                    }
                 } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
                     found.painted.push(child);
                 }
@@ -132,9 +132,9 @@ impl Layout {
             {
                 return true;
             }
-            if area.is_some()
-                && self.neighbours(scene, parent).in_areas.iter().any(|&(other, own)| other != id && Some(own) == area)
-            {
+            if area.is_some_and(|area| {
+                self.neighbours(scene, parent).in_areas.get(&area).is_some_and(|&first| first != id)
+            }) {
                 return true;
             }
             inner = Some(id);

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod exempt;
+mod fuller;
 mod layout;
 mod naming;
 mod pages;

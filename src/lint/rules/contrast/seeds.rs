@@ -114,7 +114,7 @@ impl Guessed {
         (self.reach, self.count, self.id) = (reach, self.count + 1, FxBuildHasher.hash_one((self.id, guess)));
     }
 
-    /// With the classes that the outermost element's names imply; `None` if they imply none.
+    /// With the classes that the names of the outermost element and of the subject imply; `None` if they imply none.
     pub(super) fn with_family(&self, naming: &Naming<'_>) -> Option<Self> {
         let mut family: Option<Self> = None;
         for _ in 0..MOST_GUESSES {
@@ -122,7 +122,12 @@ impl Guessed {
             let unmet = |class: &Name| {
                 naming.base_of(class).filter(|(base, _)| !sketch.has_class(base)).map(|found| (class.clone(), found))
             };
-            let Some((class, (base, relation))) = sketch.outer_classes().iter().find_map(unmet) else { break };
+            let of_subject =
+                || sketch.classes().iter().filter_map(unmet).find(|(_, (_, relation))| *relation == Relation::Modifier);
+            let Some((class, (base, relation))) = sketch.outer_classes().iter().find_map(unmet).or_else(of_subject)
+            else {
+                break;
+            };
             let grown = family.get_or_insert_with(|| self.clone());
             match relation {
                 Relation::Modifier => grown.add_beside(&class, &base),

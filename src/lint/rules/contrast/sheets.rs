@@ -9,6 +9,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::assumptions::Basis;
 use super::exempt::witness_is_disabled;
+use super::fuller::FullerRules;
 use super::naming::{Classes, Naming, Relation};
 use super::revealers::Revealers;
 use super::seeds::{Guessed, Seed, seeds};
@@ -33,14 +34,22 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     // Comparing themes pays only over many seeds, and a fix must see every spelling that it is about to edit.
     let skips_repeated_themes = seeds.len() > *BATCH.start() && !options.trace;
     let new_styler = || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..style_options(settings) });
+    let fuller = FullerRules::new(&seeds);
     let mut first_styler = new_styler();
     let surfaces = Surfaces::new(&mut first_styler, &seeds, settings.page_background);
     let size = seeds.len().div_ceil(rayon::current_num_threads() * 4).clamp(*BATCH.start(), *BATCH.end());
     let is_refused = AtomicBool::new(false);
     let batch = |mut styler, first: usize, seeds: &[Seed<'_>]| {
         let (recorder, judge) = (Recorder::new(settings, loaded, options), Judge::new(settings));
-        let mut checker =
-            Checker { recorder, judge, naming: &naming, revealers: &revealers, surfaces: &surfaces, site: 0 };
+        let mut checker = Checker {
+            recorder,
+            judge,
+            naming: &naming,
+            revealers: &revealers,
+            fuller: &fuller,
+            surfaces: &surfaces,
+            site: 0,
+        };
         // After a refusal the result is an error whatever else is found, and it should come quickly.
         for (offset, seed) in seeds.iter().enumerate().take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             checker.site = FxBuildHasher.hash_one((unit, first + offset));

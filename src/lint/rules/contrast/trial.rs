@@ -7,6 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::assumptions::{Basis, Presence};
 use super::exempt::is_ignored;
+use super::fuller::FullerRules;
 use super::naming::Naming;
 use super::revealers::Revealers;
 use super::seeds::{Guessed, Reach, Seed};
@@ -29,6 +30,7 @@ pub(super) struct Checker<'a, 'n> {
     pub judge: Judge<'a>,
     pub naming: &'n Naming<'a>,
     pub revealers: &'n Revealers<'a>,
+    pub fuller: &'n FullerRules<'a>,
     pub surfaces: &'n Surfaces<'a>,
     /// Tells the current seed from every other.
     pub site: u64,
@@ -147,11 +149,18 @@ impl<'a> Checker<'a, '_> {
             return onward;
         }
 
+        let failure = if let Verdict::Fail { pair, .. } = verdict { Some(pair) } else { None };
+        let is_overridden =
+            trial.is_overridden || failure.is_some() && !is_assumed && self.fuller.override_colors_of(seed);
+        let is_lost =
+            failure.is_some_and(|pair| *situation == Situation::default() && basis.is_lost_on_a_variant(pair));
         let doubts = [
             needs_page.then_some("it lies on the page background"),
             basis.inherits_page_text().then_some("it inherits the page's text color"),
-            trial.is_overridden.then_some("it is used without the class that its name implies"),
-            basis.floats_over_its_surface(styler).then_some("it is not positioned over something else"),
+            is_overridden.then_some("it is used without the classes that its names imply"),
+            (is_lost && !is_assumed).then_some("the variant keeps this background"),
+            (failure.is_some() && basis.floats_over_its_surface(styler))
+                .then_some("it is not positioned over something else"),
             own_doubt(&verdict),
         ];
         let sighting = Sighting {
