@@ -87,29 +87,26 @@ impl<'a> Recorder<'a> {
     }
 
     /// Counts a rule that could not be judged at all.
-    pub(super) fn skip(&mut self, rule: &StyleRule, selector: &dyn Fn() -> String, reason: Reason) {
-        if self.settings.severity(Rule::Contrast, Severity::Undecided).is_none()
-            || self.disables(Rule::Contrast, rule.prelude, true)
-        {
+    pub(super) fn skip(&mut self, rule: Rule, at: &StyleRule, selector: &dyn Fn() -> String, reason: Reason) {
+        if self.settings.severity(rule, Severity::Undecided).is_none() || self.disables(rule, at.prelude, true) {
             return;
         }
         let kind = Kind::Undecided(reason.clone());
         let cause = Cause {
-            rule: Rule::Contrast,
+            rule,
             kind,
             colors: None,
             required: 0,
-            culprit: Culprit::Written(rule.prelude),
+            culprit: Culprit::Written(at.prelude),
             file: Default::default(),
         };
-        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), rule.prelude.file)
+        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), at.prelude.file)
             && self.options.all
         {
             let message = format!("cannot judge this text ({})", reason.describe());
             let details =
                 Details { selectors: vec![selector()], reason: Some(reason.describe()), ..Details::default() };
-            let diagnostic =
-                Diagnostic::new(Rule::Contrast, Severity::Undecided, Place::new(&rule.source, rule.prelude), message);
+            let diagnostic = Diagnostic::new(rule, Severity::Undecided, Place::new(&at.source, at.prelude), message);
             group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
         }
     }

@@ -107,3 +107,10 @@ fn color_is_used_when_forced_unless_no_color_is_set() {
     };
     assert!(has_swatch("") && !has_swatch("1"));
 }
+
+#[test]
+fn a_listed_pair_that_is_nowhere_defined_is_undecided() {
+    let settings = "[[token-pairs]]\nforeground = '--inc'\nbackground = '--papre'";
+    let site = Site::new(&[("huelint.toml", settings), ("a.css", ":root { --ink: #999; --paper: #fff }")]);
+    assert_eq!(site.findings("--all a.css"), ["undecided token-contrast"]);
+}

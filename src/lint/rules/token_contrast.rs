@@ -64,6 +64,20 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
         return;
     }
 
+    // A listed pair that is nowhere defined is likely misspelled, which must not pass in silence.
+    for pair in settings
+        .token_pairs
+        .iter()
+        .filter(|pair| !names.contains(&&pair.foreground) && !names.contains(&&pair.background))
+    {
+        recorder.skip(
+            Rule::TokenContrast,
+            &first.rule,
+            &|| ":root".to_owned(),
+            Reason::Variable(pair.foreground.clone()),
+        );
+    }
+
     let document = Document::bare_page();
     let mut styler = Styler::new(cascade, style_options(settings));
     let target =

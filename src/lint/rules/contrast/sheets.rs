@@ -16,6 +16,7 @@ use super::seeds::{Guessed, Seed, seeds};
 use super::style_options;
 use super::surfaces::Surfaces;
 use super::trial::{Checker, First, Trial};
+use crate::Rule;
 use crate::cascade::{Media, Scene, Situation, StyleOptions, Styler, Traits};
 use crate::lint::recorder::Recorder;
 use crate::lint::verdict::{Judge, Judged, Reason, Verdict};
@@ -78,7 +79,7 @@ impl<'a> Checker<'a, '_> {
             let mut is_unknown = false;
             condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= part.is_beyond_us()));
             if is_unknown && seed.paints {
-                self.recorder.skip(&seed.block.rule, &selector, Reason::Condition);
+                self.recorder.skip(Rule::Contrast, &seed.block.rule, &selector, Reason::Condition);
             }
             return;
         };
@@ -92,7 +93,7 @@ impl<'a> Checker<'a, '_> {
         // In `:root, :host` the first selector stands for both.
         let is_covered = seed.selector.is_for_page() && seed.block.rule.selectors.len() > 1;
         if !has_witness && seed.paints && !is_covered {
-            self.recorder.skip(&seed.block.rule, &selector, Reason::NoWitness);
+            self.recorder.skip(Rule::Contrast, &seed.block.rule, &selector, Reason::NoWitness);
         }
     }
 
