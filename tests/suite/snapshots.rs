@@ -31,6 +31,9 @@ fn color() {
 }
 
 #[test]
-fn the_example_builds_and_passes() {
-    assert_eq!(Site::of(include_str!("../../fixtures/example.css")).run("build --check a.css").status, 0);
+fn the_first_command_of_the_readme_passes_in_the_repository() {
+    let line = include_str!("../../README.md").lines().find_map(|line| line.strip_prefix("cargo run -- ")).unwrap();
+    let arguments = line.split('#').next().unwrap().trim();
+    let output = Site::new(&[]).command(arguments).current_dir(env!("CARGO_MANIFEST_DIR")).output().unwrap();
+    assert!(output.status.success() && !output.stdout.is_empty(), "{}", String::from_utf8_lossy(&output.stderr));
 }
