@@ -11,6 +11,9 @@ use crate::report::{self, Format, Presentation, counted};
 use crate::source::{Source, absolute, display_path, replace_unchanged};
 use crate::{Error, Report, Severity};
 
+const DECLINED: &str = "Some suggestions were not applied. --fix declines one that would make another pair fail, that \
+    would show hidden text, or that lies in a generated, excluded or third-party file.\n";
+
 pub(super) fn status_of(report: &Report, deny_warnings: bool) -> Status {
     let fails = report.count(Severity::Error) > 0 || deny_warnings && report.count(Severity::Warning) > 0;
     terminal::complain(&report.errors).max(if fails { Status::Findings } else { Status::Clean })
@@ -68,6 +71,9 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
             }
         }
         baseline.hold_back(&mut report);
+    }
+    if arguments.fix && report.diagnostics.iter().any(|found| found.fix.is_some()) {
+        terminal::tell(DECLINED);
     }
     let presentation =
         |stream_in_color| Presentation { format: arguments.format, level: settings.level, in_color: stream_in_color };

@@ -175,7 +175,12 @@ fn choices(checked: &Checked, inputs: &Inputs, wanted: &dyn Fn(&Diagnostic, &Fix
     findings.sort_by(|a, b| a.severity.cmp(&b.severity).then(reach(a).total_cmp(&reach(b))));
     let offered = |found: &Diagnostic| {
         let fixes = found.fix.iter().chain(&found.details.other_fix);
-        fixes.filter(|fix| editable.contains(&fix.place.span.file) && wanted(found, fix)).cloned().collect()
+        // Text in the color of its background may be hidden on purpose.
+        let is_visible = found.pair.is_some_and(|pair| pair.foreground != pair.background);
+        fixes
+            .filter(|fix| is_visible && editable.contains(&fix.place.span.file) && wanted(found, fix))
+            .cloned()
+            .collect()
     };
     findings.into_iter().map(offered).collect()
 }

@@ -112,3 +112,11 @@ fn a_diff_holds_the_saved_bytes() {
     site.write("a.css", b"/* \xe9 */ .a { color: #777777; background: #fff }\n");
     assert!(site.run("check --diff a.css").bytes.ends_with(b"+/* \xe9 */ .a { color: #767676; background: #fff }\n"));
 }
+
+#[test]
+fn text_in_the_color_of_its_background_is_left_and_the_user_told() {
+    let css = ".a { color: #fff; background: #fff }";
+    let site = Site::of(css);
+    assert!(site.run("check --fix a.css").err.contains("not applied"));
+    assert_eq!(site.read("a.css"), css);
+}
