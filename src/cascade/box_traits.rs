@@ -2,8 +2,8 @@
 
 use super::Longhand as L;
 use crate::page::has_words;
-use crate::syntax::{Kind, Token, walk};
-use crate::value::{Lengths, length, number_or_percentage};
+use crate::syntax::{Kind, Token, split_commas, walk};
+use crate::value::{Context, Lengths, length, looks_like_color, number_or_percentage};
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +39,8 @@ bitflags::bitflags! {
         const SMALL = 1 << 20;
  /// Moved up by more than a line, over what comes before it.
  const PULLED_UP = 1 << 21;
+        /// An inset shadow reaches far enough in to lie behind the text.
+        const FILLED_BY_SHADOW = 1 << 22;
     }
 }
 
@@ -117,6 +119,7 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
         Traits::FILTERED,
         tokens(L::Filter).iter().any(changes_colors) && !tokens(L::Filter).iter().any(|token| token.is_delim(':')),
     );
+    traits.set(Traits::FILLED_BY_SHADOW, split_commas(tokens(L::BoxShadow)).any(|shadow| fills(shadow, lengths)));
     traits.set(Traits::CLIPS_TO_TEXT, is(L::BackgroundClip, &["text"]));
 
     let mut inherit = |flag: Traits, longhand: L, own: bool| {
@@ -168,6 +171,16 @@ fn drop_of(step: &Token, lengths: Lengths) -> Option<f64> {
         shift.filter(|shift| call.name.starts_with("translate") && !matches!(shift.kind, Kind::Percentage(_)))?,
         lengths,
     )
+}
+
+/// A faint shadow, as on the stripes of a table, is only a tint.
+fn fills(shadow: &[Token], lengths: Lengths) -> bool {
+    let sizes = shadow.iter().filter_map(|token| length(token, lengths)).enumerate();
+    let reaches_in = |(at, size): (usize, f64)| at != 2 && size.abs() >= 2.0 * LINE;
+    let is_faint = |token: &Token| {
+        looks_like_color(token) && Context::default().shown(token).is_ok_and(|color| color.alpha() < 0.5)
+    };
+    shadow.iter().any(|token| token.is("inset")) && sizes.into_iter().any(reaches_in) && !shadow.iter().any(is_faint)
 }
 
 fn is_words(content: &Token) -> bool {

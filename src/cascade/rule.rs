@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Query;
 use super::index::Needs;
-use super::property::{Longhand, Longhands, Property, Wide, is_templated};
+use super::property::{Longhands, Property, Wide, is_templated};
 use crate::page::{Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles};
 use crate::page::{compounds, is_aria_state, is_page_compound, switch_for, theme_toggles, visit_components};
 use crate::source::{Source, Span};
@@ -83,13 +83,7 @@ pub(crate) struct Switches {
 impl Declared {
     pub(super) fn new(written: Declaration, text: &str) -> Option<Self> {
         let name = &text[written.name.range()];
-        let property = Property::named(name)?;
-        // Margins are everywhere, and only a negative one can move text out of sight or over something else.
-        if matches!(property, Property::One(Longhand::MarginTop | Longhand::MarginLeft))
-            && !text[written.value.range()].starts_with('-')
-        {
-            return None;
-        }
+        let property = Property::named(name).filter(|property| property.can_matter(&text[written.value.range()]))?;
         let name = (property == Property::Custom).then(|| match name.contains('\\') {
             true => tokenize(text, written.name).first().and_then(Token::ident).unwrap_or(name).into(),
             false => name.into(),

@@ -16,7 +16,7 @@ use super::{Image, Ink, Longhand as L, Longhands, Style, StyleId, Traits, ValueI
 use crate::color::{BlendMode, Color};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::syntax::{Name, Token, split_commas};
+use crate::syntax::{Kind, Name, Token, split_commas};
 use crate::value::{
     ColorOptions, Context, Lengths, Scheme, Unresolved, looks_like_color, number_or_percentage, system_color,
 };
@@ -107,11 +107,18 @@ impl<'a> Styler<'a> {
     }
 
     /// The colors of the text's shadows, the uppermost first; `None` if one cannot be known.
+    /// A lone, faint and sharp one only embosses an edge, and is left out.
     pub(crate) fn shadow_colors(&self, id: StyleId) -> Option<Vec<Color>> {
         let tokens = self.values[self.lineage(id).find_map(|style| style.shadow_value)?].tokens.as_deref().ok()?;
         let context = self.context(self[id].scheme, self[id].color.color);
         let color = |shadow: &[Token]| context.shown(shadow.iter().find(|token| looks_like_color(token))?).ok();
-        split_commas(tokens).map(color).collect()
+        let mut colors: Vec<_> = split_commas(tokens).map(color).collect::<Option<_>>()?;
+        let mut sizes = tokens.iter().filter(|token| !looks_like_color(token));
+        let is_sharp = sizes.nth(2).is_none_or(|blur| matches!(blur.kind, Kind::Number(0.0) | Kind::Dimension(0.0, _)));
+        if matches!(colors[..], [only] if only.alpha() <= 0.5) && is_sharp {
+            colors.clear();
+        }
+        Some(colors)
     }
 
     fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {

@@ -216,7 +216,9 @@ impl<'a> Values<'a> {
                 .map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size)),
         };
         let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
-        if is_rejected && tokens.as_deref().is_ok_and(has_color_for_channels) {
+        // A value from another class may never meet this rule.
+        let surely_applies = |found: &Found| matches!(*found, Found::Value(id) if self[id].rule.is_for_page() || std::ptr::eq(self[id].rule, rule));
+        if is_rejected && tokens.as_deref().is_ok_and(has_color_for_channels) && key.1.iter().all(surely_applies) {
             self.misread_as_channels.push(declared.written.value);
         }
         let tokens = if is_rejected { Err(Unresolved::Invalid) } else { tokens };

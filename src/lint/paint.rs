@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use crate::Pair;
 use crate::cascade::{Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
-use crate::color::{Blend, BlendMode, Color, Space};
+use crate::color::{Blend, BlendMode, Color, Gamut, Space};
 use crate::value::system_color;
 
 /// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
@@ -205,6 +205,18 @@ impl Stack {
         self.steps
             .iter()
             .find_map(|step| if let Step::Layer { colors, .. } = step { colors.first().copied() } else { None })
+    }
+
+    pub(super) fn is_faded(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Group { opacity, .. } if *opacity < 1.0))
+    }
+
+    /// The ratio before the result of compositing is rounded; `None` if nothing is composited, or in several ways.
+    pub(super) fn unrounded_ratio(&self, text: Color) -> Option<f64> {
+        let is_single = !self.has_gradient && self.unknown.is_none();
+        let painted = |text: Option<Color>| paint(&self.steps, 0, Color::TRANSPARENT, text).to_gamut(Gamut::Clip);
+        (is_single && (text.alpha() < 1.0 || self.steps.len() > 1))
+            .then(|| painted(Some(paintable(text))).contrast(painted(None)))
     }
 
     pub(super) fn extremes(&self, text: Color) -> Extremes {

@@ -319,8 +319,9 @@ fn advise(
     let found =
         suggestions(values, sighting.stack, &text, surface.as_ref().filter(|_| may_change_surface), sighting.required);
     let Some(best) = found.first() else {
-        diagnostic.help =
-            Some("no shade of one color alone is enough: change the background and the text together".to_owned());
+        let remedy =
+            if sighting.stack.is_faded() { "raise the opacity" } else { "change the background and the text together" };
+        diagnostic.help = Some(format!("no shade of one color alone is enough: {remedy}"));
         return;
     };
     let what = if best.changes_text { "text color" } else { "background" };

@@ -25,6 +25,8 @@ pub(super) enum Reason {
     Variable(Name),
     Value,
     Filter,
+    InsetShadow,
+    Rounding,
     Outline,
     FontSize,
     Animation,
@@ -48,6 +50,8 @@ impl Reason {
             Self::Image => "image: the text lies on a background image",
             Self::Value => "unknown value: a color is filled in by the browser or by another tool",
             Self::Filter => "filter: a filter changes the colors",
+            Self::InsetShadow => "inset shadow: a box shadow fills the background",
+            Self::Rounding => "rounding: the pair passes or fails by how a browser rounds its translucent colors",
             Self::Outline => "text shadow: a shadow or stroke may set the text off",
             Self::FontSize => "unknown size: the pair passes only if the text is large",
             Self::Animation => "animation: the text is invisible until an animation runs",
@@ -159,6 +163,9 @@ fn judge(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) ->
     let required = if is_large { large } else { normal };
     let traits_above = styler.lineage(id).fold(Traits::empty(), |all, style| all | style.traits);
     let faded = styler.lineage(id).find(|style| style.opacity.is_none_or(|opacity| opacity <= 0.0));
+    let mut over_surface = styler.lineage(id).take_while(|style| stack.floor.is_none_or(|floor| style.depth >= floor));
+    let is_filled = traits_above.contains(Traits::FILLED_BY_SHADOW)
+        && over_surface.any(|style| style.traits.contains(Traits::FILLED_BY_SHADOW));
     let text = style.text();
 
     let extremes = text.color.map(|color| stack.extremes(color));
@@ -172,7 +179,13 @@ fn judge(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) ->
         (None, None) => Verdict::Undecided(why_unknown(styler, text.value, Reason::Value), None),
         (None, Some(extremes)) => match (extremes.worst, extremes.best) {
             (worst, _) if traits_above.contains(Traits::FILTERED) => Verdict::Undecided(Reason::Filter, Some(worst)),
+            (worst, _) if is_filled => Verdict::Undecided(Reason::InsetShadow, Some(worst)),
             (worst, _) if worst.ratio >= required => Verdict::Pass(worst),
+            (worst, _)
+                if text.color.and_then(|color| stack.unrounded_ratio(color)).is_some_and(|ratio| ratio >= required) =>
+            {
+                Verdict::Undecided(Reason::Rounding, Some(worst))
+            }
             (_, best) if stack.unknown.is_some() && best.ratio >= required => {
                 let is_picture =
                     styler.lineage(id).any(|style| style.image_value == stack.unknown && !style.images.is_empty());
@@ -195,8 +208,14 @@ fn judge(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) ->
     let hiding =
         Traits::DISPLAY_NONE | Traits::CONCEALED | Traits::INVISIBLE | Traits::GENERATES_WORDS | Traits::FILTERED;
     let root_scheme = styler.lineage(id).last().map(|root| root.scheme);
-    let seen =
-        (is_large, style.scheme, root_scheme, (traits_above & hiding).bits(), matches!(verdict, Verdict::Unseen));
+    let seen = (
+        is_large,
+        is_filled,
+        style.scheme,
+        root_scheme,
+        (traits_above & hiding).bits(),
+        matches!(verdict, Verdict::Unseen),
+    );
     Judged {
         style: id,
         required,

@@ -44,9 +44,15 @@ impl Sink {
     fn insert(&self, parent: usize, before: Option<usize>, child: NodeOrText<usize>) {
         match child {
             NodeOrText::AppendText(text) => {
-                let node = &mut self.nodes.borrow_mut()[parent];
-                node.has_text_node = true;
-                node.has_words = node.has_words || has_words(&text);
+                let mut nodes = self.nodes.borrow_mut();
+                // In code, punctuation carries as much meaning as letters do.
+                let is_code = || {
+                    let mut lineage = std::iter::successors(Some(parent), |&at| nodes[at].parent);
+                    !text.trim().is_empty()
+                        && lineage.any(|at| matches!(&*nodes[at].name.local, "pre" | "code" | "kbd" | "samp"))
+                };
+                nodes[parent].has_words = nodes[parent].has_words || has_words(&text) || is_code();
+                nodes[parent].has_text_node = true;
             }
             NodeOrText::AppendNode(DISCARDED) => {}
             NodeOrText::AppendNode(child) => {

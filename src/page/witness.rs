@@ -154,6 +154,12 @@ impl Sketch {
         self.subject = child;
     }
 
+    /// Guesses that the subject is a field that shows its placeholder.
+    pub(crate) fn add_placeholder(&mut self) {
+        self.parts[self.subject].set("placeholder", "Text");
+        self.pseudo = Some(Pseudo::Placeholder);
+    }
+
     fn lineage(&self, part: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(part), |&at| self.parts[at].parent)
     }

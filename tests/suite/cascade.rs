@@ -272,3 +272,70 @@ fn a_scoped_modifier_is_tried_with_its_base() {
     let css = ".btn { color: #999; background: #000 } .share .btn-plain { background: #fff }";
     assert_eq!(Site::of(css).findings("a.css"), ["warning #999999 #ffffff"]);
 }
+
+#[test]
+fn a_surface_that_is_drawn_some_other_way_is_undecided() {
+    let cover = ".a::before { content: ''; position: absolute; inset: 0; z-index: -1";
+    for (css, reason) in [
+        (format!(".a {{ color: #999; background: #fff }} {cover}; background: #000 }}"), "overlap"),
+        (format!(".a {{ color: #000; background: #fff }} {cover}; background: #000 }}"), "overlap"),
+        (".a { color: #999; background: #fff; box-shadow: inset 0 0 0 100px #000 }".to_owned(), "inset shadow"),
+        // Chromium paints this as #e91923, which passes.
+        (
+            ".a { color: color-mix(in oklab, oklch(.577 .245 27.325) 90%, transparent); background: #fff }".to_owned(),
+            "rounding",
+        ),
+    ] {
+        let found = Site::of(&css).diagnostics("--all a.css");
+        assert!(
+            found.len() == 1 && found[0]["reason"].as_str().is_some_and(|own| own.starts_with(reason)),
+            "{css}: {found:?}"
+        );
+    }
+    expect_findings(
+        "a.css",
+        &[
+            (&format!(".a {{ color: #999; background: #fff }} {cover}; background: #0001 }}"), GREY),
+            (".a { color: #999; background: #fff; box-shadow: inset 0 0 0 1px #000 }", GREY),
+            (".a { color: #fff; background: #888; text-shadow: 0 -1px 0 #000c }", NONE),
+            (".a { color: #fff; background: #888; text-shadow: 0 -1px 0 #0005 }", &["error #ffffff #888888"]),
+        ],
+    );
+}
+
+#[test]
+fn text_that_the_rules_imply_is_judged() {
+    // Chromium's links are #0000ee, #551a8b once visited, and #ff0000 while pressed.
+    let footer = ".footer { color: #fff; background: #222 }";
+    expect_findings(
+        "a.css",
+        &[
+            (
+                &format!("{footer} .footer a {{ text-decoration: none }}"),
+                &["error #0000ee #222222", "error #551a8b #222222", "error #ff0000 #222222"],
+            ),
+            (&format!("{footer} a {{ color: #00c }} .footer a:hover {{ color: #fff }}"), &["warning #0000cc #222222"]),
+            (
+                "body { color: #fff; background: #222 } a { text-decoration: none }",
+                &["warning #0000ee #222222", "warning #ff0000 #222222"],
+            ),
+            ("input { color: #fff; background: #222 }", &["warning #757575 #222222"]),
+            (
+                ".tip { opacity: 0; color: #999; background: #fff } .tip--visible { opacity: 1 }",
+                &["warning #999999 #ffffff"],
+            ),
+        ],
+    );
+}
+
+#[test]
+fn tokens_are_not_paired_by_name_against_their_use() {
+    let tokens = ":root { --x: #000; --x-bg: #eee; --x-text: #fff }";
+    expect_findings(
+        "a.css",
+        &[
+            (tokens, &["warning #ffffff #eeeeee"]),
+            (&format!("{tokens} .a {{ color: var(--x-text); background: var(--x) }}"), NONE),
+        ],
+    );
+}

@@ -20,6 +20,7 @@ fn a_misspelled_color_is_found_wherever_it_stands() {
             ("a { border: thin ridge; text-decoration: wavy underline blink; fill: context-fill }", NONE),
             ("a { mask: radial-gradient(circle at top in oklch longer hue, red, blue); background: paint(x) }", NONE),
             ("a { color: #000 !ie }", NONE),
+            (".alert { --c: currentcolor } .line { background: rgba(var(--c), .1) }", NONE),
         ],
     );
 }

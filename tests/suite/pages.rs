@@ -165,3 +165,11 @@ fn the_scoping_of_components_hides_no_rule() {
         ],
     );
 }
+
+#[test]
+fn punctuation_counts_as_text_only_in_code() {
+    expect_findings(
+        "a.html",
+        &[("<pre><b style='color: #999'>=></b></pre>", GREY), ("<p><b style='color: #999'>|</b>", NONE)],
+    );
+}

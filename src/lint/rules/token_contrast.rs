@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::contrast::{names_no_text, style_options};
 use crate::Rule;
-use crate::cascade::{Longhands, Origin, Scene, Situation, StyleId, Styler};
+use crate::cascade::{Cascade, Longhands, Origin, Scene, Situation, StyleId, Styler};
 use crate::color::Color;
 use crate::diagnostic::Details;
 use crate::lint::explore::{Next, Target, explore};
@@ -32,8 +32,7 @@ fn surfaces_for(name: &str) -> Vec<String> {
     found
 }
 
-fn by_convention(names: &[&Name]) -> Vec<TokenPair> {
-    let known: NameSet = names.iter().map(|&name| name.clone()).collect();
+fn by_convention(names: &[&Name], known: &NameSet) -> Vec<TokenPair> {
     let mut seen = NameSet::default();
     let is_text = |name: &&&Name| {
         !names_no_text(name)
@@ -47,13 +46,28 @@ fn by_convention(names: &[&Name]) -> Vec<TokenPair> {
     names.iter().filter(is_text).filter_map(pair).collect()
 }
 
+/// Whether a rule puts `--x-text` on `--x`, so that `--x-bg` is meant for other text.
+fn is_used_on_its_stem(pair: &TokenPair, cascade: &Cascade, names: &NameSet) -> bool {
+    let stem = SURFACE_SUFFIXES.iter().find_map(|suffix| pair.background.strip_suffix(suffix));
+    let Some(stem) = stem.filter(|&stem| names.contains(&stem.into())) else { return false };
+    cascade.blocks.iter().any(|block| {
+        let reads = |longhands: Longhands, name: &str| {
+            let setting = block.rule.declarations.iter().filter(|declared| declared.sets().meets(longhands));
+            setting.flat_map(|declared| declared.references(&block.rule.source)).any(|read| read == name)
+        };
+        reads(Longhands::TEXT_COLOR, &pair.foreground) && reads(Longhands::SURFACE, stem)
+    })
+}
+
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, cascade) = (recorder.settings, &recorder.loaded.cascade);
     let page_rules = || cascade.blocks.iter().filter(|block| block.rule.writes != 0 && block.rule.is_for_page());
     let Some(first) = page_rules().find(|block| block.origin == Origin::Author) else { return };
     let names: Vec<_> =
         page_rules().flat_map(|block| &block.rule.variables).filter_map(|declared| declared.name.as_ref()).collect();
-    let mut conventional = by_convention(&names);
+    let known: NameSet = names.iter().map(|&name| name.clone()).collect();
+    let mut conventional = by_convention(&names, &known);
+    conventional.retain(|pair| !is_used_on_its_stem(pair, cascade, &known));
     conventional.retain(|pair| {
         !settings
             .token_pairs
@@ -68,7 +82,7 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     for pair in settings
         .token_pairs
         .iter()
-        .filter(|pair| !names.contains(&&pair.foreground) && !names.contains(&&pair.background))
+        .filter(|pair| !known.contains(&pair.foreground) && !known.contains(&pair.background))
     {
         recorder.skip(
             Rule::TokenContrast,

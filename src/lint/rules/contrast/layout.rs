@@ -49,6 +49,33 @@ pub(super) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
         || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
 }
 
+/// The `::before` and `::after` boxes that could paint behind an element's text.
+pub(super) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
+    let document = scene.document;
+    let of_element =
+        |id: ElementId| scene.styled_pseudos(id, Longhands::SURFACE).into_iter().map(move |pseudo| (id, pseudo));
+    let all = document.lineage(text).filter(|&id| !document.is_page(id)).flat_map(of_element);
+    all.filter(|(_, pseudo)| matches!(pseudo, Pseudo::Before | Pseudo::After)).collect()
+}
+
+/// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
+pub(super) fn is_covered(
+    scene: &mut Scene<'_, '_>,
+    pseudos: &[(ElementId, Pseudo)],
+    text: StyleId,
+    situation: &Situation,
+) -> bool {
+    pseudos.iter().any(|&(id, pseudo)| {
+        let cover = scene.style(id, Some(pseudo), situation);
+        let (cover, mut around_text) = (&scene.styler[cover], scene.styler.lineage(text));
+        let alpha = cover.background.color.filter(|_| cover.images.is_empty()).map_or(1.0, |color| color.alpha());
+        shows(cover)
+            && cover.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
+            && alpha * cover.opacity.unwrap_or(1.0) >= 0.5
+            && !around_text.any(|style| style.depth >= cover.depth && style.background.is_opaque())
+    })
+}
+
 impl Layout {
     fn neighbours(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &Neighbours {
         self.0.entry(parent).or_insert_with(|| {

@@ -34,6 +34,8 @@ pub(super) struct Naming<'a> {
     revealed: NameSet,
     /// The classes that change their colors with a state, as controls do.
     interactive: NameSet,
+    /// The classes inside which some selector looks for a tag, as `.footer a:hover` does.
+    holders: FxHashSet<(&'a str, &'a str)>,
     numbered_steps: usize,
     /// The variables that colors are made from.
     colored: FxHashSet<&'a str>,
@@ -70,6 +72,12 @@ impl<'a> Naming<'a> {
                 let subject = compounds(selector).next().unwrap_or_default();
                 if let [Component::Class(class), Component::NonTSPseudoClass(_)] = subject {
                     naming.interactive.extend(rule.sets.meets(Longhands::PAINT).then(|| class.clone()));
+                }
+                if let [Component::LocalName(tag), ..] = subject
+                    && let Some([Component::Class(class)]) = compounds(selector).nth(1)
+                    && compounds(selector).nth(2).is_none()
+                {
+                    naming.holders.insert((class, &tag.lower_name));
                 }
                 for component in subject {
                     match component {
@@ -166,6 +174,10 @@ impl<'a> Naming<'a> {
 
     pub(super) fn modifiers_of(&self, base: &Name) -> &[(Name, &'a StyleRule)] {
         self.modifiers.get(base).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn holds_tag(&self, class: &str, tag: &str) -> bool {
+        self.holders.contains(&(class, tag))
     }
 
     pub(super) fn has_owners(&self) -> bool {

@@ -2,11 +2,15 @@
 
 use smallvec::SmallVec;
 
+use super::naming::{Naming, Relation};
 use crate::cascade::{Cascade, Longhand as L, Longhands, Origin};
 use crate::page::{Component, Document, ElementId, Selector, compounds};
 use crate::syntax::{Name, NameMap};
 
 const REVEALING: Longhands = Longhands::of(&[
+    L::Display,
+    L::Visibility,
+    L::Animation,
     L::Opacity,
     L::Transform,
     L::Clip,
@@ -21,22 +25,26 @@ const REVEALING: Longhands = Longhands::of(&[
     L::MaxHeight,
 ]);
 /// The rule that reveals an element usually follows soon after the one that hides it.
-const MOST_FOR_A_CLASS: usize = 4;
+const MOST_FOR_A_CLASS: usize = 8;
 
 /// By each class of their subject.
 #[derive(Default)]
 pub(super) struct Revealers<'a>(NameMap<SmallVec<[&'a Selector; MOST_FOR_A_CLASS]>>);
 
 impl<'a> Revealers<'a> {
-    pub(super) fn new(cascade: &'a Cascade) -> Self {
+    pub(super) fn new(cascade: &'a Cascade, naming: &Naming<'_>) -> Self {
         let mut found = Self::default();
         let blocks = cascade.blocks.iter().filter(|block| block.origin == Origin::Author && block.condition.is_none());
         let selectors = blocks.filter(|block| block.rule.sets.meets(REVEALING)).flat_map(|block| &block.rule.selectors);
-        for selector in selectors.filter(|own| own.pseudo.is_none() && own.selector.len() > 1).map(|own| &own.selector)
-        {
+        for selector in selectors.filter(|own| own.pseudo.is_none()).map(|own| &own.selector) {
             for component in compounds(selector).next().unwrap_or_default() {
-                if let Component::Class(class) = component {
-                    let known = found.0.entry(class.clone()).or_default();
+                let Component::Class(class) = component else { continue };
+                // Alone, `.toast--visible` reveals the class that it modifies.
+                let base = || naming.base_of(class).filter(|(_, relation)| *relation == Relation::Modifier);
+                if let Some(hidden) =
+                    if selector.len() > 1 { Some(class.clone()) } else { base().map(|(base, _)| base) }
+                {
+                    let known = found.0.entry(hidden).or_default();
                     known.extend((known.len() < MOST_FOR_A_CLASS).then_some(selector));
                 }
             }

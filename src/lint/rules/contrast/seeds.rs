@@ -5,9 +5,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::naming::{Naming, Relation};
-use crate::cascade::{Block, Cascade, Longhands, Origin, RuleSelector, Styler};
+use crate::cascade::{Block, Cascade, Longhand, Longhands, Origin, RuleSelector, Styler};
 use crate::lint::verdict::Judged;
-use crate::page::{Matcher, Pseudo, Selector, Sketch, Witness};
+use crate::page::{Component, Matcher, Pseudo, Selector, Sketch, Witness, compounds};
 use crate::syntax::Name;
 
 /// A family is rarely deeper than `.card .card-header .card-header-title`.
@@ -17,7 +17,7 @@ const MOST_GUESSES: usize = 3;
 pub(super) struct Seed<'a> {
     pub block: &'a Block,
     pub selector: &'a RuleSelector,
-    /// Whether the rule has a part in colors; if not, it sets only the font's size or weight.
+    /// Whether the rule has a part in colors; if not, it only styles text that others color.
     pub paints: bool,
 }
 
@@ -28,6 +28,10 @@ impl Seed<'_> {
             && self.selector.pseudo.is_none()
             && self.selector.switches.is_none()
             && !self.selector.is_stateful
+    }
+
+    pub(super) fn is_for_all_links(&self) -> bool {
+        self.selector.selector.len() == 1 && subject_is_link(&self.selector.selector)
     }
 
     pub(super) fn has_part_in(&self, styler: &Styler<'_>, judged: &Judged) -> bool {
@@ -58,13 +62,21 @@ impl Seed<'_> {
     }
 }
 
+fn subject_is_link(selector: &Selector) -> bool {
+    matches!(compounds(selector).next(), Some([Component::LocalName(tag)]) if tag.lower_name.as_str() == "a")
+}
+
 pub(super) fn seeds<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Seed<'a>> {
     let mut seeds = Vec::new();
     for block in cascade.blocks.iter().filter(|block| block.origin == Origin::Author) {
         let paints = block.rule.sets.meets(Longhands::PAINT) || naming.sets_colored_variable(&block.rule);
         // A size matters only to text that other rules color, which takes more than one simple selector.
-        let is_worth_it =
-            |selector: &&RuleSelector| paints || block.rule.sets.meets(Longhands::SIZE) && selector.selector.len() > 1;
+        // Links always have a color of their own, so any rule that styles their text shows where they stand.
+        let is_worth_it = |selector: &&RuleSelector| {
+            paints
+                || block.rule.sets.meets(Longhands::SIZE) && selector.selector.len() > 1
+                || block.rule.sets.has(Longhand::TextLayout) && subject_is_link(&selector.selector)
+        };
         let selectors = block
             .rule
             .selectors
@@ -147,12 +159,20 @@ impl Guessed {
         self.sketch.wrap(classes);
     }
 
-    /// No guess: the stylesheet itself says that this is how the element comes to be seen.
+    /// No guess, if the stylesheet itself says that this is how the element comes to be seen.
     pub(super) fn revealed_by(&self, class: &Name, revealer: &Selector) -> Self {
         let mut revealed = self.clone();
-        revealed.note(self.reach, crate::page::selector_text(revealer));
+        let is_lone_modifier = revealer.len() == 1;
+        revealed.note(if is_lone_modifier { Reach::Family } else { self.reach }, crate::page::selector_text(revealer));
         revealed.sketch.require_of(class, revealer);
         revealed
+    }
+
+    pub(super) fn with_placeholder(&self) -> Self {
+        let mut guessed = self.clone();
+        guessed.note(Reach::Family, Pseudo::Placeholder);
+        guessed.sketch.add_placeholder();
+        guessed
     }
 
     pub(super) fn with_child(&self, tag: &str) -> Self {

@@ -31,7 +31,7 @@ const BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
     let (settings, loaded, options) = (recorder.settings, recorder.loaded, recorder.options);
     let naming = Naming::new(&loaded.cascade);
-    let (seeds, revealers) = (seeds(&loaded.cascade, &naming), Revealers::new(&loaded.cascade));
+    let (seeds, revealers) = (seeds(&loaded.cascade, &naming), Revealers::new(&loaded.cascade, &naming));
     // Comparing themes pays only over many seeds, and a fix must see every spelling that it is about to edit.
     let skips_repeated_themes = seeds.len() > *BATCH.start() && !options.trace;
     let new_styler = || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..style_options(settings) });
@@ -203,6 +203,13 @@ impl<'a> Checker<'a, '_> {
                 usize::MAX
             };
             further.extend(self.surfaces.common.iter().take(count).map(|surface| guessed.on_surface(surface)));
+        }
+        // The browser's grey placeholder stays when a field gets a background.
+        if seed.is_at_rest()
+            && is_own(first.stack.surface.and_then(|surface| surface.value))
+            && witness.document[witness.text].is_field()
+        {
+            further.push(guessed.with_placeholder());
         }
         for guessed in &further {
             if let Some(witness) = seed.witness(guessed) {

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::assumptions::{Basis, Presence};
 use super::exempt::is_ignored;
 use super::fuller::FullerRules;
+use super::layout::{is_covered, painted_pseudos};
 use super::naming::Naming;
 use super::revealers::Revealers;
 use super::seeds::{Guessed, Reach, Seed};
@@ -47,6 +48,8 @@ pub(super) struct Trial<'t> {
     pub only_proven: bool,
     /// Whether the rule loses to others once the element has the classes that its names imply.
     pub is_overridden: bool,
+    /// Whether a pseudo-element lies between the text and its surface, in the current situation.
+    pub is_covered: bool,
 }
 
 /// What a witness shows in the situation that its selector asks for.
@@ -67,12 +70,15 @@ impl<'a> Checker<'a, '_> {
             within: seed.block.condition.as_deref(),
         };
         let mut first = First::Hidden;
-        let explored =
-            explore(&mut Scene::new(styler, &witness.document, &[]), target, |scene, situation, style, steps| {
-                let onward = self.visit(scene.styler, trial, situation, style, steps, &mut first);
-                // A guess on top of a theme or a state would be one too many.
-                onward.filter(|_| matches!(guessed.reach, Reach::Selector | Reach::Family))
-            });
+        let mut scene = Scene::new(styler, &witness.document, &[]);
+        let pseudos =
+            if guessed.sketch.pseudo.is_none() { painted_pseudos(&mut scene, witness.text) } else { Vec::new() };
+        let explored = explore(&mut scene, target, |scene, situation, style, steps| {
+            let trial = Trial { is_covered: is_covered(scene, &pseudos, style, situation), ..trial };
+            let onward = self.visit(scene.styler, trial, situation, style, steps, &mut first);
+            // A guess on top of a theme or a state would be one too many.
+            onward.filter(|_| matches!(guessed.reach, Reach::Selector | Reach::Family))
+        });
         if let Err(limit) = explored {
             self.recorder.refuse(&seed.block.rule.source, (seed.block.rule.prelude, limit));
         }
@@ -109,7 +115,7 @@ impl<'a> Checker<'a, '_> {
         }
         let own_text =
             judged.text.value.filter(|_| judged.text.depth > 1).map(|id| styler.values[id].declared.written.value);
-        let depth = document.lineage(witness.subject).count() as u16 - 1;
+        let (depth, mut is_covered) = (document.lineage(witness.subject).count() as u16 - 1, trial.is_covered);
         if let Some(declared) = on_declared_backdrop(
             &self.recorder,
             &self.judge,
@@ -121,21 +127,28 @@ impl<'a> Checker<'a, '_> {
             if matches!(guessed.reach, Reach::Child | Reach::Surface) {
                 return None;
             }
-            judged = declared;
+            (judged, is_covered) = (declared, false);
         }
 
         let basis = Basis { witness, pseudo, judged: &judged };
-        let mut verdict = judged.verdict.clone();
+        let mut verdict = match judged.verdict {
+            Verdict::Pass(pair) | Verdict::Fail { pair, .. } if is_covered => {
+                Verdict::Undecided(Reason::Overlap, Some(pair))
+            }
+            _ => judged.verdict.clone(),
+        };
         let needs_page = basis.shows_page() && !(matches!(verdict, Verdict::Fail { .. }) && basis.fails_on_any_page());
         let is_assumed = needs_page || basis.inherits_page_text() || guessed.reach != Reach::Selector;
-        if (trial.only_proven || !seed.paints) && (is_assumed || matches!(verdict, Verdict::Undecided(..))) {
+        if (trial.only_proven || !seed.paints && !seed.is_for_all_links())
+            && (is_assumed || matches!(verdict, Verdict::Undecided(..)))
+        {
             return None;
         }
         if let Verdict::Fail { pair, .. } = verdict {
             let was_fine = matches!(first, First::Text(first) if matches!(first.verdict, Verdict::Pass(_)))
                 && situation.theme(document).is_some();
             let reason = self.second_thought(styler, trial, &basis, pair, was_fine);
-            if reason.is_some() && matches!(guessed.reach, Reach::Child | Reach::Surface) {
+            if reason.is_some() && guessed.reach == Reach::Surface {
                 return None;
             }
             let reason = match presence {
@@ -217,7 +230,12 @@ impl<'a> Checker<'a, '_> {
         };
         match () {
             () if basis.is_page() => None,
-            () if reach == Reach::Child => (pair.ratio < PLAUSIBLE).then_some(Reason::OtherText),
+            () if reach == Reach::Child => {
+                let document = &trial.witness.document;
+                let (child, holder) = (&document[trial.witness.subject], document[trial.witness.subject].parent?);
+                let is_named = document[holder].classes.iter().any(|class| self.naming.holds_tag(class, &child.name));
+                (pair.ratio < PLAUSIBLE && !is_named).then_some(Reason::OtherText)
+            }
             () if is_utility() => Some(Reason::OtherText),
             // A modifier of a container: the text is in its parts, which have witnesses of their own.
             () if basis.inherits_page_text() && !rule.sets.meets(Longhands::PAINT) => Some(Reason::OtherText),
@@ -236,7 +254,7 @@ impl<'a> Checker<'a, '_> {
 
 impl<'t> Trial<'t> {
     pub(super) fn new(seed: &'t Seed<'t>, guessed: &'t Guessed, witness: &'t Witness, media: Media) -> Self {
-        Self { seed, guessed, witness, media, only_proven: false, is_overridden: false }
+        Self { seed, guessed, witness, media, only_proven: false, is_overridden: false, is_covered: false }
     }
 
     fn selector(&self, situation: &Situation) -> String {
