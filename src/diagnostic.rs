@@ -10,6 +10,7 @@ use crate::cascade::Media;
 use crate::color::keyword_enum;
 use crate::limits::Limit;
 use crate::source::{Source, Span, Unit};
+use crate::syntax::Problem;
 use crate::value::Fault;
 
 keyword_enum! {
@@ -227,6 +228,10 @@ impl Diagnostic {
         Self { help: fault.help, ..Self::new(Rule::InvalidColor, Severity::Error, place, fault.message) }
     }
 
+    pub(crate) fn of_problem(source: &Arc<Source>, problem: &Problem, severity: Severity) -> Self {
+        Self::new(Rule::Syntax, severity, Place::new(source, problem.span), problem.message).with_help(problem.help)
+    }
+
     pub(crate) fn refusal(source: &Arc<Source>, (span, limit): (Span, Limit)) -> Self {
         Self::new(Rule::Limit, Severity::Error, Place::new(source, span), limit.to_string())
             .with_help("huelint stopped here, so the input was not processed in full")
@@ -274,6 +279,11 @@ impl Report {
     /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+    }
+
+    /// Whether a limit kept some input from being checked in full.
+    pub(crate) fn was_cut_short(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.rule == Rule::Limit)
     }
 }
 

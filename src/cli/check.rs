@@ -63,7 +63,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     report.errors.extend(write_errors);
     if let Some(baseline) = &mut baseline {
         if arguments.update_baseline {
-            if !report.errors.is_empty() || report.diagnostics.iter().any(|found| found.rule == crate::Rule::Limit) {
+            if !report.errors.is_empty() || report.was_cut_short() {
                 report.errors.push(Error::new("the baseline was not updated, as not everything could be checked"));
             } else {
                 baseline

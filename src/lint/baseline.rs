@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::project::Project;
-use crate::source::{Language, absolute, read_bytes, read_text, relative_path, replace_unchanged, write_atomically};
+use crate::source::{Language, absolute, decode_text, read_bytes, relative_path, replace_unchanged, write_atomically};
 use crate::{Diagnostic, Error, Report, Rule};
 
 const VERSION: u64 = 1;
@@ -64,7 +64,7 @@ impl Baseline {
         let saved = read_bytes(&path)?;
         let unreadable =
             |cause: serde_json::Error| Error::at(&path, format_args!("is not a huelint baseline: {cause}"));
-        let json: serde_json::Value = serde_json::from_str(&read_text(&path)?).map_err(unreadable)?;
+        let json: serde_json::Value = serde_json::from_str(&decode_text(saved.clone(), &path)?).map_err(unreadable)?;
         if let Some(version) = json["version"].as_u64().filter(|&version| version != VERSION) {
             return Err(Error::at(
                 &path,

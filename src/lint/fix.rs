@@ -14,7 +14,7 @@ use super::{CheckOptions, Checked, check, with_dependents};
 use crate::project::{File, Inputs, Workspace, map_comment};
 use crate::rewrite::Shifts;
 use crate::source::{Edit, Source, Span};
-use crate::{Diagnostic, Fix, Rule};
+use crate::{Diagnostic, Fix};
 
 /// A file with its edits, sorted.
 pub(crate) struct Fixed {
@@ -86,7 +86,7 @@ impl Fixer<'_> {
         self.lay_over(accepted);
         let mut before = check(self.workspace, inputs, self.options);
         // A check that was cut short cannot show that a fix is safe.
-        if before.report.diagnostics.iter().any(|found| found.rule == Rule::Limit) {
+        if before.report.was_cut_short() {
             return None;
         }
         let choices = choices(&before, inputs, wanted);

@@ -15,7 +15,7 @@ use super::rules::{contrast, style_attributes, token_contrast};
 use crate::cascade::Placement;
 use crate::page::parse_html;
 use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
-use crate::source::{FileId, Language};
+use crate::source::{FileId, Language, is_in_node_modules};
 use crate::{Diagnostic, Error};
 
 /// Stylesheets that load together, or one page.
@@ -153,8 +153,7 @@ impl Unit {
         let Loaded { files, own, diagnostics, missing, .. } = loaded;
         findings.others.extend(admitted(diagnostics.into_iter(), &self.project, &|id| files.get(&id)));
         let is_vendored = |file: &Arc<File>| {
-            file.source.path.iter().any(|part| part == "node_modules")
-                || settings.excludes.cover(&file.source.path, false)
+            is_in_node_modules(&file.source.path) || settings.excludes.cover(&file.source.path, false)
         };
         let imported = own.into_iter().filter(|file| !self.is_page() && !is_vendored(file));
         Outcome {

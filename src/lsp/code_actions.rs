@@ -74,7 +74,7 @@ pub(super) fn actions(session: &mut Session, params: Params) -> Option<Value> {
 fn fixes(session: &Session, found: &Diagnostic, file: &File, anchor: Span) -> Vec<Value> {
     let is_editable = |fix: &&Fix| {
         let is_generated = session.workspace.files.get(fix.place.path()).is_ok_and(|file| file.input_map().is_some());
-        !is_generated && !fix.place.path().iter().any(|part| part == "node_modules")
+        !is_generated && !crate::source::is_in_node_modules(fix.place.path())
     };
     let offer = |(at, Fix { place, text, .. }): (usize, &Fix)| {
         let elsewhere = (place.span.file != file.source.id).then(|| format!(" in {}", display_path(place.path())));

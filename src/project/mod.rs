@@ -24,7 +24,7 @@ pub(crate) use shared::Shared;
 pub(crate) use workspace::{Input, Inputs, Overrides, Workspace};
 
 use crate::Settings;
-use crate::source::{Language, discover};
+use crate::source::{Language, discover, is_in_node_modules};
 
 /// The files that share one set of settings and one set of design tokens.
 pub(crate) struct Project {
@@ -117,10 +117,9 @@ impl Project {
     pub(crate) fn owns(&self, path: &Path, named_folders: &[PathBuf]) -> bool {
         let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let file = real(path);
-        let lies_in =
-            |folder: &PathBuf| file.starts_with(real(folder)) && !file.iter().any(|part| part == "node_modules");
+        let lies_in = |folder: &PathBuf| file.starts_with(real(folder));
         let within =
             if self.root.is_some() { self.root.iter().any(lies_in) } else { named_folders.iter().any(lies_in) };
-        within && !self.settings.excludes.cover(path, false)
+        within && !is_in_node_modules(&file) && !self.settings.excludes.cover(path, false)
     }
 }

@@ -17,7 +17,8 @@ use std::time::SystemTime;
 pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
 pub(crate) use lines::Unit;
 pub(crate) use paths::{
-    Link, absolute, display_path, file_url, path_of_url, percent_decode, relative_path, resolve_link, url_path,
+    Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
+    resolve_link, url_path,
 };
 pub(crate) use write::{replace_unchanged, write_atomically};
 
@@ -231,6 +232,10 @@ pub(crate) fn read_bounded(input: impl Read, expected: usize, name: &Path) -> Re
 
 /// Reads a settings, baseline or map file: UTF-8, or whatever its byte-order mark says.
 pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    let decoded = Decoded::from_bytes(read_bytes(path)?, Language::Component);
-    Ok(decoded.map_err(|cause| Error::at(path, cause))?.text)
+    decode_text(read_bytes(path)?, path)
+}
+
+/// As [`read_text`], for bytes that have been read from `path`.
+pub(crate) fn decode_text(bytes: Vec<u8>, path: &Path) -> Result<String, Error> {
+    Ok(Decoded::from_bytes(bytes, Language::Component).map_err(|cause| Error::at(path, cause))?.text)
 }

@@ -7,6 +7,10 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 static WORKING_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
+pub(crate) fn is_in_node_modules(path: &Path) -> bool {
+    path.iter().any(|part| part == "node_modules")
+}
+
 /// The path from the root, without `.` and `..`. Symbolic links stay as they are, as they do in a URL.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut result = if path.is_absolute() { PathBuf::new() } else { WORKING_FOLDER.clone() };

@@ -8,7 +8,7 @@ use crate::page::Document;
 use crate::source::Source;
 use crate::syntax::{Level, has_template_syntax, parse, tokenize, walk};
 use crate::value::{Fault, is_own_syntax};
-use crate::{Diagnostic, Place, Rule, Settings, Severity};
+use crate::{Diagnostic, Place, Settings, Severity};
 
 pub(crate) fn check(source: &Arc<Source>, document: &Document, settings: &Settings) -> Vec<Diagnostic> {
     let (text, mut found) = (source.text(), Vec::new());
@@ -18,10 +18,7 @@ pub(crate) fn check(source: &Arc<Source>, document: &Document, settings: &Settin
         spans.filter(|&span| !source.slice(span).contains(['&', '{']) && !has_template_syntax(source.slice(span)))
     {
         let tree = parse(text, span, Level::Block);
-        found.extend(tree.problems.iter().map(|problem| {
-            Diagnostic::new(Rule::Syntax, Severity::Warning, Place::new(source, problem.span), problem.message)
-                .with_help(problem.help)
-        }));
+        found.extend(tree.problems.iter().map(|problem| Diagnostic::of_problem(source, problem, Severity::Warning)));
         let mut faults = faults_in(text, &tree, settings);
         tree.each_declaration(&mut |declaration, _| {
             let tokens = if declaration.may_need_building { tokenize(text, declaration.value) } else { Vec::new() };

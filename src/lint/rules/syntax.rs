@@ -9,8 +9,7 @@ use crate::{Diagnostic, Place, Rule, Severity};
 pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     let (source, text) = (&file.source, file.source.text());
     let at = |rule, severity, span, message: &str| Diagnostic::new(rule, severity, Place::new(source, span), message);
-    let of_problem =
-        |problem: &Problem, severity| at(Rule::Syntax, severity, problem.span, problem.message).with_help(problem.help);
+    let of_problem = |problem: &Problem, severity| Diagnostic::of_problem(source, problem, severity);
     let mut found = Vec::new();
     for (part, sheet) in file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated) {
         // A component's compiler, and PostCSS, accept more than a browser does.
