@@ -1,4 +1,4 @@
-//! Notices where positioning may put something else behind a page's text.
+//! Notices where positioning may put something else behind text.
 
 use std::hash::BuildHasher;
 
@@ -49,13 +49,21 @@ pub(super) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
         || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
 }
 
+/// Which of an element's `::before` and `::after` are given a background.
+fn generated_surfaces(scene: &mut Scene<'_, '_>, id: ElementId) -> impl Iterator<Item = Pseudo> + use<> {
+    let styled = scene.styled_pseudos(id, Longhands::SURFACE);
+    styled.into_iter().filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
+}
+
+fn is_stretched_pseudo(style: &Style) -> bool {
+    shows(style) && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
+}
+
 /// The `::before` and `::after` boxes that could paint behind an element's text.
 pub(super) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
     let document = scene.document;
-    let of_element =
-        |id: ElementId| scene.styled_pseudos(id, Longhands::SURFACE).into_iter().map(move |pseudo| (id, pseudo));
-    let all = document.lineage(text).filter(|&id| !document.is_page(id)).flat_map(of_element);
-    all.filter(|(_, pseudo)| matches!(pseudo, Pseudo::Before | Pseudo::After)).collect()
+    let of_element = |id: ElementId| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo));
+    document.lineage(text).filter(|&id| !document.is_page(id)).flat_map(of_element).collect()
 }
 
 /// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
@@ -69,8 +77,7 @@ pub(super) fn is_covered(
         let cover = scene.style(id, Some(pseudo), situation);
         let (cover, mut around_text) = (&scene.styler[cover], scene.styler.lineage(text));
         let alpha = cover.background.color.filter(|_| cover.images.is_empty()).map_or(1.0, |color| color.alpha());
-        shows(cover)
-            && cover.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
+        is_stretched_pseudo(cover)
             && alpha * cover.opacity.unwrap_or(1.0) >= 0.5
             && !around_text.any(|style| style.depth >= cover.depth && style.background.is_opaque())
     })
@@ -102,17 +109,10 @@ impl Layout {
                     found.painted.push(child);
                 }
             }
-            for pseudo in scene
-                .styled_pseudos(parent, Longhands::SURFACE)
-                .into_iter()
-                .filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
-            {
+            for pseudo in generated_surfaces(scene, parent) {
                 let id = scene.style(parent, Some(pseudo), &rest);
                 let style = &scene.styler[id];
-                let covers = shows(style)
-                    && style.paints_background()
-                    && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING);
-                found.covers.extend(covers.then_some(None));
+                found.covers.extend((is_stretched_pseudo(style) && style.paints_background()).then_some(None));
             }
             found
         })
@@ -122,21 +122,13 @@ impl Layout {
     pub(super) fn may_overlap(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId) -> bool {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
-        let facts = |style: &Style| {
-            (
-                style.traits,
-                style.background.is_opaque() || !style.images.is_empty(),
-                style.paints_background(),
-                grid_area(scene.styler, style),
-            )
-        };
-        let styles: Vec<_> = scene.styler.lineage(style).map(facts).collect();
-        if is_pseudo && styles[0].1 {
+        let boxes: Vec<_> = scene.styler.lineage(style).map(|style| BoxFacts::of(scene.styler, style)).collect();
+        if is_pseudo && boxes[0].is_opaque {
             return false;
         }
-        let styles = &styles[usize::from(is_pseudo)..];
+        let boxes = &boxes[usize::from(is_pseudo)..];
         let mut inner = None;
-        for (at, (id, &(traits, is_opaque, _, area))) in document.lineage(text).zip(styles).enumerate() {
+        for (at, (id, own)) in document.lineage(text).zip(boxes).enumerate() {
             if self
                 .neighbours(scene, id)
                 .covers
@@ -145,27 +137,44 @@ impl Layout {
             {
                 return true;
             }
-            let Some(parent) = document[id].parent.filter(|_| !is_opaque) else { return false };
-            if traits.contains(Traits::FLOATING) {
-                let container = styles[at + 1..].iter().position(|(traits, ..)| traits.contains(Traits::POSITIONED));
-                let leaves_a_background = traits.contains(Traits::OUTLYING)
-                    && styles[at + 1..].iter().take(container.map_or(0, |last| last + 1)).any(|facts| facts.2);
-                if leaves_a_background || self.neighbours(scene, parent).painted.iter().any(|&other| other != id) {
-                    return true;
-                }
-            }
-            if traits.contains(Traits::PULLED_UP)
-                && self.neighbours(scene, parent).painted.first().is_some_and(|&first| first < id)
-            {
-                return true;
-            }
-            if area.is_some_and(|area| {
-                self.neighbours(scene, parent).in_areas.get(&area).is_some_and(|&first| first != id)
-            }) {
+            let Some(parent) = document[id].parent.filter(|_| !own.is_opaque) else { return false };
+            if own.leaves_a_background(&boxes[at + 1..]) || own.may_lie_on(id, self.neighbours(scene, parent)) {
                 return true;
             }
             inner = Some(id);
         }
         false
+    }
+}
+
+/// What one box around the text says about overlaps.
+struct BoxFacts {
+    traits: Traits,
+    is_opaque: bool,
+    paints: bool,
+    area: Option<u64>,
+}
+
+impl BoxFacts {
+    fn of(styler: &Styler<'_>, style: &Style) -> Self {
+        Self {
+            traits: style.traits,
+            is_opaque: style.background.is_opaque() || !style.images.is_empty(),
+            paints: style.paints_background(),
+            area: grid_area(styler, style),
+        }
+    }
+
+    /// Whether it is placed outside its containing block, and so off a background that is painted there.
+    fn leaves_a_background(&self, ancestors: &[Self]) -> bool {
+        let container = || ancestors.iter().position(|above| above.traits.contains(Traits::POSITIONED));
+        self.traits.contains(Traits::OUTLYING)
+            && container().is_some_and(|last| ancestors[..=last].iter().any(|above| above.paints))
+    }
+
+    fn may_lie_on(&self, id: ElementId, siblings: &Neighbours) -> bool {
+        self.traits.contains(Traits::FLOATING) && siblings.painted.iter().any(|&other| other != id)
+            || self.traits.contains(Traits::PULLED_UP) && siblings.painted.first().is_some_and(|&first| first < id)
+            || self.area.and_then(|area| siblings.in_areas.get(&area)).is_some_and(|&first| first != id)
     }
 }

@@ -116,10 +116,7 @@ impl<'a> Naming<'a> {
         naming.colored_tags.dedup();
         for (classes, rule) in setters {
             let modified = match classes.as_slice() {
-                [class] => naming
-                    .base_of(class)
-                    .filter(|(_, relation)| *relation == Relation::Modifier)
-                    .map(|(base, _)| (base, class)),
+                [class] => naming.modified_by(class).map(|base| (base, class)),
                 [base, class] => Some((base.clone(), class)),
                 _ => None,
             };
@@ -151,6 +148,11 @@ impl<'a> Naming<'a> {
                 () => (!self.interactive.contains(&base)).then_some((base, Relation::Part)),
             }
         })
+    }
+
+    /// The class that `class` goes with on one element, as `.btn-primary` does with `.btn`.
+    pub(super) fn modified_by(&self, class: &Name) -> Option<Name> {
+        self.base_of(class).filter(|(_, relation)| *relation == Relation::Modifier).map(|(base, _)| base)
     }
 
     pub(super) fn is_palette_step(&self, classes: &[Name]) -> bool {

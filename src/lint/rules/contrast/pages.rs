@@ -139,8 +139,10 @@ impl Page<'_, '_> {
         let mut judged = self.judge.judge(scene.styler, style);
         let is_hidden = judged.is_hidden(traits);
         let is_off_screen = may_be_off_screen(scene.styler, style);
-        let onward = Some(next(scene.styler, &judged, is_hidden || is_off_screen))
-            .map(|next| Next { identity: next.identity ^ u64::from(is_off_screen), ..next });
+        let is_in_sight = !is_hidden && !is_off_screen;
+        // The same colors are a new pair once they come onto the screen.
+        let identity = judged.identity ^ u64::from(is_off_screen);
+        let onward = Some(Next { identity, ..next(scene.styler, &judged, !is_in_sight) });
         let mut verdict = match judged.verdict {
             Verdict::Fail { pair, .. } if is_hidden && steps == 0 && is_in_closed_element(document, id) => {
                 Verdict::Undecided(Reason::Closed, Some(pair))
@@ -152,7 +154,6 @@ impl Page<'_, '_> {
         if is_ignored(self.recorder.settings, document, id, &situation.toggles, pseudo) {
             return onward;
         }
-        let is_in_sight = !is_hidden && !is_off_screen;
         let overlaps = is_in_sight && self.layout.may_overlap(scene, id, style);
         if overlaps || is_in_sight && judged.stack.unknown.is_some() {
             let spans = judged.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::naming::{Naming, Relation};
+use super::naming::Naming;
 use crate::cascade::{Cascade, Longhand as L, Longhands, Origin};
 use crate::page::{Component, Document, ElementId, Selector, compounds};
 use crate::syntax::{Name, NameMap};
@@ -40,10 +40,8 @@ impl<'a> Revealers<'a> {
             for component in compounds(selector).next().unwrap_or_default() {
                 let Component::Class(class) = component else { continue };
                 // Alone, `.toast--visible` reveals the class that it modifies.
-                let base = || naming.base_of(class).filter(|(_, relation)| *relation == Relation::Modifier);
-                if let Some(hidden) =
-                    if selector.len() > 1 { Some(class.clone()) } else { base().map(|(base, _)| base) }
-                {
+                let hidden = if selector.len() > 1 { Some(class.clone()) } else { naming.modified_by(class) };
+                if let Some(hidden) = hidden {
                     let known = found.0.entry(hidden).or_default();
                     known.extend((known.len() < MOST_FOR_A_CLASS).then_some(selector));
                 }

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::assumptions::Basis;
 use super::exempt::witness_is_disabled;
 use super::fuller::FullerRules;
-use super::naming::{Classes, Naming, Relation};
+use super::naming::{Classes, Naming};
 use super::revealers::Revealers;
 use super::seeds::{Guessed, Seed, seeds};
 use super::style_options;
@@ -158,11 +158,8 @@ impl<'a> Checker<'a, '_> {
                 Scene::new(styler, &witness.document, &[]).style(witness.text, guessed.sketch.pseudo, &situation);
             let Verdict::Undecided(Reason::Variable(name), _) = &self.judge.judge(styler, style).verdict else { break };
             // A variable that only modifiers set is covered by the witnesses of those modifiers.
-            let is_modifier = |class: &Name| {
-                self.naming
-                    .base_of(class)
-                    .is_some_and(|(base, relation)| relation == Relation::Modifier && guessed.sketch.has_class(&base))
-            };
+            let is_modifier =
+                |class: &Name| self.naming.modified_by(class).is_some_and(|base| guessed.sketch.has_class(&base));
             let is_container =
                 |classes: &&Classes| !classes.iter().any(|class| guessed.sketch.has_class(class) || is_modifier(class));
             let Some(classes) = self.naming.owner_of(name).filter(is_container) else { break };
@@ -183,8 +180,8 @@ impl<'a> Checker<'a, '_> {
         let mut further = self.with_modifiers(styler, trial, first);
         let basis = Basis { witness, pseudo: guessed.sketch.pseudo, judged: first };
         let is_own = |value: Option<_>| value.is_some_and(|id| std::ptr::eq(styler.values[id].rule, &*seed.block.rule));
-        if seed.is_at_rest()
-            && is_own(first.stack.surface.and_then(|surface| surface.value))
+        let sets_resting_surface = seed.is_at_rest() && is_own(first.stack.surface.and_then(|surface| surface.value));
+        if sets_resting_surface
             && basis.is_plain_surface(styler)
             && !self.naming.is_palette_step(guessed.sketch.classes())
         {
@@ -205,10 +202,7 @@ impl<'a> Checker<'a, '_> {
             further.extend(self.surfaces.common.iter().take(count).map(|surface| guessed.on_surface(surface)));
         }
         // The browser's grey placeholder stays when a field gets a background.
-        if seed.is_at_rest()
-            && is_own(first.stack.surface.and_then(|surface| surface.value))
-            && witness.document[witness.text].is_field()
-        {
+        if sets_resting_surface && witness.document[witness.text].is_field() {
             further.push(guessed.with_placeholder());
         }
         for guessed in &further {
