@@ -113,17 +113,23 @@ type Mistake = (usize, String);
 
 /// A setting that is one of a few words, in the file or as a flag.
 pub(crate) trait Choice: Sized {
+    /// What a message calls one of the words.
+    const NOUN: &str;
+
     fn read(word: &str) -> Option<Self>;
     fn words() -> Vec<&'static str>;
 
     fn choose(word: &str) -> Result<Self, String> {
-        Self::read(word.trim()).ok_or_else(|| format!("unknown value `{word}`; {}", suggest(word, &Self::words())))
+        Self::read(word.trim())
+            .ok_or_else(|| format!("unknown {} `{word}`; {}", Self::NOUN, suggest(word, &Self::words())))
     }
 }
 
 macro_rules! choices {
-    ($($kind:ty => $words:expr),+ $(,)?) => {$(
+    ($($kind:ty, $noun:literal => $words:expr),+ $(,)?) => {$(
         impl Choice for $kind {
+            const NOUN: &str = $noun;
+
             fn read(word: &str) -> Option<Self> {
                 Self::from_keyword(word).filter(|_| Self::words().iter().any(|known| word.eq_ignore_ascii_case(known)))
             }
@@ -136,13 +142,13 @@ macro_rules! choices {
 }
 
 choices! {
-    Level => Level::KEYWORDS,
-    Gamut => Gamut::KEYWORDS,
-    BlendSpace => BlendSpace::KEYWORDS,
-    MixSpace => MixSpace::keywords(),
-    Notation => Notation::FOR_BROWSERS.map(Notation::keyword),
+    Level, "value" => Level::KEYWORDS,
+    Gamut, "value" => Gamut::KEYWORDS,
+    BlendSpace, "value" => BlendSpace::KEYWORDS,
+    MixSpace, "value" => MixSpace::keywords(),
+    Notation, "value" => Notation::FOR_BROWSERS.map(Notation::keyword),
     // A refusal cannot be turned off: a check that was cut short must not look like a pass.
-    Rule => Rule::KEYWORDS[..Rule::KEYWORDS.len() - 1],
+    Rule, "rule" => Rule::KEYWORDS[..Rule::KEYWORDS.len() - 1],
 }
 
 fn chosen<T: Choice>(word: &Word) -> Result<T, Mistake> {
@@ -248,7 +254,6 @@ impl Settings {
             let (foreground, background) = (token_name(&pair.foreground)?, token_name(&pair.background)?);
             Ok(TokenPair { foreground, background, ratio: within(pair.ratio, 1.0, 21.0)? })
         };
-        let as_rule = |(offset, message): Mistake| (offset, message.replacen("value", "rule", 1));
         let ignored = written.ignore_selectors.iter().map(selectors).collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
             level: optional(written.level)?.unwrap_or_default(),
@@ -278,7 +283,7 @@ impl Settings {
             severities: written
                 .rules
                 .iter()
-                .map(|(rule, level)| Ok((chosen(rule).map_err(as_rule)?, severity(level)?)))
+                .map(|(rule, level)| Ok((chosen(rule)?, severity(level)?)))
                 .collect::<Result<_, _>>()?,
             token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
         })

@@ -37,8 +37,8 @@ bitflags::bitflags! {
         const SIZED = 1 << 19;
         /// The size of an icon.
         const SMALL = 1 << 20;
- /// Moved up by more than a line, over what comes before it.
- const PULLED_UP = 1 << 21;
+        /// Moved up by more than a line, over what comes before it.
+        const PULLED_UP = 1 << 21;
         /// An inset shadow reaches far enough in to lie behind the text.
         const FILLED_BY_SHADOW = 1 << 22;
     }
@@ -175,12 +175,12 @@ fn drop_of(step: &Token, lengths: Lengths) -> Option<f64> {
 
 /// A faint shadow, as on the stripes of a table, is only a tint.
 fn fills(shadow: &[Token], lengths: Lengths) -> bool {
-    let sizes = shadow.iter().filter_map(|token| length(token, lengths)).enumerate();
+    let mut sizes = shadow.iter().filter_map(|token| length(token, lengths)).enumerate();
     let reaches_in = |(at, size): (usize, f64)| at != 2 && size.abs() >= 2.0 * LINE;
     let is_faint = |token: &Token| {
         looks_like_color(token) && Context::default().shown(token).is_ok_and(|color| color.alpha() < 0.5)
     };
-    shadow.iter().any(|token| token.is("inset")) && sizes.into_iter().any(reaches_in) && !shadow.iter().any(is_faint)
+    shadow.iter().any(|token| token.is("inset")) && sizes.any(reaches_in) && !shadow.iter().any(is_faint)
 }
 
 fn is_words(content: &Token) -> bool {

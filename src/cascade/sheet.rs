@@ -127,7 +127,7 @@ impl Sheet {
                 .into();
         }
         // Svelte and CSS modules only switch their scoping with this.
-        if text.split_whitespace().any(|word| word == ":global") {
+        if text.contains(":global") {
             text = text.split(' ').filter(|word| word.trim() != ":global").collect::<Vec<_>>().join(" ").into();
         }
         if around.scope.is_some() && around.in_bare_scope {

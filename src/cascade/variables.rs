@@ -13,8 +13,7 @@ use super::{Declared, StyleRule};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token};
-use crate::value::looks_like_color;
-use crate::value::{Unresolved, substitute};
+use crate::value::{Unresolved, looks_like_color, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);

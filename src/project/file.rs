@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Directives, InputMap};
 use crate::cascade::Sheet;
-
 use crate::source::{Language, Source, Span};
 use crate::syntax::{Level, Tree, has_template_syntax, parse, skim, style_blocks};
 

@@ -3,7 +3,7 @@
 use super::Rewriter;
 use crate::color::{HueMethod, MixSpace, Space, number};
 use crate::limits::Limit;
-use crate::source::{Edit, splice};
+use crate::source::{Edit, Span, splice};
 use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, tokenize, walk};
 use crate::value::{Fault, MixArguments, Need, looks_like_color};
 use crate::{Diagnostic, Place, Related, Rule, Severity};
@@ -15,11 +15,8 @@ impl Rewriter<'_> {
     pub(super) fn keep_live(&mut self, token: &Token, need: &Need) -> Option<String> {
         let call = token.call()?;
         match call.name.as_str() {
-            "mix" | "color-mix" => match MixArguments::read(call, token.span) {
-                Ok(mut arguments) => match self.settle_weight(call, &mut arguments) {
-                    Ok(()) => self.as_color_mix(token, &arguments, need),
-                    Err(fault) => self.fail(token, fault),
-                },
+            "mix" | "color-mix" => match self.live_arguments(call, token.span) {
+                Ok(arguments) => self.as_color_mix(token, &arguments, need),
                 Err(fault) => self.fail(token, fault),
             },
             "hwb" | "lab" if split_commas(&call.arguments).count() >= 3 => self.with_spaces(call),
@@ -51,26 +48,23 @@ impl Rewriter<'_> {
     }
 
     /// In `mix(A, B, var(--x))` the variable is a third color or the weight of A; only its values tell.
-    fn settle_weight(&self, call: &Call, arguments: &mut MixArguments<'_>) -> Result<(), Fault> {
-        let [(first, None), (second, None), (last, None)] = arguments.parts[..] else { return Ok(()) };
-        match (call.name == "mix").then(|| self.is_amount(last, 0)) {
-            Some(Some(true)) => arguments.parts = vec![(first, Some(last)), (second, None)],
-            Some(None) => {
-                return Err(Fault::invalid(
-                    last.span,
-                    "cannot tell whether this is a third color or the weight of the first",
-                )
-                .help(
-                    "write a weight beside its color, as in `mix(A var(--x), B)`, or give a third color a percentage",
-                ));
+    fn live_arguments<'c>(&self, call: &'c Call, span: Span) -> Result<MixArguments<'c>, Fault> {
+        let mut arguments = MixArguments::read(call, span)?;
+        if let [(first, None), (second, None), (last, None)] = arguments.parts[..]
+            && call.name == "mix"
+        {
+            let message = "cannot tell whether this is a third color or the weight of the first";
+            let help =
+                "write a weight beside its color, as in `mix(A var(--x), B)`, or give a third color a percentage";
+            if self.holds_weight(last, 0).ok_or_else(|| Fault::invalid(last.span, message).help(help))? {
+                arguments.parts = vec![(first, Some(last)), (second, None)];
             }
-            _ => {}
         }
-        Ok(())
+        Ok(arguments)
     }
 
     /// `None` if no definition or fallback tells.
-    fn is_amount(&self, token: &Token, depth: usize) -> Option<bool> {
+    fn holds_weight(&self, token: &Token, depth: usize) -> Option<bool> {
         let Kind::Variable(reference) = &token.kind else { return Some(!looks_like_color(token)) };
         let defined = self
             .variables
@@ -78,7 +72,7 @@ impl Rewriter<'_> {
             .first()
             .map(|found| tokenize(found.value.source.text(), found.value.span));
         Limit::VariableDepth.check(depth).ok()?;
-        self.is_amount(defined.as_ref().or(reference.fallback.as_ref())?.first()?, depth + 1)
+        self.holds_weight(defined.as_ref().or(reference.fallback.as_ref())?.first()?, depth + 1)
     }
 
     fn as_color_mix(&mut self, token: &Token, arguments: &MixArguments<'_>, need: &Need) -> Option<String> {
