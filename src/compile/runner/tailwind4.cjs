@@ -1,0 +1,150 @@
+// Tailwind 4. `@tailwindcss/node` picks the compiler and lends its TypeScript loader. Its own `compile` is passed over:
+// it reads stylesheets only from disk, and loads a native minifier at start.
+'use strict';
+const path = require('node:path');
+const { pathToFileURL } = require('node:url');
+const { errorAt, isBare, isRemote } = require('./job.cjs');
+
+/**
+ * @typedef {import('./tailwind.cjs').Loader} Loader
+ * @typedef {import('./job.cjs').Package} Package
+ * @typedef {{line: number, column: number}} Position
+ * @typedef {{generatedPosition: Position, originalPosition: (Position & {source: {url: string} | null}) | null}} Mapping
+ */
+
+const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+/** Import names for the request's `text` and `entry`. */
+const [TEXT, ENTRY] = ['huelint-text', 'huelint-entry'];
+
+/** @param {number} value */
+function vlq(value) {
+  let digits = '';
+  let rest = value < 0 ? (-value << 1) | 1 : value << 1;
+  for (; rest > 31; rest >>>= 5) digits += BASE64[(rest & 31) | 32];
+  return digits + BASE64[rest];
+}
+
+/** Encodes the mappings, less those to a `@tailwind` line. @param {Mapping[]} mappings @param {Map<string, string>} texts */
+function encodeMap(mappings, texts) {
+  const sources = [...texts.keys()];
+  const sourceLines = [...texts.values()].map((text) => text.split('\n'));
+  /** @type {string[][]} */
+  const lines = [];
+  let column = 0;
+  let previous = [0, 0, 0];
+  mappings.sort(({ generatedPosition: a }, { generatedPosition: b }) => a.line - b.line || a.column - b.column);
+  for (const { generatedPosition: generated, originalPosition: original } of mappings) {
+    for (; lines.length < generated.line; column = 0) lines.push([]);
+    let segment = vlq(generated.column - column);
+    column = generated.column;
+    const index = sources.indexOf(original?.source?.url ?? '');
+    if (original && index >= 0 && !/@tailwind\b[^;]*;?$/.test(sourceLines[index][original.line - 1]?.slice(0, original.column + '@tailwind'.length))) {
+      const place = [index, original.line - 1, original.column];
+      segment += place.map((value, field) => vlq(value - previous[field])).join('');
+      previous = place;
+    }
+    lines[lines.length - 1].push(segment);
+  }
+  return { version: 3, sources, names: [], mappings: lines.map((line) => line.join(',')).join(';') };
+}
+
+/** Most of Tailwind's errors have no place, but quote what is wrong. @param {any} error @param {Map<string, string>} texts */
+function locate(error, texts) {
+  if (error?.file || !error?.loc && !/[`'"]/.test(error?.message)) return error;
+  /** @param {string} file @param {string} text @param {number} offset */
+  const at = (file, text, offset) => {
+    const lines = text.slice(0, offset).split('\n');
+    return errorAt(error.message.replace(`${file}:`, '').replace(/^\d+:\d+: /, ''), file, lines.length, lines[lines.length - 1].length + 1);
+  };
+  if (Array.isArray(error.loc)) return at(error.loc[0].file, error.loc[0].code, error.loc[1]);
+  const quoted = /([`'"])(.+?)\1/.exec(error.message)?.[2];
+  for (const [file, text] of texts) {
+    if (quoted && text.includes(quoted) && !file.includes('node_modules')) return at(file, text, text.indexOf(quoted));
+  }
+  return error;
+}
+
+/** @param {Loader} loader @param {Package | undefined} node @param {string} file */
+async function importScript({ job }, node, file) {
+  try {
+    return await import(pathToFileURL(file).href);
+  } catch (error) {
+    const jiti = job.findPackage('jiti', node?.folder ?? job.folder);
+    if (!jiti) throw error;
+    return job.loadPackage(jiti).createJiti(file, { fsCache: false, interopDefault: true })(file);
+  }
+}
+
+/** @param {Loader} loader @param {Package | undefined} node @param {Map<string, string>} texts Gets each sheet that is read. */
+function compileOptions(loader, node, texts) {
+  const { job } = loader;
+  const { file, text, entry } = job.request;
+  /** @type {Map<string, import('./job.cjs').Sheet | null>} */
+  const sheets = new Map();
+  /** @param {string} id @param {string} base */
+  function find(id, base) {
+    if (id === TEXT) return { path: file, text };
+    if (id === ENTRY && entry) return { path: entry, text: job.read(entry) };
+    // Tailwind names only the importing folder.
+    const near = [...texts].filter(([each]) => path.dirname(each) === base);
+    return isRemote(id) ? null : loader.sheet(id, (near.find(([, content]) => content.includes(id)) ?? near[0])?.[0] ?? file);
+  }
+  return {
+    base: job.folder,
+    // The fallbacks are for browsers without `color-mix()` and `@property`.
+    polyfills: 0,
+    /** @param {string} id @param {string} base */
+    async loadStylesheet(id, base) {
+      const key = `${base}\0${id}`;
+      if (!sheets.has(key)) sheets.set(key, find(id, base));
+      const sheet = sheets.get(key);
+      if (!sheet) return { path: id, base, content: '' };
+      texts.set(sheet.path, sheet.text);
+      return { path: sheet.path, base: path.dirname(sheet.path), content: sheet.text };
+    },
+    /** @param {string} id @param {string} base @param {'plugin' | 'config'} kind */
+    async loadModule(id, base, kind) {
+      const script = job.resolve(id, base, 'script');
+      if (script) {
+        const module = await loader.script(script, (each) => importScript(loader, node, each));
+        return { path: script, base: path.dirname(script), module };
+      }
+      if (kind === 'config' || !isBare(id)) throw new Error(`the ${kind} '${id}' does not exist`);
+      job.skipped.add(id);
+      return { path: id, base, module: Object.assign(() => ({ handler() {} }), { __isOptionsFunction: true }) };
+    },
+  };
+}
+
+/** @param {Loader} loader @param {Package | undefined} node */
+async function generate(loader, node) {
+  const { job, tailwind } = loader;
+  const { file, text, entry, classes = [] } = job.request;
+  const compiler = job.loadPackage(tailwind);
+  const texts = new Map([[file, text]]);
+  const options = compileOptions(loader, node, texts);
+  /** @param {string} css */
+  const compile = async (css) => ({ css, built: await compiler.compile(css, { ...options, from: path.join(tailwind.folder, 'index.css') }) });
+  const alone = `@import "${TEXT}";`;
+  // A block that does not load a theme borrows one. Whether its imports do is known only by following them.
+  const borrowing = `@reference "${entry && entry !== file ? ENTRY : 'tailwindcss'}";${alone}`;
+  try {
+    const { css, built } = await compile(/@(?:import|reference|tailwind)\b/.test(text) ? alone : borrowing).catch((error) => {
+      if ([...texts.values()].some((each) => /@theme\s+default\b/.test(each)) || job.spoiled) throw error;
+      return compile(borrowing);
+    });
+    const output = built.build(classes);
+    const design = await compiler.__unstable__loadDesignSystem(css, options);
+    return {
+      css: output,
+      // Source maps came with 4.1.6.
+      map: built.buildSourceMap ? encodeMap(built.buildSourceMap().mappings, texts) : null,
+      palette: Object.fromEntries([...design.theme.namespace('--color')].filter(([name]) => name)),
+      darkVariant: design.variants.has('dark'),
+    };
+  } catch (error) {
+    throw locate(error, texts);
+  }
+}
+
+module.exports = { generate };
