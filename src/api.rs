@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::diagnostic::Report;
+use crate::error::Error;
 use crate::lint::{self, CheckOptions};
 use crate::project::{File, Inputs, Workspace};
-use crate::rewrite::{self, BuildOptions};
+use crate::rewrite::{self, BuildOptions, Built};
+use crate::settings::Settings;
 use crate::source::{Language, Source, absolute};
-use crate::{Built, Error, Report, Settings};
 
 /// A workspace that holds `css` as `input.css` in the working folder, which its imports count from.
 fn workspace_of(css: &str, settings: &Settings) -> Result<(Workspace, Inputs), Error> {

@@ -1,17 +1,17 @@
 //! What huelint has to say about its input.
 
 use std::fmt;
-use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
-use crate::Error;
-use crate::cascade::Media;
+use crate::cascade::{Media, Situation};
 use crate::color::keyword_enum;
+use crate::error::Error;
 use crate::limits::Limit;
-use crate::source::{Source, Span, Unit};
+use crate::source::{Place, Source, Span};
 use crate::syntax::Problem;
+use crate::tree::Document;
 use crate::value::Fault;
+use crate::verdict::{Pair, Severity};
 
 keyword_enum! {
     /// The kinds of finding.
@@ -24,72 +24,6 @@ keyword_enum! {
         MissingStylesheet = "missing-stylesheet",
         Unchecked = "unchecked",
         Limit = "limit",
-    }
-}
-
-keyword_enum! {
-    /// How a finding is to be taken.
-    #[derive(PartialOrd, Ord)]
-    pub enum Severity {
-        /// means that the input proves it.
-        Error = "error",
-        /// means that it rests on a stated assumption.
-        Warning = "warning",
-        /// means that only a browser could tell.
-        Undecided = "undecided",
-        Pass = "pass",
-    }
-}
-
-/// A range in a file.
-#[derive(Clone)]
-pub struct Place {
-    pub(crate) source: Arc<Source>,
-    pub(crate) span: Span,
-}
-
-impl Place {
-    pub(crate) fn new(source: &Arc<Source>, span: Span) -> Self {
-        Self { source: source.clone(), span }
-    }
-
-    /// The file's absolute path.
-    pub fn path(&self) -> &Path {
-        &self.source.path
-    }
-
-    /// Byte offsets into the file as it was saved.
-    pub fn bytes(&self) -> Range<usize> {
-        self.source.file_offset(self.span.start as usize)..self.source.file_offset(self.span.end as usize)
-    }
-
-    /// The line and the column of the start, both from 1. Columns count characters.
-    pub fn line_and_column(&self) -> (usize, usize) {
-        let (line, column) = self.source.position(self.span.start as usize, Unit::Character);
-        (line + 1, column + 1)
-    }
-
-    /// The text in the range.
-    pub fn text(&self) -> &str {
-        self.source.slice(self.span)
-    }
-
-    /// Orders places by file, then by offset.
-    pub(crate) fn order(&self) -> (&std::ffi::OsStr, u32, u32) {
-        (self.path().as_os_str(), self.span.start, self.span.end)
-    }
-}
-
-impl fmt::Display for Place {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (line, column) = self.line_and_column();
-        write!(formatter, "{}:{line}:{column}", crate::source::display_path(self.path()))
-    }
-}
-
-impl fmt::Debug for Place {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
     }
 }
 
@@ -111,33 +45,6 @@ pub struct Fix {
     pub place: Place,
     /// What to put there.
     pub text: String,
-}
-
-/// Text on its background, as painted.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Pair {
-    /// The text's color in 8-bit sRGB.
-    pub foreground: [u8; 3],
-    /// The background's color in 8-bit sRGB.
-    pub background: [u8; 3],
-    /// The contrast ratio, uncut.
-    pub ratio: f64,
-}
-
-impl Pair {
-    pub(crate) fn new(foreground: [u8; 3], background: [u8; 3]) -> Self {
-        Self { foreground, background, ratio: crate::color::Color::contrast_of_bytes(foreground, background) }
-    }
-
-    /// Cut, never rounded, so that a near miss does not look like a pass.
-    pub(crate) fn shown_ratio(self) -> f64 {
-        (self.ratio * 100.0 + 1e-9).floor() / 100.0
-    }
-
-    pub(crate) fn hex(self) -> [String; 2] {
-        [self.foreground, self.background].map(crate::color::Color::hex_of_bytes)
-    }
 }
 
 /// The smallest page that shows a failure.
@@ -172,8 +79,16 @@ pub(crate) struct Details {
     pub uses: Vec<Place>,
     /// The pair after the suggested change.
     pub suggestion: Option<Pair>,
+    /// The help without the place of the fix, for hosts that count lines in another text.
+    pub placeless_help: Option<String>,
     /// The fix to try if the first one would break another pair.
     pub other_fix: Option<Fix>,
+}
+
+impl Details {
+    pub(crate) fn of(situation: &Situation, document: &Document) -> Self {
+        Self { theme: situation.theme(document), state: situation.state(document), ..Self::default() }
+    }
 }
 
 /// One finding.

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::source::display_path;
 
-/// Why huelint could not do its work. Faults in a stylesheet are [`Diagnostic`](crate::Diagnostic)s instead.
+/// Why huelint could not do its work. Faults in a stylesheet are [`Diagnostic`](crate::diagnostic::Diagnostic)s instead.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     message: String,

@@ -6,12 +6,15 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
+use crate::cascade::StyleOptions;
 use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, keyword_enum};
-use crate::error::suggest;
-use crate::page::{Selector, parse_selectors};
+use crate::diagnostic::Rule;
+use crate::error::{Error, suggest};
 use crate::source::{Excludes, Language, Source, Unit, absolute, read_text};
 use crate::syntax::Name;
-use crate::{ColorOptions, Error, Rule, Severity};
+use crate::tree::{Selector, parse_selectors};
+use crate::value::ColorOptions;
+use crate::verdict::Severity;
 
 pub(crate) const SCHEMA: &str = include_str!("settings.schema.json");
 const VERSION: u32 = 1;
@@ -287,6 +290,11 @@ impl Settings {
                 .collect::<Result<_, _>>()?,
             token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
         })
+    }
+
+    pub(crate) fn style_options(&self) -> StyleOptions {
+        let medium_size = self.root_font_size.unwrap_or(16.0);
+        StyleOptions { colors: self.colors, medium_size, sees_everything: false, skips_repeated_themes: false }
     }
 
     /// What the settings make of a finding's severity; `None` if its rule is off.

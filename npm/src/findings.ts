@@ -6,9 +6,9 @@ export function printable(text: string): string {
 }
 
 /** A finding as one line, for hosts that show only a message and a range. */
-export function describe({ message, help, file, fix }: Diagnostic): string {
+export function describe({ message, help, helpWithoutPlace, file, fix }: Diagnostic): string {
   // Lines of the text that huelint was given need not be the file's, once it is compiled or has imports inlined.
-  const advice = fix?.file === file ? help?.replace(/ at .*:\d+:\d+/, "") : help;
+  const advice = fix?.file === file ? (helpWithoutPlace ?? help) : help;
   return printable(advice ? `${message}; ${advice}` : message);
 }
 

@@ -93,6 +93,8 @@ export interface Diagnostic extends Place {
   severity: "error" | "warning" | "pass" | "undecided";
   message: string;
   help?: string;
+  /** The help of a finding with a fix, without the place, which `fix` gives. */
+  helpWithoutPlace?: string;
   /** What a warning rests on. */
   assumption?: string;
   /** Why a pair is undecided. */

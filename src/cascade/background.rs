@@ -2,10 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::property::is_valid_color;
 use crate::color::BlendMode;
 use crate::syntax::{Kind, Token, split_commas};
-use crate::value::{Context, Gradient, Lengths, is_gradient, length, looks_like_color, misspelled_color};
+use crate::value::{
+    Context, Gradient, Lengths, is_gradient, is_valid_color, length, looks_like_color, misspelled_color,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Image {
@@ -41,9 +42,9 @@ const KEYWORDS: [&str; 22] = [
     "text",
 ];
 /// Stands for the box's size, so that only a full or an empty layer is told apart.
-const BOX: f64 = 1e6;
-const ICON: f64 = 32.0;
-const THIN: f64 = 6.0;
+const BOX_PX: f64 = 1e6;
+const LARGEST_ICON_PX: f64 = 32.0;
+const THICKEST_LINE_PX: f64 = 6.0;
 
 fn is_image(token: &Token) -> bool {
     match &token.kind {
@@ -101,8 +102,8 @@ impl Layers<'_> {
             if self.size_is_shorthand {
                 size = size.iter().position(|token| token.is_delim('/')).map_or(&[], |slash| &size[slash + 1..]);
             }
-            let lengths = Lengths { em: 16.0, rem: 16.0, viewport: [BOX; 2], whole: BOX };
-            let smallest = size.iter().take(2).filter_map(|token| length(token, lengths)).fold(BOX, f64::min);
+            let lengths = Lengths { em: 16.0, rem: 16.0, viewport: [BOX_PX; 2], whole: BOX_PX };
+            let smallest = size.iter().take(2).filter_map(|token| length(token, lengths)).fold(BOX_PX, f64::min);
             let is_single =
                 entry(&repeats, at).iter().any(|token| token.is_any(&["no-repeat", "repeat-x", "repeat-y"]));
             let gradient = token
@@ -115,11 +116,11 @@ impl Layers<'_> {
             let least = if !is_single {
                 0.0
             } else if gradient.is_some() {
-                THIN
+                THICKEST_LINE_PX
             } else {
-                ICON
+                LARGEST_ICON_PX
             };
-            (smallest > least).then_some(Image { gradient, is_partial: is_single && smallest < BOX, blend })
+            (smallest > least).then_some(Image { gradient, is_partial: is_single && smallest < BOX_PX, blend })
         };
         let mut images: Vec<_> = split_commas(self.images).enumerate().filter_map(layer).collect();
         images.reverse();

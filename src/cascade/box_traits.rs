@@ -1,8 +1,8 @@
 //! What an element's style says about its box, short of laying it out.
 
 use super::Longhand as L;
-use crate::page::has_words;
 use crate::syntax::{Kind, Token, split_commas, walk};
+use crate::tree::has_words;
 use crate::value::{Context, Lengths, length, looks_like_color, number_or_percentage};
 
 bitflags::bitflags! {
@@ -45,16 +45,16 @@ bitflags::bitflags! {
 }
 
 /// Further out than any layout that means to be seen.
-const OFF_SCREEN: f64 = 900.0;
+const OFF_SCREEN_PX: f64 = 900.0;
 /// What a percentage refers to when only its sign and rough size matter.
-const WHOLE: f64 = 1000.0;
+const CONTAINING_BLOCK_PX: f64 = 1000.0;
 /// No line of text fits in this; and this is as large as an icon gets.
-const LINE: f64 = 10.0;
-const ICON: f64 = 32.0;
+const LOWEST_LINE_PX: f64 = 10.0;
+const LARGEST_ICON_PX: f64 = 32.0;
 
 /// Reads the traits from the values that won the cascade; `None` where one is inherited or unset.
 pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Traits, lengths: Lengths) -> Traits {
-    let lengths = Lengths { whole: WHOLE, ..lengths };
+    let lengths = Lengths { whole: CONTAINING_BLOCK_PX, ..lengths };
     let tokens = |longhand: L| value(longhand).unwrap_or_default();
     let is = |longhand: L, words: &[&str]| tokens(longhand).iter().any(|token| token.is_any(words));
     let is_set = |longhand: L| !tokens(longhand).is_empty() && !is(longhand, &["none", "normal"]);
@@ -68,15 +68,16 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     let floating = is(L::Position, &["absolute", "fixed"]);
     let positioned = floating || is(L::Position, &["relative", "sticky"]);
     let spans = |size: L, from: L, to: L| match pixels(size) {
-        Some(own) => own >= lengths.viewport[1].min(WHOLE),
+        Some(own) => own >= lengths.viewport[1].min(CONTAINING_BLOCK_PX),
         None => pixels(from).is_some() && pixels(to).is_some(),
     };
     let concealed = is(L::Overflow, &["hidden", "clip"]) && sizes.iter().any(|&size| at_most(size, 1.0))
         || floating && tokens(L::Clip).iter().any(|clip| clips_all(clip, lengths))
         || tokens(L::ClipPath).iter().any(|clip| clips_all(clip, lengths))
         || is(L::ContentVisibility, &["hidden"])
-        || !is_percent(L::MarginLeft) && at_most(L::MarginLeft, -5.0 * WHOLE)
-        || positioned && sides.iter().any(|&side| at_most(side, -OFF_SCREEN) || at_least(side, 5.0 * WHOLE))
+        || !is_percent(L::MarginLeft) && at_most(L::MarginLeft, -5.0 * CONTAINING_BLOCK_PX)
+        || positioned
+            && sides.iter().any(|&side| at_most(side, -OFF_SCREEN_PX) || at_least(side, 5.0 * CONTAINING_BLOCK_PX))
         || tokens(L::Transform).iter().any(|step| removes(step, is(L::Position, &["fixed"]), lengths));
 
     let mut traits = Traits::empty();
@@ -87,25 +88,30 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     if floating {
         traits |= Traits::FLOATING;
         traits.set(Traits::FIXED, is(L::Position, &["fixed"]));
-        let is_narrow = !is_percent(L::MaxWidth) && at_most(L::MaxWidth, WHOLE / 2.0);
+        let is_narrow = !is_percent(L::MaxWidth) && at_most(L::MaxWidth, CONTAINING_BLOCK_PX / 2.0);
         traits.set(
             Traits::COVERING,
             !is_narrow && spans(L::Width, L::Left, L::Right) && spans(L::Height, L::Top, L::Bottom),
         );
         traits.set(
             Traits::OUTLYING,
-            sides.iter().any(|&side| is_percent(side) && at_least(side, WHOLE) || at_most(side, -lengths.em)),
+            sides
+                .iter()
+                .any(|&side| is_percent(side) && at_least(side, CONTAINING_BLOCK_PX) || at_most(side, -lengths.em)),
         );
     }
     let is_within = |size: L, most: f64| !is_percent(size) && at_most(size, most);
-    let is_small = is_within(L::Width, ICON) && is_within(L::Height, ICON);
+    let is_small = is_within(L::Width, LARGEST_ICON_PX) && is_within(L::Height, LARGEST_ICON_PX);
     let has_picture = tokens(L::BackgroundImage).iter().any(|token| matches!(token.kind, Kind::Url(_)));
     traits.set(Traits::SMALL, is_small);
     let mut drops = tokens(L::Transform).iter().filter_map(|step| drop_of(step, lengths)).chain(pixels(L::MarginTop));
-    traits.set(Traits::PULLED_UP, drops.any(|shift| shift < -ICON));
+    traits.set(Traits::PULLED_UP, drops.any(|shift| shift < -LARGEST_ICON_PX));
     traits.set(
         Traits::ORNAMENT,
-        is_set(L::Mask) || is_within(L::Width, LINE) || is_within(L::Height, LINE) || is_small && has_picture,
+        is_set(L::Mask)
+            || is_within(L::Width, LOWEST_LINE_PX)
+            || is_within(L::Height, LOWEST_LINE_PX)
+            || is_small && has_picture,
     );
     traits.set(Traits::SIZED, pixels(L::Width).is_some() && pixels(L::Height).is_some());
     traits.set(Traits::STYLED_FOR_TEXT, [L::TextLayout, L::FontSize, L::FontWeight].into_iter().any(is_set));
@@ -129,7 +135,7 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     inherit(
         Traits::INDENTED_AWAY,
         L::TextIndent,
-        pixels(L::TextIndent).is_some_and(|indent| indent.abs() >= OFF_SCREEN),
+        pixels(L::TextIndent).is_some_and(|indent| indent.abs() >= OFF_SCREEN_PX),
     );
     inherit(Traits::TEXT_SHADOW, L::TextShadow, is_set(L::TextShadow) && !is(L::TextShadow, &["transparent"]));
     inherit(
@@ -145,7 +151,7 @@ fn clips_all(shape: &Token, lengths: Lengths) -> bool {
     let sizes: Vec<_> = call.arguments.iter().filter_map(|token| length(token, lengths)).collect();
     match (call.name.as_str(), sizes.as_slice()) {
         ("rect", &[top, right, bottom, left]) => bottom - top <= 1.0 || right - left <= 1.0,
-        ("inset", [first, ..]) => *first >= WHOLE / 2.0,
+        ("inset", [first, ..]) => *first >= CONTAINING_BLOCK_PX / 2.0,
         ("circle", [radius, ..]) => *radius == 0.0,
         ("polygon", all) => all.iter().all(|&size| size == 0.0),
         _ => false,
@@ -156,7 +162,7 @@ fn removes(step: &Token, is_fixed: bool, lengths: Lengths) -> bool {
     let Some(call) = step.call() else { return false };
     let is_far = |token: &Token| {
         let counts = is_fixed || !matches!(token.kind, Kind::Percentage(_));
-        counts && length(token, lengths).is_some_and(|shift| shift.abs() >= OFF_SCREEN)
+        counts && length(token, lengths).is_some_and(|shift| shift.abs() >= OFF_SCREEN_PX)
     };
     call.name.starts_with("scale")
         && call.arguments.iter().take(3).any(|token| number_or_percentage(token) == Some(0.0))
@@ -176,7 +182,7 @@ fn drop_of(step: &Token, lengths: Lengths) -> Option<f64> {
 /// A faint shadow, as on the stripes of a table, is only a tint.
 fn fills(shadow: &[Token], lengths: Lengths) -> bool {
     let mut sizes = shadow.iter().filter_map(|token| length(token, lengths)).enumerate();
-    let reaches_in = |(at, size): (usize, f64)| at != 2 && size.abs() >= 2.0 * LINE;
+    let reaches_in = |(at, size): (usize, f64)| at != 2 && size.abs() >= 2.0 * LOWEST_LINE_PX;
     let is_faint = |token: &Token| {
         looks_like_color(token) && Context::default().shown(token).is_ok_and(|color| color.alpha() < 0.5)
     };

@@ -8,11 +8,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::index::{Entries, Index, Keys, filter_of, keys_of};
+use super::order::Blocks;
 use super::rule::Scope;
-use super::styler::Blocks;
 use super::{Block, Cascade, RuleSelector, Situation, StyleId, Trigger};
-use crate::page::{Document, ElementId, Matcher, Pseudo, ROOT, Switch, Toggle, Toggles};
 use crate::syntax::Name;
+use crate::tree::{Document, ElementId, Matcher, Pseudo, ROOT, Switch, Toggle, Toggles};
 
 pub(super) struct Candidate<'a> {
     pub block: &'a Block,
@@ -120,7 +120,7 @@ impl<'s> Finder<'s> {
     fn scope_distance(&mut self, scope: &Scope, id: ElementId) -> Option<usize> {
         for (distance, at) in self.document.lineage(id).enumerate() {
             let mut matches =
-                |list: &crate::page::SelectorList| list.slice().iter().any(|selector| self.plain.matches(selector, at));
+                |list: &crate::tree::SelectorList| list.slice().iter().any(|selector| self.plain.matches(selector, at));
             if scope.end.as_ref().is_some_and(&mut matches) {
                 return None;
             }

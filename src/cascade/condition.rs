@@ -7,8 +7,8 @@ use smol_str::SmolStr;
 
 use super::media::{FEATURES, Media, SCHEME};
 use super::property::Property;
-use crate::page::parse_selectors;
 use crate::syntax::{Call, Token, span_of, split_commas};
+use crate::tree::parse_selectors;
 use crate::value::{Lengths, length, number_or_percentage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ enum Subject {
 /// Stands in for "just past" in `<` and `>`.
 const HAIR: f64 = 1e-6;
 /// Widths that no device has; `min-width: 0\0` hacks and the like end up outside.
-const PLAUSIBLE: std::ops::RangeInclusive<f64> = 16.0..=10_000.0;
+const DEVICE_SIZES_PX: std::ops::RangeInclusive<f64> = 16.0..=10_000.0;
 
 impl Query {
     pub(crate) const DARK: Self = Self::Feature(SCHEME, 1);
@@ -172,7 +172,8 @@ impl Query {
             Self::Range(measure, low, high) => {
                 let scale = if measure == Measure::AspectRatio { f64::from(media.height) } else { 1.0 };
                 let (low, high) = ((low * scale).ceil(), (high * scale).floor());
-                let sizes = [low, high, low - 1.0, high + 1.0].into_iter().filter(|size| PLAUSIBLE.contains(size));
+                let sizes =
+                    [low, high, low - 1.0, high + 1.0].into_iter().filter(|size| DEVICE_SIZES_PX.contains(size));
                 let with = |size: f64| match measure {
                     Measure::Width | Measure::AspectRatio => Media { width: size as u32, ..media },
                     Measure::Height => Media { height: size as u32, ..media },
@@ -201,10 +202,10 @@ fn media_query(tokens: &[Token]) -> Query {
 }
 
 fn typed_query(kind: &Token, rest: &[Token]) -> Query {
-    let kind = match () {
-        () if kind.is("print") => Query::Print,
-        () if kind.is("screen") => Query::Not(Box::new(Query::Print)),
-        () => Query::Constant(kind.is("all")),
+    let kind = cssparser::match_ignore_ascii_case! { kind.ident().unwrap_or_default(),
+        "print" => Query::Print,
+        "screen" => Query::Not(Box::new(Query::Print)),
+        _ => Query::Constant(kind.is("all")),
     };
     match rest {
         [] => kind,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use selectors::parser::Combinator;
 use smallvec::SmallVec;
 
-use crate::page::{Component, Element, Selector, Switch, compounds, is_aria_state, is_page_compound, switch_for};
+use crate::tree::{Component, Element, Selector, Switch, compounds, is_aria_state, is_page_compound, switch_for};
 
 /// Stands for a tag, id, class or attribute name. Two names may share one, which only costs a match.
 pub(super) type Key = u32;
@@ -158,7 +158,7 @@ struct Bucket {
 #[derive(Default)]
 pub(super) struct Index(FxHashMap<Key, Bucket>);
 
-const CROWDED: usize = 128;
+const MOST_ENTRIES_PER_BUCKET: usize = 128;
 
 impl Index {
     /// `needs_of` gives the needs of a block's selector.
@@ -181,7 +181,9 @@ impl Index {
                 buckets.entry(key).or_default().entries.push(entry);
             }
         }
-        for (&first_key, bucket) in buckets.iter_mut().filter(|(_, bucket)| bucket.entries.len() > CROWDED) {
+        for (&first_key, bucket) in
+            buckets.iter_mut().filter(|(_, bucket)| bucket.entries.len() > MOST_ENTRIES_PER_BUCKET)
+        {
             let other_keys = |entry: &Entry| {
                 let needs = needs_of(entry.block, entry.selector);
                 needs.own.iter().chain(&needs.above).copied().filter(move |&key| key != first_key)

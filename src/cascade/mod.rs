@@ -28,7 +28,7 @@ pub(crate) use condition::Query;
 pub(crate) use imports::Import;
 pub(crate) use media::Media;
 pub(crate) use order::{Block, Cascade, CascadeBuilder, Origin, Placement};
-pub(crate) use presentational::{attribute_span, element_rules};
+pub(crate) use presentational::{StyleAttribute, attribute_span, element_rules, style_attributes};
 pub(crate) use property::{Longhand, Longhands, is_templated};
 pub(crate) use rule::{Declared, RuleSelector, StyleRule};
 pub(crate) use scene::Scene;

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::index::Index;
 use super::sheet::{BROWSER, Registration};
 use super::{Import, Query, Sheet, StyleRule};
-use crate::page::Pseudo;
 use crate::syntax::NameMap;
+use crate::tree::Pseudo;
 
 /// Where a rule comes from, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +32,8 @@ pub(crate) struct Block {
     pub layer: u32,
     pub condition: Option<Arc<Query>>,
 }
+
+pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
 
 impl Block {
     pub(crate) fn unlayered(rule: Arc<StyleRule>, origin: Origin) -> Self {

@@ -6,9 +6,9 @@ use super::property::Property;
 use super::rule::Declared;
 use super::{Block, Longhand, Origin, StyleRule, font, sheet};
 use crate::color::Color;
-use crate::page::{Document, Element, ElementId, ROOT};
 use crate::source::{Source, Span};
-use crate::syntax::{Kind, Level, Token, parse, tag_attributes, tokenize};
+use crate::syntax::{Kind, Level, Token, Tree, parse, tag_attributes, tokenize};
+use crate::tree::{Document, Element, ElementId, ROOT};
 
 /// The place of an attribute's value.
 pub(crate) fn attribute_span(source: &Source, element: &Element, name: &str) -> Option<Span> {
@@ -18,12 +18,31 @@ pub(crate) fn attribute_span(source: &Source, element: &Element, name: &str) -> 
     Some(source.span(value))
 }
 
+/// An element's `style` attribute.
+pub(crate) struct StyleAttribute {
+    pub element: ElementId,
+    pub span: Span,
+    pub tree: Tree,
+}
+
+/// In document order.
+pub(crate) fn style_attributes(source: &Source, document: &Document) -> Vec<StyleAttribute> {
+    let parsed = |(id, element): (ElementId, &Element)| {
+        let span = attribute_span(source, element, "style")?;
+        Some(StyleAttribute { element: id, span, tree: parse(source.text(), span, Level::Block) })
+    };
+    document.elements.iter().enumerate().filter_map(parsed).collect()
+}
+
 /// The blocks for `style` attributes and presentational hints, in document order.
-pub(crate) fn element_rules(source: &Arc<Source>, document: &Document) -> Vec<(ElementId, Block)> {
-    let mut blocks = Vec::new();
+pub(crate) fn element_rules(
+    source: &Arc<Source>,
+    document: &Document,
+    styles: &[StyleAttribute],
+) -> Vec<(ElementId, Block)> {
+    let (mut blocks, mut styles) = (Vec::new(), styles.iter().peekable());
     for (id, element) in document.elements.iter().enumerate() {
-        let style = attribute_span(source, element, "style")
-            .map(|span| sheet::declared(&parse(source.text(), span, Level::Block).nodes, source));
+        let style = styles.next_if(|style| style.element == id).map(|style| sheet::declared(&style.tree.nodes, source));
         for (declarations, origin) in
             [(hints(source, document, id), Origin::Hint), (style.unwrap_or_default(), Origin::Inline)]
         {

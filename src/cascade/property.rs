@@ -2,7 +2,7 @@
 
 use super::{background, font};
 use crate::syntax::{Kind, Token};
-use crate::value::{Context, number_or_percentage};
+use crate::value::{is_valid_color, number_or_percentage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Longhand {
@@ -259,11 +259,6 @@ impl Property {
         };
         part.map_or(&[], std::slice::from_ref)
     }
-}
-
-pub(super) fn is_valid_color(token: &Token) -> bool {
-    let context = Context { as_chromium: true, scheme: Some(Default::default()), ..Context::default() };
-    !context.evaluate(token).is_err_and(|fault| fault.is_invalid())
 }
 
 /// Whether a value holds the syntax of a template or a preprocessor, which something else will fill in.

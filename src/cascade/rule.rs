@@ -8,10 +8,12 @@ use rustc_hash::FxBuildHasher;
 use super::Query;
 use super::index::Needs;
 use super::property::{Longhands, Property, Wide, is_templated};
-use crate::page::{Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles};
-use crate::page::{compounds, is_aria_state, is_page_compound, switch_for, theme_toggles, visit_components};
 use crate::source::{Source, Span};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
+use crate::tree::{
+    Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles, compounds, is_aria_state,
+    is_page_compound, switch_for, theme_toggles, visit_components,
+};
 
 #[derive(Debug)]
 pub(crate) struct StyleRule {

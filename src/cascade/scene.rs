@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::candidates::{Finder, Node};
 use super::style::Role;
 use super::{Block, Longhands, Origin, Situation, StyleId, Styler, Trigger};
-use crate::page::{Document, ElementId, Pseudo, ROOT, Switch};
+use crate::tree::{Document, ElementId, Pseudo, ROOT, Switch};
 
 pub(crate) struct Scene<'s, 'a> {
     pub styler: &'s mut Styler<'a>,

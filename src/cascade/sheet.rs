@@ -8,9 +8,9 @@ use cssparser::match_ignore_ascii_case;
 use super::rule::{Declared, RuleSelector, Scope, StyleRule};
 use super::{Import, Query};
 use crate::limits::Limit;
-use crate::page::{ANY_ELEMENT, SelectorList, parse_selectors};
 use crate::source::{Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
+use crate::tree::{ANY_ELEMENT, SelectorList, parse_selectors};
 
 #[derive(Debug)]
 pub(crate) struct Sheet {

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::{Longhands, Media, Query};
-use crate::page::{Document, States, Switch, Toggle, Toggles};
 use crate::syntax::Name;
+use crate::tree::{Document, States, Switch, Toggle, Toggles};
 use crate::value::Scheme;
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,7 +3,7 @@
 use super::variables::{Place, ValueId};
 use super::{Image, Traits};
 use crate::color::{BlendMode, Color};
-use crate::page::Pseudo;
+use crate::tree::Pseudo;
 use crate::value::Scheme;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::background::Layers;
 use super::candidates::Node;
-use super::order::{Block, Cascade, Origin};
+use super::order::{Block, Blocks, Cascade, Origin};
 use super::property::{Property, Wide};
 use super::style::{Role, RootFacts};
 use super::variables::{Place, Values};
@@ -31,8 +31,6 @@ pub(crate) struct StyleOptions {
     /// Visit only one spelling of a theme that is written several ways.
     pub skips_repeated_themes: bool,
 }
-
-pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
 
 /// All that a style depends on: the parent's, the element's role, and the blocks that match.
 type Inputs = (Option<StyleId>, Role, SmallVec<[*const Block; 12]>);

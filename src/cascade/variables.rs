@@ -8,12 +8,12 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::order::{Block, Cascade, Origin};
-use super::property::{Wide, is_valid_color};
+use super::property::Wide;
 use super::{Declared, StyleRule};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token};
-use crate::value::{Unresolved, looks_like_color, substitute};
+use crate::value::{Unresolved, is_valid_color, looks_like_color, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -45,7 +45,7 @@ struct Scope<'a> {
     by_name: FxHashMap<&'a Name, SmallVec<[&'a Block; 1]>>,
 }
 
-const MANY_BLOCKS: usize = 16;
+const MOST_BLOCKS_SEARCHED_IN_TURN: usize = 16;
 
 /// Where a lookup starts: in a scope that is the element's own, or one that it inherits.
 #[derive(Clone, Copy, Debug, Default)]
@@ -105,7 +105,7 @@ impl<'a> Values<'a> {
         }
         let writes = blocks.iter().fold(0, |writes, block| writes | block.rule.writes);
         let mut by_name = FxHashMap::<_, SmallVec<_>>::default();
-        for &block in blocks.iter().filter(|_| blocks.len() > MANY_BLOCKS) {
+        for &block in blocks.iter().filter(|_| blocks.len() > MOST_BLOCKS_SEARCHED_IN_TURN) {
             block
                 .rule
                 .variables
@@ -207,12 +207,13 @@ impl<'a> Values<'a> {
         if let Some(&id) = self.interned.get(&key) {
             return id;
         }
-        let (tokens, size) = match () {
-            () if parsed.is_templated => (Err(Unresolved::Unknowable), 0),
-            () if key.1.is_empty() => (Ok(Cow::Borrowed(parsed.tokens.as_slice())), parsed.tokens.len()),
-            () => self
-                .substituted(&parsed.tokens, &key.1)
-                .map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size)),
+        let (tokens, size) = if parsed.is_templated {
+            (Err(Unresolved::Unknowable), 0)
+        } else if key.1.is_empty() {
+            (Ok(Cow::Borrowed(parsed.tokens.as_slice())), parsed.tokens.len())
+        } else {
+            let substituted = self.substituted(&parsed.tokens, &key.1);
+            substituted.map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size))
         };
         let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
         // A value from another class may never meet this rule.

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::Level;
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::project::Overrides;
 use crate::report::Format;
-use crate::settings::Choice;
+use crate::settings::{Choice, Level};
 
 fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))

@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::Check;
 use super::{Status, take_standard_input, terminal};
-use crate::lint::{self, Baseline, CheckOptions, Fixed};
+use crate::diagnostic::Report;
+use crate::error::Error;
+use crate::fix::Fixed;
+use crate::lint::{self, Baseline, CheckOptions};
 use crate::project::{File, Overrides, Workspace};
 use crate::report::{self, Format, Presentation, counted};
 use crate::source::{Source, absolute, display_path, replace_unchanged};
-use crate::{Error, Report, Severity};
+use crate::verdict::Severity;
 
 const DECLINED: &str = "Some suggestions were not applied. --fix declines one that would make another pair fail, that \
     would show hidden text, or that lies in a generated, excluded or third-party file.\n";
@@ -28,7 +31,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace)?;
     let mut inputs = workspace.inputs(&paths)?;
     if arguments.dependents {
-        inputs = lint::with_dependents(&workspace, &inputs, &[]);
+        inputs = crate::project::with_dependents(&workspace, &inputs, &[]);
     }
     let project = inputs
         .files
@@ -44,11 +47,11 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
 
     let mut write_errors = Vec::new();
     if arguments.fix || arguments.diff {
-        let is_wanted = |found: &crate::Diagnostic, fix: &crate::Fix| {
+        let is_wanted = |found: &crate::diagnostic::Diagnostic, fix: &crate::diagnostic::Fix| {
             !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
                 && piped.as_ref().is_none_or(|name| name == fix.place.path())
         };
-        let fixed = lint::safe_fixes(&mut workspace, &inputs, options, &is_wanted);
+        let fixed = crate::fix::safe_fixes(&mut workspace, &inputs, options, &is_wanted);
         if arguments.diff {
             terminal::print(&fixed.iter().flat_map(diff).collect::<Vec<_>>())?;
             terminal::tell(&describe("Would change", &fixed));

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::arguments::{ColorFormat, ShowColor};
 use super::{Status, terminal};
-use crate::Error;
 use crate::color::Color;
+use crate::error::Error;
 use crate::project::{Overrides, Workspace};
 use crate::report::{ColorReport, printable};
 use crate::source::{Language, Source, absolute, read_bounded};

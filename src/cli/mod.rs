@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod check;
 mod color;
+mod jobs;
 mod serve;
 mod terminal;
 mod watch;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::Error;
+use crate::error::Error;
 use crate::limits::STACK_BYTES;
 use crate::project::{File, Workspace};
 use crate::source::{Language, Source, absolute, read_bounded};

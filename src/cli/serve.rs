@@ -11,8 +11,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Status, terminal};
-use crate::Error;
 use crate::color::Color;
+use crate::error::Error;
 use crate::lint::{self, Baseline, CheckOptions};
 use crate::project::{File, Inputs, Overrides, Workspace};
 use crate::report::ColorReport;
@@ -171,12 +171,12 @@ impl Server {
         checked.report.errors.first().cloned().map_or(Ok(()), Err)?;
         let baseline = inputs.files.first().map(|input| Baseline::of(&input.project)).transpose()?.flatten();
         baseline.iter().for_each(|baseline| baseline.hold_back(&mut checked.report));
-        let is_wanted = |found: &crate::Diagnostic, fix: &crate::Fix| {
+        let is_wanted = |found: &crate::diagnostic::Diagnostic, fix: &crate::diagnostic::Fix| {
             !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
                 && given.path.as_ref().is_none_or(|path| path == fix.place.path())
         };
         let edits = given.fix.then(|| {
-            let fixed = lint::safe_fixes(&mut self.workspace, &inputs, options, &is_wanted);
+            let fixed = crate::fix::safe_fixes(&mut self.workspace, &inputs, options, &is_wanted);
             fixed
                 .iter()
                 .flat_map(|fixed| fixed.edits.iter().map(|edit| edit_json(&fixed.file.source, edit)))

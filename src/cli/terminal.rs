@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use super::Status;
-use crate::Error;
+use crate::error::Error;
 use crate::report::printable;
 
 /// A reader that has seen enough, as `head` does, is no error.

@@ -11,8 +11,8 @@ use notify::{Event, EventKind, RecursiveMode, Watcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Build;
-use super::{Status, build, terminal};
-use crate::Error;
+use super::{Status, jobs, terminal};
+use crate::error::Error;
 use crate::project::{Inputs, Workspace};
 use crate::report::printable;
 use crate::source::display_path;
@@ -42,7 +42,7 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
     let (mut session, mut watched) = (Session::default(), FxHashSet::default());
     // Bad usage ends the command; once it runs, nothing does.
     let inputs = workspace.inputs(&arguments.paths)?;
-    build::plan(arguments, &inputs)?;
+    jobs::plan(arguments, &inputs)?;
     session.rebuild(arguments, &mut workspace, &[]);
     terminal::tell("Watching for changes.\n");
     loop {
@@ -63,14 +63,14 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
 impl Session {
     fn rebuild(&mut self, arguments: &Build, workspace: &mut Workspace, changed: &[PathBuf]) {
         let planned =
-            workspace.inputs(&arguments.paths).and_then(|inputs| Ok((build::plan(arguments, &inputs)?, inputs.errors)));
+            workspace.inputs(&arguments.paths).and_then(|inputs| Ok((jobs::plan(arguments, &inputs)?, inputs.errors)));
         let (jobs, errors) = planned.unwrap_or_else(|error| (Vec::new(), vec![error]));
         if errors != self.standing_errors {
             terminal::complain(&errors);
             self.standing_errors = errors;
         }
         let settings_changed = changed.iter().any(|path| path.extension().is_some_and(|extension| extension == "toml"));
-        let is_stale = |job: &&build::Job| match self.dependencies.get(&job.input.path) {
+        let is_stale = |job: &&jobs::Job| match self.dependencies.get(&job.input.path) {
             Some(Some(others)) if !settings_changed => {
                 changed.iter().any(|path| *path == job.input.path || others.contains(path))
             }
@@ -82,17 +82,17 @@ impl Session {
         self.dependencies.retain(|path, _| current.contains(path));
         self.dependencies.extend(stale.iter().map(|job| (job.input.path.clone(), None)));
 
-        let (mut done, _) = build::build(arguments, workspace, &stale);
+        let (mut done, _) = jobs::build(arguments, workspace, &stale);
         done.retain(|done| !done.output.has_errors());
         let inputs = Inputs { files: done.iter().map(|done| done.job.input.clone()).collect(), errors: Vec::new() };
         if arguments.check
-            && !build::passes_check(workspace, &inputs)
+            && !jobs::passes_check(workspace, &inputs)
                 .unwrap_or_else(|error| terminal::complain(&[error]) == Status::Clean)
         {
             return;
         }
         for done in done {
-            match (build::write(arguments, &done), &done.job.target) {
+            match (jobs::write(arguments, &done), &done.job.target) {
                 (Ok(true), Some(target)) => terminal::tell(&format!("Wrote {}.\n", printable(&display_path(target)))),
                 (Ok(_), _) => {}
                 (Err(error), _) => {

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::error::Error;
 use crate::project::Project;
 use crate::source::{Language, absolute, decode_text, read_bytes, relative_path, replace_unchanged, write_atomically};
-use crate::{Diagnostic, Error, Report, Rule};
 
 const VERSION: u64 = 1;
 const USUAL_NAME: &str = "huelint-baseline.json";

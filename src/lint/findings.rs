@@ -1,19 +1,19 @@
-//! Groups judged pairs by their cause, so that one weak token is one finding.
+//! Groups measured pairs by their cause, so that one weak token is one finding.
 
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::verdict::Reason;
-use crate::source::{FileId, Span};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::source::{FileId, Place, Span};
 use crate::syntax::Name;
-use crate::{Diagnostic, Place, Rule, Severity};
+use crate::verdict::{Doubt, Severity};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
     Passed,
     Failed,
-    Undecided(Reason),
+    Undecided(Doubt),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -84,7 +84,7 @@ pub(super) struct Members {
 }
 
 /// One way in which a pair is not known to pass, for `--fix` to compare before and after.
-pub(super) struct Site {
+pub(crate) struct Site {
     /// The same across edits of colors.
     pub id: u64,
     pub fails: bool,
@@ -93,12 +93,21 @@ pub(super) struct Site {
 }
 
 #[derive(Default)]
-pub(super) struct Findings {
+pub(crate) struct Findings {
     places: FxHashMap<Cause, usize>,
     groups: Vec<(Cause, Group)>,
     /// Findings that are no pairs.
     pub others: Vec<Diagnostic>,
     pub sites: Vec<Site>,
+}
+
+impl FromIterator<Self> for Findings {
+    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
+        let mut parts = parts.into_iter();
+        let mut all = parts.next().unwrap_or_default();
+        parts.for_each(|part| all.append(part));
+        all
+    }
 }
 
 impl Findings {

@@ -1,18 +1,12 @@
-//! `check`: painting, the rules, fixes and the baseline.
+//! `check`: the rules, and their findings grouped, labelled and suppressed.
 
+mod advice;
 mod baseline;
-mod dependents;
-mod explore;
 mod findings;
-mod fix;
-mod paint;
-mod provenance;
+mod labels;
 mod recorder;
 mod rules;
-mod suggest;
-mod swatches;
 mod units;
-mod verdict;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -20,15 +14,10 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use baseline::Baseline;
-pub(crate) use dependents::with_dependents;
-pub(crate) use fix::{Fixed, safe_fixes};
-pub(crate) use suggest::restyled;
-pub(crate) use swatches::{Swatch, colors_by_theme, swatches};
-
+use crate::diagnostic::{Diagnostic, Report, Rule, Summary};
 use crate::project::{File, Inputs, Project, Workspace};
 use crate::source::FileId;
-use crate::{Diagnostic, Report, Rule, Summary};
+pub(crate) use baseline::Baseline;
 use findings::{Findings, Kind, Site};
 use units::Outcome;
 
@@ -41,7 +30,7 @@ pub(crate) struct CheckOptions {
     /// Told how many cascades are done, and how many there are.
     pub progress: Option<fn(usize, usize)>,
     /// Keep every [`Site`].
-    trace: bool,
+    pub trace: bool,
 }
 
 impl CheckOptions {
@@ -54,8 +43,8 @@ pub(crate) struct Checked {
     pub report: Report,
     /// Every file that was read, or that would have been if it existed.
     pub dependencies: Vec<PathBuf>,
-    files: FxHashMap<FileId, Arc<File>>,
-    sites: Vec<Site>,
+    pub files: FxHashMap<FileId, Arc<File>>,
+    pub sites: Vec<Site>,
 }
 
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
@@ -71,8 +60,8 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
         );
     }
     let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
-        let found = [rules::syntax::check(file), rules::invalid_color::check(file, project, &workspace.files)];
-        units::admitted(found.into_iter().flatten(), project, &|_| Some(file))
+        let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, &workspace.files));
+        units::admitted(found, project, &|_| Some(file))
     };
     findings.others.extend(if to_read.len() > 1 {
         to_read.par_iter().flat_map_iter(in_text).collect::<Vec<_>>()

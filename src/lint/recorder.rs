@@ -1,76 +1,57 @@
-//! Turns a judged pair into a finding: where to report it, what to say, and whether it is disabled.
+//! Turns a judgment into a finding: where to report it, and whether it is disabled.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::CheckOptions;
+use super::advice::{Side, advise};
 use super::findings::{Cause, Culprit, Findings, Kind, Site};
-use super::paint::Stack;
-use super::provenance::{Definition, place_of};
-use super::suggest::{Side, suggestions};
-use super::verdict::{Reason, Verdict};
+use super::labels::label;
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
-use crate::color::number;
-use crate::diagnostic::Details;
+use crate::diagnostic::{Details, Diagnostic, Rule};
+use crate::judge::{Judgment, Verdicts};
 use crate::limits::Limit;
+use crate::paint::{Definition, place_of};
 use crate::project::{File, Loaded};
-use crate::source::{Source, Span};
+use crate::report::wording;
+use crate::settings::Settings;
+use crate::source::{FileId, Place, Source, Span};
 use crate::value::Scheme;
-use crate::{Diagnostic, Pair, Place, Related, Rule, Settings, Severity};
+use crate::verdict::{Doubt, Severity, Verdict};
 
-/// A pair in one situation.
-pub(super) struct Sighting<'a> {
-    pub rule: Rule,
-    pub verdict: Verdict,
-    pub required: f64,
-    pub text: Ink,
-    pub stack: &'a Stack,
-    pub scheme: Scheme,
-    pub trail: &'a [ValueId],
-    /// Whether the selector holds markup that the author's own does not.
-    pub is_guessed: bool,
-    /// That, or any of these, makes a failure a warning.
-    pub assumptions: &'a [Option<&'a str>],
-    /// The rule that the witness was built for.
-    pub seed: Option<&'a StyleRule>,
-    pub element: Option<Place>,
-    /// How far the situation is from a page at rest.
-    pub distance: usize,
-    pub site: u64,
-    /// Whether a fix may change the text color, and the background.
-    pub may_change: [bool; 2],
-}
-
-pub(super) struct Recorder<'a> {
+/// One cascade that is being checked.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
     pub options: CheckOptions,
-    pub findings: Findings,
-    /// Holds the ids of one styler, so a recorder serves only one.
+    /// Tells it from the others, and stays the same across edits.
+    pub unit: u64,
+}
+
+/// Holds the ids of one styler, so it serves only one.
+pub(super) struct Recorder<'a> {
+    rule: Rule,
+    context: Context<'a>,
+    findings: Findings,
     definitions: FxHashMap<(Option<ValueId>, bool, Scheme), Option<Definition>>,
 }
 
 impl<'a> Recorder<'a> {
-    pub(super) fn new(settings: &'a Settings, loaded: &'a Loaded, options: CheckOptions) -> Self {
-        Self { settings, loaded, options, findings: Findings::default(), definitions: FxHashMap::default() }
+    pub(super) fn new(rule: Rule, context: Context<'a>) -> Self {
+        Self { rule, context, findings: Findings::default(), definitions: FxHashMap::default() }
     }
 
-    pub(super) fn file(&self, span: Span) -> Option<&'a Arc<File>> {
-        self.loaded.files.get(&span.file)
+    pub(super) fn has_refused(&self) -> bool {
+        !self.findings.others.is_empty()
     }
 
-    pub(super) fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
-        self.findings.others.push(Diagnostic::refusal(source, refusal));
-    }
-
-    /// Reports what turned out to be wrong with values while styles were computed.
-    pub(super) fn report_values(&mut self, styler: &Styler<'_>) {
+    /// The findings, with what turned out to be wrong with values while styles were computed.
+    pub(super) fn finish(mut self, styler: &Styler<'_>) -> Findings {
         for &span in &styler.values.misread_as_channels {
-            let severity = self
-                .settings
-                .severity(Rule::InvalidColor, Severity::Warning)
-                .filter(|_| !self.disables(Rule::InvalidColor, span, true));
+            let severity = self.context.settings.severity(Rule::InvalidColor, Severity::Warning);
+            let severity = severity.filter(|_| !self.disables(Rule::InvalidColor, span, true));
             if let Some((file, severity)) = self.file(span).zip(severity) {
                 let message = "browsers drop this, as the variable holds a whole color where channels belong";
                 let found = Diagnostic::new(Rule::InvalidColor, severity, Place::new(&file.source, span), message);
@@ -80,151 +61,129 @@ impl<'a> Recorder<'a> {
         if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((self.file(refusal.0)?, refusal))) {
             self.refuse(&file.source, refusal);
         }
+        self.findings
+    }
+
+    fn file(&self, span: Span) -> Option<&'a Arc<File>> {
+        self.context.loaded.files.get(&span.file)
     }
 
     fn disables(&self, rule: Rule, span: Span, is_reported_there: bool) -> bool {
         self.file(span).is_some_and(|file| file.directives().disables(rule, span, is_reported_there))
     }
 
-    /// Counts a rule that could not be judged at all.
-    pub(super) fn skip(&mut self, rule: Rule, at: &StyleRule, selector: &dyn Fn() -> String, reason: Reason) {
-        if self.settings.severity(rule, Severity::Undecided).is_none() || self.disables(rule, at.prelude, true) {
-            return;
-        }
-        let kind = Kind::Undecided(reason.clone());
-        let cause = Cause {
-            rule,
-            kind,
-            colors: None,
-            required: 0,
-            culprit: Culprit::Written(at.prelude),
-            file: Default::default(),
-        };
-        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), at.prelude.file)
-            && self.options.all
-        {
-            let message = format!("cannot judge this text ({})", reason.describe());
-            let details =
-                Details { selectors: vec![selector()], reason: Some(reason.describe()), ..Details::default() };
-            let diagnostic = Diagnostic::new(rule, Severity::Undecided, Place::new(&at.source, at.prelude), message);
-            group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
-        }
+    /// Whether a comment disables a judgment that is reported at `place`. A pass counts unless it is disabled there.
+    fn is_disabled(&self, values: &Values<'_>, judgment: &Judgment<'_>, place: &Place) -> bool {
+        let subject = &judgment.subject;
+        let declarations = judgment.trail.iter().map(|&id| values[id].declared.written.value);
+        let mut involved = declarations.chain(subject.rule.map(|rule| rule.prelude));
+        self.disables(self.rule, place.span, true)
+            || !matches!(judgment.verdict, Verdict::Pass(_))
+                && (subject.element.iter().any(|element| self.disables(self.rule, element.span, true))
+                    || involved.any(|span| self.disables(self.rule, span, false)))
     }
 
-    /// `selector` and `describe` are called only if the sighting is to be shown.
-    pub(super) fn record(
-        &mut self,
-        values: &Values<'_>,
-        sighting: Sighting<'_>,
-        selector: &dyn Fn() -> String,
-        describe: &dyn Fn() -> Details,
-    ) {
-        let (kind, pair, severity) = match &sighting.verdict {
-            Verdict::Unseen => return,
-            Verdict::Pass(pair) => (Kind::Passed, Some(*pair), Severity::Pass),
-            Verdict::Undecided(reason, pair) => (Kind::Undecided(reason.clone()), *pair, Severity::Undecided),
-            Verdict::Fail { pair, .. } => (
-                Kind::Failed,
-                Some(*pair),
-                if sighting.is_guessed || sighting.assumptions.iter().any(Option::is_some) {
-                    Severity::Warning
-                } else {
-                    Severity::Error
-                },
-            ),
-        };
-        let span_of = |id: ValueId| values[id].declared.written.value;
-        if self.options.trace && kind != Kind::Passed {
-            let spans = sighting.trail.iter().map(|&id| span_of(id)).collect();
-            self.findings.sites.push(Site { id: sighting.site, fails: kind == Kind::Failed, spans });
-        }
-        let place = match reported_at(values, &sighting) {
-            Some(id) => place_of(values, id),
-            // The browser's own colors are not the author's fault.
-            None => match sighting.element.clone().filter(|_| kind != Kind::Failed) {
-                Some(element) => element,
-                None => return,
-            },
-        };
-        let mut involved = sighting
-            .trail
-            .iter()
-            .map(|&id| span_of(id))
-            .chain(sighting.seed.map(|rule| rule.prelude))
-            .chain(sighting.element.iter().map(|element| element.span));
-        let is_disabled = self.disables(sighting.rule, place.span, true)
-            || kind != Kind::Passed
-                && sighting.element.iter().any(|element| self.disables(sighting.rule, element.span, true))
-            || kind != Kind::Passed && involved.any(|span| self.disables(sighting.rule, span, false));
-        let Some(shown_as) = self.settings.severity(sighting.rule, severity).filter(|_| !is_disabled) else { return };
+    fn side(&mut self, values: &Values<'_>, ink: Ink, scheme: Scheme) -> Side {
+        let known = self.definitions.entry((ink.value, ink.color.is_some(), scheme));
+        Side { ink, definition: *known.or_insert_with(|| Definition::of(values, ink, scheme)) }
+    }
+}
 
-        let mut side = |ink: Ink| {
-            let find = || Definition::of(values, ink, sighting.scheme);
-            Side {
-                ink,
-                definition: *self
-                    .definitions
-                    .entry((ink.value, ink.color.is_some(), sighting.scheme))
-                    .or_insert_with(find),
-            }
+impl Verdicts for Recorder<'_> {
+    fn take(&mut self, styler: &Styler<'_>, judgment: Judgment<'_>) {
+        let (Context { settings, loaded, options, .. }, values) = (self.context, &styler.values);
+        let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
+        let kind = match &judgment.verdict {
+            Verdict::Undecided(doubt, _) => Kind::Undecided(doubt.clone()),
+            Verdict::Fail { .. } => Kind::Failed,
+            _ => Kind::Passed,
         };
-        let (text, surface) = (side(sighting.text), sighting.stack.surface.map(side));
-        let culprit = blamed(values, &text, surface.as_ref()).unwrap_or(Culprit::Written(Span::default()));
-        let colors = pair.map(|pair| [pair.foreground, pair.background]);
-        let is_shown = self.options.all || kind == Kind::Failed;
+        if options.trace && kind != Kind::Passed {
+            let spans = judgment.trail.iter().map(|&id| values[id].declared.written.value).collect();
+            self.findings.sites.push(Site { id: subject.id, fails: kind == Kind::Failed, spans });
+        }
+        // The browser's own colors are not the author's fault.
+        let unstyled = || subject.element.clone().filter(|_| kind != Kind::Failed);
+        let Some(place) = reported_at(values, &judgment).map(|id| place_of(values, id)).or_else(unstyled) else {
+            return;
+        };
+        let shown_as = settings.severity(self.rule, severity);
+        let Some(shown_as) = shown_as.filter(|_| !self.is_disabled(values, &judgment, &place)) else { return };
+
+        let text = self.side(values, judgment.text, judgment.scheme);
+        let surface = judgment.stack.surface.map(|ink| self.side(values, ink, judgment.scheme));
+        let (pair, is_shown) = (judgment.verdict.pair(), options.all || kind == Kind::Failed);
         let cause = Cause {
-            rule: sighting.rule,
+            rule: self.rule,
             kind,
-            colors,
-            required: (sighting.required * 100.0) as u32,
-            culprit,
-            file: Default::default(),
+            colors: pair.map(|pair| [pair.foreground, pair.background]),
+            required: (judgment.required * 100.0) as u32,
+            culprit: blamed(values, &text, surface.as_ref()).unwrap_or(Culprit::Written(Span::default())),
+            file: FileId::default(),
         };
-        let (group, leads) = self.findings.group(cause, (severity, sighting.distance), place.span.file);
+        let (group, leads) = self.findings.group(cause, (severity, subject.distance), place.span.file);
         if !is_shown {
             return;
         }
         let members = group.members.get_or_insert_default();
         members.uses.add(place.span, || place.clone());
-        match &sighting.element {
+        match &subject.element {
             Some(element) => members.elements.add((element.span, severity), || element.clone()),
-            None => members.selectors.add(selector(), || ()),
+            None => members.selectors.add((judgment.selector)(), || ()),
         }
         if leads {
-            let guess = sighting.is_guessed.then(|| format!("the markup matches `{}`", selector()));
-            let stated = sighting.assumptions.iter().flatten().map(|&one| one.to_owned());
-            let details = Details {
-                selectors: vec![selector()],
-                required: Some(sighting.required),
-                assumption: guess.into_iter().chain(stated).reduce(|all, one| all + " and " + &one),
-                ..describe()
-            };
-            let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(sighting.rule, shown_as, place, "") };
-            word(&mut diagnostic, &sighting.verdict);
-            label(&mut diagnostic, values, &sighting, [Some(&text), surface.as_ref()]);
-            if matches!(sighting.verdict, Verdict::Fail { .. }) {
-                advise(&mut diagnostic, values, &sighting, text, surface, self.loaded);
+            let (selectors, required) = (vec![(judgment.selector)()], Some(judgment.required));
+            let mut details = Details { selectors, required, ..(judgment.details)() };
+            let message = wording::message(&judgment.verdict, &mut details);
+            let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
+            label(&mut diagnostic, values, &judgment, [Some(&text), surface.as_ref()]);
+            if judgment.verdict.failure().is_some() {
+                advise(&mut diagnostic, values, &judgment, text, surface, loaded);
             }
             group.diagnostic = Some(Box::new(diagnostic));
         }
     }
+
+    fn skip(&mut self, at: &StyleRule, selector: &dyn Fn() -> String, doubt: Doubt) {
+        let rule = self.rule;
+        if self.context.settings.severity(rule, Severity::Undecided).is_none() || self.disables(rule, at.prelude, true)
+        {
+            return;
+        }
+        let (kind, culprit) = (Kind::Undecided(doubt.clone()), Culprit::Written(at.prelude));
+        let cause = Cause { rule, kind, colors: None, required: 0, culprit, file: FileId::default() };
+        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), at.prelude.file)
+            && self.context.options.all
+        {
+            let mut details = Details { selectors: vec![selector()], ..Details::default() };
+            let message = wording::message(&Verdict::Undecided(doubt, None), &mut details);
+            let diagnostic = Diagnostic::new(rule, Severity::Undecided, Place::new(&at.source, at.prelude), message);
+            group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
+        }
+    }
+
+    fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
+        self.findings.others.push(Diagnostic::refusal(source, refusal));
+    }
 }
 
 /// The declaration to point at: one in the witness's own rule, or else the author's that is nearest to the text.
-fn reported_at(values: &Values<'_>, sighting: &Sighting<'_>) -> Option<ValueId> {
-    let in_seed =
-        sighting.trail.iter().find(|&&id| sighting.seed.is_some_and(|seed| std::ptr::eq(values[id].rule, seed)));
+fn reported_at(values: &Values<'_>, judgment: &Judgment<'_>) -> Option<ValueId> {
+    let in_rule = judgment
+        .trail
+        .iter()
+        .find(|&&id| judgment.subject.rule.is_some_and(|rule| std::ptr::eq(values[id].rule, rule)));
     let is_authored = |id: &ValueId| values[*id].origin > Origin::Project;
     let nearest = || {
-        let inks = sighting
+        let inks = judgment
             .stack
             .surface
             .into_iter()
-            .chain([sighting.text])
+            .chain([judgment.text])
             .filter(|ink| ink.value.as_ref().is_some_and(is_authored));
         inks.max_by_key(|ink| ink.depth)?.value
     };
-    in_seed.copied().or_else(nearest).or_else(|| sighting.trail.iter().copied().find(is_authored))
+    in_rule.copied().or_else(nearest).or_else(|| judgment.trail.iter().copied().find(is_authored))
 }
 
 /// The color that all pairs with this cause share.
@@ -243,110 +202,4 @@ fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Cu
         }
         None => Culprit::Written(span),
     })
-}
-
-fn word(diagnostic: &mut Diagnostic, verdict: &Verdict) {
-    let details = &mut diagnostic.details;
-    let required = number(details.required.unwrap_or_default(), 2);
-    let measured = |pair: &Pair| format!("{} has a contrast of {:.2}", pair.hex().join(" on "), pair.shown_ratio());
-    let mut message = match verdict {
-        Verdict::Fail { pair, .. } => format!("{}, below {required}", measured(pair)),
-        Verdict::Pass(pair) => format!("{}, which meets {required}", measured(pair)),
-        Verdict::Undecided(reason, _) => {
-            format!("cannot judge this text ({})", details.reason.insert(reason.describe()))
-        }
-        Verdict::Unseen => String::new(),
-    };
-    let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state)]
-        .into_iter()
-        .filter_map(|(kind, text)| Some(format!("{kind} {}", text.as_ref()?)))
-        .collect();
-    if !situation.is_empty() {
-        message = format!("{message} ({})", situation.join("; "));
-    }
-    if !matches!(verdict, Verdict::Fail { .. }) {
-        details.assumption = None;
-    }
-    diagnostic.message = match &details.assumption {
-        Some(assumption) => format!("{message}, assuming that {assumption}"),
-        None => message,
-    };
-}
-
-/// Names each color at its declaration, and each variable that it came through.
-fn label(diagnostic: &mut Diagnostic, values: &Values<'_>, sighting: &Sighting<'_>, sides: [Option<&Side>; 2]) {
-    let mut labels = Vec::new();
-    for (role, side) in ["text color", "background"].into_iter().zip(sides) {
-        let Some((side, (id, definition))) = side.and_then(|side| Some((side, side.ink.value.zip(side.definition)?)))
-        else {
-            continue;
-        };
-        let label = side.ink.color.map_or_else(
-            || role.to_owned(),
-            |color| format!("{role} {}", color.to_gamut(crate::color::Gamut::Clip).to_css()),
-        );
-        labels.push(Related { place: place_of(values, id), label });
-        labels.extend(
-            definition
-                .chain(values, id)
-                .into_iter()
-                .map(|step| Related { label: format!("the {role} comes through `{}`", step.label), ..step }),
-        );
-    }
-    let is_surface = |id: ValueId| sighting.stack.surface.is_some_and(|surface| surface.value == Some(id));
-    for &id in sighting.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {
-        let is_opacity = values[id].declared.sets().has(crate::cascade::Longhand::Opacity);
-        labels.push(Related {
-            place: place_of(values, id),
-            label: if is_opacity { "this fades it" } else { "this shows through" }.to_owned(),
-        });
-    }
-    let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));
-    diagnostic.label = own.map_or_else(|| "this has a part in the colors".to_owned(), |at| labels.remove(at).label);
-    diagnostic.related = labels;
-}
-
-fn advise(
-    diagnostic: &mut Diagnostic,
-    values: &Values<'_>,
-    sighting: &Sighting<'_>,
-    mut text: Side,
-    surface: Option<Side>,
-    loaded: &Loaded,
-) {
-    let [may_change_text, may_change_surface] = sighting.may_change;
-    text.definition = text.definition.filter(|_| may_change_text);
-    let found =
-        suggestions(values, sighting.stack, &text, surface.as_ref().filter(|_| may_change_surface), sighting.required);
-    let Some(best) = found.first() else {
-        let remedy =
-            if sighting.stack.is_faded() { "raise the opacity" } else { "change the background and the text together" };
-        diagnostic.help = Some(format!("no shade of one color alone is enough: {remedy}"));
-        return;
-    };
-    let what = if best.changes_text { "text color" } else { "background" };
-    let written = best.fix.as_ref().map_or_else(|| best.color.to_css(), |fix| fix.text.trim().to_owned());
-    let mut help = match &best.fix {
-        Some(fix) => format!(
-            "change the {what} from `{}` to `{written}` at {}, for {:.2}",
-            fix.place.text(),
-            fix.place,
-            best.pair.shown_ratio()
-        ),
-        None => format!("the {what} {written} would give {:.2}", best.pair.shown_ratio()),
-    };
-    let original = |place: &Place| {
-        loaded.files.get(&place.span.file)?.input_map()?.original(&place.source, place.span.start as usize)
-    };
-    if let Some(original) = best.fix.as_ref().and_then(|fix| original(&fix.place)) {
-        help = format!(
-            "change the {what} to `{written}`, for {:.2}; this CSS is generated, so do it near {original}",
-            best.pair.shown_ratio()
-        );
-    }
-    diagnostic.help = Some(help);
-    diagnostic.details.suggestion = Some(best.pair);
-    let mut fixes = found.into_iter().map(|suggestion| suggestion.fix);
-    diagnostic.fix = fixes.next().flatten();
-    diagnostic.details.other_fix = fixes.next().flatten();
 }

@@ -10,13 +10,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::CheckOptions;
 use super::findings::Findings;
-use super::recorder::Recorder;
-use super::rules::{contrast, style_attributes, token_contrast};
-use crate::cascade::Placement;
-use crate::page::parse_html;
+use super::recorder::Context;
+use super::rules::{self, contrast};
+use crate::cascade::{Placement, element_rules, style_attributes};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::markup::parse_html;
 use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
 use crate::source::{FileId, Language, is_in_node_modules};
-use crate::{Diagnostic, Error};
 
 /// Stylesheets that load together, or one page.
 struct Unit {
@@ -124,30 +125,33 @@ impl Unit {
 
     fn check(&self, files: &Files, shared: Option<&Shared>, options: CheckOptions) -> Outcome {
         let (settings, first) = (&self.project.settings, &self.files[0]);
-        let id = FxBuildHasher.hash_one((&first.source.path, self.files.len()));
-        let judge = |loaded: &Loaded, run: &dyn Fn(&mut Recorder<'_>)| {
-            let mut recorder = Recorder::new(settings, loaded, options);
-            run(&mut recorder);
-            recorder.findings
-        };
+        let unit = FxBuildHasher.hash_one((&first.source.path, self.files.len()));
         let (loaded, mut findings) = if self.is_page() {
             let (mut loader, document) = (Loader::new(files, settings), parse_html(&first.source));
             loader.add_page(first, document.as_ref().ok());
             let mut loaded = loader.finish(None);
-            loaded.diagnostics.extend(
-                document.iter().flat_map(|document| style_attributes::check(&first.source, document, settings)),
-            );
-            let findings = judge(&loaded, &|recorder| match &document {
-                Ok(document) => contrast::check_page(recorder, &first.source, document, id),
-                Err(refusal) => recorder.refuse(&first.source, *refusal),
-            });
+            let findings = match &document {
+                Ok(document) => {
+                    let styles = style_attributes(&first.source, document);
+                    loaded.diagnostics.extend(rules::style_attributes::check(&first.source, &styles, settings));
+                    let context = Context { settings, loaded: &loaded, options, unit };
+                    contrast::on_page(
+                        context,
+                        &first.source,
+                        document,
+                        &element_rules(&first.source, document, &styles),
+                    )
+                }
+                Err(refusal) => {
+                    loaded.diagnostics.push(Diagnostic::refusal(&first.source, *refusal));
+                    Findings::default()
+                }
+            };
             (loaded, findings)
         } else {
             let loaded = self.loader(files).finish(shared);
-            let findings = judge(&loaded, &|recorder| {
-                contrast::check_sheets(recorder, id);
-                token_contrast::check(recorder, id);
-            });
+            let context = Context { settings, loaded: &loaded, options, unit };
+            let findings = rules::FOR_CASCADES.iter().map(|check| check(context)).collect();
             (loaded, findings)
         };
         let Loaded { files, own, diagnostics, missing, .. } = loaded;

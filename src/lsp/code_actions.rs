@@ -6,12 +6,13 @@ use serde_json::{Value, json};
 
 use super::diagnostics::{anchors, converted};
 use super::session::Session;
+use super::swatches::Swatch;
 use crate::color::Notation;
-use crate::lint::{self, CheckOptions, Swatch};
+use crate::diagnostic::{Diagnostic, Fix, Rule};
+use crate::lint::CheckOptions;
 use crate::project::File;
 use crate::rewrite::spaced;
 use crate::source::{Source, Span, display_path};
-use crate::{Diagnostic, Fix, Rule};
 
 const QUICK_FIX: &str = "quickfix";
 const FIX_ALL: &str = "source.fixAll.huelint";
@@ -115,7 +116,7 @@ fn fix_all(session: &mut Session, uri: &str) -> Option<Value> {
     let is_wanted = |found: &Diagnostic, fix: &Fix| {
         fix.place.path() == path && !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
     };
-    let fixed = lint::safe_fixes(&mut session.workspace, &inputs, CheckOptions::default(), &is_wanted).pop()?;
+    let fixed = crate::fix::safe_fixes(&mut session.workspace, &inputs, CheckOptions::default(), &is_wanted).pop()?;
     let source = &fixed.file.source;
     let edits = fixed
         .edits

@@ -4,9 +4,10 @@ use gen_lsp_types::{ColorInformation, ColorPresentation, ColorPresentationParams
 use serde_json::{Value, json};
 
 use super::session::Session;
+use super::swatches::Swatch;
 use crate::color::{Color, Gamut, Notation, Space};
-use crate::lint::{Swatch, restyled};
 use crate::rewrite::spaced;
+use crate::value::restyled;
 
 pub(super) fn swatches(session: &mut Session, params: DocumentColorParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;

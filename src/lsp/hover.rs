@@ -5,8 +5,9 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use crate::color::number;
+use crate::diagnostic::Diagnostic;
 use crate::report::all_related;
-use crate::{Diagnostic, Severity, lint};
+use crate::verdict::Severity;
 
 const MOST_LINES: usize = 12;
 
@@ -37,8 +38,12 @@ pub(super) fn hover(session: &mut Session, params: TextDocumentPositionParams) -
     let (findings, inputs) = (session.findings(uri, true)?, session.inputs(uri)?);
     let file = &session.document(uri)?.file;
     let offset = session.positions.offset(&file.source, params.position);
-    let (span, colors) =
-        lint::colors_by_theme(file, &inputs.files.first()?.project, &session.workspace.files, offset as u32)?;
+    let (span, colors) = super::swatches::colors_by_theme(
+        file,
+        &inputs.files.first()?.project,
+        &session.workspace.files,
+        offset as u32,
+    )?;
 
     let color_line = |(theme, color): &(Option<String>, crate::color::Color)| {
         let name = color.name().map(|name| format!(" {name}")).unwrap_or_default();

@@ -6,7 +6,8 @@ use gen_lsp_types::InlayHintParams;
 use serde_json::{Value, json};
 
 use super::session::Session;
-use crate::{Diagnostic, Pair, Severity};
+use crate::diagnostic::Diagnostic;
+use crate::verdict::{Pair, Severity};
 
 pub(super) fn hints(session: &mut Session, params: InlayHintParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;

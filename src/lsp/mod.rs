@@ -8,6 +8,7 @@ mod hover;
 mod inlay_hints;
 mod positions;
 mod session;
+mod swatches;
 mod transport;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -17,7 +18,7 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::Error;
+use crate::error::Error;
 use crate::source::Unit;
 use session::Session;
 use transport::{Incoming, Transport};

@@ -9,10 +9,12 @@ use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Text
 use serde_json::Value;
 
 use super::positions::Positions;
-use crate::lint::{self, Baseline, CheckOptions, Swatch};
+use super::swatches::Swatch;
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
+use crate::lint::{self, Baseline, CheckOptions};
 use crate::project::{File, Inputs, Workspace};
 use crate::source::{Edit, Language, Source, Unit, absolute, file_url, path_of_url, url_path};
-use crate::{Diagnostic, Error};
 
 pub(super) struct Document {
     pub file: Arc<File>,
@@ -232,7 +234,7 @@ impl Session {
             inputs
                 .files
                 .first()
-                .map(|input| lint::swatches(file, &input.project, &self.workspace.files))
+                .map(|input| super::swatches::swatches(file, &input.project, &self.workspace.files))
                 .unwrap_or_default()
                 .into()
         };

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::File;
-use crate::Place;
+use crate::source::Place;
 use crate::syntax::{Declaration, NameMap, Rule};
 
 #[derive(Clone)]

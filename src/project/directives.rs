@@ -1,7 +1,7 @@
 //! Comments that disable findings or declare a backdrop.
 
-use crate::Rule;
 use crate::color::Color;
+use crate::diagnostic::Rule;
 use crate::error::suggest;
 use crate::source::{Language, Source, Span};
 use crate::syntax::{Node, Tree};

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::{File, lock};
-use crate::Error;
+use crate::error::Error;
 use crate::source::{Source, Stamp};
 
 type Slot = Arc<OnceLock<(Option<Stamp>, Result<Arc<File>, Error>)>>;

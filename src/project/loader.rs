@@ -7,11 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{File, Files, Shared};
 use crate::cascade::{Cascade, CascadeBuilder, Longhands, Placement, Query, Sheet, attribute_span};
+use crate::color::Color;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
-use crate::page::Document;
-use crate::source::{FileId, Link, read_text, resolve_link};
+use crate::settings::Settings;
+use crate::source::{FileId, Link, Place, Span, read_text, resolve_link};
 use crate::syntax::tokenize;
-use crate::{Diagnostic, Place, Rule, Settings, Severity};
+use crate::tree::Document;
+use crate::verdict::Severity;
 
 pub(crate) struct Loader<'a> {
     files: &'a Files,
@@ -33,6 +36,13 @@ pub(crate) struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed.
     pub missing: Vec<PathBuf>,
+}
+
+impl Loaded {
+    /// The backdrop that a comment declares at the first of `spans` that has one.
+    pub(crate) fn backdrop(&self, mut spans: impl Iterator<Item = Span>) -> Option<Color> {
+        spans.find_map(|span| self.files.get(&span.file)?.directives().backdrop(span))
+    }
 }
 
 /// Where an `@import` leads: beside the file, or else into a package, as bundlers have it.

@@ -1,6 +1,7 @@
 //! Files in their projects: what is cached, which settings apply, and what loads what.
 
 mod definitions;
+mod dependents;
 mod directives;
 mod file;
 mod files;
@@ -14,7 +15,10 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
+use crate::settings::Settings;
+use crate::source::{Language, discover, is_in_node_modules};
 pub(crate) use definitions::{Definition, Definitions};
+pub(crate) use dependents::with_dependents;
 pub(crate) use directives::Directives;
 pub(crate) use file::File;
 pub(crate) use files::Files;
@@ -23,9 +27,6 @@ pub(crate) use loader::{Loaded, Loader, resolve_import};
 pub(crate) use shared::Shared;
 pub(crate) use workspace::{Input, Inputs, Overrides, Workspace};
 
-use crate::Settings;
-use crate::source::{Language, discover, is_in_node_modules};
-
 /// The files that share one set of settings and one set of design tokens.
 pub(crate) struct Project {
     /// The folder of the settings file, else the git root. Without one, the files named are the project.
@@ -33,7 +34,7 @@ pub(crate) struct Project {
     pub settings: Settings,
     pub settings_file: Option<PathBuf>,
     /// Why the defaults stand in for that file.
-    pub settings_error: Option<crate::Error>,
+    pub settings_error: Option<crate::error::Error>,
     /// Files that belong to it without being found in `root`: those named, and those open in an editor.
     guests: Mutex<Vec<PathBuf>>,
     found: OnceLock<Vec<(PathBuf, Language)>>,

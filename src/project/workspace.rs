@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{File, Files, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
+use crate::error::Error;
+use crate::settings::{Level, Settings};
 use crate::source::{Language, SETTINGS_FILE, Stamp, absolute, discover, display_path};
-use crate::{Error, Level, Settings};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,8 +6,9 @@ use super::json::object;
 use super::pretty::swatch;
 use super::printable;
 use crate::color::{Color, Notation, number};
-use crate::value::color_token;
-use crate::{ColorError, Level, Pair, Settings};
+use crate::settings::{Level, Settings};
+use crate::value::{ColorError, color_token};
+use crate::verdict::Pair;
 
 pub(crate) struct ColorReport {
     input: String,

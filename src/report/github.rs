@@ -1,8 +1,9 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
 use super::printable;
+use crate::diagnostic::Diagnostic;
 use crate::source::{Unit, display_path};
-use crate::{Diagnostic, Severity};
+use crate::verdict::Severity;
 
 fn data(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))

@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::all_related;
-use crate::diagnostic::WitnessPage;
-use crate::source::display_path;
-use crate::{Diagnostic, Pair, Place, Report};
+use crate::diagnostic::{Diagnostic, Report, WitnessPage};
+use crate::source::{Place, display_path};
+use crate::verdict::Pair;
 
 const VERSION: u32 = 1;
 
@@ -67,6 +67,7 @@ impl Reader {
                 found.original.as_ref().map(|original| point(&original.path, (original.line, original.column))).into(),
             ),
             ("help", found.help.clone().into()),
+            ("helpWithoutPlace", details.placeless_help.clone().filter(|_| self == Self::JavaScript).into()),
             ("suggestion", details.suggestion.map(|pair| object(colors(Some(pair)))).into()),
             ("fix", found.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text)).into()),
         ])

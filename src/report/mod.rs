@@ -7,12 +7,15 @@ pub(crate) mod json;
 mod pretty;
 mod sarif;
 mod short;
+pub(crate) mod wording;
 
 use std::ops::Range;
 
+use crate::diagnostic::{Diagnostic, Report};
+use crate::settings::Level;
+use crate::source::Place;
+use crate::verdict::Severity;
 pub(crate) use color::ColorReport;
-
-use crate::{Diagnostic, Level, Place, Report, Severity};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {

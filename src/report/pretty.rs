@@ -8,8 +8,9 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_to_write_style};
 
 use super::{counted, excerpt, printable};
-use crate::source::{FileId, Unit, display_path};
-use crate::{Diagnostic, Pair, Place, Severity};
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Place, Unit, display_path};
+use crate::verdict::{Pair, Severity};
 
 /// Lists are cut after this many; the JSON has them whole.
 const MOST_LISTED: usize = 5;

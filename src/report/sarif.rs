@@ -4,8 +4,9 @@ use serde_json::{Value, json};
 
 use super::all_related;
 use super::json::object;
-use crate::source::{Unit, display_path, file_url, url_path};
-use crate::{Diagnostic, Place, Report, Rule, Severity};
+use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::source::{Place, Unit, display_path, file_url, url_path};
+use crate::verdict::Severity;
 
 fn describe(rule: Rule) -> &'static str {
     match rule {

@@ -1,7 +1,7 @@
 //! One line for each finding.
 
 use super::printable;
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 pub(super) fn line(found: &Diagnostic) -> String {
     let mut line =

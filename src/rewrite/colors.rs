@@ -5,12 +5,15 @@ use std::sync::Arc;
 use super::Output;
 use super::variables::Variables;
 use crate::color::{Gamut, Notation, Space};
+use crate::diagnostic::Diagnostic;
 use crate::project::{File, Files, Project};
-use crate::source::{Edit, Span};
+use crate::settings::Settings;
+use crate::source::{Edit, Place, Span};
 use crate::syntax::{Declaration, Rule, Token, tokenize, walk};
-use crate::value::{ColorFinder, Context, Evaluated, Fault, FaultKind, Scheme, Unresolved};
-use crate::value::{is_own_syntax, looks_like_color, written_notation};
-use crate::{Diagnostic, Place, Settings};
+use crate::value::{
+    ColorFinder, Context, Evaluated, Fault, FaultKind, Scheme, Unresolved, is_own_syntax, looks_like_color,
+    written_notation,
+};
 
 pub(crate) struct Rewriter<'a> {
     pub(super) file: &'a Arc<File>,

@@ -15,11 +15,12 @@ use rustc_hash::FxHashMap;
 
 use super::source_map::{MapWriter, Shifts};
 use super::{BuildOptions, Output, Rewriter};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
 use crate::project::{File, Files, Project, map_comment, resolve_import};
-use crate::source::{Edit, Language, Link, Source, Unit, relative_path, resolve_link};
+use crate::source::{Edit, Language, Link, Place, Source, Unit, relative_path, resolve_link};
 use crate::syntax::{Kind, tokenize, walk};
-use crate::{Diagnostic, Place, Rule, Severity};
+use crate::verdict::Severity;
 
 /// A file as lightningcss gets it.
 struct Stage {

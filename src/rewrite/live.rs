@@ -2,11 +2,12 @@
 
 use super::Rewriter;
 use crate::color::{HueMethod, MixSpace, Space, number};
+use crate::diagnostic::{Diagnostic, Related, Rule};
 use crate::limits::Limit;
-use crate::source::{Edit, Span, splice};
+use crate::source::{Edit, Place, Span, splice};
 use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, tokenize, walk};
 use crate::value::{Fault, MixArguments, Need, looks_like_color};
-use crate::{Diagnostic, Place, Related, Rule, Severity};
+use crate::verdict::Severity;
 
 const MOST_DEFINITIONS_SHOWN: usize = 12;
 

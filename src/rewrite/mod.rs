@@ -11,13 +11,14 @@ mod visitor;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::error::Error;
+use crate::project::{File, Files, Project, map_comment};
+use crate::source::{Edit, Language, Place, Span};
+use crate::verdict::Severity;
 pub(crate) use colors::{Rewriter, print, spaced};
 pub(crate) use source_map::Shifts;
 pub use visitor::ColorVisitor;
-
-use crate::project::{File, Files, Project, map_comment};
-use crate::source::{Edit, Language, Span};
-use crate::{Diagnostic, Error, Place, Rule, Severity};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct BuildOptions {

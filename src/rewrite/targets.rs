@@ -5,7 +5,7 @@ use std::path::Path;
 use lightningcss::targets::Browsers;
 use serde_json::Value;
 
-use crate::Error;
+use crate::error::Error;
 use crate::source::read_text;
 
 /// The query that asks for the project's own list.

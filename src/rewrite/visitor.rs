@@ -6,7 +6,8 @@ use lightningcss::traits::IntoOwned;
 use lightningcss::visit_types;
 use lightningcss::visitor::{VisitTypes, Visitor};
 
-use crate::{ColorError, Settings};
+use crate::settings::Settings;
+use crate::value::ColorError;
 
 /// A lightningcss [`Visitor`] that evaluates huelint's functions.
 ///

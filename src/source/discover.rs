@@ -7,7 +7,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use walkdir::WalkDir;
 
 use super::Language;
-use crate::Error;
+use crate::error::Error;
 
 pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
 

@@ -11,7 +11,7 @@ pub(crate) enum Unit {
 }
 
 /// Counts are kept this often, so that a column on a minified line costs no more than any other.
-const BLOCK: usize = 256;
+const BLOCK_BYTES: usize = 256;
 
 #[derive(Debug)]
 pub(super) struct Lines {
@@ -34,7 +34,7 @@ impl Lines {
         if !text.is_ascii() {
             let mut total = [0, 0];
             counts.push(total);
-            for [characters, units] in bytes.chunks(BLOCK).map(count) {
+            for [characters, units] in bytes.chunks(BLOCK_BYTES).map(count) {
                 total = [total[0] + characters, total[1] + units];
                 counts.push(total);
             }
@@ -54,9 +54,9 @@ impl Lines {
 
     pub(super) fn units_before(&self, text: &str, offset: usize, unit: Unit) -> usize {
         let offset = offset.min(text.len());
-        let Some(before) = self.counts.get(offset / BLOCK).filter(|_| unit != Unit::Utf8) else { return offset };
+        let Some(before) = self.counts.get(offset / BLOCK_BYTES).filter(|_| unit != Unit::Utf8) else { return offset };
         let kind = usize::from(unit == Unit::Utf16);
-        (before[kind] + count(&text.as_bytes()[offset / BLOCK * BLOCK..offset])[kind]) as usize
+        (before[kind] + count(&text.as_bytes()[offset / BLOCK_BYTES * BLOCK_BYTES..offset])[kind]) as usize
     }
 
     pub(super) fn position(&self, text: &str, offset: usize, unit: Unit) -> (usize, usize) {
@@ -73,7 +73,7 @@ impl Lines {
         let (wanted, kind) =
             (self.units_before(text, range.start, unit).saturating_add(column), usize::from(unit == Unit::Utf16));
         let block = self.counts.partition_point(|before| before[kind] as usize <= wanted) - 1;
-        let range = text.floor_char_boundary(block * BLOCK).clamp(range.start, range.end)..range.end;
+        let range = text.floor_char_boundary(block * BLOCK_BYTES).clamp(range.start, range.end)..range.end;
         let mut passed = self.units_before(text, range.start, unit);
         let reached = text[range.clone()].char_indices().find(|&(_, character)| {
             passed += match unit {

@@ -4,6 +4,7 @@ mod discover;
 mod encoding;
 mod lines;
 mod paths;
+mod place;
 mod write;
 
 use std::fs::File;
@@ -14,18 +15,18 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::SystemTime;
 
+use crate::error::Error;
+use crate::limits::Limit;
 pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
+use encoding::Decoded;
+use lines::Lines;
 pub(crate) use lines::Unit;
 pub(crate) use paths::{
     Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
     resolve_link, url_path,
 };
+pub use place::Place;
 pub(crate) use write::{replace_unchanged, write_atomically};
-
-use crate::Error;
-use crate::limits::Limit;
-use encoding::Decoded;
-use lines::Lines;
 
 /// Tells one version of one file from every other. Its order means nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::Error;
+use crate::error::Error;
 
 /// Writes beside the file and renames, so that a full disk or a kill leaves the old file whole.
 /// Permissions stay, and a symbolic link keeps pointing at the file.

@@ -100,13 +100,13 @@ pub(crate) fn tag_attributes(text: &str, start: usize) -> (Vec<AttributePlace>, 
 
 /// The end of a component's `{expression}` at `start`, which may hold spaces and `>`.
 fn expression_end(bytes: &[u8], start: usize) -> Option<usize> {
-    const LONGEST: usize = 2048;
+    const LONGEST_EXPRESSION_BYTES: usize = 2048;
     let mut depth = 0;
     let closes = |byte: &u8| {
         depth += i32::from(*byte == b'{') - i32::from(*byte == b'}');
         depth == 0
     };
     (bytes.get(start) == Some(&b'{'))
-        .then(|| bytes[start..].iter().take(LONGEST).position(closes))?
+        .then(|| bytes[start..].iter().take(LONGEST_EXPRESSION_BYTES).position(closes))?
         .map(|at| start + at)
 }

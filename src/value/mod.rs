@@ -9,11 +9,15 @@ mod mixing;
 mod notation;
 mod parse;
 mod properties;
+mod restyle;
 mod substitute;
 mod system;
 
 use std::cell::Cell;
 
+use crate::color::Color;
+use crate::error::closest;
+use crate::syntax::{Kind, Token};
 pub(crate) use fault::{Fault, FaultKind, Need, refuse_lookalikes};
 pub(crate) use gradient::{Gradient, is_gradient};
 pub(crate) use math::{Lengths, length, number_or_percentage};
@@ -22,12 +26,9 @@ pub(crate) use mixing::MixArguments;
 pub use parse::{ColorError, ColorOptions, is_color, notation_of};
 pub(crate) use parse::{bare_channels, color_token, written_notation};
 pub(crate) use properties::{ColorFinder, Holds, is_color_function, is_own_syntax, looks_like_color};
+pub(crate) use restyle::{restyled, restyled_channels, restyled_whole};
 pub(crate) use substitute::{Unresolved, substitute};
 pub(crate) use system::{Scheme, system_color};
-
-use crate::color::Color;
-use crate::error::closest;
-use crate::syntax::{Kind, Token};
 
 /// What a color may depend on beside its own text.
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,6 +81,12 @@ impl Context {
     pub(crate) fn shown(&self, token: &Token) -> Result<Color, Fault> {
         self.evaluate(token).map(|result| if result.own_syntax { result.built(self.options) } else { result.color })
     }
+}
+
+/// Whether Chromium keeps a declaration with this color.
+pub(crate) fn is_valid_color(token: &Token) -> bool {
+    let context = Context { as_chromium: true, scheme: Some(Default::default()), ..Context::default() };
+    !context.evaluate(token).is_err_and(|fault| fault.is_invalid())
 }
 
 struct Evaluator<'a> {

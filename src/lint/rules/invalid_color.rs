@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use crate::cascade::is_templated;
+use crate::diagnostic::Diagnostic;
 use crate::project::{File, Files, Project};
 use crate::rewrite::Rewriter;
+use crate::settings::Settings;
+use crate::source::Place;
 use crate::syntax::{Kind, Token, Tree, span_of, tokenize, walk};
 use crate::value::{
     ColorFinder, Context, Fault, Holds, is_gradient, is_own_syntax, looks_like_color, misspelled_color,
     refuse_lookalikes,
 };
-use crate::{Diagnostic, Place, Settings};
 
 const KEYWORDS: [&str; 8] = ["inherit", "initial", "unset", "revert", "revert-layer", "revert-rule", "none", "auto"];
 

@@ -1,7 +1,22 @@
 //! One module for each rule.
 
 pub(super) mod contrast;
-pub(super) mod invalid_color;
+mod invalid_color;
 pub(super) mod style_attributes;
-pub(super) mod syntax;
-pub(super) mod token_contrast;
+mod syntax;
+mod token_contrast;
+
+use std::sync::Arc;
+
+use super::findings::Findings;
+use super::recorder::Context;
+use crate::diagnostic::Diagnostic;
+use crate::project::{File, Files, Project};
+
+type FileRule = fn(&Arc<File>, &Project, &Files) -> Vec<Diagnostic>;
+
+/// The rules that look at the stylesheets that load together.
+pub(super) const FOR_CASCADES: &[fn(Context<'_>) -> Findings] = &[contrast::in_stylesheets, token_contrast::check];
+
+/// The rules that look at the text of one file.
+pub(super) const FOR_FILES: &[FileRule] = &[|file, _, _| syntax::check(file), invalid_color::check];

@@ -3,23 +3,21 @@
 use std::sync::Arc;
 
 use super::invalid_color::faults_in;
-use crate::cascade::attribute_span;
-use crate::page::Document;
-use crate::source::Source;
-use crate::syntax::{Level, has_template_syntax, parse, tokenize, walk};
+use crate::cascade::StyleAttribute;
+use crate::diagnostic::Diagnostic;
+use crate::settings::Settings;
+use crate::source::{Place, Source};
+use crate::syntax::{has_template_syntax, tokenize, walk};
 use crate::value::{Fault, is_own_syntax};
-use crate::{Diagnostic, Place, Settings, Severity};
+use crate::verdict::Severity;
 
-pub(crate) fn check(source: &Arc<Source>, document: &Document, settings: &Settings) -> Vec<Diagnostic> {
+pub(crate) fn check(source: &Arc<Source>, styles: &[StyleAttribute], settings: &Settings) -> Vec<Diagnostic> {
     let (text, mut found) = (source.text(), Vec::new());
-    let spans = document.elements.iter().filter_map(|element| attribute_span(source, element, "style"));
     // Character references and templates make the written text differ from what the browser gets.
-    for span in
-        spans.filter(|&span| !source.slice(span).contains(['&', '{']) && !has_template_syntax(source.slice(span)))
-    {
-        let tree = parse(text, span, Level::Block);
+    let is_literal = |written: &str| !written.contains(['&', '{']) && !has_template_syntax(written);
+    for StyleAttribute { tree, .. } in styles.iter().filter(|style| is_literal(source.slice(style.span))) {
         found.extend(tree.problems.iter().map(|problem| Diagnostic::of_problem(source, problem, Severity::Warning)));
-        let mut faults = faults_in(text, &tree, settings);
+        let mut faults = faults_in(text, tree, settings);
         tree.each_declaration(&mut |declaration, _| {
             let tokens = if declaration.may_need_building { tokenize(text, declaration.value) } else { Vec::new() };
             walk(&tokens, &mut |token| {

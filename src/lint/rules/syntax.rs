@@ -1,10 +1,11 @@
 //! `syntax` and `unchecked`: CSS that browsers drop, and styles that huelint cannot read.
 
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::File;
-use crate::source::Language;
+use crate::source::{Language, Place};
 use crate::syntax::{Problem, tokenize};
 use crate::value::refuse_lookalikes;
-use crate::{Diagnostic, Place, Rule, Severity};
+use crate::verdict::Severity;
 
 pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     let (source, text) = (&file.source, file.source.text());

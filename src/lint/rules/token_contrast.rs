@@ -4,19 +4,18 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::contrast::{names_no_text, style_options};
-use crate::Rule;
 use crate::cascade::{Cascade, Longhands, Origin, Scene, Situation, StyleId, Styler};
 use crate::color::Color;
-use crate::diagnostic::Details;
-use crate::lint::explore::{Next, Target, explore};
-use crate::lint::paint::Stack;
-use crate::lint::provenance::trail;
-use crate::lint::recorder::{Recorder, Sighting};
-use crate::lint::verdict::{Reason, Verdict, why_unknown};
-use crate::page::{Document, words};
-use crate::settings::TokenPair;
+use crate::diagnostic::{Details, Rule};
+use crate::judge::{Judgment, Next, Subject, Target, Verdicts, explore, why_unknown};
+use crate::lint::findings::Findings;
+use crate::lint::recorder::{Context, Recorder};
+use crate::paint::{Stack, trail};
+use crate::settings::{Settings, TokenPair};
 use crate::syntax::{Name, NameSet};
+use crate::tree::{Document, words};
+use crate::verdict::{Assumption, Doubt, Verdict};
+use crate::witness::names_no_text;
 
 const SURFACE_SUFFIXES: [&str; 4] = ["-bg", "-bg-color", "-background", "-background-color"];
 const TEXT_SUFFIXES: [&str; 5] = ["-fg", "-text", "-color", "-text-color", "-foreground"];
@@ -59,10 +58,10 @@ fn is_used_on_its_stem(pair: &TokenPair, cascade: &Cascade, names: &NameSet) -> 
     })
 }
 
-pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
-    let (settings, cascade) = (recorder.settings, &recorder.loaded.cascade);
+pub(crate) fn check(context: Context<'_>) -> Findings {
+    let (settings, cascade, unit) = (context.settings, &context.loaded.cascade, context.unit);
     let page_rules = || cascade.blocks.iter().filter(|block| block.rule.writes != 0 && block.rule.is_for_page());
-    let Some(first) = page_rules().find(|block| block.origin == Origin::Author) else { return };
+    let Some(first) = page_rules().find(|block| block.origin == Origin::Author) else { return Findings::default() };
     let names: Vec<_> =
         page_rules().flat_map(|block| &block.rule.variables).filter_map(|declared| declared.name.as_ref()).collect();
     let known: NameSet = names.iter().map(|&name| name.clone()).collect();
@@ -75,8 +74,9 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
             .any(|listed| (&listed.foreground, &listed.background) == (&pair.foreground, &pair.background))
     });
     if conventional.is_empty() && settings.token_pairs.is_empty() {
-        return;
+        return Findings::default();
     }
+    let mut recorder = Recorder::new(Rule::TokenContrast, context);
 
     // A listed pair that is nowhere defined is likely misspelled, which must not pass in silence.
     for pair in settings
@@ -84,16 +84,11 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
         .iter()
         .filter(|pair| !known.contains(&pair.foreground) && !known.contains(&pair.background))
     {
-        recorder.skip(
-            Rule::TokenContrast,
-            &first.rule,
-            &|| ":root".to_owned(),
-            Reason::Variable(pair.foreground.clone()),
-        );
+        recorder.skip(&first.rule, &|| ":root".to_owned(), Doubt::Variable(pair.foreground.clone()));
     }
 
     let document = Document::bare_page();
-    let mut styler = Styler::new(cascade, style_options(settings));
+    let mut styler = Styler::new(cascade, settings.style_options());
     let target =
         Target { element: document.elements.len() - 1, pseudo: None, start: Situation::default(), within: None };
     let explored = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {
@@ -102,25 +97,27 @@ pub(crate) fn check(recorder: &mut Recorder<'_>, unit: u64) {
         let (mut identity, mut reads) = (FxBuildHasher.hash_one(scene.styler[style].scheme), 0);
         for (at, (pair, is_listed)) in pairs.enumerate() {
             let view = View {
+                settings,
                 document: &document,
                 situation,
                 style,
                 steps,
                 site: FxBuildHasher.hash_one((unit, at, situation.fingerprint())),
             };
-            let (values, read) = judge(recorder, scene.styler, pair, is_listed, &view).unwrap_or_default();
+            let (values, read) = judge(&mut recorder, scene.styler, pair, is_listed, &view).unwrap_or_default();
             identity = FxBuildHasher.hash_one((identity, values));
             reads |= read | pair.foreground.bit() | pair.background.bit();
         }
         Some(Next { identity, sets: Longhands::of(&[crate::cascade::Longhand::ColorScheme]), reads })
     });
-    recorder.report_values(&styler);
     if let Err(limit) = explored {
         recorder.refuse(&first.rule.source, (first.rule.prelude, limit));
     }
+    recorder.finish(&styler)
 }
 
 struct View<'v> {
+    settings: &'v Settings,
     document: &'v Document,
     situation: &'v Situation,
     style: StyleId,
@@ -146,44 +143,32 @@ fn judge<'a>(
         };
     let ids = [text.value?, surface.value?];
     let seen = Some((FxBuildHasher.hash_one(ids), styler.values[ids[0]].reads | styler.values[ids[1]].reads));
-    let page = Stack::behind(styler, view.style, recorder.settings.page_background).base().unwrap_or(Color::WHITE);
-    let required = pair.ratio.unwrap_or(recorder.settings.level.ratios().0);
+    let page = Stack::behind(styler, view.style, view.settings.page_background).base().unwrap_or(Color::WHITE);
+    let required = pair.ratio.unwrap_or(view.settings.level.ratios().0);
     let stack = Stack::on_page(surface, page);
     let verdict = match text.color.zip(stack.as_ref()).map(|(color, stack)| stack.extremes(color).worst) {
         // Names that merely look like a pair need not hold colors, or may be placeholders.
         _ if !is_listed && [text, surface].iter().any(|ink| ink.color.is_none() || ink.is_clear()) => return seen,
         Some(painted) if painted.ratio >= required => Verdict::Pass(painted),
-        Some(painted) => Verdict::Fail { pair: painted, in_part: false },
+        Some(painted) => Verdict::Fail { pair: painted, assumptions: Default::default() },
         None => Verdict::Undecided(
-            why_unknown(styler, if text.color.is_none() { text.value } else { surface.value }, Reason::Value),
+            why_unknown(styler, if text.color.is_none() { text.value } else { surface.value }, Doubt::Value),
             None,
         ),
     };
-    let verdict = missing.map_or(verdict, |name| Verdict::Undecided(Reason::Variable(name.clone()), None));
-    let (foreground, background) = (&pair.foreground, &pair.background);
-    let is_doubtful = !is_listed && matches!(verdict, Verdict::Fail { .. });
-    let convention = is_doubtful.then(|| format!("`{foreground}` is the text color for `{background}`"));
-    let sighting = Sighting {
-        rule: Rule::TokenContrast,
-        verdict,
+    let verdict = missing.map_or(verdict, |name| Verdict::Undecided(Doubt::Variable(name.clone()), None));
+    let by_names = || Assumption::TokenPair(Box::new([pair.foreground.clone(), pair.background.clone()]));
+    let judgment = Judgment {
+        verdict: verdict.assuming((!is_listed).then(by_names)),
         required,
         text,
         stack: &stack.unwrap_or_default(),
         scheme: styler[view.style].scheme,
         trail: &trail(&styler.values, ids.into_iter()),
-        is_guessed: false,
-        assumptions: &[convention.as_deref()],
-        seed: None,
-        element: None,
-        distance: view.steps,
-        site: view.site,
-        may_change: [true; 2],
+        subject: Subject { rule: None, element: None, distance: view.steps, id: view.site, may_change: [true; 2] },
+        selector: &|| ":root".to_owned(),
+        details: &|| Details::of(view.situation, view.document),
     };
-    let describe = || Details {
-        theme: view.situation.theme(view.document),
-        state: view.situation.state(view.document),
-        ..Details::default()
-    };
-    recorder.record(&styler.values, sighting, &|| ":root".to_owned(), &describe);
+    recorder.take(styler, judgment);
     seen
 }

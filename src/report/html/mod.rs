@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{excerpt, json};
-use crate::{Diagnostic, Level, Report};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::settings::Level;
 
 pub(super) fn page(report: &Report, level: Level) -> String {
     let with_excerpt = |found: &Diagnostic| {

@@ -1,0 +1,205 @@
+//! Judges every element with text on an HTML page.
+
+use std::hash::BuildHasher;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::exemptions::disabled_on_page;
+use super::measurement::Measurement;
+use super::situations::{Next, Target};
+use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
+use crate::cascade::{Longhand, Longhands, Scene, Situation, Styler, Traits, attribute_span};
+use crate::diagnostic::Details;
+use crate::paint::{Overlaps, may_be_off_screen};
+use crate::project::Loaded;
+use crate::source::{Place, Source};
+use crate::syntax::has_template_syntax;
+use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
+use crate::verdict::{Assumption, Doubt, Exemption, Verdict};
+
+struct Page<'p> {
+    document: &'p Document,
+    loaded: &'p Loaded,
+    overlaps: Overlaps,
+    source: &'p Arc<Source>,
+    /// The elements whose classes or styles a template decides, and all inside them.
+    templated: Vec<bool>,
+    /// Whether it is a piece of a template, or links stylesheets that a template names.
+    is_partial: bool,
+    unit: u64,
+}
+
+fn shows_own_text(document: &Document, id: ElementId) -> bool {
+    let element = &document[id];
+    let is_drop_down =
+        |select: &crate::tree::Element| select.is("select") && !select.has("multiple") && !select.has("size");
+    match element.name.as_str() {
+        "select" => is_drop_down(element) && element.first_child.is_some(),
+        "option" | "optgroup" => element.has_words && !document.lineage(id).any(|above| is_drop_down(&document[above])),
+        "input" | "textarea" => true,
+        _ => element.has_words,
+    }
+}
+
+fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
+    let mut around = document.lineage(id).map(|at| &document[at]);
+    around.any(|element| {
+        (element.is("details") || element.is("dialog")) && !element.has("open") || element.has("popover")
+    })
+}
+
+fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
+    let element = &scene.document[id];
+    let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
+    found.retain(|pseudo| match pseudo {
+        Pseudo::Before | Pseudo::After => true,
+        Pseudo::Selection | Pseudo::FirstLine | Pseudo::FirstLetter => has_text,
+        _ => false,
+    });
+    // The browser's own styles show these two, even if no rule names them.
+    found.extend(element.attribute("placeholder").is_some_and(crate::tree::has_words).then_some(Pseudo::Placeholder));
+    found.push(Pseudo::FileButton);
+    found.retain(|&pseudo| element.can_have(pseudo));
+    found
+}
+
+/// `unit` tells this page from any other.
+pub(crate) fn judge_page(
+    judge: &mut Judge<'_>,
+    scene: &mut Scene<'_, '_>,
+    source: &Arc<Source>,
+    unit: u64,
+    verdicts: &mut dyn Verdicts,
+) {
+    let (settings, loaded, document) = (judge.settings, judge.loaded, scene.document);
+    let disabled = disabled_on_page(document);
+
+    let has_template = has_template_syntax(source.text());
+    let is_templated = |id: ElementId, attribute: &str| {
+        has_template
+            && attribute_span(source, &document[id], attribute)
+                .is_some_and(|span| has_template_syntax(source.slice(span)))
+    };
+    let (mut templated, mut is_text_free) = (Vec::new(), Vec::new());
+    for (id, element) in document.elements.iter().enumerate() {
+        let is_bound = element
+            .attributes
+            .iter()
+            .any(|(name, _)| name.contains(['{', '<', '[']) || name.ends_with(":class") || name.ends_with(":style"));
+        templated.push(
+            element.parent.is_some_and(|parent| templated[parent])
+                || is_bound
+                || is_templated(id, "class")
+                || is_templated(id, "style"),
+        );
+        is_text_free.push(
+            element.parent.is_some_and(|parent| is_text_free[parent])
+                || !element.can_show_text() && !element.is("picture"),
+        );
+    }
+    let links_by_template = (0..document.elements.len()).any(|id| document[id].is("link") && is_templated(id, "href"));
+    let is_partial =
+        links_by_template || has_template && document.body.is_none_or(|body| document[body].start_tag.is_none());
+
+    let mut page = Page { document, loaded, overlaps: Overlaps::default(), source, templated, is_partial, unit };
+    let is_judged = |&id: &ElementId| !is_text_free[id] && (settings.include_disabled || !disabled[id]);
+    for id in (0..document.elements.len()).filter(is_judged) {
+        let has_text = shows_own_text(document, id);
+        let pseudos = pseudos_with_text(scene, id, has_text).into_iter().map(Some);
+        for pseudo in has_text.then_some(None).into_iter().chain(pseudos) {
+            let target = Target { element: id, pseudo, start: Situation::default(), within: None };
+            if let Err(limit) = judge.walk(scene, &mut page, target, verdicts) {
+                return verdicts.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
+            }
+        }
+    }
+}
+
+impl Page<'_> {
+    /// Why text that is not plainly on the screen may yet be seen.
+    fn out_of_sight(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Doubt> {
+        if measured.is_hidden(styler[at.style].traits) {
+            return Some(Doubt::Closed);
+        }
+        may_be_off_screen(styler, at.style).then_some(Doubt::OffScreen)
+    }
+
+    /// What it takes for the text to be seen like this.
+    fn assumption(&self, Moment { situation, pseudo, .. }: Moment<'_>) -> Option<Assumption> {
+        let needs = [
+            (self.is_partial, Assumption::TemplateAddsNoStyles),
+            (situation.needs_script(), Assumption::ScriptSwitches),
+            (situation.media.container != 0, Assumption::ContainerWidth),
+            (!situation.toggles.is_empty(), Assumption::UserState),
+            (pseudo == Some(Pseudo::Placeholder), Assumption::EmptyField),
+            (pseudo == Some(Pseudo::Selection), Assumption::Selection),
+        ];
+        needs.into_iter().find_map(|(is_needed, assumption)| is_needed.then_some(assumption))
+    }
+}
+
+impl Tree for Page<'_> {
+    fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
+        let traits = scene.styler[at.style].traits;
+        if matches!(at.pseudo, Some(Pseudo::Before | Pseudo::After)) && !traits.contains(Traits::GENERATES_WORDS) {
+            let next = Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
+            return Sight { exemption: Some(Exemption::NoText), next: Some(next) };
+        }
+        let (is_hidden, is_off_screen) = (measured.is_hidden(traits), may_be_off_screen(scene.styler, at.style));
+        // The same colors are a new pair once they come onto the screen.
+        let identity = measured.identity ^ u64::from(is_off_screen);
+        let fails_once_open =
+            || at.steps == 0 && measured.verdict.failure().is_some() && is_in_closed_element(self.document, at.element);
+        Sight {
+            exemption: (is_hidden && !fails_once_open()).then_some(Exemption::Hidden),
+            next: Some(Next { identity, ..measured.next(scene.styler, is_hidden || is_off_screen) }),
+        }
+    }
+
+    fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind {
+        if self.out_of_sight(scene.styler, at, measured).is_some() {
+            return Behind::default();
+        }
+        let may_overlap = self.overlaps.may_overlap(scene, at.element, at.style);
+        let spans = measured.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);
+        let backdrop = (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(spans)).flatten();
+        Behind { may_overlap, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
+    }
+
+    fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+        match verdict.failure_doubted(self.out_of_sight(styler, at, measured)) {
+            verdict if self.templated[at.element] => verdict.doubted(Doubt::Template),
+            Verdict::Fail { pair, assumptions } if assumptions.is_empty() => {
+                Verdict::Fail { pair, assumptions: self.assumption(at).into_iter().collect() }
+            }
+            verdict => verdict,
+        }
+    }
+
+    fn subject(&self, at: Moment<'_>, measured: &Measurement) -> Subject<'_> {
+        let start_tag = self.document.lineage(at.element).find_map(|id| self.document[id].start_tag);
+        let is_near = |depth: u16| depth > BODY_DEPTH || measured.text.depth <= BODY_DEPTH;
+        Subject {
+            rule: None,
+            element: Some(Place::new(self.source, start_tag.unwrap_or(self.source.span(0..0)))),
+            distance: at.steps,
+            id: FxBuildHasher.hash_one((self.unit, at.element, at.pseudo, at.situation.fingerprint())),
+            may_change: [true, measured.stack.surface.is_some_and(|surface| is_near(surface.depth))],
+        }
+    }
+
+    fn selector(&self, at: Moment<'_>) -> String {
+        let document = self.document;
+        let is_named = |id: &ElementId| !document[*id].classes.is_empty() || document[*id].id.is_some();
+        let anchor = document.lineage(at.element).find(is_named).filter(|&anchor| anchor != at.element);
+        let compounds: Vec<_> =
+            anchor.into_iter().chain([at.element]).map(|id| document.compound(id, &at.situation.toggles)).collect();
+        compounds.join(" ") + at.pseudo.map_or("", Pseudo::name)
+    }
+
+    fn details(&self, at: Moment<'_>) -> Details {
+        Details::of(at.situation, self.document)
+    }
+}

@@ -1,0 +1,76 @@
+//! Visits the situations that can change a pair, and no others.
+//!
+//! From each situation it pulls one more trigger, but only triggers whose rules set something that
+//! the pair reads; and it goes on from the result only if that is a pair not seen before. So the
+//! work follows the number of distinct pairs, not the number of combinations.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashSet;
+
+use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
+use crate::limits::Limit;
+use crate::tree::{ElementId, Pseudo};
+
+/// Reaching the same few situations in countless ways is as costly as having countless ones.
+const WAYS_TO_A_SITUATION: usize = 16;
+
+/// What to do after a situation.
+#[derive(Clone, Copy)]
+pub(crate) struct Next {
+    /// Situations with an identity that was seen before lead nowhere new.
+    pub identity: u64,
+    /// Rules that set any of these, or that write any of those variables, are worth trying.
+    pub sets: Longhands,
+    pub reads: u128,
+}
+
+pub(crate) struct Target<'q> {
+    pub element: ElementId,
+    pub pseudo: Option<Pseudo>,
+    pub start: Situation,
+    /// A condition that must go on holding.
+    pub within: Option<&'q Query>,
+}
+
+/// Calls `visit` with each situation and its style, the nearest to the start first, with the count of steps to it.
+pub(crate) fn explore<'a>(
+    scene: &mut Scene<'_, 'a>,
+    target: Target<'_>,
+    mut visit: impl FnMut(&mut Scene<'_, 'a>, &Situation, StyleId, usize) -> Option<Next>,
+) -> Result<(), Limit> {
+    let (mut triggers, mut tries, mut sizes) = (None, 0, FxHashSet::default());
+    let (mut situations, mut styles, mut identities) =
+        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
+    let mut queue = VecDeque::from([(target.start, 0)]);
+    while let Some((situation, steps)) = queue.pop_front() {
+        let style = scene.style(target.element, target.pseudo, &situation);
+        if !styles.insert(style) {
+            continue;
+        }
+        let Some(next) = visit(scene, &situation, style, steps).filter(|next| identities.insert(next.identity)) else {
+            continue;
+        };
+        let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
+        let dark = follows_preference.then(Trigger::dark_preference);
+        let triggers = triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo));
+        let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
+        // Pressing implies hovering, so it comes last: a pair that hovering alone shows is named for that.
+        let by_press =
+            |wanted: bool| triggers.iter().filter(matters).filter(move |trigger| trigger.presses() == wanted);
+        for trigger in dark.iter().chain(by_press(false)).chain(by_press(true)) {
+            if let Some(changed) = situation.with(trigger, scene.document)
+                && target.within.is_none_or(|condition| condition.holds(changed.media))
+            {
+                tries += 1;
+                if changed.media != situation.media {
+                    sizes.extend([changed.media.width, changed.media.height, changed.media.container]);
+                    Limit::Breakpoints.check(sizes.len())?;
+                }
+                Limit::Situations.check(situations.len().max(tries / WAYS_TO_A_SITUATION))?;
+                queue.extend(situations.insert(changed.fingerprint()).then_some((changed, steps + 1)));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,175 @@
+//! The one walk: a piece of text in a tree, through each situation that can change it.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::exemptions::is_ignored;
+use super::measurement::Measurement;
+use super::situations::{Next, Target, explore};
+use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId};
+use crate::color::Color;
+use crate::diagnostic::Details;
+use crate::limits::Limit;
+use crate::paint::Stack;
+use crate::project::Loaded;
+use crate::settings::Settings;
+use crate::source::{Place, Source, Span};
+use crate::tree::{ElementId, Pseudo};
+use crate::value::Scheme;
+use crate::verdict::{Doubt, Exemption, Verdict};
+
+/// One piece of text in one situation.
+#[derive(Clone, Copy)]
+pub(crate) struct Moment<'m> {
+    pub element: ElementId,
+    pub pseudo: Option<Pseudo>,
+    pub situation: &'m Situation,
+    pub style: StyleId,
+    /// How many triggers were pulled to get here from the start.
+    pub steps: usize,
+}
+
+/// Whether there is text to judge, and where to go from here.
+pub(crate) struct Sight {
+    pub exemption: Option<Exemption>,
+    pub next: Option<Next>,
+}
+
+/// What lies behind text, beside its ancestors' backgrounds.
+#[derive(Default)]
+pub(crate) struct Behind {
+    /// Something else may, which only layout could tell.
+    pub may_overlap: bool,
+    /// The backdrop that a comment declares, and the depth below which it stands for all.
+    pub declared: Option<(Color, u16)>,
+}
+
+/// What a judgment is about.
+pub(crate) struct Subject<'s> {
+    /// The rule that a witness was built for, or the element of a page.
+    pub rule: Option<&'s StyleRule>,
+    pub element: Option<Place>,
+    /// How far the situation is from a page at rest.
+    pub distance: usize,
+    /// The same across edits of colors.
+    pub id: u64,
+    /// Whether a fix may change the text color, and the background.
+    pub may_change: [bool; 2],
+}
+
+/// All that one kind of tree brings to the walk: what it knows of its text, and what it assumes.
+pub(crate) trait Tree {
+    fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight;
+
+    fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind;
+
+    /// The verdict with this tree's doubts and assumptions. Text that is judged elsewhere is followed no further.
+    fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict;
+
+    fn subject(&self, at: Moment<'_>, measured: &Measurement) -> Subject<'_>;
+
+    fn selector(&self, at: Moment<'_>) -> String;
+
+    fn details(&self, at: Moment<'_>) -> Details;
+}
+
+/// A verdict on one pair in one situation, with what it was drawn from.
+pub(crate) struct Judgment<'j> {
+    pub verdict: Verdict,
+    pub required: f64,
+    pub text: Ink,
+    pub stack: &'j Stack,
+    pub scheme: Scheme,
+    pub trail: &'j [ValueId],
+    pub subject: Subject<'j>,
+    /// These two are called only for what is shown.
+    pub selector: &'j dyn Fn() -> String,
+    pub details: &'j dyn Fn() -> Details,
+}
+
+/// Receives what the judge yields.
+pub(crate) trait Verdicts {
+    fn take(&mut self, styler: &Styler<'_>, judgment: Judgment<'_>);
+
+    /// A rule that could not be judged at all.
+    fn skip(&mut self, rule: &StyleRule, selector: &dyn Fn() -> String, doubt: Doubt);
+
+    fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit));
+}
+
+/// It measures each style once, so it serves only one styler.
+pub(crate) struct Judge<'a> {
+    pub settings: &'a Settings,
+    pub loaded: &'a Loaded,
+    measured: FxHashMap<StyleId, Rc<Measurement>>,
+}
+
+impl<'a> Judge<'a> {
+    pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded) -> Self {
+        Self { settings, loaded, measured: FxHashMap::default() }
+    }
+
+    pub(crate) fn measure(&mut self, styler: &Styler<'_>, style: StyleId) -> Rc<Measurement> {
+        let settings = self.settings;
+        let stack = || Stack::behind(styler, style, settings.page_background);
+        self.measured
+            .entry(style)
+            .or_insert_with(|| Rc::new(Measurement::new(styler, style, stack(), settings)))
+            .clone()
+    }
+
+    /// # Errors
+    /// If the text has too many situations.
+    pub(crate) fn walk(
+        &mut self,
+        scene: &mut Scene<'_, '_>,
+        tree: &mut dyn Tree,
+        target: Target<'_>,
+        verdicts: &mut dyn Verdicts,
+    ) -> Result<(), Limit> {
+        let (element, pseudo) = (target.element, target.pseudo);
+        explore(scene, target, |scene, situation, style, steps| {
+            let at = Moment { element, pseudo, situation, style, steps };
+            let mut measured = self.measure(scene.styler, style);
+            let Sight { exemption, mut next } = tree.sight(scene, at, &measured);
+            let mut verdict = exemption.map_or_else(|| self.verdict(scene, tree, at, &mut measured), Verdict::Exempt);
+            if exemption.is_none() && matches!(verdict, Verdict::Exempt(Exemption::JudgedElsewhere)) {
+                next = None;
+            } else if exemption.is_none() && is_ignored(self.settings, scene.document, at) {
+                verdict = Verdict::Exempt(Exemption::Ignored);
+            }
+            let judgment = Judgment {
+                verdict,
+                required: measured.required,
+                text: measured.text,
+                stack: &measured.stack,
+                scheme: scene.styler[style].scheme,
+                trail: &measured.trail,
+                subject: tree.subject(at, &measured),
+                selector: &|| tree.selector(at),
+                details: &|| tree.details(at),
+            };
+            verdicts.take(scene.styler, judgment);
+            next
+        })
+    }
+
+    fn verdict(
+        &self,
+        scene: &mut Scene<'_, '_>,
+        tree: &mut dyn Tree,
+        at: Moment<'_>,
+        measured: &mut Rc<Measurement>,
+    ) -> Verdict {
+        let Behind { may_overlap, declared } = tree.behind(scene, at, measured);
+        if let Some((backdrop, depth)) = declared {
+            let stack = measured.stack.on_backdrop(depth, backdrop);
+            *measured = Rc::new(Measurement::new(scene.styler, at.style, stack, self.settings));
+        }
+        let verdict = measured.verdict.clone();
+        let verdict = if may_overlap && declared.is_none() { verdict.doubted(Doubt::Overlap) } else { verdict };
+        tree.weigh(scene.styler, at, measured, verdict)
+    }
+}

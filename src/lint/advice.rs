@@ -1,0 +1,146 @@
+//! The nearest passing color of the same hue, written as the author writes colors.
+
+use crate::cascade::{Ink, Origin, Values};
+use crate::color::{Color, Notation, Space, nearest_of_hue, number};
+use crate::diagnostic::{Diagnostic, Fix};
+use crate::judge::Judgment;
+use crate::paint::{Definition, Form, Stack};
+use crate::project::Loaded;
+use crate::rewrite::spaced;
+use crate::source::Place;
+use crate::value::{restyled_channels, restyled_whole};
+use crate::verdict::Pair;
+
+/// In Oklab: a quarter of the way from black to white.
+const MODEST_DISTANCE: f64 = 0.25;
+
+struct Suggestion {
+    pub changes_text: bool,
+    pub color: Color,
+    pub pair: Pair,
+    /// `None` where no one edit sets the color.
+    pub fix: Option<Fix>,
+    distance: f64,
+}
+
+/// One of the two colors of a failing pair.
+pub(super) struct Side {
+    pub ink: Ink,
+    pub definition: Option<Definition>,
+}
+
+/// The ways to reach `required`, the best first: an edit before mere advice, then the smaller change.
+fn suggestions(
+    values: &Values<'_>,
+    stack: &Stack,
+    text: &Side,
+    surface: Option<&Side>,
+    required: f64,
+) -> Vec<Suggestion> {
+    let Some(text_color) = text.ink.color.filter(|_| stack.unknown.is_none() && !stack.fills_glyphs()) else {
+        return Vec::new();
+    };
+    let with_text = |color: Color| stack.extremes(color).worst;
+    let with_surface = |color: Color| stack.with_surface(color).extremes(text_color).worst;
+    let mut found: Vec<_> = suggest(values, text, true, &with_text, required).into_iter().collect();
+    found.extend(surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)));
+    // A second choice that turns the design inside out is none.
+    let nearest = found.iter().map(|one| one.distance).fold(f64::MAX, f64::min);
+    found.retain(|other| other.distance <= nearest.max(MODEST_DISTANCE));
+    found.sort_by(|a, b| a.fix.is_none().cmp(&b.fix.is_none()).then(a.distance.total_cmp(&b.distance)));
+    found
+}
+
+fn suggest(
+    values: &Values<'_>,
+    side: &Side,
+    changes_text: bool,
+    painted: &dyn Fn(Color) -> Pair,
+    required: f64,
+) -> Option<Suggestion> {
+    let old = side.ink.color?;
+    let passes = |color: Color| painted(color).ratio >= required;
+    let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
+    let color = match editable.map(|definition| definition.form) {
+        Some(Form::Lightness) => nearest_in_lightness(old, &passes),
+        // Who writes `hsl()` expects its hue and saturation to stay.
+        Some(Form::Whole(Some(Notation::Hsl)) | Form::Channels(Notation::Hsl)) => {
+            nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes))
+        }
+        _ => nearest_of_hue(old, &passes),
+    }?;
+    let fix = editable.and_then(|definition| {
+        let source = &values[definition.holder].rule.source;
+        let written = source.slice(definition.span);
+        let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
+        let text = match definition.form {
+            // HTML attributes such as `bgcolor` take no functions.
+            Form::Whole(_) if values[definition.holder].origin == Origin::Hint => Some(color.to_hex()),
+            Form::Whole(notation) => Some(restyled_whole(color, notation, written, &passes)),
+            Form::Channels(notation) if keeps_alpha => Some(restyled_channels(color, notation, written, &passes)),
+            Form::Lightness if keeps_alpha => Some(
+                number(color.to_space(Space::Hsl).channels()[2], 2) + if written.ends_with('%') { "%" } else { "" },
+            ),
+            _ => None,
+        }?;
+        Some(Fix { place: Place::new(source, definition.span), text: spaced(source.text(), definition.span, text) })
+    });
+    let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
+    Some(Suggestion { changes_text, color, pair: painted(color), fix, distance })
+}
+
+fn nearest_in_lightness(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {
+    let [hue, saturation, lightness] = color.to_space(Space::Hsl).channels();
+    let steps = (0..=100).flat_map(|step| [lightness.floor() - f64::from(step), lightness.ceil() + f64::from(step)]);
+    let shades = steps.filter(|lightness| (0.0..=100.0).contains(lightness));
+    shades
+        .map(|lightness| Color::new(Space::Hsl, [hue, saturation, lightness], color.alpha()))
+        .find(|&shade| passes(shade))
+}
+
+/// Gives a failure its help and its fixes.
+pub(super) fn advise(
+    diagnostic: &mut Diagnostic,
+    values: &Values<'_>,
+    judgment: &Judgment<'_>,
+    mut text: Side,
+    surface: Option<Side>,
+    loaded: &Loaded,
+) {
+    let [may_change_text, may_change_surface] = judgment.subject.may_change;
+    text.definition = text.definition.filter(|_| may_change_text);
+    let found =
+        suggestions(values, judgment.stack, &text, surface.as_ref().filter(|_| may_change_surface), judgment.required);
+    let Some(best) = found.first() else {
+        let remedy =
+            if judgment.stack.is_faded() { "raise the opacity" } else { "change the background and the text together" };
+        diagnostic.help = Some(format!("no shade of one color alone is enough: {remedy}"));
+        return;
+    };
+    let what = if best.changes_text { "text color" } else { "background" };
+    let written = best.fix.as_ref().map_or_else(|| best.color.to_css(), |fix| fix.text.trim().to_owned());
+    let ratio = best.pair.shown_ratio();
+    let change = |fix: &Fix, at: &str| {
+        format!("change the {what} from `{}` to `{written}`{at}, for {ratio:.2}", fix.place.text())
+    };
+    let mut help = match &best.fix {
+        Some(fix) => change(fix, &format!(" at {}", fix.place)),
+        None => format!("the {what} {written} would give {ratio:.2}"),
+    };
+    diagnostic.details.placeless_help = best.fix.as_ref().map(|fix| change(fix, ""));
+    let original = |place: &Place| {
+        loaded.files.get(&place.span.file)?.input_map()?.original(&place.source, place.span.start as usize)
+    };
+    if let Some(original) = best.fix.as_ref().and_then(|fix| original(&fix.place)) {
+        help = format!(
+            "change the {what} to `{written}`, for {:.2}; this CSS is generated, so do it near {original}",
+            best.pair.shown_ratio()
+        );
+        diagnostic.details.placeless_help = None;
+    }
+    diagnostic.help = Some(help);
+    diagnostic.details.suggestion = Some(best.pair);
+    let mut fixes = found.into_iter().map(|suggestion| suggestion.fix);
+    diagnostic.fix = fixes.next().flatten();
+    diagnostic.details.other_fix = fixes.next().flatten();
+}

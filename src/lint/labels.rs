@@ -1,0 +1,45 @@
+//! The labels of a finding, which lead from its place to where its colors are defined.
+
+use super::advice::Side;
+use crate::cascade::{Origin, ValueId, Values};
+use crate::diagnostic::{Diagnostic, Related};
+use crate::judge::Judgment;
+use crate::paint::place_of;
+
+/// Names each color at its declaration, and each variable that it came through.
+pub(super) fn label(
+    diagnostic: &mut Diagnostic,
+    values: &Values<'_>,
+    judgment: &Judgment<'_>,
+    sides: [Option<&Side>; 2],
+) {
+    let mut labels = Vec::new();
+    for (role, side) in ["text color", "background"].into_iter().zip(sides) {
+        let Some((side, (id, definition))) = side.and_then(|side| Some((side, side.ink.value.zip(side.definition)?)))
+        else {
+            continue;
+        };
+        let label = side.ink.color.map_or_else(
+            || role.to_owned(),
+            |color| format!("{role} {}", color.to_gamut(crate::color::Gamut::Clip).to_css()),
+        );
+        labels.push(Related { place: place_of(values, id), label });
+        labels.extend(
+            definition
+                .chain(values, id)
+                .into_iter()
+                .map(|(name, place)| Related { place, label: format!("the {role} comes through `{name}`") }),
+        );
+    }
+    let is_surface = |id: ValueId| judgment.stack.surface.is_some_and(|surface| surface.value == Some(id));
+    for &id in judgment.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {
+        let is_opacity = values[id].declared.sets().has(crate::cascade::Longhand::Opacity);
+        labels.push(Related {
+            place: place_of(values, id),
+            label: if is_opacity { "this fades it" } else { "this shows through" }.to_owned(),
+        });
+    }
+    let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));
+    diagnostic.label = own.map_or_else(|| "this has a part in the colors".to_owned(), |at| labels.remove(at).label);
+    diagnostic.related = labels;
+}

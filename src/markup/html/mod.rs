@@ -1,0 +1,113 @@
+//! Parses HTML as a browser with scripts off does, and keeps the place of each start tag.
+
+mod tree_sink;
+
+use std::cell::{Cell, RefCell};
+use std::ops::Range;
+
+use html5ever::tokenizer::{BufferQueue, StartTag, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
+use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
+use html5ever::{LocalName, TokenizerResult, ns};
+use rustc_hash::FxHashMap;
+
+use crate::limits::Limit;
+use crate::source::{Source, Span};
+use crate::syntax::Name;
+use crate::tree::{Document, Element, ElementId};
+use tree_sink::{DOCUMENT, Node, Sink};
+
+/// html5ever reports no offsets. So it is fed in pieces cut at `<` and `>`, and this notes which piece opened a tag.
+struct Locator {
+    builder: TreeBuilder<usize, Sink>,
+    opened_at: Cell<Option<usize>>,
+    fed_to: Cell<usize>,
+    /// The latest start tag of each name, for the copies that the parser makes of misnested formatting elements.
+    latest: RefCell<FxHashMap<LocalName, Range<usize>>>,
+}
+
+impl TokenSink for Locator {
+    type Handle = usize;
+
+    fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<usize> {
+        let ends_markup = matches!(token, Token::TagToken(_) | Token::CommentToken(_) | Token::DoctypeToken(_));
+        let opened_at = if ends_markup { self.opened_at.take() } else { None };
+        let mut own_name = None;
+        if let (Token::TagToken(tag), Some(start)) = (&token, opened_at)
+            && tag.kind == StartTag
+        {
+            self.latest.borrow_mut().insert(tag.name.clone(), start..self.fed_to.get());
+            own_name = Some(tag.name.clone());
+        }
+        let before = self.builder.sink.nodes.borrow().len();
+        let result = self.builder.process_token(token, line);
+        for node in &mut self.builder.sink.nodes.borrow_mut()[before..] {
+            let name = &node.name.local;
+            let is_implied = Some(name) != own_name.as_ref() && matches!(&**name, "tbody" | "tr" | "colgroup" | "p");
+            node.start_tag = self.latest.borrow().get(name).filter(|_| !is_implied).cloned();
+        }
+        result
+    }
+
+    fn end(&self) {
+        self.builder.end();
+    }
+
+    fn adjusted_current_node_present_but_not_in_html_namespace(&self) -> bool {
+        self.builder.adjusted_current_node_present_but_not_in_html_namespace()
+    }
+}
+
+pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
+    let text = source.text();
+    let builder =
+        TreeBuilder::new(Sink::new(), TreeBuilderOpts { scripting_enabled: false, ..TreeBuilderOpts::default() });
+    let locator = Locator { builder, opened_at: Cell::new(None), fed_to: Cell::new(0), latest: RefCell::default() };
+    let (tokenizer, queue) = (Tokenizer::new(locator, TokenizerOpts::default()), BufferQueue::default());
+    let cuts =
+        memchr::memchr2_iter(b'<', b'>', text.as_bytes()).map(|at| at + usize::from(text.as_bytes()[at] == b'>'));
+    let mut start = 0;
+    for end in cuts.chain([text.len()]) {
+        let (piece, locator) = (&text[start..end], &tokenizer.sink);
+        if matches!(piece.as_bytes(), [b'<', letter, ..] if letter.is_ascii_alphabetic()) {
+            locator.opened_at.set(locator.opened_at.get().or(Some(start)));
+        }
+        locator.fed_to.set(end);
+        queue.push_back(piece.into());
+        while !matches!(tokenizer.feed(&queue), TokenizerResult::Done) {}
+        if locator.builder.sink.too_deep.get() {
+            return Err((source.span(start..end), Limit::ElementNesting));
+        }
+        start = end;
+    }
+    tokenizer.end();
+
+    let sink = &tokenizer.sink.builder.sink;
+    let nodes = sink.nodes.borrow();
+    let mut document = Document { quirks: sink.quirks.get(), ..Document::default() };
+    let mut pending: Vec<(usize, Option<ElementId>)> =
+        nodes[DOCUMENT].children.iter().map(|&root| (root, None)).collect();
+    while let Some((at, parent)) = pending.pop() {
+        let id = document.append(parent, element(&nodes[at], source));
+        pending.extend(nodes[at].children.iter().rev().map(|&child| (child, Some(id))));
+    }
+    Ok(document)
+}
+
+fn element(node: &Node, source: &Source) -> Element {
+    let mut element = Element {
+        name: Name::from(&*node.name.local),
+        attributes: node
+            .attributes
+            .iter()
+            .map(|found| (Name::from(&*found.name.local), (*found.value).into()))
+            .collect(),
+        has_text_node: node.has_text_node,
+        has_words: node.has_words,
+        is_foreign: node.name.ns != ns!(html),
+        start_tag: node.start_tag.clone().map(|range| source.span(range)),
+        ..Element::default()
+    };
+    element.id = element.attribute("id").map(Name::from);
+    element.classes = element.attribute("class").unwrap_or_default().split_ascii_whitespace().map(Name::from).collect();
+    element
+}

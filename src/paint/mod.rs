@@ -1,0 +1,9 @@
+//! The colors that reach the screen at an element, where they came from, and what may lie in between.
+
+mod overlap;
+mod provenance;
+mod stack;
+
+pub(crate) use overlap::{Overlaps, is_covered, may_be_off_screen, painted_pseudos};
+pub(crate) use provenance::{Definition, Form, place_of, trail};
+pub(crate) use stack::{Extremes, Stack};

@@ -1,0 +1,180 @@
+//! Notices where positioning may put something else behind text.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
+use crate::tree::{Element, ElementId, Pseudo};
+
+/// What the children of one element show at rest.
+#[derive(Clone, Default)]
+struct Neighbours {
+    /// Those that are stretched over their container and paint something.
+    covers: Vec<Option<ElementId>>,
+    /// Those that are, or that hold, a picture or a background.
+    painted: Vec<ElementId>,
+    /// The first of those in each grid area.
+    in_areas: FxHashMap<u64, ElementId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Overlaps(FxHashMap<ElementId, Neighbours>);
+
+fn is_picture(element: &Element) -> bool {
+    matches!(element.name.as_str(), "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
+}
+
+fn shows(style: &Style) -> bool {
+    !style.traits.intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED) && style.opacity != Some(0.0)
+}
+
+fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
+    let style = scene.style(id, None, &Situation::default());
+    shows(&scene.styler[style]) && scene.styler[style].paints_background()
+}
+
+/// The same for boxes that are placed in the same cells of a grid.
+fn grid_area(styler: &Styler<'_>, style: &Style) -> Option<u64> {
+    let value = &styler.values[style.grid_area?];
+    let written = value.rule.source.slice(value.declared.written.value).replace(' ', "");
+    (!written.contains("auto") && !written.starts_with("span")).then(|| FxBuildHasher.hash_one(written))
+}
+
+/// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
+pub(crate) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
+    let outermost =
+        styler.lineage(style).filter(|style| style.depth > 1 && style.traits.contains(Traits::POSITIONED)).last();
+    outermost.is_some_and(|style| style.traits.contains(Traits::OUTLYING))
+        || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
+}
+
+/// Which of an element's `::before` and `::after` are given a background.
+fn generated_surfaces(scene: &mut Scene<'_, '_>, id: ElementId) -> impl Iterator<Item = Pseudo> + use<> {
+    let styled = scene.styled_pseudos(id, Longhands::SURFACE);
+    styled.into_iter().filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
+}
+
+fn is_stretched_pseudo(style: &Style) -> bool {
+    shows(style) && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
+}
+
+/// The `::before` and `::after` boxes that could paint behind an element's text.
+pub(crate) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
+    let document = scene.document;
+    let of_element = |id: ElementId| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo));
+    document.lineage(text).filter(|&id| !document.is_page(id)).flat_map(of_element).collect()
+}
+
+/// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
+pub(crate) fn is_covered(
+    scene: &mut Scene<'_, '_>,
+    pseudos: &[(ElementId, Pseudo)],
+    text: StyleId,
+    situation: &Situation,
+) -> bool {
+    pseudos.iter().any(|&(id, pseudo)| {
+        let cover = scene.style(id, Some(pseudo), situation);
+        let (cover, mut around_text) = (&scene.styler[cover], scene.styler.lineage(text));
+        let alpha = cover.background.color.filter(|_| cover.images.is_empty()).map_or(1.0, |color| color.alpha());
+        is_stretched_pseudo(cover)
+            && alpha * cover.opacity.unwrap_or(1.0) >= 0.5
+            && !around_text.any(|style| style.depth >= cover.depth && style.background.is_opaque())
+    })
+}
+
+impl Overlaps {
+    fn neighbours(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &Neighbours {
+        self.0.entry(parent).or_insert_with(|| {
+            let (document, rest) = (scene.document, Situation::default());
+            let mut found = Neighbours::default();
+            for child in document.children(parent) {
+                let id = scene.style(child, None, &rest);
+                let style = &scene.styler[id].clone();
+                let holds_picture =
+                    || !document[child].has_words && document.children(child).any(|inner| is_picture(&document[inner]));
+                if shows(style) && (style.paints_background() || is_picture(&document[child]) || holds_picture()) {
+                    let is_loose_picture = style.traits.contains(Traits::FLOATING)
+                        && is_picture(&document[child])
+                        && !style.traits.contains(Traits::SIZED);
+                    found.covers.extend(
+                        (style.traits.contains(Traits::COVERING) || is_loose_picture && !document[child].is("svg"))
+                            .then_some(Some(child)),
+                    );
+                    found.painted.push(child);
+                    if let Some(area) = grid_area(scene.styler, style) {
+                        found.in_areas.entry(area).or_insert(child);
+                    }
+                } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
+                    found.painted.push(child);
+                }
+            }
+            for pseudo in generated_surfaces(scene, parent) {
+                let id = scene.style(parent, Some(pseudo), &rest);
+                let style = &scene.styler[id];
+                found.covers.extend((is_stretched_pseudo(style) && style.paints_background()).then_some(None));
+            }
+            found
+        })
+    }
+
+    /// Whether anything but its ancestors' backgrounds may lie behind an element's text.
+    pub(crate) fn may_overlap(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId) -> bool {
+        let document = scene.document;
+        let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
+        let boxes: Vec<_> = scene.styler.lineage(style).map(|style| BoxFacts::of(scene.styler, style)).collect();
+        if is_pseudo && boxes[0].is_opaque {
+            return false;
+        }
+        let boxes = &boxes[usize::from(is_pseudo)..];
+        let mut inner = None;
+        for (at, (id, own)) in document.lineage(text).zip(boxes).enumerate() {
+            if self
+                .neighbours(scene, id)
+                .covers
+                .iter()
+                .any(|cover| cover.is_none() && !is_pseudo || cover.is_some() && *cover != inner)
+            {
+                return true;
+            }
+            let Some(parent) = document[id].parent.filter(|_| !own.is_opaque) else { return false };
+            if own.leaves_a_background(&boxes[at + 1..]) || own.may_lie_on(id, self.neighbours(scene, parent)) {
+                return true;
+            }
+            inner = Some(id);
+        }
+        false
+    }
+}
+
+/// What one box around the text says about overlaps.
+struct BoxFacts {
+    traits: Traits,
+    is_opaque: bool,
+    paints: bool,
+    area: Option<u64>,
+}
+
+impl BoxFacts {
+    fn of(styler: &Styler<'_>, style: &Style) -> Self {
+        Self {
+            traits: style.traits,
+            is_opaque: style.background.is_opaque() || !style.images.is_empty(),
+            paints: style.paints_background(),
+            area: grid_area(styler, style),
+        }
+    }
+
+    /// Whether it is placed outside its containing block, and so off a background that is painted there.
+    fn leaves_a_background(&self, ancestors: &[Self]) -> bool {
+        let container = || ancestors.iter().position(|above| above.traits.contains(Traits::POSITIONED));
+        self.traits.contains(Traits::OUTLYING)
+            && container().is_some_and(|last| ancestors[..=last].iter().any(|above| above.paints))
+    }
+
+    fn may_lie_on(&self, id: ElementId, siblings: &Neighbours) -> bool {
+        self.traits.contains(Traits::FLOATING) && siblings.painted.iter().any(|&other| other != id)
+            || self.traits.contains(Traits::PULLED_UP) && siblings.painted.first().is_some_and(|&first| first < id)
+            || self.area.and_then(|area| siblings.in_areas.get(&area)).is_some_and(|&first| first != id)
+    }
+}

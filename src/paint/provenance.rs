@@ -1,0 +1,141 @@
+//! Where a color came from, through the variables.
+
+use crate::cascade::{Ink, Longhand, Origin, ValueId, Values};
+use crate::color::Notation;
+use crate::source::{Place, Span};
+use crate::syntax::{Kind, Name, Token, span_of};
+use crate::value::{Scheme, bare_channels, looks_like_color, written_notation};
+
+/// More than any real design system chains together.
+const MOST_VALUES_IN_TRAIL: usize = 256;
+
+/// The given values and all the variables behind them, each once.
+pub(crate) fn trail(values: &Values<'_>, start: impl Iterator<Item = ValueId>) -> Vec<ValueId> {
+    let mut trail: Vec<_> = start.collect();
+    let mut next = 0;
+    while let Some(&id) = trail.get(next).filter(|_| trail.len() < MOST_VALUES_IN_TRAIL) {
+        for input in &values[id].inputs {
+            if !trail.contains(input) {
+                trail.push(*input);
+            }
+        }
+        next += 1;
+    }
+    trail
+}
+
+pub(crate) fn place_of(values: &Values<'_>, id: ValueId) -> Place {
+    Place::new(&values[id].rule.source, values[id].declared.written.value)
+}
+
+/// How the text at a color's definition can be rewritten.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Form {
+    /// A whole color, in this notation if it has one.
+    Whole(Option<Notation>),
+    /// Three bare channels, for `rgb(var(--x))`.
+    Channels(Notation),
+    /// The lightness of an `hsl()` whose channels come from several places.
+    Lightness,
+    /// Computed from variables, so that no one edit sets it.
+    Computed,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Definition {
+    pub span: Span,
+    pub form: Form,
+    /// The declaration that the span lies in.
+    pub holder: ValueId,
+}
+
+impl Definition {
+    /// `None` for the browser's own colors.
+    pub(crate) fn of(values: &Values<'_>, ink: Ink, scheme: Scheme) -> Option<Self> {
+        let id = ink.value.filter(|&id| values[id].origin != Origin::Browser)?;
+        let value = &values[id];
+        let tokens = value.tokens.as_deref().unwrap_or_default();
+        let tokens =
+            if value.declared.sets().has(Longhand::BackgroundImage) && ink.color.is_none() { &[] } else { tokens };
+        let bare = value.declared.name.as_ref().and_then(|_| bare_channels(tokens));
+        let located = match (tokens.iter().rfind(|token| looks_like_color(token)), bare) {
+            (Some(token), _) => Some(locate(token, scheme, values, id)),
+            (None, Some(wrapped)) => Some(locate_channels(&wrapped, values, id)),
+            (None, None) => None,
+        };
+        let (span, form) = located.unwrap_or((value.declared.written.value, Form::Computed));
+        Some(Self { span, form, holder: holder(values, id, span).unwrap_or(id) })
+    }
+
+    /// The variables between a declaration and this definition, with the place where each is set.
+    pub(crate) fn chain(&self, values: &Values<'_>, from: ValueId) -> Vec<(Name, Place)> {
+        let mut chain = Vec::new();
+        let mut at = from;
+        while let Some(&next) = values[at]
+            .inputs
+            .iter()
+            .find(|&&input| at != self.holder && trail(values, [input].into_iter()).contains(&self.holder))
+        {
+            let mut place = place_of(values, next);
+            if next == self.holder {
+                place.span = self.span;
+            }
+            chain.push((values[next].declared.name.clone().unwrap_or_default(), place));
+            at = next;
+        }
+        chain
+    }
+}
+
+fn holder(values: &Values<'_>, from: ValueId, span: Span) -> Option<ValueId> {
+    let holds = |id: &ValueId| values[*id].declared.written.value.contains(span);
+    Some(from).filter(holds).or_else(|| trail(values, [from].into_iter()).into_iter().find(holds))
+}
+
+fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> (Span, Form) {
+    fn is_written_whole(token: &Token) -> bool {
+        token.children().iter().all(|inner| token.span.contains(inner.span) && is_written_whole(inner))
+    }
+    match (token.call(), token.children()) {
+        (Some(call), [light, _, dark]) if call.name == "light-dark" => {
+            locate(if scheme == Scheme::Dark { dark } else { light }, scheme, values, from)
+        }
+        (None, _) if matches!(token.kind, Kind::Ident(_)) && written_notation(token).is_none() => {
+            (token.span, Form::Computed)
+        }
+        _ if is_written_whole(token) => {
+            let text = holder(values, from, token.span)
+                .map(|id| values[id].rule.source.slice(token.span).to_ascii_lowercase());
+            let is_live =
+                text.is_some_and(|text| ["var(", "currentcolor", "light-dark("].iter().any(|live| text.contains(live)));
+            if is_live {
+                locate_channels(token, values, from)
+            } else {
+                (token.span, Form::Whole(written_notation(token)))
+            }
+        }
+        _ => locate_channels(token, values, from),
+    }
+}
+
+fn locate_channels(token: &Token, values: &Values<'_>, from: ValueId) -> (Span, Form) {
+    let arguments = token.children();
+    let places: Vec<_> = (0..arguments.len()).filter(|&at| !arguments[at].is_comma()).take(3).collect();
+    let is_literal =
+        |token: &Token| matches!(token.kind, Kind::Number(_) | Kind::Percentage(_) | Kind::Dimension(..) | Kind::Comma);
+    let (Some(notation), &[first, _, last]) = (written_notation(token), places.as_slice()) else {
+        return (token.span, Form::Computed);
+    };
+    let channels = &arguments[first..=last];
+    let home = |token: &Token| holder(values, from, token.span);
+    let is_together = channels.iter().all(|channel| is_literal(channel) && home(channel) == home(&channels[0]));
+    match span_of(channels) {
+        Some(span) if is_together && !matches!(notation, Notation::Cmyk | Notation::DeviceCmyk) => {
+            (span, Form::Channels(notation))
+        }
+        _ if notation == Notation::Hsl && is_literal(&arguments[last]) && !arguments[0].is("from") => {
+            (arguments[last].span, Form::Lightness)
+        }
+        _ => (token.span, Form::Computed),
+    }
+}

@@ -1,0 +1,259 @@
+//! Paints text on everything behind it, as Chromium composites: in gamma-encoded sRGB.
+
+use smallvec::SmallVec;
+
+use crate::cascade::{Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
+use crate::color::{Blend, BlendMode, Color, Gamut, Space};
+use crate::value::system_color;
+use crate::verdict::Pair;
+
+/// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
+const MOST_PAINTED_STEPS: usize = 16_384;
+const STEPS_BETWEEN_STOPS: usize = 31;
+
+/// One step of painting, from the canvas upwards.
+#[derive(Clone, Debug)]
+enum Step {
+    /// Starts a group that lasts to the end and is faded and blended as a whole.
+    Group { opacity: f64, blend: BlendMode },
+    /// One of these colors lies here.
+    Layer { colors: SmallVec<[Color; 1]>, blend: BlendMode, only_in_glyphs: bool, depth: u16, is_surface: bool },
+}
+
+/// All that is painted at one place.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stack {
+    steps: Vec<Step>,
+    /// The nearest background that shows.
+    pub surface: Option<Ink>,
+    /// The depth of the lowest element whose background shows; `None` if the canvas does.
+    pub floor: Option<u16>,
+    /// The declarations of the backgrounds and opacities that have a part.
+    pub values: SmallVec<[ValueId; 4]>,
+    /// The first background that cannot be known.
+    pub unknown: Option<ValueId>,
+    pub has_gradient: bool,
+}
+
+/// The worst and the best that text can look.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Extremes {
+    pub worst: Pair,
+    pub best: Pair,
+}
+
+/// Enough of sRGB to bound the contrast on any backdrop: its corners, and its greys for the crossing.
+fn any_color() -> SmallVec<[Color; 1]> {
+    let corners = (1..7_u8).map(|bits| Color::srgb([bits & 1, bits >> 1 & 1, bits >> 2].map(f64::from)));
+    (0..=8).map(|step| Color::srgb([f64::from(step) / 8.0; 3])).chain(corners).collect()
+}
+
+/// Chromium clips negative channels before compositing, and those above 1 after.
+fn paintable(color: Color) -> Color {
+    let most = if color.alpha() >= 1.0 { 1.0 } else { f64::MAX };
+    Color::new(Space::Srgb, color.to_srgb().map(|channel| channel.clamp(0.0, most)), color.alpha())
+}
+
+fn blended(top: Color, under: Color, mode: BlendMode) -> Color {
+    match top.alpha() {
+        alpha if alpha >= 1.0 && mode == BlendMode::Normal => top,
+        alpha if alpha <= 0.0 => under,
+        _ => top.blend(under, Blend { mode, ..Blend::default() }),
+    }
+}
+
+fn layer(colors: SmallVec<[Color; 1]>, depth: u16) -> Step {
+    Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs: false, depth, is_surface: false }
+}
+
+impl Stack {
+    /// A plain surface on a page.
+    pub(crate) fn on_page(surface: Ink, page: Color) -> Option<Self> {
+        let colors = [paintable(surface.color?)].into();
+        let top = Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs: false, depth: 0, is_surface: true };
+        Some(Self { steps: vec![layer([paintable(page)].into(), 0), top], surface: Some(surface), ..Self::default() })
+    }
+
+    /// The stack behind text in a style. `page` replaces the browser's canvas.
+    pub(crate) fn behind(styler: &Styler<'_>, id: StyleId, page: Option<Color>) -> Self {
+        let lineage: SmallVec<[&Style; 16]> = styler.lineage(id).collect();
+        let root = lineage[lineage.len() - 1];
+        let mut stack = Self::default();
+        let mut is_covered = false;
+        let add_background = |stack: &mut Self, is_covered: &mut bool, style: &Style| {
+            // Text can be made visible inside a box that is not.
+            let is_unseen = style.traits.difference(lineage[0].traits).contains(Traits::INVISIBLE);
+            if !*is_covered && style.paints_background() && !is_unseen {
+                *is_covered = stack.add_background(style);
+                stack.floor = Some(style.depth);
+            }
+        };
+        // The canvas takes the body's background if the root has none, and that is outside the body's group.
+        let canvas_owner = lineage.iter().find(|style| style.role == Role::Body && !root.paints_background());
+        for &style in &lineage {
+            match canvas_owner {
+                Some(body) if style.depth == 0 => add_background(&mut stack, &mut is_covered, body),
+                Some(body) if style.depth == body.depth => {}
+                _ => add_background(&mut stack, &mut is_covered, style),
+            }
+            let opacity = style.opacity.unwrap_or(1.0);
+            if (opacity < 1.0 || style.blend != BlendMode::Normal) && !style.traits.contains(Traits::NO_BOX) {
+                stack.steps.push(Step::Group { opacity, blend: style.blend });
+                stack.values.extend(style.opacity_value);
+                is_covered = false;
+            }
+        }
+        if !is_covered {
+            let canvas = page.or(system_color("canvas", root.scheme)).unwrap_or(Color::WHITE);
+            stack.steps.push(layer([paintable(canvas).over(Color::WHITE)].into(), 0));
+            stack.floor = None;
+        }
+        stack.steps.reverse();
+        stack
+    }
+
+    /// Adds an element's background, top layer first. Returns whether it hides all below.
+    fn add_background(&mut self, style: &Style) -> bool {
+        let only_in_glyphs = style.traits.contains(Traits::CLIPS_TO_TEXT);
+        let depth = style.depth;
+        for image in style.images.iter().rev() {
+            let colors = self.image_colors(image, style);
+            self.steps.push(Step::Layer { colors, blend: image.blend, only_in_glyphs, depth, is_surface: false });
+            self.values.extend(style.image_value);
+            self.surface =
+                self.surface.or((!only_in_glyphs).then_some(Ink { color: None, value: style.image_value, depth }));
+            let is_opaque = image.gradient.as_ref().is_none_or(|gradient| gradient.is_opaque() && !image.is_partial);
+            if is_opaque && image.blend == BlendMode::Normal && !only_in_glyphs {
+                return true;
+            }
+        }
+        let ink = Ink { depth, ..style.background };
+        if ink.is_clear() {
+            return false;
+        }
+        let is_surface = self.surface.is_none() && !only_in_glyphs;
+        self.unknown = self.unknown.or(ink.value.filter(|_| ink.color.is_none()));
+        let colors = ink.color.map_or_else(any_color, |color| [paintable(color)].into());
+        self.steps.push(Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs, depth, is_surface });
+        self.values.extend(ink.value);
+        self.surface = self.surface.or(is_surface.then_some(ink));
+        (ink.is_opaque() || ink.color.is_none()) && !only_in_glyphs
+    }
+
+    fn image_colors(&mut self, image: &Image, style: &Style) -> SmallVec<[Color; 1]> {
+        let Some(gradient) = &image.gradient else {
+            self.unknown = self.unknown.or(style.image_value);
+            return any_color();
+        };
+        let between = if self.has_gradient { 3 } else { STEPS_BETWEEN_STOPS.min(256 / gradient.stop_count()) };
+        self.has_gradient = true;
+        gradient
+            .samples(between)
+            .into_iter()
+            .map(paintable)
+            .chain(image.is_partial.then_some(Color::TRANSPARENT))
+            .collect()
+    }
+
+    /// The same, with all that lies below `depth` replaced by one of `colors`.
+    fn on(&self, depth: u16, colors: SmallVec<[Color; 1]>) -> Self {
+        let stays = |step: &&Step| !matches!(step, Step::Layer { depth: own, .. } if *own < depth);
+        Self {
+            steps: [layer(colors, 0)].into_iter().chain(self.steps.iter().filter(stays).cloned()).collect(),
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn on_any_backdrop(&self, depth: u16) -> Self {
+        self.on(depth, any_color())
+    }
+
+    /// A declared backdrop stands for all that lies below `depth`, and for any picture.
+    pub(crate) fn on_backdrop(&self, depth: u16, backdrop: Color) -> Self {
+        let backdrop = paintable(backdrop).over(Color::WHITE);
+        let mut stack = self.on(depth, [backdrop].into());
+        let unknown = any_color().len();
+        for step in &mut stack.steps {
+            if let Step::Layer { colors, .. } = step
+                && self.unknown.is_some()
+                && colors.len() == unknown
+            {
+                *colors = [backdrop].into();
+            }
+        }
+        let surface = self.surface.filter(|surface| surface.depth >= depth && self.unknown.is_none());
+        Self { surface, unknown: None, floor: Some(depth), ..stack }
+    }
+
+    pub(crate) fn with_surface(&self, color: Color) -> Self {
+        let mut stack = self.clone();
+        for step in &mut stack.steps {
+            if let Step::Layer { colors, is_surface: true, .. } = step {
+                *colors = [paintable(color)].into();
+            }
+        }
+        stack
+    }
+
+    /// Whether a background is painted into the glyphs.
+    pub(crate) fn fills_glyphs(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Layer { only_in_glyphs: true, .. }))
+    }
+
+    /// The lowest color, which for a witness is the page's.
+    pub(crate) fn base(&self) -> Option<Color> {
+        self.steps
+            .iter()
+            .find_map(|step| if let Step::Layer { colors, .. } = step { colors.first().copied() } else { None })
+    }
+
+    pub(crate) fn is_faded(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Group { opacity, .. } if *opacity < 1.0))
+    }
+
+    /// The ratio before the result of compositing is rounded; `None` if nothing is composited, or in several ways.
+    pub(crate) fn unrounded_ratio(&self, text: Color) -> Option<f64> {
+        let is_single = !self.has_gradient && self.unknown.is_none();
+        let painted = |text: Option<Color>| paint(&self.steps, 0, Color::TRANSPARENT, text).to_gamut(Gamut::Clip);
+        (is_single && (text.alpha() < 1.0 || self.steps.len() > 1))
+            .then(|| painted(Some(paintable(text))).contrast(painted(None)))
+    }
+
+    pub(crate) fn extremes(&self, text: Color) -> Extremes {
+        let text = paintable(text);
+        let choices = |step: &Step| if let Step::Layer { colors, .. } = step { colors.len() } else { 1 };
+        let total = self.steps.iter().map(choices).fold(1, usize::saturating_mul);
+        let pair = |combination: usize| {
+            let [foreground, background] =
+                [Some(text), None].map(|text| paint(&self.steps, combination, Color::TRANSPARENT, text).to_rgb8());
+            Pair::new(foreground, background)
+        };
+        // Past the bound, an odd stride still varies every layer.
+        let most = (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2);
+        let stride = if total > most { (total / most) | 1 } else { 1 };
+        let first = pair(0);
+        (stride..total).step_by(stride).map(pair).fold(Extremes { worst: first, best: first }, |known, pair| Extremes {
+            worst: if pair.ratio < known.worst.ratio { pair } else { known.worst },
+            best: if pair.ratio > known.best.ratio { pair } else { known.best },
+        })
+    }
+}
+
+/// Paints `steps` and then `text`. `combination` picks a color for each layer, as digits of a number.
+fn paint(steps: &[Step], mut combination: usize, mut under: Color, text: Option<Color>) -> Color {
+    for (at, step) in steps.iter().enumerate() {
+        match step {
+            Step::Group { opacity, blend } => {
+                let group = paint(&steps[at + 1..], combination, Color::TRANSPARENT, text);
+                return blended(group.with_alpha(group.alpha() * opacity), under, *blend);
+            }
+            Step::Layer { colors, blend, only_in_glyphs, .. } => {
+                if text.is_some() || !only_in_glyphs {
+                    under = blended(colors[combination % colors.len()], under, *blend);
+                }
+                combination /= colors.len();
+            }
+        }
+    }
+    text.map_or(under, |text| blended(text, under, BlendMode::Normal))
+}

@@ -1,0 +1,78 @@
+//! The other files of a project whose findings a change to some files can alter.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::{File, Input, Inputs, Workspace};
+use crate::cascade::Longhands;
+use crate::source::Language;
+
+/// What a set of changed files offers to others.
+#[derive(Default)]
+struct Offered {
+    file_names: FxHashSet<String>,
+    variables: FxHashSet<String>,
+    page_colors: bool,
+}
+
+impl Offered {
+    fn add(&mut self, file: &File) {
+        if file.source.language == Language::Html {
+            return;
+        }
+        self.file_names.extend(file.source.path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
+        for rule in file.sheets().iter().flat_map(|sheet| &sheet.page_rules) {
+            self.variables
+                .extend(rule.variables.iter().filter_map(|declared| declared.name.as_deref()).map(str::to_owned));
+            self.page_colors |= rule.sets.meets(Longhands::PAINT | Longhands::SIZE);
+        }
+    }
+
+    /// Errs on the side of yes: checking one file too many costs only time.
+    fn reaches(&self, file: &File) -> bool {
+        let names_one = |text: &str| {
+            self.file_names.iter().any(|name| text.contains(name) || text.contains(&name.replace(' ', "%20")))
+        };
+        if file.source.language == Language::Html {
+            return names_one(file.source.text());
+        }
+        let uses_variable = |rule: &Arc<crate::cascade::StyleRule>| {
+            rule.declarations
+                .iter()
+                .chain(&rule.variables)
+                .flat_map(|declared| declared.references(&rule.source))
+                .any(|name| self.variables.contains(name))
+        };
+        self.page_colors
+            || file.sheets().iter().any(|sheet| {
+                sheet.imports.iter().any(|import| names_one(&import.url)) || sheet.rules.iter().any(uses_variable)
+            })
+    }
+}
+
+/// `inputs`, followed by the files of their projects that depend on them or on `also`.
+pub(crate) fn with_dependents(workspace: &Workspace, inputs: &Inputs, also: &[Arc<File>]) -> Inputs {
+    let mut all = Inputs { files: inputs.files.clone(), errors: inputs.errors.clone() };
+    let named: FxHashSet<_> = inputs.files.iter().map(|input| &input.path).collect();
+    let mut projects = FxHashSet::default();
+    for first in inputs.files.iter().filter(|input| projects.insert(Arc::as_ptr(&input.project))) {
+        let project = &first.project;
+        let others = project
+            .found()
+            .par_iter()
+            .filter(|(path, language)| *language != Language::Preprocessed && !named.contains(path));
+        let mut unreached: Vec<_> = others.filter_map(|(path, _)| workspace.files.get(path).ok()).collect();
+        let own = inputs.files.iter().filter(|input| Arc::ptr_eq(&input.project, project));
+        let mut reached: Vec<_> =
+            own.filter_map(|input| workspace.files.get(&input.path).ok()).chain(also.iter().cloned()).collect();
+        while !reached.is_empty() && !unreached.is_empty() {
+            let mut offered = Offered::default();
+            reached.iter().for_each(|file| offered.add(file));
+            (reached, unreached) = unreached.into_par_iter().partition(|file| offered.reaches(file));
+            all.files.extend(reached.iter().map(|file| Input { path: file.source.path.clone(), ..first.clone() }));
+        }
+    }
+    all
+}

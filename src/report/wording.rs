@@ -1,0 +1,81 @@
+//! The words for verdicts, doubts and assumptions.
+
+use crate::color::number;
+use crate::diagnostic::Details;
+use crate::verdict::{Assumption, Doubt, Pair, Verdict};
+
+pub(crate) fn doubt(doubt: &Doubt) -> String {
+    match doubt {
+        Doubt::Variable(name) => return format!("unknown variable: `{name}` has no value here"),
+        Doubt::Image => "image: the text lies on a background image",
+        Doubt::Value => "unknown value: a color is filled in by the browser or by another tool",
+        Doubt::Filter => "filter: a filter changes the colors",
+        Doubt::InsetShadow => "inset shadow: a box shadow fills the background",
+        Doubt::Rounding => "rounding: the pair passes or fails by how a browser rounds its translucent colors",
+        Doubt::Outline => "text shadow: a shadow or stroke may set the text off",
+        Doubt::FontSize => "unknown size: the pair passes only if the text is large",
+        Doubt::Animation => "animation: the text is invisible until an animation runs",
+        Doubt::OtherSurface => "other surface: the text seems meant for another surface than the page",
+        Doubt::OtherText => "other text: the surface seems meant for text with a color of its own",
+        Doubt::Palette => "palette: the class is one step of a scale, to be paired with a surface in the markup",
+        Doubt::Overlap => "overlap: only layout can tell what lies behind the text",
+        Doubt::Graphic => "graphic: the name suggests a drawing, such as an icon, and no text",
+        Doubt::OffScreen => "off screen: the text may be placed outside the page",
+        Doubt::Closed => "closed: the text is in a dialog, popover or details element that is not open",
+        Doubt::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
+        Doubt::Template => "template: a template decides which styles apply",
+        Doubt::Condition => "condition: the rule depends on a query that needs a browser",
+        Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
+    }
+    .to_owned()
+}
+
+/// Completes "assuming that". `selector` is the finding's.
+fn assumption(assumption: &Assumption, selector: &str) -> String {
+    match assumption {
+        Assumption::GuessedMarkup => return format!("the markup matches `{selector}`"),
+        Assumption::TokenPair(names) => return format!("`{}` is the text color for `{}`", names[0], names[1]),
+        Assumption::PageBackground => "it lies on the page background",
+        Assumption::PageTextColor => "it inherits the page's text color",
+        Assumption::WithoutFamily => "it is used without the classes that its names imply",
+        Assumption::VariantKeepsBackground => "the variant keeps this background",
+        Assumption::NotOverOtherContent => "it is not positioned over something else",
+        Assumption::GradientUnderText => "this part of the gradient lies under the text",
+        Assumption::NotHiddenOnPurpose => "the text is not hidden on purpose",
+        Assumption::TemplateAddsNoStyles => "the template that holds this markup adds no styles",
+        Assumption::ScriptSwitches => "a script switches the page to this theme or state",
+        Assumption::ContainerWidth => "the container can be this wide",
+        Assumption::UserState => "the user brings about this state",
+        Assumption::EmptyField => "the field is left empty",
+        Assumption::Selection => "the user selects the text",
+    }
+    .to_owned()
+}
+
+/// The message for a verdict. Fills in the reason or the assumption of `details`.
+pub(crate) fn message(verdict: &Verdict, details: &mut Details) -> String {
+    let required = number(details.required.unwrap_or_default(), 2);
+    let measured = |pair: &Pair| format!("{} has a contrast of {:.2}", pair.hex().join(" on "), pair.shown_ratio());
+    let mut message = match verdict {
+        Verdict::Fail { pair, assumptions } => {
+            let selector = details.selectors.first().map_or("", String::as_str);
+            let worded = assumptions.iter().map(|one| assumption(one, selector));
+            details.assumption = worded.reduce(|all, one| all + " and " + &one);
+            format!("{}, below {required}", measured(pair))
+        }
+        Verdict::Pass(pair) => format!("{}, which meets {required}", measured(pair)),
+        Verdict::Undecided(why, _) => format!("cannot judge this text ({})", details.reason.insert(doubt(why))),
+        Verdict::Exempt(_) => String::new(),
+    };
+    let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state)]
+        .into_iter()
+        .filter_map(|(kind, text)| Some(format!("{kind} {}", text.as_ref()?)))
+        .collect();
+    if !situation.is_empty() {
+        message = format!("{message} ({})", situation.join("; "));
+    }
+    match &details.assumption {
+        Some(assumption) => format!("{message}, assuming that {assumption}"),
+        None => message,
+    }
+}

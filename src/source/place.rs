@@ -1,0 +1,60 @@
+//! A range in a file, with the file.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Source, Span, Unit, display_path};
+
+/// A range in a file.
+#[derive(Clone)]
+pub struct Place {
+    pub(crate) source: Arc<Source>,
+    pub(crate) span: Span,
+}
+
+impl Place {
+    pub(crate) fn new(source: &Arc<Source>, span: Span) -> Self {
+        Self { source: source.clone(), span }
+    }
+
+    /// The file's absolute path.
+    pub fn path(&self) -> &Path {
+        &self.source.path
+    }
+
+    /// Byte offsets into the file as it was saved.
+    pub fn bytes(&self) -> Range<usize> {
+        self.source.file_offset(self.span.start as usize)..self.source.file_offset(self.span.end as usize)
+    }
+
+    /// The line and the column of the start, both from 1. Columns count characters.
+    pub fn line_and_column(&self) -> (usize, usize) {
+        let (line, column) = self.source.position(self.span.start as usize, Unit::Character);
+        (line + 1, column + 1)
+    }
+
+    /// The text in the range.
+    pub fn text(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    /// Orders places by file, then by offset.
+    pub(crate) fn order(&self) -> (&std::ffi::OsStr, u32, u32) {
+        (self.path().as_os_str(), self.span.start, self.span.end)
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (line, column) = self.line_and_column();
+        write!(formatter, "{}:{line}:{column}", display_path(self.path()))
+    }
+}
+
+impl fmt::Debug for Place {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}

@@ -1,0 +1,191 @@
+//! An element tree, selectors, and matching the one against the other.
+
+pub(crate) mod content_model;
+mod matching;
+mod selector;
+mod switch;
+
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::source::Span;
+use crate::syntax::Name;
+pub(crate) use matching::Matcher;
+pub(crate) use selector::{
+    ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, selector_text,
+    visit_components,
+};
+pub(crate) use switch::{
+    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, switch_for, theme_toggles, words,
+};
+
+/// An element's place in its document. Parents come before their children.
+pub(crate) type ElementId = usize;
+
+pub(crate) const ROOT: ElementId = 0;
+/// How many ancestors the body has.
+pub(crate) const BODY_DEPTH: u16 = 1;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Element {
+    pub name: Name,
+    pub id: Option<Name>,
+    pub classes: SmallVec<[Name; 2]>,
+    pub attributes: Vec<(Name, SmolStr)>,
+    pub parent: Option<ElementId>,
+    pub previous: Option<ElementId>,
+    pub next: Option<ElementId>,
+    pub first_child: Option<ElementId>,
+    pub last_child: Option<ElementId>,
+    /// Whether it has text nodes of its own, and whether they hold more than space and symbols.
+    pub has_text_node: bool,
+    pub has_words: bool,
+    /// SVG or MathML.
+    pub is_foreign: bool,
+    pub start_tag: Option<Span>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Document {
+    pub elements: Vec<Element>,
+    pub body: Option<ElementId>,
+    pub quirks: bool,
+    /// In a witness an element stands for any that its selector matches, so it can take any state.
+    pub is_witness: bool,
+}
+
+/// Whether a text says something in a human language, unlike `|`, `→` or an icon font's glyph.
+pub(crate) fn has_words(text: &str) -> bool {
+    text.chars().any(char::is_alphanumeric)
+}
+
+impl Element {
+    pub(crate) fn attribute(&self, name: &str) -> Option<&str> {
+        self.attributes.iter().find(|(own, _)| own.as_str() == name).map(|(_, value)| value.as_str())
+    }
+
+    pub(crate) fn has(&self, attribute: &str) -> bool {
+        self.attribute(attribute).is_some()
+    }
+
+    pub(crate) fn is(&self, tag: &str) -> bool {
+        self.name.as_str() == tag
+    }
+
+    pub(crate) fn is_link(&self) -> bool {
+        (self.is("a") || self.is("area")) && self.has("href")
+    }
+
+    pub(crate) fn is_control(&self) -> bool {
+        matches!(self.name.as_str(), "button" | "input" | "select" | "textarea" | "option" | "optgroup" | "fieldset")
+    }
+
+    pub(crate) fn is_input(&self, types: &[&str]) -> bool {
+        self.is("input")
+            && self.attribute("type").is_some_and(|own| types.iter().any(|kind| own.eq_ignore_ascii_case(kind)))
+    }
+
+    /// Whether text can be typed into it.
+    pub(crate) fn is_field(&self) -> bool {
+        self.is("textarea")
+            || self.is("input") && self.can_show_text() && !self.is_input(&["submit", "reset", "button", "file"])
+    }
+
+    pub(crate) fn can_show_text(&self) -> bool {
+        !self.is_foreign
+            && content_model::shows_text(&self.name)
+            && !self.is_input(&["checkbox", "radio", "range", "color", "image", "hidden"])
+    }
+
+    /// Whether browsers give this kind of element the pseudo-element at all.
+    pub(crate) fn can_have(&self, pseudo: Pseudo) -> bool {
+        match pseudo {
+            Pseudo::Placeholder => self.is_field(),
+            Pseudo::FileButton => self.is_input(&["file"]),
+            Pseudo::Before | Pseudo::After => !matches!(self.name.as_str(), "input" | "textarea" | "select"),
+            Pseudo::Selection => !self.is("select"),
+            Pseudo::FirstLine | Pseudo::FirstLetter => !self.is("select") && !self.is("input"),
+            Pseudo::Textless => false,
+        }
+    }
+}
+
+impl Document {
+    /// A root with an empty body.
+    pub(crate) fn bare_page() -> Self {
+        let mut document = Self { is_witness: true, ..Self::default() };
+        for (parent, tag) in [(None, "html"), (Some(ROOT), "body")] {
+            document.append(parent, Element { name: tag.into(), ..Element::default() });
+        }
+        document
+    }
+
+    pub(crate) fn append(&mut self, parent: Option<ElementId>, mut element: Element) -> ElementId {
+        let id = self.elements.len();
+        element.parent = parent;
+        if let Some(parent) = parent {
+            element.previous = self.elements[parent].last_child.replace(id);
+            match element.previous {
+                Some(previous) => self.elements[previous].next = Some(id),
+                None => self.elements[parent].first_child = Some(id),
+            }
+        }
+        if parent == Some(ROOT) && element.is("body") {
+            self.body = self.body.or(Some(id));
+        }
+        self.elements.push(element);
+        id
+    }
+
+    /// The element and its ancestors, innermost first.
+    pub(crate) fn lineage(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
+        std::iter::successors(Some(id), |&at| self.elements[at].parent)
+    }
+
+    pub(crate) fn children(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
+        std::iter::successors(self.elements[id].first_child, |&at| self.elements[at].next)
+    }
+
+    /// Whether `inner` is `outer` or lies in it.
+    pub(crate) fn contains(&self, outer: ElementId, inner: ElementId) -> bool {
+        self.lineage(inner).find(|&at| at <= outer) == Some(outer)
+    }
+
+    pub(crate) fn is_page(&self, id: ElementId) -> bool {
+        id == ROOT || Some(id) == self.body
+    }
+
+    /// A compound selector for one element, with the states that are switched on.
+    pub(crate) fn compound(&self, id: ElementId, toggles: &[Toggle]) -> String {
+        let element = &self[id];
+        let escaped = cssparser::ToCss::to_css_string;
+        let is_anonymous = element.classes.is_empty() && element.id.is_none();
+        let tag = (is_anonymous || !element.is("div") && !element.is("span")).then(|| escaped(&element.name));
+        let names = element
+            .id
+            .iter()
+            .map(|id| format!("#{}", escaped(id)))
+            .chain(element.classes.iter().map(|class| format!(".{}", escaped(class))));
+        let states = toggles
+            .iter()
+            .filter(|toggle| toggle.element == id && matches!(toggle.switch, Switch::State(_)))
+            .map(|toggle| toggle.switch.describe());
+        tag.into_iter().chain(names).chain(states).collect()
+    }
+
+    /// Whether `:disabled` matches.
+    pub(crate) fn is_disabled(&self, id: ElementId) -> bool {
+        let disables = |at: ElementId| {
+            (at == id || self[at].is("fieldset") || self[at].is("optgroup")) && self[at].has("disabled")
+        };
+        self[id].is_control() && self.lineage(id).any(disables)
+    }
+}
+
+impl std::ops::Index<ElementId> for Document {
+    type Output = Element;
+
+    fn index(&self, id: ElementId) -> &Element {
+        &self.elements[id]
+    }
+}
