@@ -15,6 +15,7 @@ mod lsp_client;
 mod mistakes;
 mod pages;
 mod properties;
+mod released;
 mod site;
 mod snapshots;
 mod watch;
