@@ -1,5 +1,6 @@
 //! What huelint has to say about its input.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use crate::source::{Place, Source, Span};
 use crate::syntax::Problem;
 use crate::tree::Document;
 use crate::value::Fault;
-use crate::verdict::{Pair, Severity};
+use crate::verdict::{Assumptions, Pair, Severity};
 
 keyword_enum! {
     /// The kinds of finding.
@@ -71,7 +72,15 @@ pub(crate) struct Details {
     pub selectors: Vec<String>,
     pub theme: Option<String>,
     pub state: Option<String>,
+    /// Whether the first selector describes an element, and is no rule's own.
+    pub is_from_markup: bool,
+    pub assumptions: Assumptions,
+    /// Those in words.
     pub assumption: Option<String>,
+    /// The definition of the token to blame, if one is.
+    pub token: Option<Span>,
+    /// The other pairs that fail through that token on the same assumptions.
+    pub kindred: Vec<Diagnostic>,
     pub reason: Option<String>,
     pub witness: Option<WitnessPage>,
     pub elements: Vec<Place>,
@@ -152,6 +161,11 @@ impl Diagnostic {
             .with_help("huelint stopped here, so the input was not processed in full")
     }
 
+    /// This finding, and those that were merged into it.
+    pub(crate) fn with_kindred(&self) -> impl Iterator<Item = &Self> {
+        [self].into_iter().chain(&self.details.kindred)
+    }
+
     pub(crate) fn is_failure(&self) -> bool {
         self.severity <= Severity::Warning
     }
@@ -172,6 +186,9 @@ pub struct Summary {
     /// The findings that the baseline holds back.
     #[serde(skip_serializing_if = "is_zero")]
     pub baselined: usize,
+    /// The failing pairs that are made wholly in a package or an excluded file, and are not reported.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub foreign: usize,
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -188,6 +205,8 @@ pub struct Report {
     pub summary: Summary,
     /// The files that could not be read. The others were still checked.
     pub errors: Vec<Error>,
+    /// How many files that may hold styles or markup were not read, by extension.
+    pub(crate) unread: BTreeMap<String, usize>,
 }
 
 impl Report {

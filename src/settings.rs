@@ -73,6 +73,8 @@ pub struct Settings {
     /// `None` turns a rule off.
     pub(crate) severities: BTreeMap<Rule, Option<Severity>>,
     pub(crate) token_pairs: Vec<TokenPair>,
+    /// The files and folders that a check needs, each with what to say if it is not there.
+    pub(crate) needed_paths: Vec<(PathBuf, Error)>,
 }
 
 type Word = Spanned<String>;
@@ -88,7 +90,7 @@ struct Written {
     root_font_size: Option<Spanned<f64>>,
     ignore_selectors: Vec<Word>,
     include_disabled: bool,
-    site_root: Option<PathBuf>,
+    site_root: Option<Word>,
     baseline: Option<PathBuf>,
     deny_warnings: bool,
     to: Option<Word>,
@@ -224,12 +226,18 @@ impl Settings {
         let path = absolute(path);
         let source = Source::from_text(path.clone(), Language::Css, read_text(&path)?);
         let written = toml::from_str(source.text()).map_err(|error| explain(&error, source.text()));
-        written.and_then(|written| Self::from_written(written, path.parent().unwrap_or(&path))).map_err(
-            |(offset, message)| {
-                let (line, column) = source.position(offset, Unit::Character);
-                Error::new(format!("{}:{}:{}: {message}", crate::source::display_path(&path), line + 1, column + 1))
-            },
-        )
+        let located = |(offset, message): Mistake| {
+            let (line, column) = source.position(offset, Unit::Character);
+            Error::new(format!("{}:{}:{}: {message}", crate::source::display_path(&path), line + 1, column + 1))
+        };
+        let (written, folder): (Written, _) = (written.map_err(located)?, path.parent().unwrap_or(&path));
+        let needed = |word: &Word| {
+            let absent =
+                (word.span().start, format!("`{}` does not exist; mend the path, or build it first", word.get_ref()));
+            (absolute(&folder.join(word.get_ref())), located(absent))
+        };
+        let needed_paths = written.site_root.iter().chain(written.bundles.iter().flatten()).map(needed).collect();
+        Ok(Self { needed_paths, ..Self::from_written(written, folder).map_err(located)? })
     }
 
     fn from_written(written: Written, folder: &Path) -> Result<Self, Mistake> {
@@ -280,7 +288,7 @@ impl Settings {
             root_font_size: within(written.root_font_size, 1.0, 200.0)?,
             ignored_selectors: ignored.iter().flat_map(|list| list.slice().iter().cloned()).collect(),
             include_disabled: written.include_disabled,
-            site_root: written.site_root.map(resolve),
+            site_root: written.site_root.map(|word| resolve(word.into_inner().into())),
             baseline: written.baseline.map(resolve),
             deny_warnings: written.deny_warnings,
             severities: written
@@ -288,6 +296,7 @@ impl Settings {
                 .iter()
                 .map(|(rule, level)| Ok((chosen(rule)?, severity(level)?)))
                 .collect::<Result<_, _>>()?,
+            needed_paths: Vec::new(),
             token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
         })
     }

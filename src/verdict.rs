@@ -132,6 +132,7 @@ pub(crate) enum Assumption {
     GradientUnderText,
     NotHiddenOnPurpose,
     TemplateAddsNoStyles,
+    MissingStylesheet,
     ScriptSwitches,
     ContainerWidth,
     UserState,
@@ -139,6 +140,27 @@ pub(crate) enum Assumption {
     Selection,
     /// The first token is the text color for the second.
     TokenPair(Box<[Name; 2]>),
+}
+
+impl Assumption {
+    /// Whether seeing the markup would settle it.
+    pub(crate) fn is_about_markup(&self) -> bool {
+        use Assumption as A;
+        matches!(
+            self,
+            A::GuessedMarkup | A::PageBackground | A::PageTextColor | A::WithoutFamily | A::VariantKeepsBackground
+        )
+    }
+}
+
+impl Doubt {
+    /// Whether the colors are known, and only their bearing is in doubt.
+    pub(crate) fn knows_colors(&self) -> bool {
+        matches!(
+            self,
+            Self::Rounding | Self::FontSize | Self::Graphic | Self::OffScreen | Self::Closed | Self::HiddenAncestor
+        )
+    }
 }
 
 /// Why a pair cannot be decided.

@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 use super::candidates::{Finder, Node};
 use super::style::Role;
 use super::{Block, Longhands, Origin, Situation, StyleId, Styler, Trigger};
-use crate::tree::{Document, ElementId, Pseudo, ROOT, Switch};
+use crate::tree::{Document, ElementId, Pseudo, ROOT};
 
 pub(crate) struct Scene<'s, 'a> {
     pub styler: &'s mut Styler<'a>,
@@ -52,7 +52,7 @@ impl<'s, 'a> Scene<'s, 'a> {
     pub(crate) fn style(&mut self, id: ElementId, pseudo: Option<Pseudo>, situation: &Situation) -> StyleId {
         self.prepare(id);
         let (document, media) = (self.document, situation.media);
-        let without_states = situation.fingerprint_of(|toggle| !matches!(toggle.switch, Switch::State(_)));
+        let without_states = situation.fingerprint_at_rest();
         let lineage: SmallVec<[ElementId; 32]> = document.lineage(id).collect();
         let steps = lineage.iter().rev().map(|&at| (at, None)).chain(pseudo.map(|pseudo| (id, Some(pseudo))));
         let mut style = None;

@@ -79,7 +79,12 @@ impl Situation {
         self.fingerprint_of(|_| true)
     }
 
-    pub(super) fn fingerprint_of(&self, counts: impl Fn(&&Toggle) -> bool) -> u64 {
+    /// The same for situations that differ only in the states that a user brings about.
+    pub(crate) fn fingerprint_at_rest(&self) -> u64 {
+        self.fingerprint_of(|toggle| !matches!(toggle.switch, Switch::State(_)))
+    }
+
+    fn fingerprint_of(&self, counts: impl Fn(&&Toggle) -> bool) -> u64 {
         let scrambled = |hash: u64| (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let toggles = self.toggles.iter().filter(counts).map(|toggle| scrambled(FxBuildHasher.hash_one(toggle)));
         toggles.fold(FxBuildHasher.hash_one(self.media), u64::wrapping_add)

@@ -119,7 +119,7 @@ impl<'a> Styler<'a> {
         Some(colors)
     }
 
-    fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {
+    pub(crate) fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {
         Context { options: self.options.colors, current_color, scheme: Some(scheme), as_chromium: true }
     }
 

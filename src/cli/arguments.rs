@@ -97,12 +97,18 @@ pub(super) struct Check {
     /// Also list the pairs that pass and those that cannot be decided
     #[arg(long)]
     pub all: bool,
-    /// Apply the suggested colors that make no other pair fail
-    #[arg(long)]
+    /// Print errors only
+    #[arg(long, conflicts_with = "all")]
+    pub quiet: bool,
+    /// Apply the fixes for errors, as far as they make no other pair worse
+    #[arg(long, group = "fixing")]
     pub fix: bool,
     /// Print what --fix would change, as a diff
-    #[arg(long, conflicts_with_all = ["fix", "format", "update_baseline"])]
+    #[arg(long, group = "fixing", conflicts_with_all = ["format", "update_baseline"])]
     pub diff: bool,
+    /// With --fix or --diff: also the fixes that rest on an assumption
+    #[arg(long, requires = "fixing")]
+    pub unsafe_fixes: bool,
     /// Hold back the findings that this file lists
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,

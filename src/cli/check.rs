@@ -1,21 +1,17 @@
 //! `huelint check`.
 
-use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use super::arguments::Check;
-use super::{Status, take_standard_input, terminal};
+use super::{Status, fixing, take_standard_input, terminal};
 use crate::diagnostic::Report;
 use crate::error::Error;
-use crate::fix::Fixed;
+use crate::fix::{Fixes, Request, fixes};
 use crate::lint::{self, Baseline, CheckOptions};
-use crate::project::{File, Overrides, Workspace};
-use crate::report::{self, Format, Presentation, counted};
-use crate::source::{Source, absolute, display_path, replace_unchanged};
+use crate::project::{Overrides, Workspace};
+use crate::report::{self, Format, Presentation};
+use crate::source::absolute;
 use crate::verdict::Severity;
-
-const DECLINED: &str = "Some suggestions were not applied. --fix declines one that would make another pair fail, that \
-    would show hidden text, or that lies in a generated, excluded or third-party file.\n";
 
 pub(super) fn status_of(report: &Report, deny_warnings: bool) -> Status {
     let fails = report.count(Severity::Error) > 0 || deny_warnings && report.count(Severity::Warning) > 0;
@@ -31,7 +27,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace)?;
     let mut inputs = workspace.inputs(&paths)?;
     if arguments.dependents {
-        inputs = crate::project::with_dependents(&workspace, &inputs, &[]);
+        inputs = crate::project::with_dependents(&workspace, &inputs, None);
     }
     let project = inputs
         .files
@@ -47,17 +43,20 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
 
     let mut write_errors = Vec::new();
     if arguments.fix || arguments.diff {
-        let is_wanted = |found: &crate::diagnostic::Diagnostic, fix: &crate::diagnostic::Fix| {
-            !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
-                && piped.as_ref().is_none_or(|name| name == fix.place.path())
+        let request = Request {
+            together: arguments.together,
+            is_unsafe: arguments.unsafe_fixes,
+            wants: &|found| !baseline.as_ref().is_some_and(|baseline| baseline.holds(found)),
+            only_in: piped.as_deref(),
         };
-        let fixed = crate::fix::safe_fixes(&mut workspace, &inputs, options, &is_wanted);
+        let Fixes { files, declined, lost_steps } = fixes(&mut workspace, &inputs, request);
         if arguments.diff {
-            terminal::print(&fixed.iter().flat_map(diff).collect::<Vec<_>>())?;
-            terminal::tell(&describe("Would change", &fixed));
+            fixing::preview(&files)?;
         } else {
-            write_errors = apply(&mut workspace, fixed, piped.as_deref())?;
+            write_errors = fixing::apply(&mut workspace, files, piped.as_deref())?;
         }
+        fixing::own_up(&lost_steps);
+        fixing::explain(&declined, arguments.diff);
     }
 
     options.progress = terminal::progress();
@@ -75,11 +74,12 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
         }
         baseline.hold_back(&mut report);
     }
-    if arguments.fix && report.diagnostics.iter().any(|found| found.fix.is_some()) {
-        terminal::tell(DECLINED);
-    }
-    let presentation =
-        |stream_in_color| Presentation { format: arguments.format, level: settings.level, in_color: stream_in_color };
+    let presentation = |stream_in_color| Presentation {
+        format: arguments.format,
+        level: settings.level,
+        in_color: stream_in_color,
+        is_quiet: arguments.quiet,
+    };
     if arguments.diff {
         terminal::tell(&format!("{}\n", report::summary(&report)));
     } else if arguments.fix && piped.is_some() {
@@ -92,43 +92,4 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     // The process is about to end, which frees all of this at once.
     std::mem::forget((workspace, report, checked.dependencies));
     Ok(status)
-}
-
-fn describe(verb: &str, fixed: &[Fixed]) -> String {
-    let colors = fixed.iter().map(|file| file.edits.len()).sum();
-    format!("{verb} {} in {}.\n", counted(colors, "color"), counted(fixed.len(), "file"))
-}
-
-/// Writes the fixes, and lets the workspace see them. Returns the errors of files that were left as they were.
-fn apply(workspace: &mut Workspace, mut fixed: Vec<Fixed>, piped: Option<&Path>) -> Result<Vec<Error>, Error> {
-    let mut errors = Vec::new();
-    fixed.retain(|Fixed { file, edits }| {
-        let (source, bytes) = (&file.source, file.source.edited_bytes(edits));
-        let written = if piped.is_some() { Ok(()) } else { replace_unchanged(&source.path, source.bytes(), &bytes) };
-        let fresh = written.and_then(|()| Source::from_bytes(source.path.clone(), source.language, bytes));
-        fresh
-            .map(|fresh| workspace.set_overlay(&source.path, Some(File::new(fresh))))
-            .map_err(|error| errors.push(error))
-            .is_ok()
-    });
-    if let Some(name) = piped {
-        terminal::print(workspace.files.get(name)?.source.bytes())?;
-    }
-    terminal::tell(&describe("Changed", &fixed));
-    Ok(errors)
-}
-
-fn diff(Fixed { file, edits }: &Fixed) -> Vec<u8> {
-    let (source, name) = (&file.source, display_path(&file.source.path));
-    let hunks = |before: &str, after: &str| similar::TextDiff::from_lines(before, after).unified_diff().to_string();
-    let header = format!("--- a/{name}\n+++ b/{name}\n");
-    // Only a terminal can be steered by what a file holds, and no patch tool reads UTF-16.
-    if std::io::stdout().is_terminal() || source.bytes().contains(&0) {
-        let patch = header + &hunks(source.text(), &source.edited_text(edits));
-        return patch.lines().flat_map(|line| (report::printable(line) + "\n").into_bytes()).collect();
-    }
-    // A patch tool needs the saved bytes, so each passes through as one character.
-    let widened = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect::<String>();
-    let patch = hunks(&widened(source.bytes()), &widened(&source.edited_bytes(edits)));
-    header.bytes().chain(patch.chars().map(|byte| byte as u8)).collect()
 }

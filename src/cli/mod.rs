@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod check;
 mod color;
+mod fixing;
 mod jobs;
 mod serve;
 mod terminal;

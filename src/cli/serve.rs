@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 use super::{Status, terminal};
 use crate::color::Color;
 use crate::error::Error;
+use crate::fix::{Request, fixes};
 use crate::lint::{self, Baseline, CheckOptions};
 use crate::project::{File, Inputs, Overrides, Workspace};
 use crate::report::ColorReport;
@@ -44,6 +45,7 @@ struct Parameters {
     together: bool,
     all: bool,
     fix: bool,
+    unsafe_fixes: bool,
     expression: String,
     on: Option<String>,
 }
@@ -104,7 +106,7 @@ impl Server {
         if let Some((path, code)) = given.path.as_ref().zip(given.code.take()) {
             crate::limits::Limit::FileSize.check(code.len()).map_err(|limit| Error::at(path, limit))?;
             let language = Language::of(path)
-                .filter(|&language| !given.css && language != Language::Preprocessed)
+                .filter(|&language| !given.css && language != Language::Unread)
                 .unwrap_or(Language::Css);
             self.workspace.set_overlay(path, Some(File::new(Source::from_text(path.clone(), language, code))));
         }
@@ -171,12 +173,14 @@ impl Server {
         checked.report.errors.first().cloned().map_or(Ok(()), Err)?;
         let baseline = inputs.files.first().map(|input| Baseline::of(&input.project)).transpose()?.flatten();
         baseline.iter().for_each(|baseline| baseline.hold_back(&mut checked.report));
-        let is_wanted = |found: &crate::diagnostic::Diagnostic, fix: &crate::diagnostic::Fix| {
-            !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
-                && given.path.as_ref().is_none_or(|path| path == fix.place.path())
+        let request = Request {
+            together: given.together,
+            is_unsafe: given.unsafe_fixes,
+            wants: &|found| !baseline.as_ref().is_some_and(|baseline| baseline.holds(found)),
+            only_in: given.path.as_deref(),
         };
         let edits = given.fix.then(|| {
-            let fixed = crate::fix::safe_fixes(&mut self.workspace, &inputs, options, &is_wanted);
+            let fixed = fixes(&mut self.workspace, &inputs, request).files;
             fixed
                 .iter()
                 .flat_map(|fixed| fixed.edits.iter().map(|edit| edit_json(&fixed.file.source, edit)))

@@ -84,7 +84,7 @@ impl Session {
 
         let (mut done, _) = jobs::build(arguments, workspace, &stale);
         done.retain(|done| !done.output.has_errors());
-        let inputs = Inputs { files: done.iter().map(|done| done.job.input.clone()).collect(), errors: Vec::new() };
+        let inputs = Inputs { files: done.iter().map(|done| done.job.input.clone()).collect(), ..Inputs::default() };
         if arguments.check
             && !jobs::passes_check(workspace, &inputs)
                 .unwrap_or_else(|error| terminal::complain(&[error]) == Status::Clean)

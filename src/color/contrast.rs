@@ -20,6 +20,22 @@ impl Color {
         self.brightness() < 128.0
     }
 
+    /// Designs choose these two for what they are, so a fix leaves them.
+    pub(crate) fn is_white_or_black(self) -> bool {
+        self.alpha() >= 1.0 && matches!(self.to_rgb8(), [0, 0, 0] | [255, 255, 255])
+    }
+
+    /// The 8-bit color of this hue and opacity with another Oklch lightness.
+    pub(crate) fn with_lightness(self, lightness: f64) -> Self {
+        let [_, chroma, hue] = self.to_gamut(Gamut::Clip).to_space(Space::Oklch).channels();
+        most_vivid(lightness, chroma, hue).with_alpha(self.alpha()).quantized()
+    }
+
+    /// The Oklch lightness of the color clipped to sRGB.
+    pub(crate) fn lightness(self) -> f64 {
+        self.to_gamut(Gamut::Clip).to_space(Space::Oklab).channels()[0]
+    }
+
     /// The WCAG contrast, from 1 to 21, of text in this color on `background`.
     /// Translucent text is painted on the background, and a translucent background on white.
     pub fn contrast(self, background: Self) -> f64 {
@@ -71,9 +87,8 @@ fn ratio(a: f64, b: f64) -> f64 {
 /// The nearest 8-bit color with the Oklch hue of `color` that `passes`.
 /// Its opacity is raised only if no lightness would do.
 pub(crate) fn nearest_of_hue(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {
-    let [lightness, chroma, hue] = color.to_gamut(Gamut::Clip).to_space(Space::Oklch).channels();
-    let shade = |lightness: f64| most_vivid(lightness, chroma, hue).with_alpha(color.alpha()).quantized();
-    let by_lightness = [0.0, 1.0].into_iter().filter_map(|end| first_passing(lightness, end, shade, passes));
+    let shade = |lightness: f64| color.with_lightness(lightness);
+    let by_lightness = [0.0, 1.0].into_iter().filter_map(|end| first_passing(color.lightness(), end, shade, passes));
     let nearest = |a: &Color, b: &Color| a.distance(color).total_cmp(&b.distance(color));
     by_lightness.min_by(nearest).or_else(|| {
         if color.alpha() >= 1.0 {

@@ -10,7 +10,7 @@ use super::exemptions::disabled_on_page;
 use super::measurement::Measurement;
 use super::situations::{Next, Target};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Longhand, Longhands, Scene, Situation, Styler, Traits, attribute_span};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits, attribute_span};
 use crate::diagnostic::Details;
 use crate::paint::{Overlaps, may_be_off_screen};
 use crate::project::Loaded;
@@ -126,10 +126,23 @@ impl Page<'_> {
         may_be_off_screen(styler, at.style).then_some(Doubt::OffScreen)
     }
 
+    /// Whether a stylesheet that did not load could well change the pair.
+    fn may_lack_styles(&self, styler: &Styler<'_>, id: ElementId, measured: &Measurement) -> bool {
+        let is_default = |ink: Option<Ink>| {
+            ink.and_then(|ink| ink.value).is_none_or(|id| styler.values[id].origin == Origin::Browser)
+        };
+        let mut classes = self.document.lineage(id).flat_map(|at| &self.document[at].classes);
+        self.loaded.lacks_styles
+            && (is_default(Some(measured.text)) || is_default(measured.stack.surface))
+            && classes.any(|class| !self.loaded.names_class(class))
+    }
+
     /// What it takes for the text to be seen like this.
-    fn assumption(&self, Moment { situation, pseudo, .. }: Moment<'_>) -> Option<Assumption> {
+    fn assumption(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Assumption> {
+        let Moment { element, situation, pseudo, .. } = at;
         let needs = [
             (self.is_partial, Assumption::TemplateAddsNoStyles),
+            (self.may_lack_styles(styler, element, measured), Assumption::MissingStylesheet),
             (situation.needs_script(), Assumption::ScriptSwitches),
             (situation.media.container != 0, Assumption::ContainerWidth),
             (!situation.toggles.is_empty(), Assumption::UserState),
@@ -165,14 +178,16 @@ impl Tree for Page<'_> {
         let may_overlap = self.overlaps.may_overlap(scene, at.element, at.style);
         let spans = measured.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);
         let backdrop = (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(spans)).flatten();
-        Behind { may_overlap, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
+        let covers =
+            if may_overlap { self.overlaps.covers(scene, at.element, at.style, at.situation) } else { Vec::new() };
+        Behind { may_overlap, covers, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
     }
 
     fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
         match verdict.failure_doubted(self.out_of_sight(styler, at, measured)) {
             verdict if self.templated[at.element] => verdict.doubted(Doubt::Template),
             Verdict::Fail { pair, assumptions } if assumptions.is_empty() => {
-                Verdict::Fail { pair, assumptions: self.assumption(at).into_iter().collect() }
+                Verdict::Fail { pair, assumptions: self.assumption(styler, at, measured).into_iter().collect() }
             }
             verdict => verdict,
         }
@@ -183,9 +198,10 @@ impl Tree for Page<'_> {
         let is_near = |depth: u16| depth > BODY_DEPTH || measured.text.depth <= BODY_DEPTH;
         Subject {
             rule: None,
+            is_guessed: false,
             element: Some(Place::new(self.source, start_tag.unwrap_or(self.source.span(0..0)))),
             distance: at.steps,
-            id: FxBuildHasher.hash_one((self.unit, at.element, at.pseudo, at.situation.fingerprint())),
+            id: FxBuildHasher.hash_one((self.unit, at.element, at.pseudo)),
             may_change: [true, measured.stack.surface.is_some_and(|surface| is_near(surface.depth))],
         }
     }

@@ -16,8 +16,7 @@ use crate::paint::Stack;
 use crate::project::Loaded;
 use crate::settings::Settings;
 use crate::source::{Place, Source, Span};
-use crate::tree::{ElementId, Pseudo};
-use crate::value::Scheme;
+use crate::tree::{Document, ElementId, Pseudo};
 use crate::verdict::{Doubt, Exemption, Verdict};
 
 /// One piece of text in one situation.
@@ -42,6 +41,8 @@ pub(crate) struct Sight {
 pub(crate) struct Behind {
     /// Something else may, which only layout could tell.
     pub may_overlap: bool,
+    /// The boxes that may, if they are all known.
+    pub covers: Vec<StyleId>,
     /// The backdrop that a comment declares, and the depth below which it stands for all.
     pub declared: Option<(Color, u16)>,
 }
@@ -51,9 +52,11 @@ pub(crate) struct Subject<'s> {
     /// The rule that a witness was built for, or the element of a page.
     pub rule: Option<&'s StyleRule>,
     pub element: Option<Place>,
+    /// Whether the tree leaves open what lies around the text.
+    pub is_guessed: bool,
     /// How far the situation is from a page at rest.
     pub distance: usize,
-    /// The same across edits of colors.
+    /// Tells the text from any other in a run, and stays the same across edits of colors.
     pub id: u64,
     /// Whether a fix may change the text color, and the background.
     pub may_change: [bool; 2],
@@ -81,9 +84,13 @@ pub(crate) struct Judgment<'j> {
     pub required: f64,
     pub text: Ink,
     pub stack: &'j Stack,
-    pub scheme: Scheme,
+    pub style: StyleId,
     pub trail: &'j [ValueId],
+    /// For an overlap, all the boxes that may lie behind the text, if they are known.
+    pub covers: &'j [StyleId],
     pub subject: Subject<'j>,
+    pub document: &'j Document,
+    pub situation: &'j Situation,
     /// These two are called only for what is shown.
     pub selector: &'j dyn Fn() -> String,
     pub details: &'j dyn Fn() -> Details,
@@ -134,7 +141,9 @@ impl<'a> Judge<'a> {
             let at = Moment { element, pseudo, situation, style, steps };
             let mut measured = self.measure(scene.styler, style);
             let Sight { exemption, mut next } = tree.sight(scene, at, &measured);
-            let mut verdict = exemption.map_or_else(|| self.verdict(scene, tree, at, &mut measured), Verdict::Exempt);
+            let behind = if exemption.is_none() { tree.behind(scene, at, &measured) } else { Behind::default() };
+            let mut verdict =
+                exemption.map_or_else(|| self.verdict(scene.styler, tree, at, &behind, &mut measured), Verdict::Exempt);
             if exemption.is_none() && matches!(verdict, Verdict::Exempt(Exemption::JudgedElsewhere)) {
                 next = None;
             } else if exemption.is_none() && is_ignored(self.settings, scene.document, at) {
@@ -145,9 +154,12 @@ impl<'a> Judge<'a> {
                 required: measured.required,
                 text: measured.text,
                 stack: &measured.stack,
-                scheme: scene.styler[style].scheme,
+                style,
                 trail: &measured.trail,
+                covers: &behind.covers,
                 subject: tree.subject(at, &measured),
+                document: scene.document,
+                situation,
                 selector: &|| tree.selector(at),
                 details: &|| tree.details(at),
             };
@@ -158,18 +170,19 @@ impl<'a> Judge<'a> {
 
     fn verdict(
         &self,
-        scene: &mut Scene<'_, '_>,
-        tree: &mut dyn Tree,
+        styler: &Styler<'_>,
+        tree: &dyn Tree,
         at: Moment<'_>,
+        behind: &Behind,
         measured: &mut Rc<Measurement>,
     ) -> Verdict {
-        let Behind { may_overlap, declared } = tree.behind(scene, at, measured);
+        let Behind { may_overlap, declared, .. } = *behind;
         if let Some((backdrop, depth)) = declared {
             let stack = measured.stack.on_backdrop(depth, backdrop);
-            *measured = Rc::new(Measurement::new(scene.styler, at.style, stack, self.settings));
+            *measured = Rc::new(Measurement::new(styler, at.style, stack, self.settings));
         }
         let verdict = measured.verdict.clone();
         let verdict = if may_overlap && declared.is_none() { verdict.doubted(Doubt::Overlap) } else { verdict };
-        tree.weigh(scene.styler, at, measured, verdict)
+        tree.weigh(styler, at, measured, verdict)
     }
 }

@@ -1,14 +1,13 @@
 //! The nearest passing color of the same hue, written as the author writes colors.
 
 use crate::cascade::{Ink, Origin, Values};
-use crate::color::{Color, Notation, Space, nearest_of_hue, number};
+use crate::color::{Color, Space, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
 use crate::paint::{Definition, Form, Stack};
 use crate::project::Loaded;
 use crate::rewrite::spaced;
 use crate::source::Place;
-use crate::value::{restyled_channels, restyled_whole};
 use crate::verdict::Pair;
 
 /// In Oklab: a quarter of the way from black to white.
@@ -42,8 +41,11 @@ fn suggestions(
     };
     let with_text = |color: Color| stack.extremes(color).worst;
     let with_surface = |color: Color| stack.with_surface(color).extremes(text_color).worst;
-    let mut found: Vec<_> = suggest(values, text, true, &with_text, required).into_iter().collect();
-    found.extend(surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)));
+    let mut found: Vec<_> =
+        surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)).into_iter().collect();
+    if found.is_empty() || !text_color.is_white_or_black() {
+        found.splice(0..0, suggest(values, text, true, &with_text, required));
+    }
     // A second choice that turns the design inside out is none.
     let nearest = found.iter().map(|one| one.distance).fold(f64::MAX, f64::min);
     found.retain(|other| other.distance <= nearest.max(MODEST_DISTANCE));
@@ -63,27 +65,14 @@ fn suggest(
     let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
     let color = match editable.map(|definition| definition.form) {
         Some(Form::Lightness) => nearest_in_lightness(old, &passes),
-        // Who writes `hsl()` expects its hue and saturation to stay.
-        Some(Form::Whole(Some(Notation::Hsl)) | Form::Channels(Notation::Hsl)) => {
-            nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes))
-        }
+        Some(form) if form.is_hsl() => nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes)),
         _ => nearest_of_hue(old, &passes),
     }?;
-    let fix = editable.and_then(|definition| {
-        let source = &values[definition.holder].rule.source;
-        let written = source.slice(definition.span);
-        let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
-        let text = match definition.form {
-            // HTML attributes such as `bgcolor` take no functions.
-            Form::Whole(_) if values[definition.holder].origin == Origin::Hint => Some(color.to_hex()),
-            Form::Whole(notation) => Some(restyled_whole(color, notation, written, &passes)),
-            Form::Channels(notation) if keeps_alpha => Some(restyled_channels(color, notation, written, &passes)),
-            Form::Lightness if keeps_alpha => Some(
-                number(color.to_space(Space::Hsl).channels()[2], 2) + if written.ends_with('%') { "%" } else { "" },
-            ),
-            _ => None,
-        }?;
-        Some(Fix { place: Place::new(source, definition.span), text: spaced(source.text(), definition.span, text) })
+    let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
+    let fix = editable.filter(|definition| keeps_alpha || definition.form.holds_alpha()).and_then(|definition| {
+        let place = Place::new(&values[definition.holder].rule.source, definition.span);
+        let text = definition.form.write(color, place.text(), &passes)?;
+        Some(Fix { text: spaced(place.source.text(), place.span, text), place })
     });
     let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
     Some(Suggestion { changes_text, color, pair: painted(color), fix, distance })

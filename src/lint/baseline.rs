@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::diagnostic::{Diagnostic, Report, Rule};
@@ -13,6 +14,7 @@ use crate::project::Project;
 use crate::source::{Language, absolute, decode_text, read_bytes, relative_path, replace_unchanged, write_atomically};
 
 const VERSION: u64 = 1;
+const LONGEST_SUBJECT: usize = 300;
 const USUAL_NAME: &str = "huelint-baseline.json";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -36,11 +38,40 @@ struct Stored {
     findings: BTreeSet<Entry>,
 }
 
+#[derive(Default)]
+struct Subjects {
+    bare: FxHashSet<String>,
+    /// The starts of those that were too long to be stored whole.
+    cut: Vec<String>,
+    /// Whether one was found in the stylesheet alone.
+    has_rule: bool,
+}
+
+/// Without what differs between two printings of one selector.
+fn bare(subject: &str) -> String {
+    subject.replace(":is(", "").replace(":where(", "").replace(['(', ')'], "")
+}
+
 pub(crate) struct Baseline {
     path: PathBuf,
     entries: BTreeSet<Entry>,
+    /// Those that were read, by their file, rule and colors.
+    subjects: FxHashMap<[String; 3], Subjects>,
     /// The file as it was read, if there was one.
     saved: Option<Vec<u8>>,
+}
+
+fn indexed(entries: &BTreeSet<Entry>) -> FxHashMap<[String; 3], Subjects> {
+    let mut index = FxHashMap::<_, Subjects>::default();
+    for Entry { file, rule, subject, colors, page } in entries {
+        let known = index.entry([file.clone(), rule.clone(), colors.clone()]).or_default();
+        // The cut may fall inside a wrapper, whose start must not count.
+        let whole_part = || subject.rsplit_once(':').map_or(subject.as_str(), |(start, _)| start);
+        known.cut.extend((subject.chars().count() == LONGEST_SUBJECT).then(|| bare(whole_part())));
+        known.bare.insert(bare(subject));
+        known.has_rule |= !page;
+    }
+    index
 }
 
 impl Baseline {
@@ -60,7 +91,11 @@ impl Baseline {
         let path = absolute(path);
         if !path.exists() {
             let missing = Error::at(&path, "there is no such baseline; create it with --update-baseline");
-            return if being_created { Ok(Self { path, entries: BTreeSet::new(), saved: None }) } else { Err(missing) };
+            return if being_created {
+                Ok(Self { path, entries: BTreeSet::new(), subjects: FxHashMap::default(), saved: None })
+            } else {
+                Err(missing)
+            };
         }
         let saved = read_bytes(&path)?;
         let unreadable =
@@ -75,7 +110,7 @@ impl Baseline {
             ));
         }
         let entries = serde_json::from_value::<Stored>(json).map_err(unreadable)?.findings;
-        Ok(Self { path, entries, saved: Some(saved) })
+        Ok(Self { path, subjects: indexed(&entries), entries, saved: Some(saved) })
     }
 
     fn folder(&self) -> &Path {
@@ -90,7 +125,7 @@ impl Baseline {
         let entry = |subject: &str| Entry {
             file: relative_path(self.folder(), found.place.path()),
             rule: found.rule.keyword().to_owned(),
-            subject: subject.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(300).collect(),
+            subject: subject.split_whitespace().collect::<Vec<_>>().join(" ").chars().take(LONGEST_SUBJECT).collect(),
             colors: found.pair.map(|pair| pair.hex().join(" on ")).unwrap_or_default(),
             page: false,
         };
@@ -100,18 +135,36 @@ impl Baseline {
         }
     }
 
+    /// Whether it lists a finding, apart from those merged into it. An entry still holds if the finding is now reported
+    /// at another of its places, or is shown by markup where it came from the rule alone.
     pub(crate) fn holds(&self, found: &Diagnostic) -> bool {
+        let places = || [&found.place].into_iter().chain(found.related.iter().map(|related| &related.place));
+        let is_listed = |(at, entry): (usize, &Entry)| {
+            let subject = bare(&entry.subject);
+            let key = |file: String| [file, entry.rule.clone(), entry.colors.clone()];
+            places().filter_map(|place| self.subjects.get(&key(relative_path(self.folder(), place.path())))).any(
+                |known| {
+                    known.bare.contains(&subject)
+                        || known.cut.iter().any(|start| subject.starts_with(start))
+                        || at == 0 && found.details.is_from_markup && known.has_rule
+                },
+            )
+        };
         let entries = self.entries_of(found);
-        !entries.is_empty()
-            && entries
-                .into_iter()
-                .all(|entry| self.entries.contains(&entry) || self.entries.contains(&Entry { page: true, ..entry }))
+        !entries.is_empty() && entries.iter().enumerate().all(is_listed)
     }
 
     pub(crate) fn hold_back(&self, report: &mut Report) {
-        for held in report.diagnostics.extract_if(.., |found| self.holds(found)) {
-            report.summary.failed -= usize::from(held.pair.is_some());
-            report.summary.baselined += 1;
+        for mut found in std::mem::take(&mut report.diagnostics) {
+            let kindred = std::mem::take(&mut found.details.kindred);
+            let (held, new): (Vec<_>, Vec<_>) = [found].into_iter().chain(kindred).partition(|one| self.holds(one));
+            report.summary.failed -= held.iter().filter(|one| one.pair.is_some()).count();
+            report.summary.baselined += held.len();
+            let mut new = new.into_iter();
+            if let Some(mut leader) = new.next() {
+                leader.details.kindred = new.collect();
+                report.diagnostics.push(leader);
+            }
         }
     }
 
@@ -127,8 +180,9 @@ impl Baseline {
             let page = !found.details.elements.is_empty();
             self.entries_of(found).into_iter().map(move |entry| Entry { page, ..entry })
         };
-        let fresh: Vec<_> = report.diagnostics.iter().flat_map(marked).collect();
+        let fresh: Vec<_> = report.diagnostics.iter().flat_map(Diagnostic::with_kindred).flat_map(marked).collect();
         self.entries.extend(fresh);
+        self.subjects = indexed(&self.entries);
         let json = serde_json::to_string_pretty(&Stored { version: VERSION, findings: self.entries.clone() })
             .map_err(|cause| Error::at(&self.path, cause))?;
         let bytes = (json + "\n").into_bytes();

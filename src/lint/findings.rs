@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::readings::Readings;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::source::{FileId, Place, Span};
 use crate::syntax::Name;
@@ -13,6 +14,8 @@ use crate::verdict::{Doubt, Severity};
 pub(super) enum Kind {
     Passed,
     Failed,
+    /// It fails, and is made wholly in a package or an excluded file.
+    FailedElsewhere,
     Undecided(Doubt),
 }
 
@@ -83,13 +86,24 @@ pub(super) struct Members {
     pub elements: Listed<(Span, Severity), Place>,
 }
 
-/// One way in which a pair is not known to pass, for `--fix` to compare before and after.
-pub(crate) struct Site {
-    /// The same across edits of colors.
-    pub id: u64,
-    pub fails: bool,
-    /// The declarations that have a part in it.
-    pub spans: Vec<Span>,
+/// The rules that markup shows in use, so that guesses about them are not needed.
+#[derive(Default)]
+pub(crate) struct Used {
+    /// By their selectors.
+    pub rules: FxHashSet<Span>,
+    pub files: FxHashSet<FileId>,
+}
+
+impl Used {
+    pub(super) fn add(&mut self, selectors: Span) {
+        if self.rules.insert(selectors) {
+            self.files.insert(selectors.file);
+        }
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        other.rules.into_iter().for_each(|selectors| self.add(selectors));
+    }
 }
 
 #[derive(Default)]
@@ -98,7 +112,8 @@ pub(crate) struct Findings {
     groups: Vec<(Cause, Group)>,
     /// Findings that are no pairs.
     pub others: Vec<Diagnostic>,
-    pub sites: Vec<Site>,
+    pub readings: Readings,
+    pub used: Used,
 }
 
 impl FromIterator<Self> for Findings {
@@ -145,7 +160,14 @@ impl Findings {
             }
         }
         self.others.extend(other.others);
-        self.sites.extend(other.sites);
+        self.readings.append(other.readings);
+        self.used.append(other.used);
+    }
+
+    /// Keeps only what a fix must know of files that were not asked for.
+    pub(super) fn unreported(self) -> Self {
+        let others = self.others.into_iter().filter(|found| found.rule == Rule::Limit).collect();
+        Self { readings: self.readings, used: self.used, others, ..Self::default() }
     }
 
     /// Marks the end of one cascade's findings.

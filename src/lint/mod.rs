@@ -3,11 +3,15 @@
 mod advice;
 mod baseline;
 mod findings;
+mod kindred;
 mod labels;
+mod ownership;
+mod readings;
 mod recorder;
 mod rules;
 mod units;
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -16,9 +20,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Report, Rule, Summary};
 use crate::project::{File, Inputs, Project, Workspace};
-use crate::source::FileId;
 pub(crate) use baseline::Baseline;
-use findings::{Findings, Kind, Site};
+use findings::{Findings, Kind};
+pub(crate) use readings::{Reading, Readings, Standing};
 use units::Outcome;
 
 #[derive(Clone, Copy, Default)]
@@ -29,7 +33,7 @@ pub(crate) struct CheckOptions {
     pub all: bool,
     /// Told how many cascades are done, and how many there are.
     pub progress: Option<fn(usize, usize)>,
-    /// Keep every [`Site`].
+    /// Keep the [`Readings`].
     pub trace: bool,
 }
 
@@ -43,12 +47,11 @@ pub(crate) struct Checked {
     pub report: Report,
     /// Every file that was read, or that would have been if it existed.
     pub dependencies: Vec<PathBuf>,
-    pub files: FxHashMap<FileId, Arc<File>>,
-    pub sites: Vec<Site>,
+    pub readings: Readings,
 }
 
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
-    let (outcomes, errors) = units::run(workspace, inputs, options);
+    let (outcomes, files_read, errors) = units::run(workspace, inputs, options);
     let (mut findings, mut files, mut dependencies) = (Findings::default(), FxHashMap::default(), Vec::new());
     let (mut to_read, mut seen) = (Vec::new(), FxHashSet::default());
     for Outcome { findings: own, files: loaded, missing, authored, project } in outcomes {
@@ -73,21 +76,27 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
     dependencies.dedup();
 
     let summary = Summary {
-        files: inputs.files.len() - errors.len(),
+        files: files_read,
         passed: findings.count(|kind| *kind == Kind::Passed),
         failed: findings.count(|kind| *kind == Kind::Failed),
         undecided: findings.count(|kind| matches!(kind, Kind::Undecided(_))),
         baselined: 0,
+        foreign: findings.count(|kind| *kind == Kind::FailedElsewhere),
     };
-    let sites = std::mem::take(&mut findings.sites);
-    let mut diagnostics = in_order(findings.into_diagnostics());
+    let readings = std::mem::take(&mut findings.readings);
+    let mut diagnostics = in_order(kindred::merged(in_order(findings.into_diagnostics())));
     for diagnostic in &mut diagnostics {
         let place = &diagnostic.place;
         let map = files.get(&place.span.file).and_then(|file| file.input_map());
         diagnostic.original = map.and_then(|map| map.original(&place.source, place.span.start as usize));
     }
-    let report = Report { diagnostics, summary, errors: inputs.errors.iter().cloned().chain(errors).collect() };
-    Checked { report, dependencies, files, sites }
+    let mut unread = BTreeMap::new();
+    for extension in inputs.unread.iter().filter_map(|path| path.extension()) {
+        *unread.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
+    }
+    let errors = inputs.errors.iter().cloned().chain(inputs.absent_in_settings()).chain(errors).collect();
+    let report = Report { diagnostics, summary, errors, unread };
+    Checked { report, dependencies, readings }
 }
 
 /// By file and place, with what several cascades found alike said once.

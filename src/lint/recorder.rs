@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::CheckOptions;
 use super::advice::{Side, advise};
-use super::findings::{Cause, Culprit, Findings, Kind, Site};
+use super::findings::{Cause, Culprit, Findings, Kind, Used};
 use super::labels::label;
+use super::ownership::Ownership;
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Rule};
 use crate::judge::{Judgment, Verdicts};
@@ -18,7 +19,7 @@ use crate::report::wording;
 use crate::settings::Settings;
 use crate::source::{FileId, Place, Source, Span};
 use crate::value::Scheme;
-use crate::verdict::{Doubt, Severity, Verdict};
+use crate::verdict::{Assumption, Doubt, Exemption, Severity, Verdict};
 
 /// One cascade that is being checked.
 #[derive(Clone, Copy)]
@@ -28,6 +29,8 @@ pub(crate) struct Context<'a> {
     pub options: CheckOptions,
     /// Tells it from the others, and stays the same across edits.
     pub unit: u64,
+    pub ownership: &'a Ownership<'a>,
+    pub used: &'a Used,
 }
 
 /// Holds the ids of one styler, so it serves only one.
@@ -83,6 +86,21 @@ impl<'a> Recorder<'a> {
                     || involved.any(|span| self.disables(self.rule, span, false)))
     }
 
+    /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
+    fn is_replaced_by_markup(&self, judgment: &Judgment<'_>) -> bool {
+        let (Some(rule), used) = (judgment.subject.rule, self.context.used) else { return false };
+        let is_guess = match &judgment.verdict {
+            Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),
+            // These only ask for the markup, and that has been seen.
+            Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::Palette, _) => {
+                return used.files.contains(&rule.prelude.file);
+            }
+            Verdict::Undecided(..) => true,
+            Verdict::Pass(_) | Verdict::Exempt(_) => false,
+        };
+        (is_guess || judgment.subject.is_guessed) && used.rules.contains(&rule.prelude)
+    }
+
     fn side(&mut self, values: &Values<'_>, ink: Ink, scheme: Scheme) -> Side {
         let known = self.definitions.entry((ink.value, ink.color.is_some(), scheme));
         Side { ink, definition: *known.or_insert_with(|| Definition::of(values, ink, scheme)) }
@@ -90,35 +108,46 @@ impl<'a> Recorder<'a> {
 }
 
 impl Verdicts for Recorder<'_> {
-    fn take(&mut self, styler: &Styler<'_>, judgment: Judgment<'_>) {
-        let (Context { settings, loaded, options, .. }, values) = (self.context, &styler.values);
-        let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
-        let kind = match &judgment.verdict {
-            Verdict::Undecided(doubt, _) => Kind::Undecided(doubt.clone()),
-            Verdict::Fail { .. } => Kind::Failed,
-            _ => Kind::Passed,
-        };
-        if options.trace && kind != Kind::Passed {
-            let spans = judgment.trail.iter().map(|&id| values[id].declared.written.value).collect();
-            self.findings.sites.push(Site { id: subject.id, fails: kind == Kind::Failed, spans });
+    fn take(&mut self, styler: &Styler<'_>, mut judgment: Judgment<'_>) {
+        let (Context { settings, loaded, options, ownership, .. }, values) = (self.context, &styler.values);
+        if self.is_replaced_by_markup(&judgment) {
+            judgment.verdict = Verdict::Exempt(Exemption::JudgedElsewhere);
         }
+        let nearest = || reported_at(values, &judgment).map(|id| place_of(values, id));
+        if options.trace {
+            let place =
+                || nearest().map(|place| ownership.place_for(values, &judgment, place).unwrap_or_else(|own| own));
+            self.findings.readings.add(styler, &judgment, settings.page_background, &place);
+        }
+        let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
+        if subject.element.is_some() {
+            judgment.trail.iter().for_each(|&id| self.findings.used.add(values[id].rule.prelude));
+        }
+        let fails = judgment.verdict.failure().is_some();
         // The browser's own colors are not the author's fault.
-        let unstyled = || subject.element.clone().filter(|_| kind != Kind::Failed);
-        let Some(place) = reported_at(values, &judgment).map(|id| place_of(values, id)).or_else(unstyled) else {
-            return;
+        let Some(place) = nearest().or_else(|| subject.element.clone().filter(|_| !fails)) else { return };
+        let owned = if fails { ownership.place_for(values, &judgment, place) } else { Ok(place) };
+        let (kind, place) = match (&judgment.verdict, owned) {
+            (_, Err(place)) => (Kind::FailedElsewhere, place),
+            (Verdict::Undecided(doubt, _), Ok(place)) => (Kind::Undecided(doubt.clone()), place),
+            (_, Ok(place)) => (if fails { Kind::Failed } else { Kind::Passed }, place),
         };
         let shown_as = settings.severity(self.rule, severity);
         let Some(shown_as) = shown_as.filter(|_| !self.is_disabled(values, &judgment, &place)) else { return };
 
-        let text = self.side(values, judgment.text, judgment.scheme);
-        let surface = judgment.stack.surface.map(|ink| self.side(values, ink, judgment.scheme));
-        let (pair, is_shown) = (judgment.verdict.pair(), options.all || kind == Kind::Failed);
+        let scheme = styler[judgment.style].scheme;
+        let text = self.side(values, judgment.text, scheme);
+        let surface = judgment.stack.surface.map(|ink| self.side(values, ink, scheme));
+        let (pair, is_shown) = (judgment.verdict.pair(), kind == Kind::Failed || options.all && !fails);
+        let blamed = blamed(values, &text, surface.as_ref());
+        let token =
+            blamed.filter(|definition| values[definition.holder].declared.name.is_some()).map(|token| token.span);
         let cause = Cause {
             rule: self.rule,
             kind,
             colors: pair.map(|pair| [pair.foreground, pair.background]),
             required: (judgment.required * 100.0) as u32,
-            culprit: blamed(values, &text, surface.as_ref()).unwrap_or(Culprit::Written(Span::default())),
+            culprit: blamed.map_or(Culprit::Written(Span::default()), |definition| culprit(values, definition)),
             file: FileId::default(),
         };
         let (group, leads) = self.findings.group(cause, (severity, subject.distance), place.span.file);
@@ -133,7 +162,11 @@ impl Verdicts for Recorder<'_> {
         }
         if leads {
             let (selectors, required) = (vec![(judgment.selector)()], Some(judgment.required));
-            let mut details = Details { selectors, required, ..(judgment.details)() };
+            let mut details =
+                Details { selectors, required, is_from_markup: subject.element.is_some(), ..(judgment.details)() };
+            if let Verdict::Fail { assumptions, .. } = &judgment.verdict {
+                (details.assumptions, details.token) = (assumptions.clone(), token);
+            }
             let message = wording::message(&judgment.verdict, &mut details);
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
             label(&mut diagnostic, values, &judgment, [Some(&text), surface.as_ref()]);
@@ -187,19 +220,21 @@ fn reported_at(values: &Values<'_>, judgment: &Judgment<'_>) -> Option<ValueId> 
 }
 
 /// The color that all pairs with this cause share.
-fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Culprit> {
+fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<Definition> {
     let is_token =
         |side: &Side| side.definition.is_some_and(|definition| values[definition.holder].declared.name.is_some());
     let near_surface =
         surface.filter(|surface| is_token(surface) && surface.ink.depth >= text.ink.depth && !is_token(text));
-    let definition =
-        near_surface.and_then(|surface| surface.definition).or(text.definition).or_else(|| surface?.definition)?;
+    near_surface.and_then(|surface| surface.definition).or(text.definition).or_else(|| surface?.definition)
+}
+
+fn culprit(values: &Values<'_>, definition: Definition) -> Culprit {
     let (holder, span) = (&values[definition.holder], definition.span);
-    Some(match &holder.declared.name {
+    match &holder.declared.name {
         Some(name) => Culprit::Token(span.file, name.clone()),
         None if holder.declared.written.has_variable => {
             Culprit::Formula(span.file, holder.rule.source.slice(span).into())
         }
         None => Culprit::Written(span),
-    })
+    }
 }

@@ -9,20 +9,24 @@ use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::CheckOptions;
-use super::findings::Findings;
+use super::findings::{Findings, Used};
+use super::ownership::Ownership;
 use super::recorder::Context;
 use super::rules::{self, contrast};
 use crate::cascade::{Placement, element_rules, style_attributes};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::error::Error;
 use crate::markup::parse_html;
 use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
-use crate::source::{FileId, Language, is_in_node_modules};
+use crate::report::is_own_report;
+use crate::source::{FileId, Language};
 
 /// Stylesheets that load together, or one page.
 struct Unit {
     project: Arc<Project>,
     files: Vec<Arc<File>>,
+    /// Whether its findings are wanted, and not only its readings.
+    is_reported: bool,
 }
 
 pub(super) struct Outcome {
@@ -54,13 +58,15 @@ fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> 
     if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
 }
 
-pub(super) fn run(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> (Vec<Outcome>, Vec<Error>) {
+/// Also gives the count of the inputs that were read.
+pub(super) fn run(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> (Vec<Outcome>, usize, Vec<Error>) {
     let files = &workspace.files;
-    let (units, errors) = plan(files, inputs, options.together);
+    let (units, files_read, errors) = plan(files, inputs, options.together);
     // What projects share is gathered between the two parallel passes, as that is parallel work itself.
     let mut shared = FxHashMap::<*const Project, Arc<Shared>>::default();
-    let can_borrow =
-        |unit: &Unit| !unit.is_page() && !options.together && (unit.project.root.is_some() || units.len() > 1);
+    let can_borrow = |unit: &Unit| {
+        !unit.is_page() && !(options.together && unit.is_reported) && (unit.project.root.is_some() || units.len() > 1)
+    };
     let lacks = each(&units, |unit| can_borrow(unit) && unit.loader(files).lacks_context());
     let with_context = |(unit, lacks): (Unit, bool)| {
         let context = lacks
@@ -69,47 +75,58 @@ pub(super) fn run(workspace: &Workspace, inputs: &Inputs, options: CheckOptions)
     };
     let units: Vec<_> = units.into_iter().zip(lacks).map(with_context).collect();
     let done = AtomicUsize::new(0);
-    let outcomes = each(&units, |(unit, shared)| {
-        let outcome = unit.check(files, shared.as_deref(), options);
+    let check = |(unit, shared): &(Unit, Option<Arc<Shared>>), used: &Used| {
+        let outcome = unit.check(files, shared.as_deref(), options, used);
         options.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, units.len()));
         outcome
-    });
-    (outcomes, errors)
+    };
+    // Markup goes first, as what it shows replaces guesses about stylesheets.
+    let (pages, sheets): (Vec<_>, Vec<_>) = units.iter().partition(|(unit, _)| unit.is_page());
+    let mut outcomes = each(&pages, |unit| check(unit, &Used::default()));
+    let mut used = Used::default();
+    outcomes.iter_mut().for_each(|outcome| used.append(std::mem::take(&mut outcome.findings.used)));
+    outcomes.splice(0..0, each(&sheets, |unit| check(unit, &used)));
+    (outcomes, files_read, errors)
 }
 
-fn plan(files: &Files, inputs: &Inputs, together: bool) -> (Vec<Unit>, Vec<Error>) {
+fn plan(files: &Files, inputs: &Inputs, together: bool) -> (Vec<Unit>, usize, Vec<Error>) {
     let read = each(&inputs.files, |input| {
         // Compiling here spreads that work over the threads even when all files end up in one cascade.
         files.get(&input.path).inspect(|file| _ = file.sheets())
     });
     let (mut units, mut errors) = (Vec::<Unit>::new(), Vec::new());
-    let (mut joint, mut bundles_done) = (None, FxHashSet::default());
+    let (mut joint, mut bundles_done, mut files_read) = (None, FxHashSet::default(), 0);
     for (input, file) in inputs.files.iter().zip(read) {
         let (file, project) = match file {
+            Ok(file) if is_own_report(&file.source) => continue,
             Ok(file) => (file, input.project.clone()),
             Err(error) => {
                 errors.push(error);
                 continue;
             }
         };
+        let is_reported = input.is_reported;
+        files_read += usize::from(is_reported);
         let mut bundles =
             input.project.settings.bundles.iter().filter(|bundle| bundle.contains(&input.path)).peekable();
-        if together && file.source.language != Language::Html {
+        if together && is_reported && file.source.language != Language::Html {
             let at = *joint.get_or_insert_with(|| {
-                units.push(Unit { project, files: Vec::new() });
+                units.push(Unit { project, files: Vec::new(), is_reported });
                 units.len() - 1
             });
             units[at].files.push(file);
         } else if bundles.peek().is_none() {
-            units.push(Unit { project, files: vec![file] });
+            units.push(Unit { project, files: vec![file], is_reported });
         } else {
             for bundle in bundles.filter(|bundle| bundles_done.insert(*bundle)) {
-                let members = bundle.iter().filter_map(|path| files.get(path).map_err(|error| errors.push(error)).ok());
-                units.push(Unit { project: project.clone(), files: members.collect() });
+                // One that does not exist is named at its place in the settings.
+                let present = bundle.iter().filter(|path| files.exists(path));
+                let members = present.filter_map(|path| files.get(path).map_err(|error| errors.push(error)).ok());
+                units.push(Unit { project: project.clone(), files: members.collect(), is_reported });
             }
         }
     }
-    (units, errors)
+    (units, files_read, errors)
 }
 
 impl Unit {
@@ -123,9 +140,10 @@ impl Unit {
         loader
     }
 
-    fn check(&self, files: &Files, shared: Option<&Shared>, options: CheckOptions) -> Outcome {
+    fn check(&self, files: &Files, shared: Option<&Shared>, options: CheckOptions, used: &Used) -> Outcome {
         let (settings, first) = (&self.project.settings, &self.files[0]);
         let unit = FxBuildHasher.hash_one((&first.source.path, self.files.len()));
+        let ownership = &Ownership::new(settings, self.files.iter().map(|file| &*file.source));
         let (loaded, mut findings) = if self.is_page() {
             let (mut loader, document) = (Loader::new(files, settings), parse_html(&first.source));
             loader.add_page(first, document.as_ref().ok());
@@ -134,7 +152,7 @@ impl Unit {
                 Ok(document) => {
                     let styles = style_attributes(&first.source, document);
                     loaded.diagnostics.extend(rules::style_attributes::check(&first.source, &styles, settings));
-                    let context = Context { settings, loaded: &loaded, options, unit };
+                    let context = Context { settings, loaded: &loaded, options, unit, ownership, used };
                     contrast::on_page(
                         context,
                         &first.source,
@@ -150,20 +168,19 @@ impl Unit {
             (loaded, findings)
         } else {
             let loaded = self.loader(files).finish(shared);
-            let context = Context { settings, loaded: &loaded, options, unit };
+            let context = Context { settings, loaded: &loaded, options, unit, ownership, used };
             let findings = rules::FOR_CASCADES.iter().map(|check| check(context)).collect();
             (loaded, findings)
         };
         let Loaded { files, own, diagnostics, missing, .. } = loaded;
-        findings.others.extend(admitted(diagnostics.into_iter(), &self.project, &|id| files.get(&id)));
-        let is_vendored = |file: &Arc<File>| {
-            is_in_node_modules(&file.source.path) || settings.excludes.cover(&file.source.path, false)
-        };
-        let imported = own.into_iter().filter(|file| !self.is_page() && !is_vendored(file));
+        let is_users =
+            |found: &Diagnostic| found.rule != Rule::MissingStylesheet || ownership.is_users(&found.place.source);
+        findings.others.extend(admitted(diagnostics.into_iter().filter(is_users), &self.project, &|id| files.get(&id)));
+        let imported = own.into_iter().filter(|file| !self.is_page() && ownership.is_users(&file.source));
         Outcome {
-            findings: findings.seal(),
+            findings: if self.is_reported { findings.seal() } else { findings.unreported() },
             project: self.project.clone(),
-            authored: self.files.iter().cloned().chain(imported).collect(),
+            authored: self.files.iter().cloned().chain(imported).filter(|_| self.is_reported).collect(),
             files,
             missing,
         }

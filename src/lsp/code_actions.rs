@@ -9,10 +9,11 @@ use super::session::Session;
 use super::swatches::Swatch;
 use crate::color::Notation;
 use crate::diagnostic::{Diagnostic, Fix, Rule};
-use crate::lint::CheckOptions;
-use crate::project::File;
+use crate::fix::{Fixed, Request, fixes};
+use crate::project::{File, map_comment};
+use crate::report::counted;
 use crate::rewrite::spaced;
-use crate::source::{Source, Span, display_path};
+use crate::source::{Place, Source, Span, display_path, is_in_node_modules};
 
 const QUICK_FIX: &str = "quickfix";
 const FIX_ALL: &str = "source.fixAll.huelint";
@@ -51,7 +52,7 @@ pub(super) fn actions(session: &mut Session, params: Params) -> Option<Value> {
 
     let mut actions = Vec::new();
     if is_asked(QUICK_FIX) != Some(false) {
-        actions.extend(selected.iter().flat_map(|&(found, anchor)| fixes(session, found, &file, anchor)));
+        actions.extend(selected.iter().flat_map(|&(found, anchor)| quick_fixes(session, uri, found, &file, anchor)));
         actions.extend(selected.iter().filter_map(|&(found, anchor)| suppression(session, found, &file, anchor)));
         actions.dedup_by(|a, b| a["edit"] == b["edit"]);
     }
@@ -72,26 +73,47 @@ pub(super) fn actions(session: &mut Session, params: Params) -> Option<Value> {
     Some(actions.into())
 }
 
-fn fixes(session: &Session, found: &Diagnostic, file: &File, anchor: Span) -> Vec<Value> {
-    let is_editable = |fix: &&Fix| {
-        let is_generated = session.workspace.files.get(fix.place.path()).is_ok_and(|file| file.input_map().is_some());
-        !is_generated && !crate::source::is_in_node_modules(fix.place.path())
+/// The fix that `--fix` would make is the preferred one. The finding's own suggestions follow, marked as unchecked.
+fn quick_fixes(session: &mut Session, uri: &str, found: &Diagnostic, file: &File, anchor: Span) -> Vec<Value> {
+    let is_this = |other: &Diagnostic| other.pair == found.pair && other.place.span == found.place.span;
+    let request = Request { together: false, is_unsafe: false, wants: &is_this, only_in: None };
+    let is_proven = found.pair.is_some() && found.details.assumptions.is_empty();
+    let inputs = session.inputs(uri).filter(|_| is_proven);
+    let proved = inputs.map(|inputs| fixes(&mut session.workspace, &inputs, request).files).unwrap_or_default();
+    let as_fixes = |Fixed { file, edits }: Fixed| {
+        edits
+            .into_iter()
+            .map(move |edit| Fix { place: Place::new(&file.source, file.source.span(edit.range)), text: edit.text })
     };
-    let offer = |(at, Fix { place, text, .. }): (usize, &Fix)| {
-        let elsewhere = (place.span.file != file.source.id).then(|| format!(" in {}", display_path(place.path())));
-        let title = format!("Use {} instead of {}{}", text.trim(), place.text(), elsewhere.unwrap_or_default());
-        let mut action = action(
-            session,
-            title,
-            QUICK_FIX,
-            &place.source,
-            vec![session.positions.edit(&place.source, place.span, text.clone())],
-        );
-        action["isPreferred"] = (at == 0).into();
+    let proved: Vec<_> = proved.into_iter().flat_map(as_fixes).collect();
+    let offer = |edits: &[Fix], is_proved: bool| {
+        let Fix { place, text } = edits.first()?;
+        let elsewhere = (place.path() != file.source.path).then(|| format!(" in {}", display_path(place.path())));
+        let rest = match edits.len() - 1 {
+            _ if !is_proved => " (may affect other text)".to_owned(),
+            0 => String::new(),
+            more => format!(", and adjust {}", counted(more, "more color")),
+        };
+        let title = format!("Use {} instead of {}{}{rest}", text.trim(), place.text(), elsewhere.unwrap_or_default());
+        let mut action = action(session, title, QUICK_FIX, &place.source, Vec::new());
+        for Fix { place, text } in edits {
+            let in_file = &mut action["edit"]["changes"][session.uri_of(place.path())];
+            let edit = json!(session.positions.edit(&place.source, place.span, text.clone()));
+            *in_file = in_file.as_array().into_iter().flatten().cloned().chain([edit]).collect();
+        }
+        action["isPreferred"] = is_proved.into();
         action["diagnostics"] = json!([converted(session, found, &file.source, anchor)]);
-        action
+        Some(action)
     };
-    found.fix.iter().chain(&found.details.other_fix).filter(is_editable).enumerate().map(offer).collect()
+    let is_editable =
+        |fix: &&Fix| map_comment(fix.place.source.text()).is_none() && !is_in_node_modules(fix.place.path());
+    let is_new =
+        |fix: &&Fix| !matches!(&proved[..], [only] if only.place.order() == fix.place.order() && only.text == fix.text);
+    let suggested = found.fix.iter().chain(&found.details.other_fix).filter(is_editable).filter(is_new);
+    offer(&proved, true)
+        .into_iter()
+        .chain(suggested.filter_map(|fix| offer(std::slice::from_ref(fix), false)))
+        .collect()
 }
 
 fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span) -> Option<Value> {
@@ -113,10 +135,9 @@ fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span)
 fn fix_all(session: &mut Session, uri: &str) -> Option<Value> {
     let inputs = session.inputs(uri)?;
     let (baseline, path) = (session.baseline(&inputs), &inputs.files.first()?.path);
-    let is_wanted = |found: &Diagnostic, fix: &Fix| {
-        fix.place.path() == path && !baseline.as_ref().is_some_and(|baseline| baseline.holds(found))
-    };
-    let fixed = crate::fix::safe_fixes(&mut session.workspace, &inputs, CheckOptions::default(), &is_wanted).pop()?;
+    let wants = |found: &Diagnostic| !baseline.as_ref().is_some_and(|baseline| baseline.holds(found));
+    let request = Request { together: false, is_unsafe: false, wants: &wants, only_in: Some(path) };
+    let fixed = fixes(&mut session.workspace, &inputs, request).files.pop()?;
     let source = &fixed.file.source;
     let edits = fixed
         .edits

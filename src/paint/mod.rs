@@ -2,8 +2,10 @@
 
 mod overlap;
 mod provenance;
+mod recipe;
 mod stack;
 
 pub(crate) use overlap::{Overlaps, is_covered, may_be_off_screen, painted_pseudos};
 pub(crate) use provenance::{Definition, Form, place_of, trail};
+pub(crate) use recipe::{Literal, Recipe};
 pub(crate) use stack::{Extremes, Stack};

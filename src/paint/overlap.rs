@@ -118,8 +118,31 @@ impl Overlaps {
         })
     }
 
+    /// The generated boxes that are stretched behind an element's text, if nothing else may lie there.
+    pub(crate) fn covers(
+        &mut self,
+        scene: &mut Scene<'_, '_>,
+        text: ElementId,
+        style: StyleId,
+        situation: &Situation,
+    ) -> Vec<StyleId> {
+        if self.overlaps(scene, text, style, false) {
+            return Vec::new();
+        }
+        let document = scene.document;
+        let pseudos: Vec<_> = document
+            .lineage(text)
+            .flat_map(|id| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo)))
+            .collect();
+        pseudos.into_iter().map(|(id, pseudo)| scene.style(id, Some(pseudo), situation)).collect()
+    }
+
     /// Whether anything but its ancestors' backgrounds may lie behind an element's text.
     pub(crate) fn may_overlap(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId) -> bool {
+        self.overlaps(scene, text, style, true)
+    }
+
+    fn overlaps(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId, counts_generated: bool) -> bool {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
         let boxes: Vec<_> = scene.styler.lineage(style).map(|style| BoxFacts::of(scene.styler, style)).collect();
@@ -133,7 +156,7 @@ impl Overlaps {
                 .neighbours(scene, id)
                 .covers
                 .iter()
-                .any(|cover| cover.is_none() && !is_pseudo || cover.is_some() && *cover != inner)
+                .any(|cover| cover.is_none() && !is_pseudo && counts_generated || cover.is_some() && *cover != inner)
             {
                 return true;
             }

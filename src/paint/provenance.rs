@@ -1,10 +1,10 @@
 //! Where a color came from, through the variables.
 
 use crate::cascade::{Ink, Longhand, Origin, ValueId, Values};
-use crate::color::Notation;
+use crate::color::{Color, Notation, Space, number};
 use crate::source::{Place, Span};
 use crate::syntax::{Kind, Name, Token, span_of};
-use crate::value::{Scheme, bare_channels, looks_like_color, written_notation};
+use crate::value::{Scheme, bare_channels, looks_like_color, restyled_channels, restyled_whole, written_notation};
 
 /// More than any real design system chains together.
 const MOST_VALUES_IN_TRAIL: usize = 256;
@@ -33,12 +33,38 @@ pub(crate) fn place_of(values: &Values<'_>, id: ValueId) -> Place {
 pub(crate) enum Form {
     /// A whole color, in this notation if it has one.
     Whole(Option<Notation>),
+    /// In an HTML attribute such as `bgcolor`, which takes no functions.
+    Hex,
     /// Three bare channels, for `rgb(var(--x))`.
     Channels(Notation),
     /// The lightness of an `hsl()` whose channels come from several places.
     Lightness,
     /// Computed from variables, so that no one edit sets it.
     Computed,
+}
+
+impl Form {
+    /// `color` in place of `written`, with the digits that it takes for the result to be one that `passes`.
+    pub(crate) fn write(self, color: Color, written: &str, passes: &dyn Fn(Color) -> bool) -> Option<String> {
+        match self {
+            Self::Whole(notation) => Some(restyled_whole(color, notation, written, passes)),
+            Self::Hex => Some(color.to_hex()),
+            Self::Channels(notation) => Some(restyled_channels(color, notation, written, passes)),
+            Self::Lightness => Some(
+                number(color.to_space(Space::Hsl).channels()[2], 2) + if written.ends_with('%') { "%" } else { "" },
+            ),
+            Self::Computed => None,
+        }
+    }
+
+    pub(crate) fn holds_alpha(self) -> bool {
+        matches!(self, Self::Whole(_))
+    }
+
+    /// Who writes `hsl()` expects its hue and saturation to stay.
+    pub(crate) fn is_hsl(self) -> bool {
+        matches!(self, Self::Lightness | Self::Whole(Some(Notation::Hsl)) | Self::Channels(Notation::Hsl))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,18 +79,28 @@ impl Definition {
     /// `None` for the browser's own colors.
     pub(crate) fn of(values: &Values<'_>, ink: Ink, scheme: Scheme) -> Option<Self> {
         let id = ink.value.filter(|&id| values[id].origin != Origin::Browser)?;
-        let value = &values[id];
-        let tokens = value.tokens.as_deref().unwrap_or_default();
-        let tokens =
-            if value.declared.sets().has(Longhand::BackgroundImage) && ink.color.is_none() { &[] } else { tokens };
-        let bare = value.declared.name.as_ref().and_then(|_| bare_channels(tokens));
-        let located = match (tokens.iter().rfind(|token| looks_like_color(token)), bare) {
-            (Some(token), _) => Some(locate(token, scheme, values, id)),
-            (None, Some(wrapped)) => Some(locate_channels(&wrapped, values, id)),
-            (None, None) => None,
-        };
-        let (span, form) = located.unwrap_or((value.declared.written.value, Form::Computed));
+        let located = color_token(values, ink).map(|token| locate(&token, scheme, values, id));
+        let (span, form) = located.unwrap_or((values[id].declared.written.value, Form::Computed));
         Some(Self { span, form, holder: holder(values, id, span).unwrap_or(id) })
+    }
+
+    /// The colors that `token`, a part of the value `from`, is computed from, each with the token that it is.
+    pub(super) fn all_in<'t>(
+        values: &Values<'_>,
+        from: ValueId,
+        token: &'t Token,
+        scheme: Scheme,
+    ) -> Vec<(Self, &'t Token)> {
+        let token = in_scheme(token, scheme);
+        match locate(token, scheme, values, from) {
+            (_, Form::Computed) => {
+                let colors = token.children().iter().filter(|inner| looks_like_color(inner));
+                colors.flat_map(|inner| Self::all_in(values, from, inner, scheme)).collect()
+            }
+            (span, form) => {
+                holder(values, from, span).map(|holder| (Self { span, form, holder }, token)).into_iter().collect()
+            }
+        }
     }
 
     /// The variables between a declaration and this definition, with the place where each is set.
@@ -87,6 +123,24 @@ impl Definition {
     }
 }
 
+/// The token that gives an ink its color. Bare channels come wrapped in their likely function.
+pub(super) fn color_token(values: &Values<'_>, ink: Ink) -> Option<Token> {
+    let value = &values[ink.value?];
+    let is_image = value.declared.sets().has(Longhand::BackgroundImage) && ink.color.is_none();
+    let tokens = value.tokens.as_deref().ok().filter(|_| !is_image)?;
+    let wrapped = || value.declared.name.as_ref().and_then(|_| bare_channels(tokens));
+    tokens.iter().rfind(|token| looks_like_color(token)).cloned().or_else(wrapped)
+}
+
+fn in_scheme(token: &Token, scheme: Scheme) -> &Token {
+    match (token.call(), token.children()) {
+        (Some(call), [light, _, dark]) if call.name == "light-dark" => {
+            in_scheme(if scheme == Scheme::Dark { dark } else { light }, scheme)
+        }
+        _ => token,
+    }
+}
+
 fn holder(values: &Values<'_>, from: ValueId, span: Span) -> Option<ValueId> {
     let holds = |id: &ValueId| values[*id].declared.written.value.contains(span);
     Some(from).filter(holds).or_else(|| trail(values, [from].into_iter()).into_iter().find(holds))
@@ -96,13 +150,13 @@ fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> 
     fn is_written_whole(token: &Token) -> bool {
         token.children().iter().all(|inner| token.span.contains(inner.span) && is_written_whole(inner))
     }
-    match (token.call(), token.children()) {
-        (Some(call), [light, _, dark]) if call.name == "light-dark" => {
-            locate(if scheme == Scheme::Dark { dark } else { light }, scheme, values, from)
-        }
-        (None, _) if matches!(token.kind, Kind::Ident(_)) && written_notation(token).is_none() => {
+    let token = in_scheme(token, scheme);
+    match token.call() {
+        None if matches!(token.kind, Kind::Ident(_)) && written_notation(token).is_none() => {
             (token.span, Form::Computed)
         }
+        // Wrapped channels have the span of the channels.
+        Some(_) if span_of(token.children()) == Some(token.span) => locate_channels(token, values, from),
         _ if is_written_whole(token) => {
             let text = holder(values, from, token.span)
                 .map(|id| values[id].rule.source.slice(token.span).to_ascii_lowercase());
@@ -111,7 +165,8 @@ fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> 
             if is_live {
                 locate_channels(token, values, from)
             } else {
-                (token.span, Form::Whole(written_notation(token)))
+                let is_hint = values[from].origin == Origin::Hint;
+                (token.span, if is_hint { Form::Hex } else { Form::Whole(written_notation(token)) })
             }
         }
         _ => locate_channels(token, values, from),

@@ -33,6 +33,8 @@ pub(crate) struct Stack {
     /// The first background that cannot be known.
     pub unknown: Option<ValueId>,
     pub has_gradient: bool,
+    /// The background colors, each with its step counted from the top.
+    pub(super) inks: SmallVec<[(usize, Ink); 2]>,
 }
 
 /// The worst and the best that text can look.
@@ -71,7 +73,12 @@ impl Stack {
     pub(crate) fn on_page(surface: Ink, page: Color) -> Option<Self> {
         let colors = [paintable(surface.color?)].into();
         let top = Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs: false, depth: 0, is_surface: true };
-        Some(Self { steps: vec![layer([paintable(page)].into(), 0), top], surface: Some(surface), ..Self::default() })
+        Some(Self {
+            steps: vec![layer([paintable(page)].into(), 0), top],
+            surface: Some(surface),
+            inks: [(0, surface)].into_iter().collect(),
+            ..Self::default()
+        })
     }
 
     /// The stack behind text in a style. `page` replaces the browser's canvas.
@@ -134,6 +141,7 @@ impl Stack {
         let is_surface = self.surface.is_none() && !only_in_glyphs;
         self.unknown = self.unknown.or(ink.value.filter(|_| ink.color.is_none()));
         let colors = ink.color.map_or_else(any_color, |color| [paintable(color)].into());
+        self.inks.extend(ink.color.map(|_| (self.steps.len(), ink)));
         self.steps.push(Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs, depth, is_surface });
         self.values.extend(ink.value);
         self.surface = self.surface.or(is_surface.then_some(ink));
@@ -158,8 +166,12 @@ impl Stack {
     /// The same, with all that lies below `depth` replaced by one of `colors`.
     fn on(&self, depth: u16, colors: SmallVec<[Color; 1]>) -> Self {
         let stays = |step: &&Step| !matches!(step, Step::Layer { depth: own, .. } if *own < depth);
+        let moved = |&(above, ink): &(usize, Ink)| {
+            (ink.depth >= depth).then(|| (self.steps.iter().rev().take(above).filter(stays).count(), ink))
+        };
         Self {
             steps: [layer(colors, 0)].into_iter().chain(self.steps.iter().filter(stays).cloned()).collect(),
+            inks: self.inks.iter().filter_map(moved).collect(),
             ..self.clone()
         }
     }
@@ -193,6 +205,13 @@ impl Stack {
             }
         }
         stack
+    }
+
+    /// Gives one of [`Self::inks`] another color.
+    pub(super) fn repaint(&mut self, from_top: usize, color: Color) {
+        if let Some(Step::Layer { colors, .. }) = self.steps.iter_mut().nth_back(from_top) {
+            *colors = [paintable(color)].into();
+        }
     }
 
     /// Whether a background is painted into the glyphs.

@@ -52,26 +52,29 @@ impl Offered {
     }
 }
 
-/// `inputs`, followed by the files of their projects that depend on them or on `also`.
-pub(crate) fn with_dependents(workspace: &Workspace, inputs: &Inputs, also: &[Arc<File>]) -> Inputs {
-    let mut all = Inputs { files: inputs.files.clone(), errors: inputs.errors.clone() };
+/// `inputs`, followed by the files of their projects that depend on them; or else by `changed` and what depends on that.
+pub(crate) fn with_dependents(workspace: &Workspace, inputs: &Inputs, changed: Option<&[Arc<File>]>) -> Inputs {
+    let mut all = inputs.clone();
     let named: FxHashSet<_> = inputs.files.iter().map(|input| &input.path).collect();
-    let mut projects = FxHashSet::default();
-    for first in inputs.files.iter().filter(|input| projects.insert(Arc::as_ptr(&input.project))) {
+    for first in inputs.by_project() {
         let project = &first.project;
         let others = project
             .found()
             .par_iter()
-            .filter(|(path, language)| *language != Language::Preprocessed && !named.contains(path));
+            .filter(|(path, language)| *language != Language::Unread && !named.contains(path));
         let mut unreached: Vec<_> = others.filter_map(|(path, _)| workspace.files.get(path).ok()).collect();
         let own = inputs.files.iter().filter(|input| Arc::ptr_eq(&input.project, project));
-        let mut reached: Vec<_> =
-            own.filter_map(|input| workspace.files.get(&input.path).ok()).chain(also.iter().cloned()).collect();
+        let named_files = || own.filter_map(|input| workspace.files.get(&input.path).ok()).collect();
+        let mut reached: Vec<_> = changed.map_or_else(named_files, <[_]>::to_vec);
+        let as_input = |file: &Arc<File>| Input { path: file.source.path.clone(), ..first.clone() };
+        let is_changed = |file: &mut Arc<File>| reached.iter().any(|own| own.source.path == file.source.path);
+        all.files
+            .extend(unreached.extract_if(.., |file| changed.is_some() && is_changed(file)).map(|file| as_input(&file)));
         while !reached.is_empty() && !unreached.is_empty() {
             let mut offered = Offered::default();
             reached.iter().for_each(|file| offered.add(file));
             (reached, unreached) = unreached.into_par_iter().partition(|file| offered.reaches(file));
-            all.files.extend(reached.iter().map(|file| Input { path: file.source.path.clone(), ..first.clone() }));
+            all.files.extend(reached.iter().map(as_input));
         }
     }
     all

@@ -38,6 +38,11 @@ impl Files {
         slot.get_or_init(read).1.clone()
     }
 
+    /// The file whose styles a source holds.
+    pub(crate) fn holding(&self, source: &Source) -> Option<Arc<File>> {
+        self.get(&source.path).ok().filter(|file| file.source.id == source.id)
+    }
+
     pub(crate) fn exists(&self, path: &Path) -> bool {
         self.overlays.contains_key(path.as_os_str()) || path.is_file()
     }

@@ -1,7 +1,7 @@
 //! Follows links and imports into one cascade. Nothing is fetched.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,6 +26,7 @@ pub(crate) struct Loader<'a> {
     loaded: Vec<Arc<File>>,
     diagnostics: Vec<Diagnostic>,
     missing: Vec<PathBuf>,
+    lacks_styles: bool,
 }
 
 pub(crate) struct Loaded {
@@ -36,9 +37,23 @@ pub(crate) struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed.
     pub missing: Vec<PathBuf>,
+    /// Whether a stylesheet was not loaded that seems to hold more than fonts.
+    pub lacks_styles: bool,
+    classes: OnceLock<FxHashSet<String>>,
 }
 
 impl Loaded {
+    /// Whether any loaded rule, also one that has no bearing on colors, seems to name a class.
+    pub(crate) fn names_class(&self, class: &str) -> bool {
+        let is_in_name = |character: char| character.is_alphanumeric() || "-_".contains(character);
+        let start = |text: &str| text.split(|character| !is_in_name(character)).next().unwrap_or_default().to_owned();
+        let in_file = |file: &Arc<File>| {
+            let texts = file.parts().iter().map(|part| file.source.slice(part.span));
+            texts.flat_map(|text| text.split('.').skip(1)).map(start).collect::<Vec<_>>()
+        };
+        self.classes.get_or_init(|| self.own.iter().flat_map(in_file).collect()).contains(&start(class))
+    }
+
     /// The backdrop that a comment declares at the first of `spans` that has one.
     pub(crate) fn backdrop(&self, mut spans: impl Iterator<Item = Span>) -> Option<Color> {
         spans.find_map(|span| self.files.get(&span.file)?.directives().backdrop(span))
@@ -72,7 +87,17 @@ pub(crate) fn resolve_import(url: &str, from: &Path, files: &Files, settings: &S
 impl<'a> Loader<'a> {
     pub(crate) fn new(files: &'a Files, settings: &'a Settings) -> Self {
         let (open, loaded, diagnostics, missing) = Default::default();
-        Self { files, settings, builder: CascadeBuilder::new(), open, count: 0, loaded, diagnostics, missing }
+        Self {
+            files,
+            settings,
+            builder: CascadeBuilder::new(),
+            open,
+            count: 0,
+            loaded,
+            diagnostics,
+            missing,
+            lacks_styles: false,
+        }
     }
 
     pub(crate) fn add_file(&mut self, file: &Arc<File>, placement: &Placement) {
@@ -156,6 +181,8 @@ impl<'a> Loader<'a> {
                 }
             },
         };
+        let lower = url.to_ascii_lowercase();
+        self.lacks_styles |= !["font", "icon", "typekit"].iter().any(|word| lower.contains(word));
         let shown: String = url.chars().take(120).collect();
         let diagnostic = Diagnostic::new(
             Rule::MissingStylesheet,
@@ -217,6 +244,8 @@ impl<'a> Loader<'a> {
             own: self.loaded,
             diagnostics: self.diagnostics,
             missing: self.missing,
+            lacks_styles: self.lacks_styles,
+            classes: OnceLock::new(),
         }
     }
 }

@@ -6,6 +6,7 @@ mod directives;
 mod file;
 mod files;
 mod input_map;
+mod inputs;
 mod loader;
 mod shared;
 mod workspace;
@@ -23,9 +24,10 @@ pub(crate) use directives::Directives;
 pub(crate) use file::File;
 pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
+pub(crate) use inputs::{Input, Inputs};
 pub(crate) use loader::{Loaded, Loader, resolve_import};
 pub(crate) use shared::Shared;
-pub(crate) use workspace::{Input, Inputs, Overrides, Workspace};
+pub(crate) use workspace::{Overrides, Workspace};
 
 /// The files that share one set of settings and one set of design tokens.
 pub(crate) struct Project {

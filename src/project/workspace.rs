@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{File, Files, Project};
+use super::{File, Files, Input, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::error::Error;
 use crate::settings::{Level, Settings};
@@ -38,21 +38,6 @@ impl Overrides {
         settings.excludes.generated.clone_from(&self.generated);
         settings
     }
-}
-
-/// A file to work on.
-#[derive(Clone)]
-pub(crate) struct Input {
-    pub path: PathBuf,
-    pub project: Arc<Project>,
-    /// The folder that was named, or the folder of the file that was.
-    pub base: PathBuf,
-}
-
-#[derive(Default)]
-pub(crate) struct Inputs {
-    pub files: Vec<Input>,
-    pub errors: Vec<Error>,
 }
 
 #[derive(Default)]
@@ -186,12 +171,14 @@ impl Workspace {
             let project = self.project_in(&base)?;
             match Language::of(&path) {
                 _ if project.settings.excludes.cover(&path, false) => {}
-                Some(Language::Preprocessed)
-                    if self.files.get(&path).is_ok_and(|file| file.source.language == Language::Preprocessed) =>
+                Some(Language::Unread)
+                    if self.files.get(&path).is_ok_and(|file| file.source.language == Language::Unread) =>
                 {
-                    inputs.errors.push(Error::at(&path, format_args!("is not plain CSS; {COMPILE_FIRST}")));
+                    inputs
+                        .errors
+                        .push(Error::at(&path, format_args!("huelint cannot read this language; {CHECK_THE_OUTPUT}")));
                 }
-                _ => inputs.files.push(Input { path, project, base }),
+                _ => inputs.files.push(Input { path, project, base, is_reported: true }),
             }
         }
         let mut seen = FxHashSet::default();
@@ -217,16 +204,17 @@ impl Workspace {
             let _ = project.found.set(found.files.clone());
         }
         let before = inputs.files.len();
-        let mut has_preprocessed = false;
+        let unread_before = inputs.unread.len();
         for (path, language) in found.files {
             let project = self.project_in(path.parent().unwrap_or(folder))?;
-            has_preprocessed |= language == Language::Preprocessed;
-            if language != Language::Preprocessed && !project.settings.excludes.cover(&path, false) {
-                inputs.files.push(Input { path, project, base: folder.to_owned() });
+            match language {
+                _ if project.settings.excludes.cover(&path, false) => {}
+                Language::Unread => inputs.unread.push(path),
+                _ => inputs.files.push(Input { path, project, base: folder.to_owned(), is_reported: true }),
             }
         }
         if inputs.files.len() == before && found.errors.is_empty() && !project.settings.excludes.cover(folder, true) {
-            let advice = if has_preprocessed { COMPILE_FIRST } else { NAME_ANOTHER };
+            let advice = if inputs.unread.len() > unread_before { CHECK_THE_OUTPUT } else { NAME_ANOTHER };
             inputs
                 .errors
                 .push(Error::new(format!("nothing to check or build in `{}`: {advice}", display_path(folder))));
@@ -236,7 +224,7 @@ impl Workspace {
     }
 }
 
-const COMPILE_FIRST: &str =
-    "compile Sass or Less to CSS with a source map and name that; findings then point back into the source";
+const CHECK_THE_OUTPUT: &str =
+    "check the CSS and HTML that it compiles to; with a source map, findings point back into the source";
 const NAME_ANOTHER: &str = "name a folder with .css, .html, .vue, .svelte or .astro files, or the files themselves \
     (node_modules, and what .gitignore or `exclude` lists, are skipped)";

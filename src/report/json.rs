@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::all_related;
+use super::{all_related, summary};
 use crate::diagnostic::{Diagnostic, Report, WitnessPage};
 use crate::source::{Place, display_path};
 use crate::verdict::Pair;
@@ -42,6 +42,7 @@ impl Reader {
             |path, (line, column): (usize, usize)| json!({ "file": self.path(path), "line": line, "column": column });
         let elements: Vec<_> =
             details.elements.iter().map(|place| point(place.path(), place.line_and_column())).collect();
+        let kindred: Vec<_> = details.kindred.iter().map(|other| self.diagnostic(other)).collect();
         let [foreground, background, ratio] = colors(found.pair);
         object([
             ("rule", found.rule.keyword().into()),
@@ -69,6 +70,7 @@ impl Reader {
             ("help", found.help.clone().into()),
             ("helpWithoutPlace", details.placeless_help.clone().filter(|_| self == Self::JavaScript).into()),
             ("suggestion", details.suggestion.map(|pair| object(colors(Some(pair)))).into()),
+            ("kindred", (!kindred.is_empty()).then_some(kindred).into()),
             ("fix", found.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text)).into()),
         ])
     }
@@ -113,8 +115,11 @@ pub(crate) fn text(report: &Report, each: &dyn Fn(&Diagnostic) -> Value, extra: 
         let _ = serde_json::to_writer(&mut text, &each(found));
     }
     let errors = (!report.errors.is_empty()).then(|| report.errors.iter().map(ToString::to_string).collect::<Vec<_>>());
+    let notes = Some(summary::notes(report)).filter(|notes| !notes.is_empty());
     let rest = object(
-        [("summary", json!(report.summary)), ("errors", errors.into())].into_iter().chain(extra.iter().cloned()),
+        [("summary", summary::as_json(report)), ("notes", notes.into()), ("errors", errors.into())]
+            .into_iter()
+            .chain(extra.iter().cloned()),
     );
     text.extend_from_slice(format!("],{}", &rest.to_string()[1..]).as_bytes());
     String::from_utf8(text).unwrap_or_default()

@@ -7,6 +7,7 @@ pub(crate) mod json;
 mod pretty;
 mod sarif;
 mod short;
+mod summary;
 pub(crate) mod wording;
 
 use std::ops::Range;
@@ -16,6 +17,8 @@ use crate::settings::Level;
 use crate::source::Place;
 use crate::verdict::Severity;
 pub(crate) use color::ColorReport;
+pub(crate) use html::is_own_report;
+pub(crate) use summary::summary;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -33,10 +36,15 @@ pub(crate) struct Presentation {
     pub format: Format,
     pub level: Level,
     pub in_color: bool,
+    /// List only the errors.
+    pub is_quiet: bool,
 }
 
 pub(crate) fn render(report: &Report, presentation: Presentation) -> String {
     let with_summary = |findings: String| format!("{findings}{}\n", summary(report));
+    let errors = || report.diagnostics.iter().filter(|found| found.severity == Severity::Error).cloned().collect();
+    let quiet = presentation.is_quiet.then(|| Report { diagnostics: errors(), ..report.clone() });
+    let report = quiet.as_ref().unwrap_or(report);
     match presentation.format {
         Format::Pretty => with_summary(render_pretty(&report.diagnostics, presentation.in_color)),
         Format::Short => with_summary(report.diagnostics.iter().map(short::line).collect()),
@@ -53,26 +61,6 @@ pub(crate) fn render_pretty(diagnostics: &[Diagnostic], in_color: bool) -> Strin
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-pub(crate) fn summary(report: &Report) -> String {
-    let counts = &report.summary;
-    let mut text = format!(
-        "{}, {} in {}. Pairs: {} passed, {} failed, {} undecided.",
-        counted(report.count(Severity::Error), "error"),
-        counted(report.count(Severity::Warning), "warning"),
-        counted(counts.files, "file"),
-        counts.passed,
-        counts.failed,
-        counts.undecided,
-    );
-    if counts.baselined > 0 {
-        text += &format!(" The baseline holds back {}.", counts.baselined);
-    }
-    if !report.errors.is_empty() {
-        text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
-    }
-    text
 }
 
 /// Users' text with the characters that steer a terminal replaced, each by one of the same length in bytes.
@@ -108,5 +96,8 @@ fn excerpt(place: &Place) -> (Range<usize>, Range<usize>) {
 /// Each related place with its label, then the other declarations that share the cause.
 pub(crate) fn all_related(diagnostic: &Diagnostic) -> impl Iterator<Item = (&Place, &str)> {
     let related = diagnostic.related.iter().map(|related| (&related.place, related.label.as_str()));
-    related.chain(diagnostic.details.uses.iter().map(|place| (place, "the same pair is used here")))
+    let kindred = diagnostic.details.kindred.iter().flat_map(|other| {
+        [&other.place].into_iter().chain(&other.details.uses).map(|place| (place, other.message.as_str()))
+    });
+    related.chain(diagnostic.details.uses.iter().map(|place| (place, "the same pair is used here"))).chain(kindred)
 }

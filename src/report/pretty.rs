@@ -118,9 +118,14 @@ fn listed(label: &str, noun: &str, items: impl ExactSizeIterator<Item = String>)
 
 fn notes(found: &Diagnostic, in_color: bool) -> Vec<String> {
     let details = &found.details;
+    let kindred = |other: &Diagnostic| {
+        let pair = other.pair.map(|pair| format!("{} ({:.2})", pair.hex().join(" on "), pair.shown_ratio()));
+        format!("{} at {}", pair.unwrap_or_default(), other.place)
+    };
     let plain = [
         listed("selector", "selector", details.selectors.iter().cloned()),
         listed("also at", "place", details.uses.iter().map(Place::to_string)),
+        listed("the token also gives", "pair", details.kindred.iter().map(kindred)),
         listed("elements", "element", details.elements.iter().map(Place::to_string)),
         found.original.as_ref().map(|original| format!("compiled from {original}")),
         found.help.as_ref().map(|help| format!("help: {help}")),

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::all_related;
 use super::json::object;
+use super::{all_related, summary};
 use crate::diagnostic::{Diagnostic, Report, Rule};
 use crate::source::{Place, Unit, display_path, file_url, url_path};
 use crate::verdict::Severity;
@@ -75,8 +75,10 @@ pub(super) fn log(report: &Report) -> Value {
     let rules = Rule::KEYWORDS.iter().filter_map(|name| {
         Some(json!({ "id": name, "shortDescription": { "text": describe(Rule::from_keyword(name)?) } }))
     });
+    let errors = report.errors.iter().map(|error| ("error", error.to_string()));
+    let notes = summary::notes(report).into_iter().map(|note| ("warning", note));
     let notifications: Vec<_> =
-        report.errors.iter().map(|error| json!({ "level": "error", "message": message(&error.to_string()) })).collect();
+        errors.chain(notes).map(|(level, text)| json!({ "level": level, "message": message(&text) })).collect();
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -85,7 +87,7 @@ pub(super) fn log(report: &Report) -> Value {
             "invocations": [{ "executionSuccessful": report.errors.is_empty(), "toolExecutionNotifications": notifications }],
             "columnKind": "unicodeCodePoints",
             "results": report.diagnostics.iter().map(result).collect::<Vec<_>>(),
-            "properties": { "summary": report.summary },
+            "properties": { "summary": summary::as_json(report) },
         }],
     })
 }

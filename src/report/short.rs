@@ -10,6 +10,9 @@ pub(super) fn line(found: &Diagnostic) -> String {
         let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
         line += &format!(" [{}{more}]", first.chars().take(200).collect::<String>());
     }
+    if !found.details.kindred.is_empty() {
+        line += &format!(" (and {} with this token)", super::counted(found.details.kindred.len(), "more pair"));
+    }
     if let Some(original) = &found.original {
         line += &format!(" (from {original})");
     }

@@ -43,6 +43,7 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
         Assumption::GradientUnderText => "this part of the gradient lies under the text",
         Assumption::NotHiddenOnPurpose => "the text is not hidden on purpose",
         Assumption::TemplateAddsNoStyles => "the template that holds this markup adds no styles",
+        Assumption::MissingStylesheet => "the stylesheet that was not loaded leaves these colors as they are",
         Assumption::ScriptSwitches => "a script switches the page to this theme or state",
         Assumption::ContainerWidth => "the container can be this wide",
         Assumption::UserState => "the user brings about this state",

@@ -133,7 +133,7 @@ fn declared(bytes: &[u8], language: Language) -> &'static Encoding {
             .strip_prefix(b"@charset \"")
             .and_then(|rest| Encoding::for_label(&rest[..memchr::memmem::find(rest, b"\";")?])),
         Language::Html => meta_charset(&String::from_utf8_lossy(head).to_ascii_lowercase()),
-        Language::Component | Language::Preprocessed => None,
+        Language::Component | Language::Unread => None,
     };
     // A declaration that could be read as ASCII cannot be in UTF-16.
     found.filter(|&encoding| !is_utf16(encoding) && encoding != REPLACEMENT).unwrap_or(UTF_8)

@@ -2,6 +2,7 @@
 
 mod discover;
 mod encoding;
+mod language;
 mod lines;
 mod paths;
 mod place;
@@ -19,6 +20,7 @@ use crate::error::Error;
 use crate::limits::Limit;
 pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
 use encoding::Decoded;
+pub(crate) use language::Language;
 use lines::Lines;
 pub(crate) use lines::Unit;
 pub(crate) use paths::{
@@ -69,33 +71,6 @@ impl Span {
 pub(crate) struct Edit {
     pub range: Range<usize>,
     pub text: String,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Language {
-    Css,
-    Html,
-    /// Vue, Svelte or Astro: only the `<style>` blocks are read.
-    Component,
-    /// Sass, Less or Stylus, which must be compiled first.
-    Preprocessed,
-}
-
-impl Language {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        Self::from_name(path.extension()?.to_str()?)
-    }
-
-    /// From a file extension, an editor's language name or a `lang` attribute.
-    pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Some(match name.to_ascii_lowercase().as_str() {
-            "css" | "pcss" | "postcss" => Self::Css,
-            "html" | "htm" | "xhtml" => Self::Html,
-            "vue" | "svelte" | "astro" => Self::Component,
-            "scss" | "sass" | "less" | "styl" | "stylus" => Self::Preprocessed,
-            _ => return None,
-        })
-    }
 }
 
 /// What tells whether a file has changed on disk, without reading it.

@@ -42,7 +42,7 @@ pub(crate) fn style_blocks(text: &str) -> Vec<StyleBlock> {
             if RAW_TEXT.contains(&name) && !lower[..tag_end].ends_with("/>") {
                 at = after(tag_end, &format!("</{name}"));
                 let is_other_language = attributes.iter().any(|(name, value)| match &lower[name.clone()] {
-                    "lang" => Language::from_name(&lower[value.clone()]) == Some(Language::Preprocessed),
+                    "lang" => Language::from_name(&lower[value.clone()]) == Some(Language::Unread),
                     "type" => !["", "text/css", "text/postcss", "text/tailwindcss"].contains(&&lower[value.clone()]),
                     _ => false,
                 });

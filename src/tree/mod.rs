@@ -3,6 +3,7 @@
 pub(crate) mod content_model;
 mod matching;
 mod selector;
+mod selector_text;
 mod switch;
 
 use smallvec::SmallVec;
@@ -12,9 +13,9 @@ use crate::source::Span;
 use crate::syntax::Name;
 pub(crate) use matching::Matcher;
 pub(crate) use selector::{
-    ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, selector_text,
-    visit_components,
+    ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, visit_components,
 };
+pub(crate) use selector_text::selector_text;
 pub(crate) use switch::{
     States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, switch_for, theme_toggles, words,
 };

@@ -302,28 +302,8 @@ pub(crate) fn parse_selectors(text: &str, parent: Option<&SelectorList>) -> Opti
     })
 }
 
-/// A selector as text, without the `:is()` that nesting wraps around a lone parent.
-pub(crate) fn selector_text(selector: &Selector) -> String {
-    let text = unwrapped(selector);
-    // It stands in for the specificity of `:scope`, and says nothing to a reader.
-    let bare = text.replace(ANY_ELEMENT, "");
-    if bare != text && text.contains(&format!(" {ANY_ELEMENT}")) || bare.is_empty() { text } else { bare }
-}
-
 /// Matches everything, with the specificity of a pseudo-class.
 pub(crate) const ANY_ELEMENT: &str = ":nth-child(n)";
-
-fn unwrapped(selector: &Selector) -> String {
-    let text = selector.to_css_string();
-    let first = compounds(selector).next_back().and_then(<[Component]>::first);
-    if let Some(wrapper @ (Component::Is(list) | Component::Where(list))) = first
-        && let [parent] = list.slice()
-        && let Some(rest) = text.strip_prefix(&wrapper.to_css_string())
-    {
-        return unwrapped(parent) + rest;
-    }
-    text
-}
 
 /// The compounds of a selector, from the subject leftwards.
 pub(crate) fn compounds(selector: &Selector) -> impl DoubleEndedIterator<Item = &[Component]> {

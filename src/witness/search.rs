@@ -25,6 +25,8 @@ pub(crate) struct Search<'s, 'a> {
     pub verdicts: &'s mut dyn Verdicts,
     /// Tells the claim from every other.
     pub id: u64,
+    /// Also try what would only add to a known failure, as a fix must see it.
+    pub is_exhaustive: bool,
 }
 
 impl<'a> Search<'_, 'a> {
@@ -168,11 +170,12 @@ impl<'a> Search<'_, 'a> {
             && !self.sheet.naming.is_palette_step(guessed.sketch.classes())
         {
             // What already fails on the page needs no list of further places where it fails.
-            let count = if matches!(first.verdict, Verdict::Fail { .. }) && !self.sheet.surfaces.page_is_frame {
-                1
-            } else {
-                usize::MAX
-            };
+            let count =
+                if first.verdict.failure().is_some() && !self.sheet.surfaces.page_is_frame && !self.is_exhaustive {
+                    1
+                } else {
+                    usize::MAX
+                };
             further.extend(self.sheet.surfaces.common.iter().take(count).map(|surface| guessed.on_surface(surface)));
         }
         // The browser's grey placeholder stays when a field gets a background.

@@ -91,6 +91,7 @@ impl Tree for WitnessTree<'_, '_> {
         self.has_backdrop = backdrop.is_some();
         Behind {
             may_overlap: is_covered(scene, &self.pseudos, at.style, at.situation),
+            covers: Vec::new(),
             declared: backdrop.map(|color| (color, witness.document.lineage(witness.subject).count() as u16 - 1)),
         }
     }
@@ -138,9 +139,13 @@ impl Tree for WitnessTree<'_, '_> {
         Subject {
             rule: Some(&claim.block.rule),
             element: None,
+            is_guessed: guessed.reach != Reach::Selector
+                || evidence.is_page()
+                || evidence.shows_page()
+                || evidence.inherits_page_text(),
             // Of two witnesses of one situation, the one whose selector names it comes first.
             distance: 2 * (departures + guessed.count) + at.steps.min(1),
-            id: FxBuildHasher.hash_one((self.id, guessed.id, at.situation.fingerprint())),
+            id: FxBuildHasher.hash_one((self.id, guessed.id)),
             may_change: [
                 !evidence.inherits_page_text() && guessed.reach != Reach::Child,
                 !evidence.shows_page() && !self.trial.is_far_fetched(),

@@ -1,6 +1,7 @@
 //! `check --fix` and `--diff`. #767676 is the lightest grey that reaches 4.5 on white.
 
 use crate::site::Site;
+use huelint::color::{Color, Space};
 
 fn fixed(css: &str) -> String {
     let site = Site::of(css);
@@ -31,9 +32,91 @@ fn the_background_is_changed_where_that_is_the_smaller_change() {
 }
 
 #[test]
-fn a_blocked_fix_does_not_turn_a_theme_inside_out() {
-    let css = ":root { --bg: #fff; --m: #999 } .dark { --bg: #111 } .m { color: var(--m); background: var(--bg) }";
-    assert_eq!(fixed(css), css);
+fn a_token_that_cannot_serve_two_themes_gets_a_value_suggested_for_each() {
+    let css = ":root { --bg: #fff; --m: #999 } .dark { --bg: #333 } .m { color: var(--m); background: var(--bg) } \
+               body { background: var(--bg) }";
+    let site = Site::of(css);
+    let said = site.run("check --fix a.css").err;
+    assert_eq!(site.read("a.css"), css);
+    // #9a9a9a has 4.49 on #333, and #9b9b9b 4.55.
+    for words in ["no one value of `--m`", "needs `#767676`", "in the theme .dark", "needs `#9b9b9b`", "override it"] {
+        assert!(said.contains(words), "{said}");
+    }
+}
+
+fn ratios(site: &Site) -> Vec<f64> {
+    let pairs = site.diagnostics("--all a.css");
+    pairs.iter().filter(|found| found["severity"] != "warning").filter_map(|found| found["ratio"].as_f64()).collect()
+}
+
+/// The lightness of each hex color in a text.
+fn lightnesses(css: &str) -> Vec<f64> {
+    let color = |rest: &str| format!("#{}", rest.split([' ', ';']).next().unwrap()).parse::<Color>().unwrap();
+    css.split('#').skip(1).map(|rest| color(rest).to_space(Space::Oklab).channels()[0]).collect()
+}
+
+#[test]
+fn a_token_that_is_text_and_surface_serves_both_as_its_partner_moves() {
+    let site = Site::of(
+        ":root { --p: #2f81f7 } .link { color: var(--p); background: #fff } .chip { color: #10161d; background: var(--p) }",
+    );
+    assert_eq!(site.run("check --fix a.css").status, 0);
+    assert!(ratios(&site).iter().all(|&ratio| ratio >= 4.5));
+    assert!(!site.read("a.css").contains("#10161d") && site.read("a.css").contains("#fff"));
+}
+
+#[test]
+fn a_pair_that_fails_is_not_made_worse() {
+    let site = Site::of(
+        ":root { --p: #605dff } .today { background: var(--p); color: #a6abff } .link { color: var(--p); background: #1d232a }",
+    );
+    let before = ratios(&site);
+    site.run("check --fix a.css");
+    assert!(ratios(&site).iter().zip(before).all(|(&now, was)| now >= was));
+}
+
+#[test]
+fn states_and_tiers_keep_their_order_and_a_visible_step() {
+    let button = lightnesses(&fixed(".b { color: white; background: #22c55e } .b:hover { background: #16a34a }"));
+    assert!(button[0] < 0.6 && button[0] - button[1] >= 0.035, "{button:?}");
+    let tiers = lightnesses(&fixed(
+        ":root { --second: #888; --third: #bbb } .a { color: var(--second); background: white } .b { color: var(--third); background: white }",
+    ));
+    assert!(tiers[1] < 0.6 && tiers[1] - tiers[0] >= 0.035, "{tiers:?}");
+}
+
+#[test]
+fn twins_move_together() {
+    let sheet = |hex: &str, channels: &str| {
+        format!(":root {{ --x: {hex}; --x-rgb: {channels} }} .a {{ color: rgb(var(--x-rgb)); background: #fff }}")
+    };
+    assert_eq!(fixed(&sheet("#999", "153, 153, 153")), sheet("#767676", "118, 118, 118"));
+}
+
+#[test]
+fn white_text_stays_and_the_surface_moves() {
+    let result = fixed(".a { color: #fff; background: #f5c518 }");
+    assert!(result.starts_with(".a { color: #fff;") && !result.contains("#f5c518"), "{result}");
+}
+
+#[test]
+fn a_warning_and_an_edit_that_reaches_undecided_text_wait_for_the_flag() {
+    for css in [
+        ".a { color: #999 }",
+        ":root { --x: #999 } .a { color: var(--x); background: #fff } .b { color: var(--x); background: url(a.png) }",
+    ] {
+        let site = Site::of(css);
+        assert!(site.run("check --fix a.css").err.contains("1 fix waits for --unsafe-fixes"), "{css}");
+        assert_eq!(site.read("a.css"), css);
+        site.run("check --fix --unsafe-fixes a.css");
+        assert_eq!(site.read("a.css"), css.replace("#999", "#767676"));
+    }
+}
+
+#[test]
+fn the_diff_of_a_minified_file_lists_the_colors() {
+    let css = format!(".a{{color:#999;background:#fff}}{}", ".z{top:0}".repeat(200));
+    assert_eq!(Site::of(&css).run("check --diff a.css").out, "a.css:1:10: #999 -> #767676\n");
 }
 
 #[test]
@@ -64,11 +147,11 @@ fn nothing_outside_the_project_or_in_node_modules_is_edited() {
     let weak = ".a { color: #999; background: #fff }";
     let site = Site::new(&[
         ("p/huelint.toml", ""),
-        ("p/a.css", "@import '../out.css'; @import 'kit/k.css';"),
+        ("p/a.css", "@import 'kit/k.css'; @import '../out.css';"),
         ("out.css", weak),
         ("p/node_modules/kit/k.css", weak),
     ]);
-    assert_eq!(site.run("check --fix p").status, 1);
+    assert!(site.run("check --fix p").err.contains("outside the project"));
     assert_eq!(site.run("check --fix p/node_modules/kit/k.css").status, 1);
     assert_eq!([site.read("out.css"), site.read("p/node_modules/kit/k.css")], [weak; 2]);
 }
@@ -104,6 +187,7 @@ fn a_computed_text_color_does_not_get_its_background_turned_dark() {
 fn css_that_names_a_source_map_is_generated_even_if_the_map_is_gone() {
     let css = ".a { color: #777; background: #fff }\n/*# sourceMappingURL=gone.css.map */";
     assert_eq!(fixed(css), css);
+    assert!(Site::of(css).run("check --diff a.css").err.contains("the file is generated"));
 }
 
 #[test]
@@ -117,6 +201,6 @@ fn a_diff_holds_the_saved_bytes() {
 fn text_in_the_color_of_its_background_is_left_and_the_user_told() {
     let css = ".a { color: #fff; background: #fff }";
     let site = Site::of(css);
-    assert!(site.run("check --fix a.css").err.contains("not applied"));
+    assert!(site.run("check --fix a.css").err.contains("may be hidden on purpose"));
     assert_eq!(site.read("a.css"), css);
 }

@@ -33,7 +33,7 @@ pub(crate) fn on_page(
 }
 
 pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
-    let Context { settings, loaded, options, unit } = context;
+    let Context { settings, loaded, options, unit, .. } = context;
     let mut sheet = Stylesheet::new(&loaded.cascade);
     let (count, fewest, most) = (sheet.claims.len(), *CLAIMS_PER_BATCH.start(), *CLAIMS_PER_BATCH.end());
     // Comparing themes pays only over many claims, and a fix must see every spelling that it is about to edit.
@@ -49,7 +49,7 @@ pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
         // After a refusal the result is an error whatever else is found, and it should come quickly.
         for at in (first..count.min(first + size)).take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             let id = FxBuildHasher.hash_one((unit, at));
-            Search { sheet: &sheet, judge: &mut judge, verdicts: &mut recorder, id }
+            Search { sheet: &sheet, judge: &mut judge, verdicts: &mut recorder, id, is_exhaustive: options.trace }
                 .try_claim(&mut styler, &sheet.claims[at]);
             if recorder.has_refused() {
                 is_refused.store(true, Ordering::Relaxed);

@@ -96,14 +96,8 @@ pub(crate) fn check(context: Context<'_>) -> Findings {
             settings.token_pairs.iter().map(|pair| (pair, true)).chain(conventional.iter().map(|pair| (pair, false)));
         let (mut identity, mut reads) = (FxBuildHasher.hash_one(scene.styler[style].scheme), 0);
         for (at, (pair, is_listed)) in pairs.enumerate() {
-            let view = View {
-                settings,
-                document: &document,
-                situation,
-                style,
-                steps,
-                site: FxBuildHasher.hash_one((unit, at, situation.fingerprint())),
-            };
+            let view =
+                View { settings, document: &document, situation, style, steps, id: FxBuildHasher.hash_one((unit, at)) };
             let (values, read) = judge(&mut recorder, scene.styler, pair, is_listed, &view).unwrap_or_default();
             identity = FxBuildHasher.hash_one((identity, values));
             reads |= read | pair.foreground.bit() | pair.background.bit();
@@ -122,7 +116,7 @@ struct View<'v> {
     situation: &'v Situation,
     style: StyleId,
     steps: usize,
-    site: u64,
+    id: u64,
 }
 
 /// Returns what tells this pair's values from others, and the variables that they read.
@@ -163,9 +157,19 @@ fn judge<'a>(
         required,
         text,
         stack: &stack.unwrap_or_default(),
-        scheme: styler[view.style].scheme,
+        style: view.style,
+        document: view.document,
+        situation: view.situation,
         trail: &trail(&styler.values, ids.into_iter()),
-        subject: Subject { rule: None, element: None, distance: view.steps, id: view.site, may_change: [true; 2] },
+        covers: &[],
+        subject: Subject {
+            rule: None,
+            is_guessed: false,
+            element: None,
+            distance: view.steps,
+            id: view.id,
+            may_change: [true; 2],
+        },
         selector: &|| ":root".to_owned(),
         details: &|| Details::of(view.situation, view.document),
     };

@@ -5,6 +5,7 @@ use serde_json::json;
 use super::{excerpt, json};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::settings::Level;
+use crate::source::{Language, Source};
 
 pub(super) fn page(report: &Report, level: Level) -> String {
     let with_excerpt = |found: &Diagnostic| {
@@ -21,4 +22,11 @@ pub(super) fn page(report: &Report, level: Level) -> String {
         1,
     );
     shell.replacen("/*DATA*/", &data, 1)
+}
+
+/// A report shows failing pairs on purpose, and is no page of the project.
+pub(crate) fn is_own_report(source: &Source) -> bool {
+    const HEAD_BYTES: usize = 1024;
+    let head = &source.text()[..source.text().floor_char_boundary(HEAD_BYTES)];
+    source.language == Language::Html && head.contains("<title>huelint contrast report</title>")
 }

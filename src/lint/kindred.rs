@@ -1,0 +1,26 @@
+//! Makes one finding of the warnings that share a token and an assumption.
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Diagnostic;
+
+/// Each such warning goes into the first of its kind that has the most uses.
+pub(super) fn merged(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let (mut kept, mut leaders) = (Vec::<Diagnostic>::with_capacity(diagnostics.len()), FxHashMap::default());
+    for mut found in diagnostics {
+        let details = &found.details;
+        let token = details.token.filter(|_| !details.assumptions.is_empty());
+        let key = token.map(|token| (found.rule, token, found.place.span.file, details.assumptions.clone()));
+        match key.map(|key| *leaders.entry(key).or_insert(kept.len())).and_then(|at| kept.get_mut(at)) {
+            Some(leader) => {
+                if found.details.selectors.len() > leader.details.selectors.len() {
+                    found.details.kindred = std::mem::take(&mut leader.details.kindred);
+                    std::mem::swap(leader, &mut found);
+                }
+                leader.details.kindred.push(found);
+            }
+            None => kept.push(found),
+        }
+    }
+    kept
+}

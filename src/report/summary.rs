@@ -1,0 +1,55 @@
+//! The counts of a run, and what it did not look at.
+
+use serde_json::{Value, json};
+
+use super::{counted, printable};
+use crate::diagnostic::Report;
+use crate::verdict::Severity;
+
+pub(crate) fn summary(report: &Report) -> String {
+    let counts = &report.summary;
+    let mut text = format!(
+        "{}, {} in {}. Pairs: {} passed, {} failed, {} undecided.",
+        counted(report.count(Severity::Error), "error"),
+        counted(report.count(Severity::Warning), "warning"),
+        counted(counts.files, "file"),
+        counts.passed,
+        counts.failed,
+        counts.undecided,
+    );
+    if counts.baselined > 0 {
+        text += &format!(" The baseline holds back {}.", counts.baselined);
+    }
+    if !report.errors.is_empty() {
+        text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
+    }
+    notes(report).iter().fold(text, |text, note| text + "\n" + &printable(note))
+}
+
+/// What a reader of the counts alone would miss, one sentence each.
+pub(super) fn notes(report: &Report) -> Vec<String> {
+    let (counts, mut notes) = (&report.summary, Vec::new());
+    if counts.passed + counts.failed + counts.baselined + counts.foreign == 0 {
+        notes.push("No pair of text and background was judged, so this run says nothing about contrast.".to_owned());
+    }
+    if !report.unread.is_empty() {
+        let kinds: Vec<_> = report.unread.iter().map(|(extension, count)| format!("{count} .{extension}")).collect();
+        notes.push(format!(
+            "Not read: {}. Check the CSS and HTML that they compile to, or list them under `exclude` in huelint.toml.",
+            kinds.join(", ")
+        ));
+    }
+    if counts.foreign > 0 {
+        notes.push(format!(
+            "Not reported: {} made wholly in packages or excluded files. Name a package's file to see its own.",
+            counted(counts.foreign, "failing pair")
+        ));
+    }
+    notes
+}
+
+pub(super) fn as_json(report: &Report) -> Value {
+    let mut summary = json!(report.summary);
+    summary["unread"] = json!(report.unread);
+    summary
+}
