@@ -247,11 +247,12 @@ fn a_guarded_recursion_ends_and_a_cycle_meets_a_limit() {
 
 #[test]
 fn what_is_left_open_is_reported_with_its_place() {
+    let deep = format!("<p>\n{}", "{% if a %}".repeat(10_000));
     let rows = [
         ("a.j2", "<p>\n{% if a %}Text", "never closed"),
         ("a.erb", "<p>\n<%= a", "has no `%>`"),
         ("a.blade.php", "<p>\n@if ($a", "has no `)`"),
-        ("a.j2", &format!("<p>\n{}", "{% if a %}".repeat(10_000)), "block nesting limit"),
+        ("a.j2", deep.as_str(), "block nesting limit"),
     ];
     for (name, text, message) in rows {
         let out = site(&[(name, text)]).run("check --format short .").out;

@@ -74,7 +74,7 @@ impl Names {
         Self(entries)
     }
 
-    /// A layout is never `from` itself, and nothing is a file that `is_taken`.
+    /// Passes over the files that are taken. A layout, or a path from an unknown root, is never `from` itself.
     pub(super) fn find(
         &self,
         name: &str,
@@ -92,7 +92,7 @@ impl Names {
             |other: &str| other.strip_prefix(file).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'));
         let fits = |entry: &&Entry| {
             let is_partial = dialect == Dialect::Erb && entry.file.strip_prefix('_').is_some_and(has_name);
-            let is_itself = purpose == Purpose::Layout && *entry.path == *from;
+            let is_itself = (purpose == Purpose::Layout || folder.starts_with('/')) && *entry.path == *from;
             (is_partial || has_name(&entry.file)) && !is_itself && !is_taken(&entry.path)
         };
         let entries: Vec<&Entry> = self.0.get(stem(file))?.iter().filter(fits).collect();

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 
 use crate::limits::Limit;
 use crate::markup::template::dialect::has_element;
-use crate::markup::template::tree::{Argument, Arm, Definition, Exit, Expr, Kind, Node, Tree};
+use crate::markup::template::tree::{Argument, Arm, Definition, Exit, Expr, INCLUDE, Kind, Node, Tree};
 
 /// A block whose end has not come yet.
 struct Open {
@@ -153,8 +153,13 @@ impl<'a> Builder<'a> {
     pub(super) fn close_innermost(&mut self) {
         self.arm(Expr::Null);
         let Some(Open { node, .. }) = self.open.pop() else { return };
+        // The blocks in an `embed` replace those of the embedded file, not those of this file's layout.
+        let is_embedded = self
+            .open
+            .last()
+            .is_some_and(|outer| matches!(&outer.node.kind, Kind::Wrap(Expr::Call(how, _)) if how == INCLUDE));
         let defined = match &node.kind {
-            Kind::Block(name) => Some((name.clone(), Vec::new(), true)),
+            Kind::Block(name) if !is_embedded => Some((name.clone(), Vec::new(), true)),
             Kind::Define(name, parameters) => Some((name.clone(), parameters.clone(), false)),
             _ => None,
         };

@@ -299,7 +299,14 @@ pub(super) fn operation(sign: &str, left: Expr, right: Expr) -> Expr {
         "contains" => return Expr::call("in", [right, left]),
         other => (other, false),
     };
-    let found = Expr::call(name, [left, right]);
+    let found = match left {
+        // A long concatenation stays flat.
+        Expr::Call(earlier, mut parts) if name == "~" && earlier == "~" => {
+            parts.push(Argument::plain(right));
+            Expr::Call(earlier, parts)
+        }
+        left => Expr::call(name, [left, right]),
+    };
     if is_negated { found.negated() } else { found }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Reader;
 use super::infix::unknown;
-use super::tokens::{Class, Token, find_outside, head, split_at, tail, variable_names};
+use super::tokens::{Class, Token, bracketed, find_outside, head, split_at, tail, variable_names};
 use crate::markup::template::dialect::{Role, is_among};
 use crate::markup::template::tree::{Exit, Expr, Kind};
 
@@ -45,9 +45,7 @@ fn statement(reader: &mut Reader<'_>, tokens: &[Token<'_>], role: Role) {
             simple(reader, then, role);
         }
         "begin" => builder.open("do", Kind::If),
-        "def" => {
-            builder.open("do", Kind::Define(head(rest).into(), code.arguments(super::tokens::bracketed(tail(rest)).0)))
-        }
+        "def" => builder.open("do", Kind::Define(head(rest).into(), code.arguments(bracketed(tail(rest)).0))),
         "while" | "until" | "for" => {
             let names = split_at(rest, &["in"]).map(|(names, _)| variable_names(names)).unwrap_or_default();
             builder.open("do", Kind::Loop(names, unknown(rest)));

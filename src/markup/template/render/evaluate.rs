@@ -51,7 +51,8 @@ impl Renderer<'_> {
                     return !self.truth(value);
                 }
                 let is_truthy = text != "0";
-                let is_equal = !(is_truthy && self.truths.get(&key) == Some(&false)) && self.choices.equals(key, &text);
+                let is_ruled_out = is_truthy && self.truths.get(&key) == Some(&false);
+                let is_equal = !is_ruled_out && self.choices.equals(key, &text);
                 if is_equal {
                     self.truths.entry(key).or_insert(is_truthy);
                     self.settled.insert(key, literal.clone());
@@ -164,6 +165,13 @@ impl Renderer<'_> {
             ("?:", [condition, branches @ ..]) => {
                 let taken = branches.get(usize::from(!self.holds(&condition.value)));
                 taken.map_or(Value::Null, |branch| self.evaluate(&branch.value))
+            }
+            // The default of a flag replaces only a missing value, not a false one.
+            ("default" | "d", [subject, Argument { value: Expr::Bool(fallback), .. }, ..]) => {
+                match self.evaluate(&subject.value) {
+                    Value::Null => Value::Bool(*fallback),
+                    given => given,
+                }
             }
             ("default" | "d", [subject, fallback, ..]) => self.first_true(&[&subject.value, &fallback.value]),
             ("or", _) => self.first_true(&arguments.iter().map(|argument| &argument.value).collect::<Vec<_>>()),

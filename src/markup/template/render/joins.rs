@@ -280,7 +280,7 @@ impl Renderer<'_> {
     pub(super) fn uncalled_definitions(&mut self) {
         for template in self.entered.clone().iter().rev() {
             let is_uncalled = |one: &&Definition| !one.is_block && !template.tree.included.contains(&one.name);
-            // Of a layout that is all definitions, the page's own have been placed in it.
+            // A layout comes first, and has places for the definitions of its page.
             if !is_blank(&self.out) {
                 break;
             }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::dialect::is_document;
-use super::tree::{CONTENT, CONTEXT, Exit, Expr, Kind, Node, key_of};
+use super::tree::{CONTENT, CONTEXT, Exit, Expr, INCLUDE, Kind, Node, key_of};
 use super::{Library, Site, Template};
 use crate::limits::Limit;
 use crate::markup::choices::Choices;
@@ -170,6 +170,9 @@ impl Renderer<'_> {
 
     /// What a value prints.
     fn parts(&mut self, value: &Value) -> Vec<Part> {
+        if !self.spend(STEP) {
+            return Vec::new();
+        }
         let is_php = self.template.dialect.is_php();
         let parts = match value {
             Value::Text(parts) => parts.to_vec(),
@@ -182,7 +185,7 @@ impl Renderer<'_> {
                 _ => vec![self.here(Content::Hole(other.key()))],
             },
         };
-        // Parts share their text, but each takes room.
+
         let size: usize = parts.iter().map(|part| STEP + part.text().map_or(0, str::len)).sum();
         if self.spend(size) { parts } else { Vec::new() }
     }
@@ -215,10 +218,10 @@ impl Renderer<'_> {
     fn run(&mut self, body: &[Node]) {
         self.depth += 1;
         for node in body {
+            self.at = node.at.clone();
             if self.exit.is_some() || !self.spend(STEP) {
                 break;
             }
-            self.at = node.at.clone();
             self.node(node);
         }
         self.depth -= 1;
@@ -267,7 +270,12 @@ impl Renderer<'_> {
             Kind::Define(..) => {}
             Kind::Section { name, appends } => self.fill_section(name, *appends, node.body()),
             Kind::Extends(name) => self.extend(name),
-            Kind::Wrap(call) => self.wrap(call, node.body()),
+            Kind::Wrap(call) => {
+                // A custom block with an `else` is a condition too.
+                let key = key_of((self.template.source.id, node.at.start));
+                let otherwise = node.arms.get(1).filter(|_| !self.truth(&Value::Unknown(key)));
+                self.wrap(call, otherwise.map_or(node.body(), |arm| &*arm.body));
+            }
             Kind::Leave(exit) => self.exit = Some(*exit),
         }
     }
@@ -334,7 +342,7 @@ impl Renderer<'_> {
         for node in body {
             let name = match (&node.kind, call) {
                 (Kind::Capture(name), Expr::Call(..)) if self.template.dialect.is_php() => Some(name.clone()),
-                (Kind::Block(name), Expr::Call(..)) => Some(format_smolstr!("#block.{name}")),
+                (Kind::Block(name), Expr::Call(how, _)) if how == INCLUDE => Some(format_smolstr!("#block.{name}")),
                 _ => None,
             };
             let value = self.capture(if name.is_some() { node.body() } else { std::slice::from_ref(node) });

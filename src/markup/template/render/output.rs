@@ -33,7 +33,9 @@ struct Writer {
     tag: String,
     attribute: String,
     attribute_has_ended: bool,
+    /// Whether the body has yet to begin, and whether there is a `<head>` tag that stray content would end.
     is_in_head: bool,
+    has_head: bool,
     /// The pieces of a link's address, which is written when all of it is known.
     address: Vec<(String, Place)>,
 }
@@ -64,8 +66,11 @@ impl Writer {
         match (&part.content, self.state) {
             (Content::Parent, _) | (_, State::Comment) => {}
             (Content::Markup, State::Text) => self.put(&format!("<!--{HOLE}-->"), place),
+            (Content::Open, State::Text) if !self.is_in_head || !self.has_head && !self.tag.is_empty() => {
+                self.is_in_head = false;
+                self.put("<huelint-unknown>", place);
+            }
             (_, State::Text) if self.is_in_head => {}
-            (Content::Open, State::Text) => self.put("<huelint-unknown>", place),
             (Content::Close, State::Text) => self.put("</huelint-unknown>", place),
             (Content::Open | Content::Close, _) => {}
             _ => {
@@ -144,6 +149,7 @@ impl Writer {
             (State::Skipped | State::Comment | State::Raw, _) => self.state,
             (State::TagName | State::Tag | State::BeforeValue | State::Value(' '), '>') => {
                 self.is_in_head &= is_among(&self.tag, HEAD_ELEMENTS);
+                self.has_head |= self.tag == "head";
                 if is_among(&self.tag, RAW_ELEMENTS) { State::Raw } else { State::Text }
             }
             (State::TagName | State::Tag | State::Value(' '), _) if is_space => self.end_attribute(),
