@@ -14,7 +14,8 @@ const CONDITIONS: &str = "can canany env production error session";
 const OTHERS: &str = "if unless isset empty auth guest cannot hasSection sectionMissing else elseif elsecan elseauth \
     elseguest foreach forelse for while switch case default break continue php verbatim extends section show stop \
     append overwrite yield parent push prepend stack include includeIf includeFirst includeWhen includeUnless each \
-    component slot props class style checked selected disabled readonly required vite lang choice json js livewire inertia";
+    component slot props class style checked selected disabled readonly required vite lang choice json js livewire \
+    inertia";
 
 /// Reads the directive or component tag at `start`, if there is one.
 pub(super) fn read_at(reader: &mut Reader<'_>, start: usize) {

@@ -10,13 +10,13 @@ use super::tokens::{Class, Token, bracketed, head, split_at, tail, variable_name
 use crate::markup::template::dialect::{Dialect, first_word, is_among};
 use crate::markup::template::tree::{Argument, Expr, INCLUDE, Import, Kind, RENDER};
 
-const SILENT: &str = "load csrf_token debug resetcycle plural pluralize flush deprecated trans_default_domain form_theme \
-    increment decrement seo feed_meta";
+const SILENT: &str = "load csrf_token debug resetcycle plural pluralize flush deprecated trans_default_domain \
+    form_theme increment decrement seo feed_meta";
 const TEXT: &str = "trans translate t url now widthratio lorem templatetag link post_url querystring get_static_prefix \
     get_media_prefix";
 /// Blocks that put no markup around their content.
-const TRANSPARENT: &str = "autoescape spaceless filter apply blocktrans blocktranslate trans language localize localtime \
-    timezone cache compress sandbox paginate partialdef addtoblock";
+const TRANSPARENT: &str = "autoescape spaceless filter apply blocktrans blocktranslate trans language localize \
+    localtime timezone cache compress sandbox paginate partialdef addtoblock";
 /// Blocks whose content is not markup of this page.
 const UNSEEN: &str = "comment doc schema javascript stylesheet";
 

@@ -5,24 +5,24 @@ use super::value::{Content, Item, Part, Value, key_of_items, named};
 use crate::markup::template::dialect::{Dialect, is_among};
 use crate::markup::template::tree::{CONTENT, key_of};
 
-const UNCHANGED: &str = "e escape h htmlspecialchars htmlentities esc_attr esc_html esc_url trim strip squish to_s string \
-    safeCSS safeURL safeHTMLAttr html_attr indent spaceless compact presence tobool bool";
-const UNESCAPED: &str = "safe raw html_safe safeHTML markdownify markdown sanitize simple_format linebreaks crispy Markup \
-    wp_kses_post";
+const UNCHANGED: &str = "e escape h htmlspecialchars htmlentities esc_attr esc_html esc_url trim strip squish to_s \
+    string safeCSS safeURL safeHTMLAttr html_attr indent spaceless compact presence tobool bool";
+const UNESCAPED: &str = "safe raw html_safe safeHTML markdownify markdown sanitize simple_format linebreaks crispy \
+    Markup wp_kses_post";
 /// What gives the address of a file from its path.
-const ADDRESSES: &str = "static sass_src asset secure_asset mix url pathto relURL absURL relative_url absolute_url asset_url \
-    asset_path stylesheet_path stylesheet_url static_url base_url get_theme_file_uri htmlBaseUrl theme resources.Get \
-    resources.GetMatch";
+const ADDRESSES: &str = "static sass_src asset secure_asset mix url pathto relURL absURL relative_url absolute_url \
+    asset_url asset_path stylesheet_path stylesheet_url static_url base_url get_theme_file_uri htmlBaseUrl theme \
+    resources.Get resources.GetMatch";
 /// Hugo's steps from a source to a stylesheet. The file is their last argument.
-const PIPES: &str = "toCSS css.Sass resources.ToCSS postCSS css.PostCSS resources.PostCSS minify resources.Minify fingerprint \
-    resources.Fingerprint resources.ExecuteAsTemplate resources.PostProcess css.TailwindCSS";
+const PIPES: &str = "toCSS css.Sass resources.ToCSS postCSS css.PostCSS resources.PostCSS minify resources.Minify \
+    fingerprint resources.Fingerprint resources.ExecuteAsTemplate resources.PostProcess css.TailwindCSS";
 const LINKS: &str = "stylesheet_link_tag stylesheet_pack_tag vite_stylesheet_tag stylesheet_tag css_tag vite \
     encore_entry_link_tags";
 /// Functions that print, where PHP calls them as statements.
-const PRINT_TEXT: &str = "_e _ex esc_html_e esc_attr_e bloginfo the_title the_author the_date the_time the_permalink the_ID \
-    body_class post_class printf";
-const PRINT_MARKUP: &str = "the_content the_excerpt wp_nav_menu dynamic_sidebar get_search_form comments_template csrf_field \
-    form_row form_widget form_label form_errors button_to mail_to Render";
+const PRINT_TEXT: &str = "_e _ex esc_html_e esc_attr_e bloginfo the_title the_author the_date the_time the_permalink \
+    the_ID body_class post_class printf";
+const PRINT_MARKUP: &str = "the_content the_excerpt wp_nav_menu dynamic_sidebar get_search_form comments_template \
+    csrf_field form_row form_widget form_label form_errors button_to mail_to Render";
 /// Of a component's attributes, those that styles commonly depend on.
 const STYLED_ATTRIBUTES: &str = "id type role href disabled hidden";
 
