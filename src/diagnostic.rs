@@ -8,7 +8,7 @@ use crate::cascade::{Media, Situation};
 use crate::color::keyword_enum;
 use crate::error::Error;
 use crate::limits::Limit;
-use crate::source::{Place, Source, Span};
+use crate::source::{FileId, Place, Source, Span};
 use crate::syntax::Problem;
 use crate::tree::Document;
 use crate::value::Fault;
@@ -77,8 +77,10 @@ pub(crate) struct Details {
     pub assumptions: Assumptions,
     /// Those in words.
     pub assumption: Option<String>,
-    /// The definition of the token to blame, if one is.
-    pub token: Option<Span>,
+    /// The definition of the token to blame, if one is, and the stylesheet that uses it.
+    pub token: Option<(Span, FileId)>,
+    /// Where a preprocessor's variable gives the color to blame.
+    pub variable: Option<Place>,
     /// The other pairs that fail through that token on the same assumptions.
     pub kindred: Vec<Diagnostic>,
     pub reason: Option<String>,

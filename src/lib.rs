@@ -23,6 +23,7 @@ mod cascade;
 #[doc(hidden)]
 pub mod cli;
 pub mod color;
+mod compile;
 mod diagnostic;
 mod error;
 mod fix;

@@ -17,6 +17,11 @@ pub(crate) enum Limit {
     ImportCount,
     Situations,
     Breakpoints,
+    Renderings,
+    IncludeDepth,
+    RenderedSize,
+    ScriptNesting,
+    CompileTime,
 }
 
 impl Limit {
@@ -42,6 +47,11 @@ impl Limit {
             Self::ImportDepth => (64, "import depth", "levels"),
             Self::ImportCount => (16_384, "import count", "stylesheets"),
             Self::Breakpoints => (256, "breakpoints per rule", "viewport and container sizes"),
+            Self::Renderings => (256, "branches", "renderings of one page or component"),
+            Self::IncludeDepth => (32, "include depth", "levels"),
+            Self::RenderedSize => (8 << 20, "rendered size", "bytes"),
+            Self::ScriptNesting => (256, "source nesting", "levels"),
+            Self::CompileTime => (30, "compile time", "seconds"),
             Self::Situations => (16_384, "situations per rule", "combinations of theme, media and state"),
         }
     }

@@ -73,6 +73,12 @@ pub struct Settings {
     /// `None` turns a rule off.
     pub(crate) severities: BTreeMap<Rule, Option<Severity>>,
     pub(crate) token_pairs: Vec<TokenPair>,
+    pub(crate) load_paths: Vec<PathBuf>,
+    /// The starts of imports, each with the path that it stands for.
+    pub(crate) aliases: Vec<(String, PathBuf)>,
+    pub(crate) no_project_tools: bool,
+    /// Folders of templates, each with the stylesheets that they are used with.
+    pub(crate) template_stylesheets: Vec<(PathBuf, Vec<PathBuf>)>,
     /// The files and folders that a check needs, each with what to say if it is not there.
     pub(crate) needed_paths: Vec<(PathBuf, Error)>,
 }
@@ -101,6 +107,10 @@ struct Written {
     fold_variables: Option<bool>,
     minify: bool,
     targets: Option<String>,
+    load_paths: Vec<Word>,
+    aliases: BTreeMap<String, Word>,
+    project_tools: Option<bool>,
+    template_stylesheets: BTreeMap<Word, Vec<Word>>,
     rules: BTreeMap<Word, Word>,
     token_pairs: Vec<WrittenPair>,
 }
@@ -236,7 +246,12 @@ impl Settings {
                 (word.span().start, format!("`{}` does not exist; mend the path, or build it first", word.get_ref()));
             (absolute(&folder.join(word.get_ref())), located(absent))
         };
-        let needed_paths = written.site_root.iter().chain(written.bundles.iter().flatten()).map(needed).collect();
+        let of_templates =
+            written.template_stylesheets.iter().flat_map(|(folder, sheets)| [folder].into_iter().chain(sheets));
+        let of_imports = written.load_paths.iter().chain(written.aliases.values());
+        let named =
+            written.site_root.iter().chain(written.bundles.iter().flatten()).chain(of_imports).chain(of_templates);
+        let needed_paths = named.map(needed).collect();
         Ok(Self { needed_paths, ..Self::from_written(written, folder).map_err(located)? })
     }
 
@@ -248,6 +263,7 @@ impl Settings {
             ));
         }
         let resolve = |path: PathBuf| absolute(&folder.join(path));
+        let path = |word: &Word| resolve(word.get_ref().into());
         let excludes = |globs: Spanned<Vec<String>>| {
             Excludes::new(folder, globs.get_ref()).map_err(|error| (globs.span().start, error.to_string()))
         };
@@ -288,7 +304,7 @@ impl Settings {
             root_font_size: within(written.root_font_size, 1.0, 200.0)?,
             ignored_selectors: ignored.iter().flat_map(|list| list.slice().iter().cloned()).collect(),
             include_disabled: written.include_disabled,
-            site_root: written.site_root.map(|word| resolve(word.into_inner().into())),
+            site_root: written.site_root.as_ref().map(path),
             baseline: written.baseline.map(resolve),
             deny_warnings: written.deny_warnings,
             severities: written
@@ -296,6 +312,18 @@ impl Settings {
                 .iter()
                 .map(|(rule, level)| Ok((chosen(rule)?, severity(level)?)))
                 .collect::<Result<_, _>>()?,
+            load_paths: written.load_paths.iter().map(path).collect(),
+            aliases: written
+                .aliases
+                .iter()
+                .map(|(start, target)| (start.trim_end_matches('/').to_owned(), path(target)))
+                .collect(),
+            no_project_tools: written.project_tools == Some(false),
+            template_stylesheets: written
+                .template_stylesheets
+                .iter()
+                .map(|(folder, sheets)| (path(folder), sheets.iter().map(path).collect()))
+                .collect(),
             needed_paths: Vec::new(),
             token_pairs: written.token_pairs.into_iter().map(token_pair).collect::<Result<_, _>>()?,
         })

@@ -132,6 +132,8 @@ pub(crate) enum Assumption {
     GradientUnderText,
     NotHiddenOnPurpose,
     TemplateAddsNoStyles,
+    ProjectStylesheets,
+    Unincluded,
     MissingStylesheet,
     ScriptSwitches,
     ContainerWidth,
@@ -184,6 +186,7 @@ pub(crate) enum Doubt {
     Closed,
     HiddenAncestor,
     Template,
+    Unstyled,
     Condition,
     NoWitness,
 }

@@ -6,6 +6,7 @@
 mod background;
 mod box_traits;
 mod candidates;
+mod composition;
 mod condition;
 mod font;
 mod imports;
@@ -24,6 +25,7 @@ mod variables;
 
 pub(crate) use background::Image;
 pub(crate) use box_traits::Traits;
+pub(crate) use composition::ComposedFrom;
 pub(crate) use condition::Query;
 pub(crate) use imports::Import;
 pub(crate) use media::Media;

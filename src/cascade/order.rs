@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::index::Index;
 use super::sheet::{BROWSER, Registration};
 use super::{Import, Query, Sheet, StyleRule};
-use crate::syntax::NameMap;
+use crate::syntax::{Name, NameMap};
 use crate::tree::Pseudo;
 
 /// Where a rule comes from, the weakest first.
@@ -48,6 +48,8 @@ pub(crate) struct Cascade {
     /// Only the selectors that ask about descendants.
     pub(super) looking_inside: Index,
     pub(super) registered: NameMap<Arc<Registration>>,
+    /// The classes that each class of a CSS module brings along.
+    pub composed: NameMap<Vec<Name>>,
 }
 
 /// The layer and the condition under which a sheet is loaded.
@@ -69,12 +71,19 @@ pub(crate) struct CascadeBuilder {
     sublayers: Vec<Vec<usize>>,
     named_layers: FxHashMap<(usize, String), usize>,
     registered: NameMap<Arc<Registration>>,
+    composed: NameMap<Vec<Name>>,
 }
 
 impl CascadeBuilder {
     pub(crate) fn new() -> Self {
         let blocks = BROWSER.rules.iter().map(|rule| Block::unlayered(rule.clone(), Origin::Browser)).collect();
-        Self { blocks, sublayers: vec![Vec::new()], named_layers: FxHashMap::default(), registered: NameMap::default() }
+        Self {
+            blocks,
+            sublayers: vec![Vec::new()],
+            named_layers: FxHashMap::default(),
+            registered: NameMap::default(),
+            composed: NameMap::default(),
+        }
     }
 
     pub(crate) fn borrow(&mut self, rules: &[Arc<StyleRule>]) {
@@ -132,6 +141,10 @@ impl CascadeBuilder {
             layer: rule.layer.map_or(placement.layer, |own| layers[own]) as u32,
             condition: Query::both(placement.condition.as_ref(), rule.condition.as_ref()),
         }));
+        sheet
+            .compositions
+            .iter()
+            .for_each(|one| self.composed.entry(one.class.clone()).or_default().push(one.composed.clone()));
         self.registered.extend(sheet.registered.iter().map(|found| (found.name.clone(), found.clone())));
     }
 
@@ -154,6 +167,12 @@ impl CascadeBuilder {
         let needs = |block, selector| &selector_at(block, selector).needs;
         let looking_inside =
             Index::new(selectors.clone().filter(|&(block, selector)| selector_at(block, selector).looks_inside), needs);
-        Cascade { index: Index::new(selectors, needs), looking_inside, registered: self.registered, blocks }
+        Cascade {
+            index: Index::new(selectors, needs),
+            looking_inside,
+            registered: self.registered,
+            composed: self.composed,
+            blocks,
+        }
     }
 }

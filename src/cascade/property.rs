@@ -1,6 +1,7 @@
 //! The properties that bear on how text is seen, and which of their values a browser accepts.
 
 use super::{background, font};
+use crate::source::HOLE;
 use crate::syntax::{Kind, Token};
 use crate::value::{is_valid_color, number_or_percentage};
 
@@ -265,6 +266,7 @@ impl Property {
 pub(crate) fn is_templated(tokens: &[Token]) -> bool {
     tokens.iter().any(|token| match &token.kind {
         Kind::Delim(sign) => matches!(sign, '$' | '<' | '@'),
+        Kind::Ident(word) | Kind::Hash(word) | Kind::Dimension(_, word) => word.contains(HOLE),
         Kind::Call(call) => call.name == "{" || is_templated(&call.arguments),
         _ => false,
     })

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::Query;
 use super::index::Needs;
 use super::property::{Longhands, Property, Wide, is_templated};
-use crate::source::{Source, Span};
+use crate::source::{Place, Source, Span};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
 use crate::tree::{
     Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles, compounds, is_aria_state,
@@ -158,6 +158,11 @@ impl StyleRule {
             condition: None,
             scope: None,
         }
+    }
+
+    /// Where its selectors are written.
+    pub(crate) fn place(&self) -> Place {
+        Place::new(&self.source, self.prelude)
     }
 
     pub(crate) fn variable(&self, name: &Name) -> Option<&Declared> {

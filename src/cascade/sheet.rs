@@ -5,10 +5,11 @@ use std::sync::{Arc, LazyLock};
 
 use cssparser::match_ignore_ascii_case;
 
+use super::composition::{Composition, compositions};
 use super::rule::{Declared, RuleSelector, Scope, StyleRule};
 use super::{Import, Query};
 use crate::limits::Limit;
-use crate::source::{Language, Source, Span};
+use crate::source::{HOLE, Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
 use crate::tree::{ANY_ELEMENT, SelectorList, parse_selectors};
 
@@ -19,6 +20,7 @@ pub(crate) struct Sheet {
     /// The rules that style the root or the body.
     pub page_rules: Vec<Arc<StyleRule>>,
     pub imports: Vec<Import>,
+    pub compositions: Vec<Composition>,
     pub(super) layers: Vec<Layer>,
     pub(super) registered: Vec<Arc<Registration>>,
     /// Rules that bear on text and that browsers drop.
@@ -75,6 +77,7 @@ impl Sheet {
             rules: Vec::new(),
             page_rules: Vec::new(),
             imports: Import::all(source.text(), tree),
+            compositions: Vec::new(),
             layers: Vec::new(),
             registered: Vec::new(),
             problems: Vec::new(),
@@ -103,9 +106,10 @@ impl Sheet {
     }
 
     fn add_style_rule(&mut self, rule: &Rule, around: &Around, source: &Source) {
-        if source.slice(rule.prelude) == ":global" {
+        if matches!(source.slice(rule.prelude), ":global" | ":local") {
             return self.add_nodes(rule.children(), around, source);
         }
+        self.compositions.extend(compositions(rule, source));
         let is_flat = rule.children().iter().all(|node| matches!(node, Node::Declaration(_)));
         let own = if is_flat { declared(rule.children(), source) } else { Vec::new() };
         if is_flat && own.is_empty() {
@@ -118,24 +122,31 @@ impl Sheet {
 
     fn selectors(&mut self, prelude: Span, around: &Around, source: &Source) -> Option<Selectors> {
         let mut text = Cow::Borrowed(source.slice(prelude));
-        if source.language == Language::Component {
+        if text.contains("deep") || text.contains(">>>") {
             text = text
                 .replace("::v-deep(", " :is(")
                 .replace(":deep(", " :is(")
                 .replace("::v-deep", " ")
+                .replace("::ng-deep", " ")
+                .replace("/deep/", " ")
                 .replace(">>>", " ")
                 .into();
         }
         // Svelte and CSS modules only switch their scoping with this.
-        if text.contains(":global") {
-            text = text.split(' ').filter(|word| word.trim() != ":global").collect::<Vec<_>>().join(" ").into();
+        if text.contains(":global") || text.contains(":local") {
+            text = text
+                .split(' ')
+                .filter(|word| !matches!(word.trim(), ":global" | ":local"))
+                .collect::<Vec<_>>()
+                .join(" ")
+                .into();
         }
         if around.scope.is_some() && around.in_bare_scope {
             // `:scope` is the root, with the specificity of a pseudo-class.
             text = text.replace(":scope", &format!("&{ANY_ELEMENT}")).into();
         }
         let list = parse_selectors(&text, around.selectors.as_ref().map(|parent| &parent.list));
-        if list.is_none() && !is_meant_for_others(&text) {
+        if list.is_none() && !is_meant_for_others(&text) && !text.contains(HOLE) {
             self.problems.push(Problem {
                 span: prelude,
                 message: "browsers drop this rule, as they cannot read its selector",
@@ -228,7 +239,5 @@ pub(super) fn declared(nodes: &[Node], source: &Source) -> Vec<Declared> {
 
 /// Selectors for one vendor's browser, or with namespaces, are dropped on purpose or are beyond us.
 fn is_meant_for_others(selector: &str) -> bool {
-    [":-", "|", "::i-block", "/deep/", ":export", ":import", ":global", ":blank"]
-        .iter()
-        .any(|mark| selector.contains(mark))
+    [":-", "|", "::i-block", ":export", ":import", ":global", ":blank"].iter().any(|mark| selector.contains(mark))
 }

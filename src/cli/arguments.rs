@@ -39,6 +39,9 @@ pub(super) enum Command {
         /// Accepted because editors pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// Never run the project's own Tailwind, Less or Sass
+        #[arg(long)]
+        no_project_tools: bool,
     },
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
@@ -118,6 +121,9 @@ pub(super) struct Check {
     /// Exit with 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
+    /// Never run the project's own Tailwind, Less or Sass
+    #[arg(long)]
+    pub no_project_tools: bool,
     /// The name to give standard input, for its language, settings and imports
     #[arg(long, value_name = "NAME")]
     pub stdin_filename: Option<PathBuf>,
@@ -160,6 +166,9 @@ pub(super) struct Build {
     /// Run check as well, and fail on its errors
     #[arg(long)]
     pub check: bool,
+    /// Never run the project's own Tailwind, Less or Sass
+    #[arg(long)]
+    pub no_project_tools: bool,
     /// The name to give standard input, for its language, settings and imports
     #[arg(long, value_name = "NAME")]
     pub stdin_filename: Option<PathBuf>,

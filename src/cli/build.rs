@@ -28,6 +28,7 @@ pub(super) fn run(arguments: &Build) -> Result<Status, Error> {
     let generated = destination.filter(|destination| !paths.iter().any(|path| absolute(path).starts_with(destination)));
     let overrides = Overrides {
         to: arguments.to,
+        no_project_tools: arguments.no_project_tools,
         minify: arguments.minify,
         targets: arguments.targets.clone(),
         generated,
@@ -40,7 +41,7 @@ pub(super) fn run(arguments: &Build) -> Result<Status, Error> {
     }
 
     let inputs = workspace.inputs(&paths)?;
-    let jobs = plan(arguments, &inputs)?;
+    let jobs = plan(arguments, &inputs, &workspace)?;
     let (done, mut status) = build(arguments, &workspace, &jobs.iter().collect::<Vec<_>>());
     let is_sound =
         done.iter().all(|done| !done.output.has_errors()) && (!arguments.check || passes_check(&workspace, &inputs)?);

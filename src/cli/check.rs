@@ -19,7 +19,11 @@ pub(super) fn status_of(report: &Report, deny_warnings: bool) -> Status {
 }
 
 pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
-    let mut workspace = Workspace::new(Overrides { level: arguments.level, ..arguments.common.overrides() });
+    let mut workspace = Workspace::new(Overrides {
+        level: arguments.level,
+        no_project_tools: arguments.no_project_tools,
+        ..arguments.common.overrides()
+    });
     let mut paths = arguments.paths.clone();
     if paths.is_empty() {
         paths.push(if arguments.stdin_filename.is_some() { "-" } else { "." }.into());

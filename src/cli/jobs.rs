@@ -12,10 +12,10 @@ use super::arguments::Build;
 use super::{Status, terminal};
 use crate::error::Error;
 use crate::lint::{self, Baseline, CheckOptions};
-use crate::project::{File, Input, Inputs, Workspace};
+use crate::project::{File, Input, Inputs, Workspace, is_partial};
 use crate::report::render_pretty;
 use crate::rewrite::{self, BuildOptions, Output};
-use crate::source::{absolute, display_path, replace_unchanged, url_path, write_atomically};
+use crate::source::{Language, absolute, display_path, replace_unchanged, url_path, write_atomically};
 
 /// One input, and where its result goes: `None` for standard output.
 pub(super) struct Job {
@@ -29,7 +29,29 @@ pub(super) struct Done<'a> {
     pub output: Output,
 }
 
-pub(super) fn plan(arguments: &Build, inputs: &Inputs) -> Result<Vec<Job>, Error> {
+/// Whether a file gives a result of its own. One that was found in a folder and gives none is passed over.
+fn is_built(arguments: &Build, input: &Input, workspace: &Workspace) -> Result<bool, Error> {
+    let (path, is_named) = (&input.path, arguments.paths.iter().any(|named| absolute(named) == input.path));
+    let refuse = |why: &str| if is_named { Err(Error::at(path, why)) } else { Ok(false) };
+    match Language::of(path) {
+        Some(language) if language.is_preprocessed() && arguments.write => {
+            refuse("--write would replace the source with its CSS; use -o or --out-dir")
+        }
+        Some(language) if language.is_preprocessed() && !is_named => {
+            let is_part = is_partial(path) || input.project.importers(&workspace.files).is_imported(path);
+            Ok(!is_part && !path.with_extension("css").exists())
+        }
+        Some(Language::Template) if !is_named => Ok(false),
+        _ => Ok(true),
+    }
+}
+
+pub(super) fn plan(arguments: &Build, inputs: &Inputs, workspace: &Workspace) -> Result<Vec<Job>, Error> {
+    let mut built = Inputs::default();
+    for input in &inputs.files {
+        built.files.extend(is_built(arguments, input, workspace)?.then(|| input.clone()));
+    }
+    let inputs = &built;
     if inputs.files.len() > 1 && arguments.out_dir.is_none() && !arguments.write {
         return Err(Error::new(format!(
             "there are {} inputs, so say where the results go: --out-dir DIR or --write",
@@ -43,7 +65,11 @@ pub(super) fn plan(arguments: &Build, inputs: &Inputs) -> Result<Vec<Job>, Error
         .unwrap_or(first_base);
     let target = |input: &Input| match (&arguments.output, &arguments.out_dir) {
         (Some(file), _) => (file.as_os_str() != "-").then(|| absolute(file)),
-        (_, Some(folder)) => Some(absolute(&folder.join(input.path.strip_prefix(shared_base).unwrap_or(&input.path)))),
+        (_, Some(folder)) => {
+            let mirrored = absolute(&folder.join(input.path.strip_prefix(shared_base).unwrap_or(&input.path)));
+            let is_compiled = Language::of(&mirrored).is_some_and(Language::is_preprocessed);
+            Some(if is_compiled { mirrored.with_extension("css") } else { mirrored })
+        }
         _ => arguments.write.then(|| input.path.clone()),
     };
     let jobs: Vec<_> = inputs.files.iter().map(|input| Job { input: input.clone(), target: target(input) }).collect();

@@ -32,6 +32,12 @@ enum Status {
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if std::thread::current().name() != Some(crate::compile::SASS_THREAD) {
+            report_panic(panic);
+        }
+    }));
     let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command));
     let outcome = match worker.map(std::thread::JoinHandle::join) {
         Ok(Ok(outcome)) => outcome,
@@ -46,8 +52,8 @@ fn run(command: Command) -> Result<Status, Error> {
         Command::Check(arguments) => start_threads(0).and_then(|()| check::run(&arguments)),
         Command::Build(arguments) => build::run(&arguments),
         Command::Color(arguments) => color::run(&arguments),
-        Command::Lsp { .. } => start_threads(0)
-            .and_then(|()| crate::lsp::run())
+        Command::Lsp { no_project_tools, .. } => start_threads(0)
+            .and_then(|()| crate::lsp::run(no_project_tools))
             .map(|orderly| if orderly { Status::Clean } else { Status::Findings }),
         Command::Serve => start_threads(0).and_then(|()| serve::run()),
         Command::Schema => terminal::print(crate::settings::SCHEMA.as_bytes()).map(|()| Status::Clean),

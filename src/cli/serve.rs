@@ -38,6 +38,7 @@ struct Parameters {
     gamut: Option<String>,
     mix_space: Option<String>,
     blend_space: Option<String>,
+    project_tools: Option<bool>,
     minify: bool,
     targets: Option<String>,
     bundle: bool,
@@ -97,6 +98,7 @@ impl Server {
             gamut: chosen(given.gamut.as_ref())?,
             mix_space: chosen(given.mix_space.as_ref())?,
             blend_space: chosen(given.blend_space.as_ref())?,
+            no_project_tools: given.project_tools == Some(false),
             minify: given.minify,
             targets: given.targets.clone(),
             generated: None,
@@ -158,7 +160,7 @@ impl Server {
         let result = json!({
             "code": output.text(&file).map(|code| if file.source.has_utf8_mark() && output.is_spliced() { format!("\u{feff}{code}") } else { code }),
             "map": output.map,
-            "edits": output.edits.iter().map(|edit| edit_json(&file.source, edit)).collect::<Vec<_>>(),
+            "edits": output.edits.iter().filter(|_| !file.source.language.is_preprocessed()).map(|edit| edit_json(&file.source, edit)).collect::<Vec<_>>(),
             "diagnostics": output.diagnostics.iter().map(|found| Reader::JavaScript.diagnostic(found)).collect::<Vec<_>>(),
             "dependencies": self.dependencies(std::mem::take(&mut output.dependencies), given, &inputs),
         });

@@ -42,7 +42,7 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
     let (mut session, mut watched) = (Session::default(), FxHashSet::default());
     // Bad usage ends the command; once it runs, nothing does.
     let inputs = workspace.inputs(&arguments.paths)?;
-    jobs::plan(arguments, &inputs)?;
+    jobs::plan(arguments, &inputs, &workspace)?;
     session.rebuild(arguments, &mut workspace, &[]);
     terminal::tell("Watching for changes.\n");
     loop {
@@ -62,8 +62,9 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
 
 impl Session {
     fn rebuild(&mut self, arguments: &Build, workspace: &mut Workspace, changed: &[PathBuf]) {
-        let planned =
-            workspace.inputs(&arguments.paths).and_then(|inputs| Ok((jobs::plan(arguments, &inputs)?, inputs.errors)));
+        let planned = workspace
+            .inputs(&arguments.paths)
+            .and_then(|inputs| Ok((jobs::plan(arguments, &inputs, workspace)?, inputs.errors)));
         let (jobs, errors) = planned.unwrap_or_else(|error| (Vec::new(), vec![error]));
         if errors != self.standing_errors {
             terminal::complain(&errors);

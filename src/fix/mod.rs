@@ -90,7 +90,7 @@ pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request
             checked = check(drafts.workspace, &reach.inputs, options);
         }
         let goals = Goals::new(&checked, request);
-        let mut palette = Palette::new(&checked, &goals, &reach, drafts.workspace, request);
+        let mut palette = Palette::new(&checked, &goals, &reach, request);
         let proved = loop {
             let Solution { fixes, obstacles, lost_steps: lost } = solver::solve(&palette);
             if fixes.is_empty() {

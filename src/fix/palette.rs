@@ -15,7 +15,6 @@ use crate::color::Color;
 use crate::diagnostic::Fix;
 use crate::lint::{Checked, Reading, Standing};
 use crate::paint::{Form, Literal};
-use crate::project::Workspace;
 use crate::rewrite::spaced;
 use crate::source::{FileId, Place, Span};
 use crate::syntax::{Token, tokenize};
@@ -58,13 +57,7 @@ pub(super) struct Palette<'c> {
 }
 
 impl<'c> Palette<'c> {
-    pub(super) fn new(
-        checked: &'c Checked,
-        goals: &Goals<'_>,
-        reach: &Reach<'_>,
-        workspace: &Workspace,
-        request: Request<'_>,
-    ) -> Self {
+    pub(super) fn new(checked: &'c Checked, goals: &Goals<'_>, reach: &Reach<'_>, request: Request<'_>) -> Self {
         let (unknowns, constraints, untried, literals, by_place, shades, spellings) = Default::default();
         let readings = &checked.readings.readings;
         let mut palette =
@@ -74,7 +67,7 @@ impl<'c> Palette<'c> {
         }
         let (mut tokens, mut obstacles) = (FxHashMap::default(), FxHashMap::default());
         for literal in readings.iter().flat_map(|reading| reading.recipe.literals()) {
-            palette.add_literal(literal, &mut tokens, workspace);
+            palette.add_literal(literal, &mut tokens, checked);
         }
         for unknown in &mut palette.unknowns {
             let mut in_file = |(place, _): &(Place, Form)| {
@@ -120,14 +113,13 @@ impl<'c> Palette<'c> {
         &mut self,
         literal: &Literal,
         tokens: &mut FxHashMap<FileId, FxHashMap<Stem, Vec<Literal>>>,
-        workspace: &Workspace,
+        checked: &Checked,
     ) {
         if self.literals.contains_key(&literal.span) {
             return;
         }
         let stem = twins::stem(literal);
-        let in_file =
-            || workspace.files.holding(&literal.source).map(|file| twins::tokens_in(&file)).unwrap_or_default();
+        let in_file = || checked.files.get(&literal.span.file).map(|file| twins::tokens_in(file)).unwrap_or_default();
         let kin = stem.and_then(|stem| tokens.entry(literal.span.file).or_insert_with(in_file).get(&stem));
         let is_twin = |other: &&Literal| other.token != literal.token && twins::are_alike(other.color, literal.color);
         let all: Vec<_> = [literal].into_iter().chain(kin.into_iter().flatten().filter(is_twin)).collect();

@@ -160,6 +160,11 @@ impl Measurement {
         }
     }
 
+    /// The depth of the outermost element that has a part in the colors. What lies above it cannot show.
+    pub(crate) fn settled_depth(&self) -> u16 {
+        self.text.depth.min(self.stack.floor.unwrap_or(0))
+    }
+
     pub(crate) fn is_invisible(&self) -> bool {
         matches!(self.verdict, Verdict::Exempt(_))
     }

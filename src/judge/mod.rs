@@ -1,6 +1,7 @@
 //! A tree and its situations in, verdicts out. Pages and witnesses take the same walk.
 
 mod exemptions;
+mod holes;
 mod measurement;
 mod page;
 mod situations;

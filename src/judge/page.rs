@@ -2,32 +2,28 @@
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use rustc_hash::FxBuildHasher;
 
 use super::exemptions::disabled_on_page;
+use super::holes::Holes;
 use super::measurement::Measurement;
 use super::situations::{Next, Target};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits, attribute_span};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits};
 use crate::diagnostic::Details;
-use crate::paint::{Overlaps, may_be_off_screen};
-use crate::project::Loaded;
-use crate::source::{Place, Source};
-use crate::syntax::has_template_syntax;
+use crate::paint::{Overlaps, may_be_off_screen, place_of};
+use crate::project::{Loaded, Page};
+use crate::source::Place;
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
 use crate::verdict::{Assumption, Doubt, Exemption, Verdict};
 
-struct Page<'p> {
+struct PageTree<'p> {
     document: &'p Document,
     loaded: &'p Loaded,
     overlaps: Overlaps,
-    source: &'p Arc<Source>,
-    /// The elements whose classes or styles a template decides, and all inside them.
-    templated: Vec<bool>,
-    /// Whether it is a piece of a template, or links stylesheets that a template names.
-    is_partial: bool,
+    page: &'p Page,
+    holes: Holes,
     unit: u64,
 }
 
@@ -69,55 +65,38 @@ fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -
 pub(crate) fn judge_page(
     judge: &mut Judge<'_>,
     scene: &mut Scene<'_, '_>,
-    source: &Arc<Source>,
+    page: &Page,
     unit: u64,
     verdicts: &mut dyn Verdicts,
 ) {
-    let (settings, loaded, document) = (judge.settings, judge.loaded, scene.document);
+    let (settings, loaded, document, source) = (judge.settings, judge.loaded, scene.document, &page.file.source);
     let disabled = disabled_on_page(document);
 
-    let has_template = has_template_syntax(source.text());
-    let is_templated = |id: ElementId, attribute: &str| {
-        has_template
-            && attribute_span(source, &document[id], attribute)
-                .is_some_and(|span| has_template_syntax(source.slice(span)))
-    };
-    let (mut templated, mut is_text_free) = (Vec::new(), Vec::new());
-    for (id, element) in document.elements.iter().enumerate() {
-        let is_bound = element
-            .attributes
-            .iter()
-            .any(|(name, _)| name.contains(['{', '<', '[']) || name.ends_with(":class") || name.ends_with(":style"));
-        templated.push(
-            element.parent.is_some_and(|parent| templated[parent])
-                || is_bound
-                || is_templated(id, "class")
-                || is_templated(id, "style"),
-        );
-        is_text_free.push(
-            element.parent.is_some_and(|parent| is_text_free[parent])
-                || !element.can_show_text() && !element.is("picture"),
-        );
+    let mut is_text_free = Vec::<bool>::with_capacity(document.elements.len());
+    for element in &document.elements {
+        let is_inherited = element.parent.is_some_and(|parent| is_text_free[parent]);
+        is_text_free.push(is_inherited || !element.can_show_text() && !element.is("picture"));
     }
-    let links_by_template = (0..document.elements.len()).any(|id| document[id].is("link") && is_templated(id, "href"));
-    let is_partial =
-        links_by_template || has_template && document.body.is_none_or(|body| document[body].start_tag.is_none());
-
-    let mut page = Page { document, loaded, overlaps: Overlaps::default(), source, templated, is_partial, unit };
+    let holes = Holes::new(document, &loaded.cascade);
+    let mut tree = PageTree { document, loaded, overlaps: Overlaps::default(), page, holes, unit };
     let is_judged = |&id: &ElementId| !is_text_free[id] && (settings.include_disabled || !disabled[id]);
     for id in (0..document.elements.len()).filter(is_judged) {
         let has_text = shows_own_text(document, id);
         let pseudos = pseudos_with_text(scene, id, has_text).into_iter().map(Some);
         for pseudo in has_text.then_some(None).into_iter().chain(pseudos) {
             let target = Target { element: id, pseudo, start: Situation::default(), within: None };
-            if let Err(limit) = judge.walk(scene, &mut page, target, verdicts) {
+            if let Err(limit) = judge.walk(scene, &mut tree, target, verdicts) {
                 return verdicts.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
             }
         }
     }
 }
 
-impl Page<'_> {
+fn origin_of(styler: &Styler<'_>, ink: Option<Ink>) -> Origin {
+    ink.and_then(|ink| ink.value).map_or(Origin::Browser, |id| styler.values[id].origin)
+}
+
+impl PageTree<'_> {
     /// Why text that is not plainly on the screen may yet be seen.
     fn out_of_sight(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Doubt> {
         if measured.is_hidden(styler[at.style].traits) {
@@ -128,21 +107,29 @@ impl Page<'_> {
 
     /// Whether a stylesheet that did not load could well change the pair.
     fn may_lack_styles(&self, styler: &Styler<'_>, id: ElementId, measured: &Measurement) -> bool {
-        let is_default = |ink: Option<Ink>| {
-            ink.and_then(|ink| ink.value).is_none_or(|id| styler.values[id].origin == Origin::Browser)
-        };
+        let is_default = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Browser;
         let mut classes = self.document.lineage(id).flat_map(|at| &self.document[at].classes);
-        self.loaded.lacks_styles
-            && (is_default(Some(measured.text)) || is_default(measured.stack.surface))
+        (is_default(Some(measured.text)) || is_default(measured.stack.surface))
             && classes.any(|class| !self.loaded.names_class(class))
     }
 
     /// What it takes for the text to be seen like this.
     fn assumption(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Assumption> {
         let Moment { element, situation, pseudo, .. } = at;
+        let is_inline = [Some(measured.text), measured.stack.surface]
+            .into_iter()
+            .all(|ink| origin_of(styler, ink) == Origin::Inline);
         let needs = [
-            (self.is_partial, Assumption::TemplateAddsNoStyles),
-            (self.may_lack_styles(styler, element, measured), Assumption::MissingStylesheet),
+            (self.page.guesses_sheets && !is_inline, Assumption::ProjectStylesheets),
+            (
+                self.page.is_fragment && self.page.further_sheets.is_empty() && !is_inline,
+                Assumption::TemplateAddsNoStyles,
+            ),
+            (self.page.is_fragment && measured.settled_depth() <= BODY_DEPTH, Assumption::Unincluded),
+            (
+                self.loaded.lacks_styles && self.may_lack_styles(styler, element, measured),
+                Assumption::MissingStylesheet,
+            ),
             (situation.needs_script(), Assumption::ScriptSwitches),
             (situation.media.container != 0, Assumption::ContainerWidth),
             (!situation.toggles.is_empty(), Assumption::UserState),
@@ -153,7 +140,7 @@ impl Page<'_> {
     }
 }
 
-impl Tree for Page<'_> {
+impl Tree for PageTree<'_> {
     fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
         let traits = scene.styler[at.style].traits;
         if matches!(at.pseudo, Some(Pseudo::Before | Pseudo::After)) && !traits.contains(Traits::GENERATES_WORDS) {
@@ -176,8 +163,9 @@ impl Tree for Page<'_> {
             return Behind::default();
         }
         let may_overlap = self.overlaps.may_overlap(scene, at.element, at.style);
-        let spans = measured.trail.iter().map(|&value| scene.styler.values[value].declared.written.value);
-        let backdrop = (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(spans)).flatten();
+        let places = measured.trail.iter().map(|&value| place_of(&scene.styler.values, value));
+        let backdrop =
+            (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(places)).flatten();
         let covers =
             if may_overlap { self.overlaps.covers(scene, at.element, at.style, at.situation) } else { Vec::new() };
         Behind { may_overlap, covers, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
@@ -185,7 +173,15 @@ impl Tree for Page<'_> {
 
     fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
         match verdict.failure_doubted(self.out_of_sight(styler, at, measured)) {
-            verdict if self.templated[at.element] => verdict.doubted(Doubt::Template),
+            verdict if self.holes.could_change(at.element, measured) => verdict.doubted(Doubt::Template),
+            // In the browser's default colors, anything passes.
+            verdict @ Verdict::Pass(_)
+                if self.page.is_fragment
+                    && self.page.further_sheets.is_empty()
+                    && self.may_lack_styles(styler, at.element, measured) =>
+            {
+                verdict.doubted(Doubt::Unstyled)
+            }
             Verdict::Fail { pair, assumptions } if assumptions.is_empty() => {
                 Verdict::Fail { pair, assumptions: self.assumption(styler, at, measured).into_iter().collect() }
             }
@@ -199,7 +195,7 @@ impl Tree for Page<'_> {
         Subject {
             rule: None,
             is_guessed: false,
-            element: Some(Place::new(self.source, start_tag.unwrap_or(self.source.span(0..0)))),
+            element: Some(Place::new(&self.page.file.source, start_tag.unwrap_or(self.page.file.source.span(0..0)))),
             distance: at.steps,
             id: FxBuildHasher.hash_one((self.unit, at.element, at.pseudo)),
             may_change: [true, measured.stack.surface.is_some_and(|surface| is_near(surface.depth))],

@@ -4,10 +4,10 @@ use crate::cascade::{Ink, Origin, Values};
 use crate::color::{Color, Space, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
-use crate::paint::{Definition, Form, Stack};
+use crate::paint::{Definition, Form, Stack, written};
 use crate::project::Loaded;
 use crate::rewrite::spaced;
-use crate::source::Place;
+use crate::source::{Place, is_in_node_modules};
 use crate::verdict::Pair;
 
 /// In Oklab: a quarter of the way from black to white.
@@ -70,8 +70,13 @@ fn suggest(
     }?;
     let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
     let fix = editable.filter(|definition| keeps_alpha || definition.form.holds_alpha()).and_then(|definition| {
-        let place = Place::new(&values[definition.holder].rule.source, definition.span);
-        let text = definition.form.write(color, place.text(), &passes)?;
+        let own = if definition.form.holds_alpha() { old } else { old.with_alpha(1.0) };
+        let (place, form) = written(&values[definition.holder].rule.source, definition.span, definition.form, own)?;
+        let text = form.write(
+            if definition.form.holds_alpha() { color } else { color.with_alpha(1.0) },
+            place.text(),
+            &|reached| passes(reached.with_alpha(color.alpha())),
+        )?;
         Some(Fix { text: spaced(place.source.text(), place.span, text), place })
     });
     let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
@@ -107,23 +112,23 @@ pub(super) fn advise(
         return;
     };
     let what = if best.changes_text { "text color" } else { "background" };
-    let written = best.fix.as_ref().map_or_else(|| best.color.to_css(), |fix| fix.text.trim().to_owned());
+    let new = best.fix.as_ref().map_or_else(|| best.color.to_css(), |fix| fix.text.trim().to_owned());
     let ratio = best.pair.shown_ratio();
-    let change = |fix: &Fix, at: &str| {
-        format!("change the {what} from `{}` to `{written}`{at}, for {ratio:.2}", fix.place.text())
-    };
+    let change =
+        |fix: &Fix, at: &str| format!("change the {what} from `{}` to `{new}`{at}, for {ratio:.2}", fix.place.text());
     let mut help = match &best.fix {
         Some(fix) => change(fix, &format!(" at {}", fix.place)),
-        None => format!("the {what} {written} would give {ratio:.2}"),
+        None => format!("the {what} {new} would give {ratio:.2}"),
     };
     diagnostic.details.placeless_help = best.fix.as_ref().map(|fix| change(fix, ""));
     let original = |place: &Place| {
         loaded.files.get(&place.span.file)?.input_map()?.original(&place.source, place.span.start as usize)
     };
     if let Some(original) = best.fix.as_ref().and_then(|fix| original(&fix.place)) {
+        let remedy = if is_in_node_modules(&original.path) { "override the variable that feeds" } else { "do it near" };
         help = format!(
-            "change the {what} to `{written}`, for {:.2}; this CSS is generated, so do it near {original}",
-            best.pair.shown_ratio()
+            "change the {what} to `{}`, for {ratio:.2}; this CSS is generated, so {remedy} {original}",
+            best.color.to_hex()
         );
         diagnostic.details.placeless_help = None;
     }

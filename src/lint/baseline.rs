@@ -170,7 +170,7 @@ impl Baseline {
 
     /// Replaces the entries for the `checked` files, drops those of files that are gone, and keeps the others.
     pub(crate) fn update(&mut self, report: &Report, checked: &[PathBuf]) -> Result<(), Error> {
-        let has_pages = checked.iter().any(|path| Language::of(path) == Some(Language::Html));
+        let has_pages = checked.iter().any(|path| Language::of(path).is_some_and(Language::is_page));
         let checked: BTreeSet<_> = checked.iter().map(|path| relative_path(self.folder(), path)).collect();
         let folder = self.folder().to_owned();
         self.entries.retain(|entry| {

@@ -10,7 +10,7 @@ pub(super) fn merged(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     for mut found in diagnostics {
         let details = &found.details;
         let token = details.token.filter(|_| !details.assumptions.is_empty());
-        let key = token.map(|token| (found.rule, token, found.place.span.file, details.assumptions.clone()));
+        let key = token.map(|token| (found.rule, token, details.assumptions.clone()));
         match key.map(|key| *leaders.entry(key).or_insert(kept.len())).and_then(|at| kept.get_mut(at)) {
             Some(leader) => {
                 if found.details.selectors.len() > leader.details.selectors.len() {

@@ -30,6 +30,15 @@ pub(super) fn label(
                 .into_iter()
                 .map(|(name, place)| Related { place, label: format!("the {role} comes through `{name}`") }),
         );
+        let Some(way) = definition.derivation(values, side.ink.color) else { continue };
+        let verb = if way.is_unchanged { "comes through" } else { "seems to be made from" };
+        let is_first = diagnostic.details.variable.is_none() && !way.variables.is_empty();
+        diagnostic.details.variable = diagnostic.details.variable.take().or(is_first.then_some(way.literal.0));
+        labels.extend(
+            way.variables
+                .into_iter()
+                .map(|(name, place)| Related { place, label: format!("the {role} {verb} `{name}`") }),
+        );
     }
     let is_surface = |id: ValueId| judgment.stack.surface.is_some_and(|surface| surface.value == Some(id));
     for &id in judgment.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {

@@ -6,6 +6,7 @@ mod findings;
 mod kindred;
 mod labels;
 mod ownership;
+mod plan;
 mod readings;
 mod recorder;
 mod rules;
@@ -15,13 +16,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Report, Rule, Summary};
-use crate::project::{File, Inputs, Project, Workspace};
+use crate::project::{File, Inputs, NOT_CHECKED, Project, Workspace};
+use crate::source::{FileId, is_in_node_modules};
 pub(crate) use baseline::Baseline;
-use findings::{Findings, Kind};
+use findings::Kind;
+use plan::{Plan, each};
 pub(crate) use readings::{Reading, Readings, Standing};
 use units::Outcome;
 
@@ -47,30 +49,26 @@ pub(crate) struct Checked {
     pub report: Report,
     /// Every file that was read, or that would have been if it existed.
     pub dependencies: Vec<PathBuf>,
+    pub files: FxHashMap<FileId, Arc<File>>,
     pub readings: Readings,
 }
 
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
-    let (outcomes, files_read, errors) = units::run(workspace, inputs, options);
-    let (mut findings, mut files, mut dependencies) = (Findings::default(), FxHashMap::default(), Vec::new());
-    let (mut to_read, mut seen) = (Vec::new(), FxHashSet::default());
-    for Outcome { findings: own, files: loaded, missing, authored, project } in outcomes {
-        findings.append(own);
-        files.extend(loaded);
-        dependencies.extend(missing);
-        to_read.extend(
-            authored.into_iter().filter(|file| seen.insert(file.source.id)).map(|file| (file, project.clone())),
-        );
-    }
+    let Plan { units, named, errors, .. } = Plan::new(&workspace.files, inputs, options.together);
+    let Outcome { mut findings, files, missing: mut dependencies, unread, authored } =
+        units::run(&units, &workspace.files, options);
+    let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).collect();
+    let files_read = named.iter().filter(|(file, _)| !unread.contains(&file.source.path)).count();
+    let mut seen = FxHashSet::default();
+    let to_read: Vec<_> = named.into_iter().chain(authored).filter(|(file, _)| seen.insert(file.source.id)).collect();
     let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
         let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, &workspace.files));
-        units::admitted(found, project, &|_| Some(file))
+        // Compiled CSS holds the text of packages too.
+        let is_own =
+            |found: &Diagnostic| found.place.path() == file.source.path || !is_in_node_modules(found.place.path());
+        units::admitted(found.filter(is_own), project, &workspace.files)
     };
-    findings.others.extend(if to_read.len() > 1 {
-        to_read.par_iter().flat_map_iter(in_text).collect::<Vec<_>>()
-    } else {
-        to_read.iter().flat_map(in_text).collect()
-    });
+    findings.others.extend(each(&to_read, in_text).into_iter().flatten());
     dependencies.extend(files.values().map(|file: &Arc<File>| file.source.path.clone()));
     dependencies.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     dependencies.dedup();
@@ -84,19 +82,19 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
         foreign: findings.count(|kind| *kind == Kind::FailedElsewhere),
     };
     let readings = std::mem::take(&mut findings.readings);
-    let mut diagnostics = in_order(kindred::merged(in_order(findings.into_diagnostics())));
+    let mut diagnostics = in_order(kindred::merged(findings.into_diagnostics()));
     for diagnostic in &mut diagnostics {
         let place = &diagnostic.place;
         let map = files.get(&place.span.file).and_then(|file| file.input_map());
         diagnostic.original = map.and_then(|map| map.original(&place.source, place.span.start as usize));
     }
-    let mut unread = BTreeMap::new();
-    for extension in inputs.unread.iter().filter_map(|path| path.extension()) {
-        *unread.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
+    let mut by_extension = BTreeMap::new();
+    for extension in unread.iter().filter_map(|path| path.extension()) {
+        *by_extension.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
     }
     let errors = inputs.errors.iter().cloned().chain(inputs.absent_in_settings()).chain(errors).collect();
-    let report = Report { diagnostics, summary, errors, unread };
-    Checked { report, dependencies, readings }
+    let report = Report { diagnostics, summary, errors, unread: by_extension };
+    Checked { report, dependencies, files, readings }
 }
 
 /// By file and place, with what several cascades found alike said once.
@@ -104,9 +102,14 @@ fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     diagnostics.sort_by(|a, b| {
         (a.place.order(), a.severity, a.rule, &a.message).cmp(&(b.place.order(), b.severity, b.rule, &b.message))
     });
-    diagnostics
-        .dedup_by(|a, b| a.pair.is_none() && (a.place.span, a.rule, &a.message) == (b.place.span, b.rule, &b.message));
+    diagnostics.dedup_by(|a, b| {
+        (a.place.span, a.rule, &a.message, &a.details.selectors)
+            == (b.place.span, b.rule, &b.message, &b.details.selectors)
+            && a.details.elements.is_empty()
+    });
     let mut missing = FxHashSet::default();
-    diagnostics.retain(|found| found.rule != Rule::MissingStylesheet || missing.insert(found.message.clone()));
+    let is_about_all =
+        |found: &Diagnostic| found.rule == Rule::MissingStylesheet || found.message.starts_with(NOT_CHECKED);
+    diagnostics.retain(|found| !is_about_all(found) || missing.insert(found.message.clone()));
     diagnostics
 }

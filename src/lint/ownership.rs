@@ -1,25 +1,52 @@
-//! Whose finding a failure is: the user's, or that of a package or an excluded file.
+//! Whose finding a failure is: the user's, or that of a package or an excluded file; and whether it was asked for.
+
+use std::path::PathBuf;
 
 use crate::cascade::{Origin, Values};
 use crate::judge::Judgment;
-use crate::paint::place_of;
+use crate::paint::{Definition, place_of};
 use crate::settings::Settings;
 use crate::source::{Place, Source, is_in_node_modules};
+use crate::value::Scheme;
 
 pub(crate) struct Ownership<'a> {
-    settings: &'a Settings,
+    pub settings: &'a Settings,
     /// Who names a file of a package wants its findings.
-    is_package_named: bool,
+    pub is_package_named: bool,
+    /// The files that were named, if a page or an entry is checked only for their sake. Sorted.
+    pub focus: Option<&'a [PathBuf]>,
 }
 
-impl<'a> Ownership<'a> {
-    pub(super) fn new<'s>(settings: &'a Settings, mut named: impl Iterator<Item = &'s Source>) -> Self {
-        Self { settings, is_package_named: named.any(|source| is_in_node_modules(&source.path)) }
-    }
+/// The places in Sass or Less that the two colors of a pair come from, each color's definition first.
+pub(super) fn defined_at(values: &Values<'_>, judgment: &Judgment<'_>) -> Vec<Place> {
+    let inks = [judgment.text].into_iter().chain(judgment.stack.surface);
+    let ways = inks.filter_map(|ink| Definition::of(values, ink, Scheme::Light)?.derivation(values, ink.color));
+    ways.flat_map(|way| [way.literal.0].into_iter().chain(way.variables.into_iter().rev().map(|(_, place)| place)))
+        .collect()
+}
 
+impl Ownership<'_> {
     pub(super) fn is_users(&self, source: &Source) -> bool {
         (self.is_package_named || !is_in_node_modules(&source.path))
             && !self.settings.excludes.cover(&source.path, false)
+    }
+
+    pub(super) fn is_in_focus(&self, place: &Place) -> bool {
+        self.focus.is_none_or(|named| named.binary_search_by(|path| path.as_path().cmp(place.path())).is_ok())
+    }
+
+    pub(super) fn concerns_focus(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
+        let declarations = judgment.trail.iter().map(|&id| place_of(values, id));
+        let variables = std::iter::once_with(|| defined_at(values, judgment)).flatten();
+        self.focus.is_none()
+            || judgment
+                .subject
+                .element
+                .iter()
+                .cloned()
+                .chain(declarations)
+                .chain(variables)
+                .any(|place| self.is_in_focus(&place))
     }
 
     /// Where to report a failure: at `nearest`, or else at the user's own part in it. An error if the user has none.
@@ -33,6 +60,9 @@ impl<'a> Ownership<'a> {
             return Ok(nearest);
         }
         let authored = judgment.trail.iter().filter(|&&id| values[id].origin != Origin::Browser);
-        authored.map(|&id| place_of(values, id)).find(|place| self.is_users(&place.source)).ok_or(nearest)
+        let mut places = authored
+            .map(|&id| place_of(values, id))
+            .chain(std::iter::once_with(|| defined_at(values, judgment)).flatten());
+        places.find(|place| self.is_users(&place.source)).ok_or(nearest)
     }
 }

@@ -8,7 +8,7 @@ use super::CheckOptions;
 use super::advice::{Side, advise};
 use super::findings::{Cause, Culprit, Findings, Kind, Used};
 use super::labels::label;
-use super::ownership::Ownership;
+use super::ownership::{Ownership, defined_at};
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Rule};
 use crate::judge::{Judgment, Verdicts};
@@ -54,10 +54,12 @@ impl<'a> Recorder<'a> {
     pub(super) fn finish(mut self, styler: &Styler<'_>) -> Findings {
         for &span in &styler.values.misread_as_channels {
             let severity = self.context.settings.severity(Rule::InvalidColor, Severity::Warning);
-            let severity = severity.filter(|_| !self.disables(Rule::InvalidColor, span, true));
-            if let Some((file, severity)) = self.file(span).zip(severity) {
+            let place = self.file(span).map(|file| Place::new(&file.source, span));
+            if let Some((place, severity)) =
+                place.filter(|place| !self.context.loaded.disables(Rule::InvalidColor, place, true)).zip(severity)
+            {
                 let message = "browsers drop this, as the variable holds a whole color where channels belong";
-                let found = Diagnostic::new(Rule::InvalidColor, severity, Place::new(&file.source, span), message);
+                let found = Diagnostic::new(Rule::InvalidColor, severity, place, message);
                 self.findings.others.push(found.with_help("write `rgb(from var(--color) r g b / ALPHA)`"));
             }
         }
@@ -71,19 +73,17 @@ impl<'a> Recorder<'a> {
         self.context.loaded.files.get(&span.file)
     }
 
-    fn disables(&self, rule: Rule, span: Span, is_reported_there: bool) -> bool {
-        self.file(span).is_some_and(|file| file.directives().disables(rule, span, is_reported_there))
-    }
-
     /// Whether a comment disables a judgment that is reported at `place`. A pass counts unless it is disabled there.
     fn is_disabled(&self, values: &Values<'_>, judgment: &Judgment<'_>, place: &Place) -> bool {
-        let subject = &judgment.subject;
-        let declarations = judgment.trail.iter().map(|&id| values[id].declared.written.value);
-        let mut involved = declarations.chain(subject.rule.map(|rule| rule.prelude));
-        self.disables(self.rule, place.span, true)
-            || !matches!(judgment.verdict, Verdict::Pass(_))
-                && (subject.element.iter().any(|element| self.disables(self.rule, element.span, true))
-                    || involved.any(|span| self.disables(self.rule, span, false)))
+        let (loaded, subject) = (self.context.loaded, &judgment.subject);
+        let declarations = judgment.trail.iter().map(|&id| place_of(values, id));
+        let variables = std::iter::once_with(|| defined_at(values, judgment)).flatten();
+        let mut involved = declarations.chain(subject.rule.into_iter().map(StyleRule::place)).chain(variables);
+        loaded.has_directives
+            && (loaded.disables(self.rule, place, true)
+                || !matches!(judgment.verdict, Verdict::Pass(_))
+                    && (subject.element.iter().any(|element| loaded.disables(self.rule, element, true))
+                        || involved.any(|place| loaded.disables(self.rule, &place, false))))
     }
 
     /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
@@ -123,6 +123,9 @@ impl Verdicts for Recorder<'_> {
         if subject.element.is_some() {
             judgment.trail.iter().for_each(|&id| self.findings.used.add(values[id].rule.prelude));
         }
+        if !ownership.concerns_focus(values, &judgment) {
+            return;
+        }
         let fails = judgment.verdict.failure().is_some();
         // The browser's own colors are not the author's fault.
         let Some(place) = nearest().or_else(|| subject.element.clone().filter(|_| !fails)) else { return };
@@ -150,7 +153,10 @@ impl Verdicts for Recorder<'_> {
             culprit: blamed.map_or(Culprit::Written(Span::default()), |definition| culprit(values, definition)),
             file: FileId::default(),
         };
-        let (group, leads) = self.findings.group(cause, (severity, subject.distance), place.span.file);
+        let compiled =
+            reported_at(values, &judgment).map(|id| &values[id].rule.source).filter(|source| source.is_compiled());
+        let file = compiled.map_or(place.span.file, |source| source.id);
+        let (group, leads) = self.findings.group(cause, (severity, subject.distance), file);
         if !is_shown {
             return;
         }
@@ -165,7 +171,7 @@ impl Verdicts for Recorder<'_> {
             let mut details =
                 Details { selectors, required, is_from_markup: subject.element.is_some(), ..(judgment.details)() };
             if let Verdict::Fail { assumptions, .. } = &judgment.verdict {
-                (details.assumptions, details.token) = (assumptions.clone(), token);
+                (details.assumptions, details.token) = (assumptions.clone(), token.map(|token| (token, file)));
             }
             let message = wording::message(&judgment.verdict, &mut details);
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
@@ -179,7 +185,9 @@ impl Verdicts for Recorder<'_> {
 
     fn skip(&mut self, at: &StyleRule, selector: &dyn Fn() -> String, doubt: Doubt) {
         let rule = self.rule;
-        if self.context.settings.severity(rule, Severity::Undecided).is_none() || self.disables(rule, at.prelude, true)
+        if self.context.settings.severity(rule, Severity::Undecided).is_none()
+            || self.context.loaded.disables(rule, &at.place(), true)
+            || !self.context.ownership.is_in_focus(&at.place())
         {
             return;
         }
@@ -190,7 +198,7 @@ impl Verdicts for Recorder<'_> {
         {
             let mut details = Details { selectors: vec![selector()], ..Details::default() };
             let message = wording::message(&Verdict::Undecided(doubt, None), &mut details);
-            let diagnostic = Diagnostic::new(rule, Severity::Undecided, Place::new(&at.source, at.prelude), message);
+            let diagnostic = Diagnostic::new(rule, Severity::Undecided, at.place(), message);
             group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
         }
     }
@@ -229,11 +237,15 @@ fn blamed(values: &Values<'_>, text: &Side, surface: Option<&Side>) -> Option<De
 }
 
 fn culprit(values: &Values<'_>, definition: Definition) -> Culprit {
-    let (holder, span) = (&values[definition.holder], definition.span);
+    let (holder, mut span) = (&values[definition.holder], definition.span);
+    // Each rendering of a template has a text of its own, but the same colors.
+    if holder.rule.source.origin.is_some() && !holder.rule.source.is_compiled() {
+        span = Place::new(&holder.rule.source, span).span;
+    }
     match &holder.declared.name {
         Some(name) => Culprit::Token(span.file, name.clone()),
         None if holder.declared.written.has_variable => {
-            Culprit::Formula(span.file, holder.rule.source.slice(span).into())
+            Culprit::Formula(span.file, holder.rule.source.slice(definition.span).into())
         }
         None => Culprit::Written(span),
     }

@@ -1,188 +1,172 @@
-//! Sorts the inputs into cascades, and checks each.
+//! Checks each unit of a plan.
 
 use std::hash::BuildHasher;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::CheckOptions;
 use super::findings::{Findings, Used};
 use super::ownership::Ownership;
+use super::plan::{Unit, Work, each};
 use super::recorder::Context;
 use super::rules::{self, contrast};
 use crate::cascade::{Placement, element_rules, style_attributes};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::error::Error;
-use crate::markup::parse_html;
-use crate::project::{File, Files, Inputs, Loaded, Loader, Project, Shared, Workspace};
-use crate::report::is_own_report;
-use crate::source::{FileId, Language};
+use crate::project::{File, Files, Loaded, Loader, Page, Project};
+use crate::source::{FileId, is_in_node_modules};
 
-/// Stylesheets that load together, or one page.
-struct Unit {
-    project: Arc<Project>,
-    files: Vec<Arc<File>>,
-    /// Whether its findings are wanted, and not only its readings.
-    is_reported: bool,
-}
-
+#[derive(Default)]
 pub(super) struct Outcome {
     pub findings: Findings,
-    pub project: Arc<Project>,
     pub files: FxHashMap<FileId, Arc<File>>,
     pub missing: Vec<PathBuf>,
-    /// The files whose syntax and colors are the user's to mend.
-    pub authored: Vec<Arc<File>>,
+    pub unread: Vec<PathBuf>,
+    /// The files, beside those that were named, whose syntax and colors are the user's to mend.
+    pub authored: Vec<(Arc<File>, Arc<Project>)>,
+}
+
+impl Outcome {
+    pub(super) fn append(&mut self, other: Self) {
+        self.findings.append(other.findings);
+        self.files.extend(other.files);
+        self.missing.extend(other.missing);
+        self.unread.extend(other.unread);
+        self.authored.extend(other.authored);
+    }
 }
 
 /// The findings that neither the settings nor a comment turn off, at the severity that the settings give them.
-pub(super) fn admitted<'f>(
-    found: impl Iterator<Item = Diagnostic>,
-    project: &Project,
-    file: &dyn Fn(FileId) -> Option<&'f Arc<File>>,
-) -> Vec<Diagnostic> {
+pub(super) fn admitted(found: impl Iterator<Item = Diagnostic>, project: &Project, files: &Files) -> Vec<Diagnostic> {
     let admit = |diagnostic: Diagnostic| {
-        let span = diagnostic.place.span;
-        let is_disabled = file(span.file).is_some_and(|file| file.directives().disables(diagnostic.rule, span, true));
-        let severity = project.settings.severity(diagnostic.rule, diagnostic.severity).filter(|_| !is_disabled)?;
+        let (rule, place) = (diagnostic.rule, &diagnostic.place);
+        let is_disabled = files.get(place.path()).is_ok_and(|file| file.directives().disables(rule, place.span, true));
+        let severity = project.settings.severity(rule, diagnostic.severity).filter(|_| !is_disabled)?;
         Some(Diagnostic { severity, ..diagnostic })
     };
     found.filter_map(admit).collect()
 }
 
-/// Maps in parallel, but starts no threads for a single item.
-fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
-}
-
-/// Also gives the count of the inputs that were read.
-pub(super) fn run(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> (Vec<Outcome>, usize, Vec<Error>) {
-    let files = &workspace.files;
-    let (units, files_read, errors) = plan(files, inputs, options.together);
-    // What projects share is gathered between the two parallel passes, as that is parallel work itself.
-    let mut shared = FxHashMap::<*const Project, Arc<Shared>>::default();
-    let can_borrow = |unit: &Unit| {
-        !unit.is_page() && !(options.together && unit.is_reported) && (unit.project.root.is_some() || units.len() > 1)
-    };
-    let lacks = each(&units, |unit| can_borrow(unit) && unit.loader(files).lacks_context());
-    let with_context = |(unit, lacks): (Unit, bool)| {
-        let context = lacks
-            .then(|| shared.entry(Arc::as_ptr(&unit.project)).or_insert_with(|| unit.project.shared(files)).clone());
-        (unit, context)
-    };
-    let units: Vec<_> = units.into_iter().zip(lacks).map(with_context).collect();
+pub(super) fn run(units: &[Unit], files: &Files, options: CheckOptions) -> Outcome {
     let done = AtomicUsize::new(0);
-    let check = |(unit, shared): &(Unit, Option<Arc<Shared>>), used: &Used| {
-        let outcome = unit.check(files, shared.as_deref(), options, used);
+    let check = |unit: &Unit, used: &Used, borrows: bool| {
+        let outcome = Run { unit, files, options, used }.check(borrows);
         options.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, units.len()));
         outcome
     };
     // Markup goes first, as what it shows replaces guesses about stylesheets.
-    let (pages, sheets): (Vec<_>, Vec<_>) = units.iter().partition(|(unit, _)| unit.is_page());
-    let mut outcomes = each(&pages, |unit| check(unit, &Used::default()));
+    let (sheets, markup): (Vec<_>, Vec<_>) = units.iter().partition(|unit| matches!(unit.work, Work::Sheets(_)));
+    let mut of_markup = each(&markup, |unit| check(unit, &Used::default(), false));
     let mut used = Used::default();
-    outcomes.iter_mut().for_each(|outcome| used.append(std::mem::take(&mut outcome.findings.used)));
-    outcomes.splice(0..0, each(&sheets, |unit| check(unit, &used)));
-    (outcomes, files_read, errors)
+    of_markup.iter_mut().for_each(|outcome| used.append(std::mem::take(&mut outcome.findings.used)));
+
+    let may_borrow =
+        |unit: &Unit| (!options.together || unit.named.is_empty()) && (unit.project.root.is_some() || units.len() > 1);
+    let lacks = each(&sheets, |unit| may_borrow(unit) && sheet_loader(unit, files).lacks_context());
+    let sheets: Vec<_> = sheets.into_iter().zip(lacks).collect();
+    // What a project shares is gathered once, between the parallel passes.
+    sheets.iter().filter(|(_, lacks)| *lacks).for_each(|(unit, _)| drop(unit.project.shared(files)));
+    let mut all = Outcome::default();
+    each(&sheets, |(unit, lacks)| check(unit, &used, *lacks))
+        .into_iter()
+        .chain(of_markup)
+        .for_each(|outcome| all.append(outcome));
+    all
 }
 
-fn plan(files: &Files, inputs: &Inputs, together: bool) -> (Vec<Unit>, usize, Vec<Error>) {
-    let read = each(&inputs.files, |input| {
-        // Compiling here spreads that work over the threads even when all files end up in one cascade.
-        files.get(&input.path).inspect(|file| _ = file.sheets())
-    });
-    let (mut units, mut errors) = (Vec::<Unit>::new(), Vec::new());
-    let (mut joint, mut bundles_done, mut files_read) = (None, FxHashSet::default(), 0);
-    for (input, file) in inputs.files.iter().zip(read) {
-        let (file, project) = match file {
-            Ok(file) if is_own_report(&file.source) => continue,
-            Ok(file) => (file, input.project.clone()),
-            Err(error) => {
-                errors.push(error);
-                continue;
-            }
-        };
-        let is_reported = input.is_reported;
-        files_read += usize::from(is_reported);
-        let mut bundles =
-            input.project.settings.bundles.iter().filter(|bundle| bundle.contains(&input.path)).peekable();
-        if together && is_reported && file.source.language != Language::Html {
-            let at = *joint.get_or_insert_with(|| {
-                units.push(Unit { project, files: Vec::new(), is_reported });
-                units.len() - 1
-            });
-            units[at].files.push(file);
-        } else if bundles.peek().is_none() {
-            units.push(Unit { project, files: vec![file], is_reported });
-        } else {
-            for bundle in bundles.filter(|bundle| bundles_done.insert(*bundle)) {
-                // One that does not exist is named at its place in the settings.
-                let present = bundle.iter().filter(|path| files.exists(path));
-                let members = present.filter_map(|path| files.get(path).map_err(|error| errors.push(error)).ok());
-                units.push(Unit { project: project.clone(), files: members.collect(), is_reported });
-            }
-        }
-    }
-    (units, files_read, errors)
+fn sheet_loader<'a>(unit: &'a Unit, files: &'a Files) -> Loader<'a> {
+    let mut loader = Loader::new(files, &unit.project);
+    unit.files().iter().for_each(|file| loader.add_file(file, &Placement::default()));
+    loader
 }
 
-impl Unit {
-    fn is_page(&self) -> bool {
-        self.files[0].source.language == Language::Html
-    }
+struct Run<'r> {
+    unit: &'r Unit,
+    files: &'r Files,
+    options: CheckOptions,
+    used: &'r Used,
+}
 
-    fn loader<'a>(&'a self, files: &'a Files) -> Loader<'a> {
-        let mut loader = Loader::new(files, &self.project.settings);
-        self.files.iter().for_each(|file| loader.add_file(file, &Placement::default()));
-        loader
-    }
-
-    fn check(&self, files: &Files, shared: Option<&Shared>, options: CheckOptions, used: &Used) -> Outcome {
-        let (settings, first) = (&self.project.settings, &self.files[0]);
-        let unit = FxBuildHasher.hash_one((&first.source.path, self.files.len()));
-        let ownership = &Ownership::new(settings, self.files.iter().map(|file| &*file.source));
-        let (loaded, mut findings) = if self.is_page() {
-            let (mut loader, document) = (Loader::new(files, settings), parse_html(&first.source));
-            loader.add_page(first, document.as_ref().ok());
-            let mut loaded = loader.finish(None);
-            let findings = match &document {
-                Ok(document) => {
-                    let styles = style_attributes(&first.source, document);
-                    loaded.diagnostics.extend(rules::style_attributes::check(&first.source, &styles, settings));
-                    let context = Context { settings, loaded: &loaded, options, unit, ownership, used };
-                    contrast::on_page(
-                        context,
-                        &first.source,
-                        document,
-                        &element_rules(&first.source, document, &styles),
-                    )
-                }
-                Err(refusal) => {
-                    loaded.diagnostics.push(Diagnostic::refusal(&first.source, *refusal));
-                    Findings::default()
-                }
-            };
-            (loaded, findings)
-        } else {
-            let loaded = self.loader(files).finish(shared);
-            let context = Context { settings, loaded: &loaded, options, unit, ownership, used };
-            let findings = rules::FOR_CASCADES.iter().map(|check| check(context)).collect();
-            (loaded, findings)
+impl Run<'_> {
+    fn check(&self, borrows: bool) -> Outcome {
+        let (project, files) = (&self.unit.project, self.files);
+        let mut outcome = match &self.unit.work {
+            Work::Sheets(_) => {
+                let loaded = sheet_loader(self.unit, files).finish(borrows.then(|| project.shared(files)).as_deref());
+                self.judge(loaded, &|context| rules::FOR_CASCADES.iter().map(|check| check(context)).collect())
+            }
+            Work::Page(file) => {
+                let (pages, refusal) = project.pages_of(file, files);
+                let mut outcome = self.check_pages(&pages);
+                outcome
+                    .findings
+                    .others
+                    .extend(refusal.map(|(place, limit)| Diagnostic::refusal(&place.source, (place.span, limit))));
+                outcome
+            }
         };
-        let Loaded { files, own, diagnostics, missing, .. } = loaded;
-        let is_users =
-            |found: &Diagnostic| found.rule != Rule::MissingStylesheet || ownership.is_users(&found.place.source);
-        findings.others.extend(admitted(diagnostics.into_iter().filter(is_users), &self.project, &|id| files.get(&id)));
-        let imported = own.into_iter().filter(|file| !self.is_page() && ownership.is_users(&file.source));
-        Outcome {
-            findings: if self.is_reported { findings.seal() } else { findings.unreported() },
-            project: self.project.clone(),
-            authored: self.files.iter().cloned().chain(imported).filter(|_| self.is_reported).collect(),
-            files,
-            missing,
+        outcome.findings =
+            if self.unit.named.is_empty() { outcome.findings.unreported() } else { outcome.findings.seal() };
+        outcome
+    }
+
+    /// Pages that load the same styles share one cascade.
+    fn check_pages(&self, pages: &[Page]) -> Outcome {
+        let (project, files) = (&self.unit.project, self.files);
+        let (mut groups, mut numbers) = (Vec::<Vec<_>>::new(), FxHashMap::default());
+        for (number, page) in pages.iter().enumerate() {
+            let group = *numbers.entry(page.styles_key()).or_insert(groups.len());
+            groups.resize_with(groups.len().max(group + 1), Vec::new);
+            groups[group].push((number, page));
         }
+        let mut outcome = Outcome::default();
+        for group in groups {
+            let (mut loader, first) = (Loader::new(files, project), group[0].1);
+            loader.add_page(first);
+            group.iter().for_each(|(_, page)| loader.add_origins(page));
+            let mut loaded = loader.finish(first.guesses_sheets.then(|| project.shared(files)).as_deref());
+            let mut with_rules = Vec::new();
+            for (number, page) in group {
+                let (source, styles) = (&page.file.source, style_attributes(&page.file.source, &page.document));
+                loaded.diagnostics.extend(rules::style_attributes::check(source, &styles, &project.settings));
+                with_rules.push((number, page, element_rules(source, &page.document, &styles)));
+            }
+            outcome.append(self.judge(loaded, &|context| contrast::on_pages(context, &with_rules)));
+        }
+        outcome
+    }
+
+    fn judge(&self, loaded: Loaded, rules: &dyn Fn(Context<'_>) -> Findings) -> Outcome {
+        let Self { unit, files, options, used } = *self;
+        let (settings, paths): (_, Vec<_>) =
+            (&unit.project.settings, unit.files().iter().map(|file| &file.source.path).collect());
+        let is_package_named = paths.iter().any(|path| is_in_node_modules(path));
+        let ownership = &Ownership { settings, is_package_named, focus: unit.is_indirect.then_some(&unit.named) };
+        let mut findings = rules(Context {
+            settings,
+            loaded: &loaded,
+            options,
+            unit: FxBuildHasher.hash_one(&paths),
+            ownership,
+            used,
+        });
+
+        let Loaded { files: read, own, diagnostics, missing, mut unread, .. } = loaded;
+        let is_sheets = matches!(unit.work, Work::Sheets(_));
+        let is_wanted = |found: &Diagnostic| match found.rule {
+            Rule::MissingStylesheet => !unread.is_empty() || ownership.is_users(&found.place.source),
+            _ => is_sheets || !unread.is_empty() || ownership.is_in_focus(&found.place),
+        };
+        findings.others.extend(admitted(diagnostics.into_iter().filter(is_wanted), &unit.project, files));
+        let is_checked = |file: &Arc<File>| is_sheets && !unit.named.is_empty() && ownership.is_users(&file.source);
+        if unit.named.is_empty() {
+            unread.clear();
+        } else if is_sheets && own.is_empty() && !unread.is_empty() {
+            unread.extend(unit.named.iter().cloned());
+        }
+        let authored = own.into_iter().filter(is_checked).map(|file| (file, unit.project.clone())).collect();
+        Outcome { findings, files: read, missing, unread, authored }
     }
 }

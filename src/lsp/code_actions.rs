@@ -120,8 +120,11 @@ fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span)
     let (source, rule) = (&file.source, Some(found.rule).filter(|&rule| rule != Rule::Limit)?.keyword());
     let (start, end) = (anchor.start as usize, anchor.end as usize);
     let line = source.line_around(start);
+    let is_in_styles = source.language.is_stylesheet()
+        || file.parts().iter().any(|part| part.span.contains(anchor))
+        || file.foreign_blocks().iter().any(|block| block.content.contains(&start));
     let (offset, comment) = match &source.text()[end.min(line.end)..line.end] {
-        _ if !file.parts().iter().any(|part| part.span.contains(anchor)) => (
+        _ if !is_in_styles => (
             source.text()[..source.text().ceil_char_boundary(start + 1)].rfind('<')?,
             format!("<!-- huelint-disable-line {rule} -->"),
         ),

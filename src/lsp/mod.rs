@@ -19,13 +19,14 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use crate::error::Error;
+use crate::project::Overrides;
 use crate::source::Unit;
 use session::Session;
 use transport::{Incoming, Transport};
 
 /// How often the disk is looked at while the editor is quiet; not every client reports changes.
 const POLLING: Duration = Duration::from_secs(1);
-const WATCHED: &str = "**/{*.css,*.pcss,*.html,*.vue,*.svelte,*.astro,huelint.toml,huelint-baseline.json,.gitignore}";
+const WATCHED: &str = "**/{*.css,*.pcss,*.scss,*.sass,*.less,*.html,*.vue,*.svelte,*.astro,huelint.toml,huelint-baseline.json,.gitignore}";
 
 type Answer = Result<Value, (ErrorCode, String)>;
 
@@ -35,11 +36,18 @@ struct Server {
     session: Option<Session>,
     can_watch: bool,
     is_shut_down: bool,
+    no_project_tools: bool,
 }
 
 /// Serves until the client leaves. Returns whether it asked for a shutdown first.
-pub(crate) fn run() -> Result<bool, Error> {
-    let mut server = Server { transport: Transport::start()?, session: None, can_watch: false, is_shut_down: false };
+pub(crate) fn run(no_project_tools: bool) -> Result<bool, Error> {
+    let mut server = Server {
+        transport: Transport::start()?,
+        session: None,
+        can_watch: false,
+        is_shut_down: false,
+        no_project_tools,
+    };
     loop {
         // Messages come first, so that a burst of edits is checked once.
         let has_work = server.session.as_ref().is_some_and(Session::has_unpublished);
@@ -115,7 +123,10 @@ impl Server {
         let takes_utf8 =
             client["general"]["positionEncodings"].as_array().is_some_and(|offered| offered.contains(&json!("utf-8")));
         self.can_watch = client["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
-        let mut session = Session::new(if takes_utf8 { Unit::Utf8 } else { Unit::Utf16 });
+        // Opening a folder must not run its code, unless the user trusts it.
+        let no_project_tools = self.no_project_tools || params["initializationOptions"]["trusted"] != true;
+        let overrides = Overrides { no_project_tools, ..Overrides::default() };
+        let mut session = Session::new(if takes_utf8 { Unit::Utf8 } else { Unit::Utf16 }, overrides);
         let root = json!([{ "uri": params["rootUri"] }]);
         session.change_folders(
             Some(&params["workspaceFolders"]).filter(|folders| folders.is_array()).unwrap_or(&root),

@@ -13,7 +13,7 @@ use super::swatches::Swatch;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::lint::{self, Baseline, CheckOptions};
-use crate::project::{File, Inputs, Workspace};
+use crate::project::{File, Inputs, Overrides, Workspace};
 use crate::source::{Edit, Language, Source, Unit, absolute, file_url, path_of_url, url_path};
 
 pub(super) struct Document {
@@ -46,9 +46,9 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub(super) fn new(unit: Unit) -> Self {
+    pub(super) fn new(unit: Unit, overrides: Overrides) -> Self {
         let (documents, folders, edited, complaints) = Default::default();
-        let workspace = Workspace::forgiving();
+        let workspace = Workspace::forgiving(overrides);
         Self {
             workspace,
             positions: Positions(unit),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::cascade::{Cascade, Longhands, Placement, Scene, Situation, StyleId, StyleRule, Styler};
 use crate::color::{Color, Notation};
+use crate::compile::{Statements, color_literals};
 use crate::judge::{Next, Target, explore};
 use crate::project::{File, Files, Loader, Project};
 use crate::rewrite::Rewriter;
@@ -24,9 +25,12 @@ pub(super) struct Swatch {
 }
 
 fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
-    let mut loader = Loader::new(files, &project.settings);
+    let mut loader = Loader::new(files, project);
     match file.source.language {
-        crate::source::Language::Html => loader.add_page(file, crate::markup::parse_html(&file.source).ok().as_ref()),
+        language if language.is_page() => {
+            loader.add_document(file, crate::markup::parse_html(&file.source).ok().as_ref())
+        }
+        language if language.is_preprocessed() => {}
         _ => loader.add_file(file, &Placement::default()),
     }
     let shared = loader.lacks_context().then(|| project.shared(files));
@@ -77,12 +81,20 @@ fn candidates(file: &File) -> Vec<(Token, Span)> {
             add(&finder, declaration, around.last().map_or(declaration.value, |rule| rule.span))
         });
     }
-    if file.source.language == crate::source::Language::Html
+    if file.source.language.is_page()
         && let Ok(document) = crate::markup::parse_html(&file.source)
     {
         for style in crate::cascade::style_attributes(&file.source, &document) {
             style.tree.each_declaration(&mut |declaration, _| add(&ColorFinder::default(), declaration, style.span));
         }
+    }
+    let whole = file.source.language.is_preprocessed().then(|| (0..text.len(), file.source.language));
+    for (range, language) in
+        file.foreign_blocks().iter().map(|block| (block.content.clone(), block.language)).chain(whole)
+    {
+        let literals = color_literals(&Statements::in_language(text, language), range).into_iter();
+        let tokens = literals.flat_map(|(literal, _)| tokenize(text, file.source.span(literal)));
+        found.extend(tokens.map(|token| (token.clone(), token.span)));
     }
     found
 }

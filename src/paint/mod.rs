@@ -6,6 +6,6 @@ mod recipe;
 mod stack;
 
 pub(crate) use overlap::{Overlaps, is_covered, may_be_off_screen, painted_pseudos};
-pub(crate) use provenance::{Definition, Form, place_of, trail};
+pub(crate) use provenance::{Definition, Form, place_of, trail, written};
 pub(crate) use recipe::{Literal, Recipe};
 pub(crate) use stack::{Extremes, Stack};

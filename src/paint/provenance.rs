@@ -1,8 +1,10 @@
 //! Where a color came from, through the variables.
 
+use std::sync::Arc;
+
 use crate::cascade::{Ink, Longhand, Origin, ValueId, Values};
 use crate::color::{Color, Notation, Space, number};
-use crate::source::{Place, Span};
+use crate::source::{Derivation, Place, Source, Span};
 use crate::syntax::{Kind, Name, Token, span_of};
 use crate::value::{Scheme, bare_channels, looks_like_color, restyled_channels, restyled_whole, written_notation};
 
@@ -103,6 +105,11 @@ impl Definition {
         }
     }
 
+    /// How a preprocessor came by the `color` here.
+    pub(crate) fn derivation(&self, values: &Values<'_>, color: Option<Color>) -> Option<Derivation> {
+        values[self.holder].rule.source.derivation(self.span, color?)
+    }
+
     /// The variables between a declaration and this definition, with the place where each is set.
     pub(crate) fn chain(&self, values: &Values<'_>, from: ValueId) -> Vec<(Name, Place)> {
         let mut chain = Vec::new();
@@ -112,15 +119,27 @@ impl Definition {
             .iter()
             .find(|&&input| at != self.holder && trail(values, [input].into_iter()).contains(&self.holder))
         {
-            let mut place = place_of(values, next);
-            if next == self.holder {
-                place.span = self.span;
-            }
+            let place = if next == self.holder {
+                Place::new(&values[next].rule.source, self.span)
+            } else {
+                place_of(values, next)
+            };
             chain.push((values[next].declared.name.clone().unwrap_or_default(), place));
             at = next;
         }
         chain
     }
+}
+
+/// Where a user would edit the `color` that a span of CSS spells in `form`, and its form there.
+pub(crate) fn written(source: &Arc<Source>, span: Span, form: Form, color: Color) -> Option<(Place, Form)> {
+    let place = Place::new(source, span);
+    if place.source.origin.is_none() && place.text() == source.slice(span) {
+        return Some((place, form));
+    }
+    let (place, own) = source.derivation(span, color).filter(|way| way.is_unchanged)?.literal;
+    let is_same = !matches!(form, Form::Computed) && (own.alpha() - color.alpha()).abs() < 0.005;
+    is_same.then(|| Form::Whole(crate::value::notation_of(place.text()))).map(|form| (place, form))
 }
 
 /// The token that gives an ink its color. Bare channels come wrapped in their likely function.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::provenance::{Definition, Form, color_token};
+use super::provenance::{Definition, Form, color_token, written};
 use super::stack::Stack;
 use crate::cascade::{Ink, Origin, StyleId, Styler};
 use crate::color::Color;
@@ -26,7 +26,7 @@ pub(crate) struct Literal {
 impl Literal {
     /// Where a user would edit it, and its form there.
     pub(crate) fn written(&self) -> Option<(Place, Form)> {
-        Some((Place::new(&self.source, self.span), self.form))
+        written(&self.source, self.span, self.form, self.color)
     }
 }
 

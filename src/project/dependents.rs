@@ -1,5 +1,6 @@
 //! The other files of a project whose findings a change to some files can alter.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -15,14 +16,24 @@ struct Offered {
     file_names: FxHashSet<String>,
     variables: FxHashSet<String>,
     page_colors: bool,
+    has_styles: bool,
 }
 
 impl Offered {
     fn add(&mut self, file: &File) {
-        if file.source.language == Language::Html {
+        let (path, text) = (&file.source.path, file.source.text());
+        if file.source.language.is_page() {
             return;
         }
-        self.file_names.extend(file.source.path.file_stem().map(|stem| stem.to_string_lossy().into_owned()));
+        // An import may leave out the extension and the underscore, or name only the folder.
+        let stem = path.file_name().unwrap_or_default().to_string_lossy();
+        let stem = stem.trim_start_matches('_').split('.').next().unwrap_or_default();
+        let folder = path.parent().and_then(Path::file_name).filter(|_| stem == "index");
+        self.file_names
+            .extend([stem.to_owned()].into_iter().chain(folder.map(|name| name.to_string_lossy().into_owned())));
+        self.has_styles |= file.source.language.is_stylesheet();
+        self.page_colors |=
+            file.source.language.is_preprocessed() && [":root", "body"].iter().any(|page| text.contains(page));
         for rule in file.sheets().iter().flat_map(|sheet| &sheet.page_rules) {
             self.variables
                 .extend(rule.variables.iter().filter_map(|declared| declared.name.as_deref()).map(str::to_owned));
@@ -35,8 +46,16 @@ impl Offered {
         let names_one = |text: &str| {
             self.file_names.iter().any(|name| text.contains(name) || text.contains(&name.replace(' ', "%20")))
         };
-        if file.source.language == Language::Html {
-            return names_one(file.source.text());
+        if file.source.language.is_page() {
+            return self.has_styles && file.may_be_included() || names_one(file.source.text());
+        }
+        let is_compiled = file.source.language.is_preprocessed() || !file.foreign_blocks().is_empty();
+        let borrows = is_compiled && self.variables.iter().any(|name| file.source.text().contains(name));
+        if borrows
+            || (is_compiled || file.has_values() || file.source.text().contains("composes"))
+                && names_one(file.source.text())
+        {
+            return true;
         }
         let uses_variable = |rule: &Arc<crate::cascade::StyleRule>| {
             rule.declarations

@@ -1,6 +1,7 @@
 //! Comments that disable findings or declare a backdrop.
 
 use crate::color::Color;
+use crate::compile::Statements;
 use crate::diagnostic::Rule;
 use crate::error::suggest;
 use crate::source::{Language, Source, Span};
@@ -33,36 +34,45 @@ pub(crate) struct Directives {
 impl Directives {
     pub(super) fn new<'a>(source: &Source, trees: impl Iterator<Item = &'a Tree>) -> Self {
         let mut directives = Self::default();
-        for tree in trees {
-            tree.directives.iter().for_each(|&comment| directives.add(source, comment, &tree.nodes));
+        if !source.text().contains("huelint-") {
+            return directives;
         }
-        if matches!(source.language, Language::Html | Language::Component) {
-            let text = source.text();
-            for start in memchr::memmem::find_iter(text.as_bytes(), "<!--").map(|at| at + 4) {
-                if let Some(length) =
-                    text[start..].trim_start().starts_with("huelint-").then(|| text[start..].find("-->")).flatten()
-                {
-                    directives.add(source, source.span(start..start + length), &[]);
-                }
+        let mut in_css = Vec::new();
+        for tree in trees {
+            for &comment in &tree.directives {
+                directives.add(source, comment, &|| rule_of(&tree.nodes, comment));
+                in_css.push(comment);
             }
+        }
+        let is_new =
+            |comment: &Span| source.language != Language::Css && !in_css.iter().any(|known| known.overlaps(*comment));
+        for comment in comments(source).filter(is_new) {
+            let rule =
+                || Statements::new(source).rule_at(comment.start as usize).filter(|_| !source.language.is_page());
+            directives.add(source, comment, &|| rule().map(|range| source.span(range)));
         }
         directives
     }
 
-    fn add(&mut self, source: &Source, comment: Span, nodes: &[Node]) {
-        if let Err(message) = self.read(source, comment, nodes) {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.disabled.is_empty() && self.backdrops.is_empty()
+    }
+
+    /// `rule` gives the rule that the comment stands before or in.
+    fn add(&mut self, source: &Source, comment: Span, rule: &dyn Fn() -> Option<Span>) {
+        if let Err(message) = self.read(source, comment, rule) {
             self.mistakes.push((comment, message));
         }
     }
 
-    fn read(&mut self, source: &Source, comment: Span, nodes: &[Node]) -> Result<(), String> {
+    fn read(&mut self, source: &Source, comment: Span, rule: &dyn Fn() -> Option<Span>) -> Result<(), String> {
         // Whatever follows ` -- ` is the author's reason.
         let text = source.slice(comment).trim_start_matches(['!', '*']).split(" -- ").next().unwrap_or_default().trim();
         let (name, rest) =
             text.split_once(|character: char| character == ':' || character.is_whitespace()).unwrap_or((text, ""));
         let line = source.line_around(comment.end as usize);
         let whole_file = source.span(0..source.text().len());
-        let rule = || rule_of(nodes, comment).ok_or(format!("`{name}` must stand in a rule or before one"));
+        let rule = || rule().ok_or(format!("`{name}` must stand in a rule or before one"));
         let span = match name {
             "huelint-disable-line" => source.span(line),
             "huelint-disable-next-line" => {
@@ -114,6 +124,35 @@ impl Directives {
             .min_by_key(|(around, _)| around.range().len())
             .map(|(_, color)| *color)
     }
+}
+
+/// How comments start and end in markup, templates, scripts and preprocessors. The longer starts come first.
+const COMMENTS: [(&str, &str); 10] = [
+    ("{% comment %}", "{%"),
+    ("{{!--", "--}}"),
+    ("{{--", "--}}"),
+    ("<!--", "-->"),
+    ("{{!", "}}"),
+    ("<%#", "%>"),
+    ("{% #", "%}"),
+    ("{#", "#}"),
+    ("/*", "*/"),
+    ("//", "\n"),
+];
+
+/// The comments that speak to huelint, without their delimiters.
+fn comments(source: &Source) -> impl Iterator<Item = Span> {
+    let text = source.text();
+    text.match_indices("huelint-").filter_map(move |(start, _)| {
+        let before = text[..start].trim_end().trim_end_matches('!');
+        let (_, end) = COMMENTS
+            .iter()
+            .find(|(opening, _)| before.ends_with(opening) || text[..start].trim_end().ends_with(opening))?;
+        let length = text[start..].find(end).or((*end == "\n").then_some(text.len() - start))?;
+        // An address may end in `//` too.
+        (!before.ends_with("://"))
+            .then(|| source.span(start..start + text[start..start + length].trim_end_matches([' ', '-', '\r']).len()))
+    })
 }
 
 /// The rule that directly follows a comment, or else the one that it stands in.

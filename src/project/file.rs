@@ -2,10 +2,15 @@
 
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
 use super::{Directives, InputMap};
 use crate::cascade::Sheet;
+use crate::compile::imported_urls;
+use crate::markup::template::{Template, is_document};
 use crate::source::{Language, Source, Span};
-use crate::syntax::{Level, Tree, has_template_syntax, parse, skim, style_blocks};
+use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, skim, style_blocks};
 
 /// A whole stylesheet, or one `<style>` block.
 pub(crate) struct Part {
@@ -17,16 +22,28 @@ pub(crate) struct Part {
 
 pub(crate) struct File {
     pub source: Arc<Source>,
-    parts: OnceLock<(Vec<Part>, Vec<Span>)>,
+    parts: OnceLock<(Vec<Part>, Vec<StyleBlock>)>,
     sheets: OnceLock<Vec<Sheet>>,
     directives: OnceLock<Directives>,
     input_map: OnceLock<Option<InputMap>>,
+    template: OnceLock<Option<Arc<Template>>>,
+    preprocessor_imports: OnceLock<Vec<(String, Language)>>,
+    classes: OnceLock<FxHashSet<SmolStr>>,
 }
 
 impl File {
     pub(crate) fn new(source: Source) -> Arc<Self> {
-        let (parts, sheets, directives, input_map) = Default::default();
-        Arc::new(Self { source: Arc::new(source), parts, sheets, directives, input_map })
+        let (parts, sheets, directives, input_map, template, preprocessor_imports, classes) = Default::default();
+        Arc::new(Self {
+            source: Arc::new(source),
+            parts,
+            sheets,
+            directives,
+            input_map,
+            template,
+            preprocessor_imports,
+            classes,
+        })
     }
 
     pub(crate) fn parts(&self) -> &[Part] {
@@ -37,26 +54,76 @@ impl File {
     pub(crate) fn skimmed_parts(&self) -> Option<Vec<Part>> {
         let (source, text) = (&self.source, self.source.text());
         let part = |span: Span| Part { span, tree: parse(text, span, Level::Top), is_templated: false };
-        let runs = (source.language == Language::Css && self.parts.get().is_none()).then(|| skim(text))??;
+        let runs = (source.language == Language::Css && self.parts.get().is_none())
+            .then(|| skim(text).filter(|_| !self.has_values()))??;
         Some(runs.into_iter().map(|run| part(source.span(run))).collect())
     }
 
-    /// The start tags of the `<style>` blocks in another language than CSS.
-    pub(crate) fn foreign_blocks(&self) -> &[Span] {
+    /// The `<style>` blocks in another language than CSS.
+    pub(crate) fn foreign_blocks(&self) -> &[StyleBlock] {
         &self.parts.get_or_init(|| self.split()).1
     }
 
-    fn split(&self) -> (Vec<Part>, Vec<Span>) {
+    fn split(&self) -> (Vec<Part>, Vec<StyleBlock>) {
         let (source, text) = (&self.source, self.source.text());
         let part = |span: Span, is_templated: bool| Part { span, tree: parse(text, span, Level::Top), is_templated };
-        if !matches!(source.language, Language::Html | Language::Component) {
-            return (vec![part(source.span(0..text.len()), false)], Vec::new());
+        match source.language {
+            Language::Css => return (vec![part(source.span(0..text.len()), false)], Vec::new()),
+            Language::Html | Language::Template | Language::Component => {}
+            _ => return Default::default(),
         }
-        let (css, foreign): (Vec<_>, Vec<_>) = style_blocks(text).into_iter().partition(|block| block.is_css);
+        let (css, foreign): (Vec<_>, Vec<_>) =
+            style_blocks(text).into_iter().partition(|block| block.language == Language::Css);
         let parts = css
             .into_iter()
             .map(|block| part(source.span(block.content.clone()), has_template_syntax(&text[block.content])));
-        (parts.collect(), foreign.into_iter().map(|block| source.span(block.start_tag)).collect())
+        (parts.collect(), foreign)
+    }
+
+    /// Whether it is a CSS module that names values.
+    pub(crate) fn has_values(&self) -> bool {
+        self.source.language == Language::Css
+            && memchr::memmem::find(self.source.text().as_bytes(), b"@value ").is_some()
+    }
+
+    /// `None` unless a server fills it in.
+    pub(crate) fn template(&self) -> Option<&Arc<Template>> {
+        let read = || {
+            (self.source.language.is_page() && self.source.origin.is_none()).then(|| Template::read(&self.source))?
+        };
+        self.template.get_or_init(|| read().map(Arc::new)).as_ref()
+    }
+
+    /// Whether it is a template, or markup that is no whole document.
+    pub(crate) fn may_be_included(&self) -> bool {
+        self.template().is_some() || !is_document(self.source.text())
+    }
+
+    /// What its Sass or Less imports.
+    pub(super) fn preprocessor_imports(&self) -> &[(String, Language)] {
+        let of =
+            |text: &str, language: Language| imported_urls(text, language).into_iter().map(move |url| (url, language));
+        self.preprocessor_imports.get_or_init(|| match self.source.language {
+            language if language.is_preprocessed() => of(self.source.text(), language).collect(),
+            _ => self
+                .foreign_blocks()
+                .iter()
+                .flat_map(|block| of(&self.source.text()[block.content.clone()], block.language))
+                .collect(),
+        })
+    }
+
+    /// Whether any rule, also one that has no bearing on colors, seems to name a class.
+    pub(crate) fn names_class(&self, class: &str) -> bool {
+        fn start(text: &str) -> &str {
+            text.split(|character: char| !character.is_alphanumeric() && !"-_".contains(character))
+                .next()
+                .unwrap_or_default()
+        }
+        let texts = || self.parts().iter().map(|part| self.source.slice(part.span));
+        self.classes
+            .get_or_init(|| texts().flat_map(|text| text.split('.').skip(1)).map(|rest| start(rest).into()).collect())
+            .contains(start(class))
     }
 
     /// One for each part.

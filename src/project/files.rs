@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::{File, lock};
+use crate::compile::Runner;
 use crate::error::Error;
 use crate::source::{Source, Stamp};
 
@@ -19,6 +20,7 @@ pub(crate) struct Files {
     on_disk: Mutex<FxHashMap<OsString, Slot>>,
     overlays: FxHashMap<OsString, Arc<File>>,
     reads: AtomicUsize,
+    pub(super) runner: Runner,
 }
 
 impl Files {
@@ -36,11 +38,6 @@ impl Files {
             (Stamp::of(path), Source::read(path).map(File::new))
         };
         slot.get_or_init(read).1.clone()
-    }
-
-    /// The file whose styles a source holds.
-    pub(crate) fn holding(&self, source: &Source) -> Option<Arc<File>> {
-        self.get(&source.path).ok().filter(|file| file.source.id == source.id)
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {

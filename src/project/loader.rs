@@ -1,126 +1,176 @@
 //! Follows links and imports into one cascade. Nothing is fetched.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{File, Files, Shared};
-use crate::cascade::{Cascade, CascadeBuilder, Longhands, Placement, Query, Sheet, attribute_span};
-use crate::color::Color;
+use super::compilations::Compilation;
+use super::{File, Files, Loaded, Page, Project, Shared, is_partial};
+use crate::cascade::{CascadeBuilder, ComposedFrom, Longhands, Placement, Query, Sheet, attribute_span};
+use crate::compile::Trouble;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
-use crate::settings::Settings;
-use crate::source::{FileId, Link, Place, Span, read_text, resolve_link};
+use crate::source::{HOLE, Language, Link, Place, Source, resolve_link};
 use crate::syntax::tokenize;
 use crate::tree::Document;
 use crate::verdict::Severity;
 
 pub(crate) struct Loader<'a> {
     files: &'a Files,
-    settings: &'a Settings,
+    project: &'a Project,
     builder: CascadeBuilder,
     /// The chain of imports that is being followed.
     open: Vec<PathBuf>,
     count: usize,
     loaded: Vec<Arc<File>>,
+    /// The files that generated ones were made from.
+    origins: Vec<Arc<File>>,
     diagnostics: Vec<Diagnostic>,
     missing: Vec<PathBuf>,
+    unread: Vec<PathBuf>,
     lacks_styles: bool,
 }
 
-pub(crate) struct Loaded {
-    pub cascade: Cascade,
-    /// The files that were loaded, and the project's files that were borrowed from.
-    pub files: FxHashMap<FileId, Arc<File>>,
-    pub own: Vec<Arc<File>>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// Files that would be loaded if they existed.
-    pub missing: Vec<PathBuf>,
-    /// Whether a stylesheet was not loaded that seems to hold more than fonts.
-    pub lacks_styles: bool,
-    classes: OnceLock<FxHashSet<String>>,
-}
+/// Starts the messages that are about a tool, and so are the same for all its files.
+pub(crate) const NOT_CHECKED: &str = "styles were not checked";
 
-impl Loaded {
-    /// Whether any loaded rule, also one that has no bearing on colors, seems to name a class.
-    pub(crate) fn names_class(&self, class: &str) -> bool {
-        let is_in_name = |character: char| character.is_alphanumeric() || "-_".contains(character);
-        let start = |text: &str| text.split(|character| !is_in_name(character)).next().unwrap_or_default().to_owned();
-        let in_file = |file: &Arc<File>| {
-            let texts = file.parts().iter().map(|part| file.source.slice(part.span));
-            texts.flat_map(|text| text.split('.').skip(1)).map(start).collect::<Vec<_>>()
-        };
-        self.classes.get_or_init(|| self.own.iter().flat_map(in_file).collect()).contains(&start(class))
-    }
-
-    /// The backdrop that a comment declares at the first of `spans` that has one.
-    pub(crate) fn backdrop(&self, mut spans: impl Iterator<Item = Span>) -> Option<Color> {
-        spans.find_map(|span| self.files.get(&span.file)?.directives().backdrop(span))
-    }
-}
-
-/// Where an `@import` leads: beside the file, or else into a package, as bundlers have it.
-pub(crate) fn resolve_import(url: &str, from: &Path, files: &Files, settings: &Settings) -> Link {
-    let folder = from.parent().unwrap_or(from);
-    let link = resolve_link(url, folder, settings.site_root.as_deref());
-    let Link::Local(beside) = &link else { return link };
-    if files.exists(beside) {
-        return link;
-    }
-    let entry_of = |package: &Path| {
-        let manifest: serde_json::Value = serde_json::from_str(&read_text(&package.join("package.json")).ok()?).ok()?;
-        Some(crate::source::absolute(&package.join(manifest["style"].as_str()?)))
+/// The finding for a file that gave no CSS. `start` is where its Sass or Less begins.
+pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
+    let unchecked = |message: String, help: &str| {
+        Diagnostic::new(Rule::Unchecked, Severity::Warning, start.clone(), message).with_help(help)
     };
-    let packages = folder
-        .ancestors()
-        .filter(|_| !url.starts_with(['.', '/']))
-        .map(|above| above.join("node_modules").join(url.trim_start_matches('~')));
-    let spellings = |path: PathBuf| {
-        [Some(path.with_added_extension("css")), entry_of(&path), Some(path.join("index.css")), Some(path)]
-    };
-    let found =
-        [beside.clone()].into_iter().chain(packages).flat_map(spellings).flatten().find(|path| files.exists(path));
-    found.map_or(link, |path| Link::Local(crate::source::absolute(&path)))
+    match trouble {
+        Trouble::Mistake(place, message) if is_partial(start.path()) => Diagnostic {
+            place: place.clone(),
+            ..unchecked(
+                format!("no entry loads this partial, and it does not compile alone: {message}"),
+                "load it with `@use`, or list it under `exclude`",
+            )
+        },
+        Trouble::Mistake(place, message) => {
+            Diagnostic::new(Rule::Syntax, Severity::Error, place.clone(), format!("this does not compile: {message}"))
+        }
+        Trouble::NotFound(place, url) => Diagnostic::new(
+            Rule::MissingStylesheet,
+            Severity::Warning,
+            place.clone(),
+            format!("the stylesheet `{url}` was not found"),
+        )
+        .with_help("nothing that needs it was checked; install it, or set `load-paths` or `aliases`"),
+        Trouble::MissingTool(tool) => unchecked(format!("{NOT_CHECKED}, as they need {tool}"), "install it"),
+        Trouble::ToolsOff => unchecked(
+            format!("{NOT_CHECKED}, as they need a tool of the project, which may not be run"),
+            "trust the workspace, or drop --no-project-tools or `project-tools = false`",
+        ),
+        Trouble::Breakdown(cause) => {
+            Diagnostic::new(Rule::Limit, Severity::Error, start, format!("this could not be compiled: {cause}"))
+                .with_help("it was not checked; the other files were")
+        }
+    }
 }
 
 impl<'a> Loader<'a> {
-    pub(crate) fn new(files: &'a Files, settings: &'a Settings) -> Self {
-        let (open, loaded, diagnostics, missing) = Default::default();
+    pub(crate) fn new(files: &'a Files, project: &'a Project) -> Self {
+        let (open, loaded, origins, diagnostics, missing, unread) = Default::default();
+        let builder = CascadeBuilder::new();
         Self {
             files,
-            settings,
-            builder: CascadeBuilder::new(),
+            project,
+            builder,
             open,
             count: 0,
             loaded,
+            origins,
             diagnostics,
             missing,
+            unread,
             lacks_styles: false,
         }
     }
 
     pub(crate) fn add_file(&mut self, file: &Arc<File>, placement: &Placement) {
         self.open.push(file.source.path.clone());
-        file.sheets().iter().for_each(|sheet| self.add_sheet(file, sheet, placement));
+        self.origins.push(file.clone());
+        let (project, files) = (self.project, self.files);
+        let start = |at: usize| Place::new(&file.source, file.source.span(at..at));
+        if file.source.language.is_preprocessed() {
+            self.add_compiled(&project.preprocessed(file, None, files), start(0), placement);
+        } else {
+            self.add_css(file, placement);
+        }
+        for block in file.foreign_blocks().iter().filter(|block| block.language.is_preprocessed()) {
+            self.add_compiled(&project.preprocessed(file, Some(block), files), start(block.content.start), placement);
+        }
         self.open.pop();
     }
 
-    fn add_sheet(&mut self, file: &Arc<File>, sheet: &Sheet, placement: &Placement) {
-        for import in &sheet.imports {
-            let link = resolve_import(&import.url, &file.source.path, self.files, self.settings);
-            let inner = self.builder.place_import(sheet, import, placement);
-            self.follow(link, &import.url, Place::new(&file.source, import.span), &inner);
+    /// The CSS of a compilation, if it gave any.
+    fn take(&mut self, compilation: &Compilation, start: Place) -> Option<Arc<File>> {
+        self.origins.extend(compilation.read.iter().cloned());
+        let trouble = match &compilation.css {
+            Ok(css) => return Some(css.clone()),
+            Err(trouble) => trouble,
+        };
+        let (path, finding) = (start.path().to_owned(), trouble_finding(trouble, start));
+        self.unread.extend((finding.severity != Severity::Error).then_some(path));
+        self.diagnostics.push(finding);
+        self.lacks_styles = true;
+        None
+    }
+
+    fn add_compiled(&mut self, compilation: &Compilation, start: Place, placement: &Placement) {
+        if let Some(css) = self.take(compilation, start) {
+            self.add_css(&css, placement);
         }
-        self.diagnostics.extend(sheet.refusal.map(|refusal| Diagnostic::refusal(&file.source, refusal)));
+    }
+
+    fn add_css(&mut self, file: &Arc<File>, placement: &Placement) {
+        let start = || Place::new(&file.source, file.source.span(0..0));
+        let with_values = file.has_values().then(|| self.take(&self.project.with_values(file, self.files), start()));
+        let file = with_values.flatten().unwrap_or_else(|| file.clone());
+        file.sheets().iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
+    }
+
+    fn add_sheet(&mut self, file: &Arc<File>, sheet: &Sheet, placement: &Placement) {
+        let (source, project, files) = (&file.source, self.project, self.files);
+        let resolve = |url: &str| project.resolve_import(url, &source.path, Language::Css, files);
+        for import in &sheet.imports {
+            let inner = self.builder.place_import(sheet, import, placement);
+            self.follow(resolve(&import.url), &import.url, Place::new(source, import.span), &inner);
+        }
+        for composition in &sheet.compositions {
+            let ComposedFrom::File(url, span) = &composition.from else { continue };
+            let link = resolve(url);
+            if !matches!(&link, Link::Local(path) if self.origins.iter().any(|known| known.source.path == *path)) {
+                self.follow(link, url, Place::new(source, *span), placement);
+            }
+        }
+        self.diagnostics.extend(sheet.refusal.map(|refusal| Diagnostic::refusal(source, refusal)));
         self.builder.add(sheet, placement);
         self.loaded.push(file.clone());
     }
 
+    /// Notes the files that a page was made from, whose comments may bear on its findings.
+    pub(crate) fn add_origins(&mut self, page: &Page) {
+        let is_new = |source: &&Arc<Source>| self.origins.iter().all(|known| known.source.id != source.id);
+        let new: Vec<_> =
+            page.origins.iter().filter(is_new).filter_map(|source| self.files.get(&source.path).ok()).collect();
+        self.origins.extend(new);
+    }
+
+    /// Loads the stylesheets that a page is used with, and then its own.
+    pub(crate) fn add_page(&mut self, page: &Page) {
+        for file in page.further_sheets.iter().filter_map(|path| self.files.get(path).ok()) {
+            self.add_file(&file, &Placement::default());
+        }
+        self.add_document(&page.file, Some(&page.document));
+    }
+
     /// Loads a page's `<style>` blocks and linked stylesheets, in document order.
-    pub(crate) fn add_page(&mut self, file: &Arc<File>, document: Option<&Document>) {
+    pub(crate) fn add_document(&mut self, file: &Arc<File>, document: Option<&Document>) {
         self.loaded.push(file.clone());
-        let (source, site_root) = (&file.source, self.settings.site_root.as_deref());
+        let (source, site_root) = (&file.source, self.project.settings.site_root.as_deref());
         let elements = document.map_or(&[][..], |document| &document.elements);
         let folder = source.path.parent().unwrap_or(&source.path);
         let base = elements.iter().filter(|element| element.is("base")).find_map(|base| base.attribute("href"));
@@ -153,7 +203,13 @@ impl<'a> Loader<'a> {
                     Link::Local(base) => resolve_link(url, base.parent().unwrap_or(folder), site_root),
                     Link::Remote => Link::Remote,
                 };
-                self.follow(link, url, Place::new(source, span), &placement);
+                // A template's address counts from wherever a server shows the page.
+                let is_lost = matches!(&link, Link::Local(path) if !self.files.exists(path));
+                let found = (is_lost && source.origin.is_some())
+                    .then(|| self.project.find_linked(url, &source.path, self.files));
+                let place = Place::new(source, span);
+                let written = if url.contains(HOLE) { place.text().to_owned() } else { url.to_owned() };
+                self.follow(found.flatten().map_or(link, Link::Local), &written, place, &placement);
             }
         }
     }
@@ -205,7 +261,7 @@ impl<'a> Loader<'a> {
     /// Whether the project could add anything: page colors, a listed token, or a variable that is used and not defined.
     pub(crate) fn lacks_context(&self) -> bool {
         let rules = self.builder.rules();
-        !self.sets_page_colors() || !self.settings.token_pairs.is_empty() || {
+        !self.sets_page_colors() || !self.project.settings.token_pairs.is_empty() || {
             let defined: FxHashSet<&str> = rules
                 .clone()
                 .flat_map(|rule| &rule.variables)
@@ -228,6 +284,7 @@ impl<'a> Loader<'a> {
         let mut files = FxHashMap::default();
         let sets_page_colors = self.sets_page_colors();
         self.loaded.retain(|file| files.insert(file.source.id, file.clone()).is_none());
+        files.extend(self.origins.into_iter().map(|file| (file.source.id, file)));
         if let Some(shared) = shared {
             self.builder.borrow(&shared.variables);
             self.builder.borrow(if sets_page_colors { &[] } else { &shared.page });
@@ -240,12 +297,13 @@ impl<'a> Loader<'a> {
         }
         Loaded {
             cascade: self.builder.finish(),
+            has_directives: files.values().any(|file| file.source.origin.is_none() && !file.directives().is_empty()),
             files,
             own: self.loaded,
             diagnostics: self.diagnostics,
             missing: self.missing,
             lacks_styles: self.lacks_styles,
-            classes: OnceLock::new(),
+            unread: self.unread,
         }
     }
 }

@@ -1,13 +1,18 @@
 //! Files in their projects: what is cached, which settings apply, and what loads what.
 
+mod compilations;
 mod definitions;
 mod dependents;
 mod directives;
+mod entries;
 mod file;
 mod files;
 mod input_map;
 mod inputs;
+mod loaded;
 mod loader;
+mod pages;
+mod resolver;
 mod shared;
 mod workspace;
 
@@ -18,14 +23,21 @@ use rayon::prelude::*;
 
 use crate::settings::Settings;
 use crate::source::{Language, discover, is_in_node_modules};
+use compilations::Compilations;
 pub(crate) use definitions::{Definition, Definitions};
 pub(crate) use dependents::with_dependents;
 pub(crate) use directives::Directives;
+use entries::Importers;
+pub(crate) use entries::is_partial;
 pub(crate) use file::File;
 pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs};
-pub(crate) use loader::{Loaded, Loader, resolve_import};
+pub(crate) use loaded::Loaded;
+pub(crate) use loader::{Loader, NOT_CHECKED, trouble_finding};
+pub(crate) use pages::Page;
+use pages::Templates;
+use resolver::Resolver;
 pub(crate) use shared::Shared;
 pub(crate) use workspace::{Overrides, Workspace};
 
@@ -40,8 +52,37 @@ pub(crate) struct Project {
     /// Files that belong to it without being found in `root`: those named, and those open in an editor.
     guests: Mutex<Vec<PathBuf>>,
     found: OnceLock<Vec<(PathBuf, Language)>>,
-    shared: Mutex<Option<Arc<Shared>>>,
+    resolver: Resolver,
+    compilations: Compilations,
+    derived: Mutex<Arc<Derived>>,
+}
+
+/// What follows from the contents of a project's files, and is forgotten when one changes.
+#[derive(Default)]
+struct Derived {
+    members: Cached<Vec<(PathBuf, Language)>>,
+    around_templates: Cached<Vec<(PathBuf, Language)>>,
+    shared: Cached<Shared>,
     definitions: Mutex<Option<Arc<Definitions>>>,
+    importers: Cached<Importers>,
+    templates: Cached<Templates>,
+    global_sheets: Cached<Vec<PathBuf>>,
+}
+
+struct Cached<T>(OnceLock<Arc<T>>);
+
+impl<T> Default for Cached<T> {
+    fn default() -> Self {
+        Self(OnceLock::new())
+    }
+}
+
+impl<T> Cached<T> {
+    /// No thread waits for another here, as `compute` may itself hand work to that one.
+    fn get(&self, compute: impl FnOnce() -> T) -> Arc<T> {
+        let value = self.0.get().cloned().unwrap_or_else(|| Arc::new(compute()));
+        self.0.get_or_init(|| value).clone()
+    }
 }
 
 /// The caches hold nothing that a panic could leave half-written.
@@ -51,8 +92,18 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl Project {
     pub(crate) fn new(root: Option<PathBuf>, settings: Settings) -> Self {
-        let (guests, found, shared, definitions) = Default::default();
-        Self { root, settings, settings_file: None, settings_error: None, guests, found, shared, definitions }
+        let (guests, found, resolver, compilations, derived) = Default::default();
+        Self {
+            root,
+            settings,
+            settings_file: None,
+            settings_error: None,
+            guests,
+            found,
+            resolver,
+            compilations,
+            derived,
+        }
     }
 
     /// Every file under the root, but for those of a project nested in it.
@@ -67,15 +118,52 @@ impl Project {
         })
     }
 
-    fn stylesheet_paths(&self) -> Vec<PathBuf> {
-        let has_styles = |language: Language| matches!(language, Language::Css | Language::Component);
-        let guests = lock(&self.guests).clone().into_iter().filter(|path| Language::of(path).is_none_or(has_styles));
-        self.found()
-            .iter()
-            .filter(|(_, language)| has_styles(*language))
-            .map(|(path, _)| path.clone())
-            .chain(guests)
-            .collect()
+    fn derived(&self) -> Arc<Derived> {
+        lock(&self.derived).clone()
+    }
+
+    /// The files under the root, or else those that were named.
+    pub(crate) fn members(&self) -> Arc<Vec<(PathBuf, Language)>> {
+        let guest = |path: &PathBuf| (path.clone(), Language::of(path).unwrap_or(Language::Css));
+        self.derived()
+            .members
+            .get(|| self.found().iter().cloned().chain(lock(&self.guests).iter().map(guest)).collect())
+    }
+
+    /// The members, and in a project without a root also the files around a template, which it may include or link.
+    fn members_around_templates(&self, files: &Files) -> Arc<Vec<(PathBuf, Language)>> {
+        self.derived().around_templates.get(|| {
+            let (mut all, guests) = (self.members().to_vec(), lock(&self.guests).clone());
+            let templates = guests.iter().filter(|path| files.get(path).is_ok_and(|file| file.template().is_some()));
+            let mut folders: Vec<_> = templates.filter_map(|path| path.parent()).collect();
+            folders.sort();
+            folders.dedup_by(|inner, outer| inner.starts_with(outer));
+            all.extend(folders.into_iter().flat_map(|folder| discover(folder, &self.settings.excludes).files));
+            all.sort_by(|a, b| a.0.cmp(&b.0));
+            all.dedup();
+            all
+        })
+    }
+
+    pub(crate) fn importers(&self, files: &Files) -> Arc<Importers> {
+        self.derived().importers.get(|| Importers::new(self, files))
+    }
+
+    pub(crate) fn templates(&self, files: &Files) -> Arc<Templates> {
+        self.derived().templates.get(|| Templates::new(self, files))
+    }
+
+    fn global_sheets(&self, files: &Files) -> Arc<Vec<PathBuf>> {
+        self.derived().global_sheets.get(|| self.find_global_sheets(files))
+    }
+
+    /// A file itself, or the CSS that it compiles to.
+    pub(crate) fn css_of(&self, file: &Arc<File>, files: &Files) -> Option<Arc<File>> {
+        if file.source.language.is_preprocessed() {
+            self.preprocessed(file, None, files).css.clone().ok()
+        } else {
+            Some(file.clone())
+        }
     }
 
     fn set_guests(&self, mut paths: Vec<PathBuf>) {
@@ -87,33 +175,36 @@ impl Project {
         }
     }
 
-    /// What the project's stylesheets agree on. Runs in parallel, so call it from outside any parallel work.
+    /// What the project's stylesheets agree on.
     pub(crate) fn shared(&self, files: &Files) -> Arc<Shared> {
-        let has_page_rules = |file: &Arc<File>| file.sheets().iter().any(|sheet| sheet.shares_anything());
-        let compute = || {
-            let paths = self.stylesheet_paths();
-            let sharing =
-                paths.par_iter().with_min_len(16).filter_map(|path| files.get(path).ok().filter(has_page_rules));
-            Arc::new(Shared::new(sharing.collect()))
+        let is_entry = |path: &Path| !is_partial(path) && !self.importers(files).is_imported(path);
+        let sharing = |(path, language): &(PathBuf, Language)| {
+            let has_styles =
+                matches!(language, Language::Css | Language::Component) || language.is_preprocessed() && is_entry(path);
+            let css = self.css_of(&has_styles.then(|| files.get(path).ok())??, files)?;
+            css.sheets().iter().any(|sheet| sheet.shares_anything()).then_some(css)
         };
-        lock(&self.shared).get_or_insert_with(compute).clone()
+        self.derived()
+            .shared
+            .get(|| Shared::new(self.members().par_iter().with_min_len(16).filter_map(sharing).collect()))
     }
 
     /// Where the project's stylesheets define each custom property.
     pub(crate) fn definitions(&self, files: &Files) -> Arc<Definitions> {
-        let pages =
-            || self.found().iter().filter(|(_, language)| *language == Language::Html).map(|(path, _)| path.clone());
+        let derived = self.derived();
+        let mut definitions = lock(&derived.definitions);
         let compute = || {
-            Arc::new(Definitions::new(
-                self.stylesheet_paths().into_iter().chain(pages()).filter_map(|path| files.get(&path).ok()),
-            ))
+            let members = self.members();
+            let with_styles = members
+                .iter()
+                .filter(|(_, language)| matches!(language, Language::Css | Language::Component | Language::Html));
+            Arc::new(Definitions::new(with_styles.filter_map(|(path, _)| files.get(path).ok())))
         };
-        lock(&self.definitions).get_or_insert_with(compute).clone()
+        definitions.get_or_insert_with(compute).clone()
     }
 
     fn forget_contents(&self) {
-        *lock(&self.shared) = None;
-        *lock(&self.definitions) = None;
+        *lock(&self.derived) = Arc::default();
     }
 
     /// Whether `--fix` may edit a file: it really lies in the project, and not among its dependencies.

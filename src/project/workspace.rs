@@ -20,6 +20,7 @@ pub(crate) struct Overrides {
     pub gamut: Option<Gamut>,
     pub mix_space: Option<MixSpace>,
     pub blend_space: Option<BlendSpace>,
+    pub no_project_tools: bool,
     pub minify: bool,
     pub targets: Option<String>,
     /// Where `build` writes, which is no part of any project.
@@ -33,6 +34,7 @@ impl Overrides {
         settings.colors.gamut = self.gamut.unwrap_or(settings.colors.gamut);
         settings.colors.mix_space = self.mix_space.unwrap_or(settings.colors.mix_space);
         settings.colors.blend_space = self.blend_space.unwrap_or(settings.colors.blend_space);
+        settings.no_project_tools |= self.no_project_tools;
         settings.minify |= self.minify;
         settings.targets = self.targets.clone().or(settings.targets);
         settings.excludes.generated.clone_from(&self.generated);
@@ -65,8 +67,8 @@ impl Workspace {
     }
 
     /// Goes on with the default settings where a settings file is broken, as an editor must.
-    pub(crate) fn forgiving() -> Self {
-        Self { is_forgiving: true, ..Self::default() }
+    pub(crate) fn forgiving(overrides: Overrides) -> Self {
+        Self { is_forgiving: true, overrides, ..Self::default() }
     }
 
     pub(crate) fn set_overrides(&mut self, overrides: Overrides) {
@@ -110,6 +112,7 @@ impl Workspace {
     /// Notices every change on disk, new files too. Returns the paths that changed.
     pub(crate) fn refresh(&mut self) -> Vec<PathBuf> {
         let mut changed = self.refresh_known(|_| true);
+        self.projects.values().flatten().for_each(|project| project.resolver.forget());
         let has_other_files = |project: &&Arc<Project>| {
             project
                 .found
@@ -226,5 +229,5 @@ impl Workspace {
 
 const CHECK_THE_OUTPUT: &str =
     "check the CSS and HTML that it compiles to; with a source map, findings point back into the source";
-const NAME_ANOTHER: &str = "name a folder with .css, .html, .vue, .svelte or .astro files, or the files themselves \
+const NAME_ANOTHER: &str = "name a folder with stylesheets, pages, templates or components, or the files themselves \
     (node_modules, and what .gitignore or `exclude` lists, are skipped)";

@@ -13,6 +13,9 @@ pub(super) fn line(found: &Diagnostic) -> String {
     if !found.details.kindred.is_empty() {
         line += &format!(" (and {} with this token)", super::counted(found.details.kindred.len(), "more pair"));
     }
+    if let Some(variable) = found.details.variable.as_ref().filter(|place| place.span != found.place.span) {
+        line += &format!(" (from {variable})");
+    }
     if let Some(original) = &found.original {
         line += &format!(" (from {original})");
     }

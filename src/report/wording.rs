@@ -24,6 +24,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::Closed => "closed: the text is in a dialog, popover or details element that is not open",
         Doubt::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
         Doubt::Template => "template: a template decides which styles apply",
+        Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
         Doubt::Condition => "condition: the rule depends on a query that needs a browser",
         Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
     }
@@ -43,6 +44,8 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
         Assumption::GradientUnderText => "this part of the gradient lies under the text",
         Assumption::NotHiddenOnPurpose => "the text is not hidden on purpose",
         Assumption::TemplateAddsNoStyles => "the template that holds this markup adds no styles",
+        Assumption::ProjectStylesheets => "this markup is used with the project's stylesheets",
+        Assumption::Unincluded => "this markup, which nothing is seen to use, lies directly on the page",
         Assumption::MissingStylesheet => "the stylesheet that was not loaded leaves these colors as they are",
         Assumption::ScriptSwitches => "a script switches the page to this theme or state",
         Assumption::ContainerWidth => "the container can be this wide",

@@ -93,7 +93,15 @@ impl<'a> Rewriter<'a> {
                         .for_each(|token| self.color(token, &mut edits));
                 }
             });
+            for value in crate::compile::value_definitions(text, &part.tree) {
+                finder
+                    .find("--value", &value)
+                    .into_iter()
+                    .filter(|token| looks_like_color(token))
+                    .for_each(|token| self.color(token, &mut edits));
+            }
         }
+        edits.sort_by_key(|edit| edit.range.start);
         let (dependencies, reads_project) = (self.variables.dependencies(), self.variables.reads_project());
         Output { edits, dependencies, reads_project, diagnostics: self.diagnostics, ..Output::default() }
     }

@@ -17,7 +17,7 @@ use super::source_map::{MapWriter, Shifts};
 use super::{BuildOptions, Output, Rewriter};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
-use crate::project::{File, Files, Project, map_comment, resolve_import};
+use crate::project::{File, Files, Project, map_comment};
 use crate::source::{Edit, Language, Link, Place, Source, Unit, relative_path, resolve_link};
 use crate::syntax::{Kind, tokenize, walk};
 use crate::verdict::Severity;
@@ -48,7 +48,7 @@ impl Stages<'_> {
 
         let sheets = if bundle { file.sheets() } else { &[] };
         for import in sheets.iter().flat_map(|sheet| &sheet.imports) {
-            let Link::Local(path) = resolve_import(&import.url, &source.path, self.files, &self.project.settings)
+            let Link::Local(path) = self.project.resolve_import(&import.url, &source.path, Language::Css, self.files)
             else {
                 continue;
             };
@@ -162,7 +162,7 @@ impl SourceProvider for Stages<'_> {
     }
 
     fn resolve(&self, url: &str, from: &Path) -> io::Result<ResolveResult> {
-        Ok(match resolve_import(url, from, self.files, &self.project.settings) {
+        Ok(match self.project.resolve_import(url, from, Language::Css, self.files) {
             Link::Local(path) => ResolveResult::File(path),
             Link::Remote => ResolveResult::External(url.to_owned()),
         })

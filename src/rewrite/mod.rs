@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::error::Error;
-use crate::project::{File, Files, Project, map_comment};
+use crate::project::{File, Files, Project, map_comment, trouble_finding};
 use crate::source::{Edit, Language, Place, Span};
 use crate::verdict::Severity;
 pub(crate) use colors::{Rewriter, print, spaced};
@@ -39,6 +39,8 @@ pub struct Built {
 
 #[derive(Default)]
 pub(crate) struct Output {
+    /// The CSS that Sass or Less gave. The edits are then to that, not to the file.
+    generated: Option<Arc<File>>,
     /// Our own edits to the file, sorted.
     pub edits: Vec<Edit>,
     /// What lightningcss made of the edited text, if it was asked.
@@ -58,18 +60,20 @@ impl Output {
 
     /// Whether the result is the input with our edits, and no more.
     pub(crate) fn is_spliced(&self) -> bool {
-        self.compiled.is_none()
+        self.compiled.is_none() && self.generated.is_none()
     }
 
     pub(crate) fn text(&self, file: &File) -> Option<String> {
+        let file = self.generated.as_deref().unwrap_or(file);
         (!self.has_errors()).then(|| self.compiled.clone().unwrap_or_else(|| file.source.edited_text(&self.edits)))
     }
 
     /// The result in the file's own encoding, or from lightningcss in UTF-8, ending in a link to its map.
-    pub(crate) fn bytes<'a>(&self, file: &'a File, map_url: Option<&str>) -> Option<std::borrow::Cow<'a, [u8]>> {
+    pub(crate) fn bytes<'a>(&'a self, file: &'a File, map_url: Option<&str>) -> Option<std::borrow::Cow<'a, [u8]>> {
         if self.has_errors() {
             return None;
         }
+        let file = self.generated.as_deref().unwrap_or(file);
         let (text, comment) = (file.source.text(), map_url.map(|url| format!("/*# sourceMappingURL={url} */")));
         Some(match (&self.compiled, comment) {
             (Some(compiled), Some(comment)) => format!("{}\n{comment}\n", compiled.trim_end()).into_bytes().into(),
@@ -94,6 +98,18 @@ pub(crate) fn build(
     files: &Files,
     options: &BuildOptions,
 ) -> Result<Output, Error> {
+    if file.source.language.is_preprocessed() {
+        let compilation = project.preprocessed(file, None, files);
+        let mut output = match &compilation.css {
+            Ok(css) => Output { generated: Some(css.clone()), ..build(css, project, files, options)? },
+            Err(trouble) => {
+                let finding = trouble_finding(trouble, Place::new(&file.source, file.source.span(0..0)));
+                Output { diagnostics: vec![Diagnostic { severity: Severity::Error, ..finding }], ..Output::default() }
+            }
+        };
+        output.dependencies.extend(compilation.read.iter().map(|read| read.source.path.clone()));
+        return Ok(output);
+    }
     let mut output = Rewriter::new(file, project, files).rewrite();
     let settings = &project.settings;
     let needs_lightningcss = settings.minify || settings.targets.is_some() || options.bundle;

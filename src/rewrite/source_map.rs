@@ -6,7 +6,7 @@ use parcel_sourcemap::{OriginalLocation, SourceMap};
 use rustc_hash::FxHashMap;
 
 use crate::project::File;
-use crate::source::{Edit, Language, Source, Unit, relative_path};
+use crate::source::{Edit, Language, Place, Source, Unit, relative_path};
 use crate::syntax::Node;
 
 /// Converts offsets between a text and its edited form.
@@ -47,8 +47,8 @@ impl Shifts {
 pub(super) struct MapWriter<'a> {
     folder: &'a Path,
     map: SourceMap,
-    sources: Vec<(String, Option<&'a str>)>,
-    indices: FxHashMap<&'a PathBuf, u32>,
+    sources: Vec<(String, Option<String>)>,
+    indices: FxHashMap<PathBuf, u32>,
 }
 
 impl<'a> MapWriter<'a> {
@@ -57,8 +57,9 @@ impl<'a> MapWriter<'a> {
     }
 
     /// Maps a generated line and column to an offset in `file`.
-    pub(super) fn add(&mut self, (line, column): (usize, usize), file: &'a File, offset: usize) {
-        let source = &file.source;
+    pub(super) fn add(&mut self, (line, column): (usize, usize), file: &File, offset: usize) {
+        let Place { source, span } = &Place::new(&file.source, file.source.span(offset..offset));
+        let offset = span.start as usize;
         let (path, text, original) = match file.input_map() {
             Some(input) => {
                 let Some([index, line, column]) = input.lookup(source, offset) else { return };
@@ -67,8 +68,8 @@ impl<'a> MapWriter<'a> {
             }
             None => (&source.path, Some(source.text()), source.position(offset, Unit::Utf16)),
         };
-        let index = *self.indices.entry(path).or_insert_with(|| {
-            self.sources.push((relative_path(self.folder, path), text));
+        let index = *self.indices.entry(path.clone()).or_insert_with(|| {
+            self.sources.push((relative_path(self.folder, path), text.map(str::to_owned)));
             self.sources.len() as u32 - 1
         });
         self.map.add_mapping(

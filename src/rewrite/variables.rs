@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use crate::cascade::Import;
 use crate::limits::Limit;
-use crate::project::{Definition, Definitions, File, Files, Project, resolve_import};
+use crate::project::{Definition, Definitions, File, Files, Project};
 use crate::source::{Language, Link};
 use crate::syntax::{Name, NameMap, Token, tokenize};
 use crate::value::{Unresolved, substitute};
@@ -37,7 +37,7 @@ impl<'a> Variables<'a> {
             while let Some(file) = reached.get(next).cloned() {
                 for import in file.parts().iter().flat_map(|part| Import::all(file.source.text(), &part.tree)) {
                     if let Link::Local(path) =
-                        resolve_import(&import.url, &file.source.path, self.files, &self.project.settings)
+                        self.project.resolve_import(&import.url, &file.source.path, Language::Css, self.files)
                         && seen.insert(path.clone())
                     {
                         reached.extend(self.files.get(&path));

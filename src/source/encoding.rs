@@ -20,8 +20,12 @@ impl Decoded {
             Some(rest) => {
                 Self { text: rest.to_owned(), encoding: UTF_8, original: Some(text.into()), anchors: vec![(0, 3)] }
             }
-            None => Self { text, encoding: UTF_8, original: None, anchors: Vec::new() },
+            None => Self::verbatim(text),
         }
+    }
+
+    pub(super) fn verbatim(text: String) -> Self {
+        Self { text, encoding: UTF_8, original: None, anchors: Vec::new() }
     }
 
     pub(super) fn from_bytes(bytes: Vec<u8>, language: Language) -> Result<Self, &'static str> {
@@ -129,11 +133,11 @@ fn refuse_binary(bytes: &[u8]) -> Result<(), &'static str> {
 fn declared(bytes: &[u8], language: Language) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(1024)];
     let found = match language {
-        Language::Css => head
+        Language::Css | Language::Scss | Language::Less => head
             .strip_prefix(b"@charset \"")
             .and_then(|rest| Encoding::for_label(&rest[..memchr::memmem::find(rest, b"\";")?])),
-        Language::Html => meta_charset(&String::from_utf8_lossy(head).to_ascii_lowercase()),
-        Language::Component | Language::Unread => None,
+        Language::Html | Language::Template => meta_charset(&String::from_utf8_lossy(head).to_ascii_lowercase()),
+        _ => None,
     };
     // A declaration that could be read as ASCII cannot be in UTF-16.
     found.filter(|&encoding| !is_utf16(encoding) && encoding != REPLACEMENT).unwrap_or(UTF_8)

@@ -1,9 +1,12 @@
 //! Files: discovery, encodings, spans, lines and safe writing.
 
+mod collage;
 mod discover;
 mod encoding;
 mod language;
 mod lines;
+mod mappings;
+mod origin;
 mod paths;
 mod place;
 mod write;
@@ -16,13 +19,17 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::SystemTime;
 
+use crate::color::Color;
 use crate::error::Error;
 use crate::limits::Limit;
+pub(crate) use collage::{Collage, HOLE};
 pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
 use encoding::Decoded;
 pub(crate) use language::Language;
 use lines::Lines;
 pub(crate) use lines::Unit;
+pub(crate) use mappings::{Mapping, decode_mappings};
+pub(crate) use origin::{Derivation, Origin};
 pub(crate) use paths::{
     Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
     resolve_link, url_path,
@@ -92,16 +99,37 @@ pub(crate) struct Source {
     pub language: Language,
     decoded: Decoded,
     lines: OnceLock<Lines>,
+    /// Set if the text is generated. Its path is then that of the file that it is made for.
+    pub origin: Option<Box<dyn Origin>>,
 }
 
 impl Source {
     fn new(path: PathBuf, language: Language, decoded: Decoded) -> Self {
         static NEXT_ID: AtomicU32 = AtomicU32::new(1);
-        Self { id: FileId(NEXT_ID.fetch_add(1, Ordering::Relaxed)), path, language, decoded, lines: OnceLock::new() }
+        Self {
+            id: FileId(NEXT_ID.fetch_add(1, Ordering::Relaxed)),
+            path,
+            language,
+            decoded,
+            lines: OnceLock::new(),
+            origin: None,
+        }
     }
 
     pub(crate) fn from_text(path: PathBuf, language: Language, text: String) -> Self {
         Self::new(path, language, Decoded::from_text(text))
+    }
+
+    pub(crate) fn generated(path: PathBuf, language: Language, text: String, origin: impl Origin + 'static) -> Self {
+        Self { origin: Some(Box::new(origin)), ..Self::new(path, language, Decoded::verbatim(text)) }
+    }
+
+    pub(crate) fn is_compiled(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.is_compiled())
+    }
+
+    pub(crate) fn derivation(&self, span: Span, color: Color) -> Option<Derivation> {
+        self.origin.as_ref()?.derivation(self.text(), span, color)
     }
 
     pub(crate) fn from_bytes(path: PathBuf, language: Language, bytes: Vec<u8>) -> Result<Self, Error> {

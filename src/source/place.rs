@@ -15,8 +15,10 @@ pub struct Place {
 }
 
 impl Place {
+    /// In generated text, the place where the span was written.
     pub(crate) fn new(source: &Arc<Source>, span: Span) -> Self {
-        Self { source: source.clone(), span }
+        let written = source.origin.as_ref().and_then(|origin| origin.place(source.text(), span));
+        written.unwrap_or_else(|| Self { source: source.clone(), span })
     }
 
     /// The file's absolute path.

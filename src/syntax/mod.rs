@@ -12,7 +12,7 @@ mod token;
 pub(crate) use name::{Name, NameMap, NameSet};
 pub(crate) use parser::{Level, parse};
 pub(crate) use skim::skim;
-pub(crate) use style_blocks::{has_template_syntax, style_blocks, tag_attributes};
+pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};
 pub(crate) use token::{Call, Kind, Token, span_of, split_commas, tokenize, walk};
 
 use crate::limits::Limit;

@@ -101,6 +101,11 @@ impl Reader<'_> {
                     continue;
                 }
                 Raw::CDO | Raw::CDC if level == Level::Top && item.tokens == 0 => continue,
+                // PostCSS's `$name: value;` is gone before a browser sees the stylesheet.
+                Raw::Semicolon if item.inner_colon.is_some() && self.text[item.start..].starts_with('$') => {
+                    item = Item::default();
+                    continue;
+                }
                 Raw::Semicolon if level == Level::Block || item.head == Head::AtKeyword => {
                     self.finish_statement(&std::mem::take(&mut item), level);
                     continue;

@@ -2,14 +2,13 @@
 
 use std::ops::Range;
 
-use crate::source::Language;
+use crate::source::{HOLE, Language};
 
 #[derive(Clone, Debug)]
 pub(crate) struct StyleBlock {
     pub start_tag: Range<usize>,
     pub content: Range<usize>,
-    /// False for `<style lang="scss">` and the like.
-    pub is_css: bool,
+    pub language: Language,
 }
 
 /// Elements whose content is text, so that a `<style>` in them is none.
@@ -17,10 +16,11 @@ const RAW_TEXT: [&str; 5] = ["script", "style", "textarea", "title", "xmp"];
 
 pub(crate) fn has_template_syntax(text: &str) -> bool {
     let bytes = text.as_bytes();
-    memchr::memchr2_iter(b'{', b'<', bytes).any(|at| match bytes[at..] {
-        [b'{', b'{' | b'%', ..] | [b'<', b'?' | b'%', ..] => true,
-        _ => bytes[at] == b'{' && bytes[..at].ends_with(b"$"),
-    })
+    text.contains(HOLE)
+        || memchr::memchr2_iter(b'{', b'<', bytes).any(|at| match bytes[at..] {
+            [b'{', b'{' | b'%', ..] | [b'<', b'?' | b'%', ..] => true,
+            _ => bytes[at] == b'{' && bytes[..at].ends_with(b"$"),
+        })
 }
 
 pub(crate) fn style_blocks(text: &str) -> Vec<StyleBlock> {
@@ -41,17 +41,16 @@ pub(crate) fn style_blocks(text: &str) -> Vec<StyleBlock> {
             at = tag_end;
             if RAW_TEXT.contains(&name) && !lower[..tag_end].ends_with("/>") {
                 at = after(tag_end, &format!("</{name}"));
-                let is_other_language = attributes.iter().any(|(name, value)| match &lower[name.clone()] {
-                    "lang" => Language::from_name(&lower[value.clone()]) == Some(Language::Unread),
-                    "type" => !["", "text/css", "text/postcss", "text/tailwindcss"].contains(&&lower[value.clone()]),
-                    _ => false,
-                });
-                if name == "style" {
-                    blocks.push(StyleBlock {
-                        start_tag: start..tag_end,
-                        content: tag_end..at,
-                        is_css: !is_other_language,
+                let other_language =
+                    attributes.iter().find_map(|(name, value)| match (&lower[name.clone()], &lower[value.clone()]) {
+                        ("lang", lang) => Language::from_name(lang),
+                        ("type", "" | "text/css" | "text/postcss" | "text/tailwindcss") => None,
+                        ("type", _) => Some(Language::Unread),
+                        _ => None,
                     });
+                if name == "style" {
+                    let language = other_language.unwrap_or(Language::Css);
+                    blocks.push(StyleBlock { start_tag: start..tag_end, content: tag_end..at, language });
                 }
             }
         } else {

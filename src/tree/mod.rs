@@ -9,7 +9,7 @@ mod switch;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::source::Span;
+use crate::source::{HOLE, Span};
 use crate::syntax::Name;
 pub(crate) use matching::Matcher;
 pub(crate) use selector::{
@@ -17,7 +17,7 @@ pub(crate) use selector::{
 };
 pub(crate) use selector_text::selector_text;
 pub(crate) use switch::{
-    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, switch_for, theme_toggles, words,
+    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, starts_hump, switch_for, theme_toggles, words,
 };
 
 /// An element's place in its document. Parents come before their children.
@@ -57,7 +57,7 @@ pub(crate) struct Document {
 
 /// Whether a text says something in a human language, unlike `|`, `→` or an icon font's glyph.
 pub(crate) fn has_words(text: &str) -> bool {
-    text.chars().any(char::is_alphanumeric)
+    text.chars().any(|character| character.is_alphanumeric() || character == HOLE)
 }
 
 impl Element {

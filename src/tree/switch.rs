@@ -102,9 +102,18 @@ impl Document {
     }
 }
 
-/// The words of a name: `btn-primary__Icon` has three.
+/// Whether a word of a camelCase name starts at an offset.
+pub(crate) fn starts_hump(name: &str, at: usize) -> bool {
+    matches!(name.as_bytes().get(at.wrapping_sub(1)..=at), Some([b'a'..=b'z' | b'0'..=b'9', b'A'..=b'Z']))
+}
+
+/// The words of a name: `btn-primary__closeIcon` has four.
 pub(crate) fn words(name: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    name.split(['-', '_']).filter(|word| !word.is_empty())
+    name.split(['-', '_']).flat_map(|part| {
+        let is_start = move |&at: &usize| at == 0 || starts_hump(part, at);
+        let end = move |start: usize| (start + 1..part.len()).find(is_start).unwrap_or(part.len());
+        (0..part.len()).filter(is_start).map(move |start| &part[start..end(start)])
+    })
 }
 
 /// The color scheme that a name speaks of.
@@ -120,6 +129,9 @@ pub(crate) fn scheme_named(name: &str) -> Option<Scheme> {
 
 /// `.dark-mode` and `.theme-ocean` are themes; `.btn-dark` is not.
 fn is_theme_class(name: &str) -> bool {
+    if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
+        return is_theme_class(&words(name).collect::<Vec<_>>().join("-").to_ascii_lowercase());
+    }
     let is_filler = |word: &str| matches!(word, "mode" | "scheme" | "color" | "high" | "more" | "app" | "is" | "ui");
     let is_key = |word: &str| word == "contrast" || scheme_named(word).is_some();
     let mut significant = words(name).filter(|word| !is_filler(word));

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::vocabulary::{is_numbered_step, is_part_word, is_surface_utility};
 use crate::cascade::{Cascade, Longhands, Origin, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
-use crate::tree::{Component, Selector, compounds, words};
+use crate::tree::{Component, Selector, compounds, starts_hump, words};
 
 pub(super) type Classes = SmallVec<[Name; 2]>;
 
@@ -117,10 +117,13 @@ impl<'a> Naming<'a> {
         rule.variables.iter().filter_map(|declared| declared.name.as_deref()).any(|name| self.colored.contains(name))
     }
 
-    /// The longest class that `class` starts with, up to a hyphen or an underscore.
+    /// The longest class that `class` starts with, up to a hyphen, an underscore or a capital.
     pub(super) fn base_of(&self, class: &Name) -> Option<(Name, Relation)> {
         let is_boundary = |&at: &usize| at > 0 && !class[..at].ends_with(['-', '_']);
-        let cuts = class.rmatch_indices(['-', '_']).map(|(at, _)| at).filter(is_boundary);
+        let cuts = (0..class.len())
+            .rev()
+            .filter(|&at| b"-_".contains(&class.as_bytes()[at]) || starts_hump(class, at))
+            .filter(is_boundary);
         cuts.map(|at| Name::from(&class[..at])).filter(|base| self.blocks.contains_key(base)).find_map(|base| {
             let rest = &class[base.len()..];
             let names_part = || words(rest).next().is_some_and(is_part_word) && !self.restyles(class, &base);
@@ -156,7 +159,7 @@ impl<'a> Naming<'a> {
             let surfaces = own.declarations.iter().filter(|declared| declared.sets().meets(Longhands::SURFACE));
             surfaces.map(|declared| own.source.slice(declared.written.value)).any(|value| value == "transparent")
         };
-        rules(class).any(|own| sets_input(own) || clears(own) && class.ends_with("link"))
+        rules(class).any(|own| sets_input(own) || clears(own) && class.to_ascii_lowercase().ends_with("link"))
     }
 
     pub(super) fn modifiers_of(&self, base: &Name) -> &[(Name, &'a StyleRule)] {

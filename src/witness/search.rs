@@ -45,7 +45,8 @@ impl<'a> Search<'_, 'a> {
         };
         let (theme, mut variant, mut variants, mut has_witness) = (claim.selector.theme(), 0, 1, false);
         while variant < variants.min(MOST_IS_ALTERNATIVES) {
-            let sketch = Sketch::new(&claim.selector.selector, &theme, variant);
+            let mut sketch = Sketch::new(&claim.selector.selector, &theme, variant);
+            sketch.compose(&styler.cascade.composed);
             variants = variants.max(sketch.variants);
             has_witness |= self.variant(styler, claim, &Guess::plain(sketch, variant), media).is_some();
             variant += 1;

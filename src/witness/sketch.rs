@@ -7,7 +7,7 @@ use selectors::parser::{Combinator, NthSelectorData};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::syntax::Name;
+use crate::syntax::{Name, NameMap};
 use crate::tree::content_model::{closes, is_svg, may_be_child, required_child, required_parent};
 use crate::tree::{
     Component, Document, Element, ElementId, Pseudo, PseudoClass, ROOT, Selector, States, Switch, Toggle, Toggles,
@@ -97,6 +97,19 @@ impl Sketch {
         };
         sketch.apply(selector, 2, None);
         sketch
+    }
+
+    /// Gives each element the classes that its own are composed of.
+    pub(super) fn compose(&mut self, composed: &NameMap<Vec<Name>>) {
+        for classes in self.parts.iter_mut().filter(|_| !composed.is_empty()).map(|part| &mut part.classes) {
+            let mut next = 0;
+            while let Some(class) = classes.get(next) {
+                for further in composed.get(class).into_iter().flatten() {
+                    classes.extend((!classes.contains(further)).then(|| further.clone()));
+                }
+                next += 1;
+            }
+        }
     }
 
     /// The classes of the subject.

@@ -15,7 +15,7 @@ use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface
 use crate::cascade::{Longhands, Media, Query, Scene, Situation, Styler};
 use crate::diagnostic::{Details, WitnessPage};
 use crate::judge::{Behind, Measurement, Moment, Sight, Subject, Tree};
-use crate::paint::{is_covered, painted_pseudos};
+use crate::paint::{is_covered, painted_pseudos, place_of};
 use crate::project::Loaded;
 use crate::tree::{BODY_DEPTH, ElementId, Pseudo, Switch, selector_text};
 use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
@@ -86,8 +86,8 @@ impl Tree for WitnessTree<'_, '_> {
     fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind {
         let Trial { claim, witness, .. } = self.trial;
         let own_text = measured.text.value.filter(|_| measured.text.depth > BODY_DEPTH);
-        let own_text = own_text.map(|id| scene.styler.values[id].declared.written.value);
-        let backdrop = self.loaded.backdrop([claim.block.rule.prelude].into_iter().chain(own_text));
+        let own_text = own_text.into_iter().map(|id| place_of(&scene.styler.values, id));
+        let backdrop = self.loaded.backdrop(std::iter::once_with(|| claim.block.rule.place()).chain(own_text));
         self.has_backdrop = backdrop.is_some();
         Behind {
             may_overlap: is_covered(scene, &self.pseudos, at.style, at.situation),

@@ -82,7 +82,8 @@ pub(super) fn names_resting_surface(variable: &str) -> bool {
 /// A stylesheet also says "disabled" with a class or an attribute on anything.
 pub(super) fn says_disabled(document: &Document) -> bool {
     let says_so = |name: &str| {
-        words(name).any(|word| word.eq_ignore_ascii_case("disabled")) && !words(name).any(|word| word == "not")
+        words(name).any(|word| word.eq_ignore_ascii_case("disabled"))
+            && !words(name).any(|word| word.eq_ignore_ascii_case("not"))
     };
     let is_disabled = |element: &Element| {
         element.classes.iter().any(|class| says_so(class))

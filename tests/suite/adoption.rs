@@ -67,7 +67,11 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     let schema: serde_json::Value = serde_json::from_str(&site.run("schema").out).unwrap();
     let mut keys: Vec<_> = schema["properties"].as_object().unwrap().keys().cloned().collect();
     keys.sort();
-    assert_eq!(keys, settings.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
+    let later =
+        "load-paths = []\nproject-tools = true\naliases = {}\ntemplate-stylesheets = {}\n".to_owned() + settings;
+    assert_eq!(keys, later.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
+    site.write("huelint.toml", later);
+    assert_eq!(site.report("a.css")["summary"]["baselined"], 1);
 }
 
 #[test]

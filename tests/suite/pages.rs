@@ -55,7 +55,7 @@ fn what_cannot_be_seen_or_known_is_no_error() {
         "<template><p>Text</template>",
         "<div style='position: relative'><img src=a.png><p style='position: absolute'>Text</div>",
         "<p style='text-shadow: 0 0 2px #000'>Text",
-        "<p class='{% if dark %}a{% endif %}'>Text",
+        "<p class='{{ tone }}'>Text",
     ]
     .map(page);
     expect_findings("a.html", &pages.each_ref().map(|page| (page.as_str(), NONE)));
@@ -100,7 +100,7 @@ fn components_have_only_their_style_blocks_read() {
         "a.vue",
         &[
             ("<style>.a { color: v-bind(ink); background: #fff }</style>", NONE),
-            ("<style lang='scss'>.a { color: $ink }</style>", &["warning unchecked"]),
+            ("<style lang='stylus'>.a { color: ink }</style>", &["warning unchecked"]),
         ],
     );
 }
@@ -116,8 +116,6 @@ fn compiled_css_names_its_source_and_is_not_fixed() {
     ]);
     assert_eq!(site.diagnostics("a.css")[0]["original"], json!({ "file": "a.scss", "line": 5, "column": 3 }));
     assert_eq!((site.run("check --fix a.css").status, site.read("a.css")), (1, css.to_owned()));
-    let direct = site.run("check a.scss");
-    assert!(direct.status == 2 && direct.err.contains("compile"));
 }
 
 #[test]

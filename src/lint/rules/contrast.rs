@@ -1,7 +1,6 @@
 //! `contrast`: text that has too little contrast with what lies behind it.
 
 use std::hash::BuildHasher;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
@@ -12,23 +11,25 @@ use crate::diagnostic::Rule;
 use crate::judge::{Judge, judge_page};
 use crate::lint::findings::Findings;
 use crate::lint::recorder::{Context, Recorder};
-use crate::source::Source;
-use crate::tree::{Document, ElementId};
+use crate::project::Page;
+use crate::tree::ElementId;
 use crate::witness::{Search, Stylesheet};
 
 /// Claims in one batch share their styles. Smaller batches would repeat work, and larger ones hold more memory.
 const CLAIMS_PER_BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
-pub(crate) fn on_page(
-    context: Context<'_>,
-    source: &Arc<Source>,
-    document: &Document,
-    own_blocks: &[(ElementId, Block)],
-) -> Findings {
+/// Judges pages that load the same styles. Each comes with its number in the unit, and the rules of its attributes.
+pub(crate) fn on_pages(context: Context<'_>, pages: &[(usize, &Page, Vec<(ElementId, Block)>)]) -> Findings {
     let Context { settings, loaded, unit, .. } = context;
-    let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything: true, ..settings.style_options() });
+    // What a guess or a missing tool leaves out may define variables.
+    let sees_everything =
+        loaded.unread.is_empty() && pages.iter().all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets);
+    let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything, ..settings.style_options() });
     let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(Rule::Contrast, context));
-    judge_page(&mut judge, &mut Scene::new(&mut styler, document, own_blocks), source, unit, &mut recorder);
+    for (number, page, own_blocks) in pages {
+        let id = FxBuildHasher.hash_one((unit, number));
+        judge_page(&mut judge, &mut Scene::new(&mut styler, &page.document, own_blocks), page, id, &mut recorder);
+    }
     recorder.finish(&styler)
 }
 

@@ -17,6 +17,10 @@ use crate::value::{
 const KEYWORDS: [&str; 8] = ["inherit", "initial", "unset", "revert", "revert-layer", "revert-rule", "none", "auto"];
 
 pub(crate) fn check(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Diagnostic> {
+    // Its names are no colors until its values stand in their place, and that text is checked.
+    if file.has_values() && file.source.origin.is_none() {
+        return Vec::new();
+    }
     // Our own functions get exactly the errors that `build` gives.
     let mut found = Rewriter::new(file, project, files).own_syntax_only().rewrite().diagnostics;
     let faults = file.parts().iter().flat_map(|part| faults_in(file.source.text(), &part.tree, &project.settings));

@@ -3,7 +3,7 @@
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::File;
 use crate::source::{Language, Place};
-use crate::syntax::{Problem, tokenize};
+use crate::syntax::{Problem, StyleBlock, tokenize};
 use crate::value::refuse_lookalikes;
 use crate::verdict::Severity;
 
@@ -12,7 +12,9 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     let at = |rule, severity, span, message: &str| Diagnostic::new(rule, severity, Place::new(source, span), message);
     let of_problem = |problem: &Problem, severity| Diagnostic::of_problem(source, problem, severity);
     let mut found = Vec::new();
-    for (part, sheet) in file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated) {
+    for (part, sheet) in
+        file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated && !source.is_compiled())
+    {
         // A component's compiler, and PostCSS, accept more than a browser does.
         let is_for_browsers = source.language != Language::Component
             && source.path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("pcss"));
@@ -55,9 +57,17 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     found.extend(
         file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
     );
-    found.extend(file.foreign_blocks().iter().map(|&block| {
-        at(Rule::Unchecked, Severity::Warning, block, "this style block is not plain CSS, so it was not checked")
-            .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
+    let unclosed = file.template().and_then(|template| template.problem());
+    found.extend(unclosed.map(|(span, message)| at(Rule::Syntax, Severity::Warning, span, &message)));
+    let is_unread = |block: &&StyleBlock| source.language.is_page() || !block.language.is_preprocessed();
+    found.extend(file.foreign_blocks().iter().filter(is_unread).map(|block| {
+        at(
+            Rule::Unchecked,
+            Severity::Warning,
+            source.span(block.start_tag.clone()),
+            "this style block is not plain CSS, so it was not checked",
+        )
+        .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
     }));
     found
 }

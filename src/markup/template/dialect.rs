@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::source::Language;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Dialect {
     /// Also Django, Nunjucks and Twig, whose syntaxes do not contradict it.
@@ -29,16 +31,9 @@ pub(super) enum Role {
 /// What opens a tag, what closes it, and what it is for.
 pub(super) type Delimiter = (&'static str, &'static str, Role);
 
-const NOT_HTML: &str = "txt text md rst yml yaml json toml ini cfg conf env xml rss atom svg csv js mjs ts jsx tsx css \
-    scss sass less sh bash py rb go rs java c h cpp sql service properties tf tex ics dockerfile makefile";
-
 /// Whether a list of words, parted by spaces, has this one.
 pub(super) fn is_among(word: &str, list: &str) -> bool {
     list.split_ascii_whitespace().any(|other| other == word)
-}
-
-pub(crate) fn is_template_path(path: &Path) -> bool {
-    Dialect::of_path(path).is_some()
 }
 
 impl Dialect {
@@ -104,10 +99,7 @@ impl Dialect {
     fn of_path(path: &Path) -> Option<Self> {
         let name = path.file_name()?.to_str()?.to_ascii_lowercase();
         let (stem, extension) = name.rsplit_once('.')?;
-        let inner = stem.rsplit_once('.').map(|(_, inner)| inner);
-        if inner.is_some_and(|inner| is_among(inner, NOT_HTML)) || is_among(stem, "dockerfile makefile") {
-            return None;
-        }
+        Language::of(path).filter(|&language| language == Language::Template)?;
         Some(match extension {
             "j2" | "jinja" | "jinja2" | "njk" | "nunjucks" | "twig" | "djhtml" => Self::Jinja,
             "liquid" => Self::Liquid,
@@ -115,7 +107,7 @@ impl Dialect {
             "hbs" | "handlebars" | "mustache" => Self::Handlebars,
             "erb" | "rhtml" => Self::Erb,
             "ejs" => Self::Ejs,
-            "php" if inner == Some("blade") => Self::Blade,
+            "php" if stem.ends_with(".blade") => Self::Blade,
             "php" | "phtml" => Self::Php,
             _ => return None,
         })
@@ -189,15 +181,11 @@ fn prints_in_a_tag(text: &str) -> bool {
 }
 
 /// Whether text has a doctype or one of the elements that only a whole page has.
-pub(super) fn is_document(text: &str) -> bool {
+pub(crate) fn is_document(text: &str) -> bool {
     text.split('<').skip(1).any(|rest| {
         let name = first_word(rest.strip_prefix('!').unwrap_or(rest));
         ["doctype", "html", "head", "body"].iter().any(|other| name.eq_ignore_ascii_case(other))
     })
-}
-
-pub(super) fn has_element(text: &str) -> bool {
-    text.split('<').skip(1).any(|rest| rest.starts_with(|letter: char| letter.is_ascii_alphabetic()))
 }
 
 /// The text without the comments and elements in which a finished page may show template syntax.

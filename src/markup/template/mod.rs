@@ -10,11 +10,10 @@ mod tree;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use dialect::is_template_path;
-pub(crate) use site::Site;
-
 use crate::source::{Source, Span};
 use dialect::Dialect;
+pub(crate) use dialect::is_document;
+pub(crate) use site::Site;
 use tree::Tree;
 
 /// The project's pages and templates.
@@ -45,11 +44,6 @@ impl Template {
     pub(crate) fn read(source: &Arc<Source>) -> Option<Self> {
         let dialect = Dialect::detect(&source.path, source.text())?;
         Some(Self { source: source.clone(), dialect, tree: read::read(source.text(), dialect) })
-    }
-
-    /// False for PHP that is only code.
-    pub(crate) fn has_markup(&self) -> bool {
-        self.dialect != Dialect::Php || self.tree.has_markup
     }
 
     /// The first tag or block that is not closed.

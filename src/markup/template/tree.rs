@@ -187,7 +187,6 @@ pub(super) struct Tree {
     /// The names of the files that it includes, and of those that it extends.
     pub included: Vec<SmolStr>,
     pub extended: Vec<SmolStr>,
-    pub has_markup: bool,
     /// Whether it treats the last turn of a loop differently.
     pub asks_for_last: bool,
     pub problem: Option<(Range<usize>, String)>,

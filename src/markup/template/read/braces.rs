@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Reader;
 use super::infix::{Code, unknown};
 use super::tokens::{Class, Token, bracketed, find_outside, head, split_at, tail, variable_names};
-use crate::markup::template::dialect::{Dialect, has_element, is_among};
+use crate::markup::template::dialect::{Dialect, is_among};
 use crate::markup::template::tree::{Argument, Exit, Expr, INCLUDE, Kind, RESULT};
 
 /// The tags of blocks in braces, of those from `:` to `end…`, and of those that are one statement.
@@ -187,7 +187,6 @@ fn simple(reader: &mut Reader<'_>, tokens: &[Token<'_>]) {
     };
     match (word, head(rest)) {
         ("echo" | "print", _) => {
-            builder.tree.has_markup |= rest.iter().any(|token| token.class == Class::Text && has_element(token.text));
             builder.print(Expr::Call("~".into(), code.arguments(rest)));
         }
         ("include" | "include_once" | "require" | "require_once", _) => {

@@ -5,7 +5,6 @@ use std::ops::Range;
 use smol_str::SmolStr;
 
 use crate::limits::Limit;
-use crate::markup::template::dialect::has_element;
 use crate::markup::template::tree::{Argument, Arm, Definition, Exit, Expr, INCLUDE, Kind, Node, Tree};
 
 /// A block whose end has not come yet.
@@ -46,7 +45,6 @@ impl<'a> Builder<'a> {
 
     pub(super) fn text(&mut self, at: Range<usize>) {
         if !at.is_empty() {
-            self.tree.has_markup |= has_element(&self.text[at.clone()]);
             self.body().push(Node { kind: Kind::Text, at, arms: Vec::new() });
         }
     }

@@ -1,0 +1,124 @@
+//! Sorts the inputs into units: stylesheets that load together, or a page with all its renderings.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::error::Error;
+use crate::project::{File, Files, Input, Inputs, Project};
+use crate::report::is_own_report;
+
+pub(super) enum Work {
+    Sheets(Vec<Arc<File>>),
+    Page(Arc<File>),
+}
+
+pub(super) struct Unit {
+    pub project: Arc<Project>,
+    pub work: Work,
+    /// The inputs that it is checked for, without those that only a fix asks about.
+    pub named: Vec<PathBuf>,
+    /// Whether it is checked only for its parts, so that its other findings are not wanted.
+    pub is_indirect: bool,
+}
+
+impl Unit {
+    pub(super) fn files(&self) -> &[Arc<File>] {
+        match &self.work {
+            Work::Sheets(files) => files,
+            Work::Page(file) => std::slice::from_ref(file),
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub units: Vec<Unit>,
+    /// The inputs that were read and whose findings are wanted.
+    pub named: Vec<(Arc<File>, Arc<Project>)>,
+    pub errors: Vec<Error>,
+    /// By their files. The stylesheets that load together have none.
+    numbers: FxHashMap<Vec<PathBuf>, usize>,
+}
+
+/// Maps in parallel, but starts no threads for a single item.
+pub(super) fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
+}
+
+impl Plan {
+    pub(super) fn new(files: &Files, inputs: &Inputs, together: bool) -> Self {
+        // Parsing here spreads that work over the threads even when all files end up in one cascade.
+        let read =
+            each(&inputs.files, |input| files.get(&input.path).inspect(|file| _ = (file.sheets(), file.template())));
+        let mut plan = Self::default();
+        for (input, file) in inputs.files.iter().zip(read) {
+            match file {
+                Ok(file) if is_own_report(&file.source) => {}
+                Ok(file) => plan.add(input, &file, files, together && input.is_reported),
+                Err(error) => plan.errors.push(error),
+            }
+        }
+        plan.units.iter_mut().for_each(|unit| unit.named.sort());
+        plan
+    }
+
+    fn add(&mut self, input: &Input, file: &Arc<File>, files: &Files, together: bool) {
+        let (project, path, language) = (&input.project, &input.path, file.source.language);
+        self.named.extend(input.is_reported.then(|| (file.clone(), project.clone())));
+        if language.is_page() {
+            let showing =
+                || project.templates(files).site.pages_showing(path).iter().map(|page| page.to_path_buf()).collect();
+            let pages = if file.may_be_included() { showing() } else { vec![path.clone()] };
+            return pages
+                .into_iter()
+                .for_each(|page| self.join(input, vec![page], files, |mut read| read.pop().map(Work::Page)));
+        }
+        let entries =
+            if language.is_preprocessed() { project.importers(files).entries_of(path) } else { vec![path.clone()] };
+        for entry in entries {
+            let bundles: Vec<_> =
+                project.settings.bundles.iter().filter(|bundle| bundle.contains(&entry)).cloned().collect();
+            if together {
+                self.load_together(input, &entry, files);
+                continue;
+            }
+            for paths in if bundles.is_empty() { vec![vec![entry]] } else { bundles } {
+                self.join(input, paths, files, |read| Some(Work::Sheets(read)));
+            }
+        }
+    }
+
+    /// Has an input checked through the unit of these files.
+    fn join(
+        &mut self,
+        input: &Input,
+        paths: Vec<PathBuf>,
+        files: &Files,
+        work: impl Fn(Vec<Arc<File>>) -> Option<Work>,
+    ) {
+        let is_direct = input.is_reported && (paths.contains(&input.path) || paths.is_empty());
+        if !self.numbers.contains_key(&paths) {
+            // A bundle's file that does not exist is named at its place in the settings.
+            let present = paths.iter().filter(|path| files.exists(path));
+            let read = present.filter_map(|path| files.get(path).map_err(|error| self.errors.push(error)).ok());
+            let Some(work) = work(read.collect()) else { return };
+            self.numbers.insert(paths.clone(), self.units.len());
+            self.units.push(Unit { project: input.project.clone(), work, named: Vec::new(), is_indirect: true });
+        }
+        let unit = &mut self.units[self.numbers[&paths]];
+        unit.named.extend(input.is_reported.then(|| input.path.clone()));
+        unit.is_indirect &= !is_direct;
+    }
+
+    fn load_together(&mut self, input: &Input, entry: &Path, files: &Files) {
+        self.join(input, Vec::new(), files, |_| Some(Work::Sheets(Vec::new())));
+        if let (Work::Sheets(joint), Ok(file)) = (&mut self.units[self.numbers[&Vec::new()]].work, files.get(entry))
+            && (entry == input.path || joint.iter().all(|known| known.source.id != file.source.id))
+        {
+            joint.push(file);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! A cascade with all that went into it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::File;
+use crate::cascade::Cascade;
+use crate::color::Color;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::source::{FileId, Place};
+
+pub(crate) struct Loaded {
+    pub cascade: Cascade,
+    /// The files that were loaded, those that they were made from, and the project's files that were borrowed from.
+    pub files: FxHashMap<FileId, Arc<File>>,
+    /// The first of those.
+    pub own: Vec<Arc<File>>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Files that would be loaded if they existed.
+    pub missing: Vec<PathBuf>,
+    /// Whether a stylesheet was not loaded that seems to hold more than fonts.
+    pub lacks_styles: bool,
+    /// The files that could not be compiled, through no fault of theirs.
+    pub unread: Vec<PathBuf>,
+    /// Whether any of the files has a comment that bears on findings.
+    pub has_directives: bool,
+}
+
+impl Loaded {
+    pub(crate) fn names_class(&self, class: &str) -> bool {
+        self.own.iter().any(|file| file.names_class(class))
+    }
+
+    /// Whether a comment disables a rule at a place.
+    pub(crate) fn disables(&self, rule: Rule, place: &Place, is_reported_there: bool) -> bool {
+        self.files
+            .get(&place.span.file)
+            .is_some_and(|file| file.directives().disables(rule, place.span, is_reported_there))
+    }
+
+    /// The backdrop that a comment declares at the first of `places` that has one.
+    pub(crate) fn backdrop(&self, mut places: impl Iterator<Item = Place>) -> Option<Color> {
+        let declared = |place: Place| self.files.get(&place.span.file)?.directives().backdrop(place.span);
+        self.has_directives.then(|| places.find_map(declared)).flatten()
+    }
+}

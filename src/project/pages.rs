@@ -1,0 +1,186 @@
+//! The trees that pages and templates come to, and the stylesheets that a template is used with.
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxBuildHasher;
+
+use super::{File, Files, Project, is_partial};
+use crate::limits::Limit;
+use crate::markup::parse_html;
+use crate::markup::template::{Library, Rendered, Site, Template};
+use crate::source::{HOLE, Language, Place, Source};
+use crate::tree::Document;
+
+/// One tree to judge.
+pub(crate) struct Page {
+    /// Holds its text, which for a template is generated.
+    pub file: Arc<File>,
+    pub document: Document,
+    /// The files that it was made from.
+    pub origins: Vec<Arc<Source>>,
+    /// Whether it is only a piece of some page.
+    pub is_fragment: bool,
+    /// The stylesheets that it does not link itself: those that the settings name, or else likely ones.
+    pub further_sheets: Vec<PathBuf>,
+    pub guesses_sheets: bool,
+}
+
+impl Page {
+    /// The same for pages that load the same styles.
+    pub(crate) fn styles_key(&self) -> u64 {
+        let loading =
+            self.document.elements.iter().filter(|element| ["link", "style", "base"].contains(&element.name.as_str()));
+        let attributes: Vec<_> = loading.map(|element| &element.attributes).collect();
+        let source = &self.file.source;
+        let blocks: Vec<_> = self
+            .file
+            .parts()
+            .iter()
+            .map(|part| (source.slice(part.span), Place::new(source, part.span).span))
+            .collect();
+        FxBuildHasher.hash_one((source.path.parent(), attributes, blocks, &self.further_sheets, self.guesses_sheets))
+    }
+}
+
+/// The pages and templates of a project.
+pub(crate) struct Templates {
+    paths: Vec<Arc<Path>>,
+    pub site: Site,
+}
+
+struct Shelf<'s> {
+    paths: &'s [Arc<Path>],
+    files: &'s Files,
+}
+
+impl Library for Shelf<'_> {
+    fn files(&self) -> &[Arc<Path>] {
+        self.paths
+    }
+
+    fn source(&self, path: &Path) -> Option<Arc<Source>> {
+        Some(self.files.get(path).ok()?.source.clone())
+    }
+
+    fn template(&self, path: &Path) -> Option<Arc<Template>> {
+        self.files.get(path).ok()?.template().cloned()
+    }
+}
+
+impl Templates {
+    pub(super) fn new(project: &Project, files: &Files) -> Self {
+        let members = project.members_around_templates(files);
+        let paths: Vec<Arc<Path>> =
+            members.iter().filter(|(_, language)| language.is_page()).map(|(path, _)| path.as_path().into()).collect();
+        Self { site: Site::new(&Shelf { paths: &paths, files }), paths }
+    }
+}
+
+impl Project {
+    /// A page, or each rendering of a template; and the limit that cut them short, if one did.
+    pub(crate) fn pages_of(&self, file: &Arc<File>, files: &Files) -> (Vec<Page>, Option<(Place, Limit)>) {
+        let (mut pages, mut refusal) = (Vec::new(), None);
+        let mut add = |file: Arc<File>, origins: Vec<Arc<Source>>, is_whole: bool| match parse_html(&file.source) {
+            Ok(document) => pages.push(self.page(file, document, origins, is_whole, files)),
+            Err((span, limit)) => refusal = Some((Place::new(&file.source, span), limit)),
+        };
+        if file.template().is_none() {
+            add(file.clone(), Vec::new(), !file.may_be_included());
+            return (pages, refusal);
+        }
+        let templates = self.templates(files);
+        let mut each = |Rendered { source, is_whole, used }| add(File::new(source), used, is_whole);
+        let cut_short = templates.site.render(&Shelf { paths: &templates.paths, files }, &file.source.path, &mut each);
+        (pages, cut_short.or(refusal))
+    }
+
+    fn page(
+        &self,
+        file: Arc<File>,
+        document: Document,
+        origins: Vec<Arc<Source>>,
+        is_whole: bool,
+        files: &Files,
+    ) -> Page {
+        let (path, is_template) = (&file.source.path, file.source.origin.is_some());
+        let named = self.settings.template_stylesheets.iter().rev().find(|(folder, _)| path.starts_with(folder));
+        let links_sheet = document.elements.iter().any(|element| {
+            let is_known = element.attribute("href").is_some_and(|url| url.trim_matches([HOLE, '/']).len() > 1);
+            element.is("link") && element.attribute("rel").is_some_and(|rel| rel.contains("stylesheet")) && is_known
+        });
+        let lacks_sheets =
+            !links_sheet && if file.parts().is_empty() { is_template || !is_whole } else { is_template && !is_whole };
+        let further_sheets = match named {
+            Some((_, sheets)) => sheets.clone(),
+            None if lacks_sheets => self.likely_sheets(&document, files),
+            None => Vec::new(),
+        };
+        let guesses_sheets = named.is_none() && !further_sheets.is_empty();
+        Page {
+            is_fragment: !is_whole && (is_template || !further_sheets.is_empty()),
+            file,
+            document,
+            origins,
+            further_sheets,
+            guesses_sheets,
+        }
+    }
+
+    /// The project's stylesheets that name one of a document's classes.
+    fn likely_sheets(&self, document: &Document, files: &Files) -> Vec<PathBuf> {
+        let classes = || document.elements.iter().flat_map(|element| &element.classes);
+        let names_one = |path: &&PathBuf| {
+            let css = files.get(path).ok().and_then(|file| self.css_of(&file, files));
+            css.is_some_and(|css| classes().any(|class| css.names_class(class)))
+        };
+        if classes().next().is_none() {
+            Vec::new()
+        } else {
+            self.global_sheets(files).iter().filter(names_one).cloned().collect()
+        }
+    }
+
+    /// The stylesheets that a page could link, without those that are built from another of them.
+    pub(super) fn find_global_sheets(&self, files: &Files) -> Vec<PathBuf> {
+        let (members, importers) = (self.members(), self.importers(files));
+        let stem = |path: &Path| {
+            path.file_name().unwrap_or_default().to_string_lossy().split('.').next().unwrap_or_default().to_owned()
+        };
+        let is_entry = |(path, language): &&(PathBuf, Language)| {
+            language.is_stylesheet()
+                && !is_partial(path)
+                && !importers.is_imported(path)
+                && !path.to_string_lossy().contains(".module.")
+        };
+        let mut sheets: Vec<_> = members.iter().filter(is_entry).collect();
+        sheets.sort_by_key(|(path, language)| (stem(path), *language == Language::Css, path.as_os_str().len()));
+        sheets.dedup_by_key(|(path, _)| stem(path));
+        sheets.into_iter().map(|(path, _)| path.clone()).collect()
+    }
+
+    /// The stylesheet that a template's link means, by the end of its address. That may be its Sass or Less source.
+    pub(super) fn find_linked(&self, url: &str, from: &Path, files: &Files) -> Option<PathBuf> {
+        let tail = url.rsplit(HOLE).next()?.split(['?', '#']).next()?;
+        let bare = |name: &str| {
+            let stem = name
+                .rsplit_once('.')
+                .filter(|(_, extension)| Language::from_name(extension).is_some())
+                .map_or(name, |(stem, _)| stem);
+            stem.trim_end_matches(".min").to_owned()
+        };
+        let mut wanted = tail.rsplit('/').filter(|part| !part.is_empty());
+        let (name, folders): (_, Vec<_>) = (wanted.next()?, wanted.collect());
+        let members = self.members_around_templates(files);
+        let same_name = members.iter().filter(|(path, language)| {
+            language.is_stylesheet() && path.file_name().is_some_and(|own| bare(&own.to_string_lossy()) == bare(name))
+        });
+        let likeness = |(path, language): &&(PathBuf, Language)| {
+            let ends_alike = path.iter().rev().skip(1).zip(&folders).take_while(|(own, wanted)| own == *wanted).count();
+            let is_near = path.iter().zip(from).take_while(|(own, other)| own == other).count();
+            (ends_alike, is_near, language.is_preprocessed(), path.ends_with(name))
+        };
+        same_name.max_by_key(likeness).map(|(path, _)| path.clone())
+    }
+}

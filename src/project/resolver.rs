@@ -1,0 +1,170 @@
+//! Where an import leads, as a bundler has it. One resolver serves stylesheets and scripts.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use oxc_resolver::{ResolveOptions, TsconfigDiscovery};
+
+use super::{Files, Project};
+use crate::source::{Language, Link, absolute, resolve_link};
+
+/// How one language names its files.
+struct Naming {
+    extensions: &'static [&'static str],
+    /// The conditions of `exports`, and the fields of `package.json`, in their order.
+    conditions: &'static [&'static str],
+    fields: &'static [&'static str],
+    has_partials: bool,
+}
+
+const CSS: Naming =
+    Naming { extensions: &[".css"], conditions: &["style", "import"], fields: &["style", "main"], has_partials: false };
+const SASS: Naming = Naming {
+    extensions: &[".scss", ".sass", ".css"],
+    conditions: &["sass", "style"],
+    fields: &["sass", "scss", "style", "main"],
+    has_partials: true,
+};
+const LESS: Naming = Naming {
+    extensions: &[".less", ".css"],
+    conditions: &["less", "style"],
+    fields: &["less", "style", "main"],
+    has_partials: false,
+};
+const NAMINGS: [Naming; 3] = [CSS, SASS, LESS];
+
+/// What `exports`, `imports` and `tsconfig.json` say, for each of [`NAMINGS`].
+#[derive(Default)]
+pub(super) struct Resolver([OnceLock<oxc_resolver::Resolver>; NAMINGS.len()]);
+
+impl Resolver {
+    pub(super) fn forget(&self) {
+        self.0.iter().filter_map(OnceLock::get).for_each(|resolver| resolver.clear_cache());
+    }
+
+    fn by_manifests(&self, kind: usize, specifier: &str, from: &Path) -> Option<PathBuf> {
+        let (naming, owned) = (&NAMINGS[kind], |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect());
+        let resolver = self.0[kind].get_or_init(|| {
+            oxc_resolver::Resolver::new(ResolveOptions {
+                tsconfig: Some(TsconfigDiscovery::Auto),
+                extensions: owned(naming.extensions),
+                condition_names: owned(naming.conditions),
+                main_fields: owned(naming.fields),
+                main_files: owned(if naming.has_partials { &["_index", "index"] } else { &["index"] }),
+                ..ResolveOptions::default()
+            })
+        });
+        // A stylesheet is seldom among the files of a `tsconfig.json`, yet bundlers give it the paths of the scripts.
+        let found = [from.to_owned(), from.with_extension("ts")]
+            .into_iter()
+            .find_map(|from| resolver.resolve_file(from, specifier).ok());
+        let found = found.or_else(|| resolver.resolve(from.parent()?, specifier).ok())?;
+        Some(found.into_path_buf())
+    }
+}
+
+impl Naming {
+    /// The file that a path stands for, with or without its extension, its underscore or `index`.
+    fn complete(&self, path: &Path, files: &Files) -> Option<PathBuf> {
+        let (path, is_named_whole) = (absolute(path), Language::of(path).is_some());
+        let spellings = |path: PathBuf| {
+            let partial = path
+                .file_name()
+                .filter(|_| self.has_partials)
+                .map(|name| path.with_file_name(format!("_{}", name.to_string_lossy())));
+            [Some(path), partial].into_iter().flatten()
+        };
+        let extended =
+            |path: PathBuf| self.extensions.iter().map(move |extension| path.with_added_extension(&extension[1..]));
+        let candidates = is_named_whole
+            .then(|| path.clone())
+            .into_iter()
+            .chain(extended(path.clone()))
+            .chain(extended(path.join("index")));
+        candidates.flat_map(spellings).chain([path.clone()]).find(|candidate| files.exists(candidate))
+    }
+}
+
+/// The folders that frameworks give a name to without a setting that we could read.
+fn by_convention(specifier: &str, from: &Path) -> Vec<PathBuf> {
+    let (start, rest) = specifier.split_once('/').unwrap_or((specifier, ""));
+    let folders: &[&str] = match start {
+        "$lib" => &["src/lib"],
+        "@" | "~" => &["src", "app", "", "resources/js"],
+        "~~" | "@@" => &[""],
+        _ => return Vec::new(),
+    };
+    let package = from.ancestors().find(|above| above.join("package.json").is_file());
+    package.into_iter().flat_map(|package| folders.iter().map(move |folder| package.join(folder).join(rest))).collect()
+}
+
+impl Project {
+    /// Where an import in a stylesheet of this `language` leads.
+    pub(crate) fn resolve_import(&self, url: &str, from: &Path, language: Language, files: &Files) -> Link {
+        let folder = from.parent().unwrap_or(from);
+        let kind = match language {
+            Language::Scss | Language::Sass => 1,
+            Language::Less => 2,
+            _ => 0,
+        };
+        let link = match url.strip_prefix("pkg:") {
+            _ if Path::new(url).is_absolute() && files.exists(Path::new(url)) => return Link::Local(url.into()),
+            None if !url.starts_with('#') => resolve_link(url, folder, self.settings.site_root.as_deref()),
+            _ => Link::Local(folder.join(url)),
+        };
+        let Link::Local(beside) = &link else { return link };
+        let specifier = url
+            .strip_prefix("pkg:")
+            .map(|rest| rest.trim_start_matches('/'))
+            .or(url.strip_prefix('~').filter(|rest| !rest.starts_with(['/', '~'])))
+            .unwrap_or(url);
+        let found = NAMINGS[kind].complete(beside, files).or_else(|| self.resolve_bare(kind, specifier, from, files));
+        found.map_or(link, Link::Local)
+    }
+
+    fn resolve_bare(&self, kind: usize, specifier: &str, from: &Path, files: &Files) -> Option<PathBuf> {
+        let (naming, settings) = (&NAMINGS[kind], &self.settings);
+        let complete = |path: PathBuf| naming.complete(&path, files);
+        let aliased = settings.aliases.iter().rev().filter_map(|(start, target)| {
+            let rest = specifier.strip_prefix(start).filter(|rest| rest.is_empty() || rest.starts_with('/'))?;
+            Some(target.join(rest.trim_start_matches('/')))
+        });
+        if let Some(found) =
+            aliased.chain(settings.load_paths.iter().map(|folder| folder.join(specifier))).find_map(complete)
+        {
+            return Some(found);
+        }
+        if specifier.starts_with(['.', '/']) {
+            return None;
+        }
+        // Under pnpm, a package's dependencies lie beside its real path.
+        let real = from.canonicalize().unwrap_or_else(|_| from.to_owned());
+        let partial = specifier
+            .rsplit_once('/')
+            .filter(|_| naming.has_partials)
+            .map(|(folder, name)| format!("{folder}/_{name}"));
+        let is_wanted = |path: &PathBuf| Language::of(path).is_some_and(Language::is_stylesheet);
+        let mut declared = [Some(specifier), partial.as_deref()]
+            .into_iter()
+            .flatten()
+            .filter_map(|one| self.resolver.by_manifests(kind, one, &real));
+        // Sass and Less also reach the files that `exports` does not list, and often count from the project's root.
+        let packages = real.ancestors().chain(from.ancestors()).map(|above| above.join("node_modules").join(specifier));
+        let roots = self
+            .root
+            .iter()
+            .filter(|_| kind > 0)
+            .flat_map(|root| [root.join(specifier), root.join("_sass").join(specifier)]);
+        let found = declared
+            .find(is_wanted)
+            .or_else(|| packages.chain(by_convention(specifier, from)).chain(roots).find_map(complete))?;
+        Some(self.as_named(found))
+    }
+
+    /// A real path in the project by the name that the project is known by, which may lead through a link.
+    fn as_named(&self, path: PathBuf) -> PathBuf {
+        let inside =
+            self.root.as_ref().and_then(|root| Some(root.join(path.strip_prefix(root.canonicalize().ok()?).ok()?)));
+        inside.unwrap_or(path)
+    }
+}

@@ -1,0 +1,89 @@
+//! Text that is pieced together from the user's files, and that remembers where each piece came from.
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{Language, Origin, Place, Source, Span};
+
+/// Stands for text that is known only at run time. It is a private-use character, so no language gives it a meaning.
+pub(crate) const HOLE: char = '\u{f8f0}';
+
+#[derive(Clone, Default)]
+pub(crate) struct Collage {
+    text: String,
+    pieces: Vec<Piece>,
+}
+
+impl Collage {
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Appends a range of a file as it is.
+    pub(crate) fn copy(&mut self, from: &Arc<Source>, range: Range<usize>) {
+        self.push(&from.text()[range.clone()], from, range, true);
+    }
+
+    /// Appends text that stands for a range of a file.
+    pub(crate) fn write(&mut self, text: &str, from: &Arc<Source>, range: Range<usize>) {
+        let is_verbatim = from.text().get(range.clone()) == Some(text);
+        self.push(text, from, range, is_verbatim);
+    }
+
+    /// Appends a [`HOLE`] for a range of a file.
+    pub(crate) fn hole(&mut self, from: &Arc<Source>, range: Range<usize>) {
+        self.push(HOLE.encode_utf8(&mut [0; 4]), from, range, false);
+    }
+
+    fn push(&mut self, text: &str, from: &Arc<Source>, range: Range<usize>, is_verbatim: bool) {
+        if !text.is_empty() {
+            let place = Place { source: from.clone(), span: from.span(range) };
+            self.pieces.push(Piece { start: self.text.len() as u32, place, is_verbatim });
+            self.text.push_str(text);
+        }
+    }
+
+    /// A source whose places lead back to the pieces. `path` is the file that it is made for.
+    pub(crate) fn finish(self, path: PathBuf, language: Language) -> Source {
+        Source::generated(path, language, self.text, Pieces(self.pieces))
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Piece {
+    start: u32,
+    place: Place,
+    is_verbatim: bool,
+}
+
+#[derive(Debug)]
+struct Pieces(Vec<Piece>);
+
+impl Pieces {
+    fn at(&self, offset: u32) -> Option<&Piece> {
+        self.0[..self.0.partition_point(|piece| piece.start <= offset)].last()
+    }
+}
+
+impl Origin for Pieces {
+    fn place(&self, _: &str, span: Span) -> Option<Place> {
+        let (first, last) = (self.at(span.start)?, self.at(span.end.saturating_sub(1).max(span.start))?);
+        let shifted =
+            |piece: &Piece, offset: u32| (piece.place.span.start + offset - piece.start).min(piece.place.span.end);
+        let mut written = first.place.span;
+        if first.is_verbatim {
+            written.start = shifted(first, span.start);
+            // What a template wrote in between is part of it, if the end follows in the same file.
+            let end = if last.is_verbatim { shifted(last, span.end) } else { last.place.span.end };
+            if last.place.span.file == written.file && end >= written.start {
+                written.end = end;
+            }
+        }
+        Some(Place::new(&first.place.source, written))
+    }
+
+    fn is_compiled(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,36 @@
+//! The `mappings` field of a source map. Source: ECMA-426, "Mappings structure".
+
+/// A generated line and column; then a source, line and column, unless the text there comes from none.
+pub(crate) type Mapping = ([u32; 2], Option<[u32; 3]>);
+
+/// The mappings into `source_count` sources, sorted. `None` if the field is damaged.
+pub(crate) fn decode_mappings(text: &str, source_count: usize) -> Option<Vec<Mapping>> {
+    let mut mappings = Vec::new();
+    let mut state = [0_i64; 5];
+    for (line, segments) in text.split(';').enumerate() {
+        state[0] = 0;
+        for segment in segments.split(',') {
+            let (mut fields, mut value, mut shift) = (0, 0_i64, 0);
+            for byte in segment.bytes() {
+                let digit = base64::alphabet::STANDARD
+                    .as_str()
+                    .bytes()
+                    .position(|letter| letter == byte)
+                    .filter(|_| shift < 35)? as i64;
+                (value, shift) = (value | (digit & 31) << shift, shift + 5);
+                if digit & 32 == 0 {
+                    *state.get_mut(fields)? += if value & 1 == 1 { -(value >> 1) } else { value >> 1 };
+                    (fields, value, shift) = (fields + 1, 0, 0);
+                }
+            }
+            let field = |at: usize| u32::try_from(state[at]).ok();
+            if fields > 0 {
+                let is_mapped = fields >= 4 && (field(1)? as usize) < source_count;
+                let original = if is_mapped { Some([field(1)?, field(2)?, field(3)?]) } else { None };
+                mappings.push(([line as u32, field(0)?], original));
+            }
+        }
+    }
+    mappings.sort_by_key(|(generated, _)| *generated);
+    Some(mappings)
+}

@@ -1,0 +1,31 @@
+//! The way back from generated text to what the user wrote.
+
+use std::fmt::Debug;
+
+use smol_str::SmolStr;
+
+use super::{Place, Span};
+use crate::color::Color;
+
+pub(crate) trait Origin: Debug + Send + Sync {
+    /// Where a span of the generated `text` was written, if anywhere.
+    fn place(&self, text: &str, span: Span) -> Option<Place>;
+
+    /// Whether a compiler made the text, so that one written place can give many different ones.
+    fn is_compiled(&self) -> bool;
+
+    /// How a preprocessor came by the `color` in a span.
+    fn derivation(&self, _text: &str, _span: Span, _color: Color) -> Option<Derivation> {
+        None
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Derivation {
+    /// The variables on the way, each with the place where it is set. The last place is `literal`.
+    pub variables: Vec<(SmolStr, Place)>,
+    /// The written color that it starts from, and its value.
+    pub literal: (Place, Color),
+    /// False if functions such as `darken()` lie in between.
+    pub is_unchanged: bool,
+}
