@@ -1,0 +1,169 @@
+//! Lowers JavaScript and TypeScript, whole or in the pieces that templates hold.
+
+mod class;
+mod expression;
+mod idiom;
+mod jsx;
+mod statement;
+mod types;
+
+use std::mem::replace;
+
+use oxc_allocator::Allocator;
+use oxc_parser::{ParseOptions, Parser};
+use oxc_span::SourceType;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+
+use super::glance::absurd_nesting;
+use super::ir::{At, Body, Expr, Kind, Need, Pattern, Request, Stmt, Type};
+use crate::limits::Limit;
+
+pub(crate) use jsx::has_visible_words;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Grammar {
+    Jsx,
+    TypeScript,
+    Tsx,
+}
+
+pub(crate) struct Lowerer<'s> {
+    /// The whole file.
+    pub text: &'s str,
+    pub body: Body,
+    /// What is lowered already, by where it starts: markup in Astro's expressions, and expressions in Lit's markup.
+    pub embedded: FxHashMap<u32, Expr>,
+    /// Whether `export let` declares a prop, as in Svelte.
+    pub exports_are_props: bool,
+    /// Where the text that the parser saw starts in the file.
+    base: u32,
+    depth: usize,
+    /// The names that are declared in each of the functions around.
+    locals: Vec<FxHashSet<SmolStr>>,
+    is_in_children: bool,
+    /// The type of the next function's first parameter, as in `FC<Props>`.
+    props_hint: Type,
+}
+
+impl<'s> Lowerer<'s> {
+    pub(crate) fn new(text: &'s str) -> Self {
+        Self {
+            text,
+            body: Body::default(),
+            embedded: FxHashMap::default(),
+            exports_are_props: false,
+            base: 0,
+            depth: 0,
+            locals: Vec::new(),
+            is_in_children: false,
+            props_hint: Type::Any,
+        }
+    }
+
+    pub(crate) fn script(&mut self, at: At, grammar: Grammar) -> Vec<Stmt> {
+        let code = at.of(self.text);
+        if let Some(offset) = absurd_nesting(code) {
+            let start = at.start as usize + offset;
+            self.fail(At::new(start, start + 1), Limit::ScriptNesting.to_string());
+            return Vec::new();
+        }
+        let allocator = Allocator::default();
+        let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
+        let parse = |language: SourceType| Parser::new(&allocator, code, language).with_options(options).parse();
+        let mut parsed = parse(match grammar {
+            Grammar::Jsx => SourceType::jsx(),
+            Grammar::TypeScript => SourceType::ts(),
+            Grammar::Tsx => SourceType::tsx(),
+        });
+        if parsed.panicked && grammar == Grammar::Jsx {
+            // Most of Flow's annotations read as TypeScript.
+            let typed = parse(SourceType::tsx());
+            if !typed.panicked {
+                parsed = typed;
+            }
+        }
+        self.base = at.start;
+        // What the parser recovers from, such as a misplaced modifier, leaves the markup as it is.
+        if parsed.panicked {
+            let fault = parsed.diagnostics.first();
+            let span = fault.and_then(|fault| fault.labels.first()).map(|label| label.span()).unwrap_or_default();
+            let message = fault.map_or_else(|| "not a script".to_owned(), |fault| fault.message.to_string());
+            self.fail(self.at(span), message);
+            return Vec::new();
+        }
+        self.locals.push(FxHashSet::default());
+        let statements = self.statements(&parsed.program.body);
+        self.locals.pop();
+        statements
+    }
+
+    /// An expression that is a slice of the file. One that does not parse is unknown.
+    pub(crate) fn fragment(&mut self, code: &str) -> Expr {
+        let at = At::within(self.text, code);
+        self.rewritten(code, at.start).unwrap_or_else(|| at.with(Kind::State))
+    }
+
+    /// An expression whose text stands for that of the file from `start` on.
+    pub(crate) fn rewritten(&mut self, code: &str, start: u32) -> Option<Expr> {
+        if absurd_nesting(code).is_some() {
+            self.fail(At { start, end: start }, Limit::ScriptNesting.to_string());
+            return None;
+        }
+        let allocator = Allocator::default();
+        let parsed = Parser::new(&allocator, code, SourceType::ts()).parse_expression().ok()?;
+        let base = replace(&mut self.base, start);
+        let lowered = self.enclosed(|this| this.expression(&parsed));
+        self.base = base;
+        Some(lowered)
+    }
+
+    /// A list of parameters, without its brackets, that is a slice of the file.
+    pub(crate) fn parameters(&mut self, code: &str) -> Vec<Pattern> {
+        let start = At::within(self.text, code).start.saturating_sub(1);
+        match self.rewritten(&format!("({code})=>0"), start).map(|function| function.kind) {
+            Some(Kind::Function(function)) => function.params.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn request(&mut self, specifier: &str, at: At, need: Need) -> usize {
+        self.body.requests.push(Request { specifier: specifier.into(), at, need });
+        self.body.requests.len() - 1
+    }
+
+    pub(crate) fn fail(&mut self, at: At, message: String) {
+        self.body.error.get_or_insert((at, message));
+    }
+
+    fn at(&self, span: oxc_span::Span) -> At {
+        let limit = self.text.len() as u32;
+        At { start: (self.base + span.start).min(limit), end: (self.base + span.end).min(limit) }
+    }
+
+    /// Lowers the inside of a function.
+    fn enclosed<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        self.locals.push(FxHashSet::default());
+        let was_in_children = replace(&mut self.is_in_children, false);
+        let lowered = lower(self);
+        self.is_in_children = was_in_children;
+        self.locals.pop();
+        lowered
+    }
+
+    /// Goes one level down, unless that is too deep.
+    fn nested<T>(&mut self, at: At, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if let Err(limit) = Limit::ScriptNesting.check(self.depth) {
+            self.fail(at, limit.to_string());
+            return None;
+        }
+        self.depth += 1;
+        let lowered = lower(self);
+        self.depth -= 1;
+        Some(lowered)
+    }
+
+    fn is_at_top(&self) -> bool {
+        self.locals.len() == 1
+    }
+}

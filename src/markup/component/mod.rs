@@ -1,0 +1,14 @@
+//! Trees from components. Every language is lowered to one small form, which is evaluated without running any of it.
+
+mod app;
+mod eval;
+mod glance;
+mod ir;
+mod lower;
+mod module;
+mod names;
+mod template;
+
+pub(crate) use app::{App, ComponentId, Library, Outcome, Root};
+pub(crate) use glance::{is_generated, may_hold_markup};
+pub(crate) use module::{Module, read};
