@@ -9,7 +9,7 @@ use super::{App, ComponentId, Root, Start};
 use crate::markup::component::ir::{Unit, UnitKind};
 
 impl App {
-    /// The entries and pages that can show markup of the wanted files, and the components that do and that nothing imports.
+    /// The entries, pages and unimported components that can show markup of the wanted files.
     pub(crate) fn roots(&self, wanted: &dyn Fn(&Path) -> bool) -> Vec<Root> {
         let relevant = self.relevant(wanted);
         let (mut roots, mut placed) = (Vec::new(), FxHashSet::default());

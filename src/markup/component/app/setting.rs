@@ -1,5 +1,6 @@
 //! Finds the apps in a project by each framework's conventions: their shells, entries, layouts and pages.
 
+use std::mem::take;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -84,7 +85,8 @@ impl App {
         files.into_iter().for_each(|file| survey.visit(file));
         let home_of = |path: &Path| path.ancestors().find_map(|folder| survey.homes.get(folder).copied());
         let homes: Vec<Option<usize>> = self.files.iter().map(|file| home_of(&file.path)).collect();
-        let Survey { settings, starts, .. } = survey;
+        let (settings, starts) = (take(&mut survey.settings), take(&mut survey.starts));
+        drop(survey);
         self.shells = settings.iter().filter_map(|setting| Some(self.files[setting.shell?].path.clone())).collect();
         self.files.iter_mut().zip(homes).for_each(|(file, home)| file.setting = home);
         // A library of a monorepo lies in the app that uses it.
@@ -113,7 +115,7 @@ impl<'a> Survey<'a> {
 
     fn visit(&mut self, file: usize) {
         let app = self.app;
-        let (path, module): (&'a Path, &'a Module) = (&app.files[file].path, &app.files[file].module);
+        let (path, module) = (&*app.files[file].path, &*app.files[file].module);
         let Some(folder) = path.parent() else { return };
         let page = match module.dialect {
             Dialect::Html => return self.shell(file, folder),

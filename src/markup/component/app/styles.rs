@@ -61,7 +61,7 @@ impl App {
             starts.extend_from_slice(layouts);
         }
         starts.push(root.file);
-        // Each file goes through its requests in order, then through the tags that it uses, and ends with its own blocks.
+        // For each file: its requests in order, the tags that it uses, and then its own blocks.
         let (mut seen, mut listed) = (FxHashSet::default(), FxHashSet::default());
         let mut pending: Vec<(usize, usize)> = starts.into_iter().rev().map(|start| (start, 0)).collect();
         while let Some((index, request)) = pending.pop() {

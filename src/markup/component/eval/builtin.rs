@@ -1,6 +1,7 @@
 //! The methods of arrays and strings, and the functions of packages, as far as they decide markup.
 
 use super::Evaluator;
+use super::package::is_font;
 use super::scope::Work;
 use super::value::{Piece, Site, Symbol, Value, mix};
 use crate::markup::component::names::{is_among, last_part};
@@ -131,6 +132,7 @@ impl<'a> Evaluator<'a> {
             _ if is_among(name, CLASS_JOINERS) || is_among(specifier, "clsx clsx/lite classnames classcat") => {
                 self.join_classes(arguments, false, site)
             }
+            _ if is_font(specifier) => Value::Nothing,
             "twMerge" | "cn" => self.join_classes(arguments, true, site),
             "extendTailwindMerge" | "createTailwindMerge" => self.package(specifier, "twMerge"),
             "cva" | "tv" => self.recipe(name == "tv", arguments, site),

@@ -179,7 +179,7 @@ impl<'a> Evaluator<'a> {
     fn generate(&mut self, pieces: &[Piece<'a>], is_class: bool, scope: Option<Scope>, spot: Spot) -> String {
         let key = pieces.iter().fold(mix((is_class, spot)), |key, piece| mix((key, &piece.text, piece.spot)));
         let name = format!("css-{key:x}");
-        if !self.memory.generated.contains_key(&key) {
+        let sheet = self.memory.generated.get(&key).cloned().unwrap_or_else(|| {
             let (home, start) = (self.source(spot.file), spot.at.start as usize);
             let mut collage = Collage::default();
             collage.write(&if is_class { format!(".{name}{{") } else { String::new() }, home, start..start);
@@ -187,11 +187,10 @@ impl<'a> Evaluator<'a> {
                 collage.write(&piece.text, self.source(piece.spot.file), piece.spot.at.range());
             }
             collage.write(if is_class { "\n}" } else { "" }, home, start..start);
-            self.memory.generated.insert(key, Arc::new(collage.finish(home.path.clone(), Language::Css)));
-        }
-        if let Some(sheet) = self.memory.generated.get(&key).cloned() {
-            self.add_styles(mix((key, scope)), Styles::Generated(sheet, scope));
-        }
+            Arc::new(collage.finish(home.path.clone(), Language::Css))
+        });
+        self.memory.generated.insert(key, sheet.clone());
+        self.add_styles(mix((key, scope)), Styles::Generated(sheet, scope));
         name
     }
 

@@ -186,7 +186,7 @@ fn body_of(html: &mut Element) -> Option<&mut Element> {
     html.children.iter_mut().find(|element| element.tag == "body")
 }
 
-/// Puts the content at the mount point inside `parent`, if there is one. Without `keeps_shell`, only the way there stays.
+/// Puts the content at the mount point inside `parent`, if any. Without `keeps_shell`, only the way there stays.
 fn mount(parent: &mut Element, ids: &[&str], keeps_shell: bool, content: &mut Vec<Element>) -> bool {
     for index in 0..parent.children.len() {
         let child = &mut parent.children[index];

@@ -11,7 +11,7 @@ impl<'a> Evaluator<'a> {
     /// The class that takes over an element, by its tag or by one of its attributes.
     pub(super) fn defined_element(&mut self, tag: &str, node: &Node<'a>) -> Option<Value<'a>> {
         let tags = &self.app.files[node.site.spot.file].tags;
-        if tags.is_empty() {
+        if tags.is_empty() || self.progress.is_framing {
             return None;
         }
         let mut attributes = self.objects[node.props].fields.iter();

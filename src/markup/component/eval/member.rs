@@ -123,11 +123,9 @@ impl<'a> Evaluator<'a> {
             Value::Object(object) => Some(object),
             Value::Function(..) | Value::Class(..) | Value::File(_) | Value::Styled(_) => {
                 let identity = self.identity(owner);
-                if !self.statics.contains_key(&identity) {
-                    let object = self.new_object(self.latest);
-                    self.statics.insert(identity, object);
-                }
-                self.statics.get(&identity).copied()
+                let object = self.statics.get(&identity).copied().unwrap_or_else(|| self.new_object(self.latest));
+                self.statics.insert(identity, object);
+                Some(object)
             }
             _ => None,
         }

@@ -42,7 +42,7 @@ pub(super) use document::render;
 const DEEPEST: usize = 4 * Limit::ScriptNesting.max();
 
 /// What the renderings of one root share.
-pub(super) struct Job<'j> {
+pub(crate) struct Job<'j> {
     pub app: &'j App,
     pub library: &'j dyn Library,
     pub root: &'j Root,
@@ -53,7 +53,7 @@ pub(super) struct Job<'j> {
 
 /// What outlasts a rendering.
 #[derive(Default)]
-pub(super) struct Memory {
+pub(crate) struct Memory {
     pub reached: FxHashSet<ComponentId>,
     pub refusal: Option<(Place, Limit)>,
     generated: FxHashMap<u64, Arc<Source>>,

@@ -30,6 +30,11 @@ fn is_from(specifier: &str, packages: &str) -> bool {
     packages.split(' ').any(|package| specifier.starts_with(package))
 }
 
+/// Their classes choose a typeface, and nothing else.
+pub(super) fn is_font(specifier: &str) -> bool {
+    is_from(specifier, "next/font @next/font geist/font")
+}
+
 impl<'a> Evaluator<'a> {
     pub(super) fn package_member(&mut self, package: usize, key: &str, site: Site) -> Value<'a> {
         let (specifier, path) = (self.packages[package].specifier, self.packages[package].path.clone());
@@ -41,6 +46,7 @@ impl<'a> Evaluator<'a> {
             "motion" | "m" | "animated" if key != "create" && !specifier.contains("paraglide") => {
                 self.literal(key, site.spot)
             }
+            _ if is_font(specifier) => Value::Nothing,
             "" => self.package(specifier, key),
             _ => self.package(specifier, &format!("{path}.{key}")),
         }
@@ -146,14 +152,13 @@ impl<'a> Evaluator<'a> {
 
     fn emit_headless(&mut self, specifier: &str, path: &str, node: &Node<'a>, owner: Spot, out: &mut Flow) {
         let is_slot = path.split('.').any(|part| part == "Slot" || part == "SlotPrimitive");
-        let is_fragment =
-            self.field(node.props, "as").is_some() && !matches!(self.own(node.props, "as"), Value::Nothing);
+        let has_as = self.field(node.props, "as").is_some() && !matches!(self.own(node.props, "as"), Value::Nothing);
         if is_slot || self.has_flag(node, "asChild") || self.has_flag(node, "as-child") {
             return self.emit_into_child(node, owner, out);
         }
         match self.explicit_tag(node) {
             Some(kind) => return self.emit_as(kind, node, owner, out),
-            None if is_fragment => return self.emit_into_child(node, owner, out),
+            None if has_as => return self.emit_into_child(node, owner, out),
             None => {}
         }
         let props = self.without(node.props, |key| key == "render" || key == "child");

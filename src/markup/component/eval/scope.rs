@@ -142,8 +142,8 @@ impl<'a> Evaluator<'a> {
                 return this.find(local, frame);
             }
             if this.dialect(file) == Dialect::Json {
-                let (frame, whole) = (this.module_frame(file), body.exports.contains_key("default"));
-                let data = this.find("default", frame).filter(|_| whole)?;
+                let frame = this.module_frame(file);
+                let data = this.find("default", frame)?;
                 return Some(this.member(data, name, this.site(frame, At::default())));
             }
             if let Some(owner) = this.app.star_export(file, name) {
@@ -223,10 +223,8 @@ impl<'a> Evaluator<'a> {
     fn rest(&mut self, owner: Value<'a>, named: &[(SmolStr, Pattern)]) -> Value<'a> {
         let Value::Object(object) = self.force(owner) else { return unknown((self.identity(owner), "rest")) };
         let rest = self.without(object, |key| named.iter().any(|(name, _)| name == key));
-        if named.iter().any(|(name, _)| name == "children")
-            && let Some(symbol) = &mut self.objects[rest].rest
-            && symbol.role == Role::Props
-        {
+        let is_open = self.objects[rest].rest.is_some_and(|symbol| symbol.role == Role::Props);
+        if is_open && named.iter().any(|(name, _)| name == "children") {
             self.set(rest, "children", Value::Nothing);
         }
         Value::Object(rest)

@@ -44,6 +44,8 @@ impl<'a> Evaluator<'a> {
         {
             self.set(this, name, value);
         }
+        // Plugins and mixins add more.
+        self.objects[this].rest.get_or_insert(Symbol::new(site.spot));
         self.add_vue_options(options, this, site);
         // What `<script setup>` imports wins over an attribute of the same name.
         let imports = &self.body(file).imports;

@@ -85,8 +85,8 @@ impl<'s> Lowerer<'s> {
         }
         self.base = at.start;
         // What the parser recovers from, such as a misplaced modifier, leaves the markup as it is.
-        if parsed.panicked {
-            let fault = parsed.diagnostics.first();
+        let fault = parsed.diagnostics.iter().find(|fault| parsed.panicked || fault.message.contains("closing tag"));
+        if parsed.panicked || fault.is_some() {
             let span = fault.and_then(|fault| fault.labels.first()).map(|label| label.span()).unwrap_or_default();
             let message = fault.map_or_else(|| "not a script".to_owned(), |fault| fault.message.to_string());
             self.fail(self.at(span), message);

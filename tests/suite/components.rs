@@ -1,0 +1,314 @@
+//! Components in each language, from their source to findings.
+
+use crate::site::Site;
+
+type Files<'a> = &'a [(&'a str, &'a str)];
+
+/// `dim` fails on `night` (2.5:1) and passes on white; `chalk` passes on `night` and fails on white.
+const CSS: &str = ".night { background: #111; color: #fff } .day { background: #fff; color: #000 } \
+                   .dim { color: #555 } .chalk { color: #eee }";
+const DIM: &[&str] = &["error #555555 #111111"];
+const CHALK: &[&str] = &["error #eeeeee #ffffff"];
+const NONE: &[&str] = &[];
+
+/// Checks each project, with `a.css` beside its files, and reports all the rows that differ.
+fn expect(rows: &[(Files<'_>, &[&str])]) {
+    let differing = |(files, expected): &(Files<'_>, &[&str])| {
+        let site = Site::new(files);
+        site.write("a.css", CSS);
+        let found = site.findings(".");
+        (found != *expected).then(|| format!("{files:#?}\n  expected {expected:?}\n  found    {found:?}\n"))
+    };
+    let faults: String = rows.iter().filter_map(differing).collect();
+    assert!(faults.is_empty(), "\n{faults}");
+}
+
+/// Puts each text into one file, in the place of `@@` in `frame`.
+fn expect_in(name: &str, frame: &str, rows: &[(&str, &[&str])]) {
+    for &(text, expected) in rows {
+        expect(&[(&[(name, frame.replace("@@", text).as_str())], expected)]);
+    }
+}
+
+#[test]
+fn class_expressions_are_evaluated() {
+    expect_in(
+        "A.tsx",
+        "import './a.css'; import clsx from 'clsx'; import { cva } from 'class-variance-authority';
+         import { tv } from 'tailwind-variants';
+         const TONES = { loud: 'chalk', quiet: 'dim' };
+         function pick(kind) { switch (kind) { case 1: return 'chalk'; default: return 'dim'; } }
+         function build(quiet) { const all = []; if (quiet) all.push('dim'); return all.join(' '); }
+         const text = cva('', { variants: { tone: TONES }, defaultVariants: { tone: 'quiet' } });
+         const pair = cva('', { variants: { a: { true: '' } }, compoundVariants: [{ a: true, class: 'dim' }] });
+         const card = tv({ slots: { title: 'chalk', note: 'dim' } });
+         export const A = ({ on, tone }) => <div className='night'><p className={@@}>Text</p></div>;",
+        &[
+            ("'dim'", DIM),
+            ("`d${'im'}`", DIM),
+            ("on ? 'chalk' : 'dim'", DIM),
+            ("false && 'dim'", NONE),
+            ("clsx(['x', { dim: on }])", DIM),
+            ("TONES.loud", NONE),
+            ("TONES[tone]", DIM),
+            ("pick(1)", NONE),
+            ("pick(2)", DIM),
+            ("build(false)", NONE),
+            ("build(on)", DIM),
+            ("text()", DIM),
+            ("text({ tone: 'loud' })", NONE),
+            ("pair({ a: true })", DIM),
+            ("pair()", NONE),
+            ("card().title()", NONE),
+            ("card().note()", DIM),
+        ],
+    );
+}
+
+#[test]
+fn one_condition_takes_one_branch() {
+    expect_in(
+        "A.tsx",
+        "import './a.css';
+         const Label = (props) => <b className={props.lit ? 'chalk' : 'dim'}>Text</b>;
+         export const A = ({ on, other, kind }) => @@;",
+        &[
+            ("<p className={on ? 'night' : 'day'}><Label lit={on} /></p>", NONE),
+            ("<p className={!on ? 'day' : 'night'}><Label lit={on} /></p>", NONE),
+            ("<p className={kind === 'a' ? 'night' : 'day'}><Label lit={kind === 'a'} /></p>", NONE),
+            ("<p className={on ? 'night' : 'day'}><Label lit={other} /></p>", &[DIM[0], CHALK[0]]),
+        ],
+    );
+}
+
+#[test]
+fn react_components_compose() {
+    expect_in(
+        "A.tsx",
+        "import './a.css'; import React from 'react'; import Link from 'next/link';
+         import * as Dialog from '@radix-ui/react-dialog'; import { Slot } from '@radix-ui/react-slot';
+         import { Star } from 'lucide-react'; import { Paper } from 'some-kit';
+         const Card = React.forwardRef((props, ref) => <div className='night' {...props} />);
+         Card.Note = ({ children }) => <p className='dim'>{children}</p>;
+         export const A = ({ rows }) => @@;",
+        &[
+            ("<Card><Card.Note>Text</Card.Note></Card>", DIM),
+            ("<Card><Card.Note><Star /></Card.Note></Card>", NONE),
+            ("<Card className='day'><Card.Note>Text</Card.Note></Card>", NONE),
+            ("<Card>{rows.map((row) => <Card.Note>{row.name}</Card.Note>)}</Card>", DIM),
+            ("<Card><Link href='/'><Card.Note>Text</Card.Note></Link></Card>", DIM),
+            ("<Card><Dialog.Root><Card.Note>Text</Card.Note></Dialog.Root></Card>", DIM),
+            ("<Card><Dialog.Portal><Card.Note>Text</Card.Note></Dialog.Portal></Card>", NONE),
+            ("<Card><Paper><Card.Note>Text</Card.Note></Paper></Card>", NONE),
+            ("<Card><Slot className='dim'><b>Text</b></Slot><Card.Note /></Card>", DIM),
+        ],
+    );
+}
+
+#[test]
+fn other_kinds_of_react_component_are_read() {
+    expect_in(
+        "A.tsx",
+        "import './a.css'; import React from 'react'; import styled from 'styled-components'; @@",
+        &[
+            (
+                "export class A extends React.Component { render() { return <p className='day chalk'>Text</p>; } }",
+                CHALK,
+            ),
+            ("export const A = ({ tone }: { tone: 'x' | 'dim' }) => <p className={`night ${tone}`}>Text</p>;", DIM),
+            ("export const columns = [{ cell: () => <p className='night dim'>Text</p> }];", DIM),
+            ("export const A = () => <p onClick={() => toast(<b className='night dim'>Text</b>)} />;", DIM),
+            ("export const A = () => <p style={{ backgroundColor: '#111', color: '#555' }}>Text</p>;", DIM),
+            ("const INK = '#555'; export const A = styled.p`background: #111; color: ${INK}`;", DIM),
+            ("export const A = () => <p className='night dim'>Text<A /></p>;", DIM),
+        ],
+    );
+}
+
+#[test]
+fn imports_are_followed() {
+    expect(&[
+        (
+            &[
+                ("tones.json", r#"{ "quiet": "dim" }"#),
+                ("tones.js", "import all from './tones.json'; export const QUIET = all.quiet;"),
+                ("all.js", "export * from './tones';"),
+                (
+                    "A.jsx",
+                    "import './a.css'; import { QUIET } from './all';
+                     export default () => <p className={'night ' + QUIET}>Text</p>;",
+                ),
+            ],
+            DIM,
+        ),
+        (
+            &[
+                ("A.module.css", ".box { background: #111; color: #fff } .note { color: #555 }"),
+                (
+                    "A.jsx",
+                    "import css from './A.module.css';
+                     export default () => <p className={css.box}><b className={css['note']}>Text</b></p>;",
+                ),
+            ],
+            DIM,
+        ),
+    ]);
+}
+
+#[test]
+fn vue_templates_are_read() {
+    let card =
+        ("Card.vue", "<template><div class='night'><slot /><p class='day'><slot name='foot' /></p></div></template>");
+    let rows: [(&str, &[&str]); 6] = [
+        ("<Card><b class='dim'>Text</b></Card>", DIM),
+        ("<Card class='dim'>Text</Card>", DIM),
+        ("<Card><template #foot><b class='chalk'>Text</b></template></Card>", CHALK),
+        ("<Card><b v-for='row in rows' :class='{ dim: row.done }'>{{ row.name }}</b></Card>", DIM),
+        ("<Card><b :class='tone'>Text</b></Card>", DIM),
+        ("<Card><p :class='{ day: on }'><b v-if='on' class='dim'>A</b><b v-else class='chalk'>B</b></p></Card>", NONE),
+    ];
+    for (markup, expected) in rows {
+        let page = format!(
+            "<script setup>import './a.css'; import Card from './Card.vue';
+             const props = defineProps(['on', 'rows']);
+             const tone = computed(() => (props.on ? 'chalk' : 'dim'));</script><template>{markup}</template>"
+        );
+        expect(&[(&[card, ("Page.vue", page.as_str())], expected)]);
+    }
+    expect_in(
+        "A.vue",
+        "<template><p class='night' :class='tone'>Text</p></template>
+         <script>import './a.css'; export default { @@ }</script>",
+        &[
+            ("props: ['on'], computed: { tone() { return this.on ? 'chalk' : 'dim' } }", DIM),
+            ("props: { tone: { validator: (value) => ['chalk', 'dim'].includes(value) } }", DIM),
+            ("data: () => ({ tone: 'chalk' })", NONE),
+        ],
+    );
+}
+
+#[test]
+fn svelte_templates_are_read() {
+    expect_in(
+        "A.svelte",
+        "<script>import './a.css'; export let on; export let rows; $: tone = on ? 'chalk' : 'dim';</script>
+         <div class='night'>@@</div>",
+        &[
+            ("<b class:dim={on}>Text</b>", DIM),
+            ("<b class='x {tone}'>Text</b>", DIM),
+            ("<b style:color='#555'>Text</b>", DIM),
+            ("{#each rows as row (row.id)}<b class='dim'>{row.name}</b>{/each}", DIM),
+            ("<p class:day={on}>{#if on}<b class='dim'>A</b>{:else}<b class='chalk'>B</b>{/if}</p>", NONE),
+            ("{#snippet note(name)}<b class={name}>Text</b>{/snippet}{@render note('dim')}", DIM),
+        ],
+    );
+}
+
+#[test]
+fn astro_templates_are_read() {
+    expect_in(
+        "A.astro",
+        "---\nimport './a.css';\nconst { on, rows } = Astro.props;\n---\n<div class='night'>@@</div>",
+        &[
+            ("<b class:list={['x', { dim: on }]}>Text</b>", DIM),
+            ("{rows.map((row) => <br><b class='dim'>It's {row.name}</b>)}", DIM),
+            ("{false && <b class='dim'>Text</b>}", NONE),
+        ],
+    );
+}
+
+#[test]
+fn angular_templates_are_read() {
+    expect_in(
+        "a.component.ts",
+        "import { Component } from '@angular/core';
+         @Component({ selector: 'x-card', template: '<div><ng-content /></div>', styles: 'div { background: #111; color: #fff }' })
+         export class Card {}
+         @Component({ selector: 'x-page', styleUrl: './a.css', template: `<x-card>@@</x-card>` })
+         export class Page { on = false; }",
+        &[
+            ("<b class='dim'>Text</b>", DIM),
+            ("<b [class.dim]='on'>Text</b>", DIM),
+            ("<b *ngFor='let row of rows' [ngClass]='{ dim: row.done }'>{{ row.name | uppercase }}</b>", DIM),
+            ("<p [class.day]='on'>@if (on) { <b class='dim'>A</b> } @else { <b class='chalk'>B</b> }</p>", NONE),
+        ],
+    );
+}
+
+#[test]
+fn lit_templates_are_read() {
+    expect_in(
+        "a.ts",
+        "import { LitElement, css, html } from 'lit'; import { classMap } from 'lit/directives/class-map.js';
+         export class A extends LitElement {
+           static styles = css`:host { display: block; background: #111; color: #fff } .dim { color: #555 }`;
+           render() { return html`@@`; }
+         }",
+        &[
+            ("<b class=${classMap({ dim: this.on })}>Text</b>", DIM),
+            ("<p>${this.on ? html`<b class='dim'>Text</b>` : ''}</p>", DIM),
+            ("<b>Text</b>", NONE),
+        ],
+    );
+}
+
+#[test]
+fn pages_lie_in_their_shells_and_layouts() {
+    let page = "export default () => <p className='dim'>Text</p>;";
+    expect(&[
+        (
+            &[
+                ("index.html", "<body class=night><div id=root></div><script type=module src=/src/main.jsx></script>"),
+                (
+                    "src/main.jsx",
+                    "import '../a.css'; import App from './App';
+                     createRoot(document.getElementById('root')).render(<App />);",
+                ),
+                ("src/App.jsx", page),
+            ],
+            DIM,
+        ),
+        (
+            &[
+                (
+                    "app/layout.jsx",
+                    "import '../a.css'; export default (props) => <html><body>{props.children}</body></html>;",
+                ),
+                ("app/blog/layout.jsx", "export default ({ children }) => <main className='night'>{children}</main>;"),
+                ("app/blog/page.jsx", page),
+            ],
+            DIM,
+        ),
+        (
+            &[
+                ("src/app.html", "<html><body><div>%sveltekit.body%</div></body></html>"),
+                (
+                    "src/routes/+layout.svelte",
+                    "<script>import '../../a.css';</script><main class='night'><slot /></main>",
+                ),
+                ("src/routes/+page.svelte", "<p class='dim'>Text</p>"),
+            ],
+            DIM,
+        ),
+        (
+            &[
+                ("nuxt.config.ts", "export default defineNuxtConfig({ css: ['./a.css'] });"),
+                ("layouts/default.vue", "<template><main class='night'><slot /></main></template>"),
+                ("components/base/Note.vue", "<template><p class='dim'><slot /></p></template>"),
+                ("pages/index.vue", "<template><BaseNote>Text</BaseNote></template>"),
+            ],
+            DIM,
+        ),
+    ]);
+}
+
+#[test]
+fn a_file_that_cannot_be_read_gets_one_finding_and_the_rest_go_on() {
+    let good = "import './a.css'; export default () => <p className='night dim'>Text</p>;";
+    let deep = format!("export default () => <p>{{{}1{}}}</p>;", "(".repeat(50_000), ")".repeat(50_000));
+    for bad in ["export default () => <p>{</p>;", deep.as_str()] {
+        let site = Site::new(&[("a.css", CSS), ("Good.jsx", good), ("Bad.jsx", bad)]);
+        assert_eq!(site.diagnostics(".").len(), 2);
+        assert!(site.findings(".").iter().any(|found| found == DIM[0]));
+    }
+}
