@@ -15,7 +15,7 @@ const runs = process.argv.includes("--bench")
   ? { current: ["bench.js"] }
   : {
       current: ["--test", "--test-reporter=spec", ...tests],
-      previous: ["--test", "--test-reporter=spec", ...tests.filter((name) => /^(vite|stylelint)/.test(name))],
+      previous: ["--test", "--test-reporter=spec", ...tests.filter((name) => /^(vite|stylelint|eslint)/.test(name))],
     };
 
 /**

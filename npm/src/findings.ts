@@ -1,3 +1,4 @@
+import { relative } from "node:path";
 import type { Diagnostic, Span } from "./types.js";
 
 /** Shows control characters as escapes, so that a stylesheet's text cannot drive a terminal. */
@@ -6,10 +7,17 @@ export function printable(text: string): string {
 }
 
 /** A finding as one line, for hosts that show only a message and a range. */
-export function describe({ message, help, helpWithoutPlace, file, fix }: Diagnostic): string {
+export function describe({ message, help, helpWithoutPlace, file, fix, kindred = [] }: Diagnostic): string {
   // Lines of the text that huelint was given need not be the file's, once it is compiled or has imports inlined.
   const advice = fix?.file === file ? (helpWithoutPlace ?? help) : help;
-  return printable(advice ? `${message}; ${advice}` : message);
+  const more = kindred.length > 0 ? ` (and ${kindred.length} more with this token)` : "";
+  return printable(advice ? `${message}${more}; ${advice}` : message + more);
+}
+
+/** For a finding that is shown in another file than its own. */
+export function describeElsewhere(diagnostic: Diagnostic, folder = "."): string {
+  const { file, span } = diagnostic;
+  return `${printable(relative(folder, file))}:${span.line}:${span.column}: ${describe(diagnostic)}`;
 }
 
 export function isError(diagnostic: Diagnostic): boolean {
@@ -19,9 +27,4 @@ export function isError(diagnostic: Diagnostic): boolean {
 /** Where a finding touches `file`: at its own span, or else at a related one. */
 export function spanIn(file: string, diagnostic: Diagnostic): Span | undefined {
   return [diagnostic, ...(diagnostic.related ?? [])].find((place) => place.file === file)?.span;
-}
-
-/** Bundlers inline packages' stylesheets, whose colors the user cannot mend. */
-export function isInstalledPackage(file: string): boolean {
-  return /[\\/]node_modules[\\/]/.test(file);
 }

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { EVALUATION_OPTIONS, validateOptions, type OptionKinds } from "./options.js";
+import { CONFIG_OPTIONS, EVALUATION_OPTIONS, validateOptions, type OptionKinds } from "./options.js";
 import { Server } from "./server.js";
 import type { BuildOptions, BuildResult, CheckOptions, CheckResult, ColorOptions, ColorResult } from "./types.js";
 
@@ -19,12 +19,13 @@ const BUILD_OPTIONS: OptionKinds = {
 
 const CHECK_OPTIONS: OptionKinds = {
   ...INPUT_OPTIONS,
+  ...CONFIG_OPTIONS,
   paths: "array of strings",
-  config: "string",
   level: "string",
   together: "boolean",
   all: "boolean",
   fix: "boolean",
+  unsafeFixes: "boolean",
 };
 
 /** Every call and plugin shares one process, and so its cache of the project. */

@@ -3,8 +3,10 @@ import { inspect } from "node:util";
 type Kind = "string" | "boolean" | "array of strings";
 export type OptionKinds = Record<string, Kind>;
 
+export const CONFIG_OPTIONS: OptionKinds = { config: "string", projectTools: "boolean" };
+
 export const EVALUATION_OPTIONS: OptionKinds = {
-  config: "string",
+  ...CONFIG_OPTIONS,
   to: "string",
   gamut: "string",
   mixSpace: "string",

@@ -1,7 +1,8 @@
-import { extname, resolve } from "node:path";
-import type { AnyNode, Root, Stringifier } from "postcss";
+import { resolve } from "node:path";
+import postcss, { type AnyNode, type ProcessOptions, type Root, type Stringifier, type Syntax } from "postcss";
 import { applyEdits } from "./edits.js";
-import type { Edit, Span } from "./types.js";
+import { isPreprocessed, languageOf } from "./languages.js";
+import type { Edit, Input, Span } from "./types.js";
 
 /** The text of a declaration or a comment, or the head of a rule. */
 interface Piece {
@@ -18,20 +19,27 @@ export interface NodeRange {
   endIndex?: number;
 }
 
-/** A PostCSS tree printed as CSS for huelint, with the way back from offsets in that text to the nodes. */
+/** A PostCSS tree printed for huelint, with the way back from offsets in that text to the nodes. */
 export class PrintedTree {
   readonly code: string;
+  /** What to give huelint. */
+  readonly input: Required<Input>;
   readonly #root: Root;
   readonly #pieces: Piece[] = [];
 
-  constructor(root: Root, stringify: Stringifier) {
-    let code = "";
+  /** Prints plain CSS; or, given the options that it was parsed with, a tree of Sass or Less in its own language. */
+  constructor(root: Root, parsedWith?: ProcessOptions) {
+    const isSource = parsedWith !== undefined && isPreprocessed(languageOfTree(root));
+    const stringify = (isSource && stringifierOf(root, parsedWith)) || postcss.stringify;
+    const blockLanguage = isSource && (root.source as EmbeddedSource | undefined)?.lang;
+    let code = blockLanguage ? `<style lang="${blockLanguage}">` : "";
     stringify(root, (text, node, part) => {
       if (node && node.type !== "root" && part !== "end")
         this.#pieces.push({ node, start: code.length, text, edits: [] });
       code += text;
     });
-    this.code = code;
+    this.code = blockLanguage ? `${code}</style>` : code;
+    this.input = { path: pathOf(root), code: this.code, css: !isSource };
     this.#root = root;
   }
 
@@ -55,16 +63,24 @@ export class PrintedTree {
     return { node, index: valueStart, endIndex: valueStart + value.replace(/;$/, "").trimEnd().length };
   }
 
-  /** The node that an edit changes. */
-  nodeOf(edit: Edit): AnyNode {
-    return this.#pieceAt(edit.start)?.node ?? this.#root;
+  /** The one node that the edits change, or else the root. */
+  nodeOf(...edits: Edit[]): AnyNode {
+    const [node, ...others] = new Set(edits.map(({ start }) => this.#pieceAt(start)?.node));
+    return node && others.length === 0 ? node : this.#root;
+  }
+
+  /** Whether an edit lies within one value. */
+  canApply({ start, end }: Edit): boolean {
+    const piece = this.#pieceAt(start);
+    const value = piece && editableRange(piece);
+    return value !== undefined && start >= value.start && end <= value.end;
   }
 
   /** Changes the node in place, so it keeps its source position. Applying an edit again does nothing. */
   apply(edit: Edit): void {
     const piece = this.#pieceAt(edit.start);
     const value = piece && editableRange(piece);
-    if (!piece || !value || edit.start < value.start || edit.end > value.end) {
+    if (!piece || !value || !this.canApply(edit)) {
       throw this.nodeOf(edit).error("huelint's edit does not lie within one value");
     }
     if (piece.edits.includes(edit)) return;
@@ -78,6 +94,8 @@ export class PrintedTree {
     const text = applyEdits(this.code.slice(value.start, value.end), shifted).toString();
     if (piece.node.type === "decl") piece.node.value = text;
     else if (piece.node.type === "atrule") piece.node.params = text;
+    // postcss-less prints a variable from a field of its own.
+    if ("variable" in piece.node && piece.node.type === "atrule") Object.assign(piece.node, { value: text });
   }
 
   #pieceAt(offset: number): Piece | undefined {
@@ -95,9 +113,10 @@ export class PrintedTree {
 /** Where a declaration's value or an at-rule's prelude lies in the printed text. */
 function editableRange({ node, start, text }: Piece): { start: number; end: number } | undefined {
   if (node.type === "decl") {
+    // In Sass a declaration may open a block of nested properties.
     const head = node.prop + node.raw("between", "colon");
     const important = node.important ? (node.raws.important ?? " !important") : "";
-    return { start: start + head.length, end: start + text.replace(/;$/, "").length - important.length };
+    return { start: start + head.length, end: start + text.replace(/;$|\s*\{$/, "").length - important.length };
   }
   if (node.type === "atrule") {
     const head = `@${node.name}${node.raws.afterName ?? " "}`;
@@ -121,14 +140,22 @@ export function pathOf(root: Root): string {
 interface EmbeddedSource {
   lang?: string;
   inline?: boolean;
+  syntax?: Syntax;
 }
 
-const PREPROCESSORS = ["scss", "sass", "less", "styl", "stylus"];
+/** The language that the tree's file or block is marked with. */
+export function languageOfTree(root: Root): string {
+  return (root.source as EmbeddedSource | undefined)?.lang?.toLowerCase() ?? languageOf(pathOf(root));
+}
 
-/** Whether the tree's file or block is marked as the source language of a preprocessor. */
-export function isPreprocessorSource(root: Root): boolean {
-  const language = (root.source as EmbeddedSource | undefined)?.lang ?? extname(pathOf(root)).slice(1);
-  return PREPROCESSORS.includes(language.toLowerCase());
+/** huelint does not read Stylus. */
+export function isStylus(root: Root): boolean {
+  return ["styl", "stylus"].includes(languageOfTree(root));
+}
+
+function stringifierOf(root: Root, { stringifier, syntax }: ProcessOptions): Stringifier | undefined {
+  const chosen = (root.source as EmbeddedSource | undefined)?.syntax ?? stringifier ?? syntax;
+  return typeof chosen === "function" ? chosen : chosen?.stringify;
 }
 
 /** Whether the tree is a `style` attribute: declarations with no rule round them. */

@@ -1,34 +1,58 @@
-import postcss, { type Root } from "postcss";
+import type { Root } from "postcss";
 import stylelint, { type Plugin, type PostcssResult, type Rule } from "stylelint";
-import { describe, spanIn } from "./findings.js";
+import { describe, describeElsewhere, spanIn } from "./findings.js";
 import { check } from "./index.js";
-import { isPreprocessorSource, isStyleAttribute, pathOf, PrintedTree } from "./printed-tree.js";
+import { mend, type Mending, type TextRequest } from "./mending.js";
+import { isStyleAttribute, isStylus, PrintedTree } from "./printed-tree.js";
 import { RULES } from "./rules.js";
-import type { CheckResult, ConfigOptions, Diagnostic, Edit, Level } from "./types.js";
+import type { ConfigOptions, Diagnostic, Level } from "./types.js";
 
 /** The secondary options of every rule. */
 export interface Options extends ConfigOptions {
   level?: Level;
+  /** Let `--fix` also apply the fixes that rest on an assumption. */
+  unsafeFixes?: boolean;
 }
 
-/** The rules of one run share a request, unless their options differ or a fix has changed the text. */
-const reports = new WeakMap<Root, Map<string, Promise<CheckResult>>>();
+type Linted = Mending & { diagnostics: Diagnostic[] };
 
-function checkOnce(root: Root, code: string, { level, config }: Options, fix: boolean): Promise<CheckResult> {
-  const cache = reports.get(root) ?? new Map<string, Promise<CheckResult>>();
+/** The rules of one run share a request, unless their options differ or a fix has changed the text. */
+const reports = new WeakMap<Root, Map<string, Promise<Linted>>>();
+
+function lintOnce(root: Root, tree: PrintedTree, options: Options, result: PostcssResult): Promise<Linted> {
+  const { level, config, projectTools, unsafeFixes } = options;
+  const request = { ...tree.input, level, config, projectTools, unsafeFixes };
+  const cache = reports.get(root) ?? new Map<string, Promise<Linted>>();
   reports.set(root, cache);
-  const key = JSON.stringify([level, config, fix, code]);
-  const report = cache.get(key) ?? check({ path: pathOf(root), code, css: true, level, config, fix });
+  const key = JSON.stringify(request);
+  const report = cache.get(key) ?? lint(request, tree, result);
   cache.set(key, report);
   return report;
 }
 
-/** The verified edit that mends a finding. A suggestion that huelint holds unsafe has none. */
-function editFor({ fix }: Diagnostic, { edits = [] }: CheckResult): Edit | undefined {
-  return (
-    fix &&
-    edits.find(({ file, start, end }) => file === fix.file && start < fix.span.utf16End && fix.span.utf16Start < end)
-  );
+async function lint(request: TextRequest, tree: PrintedTree, result: PostcssResult): Promise<Linted> {
+  const { diagnostics } = await check(request);
+  const { fix, computeEditInfo } = result.stylelint.config ?? {};
+  if (fix || computeEditInfo) {
+    const silenced = diagnostics.filter((found) => isSilenced(found, tree, result));
+    const mending = await mend(request, diagnostics, silenced);
+    if (mending.edits.every((edit) => tree.canApply(edit))) return { diagnostics, ...mending };
+  }
+  return { diagnostics, edits: [], mended: [] };
+}
+
+/** Whether stylelint's settings or comments keep a finding from being fixed. */
+function isSilenced(diagnostic: Diagnostic, tree: PrintedTree, result: PostcssResult): boolean {
+  const { config, disabledRanges } = result.stylelint;
+  const ruleName = `huelint/${diagnostic.rule}`;
+  const [isOn, options] = (config?.rules?.[ruleName] ?? []) as [unknown?, { disableFix?: boolean }?];
+  const span = spanIn(tree.input.path, diagnostic);
+  if (!isOn || options?.disableFix || !span) return true;
+
+  const { node, ...range } = tree.locate(span);
+  const { line } = node.rangeBy(range).start;
+  const ranges = config?.ignoreDisables ? [] : (disabledRanges[ruleName] ?? disabledRanges.all ?? []);
+  return ranges.some(({ start, end = Infinity }) => start <= line && line <= end);
 }
 
 function hasValidOptions(result: PostcssResult, ruleName: string, primary: unknown, secondary: unknown): boolean {
@@ -38,7 +62,12 @@ function hasValidOptions(result: PostcssResult, ruleName: string, primary: unkno
     { actual: primary, possible: [true] },
     {
       actual: secondary,
-      possible: { level: ["aa", "aaa"], config: [(value) => typeof value === "string"] },
+      possible: {
+        level: ["aa", "aaa"],
+        config: [(value) => typeof value === "string"],
+        projectTools: [true, false],
+        unsafeFixes: [true, false],
+      },
       optional: true,
     },
   );
@@ -49,25 +78,25 @@ function createRule(name: string): Plugin {
 
   const rule: Rule<unknown, Options | undefined> = (primary, options) => async (root, result) => {
     if (!hasValidOptions(result, ruleName, primary, options)) return;
-    if (isPreprocessorSource(root) || isStyleAttribute(root)) return;
+    if (isStylus(root) || isStyleAttribute(root)) return;
 
-    const { fix, computeEditInfo } = result.stylelint.config ?? {};
-    const tree = new PrintedTree(root, postcss.stringify);
-    const report = await checkOnce(root, tree.code, options ?? {}, Boolean(fix || computeEditInfo));
+    const tree = new PrintedTree(root, result.opts);
+    const { path } = tree.input;
+    const { diagnostics, edits, mended } = await lintOnce(root, tree, options ?? {}, result);
+    const fix = { node: tree.nodeOf(...edits), apply: () => edits.forEach((edit) => tree.apply(edit)) };
 
-    for (const diagnostic of report.diagnostics) {
+    for (const diagnostic of diagnostics) {
       // A finding that lies wholly in an imported file is reported when that file is linted.
-      const span = diagnostic.rule === name && spanIn(pathOf(root), diagnostic);
+      const span = diagnostic.rule === name && spanIn(path, diagnostic);
       if (!span) continue;
 
-      const edit = editFor(diagnostic, report);
       stylelint.utils.report({
         ...tree.locate(span),
         result,
         ruleName,
-        message: `${describe(diagnostic)} (${ruleName})`,
+        message: `${diagnostic.file === path ? describe(diagnostic) : describeElsewhere(diagnostic)} (${ruleName})`,
         ...(diagnostic.severity === "warning" && { severity: "warning" }),
-        ...(edit && { fix: { node: tree.nodeOf(edit), apply: () => tree.apply(edit) } }),
+        ...(mended.includes(diagnostic) && { fix }),
       });
     }
   };

@@ -4,6 +4,8 @@ export type Notation = "hex" | "rgb" | "hsl" | "hwb" | "lab" | "lch" | "oklab" |
 export interface ConfigOptions {
   /** A settings file to use in place of the nearest `huelint.toml`. */
   config?: string;
+  /** `false` never runs the project's own Less, Sass or Tailwind, and so none of its code. */
+  projectTools?: boolean;
 }
 
 /** How colors are computed and printed. Each overrides the setting of the same name. */
@@ -21,9 +23,9 @@ export interface EvaluationOptions extends ConfigOptions {
 export interface Input {
   /** The file. It need not exist if `code` is given, but it locates the settings and the imports. */
   path: string;
-  /** Text to use in place of the file's. */
+  /** Text to use in place of the file's, in the language that `path` names. */
   code?: string;
-  /** Read the text as plain CSS, even if `path` names a page or a component. */
+  /** Read the text as plain CSS, even if `path` names another language. */
   css?: boolean;
 }
 
@@ -42,8 +44,10 @@ export interface CheckSettings extends ConfigOptions {
   together?: boolean;
   /** Also list the pairs that pass and those that cannot be decided. */
   all?: boolean;
-  /** Also return the fixes that are safe to apply, as `edits`. No file is written. */
+  /** Also return the fixes for errors, as `edits`, which are safe when all are applied. No file is written. */
   fix?: boolean;
+  /** With `fix`: also the fixes that rest on an assumption. */
+  unsafeFixes?: boolean;
 }
 
 export type CheckOptions = CheckSettings & (Input | { paths: string[] });
@@ -113,10 +117,13 @@ export interface Diagnostic extends Place {
   witness?: { html: string; pseudo: string | null; media: Record<string, string | number> };
   /** The start tags that show the failure on a page. */
   elements?: Position[];
+  /** The other pairs that fail through the same token, on the same assumption. */
+  kindred?: Diagnostic[];
+  /** A suggestion for this pair alone. Only `edits` are tested against the other pairs. */
   fix?: Place & { text: string };
   /** The pair as painted after the fix. */
   suggestion?: { foreground: string; background: string; ratio: number };
-  /** The place in the Sass or Less source. */
+  /** For CSS with a source map, the place in what it was compiled from. */
   original?: Position;
 }
 
@@ -132,10 +139,26 @@ export interface BuildResult {
   dependencies: string[];
 }
 
+export interface Summary {
+  files: number;
+  /** Pairs of text and background, by verdict. */
+  passed: number;
+  failed: number;
+  undecided: number;
+  /** The findings that the baseline holds back. */
+  baselined?: number;
+  /** The failing pairs that are made wholly in packages or excluded files, and are not reported. */
+  foreign?: number;
+  /** How many files that may hold styles or markup were not read, by extension. */
+  unread: Record<string, number>;
+}
+
 export interface CheckResult {
   version: 1;
   diagnostics: Diagnostic[];
-  summary: { files: number; passed: number; failed: number; undecided: number };
+  summary: Summary;
+  /** What the counts leave out, as sentences to show with them. */
+  notes?: string[];
   /** The files that the result depends on. */
   dependencies: string[];
   /** With `fix`. */

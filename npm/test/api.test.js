@@ -113,3 +113,22 @@ test("a killed process fails its pending calls and is replaced", async () => {
   await assert.rejects(stats(), /stopped \(SIGKILL\)/);
   await eventually(async () => assert.equal((await color("red")).hex, "#ff0000"));
 });
+
+test("the fixes for warnings need unsafeFixes", async () => {
+  const request = { path: project({})("a.css"), code: "p { color: #999999 }", fix: true };
+  assert.deepEqual((await check(request)).edits, []);
+  assert.equal((await check({ ...request, unsafeFixes: true })).edits.length, 1);
+});
+
+test("what was not read or not reported is counted, with notes", async () => {
+  const at = project({ "a.css": '@import "kit/kit.css";', "node_modules/kit/kit.css": FAILING, "b.styl": "" });
+  const { diagnostics, summary, notes } = await check({ paths: [at()] });
+  assert.deepEqual([diagnostics, summary.foreign, summary.unread], [[], 1, { styl: 1 }]);
+  assert.match(notes.join(), /\.styl/);
+});
+
+test("code is read in its path's language, and Less only with project tools", async () => {
+  const request = { path: project({})("a.less"), code: "@text: #777777;\na { color: @text; background: #fff }" };
+  assert.equal((await check(request)).diagnostics[0].ratio, 4.47);
+  assert.equal((await check({ ...request, projectTools: false })).summary.failed, 0);
+});

@@ -68,6 +68,7 @@ test("Node waits for an answer, then exits without close()", () => {
 
 test("require() gives the plugins themselves", () => {
   assert.equal(require("huelint/postcss")().postcssPlugin, "huelint");
+  assert.equal(require("huelint/eslint").meta.name, "huelint");
   assert.equal(require("huelint/vite")().name, "huelint");
   assert.equal(require("huelint/stylelint")[0].ruleName, "huelint/contrast");
 });

@@ -7,6 +7,7 @@ import huelint from "huelint/postcss";
 import postcss from "postcss";
 import html from "postcss-html";
 import atImport from "postcss-import";
+import less from "postcss-less";
 import scss from "postcss-scss";
 import simpleVars from "postcss-simple-vars";
 import { covered, FAILING, largeProject, MIX, MIXED, PASSING, positionOf, project, run } from "./support.js";
@@ -131,11 +132,30 @@ test("later plugins see plain colors, and other plugins' variables are waited fo
   assert.equal(result.warnings().length, 1);
 });
 
-test("uncompiled Sass is left alone, with a warning", async () => {
-  const sass = "a { color: mix(red, blue, 25%) }";
-  const result = await processFile(project({ "a.scss": sass })("a.scss"), undefined, { syntax: scss });
-  assert.equal(result.css, sass);
-  assert.match(result.warnings()[0].text, /skipped/);
+for (const [name, syntax, variable] of [
+  ["a.scss", scss, "$text"],
+  ["a.less", less, "@text"],
+]) {
+  test(`${name} is checked from source, and its mix() is left alone`, async () => {
+    const source = `// Gray\n${variable}: mix(#666666, #888888, 50%);\na { color: ${variable}; background: #fff }`;
+    const result = await processFile(project({ [name]: source })(name), undefined, { syntax });
+    assert.equal(result.css, source);
+    assert.match(result.warnings().find(({ rule }) => rule === "contrast").text, /4\.47/);
+  });
+}
+
+test("after postcss-import, a package's pair with the user's token is the user's, and excludes hold", async () => {
+  const at = project({
+    "a.css": '@import "kit/kit.css";\n@import "./vendor/v.css";\n:root { --text: #999999 }',
+    "node_modules/kit/kit.css": ".kit { color: var(--text); background: #fff }",
+    "vendor/v.css": FAILING,
+    "huelint.toml": 'exclude = ["vendor"]',
+  });
+  const result = await processFile(at("a.css"), [atImport(), huelint()]);
+  assert.deepEqual(
+    result.warnings().map(({ node, line }) => [node.source.input.file, line]),
+    [[at("a.css"), 3]],
+  );
 });
 
 test("works on the style blocks that postcss-html finds", async () => {

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { stats } from "huelint";
 import stylelint from "stylelint";
@@ -117,8 +117,8 @@ test("a finding in an imported file is left to that file", async () => {
   assert.deepEqual((await lint('@import "b.css";', { files: { "b.css": FAILING } })).warnings, []);
 });
 
-test("a component's CSS block is judged and fixed, and its Sass block is skipped", async () => {
-  const vue = `<template><p style="top: 0" /></template>\n<style>\n${FAILING}</style>\n<style lang="scss">\na { color: mix($a, $b) }\n</style>\n`;
+test("a component's CSS block is judged and fixed", async () => {
+  const vue = `<template><p style="top: 0" /></template>\n<style>\n${FAILING}</style>\n`;
   const options = { name: "App.vue", customSyntax: "postcss-html" };
   assert.deepEqual(
     (await lint(vue, options)).warnings.map((warning) => covered(vue, warning)),
@@ -130,11 +130,56 @@ test("a component's CSS block is judged and fixed, and its Sass block is skipped
   assert.equal(text, vue.replace("#777777", fixed));
 });
 
-test("Sass files are skipped", async () => {
+const SOURCES = {
+  "a.scss": ["postcss-scss", "// 🎨\n$text: #999999 !default;\n.a { .b { color: $text; background: #fff } }\n"],
+  "a.less": ["postcss-less", "// 🎨\n@text: #999999;\n.a { .b { color: @text; background: #fff } }\n"],
+  "A.vue": [
+    "postcss-html",
+    '<template><p /></template>\n<style lang="scss">\n// 🎨\n$text: #999999;\n.b { color: $text; background: #fff }\n</style>\n',
+  ],
+};
+
+for (const [name, [customSyntax, source]] of Object.entries(SOURCES)) {
+  test(`${name} is judged from source, and fixed at its variable`, async () => {
+    const { warnings } = await lint(source, { name, customSyntax });
+    assert.equal(warnings.length, 1);
+    assert.match(warnings[0].text, /2\.84/);
+    assert.match(covered(source, warnings[0]), /^[$@]text$|#999999/);
+    const { text } = await lint(source, { name, customSyntax, fix: true });
+    const [fixed] = text.match(/#\w{6}/);
+    assert.ok(ratioOnWhite(fixed) >= 4.5);
+    assert.equal(text, source.replace("#999999", fixed));
+  });
+}
+
+test("a partial is judged through its entry", async () => {
+  const files = { "main.scss": '$text: #777777;\n@import "note";' };
+  const options = { name: "_note.scss", customSyntax: "postcss-scss", files };
+  const { warnings } = await lint(".note { color: $text; background: #fff }", options);
   assert.deepEqual(
-    (await lint("a { color: mix($a, $b) }", { name: "a.scss", customSyntax: "postcss-scss" })).warnings,
-    [],
+    warnings.map(({ rule }) => rule),
+    ["huelint/contrast"],
   );
+});
+
+test("a warning is fixed only with unsafeFixes", async () => {
+  const css = "p { color: #999999 }";
+  assert.equal((await lint(css, { fix: true })).text, css);
+  const { text } = await lint(css, { fix: true, config: contrastOnly([true, { unsafeFixes: true }]) });
+  assert.ok(ratioOnWhite(text.match(/#\w{6}/)[0]) >= 4.5);
+});
+
+test("edits that belong together are made together, as on the command line", async () => {
+  const css =
+    ":root {\n  --text: #999999;\n  --text-rgb: 153, 153, 153;\n}\n.a { color: var(--text); background: #fff }\n";
+  const { text, at } = await lint(css, { fix: true });
+  assert.doesNotMatch(text, /#999999|153/);
+  writeFileSync(at("a.css"), css);
+  run("huelint", ["check", "--fix"], { cwd: at() });
+  assert.equal(text, readFileSync(at("a.css"), "utf8"));
+
+  const { range, text: replacement } = (await lint(css, { computeEditInfo: true })).warnings[0].fix;
+  assert.equal(css.slice(0, range[0]) + replacement + css.slice(range[1]), text);
 });
 
 test("the command fails, fixes, then passes", () => {

@@ -11,6 +11,9 @@ export const MIXED = "#406080";
 export const FAILING = ".note {\n  color: #777777;\n  background: #ffffff;\n}\n";
 export const PASSING = FAILING.replace("#777777", "#333333");
 
+/** The class `text-faint` has the failing gray. */
+export const TAILWIND = '@import "tailwindcss";\n@theme { --color-faint: #777777; }\n';
+
 /** Writes a project where Node finds the installed tools, and returns a function from names to paths. */
 export function project(files) {
   const root = mkdtempSync(join(import.meta.dirname, "project-"));

@@ -1,5 +1,7 @@
 // Compiled against the installed package by package.test.js.
+import { defineConfig as defineEslintConfig } from "eslint/config";
 import { build, check, color, type Diagnostic } from "huelint";
+import eslintPlugin from "huelint/eslint";
 import postcssPlugin from "huelint/postcss";
 import stylelintConfig from "huelint/stylelint-config";
 import vitePlugin from "huelint/vite";
@@ -8,12 +10,14 @@ import stylelint from "stylelint";
 import { defineConfig } from "vite";
 
 export const findings: Diagnostic[] = (await check({ paths: ["."], level: "aaa" })).diagnostics;
+export const unread: Record<string, number> = (await check({ path: "a.less", projectTools: false })).summary.unread;
 export const css: string | null = (await build({ path: "a.css", to: "oklch" })).code;
 const red = await color("red");
 export const hex: string = red.error === undefined ? red.hex : red.error;
 
 postcss([postcssPlugin({ check: false })]);
 defineConfig({ plugins: [vitePlugin({ failOnError: false })] });
+defineEslintConfig([eslintPlugin.configs.recommended, { plugins: { huelint: eslintPlugin } }]);
 await stylelint.lint({ code: "", config: stylelintConfig });
 
 // @ts-expect-error There is no such level.

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import vue from "@vitejs/plugin-vue";
 import huelint from "huelint/vite";
 import { chromium } from "playwright-core";
 import { createServer } from "vite";
@@ -20,7 +21,7 @@ async function serve(t, at, options) {
   // The watcher drops a change that follows another closely, and tests save faster than people do.
   const watch = { usePolling: true, interval: 100 };
   const { config, warnings } = viteConfig(at, {
-    plugins: [huelint(options)],
+    plugins: [vue(), huelint(options)],
     server: { host: "127.0.0.1", port: 0, watch },
   });
   const server = await createServer(config);
@@ -118,6 +119,26 @@ test("a linked stylesheet is checked, and editing the page still reloads it", as
 test("a finding in Sass points at the Sass", async (t) => {
   const at = app(["a.scss"], { "a.scss": "$text: #777777;\n\n.note {\n  background: #fff;\n  color: $text;\n}\n" });
   await (await serve(t, at)).expectOverlay(/a\.scss:5:3: .*4\.47[^]*color: \$text/);
+});
+
+test("a component's finding is shown once, follows its token, and costs no reload", async (t) => {
+  const at = app(["tokens.css", "Note.vue"], {
+    "tokens.css": ":root { --text: #777777 }",
+    "Note.vue":
+      '<template><p style="color: var(--text); background: #fff">Text</p></template>\n<style>b { top: 0 }</style>',
+  });
+  const { page, warnings, expectOverlay } = await serve(t, at);
+  await expectOverlay(/Note\.vue:1:\d+: .*4\.47/);
+  writeFileSync(at("tokens.css"), ":root { --text: #999999 }");
+  await expectOverlay(/^(?![^]*4\.47)[^]*2\.84/);
+  assert.equal(warnings.filter((warning) => warning.includes("4.47")).length, 1);
+  writeFileSync(at("tokens.css"), ":root { --text: #333333 }");
+  await expectOverlay(/^$/);
+
+  await page.evaluate(() => (window.sameDocument = true));
+  writeFileSync(at("tokens.css"), ":root { --text: #888888 }");
+  await expectOverlay(/3\.54/);
+  assert.ok(await page.evaluate(() => window.sameDocument));
 });
 
 test("a broken color is shown, and the server recovers", async (t) => {

@@ -5,6 +5,8 @@ import { positionAt, type Excerpt } from "./stylesheet.js";
 
 /** A diagnostic placed in the user's source, in the terms of Vite's errors. */
 export interface Finding {
+  /** The same for one pair at one place, whichever module shows it. */
+  key: string;
   message: string;
   isError: boolean;
   file: string;
@@ -25,7 +27,9 @@ export function toFinding(diagnostic: Diagnostic, excerpt: Excerpt): Finding {
   const carets = "^".repeat(Math.max(1, printable(rest.slice(0, end - start)).length));
   const gutter = " ".repeat(String(line).length);
 
+  const { rule, foreground, background = diagnostic.message } = diagnostic;
   return {
+    key: JSON.stringify([file, start, rule, foreground, background]),
     message: `${describe(diagnostic)} (${diagnostic.rule}${compiled ? ", in the compiled CSS" : ""})`,
     isError: isError(diagnostic),
     file,
@@ -34,14 +38,20 @@ export function toFinding(diagnostic: Diagnostic, excerpt: Excerpt): Finding {
   };
 }
 
-/** `file:line:column: message`, which also tells findings apart. */
+/** `file:line:column: message`. */
 export function headline({ file, loc, message }: Finding, root: string): string {
   return `${printable(relative(root, file))}${loc ? `:${loc.line}:${loc.column}` : ""}: ${message}`;
 }
 
-/** A file that several stylesheets import brings its findings with each. */
+export function forTerminal(finding: Finding, root: string): string {
+  return `[huelint] ${finding.isError ? "error" : "warning"}: ${headline(finding, root)}\n${finding.frame}`.trimEnd();
+}
+
+/** A file that several modules use brings its findings with each. Markup may prove what a stylesheet assumes. */
 export function distinct(findings: Finding[]): Finding[] {
-  return [...new Map(findings.map((finding) => [headline(finding, "."), finding])).values()];
+  const kept = new Map<string, Finding>();
+  for (const finding of findings) if (!kept.get(finding.key)?.isError) kept.set(finding.key, finding);
+  return [...kept.values()];
 }
 
 /** One error for Vite: the first finding with its frame, and the others as lines. */

@@ -5,9 +5,9 @@ import { build } from "../index.js";
 import { EVALUATION_OPTIONS, validateOptions } from "../options.js";
 import type { EvaluationOptions, Level } from "../types.js";
 import { Compilations, withCssSourceMaps } from "./compilations.js";
-import { distinct, headline, toFinding, toViteError, type Finding } from "./finding.js";
-import { inspect } from "./inspect.js";
-import { Overlay } from "./overlay.js";
+import { DevReport } from "./dev-report.js";
+import { distinct, forTerminal, toFinding, toViteError, type Finding } from "./finding.js";
+import { componentPath, inspectComponents, inspectStylesheet } from "./inspect.js";
 import { Stylesheet } from "./stylesheet.js";
 
 export interface Options extends EvaluationOptions {
@@ -39,10 +39,11 @@ const NOT_STYLE = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/;
 function huelint(options: Options = {}): Plugin {
   validateOptions("huelint/vite", options, OPTIONS);
   const { check = true, level, failOnError = true, overlay: showOverlay = true, ...evaluation } = options;
+  const settings = { level, config: evaluation.config, projectTools: evaluation.projectTools };
   const compilations = new Compilations();
 
   let root = ".";
-  let overlay: Overlay | undefined;
+  let devReport: DevReport | undefined;
   /** By environment and module. They outlive a build, because `--watch` transforms only what changed. */
   const findingsByEnvironment = new Map<string, Map<string, Finding[]>>();
 
@@ -72,14 +73,27 @@ function huelint(options: Options = {}): Plugin {
     },
 
     configureServer(server) {
-      if (showOverlay) overlay = new Overlay(server.environments.client);
+      if (check) devReport = new DevReport(server, settings, showOverlay);
+    },
+
+    // Only listens, and first, as the plugin that loads a module hides it from the rest.
+    load: {
+      order: "pre",
+      filter: { id: { exclude: /[\\/]node_modules[\\/]/ } },
+      handler(id) {
+        if (devReport && componentPath(id)) devReport.checkComponentsSoon();
+      },
+    },
+
+    watchChange() {
+      devReport?.checkComponentsSoon();
     },
 
     transform: {
       filter: { id: { include: STYLE_MODULE, exclude: NOT_STYLE } },
       async handler(code, id) {
-        const { name, mode } = this.environment;
-        const sheet = new Stylesheet(id, compilations.take(name, id) ?? { source: code, code });
+        const { name, mode, config } = this.environment;
+        const sheet = new Stylesheet(id, compilations.take(name, id) ?? { source: code, code }, config.css);
         const watch = (files: string[]) =>
           files.filter((file) => file !== sheet.path).forEach((file) => this.addWatchFile(file));
 
@@ -92,7 +106,7 @@ function huelint(options: Options = {}): Plugin {
         }
 
         if (check) {
-          const { findings, dependencies } = await inspect(sheet, { level, config: evaluation.config });
+          const { findings, dependencies } = await inspectStylesheet(sheet, settings);
           watch(dependencies);
           if (mode === "build") {
             findingsByEnvironment.set(
@@ -100,8 +114,7 @@ function huelint(options: Options = {}): Plugin {
               (findingsByEnvironment.get(name) ?? new Map<string, Finding[]>()).set(id, findings),
             );
           } else if (name === "client") {
-            for (const finding of findings) this.environment.logger.warn(forTerminal(finding, root));
-            overlay?.update(id, findings);
+            devReport?.update(id, findings);
           }
         }
 
@@ -112,19 +125,21 @@ function huelint(options: Options = {}): Plugin {
     },
 
     // Reported together, so that one failing stylesheet does not hide the rest.
-    buildEnd(error) {
-      const byModule = findingsByEnvironment.get(this.environment.name);
-      if (error || !byModule) return;
-      const findings = distinct([...this.getModuleIds()].sort().flatMap((id) => byModule.get(id) ?? []));
+    async buildEnd(error) {
+      const { name, mode } = this.environment;
+      devReport?.close();
+      if (error || !check || mode !== "build") return;
+      const ids = [...this.getModuleIds()].sort();
+      const components = await inspectComponents([...new Set(ids.flatMap((id) => componentPath(id) ?? []))], settings);
+      for (const file of components.dependencies) this.addWatchFile(file);
+
+      const inStylesheets = ids.flatMap((id) => findingsByEnvironment.get(name)?.get(id) ?? []);
+      const findings = distinct([...inStylesheets, ...components.findings]);
       const isFatal = (finding: Finding) => failOnError && finding.isError;
       for (const finding of findings) if (!isFatal(finding)) this.environment.logger.warn(forTerminal(finding, root));
       throwIfAny(findings.filter(isFatal));
     },
   };
-}
-
-function forTerminal(finding: Finding, root: string): string {
-  return `[huelint] ${finding.isError ? "error" : "warning"}: ${headline(finding, root)}\n${finding.frame}`;
 }
 
 export { huelint as default, huelint as "module.exports" };

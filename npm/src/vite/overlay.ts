@@ -1,7 +1,10 @@
 import type { DevEnvironment } from "vite";
 import { distinct, toViteError, type Finding } from "./finding.js";
 
-/** Shows the errors of the loaded stylesheets in the dev server's overlay, without keeping their CSS from the page. */
+/** Stands for a module's id: the components are checked all at once. */
+export const COMPONENTS = "\0components";
+
+/** Shows the errors of the loaded modules in the dev server's overlay, without keeping their CSS from the page. */
 export class Overlay {
   readonly #environment: DevEnvironment;
   readonly #errors = new Map<string, Finding[]>();
@@ -26,6 +29,10 @@ export class Overlay {
     this.#show(id);
   }
 
+  forget(id: string): void {
+    this.#errors.delete(id);
+  }
+
   #show(justTransformed?: string): void {
     // With no page open Vite would keep the message for the next one, by when it may be out of date.
     if (this.#clients === 0) return;
@@ -37,6 +44,7 @@ export class Overlay {
 
   /** Whether a module is unchanged since its check, and still part of a page: imported, linked or inline. */
   #isCurrent(id: string): boolean {
+    if (id === COMPONENTS) return true;
     const module = this.#environment.moduleGraph.getModuleById(id);
     if (!module) return false;
     return (

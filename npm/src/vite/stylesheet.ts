@@ -1,7 +1,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import type { Diagnostic } from "../types.js";
+import type { CSSOptions } from "vite";
+import { languageOf } from "../languages.js";
+import type { Place } from "../types.js";
 import type { Compilation } from "./compilations.js";
 
 /** A range of a text, for showing to the user. */
@@ -18,15 +20,18 @@ export interface Excerpt {
 export class Stylesheet {
   /** The file that it comes from: a stylesheet, a page or a component. */
   readonly path: string;
-  /** Whether huelint can read that file as it is written. */
-  readonly isPlainFile: boolean;
+  /** That of the file, or of the component's block. */
+  readonly language: string;
+  /** Whether Vite's `additionalData` adds to what the file says. */
+  readonly hasInjectedText: boolean;
   readonly code: string;
   readonly #source: string;
   readonly #map: TraceMap;
 
-  constructor(id: string, { source, code, map }: Compilation) {
+  constructor(id: string, { source, code, map }: Compilation, css?: CSSOptions) {
     this.path = resolve(withoutQuery(id.replace(/^\0/, "")));
-    this.isPlainFile = /\.css(?:$|[?&])/.test(id) && existsSync(this.path);
+    this.language = /[?&]lang\.(?:module\.)?(\w+)/.exec(id)?.[1] ?? languageOf(this.path);
+    this.hasInjectedText = Boolean(css?.preprocessorOptions?.[this.language as "scss"]?.additionalData);
     this.code = code;
     this.#source = source;
     this.#map = new TraceMap({ version: 3, names: [], sources: map?.sources ?? [], mappings: map?.mappings ?? "" });
@@ -38,9 +43,9 @@ export class Stylesheet {
   }
 
   /** Where a finding on `code` was written, as closely as can be told. */
-  origin(diagnostic: Diagnostic): Excerpt {
-    if (diagnostic.file !== this.path) return excerptOnDisk(diagnostic);
-    const { utf16Start: start, utf16End: end } = diagnostic.span;
+  origin(place: Place): Excerpt {
+    if (place.file !== this.path) return excerptOnDisk(place);
+    const { utf16Start: start, utf16End: end } = place.span;
     return this.#trace(start, end) ?? { file: this.path, text: this.code, start, end, compiled: true };
   }
 
@@ -74,7 +79,7 @@ function withoutQuery(id: string): string {
   return id.replace(/\?.*/, "");
 }
 
-export function excerptOnDisk({ file, span }: Diagnostic): Excerpt {
+export function excerptOnDisk({ file, span }: Place): Excerpt {
   return { file, text: readText(file), start: span.utf16Start, end: span.utf16End };
 }
 
