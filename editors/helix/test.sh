@@ -29,14 +29,18 @@ eventually() {
 
 # By WCAG's formula #777777 on white is 4.47:1, and #767676 the lightest gray that passes.
 rule='p { content: "🎨"; color: #777777; background: #ffffff; }'
-files=(note.css page.html page.vue page.svelte page.astro)
+files=(note.{css,pcss,scss} page.{html,vue,svelte,astro,j2,njk,twig,liquid,gohtml,gotmpl,hbs,erb,ejs,php,blade.php} Note.{jsx,tsx})
 for file in "${files[@]}"; do
   case $file in
-    *.css) echo "$rule" ;;
+    *css) echo "$rule" ;;
+    *sx) echo 'export const A = () => <p style={{ color: "#777777", background: "#ffffff" }}>Text</p>;' ;;
     *.vue) echo "<template><p>Text</p></template><style>$rule</style>" ;;
     *) echo "<p>Text</p><style>$rule</style>" ;;
   esac >"$file"
   sed 's/#777777/#767676/' "$file" >"$scratch/expected"
+
+  closer=";"
+  [[ $file != *sx ]] || closer='"'
 
   terminal new-session -d -x 160 -y 30 hx "$file"
   eventually on_screen "● 1"
@@ -45,7 +49,7 @@ for file in "${files[@]}"; do
   terminal send-keys Space a
   eventually on_screen "Use #767676"
   terminal send-keys Enter
-  eventually on_screen "color: #767676"
+  eventually on_screen "#767676$closer"
   terminal send-keys ":write" Enter
   eventually cmp -s "$file" "$scratch/expected"
   echo "ok    $file"

@@ -112,6 +112,51 @@ for _, extension in ipairs({ "html", "vue", "svelte", "astro" }) do
   end)
 end
 
+local function expect_ratio(name, lines)
+  write(name, lines)
+  local buffer = edit(name)
+  eventually(function()
+    return vim.tbl_map(function(finding)
+      return name .. ": " .. (finding.message:match("4%.47") or finding.message)
+    end, vim.diagnostic.get(buffer))
+  end, { name .. ": 4.47" })
+end
+
+test("checks PostCSS and Sass", function()
+  expect_ratio("plain.pcss", { ".a { color: #777777; background: #ffffff; }" })
+  expect_ratio("nested.scss", { "$text: #777777;", ".b { color: $text; background: #ffffff; }" })
+  expect_ratio("indented.sass", { ".c", "  color: #777777", "  background: #ffffff" })
+end)
+
+test("checks every kind of template", function()
+  local extensions = "j2 jinja jinja2 njk nunjucks twig djhtml liquid gohtml tmpl gotmpl hbs handlebars mustache"
+    .. " erb rhtml ejs php blade.php phtml xhtml"
+  for extension in extensions:gmatch("%S+") do
+    expect_ratio("view." .. extension, { '<p style="color: #777777; background: #ffffff">Text</p>' })
+  end
+end)
+
+test("checks JSX", function()
+  for _, extension in ipairs({ "js", "jsx", "tsx" }) do
+    local component = 'export const A = () => <p style={{ color: "#777777", background: "#ffffff" }}>Text</p>;'
+    expect_ratio("Component." .. extension, { component })
+  end
+end)
+
+test("says that Less is not checked, and does not run the project's package", function()
+  vim.fn.mkdir(project .. "/node_modules/less", "p")
+  write("node_modules/less/package.json", { '{ "name": "less", "version": "4.0.0" }' })
+  write("node_modules/less/index.js", { 'require("fs").writeFileSync(__dirname + "/loaded", "");' })
+  write("theme.less", { ".d { color: #777777; background: #ffffff; }" })
+  local buffer = edit("theme.less")
+  eventually(function()
+    return vim.tbl_map(function(finding)
+      return finding.code or finding.user_data.lsp.code
+    end, vim.diagnostic.get(buffer))
+  end, { "unchecked" })
+  expect(vim.fn.filereadable(project .. "/node_modules/less/loaded"), 0)
+end)
+
 vim.o.swapfile = false
 vim.o.shortmess = vim.o.shortmess .. "F"
 vim.fn.mkdir(project, "p")

@@ -180,3 +180,43 @@ scenario("ignores an untrusted workspace's huelint.path, and uses PATH", untrust
   await code.openFile("card.css");
   await eventually(() => code.errorCount(), 2);
 });
+
+const otherLanguages = {
+  "note.j2": '<p style="color: #777777; background: #ffffff">{{ text }}</p>\n',
+  "note.scss": "$text: #777777;\np { color: $text; background: #ffffff; }\n",
+  "Note.jsx": 'export const Note = () => <p style={{ color: "#777777", background: "#ffffff" }}>Text</p>;\n',
+};
+
+const withOtherLanguages = {
+  prepare({ project, install }) {
+    install();
+    writeFiles(project, otherLanguages);
+  },
+};
+
+scenario("starts for a template, and checks Sass and JSX", withOtherLanguages, async (code) => {
+  for (const name of Object.keys(otherLanguages)) {
+    await code.openFile(name);
+    await eventually(() => code.errorCount(), 1);
+  }
+});
+
+const untrustedWithLess = {
+  trustEverything: false,
+  prepare({ project, install }) {
+    install();
+    writeFiles(project, { "note.less": "@text: #777777;\np { color: @text; background: #ffffff; }\n" });
+    execFileSync("npm", ["install", "--prefix", project, "--ignore-scripts", "less@4"]);
+  },
+};
+
+scenario("runs the project's Less only once the workspace is trusted", untrustedWithLess, async (code) => {
+  await code.openFile("note.less");
+  await code.editor.locator(".squiggly-warning").first().waitFor();
+  assert.equal(await code.errorCount(), 0);
+
+  await code.run("Manage Workspace Trust");
+  await code.page.locator(".workspace-trust-editor").getByRole("button", { name: /^Trust\b/ }).first().click();
+  await code.openFile("note.less");
+  await eventually(() => code.errorCount(), 1);
+});

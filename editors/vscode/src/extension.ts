@@ -20,7 +20,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
       if (change.affectsConfiguration("huelint.path")) await server.refresh();
     }),
     workspace.onDidChangeWorkspaceFolders(() => server.refresh()),
-    workspace.onDidGrantWorkspaceTrust(() => server.refresh()),
+    workspace.onDidGrantWorkspaceTrust(() => server.restart()),
   );
 
   await server.restart();

@@ -51,7 +51,7 @@ export class Server {
       // Given a wrong program, the client would start it five times and show an error for each.
       const version = await readVersion(lookup.path);
       this.log.info(`Starting ${version}: ${lookup.path} (from ${lookup.origin})`);
-      this.client = createClient(lookup.path, this.log);
+      this.client = createClient(lookup.path, workspace.isTrusted, this.log);
       // A start that never ends must not hold up the restart that cures it.
       await Promise.race([this.client.start(), sleep(20_000, undefined, { ref: false })]);
     } catch (error) {
