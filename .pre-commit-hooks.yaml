@@ -5,14 +5,33 @@
   description: Report contrast failures and broken colors. Changes nothing.
   entry: huelint check --dependents
   language: python
-  files: (?i)\.(css|html?|vue|svelte|astro)$
+  files: &sources |
+    (?ix)\.(
+      css|pcss|postcss|scss|sass|less
+      |html|htm|xhtml
+      |vue|svelte|astro|js|jsx|mjs|cjs|ts|tsx|mts|cts
+      |j2|jinja|jinja2|njk|nunjucks|twig|djhtml|liquid|gohtml|tmpl|gotmpl
+      |hbs|handlebars|mustache|erb|rhtml|ejs|php|phtml
+    )$
   # One process reads the project once, and reports a shared finding once.
   require_serial: true
 
 - id: huelint-fix
   name: huelint --fix
-  description: Apply the suggested colors, and report what is left.
+  description: Apply the safe fixes, and report what is left.
   entry: huelint check --dependents --fix
   language: python
-  files: (?i)\.(css|html?|vue|svelte|astro)$
+  files: *sources
   require_serial: true
+
+# pre-commit never names a deleted file, so this hook asks Git.
+- id: huelint-project
+  name: huelint (whole project)
+  description: Check the whole project when a commit changes huelint.toml, or deletes or renames a stylesheet.
+  entry: |
+    sh -c 'git diff --cached --quiet -- "*huelint.toml" &&
+      git diff --cached --quiet --no-renames --diff-filter=D -- "*.*css" "*.sass" "*.less" ||
+      huelint check "$@"' huelint
+  language: python
+  always_run: true
+  pass_filenames: false

@@ -73,9 +73,13 @@ def repository(tmp_path, env):
 
 @pytest.fixture
 def recipe():
-    """The first code block under a heading of docs/hooks.md, so that the tests run what the page says."""
+    """A code block under a heading of docs/hooks.md, so that the tests run what the page says."""
     page = (ROOT / "docs/hooks.md").read_text()
-    return lambda heading: re.search(rf"^## {heading}$.*?^```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[1]
+
+    def block(heading, language=r"\w+"):
+        return re.search(rf"^## {heading}$.*?^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)[1]
+
+    return block
 
 
 @pytest.fixture
@@ -89,8 +93,9 @@ def install_pre_commit(tmp_path, env, repository, recipe):
             recipe("pre-commit")
             .replace("HUELINT_REPOSITORY", str(source.path))
             .replace("HUELINT_COMMIT", source.must("git", "rev-parse", "HEAD"))
-            .replace("id: huelint", f"id: {hook}\n        language: system\n        args: {args}")
+            .replace("id: huelint\n", f"id: {hook}\n")
         )
+        config = re.sub(r"id: .*", rf"\g<0>\n        language: system\n        args: {args}", config)
         repository.commit({".pre-commit-config.yaml": config})
         repository.must("pre-commit", "install")
 
