@@ -5,8 +5,8 @@ import { REPOSITORY } from './huelint.js';
 
 const part = (name) => fs.readFileSync(path.join(REPOSITORY, 'src/report/html', name), 'utf8');
 
-export function pageOf(diagnostics, level = 'aa') {
-  const data = JSON.stringify({ version: 1, level, diagnostics, summary: { files: 3 } }).replaceAll('<', '\\u003c');
+export function pageOf(diagnostics, level = 'aa', notes = []) {
+  const data = JSON.stringify({ version: 1, level, diagnostics, summary: { files: 3 }, notes }).replaceAll('<', '\\u003c');
   const parts = { STYLE: part('style.css'), SCRIPT: part('script.js'), DATA: data };
   return part('page.html').replace(/\/\*(STYLE|SCRIPT|DATA)\*\//g, (_, name) => parts[name]);
 }

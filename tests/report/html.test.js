@@ -11,7 +11,9 @@ after(() => browser.close());
 const reportOn = (folder, ...args) => check(folder, '--format', 'html', ...args).stdout;
 
 function assertPassesHuelint(markup) {
-  const { status, stdout } = check(folderOf({ 'report.html': markup }), 'report.html', '--deny-warnings', '--format', 'json');
+  // By its title, huelint knows a report and skips it.
+  const page = markup.replace(/<title>.*?<\/title>/, '<title>Page</title>');
+  const { status, stdout } = check(folderOf({ 'report.html': page }), 'report.html', '--deny-warnings', '--format', 'json');
   assert.equal(status, 0, stdout);
   assert.ok(JSON.parse(stdout).summary.passed > 0, 'no text was judged');
 }
@@ -21,7 +23,7 @@ test('the page lists what the JSON report lists, and loads nothing', async () =>
   const { page, mishaps } = await open(browser, reportOn(PROJECT));
   for (const [name, severity] of [['Errors', 'error'], ['Undecided', 'undecided'], ['Passing', 'pass']]) {
     await page.getByRole('radio', { name }).check();
-    const expected = diagnostics.filter((found) => found.severity === severity).map(({ message }) => message);
+    const expected = diagnostics.filter((found) => found.severity === severity).map(({ message }) => message.replaceAll('`', ''));
     assert.ok(expected.length > 0, `the sample project has no ${severity}`);
     assert.deepEqual((await page.locator('.title + p').allTextContents()).sort(), expected.sort());
   }
@@ -34,6 +36,16 @@ test('a failure comes with its excerpt and its fix', async () => {
   assert.deepEqual(await page.locator('figcaption code').allTextContents(), ['#777777 on #ffffff', '#767676 on #ffffff']);
   assert.equal(await page.locator('pre').textContent(), '.a { color: #777; background: #fff }');
   assert.match(await page.locator('mark').textContent(), /#777/);
+});
+
+test('notes, tokens and kindred pairs reach the page', async () => {
+  const css = `:root { --brand: #6cb2eb; --brand-foreground: #fff; --muted: #999 }
+    .a { color: var(--muted) } .b { color: var(--muted); font-size: 40px }`;
+  const { page } = await open(browser, reportOn(folderOf({ 'a.css': css, 'b.styl': '' })));
+  assert.match(await page.locator('#notes').textContent(), /1 \.styl/);
+  assert.deepEqual(await page.locator('h3').allTextContents(), ['--brand-foreground on --brand', '.a']);
+  assert.equal(await page.getByText('1 other failing pair').count(), 1);
+  assert.doesNotMatch(await page.locator('#cards').textContent(), /assuming that|`/);
 });
 
 test('the level reaches the page', async () => {

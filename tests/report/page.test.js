@@ -14,8 +14,8 @@ afterEach(async () => {
   }
 });
 
-async function show(findings, { level, ...options } = {}) {
-  opened.push(await open(browser, pageOf(findings, level), options));
+async function show(findings, { level, notes, ...options } = {}) {
+  opened.push(await open(browser, pageOf(findings, level, notes), options));
   return opened.at(-1).page;
 }
 
@@ -44,6 +44,42 @@ test('cards carry theme, state, size, help, assumption and reason', async () => 
   assert.match(await cardOf(page, '.title').textContent(), /Assumption: the page is white.*Large text/);
   assert.match(await cardOf(page, '.hero').textContent(), /Reason: background image.*Colors not known/);
   assert.equal(await cardOf(page, 'invalid-color').locator('.samples').count(), 0);
+});
+
+test('notes stand under the summary, with their code set as code', async () => {
+  const notes = (await show(MIXED, { notes: ['Not read: 2 .styl. List them under `exclude`.', 'A lone ` stays.'] })).locator('#notes');
+  assert.deepEqual(await notes.locator('li').allTextContents(), ['Not read: 2 .styl. List them under exclude.', 'A lone ` stays.']);
+  assert.deepEqual(await notes.locator('code').allTextContents(), ['exclude']);
+  assert.deepEqual(await axeViolations(notes.page()), []);
+  assert.ok(await (await show(MIXED)).locator('#notes').isHidden());
+});
+
+test('a pair of tokens is titled by their names, and states its assumption once', async () => {
+  const assumption = '`--on-brand` is the text color for `--brand`';
+  const token = (severity, more) => pair(severity, ':root', '#777777', '#ffffff', 4.47, { rule: 'token-contrast', ...more });
+  const page = await show([
+    token('error', { tokens: ['--ink', '--paper'] }),
+    token('warning', { assumption, message: `too low, assuming that ${assumption}` }),
+  ]);
+  assert.deepEqual(await titles(page), ['--ink on --paper', '--on-brand on --brand']);
+  const text = await cardOf(page, '--on-brand on --brand').textContent();
+  assert.equal(text.split('is the text color for').length, 2);
+  assert.doesNotMatch(text, /`/);
+});
+
+test('kindred pairs are counted, listed once, and found by the filters and the palette', async () => {
+  const other = pair('warning', '.aside', '#999999', '#eeeeee', 2.45, { theme: 'sepia' });
+  const related = [{ file: other.file, span: other.span, label: other.message }];
+  const page = await show([MIXED[0], { ...MIXED[3], kindred: [other], related }]);
+  assert.match(await page.locator('#headline').textContent(), /^2 pairs/);
+  assert.deepEqual(await page.locator('summary').allTextContents(), ['1 other failing pair']);
+  await page.locator('summary').click();
+  assert.equal(await page.locator('details li').textContent(), '.aside at app.css:1:3: contrast is 2.45:1');
+  await choose(page, 'Theme', 'sepia');
+  await page.getByRole('searchbox').fill('.aside');
+  await page.getByRole('tab', { name: 'Palette' }).click();
+  await page.getByRole('button', { name: /#999999 on #eeeeee/ }).click();
+  assert.deepEqual(await titles(page), ['.title']);
 });
 
 test('a fix in generated CSS sends the reader to its source', async () => {

@@ -27,9 +27,11 @@
  * @property {{file: string, span: Position, label: string}[]} [related]
  * @property {{file: string, span: Position, text: string}} [fix]
  * @property {Pair} [suggestion]
+ * @property {string[]} [tokens]
+ * @property {Finding[]} [kindred]
  *
  * @typedef {Details & Partial<Pair>} Finding
- * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: {files: number}}} Report
+ * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: {files: number}, notes?: string[]}} Report
  * @typedef {Node | string | false | null | undefined} Child
  */
 
@@ -78,6 +80,9 @@ const field = (id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(
 /** @param {string} text */
 const code = (text) => html('code', {}, text);
 
+/** A sentence, with what stands in backticks set as code. @param {string} text */
+const prose = (text) => text.split(/`([^`]+)`/).map((part, at) => at % 2 ? code(part) : part);
+
 /** @param {Verdict} verdict */
 const icon = (verdict) =>
   svg('svg', { class: 'icon', viewBox: '0 0 16 16', 'aria-hidden': 'true' }, svg('path', { d: VERDICTS[verdict].icon }));
@@ -100,16 +105,29 @@ const hasPair = (finding) => Boolean(finding.foreground && finding.background &&
 /** @param {Partial<Pair>} pair */
 const pairName = ({ foreground, background }) => `${foreground} on ${background}`;
 
+/** A warning stands for the pairs that fail through the same token. @type {(finding: Finding) => Finding[]} */
+const withKindred = (finding) => [finding, ...finding.kindred ?? []];
+
 /** @param {Finding} finding */
 const themeOf = (finding) => finding.theme ?? 'default';
+
+/** A pair of tokens goes by their names, which a warning also has in its assumption. @param {Finding} finding */
+function titleOf({ rule, selector, tokens, assumption }) {
+  const names = rule === 'token-contrast' && (tokens ?? assumption?.match(/(?<=`)--[^`]+(?=`)/g));
+  return names ? names.slice(0, 2).join(' on ') : selector ?? rule;
+}
+
+/** The assumption has a line of its own. @param {Finding} finding */
+const statement = ({ message, assumption }) => assumption ? message.replace(`, assuming that ${assumption}`, '') : message;
 
 /** Every file with a part in the finding: its rule, its tokens, and the pages that show it. @param {Finding} finding */
 const filesOf = (finding) =>
   [finding, finding.original, finding.fix, ...finding.related ?? [], ...finding.elements ?? []]
     .flatMap((place) => place?.file ?? []);
 
-/** @param {Finding} finding */
+/** @type {(finding: Finding) => string} */
 const wordsOf = (finding) => [
+  titleOf(finding), ...finding.kindred?.map(wordsOf) ?? [],
   finding.selector, ...finding.selectors ?? [], hasPair(finding) ? pairName(finding) : '', finding.rule, finding.message,
   finding.file, finding.theme, finding.state, finding.reason, finding.assumption, finding.excerpt?.text,
 ].join('\n').toLowerCase();
@@ -167,8 +185,8 @@ function candidates() {
   const query = state.query.trim().toLowerCase();
   return index
     .filter(({ finding, files, words }) => (!state.file || files.has(state.file))
-      && (!state.theme || themeOf(finding) === state.theme)
-      && (!state.pair || pairName(finding) === state.pair)
+      && (!state.theme || withKindred(finding).some((one) => themeOf(one) === state.theme))
+      && (!state.pair || withKindred(finding).some((one) => pairName(one) === state.pair))
       && words.includes(query))
     .map(({ finding }) => finding);
 }
@@ -189,13 +207,15 @@ function headline(failing, problems, passing) {
 function renderSummary() {
   const all = report.diagnostics;
   const reported = [...withVerdict(all, 'error'), ...withVerdict(all, 'warning')];
-  const failing = reported.filter(hasPair).length;
-  const problems = reported.length - failing;
+  const failing = reported.flatMap(withKindred).filter(hasPair).length;
+  const problems = reported.filter((finding) => !hasPair(finding)).length;
   byId('headline').textContent = headline(failing, problems, withVerdict(all, 'pass').length);
   document.title = `${byId('headline').textContent} – huelint`;
   const others = failing && problems ? `, with ${counted(problems, 'other problem')}` : '';
   byId('scope').textContent = `${counted(report.summary.files, 'file')} checked${others}. `
     + `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`;
+  byId('notes').append(...(report.notes ?? []).map((note) => html('li', {}, ...prose(note))));
+  byId('notes').hidden = !report.notes?.length;
   for (const verdict of VERDICT_ORDER) {
     const count = withVerdict(all, verdict).length;
     if (count) byId('shares').append(html('span', { 'data-verdict': verdict, style: `flex-grow: ${count}` }));
@@ -293,16 +313,24 @@ function disclosure(noun, items, describe) {
 
 /** @type {(className: string, label: string, text?: string) => Child} */
 const labelled = (className, label, text) =>
-  text && html('p', { class: className }, html('span', { class: 'quiet' }, `${label} `), text);
+  text && html('p', { class: className }, html('span', { class: 'quiet' }, `${label} `), ...prose(text));
+
+/** @param {Finding} other */
+const kindredLine = (other) =>
+  [code(titleOf(other)), ' at ', code(placeName(other.file, other.span)), ': ', ...prose(statement(other))];
 
 /** @param {Finding} finding */
 function card(finding) {
-  const { severity, selector, selectors = [], rule } = finding;
-  const title = [...selector ?? rule];
+  const { severity, selector, selectors = [], kindred = [], rule } = finding;
+  const title = [...titleOf(finding)];
   const isCut = title.length > LONGEST_TITLE;
   const hiddenSelectors = selectors.length > 1 ? selectors : isCut ? [title.join('')] : [];
+  // The places of the kindred pairs are among the related ones too, labelled with their messages.
+  const kindredMessages = new Set(kindred.map(({ message }) => message));
+  const related = finding.related?.filter(({ label }) => !kindredMessages.has(label));
   const lists = [
-    disclosure('related place', finding.related, ({ file, span, label }) => [code(placeName(file, span)), ` ${label}`]),
+    disclosure('other failing pair', kindred, kindredLine),
+    disclosure('related place', related, ({ file, span, label }) => [code(placeName(file, span)), ' ', ...prose(label)]),
     disclosure('selector', hiddenSelectors, (text) => [code(text)]),
     disclosure('element', finding.elements, (place) => [code(placeName(place.file, place))]),
   ];
@@ -314,7 +342,7 @@ function card(finding) {
         labelled('tag', 'Theme', finding.theme),
         labelled('tag', 'State', finding.state),
         selector && rule !== 'contrast' && labelled('tag', 'Rule', rule)),
-      html('p', {}, finding.message),
+      html('p', {}, ...prose(statement(finding))),
       labelled('note', 'Assumption:', finding.assumption),
       labelled('note', 'Reason:', finding.reason),
       source(finding),
@@ -417,7 +445,7 @@ function colorHeader(color, scope) {
 /** @param {Finding[]} findings */
 function renderPalette(findings) {
   // Worst first, so that among colors used equally often the failing ones are shown.
-  const pairs = findings.filter(hasPair).sort(ORDERS.worst);
+  const pairs = findings.flatMap(withKindred).filter(hasPair).sort(ORDERS.worst);
   const uses = groupBy(pairs, pairName);
   const [texts, backgrounds] = [mostUsed(pairs, 'foreground'), mostUsed(pairs, 'background')];
   /** @type {(colors: typeof texts, noun: string) => string} */
@@ -486,7 +514,7 @@ function setUpFilters() {
     const name = verdict === 'all' ? ['All '] : [icon(verdict), `${VERDICTS[verdict].filter} `];
     byId('verdicts').append(html('label', { 'data-verdict': verdict }, radio, ...name, html('b', { id: `count-${verdict}` })));
   }
-  const choices = { file: index.flatMap(({ files }) => [...files]), theme: report.diagnostics.map(themeOf) };
+  const choices = { file: index.flatMap(({ files }) => [...files]), theme: report.diagnostics.flatMap(withKindred).map(themeOf) };
   for (const [id, names] of Object.entries(choices)) {
     for (const name of [...new Set(names)].sort(compareNames)) byId(id).append(new Option(name, name));
   }
