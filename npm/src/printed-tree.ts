@@ -95,7 +95,8 @@ export class PrintedTree {
     if (piece.node.type === "decl") piece.node.value = text;
     else if (piece.node.type === "atrule") piece.node.params = text;
     // postcss-less prints a variable from a field of its own.
-    if ("variable" in piece.node && piece.node.type === "atrule") Object.assign(piece.node, { value: text });
+    if (Object.hasOwn(piece.node, "variable") && piece.node.type === "atrule")
+      Object.assign(piece.node, { value: text });
   }
 
   #pieceAt(offset: number): Piece | undefined {

@@ -118,7 +118,7 @@ test("a linked stylesheet is checked, and editing the page still reloads it", as
 
 test("a finding in Sass points at the Sass", async (t) => {
   const at = app(["a.scss"], { "a.scss": "$text: #777777;\n\n.note {\n  background: #fff;\n  color: $text;\n}\n" });
-  await (await serve(t, at)).expectOverlay(/a\.scss:5:3: .*4\.47[^]*color: \$text/);
+  await (await serve(t, at)).expectOverlay(/a\.scss:5:10: .*4\.47[^]*color: \$text/);
 });
 
 test("a component's finding is shown once, follows its token, and costs no reload", async (t) => {
