@@ -23,7 +23,7 @@ export function writeInput(name, files) {
 }
 
 /** @type {(count: number, line: (index: number) => string) => string} */
-const lines = (count, line) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
+export const lines = (count, line) => Array.from({ length: count }, (_, index) => `${line(index)}\n`).join('');
 
 /**
  * One of 32,768 colors whose channels lie just above `floor`. All differ, so no cache of results can stand in for the work.

@@ -10,6 +10,7 @@ import { HUELINT, program } from './paths.js';
  * @property {string[]} argv
  * @property {string} cwd
  * @property {Record<string, string>} [env]
+ * @property {string[]} [prepare] Runs before each run, and is not timed.
  * @property {number[]} [statuses] The exit statuses of a complete run; 0 alone by default.
  *
  * @typedef {{seconds: number, bytes: number, output: string}} Measurement
@@ -31,9 +32,10 @@ const commandLine = (argv) => argv.map((word) => /^[\w@+=./-]+$/.test(word) ? wo
 export const percentile = (values, rank) => values.toSorted((a, b) => a - b)[Math.ceil(rank * values.length) - 1];
 
 /** @type {(command: Command, runs: number, options?: {wrapper?: string[], output?: string}) => number[]} */
-function hyperfine({ argv, cwd, env, statuses = [0] }, runs, { wrapper = [], output = 'null' } = {}) {
+function hyperfine({ argv, cwd, env, prepare, statuses = [0] }, runs, { wrapper = [], output = 'null' } = {}) {
   const results = path.join(scratch, 'results.json');
   const options = ['--shell=none', '--style=none', '--ignore-failure', `--runs=${runs}`, `--output=${output}`, `--export-json=${results}`];
+  if (prepare) options.push(`--prepare=${commandLine(prepare)}`);
   execFileSync(program('hyperfine'), [...options, commandLine([...wrapper, ...argv])], { cwd, env: { ...process.env, ...env }, stdio: 'pipe' });
   /** @type {{times: number[], exit_codes: number[]}} */
   const { times, exit_codes: seen } = JSON.parse(fs.readFileSync(results, 'utf8')).results[0];
@@ -70,14 +72,18 @@ export function sideBySide(...commands) {
 /** `huelint check`, for which findings are an ordinary outcome. @type {(cwd: string, ...paths: string[]) => Command} */
 export const check = (cwd, ...paths) => ({ argv: [HUELINT, 'check', ...paths], cwd, statuses: [0, 1] });
 
-/** How many pairs a check judges. One that judges none or meets a limit would be fast for the wrong reason, and throws. @param {Command} command */
-export function pairsJudged({ argv: [binary, ...args], cwd }) {
+/** A check's JSON. One that judges no pair, meets a limit or leaves a file unread would be fast for the wrong reason, and throws. @param {Command} command */
+export function completeReport({ argv: [binary, ...args], cwd }) {
   const run = spawnSync(binary, [...args, '--format=json'], { cwd, encoding: 'utf8', maxBuffer: 2 ** 29, timeout: 1000 * TIME_LIMIT_SECONDS });
   if (run.status !== 0 && run.status !== 1) throw new Error(`check ended with ${run.error ?? run.signal ?? run.status} in ${cwd}: ${run.stderr}`);
-  /** @type {{diagnostics: {rule: string, message: string}[], summary: {passed: number, failed: number}}} */
+  /** @type {{diagnostics: {rule: string, message: string, file: string}[], summary: {passed: number, failed: number, undecided: number, unread?: object}}} */
   const { diagnostics, summary } = JSON.parse(run.stdout);
   const limit = diagnostics.find(({ rule }) => rule === 'limit');
   if (limit) throw new Error(`check was cut short in ${cwd}: ${limit.message}`);
   if (summary.passed + summary.failed === 0) throw new Error(`check judged no pair in ${cwd}`);
-  return summary.passed + summary.failed;
+  if (Object.keys(summary.unread ?? {}).length) throw new Error(`check left files unread in ${cwd}: ${JSON.stringify(summary.unread)}`);
+  return { diagnostics, pairs: summary.passed + summary.failed, undecided: summary.undecided };
 }
+
+/** @param {Command} command */
+export const pairsJudged = (command) => completeReport(command).pairs;

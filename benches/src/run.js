@@ -7,9 +7,11 @@ import { parseArgs } from 'node:util';
 import { CACHE, HUELINT, REPOSITORY, program, requireHuelint } from './paths.js';
 import { measureBuild } from './sections/build.js';
 import { measureCheck } from './sections/check.js';
+import { measureComponents } from './sections/components.js';
 import { measureEditor } from './sections/editor.js';
 import { measureGrowth } from './sections/growth.js';
 import { measurePages } from './sections/pages.js';
+import { measureSass } from './sections/sass.js';
 import { measureThreads } from './sections/threads.js';
 
 const DEFAULT_MANIFEST = '../shared/data/sites/manifest.json';
@@ -18,6 +20,8 @@ const DEFAULT_MANIFEST = '../shared/data/sites/manifest.json';
 const SECTIONS = {
   build: { title: 'Building a stylesheet', measure: measureBuild },
   check: { title: 'Checking a stylesheet', measure: measureCheck },
+  sass: { title: 'Checking Sass', measure: measureSass },
+  components: { title: 'Checking components', measure: measureComponents },
   pages: { title: 'Checking pages', measure: measurePages },
   threads: { title: 'Checking a project', measure: measureThreads },
   editor: { title: 'Editing in that project', measure: measureEditor },
