@@ -178,13 +178,40 @@ test('the palette crosses every text color with every background', async () => {
   assert.deepEqual(strict.map((row) => row[2]), ['4.47 Fail', '4.68 Large']);
 });
 
+test('the palette shows its colors before and after the suggested fixes', async () => {
+  const twin = { ...MIXED[1], selector: '.twin' };
+  const button = pair('error', '.button', '#ffffff', '#777777', 4.47, { suggestion: { foreground: '#ffffff', background: '#767676', ratio: 4.54 } });
+  const page = await show([MIXED[1], twin, button], { hash: '#view=palette' });
+  assert.deepEqual(await page.locator('#change-rows tr').evaluateAll((rows) => rows.map((row) =>
+    [...row.querySelectorAll('.name, .place, .side > span')].map((part) => part.textContent.trim()))), [
+    ['.note and 1 other pair', 'tokens.css:3:12', '#777777', '4.47:1', '#767676', '4.54:1'],
+    ['.button', 'app.css:1:3', '#777777', '4.47:1', '#767676', '4.54:1'],
+  ]);
+  assert.deepEqual(await gridText(page), [['#ffffff', '4.47 Large', '1.00 Fail'], ['#777777', '1.00 Fail', '4.47 Large']]);
+  await choose(page, 'Colors', 'With the suggested fixes');
+  assert.deepEqual(await gridText(page), [['#ffffff', '4.54 Pass', '1.00 Fail'], ['#767676', '1.00 Fail', '4.54 Pass']]);
+  await page.getByRole('button', { name: /#767676 on #ffffff, 2 findings, worst: pass/ }).click();
+  assert.deepEqual(await titles(page), ['.note', '.twin']);
+  assert.ok(await (await show([MIXED[0]], { hash: '#view=palette' })).locator('#changes').isHidden());
+});
+
+test('a boundary is drawn as shapes, and stays out of the grid of text colors', async () => {
+  const page = await show([MIXED[0], pair('error', 'input', '#cccccc', '#ffffff', 1.6, { rule: 'non-text-contrast', required: 3 })]);
+  const card = cardOf(page, 'input');
+  assert.equal(await card.getByRole('img', { name: 'Sample shapes, #cccccc on #ffffff' }).locator('text').count(), 0);
+  assert.match(await card.textContent(), /Rule non-text-contrast.*needs 3:1/);
+  assert.match(await page.locator('#scope').textContent(), /icons need 3:1/);
+  await page.getByRole('tab', { name: 'Palette' }).click();
+  assert.deepEqual(await gridText(page), [['#ffffff', '21.00 Pass']]);
+});
+
 test('the keyboard alone goes from a filter through the palette to a finding, and back', async () => {
   const page = await show(MIXED);
   await press(page, 'Tab', 'Tab', 'ArrowRight');
   assert.deepEqual(await titles(page), ['invalid-color', '.link:hover', '.note']);
   await press(page, 'Tab', 'Tab', 'Tab', 'Tab', 'ArrowRight');
   assert.equal(await focused(page), 'Palette');
-  await press(page, 'Tab', 'Tab', 'ArrowLeft', 'ArrowDown');
+  await press(page, 'Tab', 'Tab', 'Tab', 'ArrowLeft', 'ArrowDown');
   assert.match(await focused(page), /#0000ff on #000000/);
   await press(page, 'End', 'ArrowUp', 'Shift+Tab', 'Tab');
   assert.match(await focused(page), /#777777 on #ffffff/);

@@ -19,6 +19,7 @@
  * @property {string[]} [selectors]
  * @property {string} [theme]
  * @property {string} [state]
+ * @property {string} [branch]
  * @property {string} [help]
  * @property {string} [assumption]
  * @property {string} [reason]
@@ -111,6 +112,9 @@ const withKindred = (finding) => [finding, ...finding.kindred ?? []];
 /** @param {Finding} finding */
 const themeOf = (finding) => finding.theme ?? 'default';
 
+/** @param {Finding} finding */
+const isText = ({ rule }) => rule !== 'non-text-contrast';
+
 /** A pair of tokens goes by their names, which a warning also has in its assumption. @param {Finding} finding */
 function titleOf({ rule, selector, tokens, assumption }) {
   const names = rule === 'token-contrast' && (tokens ?? assumption?.match(/(?<=`)--[^`]+(?=`)/g));
@@ -149,8 +153,8 @@ const index = report.diagnostics.map((finding) => ({ finding, files: new Set(fil
 // What is on view. It lives in the address, so a view can be reloaded, shared and gone back to.
 
 const NO_FILTERS = { verdict: 'all', query: '', file: '', theme: '', pair: '' };
-const DEFAULTS = { ...NO_FILTERS, view: 'findings', order: 'worst', page: '1', size: '12' };
-const SELECTS = /** @type {const} */ (['file', 'theme', 'order', 'size']);
+const DEFAULTS = { ...NO_FILTERS, view: 'findings', order: 'worst', page: '1', size: '12', colors: 'written' };
+const SELECTS = /** @type {const} */ (['file', 'theme', 'order', 'size', 'colors']);
 
 /** @typedef {typeof DEFAULTS} State */
 const STATE_KEYS = /** @type {(keyof State)[]} */ (Object.keys(DEFAULTS));
@@ -180,13 +184,16 @@ function update(changes) {
   history[isNewView ? 'pushState' : 'replaceState'](null, '', address);
 }
 
+/** A finding with the colors that the palette gives it. @type {(finding: Finding) => Finding} */
+const shownPair = (finding) => state.colors === 'fixed' ? mended(finding) : finding;
+
 /** The findings that pass every filter but the verdict, which shows a count for each of its choices. */
 function candidates() {
   const query = state.query.trim().toLowerCase();
   return index
     .filter(({ finding, files, words }) => (!state.file || files.has(state.file))
       && (!state.theme || withKindred(finding).some((one) => themeOf(one) === state.theme))
-      && (!state.pair || withKindred(finding).some((one) => pairName(one) === state.pair))
+      && (!state.pair || withKindred(finding).some((one) => pairName(shownPair(one)) === state.pair))
       && words.includes(query))
     .map(({ finding }) => finding);
 }
@@ -213,8 +220,9 @@ function renderSummary() {
   document.title = `${byId('headline').textContent} – huelint`;
   const others = failing && problems ? `, with ${counted(problems, 'other problem')}` : '';
   byId('scope').textContent = `${counted(report.summary.files, 'file')} checked${others}. `
-    + `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`;
-  byId('notes').append(...(report.notes ?? []).map((note) => html('li', {}, ...prose(note))));
+    + `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`
+    + (all.every(isText) ? '' : ' Field boundaries, focus indicators and icons need 3:1.');
+  byId('notes').append(...(report.notes ?? []).map((text) => html('li', {}, ...prose(text))));
   byId('notes').hidden = !report.notes?.length;
   for (const verdict of VERDICT_ORDER) {
     const count = withVerdict(all, verdict).length;
@@ -236,13 +244,24 @@ const specimen = ({ foreground, background }, attributes, ...lines) =>
 /** @param {number} ratio */
 const meterPosition = (ratio) => `${(100 * Math.log(ratio) / Math.log(21)).toFixed(1)}%`;
 
+/** @param {boolean} isLarge */
+const sampleText = (isLarge) => [
+  svg('text', { x: 16, y: 44, 'font-size': 28, 'font-weight': 700 }, 'Aa'),
+  svg('text', { x: 16, y: 74, 'font-size': isLarge ? 24 : 16 }, isLarge ? 'Large text' : 'The quick brown fox'),
+];
+
+/** A field's outline and a mark. @param {Pair} pair */
+const sampleShapes = ({ foreground }) => [
+  svg('rect', { x: 16, y: 28, width: 120, height: 40, rx: 6, fill: 'none', stroke: foreground, 'stroke-width': 2 }),
+  svg('circle', { cx: 166, cy: 48, r: 12 }),
+];
+
 /** @type {(pair: Pair, finding: Finding, verdict: Verdict, caption: string) => HTMLElement} */
-function sample(pair, { rule, required = level.normal }, verdict, caption) {
-  const isLarge = rule === 'contrast' && required === level.large;
+function sample(pair, finding, verdict, caption) {
+  const { rule, required = level.normal } = finding;
   return html('figure', { class: 'sample', 'data-verdict': verdict },
-    specimen(pair, { role: 'img', 'aria-label': `Sample text, ${pairName(pair)}` },
-      svg('text', { x: 16, y: 44, 'font-size': 28, 'font-weight': 700 }, 'Aa'),
-      svg('text', { x: 16, y: 74, 'font-size': isLarge ? 24 : 16 }, isLarge ? 'Large text' : 'The quick brown fox')),
+    specimen(pair, { role: 'img', 'aria-label': `Sample ${isText(finding) ? 'text' : 'shapes'}, ${pairName(pair)}` },
+      ...isText(finding) ? sampleText(rule === 'contrast' && required === level.large) : sampleShapes(pair)),
     html('figcaption', {},
       html('div', { class: 'reading' }, html('b', {}, `${pair.ratio.toFixed(2)}:1`), html('span', { class: 'quiet' }, caption)),
       html('div', { class: 'meter', style: `--reached: ${meterPosition(pair.ratio)}; --required: ${meterPosition(required)}` }),
@@ -311,9 +330,13 @@ function disclosure(noun, items, describe) {
   return details;
 }
 
-/** @type {(className: string, label: string, text?: string) => Child} */
-const labelled = (className, label, text) =>
-  text && html('p', { class: className }, html('span', { class: 'quiet' }, `${label} `), ...prose(text));
+/** @type {(label: string, text?: string) => Child} */
+const note = (label, text) =>
+  text && html('p', { class: 'note' }, html('span', { class: 'quiet' }, `${label} `), ...prose(text));
+
+/** @type {(label: string, text?: string) => Child} */
+const tag = (label, text) =>
+  text && html('p', { class: 'tag' }, html('span', { class: 'quiet' }, `${label} `), code(text.replaceAll('`', '')));
 
 /** @param {Finding} other */
 const kindredLine = (other) =>
@@ -339,14 +362,15 @@ function card(finding) {
       html('div', { class: 'title' },
         html('span', { class: 'verdict' }, icon(severity), VERDICTS[severity].name),
         html('h3', {}, code(title.slice(0, LONGEST_TITLE).join('') + (isCut ? '…' : ''))),
-        labelled('tag', 'Theme', finding.theme),
-        labelled('tag', 'State', finding.state),
-        selector && rule !== 'contrast' && labelled('tag', 'Rule', rule)),
+        tag('Theme', finding.theme),
+        tag('State', finding.state),
+        tag('With', finding.branch),
+        selector && rule !== 'contrast' && tag('Rule', rule)),
       html('p', {}, ...prose(statement(finding))),
-      labelled('note', 'Assumption:', finding.assumption),
-      labelled('note', 'Reason:', finding.reason),
+      note('Assumption:', finding.assumption),
+      note('Reason:', finding.reason),
       source(finding),
-      finding.fix ? fixLine(finding.fix, Boolean(finding.original) && finding.fix.file === finding.file) : labelled('note', 'Help:', finding.help),
+      finding.fix ? fixLine(finding.fix, Boolean(finding.original) && finding.fix.file === finding.file) : note('Help:', finding.help),
       lists.some(Boolean) && html('div', { class: 'more' }, ...lists)),
     samples(finding));
 }
@@ -418,6 +442,12 @@ function mostUsed(pairs, role) {
 /** @type {(ratio: number) => [Verdict, string]} */
 const grade = (ratio) => ratio >= level.normal ? ['pass', 'Pass'] : ratio >= level.large ? ['warning', 'Large'] : ['error', 'Fail'];
 
+/** A finding as its suggested fix would leave it. @type {(finding: Finding) => Finding} */
+function mended(finding) {
+  const { suggestion, required = level.normal } = finding;
+  return suggestion ? { ...finding, ...suggestion, severity: suggestion.ratio >= required ? 'pass' : finding.severity } : finding;
+}
+
 /** `uses` are the findings with this pair, worst first. @type {(foreground: string, background: string, uses?: Finding[]) => HTMLElement} */
 function cell(foreground, background, uses = []) {
   const worst = uses.at(0);
@@ -435,17 +465,57 @@ function cell(foreground, background, uses = []) {
   return html('td', {}, button);
 }
 
-/** @type {(color: string, scope: 'col' | 'row') => HTMLElement} */
-function colorHeader(color, scope) {
+/** @param {string} color */
+function namedSwatch(color) {
   const swatch = html('span', { class: 'swatch' });
   swatch.style.backgroundColor = color;
-  return html('th', { scope }, swatch, code(color));
+  return [swatch, code(color)];
+}
+
+/** @type {(color: string, scope: 'col' | 'row') => HTMLElement} */
+const colorHeader = (color, scope) => html('th', { scope }, ...namedSwatch(color));
+
+/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: 'foreground' | 'background'}} Change */
+
+/** @type {(finding: Finding & Pair) => Change[]} */
+function changesOf(finding) {
+  const { fix, suggestion: after } = finding;
+  if (!after) return [];
+  const role = after.foreground === finding.foreground ? 'background' : 'foreground';
+  return [{ finding, place: placeName((fix ?? finding).file, (fix ?? finding).span), after, role }];
+}
+
+/** The same change for several pairs, worst first, of which the first is drawn. @param {Change[]} changes */
+function changeRow(changes) {
+  const [{ finding, place, after, role }] = changes;
+  /** @param {Pair} pair */
+  const side = (pair) => html('td', {}, html('div', { class: 'side' },
+    specimen(pair, { 'aria-hidden': 'true' }, isText(finding)
+      ? svg('text', { x: 10, y: 22, 'font-size': 16 }, 'Aa') : svg('circle', { cx: 20, cy: 16, r: 8 })),
+    html('span', {}, ...namedSwatch(pair[role])),
+    html('span', { class: 'quiet' }, ` ${pair.ratio.toFixed(2)}:1`)));
+  const others = changes.length > 1 && html('span', { class: 'quiet' }, ` and ${counted(changes.length - 1, 'other pair')}`);
+  return html('tr', {},
+    html('th', { scope: 'row' }, html('div', { class: 'name' }, code(titleOf(finding)), others), html('code', { class: 'place' }, place)),
+    side(finding), side(after));
+}
+
+/** @param {(Finding & Pair)[]} pairs */
+function renderChanges(pairs) {
+  const changes = [...groupBy(pairs.flatMap(changesOf), ({ place, after, role }) => `${place} ${after[role]}`).values()];
+  const shown = changes.slice(0, Number(state.size));
+  byId('changes').hidden = !changes.length;
+  byId('changes-title').textContent = (shown.length < changes.length ? `${shown.length} most needed of ` : '')
+    + counted(changes.length, 'suggested change');
+  byId('change-rows').replaceChildren(...shown.map(changeRow));
 }
 
 /** @param {Finding[]} findings */
 function renderPalette(findings) {
   // Worst first, so that among colors used equally often the failing ones are shown.
-  const pairs = findings.flatMap(withKindred).filter(hasPair).sort(ORDERS.worst);
+  const all = findings.flatMap(withKindred).sort(ORDERS.worst);
+  renderChanges(all.filter(hasPair));
+  const pairs = all.filter(isText).map(shownPair).filter(hasPair).sort(ORDERS.worst);
   const uses = groupBy(pairs, pairName);
   const [texts, backgrounds] = [mostUsed(pairs, 'foreground'), mostUsed(pairs, 'background')];
   /** @type {(colors: typeof texts, noun: string) => string} */
