@@ -72,6 +72,10 @@ pub(crate) struct Details {
     pub selectors: Vec<String>,
     pub theme: Option<String>,
     pub state: Option<String>,
+    /// The props and conditions of components that show it.
+    pub branch: Option<String>,
+    /// The edits of classes that mend it, one for each use.
+    pub class_fixes: Vec<Vec<Fix>>,
     /// Whether the first selector describes an element, and is no rule's own.
     pub is_from_markup: bool,
     pub assumptions: Assumptions,

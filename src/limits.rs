@@ -21,6 +21,7 @@ pub(crate) enum Limit {
     IncludeDepth,
     RenderedSize,
     ScriptNesting,
+    EvaluationSteps,
     CompileTime,
 }
 
@@ -51,6 +52,7 @@ impl Limit {
             Self::IncludeDepth => (32, "include depth", "levels"),
             Self::RenderedSize => (8 << 20, "rendered size", "bytes"),
             Self::ScriptNesting => (256, "source nesting", "levels"),
+            Self::EvaluationSteps => (5_000_000, "evaluation", "steps for one component"),
             Self::CompileTime => (30, "compile time", "seconds"),
             Self::Situations => (16_384, "situations per rule", "combinations of theme, media and state"),
         }

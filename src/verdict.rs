@@ -19,6 +19,9 @@ keyword_enum! {
     }
 }
 
+/// Text this close to the page's own color was not meant to be read on the page.
+pub(crate) const SAME_SHADE_RATIO: f64 = 1.5;
+
 /// Text on its background, as painted.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

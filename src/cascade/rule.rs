@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxBuildHasher;
 
-use super::Query;
 use super::index::Needs;
 use super::property::{Longhands, Property, Wide, is_templated};
-use crate::source::{Place, Source, Span};
+use super::{Longhand, Query};
+use crate::source::{Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
 use crate::tree::{
     Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles, compounds, is_aria_state,
@@ -33,6 +33,8 @@ pub(crate) struct StyleRule {
     pub layer: Option<usize>,
     pub condition: Option<Arc<Query>>,
     pub scope: Option<Arc<Scope>>,
+    is_made_by_tailwind: OnceLock<bool>,
+    utility: OnceLock<Option<Name>>,
 }
 
 /// The bounds of `@scope`.
@@ -93,6 +95,21 @@ impl Declared {
         Some(Self { property, name, written, parsed: OnceLock::new() })
     }
 
+    /// What the utilities of an `@apply` may set, going by their names.
+    pub(super) fn unknown_colors(utilities: Span, source: &Source) -> Vec<Self> {
+        let has = |start: &str| source.slice(utilities).split([' ', ':']).any(|utility| utility.starts_with(start));
+        let unknown = |longhand| {
+            let mut declared = Self::implied(Property::One(longhand), Vec::new(), utilities);
+            declared.parsed = Parsed { tokens: Vec::new(), wide: None, is_valid: true, is_templated: true }.into();
+            declared
+        };
+        [("text-", Longhand::Color), ("bg-", Longhand::BackgroundColor)]
+            .into_iter()
+            .filter(|(start, _)| has(start))
+            .map(|(_, longhand)| unknown(longhand))
+            .collect()
+    }
+
     /// A declaration that an HTML attribute stands for.
     pub(super) fn implied(property: Property, tokens: Vec<Token>, span: Span) -> Self {
         let written =
@@ -131,6 +148,35 @@ impl Declared {
 }
 
 impl StyleRule {
+    /// Whether Tailwind made it from nothing that the user wrote as CSS.
+    pub(crate) fn is_made_by_tailwind(&self) -> bool {
+        *self.is_made_by_tailwind.get_or_init(|| {
+            let is_foreign =
+                |place: Place| !place.is_written() || is_in_node_modules(place.path()) || place.text().starts_with('@');
+            self.source.utilities().is_some() && is_foreign(self.place())
+        })
+    }
+
+    /// The class that Tailwind made it for. Any other class in its selector is a short marker, such as `group`.
+    pub(crate) fn utility(&self) -> Option<&str> {
+        let find = || {
+            let mut longest = None::<Name>;
+            visit_components(
+                &self.selectors.first().filter(|_| self.is_made_by_tailwind())?.selector,
+                false,
+                &mut |component, _| {
+                    if let Component::Class(name) = component
+                        && longest.as_ref().is_none_or(|known| known.len() < name.len())
+                    {
+                        longest = Some(name.clone());
+                    }
+                },
+            );
+            longest
+        };
+        self.utility.get_or_init(find).as_deref()
+    }
+
     pub(crate) fn new(source: &Arc<Source>, prelude: Span, mut declarations: Vec<Declared>) -> Self {
         let variables: Vec<_> = declarations.extract_if(.., |declared| declared.name.is_some()).collect();
         let mut variable_places = NameMap::<usize>::default();
@@ -157,6 +203,8 @@ impl StyleRule {
             layer: None,
             condition: None,
             scope: None,
+            is_made_by_tailwind: OnceLock::new(),
+            utility: OnceLock::new(),
         }
     }
 

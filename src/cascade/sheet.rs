@@ -95,6 +95,14 @@ impl Sheet {
     }
 
     fn add_nodes(&mut self, nodes: &[Node], around: &Around, source: &Source) {
+        // Tailwind did not run, so these may set any colors.
+        for node in nodes {
+            if let Node::Rule(rule) = node
+                && rule.is_at(source.text(), "apply")
+            {
+                self.add_declarations(Declared::unknown_colors(rule.prelude, source), around);
+            }
+        }
         // Declarations after a nested rule come after it in the cascade, so each run is a rule of its own.
         for run in nodes.chunk_by(|a, b| matches!((a, b), (Node::Declaration(_), Node::Declaration(_)))) {
             match run {

@@ -41,7 +41,10 @@ fn is_built(arguments: &Build, input: &Input, workspace: &Workspace) -> Result<b
             let is_part = is_partial(path) || input.project.importers(&workspace.files).is_imported(path);
             Ok(!is_part && !path.with_extension("css").exists())
         }
-        Some(Language::Template) if !is_named => Ok(false),
+        Some(Language::Template | Language::Script) if !is_named => Ok(false),
+        Some(Language::Script) => {
+            Err(Error::at(path, "build rewrites stylesheets and style blocks, and this is a script"))
+        }
         _ => Ok(true),
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::statements::Statements;
 use super::variables::Variables;
 use crate::color::Color;
-use crate::source::{Derivation, Language, Origin, Place, Source, Span, Unit, decode_mappings};
+use crate::source::{Derivation, Language, Origin, Place, Source, Span, Unit, Utilities, decode_mappings};
 
 /// A file that went into the CSS.
 #[derive(Debug)]
@@ -35,6 +35,7 @@ pub(super) struct Mapped {
     marks: Vec<(u32, Option<(u32, u32)>)>,
     files: Vec<Written>,
     variables: OnceLock<Variables>,
+    utilities: Option<Utilities>,
 }
 
 /// The word at an offset, for an error that comes with only its start.
@@ -51,6 +52,7 @@ impl Mapped {
         mappings: &str,
         named: Vec<Option<Arc<Source>>>,
         read: impl Iterator<Item = &'s Arc<Source>>,
+        utilities: Option<Utilities>,
     ) -> Source {
         let (mut files, mut numbers) = (Vec::new(), FxHashMap::default());
         // What the compiler was given may itself be made from the user's text, which is what counts.
@@ -78,7 +80,7 @@ impl Mapped {
             entry.path.clone(),
             Language::Css,
             plain.text().to_owned(),
-            Self { marks, files, variables: OnceLock::new() },
+            Self { marks, files, variables: OnceLock::new(), utilities },
         )
     }
 
@@ -94,6 +96,9 @@ impl Mapped {
         let is_value = head.contains(':') && !css[span.end as usize..].trim_start().starts_with('{');
         let (file, start) = self.mark_at(before.len() - if is_value { head.trim_start().len() } else { 0 })?;
         let statements = self.files[file].statements();
+        if statements.text()[start..].starts_with("@apply") {
+            return Some((file, statements.trimmed(start..statements.end_of(start, b";"))));
+        }
         let colon = statements.end_of(start, b":");
         let start = if is_value && statements.text()[colon..].starts_with(':') { colon + 1 } else { start };
         Some((file, statements.trimmed(start..statements.end_of(start, b"!"))))
@@ -118,6 +123,10 @@ impl Origin for Mapped {
 
     fn is_compiled(&self) -> bool {
         true
+    }
+
+    fn utilities(&self) -> Option<&Utilities> {
+        self.utilities.as_ref()
     }
 
     fn derivation(&self, css: &str, span: Span, color: Color) -> Option<Derivation> {

@@ -7,7 +7,9 @@ mod mapped;
 mod module_values;
 mod runner;
 mod sass;
+mod scoping;
 mod statements;
+pub(crate) mod tailwind;
 mod variables;
 
 use std::path::Path;
@@ -17,6 +19,7 @@ use crate::source::{Language, Place, Source};
 pub(crate) use module_values::{value_definitions, with_values};
 pub(crate) use runner::Runner;
 pub(crate) use sass::THREAD as SASS_THREAD;
+pub(crate) use scoping::{Scoping, scoped};
 pub(crate) use statements::{Statements, imported_urls};
 pub(crate) use variables::color_literals;
 

@@ -1,5 +1,6 @@
 //! The one Node process that runs a project's own tools. Its script is in `runner/`.
 
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
@@ -14,7 +15,7 @@ use super::cache::{self, Loaded};
 use super::mapped::{Mapped, word_at};
 use super::{Job, Trouble};
 use crate::limits::Limit;
-use crate::source::{Source, Unit};
+use crate::source::{Source, Unit, Utilities};
 
 const BOOTSTRAP: &str = include_str!("runner/bootstrap.txt");
 pub(super) const SCRIPTS: [(&str, &str); 7] = [
@@ -37,6 +38,10 @@ pub(super) struct Answer {
     /// The files that the tool read by itself, and those that it looked for in vain.
     pub dependencies: Vec<PathBuf>,
     pub absent: Vec<PathBuf>,
+    pub palette: Option<BTreeMap<String, Value>>,
+    #[serde(rename = "darkVariant")]
+    dark_variant: bool,
+    skipped: Vec<String>,
     error: Option<Mistake>,
     missing: Option<String>,
     load: Option<Import>,
@@ -84,7 +89,20 @@ impl Answer {
         }
         let css = self.css.ok_or_else(|| Trouble::Breakdown("the tool gave no CSS".to_owned()))?;
         let named = self.map.iter().flat_map(|map| &map.sources).map(|path| find(path.as_ref()?)).collect();
-        Ok(Mapped::source(job.source, css, self.map.as_ref().map_or("", |map| &map.mappings), named, self.read.iter()))
+        let shade = |(name, value): (String, Value)| Some((name.into(), value.as_str()?.parse().ok()?));
+        let utilities = self.palette.map(|palette| Utilities {
+            palette: palette.into_iter().filter_map(shade).collect(),
+            has_dark_variant: self.dark_variant,
+            skipped: self.skipped,
+        });
+        Ok(Mapped::source(
+            job.source,
+            css,
+            self.map.as_ref().map_or("", |map| &map.mappings),
+            named,
+            self.read.iter(),
+            utilities,
+        ))
     }
 }
 

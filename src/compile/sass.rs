@@ -112,7 +112,7 @@ fn in_process(job: Job<'_>) -> Result<Source, Trouble> {
             }
             Ok(Message::Done(Ok(CompileResult { css, source_map }))) => {
                 let named = source_map.sources.iter().map(|name| find(&sources, name).cloned()).collect();
-                return Ok(Mapped::source(job.source, css, &source_map.mappings, named, sources.values()));
+                return Ok(Mapped::source(job.source, css, &source_map.mappings, named, sources.values(), None));
             }
             Ok(Message::Done(Err(error))) => {
                 let place = place_of(&error, &sources).unwrap_or_else(|| Place::new(job.source, job.source.span(0..0)));

@@ -4,6 +4,7 @@
 //! unsaved copies. Rounds repeat until one gains nothing. As a round depends only on the files, a second run changes
 //! nothing.
 
+mod classes;
 mod drafts;
 mod obstacle;
 mod palette;
@@ -90,6 +91,15 @@ pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request
             checked = check(drafts.workspace, &reach.inputs, options);
         }
         let goals = Goals::new(&checked, request);
+        let swapped = classes::harmless(&classes::candidates(&goals, &reach, request), &checked, &mut |edits| {
+            let changes = accepted.with(edits.iter().copied());
+            drafts.lay_over(&changes);
+            (changes, check(drafts.workspace, &reach.inputs, options))
+        });
+        if let Some(proved) = swapped {
+            (accepted, checked) = proved;
+            continue;
+        }
         let mut palette = Palette::new(&checked, &goals, &reach, request);
         let proved = loop {
             let Solution { fixes, obstacles, lost_steps: lost } = solver::solve(&palette);

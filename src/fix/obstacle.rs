@@ -27,6 +27,7 @@ pub(crate) enum Obstacle {
     Step(Place),
     /// Checking the edited files showed that this text got worse; `None` if it did not show a gain.
     Disproved(Option<String>),
+    Disabled,
     Generated,
     Foreign,
     OtherFile,
@@ -42,7 +43,7 @@ impl Obstacle {
             Self::Assumption | Self::HiddenText | Self::CutShort => 0,
             Self::UndecidedText(_) => 1,
             Self::Conflict(..) | Self::Step(_) | Self::Disproved(_) => 2,
-            Self::Generated | Self::Foreign | Self::OtherFile => 3,
+            Self::Disabled | Self::Generated | Self::Foreign | Self::OtherFile => 3,
             Self::TooFar | Self::Computed => 4,
         }
     }
@@ -85,6 +86,7 @@ impl fmt::Display for Obstacle {
             Self::Disproved(Some(selector)) => return write!(out, "the edit would make `{selector}` worse"),
             Self::Disproved(None) => "checking the edited files did not bear the edit out",
             Self::Assumption => "the finding rests on an assumption; it needs --unsafe-fixes",
+            Self::Disabled => "a comment disables the check where the color is defined",
             Self::Generated => "the file is generated, as it names a source map; fix its source",
             Self::Foreign => "the color is defined in a package, in an excluded file or outside the project",
             Self::OtherFile => "the color is defined in another file than the one that is being fixed",

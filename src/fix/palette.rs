@@ -12,7 +12,7 @@ use super::steps::{Step, steps};
 use super::twins::{self, Stem};
 use super::{Goals, Request};
 use crate::color::Color;
-use crate::diagnostic::Fix;
+use crate::diagnostic::{Fix, Rule};
 use crate::lint::{Checked, Reading, Standing};
 use crate::paint::{Form, Literal};
 use crate::rewrite::spaced;
@@ -77,6 +77,7 @@ impl<'c> Palette<'c> {
             unknown.held = match unknown.written.as_slice() {
                 [] => Some(Obstacle::Computed),
                 _ if color.is_white_or_black() || color.alpha() <= 0.0 => Some(Obstacle::TooFar),
+                written if written.iter().any(|(place, _)| is_disabled(place, checked)) => Some(Obstacle::Disabled),
                 written => written.iter().find_map(&mut in_file),
             };
         }
@@ -228,6 +229,13 @@ impl<'c> Palette<'c> {
             self.unknowns[at].held = Some(Obstacle::Disproved(selector.clone()));
         }
     }
+}
+
+fn is_disabled(place: &Place, checked: &Checked) -> bool {
+    checked
+        .files
+        .get(&place.span.file)
+        .is_some_and(|file| file.directives().disables(Rule::Contrast, place.span, false))
 }
 
 fn untried_as(reading: &Reading, is_cut_short: bool, request: Request<'_>) -> Option<Obstacle> {

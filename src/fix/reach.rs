@@ -31,7 +31,9 @@ impl<'r> Reach<'r> {
         if map_comment(source.text()).is_some() {
             return Some(Obstacle::Generated);
         }
-        if !self.inputs.by_project().any(|input| input.project.owns(&source.path, &self.named_folders)) {
+        if source.origin.is_some()
+            || !self.inputs.by_project().any(|input| input.project.owns(&source.path, &self.named_folders))
+        {
             return Some(Obstacle::Foreign);
         }
         self.request.only_in.is_some_and(|only| only != source.path).then_some(Obstacle::OtherFile)
@@ -51,6 +53,9 @@ impl<'r> Reach<'r> {
             .flat_map(|reading| reading.recipe.literals())
             .filter_map(|literal| Some(literal.written()?.0.source))
             .collect();
+        let classes =
+            (0..goals.findings.len()).filter(|&at| is_tried(at)).flat_map(|at| &goals.findings[at].details.class_fixes);
+        sources.extend(classes.flatten().map(|fix| fix.place.source.clone()));
         sources.retain(|source| {
             seen.insert(source.id) && !self.editable.contains(&source.path) && self.refusal(source).is_none()
         });

@@ -10,13 +10,13 @@ use super::holes::Holes;
 use super::measurement::Measurement;
 use super::situations::{Next, Target};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits, attribute_span};
 use crate::diagnostic::Details;
 use crate::paint::{Overlaps, may_be_off_screen, place_of};
 use crate::project::{Loaded, Page};
 use crate::source::Place;
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
-use crate::verdict::{Assumption, Doubt, Exemption, Verdict};
+use crate::verdict::{Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 
 struct PageTree<'p> {
     document: &'p Document,
@@ -113,26 +113,38 @@ impl PageTree<'_> {
             && classes.any(|class| !self.loaded.names_class(class))
     }
 
+    /// Whether a color of the pair comes from around a component whose place is a guess.
+    fn rests_on_guess(&self, id: ElementId, measured: &Measurement) -> bool {
+        self.page.notes.get(id).is_some_and(|note| measured.settled_depth() < note.guessed_depth)
+    }
+
     /// What it takes for the text to be seen like this.
     fn assumption(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Assumption> {
         let Moment { element, situation, pseudo, .. } = at;
         let is_inline = [Some(measured.text), measured.stack.surface]
             .into_iter()
             .all(|ink| origin_of(styler, ink) == Origin::Inline);
+        // An app has its scripts, so a theme that it has styles for is one that it shows.
+        let is_app_theme =
+            !self.page.notes.is_empty() && situation.toggles.iter().all(|toggle| self.document.is_page(toggle.element));
         let needs = [
             (self.page.guesses_sheets && !is_inline, Assumption::ProjectStylesheets),
             (
                 self.page.is_fragment && self.page.further_sheets.is_empty() && !is_inline,
                 Assumption::TemplateAddsNoStyles,
             ),
-            (self.page.is_fragment && measured.settled_depth() <= BODY_DEPTH, Assumption::Unincluded),
+            (
+                self.page.is_fragment && measured.settled_depth() <= BODY_DEPTH
+                    || self.rests_on_guess(element, measured),
+                Assumption::Unincluded,
+            ),
             (
                 self.loaded.lacks_styles && self.may_lack_styles(styler, element, measured),
                 Assumption::MissingStylesheet,
             ),
-            (situation.needs_script(), Assumption::ScriptSwitches),
+            (situation.needs_script() && !is_app_theme, Assumption::ScriptSwitches),
             (situation.media.container != 0, Assumption::ContainerWidth),
-            (!situation.toggles.is_empty(), Assumption::UserState),
+            (!situation.toggles.is_empty() && !is_app_theme, Assumption::UserState),
             (pseudo == Some(Pseudo::Placeholder), Assumption::EmptyField),
             (pseudo == Some(Pseudo::Selection), Assumption::Selection),
         ];
@@ -174,10 +186,22 @@ impl Tree for PageTree<'_> {
     fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
         match verdict.failure_doubted(self.out_of_sight(styler, at, measured)) {
             verdict if self.holes.could_change(at.element, measured) => verdict.doubted(Doubt::Template),
+            verdict
+                if self.loaded.lacks_utilities
+                    && self.document.lineage(at.element).any(|id| !self.document[id].classes.is_empty()) =>
+            {
+                verdict.doubted(Doubt::Unstyled)
+            }
+            Verdict::Fail { pair, .. }
+                if pair.ratio < SAME_SHADE_RATIO && self.rests_on_guess(at.element, measured) =>
+            {
+                let has_own_text = measured.text.depth >= self.page.notes[at.element].guessed_depth;
+                Verdict::Undecided(if has_own_text { Doubt::OtherSurface } else { Doubt::OtherText }, Some(pair))
+            }
             // In the browser's default colors, anything passes.
             verdict @ Verdict::Pass(_)
-                if self.page.is_fragment
-                    && self.page.further_sheets.is_empty()
+                if (self.page.is_fragment && self.page.further_sheets.is_empty()
+                    || !self.page.notes.is_empty() && !self.loaded.has_rules())
                     && self.may_lack_styles(styler, at.element, measured) =>
             {
                 verdict.doubted(Doubt::Unstyled)
@@ -194,6 +218,7 @@ impl Tree for PageTree<'_> {
         let is_near = |depth: u16| depth > BODY_DEPTH || measured.text.depth <= BODY_DEPTH;
         Subject {
             rule: None,
+            written_in: self.page.notes.get(at.element).and_then(|note| note.text.clone()),
             is_guessed: false,
             element: Some(Place::new(&self.page.file.source, start_tag.unwrap_or(self.page.file.source.span(0..0)))),
             distance: at.steps,
@@ -212,6 +237,24 @@ impl Tree for PageTree<'_> {
     }
 
     fn details(&self, at: Moment<'_>) -> Details {
-        Details::of(at.situation, self.document)
+        let notes = self.document.lineage(at.element).filter_map(|id| self.page.notes.get(id));
+        let mut branches = Vec::new();
+        for branch in notes.flat_map(|note| &note.branches) {
+            branches.extend((!branches.contains(&branch.as_str())).then_some(branch.as_str()));
+        }
+        Details {
+            branch: (!branches.is_empty()).then(|| branches.join(", ")),
+            ..Details::of(at.situation, self.document)
+        }
+    }
+
+    fn class_place(&self, at: Moment<'_>, class: &str) -> Option<Place> {
+        let (document, source) = (self.document, &self.page.file.source);
+        let holder =
+            document.lineage(at.element).find(|&id| document[id].classes.iter().any(|own| own.as_str() == class))?;
+        let all = attribute_span(source, &document[holder], "class")?;
+        let word = source.slice(all).split_ascii_whitespace().rfind(|word| *word == class);
+        let start = word.map(|word| word.as_ptr().addr() - source.text().as_ptr().addr());
+        Some(Place::new(source, start.map_or(all, |start| source.span(start..start + class.len()))))
     }
 }

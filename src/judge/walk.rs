@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::exemptions::is_ignored;
 use super::measurement::Measurement;
 use super::situations::{Next, Target, explore};
-use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId};
+use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId, Values};
 use crate::color::Color;
 use crate::diagnostic::Details;
 use crate::limits::Limit;
-use crate::paint::Stack;
+use crate::paint::{Stack, place_of};
 use crate::project::Loaded;
 use crate::settings::Settings;
 use crate::source::{Place, Source, Span};
@@ -52,6 +52,8 @@ pub(crate) struct Subject<'s> {
     /// The rule that a witness was built for, or the element of a page.
     pub rule: Option<&'s StyleRule>,
     pub element: Option<Place>,
+    /// The tag of the component that was handed the text, if that is not the element.
+    pub written_in: Option<Place>,
     /// Whether the tree leaves open what lies around the text.
     pub is_guessed: bool,
     /// How far the situation is from a page at rest.
@@ -76,6 +78,11 @@ pub(crate) trait Tree {
     fn selector(&self, at: Moment<'_>) -> String;
 
     fn details(&self, at: Moment<'_>) -> Details;
+
+    /// Where the markup gives a class to the element with the text, or else to the nearest one around it.
+    fn class_place(&self, _at: Moment<'_>, _class: &str) -> Option<Place> {
+        None
+    }
 }
 
 /// A verdict on one pair in one situation, with what it was drawn from.
@@ -94,6 +101,14 @@ pub(crate) struct Judgment<'j> {
     /// These two are called only for what is shown.
     pub selector: &'j dyn Fn() -> String,
     pub details: &'j dyn Fn() -> Details,
+    pub class_place: &'j dyn Fn(&str) -> Option<Place>,
+}
+
+impl Judgment<'_> {
+    /// Where a value is written. For one of Tailwind's utilities, that is its class in the markup.
+    pub(crate) fn place_of(&self, values: &Values<'_>, id: ValueId) -> Place {
+        values[id].rule.utility().and_then(self.class_place).unwrap_or_else(|| place_of(values, id))
+    }
 }
 
 /// Receives what the judge yields.
@@ -162,6 +177,7 @@ impl<'a> Judge<'a> {
                 situation,
                 selector: &|| tree.selector(at),
                 details: &|| tree.details(at),
+                class_place: &|class| tree.class_place(at, class),
             };
             verdicts.take(scene.styler, judgment);
             next

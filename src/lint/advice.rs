@@ -72,6 +72,7 @@ fn suggest(
     let fix = editable.filter(|definition| keeps_alpha || definition.form.holds_alpha()).and_then(|definition| {
         let own = if definition.form.holds_alpha() { old } else { old.with_alpha(1.0) };
         let (place, form) = written(&values[definition.holder].rule.source, definition.span, definition.form, own)?;
+        let place = place.is_written().then_some(place)?;
         let text = form.write(
             if definition.form.holds_alpha() { color } else { color.with_alpha(1.0) },
             place.text(),

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::readings::Readings;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::source::{FileId, Place, Span};
 use crate::syntax::Name;
 use crate::verdict::{Doubt, Severity};
@@ -82,6 +82,7 @@ pub(super) struct Group {
 pub(super) struct Members {
     pub selectors: Listed<String, ()>,
     pub uses: Listed<Span, Place>,
+    pub class_fixes: Listed<Span, Vec<Fix>>,
     /// With the severity at which each shows the failure.
     pub elements: Listed<(Span, Severity), Place>,
 }
@@ -153,6 +154,7 @@ impl Findings {
                 (Some(members), Some(new)) => {
                     members.selectors.append(new.selectors);
                     members.uses.append(new.uses);
+                    members.class_fixes.append(new.class_fixes);
                     members.elements.append(new.elements);
                 }
                 (members @ None, new) => *members = new,
@@ -200,6 +202,7 @@ impl Findings {
                 .map(|(_, place)| place)
                 .filter(|place| place.span != diagnostic.place.span)
                 .collect();
+            details.class_fixes = members.class_fixes.items.into_iter().map(|(_, fix)| fix).collect();
             // An error lists only the elements that prove it.
             let proving = members.elements.items.into_iter().filter(|((_, severity), _)| *severity <= group.rank.0);
             details.elements = proving.map(|(_, place)| place).collect();

@@ -4,7 +4,6 @@ use super::advice::Side;
 use crate::cascade::{Origin, ValueId, Values};
 use crate::diagnostic::{Diagnostic, Related};
 use crate::judge::Judgment;
-use crate::paint::place_of;
 
 /// Names each color at its declaration, and each variable that it came through.
 pub(super) fn label(
@@ -23,7 +22,7 @@ pub(super) fn label(
             || role.to_owned(),
             |color| format!("{role} {}", color.to_gamut(crate::color::Gamut::Clip).to_css()),
         );
-        labels.push(Related { place: place_of(values, id), label });
+        labels.push(Related { place: judgment.place_of(values, id), label });
         labels.extend(
             definition
                 .chain(values, id)
@@ -44,10 +43,11 @@ pub(super) fn label(
     for &id in judgment.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {
         let is_opacity = values[id].declared.sets().has(crate::cascade::Longhand::Opacity);
         labels.push(Related {
-            place: place_of(values, id),
+            place: judgment.place_of(values, id),
             label: if is_opacity { "this fades it" } else { "this shows through" }.to_owned(),
         });
     }
+    labels.retain(|related| related.place.is_written());
     let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));
     diagnostic.label = own.map_or_else(|| "this has a part in the colors".to_owned(), |at| labels.remove(at).label);
     diagnostic.related = labels;

@@ -2,6 +2,7 @@
 
 mod advice;
 mod baseline;
+mod components;
 mod findings;
 mod kindred;
 mod labels;
@@ -10,6 +11,7 @@ mod plan;
 mod readings;
 mod recorder;
 mod rules;
+mod shade_swap;
 mod units;
 
 use std::collections::BTreeMap;
@@ -64,8 +66,10 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
     let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
         let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, &workspace.files));
         // Compiled CSS holds the text of packages too.
-        let is_own =
-            |found: &Diagnostic| found.place.path() == file.source.path || !is_in_node_modules(found.place.path());
+        let is_own = |found: &Diagnostic| {
+            found.place.is_written()
+                && (found.place.path() == file.source.path || !is_in_node_modules(found.place.path()))
+        };
         units::admitted(found.filter(is_own), project, &workspace.files)
     };
     findings.others.extend(each(&to_read, in_text).into_iter().flatten());

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::cascade::{Origin, Values};
 use crate::judge::Judgment;
-use crate::paint::{Definition, place_of};
+use crate::paint::Definition;
 use crate::settings::Settings;
 use crate::source::{Place, Source, is_in_node_modules};
 use crate::value::Scheme;
@@ -27,7 +27,8 @@ pub(super) fn defined_at(values: &Values<'_>, judgment: &Judgment<'_>) -> Vec<Pl
 
 impl Ownership<'_> {
     pub(super) fn is_users(&self, source: &Source) -> bool {
-        (self.is_package_named || !is_in_node_modules(&source.path))
+        source.origin.is_none()
+            && (self.is_package_named || !is_in_node_modules(&source.path))
             && !self.settings.excludes.cover(&source.path, false)
     }
 
@@ -36,13 +37,14 @@ impl Ownership<'_> {
     }
 
     pub(super) fn concerns_focus(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
-        let declarations = judgment.trail.iter().map(|&id| place_of(values, id));
+        let declarations = judgment.trail.iter().map(|&id| judgment.place_of(values, id));
         let variables = std::iter::once_with(|| defined_at(values, judgment)).flatten();
         self.focus.is_none()
             || judgment
                 .subject
                 .element
                 .iter()
+                .chain(&judgment.subject.written_in)
                 .cloned()
                 .chain(declarations)
                 .chain(variables)
@@ -61,7 +63,7 @@ impl Ownership<'_> {
         }
         let authored = judgment.trail.iter().filter(|&&id| values[id].origin != Origin::Browser);
         let mut places = authored
-            .map(|&id| place_of(values, id))
+            .map(|&id| judgment.place_of(values, id))
             .chain(std::iter::once_with(|| defined_at(values, judgment)).flatten());
         places.find(|place| self.is_users(&place.source)).ok_or(nearest)
     }

@@ -9,10 +9,13 @@ use rustc_hash::FxHashMap;
 use crate::error::Error;
 use crate::project::{File, Files, Input, Inputs, Project};
 use crate::report::is_own_report;
+use crate::source::Language;
 
 pub(super) enum Work {
     Sheets(Vec<Arc<File>>),
     Page(Arc<File>),
+    /// All of a project's components that were asked for.
+    Components(Vec<Arc<File>>),
 }
 
 pub(super) struct Unit {
@@ -27,7 +30,7 @@ pub(super) struct Unit {
 impl Unit {
     pub(super) fn files(&self) -> &[Arc<File>] {
         match &self.work {
-            Work::Sheets(files) => files,
+            Work::Sheets(files) | Work::Components(files) => files,
             Work::Page(file) => std::slice::from_ref(file),
         }
     }
@@ -39,7 +42,7 @@ pub(super) struct Plan {
     /// The inputs that were read and whose findings are wanted.
     pub named: Vec<(Arc<File>, Arc<Project>)>,
     pub errors: Vec<Error>,
-    /// By their files. The stylesheets that load together have none.
+    /// By their files. The stylesheets that load together have none, and components have their project's root.
     numbers: FxHashMap<Vec<PathBuf>, usize>,
 }
 
@@ -51,12 +54,13 @@ pub(super) fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync 
 impl Plan {
     pub(super) fn new(files: &Files, inputs: &Inputs, together: bool) -> Self {
         // Parsing here spreads that work over the threads even when all files end up in one cascade.
-        let read =
-            each(&inputs.files, |input| files.get(&input.path).inspect(|file| _ = (file.sheets(), file.template())));
+        let read = each(&inputs.files, |input| {
+            files.get(&input.path).inspect(|file| _ = (file.sheets(), file.template(), file.is_plain_script()))
+        });
         let mut plan = Self::default();
         for (input, file) in inputs.files.iter().zip(read) {
             match file {
-                Ok(file) if is_own_report(&file.source) => {}
+                Ok(file) if is_own_report(&file.source) || file.is_plain_script() => {}
                 Ok(file) => plan.add(input, &file, files, together && input.is_reported),
                 Err(error) => plan.errors.push(error),
             }
@@ -68,7 +72,12 @@ impl Plan {
     fn add(&mut self, input: &Input, file: &Arc<File>, files: &Files, together: bool) {
         let (project, path, language) = (&input.project, &input.path, file.source.language);
         self.named.extend(input.is_reported.then(|| (file.clone(), project.clone())));
-        if language.is_page() {
+        if language.is_component() || language == Language::Html && Project::is_component_template(path, files) {
+            self.add_component(input, file);
+            if file.parts().is_empty() && file.foreign_blocks().is_empty() {
+                return;
+            }
+        } else if language.is_page() {
             let showing =
                 || project.templates(files).site.pages_showing(path).iter().map(|page| page.to_path_buf()).collect();
             let pages = if file.may_be_included() { showing() } else { vec![path.clone()] };
@@ -88,6 +97,23 @@ impl Plan {
             for paths in if bundles.is_empty() { vec![vec![entry]] } else { bundles } {
                 self.join(input, paths, files, |read| Some(Work::Sheets(read)));
             }
+        }
+    }
+
+    fn add_component(&mut self, input: &Input, file: &Arc<File>) {
+        let key = vec![input.project.root.clone().unwrap_or_default()];
+        let at = *self.numbers.entry(key).or_insert(self.units.len());
+        if at == self.units.len() {
+            self.units.push(Unit {
+                project: input.project.clone(),
+                work: Work::Components(Vec::new()),
+                named: Vec::new(),
+                is_indirect: true,
+            });
+        }
+        if let Unit { work: Work::Components(wanted), named, .. } = &mut self.units[at] {
+            wanted.push(file.clone());
+            named.extend(input.is_reported.then(|| input.path.clone()));
         }
     }
 

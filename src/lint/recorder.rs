@@ -9,11 +9,12 @@ use super::advice::{Side, advise};
 use super::findings::{Cause, Culprit, Findings, Kind, Used};
 use super::labels::label;
 use super::ownership::{Ownership, defined_at};
+use super::shade_swap::Swap;
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Rule};
 use crate::judge::{Judgment, Verdicts};
 use crate::limits::Limit;
-use crate::paint::{Definition, place_of};
+use crate::paint::Definition;
 use crate::project::{File, Loaded};
 use crate::report::wording;
 use crate::settings::Settings;
@@ -76,13 +77,17 @@ impl<'a> Recorder<'a> {
     /// Whether a comment disables a judgment that is reported at `place`. A pass counts unless it is disabled there.
     fn is_disabled(&self, values: &Values<'_>, judgment: &Judgment<'_>, place: &Place) -> bool {
         let (loaded, subject) = (self.context.loaded, &judgment.subject);
-        let declarations = judgment.trail.iter().map(|&id| place_of(values, id));
+        let declarations = judgment.trail.iter().map(|&id| judgment.place_of(values, id));
         let variables = std::iter::once_with(|| defined_at(values, judgment)).flatten();
         let mut involved = declarations.chain(subject.rule.into_iter().map(StyleRule::place)).chain(variables);
         loaded.has_directives
             && (loaded.disables(self.rule, place, true)
                 || !matches!(judgment.verdict, Verdict::Pass(_))
-                    && (subject.element.iter().any(|element| loaded.disables(self.rule, element, true))
+                    && (subject
+                        .element
+                        .iter()
+                        .chain(&subject.written_in)
+                        .any(|element| loaded.disables(self.rule, element, true))
                         || involved.any(|place| loaded.disables(self.rule, &place, false))))
     }
 
@@ -93,12 +98,12 @@ impl<'a> Recorder<'a> {
             Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),
             // These only ask for the markup, and that has been seen.
             Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::Palette, _) => {
-                return used.files.contains(&rule.prelude.file);
+                return used.files.contains(&underlying(rule).file);
             }
             Verdict::Undecided(..) => true,
             Verdict::Pass(_) | Verdict::Exempt(_) => false,
         };
-        (is_guess || judgment.subject.is_guessed) && used.rules.contains(&rule.prelude)
+        (is_guess || judgment.subject.is_guessed) && used.rules.contains(&underlying(rule))
     }
 
     fn side(&mut self, values: &Values<'_>, ink: Ink, scheme: Scheme) -> Side {
@@ -113,7 +118,7 @@ impl Verdicts for Recorder<'_> {
         if self.is_replaced_by_markup(&judgment) {
             judgment.verdict = Verdict::Exempt(Exemption::JudgedElsewhere);
         }
-        let nearest = || reported_at(values, &judgment).map(|id| place_of(values, id));
+        let nearest = || reported_at(values, &judgment).map(|id| judgment.place_of(values, id));
         if options.trace {
             let place =
                 || nearest().map(|place| ownership.place_for(values, &judgment, place).unwrap_or_else(|own| own));
@@ -121,7 +126,7 @@ impl Verdicts for Recorder<'_> {
         }
         let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
         if subject.element.is_some() {
-            judgment.trail.iter().for_each(|&id| self.findings.used.add(values[id].rule.prelude));
+            judgment.trail.iter().for_each(|&id| self.findings.used.add(underlying(values[id].rule)));
         }
         if !ownership.concerns_focus(values, &judgment) {
             return;
@@ -129,6 +134,7 @@ impl Verdicts for Recorder<'_> {
         let fails = judgment.verdict.failure().is_some();
         // The browser's own colors are not the author's fault.
         let Some(place) = nearest().or_else(|| subject.element.clone().filter(|_| !fails)) else { return };
+        let place = subject.element.clone().filter(|_| !fails && !place.is_written()).unwrap_or(place);
         let owned = if fails { ownership.place_for(values, &judgment, place) } else { Ok(place) };
         let (kind, place) = match (&judgment.verdict, owned) {
             (_, Err(place)) => (Kind::FailedElsewhere, place),
@@ -157,14 +163,21 @@ impl Verdicts for Recorder<'_> {
             reported_at(values, &judgment).map(|id| &values[id].rule.source).filter(|source| source.is_compiled());
         let file = compiled.map_or(place.span.file, |source| source.id);
         let (group, leads) = self.findings.group(cause, (severity, subject.distance), file);
-        if !is_shown {
+        if !is_shown || !place.is_written() {
             return;
         }
         let members = group.members.get_or_insert_default();
         members.uses.add(place.span, || place.clone());
         match &subject.element {
-            Some(element) => members.elements.add((element.span, severity), || element.clone()),
+            Some(element) => [element]
+                .into_iter()
+                .chain(&subject.written_in)
+                .for_each(|tag| members.elements.add((tag.span, severity), || tag.clone())),
             None => members.selectors.add((judgment.selector)(), || ()),
+        }
+        let swap = fails.then(|| Swap::find(values, &judgment, [Some(&text), surface.as_ref()])).flatten();
+        if let Some(edits @ [first, ..]) = swap.as_ref().map(|swap| &swap.edits[..]) {
+            members.class_fixes.add(first.place.span, || edits.to_vec());
         }
         if leads {
             let (selectors, required) = (vec![(judgment.selector)()], Some(judgment.required));
@@ -176,7 +189,9 @@ impl Verdicts for Recorder<'_> {
             let message = wording::message(&judgment.verdict, &mut details);
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
             label(&mut diagnostic, values, &judgment, [Some(&text), surface.as_ref()]);
-            if judgment.verdict.failure().is_some() {
+            if let Some(swap) = swap {
+                swap.advise(&mut diagnostic);
+            } else if fails {
                 advise(&mut diagnostic, values, &judgment, text, surface, loaded);
             }
             group.diagnostic = Some(Box::new(diagnostic));
@@ -206,6 +221,11 @@ impl Verdicts for Recorder<'_> {
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
         self.findings.others.push(Diagnostic::refusal(source, refusal));
     }
+}
+
+/// The selectors of a rule, the same whether or not they were scoped.
+fn underlying(rule: &StyleRule) -> Span {
+    rule.source.underlying(rule.prelude)
 }
 
 /// The declaration to point at: one in the witness's own rule, or else the author's that is nearest to the text.

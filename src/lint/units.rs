@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::CheckOptions;
 use super::findings::{Findings, Used};
 use super::ownership::Ownership;
 use super::plan::{Unit, Work, each};
 use super::recorder::Context;
 use super::rules::{self, contrast};
+use super::{CheckOptions, components};
 use crate::cascade::{Placement, element_rules, style_attributes};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files, Loaded, Loader, Page, Project};
@@ -82,9 +82,9 @@ fn sheet_loader<'a>(unit: &'a Unit, files: &'a Files) -> Loader<'a> {
     loader
 }
 
-struct Run<'r> {
-    unit: &'r Unit,
-    files: &'r Files,
+pub(super) struct Run<'r> {
+    pub unit: &'r Unit,
+    pub files: &'r Files,
     options: CheckOptions,
     used: &'r Used,
 }
@@ -97,6 +97,7 @@ impl Run<'_> {
                 let loaded = sheet_loader(self.unit, files).finish(borrows.then(|| project.shared(files)).as_deref());
                 self.judge(loaded, &|context| rules::FOR_CASCADES.iter().map(|check| check(context)).collect())
             }
+            Work::Components(wanted) => components::check(self, wanted),
             Work::Page(file) => {
                 let (pages, refusal) = project.pages_of(file, files);
                 let mut outcome = self.check_pages(&pages);
@@ -119,29 +120,37 @@ impl Run<'_> {
         for (number, page) in pages.iter().enumerate() {
             let group = *numbers.entry(page.styles_key()).or_insert(groups.len());
             groups.resize_with(groups.len().max(group + 1), Vec::new);
-            groups[group].push((number, page));
+            groups[group].push((number as u64, page));
         }
         let mut outcome = Outcome::default();
         for group in groups {
             let (mut loader, first) = (Loader::new(files, project), group[0].1);
             loader.add_page(first);
-            group.iter().for_each(|(_, page)| loader.add_origins(page));
             let mut loaded = loader.finish(first.guesses_sheets.then(|| project.shared(files)).as_deref());
-            let mut with_rules = Vec::new();
-            for (number, page) in group {
-                let (source, styles) = (&page.file.source, style_attributes(&page.file.source, &page.document));
-                loaded.diagnostics.extend(rules::style_attributes::check(source, &styles, &project.settings));
-                with_rules.push((number, page, element_rules(source, &page.document, &styles)));
-            }
-            outcome.append(self.judge(loaded, &|context| contrast::on_pages(context, &with_rules)));
+            group.iter().for_each(|(_, page)| loaded.add_origins(page, files));
+            outcome.append(self.judge_pages(loaded, &group));
         }
         outcome
     }
 
+    /// Each page comes with a number that stays the same across edits of colors.
+    pub(super) fn judge_pages(&self, mut loaded: Loaded, pages: &[(u64, &Page)]) -> Outcome {
+        let mut with_rules = Vec::new();
+        for &(number, page) in pages {
+            let (source, styles) = (&page.file.source, style_attributes(&page.file.source, &page.document));
+            if page.notes.is_empty() {
+                loaded.diagnostics.extend(rules::style_attributes::check(source, &styles, &self.unit.project.settings));
+            }
+            with_rules.push((number, page, element_rules(source, &page.document, &styles)));
+        }
+        self.judge(loaded, &|context| contrast::on_pages(context, &with_rules))
+    }
+
     fn judge(&self, loaded: Loaded, rules: &dyn Fn(Context<'_>) -> Findings) -> Outcome {
         let Self { unit, files, options, used } = *self;
+        let own_files = if matches!(unit.work, Work::Components(_)) { &[] } else { unit.files() };
         let (settings, paths): (_, Vec<_>) =
-            (&unit.project.settings, unit.files().iter().map(|file| &file.source.path).collect());
+            (&unit.project.settings, own_files.iter().map(|file| &file.source.path).collect());
         let is_package_named = paths.iter().any(|path| is_in_node_modules(path));
         let ownership = &Ownership { settings, is_package_named, focus: unit.is_indirect.then_some(&unit.named) };
         let mut findings = rules(Context {
@@ -153,11 +162,11 @@ impl Run<'_> {
             used,
         });
 
-        let Loaded { files: read, own, diagnostics, missing, mut unread, .. } = loaded;
+        let Loaded { lacks_utilities, files: read, own, diagnostics, missing, mut unread, .. } = loaded;
         let is_sheets = matches!(unit.work, Work::Sheets(_));
         let is_wanted = |found: &Diagnostic| match found.rule {
             Rule::MissingStylesheet => !unread.is_empty() || ownership.is_users(&found.place.source),
-            _ => is_sheets || !unread.is_empty() || ownership.is_in_focus(&found.place),
+            _ => is_sheets || lacks_utilities || !unread.is_empty() || ownership.is_in_focus(&found.place),
         };
         findings.others.extend(admitted(diagnostics.into_iter().filter(is_wanted), &unit.project, files));
         let is_checked = |file: &Arc<File>| is_sheets && !unit.named.is_empty() && ownership.is_users(&file.source);

@@ -13,7 +13,7 @@ use crate::fix::{Fixed, Request, fixes};
 use crate::project::{File, map_comment};
 use crate::report::counted;
 use crate::rewrite::spaced;
-use crate::source::{Place, Source, Span, display_path, is_in_node_modules};
+use crate::source::{Language, Place, Source, Span, display_path, is_in_node_modules};
 
 const QUICK_FIX: &str = "quickfix";
 const FIX_ALL: &str = "source.fixAll.huelint";
@@ -124,6 +124,9 @@ fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span)
         || file.parts().iter().any(|part| part.span.contains(anchor))
         || file.foreign_blocks().iter().any(|block| block.content.contains(&start));
     let (offset, comment) = match &source.text()[end.min(line.end)..line.end] {
+        _ if !is_in_styles && source.language == Language::Script => {
+            return script_suppression(session, source, start, rule);
+        }
         _ if !is_in_styles => (
             source.text()[..source.text().ceil_char_boundary(start + 1)].rfind('<')?,
             format!("<!-- huelint-disable-line {rule} -->"),
@@ -132,6 +135,18 @@ fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span)
         rest => (end + usize::from(rest.starts_with(';')), format!(" /* huelint-disable-line {rule} */")),
     };
     let edit = session.positions.edit(source, source.span(offset..offset), comment);
+    Some(action(session, format!("Suppress {rule} on this line"), QUICK_FIX, source, vec![edit]))
+}
+
+/// In JSX, a comment after the name of the tag. Templates and styles in strings take no comment that is always safe.
+fn script_suppression(session: &Session, source: &Source, start: usize, rule: &str) -> Option<Value> {
+    let text = source.text();
+    let before = &text[..text.ceil_char_boundary(start + 1)];
+    let tag =
+        before.rfind('<').filter(|&tag| !before[tag..].contains('>') && before[..tag].matches('`').count() % 2 == 0)?;
+    let name_end = tag + text[tag..].find(|next: char| next.is_whitespace() || "/>".contains(next))?;
+    let edit =
+        session.positions.edit(source, source.span(name_end..name_end), format!(" /* huelint-disable-line {rule} */"));
     Some(action(session, format!("Suppress {rule} on this line"), QUICK_FIX, source, vec![edit]))
 }
 

@@ -26,7 +26,9 @@ use transport::{Incoming, Transport};
 
 /// How often the disk is looked at while the editor is quiet; not every client reports changes.
 const POLLING: Duration = Duration::from_secs(1);
-const WATCHED: &str = "**/{*.css,*.pcss,*.scss,*.sass,*.less,*.html,*.vue,*.svelte,*.astro,huelint.toml,huelint-baseline.json,.gitignore}";
+const WATCHED: &str = "**/{*.css,*.pcss,*.postcss,*.scss,*.sass,*.less,*.html,*.htm,*.xhtml,*.vue,*.svelte,*.astro,\
+    *.js,*.jsx,*.mjs,*.cjs,*.ts,*.tsx,*.mts,*.j2,*.jinja,*.jinja2,*.njk,*.twig,*.liquid,*.gohtml,*.tmpl,*.hbs,\
+    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,tsconfig.json,huelint.toml,huelint-baseline.json,.gitignore}";
 
 type Answer = Result<Value, (ErrorCode, String)>;
 

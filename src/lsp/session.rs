@@ -94,8 +94,10 @@ impl Session {
         // A document that is no file gets a folder of its own, so that it is in no project.
         let path = path_of_url(&item.uri.0)
             .unwrap_or_else(|| absolute(&Path::new("/unsaved").join(url_path(&item.uri.0).replace('/', "_"))));
-        let named = serde_json::to_value(&item.language_id).ok().and_then(|name| Language::from_name(name.as_str()?));
-        let language = Language::of(&path).or(named).unwrap_or(Language::Css);
+        let id = serde_json::to_value(&item.language_id).unwrap_or_default();
+        let name = id.as_str().unwrap_or_default();
+        let otherwise = if name.is_empty() || name.contains("css") { Language::Css } else { Language::Unread };
+        let language = Language::of(&path).or(Language::from_name(name)).unwrap_or(otherwise);
         self.look_at_disk();
         self.set_text(item.uri.0, item.version, Source::from_text(path, language, item.text));
     }

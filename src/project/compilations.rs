@@ -7,23 +7,26 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::{File, Files, Project, lock};
-use crate::compile::{self, Job, Trouble};
+use crate::compile::{self, Job, Scoping, Trouble};
 use crate::source::{Collage, FileId, Language, Link, Source, read_text};
-use crate::syntax::StyleBlock;
+use crate::syntax::{StyleBlock, Tree};
 
 /// What is done to a file.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Stage {
+pub(super) enum Stage {
     /// With the offset of the style block, in a component.
     Preprocess(usize),
     ModuleValues,
+    Excerpt(usize),
+    Tailwind(usize),
+    Scope(usize, Scoping),
 }
 
 pub(crate) struct Compilation {
     pub css: Result<Arc<File>, Trouble>,
     /// The files that it loaded.
     pub read: Vec<Arc<File>>,
-    input: FileId,
+    input: (FileId, usize),
     /// Each import with its importer, and the version of the file that it led to.
     imports: Vec<(String, PathBuf, Option<FileId>)>,
 }
@@ -38,7 +41,7 @@ impl Project {
     pub(crate) fn preprocessed(&self, file: &File, block: Option<&StyleBlock>, files: &Files) -> Arc<Compilation> {
         let (source, language) = (&file.source, block.map_or(file.source.language, |block| block.language));
         let stage = Stage::Preprocess(block.map_or(0, |block| block.content.start));
-        self.compiled(file, stage, language, files, &|job| {
+        self.compiled((file, 0), stage, language, files, &|job| {
             let excerpt = |prelude: &str| {
                 let (mut collage, whole) =
                     (Collage::default(), block.map_or(0..source.text().len(), |block| block.content.clone()));
@@ -57,14 +60,31 @@ impl Project {
 
     /// A CSS module with its `@value`s in place of their names.
     pub(super) fn with_values(&self, file: &File, files: &Files) -> Arc<Compilation> {
-        self.compiled(file, Stage::ModuleValues, Language::Css, files, &|job| {
+        self.compiled((file, 0), Stage::ModuleValues, Language::Css, files, &|job| {
             Ok(compile::with_values(job.source, job.load))
         })
     }
 
-    fn compiled(
+    /// A CSS block of a component as a stylesheet of its own.
+    pub(super) fn excerpt(&self, file: &File, block: &StyleBlock, files: &Files) -> Arc<Compilation> {
+        self.compiled((file, 0), Stage::Excerpt(block.content.start), Language::Css, files, &|job| {
+            let mut collage = Collage::default();
+            collage.copy(job.source, block.content.clone());
+            Ok(collage.finish(job.source.path.clone(), Language::Css))
+        })
+    }
+
+    /// `block` is the offset of the style block that the CSS comes from.
+    pub(super) fn scoped(&self, css: &File, block: usize, scoping: Scoping, files: &Files) -> Arc<Compilation> {
+        self.compiled((css, 0), Stage::Scope(block, scoping), Language::Css, files, &|job| {
+            Ok(compile::scoped(job.source, css.parts().first().map_or(&Tree::default(), |part| &part.tree), scoping))
+        })
+    }
+
+    /// `version` counts the changes to whatever else than files the result depends on.
+    pub(super) fn compiled(
         &self,
-        file: &File,
+        (file, version): (&File, usize),
         stage: Stage,
         language: Language,
         files: &Files,
@@ -77,7 +97,7 @@ impl Project {
         let slot = lock(&self.compilations.0).entry((file.source.path.clone(), stage)).or_default().clone();
         let mut slot = lock(&slot);
         let is_current = |known: &&Arc<Compilation>| {
-            known.input == file.source.id
+            known.input == (file.source.id, version)
                 && known.imports.iter().all(|(url, from, id)| find(url, from).map(|now| now.source.id) == *id)
         };
         if let Some(known) = slot.as_ref().filter(is_current) {
@@ -95,7 +115,7 @@ impl Project {
         slot.insert(Arc::new(Compilation {
             css,
             read: read.into_inner(),
-            input: file.source.id,
+            input: (file.source.id, version),
             imports: imports.into_inner(),
         }))
         .clone()

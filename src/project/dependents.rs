@@ -49,6 +49,10 @@ impl Offered {
         if file.source.language.is_page() {
             return self.has_styles && file.may_be_included() || names_one(file.source.text());
         }
+        if file.source.language.is_component() {
+            let restyles = self.has_styles || self.page_colors || !self.variables.is_empty();
+            return restyles && !file.is_plain_script() || names_one(file.source.text());
+        }
         let is_compiled = file.source.language.is_preprocessed() || !file.foreign_blocks().is_empty();
         let borrows = is_compiled && self.variables.iter().any(|name| file.source.text().contains(name));
         if borrows

@@ -7,7 +7,8 @@ use smol_str::SmolStr;
 
 use super::{Directives, InputMap};
 use crate::cascade::Sheet;
-use crate::compile::imported_urls;
+use crate::compile::{imported_urls, tailwind};
+use crate::markup::component::{self, Module, is_generated};
 use crate::markup::template::{Template, is_document};
 use crate::source::{Language, Source, Span};
 use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, skim, style_blocks};
@@ -29,13 +30,20 @@ pub(crate) struct File {
     template: OnceLock<Option<Arc<Template>>>,
     preprocessor_imports: OnceLock<Vec<(String, Language)>>,
     classes: OnceLock<FxHashSet<SmolStr>>,
+    module: OnceLock<Option<Arc<Module>>>,
+    candidates: OnceLock<Vec<SmolStr>>,
+    tailwind: OnceLock<[bool; 2]>,
 }
 
 impl File {
-    pub(crate) fn new(source: Source) -> Arc<Self> {
+    pub(crate) fn new(source: impl Into<Arc<Source>>) -> Arc<Self> {
+        let (module, candidates, tailwind) = Default::default();
         let (parts, sheets, directives, input_map, template, preprocessor_imports, classes) = Default::default();
         Arc::new(Self {
-            source: Arc::new(source),
+            source: source.into(),
+            module,
+            candidates,
+            tailwind,
             parts,
             sheets,
             directives,
@@ -84,6 +92,32 @@ impl File {
     pub(crate) fn has_values(&self) -> bool {
         self.source.language == Language::Css
             && memchr::memmem::find(self.source.text().as_bytes(), b"@value ").is_some()
+    }
+
+    /// Itself as a script or component, unless a program wrote it.
+    pub(crate) fn module(&self) -> Option<&Arc<Module>> {
+        let source = &self.source;
+        self.module
+            .get_or_init(|| (!is_generated(&source.path, source.text())).then(|| Arc::new(component::read(source))))
+            .as_ref()
+    }
+
+    /// Whether it is a script with nothing to check.
+    pub(crate) fn is_plain_script(&self) -> bool {
+        self.source.language == Language::Script
+            && self.module().is_none_or(|module| !module.has_markup() && module.error().is_none())
+    }
+
+    /// The words in it that could be Tailwind's classes.
+    pub(super) fn candidates(&self) -> &[SmolStr] {
+        self.candidates.get_or_init(|| tailwind::candidates(self.source.text()))
+    }
+
+    /// Whether it asks for Tailwind's utilities, and whether it has other directives for Tailwind.
+    pub(super) fn tailwind_use(&self) -> [bool; 2] {
+        *self
+            .tailwind
+            .get_or_init(|| [tailwind::is_entry, tailwind::has_directives].map(|test| test(self.source.text())))
     }
 
     /// `None` unless a server fills it in.

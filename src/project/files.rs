@@ -44,6 +44,10 @@ impl Files {
         self.overlays.contains_key(path.as_os_str()) || path.is_file()
     }
 
+    pub(super) fn overlays(&self) -> impl Iterator<Item = &Arc<File>> {
+        self.overlays.values()
+    }
+
     pub(crate) fn reads(&self) -> usize {
         self.reads.load(Ordering::Relaxed)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::File;
+use super::{File, Files, Page};
 use crate::cascade::Cascade;
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
@@ -22,6 +22,8 @@ pub(crate) struct Loaded {
     pub missing: Vec<PathBuf>,
     /// Whether a stylesheet was not loaded that seems to hold more than fonts.
     pub lacks_styles: bool,
+    /// Whether any class could have any styles, as Tailwind is used and did not run.
+    pub lacks_utilities: bool,
     /// The files that could not be compiled, through no fault of theirs.
     pub unread: Vec<PathBuf>,
     /// Whether any of the files has a comment that bears on findings.
@@ -29,6 +31,22 @@ pub(crate) struct Loaded {
 }
 
 impl Loaded {
+    /// Notes the files that a page was made from, whose comments may bear on its findings.
+    pub(crate) fn add_origins(&mut self, page: &Page, files: &Files) {
+        for source in &page.origins {
+            if !self.files.contains_key(&source.id)
+                && let Ok(file) = files.get(&source.path)
+            {
+                self.has_directives |= !file.directives().is_empty();
+                self.files.insert(file.source.id, file);
+            }
+        }
+    }
+
+    pub(crate) fn has_rules(&self) -> bool {
+        self.own.iter().flat_map(|file| file.sheets()).any(|sheet| !sheet.rules.is_empty())
+    }
+
     pub(crate) fn names_class(&self, class: &str) -> bool {
         self.own.iter().any(|file| file.names_class(class))
     }

@@ -1,19 +1,20 @@
 //! Follows links and imports into one cascade. Nothing is fetched.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compilations::Compilation;
-use super::{File, Files, Loaded, Page, Project, Shared, is_partial};
+use super::{File, Files, Loaded, Page, Project, Shared, trouble_finding};
 use crate::cascade::{CascadeBuilder, ComposedFrom, Longhands, Placement, Query, Sheet, attribute_span};
-use crate::compile::Trouble;
+use crate::compile::{Scoping, Trouble, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
-use crate::source::{HOLE, Language, Link, Place, Source, resolve_link};
-use crate::syntax::tokenize;
-use crate::tree::Document;
+use crate::markup::rendering::{Scope, Styles};
+use crate::source::{HOLE, Language, Link, Place, is_css_module, resolve_link};
+use crate::syntax::{style_blocks, tokenize};
+use crate::tree::{Document, Element};
 use crate::verdict::Severity;
 
 pub(crate) struct Loader<'a> {
@@ -22,52 +23,20 @@ pub(crate) struct Loader<'a> {
     builder: CascadeBuilder,
     /// The chain of imports that is being followed.
     open: Vec<PathBuf>,
+    /// Every file whose styles were added.
+    followed: FxHashSet<PathBuf>,
     count: usize,
     loaded: Vec<Arc<File>>,
     /// The files that generated ones were made from.
     origins: Vec<Arc<File>>,
+    /// Whether scoped styles and CSS modules reach only their own elements, as they do in components.
+    isolates: bool,
+    has_tailwind: bool,
+    lacks_utilities: bool,
     diagnostics: Vec<Diagnostic>,
     missing: Vec<PathBuf>,
     unread: Vec<PathBuf>,
     lacks_styles: bool,
-}
-
-/// Starts the messages that are about a tool, and so are the same for all its files.
-pub(crate) const NOT_CHECKED: &str = "styles were not checked";
-
-/// The finding for a file that gave no CSS. `start` is where its Sass or Less begins.
-pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
-    let unchecked = |message: String, help: &str| {
-        Diagnostic::new(Rule::Unchecked, Severity::Warning, start.clone(), message).with_help(help)
-    };
-    match trouble {
-        Trouble::Mistake(place, message) if is_partial(start.path()) => Diagnostic {
-            place: place.clone(),
-            ..unchecked(
-                format!("no entry loads this partial, and it does not compile alone: {message}"),
-                "load it with `@use`, or list it under `exclude`",
-            )
-        },
-        Trouble::Mistake(place, message) => {
-            Diagnostic::new(Rule::Syntax, Severity::Error, place.clone(), format!("this does not compile: {message}"))
-        }
-        Trouble::NotFound(place, url) => Diagnostic::new(
-            Rule::MissingStylesheet,
-            Severity::Warning,
-            place.clone(),
-            format!("the stylesheet `{url}` was not found"),
-        )
-        .with_help("nothing that needs it was checked; install it, or set `load-paths` or `aliases`"),
-        Trouble::MissingTool(tool) => unchecked(format!("{NOT_CHECKED}, as they need {tool}"), "install it"),
-        Trouble::ToolsOff => unchecked(
-            format!("{NOT_CHECKED}, as they need a tool of the project, which may not be run"),
-            "trust the workspace, or drop --no-project-tools or `project-tools = false`",
-        ),
-        Trouble::Breakdown(cause) => {
-            Diagnostic::new(Rule::Limit, Severity::Error, start, format!("this could not be compiled: {cause}"))
-                .with_help("it was not checked; the other files were")
-        }
-    }
 }
 
 impl<'a> Loader<'a> {
@@ -79,6 +48,7 @@ impl<'a> Loader<'a> {
             project,
             builder,
             open,
+            followed: FxHashSet::default(),
             count: 0,
             loaded,
             origins,
@@ -86,23 +56,97 @@ impl<'a> Loader<'a> {
             missing,
             unread,
             lacks_styles: false,
+            isolates: false,
+            has_tailwind: false,
+            lacks_utilities: false,
         }
     }
 
     pub(crate) fn add_file(&mut self, file: &Arc<File>, placement: &Placement) {
+        let path = &file.source.path;
+        self.add_scoped(
+            file,
+            (self.isolates && is_css_module(path)).then(|| Scoping::Module(Scope::of_file(path))),
+            placement,
+        );
+    }
+
+    fn add_scoped(&mut self, file: &Arc<File>, scoping: Option<Scoping>, placement: &Placement) {
         self.open.push(file.source.path.clone());
+        self.followed.insert(file.source.path.clone());
         self.origins.push(file.clone());
-        let (project, files) = (self.project, self.files);
-        let start = |at: usize| Place::new(&file.source, file.source.span(at..at));
-        if file.source.language.is_preprocessed() {
-            self.add_compiled(&project.preprocessed(file, None, files), start(0), placement);
-        } else {
-            self.add_css(file, placement);
-        }
-        for block in file.foreign_blocks().iter().filter(|block| block.language.is_preprocessed()) {
-            self.add_compiled(&project.preprocessed(file, Some(block), files), start(block.content.start), placement);
+        let (project, files, source) = (self.project, self.files, &file.source);
+        let start = |at: usize| Place::new(source, source.span(at..at));
+        match source.language {
+            language if language.is_preprocessed() => {
+                self.add_compiled(&project.preprocessed(file, None, files), start(0), scoping, placement)
+            }
+            Language::Css => self.add_css(file, start(0), scoping, placement),
+            _ => {
+                let mut sheets = file.sheets().iter();
+                for block in style_blocks(source.text()) {
+                    let scoping = Scoping::of_block(source, &block)
+                        .filter(|_| self.isolates && source.language == Language::Component);
+                    let start = start(block.content.start);
+                    match (block.language == Language::Css).then(|| sheets.next()).flatten() {
+                        Some(sheet) if scoping.is_none() && file.tailwind_use() == [false; 2] => {
+                            self.add_sheet(file, sheet, placement)
+                        }
+                        Some(_) => self.add_compiled(&project.excerpt(file, &block, files), start, scoping, placement),
+                        None if block.language.is_preprocessed() => self.add_compiled(
+                            &project.preprocessed(file, Some(&block), files),
+                            start,
+                            scoping,
+                            placement,
+                        ),
+                        None => self.lacks_styles = true,
+                    }
+                }
+            }
         }
         self.open.pop();
+    }
+
+    /// Loads the styles of components that start from the file at `root`.
+    pub(crate) fn add_for_components(&mut self, styles: &[&Styles], root: &Path) {
+        let placement = &Placement::default();
+        self.isolates = true;
+        for one in styles {
+            match one {
+                Styles::File(path) => self.add_path(path),
+                Styles::ScopedFile(path, scope) => self
+                    .files
+                    .get(path)
+                    .iter()
+                    .for_each(|file| self.add_scoped(file, Some(Scoping::Every(*scope)), placement)),
+                Styles::Generated(source, scope) => {
+                    let file = File::new(source.clone());
+                    let scoped = file
+                        .parts()
+                        .first()
+                        .zip(*scope)
+                        .map(|(part, scope)| File::new(scoped(source, &part.tree, Scoping::Every(scope))));
+                    let file = scoped.unwrap_or(file);
+                    self.origins.extend(self.files.get(&source.path));
+                    file.sheets().iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
+                }
+                Styles::Missing(url, place) => {
+                    let link = resolve_link(url, place.path().parent().unwrap_or(root), None);
+                    self.follow(link, url, place.clone(), placement);
+                }
+            }
+        }
+        self.add_tailwind_for(root);
+    }
+
+    fn add_path(&mut self, path: &Path) {
+        self.files.get(path).iter().for_each(|file| self.add_file(file, &Placement::default()));
+    }
+
+    /// A build may bring in Tailwind's CSS in ways that the markup does not show.
+    fn add_tailwind_for(&mut self, path: &Path) -> bool {
+        let entry = (!self.has_tailwind).then(|| self.project.tailwind_entry_for(path, self.files)).flatten();
+        entry.inspect(|entry| self.add_path(entry)).is_some()
     }
 
     /// The CSS of a compilation, if it gave any.
@@ -119,16 +163,38 @@ impl<'a> Loader<'a> {
         None
     }
 
-    fn add_compiled(&mut self, compilation: &Compilation, start: Place, placement: &Placement) {
-        if let Some(css) = self.take(compilation, start) {
-            self.add_css(&css, placement);
+    fn add_compiled(
+        &mut self,
+        compilation: &Compilation,
+        start: Place,
+        scoping: Option<Scoping>,
+        placement: &Placement,
+    ) {
+        if let Some(css) = self.take(compilation, start.clone()) {
+            self.add_css(&css, start, scoping, placement);
         }
     }
 
-    fn add_css(&mut self, file: &Arc<File>, placement: &Placement) {
-        let start = || Place::new(&file.source, file.source.span(0..0));
-        let with_values = file.has_values().then(|| self.take(&self.project.with_values(file, self.files), start()));
-        let file = with_values.flatten().unwrap_or_else(|| file.clone());
+    fn add_css(&mut self, file: &Arc<File>, start: Place, scoping: Option<Scoping>, placement: &Placement) {
+        let (project, files, block) = (self.project, self.files, start.span.start as usize);
+        let with_values = file.has_values().then(|| self.take(&project.with_values(file, files), start.clone()));
+        let mut file = with_values.flatten().unwrap_or_else(|| file.clone());
+        // What an entry that could not be compiled imports would only fail again.
+        if let Some(compiled) = (!self.lacks_utilities).then(|| project.through_tailwind(&file, block, files)).flatten()
+        {
+            let is_entry = project.is_tailwind_entry(&file, files);
+            let built =
+                || project.built_by_tailwind(&file.source.path, files).filter(|_| is_entry && compiled.css.is_err());
+            let css = built().or_else(|| self.take(&compiled, start.clone()));
+            self.has_tailwind |= is_entry;
+            self.lacks_utilities |= is_entry && css.is_none();
+            file = css.unwrap_or(file);
+            for url in file.source.utilities().into_iter().flat_map(|utilities| &utilities.skipped) {
+                self.report_missing(url, "was not found", start.clone());
+            }
+        }
+        let scoped = scoping.and_then(|scoping| self.take(&project.scoped(&file, block, scoping, files), start));
+        let file = scoped.unwrap_or(file);
         file.sheets().iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
     }
 
@@ -136,27 +202,22 @@ impl<'a> Loader<'a> {
         let (source, project, files) = (&file.source, self.project, self.files);
         let resolve = |url: &str| project.resolve_import(url, &source.path, Language::Css, files);
         for import in &sheet.imports {
+            if self.lacks_utilities && import.url.starts_with("tailwindcss") {
+                continue;
+            }
             let inner = self.builder.place_import(sheet, import, placement);
             self.follow(resolve(&import.url), &import.url, Place::new(source, import.span), &inner);
         }
         for composition in &sheet.compositions {
             let ComposedFrom::File(url, span) = &composition.from else { continue };
             let link = resolve(url);
-            if !matches!(&link, Link::Local(path) if self.origins.iter().any(|known| known.source.path == *path)) {
+            if !matches!(&link, Link::Local(path) if self.followed.contains(path)) {
                 self.follow(link, url, Place::new(source, *span), placement);
             }
         }
         self.diagnostics.extend(sheet.refusal.map(|refusal| Diagnostic::refusal(source, refusal)));
         self.builder.add(sheet, placement);
         self.loaded.push(file.clone());
-    }
-
-    /// Notes the files that a page was made from, whose comments may bear on its findings.
-    pub(crate) fn add_origins(&mut self, page: &Page) {
-        let is_new = |source: &&Arc<Source>| self.origins.iter().all(|known| known.source.id != source.id);
-        let new: Vec<_> =
-            page.origins.iter().filter(is_new).filter_map(|source| self.files.get(&source.path).ok()).collect();
-        self.origins.extend(new);
     }
 
     /// Loads the stylesheets that a page is used with, and then its own.
@@ -176,6 +237,17 @@ impl<'a> Loader<'a> {
         let base = elements.iter().filter(|element| element.is("base")).find_map(|base| base.attribute("href"));
         // Only the folder of the base URL counts, so a made-up last segment stands in for any file name.
         let base = resolve_link(&format!("{}x", base.unwrap_or_default()), folder, site_root);
+        let runs_tailwind = |script: &&Element| {
+            script.is("script") && script.attribute("src").is_some_and(|url| url.contains("tailwindcss"))
+        };
+        if let Some(tag) = elements.iter().find(runs_tailwind).and_then(|script| script.start_tag)
+            && !self.add_tailwind_for(&source.path)
+        {
+            let trouble =
+                Trouble::MissingTool("the npm package `tailwindcss` and a stylesheet that imports it".to_owned());
+            self.diagnostics.push(trouble_finding(&trouble, Place::new(source, tag)));
+            self.lacks_utilities = true;
+        }
         let mut preferred = None;
         for element in elements.iter().filter(|element| element.is("style") || element.is("link")) {
             let is = |relation: &str| {
@@ -209,7 +281,11 @@ impl<'a> Loader<'a> {
                     .then(|| self.project.find_linked(url, &source.path, self.files));
                 let place = Place::new(source, span);
                 let written = if url.contains(HOLE) { place.text().to_owned() } else { url.to_owned() };
-                self.follow(found.flatten().map_or(link, Link::Local), &written, place, &placement);
+                let found = found.flatten();
+                // What a page links and the project lacks is likely what Tailwind would build.
+                if !(is_lost && found.is_none() && self.add_tailwind_for(&source.path)) {
+                    self.follow(found.map_or(link, Link::Local), &written, place, &placement);
+                }
             }
         }
     }
@@ -237,6 +313,10 @@ impl<'a> Loader<'a> {
                 }
             },
         };
+        self.report_missing(url, &trouble, place);
+    }
+
+    fn report_missing(&mut self, url: &str, trouble: &str, place: Place) {
         let lower = url.to_ascii_lowercase();
         self.lacks_styles |= !["font", "icon", "typekit"].iter().any(|word| lower.contains(word));
         let shown: String = url.chars().take(120).collect();
@@ -303,6 +383,7 @@ impl<'a> Loader<'a> {
             diagnostics: self.diagnostics,
             missing: self.missing,
             lacks_styles: self.lacks_styles,
+            lacks_utilities: self.lacks_utilities,
             unread: self.unread,
         }
     }

@@ -1,6 +1,8 @@
 //! Files in their projects: what is cached, which settings apply, and what loads what.
 
+mod class_names;
 mod compilations;
+mod components;
 mod definitions;
 mod dependents;
 mod directives;
@@ -14,16 +16,23 @@ mod loader;
 mod pages;
 mod resolver;
 mod shared;
+mod tailwind;
+mod trouble;
 mod workspace;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
+use crate::markup::component::App;
 use crate::settings::Settings;
 use crate::source::{Language, discover, is_in_node_modules};
+pub(crate) use class_names::ClassNames;
 use compilations::Compilations;
+pub(crate) use components::{Modules, identify};
 pub(crate) use definitions::{Definition, Definitions};
 pub(crate) use dependents::with_dependents;
 pub(crate) use directives::Directives;
@@ -34,11 +43,12 @@ pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs};
 pub(crate) use loaded::Loaded;
-pub(crate) use loader::{Loader, NOT_CHECKED, trouble_finding};
+pub(crate) use loader::Loader;
 pub(crate) use pages::Page;
 use pages::Templates;
 use resolver::Resolver;
 pub(crate) use shared::Shared;
+pub(crate) use trouble::{NOT_CHECKED, trouble_finding};
 pub(crate) use workspace::{Overrides, Workspace};
 
 /// The files that share one set of settings and one set of design tokens.
@@ -54,6 +64,7 @@ pub(crate) struct Project {
     found: OnceLock<Vec<(PathBuf, Language)>>,
     resolver: Resolver,
     compilations: Compilations,
+    seen_classes: Mutex<FxHashSet<SmolStr>>,
     derived: Mutex<Arc<Derived>>,
 }
 
@@ -67,6 +78,9 @@ struct Derived {
     importers: Cached<Importers>,
     templates: Cached<Templates>,
     global_sheets: Cached<Vec<PathBuf>>,
+    app: Cached<App>,
+    tailwind_entries: Cached<Vec<(PathBuf, Option<PathBuf>)>>,
+    tailwind_classes: Cached<Vec<SmolStr>>,
 }
 
 struct Cached<T>(OnceLock<Arc<T>>);
@@ -102,6 +116,7 @@ impl Project {
             found,
             resolver,
             compilations,
+            seen_classes: Mutex::default(),
             derived,
         }
     }

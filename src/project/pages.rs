@@ -8,9 +8,10 @@ use rustc_hash::FxBuildHasher;
 
 use super::{File, Files, Project, is_partial};
 use crate::limits::Limit;
+use crate::markup::composed::Note;
 use crate::markup::parse_html;
 use crate::markup::template::{Library, Rendered, Site, Template};
-use crate::source::{HOLE, Language, Place, Source};
+use crate::source::{HOLE, Language, Place, Source, is_css_module};
 use crate::tree::Document;
 
 /// One tree to judge.
@@ -20,6 +21,8 @@ pub(crate) struct Page {
     pub document: Document,
     /// The files that it was made from.
     pub origins: Vec<Arc<Source>>,
+    /// One for each element, if components made it.
+    pub notes: Vec<Note>,
     /// Whether it is only a piece of some page.
     pub is_fragment: bool,
     /// The stylesheets that it does not link itself: those that the settings name, or else likely ones.
@@ -114,7 +117,9 @@ impl Project {
             !links_sheet && if file.parts().is_empty() { is_template || !is_whole } else { is_template && !is_whole };
         let further_sheets = match named {
             Some((_, sheets)) => sheets.clone(),
-            None if lacks_sheets => self.likely_sheets(&document, files),
+            None if lacks_sheets => self
+                .tailwind_entry_for(path, files)
+                .map_or_else(|| self.likely_sheets(&document, files), |entry| vec![entry]),
             None => Vec::new(),
         };
         let guesses_sheets = named.is_none() && !further_sheets.is_empty();
@@ -123,6 +128,7 @@ impl Project {
             file,
             document,
             origins,
+            notes: Vec::new(),
             further_sheets,
             guesses_sheets,
         }
@@ -149,10 +155,7 @@ impl Project {
             path.file_name().unwrap_or_default().to_string_lossy().split('.').next().unwrap_or_default().to_owned()
         };
         let is_entry = |(path, language): &&(PathBuf, Language)| {
-            language.is_stylesheet()
-                && !is_partial(path)
-                && !importers.is_imported(path)
-                && !path.to_string_lossy().contains(".module.")
+            language.is_stylesheet() && !is_partial(path) && !importers.is_imported(path) && !is_css_module(path)
         };
         let mut sheets: Vec<_> = members.iter().filter(is_entry).collect();
         sheets.sort_by_key(|(path, language)| (stem(path), *language == Language::Css, path.as_os_str().len()));

@@ -1,11 +1,14 @@
 //! Where an import leads, as a bundler has it. One resolver serves stylesheets and scripts.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use oxc_resolver::{ResolveOptions, TsconfigDiscovery};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
-use super::{Files, Project};
+use super::{Files, Project, lock};
 use crate::source::{Language, Link, absolute, resolve_link};
 
 /// How one language names its files.
@@ -31,14 +34,24 @@ const LESS: Naming = Naming {
     fields: &["less", "style", "main"],
     has_partials: false,
 };
-const NAMINGS: [Naming; 3] = [CSS, SASS, LESS];
+const SCRIPT: Naming = Naming {
+    extensions: &[".tsx", ".ts", ".jsx", ".js", ".mjs", ".mts", ".vue", ".svelte", ".json"],
+    conditions: &["svelte", "import", "style"],
+    fields: &["svelte", "module", "main"],
+    has_partials: false,
+};
+const NAMINGS: [Naming; 4] = [CSS, SASS, LESS, SCRIPT];
+
+/// By the importing folder and the specifier.
+type Scripts = FxHashMap<(OsString, SmolStr), Option<Arc<Path>>>;
 
 /// What `exports`, `imports` and `tsconfig.json` say, for each of [`NAMINGS`].
 #[derive(Default)]
-pub(super) struct Resolver([OnceLock<oxc_resolver::Resolver>; NAMINGS.len()]);
+pub(super) struct Resolver([OnceLock<oxc_resolver::Resolver>; NAMINGS.len()], Mutex<Scripts>);
 
 impl Resolver {
     pub(super) fn forget(&self) {
+        lock(&self.1).clear();
         self.0.iter().filter_map(OnceLock::get).for_each(|resolver| resolver.clear_cache());
     }
 
@@ -122,6 +135,29 @@ impl Project {
         found.map_or(link, Link::Local)
     }
 
+    /// Where an import in a script leads.
+    pub(super) fn resolve_script(&self, specifier: &str, from: &Path, files: &Files) -> Option<Arc<Path>> {
+        let folder = from.parent()?;
+        let key = (folder.as_os_str().to_owned(), specifier.into());
+        if let Some(known) = lock(&self.resolver.1).get(&key) {
+            return known.clone();
+        }
+        let find = |specifier: &str| match specifier.strip_prefix('/') {
+            _ if specifier.starts_with('.') => SCRIPT.complete(&folder.join(specifier), files),
+            Some(rest) => folder
+                .ancestors()
+                .flat_map(|above| [above.join(rest), above.join("public").join(rest)])
+                .find(|path| files.exists(path)),
+            None => self.resolve_bare(NAMINGS.len() - 1, specifier, from, files),
+        };
+        // TypeScript names a file by the `.js` that it will become.
+        let found = find(specifier)
+            .or_else(|| find(specifier.strip_suffix(".js").or(specifier.strip_suffix(".jsx"))?))
+            .map(Arc::from);
+        lock(&self.resolver.1).insert(key, found.clone());
+        found
+    }
+
     fn resolve_bare(&self, kind: usize, specifier: &str, from: &Path, files: &Files) -> Option<PathBuf> {
         let (naming, settings) = (&NAMINGS[kind], &self.settings);
         let complete = |path: PathBuf| naming.complete(&path, files);
@@ -143,7 +179,8 @@ impl Project {
             .rsplit_once('/')
             .filter(|_| naming.has_partials)
             .map(|(folder, name)| format!("{folder}/_{name}"));
-        let is_wanted = |path: &PathBuf| Language::of(path).is_some_and(Language::is_stylesheet);
+        let is_wanted =
+            |path: &PathBuf| kind == NAMINGS.len() - 1 || Language::of(path).is_some_and(Language::is_stylesheet);
         let mut declared = [Some(specifier), partial.as_deref()]
             .into_iter()
             .flatten()

@@ -9,7 +9,7 @@ use super::{File, Files, Input, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::error::Error;
 use crate::settings::{Level, Settings};
-use crate::source::{Language, SETTINGS_FILE, Stamp, absolute, discover, display_path};
+use crate::source::{Language, SETTINGS_FILE, Stamp, absolute, discover, display_path, is_other_template};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -174,6 +174,7 @@ impl Workspace {
             let project = self.project_in(&base)?;
             match Language::of(&path) {
                 _ if project.settings.excludes.cover(&path, false) => {}
+                None if is_other_template(&path) => {}
                 Some(Language::Unread)
                     if self.files.get(&path).is_ok_and(|file| file.source.language == Language::Unread) =>
                 {
@@ -216,7 +217,14 @@ impl Workspace {
                 _ => inputs.files.push(Input { path, project, base: folder.to_owned(), is_reported: true }),
             }
         }
-        if inputs.files.len() == before && found.errors.is_empty() && !project.settings.excludes.cover(folder, true) {
+        let is_plain_script = |input: &Input| {
+            Language::of(&input.path) == Some(Language::Script)
+                && self.files.get(&input.path).is_ok_and(|file| file.is_plain_script())
+        };
+        if inputs.files[before..].iter().all(is_plain_script)
+            && found.errors.is_empty()
+            && !project.settings.excludes.cover(folder, true)
+        {
             let advice = if inputs.unread.len() > unread_before { CHECK_THE_OUTPUT } else { NAME_ANOTHER };
             inputs
                 .errors

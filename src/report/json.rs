@@ -59,6 +59,7 @@ impl Reader {
             ("required", details.required.into()),
             ("theme", details.theme.clone().into()),
             ("state", details.state.clone().into()),
+            ("branch", details.branch.clone().into()),
             ("assumption", details.assumption.clone().into()),
             ("reason", details.reason.clone().into()),
             ("witness", details.witness.as_ref().map(witness).into()),

@@ -23,7 +23,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::OffScreen => "off screen: the text may be placed outside the page",
         Doubt::Closed => "closed: the text is in a dialog, popover or details element that is not open",
         Doubt::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
-        Doubt::Template => "template: a template decides which styles apply",
+        Doubt::Template => "template: a template or a script decides which styles apply",
         Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
         Doubt::Condition => "condition: the rule depends on a query that needs a browser",
         Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
@@ -71,7 +71,7 @@ pub(crate) fn message(verdict: &Verdict, details: &mut Details) -> String {
         Verdict::Undecided(why, _) => format!("cannot judge this text ({})", details.reason.insert(doubt(why))),
         Verdict::Exempt(_) => String::new(),
     };
-    let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state)]
+    let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state), ("with", &details.branch)]
         .into_iter()
         .filter_map(|(kind, text)| Some(format!("{kind} {}", text.as_ref()?)))
         .collect();

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Language, Origin, Place, Source, Span};
+use super::{Derivation, Language, Origin, Place, Source, Span};
+use crate::color::Color;
 
 /// Stands for text that is known only at run time. It is a private-use character, so no language gives it a meaning.
 pub(crate) const HOLE: char = '\u{f8f0}';
@@ -64,10 +65,9 @@ impl Pieces {
     fn at(&self, offset: u32) -> Option<&Piece> {
         self.0[..self.0.partition_point(|piece| piece.start <= offset)].last()
     }
-}
 
-impl Origin for Pieces {
-    fn place(&self, _: &str, span: Span) -> Option<Place> {
+    /// The text that a span was taken from, which may itself be generated, and the span in it.
+    fn taken_from(&self, span: Span) -> Option<(&Arc<Source>, Span)> {
         let (first, last) = (self.at(span.start)?, self.at(span.end.saturating_sub(1).max(span.start))?);
         let shifted =
             |piece: &Piece, offset: u32| (piece.place.span.start + offset - piece.start).min(piece.place.span.end);
@@ -80,7 +80,21 @@ impl Origin for Pieces {
                 written.end = end;
             }
         }
-        Some(Place::new(&first.place.source, written))
+        Some((&first.place.source, written))
+    }
+}
+
+impl Origin for Pieces {
+    fn place(&self, _: &str, span: Span) -> Option<Place> {
+        self.taken_from(span).map(|(source, span)| Place::new(source, span))
+    }
+
+    fn underlying(&self, span: Span) -> Option<Span> {
+        self.taken_from(span).map(|(source, span)| source.underlying(span))
+    }
+
+    fn derivation(&self, _: &str, span: Span, color: Color) -> Option<Derivation> {
+        self.taken_from(span).and_then(|(source, span)| source.derivation(span, color))
     }
 
     fn is_compiled(&self) -> bool {

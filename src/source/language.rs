@@ -14,6 +14,8 @@ pub(crate) enum Language {
     Template,
     /// Vue, Svelte or Astro.
     Component,
+    /// JavaScript or TypeScript, which may hold markup.
+    Script,
     /// It may hold styles or markup, in a language that is not read.
     Unread,
 }
@@ -36,6 +38,10 @@ impl Language {
         matches!(self, Self::Html | Self::Template)
     }
 
+    pub(crate) fn is_component(self) -> bool {
+        matches!(self, Self::Component | Self::Script)
+    }
+
     /// From a file extension, an editor's language name or a `lang` attribute.
     pub(crate) fn from_name(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().as_str() {
@@ -45,7 +51,8 @@ impl Language {
             "scss" => Self::Scss,
             "sass" => Self::Sass,
             "less" => Self::Less,
-            "jsx" | "tsx" => Self::Unread,
+            "js" | "jsx" | "mjs" | "cjs" | "ts" | "tsx" | "mts" | "cts" => Self::Script,
+            "javascript" | "javascriptreact" | "typescript" | "typescriptreact" => Self::Script,
             other if UNREAD_STYLES.contains(&other) || UNREAD_MARKUP.contains(&other) => Self::Unread,
             _ => return None,
         })
@@ -71,4 +78,16 @@ fn is_template_path(path: &Path) -> bool {
             || is_among(stem, "dockerfile makefile")
     };
     name.rsplit_once('.').is_some_and(|(stem, extension)| is_among(extension, TEMPLATES) && !gives_other(stem))
+}
+
+pub(crate) fn is_css_module(path: &Path) -> bool {
+    path.file_stem().is_some_and(|stem| Path::new(stem).extension().is_some_and(|inner| inner == "module"))
+}
+
+/// Whether it is a template of something else than HTML.
+pub(crate) fn is_other_template(path: &Path) -> bool {
+    Language::of(path).is_none()
+        && path
+            .extension()
+            .is_some_and(|own| TEMPLATES.split_ascii_whitespace().any(|other| own.eq_ignore_ascii_case(other)))
 }

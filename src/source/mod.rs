@@ -25,11 +25,11 @@ use crate::limits::Limit;
 pub(crate) use collage::{Collage, HOLE};
 pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
 use encoding::Decoded;
-pub(crate) use language::Language;
+pub(crate) use language::{Language, is_css_module, is_other_template};
 use lines::Lines;
 pub(crate) use lines::Unit;
 pub(crate) use mappings::{Mapping, decode_mappings};
-pub(crate) use origin::{Derivation, Origin};
+pub(crate) use origin::{Derivation, Origin, Utilities};
 pub(crate) use paths::{
     Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
     resolve_link, url_path,
@@ -126,6 +126,16 @@ impl Source {
 
     pub(crate) fn is_compiled(&self) -> bool {
         self.origin.as_ref().is_some_and(|origin| origin.is_compiled())
+    }
+
+    /// Set if Tailwind made the text.
+    pub(crate) fn utilities(&self) -> Option<&Utilities> {
+        self.origin.as_ref()?.utilities()
+    }
+
+    /// A span in the text that this one is a rewritten copy of, or else itself.
+    pub(crate) fn underlying(&self, span: Span) -> Span {
+        self.origin.as_ref().and_then(|origin| origin.underlying(span)).unwrap_or(span)
     }
 
     pub(crate) fn derivation(&self, span: Span, color: Color) -> Option<Derivation> {

@@ -14,6 +14,15 @@ pub(crate) trait Origin: Debug + Send + Sync {
     /// Whether a compiler made the text, so that one written place can give many different ones.
     fn is_compiled(&self) -> bool;
 
+    /// The span one step back, if the text is pieced together from others.
+    fn underlying(&self, _span: Span) -> Option<Span> {
+        None
+    }
+
+    fn utilities(&self) -> Option<&Utilities> {
+        None
+    }
+
     /// How a preprocessor came by the `color` in a span.
     fn derivation(&self, _text: &str, _span: Span, _color: Color) -> Option<Derivation> {
         None
@@ -28,4 +37,14 @@ pub(crate) struct Derivation {
     pub literal: (Place, Color),
     /// False if functions such as `darken()` lie in between.
     pub is_unchanged: bool,
+}
+
+/// What a project's Tailwind offers.
+#[derive(Debug, Default)]
+pub(crate) struct Utilities {
+    /// By names such as `gray-500`.
+    pub palette: Vec<(SmolStr, Color)>,
+    pub has_dark_variant: bool,
+    /// The plugins and imports that are not installed, so that their classes are unknown.
+    pub skipped: Vec<String>,
 }

@@ -42,6 +42,11 @@ impl Place {
         self.source.slice(self.span)
     }
 
+    /// False for text that a tool made up, which stands in no file.
+    pub(crate) fn is_written(&self) -> bool {
+        self.source.origin.is_none()
+    }
+
     /// Orders places by file, then by offset.
     pub(crate) fn order(&self) -> (&std::ffi::OsStr, u32, u32) {
         (self.path().as_os_str(), self.span.start, self.span.end)

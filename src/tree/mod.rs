@@ -23,6 +23,9 @@ pub(crate) use switch::{
 /// An element's place in its document. Parents come before their children.
 pub(crate) type ElementId = usize;
 
+/// Parts the name of a CSS module's class from what makes it unique. It is a private-use character.
+pub(crate) const LOCAL_MARK: char = '\u{f8f1}';
+
 pub(crate) const ROOT: ElementId = 0;
 /// How many ancestors the body has.
 pub(crate) const BODY_DEPTH: u16 = 1;
@@ -162,11 +165,12 @@ impl Document {
         let escaped = cssparser::ToCss::to_css_string;
         let is_anonymous = element.classes.is_empty() && element.id.is_none();
         let tag = (is_anonymous || !element.is("div") && !element.is("span")).then(|| escaped(&element.name));
-        let names = element
-            .id
-            .iter()
-            .map(|id| format!("#{}", escaped(id)))
-            .chain(element.classes.iter().map(|class| format!(".{}", escaped(class))));
+        let names = element.id.iter().map(|id| format!("#{}", escaped(id))).chain(
+            element
+                .classes
+                .iter()
+                .map(|class| format!(".{}", escaped(&class.split(LOCAL_MARK).next().unwrap_or_default().into()))),
+        );
         let states = toggles
             .iter()
             .filter(|toggle| toggle.element == id && matches!(toggle.switch, Switch::State(_)))

@@ -65,7 +65,9 @@ fn subject_is_link(selector: &Selector) -> bool {
 
 pub(super) fn claims<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Claim<'a>> {
     let mut claims = Vec::new();
-    for block in cascade.blocks.iter().filter(|block| block.origin == Origin::Author) {
+    for block in
+        cascade.blocks.iter().filter(|block| block.origin == Origin::Author && !block.rule.is_made_by_tailwind())
+    {
         let paints = block.rule.sets.meets(Longhands::PAINT) || naming.sets_colored_variable(&block.rule);
         // A size matters only to text that other rules color, which takes more than one simple selector.
         // Links always have a color of their own, so any rule that styles their text shows where they stand.

@@ -6,10 +6,7 @@ use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_
 use crate::cascade::{Origin, Style, Styler, Traits};
 use crate::judge::Measurement;
 use crate::tree::{BODY_DEPTH, Pseudo};
-use crate::verdict::{Doubt, Pair, Verdict};
-
-/// Text this close to the page's own color was not meant to be read on the page.
-const SAME_SHADE_RATIO: f64 = 1.5;
+use crate::verdict::{Doubt, Pair, SAME_SHADE_RATIO, Verdict};
 
 const INVISIBLE_RATIO: f64 = 1.1;
 /// From this opacity on, a background is a surface and no tint of another.

@@ -137,6 +137,7 @@ impl Tree for WitnessTree<'_, '_> {
         let (Trial { claim, guessed, .. }, evidence) = (self.trial, self.evidence(measured));
         let departures = at.situation.toggles.len() + usize::from(at.situation.media != Media::default());
         Subject {
+            written_in: None,
             rule: Some(&claim.block.rule),
             element: None,
             is_guessed: guessed.reach != Reach::Selector

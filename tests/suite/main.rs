@@ -7,6 +7,7 @@ mod adoption;
 mod build;
 mod cascade;
 mod colors;
+mod components;
 mod files;
 mod fix;
 mod limits;

@@ -19,11 +19,11 @@ use crate::witness::{Search, Stylesheet};
 const CLAIMS_PER_BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
 /// Judges pages that load the same styles. Each comes with its number in the unit, and the rules of its attributes.
-pub(crate) fn on_pages(context: Context<'_>, pages: &[(usize, &Page, Vec<(ElementId, Block)>)]) -> Findings {
+pub(crate) fn on_pages(context: Context<'_>, pages: &[(u64, &Page, Vec<(ElementId, Block)>)]) -> Findings {
     let Context { settings, loaded, unit, .. } = context;
     // What a guess or a missing tool leaves out may define variables.
-    let sees_everything =
-        loaded.unread.is_empty() && pages.iter().all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets);
+    let sees_everything = loaded.unread.is_empty()
+        && pages.iter().all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets && page.notes.is_empty());
     let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything, ..settings.style_options() });
     let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(Rule::Contrast, context));
     for (number, page, own_blocks) in pages {

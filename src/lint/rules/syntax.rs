@@ -57,6 +57,11 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     found.extend(
         file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
     );
+    let script = source.language.is_component().then(|| file.module()?.error()).flatten();
+    found.extend(script.map(|(span, message)| {
+        at(Rule::Syntax, Severity::Warning, span, &format!("this does not parse: {message}"))
+            .with_help("its markup was not checked; the other files were")
+    }));
     let unclosed = file.template().and_then(|template| template.problem());
     found.extend(unclosed.map(|(span, message)| at(Rule::Syntax, Severity::Warning, span, &message)));
     let is_unread = |block: &&StyleBlock| source.language.is_page() || !block.language.is_preprocessed();

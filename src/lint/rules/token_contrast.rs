@@ -153,6 +153,7 @@ fn judge<'a>(
     let verdict = missing.map_or(verdict, |name| Verdict::Undecided(Doubt::Variable(name.clone()), None));
     let by_names = || Assumption::TokenPair(Box::new([pair.foreground.clone(), pair.background.clone()]));
     let judgment = Judgment {
+        class_place: &|_| None,
         verdict: verdict.assuming((!is_listed).then(by_names)),
         required,
         text,
@@ -163,6 +164,7 @@ fn judge<'a>(
         trail: &trail(&styler.values, ids.into_iter()),
         covers: &[],
         subject: Subject {
+            written_in: None,
             rule: None,
             is_guessed: false,
             element: None,

@@ -71,7 +71,7 @@ impl At {
     }
 
     pub(crate) fn element(self, name: Expr, attributes: Vec<Property>, children: Vec<Expr>) -> Expr {
-        self.with(Kind::Element(Arc::new(Tag { at: self, name, attributes, children, is_island: false })))
+        self.with(Kind::Element(Arc::new(Tag { name, attributes, children, is_island: false })))
     }
 }
 
@@ -195,8 +195,6 @@ impl Property {
 }
 
 pub(crate) struct Tag {
-    /// The start tag.
-    pub at: At,
     /// `Nothing` for a fragment.
     pub name: Expr,
     pub attributes: Vec<Property>,

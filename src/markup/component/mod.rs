@@ -9,6 +9,6 @@ mod module;
 mod names;
 mod template;
 
-pub(crate) use app::{App, ComponentId, Library, Outcome, Root};
-pub(crate) use glance::{is_generated, may_hold_markup};
+pub(crate) use app::{App, ComponentId, Library, Root};
+pub(crate) use glance::is_generated;
 pub(crate) use module::{Module, read};

@@ -57,6 +57,11 @@ impl Module {
         self.may_hold_markup && !self.body().units.is_empty()
     }
 
+    /// Whether its style blocks reach beyond its own elements.
+    pub(crate) fn has_global_styles(&self) -> bool {
+        self.body().has_global_styles
+    }
+
     /// The `templateUrl`s of its Angular components, each starting with a dot.
     pub(crate) fn template_urls(&self) -> Vec<&str> {
         let requests = self.may_hold_markup.then(|| self.body()).into_iter().flat_map(|body| &body.requests);

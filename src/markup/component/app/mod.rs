@@ -36,7 +36,6 @@ pub(crate) struct App {
     order: Vec<usize>,
     /// The entries and the pages.
     starts: Vec<(usize, Start, usize)>,
-    shells: Vec<Arc<Path>>,
 }
 
 pub(super) struct File {
@@ -99,6 +98,11 @@ pub(super) enum Start {
 }
 
 impl Root {
+    /// Tells it from the app's other roots, and stays the same across edits of colors.
+    pub(crate) fn identity(&self) -> impl std::hash::Hash {
+        (&self.path, if let Start::Alone(unit) = self.start { Some(unit) } else { None })
+    }
+
     pub(crate) fn path(&self) -> &Arc<Path> {
         &self.path
     }
@@ -112,16 +116,11 @@ pub(crate) struct Outcome {
 impl App {
     pub(crate) fn new(library: &dyn Library, files: &[Arc<Path>]) -> Self {
         let files = graph::load(library, files);
-        let mut app = Self { files, settings: Vec::new(), order: Vec::new(), starts: Vec::new(), shells: Vec::new() };
+        let mut app = Self { files, settings: Vec::new(), order: Vec::new(), starts: Vec::new() };
         app.connect();
         app.find_settings(library);
         app.spread_global_styles();
         app
-    }
-
-    /// The HTML files that apps are mounted in.
-    pub(crate) fn shells(&self) -> &[Arc<Path>] {
-        &self.shells
     }
 
     /// Calls `each` with the renderings of a root. After a refusal there are no more.

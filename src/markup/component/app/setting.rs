@@ -87,7 +87,6 @@ impl App {
         let homes: Vec<Option<usize>> = self.files.iter().map(|file| home_of(&file.path)).collect();
         let (settings, starts) = (take(&mut survey.settings), take(&mut survey.starts));
         drop(survey);
-        self.shells = settings.iter().filter_map(|setting| Some(self.files[setting.shell?].path.clone())).collect();
         self.files.iter_mut().zip(homes).for_each(|(file, home)| file.setting = home);
         // A library of a monorepo lies in the app that uses it.
         for &file in self.order.iter().rev() {

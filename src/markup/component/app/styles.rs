@@ -3,18 +3,13 @@
 //! Global ones come from the import graph. CSS modules and scoped blocks can reach only the markup that names them, so
 //! they are listed only for the files that a rendering needed.
 
-use std::path::Path;
-
 use rustc_hash::FxHashSet;
 
 use super::graph::is_sheet;
 use super::{App, File, Link, Root, Start};
 use crate::markup::component::ir::Need;
 use crate::markup::rendering::Styles;
-
-fn is_module(path: &Path) -> bool {
-    path.file_stem().is_some_and(|stem| Path::new(stem).extension().is_some_and(|inner| inner == "module"))
-}
+use crate::source::is_css_module;
 
 impl File {
     /// The requests that load a global stylesheet.
@@ -22,7 +17,7 @@ impl File {
         let written = &self.module.body().requests[request];
         written.need == Need::Code
             && match &self.links[request] {
-                Link::Sheet(path) => !is_module(path),
+                Link::Sheet(path) => !is_css_module(path),
                 Link::Elsewhere => is_sheet(&written.specifier) && !written.specifier.contains('?'),
                 Link::File(_) => false,
             }
@@ -94,7 +89,7 @@ impl App {
         for file in needed.into_iter().map(|file| &self.files[file]) {
             for link in &file.links {
                 if let Link::Sheet(path) = link
-                    && is_module(path)
+                    && is_css_module(path)
                     && listed.insert(path)
                 {
                     styles.push(Styles::File(path.clone()));

@@ -45,7 +45,7 @@ impl Lowerer<'_> {
     /// A tag in a script.
     pub(super) fn markup(&mut self, at: At, name: Expr, attributes: Vec<Property>, children: Vec<Expr>) -> Expr {
         let is_island = !self.is_in_children;
-        let element = at.with(Kind::Element(Arc::new(Tag { at, name, attributes, children, is_island })));
+        let element = at.with(Kind::Element(Arc::new(Tag { name, attributes, children, is_island })));
         if is_island {
             let kind = UnitKind::Island(element.clone(), Vec::new());
             self.body.units.push(Unit { start: at.start, name: "".into(), kind });

@@ -1,0 +1,102 @@
+//! A project's components as one app, and the pages that their renderings come to.
+
+use std::hash::{Hash, Hasher};
+use std::path::Path;
+use std::sync::Arc;
+
+use rustc_hash::FxHasher;
+
+use super::class_names::ClassNames;
+use super::{File, Files, Page, Project};
+use crate::markup::component::{App, Library, Module};
+use crate::markup::composed::{Composed, compose};
+use crate::markup::rendering::{Rendering, Styles};
+use crate::source::{Language, Place, is_css_module};
+
+pub(crate) struct Modules<'m> {
+    pub project: &'m Project,
+    pub files: &'m Files,
+}
+
+impl Library for Modules<'_> {
+    fn resolve(&self, specifier: &str, from: &Path) -> Option<Arc<Path>> {
+        self.project.resolve_script(specifier, from, self.files)
+    }
+
+    fn module(&self, path: &Path) -> Option<Arc<Module>> {
+        self.files.get(path).ok()?.module().cloned()
+    }
+
+    fn exists(&self, path: &Path) -> bool {
+        self.files.exists(path)
+    }
+}
+
+/// Tells styles from others, and says whether they can reach only the markup that asks for them.
+pub(crate) fn identify(styles: &Styles, files: &Files) -> (u64, bool) {
+    let mut hasher = FxHasher::default();
+    let is_local = match styles {
+        Styles::File(path) => {
+            path.as_os_str().hash(&mut hasher);
+            let is_scoped = |file: Arc<File>| {
+                file.source.language == Language::Component
+                    && file.module().is_some_and(|module| !module.has_global_styles())
+            };
+            is_css_module(path) || files.get(path).is_ok_and(is_scoped)
+        }
+        Styles::ScopedFile(path, scope) => {
+            (path.as_os_str(), scope).hash(&mut hasher);
+            true
+        }
+        Styles::Generated(source, scope) => {
+            (source.text(), scope).hash(&mut hasher);
+            scope.is_some() || source.text().starts_with(".css-")
+        }
+        Styles::Missing(url, _) => {
+            url.hash(&mut hasher);
+            false
+        }
+    };
+    (hasher.finish(), is_local)
+}
+
+impl Project {
+    pub(crate) fn app(&self, files: &Files) -> Arc<App> {
+        self.derived().app.get(|| {
+            let members = self.members();
+            let paths: Vec<Arc<Path>> = members
+                .iter()
+                .filter(|(_, language)| language.is_component())
+                .map(|(path, _)| path.as_path().into())
+                .collect();
+            App::new(&Modules { project: self, files }, &paths)
+        })
+    }
+
+    /// Whether an HTML file is the template of an Angular component beside it.
+    pub(crate) fn is_component_template(path: &Path, files: &Files) -> bool {
+        let script = path.with_extension("ts");
+        files.exists(&script)
+            && files
+                .get(&script)
+                .is_ok_and(|file| file.module().is_some_and(|module| !module.template_urls().is_empty()))
+    }
+}
+
+impl Page {
+    /// `root` is the file that the rendering starts from.
+    pub(crate) fn of_rendering(rendering: &Rendering, root: &File, names: &ClassNames<'_>) -> Self {
+        let start = Place::new(&root.source, root.source.span(0..0));
+        let Composed { source, document, notes, origins } =
+            compose(&rendering.root, &root.source.path, &start, &|classes| names.of(classes));
+        Self {
+            file: File::new(source),
+            document,
+            origins,
+            notes,
+            is_fragment: false,
+            further_sheets: Vec::new(),
+            guesses_sheets: false,
+        }
+    }
+}
