@@ -58,7 +58,7 @@ async function load(tab, root, page, build) {
 /** @param {Tab} tab @returns {Promise<Snapshot>} */
 const snapshot = async (tab) => JSON.parse(await tab.evaluate(takeSnapshot));
 
-/** One line for each way in which a property differs. @param {Tab} tab @param {Snapshot} before @param {Snapshot} after */
+/** One line for each distinct change. @param {Tab} tab @param {Snapshot} before @param {Snapshot} after */
 async function differences(tab, before, after) {
   const names = new Set(before.boxes.map(({ name }) => name));
   const lines = after.boxes.filter(({ name }) => !names.has(name)).map(({ name }) => `${name} is new`);
@@ -82,7 +82,14 @@ async function differences(tab, before, after) {
 
   const plain = await tab.evaluate(inOneNotation, [...changes.values()].flatMap(({ values }) => values));
   const real = [...changes.values()].filter((_, at) => !isEquivalent(plain[2 * at], plain[2 * at + 1]));
-  return [...lines, ...real.map(({ name, property, values }) => `${name} ${property}: ${values.join(' became ')}`)];
+  /** One cause, such as a new `color`, shows in many properties. @type {Map<string, string[]>} */
+  const properties = new Map();
+  for (const { name, property, values } of real) {
+    const change = `${name}: ${values.join(' became ')}`;
+    properties.set(change, [...properties.get(change) ?? [], property]);
+  }
+  const shortestFirst = (/** @type {string[]} */ all) => all.sort((a, b) => a.length - b.length).join(', ');
+  return [...lines, ...[...properties].map(([change, all]) => `${change} in ${shortestFirst(all)}`)];
 }
 
 /**

@@ -2,11 +2,18 @@
 
 /** Hex colors keep eight bits a channel, alpha included. */
 const CHANNEL_TOLERANCE = 1 / 255;
-/** Numbers are printed to six digits, and Chromium lays out in 64ths of a pixel. */
+/** Numbers are printed to six digits. That can move a line by a 64th of a pixel, which adds up over a page. */
 const PIXEL_TOLERANCE = 0.1;
-const NUMBER_TOLERANCE = 1e-3;
+const RELATIVE_TOLERANCE = 1e-3;
 
 const PARTS = /("(?:[^"\\]|\\.)*"|srgb\([^()]*\)|-?\d*\.?\d+(?:e[+-]?\d+)?[a-z%]*)/;
+
+const SIDES = ['top', 'right', 'bottom', 'left'];
+
+/** A gradient's direction as an angle, and none for the default. @param {string} value */
+const withAngles = (value) => value
+  .replace(/(?<=linear-gradient\()to (\w+)(?=,)/g, (_, side) => `${90 * SIDES.indexOf(side)}deg`)
+  .replaceAll('linear-gradient(180deg, ', 'linear-gradient(');
 
 /** @param {string} part */
 const numbersOf = (part) => part.slice('srgb('.length, -1).split(' ').map(Number);
@@ -21,11 +28,12 @@ function isSamePart(a, b) {
   const [x, y] = [a, b].map(parseFloat);
   const [unit, otherUnit] = [a, b].map((part) => /[a-z%]*$/.exec(part)?.[0]);
   if (x === 0 && y === 0) return true;
-  return unit === otherUnit && Math.abs(x - y) <= (unit === 'px' ? PIXEL_TOLERANCE : NUMBER_TOLERANCE);
+  const tolerance = Math.max(unit === 'px' ? PIXEL_TOLERANCE : 0, RELATIVE_TOLERANCE * Math.max(1, Math.abs(x)));
+  return unit === otherUnit && Math.abs(x - y) <= tolerance;
 }
 
 /** Both have their colors as `inOneNotation` writes them. @param {string} a @param {string} b */
 export function isEquivalent(a, b) {
-  const [ours, theirs] = [a, b].map((value) => value.split(PARTS));
+  const [ours, theirs] = [a, b].map((value) => withAngles(value).split(PARTS));
   return ours.length === theirs.length && ours.every((part, at) => isSamePart(part, theirs[at]));
 }

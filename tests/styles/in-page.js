@@ -7,13 +7,27 @@
 
 /** A `Snapshot` as JSON text, which crosses to Node far quicker than objects do. */
 export function takeSnapshot() {
+  // Hiding the page ends its transitions and restarts its animations, however long it took to load.
+  const root = document.documentElement;
+  root.style.setProperty('display', 'none', 'important');
+  root.getBoundingClientRect();
+  root.style.removeProperty('display');
   // Part of the way, so that both the keyframes and the easing count.
   for (const animation of document.getAnimations()) {
     animation.pause();
     animation.currentTime = Number(animation.effect?.getComputedTiming().duration) * 0.3 || 0;
   }
   // A custom property is text that may be reprinted. It shows in the properties that use it.
-  const properties = [...getComputedStyle(document.documentElement)].filter((name) => !name.startsWith('--'));
+  const properties = [...getComputedStyle(root)].filter((name) => !/^(--|transition-)/.test(name));
+
+  /** What runs for each property, as a prefixed name is an alias and the last entry wins. @param {CSSStyleDeclaration} computed */
+  function transitionsOf(computed) {
+    const [names, ...lists] = ['property', 'duration', 'timing-function', 'delay', 'behavior']
+      .map((part) => computed.getPropertyValue(`transition-${part}`).split(/, (?![^(]*\))/));
+    const entries = new Map(names.map((name, at) => [name.replace(/^-webkit-/, ''), lists.map((list) => list[at % list.length])]));
+    return [...entries].map(([name, parts]) => [name, ...parts].join(' ')).sort().join(', ');
+  }
+
   /** @type {Map<string, number>} */
   const values = new Map();
   /** @param {string} value */
@@ -26,10 +40,11 @@ export function takeSnapshot() {
     if (element.hasAttribute('placeholder')) pseudos.push('::placeholder');
     for (const pseudo of ['', ...pseudos]) {
       const computed = getComputedStyle(element, pseudo);
-      boxes.push({ name: name + pseudo, style: properties.map((property) => indexOf(computed.getPropertyValue(property))) });
+      const style = [...properties.map((property) => computed.getPropertyValue(property)), transitionsOf(computed)];
+      boxes.push({ name: name + pseudo, style: style.map(indexOf) });
     }
   }
-  return JSON.stringify({ properties, values: [...values.keys()], boxes });
+  return JSON.stringify({ properties: [...properties, 'transition'], values: [...values.keys()], boxes });
 }
 
 /** The values with every color as Chromium converts it to sRGB. @param {string[]} values */

@@ -45,7 +45,7 @@ async function work() {
     if (found.length > 0) changed++;
     for (const [build, lines] of found) {
       console.log(`${spec}/${page} with ${build}: ${lines.length} different`);
-      for (const line of lines.slice(0, LINES_SHOWN)) console.log(`  ${line.slice(0, 700)}`);
+      for (const line of lines.slice(0, LINES_SHOWN)) console.log(`  ${line.slice(0, 1000)}`);
     }
   }
 }

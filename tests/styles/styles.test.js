@@ -31,7 +31,7 @@ test('the comparison sees a small change, and overlooks a new spelling', async (
     generated: replacing('content: "New"', 'content: none'),
     spelling: replacing('#336699', 'color(srgb 0.2 0.4 0.6)'),
   });
-  assert.match(found.channel.join('\n'), /^light: p\.plain .* color: rgb\(51, 102, 153\) became rgb\(51, 102, 155\)$/m);
+  assert.match(found.channel.join('\n'), /^light: p\.plain .*: rgb\(51, 102, 153\) became rgb\(51, 102, 155\) in color\b/m);
   assert.deepEqual([...new Set(found.dark.map((line) => line.split(':')[0]))], ['dark']);
   assert.match(found.generated.join('\n'), /::after is gone/);
   assert.deepEqual(found.spelling, []);
