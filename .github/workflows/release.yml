@@ -55,14 +55,14 @@ jobs:
         run: |
           rustup toolchain install stable --profile minimal --target "$TARGET" --no-self-update
           rustup default stable
-          python -m pip install 'maturin>=1.9,<2'
+          python -m pip install 'maturin>=1.10,<2'
           if [ "$RUNNER_OS" = Linux ]; then
             sudo apt-get update
             sudo apt-get install -y musl-tools
           fi
       - name: Build the wheel and its binary
         run: |
-          set -- --release --target "$TARGET" --out dist
+          set -- --profile release --target "$TARGET" --out dist
           if [ "$RUNNER_OS" = Linux ]; then set -- "$@" --compatibility manylinux2014 musllinux_1_1; fi
           maturin build "$@"
       - name: Run the installed wheel
@@ -79,7 +79,11 @@ jobs:
           name=huelint-$PLATFORM
           mkdir -p "$name/completions"
           cp "target/$TARGET/release/$BINARY" LICENSE README.md "$name"
-          for shell in bash zsh fish powershell; do huelint completions "$shell" > "$name/completions/huelint.$shell"; done
+          # Each shell loads its script only under such a name.
+          huelint completions bash > "$name/completions/huelint.bash"
+          huelint completions zsh > "$name/completions/_huelint"
+          huelint completions fish > "$name/completions/huelint.fish"
+          huelint completions powershell > "$name/completions/_huelint.ps1"
           huelint schema > "$name/huelint.schema.json"
           tar -czf "dist/$name.tar.gz" "$name"
       - uses: actions/upload-artifact@v4
@@ -102,7 +106,7 @@ jobs:
       - name: Pack the crate and the Python source package
         run: |
           cargo package --locked
-          pipx run 'maturin>=1.9,<2' sdist --out dist
+          pipx run 'maturin>=1.10,<2' sdist --out dist
           cp target/package/*.crate dist
       - uses: actions/download-artifact@v5
         with:
