@@ -1,6 +1,7 @@
 # The language is python because pip builds the binary from Cargo.lock (see pyproject.toml),
 # while pre-commit's rust support ignores the lock file.
-- id: huelint
+- &check
+  id: huelint
   name: huelint
   description: Report contrast failures and broken colors. Changes nothing.
   entry: huelint check --dependents
@@ -16,7 +17,8 @@
   # One process reads the project once, and reports a shared finding once.
   require_serial: true
 
-- id: huelint-fix
+- &fix
+  id: huelint-fix
   name: huelint --fix
   description: Apply the safe fixes, and report what is left.
   entry: huelint check --dependents --fix
@@ -25,7 +27,8 @@
   require_serial: true
 
 # pre-commit never names a deleted file, so this hook asks Git.
-- id: huelint-project
+- &project
+  id: huelint-project
   name: huelint (whole project)
   description: Check the whole project when a commit changes huelint.toml, or deletes or renames a stylesheet.
   entry: |
@@ -35,3 +38,16 @@
   language: python
   always_run: true
   pass_filenames: false
+
+# The same three with the `huelint` on PATH, so nothing is compiled.
+- <<: *check
+  id: huelint-system
+  language: system
+
+- <<: *fix
+  id: huelint-fix-system
+  language: system
+
+- <<: *project
+  id: huelint-project-system
+  language: system

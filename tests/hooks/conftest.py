@@ -88,14 +88,15 @@ def install_pre_commit(tmp_path, env, repository, recipe):
     source = Repository(tmp_path / "huelint", env)
     source.commit({".pre-commit-hooks.yaml": (ROOT / ".pre-commit-hooks.yaml").read_text()})
 
-    def install(hook="huelint", args="[]"):
+    def install(hook="huelint", args="[]", *, by_language=False):
         config = (
             recipe("pre-commit")
             .replace("HUELINT_REPOSITORY", str(source.path))
             .replace("HUELINT_COMMIT", source.must("git", "rev-parse", "HEAD"))
             .replace("id: huelint\n", f"id: {hook}\n")
         )
-        config = re.sub(r"id: .*", rf"\g<0>\n        language: system\n        args: {args}", config)
+        installed = r"\n        language: system" if by_language else "-system"
+        config = re.sub(r"id: .*", rf"\g<0>{installed}\n        args: {args}", config)
         repository.commit({".pre-commit-config.yaml": config})
         repository.must("pre-commit", "install")
 

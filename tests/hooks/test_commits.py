@@ -135,6 +135,11 @@ def test_pre_commit_takes_pages_and_components(repository, install_pre_commit, n
     assert_blocked(repository.commit({name: f'<p class="note">Text</p>\n<style>{FAILING}</style>\n'}), name, "4.47")
 
 
+def test_pre_commit_takes_a_language_in_place_of_a_system_hook(repository, install_pre_commit):
+    install_pre_commit(by_language=True)
+    assert_blocked(repository.commit({"a.css": FAILING}), "4.47")
+
+
 def test_pre_commit_passes_on_args(repository, install_pre_commit):
     install_pre_commit(args="[--level, aaa]")
     assert_blocked(repository.commit({"a.css": FAILING.replace("#777777", "#666666")}), "5.74")
