@@ -23,7 +23,8 @@ test('the page lists what the JSON report lists, and loads nothing', async () =>
   const { page, mishaps } = await open(browser, reportOn(PROJECT));
   for (const [name, severity] of [['Errors', 'error'], ['Undecided', 'undecided'], ['Passing', 'pass']]) {
     await page.getByRole('radio', { name }).check();
-    const expected = diagnostics.filter((found) => found.severity === severity).map(({ message }) => message.replaceAll('`', ''));
+    const expected = diagnostics.filter((found) => found.severity === severity).map(({ message }) =>
+      message.replaceAll('`', '').replace(/ \((theme|state) .*\)$/, ''));
     assert.ok(expected.length > 0, `the sample project has no ${severity}`);
     assert.deepEqual((await page.locator('.title + p').allTextContents()).sort(), expected.sort());
   }

@@ -179,7 +179,8 @@ test('the palette crosses every text color with every background', async () => {
 });
 
 test('the palette shows its colors before and after the suggested fixes', async () => {
-  const twin = { ...MIXED[1], selector: '.twin' };
+  // Alone, this pair would ask for less of the same token.
+  const twin = { ...MIXED[1], selector: '.twin', required: 4.48, suggestion: { foreground: '#777776', background: '#ffffff', ratio: 4.48 } };
   const button = pair('error', '.button', '#ffffff', '#777777', 4.47, { suggestion: { foreground: '#ffffff', background: '#767676', ratio: 4.54 } });
   const page = await show([MIXED[1], twin, button], { hash: '#view=palette' });
   assert.deepEqual(await page.locator('#change-rows tr').evaluateAll((rows) => rows.map((row) =>

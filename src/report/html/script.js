@@ -124,6 +124,12 @@ function titleOf({ rule, selector, tokens, assumption }) {
 /** The assumption has a line of its own. @param {Finding} finding */
 const statement = ({ message, assumption }) => assumption ? message.replace(`, assuming that ${assumption}`, '') : message;
 
+/** On a card, so have the theme, state and branch. @param {Finding} finding */
+function bareStatement(finding) {
+  const parts = [['theme', finding.theme], ['state', finding.state], ['with', finding.branch]].filter(([, text]) => text);
+  return statement(finding).replace(` (${parts.map((part) => part.join(' ')).join('; ')})`, '');
+}
+
 /** Every file with a part in the finding: its rule, its tokens, and the pages that show it. @param {Finding} finding */
 const filesOf = (finding) =>
   [finding, finding.original, finding.fix, ...finding.related ?? [], ...finding.elements ?? []]
@@ -335,8 +341,7 @@ const note = (label, text) =>
   text && html('p', { class: 'note' }, html('span', { class: 'quiet' }, `${label} `), ...prose(text));
 
 /** @type {(label: string, text?: string) => Child} */
-const tag = (label, text) =>
-  text && html('p', { class: 'tag' }, html('span', { class: 'quiet' }, `${label} `), code(text.replaceAll('`', '')));
+const tag = (label, text) => text && html('p', { class: 'tag' }, html('span', { class: 'quiet' }, `${label} `), code(text));
 
 /** @param {Finding} other */
 const kindredLine = (other) =>
@@ -366,7 +371,7 @@ function card(finding) {
         tag('State', finding.state),
         tag('With', finding.branch),
         selector && rule !== 'contrast' && tag('Rule', rule)),
-      html('p', {}, ...prose(statement(finding))),
+      html('p', {}, ...prose(bareStatement(finding))),
       note('Assumption:', finding.assumption),
       note('Reason:', finding.reason),
       source(finding),
@@ -442,10 +447,39 @@ function mostUsed(pairs, role) {
 /** @type {(ratio: number) => [Verdict, string]} */
 const grade = (ratio) => ratio >= level.normal ? ['pass', 'Pass'] : ratio >= level.large ? ['warning', 'Large'] : ['error', 'Fail'];
 
-/** A finding as its suggested fix would leave it. @type {(finding: Finding) => Finding} */
+/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: 'foreground' | 'background'}} Change */
+
+/** @type {(finding: Finding & Pair) => Change[]} */
+function ownChange(finding) {
+  const { fix, suggestion: after } = finding;
+  if (!after) return [];
+  const role = after.foreground === finding.foreground ? 'background' : 'foreground';
+  return [{ finding, place: placeName((fix ?? finding).file, (fix ?? finding).span), after, role }];
+}
+
+/** A token has one value, so its pairs take the boldest of their suggestions wherever that passes. @param {Change[]} changes */
+function agreed(changes) {
+  /** @param {Change} change */
+  const step = ({ finding, after, role }) => contrast(finding[role], after[role]);
+  const boldest = changes.reduce((best, change) => step(change) > step(best) ? change : best);
+  return changes.map((change) => {
+    const after = { ...change.after, [change.role]: boldest.after[change.role] };
+    after.ratio = contrast(after.foreground, after.background);
+    const isTaken = pairName(after) !== pairName(change.after) && after.ratio >= (change.finding.required ?? level.normal);
+    return isTaken ? { ...change, after } : change;
+  });
+}
+
+const ownChanges = report.diagnostics.flatMap(withKindred).filter(hasPair).flatMap(ownChange);
+/** @type {Map<Finding, Change>} */
+const changeOf = new Map([...groupBy(ownChanges, ({ finding, place, role }) => `${place} ${role} ${finding[role]}`).values()]
+  .flatMap(agreed).map((change) => [change.finding, change]));
+
+/** A finding as its change would leave it. @type {(finding: Finding) => Finding} */
 function mended(finding) {
-  const { suggestion, required = level.normal } = finding;
-  return suggestion ? { ...finding, ...suggestion, severity: suggestion.ratio >= required ? 'pass' : finding.severity } : finding;
+  const after = changeOf.get(finding)?.after;
+  const passes = after && after.ratio >= (finding.required ?? level.normal);
+  return { ...finding, ...after, severity: passes ? 'pass' : finding.severity };
 }
 
 /** `uses` are the findings with this pair, worst first. @type {(foreground: string, background: string, uses?: Finding[]) => HTMLElement} */
@@ -475,16 +509,6 @@ function namedSwatch(color) {
 /** @type {(color: string, scope: 'col' | 'row') => HTMLElement} */
 const colorHeader = (color, scope) => html('th', { scope }, ...namedSwatch(color));
 
-/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: 'foreground' | 'background'}} Change */
-
-/** @type {(finding: Finding & Pair) => Change[]} */
-function changesOf(finding) {
-  const { fix, suggestion: after } = finding;
-  if (!after) return [];
-  const role = after.foreground === finding.foreground ? 'background' : 'foreground';
-  return [{ finding, place: placeName((fix ?? finding).file, (fix ?? finding).span), after, role }];
-}
-
 /** The same change for several pairs, worst first, of which the first is drawn. @param {Change[]} changes */
 function changeRow(changes) {
   const [{ finding, place, after, role }] = changes;
@@ -500,9 +524,9 @@ function changeRow(changes) {
     side(finding), side(after));
 }
 
-/** @param {(Finding & Pair)[]} pairs */
+/** @param {Finding[]} pairs */
 function renderChanges(pairs) {
-  const changes = [...groupBy(pairs.flatMap(changesOf), ({ place, after, role }) => `${place} ${after[role]}`).values()];
+  const changes = [...groupBy(pairs.flatMap((pair) => changeOf.get(pair) ?? []), ({ place, after, role }) => `${place} ${after[role]}`).values()];
   const shown = changes.slice(0, Number(state.size));
   byId('changes').hidden = !changes.length;
   byId('changes-title').textContent = (shown.length < changes.length ? `${shown.length} most needed of ` : '')
@@ -514,7 +538,7 @@ function renderChanges(pairs) {
 function renderPalette(findings) {
   // Worst first, so that among colors used equally often the failing ones are shown.
   const all = findings.flatMap(withKindred).sort(ORDERS.worst);
-  renderChanges(all.filter(hasPair));
+  renderChanges(all);
   const pairs = all.filter(isText).map(shownPair).filter(hasPair).sort(ORDERS.worst);
   const uses = groupBy(pairs, pairName);
   const [texts, backgrounds] = [mostUsed(pairs, 'foreground'), mostUsed(pairs, 'background')];
