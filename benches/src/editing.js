@@ -2,12 +2,11 @@
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { LanguageClient } from './language-client.js';
-import { count, duration, megabytes, outcome } from './markdown.js';
+import { duration, megabytes } from './markdown.js';
 import { percentile } from './measure.js';
 
 /**
  * @typedef {object} Scenario Edits to `file` that break and mend a pair in `watched`, by turns.
- * @property {string} name
  * @property {number} edits
  * @property {string} file
  * @property {string} watched
@@ -52,25 +51,19 @@ async function editRepeatedly(folder, files, { edits, file, watched, old, broken
 }
 
 /**
- * A row for each scenario, against the seconds that a cold check of the folder takes.
- * @type {(folder: string, files: import('./inputs.js').Files, scenarios: Scenario[], cold: number) => Promise<Record<string, string>[]>}
+ * A scenario's edits, against the seconds that a cold check of the folder takes.
+ * @type {(folder: string, files: import('./inputs.js').Files, scenario: Scenario, cold: number) => Promise<import('./markdown.js').Result>}
  */
-export async function editingRows(folder, files, scenarios, cold) {
-  const rows = [];
-  for (const scenario of scenarios) {
-    const { times, memory } = await editRepeatedly(folder, files, scenario);
-    const slow = percentile(times, 0.95);
-    const tenth = Math.ceil(memory.length / 10);
-    const [early, late] = [Math.max(...memory.slice(0, tenth)), Math.max(...memory.slice(-tenth))];
-    rows.push({
-      Edits: `${count(times.length)} ${scenario.name}`,
-      Median: duration(percentile(times, 0.5)),
-      '95th percentile': duration(slow),
-      'Cold check': duration(cold),
-      Share: `${(100 * slow / cold).toFixed(1)}%`,
-      'Memory, first → last tenth': `${megabytes(early)} → ${megabytes(late)}`,
-      'Target: 10%, flat memory': outcome({ time: slow <= cold / 10, memory: late <= FLAT_MEMORY * early, 'all edits': times.length === scenario.edits }),
-    });
-  }
-  return rows;
+export async function editingResult(folder, files, scenario, cold) {
+  const { times, memory } = await editRepeatedly(folder, files, scenario);
+  const slow = percentile(times, 0.95);
+  const tenth = Math.ceil(memory.length / 10);
+  const [early, late] = [Math.max(...memory.slice(0, tenth)), Math.max(...memory.slice(-tenth))];
+  return {
+    ours: `${duration(slow)} (median ${duration(percentile(times, 0.5))}), ${megabytes(early)} → ${megabytes(late)}`,
+    against: `A cold check: ${duration(cold)}`,
+    ratio: `${(100 * slow / cold).toFixed(1)}% of the time`,
+    target: 'At most 10%, flat memory',
+    goals: { time: slow <= cold / 10, memory: late <= FLAT_MEMORY * early, 'all edits': times.length === scenario.edits },
+  };
 }

@@ -6,10 +6,22 @@ import { CACHE } from './paths.js';
 
 /** @typedef {Record<string, string>} Files File names and their text. */
 
-export const frameworks = () => [
-  packageFile('bootstrap@5.3.9', 'dist/css/bootstrap.css'),
-  packageFile('bulma@1.0.4', 'css/bulma.css'),
-];
+const PUBLISHED = {
+  'bootstrap.css': ['bootstrap@5.3.9', 'dist/css/bootstrap.css'],
+  'bulma.css': ['bulma@1.0.4', 'css/bulma.css'],
+  'daisyui.css': ['daisyui@5.8.1', 'daisyui.css'],
+};
+
+/** @typedef {keyof typeof PUBLISHED} Framework */
+
+/** @type {Framework[]} */
+export const FRAMEWORKS = ['bootstrap.css', 'bulma.css'];
+
+/** @param {Framework} name */
+export const frameworkFile = (name) => packageFile(PUBLISHED[name][0], PUBLISHED[name][1]);
+
+/** Without the comment that names a source map, as `--fix` leaves generated files alone. @param {Framework} name */
+export const frameworkText = (name) => `${fs.readFileSync(frameworkFile(name), 'utf8').replace(/\/\*# sourceMappingURL=.*/, '')}\n`;
 
 /** Writes the files to a fresh folder, which it returns. @type {(name: string, files: Files) => string} */
 export function writeInput(name, files) {
@@ -35,7 +47,7 @@ const shades = (floor) => (index) =>
 // Dark passes on light, and faint fails on it.
 export const dark = shades(0x10);
 export const faint = shades(0x98);
-const light = shades(0xe0);
+export const light = shades(0xe0);
 
 /** @type {(count: number, open: string) => string} */
 export const mixes = (count, open) =>
@@ -109,3 +121,19 @@ export const elements = (count) => ({
     + lines(count / 5, (n) => `<article class="r${n % 100}"><h2>Card ${n}</h2><p>Some <em>text</em> and <a href="#${n}">a link</a></p></article>`)
     + '</main>\n',
 });
+
+/** One hidden class, and rules that each reveal it in colors of their own. @type {(selector: (n: number) => string) => (count: number) => Files} */
+const revealed = (selector) => (count) => ({
+  'app.css': `.toast { opacity: 0; color: ${dark(0)}; background: ${light(0)}; }\n`
+    + lines(count, (n) => `${selector(n)} { opacity: 1; color: ${dark(n)}; }`),
+});
+
+export const modifiers = revealed((n) => [`.toast.m${n}`, `.toast--m${n}`, `.toast-m${n}`][n % 3]);
+export const attributeVariants = revealed((n) => `.toast[data-kind="k${n}"]`);
+
+/** Pages that share a stylesheet, in which one class in ten fails. @type {(count: number) => Files} */
+export const site = (count) => {
+  const { 'app.css': css, 'index.html': html } = elements(250);
+  const page = (/** @type {number} */ n) => html.replaceAll(/class="r(\d+)"/g, (_, rule) => `class="r${(Number(rule) + n) % 100}"`);
+  return { 'huelint.toml': '', 'app.css': css, ...Object.fromEntries(Array.from({ length: count }, (_, n) => [`page-${n}.html`, page(n)])) };
+};

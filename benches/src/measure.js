@@ -69,6 +69,9 @@ export function sideBySide(...commands) {
   return entries.map(({ first, times }) => ({ ...first, seconds: times.length ? percentile(times, 0.5) : first.seconds }));
 }
 
+/** The time of each run, for commands that take turns run by run. @type {(runs: number, ...commands: Command[]) => number[][]} */
+export const inTurns = (runs, ...commands) => Array.from({ length: runs }, () => commands.flatMap((command) => hyperfine(command, 1)));
+
 /** `huelint check`, for which findings are an ordinary outcome. @type {(cwd: string, ...paths: string[]) => Command} */
 export const check = (cwd, ...paths) => ({ argv: [HUELINT, 'check', ...paths], cwd, statuses: [0, 1] });
 

@@ -1,38 +1,30 @@
-// The benchmark's command line. Tables go to standard output, and progress to standard error.
+// The benchmark's command line. It prints one table, a row at a time.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
-import { CACHE, HUELINT, REPOSITORY, program, requireHuelint } from './paths.js';
-import { measureBuild } from './sections/build.js';
-import { measureCheck } from './sections/check.js';
-import { measureComponents } from './sections/components.js';
-import { measureEditor } from './sections/editor.js';
-import { measureGrowth } from './sections/growth.js';
-import { measurePages } from './sections/pages.js';
-import { measureSass } from './sections/sass.js';
-import { measureThreads } from './sections/threads.js';
+import { HEADING, failedRow, row } from './markdown.js';
+import { CACHE, HUELINT, program, requireHuelint } from './paths.js';
+import { build } from './sections/build.js';
+import { check } from './sections/check.js';
+import { components } from './sections/components.js';
+import { editor } from './sections/editor.js';
+import { fix } from './sections/fix.js';
+import { growth, sources } from './sections/growth.js';
+import { pages } from './sections/pages.js';
+import { sass } from './sections/sass.js';
+import { threads } from './sections/threads.js';
 
-const DEFAULT_MANIFEST = '../shared/data/sites/manifest.json';
+/** @type {Record<string, import('./markdown.js').Measure[]>} */
+const SECTIONS = { build, check, fix, sass, components, pages, threads, editor, growth, sources };
 
-/** @type {Record<string, {title: string, measure: (options: {manifest: string}) => string | Promise<string>}>} */
-const SECTIONS = {
-  build: { title: 'Building a stylesheet', measure: measureBuild },
-  check: { title: 'Checking a stylesheet', measure: measureCheck },
-  sass: { title: 'Checking Sass', measure: measureSass },
-  components: { title: 'Checking components', measure: measureComponents },
-  pages: { title: 'Checking pages', measure: measurePages },
-  threads: { title: 'Checking a project', measure: measureThreads },
-  editor: { title: 'Editing in that project', measure: measureEditor },
-  growth: { title: 'Ten times the input', measure: measureGrowth },
-};
-
-const USAGE = `usage: benches/run [--pages MANIFEST] [SECTION...]
+const USAGE = `usage: benches/run [--only TEXT] [--list] [--pages MANIFEST] [SECTION...]
 
   SECTION           ${Object.keys(SECTIONS).join(', ')}; all by default
-  --pages MANIFEST  JSON that maps "package@version" to pages in that npm package
-                    (default: ${DEFAULT_MANIFEST} from the repository, if it exists)
+  --only TEXT       only the rows whose name holds this text
+  --list            names the rows, and measures nothing
+  --pages MANIFEST  JSON that maps "package@version" to pages in that npm package (default: benches/pages.json)
 
 HUELINT_BINARY names the binary to measure. Peers and inputs are kept in ${CACHE}.`;
 
@@ -46,26 +38,32 @@ function machine() {
 }
 
 async function main() {
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { pages: { type: 'string' }, help: { type: 'boolean', short: 'h' } } });
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { only: { type: 'string' }, list: { type: 'boolean' }, pages: { type: 'string' }, help: { type: 'boolean', short: 'h' } },
+  });
   if (values.help) return console.log(USAGE);
   const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
   if (unknown !== undefined) throw new Error(`there is no section "${unknown}"\n${USAGE}`);
-  if (values.pages && !fs.existsSync(values.pages)) throw new Error(`there is no manifest at ${values.pages}`);
+  const manifest = values.pages ?? path.join(import.meta.dirname, '../pages.json');
+  if (!fs.existsSync(manifest)) throw new Error(`there is no manifest at ${manifest}`);
+  const chosen = (positionals.length ? positionals : Object.keys(SECTIONS))
+    .flatMap((section) => SECTIONS[section].map((measure) => ({ section, ...measure })))
+    .filter(({ name }) => name.toLowerCase().includes(values.only?.toLowerCase() ?? ''));
+  if (!chosen.length) throw new Error(`no row's name holds "${values.only}"; --list names them`);
+  if (values.list) return console.log(chosen.map(({ section, name }) => `${section}: ${name}`).join('\n'));
   requireHuelint();
   for (const name of ['hyperfine', 'time', 'npm']) program(name);
 
-  const manifest = values.pages ?? path.join(REPOSITORY, DEFAULT_MANIFEST);
-  console.log(machine());
-  for (const name of positionals.length ? positionals : Object.keys(SECTIONS)) {
-    console.error(`measuring ${name}`);
-    let result;
+  console.log(`${machine()}\n\n${HEADING}`);
+  for (const { section, name, run } of chosen) {
     try {
-      result = await SECTIONS[name].measure({ manifest });
+      console.log(row(section, name, await run({ manifest })));
     } catch (error) {
-      result = `Failed: ${messageOf(error)}`;
+      console.log(failedRow(section, name));
+      console.error(`${name}: ${messageOf(error)}`);
       process.exitCode = 1;
     }
-    console.log(`\n### ${SECTIONS[name].title}\n\n${result}`);
   }
 }
 

@@ -1,7 +1,7 @@
 // `huelint check` on HTML pages beside axe-core in Chromium.
 import fs from 'node:fs';
 import path from 'node:path';
-import { cost, count, duration, factor, outcome, table } from '../markdown.js';
+import { cost, duration, factor } from '../markdown.js';
 import { check, pairsJudged, sideBySide } from '../measure.js';
 import { VERSIONS, installed, packageFile } from '../packages.js';
 import { CACHE, program } from '../paths.js';
@@ -19,23 +19,24 @@ function pagesOf(manifest) {
 }
 
 /** @param {{manifest: string}} options */
-export function measurePages({ manifest }) {
-  if (!fs.existsSync(manifest)) return 'Skipped: there is no page manifest. Name one with `--pages`.';
+function run({ manifest }) {
   const chromium = program('chromium', 'chromium-browser', 'google-chrome');
-  const pages = pagesOf(manifest).map((page) => path.relative(CACHE, page));
+  const files = pagesOf(manifest).map((page) => path.relative(CACHE, page));
   // Fetched now, or the download would be timed.
   installed('playwright-core');
   installed('axe-core');
-  const command = check(CACHE, ...pages);
+  const command = check(CACHE, ...files);
   const pairs = pairsJudged(command);
-  const [ours, axe] = sideBySide(command, { argv: [process.execPath, path.join(import.meta.dirname, '../axe.js'), chromium, ...pages], cwd: CACHE });
+  const [ours, axe] = sideBySide(command, { argv: [process.execPath, path.join(import.meta.dirname, '../axe.js'), chromium, ...files], cwd: CACHE });
   const speed = axe.seconds / ours.seconds;
-  return table([{
-    Pages: count(pages.length),
-    Pairs: count(pairs),
-    huelint: cost(ours),
-    [`Chromium with axe-core ${VERSIONS['axe-core']}`]: duration(axe.seconds),
-    Speed: factor(speed),
-    'Target: 25×': outcome({ speed: speed >= 25 }),
-  }]);
+  return {
+    pairs,
+    ours: cost(ours),
+    against: `Chromium with axe-core ${VERSIONS['axe-core']}, on ${files.length} pages: ${duration(axe.seconds)}`,
+    ratio: `${factor(speed)} as fast`,
+    target: 'At least 80×',
+    goals: { speed: speed >= 80 },
+  };
 }
+
+export const pages = [{ name: 'Pages of published sites', run }];
