@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { CONFIG_OPTIONS, EVALUATION_OPTIONS, validateOptions, type OptionKinds } from "./options.js";
+import { CONFIG_OPTIONS, CONTRAST_OPTIONS, EVALUATION_OPTIONS, validateOptions, type OptionKinds } from "./options.js";
 import { Server } from "./server.js";
 import type { BuildOptions, BuildResult, CheckOptions, CheckResult, ColorOptions, ColorResult } from "./types.js";
 
@@ -20,8 +20,8 @@ const BUILD_OPTIONS: OptionKinds = {
 const CHECK_OPTIONS: OptionKinds = {
   ...INPUT_OPTIONS,
   ...CONFIG_OPTIONS,
+  ...CONTRAST_OPTIONS,
   paths: "array of strings",
-  level: "string",
   together: "boolean",
   all: "boolean",
   fix: "boolean",

@@ -5,6 +5,8 @@ export type OptionKinds = Record<string, Kind>;
 
 export const CONFIG_OPTIONS: OptionKinds = { config: "string", projectTools: "boolean" };
 
+export const CONTRAST_OPTIONS: OptionKinds = { level: "string", nonText: "boolean" };
+
 export const EVALUATION_OPTIONS: OptionKinds = {
   ...CONFIG_OPTIONS,
   to: "string",

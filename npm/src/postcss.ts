@@ -2,22 +2,21 @@ import type { PluginCreator, Result, Root } from "postcss";
 import { describe, describeElsewhere, isError, spanIn } from "./findings.js";
 import { build, check } from "./index.js";
 import { isPreprocessed } from "./languages.js";
-import { EVALUATION_OPTIONS, validateOptions } from "./options.js";
+import { CONTRAST_OPTIONS, EVALUATION_OPTIONS, validateOptions } from "./options.js";
 import { Ownership } from "./ownership.js";
 import { isStyleAttribute, isStylus, languageOfTree, pathOf, PrintedTree } from "./printed-tree.js";
-import type { Diagnostic, EvaluationOptions, Level } from "./types.js";
+import type { ContrastOptions, Diagnostic, EvaluationOptions } from "./types.js";
 
-export interface Options extends EvaluationOptions {
+export interface Options extends EvaluationOptions, ContrastOptions {
   /** Report contrast findings as warnings. Default: true. */
   check?: boolean;
-  level?: Level;
 }
 
 const NAME = "huelint";
 
 const huelint: PluginCreator<Options> = (options = {}) => {
-  validateOptions("huelint/postcss", options, { ...EVALUATION_OPTIONS, check: "boolean", level: "string" });
-  const { check: checking = true, level, ...evaluation } = options;
+  validateOptions("huelint/postcss", options, { ...EVALUATION_OPTIONS, ...CONTRAST_OPTIONS, check: "boolean" });
+  const { check: checking = true, level, nonText, ...evaluation } = options;
 
   /** The text of each tree whose colors have all been evaluated. */
   const evaluated = new WeakMap<Root, string>();
@@ -40,7 +39,7 @@ const huelint: PluginCreator<Options> = (options = {}) => {
 
   async function report(tree: PrintedTree, result: Result) {
     const { path } = tree.input;
-    const settings = { level, config: evaluation.config, projectTools: evaluation.projectTools };
+    const settings = { level, nonText, config: evaluation.config, projectTools: evaluation.projectTools };
     const { diagnostics, dependencies } = await check({ ...settings, ...tree.input });
     addDependencies(result, path, dependencies);
 

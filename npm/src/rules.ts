@@ -2,6 +2,7 @@
 export const RULES = [
   "contrast",
   "token-contrast",
+  "non-text-contrast",
   "invalid-color",
   "syntax",
   "missing-stylesheet",

@@ -5,11 +5,10 @@ import { check } from "./index.js";
 import { mend, type Mending, type TextRequest } from "./mending.js";
 import { isStyleAttribute, isStylus, PrintedTree } from "./printed-tree.js";
 import { RULES } from "./rules.js";
-import type { ConfigOptions, Diagnostic, Level } from "./types.js";
+import type { ConfigOptions, ContrastOptions, Diagnostic } from "./types.js";
 
 /** The secondary options of every rule. */
-export interface Options extends ConfigOptions {
-  level?: Level;
+export interface Options extends ConfigOptions, ContrastOptions {
   /** Let `--fix` also apply the fixes that rest on an assumption. */
   unsafeFixes?: boolean;
 }
@@ -20,8 +19,8 @@ type Linted = Mending & { diagnostics: Diagnostic[] };
 const reports = new WeakMap<Root, Map<string, Promise<Linted>>>();
 
 function lintOnce(root: Root, tree: PrintedTree, options: Options, result: PostcssResult): Promise<Linted> {
-  const { level, config, projectTools, unsafeFixes } = options;
-  const request = { ...tree.input, level, config, projectTools, unsafeFixes };
+  const { level, nonText, config, projectTools, unsafeFixes } = options;
+  const request = { ...tree.input, level, nonText: nonText || undefined, config, projectTools, unsafeFixes };
   const cache = reports.get(root) ?? new Map<string, Promise<Linted>>();
   reports.set(root, cache);
   const key = JSON.stringify(request);
@@ -64,6 +63,7 @@ function hasValidOptions(result: PostcssResult, ruleName: string, primary: unkno
       actual: secondary,
       possible: {
         level: ["aa", "aaa"],
+        nonText: [true, false],
         config: [(value) => typeof value === "string"],
         projectTools: [true, false],
         unsafeFixes: [true, false],
@@ -82,7 +82,9 @@ function createRule(name: string): Plugin {
 
     const tree = new PrintedTree(root, result.opts);
     const { path } = tree.input;
-    const { diagnostics, edits, mended } = await lintOnce(root, tree, options ?? {}, result);
+    // Whoever turns on this rule wants its findings, whatever `huelint.toml` says.
+    const wanted = { nonText: name === "non-text-contrast", ...options };
+    const { diagnostics, edits, mended } = await lintOnce(root, tree, wanted, result);
     const fix = { node: tree.nodeOf(...edits), apply: () => edits.forEach((edit) => tree.apply(edit)) };
 
     for (const diagnostic of diagnostics) {

@@ -8,6 +8,13 @@ export interface ConfigOptions {
   projectTools?: boolean;
 }
 
+/** What contrast is required. */
+export interface ContrastOptions {
+  level?: Level;
+  /** `true` also checks field boundaries, focus indicators and icons. Otherwise `huelint.toml` decides. */
+  nonText?: boolean;
+}
+
 /** How colors are computed and printed. Each overrides the setting of the same name. */
 export interface EvaluationOptions extends ConfigOptions {
   /** Rewrite every constant color in this notation. */
@@ -38,8 +45,7 @@ export interface BuildOptions extends Input, EvaluationOptions {
   sourceMap?: boolean;
 }
 
-export interface CheckSettings extends ConfigOptions {
-  level?: Level;
+export interface CheckSettings extends ConfigOptions, ContrastOptions {
   /** The stylesheets load together, in this order. */
   together?: boolean;
   /** Also list the pairs that pass and those that cannot be decided. */
@@ -108,6 +114,8 @@ export interface Diagnostic extends Place {
   selectors?: string[];
   theme?: string;
   state?: string;
+  /** The props and conditions of components that show the failure. */
+  branch?: string;
   /** The opaque colors as painted. */
   foreground?: string;
   background?: string;

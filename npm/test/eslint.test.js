@@ -107,6 +107,16 @@ test("settings apply, and wrong ones are named", async () => {
   await assert.rejects(lint(note("#666666"), { files: { "huelint.toml": "level = 7" } }), /huelint\.toml/);
 });
 
+test("nonText adds the boundaries of fields", async () => {
+  const code = `export const Form = () => (
+    <form style={{ background: "#fff" }}><input style={{ background: "#fff", border: "1px solid #cccccc" }} /></form>
+  );`;
+  assert.deepEqual((await lint(code)).messages, []);
+  const { messages } = await lint(code, { settings: { nonText: true } });
+  assert.deepEqual(kinds(messages), [["huelint/contrast", 2]]);
+  assert.match(messages[0].message, /1\.60/);
+});
+
 const CONFIG = `import huelint from "huelint/eslint";
   export default [${JSON.stringify(languages[0])}, huelint.configs.recommended];`;
 

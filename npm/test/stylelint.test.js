@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { stats } from "huelint";
 import stylelint from "stylelint";
-import { covered, FAILING, largeProject, PASSING, project, ratioOnWhite, run } from "./support.js";
+import { covered, FAILING, FAINT_FIELD, largeProject, PASSING, project, ratioOnWhite, run } from "./support.js";
 
 const contrastOnly = (setting = true) => ({ plugins: ["huelint/stylelint"], rules: { "huelint/contrast": setting } });
 
@@ -42,6 +42,16 @@ test("each huelint rule is a stylelint rule", async () => {
     (await lint(css, { config: contrastOnly() })).warnings.map(({ rule }) => rule),
     ["huelint/contrast"],
   );
+});
+
+test("non-text contrast is checked if its rule or huelint.toml asks for it", async () => {
+  const rulesOf = async (options) => (await lint(FAINT_FIELD, options)).warnings.map(({ rule }) => rule);
+  const rule = "huelint/non-text-contrast";
+  assert.deepEqual(await rulesOf(), []);
+  assert.deepEqual(await rulesOf({ config: { extends: ["huelint/stylelint-config"], rules: { [rule]: true } } }), [
+    rule,
+  ]);
+  assert.deepEqual(await rulesOf({ files: { "huelint.toml": "non-text = true" } }), [rule]);
 });
 
 test("what rests on an assumption stays a warning", async () => {
@@ -189,6 +199,18 @@ test("the command fails, fixes, then passes", () => {
   assert.match(failed.stderr, /2:10/);
   assert.equal(run("stylelint", ["a.css", "--fix"], { cwd }).status, 0);
   assert.equal(run("huelint", ["check"], { cwd }).status, 0);
+});
+
+test("a changed token is noticed, except with --cache, as the manual warns", () => {
+  const at = project({
+    "tokens.css": ":root { --text: #111111 }",
+    "a.css": ".a { color: var(--text); background: #fff }",
+    ".stylelintrc.json": '{ "extends": ["huelint/stylelint-config"] }',
+  });
+  const status = (...flags) => run("stylelint", ["*.css", ...flags], { cwd: at() }).status;
+  assert.equal(status("--cache"), 0);
+  writeFileSync(at("tokens.css"), ":root { --text: #999999 }");
+  assert.deepEqual([status("--cache"), status()], [0, 2]);
 });
 
 test("200 stylesheets do not re-read the project", async () => {

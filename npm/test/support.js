@@ -11,6 +11,10 @@ export const MIXED = "#406080";
 export const FAILING = ".note {\n  color: #777777;\n  background: #ffffff;\n}\n";
 export const PASSING = FAILING.replace("#777777", "#333333");
 
+/** Only its border shows the field, and #ccc on white is 1.606:1. */
+export const FAINT_FIELD =
+  "body { background: #fff }\ninput { color: #000; background: #fff; border: 1px solid #cccccc }\n";
+
 /** The class `text-faint` has the failing gray. */
 export const TAILWIND = '@import "tailwindcss";\n@theme { --color-faint: #777777; }\n';
 

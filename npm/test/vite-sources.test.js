@@ -6,7 +6,7 @@ import tailwind from "@tailwindcss/vite";
 import vue from "@vitejs/plugin-vue";
 import huelint from "huelint/vite";
 import { build } from "vite";
-import { FAILING, run, TAILWIND } from "./support.js";
+import { FAILING, FAINT_FIELD, run, TAILWIND } from "./support.js";
 import { app, viteConfig } from "./vite-support.js";
 
 /** The first line of each finding, without its prefix. */
@@ -122,6 +122,12 @@ test("JSX, Vue and Svelte with Tailwind give the errors of the command line, eac
     ["A.jsx", "B.vue", "C.svelte", "app.css"],
   );
   assert.deepEqual(found, errorPlacesOfCommand(at));
+});
+
+test("nonText adds the boundaries of fields", async () => {
+  const at = app(["a.css"], { "a.css": FAINT_FIELD });
+  assert.deepEqual(await findings(at), []);
+  assert.match((await findings(at, { options: { nonText: true } })).join(), /a\.css:2:\d+: .*1\.60/);
 });
 
 test("a component's error fails the build", async () => {

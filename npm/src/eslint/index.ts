@@ -3,15 +3,13 @@ import { resolve } from "node:path";
 import type { ESLint, Linter, Rule, SourceCode } from "eslint";
 import { describe, describeElsewhere, isError, printable } from "../findings.js";
 import { isComponent, languageOf } from "../languages.js";
-import { CONFIG_OPTIONS, validateOptions } from "../options.js";
-import type { ConfigOptions, Diagnostic, Level } from "../types.js";
+import { CONFIG_OPTIONS, CONTRAST_OPTIONS, validateOptions } from "../options.js";
+import type { ConfigOptions, ContrastOptions, Diagnostic } from "../types.js";
 import { anchors } from "./anchors.js";
 import { lintSync, type Linted } from "./blocking.js";
 
 /** What `settings.huelint` takes. */
-export interface Settings extends ConfigOptions {
-  level?: Level;
-}
+export type Settings = ConfigOptions & ContrastOptions;
 
 /** An ESLint rule has one severity, so huelint's errors and warnings go to different rules. */
 const RULES = {
@@ -35,7 +33,7 @@ function ruleFor(diagnostic: Diagnostic): RuleName {
 const results = new WeakMap<SourceCode, Linted>();
 
 function lint({ sourceCode, settings: { huelint = {} } }: Rule.RuleContext, path: string): Linted {
-  validateOptions("huelint/eslint: settings.huelint", huelint, { ...CONFIG_OPTIONS, level: "string" });
+  validateOptions("huelint/eslint: settings.huelint", huelint, { ...CONFIG_OPTIONS, ...CONTRAST_OPTIONS });
   const result = results.get(sourceCode) ?? lintSync({ ...(huelint as Settings), path, code: sourceCode.text });
   results.set(sourceCode, result);
   return result;

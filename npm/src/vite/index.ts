@@ -2,18 +2,17 @@ import type { Plugin } from "vite";
 import { applyEdits } from "../edits.js";
 import { isError } from "../findings.js";
 import { build } from "../index.js";
-import { EVALUATION_OPTIONS, validateOptions } from "../options.js";
-import type { EvaluationOptions, Level } from "../types.js";
+import { CONTRAST_OPTIONS, EVALUATION_OPTIONS, validateOptions } from "../options.js";
+import type { ContrastOptions, EvaluationOptions } from "../types.js";
 import { Compilations, withCssSourceMaps } from "./compilations.js";
 import { DevReport } from "./dev-report.js";
 import { distinct, forTerminal, toFinding, toViteError, type Finding } from "./finding.js";
 import { componentPath, inspectComponents, inspectStylesheet } from "./inspect.js";
 import { Stylesheet } from "./stylesheet.js";
 
-export interface Options extends EvaluationOptions {
+export interface Options extends EvaluationOptions, ContrastOptions {
   /** Check contrast too. Default: true. */
   check?: boolean;
-  level?: Level;
   /** Let contrast errors fail `vite build`. Default: true. */
   failOnError?: boolean;
   /** Show contrast errors in the dev server's overlay. Default: true. */
@@ -22,8 +21,8 @@ export interface Options extends EvaluationOptions {
 
 const OPTIONS = {
   ...EVALUATION_OPTIONS,
+  ...CONTRAST_OPTIONS,
   check: "boolean",
-  level: "string",
   failOnError: "boolean",
   overlay: "boolean",
 } as const;
@@ -38,8 +37,8 @@ const NOT_STYLE = /[?&](?:raw|url|worker|sharedworker|commonjs-proxy)\b/;
  */
 function huelint(options: Options = {}): Plugin {
   validateOptions("huelint/vite", options, OPTIONS);
-  const { check = true, level, failOnError = true, overlay: showOverlay = true, ...evaluation } = options;
-  const settings = { level, config: evaluation.config, projectTools: evaluation.projectTools };
+  const { check = true, level, nonText, failOnError = true, overlay: showOverlay = true, ...evaluation } = options;
+  const settings = { level, nonText, config: evaluation.config, projectTools: evaluation.projectTools };
   const compilations = new Compilations();
 
   let root = ".";
