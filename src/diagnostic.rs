@@ -25,6 +25,7 @@ keyword_enum! {
         MissingStylesheet = "missing-stylesheet",
         Unchecked = "unchecked",
         Limit = "limit",
+        NonTextContrast = "non-text-contrast",
     }
 }
 
@@ -74,6 +75,8 @@ pub(crate) struct Details {
     pub state: Option<String>,
     /// The props and conditions of components that show it.
     pub branch: Option<String>,
+    /// The text token and the surface token of a `token-contrast` finding.
+    pub tokens: Vec<String>,
     /// The edits of classes that mend it, one for each use.
     pub class_fixes: Vec<Vec<Fix>>,
     /// Whether the first selector describes an element, and is no rule's own.

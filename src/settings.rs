@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::cascade::StyleOptions;
+use crate::cascade::{Properties, StyleOptions};
 use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, keyword_enum};
 use crate::diagnostic::Rule;
 use crate::error::{Error, suggest};
@@ -67,6 +67,7 @@ pub struct Settings {
     pub(crate) root_font_size: Option<f64>,
     pub(crate) ignored_selectors: Vec<Selector>,
     pub(crate) include_disabled: bool,
+    pub(crate) non_text: bool,
     pub(crate) site_root: Option<PathBuf>,
     pub(crate) baseline: Option<PathBuf>,
     pub(crate) deny_warnings: bool,
@@ -96,6 +97,7 @@ struct Written {
     root_font_size: Option<Spanned<f64>>,
     ignore_selectors: Vec<Word>,
     include_disabled: bool,
+    non_text: bool,
     site_root: Option<Word>,
     baseline: Option<PathBuf>,
     deny_warnings: bool,
@@ -304,6 +306,7 @@ impl Settings {
             root_font_size: within(written.root_font_size, 1.0, 200.0)?,
             ignored_selectors: ignored.iter().flat_map(|list| list.slice().iter().cloned()).collect(),
             include_disabled: written.include_disabled,
+            non_text: written.non_text,
             site_root: written.site_root.as_ref().map(path),
             baseline: written.baseline.map(resolve),
             deny_warnings: written.deny_warnings,
@@ -329,9 +332,19 @@ impl Settings {
         })
     }
 
+    pub(crate) fn properties(&self) -> Properties {
+        if self.non_text { Properties::WithEdges } else { Properties::OfText }
+    }
+
     pub(crate) fn style_options(&self) -> StyleOptions {
         let medium_size = self.root_font_size.unwrap_or(16.0);
-        StyleOptions { colors: self.colors, medium_size, sees_everything: false, skips_repeated_themes: false }
+        StyleOptions {
+            colors: self.colors,
+            medium_size,
+            sees_everything: false,
+            skips_repeated_themes: false,
+            with_edges: false,
+        }
     }
 
     /// What the settings make of a finding's severity; `None` if its rule is off.

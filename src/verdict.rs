@@ -22,6 +22,9 @@ keyword_enum! {
 /// Text this close to the page's own color was not meant to be read on the page.
 pub(crate) const SAME_SHADE_RATIO: f64 = 1.5;
 
+/// From this opacity on, a background is a surface and no tint of another.
+pub(crate) const NEARLY_OPAQUE: f64 = 0.75;
+
 /// Text on its background, as painted.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -109,6 +112,16 @@ impl Verdict {
     }
 }
 
+/// What is held to a contrast.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Aspect {
+    Text,
+    /// The border or the fill by which a field is found.
+    Boundary,
+    FocusIndicator,
+    Icon,
+}
+
 /// Why text is held to no contrast.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exemption {
@@ -143,6 +156,8 @@ pub(crate) enum Assumption {
     UserState,
     EmptyField,
     Selection,
+    OtherStylesheets,
+    NotDisabled,
     /// The first token is the text color for the second.
     TokenPair(Box<[Name; 2]>),
 }
@@ -153,7 +168,12 @@ impl Assumption {
         use Assumption as A;
         matches!(
             self,
-            A::GuessedMarkup | A::PageBackground | A::PageTextColor | A::WithoutFamily | A::VariantKeepsBackground
+            A::GuessedMarkup
+                | A::PageBackground
+                | A::PageTextColor
+                | A::WithoutFamily
+                | A::VariantKeepsBackground
+                | A::OtherStylesheets
         )
     }
 }
@@ -176,6 +196,7 @@ pub(crate) enum Doubt {
     Value,
     Filter,
     InsetShadow,
+    Blur,
     Rounding,
     Outline,
     FontSize,

@@ -78,12 +78,15 @@ pub(super) fn color_token(shorthand: &[Token]) -> Option<&Token> {
 }
 
 /// The values of the longhands, each a list with one entry a layer. A shorthand's whole value serves for each.
+#[derive(Default)]
 pub(super) struct Layers<'a> {
     pub images: &'a [Token],
     pub sizes: &'a [Token],
     pub size_is_shorthand: bool,
     pub repeats: &'a [Token],
     pub blends: &'a [Token],
+    /// A picture that a field shows once is its arrow or its icon, whatever its size.
+    pub is_field: bool,
 }
 
 /// A list that is shorter than the layers repeats.
@@ -117,6 +120,8 @@ impl Layers<'_> {
                 0.0
             } else if gradient.is_some() {
                 THICKEST_LINE_PX
+            } else if self.is_field {
+                BOX_PX
             } else {
                 LARGEST_ICON_PX
             };

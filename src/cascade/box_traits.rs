@@ -1,13 +1,13 @@
 //! What an element's style says about its box, short of laying it out.
 
-use super::Longhand as L;
-use crate::syntax::{Kind, Token, split_commas, walk};
+use super::{Longhand as L, font};
+use crate::syntax::{Kind, Token, walk};
 use crate::tree::has_words;
-use crate::value::{Context, Lengths, length, looks_like_color, number_or_percentage};
+use crate::value::{Lengths, length, number_or_percentage};
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub(crate) struct Traits: u32 {
+    pub(crate) struct Traits: u64 {
         const DISPLAY_NONE = 1;
         /// `display: contents`, which paints no background.
         const NO_BOX = 1 << 1;
@@ -30,6 +30,7 @@ bitflags::bitflags! {
         const GENERATES_BOX = 1 << 13;
         const GENERATES_WORDS = 1 << 14;
         const ANIMATED = 1 << 15;
+        /// By a filter that is more than arithmetic.
         const FILTERED = 1 << 16;
         const CLIPS_TO_TEXT = 1 << 17;
         const FIXED = 1 << 18;
@@ -39,8 +40,26 @@ bitflags::bitflags! {
         const SMALL = 1 << 20;
         /// Moved up by more than a line, over what comes before it.
         const PULLED_UP = 1 << 21;
-        /// An inset shadow reaches far enough in to lie behind the text.
+        /// An inset shadow may reach far enough in to lie behind the text.
         const FILLED_BY_SHADOW = 1 << 22;
+        /// It is a stacking context.
+        const ISOLATES = 1 << 23;
+        /// Floating, and known to cover all of its containing block.
+        const FILLS_CONTAINER = 1 << 24;
+        /// A flex or grid container.
+        const LAYS_OUT_ITEMS = 1 << 25;
+        /// It lies outside its table's background.
+        const CAPTION = 1 << 26;
+        /// A grid whose one row is `0fr`.
+        const COLLAPSES_ROW = 1 << 27;
+        const LIST_ITEM = 1 << 28;
+        /// Its markers are numbers or letters.
+        const NUMBERED = 1 << 29;
+        const MARKER_INSIDE = 1 << 30;
+        const ICON_FONT = 1 << 31;
+        const MONOSPACE = 1 << 32;
+/// Its `content` is not empty.
+const GENERATES_GLYPH = 1 << 33;
     }
 }
 
@@ -51,6 +70,13 @@ const CONTAINING_BLOCK_PX: f64 = 1000.0;
 /// No line of text fits in this; and this is as large as an icon gets.
 const LOWEST_LINE_PX: f64 = 10.0;
 const LARGEST_ICON_PX: f64 = 32.0;
+
+const NO_NUMBERS: [&str; 8] =
+    ["none", "disc", "circle", "square", "disclosure-open", "disclosure-closed", "inside", "outside"];
+
+pub(super) fn is_monospace(families: &[Token]) -> bool {
+    matches!(families, [only] if only.is("monospace"))
+}
 
 /// Reads the traits from the values that won the cascade; `None` where one is inherited or unset.
 pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Traits, lengths: Lengths) -> Traits {
@@ -71,7 +97,11 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
         Some(own) => own >= lengths.viewport[1].min(CONTAINING_BLOCK_PX),
         None => pixels(from).is_some() && pixels(to).is_some(),
     };
-    let concealed = is(L::Overflow, &["hidden", "clip"]) && sizes.iter().any(|&size| at_most(size, 1.0))
+    let is_flat =
+        sizes.iter().any(|&size| at_most(size, 1.0)) || inherited.contains(Traits::COLLAPSES_ROW) && !floating;
+    let concealed = is(L::Overflow, &["hidden", "clip"]) && is_flat
+        || tokens(L::Scale).iter().take(2).any(|factor| number_or_percentage(factor) == Some(0.0))
+        || tokens(L::Translate).iter().any(|shift| is_far(shift, is(L::Position, &["fixed"]), lengths))
         || floating && tokens(L::Clip).iter().any(|clip| clips_all(clip, lengths))
         || tokens(L::ClipPath).iter().any(|clip| clips_all(clip, lengths))
         || is(L::ContentVisibility, &["hidden"])
@@ -85,7 +115,50 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
     traits.set(Traits::NO_BOX, is(L::Display, &["contents"]));
     traits.set(Traits::CONCEALED, concealed);
     traits.set(Traits::POSITIONED, positioned);
+    traits.set(Traits::LAYS_OUT_ITEMS, is(L::Display, &["flex", "inline-flex", "grid", "inline-grid"]));
+    traits.set(Traits::CAPTION, is(L::Display, &["table-caption"]));
+    traits.set(Traits::LIST_ITEM, is(L::Display, &["list-item"]));
+    let has_no_height = matches!(tokens(L::GridTemplateRows), [Token { kind: Kind::Dimension(0.0, _), .. }]);
+    traits.set(Traits::COLLAPSES_ROW, has_no_height && is(L::Display, &["grid", "inline-grid"]));
+    let is_stacked =
+        (positioned || inherited.contains(Traits::LAYS_OUT_ITEMS)) && is_set(L::ZIndex) && !is(L::ZIndex, &["auto"]);
+    let effects =
+        [L::Transform, L::Scale, L::Translate, L::Filter, L::BackdropFilter, L::ClipPath, L::Mask, L::MixBlendMode];
+    traits.set(
+        Traits::ISOLATES,
+        is_stacked
+            || is(L::Position, &["fixed", "sticky"])
+            || is(L::Isolation, &["isolate"])
+            || effects.into_iter().any(is_set),
+    );
     if floating {
+        let reaches = |size: L, from: L, to: L| match pixels(size) {
+            Some(own) => {
+                is_percent(size) && own >= CONTAINING_BLOCK_PX && [from, to].into_iter().find_map(pixels) == Some(0.0)
+            }
+            None => (!is_set(size) || is(size, &["auto"])) && at_most(from, 0.0) && at_most(to, 0.0),
+        };
+        let reshapes = [
+            L::Scale,
+            L::Translate,
+            L::ClipPath,
+            L::Clip,
+            L::Mask,
+            L::MaxWidth,
+            L::MaxHeight,
+            L::Animation,
+            L::Filter,
+            L::MixBlendMode,
+        ];
+        let is_moved = [L::MarginTop, L::MarginLeft].into_iter().filter_map(pixels).any(|margin| margin != 0.0)
+            || !tokens(L::Transform).iter().all(|step| is_identity(step, lengths));
+        traits.set(
+            Traits::FILLS_CONTAINER,
+            reaches(L::Width, L::Left, L::Right)
+                && reaches(L::Height, L::Top, L::Bottom)
+                && !is_moved
+                && !reshapes.into_iter().any(is_set),
+        );
         traits |= Traits::FLOATING;
         traits.set(Traits::FIXED, is(L::Position, &["fixed"]));
         let is_narrow = !is_percent(L::MaxWidth) && at_most(L::MaxWidth, CONTAINING_BLOCK_PX / 2.0);
@@ -114,23 +187,33 @@ pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Trai
             || is_small && has_picture,
     );
     traits.set(Traits::SIZED, pixels(L::Width).is_some() && pixels(L::Height).is_some());
-    traits.set(Traits::STYLED_FOR_TEXT, [L::TextLayout, L::FontSize, L::FontWeight].into_iter().any(is_set));
+    traits.set(
+        Traits::STYLED_FOR_TEXT,
+        [L::TextLayout, L::FontSize, L::FontWeight, L::FontFamily].into_iter().any(is_set),
+    );
     traits.set(Traits::GENERATES_BOX, is_set(L::Content));
     traits.set(
         Traits::GENERATES_WORDS,
         tokens(L::Content).split(|token| token.is_delim('/')).next().unwrap_or_default().iter().any(is_words),
     );
-    traits.set(Traits::ANIMATED, is_set(L::Animation));
     traits.set(
-        Traits::FILTERED,
-        tokens(L::Filter).iter().any(changes_colors) && !tokens(L::Filter).iter().any(|token| token.is_delim(':')),
+        Traits::GENERATES_GLYPH,
+        tokens(L::Content).iter().any(|token| matches!(&token.kind, Kind::String(text) if !text.trim().is_empty())),
     );
-    traits.set(Traits::FILLED_BY_SHADOW, split_commas(tokens(L::BoxShadow)).any(|shadow| fills(shadow, lengths)));
+    traits.set(Traits::ANIMATED, is_set(L::Animation));
     traits.set(Traits::CLIPS_TO_TEXT, is(L::BackgroundClip, &["text"]));
 
     let mut inherit = |flag: Traits, longhand: L, own: bool| {
         traits.set(flag, if value(longhand).is_some() { own } else { inherited.contains(flag) })
     };
+    inherit(Traits::ICON_FONT, L::FontFamily, font::is_icon_font(tokens(L::FontFamily)));
+    inherit(Traits::MONOSPACE, L::FontFamily, is_monospace(tokens(L::FontFamily)));
+    inherit(
+        Traits::NUMBERED,
+        L::ListStyleType,
+        tokens(L::ListStyleType).iter().any(|kind| kind.ident().is_some() && !kind.is_any(&NO_NUMBERS)),
+    );
+    inherit(Traits::MARKER_INSIDE, L::ListStylePosition, is(L::ListStylePosition, &["inside"]));
     inherit(Traits::INVISIBLE, L::Visibility, is(L::Visibility, &["hidden", "collapse"]));
     inherit(
         Traits::INDENTED_AWAY,
@@ -160,13 +243,25 @@ fn clips_all(shape: &Token, lengths: Lengths) -> bool {
 
 fn removes(step: &Token, is_fixed: bool, lengths: Lengths) -> bool {
     let Some(call) = step.call() else { return false };
-    let is_far = |token: &Token| {
-        let counts = is_fixed || !matches!(token.kind, Kind::Percentage(_));
-        counts && length(token, lengths).is_some_and(|shift| shift.abs() >= OFF_SCREEN_PX)
-    };
     call.name.starts_with("scale")
         && call.arguments.iter().take(3).any(|token| number_or_percentage(token) == Some(0.0))
-        || call.name.starts_with("translate") && call.arguments.iter().any(is_far)
+        || call.name.starts_with("translate") && call.arguments.iter().any(|shift| is_far(shift, is_fixed, lengths))
+}
+
+fn is_far(shift: &Token, is_fixed: bool, lengths: Lengths) -> bool {
+    let counts = is_fixed || !matches!(shift.kind, Kind::Percentage(_));
+    counts && length(shift, lengths).is_some_and(|shift| shift.abs() >= OFF_SCREEN_PX)
+}
+
+fn is_identity(step: &Token, lengths: Lengths) -> bool {
+    let Some(call) = step.call() else { return true };
+    let mut amounts = call.arguments.iter().filter(|token| !token.is_comma());
+    match call.name.starts_with("scale") {
+        true => amounts.all(|factor| number_or_percentage(factor) == Some(1.0)),
+        false => {
+            amounts.all(|amount| matches!(amount.kind, Kind::Dimension(0.0, _)) || length(amount, lengths) == Some(0.0))
+        }
+    }
 }
 
 /// How far a transform moves a box down, in pixels. A percentage is of the box itself, as in centering, and is left out.
@@ -179,16 +274,6 @@ fn drop_of(step: &Token, lengths: Lengths) -> Option<f64> {
     )
 }
 
-/// A faint shadow, as on the stripes of a table, is only a tint.
-fn fills(shadow: &[Token], lengths: Lengths) -> bool {
-    let mut sizes = shadow.iter().filter_map(|token| length(token, lengths)).enumerate();
-    let reaches_in = |(at, size): (usize, f64)| at != 2 && size.abs() >= 2.0 * LOWEST_LINE_PX;
-    let is_faint = |token: &Token| {
-        looks_like_color(token) && Context::default().shown(token).is_ok_and(|color| color.alpha() < 0.5)
-    };
-    shadow.iter().any(|token| token.is("inset")) && sizes.any(reaches_in) && !shadow.iter().any(is_faint)
-}
-
 fn is_words(content: &Token) -> bool {
     let mut found = false;
     walk(std::slice::from_ref(content), &mut |token| match &token.kind {
@@ -198,14 +283,4 @@ fn is_words(content: &Token) -> bool {
         _ => {}
     });
     found
-}
-
-fn changes_colors(filter: &Token) -> bool {
-    let Some(call) = filter.call() else { return matches!(filter.kind, Kind::Url(_)) };
-    let amount = call.arguments.first().map_or(Some(1.0), number_or_percentage);
-    match call.name.as_str() {
-        "brightness" | "contrast" | "saturate" | "opacity" => amount != Some(1.0),
-        "grayscale" | "invert" | "sepia" | "hue-rotate" => amount != Some(0.0),
-        _ => false,
-    }
 }

@@ -7,10 +7,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::index::{Entries, Index, Keys, filter_of, keys_of};
+use super::index::{Entries, Index, Key, Keys, filter_of, key_of, keys_of};
 use super::order::Blocks;
-use super::rule::Scope;
-use super::{Block, Cascade, RuleSelector, Situation, StyleId, Trigger};
+use super::{Block, Cascade, Longhands, Origin, RuleSelector, Situation, StyleId, Trigger};
 use crate::syntax::Name;
 use crate::tree::{Document, ElementId, Matcher, Pseudo, ROOT, Switch, Toggle, Toggles};
 
@@ -21,6 +20,8 @@ pub(super) struct Candidate<'a> {
     pub pseudo: Option<Pseudo>,
     /// Whether the selector matches with nothing switched on.
     pub matches_plainly: bool,
+    /// Whether it asks for a class or an attribute that a script may switch.
+    is_scripted: bool,
 }
 
 #[derive(Default)]
@@ -43,12 +44,18 @@ pub(super) struct Finder<'s> {
     anywhere: u128,
     /// The classes named like themes that a page has below its body.
     section_themes: FxHashSet<&'s Name>,
+    /// The hooks of themes and the bound classes, sorted.
+    scripted: Vec<Key>,
+    hooks: &'s [Key],
     plain: Matcher<'s>,
 }
 
 impl<'s> Finder<'s> {
-    pub(super) fn new(document: &'s Document) -> Self {
-        let anywhere = filter_of(document.elements.iter().flat_map(keys_of));
+    pub(super) fn new(document: &'s Document, hooks: &'s [Key]) -> Self {
+        let bound = document.bindings.iter().flatten().filter_map(|toggle| key_of(&toggle.switch));
+        let mut scripted: Vec<_> = bound.chain(hooks.iter().copied()).collect();
+        scripted.sort_unstable();
+        let anywhere = filter_of(document.elements.iter().flat_map(keys_of).chain(scripted.iter().copied()));
         let inner = document.elements.iter().skip(if document.is_witness {
             usize::MAX
         } else {
@@ -58,14 +65,19 @@ impl<'s> Finder<'s> {
             .flat_map(|element| &element.classes)
             .filter(|&class| Switch::Class(class.clone(), true).is_theme())
             .collect();
-        Self { document, anywhere, section_themes, plain: Matcher::new(document, &[]) }
+        Self { document, anywhere, section_themes, scripted, hooks, plain: Matcher::new(document, &[]) }
     }
 
     /// What the index has for an element whose parent has the filter `above`, and the element's own filter.
     pub(super) fn entries(&self, index: &Index, id: ElementId, above: u128) -> (Entries, u128) {
         let document = self.document;
-        let keys: Keys = keys_of(&document[id]).collect();
-        let lineage_keys = || document.lineage(id).flat_map(|at| keys_of(&document[at])).collect();
+        let possible = |at: ElementId| {
+            let bound = document.bindings.iter().flatten().filter(move |toggle| toggle.element == at);
+            let hooks = if document.is_page(at) { self.hooks } else { &[] };
+            keys_of(&document[at]).chain(bound.filter_map(|toggle| key_of(&toggle.switch))).chain(hooks.iter().copied())
+        };
+        let keys: Keys = possible(id).collect();
+        let lineage_keys = || document.lineage(id).flat_map(possible).collect();
         (index.lookup(&keys, above, self.anywhere, lineage_keys), above | filter_of(keys))
     }
 
@@ -83,14 +95,13 @@ impl<'s> Finder<'s> {
         for (block, selector) in entries {
             let block = &cascade.blocks[block as usize];
             let selector = &block.rule.selectors[selector as usize];
-            let Some(distance) =
-                block.rule.scope.as_ref().map_or(Some(usize::MAX), |scope| self.scope_distance(scope, id))
-            else {
+            if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id) {
                 continue;
-            };
-            let matches_plainly = self.plain.matches(&selector.selector, id);
+            }
+            let distance = proximity(block, selector, document, &mut self.plain, id);
+            let (matches_plainly, is_scripted) = (distance.is_some(), selector.needs.may_ask_for(&self.scripted));
             let wish = if matches_plainly { Some(Toggles::new()) } else { self.wish(selector, id) };
-            if wish.is_none() && selector.switches.is_none() {
+            if wish.is_none() && selector.switches.is_none() && !is_scripted {
                 continue;
             }
             if let Some(toggles) = wish {
@@ -100,36 +111,32 @@ impl<'s> Finder<'s> {
                 node.add_trigger(selector.pseudo, self.without_theme(selector), block);
             }
             if selector.pseudo.is_none() {
-                node.varies |= selector.switches.is_some() || block.condition.is_some();
+                node.varies |= selector.switches.is_some() || block.condition.is_some() || is_scripted;
                 node.is_stateful |= selector.is_stateful;
             }
-            let rank = (block.origin, block.layer, selector.specificity, Reverse(distance));
-            ranked
-                .push((rank, Candidate { block, selector: Some(selector), pseudo: selector.pseudo, matches_plainly }));
+            // A scope's root may need a theme or a state, and then is taken to be the farthest.
+            let distance = distance.unwrap_or(usize::MAX - usize::from(block.rule.scope.is_some()));
+            let rank =
+                (block.origin, Reverse(block.shadow_depth), block.layer, selector.specificity, Reverse(distance));
+            ranked.push((
+                rank,
+                Candidate { block, selector: Some(selector), pseudo: selector.pseudo, matches_plainly, is_scripted },
+            ));
         }
         ranked.extend(own.map(|block| {
-            ((block.origin, 0, 0, Reverse(0)), Candidate { block, selector: None, pseudo: None, matches_plainly: true })
+            (
+                (block.origin, Reverse(0), 0, 0, Reverse(0)),
+                Candidate { block, selector: None, pseudo: None, matches_plainly: true, is_scripted: false },
+            )
         }));
+        for toggles in document.bindings.iter().filter(|toggles| toggles.iter().any(|toggle| toggle.element == id)) {
+            let sets = Longhands::PAINT | Longhands::PRESENCE;
+            node.triggers.push((None, Trigger { toggles: toggles.clone(), condition: None, sets, writes: 0 }));
+        }
         // Stable, so that source order settles ties.
         ranked.sort_by_key(|(rank, _)| *rank);
         node.candidates = ranked.into_iter().map(|(_, candidate)| candidate).collect();
         node
-    }
-
-    /// How far up the scope's root is; `None` if the element is out of scope.
-    fn scope_distance(&mut self, scope: &Scope, id: ElementId) -> Option<usize> {
-        for (distance, at) in self.document.lineage(id).enumerate() {
-            let mut matches =
-                |list: &crate::tree::SelectorList| list.slice().iter().any(|selector| self.plain.matches(selector, at));
-            if scope.end.as_ref().is_some_and(&mut matches) {
-                return None;
-            }
-            if matches(&scope.start) {
-                return Some(distance);
-            }
-        }
-        // The root may need a theme or a state, which the selector itself asks for too.
-        Some(usize::MAX - 1)
     }
 
     /// What to switch on so that a selector matches.
@@ -210,6 +217,21 @@ impl<'s> Finder<'s> {
     }
 }
 
+/// How far up the root of its scope is, if a selector matches. Without a scope that is farther than any.
+fn proximity(
+    block: &Block,
+    selector: &RuleSelector,
+    document: &Document,
+    matcher: &mut Matcher<'_>,
+    id: ElementId,
+) -> Option<usize> {
+    matcher.host = block.host.or_else(|| document.host_of(id).filter(|_| block.origin == Origin::Browser));
+    match block.rule.scope.as_ref().zip(selector.in_scope.as_ref()) {
+        Some((scope, in_scope)) => scope.proximity(in_scope, document, matcher, id),
+        None => matcher.matches(&selector.selector, id).then_some(usize::MAX),
+    }
+}
+
 /// Whether a selector must be matched again when some things are switched on.
 fn may_differ(selector: &RuleSelector, matches_plainly: bool, switched: u128) -> bool {
     match &selector.switches {
@@ -236,9 +258,12 @@ impl<'a> Node<'a> {
             candidate.pseudo == pseudo
                 && candidate.block.condition.as_ref().is_none_or(|condition| condition.holds(situation.media))
                 && match candidate.selector.filter(|_| !situation.toggles.is_empty()) {
-                    Some(selector) if may_differ(selector, candidate.matches_plainly, switched) => matcher
-                        .get_or_insert_with(|| Matcher::new(document, &situation.toggles))
-                        .matches(&selector.selector, id),
+                    Some(selector)
+                        if candidate.is_scripted || may_differ(selector, candidate.matches_plainly, switched) =>
+                    {
+                        let matcher = matcher.get_or_insert_with(|| Matcher::new(document, &situation.toggles));
+                        proximity(candidate.block, selector, document, matcher, id).is_some()
+                    }
                     _ => candidate.matches_plainly,
                 }
         };

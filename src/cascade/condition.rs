@@ -157,6 +157,17 @@ impl Query {
         None
     }
 
+    /// The screens on either side of each of its breakpoints.
+    pub(crate) fn screens_around(&self, from: Media) -> Vec<Media> {
+        let mut screens = Vec::new();
+        self.visit(&mut |part| {
+            if let Self::Range(Measure::Width | Measure::Height | Measure::AspectRatio, ..) = part {
+                screens.extend(part.changes(from).into_iter().filter(|&screen| part.holds(screen) != part.holds(from)));
+            }
+        });
+        screens
+    }
+
     /// Devices on either side of this part's boundary.
     fn changes(&self, media: Media) -> Vec<Media> {
         match *self {
@@ -360,6 +371,10 @@ fn is_supported(call: &Call, text: &str) -> bool {
                 "-webkit-overflow-scrolling",
                 "-webkit-backdrop-filter",
                 "hanging-punctuation",
+                "-webkit-sticky",
+                "-webkit-named-image",
+                "margin-trim",
+                "-webkit-nbsp-mode",
             ]
             .contains(&word)
     };

@@ -14,6 +14,9 @@ const SIZE_KEYWORDS: [(&str, f64); 8] = [
     ("xx-large", 32.0),
     ("xxx-large", 48.0),
 ];
+/// Where `monospace` alone is the family, `medium` is 13 pixels and the keywords follow.
+const MONOSPACE_KEYWORD_SIZES: [f64; 8] = [9.0, 9.0, 10.0, 13.0, 16.0, 20.0, 26.0, 39.0];
+const MONOSPACE_SCALE: f64 = 13.0 / 16.0;
 const SIZE_STEP: f64 = 1.2;
 
 pub(super) fn size_keyword(index: usize) -> &'static str {
@@ -57,4 +60,55 @@ pub(super) fn split_shorthand(tokens: &[Token]) -> Option<(Option<&Token>, Optio
     let has_family = matches!(tokens[at + 1..].last()?.kind, Kind::Ident(_) | Kind::String(_));
     let weight = tokens[..at].iter().find(|token| !token.is("normal") && weight(token, 400.0).is_some());
     has_family.then_some((weight, Some(&tokens[at])))
+}
+
+/// The families in a `font` value.
+pub(super) fn family(shorthand: &[Token]) -> &[Token] {
+    let rest = shorthand.iter().position(is_size).map_or(&[][..], |size| &shorthand[size + 1..]);
+    if rest.first().is_some_and(|first| first.is_delim('/')) { rest.get(2..).unwrap_or_default() } else { rest }
+}
+
+/// Whether the first family draws words as pictures.
+pub(super) fn is_icon_font(families: &[Token]) -> bool {
+    let is_telling = |word: &str| ["icon", "icons", "symbols"].iter().any(|known| word.eq_ignore_ascii_case(known));
+    families.iter().take_while(|token| !token.is_comma()).any(|token| match &token.kind {
+        Kind::Ident(name) | Kind::String(name) => name.split(' ').flat_map(crate::tree::words).any(is_telling),
+        _ => false,
+    })
+}
+
+/// What a font size is a multiple of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Basis {
+    Keyword(usize),
+    /// `medium`, at some remove.
+    Default,
+    Length,
+}
+
+impl Basis {
+    pub(super) const MEDIUM: Self = Self::Keyword(3);
+
+    pub(super) fn of(size: &Token, inherited: Self) -> Self {
+        let is_relative = match &size.kind {
+            Kind::Dimension(_, unit) => unit == "em",
+            kind => matches!(kind, Kind::Percentage(_) | Kind::Ident(_)),
+        };
+        match SIZE_KEYWORDS.iter().position(|(keyword, _)| size.is(keyword)) {
+            Some(at) => Self::Keyword(at),
+            None if is_relative && inherited != Self::Length => Self::Default,
+            None => Self::Length,
+        }
+    }
+
+    /// The size of text that inherits `size` and turns monospace or ceases to be, or that names a keyword.
+    pub(super) fn adjusted(self, size: f64, medium: f64, [was_monospace, is_monospace]: [bool; 2]) -> f64 {
+        match (self, was_monospace, is_monospace) {
+            (Self::Keyword(at), _, true) => MONOSPACE_KEYWORD_SIZES[at] * medium / 16.0,
+            (Self::Keyword(at), _, false) => SIZE_KEYWORDS[at].1 * medium / 16.0,
+            (Self::Default, false, true) => size * MONOSPACE_SCALE,
+            (Self::Default, true, false) => size / MONOSPACE_SCALE,
+            _ => size,
+        }
+    }
 }

@@ -51,6 +51,12 @@ impl Needs {
         self.one_of.is_empty()
     }
 
+    /// Whether it may ask for one of `keys`, which are sorted.
+    pub(super) fn may_ask_for(&self, keys: &[Key]) -> bool {
+        !keys.is_empty()
+            && self.own.iter().chain(&self.above).chain(&self.one_of).any(|key| keys.binary_search(key).is_ok())
+    }
+
     fn collect(&mut self, selector: &Selector, is_subject: bool) {
         let mut place = Some(is_subject);
         for compound in selector.iter_raw_match_order().as_slice().split_inclusive(Component::is_combinator) {
@@ -127,11 +133,17 @@ fn steady_key(component: &Component, compound: &[Component]) -> Option<Key> {
         Component::Root => Some(crate::syntax::Name::from("html").hash_code()),
         Component::ID(id) => Some(id.hash_code()),
         // On the root and the body, any class or attribute may be a theme's hook.
-        _ => match switch_for(component).filter(|switch| !switch.is_theme() && is_page_compound(compound).is_none())? {
-            Switch::Class(name, _) => Some(name.hash_code()),
-            Switch::Attribute(name, _) if !is_aria_state(&name) => Some(name.hash_code() ^ 1),
-            _ => None,
-        },
+        _ => {
+            key_of(&switch_for(component).filter(|switch| !switch.is_theme() && is_page_compound(compound).is_none())?)
+        }
+    }
+}
+
+pub(super) fn key_of(switch: &Switch) -> Option<Key> {
+    match switch {
+        Switch::Class(name, _) => Some(name.hash_code()),
+        Switch::Attribute(name, _) if !is_aria_state(name) => Some(name.hash_code() ^ 1),
+        _ => None,
     }
 }
 

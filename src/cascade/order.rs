@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::index::Index;
-use super::sheet::{BROWSER, Registration};
+use super::index::{Index, Key, key_of};
+use super::registration::Registration;
+use super::sheet::BROWSER;
 use super::{Import, Query, Sheet, StyleRule};
 use crate::syntax::{Name, NameMap};
-use crate::tree::Pseudo;
+use crate::tree::{Document, ElementId, Pseudo};
 
 /// Where a rule comes from, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,13 +32,16 @@ pub(crate) struct Block {
     /// Its layer's rank: a higher one wins among normal declarations.
     pub layer: u32,
     pub condition: Option<Arc<Query>>,
+    /// The host of the shadow tree that it is written in, and how many such trees lie around it.
+    pub(super) host: Option<ElementId>,
+    pub(super) shadow_depth: u8,
 }
 
 pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
 
 impl Block {
     pub(crate) fn unlayered(rule: Arc<StyleRule>, origin: Origin) -> Self {
-        Self { condition: rule.condition.clone(), rule, origin, layer: 0 }
+        Self { condition: rule.condition.clone(), rule, origin, layer: 0, host: None, shadow_depth: 0 }
     }
 }
 
@@ -48,6 +52,11 @@ pub(crate) struct Cascade {
     /// Only the selectors that ask about descendants.
     pub(super) looking_inside: Index,
     pub(super) registered: NameMap<Arc<Registration>>,
+    pub(super) registers_colors: bool,
+    /// By the name of their animation.
+    pub(super) last_frames: NameMap<Block>,
+    /// The classes and attributes that are themes by what they do, and not by their names.
+    pub(super) hooks: Vec<Key>,
     /// The classes that each class of a CSS module brings along.
     pub composed: NameMap<Vec<Name>>,
 }
@@ -57,11 +66,15 @@ pub(crate) struct Cascade {
 pub(crate) struct Placement {
     layer: usize,
     condition: Option<Arc<Query>>,
+    host: Option<ElementId>,
+    shadow_depth: u8,
 }
 
 impl Placement {
-    pub(crate) fn under(condition: Option<Arc<Query>>) -> Self {
-        Self { layer: 0, condition }
+    /// For the `<style>` or `<link>` element `id`.
+    pub(crate) fn at(document: &Document, id: ElementId, condition: Option<Arc<Query>>) -> Self {
+        let hosts = std::iter::successors(document.host_of(id), |&host| document.host_of(host));
+        Self { layer: 0, condition, host: document.host_of(id), shadow_depth: hosts.count().min(u8::MAX.into()) as u8 }
     }
 }
 
@@ -71,6 +84,7 @@ pub(crate) struct CascadeBuilder {
     sublayers: Vec<Vec<usize>>,
     named_layers: FxHashMap<(usize, String), usize>,
     registered: NameMap<Arc<Registration>>,
+    last_frames: NameMap<Block>,
     composed: NameMap<Vec<Name>>,
 }
 
@@ -82,6 +96,7 @@ impl CascadeBuilder {
             sublayers: vec![Vec::new()],
             named_layers: FxHashMap::default(),
             registered: NameMap::default(),
+            last_frames: NameMap::default(),
             composed: NameMap::default(),
         }
     }
@@ -126,6 +141,7 @@ impl CascadeBuilder {
         Placement {
             layer: import.layer.as_ref().map_or(outer.layer, |name| self.layer(outer.layer, name)),
             condition: Query::both(outer.condition.as_ref(), import.condition.as_ref()),
+            ..*outer
         }
     }
 
@@ -140,7 +156,11 @@ impl CascadeBuilder {
             origin: Origin::Author,
             layer: rule.layer.map_or(placement.layer, |own| layers[own]) as u32,
             condition: Query::both(placement.condition.as_ref(), rule.condition.as_ref()),
+            host: placement.host,
+            shadow_depth: placement.shadow_depth,
         }));
+        let as_block = |frame: &Arc<StyleRule>| Block::unlayered(frame.clone(), Origin::Author);
+        self.last_frames.extend(sheet.last_frames.iter().map(|(name, frame)| (name.clone(), as_block(frame))));
         sheet
             .compositions
             .iter()
@@ -167,7 +187,16 @@ impl CascadeBuilder {
         let needs = |block, selector| &selector_at(block, selector).needs;
         let looking_inside =
             Index::new(selectors.clone().filter(|&(block, selector)| selector_at(block, selector).looks_inside), needs);
+        let themes =
+            blocks.iter().flat_map(|block| &block.rule.selectors).filter_map(|selector| selector.switches.as_ref());
+        let unnamed = themes.flat_map(|switches| &switches.theme).filter(|toggle| !toggle.switch.is_theme());
+        let mut hooks: Vec<_> = unnamed.filter_map(|toggle| key_of(&toggle.switch)).collect();
+        hooks.sort_unstable();
+        hooks.dedup();
         Cascade {
+            hooks,
+            last_frames: self.last_frames,
+            registers_colors: self.registered.values().any(|one| one.takes_colors()),
             index: Index::new(selectors, needs),
             looking_inside,
             registered: self.registered,

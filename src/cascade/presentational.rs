@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::property::Property;
 use super::rule::Declared;
-use super::{Block, Longhand, Origin, StyleRule, font, sheet};
+use super::{Block, Longhand, Origin, Properties, StyleRule, font, sheet};
 use crate::color::Color;
 use crate::source::{Source, Span};
 use crate::syntax::{Kind, Level, Token, Tree, parse, tag_attributes, tokenize};
@@ -39,13 +39,22 @@ pub(crate) fn element_rules(
     source: &Arc<Source>,
     document: &Document,
     styles: &[StyleAttribute],
+    kept: Properties,
 ) -> Vec<(ElementId, Block)> {
     let (mut blocks, mut styles) = (Vec::new(), styles.iter().peekable());
+    let shows_drawings = kept == Properties::WithEdges
+        || document.elements.iter().any(|element| element.is_foreign && element.has_words && !element.is("title"));
     for (id, element) in document.elements.iter().enumerate() {
-        let style = styles.next_if(|style| style.element == id).map(|style| sheet::declared(&style.tree.nodes, source));
-        for (declarations, origin) in
-            [(hints(source, document, id), Origin::Hint), (style.unwrap_or_default(), Origin::Inline)]
-        {
+        let style =
+            styles.next_if(|style| style.element == id).map(|style| sheet::declared(&style.tree.nodes, source, kept));
+        let hints = if !element.is_foreign {
+            hints(source, document, id)
+        } else if shows_drawings {
+            drawing_hints(source, element)
+        } else {
+            Vec::new()
+        };
+        for (declarations, origin) in [(hints, Origin::Hint), (style.unwrap_or_default(), Origin::Inline)] {
             if !declarations.is_empty() {
                 let rule = StyleRule::new(source, element.start_tag.unwrap_or_default(), declarations);
                 blocks.push((id, Block::unlayered(Arc::new(rule), origin)));
@@ -53,6 +62,25 @@ pub(crate) fn element_rules(
         }
     }
     blocks
+}
+
+/// Source: SVG 2, "Presentation attributes".
+fn drawing_hints(source: &Source, element: &Element) -> Vec<Declared> {
+    let hint = |name: &str| {
+        let (property, span) = (Property::named(name)?, attribute_span(source, element, name)?);
+        let mut tokens = tokenize(source.text(), span);
+        if let ("font-size", [Token { kind, .. }]) = (name, &mut tokens[..])
+            && let Kind::Number(size) = *kind
+        {
+            *kind = Kind::Dimension(size, "px".into());
+        }
+        (tokens.iter().any(Token::has_variable) || property.accepts(&tokens))
+            .then(|| Declared::implied(property, tokens, span))
+    };
+    "color display fill fill-opacity font-size font-weight opacity stroke visibility"
+        .split(' ')
+        .filter_map(hint)
+        .collect()
 }
 
 fn hints(source: &Source, document: &Document, id: ElementId) -> Vec<Declared> {

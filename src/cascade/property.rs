@@ -1,114 +1,10 @@
 //! The properties that bear on how text is seen, and which of their values a browser accepts.
 
-use super::{background, font};
+use super::longhand::LINES;
+use super::{Longhand, Longhands, background, font};
 use crate::source::HOLE;
 use crate::syntax::{Kind, Token};
-use crate::value::{is_valid_color, number_or_percentage};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Longhand {
-    Color,
-    TextFillColor,
-    BackgroundColor,
-    BackgroundImage,
-    BackgroundSize,
-    BackgroundRepeat,
-    BackgroundClip,
-    BackgroundBlendMode,
-    Opacity,
-    MixBlendMode,
-    Filter,
-    ColorScheme,
-    TextShadow,
-    TextStroke,
-    FontSize,
-    FontWeight,
-    Display,
-    Visibility,
-    Content,
-    Position,
-    Top,
-    Right,
-    Bottom,
-    Left,
-    Width,
-    Height,
-    MaxWidth,
-    MaxHeight,
-    Overflow,
-    Clip,
-    ClipPath,
-    TextIndent,
-    Transform,
-    Animation,
-    Mask,
-    GridArea,
-    MarginTop,
-    MarginLeft,
-    ContentVisibility,
-    BoxShadow,
-    /// Any of the properties that suggest that a box holds text: padding, line height, alignment.
-    TextLayout,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Longhands(u64);
-
-impl Longhands {
-    pub(super) const COUNT: usize = Longhand::TextLayout as usize + 1;
-    pub(super) const ALL: Self = Self::from_to(Longhand::Color, Longhand::TextLayout);
-    /// Those that decide the colors of text.
-    pub(crate) const PAINT: Self = Self::from_to(Longhand::Color, Longhand::TextStroke);
-    pub(crate) const SIZE: Self = Self::from_to(Longhand::FontSize, Longhand::FontWeight);
-    /// Those that hide and show.
-    pub(crate) const PRESENCE: Self = Self::of(&[
-        Longhand::Display,
-        Longhand::Visibility,
-        Longhand::Content,
-        Longhand::Clip,
-        Longhand::ClipPath,
-        Longhand::Left,
-        Longhand::Top,
-    ]);
-    pub(crate) const TEXT_COLOR: Self = Self::from_to(Longhand::Color, Longhand::TextFillColor);
-    pub(crate) const SURFACE: Self = Self::from_to(Longhand::BackgroundColor, Longhand::BackgroundImage);
-
-    const fn from_to(first: Longhand, last: Longhand) -> Self {
-        Self((2 << last as u32) - (1 << first as u32))
-    }
-
-    pub(crate) const fn of(longhands: &[Longhand]) -> Self {
-        match longhands {
-            [] => Self(0),
-            [first, rest @ ..] => Self(1 << *first as u32 | Self::of(rest).0),
-        }
-    }
-
-    pub(crate) fn has(self, longhand: Longhand) -> bool {
-        self.0 >> longhand as u32 & 1 == 1
-    }
-
-    pub(crate) fn meets(self, other: Self) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    pub(super) fn without(self, other: Self) -> Self {
-        Self(self.0 & !other.0)
-    }
-
-    pub(super) fn indices(self) -> impl Iterator<Item = usize> {
-        let rest = std::iter::successors(Some(self.0), |bits| Some(bits & bits.wrapping_sub(1)));
-        rest.take_while(|&bits| bits != 0).map(|bits| bits.trailing_zeros() as usize)
-    }
-}
-
-impl std::ops::BitOr for Longhands {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
-}
+use crate::value::{is_valid_color, looks_like_color, number_or_percentage};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Property {
@@ -117,7 +13,21 @@ pub(crate) enum Property {
     Background,
     Font,
     Inset,
+    Margin,
+    ListStyle,
+    BorderImage,
+    /// `box-shadow`, if it is written to fill its box.
+    FillingShadow,
+    /// A border or the outline: a bit for each of [`LINES`], and the one part that it sets, if it does not set all.
+    Line(u8, Option<u8>),
     All,
+}
+
+/// Which properties a sheet keeps. Borders are in most rules, and text does without them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Properties {
+    OfText,
+    WithEdges,
 }
 
 /// The keywords that every property takes.
@@ -155,6 +65,26 @@ impl Property {
             "font" => return Some(Self::Font),
             "inset" => return Some(Self::Inset),
             "all" => return Some(Self::All),
+            "margin" => return Some(Self::Margin),
+            "list-style" => return Some(Self::ListStyle),
+            "border-image" => return Some(Self::BorderImage),
+            "border-image-source" => L::BorderImageSource,
+            "border-image-slice" => L::BorderImageSlice,
+            "backdrop-filter" => L::BackdropFilter,
+            "fill" => L::Fill,
+            "fill-opacity" => L::FillOpacity,
+            "stroke" => L::Stroke,
+            "font-family" => L::FontFamily,
+            "scale" => L::Scale,
+            "translate" => L::Translate,
+            "z-index" => L::ZIndex,
+            "isolation" => L::Isolation,
+            "grid-row" | "grid-row-start" => L::GridRow,
+            "grid-column" | "grid-column-start" => L::GridColumn,
+            "grid-template-rows" => L::GridTemplateRows,
+            "list-style-type" => L::ListStyleType,
+            "list-style-position" => L::ListStylePosition,
+            "animation-fill-mode" => L::AnimationFillMode,
             "color" => L::Color,
             "-webkit-text-fill-color" => L::TextFillColor,
             "background-color" => L::BackgroundColor,
@@ -195,19 +125,42 @@ impl Property {
             "margin-top" | "margin-block-start" => L::MarginTop,
             "margin-left" | "margin-inline-start" => L::MarginLeft,
             "content-visibility" => L::ContentVisibility,
-            "padding" | "padding-inline" | "line-height" | "text-align" | "font-family" | "text-decoration"
+            "padding" | "padding-inline" | "line-height" | "text-align" | "text-decoration"
             | "text-transform" | "white-space" => L::TextLayout,
             _ => return None,
         }))
     }
 
-    /// Margins and shadows are everywhere, and only negative margins and inset shadows bear on text.
-    pub(super) fn can_matter(self, value: &str) -> bool {
-        match self {
-            Self::One(Longhand::MarginTop | Longhand::MarginLeft) => value.starts_with('-'),
-            Self::One(Longhand::BoxShadow) => value.split([' ', ',']).any(|word| word.trim() == "inset"),
-            _ => true,
+    /// The property of a declaration, if it is among `kept`.
+    pub(super) fn of(name: &str, value: &str, kept: Properties) -> Option<Self> {
+        let is_vast = |word: &str| word.contains("vmax") || word.bytes().take_while(u8::is_ascii_digit).count() > 2;
+        match Self::named(name) {
+            Some(Self::One(Longhand::BoxShadow)) if value.contains("inset") && value.split(' ').any(is_vast) => {
+                Some(Self::FillingShadow)
+            }
+            None if kept == Properties::WithEdges => Self::edge_named(&name.to_ascii_lowercase()),
+            found => found,
         }
+    }
+
+    fn edge_named(name: &str) -> Option<Self> {
+        let mut parts = (0..).zip(["-color", "-width", "-style"]);
+        let (line, part) =
+            parts.find_map(|(at, end)| Some((name.strip_suffix(end)?, Some(at)))).unwrap_or((name, None));
+        let lines = match line {
+            "appearance" | "-webkit-appearance" => return Some(Self::One(Longhand::Appearance)),
+            "outline-offset" => return Some(Self::One(Longhand::OutlineOffset)),
+            "border" => 0b1111,
+            "border-top" | "border-block-start" => 0b1,
+            "border-right" | "border-inline-end" => 0b10,
+            "border-bottom" | "border-block-end" => 0b100,
+            "border-left" | "border-inline-start" => 0b1000,
+            "border-block" => 0b101,
+            "border-inline" => 0b1010,
+            "outline" => 0b1_0000,
+            _ => return None,
+        };
+        Some(Self::Line(lines, part))
     }
 
     pub(super) fn longhands(self) -> Longhands {
@@ -215,7 +168,18 @@ impl Property {
             Self::Custom => Longhands::default(),
             Self::One(longhand) => Longhands::of(&[longhand]),
             Self::Background => Longhands::from_to(Longhand::BackgroundColor, Longhand::BackgroundClip),
-            Self::Font => Longhands::SIZE,
+            Self::Font => Longhands::from_to(Longhand::FontSize, Longhand::FontFamily),
+            Self::Margin => Longhands::MARGINS,
+            Self::ListStyle => Longhands::from_to(Longhand::ListStyleType, Longhand::ListStylePosition),
+            Self::BorderImage => Longhands::from_to(Longhand::BorderImageSource, Longhand::BorderImageSlice),
+            Self::FillingShadow => Longhands::of(&[Longhand::BoxShadow, Longhand::FillingShadow]),
+            Self::Line(lines, part) => {
+                let chosen = LINES.iter().enumerate().filter(|(at, _)| lines >> at & 1 == 1);
+                let of_line = |(_, all): (usize, &[Longhand; 3])| {
+                    Longhands::of(part.map_or(&all[..], |part| &all[usize::from(part)..][..1]))
+                };
+                chosen.map(of_line).fold(Longhands::default(), |all, one| all | one)
+            }
             Self::Inset => Longhands::from_to(Longhand::Top, Longhand::Left),
             Self::All => Longhands::ALL,
         }
@@ -234,6 +198,11 @@ impl Property {
                 background::is_valid(tokens, self == Self::Background)
             }
             (Self::Font, _) => font::split_shorthand(tokens).is_some(),
+            (Self::One(Longhand::Fill | Longhand::Stroke), [first, ..]) => {
+                matches!(first.kind, Kind::Url(_)) || first.is("none") || is_valid_color(first)
+            }
+            (Self::Line(_, Some(0)), _) => tokens.iter().all(is_valid_color),
+            (Self::Line(..), _) => tokens.iter().filter(|token| looks_like_color(token)).all(is_valid_color),
             (Self::One(Longhand::FontSize), _) => matches!(tokens, [only] if font::is_size(only)),
             (Self::One(Longhand::FontWeight), _) => matches!(tokens, [only] if font::weight(only, 400.0).is_some()),
             (Self::One(Longhand::Opacity), _) => {
@@ -251,14 +220,36 @@ impl Property {
         let part = match (self, longhand) {
             (Self::Background, Longhand::BackgroundColor) => background::color_token(tokens),
             (Self::Font, Longhand::FontSize) => font::split_shorthand(tokens).and_then(|(_, size)| size),
-            (Self::Font, _) => font::split_shorthand(tokens).and_then(|(weight, _)| weight),
-            (Self::Inset, _) => {
-                let side = longhand as usize - Longhand::Top as usize;
-                tokens.get(side).or(tokens.get(side % 2)).or(tokens.first())
+            (Self::Font, Longhand::FontFamily) => return font::family(tokens),
+            (Self::Margin, _) => side_of(tokens, if longhand == Longhand::MarginTop { 0 } else { 3 }),
+            (Self::Line(_, Some(_)), _) => {
+                side_of(tokens, LINES.iter().position(|line| line.contains(&longhand)).unwrap_or(0))
             }
+            (Self::Line(_, None), _) => {
+                let part = LINES.iter().find_map(|line| line.iter().position(|own| *own == longhand));
+                tokens.iter().find(|token| Some(part_of_line(token)) == part)
+            }
+            (Self::Font, _) => font::split_shorthand(tokens).and_then(|(weight, _)| weight),
+            (Self::Inset, _) => side_of(tokens, longhand as usize - Longhand::Top as usize),
             _ => return tokens,
         };
         part.map_or(&[], std::slice::from_ref)
+    }
+}
+
+/// Of one to four values, that of a side, counted clockwise from the top.
+fn side_of(tokens: &[Token], side: usize) -> Option<&Token> {
+    tokens.get(side).or(tokens.get(side % 2)).or(tokens.first())
+}
+
+/// Whether a token of `border` or `outline` is its color (0), its width (1) or its style (2).
+fn part_of_line(token: &Token) -> usize {
+    if looks_like_color(token) {
+        0
+    } else if token.ident().is_none() || token.is_any(&["thin", "medium", "thick"]) {
+        1
+    } else {
+        2
     }
 }
 

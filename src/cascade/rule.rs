@@ -6,13 +6,14 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxBuildHasher;
 
 use super::index::Needs;
-use super::property::{Longhands, Property, Wide, is_templated};
-use super::{Longhand, Query};
+use super::property::{Properties, Property, Wide, is_templated};
+use super::scope::Scope;
+use super::{Longhand, Longhands, Query};
 use crate::source::{Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
 use crate::tree::{
-    Component, Pseudo, PseudoClass, Selector, SelectorList, Switch, Toggles, compounds, is_aria_state,
-    is_page_compound, switch_for, theme_toggles, visit_components,
+    Component, Pseudo, PseudoClass, Selector, Switch, Toggles, compounds, is_aria_state, is_page_compound, switch_for,
+    theme_toggles, visit_components,
 };
 
 #[derive(Debug)]
@@ -37,13 +38,6 @@ pub(crate) struct StyleRule {
     utility: OnceLock<Option<Name>>,
 }
 
-/// The bounds of `@scope`.
-#[derive(Debug)]
-pub(crate) struct Scope {
-    pub start: SelectorList,
-    pub end: Option<SelectorList>,
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Declared {
     pub(super) property: Property,
@@ -64,6 +58,8 @@ pub(super) struct Parsed {
 #[derive(Clone, Debug)]
 pub(crate) struct RuleSelector {
     pub selector: Selector,
+    /// In `@scope`, the same with `:scope` where `selector` has the selectors of the root.
+    pub(super) in_scope: Option<Selector>,
     pub specificity: u32,
     pub pseudo: Option<Pseudo>,
     /// Whether it asks about a state such as `:hover`.
@@ -85,9 +81,9 @@ pub(crate) struct Switches {
 }
 
 impl Declared {
-    pub(super) fn new(written: Declaration, text: &str) -> Option<Self> {
+    pub(super) fn new(written: Declaration, text: &str, kept: Properties) -> Option<Self> {
         let name = &text[written.name.range()];
-        let property = Property::named(name).filter(|property| property.can_matter(&text[written.value.range()]))?;
+        let property = Property::of(name, &text[written.value.range()], kept)?;
         let name = (property == Property::Custom).then(|| match name.contains('\\') {
             true => tokenize(text, written.name).first().and_then(Token::ident).unwrap_or(name).into(),
             false => name.into(),
@@ -112,8 +108,8 @@ impl Declared {
 
     /// A declaration that an HTML attribute stands for.
     pub(super) fn implied(property: Property, tokens: Vec<Token>, span: Span) -> Self {
-        let written =
-            Declaration { name: span, value: span, important: false, has_variable: false, may_need_building: false };
+        let has_variable = tokens.iter().any(Token::has_variable);
+        let written = Declaration { name: span, value: span, important: false, has_variable, may_need_building: false };
         Self {
             property,
             name: None,
@@ -208,6 +204,15 @@ impl StyleRule {
         }
     }
 
+    /// Whether it changes the colors of all that lies in its elements.
+    pub(super) fn recolors(&self) -> bool {
+        let has = |longhand| self.sets.has(longhand);
+        self.writes != 0
+            || has(Longhand::Color) && has(Longhand::BackgroundColor)
+            || has(Longhand::ColorScheme)
+            || has(Longhand::Filter)
+    }
+
     /// Where its selectors are written.
     pub(crate) fn place(&self) -> Place {
         Place::new(&self.source, self.prelude)
@@ -235,8 +240,8 @@ impl StyleRule {
 }
 
 impl RuleSelector {
-    /// A rule that sets variables on `html.ocean` defines a theme, whatever the class is called.
-    pub(super) fn new(selector: Selector, sets_variables: bool) -> Self {
+    /// A rule that `recolors` all that lies in `html.ocean` defines a theme, whatever the class is called.
+    pub(super) fn new(selector: Selector, recolors: bool) -> Self {
         let (mut is_stateful, mut looks_inside, mut is_switchable, mut mentions) = (false, false, false, 0);
         visit_components(&selector, false, &mut |component, negated| match component {
             Component::NonTSPseudoClass(PseudoClass::State(_) | PseudoClass::Link) => is_stateful = true,
@@ -250,16 +255,19 @@ impl RuleSelector {
             }
         });
         let hooks_page = |compound: &[Component]| compound.len() > 1 && is_page_compound(compound).is_some();
-        let switches = (is_switchable || mentions != 0 && compounds(&selector).any(hooks_page)).then(|| {
-            let is_own_theme =
-                sets_variables && !selector.has_pseudo_element() && compounds(&selector).next().is_some_and(hooks_page);
-            Box::new(Switches {
-                theme: theme_toggles(&selector, is_own_theme),
-                aria: subject_aria(&selector),
-                mentions,
-            })
-        });
+        let names_page = || compounds(&selector).next().and_then(is_page_compound).is_some();
+        let is_own_theme = recolors && mentions != 0 && !selector.has_pseudo_element() && names_page();
+        let switches =
+            (is_switchable || is_own_theme || mentions != 0 && compounds(&selector).any(hooks_page)).then(|| {
+                let mut theme = theme_toggles(&selector, is_own_theme);
+                // `.theme-banner { background: … }` is named like a theme, and does not act like one.
+                if !recolors && compounds(&selector).count() == 1 && !names_page() {
+                    theme.retain(|toggle| toggle.switch.scheme().is_some());
+                }
+                Box::new(Switches { theme, aria: subject_aria(&selector), mentions })
+            });
         Self {
+            in_scope: None,
             specificity: selector.specificity(),
             pseudo: Pseudo::of(&selector),
             is_stateful,

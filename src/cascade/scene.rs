@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::candidates::{Finder, Node};
 use super::style::Role;
 use super::{Block, Longhands, Origin, Situation, StyleId, Styler, Trigger};
+use crate::tree::content_model::is_phrasing;
 use crate::tree::{Document, ElementId, Pseudo, ROOT};
 
 pub(crate) struct Scene<'s, 'a> {
@@ -26,6 +27,7 @@ pub(crate) struct Triggers<'a> {
     /// The element's own first.
     nodes: SmallVec<[Rc<Node<'a>>; 8]>,
     pseudo: Option<Pseudo>,
+    generated: bool,
 }
 
 impl<'a> Triggers<'a> {
@@ -33,7 +35,11 @@ impl<'a> Triggers<'a> {
         self.nodes.iter().enumerate().flat_map(move |(above, node)| {
             node.triggers
                 .iter()
-                .filter(move |(own, _)| own.is_none() || above == 0 && *own == self.pseudo)
+                .filter(move |(own, _)| {
+                    own.is_none()
+                        || above == 0 && *own == self.pseudo
+                        || self.generated && matches!(own, Some(Pseudo::Before | Pseudo::After))
+                })
                 .map(|(_, trigger)| trigger)
         })
     }
@@ -45,7 +51,8 @@ impl<'s, 'a> Scene<'s, 'a> {
         document: &'s Document,
         own_blocks: &'a [(ElementId, Block)],
     ) -> Self {
-        Self { styler, document, own_blocks, nodes: vec![None; document.elements.len()], finder: Finder::new(document) }
+        let finder = Finder::new(document, &styler.cascade.hooks);
+        Self { styler, document, own_blocks, nodes: vec![None; document.elements.len()], finder }
     }
 
     /// The style of an element, or of one of its pseudo-elements.
@@ -53,10 +60,14 @@ impl<'s, 'a> Scene<'s, 'a> {
         self.prepare(id);
         let (document, media) = (self.document, situation.media);
         let without_states = situation.fingerprint_at_rest();
-        let lineage: SmallVec<[ElementId; 32]> = document.lineage(id).collect();
-        let steps = lineage.iter().rev().map(|&at| (at, None)).chain(pseudo.map(|pseudo| (id, Some(pseudo))));
+        let mut steps: SmallVec<[_; 32]> = document.lineage(id).map(|at| (at, None)).collect();
+        if let Some(pseudo) = pseudo {
+            let (inside, owner) =
+                if pseudo == Pseudo::FirstLine { self.first_line_of(id) } else { None }.unwrap_or((0, id));
+            steps.insert(inside, (owner, Some(pseudo)));
+        }
         let mut style = None;
-        for (at, pseudo) in steps {
+        for (at, pseudo) in steps.into_iter().rev() {
             let Some(node) = &self.nodes[at] else { continue };
             let key = (pseudo.is_none() && !node.is_stateful)
                 .then_some((style, if node.varies || at == ROOT { without_states } else { 0 }));
@@ -69,7 +80,7 @@ impl<'s, 'a> Scene<'s, 'a> {
                 Some(pseudo) => Role::Pseudo(pseudo),
                 None if at == ROOT => Role::Root(media.scheme(), [media.width, media.height]),
                 None if document.is_page(at) => Role::Body,
-                None => Role::Element,
+                None => role_of(document, at),
             };
             let computed = self.styler.style(style, role, &blocks);
             node.styles.borrow_mut().extend(key.map(|key| (key, computed)));
@@ -78,10 +89,32 @@ impl<'s, 'a> Scene<'s, 'a> {
         style.unwrap_or(StyleId(0))
     }
 
+    /// If an element starts a line that `::first-line` styles: how many inline boxes lie in that, and whose rule it is.
+    pub(crate) fn first_line_of(&mut self, id: ElementId) -> Option<(usize, ElementId)> {
+        let (document, mut inside, mut is_inline) = (self.document, 0, true);
+        for at in document.lineage(id) {
+            if self.styled_pseudos(at, Longhands::PAINT).contains(&Pseudo::FirstLine) {
+                return Some((inside, at));
+            }
+            is_inline &= is_phrasing(&document[at].name);
+            inside += usize::from(is_inline);
+            let mut earlier = std::iter::successors(document[at].previous, |&before| document[before].previous);
+            if earlier.any(|before| document[before].can_show_text()) || document[document[at].parent?].has_words {
+                break;
+            }
+        }
+        None
+    }
+
     /// What can bring further rules to bear on an element or its ancestors.
-    pub(crate) fn triggers(&mut self, id: ElementId, pseudo: Option<Pseudo>) -> Triggers<'a> {
+    /// With `generated`, also on the `::before` and `::after` of all those.
+    pub(crate) fn triggers(&mut self, id: ElementId, pseudo: Option<Pseudo>, generated: bool) -> Triggers<'a> {
         self.prepare(id);
-        Triggers { nodes: self.document.lineage(id).filter_map(|at| self.nodes[at].clone()).collect(), pseudo }
+        Triggers {
+            nodes: self.document.lineage(id).filter_map(|at| self.nodes[at].clone()).collect(),
+            pseudo,
+            generated,
+        }
     }
 
     /// The pseudo-elements of an element for which an author sets any of `longhands`.
@@ -128,5 +161,17 @@ impl<'s, 'a> Scene<'s, 'a> {
             node
         });
         self.nodes[id].insert(node).filter
+    }
+}
+
+fn role_of(document: &Document, id: ElementId) -> Role {
+    let element = &document[id];
+    let is_in_drawing = || element.parent.is_some_and(|parent| document[parent].is_foreign);
+    match element.name.as_str() {
+        "foreignObject" => Role::Element,
+        _ if element.is_foreign && is_in_drawing() => Role::Drawing,
+        "input" | "select" | "textarea" => Role::Field,
+        "table" if document.quirks => Role::QuirksTable,
+        _ => Role::Element,
     }
 }

@@ -6,12 +6,14 @@ use std::sync::{Arc, LazyLock};
 use cssparser::match_ignore_ascii_case;
 
 use super::composition::{Composition, compositions};
-use super::rule::{Declared, RuleSelector, Scope, StyleRule};
-use super::{Import, Query};
+use super::registration::Registration;
+use super::rule::{Declared, RuleSelector, StyleRule};
+use super::scope::Scope;
+use super::{Import, Longhands, Properties, Query};
 use crate::limits::Limit;
 use crate::source::{HOLE, Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
-use crate::tree::{ANY_ELEMENT, SelectorList, parse_selectors};
+use crate::tree::{ANY_ELEMENT, Selector, SelectorList, parse_selectors};
 
 #[derive(Debug)]
 pub(crate) struct Sheet {
@@ -23,6 +25,11 @@ pub(crate) struct Sheet {
     pub compositions: Vec<Composition>,
     pub(super) layers: Vec<Layer>,
     pub(super) registered: Vec<Arc<Registration>>,
+    /// The last keyframe of each animation.
+    pub(super) last_frames: Vec<(Name, Arc<StyleRule>)>,
+    kept: Properties,
+    /// Whether a negative margin came before, which a later margin may undo.
+    has_negative_margin: bool,
     /// Rules that bear on text and that browsers drop.
     pub problems: Vec<Problem>,
     pub refusal: Option<(Span, Limit)>,
@@ -37,20 +44,14 @@ pub(super) struct Layer {
     pub offset: u32,
 }
 
-/// An `@property` rule.
-#[derive(Debug)]
-pub(crate) struct Registration {
-    pub name: Name,
-    pub inherits: bool,
-    pub is_color: bool,
-    /// Holds the initial value, if there is one, as its only variable.
-    pub initial: StyleRule,
-}
-
 pub(super) static BROWSER: LazyLock<Sheet> = LazyLock::new(|| {
     let source =
         Arc::new(Source::from_text("browser defaults".into(), Language::Css, include_str!("browser.css").to_owned()));
-    Sheet::compile(&source, &syntax::parse(source.text(), source.span(0..source.text().len()), Level::Top))
+    Sheet::compile(
+        &source,
+        &syntax::parse(source.text(), source.span(0..source.text().len()), Level::Top),
+        Properties::WithEdges,
+    )
 });
 
 /// What the rules around a place add up to.
@@ -67,11 +68,13 @@ struct Around {
 #[derive(Clone)]
 struct Selectors {
     list: SelectorList,
+    /// The same with `:scope` for the root of the scope that they are in.
+    in_scope: Option<SelectorList>,
     prelude: Span,
 }
 
 impl Sheet {
-    pub(crate) fn compile(source: &Arc<Source>, tree: &Tree) -> Self {
+    pub(crate) fn compile(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
         let mut sheet = Self {
             source: source.clone(),
             rules: Vec::new(),
@@ -80,6 +83,9 @@ impl Sheet {
             compositions: Vec::new(),
             layers: Vec::new(),
             registered: Vec::new(),
+            last_frames: Vec::new(),
+            kept,
+            has_negative_margin: false,
             problems: Vec::new(),
             refusal: tree.refusal,
         };
@@ -108,9 +114,27 @@ impl Sheet {
             match run {
                 [Node::Rule(rule)] if rule.at_name.is_some() => self.add_at_rule(rule, around, source),
                 [Node::Rule(rule)] => self.add_style_rule(rule, around, source),
-                _ => self.add_declarations(declared(run, source), around),
+                _ => {
+                    let own = self.declared(run, source);
+                    self.add_declarations(own, around);
+                }
             }
         }
+    }
+
+    /// Margins are everywhere, and bear on text only from the first negative one on.
+    fn declared(&mut self, nodes: &[Node], source: &Source) -> Vec<Declared> {
+        let mut all = declared(nodes, source, self.kept);
+        let is_margin = |one: &Declared| one.sets().meets(Longhands::MARGINS) && one.sets() != Longhands::ALL;
+        let pulls = |one: &Declared| is_margin(one) && source.slice(one.written.value).starts_with('-');
+        if all.iter().any(pulls) {
+            self.has_negative_margin = true;
+        } else if all.iter().all(is_margin)
+            && !(self.has_negative_margin && all.iter().any(|one| source.slice(one.written.value).starts_with('0')))
+        {
+            all.clear();
+        }
+        all
     }
 
     fn add_style_rule(&mut self, rule: &Rule, around: &Around, source: &Source) {
@@ -119,7 +143,7 @@ impl Sheet {
         }
         self.compositions.extend(compositions(rule, source));
         let is_flat = rule.children().iter().all(|node| matches!(node, Node::Declaration(_)));
-        let own = if is_flat { declared(rule.children(), source) } else { Vec::new() };
+        let own = if is_flat { self.declared(rule.children(), source) } else { Vec::new() };
         if is_flat && own.is_empty() {
             return;
         }
@@ -149,7 +173,7 @@ impl Sheet {
                 .join(" ")
                 .into();
         }
-        if around.scope.is_some() && around.in_bare_scope {
+        if around.scope.is_some() && around.in_bare_scope && text.contains(":scope") {
             // `:scope` is the root, with the specificity of a pseudo-class.
             text = text.replace(":scope", &format!("&{ANY_ELEMENT}")).into();
         }
@@ -161,18 +185,21 @@ impl Sheet {
                 help: "mend the selector; until then the rule is not checked",
             });
         }
-        Some(Selectors { list: list?, prelude })
+        let in_scope =
+            around.selectors.as_ref().and_then(|parent| parse_selectors(&text, Some(parent.in_scope.as_ref()?)));
+        Some(Selectors { list: list?, in_scope, prelude })
     }
 
     fn add_declarations(&mut self, declarations: Vec<Declared>, around: &Around) {
         let Some(selectors) = around.selectors.as_ref().filter(|_| !declarations.is_empty()) else { return };
         let mut rule = StyleRule::new(&self.source, selectors.prelude, declarations);
-        rule.selectors = selectors
-            .list
-            .slice()
-            .iter()
-            .map(|selector| RuleSelector::new(selector.clone(), rule.writes != 0))
-            .collect();
+        let (recolors, mut in_scope) =
+            (rule.recolors(), selectors.in_scope.iter().flat_map(SelectorList::slice).cloned());
+        let prepared = |selector: &Selector| RuleSelector {
+            in_scope: in_scope.next(),
+            ..RuleSelector::new(selector.clone(), recolors)
+        };
+        rule.selectors = selectors.list.slice().iter().map(prepared).collect();
         (rule.layer, rule.condition, rule.scope) = (around.layer, around.condition.clone(), around.scope.clone());
         let rule = Arc::new(rule);
         self.page_rules.extend(rule.is_for_page().then(|| rule.clone()));
@@ -194,54 +221,61 @@ impl Sheet {
                 }
                 inside.layer = Some(self.layers.len() - 1);
             },
-            "scope" => match self.scope(&prelude(), around, source) {
+            "scope" => match self.scope(rule.span, &prelude(), around, source) {
                 Some(scoped) => inside = scoped,
                 None => return,
             },
             // Tailwind turns these into variables on the root, and into a class.
-            "theme" => inside.selectors = parse_selectors(":root", None).map(|list| Selectors { list, prelude: rule.prelude }),
-            "property" => return self.register(rule, source),
-            "utility" => inside.selectors = parse_selectors(&format!(".{}", source.slice(rule.prelude).trim_end_matches("-*")), None).map(|list| Selectors { list, prelude: rule.prelude }),
-            "keyframes" | "starting-style" | "page" | "font-feature-values" => return,
+            "theme" => inside.selectors = parse_selectors(":root", None).map(|list| Selectors { list, in_scope: None, prelude: rule.prelude }),
+            "property" => return self.registered.extend(Registration::new(rule, &self.source).map(Arc::new)),
+            "keyframes" => return self.add_last_frame(rule, source),
+            "utility" => inside.selectors = parse_selectors(&format!(".{}", source.slice(rule.prelude).trim_end_matches("-*")), None).map(|list| Selectors { list, in_scope: None, prelude: rule.prelude }),
+            "starting-style" | "page" | "font-feature-values" => return,
             // Rules that another tool will place are counted as undecided, not skipped in silence.
             _ => if source.slice(rule.at_name.unwrap_or_default()).starts_with('-') { return } else { restrict(Query::Unknown) },
         }
         self.add_nodes(rule.children(), &inside, source);
     }
 
-    fn scope(&mut self, prelude: &[Token], around: &Around, source: &Source) -> Option<Around> {
+    fn scope(&mut self, rule: Span, prelude: &[Token], around: &Around, source: &Source) -> Option<Around> {
         let bounds = |token: Option<&Token>| span_of(&token?.call()?.arguments);
         let start = match bounds(prelude.first()) {
-            Some(span) => self.selectors(span, around, source)?,
-            None => Selectors { list: parse_selectors(":root", None)?, prelude: Span::default() },
+            Some(span) => Some(self.selectors(span, around, source)?),
+            None => None,
         };
-        let root = Selectors { list: parse_selectors(":where(&)", Some(&start.list))?, ..start };
-        let scope = |end| Some(Arc::new(Scope { start: root.list.clone(), end }));
-        let inside =
-            Around { selectors: Some(root.clone()), in_bare_scope: true, scope: scope(None), ..around.clone() };
+        let list = match &start {
+            Some(start) => parse_selectors(":where(&)", Some(&start.list))?,
+            None => {
+                parse_selectors(if source.language == Language::Css { ":where(:root)" } else { ":where(*)" }, None)?
+            }
+        };
+        let prelude_span = start.as_ref().map_or_else(Span::default, |start| start.prelude);
+        let root = Selectors { list, in_scope: parse_selectors(":where(:scope)", None), prelude: prelude_span };
+        let exact = |selectors: Selectors| selectors.in_scope.unwrap_or(selectors.list);
+        let start = start.map(exact);
+        let scope = |end| Some(Arc::new(Scope { start: start.clone(), end, outer: around.scope.clone(), rule }));
+        let inside = Around { selectors: Some(root), in_bare_scope: true, scope: scope(None), ..around.clone() };
         let limit = prelude.iter().position(|token| token.is("to")).and_then(|to| bounds(prelude.get(to + 1)));
         let end = limit.and_then(|span| self.selectors(span, &inside, source));
-        Some(Around { scope: scope(end.map(|end| end.list)), ..inside })
+        Some(Around { scope: scope(end.map(exact)), ..inside })
     }
 
-    fn register(&mut self, rule: &Rule, source: &Source) {
-        let descriptor =
-            |name: &str| rule.declarations().filter(|found| source.slice(found.name).eq_ignore_ascii_case(name)).last();
-        let (Some(syntax), Some(inherits)) = (descriptor("syntax"), descriptor("inherits")) else { return };
-        let initial = descriptor("initial-value")
-            .and_then(|found| Declared::new(syntax::Declaration { name: rule.prelude, ..*found }, source.text()));
-        self.registered.push(Arc::new(Registration {
-            name: source.slice(rule.prelude).into(),
-            inherits: source.slice(inherits.value).eq_ignore_ascii_case("true"),
-            is_color: source.slice(syntax.value).trim_matches(['"', '\'']) == "<color>",
-            initial: StyleRule::new(&self.source, rule.prelude, initial.into_iter().collect()),
-        }));
+    fn add_last_frame(&mut self, animation: &Rule, source: &Source) {
+        let is_last =
+            |frame: &Rule| source.slice(frame.prelude).split(',').any(|at| matches!(at.trim(), "to" | "100%"));
+        let last = animation.children().iter().filter_map(|node| match node {
+            Node::Rule(frame) if is_last(frame) => Some(declared(frame.children(), source, self.kept)),
+            _ => None,
+        });
+        let frame = StyleRule::new(&self.source, animation.prelude, last.flatten().collect());
+        self.last_frames.push((source.slice(animation.prelude).trim_matches(['"', '\'']).into(), Arc::new(frame)));
     }
 }
 
-pub(super) fn declared(nodes: &[Node], source: &Source) -> Vec<Declared> {
-    let of_node =
-        |node: &Node| if let Node::Declaration(found) = node { Declared::new(*found, source.text()) } else { None };
+pub(super) fn declared(nodes: &[Node], source: &Source, kept: Properties) -> Vec<Declared> {
+    let of_node = |node: &Node| {
+        if let Node::Declaration(found) = node { Declared::new(*found, source.text(), kept) } else { None }
+    };
     nodes.iter().filter_map(of_node).collect()
 }
 

@@ -145,6 +145,13 @@ impl Situation {
         joined(states.chain(self.media.departures(false)))
     }
 
+    /// Whether any element has one of these states.
+    pub(crate) fn has_any(&self, wanted: States) -> bool {
+        self.toggles
+            .iter()
+            .any(|toggle| matches!(toggle.switch, Switch::State(states) if states.with_implied().intersects(wanted)))
+    }
+
     /// Whether it takes a script to bring about, rather than the user or the device.
     pub(crate) fn needs_script(&self) -> bool {
         self.toggles.iter().any(|toggle| !matches!(toggle.switch, Switch::State(_)))

@@ -1,8 +1,13 @@
 //! A computed style.
 
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::edges::Edges;
+use super::font::Basis;
 use super::variables::{Place, ValueId};
 use super::{Image, Traits};
-use crate::color::{BlendMode, Color};
+use crate::color::{BlendMode, Color, Filter};
 use crate::tree::Pseudo;
 use crate::value::Scheme;
 
@@ -16,6 +21,12 @@ pub(crate) enum Role {
     Root(Scheme, [u32; 2]),
     Body,
     Element,
+    /// An `<input>`, `<select>` or `<textarea>`.
+    Field,
+    /// A table in quirks mode, which starts again from the body's color and the default font.
+    QuirksTable,
+    /// An element inside `<svg>`, which is painted with `fill` and has no background.
+    Drawing,
     Pseudo(Pseudo),
 }
 
@@ -57,7 +68,16 @@ pub(crate) struct Style {
     pub images: Vec<Image>,
     pub image_value: Option<ValueId>,
     pub(super) shadow_value: Option<ValueId>,
-    pub grid_area: Option<ValueId>,
+    /// The inset shadows that fill it, the uppermost first.
+    pub filling_shadows: Vec<Ink>,
+    /// The same for boxes that are placed in the same cells of a grid.
+    pub grid_area: Option<u64>,
+    pub z_index: Option<i32>,
+    pub effects: Option<Box<Effects>>,
+    /// Only if they were asked for.
+    pub edges: Option<Box<Edges>>,
+    pub(super) drawing: Option<Rc<Drawing>>,
+    pub(super) font_basis: Basis,
     /// `None` if it cannot be known.
     pub opacity: Option<f64>,
     pub opacity_value: Option<ValueId>,
@@ -76,6 +96,41 @@ pub(crate) struct Style {
     pub(super) root: RootFacts,
 }
 
+/// The filters of a box and of its backdrop.
+#[derive(Clone, Debug)]
+pub(crate) struct Effects {
+    pub filters: Arc<[Filter]>,
+    pub backdrop_filters: Arc<[Filter]>,
+    pub values: [Option<ValueId>; 2],
+}
+
+/// The inherited properties of SVG. A paint of `None` is `currentcolor`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Drawing {
+    pub fill: Option<Ink>,
+    pub stroke: Option<Ink>,
+    pub fill_opacity: f64,
+}
+
+impl Drawing {
+    /// The fill, or the stroke of a shape that has none.
+    pub(super) fn ink(self, current: Ink) -> Ink {
+        let fill = self.fill.unwrap_or(current);
+        let faded = Ink { color: fill.color.map(|color| color.with_alpha(color.alpha() * self.fill_opacity)), ..fill };
+        if faded.is_clear() { self.stroke.unwrap_or(current) } else { faded }
+    }
+}
+
+impl Default for Drawing {
+    fn default() -> Self {
+        Self {
+            fill: Some(Ink::initial(Color::BLACK)),
+            stroke: Some(Ink::initial(Color::TRANSPARENT)),
+            fill_opacity: 1.0,
+        }
+    }
+}
+
 /// What every element takes from the root.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct RootFacts {
@@ -90,7 +145,22 @@ impl Style {
         self.fill.unwrap_or(self.color)
     }
 
+    /// Whether a pseudo-element shows anything to read.
+    pub(crate) fn pseudo_has_words(&self) -> bool {
+        match self.role {
+            _ if self.traits.contains(Traits::ICON_FONT) => false,
+            Role::Pseudo(Pseudo::Before | Pseudo::After) => self.traits.contains(Traits::GENERATES_WORDS),
+            Role::Pseudo(Pseudo::Marker) if self.traits.contains(Traits::GENERATES_BOX) => {
+                self.traits.contains(Traits::GENERATES_WORDS | Traits::LIST_ITEM)
+            }
+            Role::Pseudo(Pseudo::Marker) => self.traits.contains(Traits::NUMBERED | Traits::LIST_ITEM),
+            _ => true,
+        }
+    }
+
     pub(crate) fn paints_background(&self) -> bool {
-        !self.traits.contains(Traits::NO_BOX) && (!self.background.is_clear() || !self.images.is_empty())
+        !self.traits.contains(Traits::NO_BOX)
+            && self.role != Role::Drawing
+            && (!self.background.is_clear() || !self.images.is_empty() || !self.filling_shadows.is_empty())
     }
 }

@@ -6,20 +6,19 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::background::Layers;
 use super::candidates::Node;
+use super::computer::Computer;
 use super::order::{Block, Blocks, Cascade, Origin};
-use super::property::{Property, Wide};
-use super::style::{Role, RootFacts};
+use super::property::Wide;
+use super::style::Role;
 use super::variables::{Place, Values};
-use super::{Image, Ink, Longhand as L, Longhands, Style, StyleId, Traits, ValueId, box_traits, font};
-use crate::color::{BlendMode, Color};
+use super::{Ink, Longhand as L, Longhands, Style, StyleId, ValueId};
+use crate::color::Color;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token, split_commas};
-use crate::value::{
-    ColorOptions, Context, Lengths, Scheme, Unresolved, looks_like_color, number_or_percentage, system_color,
-};
+use crate::tree::Pseudo;
+use crate::value::{ColorOptions, Context, Scheme, Unresolved, looks_like_color};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StyleOptions {
@@ -30,6 +29,8 @@ pub(crate) struct StyleOptions {
     pub sees_everything: bool,
     /// Visit only one spelling of a theme that is written several ways.
     pub skips_repeated_themes: bool,
+    /// Also compute borders, outlines and shadows.
+    pub with_edges: bool,
 }
 
 /// All that a style depends on: the parent's, the element's role, and the blocks that match.
@@ -48,7 +49,7 @@ pub(crate) struct Styler<'a> {
 }
 
 #[derive(Clone, Copy)]
-enum Winner {
+pub(super) enum Winner {
     /// No declaration, or `unset`.
     Unset,
     Inherit,
@@ -69,7 +70,7 @@ impl<'a> Styler<'a> {
     pub(crate) fn new(cascade: &'a Cascade, options: StyleOptions) -> Self {
         Self {
             cascade,
-            values: Values::new(cascade),
+            values: Values::new(cascade, options.sees_everything),
             refusal: None,
             bare_page: [None, None],
             options,
@@ -130,7 +131,20 @@ impl<'a> Styler<'a> {
             return id;
         }
         let place = self.values.enter(parent.map(|parent| self[parent].place).unwrap_or_default(), blocks);
-        let (winners, reads) = self.winners(blocks, place);
+        if self.cascade.registers_colors {
+            let scheme = self.scheme_of(parent, role, blocks);
+            self.values.note_scheme(place, scheme);
+        }
+        let (mut winners, mut reads) = self.winners(blocks, place);
+        if let Some(frame) = self.resting_frame(&winners) {
+            (winners, reads) = self.winners(&[blocks, &[frame]].concat(), place);
+        }
+        let inapplicable = match role {
+            Role::Pseudo(Pseudo::Marker) => Longhands::SURFACE | Longhands::of(&[L::Opacity]),
+            Role::Pseudo(Pseudo::FirstLine) => Longhands::PRESENCE | Longhands::of(&[L::Opacity]),
+            _ => Longhands::default(),
+        };
+        inapplicable.indices().for_each(|longhand| winners[longhand] = Winner::Unset);
         let style = Computer { styler: self, winners, parent: parent.map(|parent| &self[parent]) }
             .compute(parent, role, place, reads);
         let id = StyleId(self.styles.len() as u32);
@@ -139,15 +153,46 @@ impl<'a> Styler<'a> {
         id
     }
 
+    /// A registered color is computed in its element's scheme, so that is needed before any variable.
+    fn scheme_of(&self, parent: Option<StyleId>, role: Role, blocks: &[&'a Block]) -> Scheme {
+        let own = blocks.iter().rev().filter(|block| block.rule.sets.has(L::ColorScheme)).find_map(|block| {
+            let declared = block.rule.declarations.iter().rfind(|declared| declared.sets().has(L::ColorScheme))?;
+            Some(&declared.parsed(&block.rule.source).tokens[..])
+        });
+        let parent = parent.map(|parent| &self[parent]);
+        let preference = if let Role::Root(preference, _) = role {
+            Some(preference)
+        } else {
+            parent.map(|parent| parent.root.preference)
+        };
+        super::computer::scheme(own, parent, preference.unwrap_or_default()).0
+    }
+
+    /// The keyframe that a finished animation leaves in force.
+    fn resting_frame(&self, winners: &[Winner; Longhands::COUNT]) -> Option<&'a Block> {
+        let tokens = |longhand: L| match winners[longhand as usize] {
+            Winner::Value(id) => self.values[id].tokens.as_deref().unwrap_or_default(),
+            _ => &[],
+        };
+        let resting = split_commas(tokens(L::Animation)).rev().filter(|one| {
+            let says = |words: &[&str]| one.iter().chain(tokens(L::AnimationFillMode)).any(|token| token.is_any(words));
+            says(&["forwards", "both"]) && !says(&["infinite", "reverse", "alternate", "alternate-reverse", "paused"])
+        });
+        resting.flatten().find_map(|word| self.cascade.last_frames.get(&word.ident()?.into()))
+    }
+
     /// The winner for each longhand, and the variables that those for paint and for the font read.
     fn winners(&mut self, blocks: &[&'a Block], place: Place) -> ([Winner; Longhands::COUNT], [u128; 2]) {
         let mut important: Blocks<'a> = blocks.iter().copied().filter(|block| block.rule.has_important).collect();
-        important.sort_by_key(|block| (block.origin, Reverse(block.layer)));
+        important.sort_by_key(|block| (block.shadow_depth, block.origin, Reverse(block.layer)));
         let by_priority =
             important.iter().rev().map(|block| (block, true)).chain(blocks.iter().rev().map(|block| (block, false)));
 
         let (mut winners, mut reads) = ([Winner::Unset; Longhands::COUNT], [0; 2]);
         let mut open = Longhands::ALL;
+        let paint = Longhands::PAINT
+            | Longhands::RARE_PAINT
+            | if self.options.with_edges { Longhands::EDGES } else { Longhands::default() };
         let mut reverted = SmallVec::<[(Longhands, Wide, &Block); 1]>::new();
         for (&block, important) in by_priority {
             for declared in
@@ -155,7 +200,9 @@ impl<'a> Styler<'a> {
             {
                 let mut sets = declared.sets().without(Longhands::ALL.without(open));
                 for &(longhands, keyword, by) in &reverted {
-                    let same_layer = (by.origin, by.layer) == (block.origin, block.layer);
+                    // An important `revert-layer` also passes over all that lies between its layer's two places.
+                    let same_layer =
+                        block.origin != Origin::Browser && (block.origin, block.layer) >= (by.origin, by.layer);
                     if same_layer || keyword == Wide::Revert && block.origin != Origin::Browser {
                         sets = sets.without(longhands);
                     }
@@ -165,7 +212,7 @@ impl<'a> Styler<'a> {
                 }
                 let id = self.values.of(&block.rule, declared, block.origin, place);
                 let value = &self.values[id];
-                for (reads, group) in reads.iter_mut().zip([Longhands::PAINT, Longhands::SIZE]) {
+                for (reads, group) in reads.iter_mut().zip([paint, Longhands::SIZE]) {
                     *reads |= if sets.meets(group) { value.reads } else { 0 };
                 }
                 let winner = match value.tokens.as_deref().map(Wide::of) {
@@ -189,194 +236,5 @@ impl<'a> Styler<'a> {
             }
         }
         (winners, reads)
-    }
-}
-
-/// Turns the winning declarations of one element into its style.
-struct Computer<'s, 'a> {
-    styler: &'s Styler<'a>,
-    winners: [Winner; Longhands::COUNT],
-    parent: Option<&'s Style>,
-}
-
-impl<'s> Computer<'s, '_> {
-    fn winner(&self, longhand: L) -> Winner {
-        self.winners[longhand as usize]
-    }
-
-    fn value_id(&self, longhand: L) -> Option<ValueId> {
-        if let Winner::Value(id) | Winner::Unknown(id) = self.winner(longhand) { Some(id) } else { None }
-    }
-
-    /// The specified tokens: empty for the initial value, and `None` if it is inherited, unset or unknown.
-    fn tokens(&self, longhand: L) -> Option<&'s [Token]> {
-        match self.winner(longhand) {
-            Winner::Initial => Some(&[]),
-            Winner::Value(id) => {
-                let value = &self.styler.values[id];
-                Some(value.declared.property.part(longhand, value.tokens.as_deref().ok()?))
-            }
-            _ => None,
-        }
-    }
-
-    /// The parent, if a property that does not inherit by itself is told to.
-    fn asked_of_parent(&self, longhand: L) -> Option<&'s Style> {
-        self.parent.filter(|_| matches!(self.winner(longhand), Winner::Inherit))
-    }
-
-    /// The element's own color for a longhand, if it has one that is not the initial value.
-    fn own_ink(&self, longhand: L, context: &Context, depth: u16) -> Option<Ink> {
-        let value = Some(self.value_id(longhand)?);
-        let color = match self.tokens(longhand) {
-            Some([token]) => context.shown(token).ok(),
-            Some(_) => Some(Color::TRANSPARENT),
-            None => None,
-        };
-        Some(Ink { color, value, depth })
-    }
-
-    fn scheme(&self, preference: Scheme) -> (Scheme, bool) {
-        let Some(tokens) = self.tokens(L::ColorScheme) else {
-            return self.parent.map_or((Scheme::Light, false), |parent| (parent.scheme, parent.follows_preference));
-        };
-        match ["light", "dark"].map(|scheme| tokens.iter().any(|token| token.is(scheme))) {
-            [true, true] => (preference, true),
-            [false, true] => (Scheme::Dark, false),
-            _ => (Scheme::Light, false),
-        }
-    }
-
-    fn font(&self, root: RootFacts) -> (f64, f64) {
-        let medium = self.styler.options.medium_size;
-        let (size, weight) = self.parent.map_or((medium, 400.0), |parent| (parent.font_size, parent.font_weight));
-        let lengths = Lengths { em: size, rem: root.font_size, viewport: root.viewport, whole: size };
-        let computed = |longhand: L, inherited: f64, initial: f64, read: &dyn Fn(&Token) -> Option<f64>| match self
-            .tokens(longhand)
-        {
-            Some([token]) => read(token).unwrap_or(f64::NAN),
-            Some(_) => initial,
-            None if self.value_id(longhand).is_some() => f64::NAN,
-            None => inherited,
-        };
-        // A size relative to an unknown one comes out as zero, which would pass for hidden text.
-        let read_size = |token: &Token| {
-            font::size(token, lengths, medium).filter(|&own| own > 0.0 || !(size + root.font_size).is_nan())
-        };
-        (
-            computed(L::FontSize, size, medium, &read_size),
-            computed(L::FontWeight, weight, 400.0, &|token| font::weight(token, weight)),
-        )
-    }
-
-    fn images(&self, context: &Context) -> Vec<Image> {
-        if let Some(parent) = self.asked_of_parent(L::BackgroundImage) {
-            return parent.images.clone();
-        }
-        let tokens = |longhand: L| self.tokens(longhand).unwrap_or_default();
-        let is_shorthand = |longhand: L| {
-            self.value_id(longhand).is_some_and(|id| self.styler.values[id].declared.property == Property::Background)
-        };
-        match self.winner(L::BackgroundImage) {
-            Winner::Unknown(_) => vec![Image { gradient: None, is_partial: false, blend: BlendMode::Normal }],
-            Winner::Value(_) => Layers {
-                images: tokens(L::BackgroundImage),
-                sizes: tokens(L::BackgroundSize),
-                size_is_shorthand: is_shorthand(L::BackgroundSize),
-                repeats: tokens(L::BackgroundRepeat),
-                blends: tokens(L::BackgroundBlendMode),
-            }
-            .images(context),
-            _ => Vec::new(),
-        }
-    }
-
-    fn opacity(&self) -> Option<f64> {
-        match self.tokens(L::Opacity) {
-            Some([token]) => number_or_percentage(token).map(|opacity| opacity.clamp(0.0, 1.0)),
-            None if self.value_id(L::Opacity).is_some() => None,
-            _ => self.asked_of_parent(L::Opacity).map_or(Some(1.0), |parent| parent.opacity),
-        }
-    }
-
-    fn compute(
-        &self,
-        parent_id: Option<StyleId>,
-        role: Role,
-        place: Place,
-        [paint_reads, font_reads]: [u128; 2],
-    ) -> Style {
-        let (styler, parent) = (self.styler, self.parent);
-        let mut root = match (parent, role) {
-            (Some(parent), _) => parent.root,
-            (None, Role::Root(preference, viewport)) => {
-                RootFacts { font_size: styler.options.medium_size, viewport: viewport.map(f64::from), preference }
-            }
-            (None, _) => {
-                RootFacts { font_size: styler.options.medium_size, viewport: [0.0; 2], preference: Scheme::Light }
-            }
-        };
-        let depth = parent.map_or(0, |parent| parent.depth + 1);
-        let (scheme, follows_preference) = self.scheme(root.preference);
-        let (font_size, font_weight) = self.font(root);
-        if parent.is_none() {
-            root.font_size = font_size;
-        }
-
-        let canvas_text = || Ink::initial(system_color("canvastext", scheme).unwrap_or(Color::BLACK));
-        let follows_color = |longhand: L| matches!(self.tokens(longhand), Some([token]) if token.is("currentcolor"));
-        let inherited = parent.map_or_else(canvas_text, |parent| parent.color);
-        let color = match self.winner(L::Color) {
-            Winner::Initial => canvas_text(),
-            _ if follows_color(L::Color) => inherited,
-            _ => self.own_ink(L::Color, &styler.context(scheme, inherited.color), depth).unwrap_or(inherited),
-        };
-        let context = styler.context(scheme, color.color);
-        let fill = match self.winner(L::TextFillColor) {
-            Winner::Initial => None,
-            _ if follows_color(L::TextFillColor) => None,
-            _ => self.own_ink(L::TextFillColor, &context, depth).or(parent.and_then(|parent| parent.fill)),
-        };
-        let background = self.own_ink(L::BackgroundColor, &context, depth).unwrap_or_else(|| {
-            self.asked_of_parent(L::BackgroundColor)
-                .map_or(Ink::initial(Color::TRANSPARENT), |parent| parent.background)
-        });
-
-        let lengths = Lengths { em: font_size, rem: root.font_size, viewport: root.viewport, whole: 0.0 };
-        let mut traits = box_traits::read(
-            &|longhand| self.tokens(longhand),
-            parent.map_or(Traits::empty(), |parent| parent.traits),
-            lengths,
-        );
-        if matches!(self.winner(L::TextShadow), Winner::Unknown(_)) {
-            traits |= Traits::TEXT_SHADOW;
-        }
-        Style {
-            parent: parent_id,
-            role,
-            depth,
-            color,
-            fill,
-            background,
-            images: self.images(&context),
-            image_value: self.value_id(L::BackgroundImage),
-            shadow_value: self.value_id(L::TextShadow),
-            grid_area: self.value_id(L::GridArea),
-            opacity: self.opacity(),
-            opacity_value: self.value_id(L::Opacity),
-            blend: self
-                .tokens(L::MixBlendMode)
-                .and_then(|tokens| BlendMode::from_keyword(tokens.first()?.ident()?))
-                .unwrap_or_default(),
-            font_size,
-            font_weight,
-            scheme,
-            follows_preference,
-            traits,
-            paint_reads: paint_reads | parent.map_or(0, |parent| parent.paint_reads),
-            font_reads: font_reads | parent.map_or(0, |parent| parent.font_reads),
-            place,
-            root,
-        }
     }
 }

@@ -9,11 +9,12 @@ use smallvec::SmallVec;
 
 use super::order::{Block, Cascade, Origin};
 use super::property::Wide;
-use super::{Declared, StyleRule};
+use super::registration::Registration;
+use super::{Declared, Longhands, StyleRule};
 use crate::limits::Limit;
 use crate::source::Span;
-use crate::syntax::{Kind, Name, Token};
-use crate::value::{Unresolved, is_valid_color, looks_like_color, substitute};
+use crate::syntax::{Kind, Name, Token, split_commas};
+use crate::value::{Scheme, Unresolved, bare_channels, looks_like_color, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -41,6 +42,7 @@ struct Scope<'a> {
     /// The weakest first.
     blocks: SmallVec<[&'a Block; 4]>,
     writes: u128,
+    scheme: Scheme,
     /// With many blocks, those that set each name.
     by_name: FxHashMap<&'a Name, SmallVec<[&'a Block; 1]>>,
 }
@@ -64,10 +66,22 @@ enum Found {
 
 type Inputs = SmallVec<[Found; 4]>;
 
+/// How a variable is used in the wrong form, so that browsers drop the declaration.
+#[derive(Clone, Copy)]
+pub(crate) enum Misreading {
+    /// `rgba(var(--hex), 0.5)`
+    ColorAsChannels,
+    /// `color: var(--channels)`
+    ChannelsAsColor,
+    /// `rgb(var(--with-commas) / 0.5)`, or `rgba(var(--with-spaces), 0.5)`
+    MixedSeparators,
+}
+
 pub(crate) struct Values<'a> {
     cascade: &'a Cascade,
-    /// The values that put a variable's whole color where channels belong, as in `rgba(var(--hex), 0.5)`.
-    pub misread_as_channels: Vec<Span>,
+    /// Whether a variable that is not set here is not set at all.
+    sees_everything: bool,
+    pub misread: Vec<(Span, Misreading)>,
     values: Vec<Value<'a>>,
     interned: FxHashMap<(*const Declared, Inputs), ValueId>,
     scopes: Vec<Scope<'a>>,
@@ -85,10 +99,11 @@ impl<'a> std::ops::Index<ValueId> for Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(cascade: &'a Cascade) -> Self {
+    pub(super) fn new(cascade: &'a Cascade, sees_everything: bool) -> Self {
         Self {
             cascade,
-            misread_as_channels: Vec::new(),
+            sees_everything,
+            misread: Vec::new(),
             values: Vec::new(),
             interned: FxHashMap::default(),
             scopes: Vec::new(),
@@ -113,8 +128,14 @@ impl<'a> Values<'a> {
                 .filter_map(|declared| declared.name.as_ref())
                 .for_each(|name| by_name.entry(name).or_default().push(block));
         }
-        self.scopes.push(Scope { parent: parent.scope, blocks, writes, by_name });
+        self.scopes.push(Scope { parent: parent.scope, blocks, writes, by_name, scheme: Scheme::Light });
         Place { scope: Some(ScopeId(self.scopes.len() as u32 - 1)), is_own: true }
+    }
+
+    pub(super) fn note_scheme(&mut self, place: Place, scheme: Scheme) {
+        if let Some(id) = place.scope.filter(|_| place.is_own) {
+            self.scopes[id.0 as usize].scheme = scheme;
+        }
     }
 
     /// The value of a custom property, if it has one.
@@ -137,8 +158,10 @@ impl<'a> Values<'a> {
                 Some(_) => {}
                 None => {
                     let found = self.resolve(id, name, block, declared);
-                    if !registration.is_some_and(|registration| registration.is_color && self.is_no_color(found)) {
-                        return found;
+                    match registration.filter(|registration| registration.is_typed()) {
+                        Some(registration) if self.is_mistyped(found, registration) => {}
+                        Some(_) => return self.computed(found, id, name),
+                        None => return found,
                     }
                 }
             }
@@ -150,13 +173,30 @@ impl<'a> Values<'a> {
         }
     }
 
-    fn is_no_color(&self, found: Found) -> bool {
-        match found {
-            Found::Value(id) => {
-                self[id].tokens.as_deref().is_ok_and(|tokens| !matches!(tokens, [only] if is_valid_color(only)))
-            }
-            _ => found == Found::Invalid,
+    fn is_mistyped(&self, found: Found, registration: &Registration) -> bool {
+        let Found::Value(id) = found else { return found == Found::Invalid };
+        match &self[id].tokens {
+            Ok(tokens) => !registration.accepts(tokens),
+            Err(Unresolved::Undefined(_)) => self.sees_everything,
+            Err(cause) => matches!(cause, Unresolved::Invalid),
         }
+    }
+
+    /// A registered color inherits as computed, so its `light-dark()` is settled where it is declared.
+    fn computed(&mut self, found: Found, scope: ScopeId, name: &'a Name) -> Found {
+        let Found::Value(id) = found else { return found };
+        let Ok([only]) = self[id].tokens.as_deref() else { return found };
+        let Some([light, _, dark]) =
+            only.call().filter(|call| call.name == "light-dark").map(|call| &call.arguments[..])
+        else {
+            return found;
+        };
+        let chosen = if self.scopes[scope.0 as usize].scheme == Scheme::Dark { dark } else { light };
+        let value = Value { tokens: Ok(Cow::Owned(vec![chosen.clone()])), inputs: self[id].inputs.clone(), ..self[id] };
+        let settled = Found::Value(ValueId(self.values.len() as u32));
+        self.values.push(value);
+        self.resolved.insert((scope, name), settled);
+        settled
     }
 
     fn resolve(&mut self, scope: ScopeId, name: &'a Name, block: &'a Block, declared: &'a Declared) -> Found {
@@ -218,8 +258,9 @@ impl<'a> Values<'a> {
         let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
         // A value from another class may never meet this rule.
         let surely_applies = |found: &Found| matches!(*found, Found::Value(id) if self[id].rule.is_for_page() || std::ptr::eq(self[id].rule, rule));
-        if is_rejected && tokens.as_deref().is_ok_and(has_color_for_channels) && key.1.iter().all(surely_applies) {
-            self.misread_as_channels.push(declared.written.value);
+        if is_rejected && key.1.iter().all(surely_applies) && declared.sets().meets(Longhands::PAINT) {
+            self.misread
+                .extend(tokens.as_deref().ok().and_then(Misreading::of).map(|how| (declared.written.value, how)));
         }
         let tokens = if is_rejected { Err(Unresolved::Invalid) } else { tokens };
         let inputs =
@@ -259,7 +300,7 @@ fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared
     let important = blocks.iter().any(|block| block.rule.has_important).then(|| {
         all()
             .filter(|(_, declared)| declared.written.important)
-            .max_by_key(|(block, _)| (block.origin, std::cmp::Reverse(block.layer)))
+            .max_by_key(|(block, _)| (block.shadow_depth, block.origin, std::cmp::Reverse(block.layer)))
     });
     let mut reverted = None;
     important.flatten().or_else(|| {
@@ -272,10 +313,18 @@ fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared
     })
 }
 
-fn has_color_for_channels(tokens: &[Token]) -> bool {
-    let mut calls = tokens.iter().filter_map(Token::call);
-    calls.any(|call| {
-        matches!(call.name.as_str(), "rgb" | "rgba" | "hsl" | "hsla")
-            && call.arguments.first().is_some_and(looks_like_color)
-    })
+impl Misreading {
+    fn of(dropped: &[Token]) -> Option<Self> {
+        let mut calls = dropped.iter().filter_map(Token::call);
+        let Some(call) = calls.find(|call| matches!(call.name.as_str(), "rgb" | "rgba" | "hsl" | "hsla")) else {
+            return bare_channels(dropped).map(|_| Self::ChannelsAsColor);
+        };
+        let arguments = &call.arguments[..];
+        let mixes = arguments.iter().any(Token::is_comma) && split_commas(arguments).any(|part| part.len() > 1);
+        if arguments.first().is_some_and(looks_like_color) {
+            Some(Self::ColorAsChannels)
+        } else {
+            mixes.then_some(Self::MixedSeparators)
+        }
+    }
 }

@@ -100,6 +100,9 @@ pub(super) struct Check {
     /// Also list the pairs that pass and those that cannot be decided
     #[arg(long)]
     pub all: bool,
+    /// Also check the boundaries of fields, focus indicators and icons, for 3:1
+    #[arg(long)]
+    pub non_text: bool,
     /// Print errors only
     #[arg(long, conflicts_with = "all")]
     pub quiet: bool,

@@ -22,6 +22,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     let mut workspace = Workspace::new(Overrides {
         level: arguments.level,
         no_project_tools: arguments.no_project_tools,
+        non_text: arguments.non_text,
         ..arguments.common.overrides()
     });
     let mut paths = arguments.paths.clone();

@@ -14,6 +14,7 @@
 mod blend;
 mod contrast;
 mod cylinder;
+mod filter;
 mod gamut;
 mod lab;
 mod mix;
@@ -26,6 +27,7 @@ mod spectrum;
 
 pub use blend::{Blend, BlendMode, BlendSpace, Operator};
 pub(crate) use contrast::nearest_of_hue;
+pub(crate) use filter::Filter;
 pub use gamut::Gamut;
 pub use mix::{HueMethod, MixSpace};
 pub use print::Notation;

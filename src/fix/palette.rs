@@ -232,10 +232,11 @@ impl<'c> Palette<'c> {
 }
 
 fn is_disabled(place: &Place, checked: &Checked) -> bool {
-    checked
-        .files
-        .get(&place.span.file)
-        .is_some_and(|file| file.directives().disables(Rule::Contrast, place.span, false))
+    checked.files.get(&place.span.file).is_some_and(|file| {
+        [Rule::Contrast, Rule::NonTextContrast]
+            .into_iter()
+            .any(|rule| file.directives().disables(rule, place.span, false))
+    })
 }
 
 fn untried_as(reading: &Reading, is_cut_short: bool, request: Request<'_>) -> Option<Obstacle> {

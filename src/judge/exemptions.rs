@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::walk::Moment;
 use crate::settings::Settings;
-use crate::tree::{Document, Element, ElementId, Matcher, Pseudo};
+use crate::tree::{Document, Element, ElementId, Matcher, Pseudo, words};
 
 fn is_marked_disabled(element: &Element) -> bool {
     let is_aria_disabled = element.attribute("aria-disabled").is_some_and(|value| value.eq_ignore_ascii_case("true"));
@@ -46,4 +46,13 @@ pub(super) fn is_ignored(settings: &Settings, document: &Document, at: Moment<'_
             settings.ignored_selectors.iter().filter(|one| Pseudo::of(one).is_none_or(|own| Some(own) == at.pseudo));
         applicable.any(|selector| document.lineage(at.element).any(|id| matcher.matches(selector, id)))
     }
+}
+
+/// Whether a link has no address, and only a class says that it is disabled.
+pub(super) fn is_called_disabled(document: &Document, id: ElementId) -> bool {
+    let says_so = |element: &Element| {
+        element.classes.iter().any(|class| !class.contains(':') && words(class).any(|word| word == "disabled"))
+    };
+    let link = document.lineage(id).find(|&at| document[at].is("a") && !document[at].has("href"));
+    link.is_some_and(|link| document.lineage(link).take(2).any(|at| says_so(&document[at])))
 }

@@ -5,17 +5,19 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::situations::Next;
-use crate::cascade::{Ink, Longhand, Longhands, StyleId, Styler, Traits, ValueId};
+use crate::cascade::{Ink, Longhand, Longhands, Role, StyleId, Styler, Traits, ValueId};
 use crate::color::Color;
 use crate::paint::{Extremes, Stack, trail};
 use crate::settings::Settings;
 use crate::value::Unresolved;
-use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
+use crate::verdict::{Assumption, Doubt, Exemption, NEARLY_OPAQUE, Pair, Verdict};
 
 /// WCAG's 18 point, and 14 point in bold, in pixels.
 const LARGE_TEXT_PX: f64 = 24.0;
 const LARGE_BOLD_TEXT_PX: f64 = 14.0 * 4.0 / 3.0;
 const BOLD_WEIGHT: f64 = 700.0;
+/// WCAG 1.4.11, at either level.
+const NON_TEXT_RATIO: f64 = 3.0;
 
 pub(crate) struct Measurement {
     pub style: StyleId,
@@ -32,6 +34,8 @@ pub(crate) struct Measurement {
     pub leans_on_size: bool,
     /// The traits of the element and of all its ancestors.
     pub traits_above: Traits,
+    /// What else can change it than the longhands of all paint.
+    pub(super) further: Longhands,
 }
 
 pub(crate) fn why_unknown(styler: &Styler<'_>, value: Option<ValueId>, otherwise: Doubt) -> Doubt {
@@ -68,6 +72,8 @@ fn failure(pair: Pair, passes_in_part: bool) -> Verdict {
 struct Painted<'p, 'a> {
     styler: &'p Styler<'a>,
     id: StyleId,
+    ink: Ink,
+    is_text: bool,
     stack: &'p Stack,
     traits_above: Traits,
     is_filled_by_shadow: bool,
@@ -79,7 +85,7 @@ struct Painted<'p, 'a> {
 impl Painted<'_, '_> {
     fn verdict(&self, extremes: Option<Extremes>) -> Verdict {
         let (styler, style) = (self.styler, &self.styler[self.id]);
-        if style.font_size < 1.0 || style.text().is_clear() && !self.stack.fills_glyphs() {
+        if self.is_text && style.font_size < 1.0 || self.ink.is_clear() && !self.stack.fills_glyphs() {
             return Verdict::Exempt(Exemption::Invisible);
         }
         let unknown = |value| Verdict::Undecided(why_unknown(styler, value, Doubt::Value), None);
@@ -87,7 +93,7 @@ impl Painted<'_, '_> {
             Some(faded) if faded.opacity.is_none() => unknown(faded.opacity_value),
             Some(faded) if faded.traits.contains(Traits::ANIMATED) => Verdict::Undecided(Doubt::Animation, None),
             Some(_) => Verdict::Exempt(Exemption::Invisible),
-            None => extremes.map_or_else(|| unknown(style.text().value), |extremes| self.visible_verdict(extremes)),
+            None => extremes.map_or_else(|| unknown(self.ink.value), |extremes| self.visible_verdict(extremes)),
         }
     }
 
@@ -103,7 +109,7 @@ impl Painted<'_, '_> {
         if worst.ratio >= required {
             return Verdict::Pass(worst);
         }
-        if style.text().color.and_then(|color| stack.unrounded_ratio(color)).is_some_and(|ratio| ratio >= required) {
+        if self.ink.color.and_then(|color| stack.unrounded_ratio(color)).is_some_and(|ratio| ratio >= required) {
             return undecided(Doubt::Rounding);
         }
         if stack.unknown.is_some() && best.ratio >= required {
@@ -111,7 +117,8 @@ impl Painted<'_, '_> {
             let otherwise = if is_picture { Doubt::Image } else { Doubt::Value };
             return Verdict::Undecided(why_unknown(styler, stack.unknown, otherwise), None);
         }
-        if style.traits.contains(Traits::TEXT_STROKE) || shadow_may_help(styler, id, worst, required) {
+        if self.is_text && (style.traits.contains(Traits::TEXT_STROKE) || shadow_may_help(styler, id, worst, required))
+        {
             return undecided(Doubt::Outline);
         }
         if self.required_if_large.is_some_and(|large| worst.ratio >= large) {
@@ -123,24 +130,41 @@ impl Painted<'_, '_> {
 }
 
 impl Measurement {
-    pub(super) fn new(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) -> Self {
-        let style = &styler[id];
-        let (normal, large) = settings.level.ratios();
+    pub(super) fn of_text(styler: &Styler<'_>, id: StyleId, stack: Stack, settings: &Settings) -> Self {
+        Self::new(styler, id, styler[id].text(), stack, Some(settings.level.ratios()))
+    }
+
+    /// `for_text` is what normal and large text need; `None` for a mark that is no text.
+    pub(super) fn new(styler: &Styler<'_>, id: StyleId, text: Ink, stack: Stack, for_text: Option<(f64, f64)>) -> Self {
+        let (style, is_text) = (&styler[id], for_text.is_some());
+        let (normal, large) = for_text.unwrap_or((NON_TEXT_RATIO, NON_TEXT_RATIO));
         // Sizes come out of arithmetic, so 14pt must not miss the mark by a rounding error.
         let size = style.font_size + 1e-3;
         let is_large = size >= LARGE_TEXT_PX || size >= LARGE_BOLD_TEXT_PX && style.font_weight >= BOLD_WEIGHT;
-        let may_be_large = !is_large && (size.is_nan() || size >= LARGE_BOLD_TEXT_PX && style.font_weight.is_nan());
+        // A drawing may be scaled.
+        let may_be_large = !is_large
+            && (size.is_nan()
+                || style.role == Role::Drawing
+                || size >= LARGE_BOLD_TEXT_PX && style.font_weight.is_nan());
         let required = if is_large { large } else { normal };
         let traits_above = styler.lineage(id).fold(Traits::empty(), |all, style| all | style.traits);
         let mut over_surface = styler.lineage(id).take_while(|own| stack.floor.is_none_or(|floor| own.depth >= floor));
         let is_filled_by_shadow = traits_above.contains(Traits::FILLED_BY_SHADOW)
             && over_surface.any(|style| style.traits.contains(Traits::FILLED_BY_SHADOW));
-        let text = style.text();
         let extremes = text.color.map(|color| stack.extremes(color));
         let required_if_large = may_be_large.then_some(large);
-        let verdict =
-            Painted { styler, id, stack: &stack, traits_above, is_filled_by_shadow, required, required_if_large }
-                .verdict(extremes);
+        let verdict = Painted {
+            styler,
+            id,
+            ink: text,
+            is_text,
+            stack: &stack,
+            traits_above,
+            is_filled_by_shadow,
+            required,
+            required_if_large,
+        }
+        .verdict(extremes);
 
         let hiding =
             Traits::DISPLAY_NONE | Traits::CONCEALED | Traits::INVISIBLE | Traits::GENERATES_WORDS | Traits::FILTERED;
@@ -157,6 +181,23 @@ impl Measurement {
             text,
             stack,
             traits_above,
+            further: if is_text { Longhands::RARE_PAINT } else { Longhands::RARE_PAINT | Longhands::EDGES },
+        }
+    }
+
+    /// The verdict where anything may lie below the box at `depth`. A nearly opaque surface in it settles most of that.
+    pub(super) fn over_anything(&self, depth: u16) -> Verdict {
+        let is_dense =
+            |surface: &Ink| surface.depth >= depth && surface.color.is_some_and(|color| color.alpha() >= NEARLY_OPAQUE);
+        let color = self.stack.surface.filter(is_dense).and(self.text.color);
+        match (self.verdict.clone(), color) {
+            (failure @ Verdict::Fail { .. }, Some(_)) => failure.assuming([Assumption::NotOverOtherContent]),
+            (pass @ Verdict::Pass(_), Some(color))
+                if self.stack.on_any_backdrop(depth).extremes(color).worst.ratio >= self.required =>
+            {
+                pass
+            }
+            (verdict, _) => verdict.doubted(Doubt::Overlap),
         }
     }
 
@@ -178,15 +219,16 @@ impl Measurement {
     /// What could change the pair: only showing it if it is hidden, and its size only if it leans on that.
     pub(crate) fn next(&self, styler: &Styler<'_>, is_hidden: bool) -> Next {
         let (style, next) = (&styler[self.style], |sets, reads| Next { identity: self.identity, sets, reads });
+        let paint = Longhands::PAINT | self.further;
         if self.is_invisible() {
-            return next(Longhands::PAINT | Longhands::PRESENCE, style.paint_reads);
+            return next(paint | Longhands::PRESENCE, style.paint_reads);
         }
         if is_hidden {
             return next(Longhands::PRESENCE | Longhands::of(&[Longhand::Opacity]), 0);
         }
         if self.leans_on_size {
-            return next(Longhands::PAINT | Longhands::SIZE, style.paint_reads | style.font_reads);
+            return next(paint | Longhands::SIZE, style.paint_reads | style.font_reads);
         }
-        next(Longhands::PAINT, style.paint_reads)
+        next(paint, style.paint_reads)
     }
 }

@@ -5,18 +5,23 @@ use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
 
-use super::exemptions::disabled_on_page;
+use super::controls;
+use super::exemptions::{disabled_on_page, is_called_disabled};
 use super::holes::Holes;
 use super::measurement::Measurement;
 use super::situations::{Next, Target};
+use super::texts::{is_in_closed_element, is_in_drop_down, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Situation, Styler, Traits, attribute_span};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, attribute_span};
 use crate::diagnostic::Details;
-use crate::paint::{Overlaps, may_be_off_screen, place_of};
+use crate::paint::{
+    Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
+    place_of,
+};
 use crate::project::{Loaded, Page};
 use crate::source::Place;
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
-use crate::verdict::{Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
+use crate::verdict::{Aspect, Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 
 struct PageTree<'p> {
     document: &'p Document,
@@ -25,67 +30,47 @@ struct PageTree<'p> {
     page: &'p Page,
     holes: Holes,
     unit: u64,
+    aspect: Aspect,
+    /// The generated boxes that could paint where the text is, and whether it is known which do.
+    pseudos: Vec<(ElementId, Pseudo)>,
+    knows_generated: bool,
 }
 
-fn shows_own_text(document: &Document, id: ElementId) -> bool {
-    let element = &document[id];
-    let is_drop_down =
-        |select: &crate::tree::Element| select.is("select") && !select.has("multiple") && !select.has("size");
-    match element.name.as_str() {
-        "select" => is_drop_down(element) && element.first_child.is_some(),
-        "option" | "optgroup" => element.has_words && !document.lineage(id).any(|above| is_drop_down(&document[above])),
-        "input" | "textarea" => true,
-        _ => element.has_words,
-    }
-}
-
-fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
-    let mut around = document.lineage(id).map(|at| &document[at]);
-    around.any(|element| {
-        (element.is("details") || element.is("dialog")) && !element.has("open") || element.has("popover")
-    })
-}
-
-fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
-    let element = &scene.document[id];
-    let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
-    found.retain(|pseudo| match pseudo {
-        Pseudo::Before | Pseudo::After => true,
-        Pseudo::Selection | Pseudo::FirstLine | Pseudo::FirstLetter => has_text,
-        _ => false,
-    });
-    // The browser's own styles show these two, even if no rule names them.
-    found.extend(element.attribute("placeholder").is_some_and(crate::tree::has_words).then_some(Pseudo::Placeholder));
-    found.push(Pseudo::FileButton);
-    found.retain(|&pseudo| element.can_have(pseudo));
-    found
-}
-
-/// `unit` tells this page from any other.
+/// Judges its text, or else what its controls show without text. `unit` tells this page from any other.
 pub(crate) fn judge_page(
     judge: &mut Judge<'_>,
     scene: &mut Scene<'_, '_>,
     page: &Page,
     unit: u64,
+    of_text: bool,
     verdicts: &mut dyn Verdicts,
 ) {
     let (settings, loaded, document, source) = (judge.settings, judge.loaded, scene.document, &page.file.source);
     let disabled = disabled_on_page(document);
 
-    let mut is_text_free = Vec::<bool>::with_capacity(document.elements.len());
-    for element in &document.elements {
-        let is_inherited = element.parent.is_some_and(|parent| is_text_free[parent]);
-        is_text_free.push(is_inherited || !element.can_show_text() && !element.is("picture"));
-    }
-    let holes = Holes::new(document, &loaded.cascade);
-    let mut tree = PageTree { document, loaded, overlaps: Overlaps::default(), page, holes, unit };
-    let is_judged = |&id: &ElementId| !is_text_free[id] && (settings.include_disabled || !disabled[id]);
-    for id in (0..document.elements.len()).filter(is_judged) {
-        let has_text = shows_own_text(document, id);
-        let pseudos = pseudos_with_text(scene, id, has_text).into_iter().map(Some);
-        for pseudo in has_text.then_some(None).into_iter().chain(pseudos) {
-            let target = Target { element: id, pseudo, start: Situation::default(), within: None };
-            if let Err(limit) = judge.walk(scene, &mut tree, target, verdicts) {
+    let (is_text_free, holes) = (text_free(document), Holes::new(document, &loaded.cascade));
+    let (overlaps, pseudos) = Default::default();
+    let mut tree = PageTree {
+        document,
+        loaded,
+        overlaps,
+        page,
+        holes,
+        unit,
+        aspect: Aspect::Text,
+        pseudos,
+        knows_generated: false,
+    };
+    for id in (0..document.elements.len()).filter(|&id| settings.include_disabled || !disabled[id]) {
+        let all = match of_text {
+            true if is_text_free[id] => continue,
+            true => texts(scene, id).into_iter().map(|pseudo| (Aspect::Text, Target::at_rest(id, pseudo))).collect(),
+            false => controls::targets(scene, id),
+        };
+        for (aspect, target) in all {
+            let beside = if of_text && target.pseudo.is_none() { painted_pseudos(scene, id) } else { Vec::new() };
+            (judge.aspect, tree.aspect, tree.pseudos) = (aspect, aspect, beside.clone());
+            if let Err(limit) = judge.walk(scene, &mut tree, Target { beside: &beside, ..target }, verdicts) {
                 return verdicts.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
             }
         }
@@ -144,7 +129,11 @@ impl PageTree<'_> {
             ),
             (situation.needs_script() && !is_app_theme, Assumption::ScriptSwitches),
             (situation.media.container != 0, Assumption::ContainerWidth),
-            (!situation.toggles.is_empty() && !is_app_theme, Assumption::UserState),
+            (
+                !situation.toggles.is_empty() && !is_app_theme || is_in_drop_down(self.document, element),
+                Assumption::UserState,
+            ),
+            (is_called_disabled(self.document, element), Assumption::NotDisabled),
             (pseudo == Some(Pseudo::Placeholder), Assumption::EmptyField),
             (pseudo == Some(Pseudo::Selection), Assumption::Selection),
         ];
@@ -153,9 +142,15 @@ impl PageTree<'_> {
 }
 
 impl Tree for PageTree<'_> {
+    fn underlays(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>) -> Underlays {
+        let generated = generated_underlays(scene, &self.pseudos, at.style, at.situation);
+        self.knows_generated = generated.is_some() && at.pseudo.is_none();
+        column_underlays(scene, at.element, at.situation).into_iter().chain(generated.into_iter().flatten()).collect()
+    }
+
     fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
         let traits = scene.styler[at.style].traits;
-        if matches!(at.pseudo, Some(Pseudo::Before | Pseudo::After)) && !traits.contains(Traits::GENERATES_WORDS) {
+        if self.aspect == Aspect::Text && !scene.styler[at.style].pseudo_has_words() {
             let next = Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
             return Sight { exemption: Some(Exemption::NoText), next: Some(next) };
         }
@@ -164,23 +159,28 @@ impl Tree for PageTree<'_> {
         let identity = measured.identity ^ u64::from(is_off_screen);
         let fails_once_open =
             || at.steps == 0 && measured.verdict.failure().is_some() && is_in_closed_element(self.document, at.element);
-        Sight {
-            exemption: (is_hidden && !fails_once_open()).then_some(Exemption::Hidden),
-            next: Some(Next { identity, ..measured.next(scene.styler, is_hidden || is_off_screen) }),
+        let mut next = Next { identity, ..measured.next(scene.styler, is_hidden || is_off_screen) };
+        if is_hidden || !self.pseudos.is_empty() {
+            next.sets = next.sets | Longhands::EXTENT | Longhands::PRESENCE;
         }
+        Sight { exemption: (is_hidden && !fails_once_open()).then_some(Exemption::Hidden), next: Some(next) }
     }
 
     fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind {
         if self.out_of_sight(scene.styler, at, measured).is_some() {
             return Behind::default();
         }
-        let may_overlap = self.overlaps.may_overlap(scene, at.element, at.style);
+        let is_covered = !self.knows_generated && is_covered(scene, &self.pseudos, at.style, at.situation);
+        let overlap = is_covered
+            .then_some(u16::MAX)
+            .or_else(|| self.overlaps.depth_of_overlap(scene, at.element, at.style, !self.knows_generated));
+        let may_overlap = overlap.is_some();
         let places = measured.trail.iter().map(|&value| place_of(&scene.styler.values, value));
         let backdrop =
             (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(places)).flatten();
         let covers =
             if may_overlap { self.overlaps.covers(scene, at.element, at.style, at.situation) } else { Vec::new() };
-        Behind { may_overlap, covers, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
+        Behind { overlap, covers, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
     }
 
     fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {

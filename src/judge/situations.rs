@@ -5,8 +5,9 @@
 //! work follows the number of distinct pairs, not the number of combinations.
 
 use std::collections::VecDeque;
+use std::hash::BuildHasher;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
 use crate::limits::Limit;
@@ -31,6 +32,14 @@ pub(crate) struct Target<'q> {
     pub start: Situation,
     /// A condition that must go on holding.
     pub within: Option<&'q Query>,
+    /// The generated boxes whose changes make a new situation too.
+    pub beside: &'q [(ElementId, Pseudo)],
+}
+
+impl Target<'_> {
+    pub(crate) fn at_rest(element: ElementId, pseudo: Option<Pseudo>) -> Self {
+        Self { element, pseudo, start: Situation::default(), within: None, beside: &[] }
+    }
 }
 
 /// Calls `visit` with each situation and its style, the nearest to the start first, with the count of steps to it.
@@ -45,7 +54,8 @@ pub(crate) fn explore<'a>(
     let mut queue = VecDeque::from([(target.start, 0)]);
     while let Some((situation, steps)) = queue.pop_front() {
         let style = scene.style(target.element, target.pseudo, &situation);
-        if !styles.insert(style) {
+        let beside = target.beside.iter().map(|&(id, pseudo)| scene.style(id, Some(pseudo), &situation));
+        if !styles.insert((style, beside.fold(0, |all, one| FxBuildHasher.hash_one((all, one))))) {
             continue;
         }
         let Some(next) = visit(scene, &situation, style, steps).filter(|next| identities.insert(next.identity)) else {
@@ -53,15 +63,22 @@ pub(crate) fn explore<'a>(
         };
         let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
         let dark = follows_preference.then(Trigger::dark_preference);
-        let triggers = triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo));
+        let triggers =
+            triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo, !target.beside.is_empty()));
         let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
         // Pressing implies hovering, so it comes last: a pair that hovering alone shows is named for that.
         let by_press =
             |wanted: bool| triggers.iter().filter(matters).filter(move |trigger| trigger.presses() == wanted);
         for trigger in dark.iter().chain(by_press(false)).chain(by_press(true)) {
-            if let Some(changed) = situation.with(trigger, scene.document)
-                && target.within.is_none_or(|condition| condition.holds(changed.media))
-            {
+            // What a rule overrides shows only on the screens where its condition fails.
+            let screens = trigger
+                .condition
+                .filter(|_| trigger.toggles.is_empty())
+                .map(|condition| condition.screens_around(situation.media));
+            let resized =
+                screens.into_iter().flatten().map(|media| Situation { media, toggles: situation.toggles.clone() });
+            let all = situation.with(trigger, scene.document).into_iter().chain(resized);
+            for changed in all.filter(|changed| target.within.is_none_or(|condition| condition.holds(changed.media))) {
                 tries += 1;
                 if changed.media != situation.media {
                     sizes.extend([changed.media.width, changed.media.height, changed.media.container]);

@@ -1,23 +1,26 @@
 //! The one walk: a piece of text in a tree, through each situation that can change it.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::controls::is_toggle;
 use super::exemptions::is_ignored;
+use super::marks::Marks;
 use super::measurement::Measurement;
 use super::situations::{Next, Target, explore};
 use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId, Values};
 use crate::color::Color;
 use crate::diagnostic::Details;
 use crate::limits::Limit;
-use crate::paint::{Stack, place_of};
+use crate::paint::{OwnBackground, Stack, Underlays, place_of};
 use crate::project::Loaded;
 use crate::settings::Settings;
 use crate::source::{Place, Source, Span};
-use crate::tree::{Document, ElementId, Pseudo};
-use crate::verdict::{Doubt, Exemption, Verdict};
+use crate::tree::{Document, ElementId, Pseudo, States, Switch};
+use crate::verdict::{Aspect, Doubt, Exemption, Verdict};
 
 /// One piece of text in one situation.
 #[derive(Clone, Copy)]
@@ -39,8 +42,8 @@ pub(crate) struct Sight {
 /// What lies behind text, beside its ancestors' backgrounds.
 #[derive(Default)]
 pub(crate) struct Behind {
-    /// Something else may, which only layout could tell.
-    pub may_overlap: bool,
+    /// The depth of the box from which on something else may, which only layout could tell.
+    pub overlap: Option<u16>,
     /// The boxes that may, if they are all known.
     pub covers: Vec<StyleId>,
     /// The backdrop that a comment declares, and the depth below which it stands for all.
@@ -66,6 +69,11 @@ pub(crate) struct Subject<'s> {
 
 /// All that one kind of tree brings to the walk: what it knows of its text, and what it assumes.
 pub(crate) trait Tree {
+    /// The boxes beside its ancestors that are known to be painted where the text is.
+    fn underlays(&mut self, _scene: &mut Scene<'_, '_>, _at: Moment<'_>) -> Underlays {
+        Underlays::new()
+    }
+
     fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight;
 
     fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind;
@@ -87,6 +95,7 @@ pub(crate) trait Tree {
 
 /// A verdict on one pair in one situation, with what it was drawn from.
 pub(crate) struct Judgment<'j> {
+    pub aspect: Aspect,
     pub verdict: Verdict,
     pub required: f64,
     pub text: Ink,
@@ -125,21 +134,46 @@ pub(crate) trait Verdicts {
 pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
-    measured: FxHashMap<StyleId, Rc<Measurement>>,
+    /// What the next walk looks at.
+    pub aspect: Aspect,
+    measured: FxHashMap<(StyleId, Underlays), Rc<Measurement>>,
 }
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded) -> Self {
-        Self { settings, loaded, measured: FxHashMap::default() }
+        Self { settings, loaded, aspect: Aspect::Text, measured: FxHashMap::default() }
     }
 
     pub(crate) fn measure(&mut self, styler: &Styler<'_>, style: StyleId) -> Rc<Measurement> {
+        self.measure_on(styler, style, Underlays::new())
+    }
+
+    fn measure_on(&mut self, styler: &Styler<'_>, style: StyleId, underlays: Underlays) -> Rc<Measurement> {
         let settings = self.settings;
-        let stack = || Stack::behind(styler, style, settings.page_background);
-        self.measured
-            .entry(style)
-            .or_insert_with(|| Rc::new(Measurement::new(styler, style, stack(), settings)))
-            .clone()
+        let measure = |(_, underlays): &(StyleId, Underlays)| {
+            let stack = Stack::of(styler, style, settings.page_background, underlays, OwnBackground::Behind);
+            Rc::new(Measurement::of_text(styler, style, stack, settings))
+        };
+        self.measured.entry((style, underlays)).or_insert_with_key(measure).clone()
+    }
+
+    fn measure_aspect(&mut self, scene: &mut Scene<'_, '_>, tree: &mut dyn Tree, at: Moment<'_>) -> Rc<Measurement> {
+        let (element, canvas) = (&scene.document[at.element], self.settings.page_background);
+        Rc::new(match self.aspect {
+            Aspect::Text => {
+                let underlays = tree.underlays(scene, at);
+                return self.measure_on(scene.styler, at.style, underlays);
+            }
+            Aspect::Boundary => Marks { styler: scene.styler, id: at.style, canvas }
+                .boundary(is_toggle(element), element.is_control() && !element.is("button")),
+            Aspect::FocusIndicator => {
+                let mut unfocused = at.situation.clone();
+                unfocused.toggles.retain(|toggle| toggle.switch != Switch::State(States::FOCUS_VISIBLE));
+                let at_rest = scene.style(at.element, None, &unfocused);
+                Marks { styler: scene.styler, id: at.style, canvas }.focus_indicator(at_rest)
+            }
+            Aspect::Icon => Marks { styler: scene.styler, id: at.style, canvas }.icon(),
+        })
     }
 
     /// # Errors
@@ -154,7 +188,13 @@ impl<'a> Judge<'a> {
         let (element, pseudo) = (target.element, target.pseudo);
         explore(scene, target, |scene, situation, style, steps| {
             let at = Moment { element, pseudo, situation, style, steps };
-            let mut measured = self.measure(scene.styler, style);
+            // A control is found before it is used, and the pointer needs no focus indicator.
+            let passing =
+                if self.aspect == Aspect::Boundary { States::FOCUS_WITHIN | States::HOVER } else { States::HOVER };
+            if matches!(self.aspect, Aspect::Boundary | Aspect::FocusIndicator) && situation.has_any(passing) {
+                return None;
+            }
+            let mut measured = self.measure_aspect(scene, tree, at);
             let Sight { exemption, mut next } = tree.sight(scene, at, &measured);
             let behind = if exemption.is_none() { tree.behind(scene, at, &measured) } else { Behind::default() };
             let mut verdict =
@@ -164,7 +204,12 @@ impl<'a> Judge<'a> {
             } else if exemption.is_none() && is_ignored(self.settings, scene.document, at) {
                 verdict = Verdict::Exempt(Exemption::Ignored);
             }
+            let mut subject = tree.subject(at, &measured);
+            if self.aspect != Aspect::Text {
+                (subject.id, subject.may_change) = (FxBuildHasher.hash_one((subject.id, self.aspect)), [true, false]);
+            }
             let judgment = Judgment {
+                aspect: self.aspect,
                 verdict,
                 required: measured.required,
                 text: measured.text,
@@ -172,7 +217,7 @@ impl<'a> Judge<'a> {
                 style,
                 trail: &measured.trail,
                 covers: &behind.covers,
-                subject: tree.subject(at, &measured),
+                subject,
                 document: scene.document,
                 situation,
                 selector: &|| tree.selector(at),
@@ -192,13 +237,19 @@ impl<'a> Judge<'a> {
         behind: &Behind,
         measured: &mut Rc<Measurement>,
     ) -> Verdict {
-        let Behind { may_overlap, declared, .. } = *behind;
+        let Behind { overlap, declared, .. } = *behind;
         if let Some((backdrop, depth)) = declared {
             let stack = measured.stack.on_backdrop(depth, backdrop);
-            *measured = Rc::new(Measurement::new(styler, at.style, stack, self.settings));
+            *measured = Rc::new(Measurement::new(
+                styler,
+                at.style,
+                measured.text,
+                stack,
+                (self.aspect == Aspect::Text).then(|| self.settings.level.ratios()),
+            ));
         }
         let verdict = measured.verdict.clone();
-        let verdict = if may_overlap && declared.is_none() { verdict.doubted(Doubt::Overlap) } else { verdict };
+        let verdict = overlap.filter(|_| declared.is_none()).map_or(verdict, |depth| measured.over_anything(depth));
         tree.weigh(styler, at, measured, verdict)
     }
 }

@@ -6,6 +6,7 @@ use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
 use crate::paint::{Definition, Form, Stack, written};
 use crate::project::Loaded;
+use crate::report::wording;
 use crate::rewrite::spaced;
 use crate::source::{Place, is_in_node_modules};
 use crate::verdict::Pair;
@@ -36,7 +37,9 @@ fn suggestions(
     surface: Option<&Side>,
     required: f64,
 ) -> Vec<Suggestion> {
-    let Some(text_color) = text.ink.color.filter(|_| stack.unknown.is_none() && !stack.fills_glyphs()) else {
+    let Some(text_color) =
+        text.ink.color.filter(|_| stack.unknown.is_none() && !(text.ink.is_clear() && stack.fills_glyphs()))
+    else {
         return Vec::new();
     };
     let with_text = |color: Color| stack.extremes(color).worst;
@@ -112,7 +115,8 @@ pub(super) fn advise(
         diagnostic.help = Some(format!("no shade of one color alone is enough: {remedy}"));
         return;
     };
-    let what = if best.changes_text { "text color" } else { "background" };
+    let what =
+        if best.changes_text { format!("{} color", wording::name(judgment.aspect)) } else { "background".to_owned() };
     let new = best.fix.as_ref().map_or_else(|| best.color.to_css(), |fix| fix.text.trim().to_owned());
     let ratio = best.pair.shown_ratio();
     let change =

@@ -27,6 +27,7 @@ pub(super) struct Cause {
     /// The required ratio, in hundredths.
     pub required: u32,
     pub culprit: Culprit,
+    pub is_assumed: bool,
     /// Set once a cascade is done: files that do not load together each get their own finding.
     pub file: FileId,
 }
@@ -83,8 +84,16 @@ pub(super) struct Members {
     pub selectors: Listed<String, ()>,
     pub uses: Listed<Span, Place>,
     pub class_fixes: Listed<Span, Vec<Fix>>,
-    /// With the severity at which each shows the failure.
-    pub elements: Listed<(Span, Severity), Place>,
+    pub elements: Listed<Span, Place>,
+}
+
+impl Members {
+    fn append(&mut self, other: Self) {
+        self.selectors.append(other.selectors);
+        self.uses.append(other.uses);
+        self.class_fixes.append(other.class_fixes);
+        self.elements.append(other.elements);
+    }
 }
 
 /// The rules that markup shows in use, so that guesses about them are not needed.
@@ -93,6 +102,8 @@ pub(crate) struct Used {
     /// By their selectors.
     pub rules: FxHashSet<Span>,
     pub files: FxHashSet<FileId>,
+    /// The stylesheets that color one page together.
+    pub companies: FxHashSet<Vec<FileId>>,
 }
 
 impl Used {
@@ -104,6 +115,7 @@ impl Used {
 
     pub(super) fn append(&mut self, other: Self) {
         other.rules.into_iter().for_each(|selectors| self.add(selectors));
+        self.companies.extend(other.companies);
     }
 }
 
@@ -151,12 +163,7 @@ impl Findings {
                 kept.details.witness = kept.details.witness.take().or(spare.details.witness);
             }
             match (&mut group.members, new.members) {
-                (Some(members), Some(new)) => {
-                    members.selectors.append(new.selectors);
-                    members.uses.append(new.uses);
-                    members.class_fixes.append(new.class_fixes);
-                    members.elements.append(new.elements);
-                }
+                (Some(members), Some(new)) => members.append(*new),
                 (members @ None, new) => *members = new,
                 (Some(_), None) => {}
             }
@@ -172,8 +179,39 @@ impl Findings {
         Self { readings: self.readings, used: self.used, others, ..Self::default() }
     }
 
+    /// An error takes in the warning with its cause. Only the elements that do not prove it stay in the warning.
+    pub(super) fn settle(&mut self) {
+        let mut dropped = FxHashSet::default();
+        for at in 0..self.groups.len() {
+            let cause = &self.groups[at].0;
+            let proven =
+                cause.is_assumed.then(|| self.places.get(&Cause { is_assumed: false, ..cause.clone() })).flatten();
+            let Some(Ok([(_, warning), (_, error)])) = proven.map(|&proven| self.groups.get_disjoint_mut([at, proven]))
+            else {
+                continue;
+            };
+            let (mut own, known) = (warning.members.take().unwrap_or_default(), error.members.get_or_insert_default());
+            own.elements.items.retain(|(tag, _)| !known.elements.seen.contains(tag));
+            if !own.elements.items.is_empty() {
+                warning.members = Some(own);
+                continue;
+            }
+            known.append(*own);
+            if let Some((kept, spare)) = error.diagnostic.as_mut().zip(warning.diagnostic.take()) {
+                kept.details.witness = kept.details.witness.take().or(spare.details.witness);
+            }
+            dropped.insert(at);
+        }
+        if !dropped.is_empty() {
+            let mut numbers = 0..;
+            self.groups.retain(|_| numbers.next().is_some_and(|at| !dropped.contains(&at)));
+            self.places = self.groups.iter().enumerate().map(|(at, (cause, _))| (cause.clone(), at)).collect();
+        }
+    }
+
     /// Marks the end of one cascade's findings.
     pub(super) fn seal(mut self) -> Self {
+        self.settle();
         self.groups.iter_mut().for_each(|(cause, group)| cause.file = group.file);
         self
     }
@@ -203,9 +241,7 @@ impl Findings {
                 .filter(|place| place.span != diagnostic.place.span)
                 .collect();
             details.class_fixes = members.class_fixes.items.into_iter().map(|(_, fix)| fix).collect();
-            // An error lists only the elements that prove it.
-            let proving = members.elements.items.into_iter().filter(|((_, severity), _)| *severity <= group.rank.0);
-            details.elements = proving.map(|(_, place)| place).collect();
+            details.elements = members.elements.items.into_iter().map(|(_, place)| place).collect();
             details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
             Some(diagnostic)
         };

@@ -1,9 +1,10 @@
 //! The labels of a finding, which lead from its place to where its colors are defined.
 
 use super::advice::Side;
-use crate::cascade::{Origin, ValueId, Values};
+use crate::cascade::{Longhand, Origin, ValueId, Values};
 use crate::diagnostic::{Diagnostic, Related};
 use crate::judge::Judgment;
+use crate::report::wording;
 
 /// Names each color at its declaration, and each variable that it came through.
 pub(super) fn label(
@@ -13,7 +14,8 @@ pub(super) fn label(
     sides: [Option<&Side>; 2],
 ) {
     let mut labels = Vec::new();
-    for (role, side) in ["text color", "background"].into_iter().zip(sides) {
+    let foreground = format!("{} color", wording::name(judgment.aspect));
+    for (role, side) in [foreground.as_str(), "background"].into_iter().zip(sides) {
         let Some((side, (id, definition))) = side.and_then(|side| Some((side, side.ink.value.zip(side.definition)?)))
         else {
             continue;
@@ -41,11 +43,15 @@ pub(super) fn label(
     }
     let is_surface = |id: ValueId| judgment.stack.surface.is_some_and(|surface| surface.value == Some(id));
     for &id in judgment.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {
-        let is_opacity = values[id].declared.sets().has(crate::cascade::Longhand::Opacity);
-        labels.push(Related {
-            place: judgment.place_of(values, id),
-            label: if is_opacity { "this fades it" } else { "this shows through" }.to_owned(),
-        });
+        let sets = values[id].declared.sets();
+        let label = if sets.has(Longhand::Opacity) {
+            "this fades it"
+        } else if sets.has(Longhand::Filter) {
+            "this filters it"
+        } else {
+            "this shows through"
+        };
+        labels.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
     }
     labels.retain(|related| related.place.is_written());
     let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));

@@ -77,6 +77,7 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
     dependencies.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     dependencies.dedup();
 
+    findings.settle();
     let summary = Summary {
         files: files_read,
         passed: findings.count(|kind| *kind == Kind::Passed),

@@ -20,7 +20,7 @@ use crate::report::wording;
 use crate::settings::Settings;
 use crate::source::{FileId, Place, Source, Span};
 use crate::value::Scheme;
-use crate::verdict::{Assumption, Doubt, Exemption, Severity, Verdict};
+use crate::verdict::{Aspect, Assumption, Doubt, Exemption, Severity, Verdict};
 
 /// One cascade that is being checked.
 #[derive(Clone, Copy)]
@@ -53,15 +53,15 @@ impl<'a> Recorder<'a> {
 
     /// The findings, with what turned out to be wrong with values while styles were computed.
     pub(super) fn finish(mut self, styler: &Styler<'_>) -> Findings {
-        for &span in &styler.values.misread_as_channels {
+        for &(span, how) in &styler.values.misread {
             let severity = self.context.settings.severity(Rule::InvalidColor, Severity::Warning);
             let place = self.file(span).map(|file| Place::new(&file.source, span));
             if let Some((place, severity)) =
                 place.filter(|place| !self.context.loaded.disables(Rule::InvalidColor, place, true)).zip(severity)
             {
-                let message = "browsers drop this, as the variable holds a whole color where channels belong";
+                let (message, help) = wording::misreading(how);
                 let found = Diagnostic::new(Rule::InvalidColor, severity, place, message);
-                self.findings.others.push(found.with_help("write `rgb(from var(--color) r g b / ALPHA)`"));
+                self.findings.others.push(found.with_help(help));
             }
         }
         if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((self.file(refusal.0)?, refusal))) {
@@ -91,6 +91,19 @@ impl<'a> Recorder<'a> {
                         || involved.any(|place| loaded.disables(self.rule, &place, false))))
     }
 
+    /// Whether a witness joins the colors of two rules, in a sheet that pages load with sheets that the witness lacks.
+    fn may_lack_companions(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
+        let (Context { used, loaded, .. }, Some(rule)) = (self.context, judgment.subject.rule) else { return false };
+        let rule_of = |ink: Option<Ink>| Some(std::ptr::from_ref(values[ink?.value?].rule));
+        let is_loaded = |file: &FileId| loaded.files.contains_key(file);
+        judgment.verdict.severity() == Some(Severity::Error)
+            && rule_of(Some(judgment.text)) != rule_of(judgment.stack.surface)
+            && used
+                .companies
+                .iter()
+                .any(|company| company.contains(&underlying(rule).file) && !company.iter().all(is_loaded))
+    }
+
     /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
     fn is_replaced_by_markup(&self, judgment: &Judgment<'_>) -> bool {
         let (Some(rule), used) = (judgment.subject.rule, self.context.used) else { return false };
@@ -115,6 +128,9 @@ impl<'a> Recorder<'a> {
 impl Verdicts for Recorder<'_> {
     fn take(&mut self, styler: &Styler<'_>, mut judgment: Judgment<'_>) {
         let (Context { settings, loaded, options, ownership, .. }, values) = (self.context, &styler.values);
+        if self.may_lack_companions(values, &judgment) {
+            judgment.verdict = judgment.verdict.assuming([Assumption::OtherStylesheets]);
+        }
         if self.is_replaced_by_markup(&judgment) {
             judgment.verdict = Verdict::Exempt(Exemption::JudgedElsewhere);
         }
@@ -157,6 +173,7 @@ impl Verdicts for Recorder<'_> {
             colors: pair.map(|pair| [pair.foreground, pair.background]),
             required: (judgment.required * 100.0) as u32,
             culprit: blamed.map_or(Culprit::Written(Span::default()), |definition| culprit(values, definition)),
+            is_assumed: severity == Severity::Warning,
             file: FileId::default(),
         };
         let compiled =
@@ -172,7 +189,7 @@ impl Verdicts for Recorder<'_> {
             Some(element) => [element]
                 .into_iter()
                 .chain(&subject.written_in)
-                .for_each(|tag| members.elements.add((tag.span, severity), || tag.clone())),
+                .for_each(|tag| members.elements.add(tag.span, || tag.clone())),
             None => members.selectors.add((judgment.selector)(), || ()),
         }
         let swap = fails.then(|| Swap::find(values, &judgment, [Some(&text), surface.as_ref()])).flatten();
@@ -186,7 +203,7 @@ impl Verdicts for Recorder<'_> {
             if let Verdict::Fail { assumptions, .. } = &judgment.verdict {
                 (details.assumptions, details.token) = (assumptions.clone(), token.map(|token| (token, file)));
             }
-            let message = wording::message(&judgment.verdict, &mut details);
+            let message = wording::message(&judgment.verdict, judgment.aspect, &mut details);
             let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
             label(&mut diagnostic, values, &judgment, [Some(&text), surface.as_ref()]);
             if let Some(swap) = swap {
@@ -207,12 +224,13 @@ impl Verdicts for Recorder<'_> {
             return;
         }
         let (kind, culprit) = (Kind::Undecided(doubt.clone()), Culprit::Written(at.prelude));
-        let cause = Cause { rule, kind, colors: None, required: 0, culprit, file: FileId::default() };
+        let cause =
+            Cause { rule, kind, colors: None, required: 0, culprit, is_assumed: false, file: FileId::default() };
         if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), at.prelude.file)
             && self.context.options.all
         {
             let mut details = Details { selectors: vec![selector()], ..Details::default() };
-            let message = wording::message(&Verdict::Undecided(doubt, None), &mut details);
+            let message = wording::message(&Verdict::Undecided(doubt, None), Aspect::Text, &mut details);
             let diagnostic = Diagnostic::new(rule, Severity::Undecided, at.place(), message);
             group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
         }

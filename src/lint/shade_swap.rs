@@ -23,7 +23,7 @@ impl Swap {
         [text, surface]: [Option<&Side>; 2],
     ) -> Option<Self> {
         let (stack, text_color) = (judgment.stack, text?.ink.color?);
-        if stack.unknown.is_some() || stack.fills_glyphs() {
+        if stack.unknown.is_some() || text_color.alpha() <= 0.0 {
             return None;
         }
         let of_text = Self::of_side(values, judgment, text?, &|color| stack.extremes(color).worst);

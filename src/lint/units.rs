@@ -11,8 +11,7 @@ use super::findings::{Findings, Used};
 use super::ownership::Ownership;
 use super::plan::{Unit, Work, each};
 use super::recorder::Context;
-use super::rules::{self, contrast};
-use super::{CheckOptions, components};
+use super::{CheckOptions, components, rules};
 use crate::cascade::{Placement, element_rules, style_attributes};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files, Loaded, Loader, Page, Project};
@@ -141,9 +140,13 @@ impl Run<'_> {
             if page.notes.is_empty() {
                 loaded.diagnostics.extend(rules::style_attributes::check(source, &styles, &self.unit.project.settings));
             }
-            with_rules.push((number, page, element_rules(source, &page.document, &styles)));
+            with_rules.push((
+                number,
+                page,
+                element_rules(source, &page.document, &styles, self.unit.project.settings.properties()),
+            ));
         }
-        self.judge(loaded, &|context| contrast::on_pages(context, &with_rules))
+        self.judge(loaded, &|context| rules::FOR_PAGES.iter().map(|check| check(context, &with_rules)).collect())
     }
 
     fn judge(&self, loaded: Loaded, rules: &dyn Fn(Context<'_>) -> Findings) -> Outcome {
@@ -164,6 +167,17 @@ impl Run<'_> {
 
         let Loaded { lacks_utilities, files: read, own, diagnostics, missing, mut unread, .. } = loaded;
         let is_sheets = matches!(unit.work, Work::Sheets(_));
+        if !is_sheets {
+            let company: Vec<_> = findings
+                .used
+                .files
+                .iter()
+                .copied()
+                .filter(|id| read.get(id).is_some_and(|file| file.source.language.is_stylesheet()))
+                .collect();
+
+            findings.used.companies.insert(company);
+        }
         let is_wanted = |found: &Diagnostic| match found.rule {
             Rule::MissingStylesheet => !unread.is_empty() || ownership.is_users(&found.place.source),
             _ => is_sheets || lacks_utilities || !unread.is_empty() || ownership.is_in_focus(&found.place),

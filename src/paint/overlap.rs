@@ -1,11 +1,10 @@
 //! Notices where positioning may put something else behind text.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
-use crate::tree::{Element, ElementId, Pseudo};
+use crate::tree::content_model::is_shape;
+use crate::tree::{Document, Element, ElementId, Pseudo};
 
 /// What the children of one element show at rest.
 #[derive(Clone, Default)]
@@ -25,20 +24,23 @@ fn is_picture(element: &Element) -> bool {
     matches!(element.name.as_str(), "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
 }
 
+/// Whether SVG draws anything before an element, which is no shape itself.
+fn is_over_drawing(document: &Document, id: ElementId) -> bool {
+    let draws = |at: ElementId| {
+        !matches!(document[at].name.as_str(), "text" | "tspan" | "title" | "desc" | "defs" | "style" | "metadata")
+    };
+    let mut earlier = std::iter::successors(document[id].previous, |&at| document[at].previous);
+    let is_in_drawing = document[id].parent.is_some_and(|parent| document[parent].is_foreign);
+    is_in_drawing && !is_shape(&document[id].name) && earlier.any(draws)
+}
+
 fn shows(style: &Style) -> bool {
     !style.traits.intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED) && style.opacity != Some(0.0)
 }
 
-fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
+pub(super) fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
     let style = scene.style(id, None, &Situation::default());
     shows(&scene.styler[style]) && scene.styler[style].paints_background()
-}
-
-/// The same for boxes that are placed in the same cells of a grid.
-fn grid_area(styler: &Styler<'_>, style: &Style) -> Option<u64> {
-    let value = &styler.values[style.grid_area?];
-    let written = value.rule.source.slice(value.declared.written.value).replace(' ', "");
-    (!written.contains("auto") && !written.starts_with("span")).then(|| FxBuildHasher.hash_one(written))
 }
 
 /// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
@@ -55,7 +57,7 @@ fn generated_surfaces(scene: &mut Scene<'_, '_>, id: ElementId) -> impl Iterator
     styled.into_iter().filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
 }
 
-fn is_stretched_pseudo(style: &Style) -> bool {
+pub(super) fn is_stretched_pseudo(style: &Style) -> bool {
     shows(style) && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
 }
 
@@ -63,7 +65,7 @@ fn is_stretched_pseudo(style: &Style) -> bool {
 pub(crate) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
     let document = scene.document;
     let of_element = |id: ElementId| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo));
-    document.lineage(text).filter(|&id| !document.is_page(id)).flat_map(of_element).collect()
+    document.lineage(text).filter(|&id| !document.is_witness || !document.is_page(id)).flat_map(of_element).collect()
 }
 
 /// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
@@ -102,7 +104,7 @@ impl Overlaps {
                             .then_some(Some(child)),
                     );
                     found.painted.push(child);
-                    if let Some(area) = grid_area(scene.styler, style) {
+                    if let Some(area) = style.grid_area {
                         found.in_areas.entry(area).or_insert(child);
                     }
                 } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
@@ -113,6 +115,11 @@ impl Overlaps {
                 let id = scene.style(parent, Some(pseudo), &rest);
                 let style = &scene.styler[id];
                 found.covers.extend((is_stretched_pseudo(style) && style.paints_background()).then_some(None));
+                if let Some(area) =
+                    style.grid_area.filter(|_| shows(style) && style.traits.contains(Traits::GENERATES_BOX))
+                {
+                    found.in_areas.insert(area, parent);
+                }
             }
             found
         })
@@ -126,7 +133,7 @@ impl Overlaps {
         style: StyleId,
         situation: &Situation,
     ) -> Vec<StyleId> {
-        if self.overlaps(scene, text, style, false) {
+        if self.depth_of_overlap(scene, text, style, false).is_some() {
             return Vec::new();
         }
         let document = scene.document;
@@ -137,17 +144,19 @@ impl Overlaps {
         pseudos.into_iter().map(|(id, pseudo)| scene.style(id, Some(pseudo), situation)).collect()
     }
 
-    /// Whether anything but its ancestors' backgrounds may lie behind an element's text.
-    pub(crate) fn may_overlap(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId) -> bool {
-        self.overlaps(scene, text, style, true)
-    }
-
-    fn overlaps(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, style: StyleId, counts_generated: bool) -> bool {
+    /// The depth of the box from which on anything but its ancestors' backgrounds may lie behind an element's text.
+    pub(crate) fn depth_of_overlap(
+        &mut self,
+        scene: &mut Scene<'_, '_>,
+        text: ElementId,
+        style: StyleId,
+        counts_generated: bool,
+    ) -> Option<u16> {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
-        let boxes: Vec<_> = scene.styler.lineage(style).map(|style| BoxFacts::of(scene.styler, style)).collect();
+        let boxes: Vec<_> = scene.styler.lineage(style).map(BoxFacts::of).collect();
         if is_pseudo && boxes[0].is_opaque {
-            return false;
+            return None;
         }
         let boxes = &boxes[usize::from(is_pseudo)..];
         let mut inner = None;
@@ -158,15 +167,18 @@ impl Overlaps {
                 .iter()
                 .any(|cover| cover.is_none() && !is_pseudo && counts_generated || cover.is_some() && *cover != inner)
             {
-                return true;
+                return Some(own.depth + 1);
             }
-            let Some(parent) = document[id].parent.filter(|_| !own.is_opaque) else { return false };
-            if own.leaves_a_background(&boxes[at + 1..]) || own.may_lie_on(id, self.neighbours(scene, parent)) {
-                return true;
+            let parent = document[id].parent.filter(|_| !own.is_opaque)?;
+            if own.leaves_a_background(&boxes[at + 1..])
+                || own.may_lie_on(id, self.neighbours(scene, parent))
+                || is_over_drawing(document, id)
+            {
+                return Some(own.depth);
             }
             inner = Some(id);
         }
-        false
+        None
     }
 }
 
@@ -176,15 +188,17 @@ struct BoxFacts {
     is_opaque: bool,
     paints: bool,
     area: Option<u64>,
+    depth: u16,
 }
 
 impl BoxFacts {
-    fn of(styler: &Styler<'_>, style: &Style) -> Self {
+    fn of(style: &Style) -> Self {
         Self {
             traits: style.traits,
             is_opaque: style.background.is_opaque() || !style.images.is_empty(),
             paints: style.paints_background(),
-            area: grid_area(styler, style),
+            area: style.grid_area,
+            depth: style.depth,
         }
     }
 

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::cascade::{Ink, Longhand, Origin, ValueId, Values};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, ValueId, Values};
 use crate::color::{Color, Notation, Space, number};
 use crate::source::{Derivation, Place, Source, Span};
 use crate::syntax::{Kind, Name, Token, span_of};
-use crate::value::{Scheme, bare_channels, looks_like_color, restyled_channels, restyled_whole, written_notation};
+use crate::value::{
+    Context, Scheme, bare_channels, looks_like_color, restyled_channels, restyled_whole, written_notation,
+};
 
 /// More than any real design system chains together.
 const MOST_VALUES_IN_TRAIL: usize = 256;
@@ -148,7 +150,12 @@ pub(super) fn color_token(values: &Values<'_>, ink: Ink) -> Option<Token> {
     let is_image = value.declared.sets().has(Longhand::BackgroundImage) && ink.color.is_none();
     let tokens = value.tokens.as_deref().ok().filter(|_| !is_image)?;
     let wrapped = || value.declared.name.as_ref().and_then(|_| bare_channels(tokens));
-    tokens.iter().rfind(|token| looks_like_color(token)).cloned().or_else(wrapped)
+    let mut colors = tokens.iter().filter(|token| looks_like_color(token));
+    if colors.clone().nth(1).is_some() && value.declared.sets().meets(Longhands::EDGES) {
+        let bytes = |color: Color| (color.to_rgb8(), (color.alpha() * 255.0) as u8);
+        return colors.find(|token| Context::default().shown(token).ok().map(bytes) == ink.color.map(bytes)).cloned();
+    }
+    colors.next_back().cloned().or_else(wrapped)
 }
 
 fn in_scheme(token: &Token, scheme: Scheme) -> &Token {

@@ -1,9 +1,13 @@
 //! Paints text on everything behind it, as Chromium composites: in gamma-encoded sRGB.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use crate::cascade::{Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
-use crate::color::{Blend, BlendMode, Color, Gamut, Space};
+use super::underlay::Underlay;
+use crate::cascade::{Effects, Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
+use crate::color::{Blend, BlendMode, Color, Filter, Gamut, Space};
+use crate::tree::Pseudo;
 use crate::value::system_color;
 use crate::verdict::Pair;
 
@@ -15,7 +19,11 @@ const STEPS_BETWEEN_STOPS: usize = 31;
 #[derive(Clone, Debug)]
 enum Step {
     /// Starts a group that lasts to the end and is faded and blended as a whole.
-    Group { opacity: f64, blend: BlendMode },
+    Group { opacity: f64, blend: BlendMode, filters: Option<Arc<[Filter]>> },
+    /// Filters all that is painted so far.
+    Backdrop(Arc<[Filter]>),
+    /// Lies over all that follows, the text too.
+    Veil(Color),
     /// One of these colors lies here.
     Layer { colors: SmallVec<[Color; 1]>, blend: BlendMode, only_in_glyphs: bool, depth: u16, is_surface: bool },
 }
@@ -35,6 +43,16 @@ pub(crate) struct Stack {
     pub has_gradient: bool,
     /// The background colors, each with its step counted from the top.
     pub(super) inks: SmallVec<[(usize, Ink); 2]>,
+}
+
+/// Where the innermost box's own background lies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum OwnBackground {
+    /// Behind and beside what is judged, as for text.
+    Behind,
+    /// Under it only, as for a border that is held against what surrounds the box.
+    UnderMark,
+    Absent,
 }
 
 /// The worst and the best that text can look.
@@ -83,31 +101,47 @@ impl Stack {
 
     /// The stack behind text in a style. `page` replaces the browser's canvas.
     pub(crate) fn behind(styler: &Styler<'_>, id: StyleId, page: Option<Color>) -> Self {
+        Self::of(styler, id, page, &[], OwnBackground::Behind)
+    }
+
+    /// `underlays` are in the order of painting.
+    pub(crate) fn of(
+        styler: &Styler<'_>,
+        id: StyleId,
+        page: Option<Color>,
+        underlays: &[Underlay],
+        own: OwnBackground,
+    ) -> Self {
         let lineage: SmallVec<[&Style; 16]> = styler.lineage(id).collect();
-        let root = lineage[lineage.len() - 1];
-        let mut stack = Self::default();
-        let mut is_covered = false;
-        let add_background = |stack: &mut Self, is_covered: &mut bool, style: &Style| {
-            // Text can be made visible inside a box that is not.
-            let is_unseen = style.traits.difference(lineage[0].traits).contains(Traits::INVISIBLE);
-            if !*is_covered && style.paints_background() && !is_unseen {
-                *is_covered = stack.add_background(style);
-                stack.floor = Some(style.depth);
-            }
-        };
+        let (text, root) = (lineage[0], lineage[lineage.len() - 1]);
         // The canvas takes the body's background if the root has none, and that is outside the body's group.
         let canvas_owner = lineage.iter().find(|style| style.role == Role::Body && !root.paints_background());
+        let (mut stack, mut is_covered, mut is_blending, mut is_beside) = (Self::default(), false, false, false);
         for &style in &lineage {
-            match canvas_owner {
-                Some(body) if style.depth == 0 => add_background(&mut stack, &mut is_covered, body),
-                Some(body) if style.depth == body.depth => {}
-                _ => add_background(&mut stack, &mut is_covered, style),
+            for underlay in underlays.iter().rev().filter(|underlay| underlay.above == style.depth) {
+                stack.add_underlay(&styler[underlay.style], underlay, &mut is_covered);
             }
-            let opacity = style.opacity.unwrap_or(1.0);
-            if (opacity < 1.0 || style.blend != BlendMode::Normal) && !style.traits.contains(Traits::NO_BOX) {
-                stack.steps.push(Step::Group { opacity, blend: style.blend });
-                stack.values.extend(style.opacity_value);
-                is_covered = false;
+            let painter = match canvas_owner {
+                Some(body) if style.depth == 0 => Some(*body),
+                Some(body) if style.depth == body.depth => None,
+                _ if style.depth == text.depth && own == OwnBackground::Absent => None,
+                _ => Some(style).filter(|_| !is_beside),
+            };
+            // Text can be made visible inside a box that is not.
+            let is_seen = |style: &&Style| !style.traits.difference(text.traits).contains(Traits::INVISIBLE);
+            if let Some(painter) = painter.filter(|painter| !is_covered && painter.paints_background()).filter(is_seen)
+            {
+                let only_in_glyphs = painter.traits.contains(Traits::CLIPS_TO_TEXT)
+                    || style.depth == text.depth && own == OwnBackground::UnderMark;
+                is_covered = stack.add_background(painter, painter.depth, only_in_glyphs);
+                stack.floor = Some(painter.depth);
+            }
+            is_beside = style.traits.contains(Traits::CAPTION)
+                || style.role == Role::Pseudo(Pseudo::Marker) && !style.traits.contains(Traits::MARKER_INSIDE);
+            if !style.traits.contains(Traits::NO_BOX) {
+                is_covered &= !stack.add_group(style, is_blending);
+                is_blending =
+                    is_blending && !style.traits.contains(Traits::ISOLATES) || style.blend != BlendMode::Normal;
             }
         }
         if !is_covered {
@@ -119,10 +153,45 @@ impl Stack {
         stack
     }
 
-    /// Adds an element's background, top layer first. Returns whether it hides all below.
-    fn add_background(&mut self, style: &Style) -> bool {
-        let only_in_glyphs = style.traits.contains(Traits::CLIPS_TO_TEXT);
-        let depth = style.depth;
+    /// Makes a group of a box and all in it, where that changes the result. Returns whether what is below shows through.
+    fn add_group(&mut self, style: &Style, holds_blending: bool) -> bool {
+        let (opacity, effects) = (style.opacity.unwrap_or(1.0), style.effects.as_deref());
+        let filters = effects.map(|effects| effects.filters.clone()).filter(|filters| !filters.is_empty());
+        let fades = filters.as_ref().is_some_and(|filters| filters.iter().any(Filter::fades));
+        let shows_through = opacity < 1.0 || fades || style.blend != BlendMode::Normal;
+        if shows_through || filters.is_some() || holds_blending && style.traits.contains(Traits::ISOLATES) {
+            self.steps.push(Step::Group { opacity, blend: style.blend, filters });
+            self.values.extend(style.opacity_value);
+        }
+        if let Some(Effects { backdrop_filters, values, .. }) = effects {
+            self.steps.extend((!backdrop_filters.is_empty()).then(|| Step::Backdrop(backdrop_filters.clone())));
+            self.values.extend(values.iter().flatten().copied());
+        }
+        shows_through
+    }
+
+    fn add_underlay(&mut self, style: &Style, underlay: &Underlay, is_covered: &mut bool) {
+        let (opacity, depth) = (style.opacity.unwrap_or(1.0), underlay.above);
+        let faded = style.background.color.map(|color| paintable(color.with_alpha(color.alpha() * opacity)));
+        match faded {
+            Some(color) if underlay.is_veil => self.steps.push(Step::Veil(color)),
+            _ if *is_covered => return,
+            Some(color) if opacity < 1.0 => self.steps.push(layer([color].into(), depth)),
+            _ => {
+                (*is_covered, self.floor) = (self.add_background(style, depth, false), Some(depth));
+                return;
+            }
+        }
+        self.values.extend(style.background.value.into_iter().chain(style.opacity_value));
+    }
+
+    /// Adds a box's background, top layer first. Returns whether it hides all below.
+    fn add_background(&mut self, style: &Style, depth: u16, only_in_glyphs: bool) -> bool {
+        for &shadow in &style.filling_shadows {
+            if self.add_color(shadow, depth, only_in_glyphs, shadow.is_opaque()) {
+                return true;
+            }
+        }
         for image in style.images.iter().rev() {
             let colors = self.image_colors(image, style);
             self.steps.push(Step::Layer { colors, blend: image.blend, only_in_glyphs, depth, is_surface: false });
@@ -134,11 +203,12 @@ impl Stack {
                 return true;
             }
         }
-        let ink = Ink { depth, ..style.background };
-        if ink.is_clear() {
-            return false;
-        }
-        let is_surface = self.surface.is_none() && !only_in_glyphs;
+        !style.background.is_clear() && self.add_color(style.background, depth, only_in_glyphs, true)
+    }
+
+    fn add_color(&mut self, ink: Ink, depth: u16, only_in_glyphs: bool, may_be_surface: bool) -> bool {
+        let ink = Ink { depth, ..ink };
+        let is_surface = may_be_surface && self.surface.is_none() && !only_in_glyphs;
         self.unknown = self.unknown.or(ink.value.filter(|_| ink.color.is_none()));
         let colors = ink.color.map_or_else(any_color, |color| [paintable(color)].into());
         self.inks.extend(ink.color.map(|_| (self.steps.len(), ink)));
@@ -262,8 +332,13 @@ impl Stack {
 fn paint(steps: &[Step], mut combination: usize, mut under: Color, text: Option<Color>) -> Color {
     for (at, step) in steps.iter().enumerate() {
         match step {
-            Step::Group { opacity, blend } => {
+            Step::Backdrop(filters) => under = filters.iter().fold(under, |color, filter| filter.apply(color)),
+            Step::Veil(veil) => {
+                return blended(*veil, paint(&steps[at + 1..], combination, under, text), BlendMode::Normal);
+            }
+            Step::Group { opacity, blend, filters } => {
                 let group = paint(&steps[at + 1..], combination, Color::TRANSPARENT, text);
+                let group = filters.iter().flat_map(|all| all.iter()).fold(group, |color, filter| filter.apply(color));
                 return blended(group.with_alpha(group.alpha() * opacity), under, *blend);
             }
             Step::Layer { colors, blend, only_in_glyphs, .. } => {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::{Directives, InputMap};
-use crate::cascade::Sheet;
+use crate::cascade::{Properties, Sheet};
 use crate::compile::{imported_urls, tailwind};
 use crate::markup::component::{self, Module, is_generated};
 use crate::markup::template::{Template, is_document};
@@ -24,7 +24,8 @@ pub(crate) struct Part {
 pub(crate) struct File {
     pub source: Arc<Source>,
     parts: OnceLock<(Vec<Part>, Vec<StyleBlock>)>,
-    sheets: OnceLock<Vec<Sheet>>,
+    /// For each choice of [`Properties`].
+    sheets: [OnceLock<Vec<Sheet>>; 2],
     directives: OnceLock<Directives>,
     input_map: OnceLock<Option<InputMap>>,
     template: OnceLock<Option<Arc<Template>>>,
@@ -162,7 +163,12 @@ impl File {
 
     /// One for each part.
     pub(crate) fn sheets(&self) -> &[Sheet] {
-        self.sheets.get_or_init(|| self.parts().iter().map(|part| Sheet::compile(&self.source, &part.tree)).collect())
+        self.sheets_with(Properties::OfText)
+    }
+
+    pub(crate) fn sheets_with(&self, kept: Properties) -> &[Sheet] {
+        let compile = |part: &Part| Sheet::compile(&self.source, &part.tree, kept);
+        self.sheets[kept as usize].get_or_init(|| self.parts().iter().map(compile).collect())
     }
 
     pub(crate) fn directives(&self) -> &Directives {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compilations::Compilation;
 use super::{File, Files, Loaded, Page, Project, Shared, trouble_finding};
-use crate::cascade::{CascadeBuilder, ComposedFrom, Longhands, Placement, Query, Sheet, attribute_span};
+use crate::cascade::{CascadeBuilder, ComposedFrom, Longhands, Placement, Properties, Query, Sheet, attribute_span};
 use crate::compile::{Scoping, Trouble, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
@@ -21,6 +21,7 @@ pub(crate) struct Loader<'a> {
     files: &'a Files,
     project: &'a Project,
     builder: CascadeBuilder,
+    kept: Properties,
     /// The chain of imports that is being followed.
     open: Vec<PathBuf>,
     /// Every file whose styles were added.
@@ -47,6 +48,7 @@ impl<'a> Loader<'a> {
             files,
             project,
             builder,
+            kept: project.settings.properties(),
             open,
             followed: FxHashSet::default(),
             count: 0,
@@ -83,7 +85,7 @@ impl<'a> Loader<'a> {
             }
             Language::Css => self.add_css(file, start(0), scoping, placement),
             _ => {
-                let mut sheets = file.sheets().iter();
+                let mut sheets = file.sheets_with(self.kept).iter();
                 for block in style_blocks(source.text()) {
                     let scoping = Scoping::of_block(source, &block)
                         .filter(|_| self.isolates && source.language == Language::Component);
@@ -128,7 +130,7 @@ impl<'a> Loader<'a> {
                         .map(|(part, scope)| File::new(scoped(source, &part.tree, Scoping::Every(scope))));
                     let file = scoped.unwrap_or(file);
                     self.origins.extend(self.files.get(&source.path));
-                    file.sheets().iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
+                    file.sheets_with(self.kept).iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
                 }
                 Styles::Missing(url, place) => {
                     let link = resolve_link(url, place.path().parent().unwrap_or(root), None);
@@ -195,7 +197,7 @@ impl<'a> Loader<'a> {
         }
         let scoped = scoping.and_then(|scoping| self.take(&project.scoped(&file, block, scoping, files), start));
         let file = scoped.unwrap_or(file);
-        file.sheets().iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
+        file.sheets_with(self.kept).iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
     }
 
     fn add_sheet(&mut self, file: &Arc<File>, sheet: &Sheet, placement: &Placement) {
@@ -249,25 +251,37 @@ impl<'a> Loader<'a> {
             self.lacks_utilities = true;
         }
         let mut preferred = None;
-        for element in elements.iter().filter(|element| element.is("style") || element.is("link")) {
+        let Some(document) = document else { return };
+        for (id, element) in
+            elements.iter().enumerate().filter(|(_, element)| element.is("style") || element.is("link"))
+        {
             let is = |relation: &str| {
                 let mut relations = element.attribute("rel").unwrap_or_default().split_ascii_whitespace();
                 relations.any(|word| word.eq_ignore_ascii_case(relation))
             };
-            let is_sheet = element.is("style") || is("stylesheet") && !is("alternate") && !element.has("disabled");
+            // A sheet that must not block the page is linked for print or as a preload, and swaps itself in.
+            let swaps = |attribute: &str| element.attribute("onload").is_some_and(|script| script.contains(attribute));
+            let is_css = element
+                .attribute("type")
+                .is_none_or(|kind| kind.is_empty() || kind.to_ascii_lowercase().contains("css"));
+            let is_linked = (is("stylesheet") || is("preload") && swaps("stylesheet"))
+                && !is("alternate")
+                && !element.has("disabled");
+            let is_sheet = is_css && (element.is("style") || is_linked);
             // Of the sheets that have a title, only those with the first title apply.
             let title = element.attribute("title").filter(|title| !title.is_empty());
             if !is_sheet || title.is_some_and(|title| *preferred.get_or_insert(title) != title) {
                 continue;
             }
             let media = attribute_span(source, element, "media")
+                .filter(|_| !swaps("media"))
                 .map(|span| Arc::new(Query::media(&tokenize(source.text(), span))));
-            let placement = Placement::under(media);
+            let placement = Placement::at(document, id, media);
             let content_start = element.start_tag.map(|tag| tag.end).filter(|_| element.is("style"));
             if let Some(at) =
                 content_start.and_then(|start| file.parts().binary_search_by_key(&start, |part| part.span.start).ok())
             {
-                self.add_sheet(file, &file.sheets()[at], &placement);
+                self.add_sheet(file, &file.sheets_with(self.kept)[at], &placement);
             }
             let url = element.attribute("href").filter(|url| element.is("link") && !url.trim().is_empty());
             if let Some((url, span)) = url.zip(attribute_span(source, element, "href")) {
@@ -280,7 +294,12 @@ impl<'a> Loader<'a> {
                 let found = (is_lost && source.origin.is_some())
                     .then(|| self.project.find_linked(url, &source.path, self.files));
                 let place = Place::new(source, span);
-                let written = if url.contains(HOLE) { place.text().to_owned() } else { url.to_owned() };
+                let tag = || element.start_tag.map(|tag| Place::new(source, tag).text().to_owned());
+                let written = if url.contains(HOLE) {
+                    Some(place.text().to_owned()).filter(|text| !text.is_empty()).or_else(tag).unwrap_or_default()
+                } else {
+                    url.to_owned()
+                };
                 let found = found.flatten();
                 // What a page links and the project lacks is likely what Tailwind would build.
                 if !(is_lost && found.is_none() && self.add_tailwind_for(&source.path)) {

@@ -36,6 +36,7 @@ impl Page {
         let loading =
             self.document.elements.iter().filter(|element| ["link", "style", "base"].contains(&element.name.as_str()));
         let attributes: Vec<_> = loading.map(|element| &element.attributes).collect();
+        let hosts: Vec<_> = self.document.written_links.iter().map(|links| links.host).collect();
         let source = &self.file.source;
         let blocks: Vec<_> = self
             .file
@@ -43,7 +44,14 @@ impl Page {
             .iter()
             .map(|part| (source.slice(part.span), Place::new(source, part.span).span))
             .collect();
-        FxBuildHasher.hash_one((source.path.parent(), attributes, blocks, &self.further_sheets, self.guesses_sheets))
+        FxBuildHasher.hash_one((
+            source.path.parent(),
+            attributes,
+            blocks,
+            hosts,
+            &self.further_sheets,
+            self.guesses_sheets,
+        ))
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) struct Overrides {
     pub mix_space: Option<MixSpace>,
     pub blend_space: Option<BlendSpace>,
     pub no_project_tools: bool,
+    pub non_text: bool,
     pub minify: bool,
     pub targets: Option<String>,
     /// Where `build` writes, which is no part of any project.
@@ -35,6 +36,7 @@ impl Overrides {
         settings.colors.mix_space = self.mix_space.unwrap_or(settings.colors.mix_space);
         settings.colors.blend_space = self.blend_space.unwrap_or(settings.colors.blend_space);
         settings.no_project_tools |= self.no_project_tools;
+        settings.non_text |= self.non_text;
         settings.minify |= self.minify;
         settings.targets = self.targets.clone().or(settings.targets);
         settings.excludes.generated.clone_from(&self.generated);

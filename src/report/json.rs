@@ -57,6 +57,7 @@ impl Reader {
             background,
             ratio,
             ("required", details.required.into()),
+            ("tokens", (!details.tokens.is_empty()).then(|| details.tokens.clone()).into()),
             ("theme", details.theme.clone().into()),
             ("state", details.state.clone().into()),
             ("branch", details.branch.clone().into()),

@@ -11,6 +11,7 @@ use crate::verdict::Severity;
 fn describe(rule: Rule) -> &'static str {
     match rule {
         Rule::Contrast => "Text has less contrast with its background than WCAG asks for.",
+        Rule::NonTextContrast => "The boundary of a field, a focus indicator or an icon has too little contrast.",
         Rule::TokenContrast => "Two custom properties that go together have too little contrast.",
         Rule::InvalidColor => "A color is not valid.",
         Rule::Syntax => "Browsers drop this CSS.",

@@ -1,16 +1,18 @@
 //! The words for verdicts, doubts and assumptions.
 
+use crate::cascade::Misreading;
 use crate::color::number;
 use crate::diagnostic::Details;
-use crate::verdict::{Assumption, Doubt, Pair, Verdict};
+use crate::verdict::{Aspect, Assumption, Doubt, Pair, Verdict};
 
 pub(crate) fn doubt(doubt: &Doubt) -> String {
     match doubt {
         Doubt::Variable(name) => return format!("unknown variable: `{name}` has no value here"),
         Doubt::Image => "image: the text lies on a background image",
         Doubt::Value => "unknown value: a color is filled in by the browser or by another tool",
-        Doubt::Filter => "filter: a filter changes the colors",
-        Doubt::InsetShadow => "inset shadow: a box shadow fills the background",
+        Doubt::Filter => "filter: an SVG filter, or one of unknown strength, changes the colors",
+        Doubt::InsetShadow => "inset shadow: a box shadow may fill the background",
+        Doubt::Blur => "blur: a blurred shadow is the strongest mark, and only pixels can tell its contrast",
         Doubt::Rounding => "rounding: the pair passes or fails by how a browser rounds its translucent colors",
         Doubt::Outline => "text shadow: a shadow or stroke may set the text off",
         Doubt::FontSize => "unknown size: the pair passes only if the text is large",
@@ -51,15 +53,30 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
         Assumption::ContainerWidth => "the container can be this wide",
         Assumption::UserState => "the user brings about this state",
         Assumption::EmptyField => "the field is left empty",
+        Assumption::OtherStylesheets => {
+            "the stylesheets that pages load beside this one leave these colors as they are"
+        }
+        Assumption::NotDisabled => "the element is in use, though a class calls it disabled",
         Assumption::Selection => "the user selects the text",
     }
     .to_owned()
 }
 
+pub(crate) fn name(aspect: Aspect) -> &'static str {
+    match aspect {
+        Aspect::Text => "text",
+        Aspect::Boundary => "boundary",
+        Aspect::FocusIndicator => "focus indicator",
+        Aspect::Icon => "icon",
+    }
+}
+
 /// The message for a verdict. Fills in the reason or the assumption of `details`.
-pub(crate) fn message(verdict: &Verdict, details: &mut Details) -> String {
+pub(crate) fn message(verdict: &Verdict, aspect: Aspect, details: &mut Details) -> String {
     let required = number(details.required.unwrap_or_default(), 2);
-    let measured = |pair: &Pair| format!("{} has a contrast of {:.2}", pair.hex().join(" on "), pair.shown_ratio());
+    let subject = if aspect == Aspect::Text { String::new() } else { format!("the {} ", name(aspect)) };
+    let measured =
+        |pair: &Pair| format!("{subject}{} has a contrast of {:.2}", pair.hex().join(" on "), pair.shown_ratio());
     let mut message = match verdict {
         Verdict::Fail { pair, assumptions } => {
             let selector = details.selectors.first().map_or("", String::as_str);
@@ -68,7 +85,9 @@ pub(crate) fn message(verdict: &Verdict, details: &mut Details) -> String {
             format!("{}, below {required}", measured(pair))
         }
         Verdict::Pass(pair) => format!("{}, which meets {required}", measured(pair)),
-        Verdict::Undecided(why, _) => format!("cannot judge this text ({})", details.reason.insert(doubt(why))),
+        Verdict::Undecided(why, _) => {
+            format!("cannot judge this {} ({})", name(aspect), details.reason.insert(doubt(why)))
+        }
         Verdict::Exempt(_) => String::new(),
     };
     let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state), ("with", &details.branch)]
@@ -81,5 +100,23 @@ pub(crate) fn message(verdict: &Verdict, details: &mut Details) -> String {
     match &details.assumption {
         Some(assumption) => format!("{message}, assuming that {assumption}"),
         None => message,
+    }
+}
+
+/// The message and the help.
+pub(crate) fn misreading(how: Misreading) -> (&'static str, &'static str) {
+    match how {
+        Misreading::ColorAsChannels => (
+            "browsers drop this, as the variable holds a whole color where channels belong",
+            "write `rgb(from var(--color) r g b / ALPHA)`",
+        ),
+        Misreading::ChannelsAsColor => (
+            "browsers drop this, as the variable holds bare channels where a color belongs",
+            "wrap it, as in `hsl(var(--channels))` or `rgb(var(--channels))`",
+        ),
+        Misreading::MixedSeparators => (
+            "browsers drop this, as it mixes channels that commas part with ones that spaces or a slash part",
+            "write `rgba(var(--channels), ALPHA)` if the variable has commas, and else `rgb(var(--channels) / ALPHA)`",
+        ),
     }
 }

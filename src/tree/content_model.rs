@@ -46,6 +46,17 @@ pub(crate) fn shows_text(tag: &str) -> bool {
     !is_replaced_or_unseen && !is_svg(tag) && (tag == "input" || !is_void(tag))
 }
 
+/// Whether a tag is inline unless a rule says otherwise.
+pub(crate) fn is_phrasing(tag: &str) -> bool {
+    "a abbr b bdi cite code del dfn em font i ins kbd label mark q s samp small span strong sub sup time u var"
+        .split(' ')
+        .any(|known| known == tag)
+}
+
+pub(crate) fn is_shape(tag: &str) -> bool {
+    matches!(tag, "path" | "circle" | "rect" | "line" | "polygon" | "polyline" | "ellipse")
+}
+
 pub(crate) fn is_svg(tag: &str) -> bool {
     matches!(
         tag,

@@ -12,13 +12,15 @@ use selectors::context::{
 use selectors::matching::{ElementSelectorFlags, matches_selector};
 
 use super::selector::{AttributeValue, Html, PseudoElement};
-use super::{Document, Element, ElementId, PseudoClass, ROOT, Selector, States, Switch, Toggle, Toggles};
+use super::{Document, Element, ElementId, Links, PseudoClass, ROOT, Selector, States, Switch, Toggle, Toggles};
 use crate::syntax::Name;
 
 /// Matches selectors in one situation.
 pub(crate) struct Matcher<'a> {
     view: View<'a>,
     caches: SelectorCaches,
+    /// The host of the shadow tree that the selectors are written in.
+    pub host: Option<ElementId>,
 }
 
 struct View<'a> {
@@ -30,24 +32,34 @@ struct View<'a> {
 
 impl<'a> Matcher<'a> {
     pub(crate) fn new(document: &'a Document, toggles: &'a [Toggle]) -> Self {
-        Self { view: View { document, toggles, wishes: None }, caches: SelectorCaches::default() }
+        Self { view: View { document, toggles, wishes: None }, caches: SelectorCaches::default(), host: None }
     }
 
     /// Whether a selector matches the element, or a pseudo-element of it.
     pub(crate) fn matches(&mut self, selector: &Selector, id: ElementId) -> bool {
-        run(selector, Node { view: &self.view, id }, &mut self.caches)
+        run(selector, Node { view: &self.view, id }, [self.host, None], &mut self.caches)
+    }
+
+    /// The same, where `:scope` is `root`.
+    pub(crate) fn matches_in_scope(&mut self, selector: &Selector, id: ElementId, root: Option<ElementId>) -> bool {
+        run(selector, Node { view: &self.view, id }, [self.host, root], &mut SelectorCaches::default())
     }
 
     /// The states to add so that a selector matches, if any would do.
     pub(crate) fn wish(&mut self, selector: &Selector, id: ElementId) -> Option<Toggles> {
         self.view.wishes = Some(RefCell::default());
         // What was cached for the real states does not hold for wished ones.
-        let matched = run(selector, Node { view: &self.view, id }, &mut SelectorCaches::default());
+        let matched = run(selector, Node { view: &self.view, id }, [self.host, None], &mut SelectorCaches::default());
         self.view.wishes.take().filter(|_| matched).map(RefCell::into_inner)
     }
 }
 
-fn run(selector: &Selector, node: Node<'_>, caches: &mut SelectorCaches) -> bool {
+fn run(
+    selector: &Selector,
+    node: Node<'_>,
+    [host, scope]: [Option<ElementId>; 2],
+    caches: &mut SelectorCaches,
+) -> bool {
     // Matching starts past the pseudo-element; a state on one is taken to be off.
     let offset = match selector.has_pseudo_element() {
         true if selector.iter().count() > 1 => return false,
@@ -63,6 +75,8 @@ fn run(selector: &Selector, node: Node<'_>, caches: &mut SelectorCaches) -> bool
         NeedsSelectorFlags::No,
         MatchingForInvalidation::No,
     );
+    [context.current_host, context.scope_element] =
+        [host, scope].map(|id| id.map(|id| OpaqueElement::new(&node.view.document[id])));
     offset >= selector.len() || matches_selector(selector, offset, None, &node, &mut context)
 }
 
@@ -85,6 +99,10 @@ impl<'a> Node<'a> {
 
     fn at(&self, id: Option<ElementId>) -> Option<Self> {
         id.map(|id| Self { id, ..*self })
+    }
+
+    fn links(&self) -> Links {
+        self.view.document.links(self.id)
     }
 
     fn switches(&self) -> impl Iterator<Item = &'a Switch> {
@@ -167,15 +185,19 @@ impl selectors::Element for Node<'_> {
     }
 
     fn parent_element(&self) -> Option<Self> {
-        self.at(self.element().parent)
+        self.at(self.links().parent)
     }
 
     fn parent_node_is_shadow_root(&self) -> bool {
-        false
+        self.links().host.is_some() && self.links().parent.is_none()
     }
 
     fn containing_shadow_host(&self) -> Option<Self> {
-        None
+        self.at(self.links().host)
+    }
+
+    fn assigned_slot(&self) -> Option<Self> {
+        self.at(self.view.document.slot_of(self.id))
     }
 
     fn is_pseudo_element(&self) -> bool {
@@ -183,15 +205,15 @@ impl selectors::Element for Node<'_> {
     }
 
     fn prev_sibling_element(&self) -> Option<Self> {
-        self.at(self.element().previous)
+        self.at(self.links().previous)
     }
 
     fn next_sibling_element(&self) -> Option<Self> {
-        self.at(self.element().next)
+        self.at(self.links().next)
     }
 
     fn first_element_child(&self) -> Option<Self> {
-        self.at(self.element().first_child)
+        self.at(self.links().first_child)
     }
 
     fn is_html_element_in_html_document(&self) -> bool {
@@ -258,7 +280,7 @@ impl selectors::Element for Node<'_> {
     }
 
     fn is_html_slot_element(&self) -> bool {
-        false
+        self.element().is("slot")
     }
 
     fn has_id(&self, id: &Name, case: CaseSensitivity) -> bool {
@@ -281,8 +303,10 @@ impl selectors::Element for Node<'_> {
         None
     }
 
-    fn is_part(&self, _: &Name) -> bool {
-        false
+    fn is_part(&self, name: &Name) -> bool {
+        self.element()
+            .attribute("part")
+            .is_some_and(|parts| parts.split_ascii_whitespace().any(|part| part == name.as_str()))
     }
 
     fn is_empty(&self) -> bool {

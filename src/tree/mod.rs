@@ -4,6 +4,7 @@ pub(crate) mod content_model;
 mod matching;
 mod selector;
 mod selector_text;
+mod shadow;
 mod switch;
 
 use smallvec::SmallVec;
@@ -16,6 +17,7 @@ pub(crate) use selector::{
     ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, parse_selectors, visit_components,
 };
 pub(crate) use selector_text::selector_text;
+pub(crate) use shadow::Links;
 pub(crate) use switch::{
     States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, starts_hump, switch_for, theme_toggles, words,
 };
@@ -56,6 +58,10 @@ pub(crate) struct Document {
     pub quirks: bool,
     /// In a witness an element stands for any that its selector matches, so it can take any state.
     pub is_witness: bool,
+    /// Empty unless it has shadow trees. The elements' own links are those of the flat tree, which is what is painted.
+    pub written_links: Vec<Links>,
+    /// For each condition that a script binds classes to, what changes once it holds.
+    pub bindings: Vec<Toggles>,
 }
 
 /// Whether a text says something in a human language, unlike `|`, `→` or an icon font's glyph.
@@ -109,6 +115,7 @@ impl Element {
             Pseudo::Before | Pseudo::After => !matches!(self.name.as_str(), "input" | "textarea" | "select"),
             Pseudo::Selection => !self.is("select"),
             Pseudo::FirstLine | Pseudo::FirstLetter => !self.is("select") && !self.is("input"),
+            Pseudo::Marker => self.is("li"),
             Pseudo::Textless => false,
         }
     }

@@ -107,7 +107,8 @@ pub(crate) enum Pseudo {
     FirstLine,
     FirstLetter,
     FileButton,
-    /// Any other: scrollbars, markers, the parts of sliders.
+    Marker,
+    /// Any other: scrollbars, backdrops, the parts of sliders.
     Textless,
 }
 
@@ -125,6 +126,7 @@ impl Pseudo {
             Self::FirstLine => "::first-line",
             Self::FirstLetter => "::first-letter",
             Self::FileButton => "::file-selector-button",
+            Self::Marker => "::marker",
             Self::Textless => "",
         }
     }
@@ -256,8 +258,8 @@ impl<'i> selectors::Parser<'i> for Grammar {
             "first-line" => Pseudo::FirstLine,
             "first-letter" => Pseudo::FirstLetter,
             "file-selector-button" | "-webkit-file-upload-button" => Pseudo::FileButton,
-            "marker"
-            | "backdrop"
+            "marker" => Pseudo::Marker,
+            "backdrop"
             | "cue"
             | "target-text"
             | "search-text"

@@ -253,7 +253,8 @@ fn collect_hooks(selector: &Selector, any_page_hook: bool, subject_may_be_page: 
                 _ => switch_for(part).is_some_and(|switch| switch.is_theme()),
             })
         };
-        let is_hook = page.is_some() || at == last && (at > 0 || subject_may_be_page) && is_alone();
+        let is_hook =
+            page.is_some() || at == last && (at > 0 || subject_may_be_page) && (is_alone() || any_page_hook && at > 0);
         for component in compound {
             if let Component::Is(list) | Component::Where(list) = component {
                 // Of `:where(.dark, .dark *)`, one alternative is enough.

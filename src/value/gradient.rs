@@ -1,6 +1,6 @@
 //! The colors that a gradient passes through. Source: CSS Images 4, "Gradients".
 
-use super::{Context, Fault, looks_like_color, mixing};
+use super::{Context, Fault, Lengths, length, looks_like_color, mixing};
 use crate::color::{Color, HueMethod, MixSpace, Space};
 use crate::source::Span;
 use crate::syntax::{Call, Kind, Token, split_commas};
@@ -20,7 +20,15 @@ struct Stop {
     color: Color,
     /// Whether it starts where the stop before it ends, so that no color lies between them.
     is_hard: bool,
+    /// Where it starts, on a line of [`LINE_PX`].
+    start: Option<f64>,
 }
+
+/// Stands for the length of the gradient line, so that only pixels from its ends are told apart.
+const LINE_PX: f64 = 1e6;
+const LINE: Lengths = Lengths { em: 16.0, rem: 16.0, viewport: [LINE_PX; 2], whole: LINE_PX };
+/// A stripe this thin at an end is an underline or a border, and no text lies on it.
+const THICKEST_STRIPE_PX: f64 = 6.0;
 
 fn same_position(a: &Token, b: &Token) -> bool {
     match (&a.kind, &b.kind) {
@@ -28,6 +36,7 @@ fn same_position(a: &Token, b: &Token) -> bool {
         (_, Kind::Number(zero)) => *zero == 0.0,
         (Kind::Percentage(a), Kind::Percentage(b)) => b <= a,
         (Kind::Dimension(a, unit), Kind::Dimension(b, other)) => b <= a && unit == other,
+        (Kind::Call(_), Kind::Call(_)) => length(a, LINE).zip(length(b, LINE)).is_some_and(|(a, b)| b <= a),
         _ => false,
     }
 }
@@ -44,8 +53,8 @@ impl Gradient {
                 .filter(|call| matches!(call.name.as_str(), "from" | "to" | "color-stop"));
             let group = wrapper.map_or(group, |call| &call.arguments);
             if let Some(at) = group.iter().position(|token| token.is("in")) {
-                let length = if group.get(at + 3).is_some_and(|token| token.is("hue")) { 4 } else { 2 };
-                space = Some(mixing::interpolation(group.get(at + 1..at + length).unwrap_or_default(), span)?);
+                let words = if group.get(at + 3).is_some_and(|token| token.is("hue")) { 4 } else { 2 };
+                space = Some(mixing::interpolation(group.get(at + 1..at + words).unwrap_or_default(), span)?);
             }
             let Some(token) = group.iter().find(|token| looks_like_color(token)) else { continue };
             let built_to_legacy = |call: &Call| {
@@ -55,11 +64,19 @@ impl Gradient {
             let mut positions = group.iter().filter(|token| !looks_like_color(token) && wrapper.is_none());
             let first = positions.next();
             let is_hard = last_position.zip(first).is_some_and(|(before, own)| same_position(before, own));
-            stops.push(Stop { color: context.shown(token)?, is_hard });
+            let start = if is_hard { last_position } else { first }.and_then(|position| length(position, LINE));
+            stops.push(Stop { color: context.shown(token)?, is_hard, start });
             last_position = positions.next().or(first);
         }
         if stops.is_empty() {
             return Err(Fault::invalid(span, "this gradient has no colors"));
+        }
+        if call.name == "linear-gradient" {
+            let is_edge = |stop: &Stop, end: f64| {
+                stop.is_hard && stop.start.is_some_and(|at| (at - end).abs() <= THICKEST_STRIPE_PX)
+            };
+            stops.truncate(stops.iter().position(|stop| is_edge(stop, LINE_PX)).unwrap_or(stops.len()));
+            stops.drain(..stops.iter().rposition(|stop| is_edge(stop, 0.0)).unwrap_or(0));
         }
         let default = MixSpace::Space(if all_legacy { Space::Srgb } else { Space::Oklab }, HueMethod::Shorter);
         Ok(Self { stops, space: space.unwrap_or(default) })

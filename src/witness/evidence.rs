@@ -6,11 +6,9 @@ use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_
 use crate::cascade::{Origin, Style, Styler, Traits};
 use crate::judge::Measurement;
 use crate::tree::{BODY_DEPTH, Pseudo};
-use crate::verdict::{Doubt, Pair, SAME_SHADE_RATIO, Verdict};
+use crate::verdict::{Doubt, NEARLY_OPAQUE, Pair, SAME_SHADE_RATIO, Verdict};
 
 const INVISIBLE_RATIO: f64 = 1.1;
-/// From this opacity on, a background is a surface and no tint of another.
-const NEARLY_OPAQUE: f64 = 0.75;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Presence {
@@ -102,11 +100,10 @@ impl Evidence<'_> {
     fn holds_text(&self, style: &Style, styler: &Styler<'_>) -> bool {
         let element = &self.witness.document[self.witness.text];
         if self.pseudo.is_some() {
-            return !matches!(self.pseudo, Some(Pseudo::Before | Pseudo::After))
-                || style.traits.contains(Traits::GENERATES_WORDS);
+            return style.pseudo_has_words();
         }
         let is_icon_tag = element.is("i") && element.classes.is_empty();
-        if !element.has_words || is_icon_tag || style.traits.contains(Traits::ORNAMENT) {
+        if !element.has_words || is_icon_tag || style.traits.intersects(Traits::ORNAMENT | Traits::ICON_FONT) {
             return false;
         }
         let has_own_color = style.color.depth == style.depth

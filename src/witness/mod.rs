@@ -4,6 +4,7 @@
 //! on which that is so, and a `Guess` adds to it what the names in the stylesheet suggest.
 
 mod claims;
+mod controls;
 mod evidence;
 mod guess;
 mod naming;
@@ -17,6 +18,7 @@ mod surfaces;
 mod trial;
 mod vocabulary;
 
+pub(crate) use controls::judge_controls;
 pub(crate) use search::Search;
 pub(crate) use sketch::Sketch;
 pub(crate) use stylesheet::Stylesheet;

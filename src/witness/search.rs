@@ -61,7 +61,7 @@ impl<'a> Search<'_, 'a> {
     fn run(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>) -> Shown {
         let Trial { claim, guessed, witness, media, .. } = trial;
         let (start, within) = (Situation { media, toggles: witness.toggles.clone() }, claim.block.condition.as_deref());
-        let target = Target { element: witness.text, pseudo: guessed.sketch.pseudo, start, within };
+        let target = Target { element: witness.text, pseudo: guessed.sketch.pseudo, start, within, beside: &[] };
         let mut scene = Scene::new(styler, &witness.document, &[]);
         let mut tree = WitnessTree::new(trial, self.sheet, self.judge.loaded, self.id, &mut scene);
         if let Err(limit) = self.judge.walk(&mut scene, &mut tree, target, self.verdicts) {

@@ -90,7 +90,7 @@ impl Tree for WitnessTree<'_, '_> {
         let backdrop = self.loaded.backdrop(std::iter::once_with(|| claim.block.rule.place()).chain(own_text));
         self.has_backdrop = backdrop.is_some();
         Behind {
-            may_overlap: is_covered(scene, &self.pseudos, at.style, at.situation),
+            overlap: is_covered(scene, &self.pseudos, at.style, at.situation).then_some(u16::MAX),
             covers: Vec::new(),
             declared: backdrop.map(|color| (color, witness.document.lineage(witness.subject).count() as u16 - 1)),
         }
@@ -255,7 +255,7 @@ impl<'t> Trial<'t> {
         matches!(self.guessed.reach, Reach::Child | Reach::Surface)
     }
 
-    fn selector(&self, situation: &Situation) -> String {
+    pub(super) fn selector(&self, situation: &Situation) -> String {
         let (document, pseudo) = (&self.witness.document, self.guessed.sketch.pseudo.map_or("", Pseudo::name));
         if self.guessed.reach != Reach::Selector {
             let is_telling = |&id: &usize| {
@@ -269,15 +269,17 @@ impl<'t> Trial<'t> {
             compounds.reverse();
             return compounds.join(" ") + pseudo;
         }
-        let added = situation.toggles[self.witness.toggles.len()..]
+        let added = situation
+            .toggles
             .iter()
+            .skip(self.witness.toggles.len())
             .filter(|toggle| toggle.element == self.witness.subject && pseudo.is_empty());
         let states =
             added.filter(|toggle| matches!(toggle.switch, Switch::State(_))).map(|toggle| toggle.switch.describe());
         [selector_text(&self.claim.selector.selector)].into_iter().chain(states).collect()
     }
 
-    fn details(&self, situation: &Situation) -> Details {
+    pub(super) fn details(&self, situation: &Situation) -> Details {
         let (document, media) = (&self.witness.document, situation.media);
         let mut names = String::new();
         self.claim.block.condition.iter().for_each(|condition| {

@@ -50,6 +50,17 @@ pub(crate) fn names_no_text(name: &str) -> bool {
     words(name).any(|word| is_any(word, GRAPHICS) || word.ends_with("icon")) && !words(name).any(is_text)
 }
 
+/// `.form-control` and `.text-input`, but not `.input-group`.
+pub(super) fn names_a_field(class: &str) -> bool {
+    let mut all = words(class).rev();
+    match all.next() {
+        Some("control" | "field") => all.next().is_some_and(|word| is_any(word, &["form", "text", "input"])),
+        last => {
+            last.is_some_and(|word| is_any(word, &["input", "textarea", "select", "checkbox", "radio", "textfield"]))
+        }
+    }
+}
+
 /// A shape that holds text only if its style says so.
 pub(super) fn names_a_shape(name: &str) -> bool {
     words(name).any(|word| is_any(word, &["overlay", "mask", "indicator", "placeholder", "progress"]))

@@ -18,17 +18,33 @@ use crate::witness::{Search, Stylesheet};
 /// Claims in one batch share their styles. Smaller batches would repeat work, and larger ones hold more memory.
 const CLAIMS_PER_BATCH: std::ops::RangeInclusive<usize> = 64..=512;
 
-/// Judges pages that load the same styles. Each comes with its number in the unit, and the rules of its attributes.
-pub(crate) fn on_pages(context: Context<'_>, pages: &[(u64, &Page, Vec<(ElementId, Block)>)]) -> Findings {
+/// A page with its number in the unit, and the rules of its attributes.
+pub(crate) type NumberedPage<'p> = (u64, &'p Page, Vec<(ElementId, Block)>);
+
+/// Judges pages that load the same styles.
+pub(crate) fn on_pages(context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
+    judge_pages(Rule::Contrast, context, pages)
+}
+
+pub(super) fn judge_pages(rule: Rule, context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
     let Context { settings, loaded, unit, .. } = context;
     // What a guess or a missing tool leaves out may define variables.
     let sees_everything = loaded.unread.is_empty()
         && pages.iter().all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets && page.notes.is_empty());
-    let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything, ..settings.style_options() });
-    let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(Rule::Contrast, context));
+    let with_edges = rule == Rule::NonTextContrast;
+    let mut styler =
+        Styler::new(&loaded.cascade, StyleOptions { sees_everything, with_edges, ..settings.style_options() });
+    let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(rule, context));
     for (number, page, own_blocks) in pages {
         let id = FxBuildHasher.hash_one((unit, number));
-        judge_page(&mut judge, &mut Scene::new(&mut styler, &page.document, own_blocks), page, id, &mut recorder);
+        judge_page(
+            &mut judge,
+            &mut Scene::new(&mut styler, &page.document, own_blocks),
+            page,
+            id,
+            !with_edges,
+            &mut recorder,
+        );
     }
     recorder.finish(&styler)
 }

@@ -1,7 +1,8 @@
 //! One module for each rule.
 
-pub(super) mod contrast;
+mod contrast;
 mod invalid_color;
+mod non_text_contrast;
 pub(super) mod style_attributes;
 mod syntax;
 mod token_contrast;
@@ -13,10 +14,15 @@ use super::recorder::Context;
 use crate::diagnostic::Diagnostic;
 use crate::project::{File, Files, Project};
 
+type PageRule = fn(Context<'_>, &[contrast::NumberedPage<'_>]) -> Findings;
 type FileRule = fn(&Arc<File>, &Project, &Files) -> Vec<Diagnostic>;
 
 /// The rules that look at the stylesheets that load together.
-pub(super) const FOR_CASCADES: &[fn(Context<'_>) -> Findings] = &[contrast::in_stylesheets, token_contrast::check];
+pub(super) const FOR_CASCADES: &[fn(Context<'_>) -> Findings] =
+    &[contrast::in_stylesheets, token_contrast::check, non_text_contrast::in_stylesheets];
+
+/// The rules that look at pages that load the same styles.
+pub(super) const FOR_PAGES: &[PageRule] = &[contrast::on_pages, non_text_contrast::on_pages];
 
 /// The rules that look at the text of one file.
 pub(super) const FOR_FILES: &[FileRule] = &[|file, _, _| syntax::check(file), invalid_color::check];

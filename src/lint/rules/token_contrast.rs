@@ -14,7 +14,7 @@ use crate::paint::{Stack, trail};
 use crate::settings::{Settings, TokenPair};
 use crate::syntax::{Name, NameSet};
 use crate::tree::{Document, words};
-use crate::verdict::{Assumption, Doubt, Verdict};
+use crate::verdict::{Aspect, Assumption, Doubt, Verdict};
 use crate::witness::names_no_text;
 
 const SURFACE_SUFFIXES: [&str; 4] = ["-bg", "-bg-color", "-background", "-background-color"];
@@ -89,8 +89,7 @@ pub(crate) fn check(context: Context<'_>) -> Findings {
 
     let document = Document::bare_page();
     let mut styler = Styler::new(cascade, settings.style_options());
-    let target =
-        Target { element: document.elements.len() - 1, pseudo: None, start: Situation::default(), within: None };
+    let target = Target::at_rest(document.elements.len() - 1, None);
     let explored = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {
         let pairs =
             settings.token_pairs.iter().map(|pair| (pair, true)).chain(conventional.iter().map(|pair| (pair, false)));
@@ -154,6 +153,7 @@ fn judge<'a>(
     let by_names = || Assumption::TokenPair(Box::new([pair.foreground.clone(), pair.background.clone()]));
     let judgment = Judgment {
         class_place: &|_| None,
+        aspect: Aspect::Text,
         verdict: verdict.assuming((!is_listed).then(by_names)),
         required,
         text,
@@ -173,7 +173,10 @@ fn judge<'a>(
             may_change: [true; 2],
         },
         selector: &|| ":root".to_owned(),
-        details: &|| Details::of(view.situation, view.document),
+        details: &|| Details {
+            tokens: vec![pair.foreground.to_string(), pair.background.to_string()],
+            ..Details::of(view.situation, view.document)
+        },
     };
     recorder.take(styler, judgment);
     seen

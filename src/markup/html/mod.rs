@@ -1,5 +1,7 @@
 //! Parses HTML as a browser with scripts off does, and keeps the place of each start tag.
 
+mod bindings;
+mod flat_tree;
 mod tree_sink;
 
 use std::cell::{Cell, RefCell};
@@ -7,14 +9,13 @@ use std::ops::Range;
 
 use html5ever::tokenizer::{BufferQueue, StartTag, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
-use html5ever::{LocalName, TokenizerResult, ns};
+use html5ever::{LocalName, TokenizerResult};
 use rustc_hash::FxHashMap;
 
 use crate::limits::Limit;
 use crate::source::{Source, Span};
-use crate::syntax::Name;
-use crate::tree::{Document, Element, ElementId};
-use tree_sink::{DOCUMENT, Node, Sink};
+use crate::tree::Document;
+use tree_sink::Sink;
 
 /// html5ever reports no offsets. So it is fed in pieces cut at `<` and `>`, and this notes which piece opened a tag.
 struct Locator {
@@ -84,30 +85,7 @@ pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
     let sink = &tokenizer.sink.builder.sink;
     let nodes = sink.nodes.borrow();
     let mut document = Document { quirks: sink.quirks.get(), ..Document::default() };
-    let mut pending: Vec<(usize, Option<ElementId>)> =
-        nodes[DOCUMENT].children.iter().map(|&root| (root, None)).collect();
-    while let Some((at, parent)) = pending.pop() {
-        let id = document.append(parent, element(&nodes[at], source));
-        pending.extend(nodes[at].children.iter().rev().map(|&child| (child, Some(id))));
-    }
+    flat_tree::build(&nodes, source, &mut document);
+    bindings::bind(&mut document);
     Ok(document)
-}
-
-fn element(node: &Node, source: &Source) -> Element {
-    let mut element = Element {
-        name: Name::from(&*node.name.local),
-        attributes: node
-            .attributes
-            .iter()
-            .map(|found| (Name::from(&*found.name.local), (*found.value).into()))
-            .collect(),
-        has_text_node: node.has_text_node,
-        has_words: node.has_words,
-        is_foreign: node.name.ns != ns!(html),
-        start_tag: node.start_tag.clone().map(|range| source.span(range)),
-        ..Element::default()
-    };
-    element.id = element.attribute("id").map(Name::from);
-    element.classes = element.attribute("class").unwrap_or_default().split_ascii_whitespace().map(Name::from).collect();
-    element
 }

@@ -22,6 +22,8 @@ pub(super) struct Node {
     pub has_text_node: bool,
     pub has_words: bool,
     pub start_tag: Option<Range<usize>>,
+    /// The `<template>` that is its declarative shadow root.
+    pub shadow_root: Option<usize>,
     parent: Option<usize>,
     depth: usize,
 }
@@ -97,6 +99,7 @@ impl TreeSink for Sink {
             has_text_node: false,
             has_words: false,
             start_tag: None,
+            shadow_root: None,
             parent: None,
             depth: 0,
         });
@@ -125,6 +128,12 @@ impl TreeSink for Sink {
     fn get_template_contents(&self, template: &usize) -> usize {
         // Depth goes on counting, since the parser's stack of open elements does.
         let mut nodes = self.nodes.borrow_mut();
+        let is_shadow_root = nodes[*template].attributes.iter().any(|own| &*own.name.local == "shadowrootmode");
+        if let Some(host) = nodes[*template].parent.filter(|_| is_shadow_root)
+            && *nodes[host].shadow_root.get_or_insert(*template) == *template
+        {
+            return *template;
+        }
         nodes[DISCARDED].depth = nodes[*template].depth;
         DISCARDED
     }
