@@ -39,6 +39,9 @@ pub(super) enum Command {
         /// Accepted because editors pass it; there is no other transport
         #[arg(long)]
         stdio: bool,
+        /// Accepted because editors pass it; the server ends when its input does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<String>,
         /// Never run the project's own Tailwind, Less or Sass
         #[arg(long)]
         no_project_tools: bool,

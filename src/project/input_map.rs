@@ -1,27 +1,66 @@
-//! The source map that a compiled stylesheet comes with.
+//! The source map that a compiled stylesheet comes with. Source: ECMA-426, "Resolving sources" and "Index source map".
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use serde::Deserialize;
 
 use crate::diagnostic::Original;
-use crate::source::{Language, Link, Mapping, Source, Unit, decode_mappings, percent_decode, read_text, resolve_link};
+use crate::source::{
+    Language, Link, Mapping, Source, Unit, absolute, decode_mappings, path_of_url, percent_decode, read_text,
+    resolve_link,
+};
 
+#[derive(Default)]
 pub(crate) struct InputMap {
-    /// Each source's path, and its text if the map has it.
+    /// Each source's path, or its URL if it is no file here, and its text if the map has it.
     pub sources: Vec<(PathBuf, Option<String>)>,
     mappings: Vec<Mapping>,
 }
 
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
 struct Written {
     mappings: String,
     sources: Vec<Option<String>>,
     source_root: Option<String>,
     sources_content: Option<Vec<Option<String>>>,
+    sections: Vec<Section>,
+}
+
+#[derive(Deserialize)]
+struct Section {
+    offset: Offset,
+    map: Written,
+}
+
+#[derive(Clone, Copy, Default, Deserialize)]
+struct Offset {
+    line: u32,
+    column: u32,
+}
+
+impl Offset {
+    fn moved(self, [line, column]: [u32; 2]) -> [u32; 2] {
+        [line.saturating_add(self.line), if line == 0 { column.saturating_add(self.column) } else { column }]
+    }
+}
+
+/// Where the URL of a source leads from the map's `folder`.
+fn locate(url: &str, folder: &Path) -> PathBuf {
+    let decoded = |url: &str| percent_decode(url.split(['?', '#']).next().unwrap_or_default());
+    // One letter is a drive.
+    let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
+    if !has_scheme {
+        return absolute(&folder.join(decoded(url)));
+    }
+    // webpack counts from the project's root, which is above its output.
+    let of_webpack = || {
+        let inside = decoded(url.strip_prefix("webpack://")?.split_once('/')?.1);
+        folder.ancestors().map(|above| absolute(&above.join(&inside))).find(|path| path.is_file())
+    };
+    path_of_url(url).or_else(of_webpack).unwrap_or_else(|| url.into())
 }
 
 /// The trailing `sourceMappingURL` comment, and the URL in it.
@@ -47,16 +86,32 @@ impl InputMap {
                 Link::Remote => return None,
             },
         };
-        let written: Written = serde_json::from_str(&json).ok()?;
-        let folder = beside.parent()?.join(written.source_root.unwrap_or_default());
-        let locate = |name: Option<String>| {
-            let name = percent_decode(&name.unwrap_or_default());
-            crate::source::absolute(&folder.join(name.strip_prefix("file://").unwrap_or(&name)))
-        };
+        let mut map = Self::default();
+        map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?)?;
+        map.mappings.sort_by_key(|(generated, _)| *generated);
+        Some(map)
+    }
+
+    /// Adds a map whose text starts at `start`. The JSON reader has bounded the depth of sections.
+    fn add(&mut self, written: Written, start: Offset, folder: &Path) -> Option<()> {
+        // The previous section ends here.
+        self.mappings.push((start.moved([0, 0]), None));
+        for Section { offset, map } in written.sections {
+            let [line, column] = start.moved([offset.line, offset.column]);
+            self.add(map, Offset { line, column }, folder)?;
+        }
+        let first = self.sources.len() as u32;
+        for (generated, original) in decode_mappings(&written.mappings, written.sources.len())? {
+            let known = original.filter(|[index, ..]| written.sources[*index as usize].is_some());
+            self.mappings
+                .push((start.moved(generated), known.map(|[index, line, column]| [first + index, line, column])));
+        }
+        let root = written.source_root.unwrap_or_default();
+        let slash = if root.is_empty() || root.ends_with('/') { "" } else { "/" };
         let contents = written.sources_content.unwrap_or_default().into_iter().chain(std::iter::repeat(None));
-        let sources: Vec<_> = written.sources.into_iter().map(locate).zip(contents).collect();
-        let mappings = decode_mappings(&written.mappings, sources.len())?;
-        Some(Self { sources, mappings })
+        let path = |name: Option<String>| locate(&format!("{root}{slash}{}", name.unwrap_or_default()), folder);
+        self.sources.extend(written.sources.into_iter().map(path).zip(contents));
+        Some(())
     }
 
     /// The source, line and column (from 0) of the latest mapping at or before `offset` in the generated text.

@@ -1,8 +1,8 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
-use super::printable;
+use super::{committed_original, printable};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Unit, display_path};
+use crate::source::{Unit, repository_path};
 use crate::verdict::Severity;
 
 fn data(text: &str) -> String {
@@ -22,27 +22,22 @@ pub(super) fn annotation(found: &Diagnostic) -> Option<String> {
     };
     let (line, column) = found.place.line_and_column();
     let (end_line, end_column) = found.place.source.position(found.place.span.end as usize, Unit::Character);
-    let place = match &found.original {
-        // The generated file is seldom in the commit.
-        Some(original) if original.path.exists() => {
-            format!("file={},line={},col={}", property(&display_path(&original.path)), original.line, original.column)
-        }
-        _ => format!(
-            "file={},line={line},col={column},endLine={},endColumn={}",
-            property(&display_path(found.place.path())),
-            end_line + 1,
-            end_column + 1
-        ),
+    let (path, line, column, end) = match committed_original(found) {
+        Some(original) => (original.path.as_path(), original.line, original.column, String::new()),
+        None => (found.place.path(), line, column, format!(",endLine={},endColumn={}", end_line + 1, end_column + 1)),
     };
+    let file = repository_path(path);
+    let place = format!("file={},line={line},col={column}{end}", property(&file));
     let lines: Vec<_> = [&found.message]
         .into_iter()
         .chain(found.details.selectors.first())
         .chain(&found.help)
         .map(String::as_str)
         .collect();
+    // GitHub annotates only ten of each kind. Of the others, its log shows the message alone.
     Some(format!(
         "::{command} {place},title={}::{}\n",
         property(&format!("huelint {}", found.rule.keyword())),
-        data(&lines.join("\n"))
+        data(&format!("{file}:{line}:{column}: {}", lines.join("\n")))
     ))
 }

@@ -12,7 +12,7 @@ pub(crate) mod wording;
 
 use std::ops::Range;
 
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Diagnostic, Original, Report};
 use crate::settings::Level;
 use crate::source::Place;
 use crate::verdict::Severity;
@@ -53,6 +53,11 @@ pub(crate) fn render(report: &Report, presentation: Presentation) -> String {
         Format::Sarif => format!("{:#}\n", sarif::log(report)),
         Format::Html => html::page(report, presentation.level),
     }
+}
+
+/// The place in the file that a stylesheet was compiled from, if that is here: the result is seldom in the commit.
+fn committed_original(diagnostic: &Diagnostic) -> Option<&Original> {
+    diagnostic.original.as_ref().filter(|original| original.path.is_file())
 }
 
 pub(crate) fn render_pretty(diagnostics: &[Diagnostic], in_color: bool) -> String {

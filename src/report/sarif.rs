@@ -1,12 +1,18 @@
 //! SARIF 2.1.0, for code scanning services.
 
+use std::path::Path;
+
 use serde_json::{Value, json};
 
 use super::json::object;
-use super::{all_related, summary};
+use super::{all_related, committed_original, summary};
 use crate::diagnostic::{Diagnostic, Report, Rule};
-use crate::source::{Place, Unit, display_path, file_url, url_path};
+use crate::source::{Place, Unit, file_url, repository_path, url_path};
 use crate::verdict::Severity;
+
+/// GitHub keeps no more related places than this, and rejects a whole file that has many more, or more results.
+const MOST_RELATED: usize = 100;
+const MOST_RESULTS: usize = 25_000;
 
 fn describe(rule: Rule) -> &'static str {
     match rule {
@@ -20,10 +26,9 @@ fn describe(rule: Rule) -> &'static str {
     }
 }
 
-fn artifact(place: &Place) -> Value {
-    let path = display_path(place.path());
-    let uri = if std::path::Path::new(&path).is_absolute() { file_url(place.path()) } else { url_path(&path) };
-    json!({ "uri": uri })
+fn artifact(path: &Path) -> Value {
+    let named = repository_path(path);
+    json!({ "uri": if Path::new(&named).is_absolute() { file_url(path) } else { url_path(&named) } })
 }
 
 fn region(place: &Place) -> Value {
@@ -33,7 +38,7 @@ fn region(place: &Place) -> Value {
 }
 
 fn location(place: &Place) -> Value {
-    json!({ "artifactLocation": artifact(place), "region": region(place) })
+    json!({ "artifactLocation": artifact(place.path()), "region": region(place) })
 }
 
 /// Brackets would make a link, and braces a placeholder.
@@ -49,10 +54,15 @@ fn result(found: &Diagnostic) -> Value {
         Severity::Pass => ("pass", "none"),
     };
     let elements = found.details.elements.iter().map(|place| (place, "this element shows it"));
-    let related = all_related(found).chain(elements).zip(1..);
+    let original = committed_original(found).map(|original| {
+        json!({ "artifactLocation": artifact(&original.path), "region": { "startLine": original.line, "startColumn": original.column } })
+    });
+    let generated = original.is_some().then_some((&found.place, "it compiles to this"));
+    let related = generated.into_iter().chain(all_related(found)).chain(elements).take(MOST_RELATED).zip(1..);
+    let main = original.unwrap_or_else(|| location(&found.place));
     let fix = found.fix.as_ref().map(|fix| {
         let replacement = json!({ "deletedRegion": region(&fix.place), "insertedContent": { "text": fix.text } });
-        json!([{ "description": message(&format!("Use {}", fix.text)), "artifactChanges": [{ "artifactLocation": artifact(&fix.place), "replacements": [replacement] }] }])
+        json!([{ "description": message(&format!("Use {}", fix.text)), "artifactChanges": [{ "artifactLocation": artifact(fix.place.path()), "replacements": [replacement] }] }])
     });
     let parts: Vec<_> = [&found.message]
         .into_iter()
@@ -65,7 +75,7 @@ fn result(found: &Diagnostic) -> Value {
         ("kind", kind.into()),
         ("level", level.into()),
         ("message", message(&parts.join("; "))),
-        ("locations", json!([{ "physicalLocation": location(&found.place) }])),
+        ("locations", json!([{ "physicalLocation": main }])),
         ("relatedLocations", related.map(|((place, label), id): (_, usize)| json!({ "id": id, "physicalLocation": location(place), "message": message(label) })).collect()),
         ("fixes", fix.into()),
     ])
@@ -73,10 +83,19 @@ fn result(found: &Diagnostic) -> Value {
 
 pub(super) fn log(report: &Report) -> Value {
     let rules = Rule::KEYWORDS.iter().filter_map(|name| {
-        Some(json!({ "id": name, "shortDescription": { "text": describe(Rule::from_keyword(name)?) } }))
+        let text = describe(Rule::from_keyword(name)?);
+        let help = format!("{text} The alert says what to change; `huelint check` shows it with the source around it.");
+        Some(json!({ "id": name, "shortDescription": { "text": text }, "fullDescription": { "text": text }, "help": { "text": help } }))
     });
+    let mut listed: Vec<_> = report.diagnostics.iter().collect();
+    let surplus = listed.len().saturating_sub(MOST_RESULTS);
+    if surplus > 0 {
+        listed.sort_by_key(|found| found.severity);
+        listed.truncate(MOST_RESULTS);
+    }
+    let left_out = (surplus > 0).then(|| format!("The {surplus} least severe of the results are left out."));
     let errors = report.errors.iter().map(|error| ("error", error.to_string()));
-    let notes = summary::notes(report).into_iter().map(|note| ("warning", note));
+    let notes = summary::notes(report).into_iter().chain(left_out).map(|note| ("warning", note));
     let notifications: Vec<_> =
         errors.chain(notes).map(|(level, text)| json!({ "level": level, "message": message(&text) })).collect();
     json!({
@@ -86,7 +105,7 @@ pub(super) fn log(report: &Report) -> Value {
             "tool": { "driver": { "name": "huelint", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Vec<_>>() } },
             "invocations": [{ "executionSuccessful": report.errors.is_empty(), "toolExecutionNotifications": notifications }],
             "columnKind": "unicodeCodePoints",
-            "results": report.diagnostics.iter().map(result).collect::<Vec<_>>(),
+            "results": listed.into_iter().map(result).collect::<Vec<_>>(),
             "properties": { "summary": summary::as_json(report) },
         }],
     })

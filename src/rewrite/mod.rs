@@ -1,8 +1,8 @@
-//! `build`: edits spliced into the source, source maps, and the hand-over to lightningcss.
+//! `build`: edits spliced into the source, source maps, and minifying, bundling and targets.
 
 mod colors;
-mod lightning;
 mod live;
+mod reprint;
 mod source_map;
 mod targets;
 mod variables;
@@ -43,7 +43,7 @@ pub(crate) struct Output {
     generated: Option<Arc<File>>,
     /// Our own edits to the file, sorted.
     pub edits: Vec<Edit>,
-    /// What lightningcss made of the edited text, if it was asked.
+    /// The edited text printed anew, if minifying, targets or bundling were asked for.
     compiled: Option<String>,
     pub map: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
@@ -58,6 +58,18 @@ impl Output {
         self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
+    /// Marks it as made from a compiler's CSS, and ends it with the newline that compilers leave to their callers.
+    fn of_generated(mut self, css: &Arc<File>) -> Self {
+        let is_open = |text: &str| !text.is_empty() && !text.ends_with('\n');
+        let end = css.source.text().len();
+        match &mut self.compiled {
+            Some(code) if is_open(code) => code.push('\n'),
+            None if is_open(css.source.text()) => self.edits.push(Edit { range: end..end, text: "\n".to_owned() }),
+            _ => {}
+        }
+        Self { generated: Some(css.clone()), ..self }
+    }
+
     /// Whether the result is the input with our edits, and no more.
     pub(crate) fn is_spliced(&self) -> bool {
         self.compiled.is_none() && self.generated.is_none()
@@ -68,7 +80,7 @@ impl Output {
         (!self.has_errors()).then(|| self.compiled.clone().unwrap_or_else(|| file.source.edited_text(&self.edits)))
     }
 
-    /// The result in the file's own encoding, or from lightningcss in UTF-8, ending in a link to its map.
+    /// The result in the file's own encoding, or if printed anew in UTF-8, ending in a link to its map.
     pub(crate) fn bytes<'a>(&'a self, file: &'a File, map_url: Option<&str>) -> Option<std::borrow::Cow<'a, [u8]>> {
         if self.has_errors() {
             return None;
@@ -101,7 +113,7 @@ pub(crate) fn build(
     if file.source.language.is_preprocessed() {
         let compilation = project.preprocessed(file, None, files);
         let mut output = match &compilation.css {
-            Ok(css) => Output { generated: Some(css.clone()), ..build(css, project, files, options)? },
+            Ok(css) => build(css, project, files, options)?.of_generated(css),
             Err(trouble) => {
                 let finding = trouble_finding(trouble, Place::new(&file.source, file.source.span(0..0)));
                 Output { diagnostics: vec![Diagnostic { severity: Severity::Error, ..finding }], ..Output::default() }
@@ -112,22 +124,21 @@ pub(crate) fn build(
     }
     let mut output = Rewriter::new(file, project, files).rewrite();
     let settings = &project.settings;
-    let needs_lightningcss = settings.minify || settings.targets.is_some() || options.bundle;
+    let is_reprinted = settings.minify || settings.targets.is_some() || options.bundle;
     if output.has_errors() {
         return Ok(output);
     }
     if file.source.language != Language::Css {
         let message =
             "only colors were rewritten: minifying, targets, bundling and source maps are for whole stylesheets";
-        let first_block = file.parts().first().filter(|_| needs_lightningcss || options.map_from.is_some());
+        let first_block = file.parts().first().filter(|_| is_reprinted || options.map_from.is_some());
         let place = first_block.map(|part| Place::new(&file.source, Span { end: part.span.start, ..part.span }));
         output
             .diagnostics
             .extend(place.map(|place| Diagnostic::new(Rule::Unchecked, Severity::Warning, place, message)));
-    } else if needs_lightningcss {
-        let browsers =
-            targets::browsers(settings.targets.as_deref(), file.source.path.parent().unwrap_or(Path::new("")))?;
-        lightning::compile(file, project, files, options, browsers, &mut output);
+    } else if is_reprinted {
+        let browsers = targets::browsers(settings, file.source.path.parent().unwrap_or(Path::new("")))?;
+        reprint::reprint(file, project, files, options, browsers, &mut output);
     } else if let Some(folder) = &options.map_from {
         output.map = Some(source_map::of_edits(file, &output.edits, folder));
     }

@@ -6,7 +6,7 @@ use parcel_sourcemap::{OriginalLocation, SourceMap};
 use rustc_hash::FxHashMap;
 
 use crate::project::File;
-use crate::source::{Edit, Language, Place, Source, Unit, relative_path};
+use crate::source::{Edit, Language, Place, Source, Unit, file_url, relative_path, url_path};
 use crate::syntax::Node;
 
 /// Converts offsets between a text and its edited form.
@@ -44,6 +44,16 @@ impl Shifts {
     }
 }
 
+/// The URL of a source, as seen from the map's folder.
+fn source_url(folder: &Path, path: &Path) -> String {
+    if !path.is_absolute() {
+        // An input's map gave it as a URL.
+        return path.to_string_lossy().into_owned();
+    }
+    let way = relative_path(folder, path);
+    if Path::new(&way).is_absolute() { file_url(path) } else { url_path(&way) }
+}
+
 pub(super) struct MapWriter<'a> {
     folder: &'a Path,
     map: SourceMap,
@@ -62,14 +72,16 @@ impl<'a> MapWriter<'a> {
         let offset = span.start as usize;
         let (path, text, original) = match file.input_map() {
             Some(input) => {
-                let Some([index, line, column]) = input.lookup(source, offset) else { return };
+                let Some([index, line, column]) = input.lookup(source, offset) else {
+                    return self.map.add_mapping(line as u32, column as u32, None);
+                };
                 let (path, text) = &input.sources[index as usize];
                 (path, text.as_deref(), (line as usize, column as usize))
             }
             None => (&source.path, Some(source.text()), source.position(offset, Unit::Utf16)),
         };
         let index = *self.indices.entry(path.clone()).or_insert_with(|| {
-            self.sources.push((relative_path(self.folder, path), text.map(str::to_owned)));
+            self.sources.push((source_url(self.folder, path), text.map(str::to_owned)));
             self.sources.len() as u32 - 1
         });
         self.map.add_mapping(

@@ -32,7 +32,7 @@ pub(crate) use mappings::{Mapping, decode_mappings};
 pub(crate) use origin::{Derivation, Origin};
 pub(crate) use paths::{
     Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
-    resolve_link, url_path,
+    repository_path, resolve_link, url_path,
 };
 pub use place::Place;
 pub(crate) use write::{replace_unchanged, write_atomically};

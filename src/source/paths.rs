@@ -40,9 +40,25 @@ pub(crate) fn display_path(path: &Path) -> String {
     }
 }
 
-/// The way from `folder` to `path`, with forward slashes. Both are absolute.
+/// The path as a code host counts it: from GitHub's workspace, or else from the root of the Git repository.
+pub(crate) fn repository_path(path: &Path) -> String {
+    static ROOTS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
+        let workspace = std::env::var_os("GITHUB_WORKSPACE").map(PathBuf::from).filter(|folder| folder.is_absolute());
+        let repository = WORKING_FOLDER.ancestors().find(|above| above.join(".git").exists());
+        workspace.into_iter().chain(repository.map(Path::to_owned)).collect()
+    });
+    ROOTS
+        .iter()
+        .find(|root| path.starts_with(root))
+        .map_or_else(|| display_path(path), |root| relative_path(root, path))
+}
+
+/// The way from `folder` to `path`, with forward slashes; the whole path if it is on another drive. Both are absolute.
 pub(crate) fn relative_path(folder: &Path, path: &Path) -> String {
     let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 && path.is_absolute() {
+        return path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    }
     let up = folder.components().skip(shared).map(|_| "..".into());
     let down = path.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
     up.chain(down).collect::<Vec<_>>().join("/")
@@ -55,14 +71,44 @@ pub(crate) fn url_path(path: &str) -> String {
 }
 
 pub(crate) fn file_url(path: &Path) -> String {
-    let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    format!("file:///{}", url_path(path.trim_start_matches('/')))
+    url_on(&path.to_string_lossy(), cfg!(windows))
 }
 
 pub(crate) fn path_of_url(url: &str) -> Option<PathBuf> {
-    let rest = url.strip_prefix("file://")?;
-    let path = percent_decode(rest.strip_prefix("localhost").unwrap_or(rest));
-    Some(absolute(Path::new(if cfg!(windows) { path.trim_start_matches('/') } else { &path })))
+    path_on(url, cfg!(windows)).map(|path| absolute(Path::new(&path)))
+}
+
+fn starts_with_drive(path: &str) -> bool {
+    matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic())
+}
+
+/// Source for both directions: RFC 8089, with its appendix on Windows.
+fn url_on(path: &str, is_windows: bool) -> String {
+    if !is_windows {
+        return format!("file://{}", url_path(path));
+    }
+    let path = path.replace('\\', "/").replace("//?/UNC/", "//").replace("//?/", "");
+    match path.strip_prefix("//") {
+        Some(shared) => format!("file://{}", url_path(shared)),
+        None if starts_with_drive(&path) => format!("file:///{}{}", &path[..2], url_path(&path[2..])),
+        None => format!("file:///{}", url_path(path.trim_start_matches('/'))),
+    }
+}
+
+/// `None` for another scheme, and for another host where no path can name one.
+fn path_on(url: &str, is_windows: bool) -> Option<String> {
+    let (_, rest) = url.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
+    let rest = percent_decode(rest.split(['?', '#']).next().unwrap_or_default());
+    let (host, path) = match rest.strip_prefix("//") {
+        Some(rest) if is_windows && starts_with_drive(rest) => ("", rest),
+        Some(rest) => rest.split_at(rest.find('/').unwrap_or(rest.len())),
+        None => ("", rest.as_str()),
+    };
+    if !host.is_empty() && !host.eq_ignore_ascii_case("localhost") {
+        return is_windows.then(|| format!("//{host}{path}"));
+    }
+    let on_drive = path.strip_prefix('/').filter(|rest| is_windows && starts_with_drive(rest));
+    Some(on_drive.unwrap_or(path).to_owned())
 }
 
 pub(crate) fn percent_decode(text: &str) -> String {
@@ -90,4 +136,27 @@ pub(crate) fn resolve_link(url: &str, folder: &Path, site_root: Option<&Path>) -
     };
     let root = site_root.map(Path::to_owned).or_else(holds_it).unwrap_or_else(|| folder.to_owned());
     Link::Local(absolute(&root.join(from_root)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn file_urls_follow_rfc_8089() {
+        for (url, on_unix, on_windows) in [
+            ("file:///a%20b/c.css", Some("/a b/c.css"), Some("/a b/c.css")),
+            ("file:/a.css", Some("/a.css"), Some("/a.css")),
+            ("FILE://localhost/a.css", Some("/a.css"), Some("/a.css")),
+            ("file:///c%3A/a.css", Some("/c:/a.css"), Some("c:/a.css")),
+            ("file://wsl.localhost/share/a.css", None, Some("//wsl.localhost/share/a.css")),
+            ("untitled:a", None, None),
+        ] {
+            assert_eq!((path_on(url, false).as_deref(), path_on(url, true).as_deref()), (on_unix, on_windows), "{url}");
+        }
+        assert_eq!(url_on("/a b/#.css", false), "file:///a%20b/%23.css");
+        assert_eq!(url_on(r"C:\a b.css", true), "file:///C:/a%20b.css");
+        assert_eq!(url_on(r"\\host\share\a.css", true), "file://host/share/a.css");
+        assert_eq!(url_on(r"\\?\UNC\host\share\a.css", true), "file://host/share/a.css");
+    }
 }

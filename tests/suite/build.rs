@@ -87,7 +87,7 @@ fn out_dir_mirrors_the_tree_and_spares_the_inputs() {
 }
 
 #[test]
-fn lightningcss_runs_after_evaluation_on_imports_too() {
+fn targets_apply_after_evaluation_and_to_imports_too() {
     let site = Site::new(&[
         ("a.css", "@import 'parts/b.css';\na { & b { top: 0 } }"),
         ("parts/b.css", "i { color: mix(in srgb, red 25%, blue); background: url(x.png) }"),
@@ -134,6 +134,6 @@ fn a_registered_name_is_no_color() {
 
 #[test]
 fn minified_text_beyond_ascii_declares_its_encoding() {
-    let run = Site::of("a::before { content: '\\e9' }").run("build --minify a.css");
-    assert_eq!(run.out, "@charset \"UTF-8\";\na:before{content:\"é\"}");
+    let run = Site::of("a::before { content: 'é' }").run("build --minify a.css");
+    assert_eq!(run.out, "@charset \"UTF-8\";\na::before{content:'é'}");
 }

@@ -46,7 +46,9 @@ impl Site {
             .current_dir(self.path(""))
             .env_remove("FORCE_COLOR")
             .env_remove("CLICOLOR_FORCE")
-            .env_remove("NO_COLOR");
+            .env_remove("NO_COLOR")
+            .env_remove("BROWSERSLIST")
+            .env_remove("GITHUB_WORKSPACE");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }
