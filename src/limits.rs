@@ -5,6 +5,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Limit {
     FileSize,
+    ProfileSize,
     RuleCount,
     BlockNesting,
     FunctionNesting,
@@ -36,6 +37,7 @@ impl Limit {
     const fn facts(self) -> (usize, &'static str, &'static str) {
         match self {
             Self::FileSize => (64 << 20, "file size", "bytes"),
+            Self::ProfileSize => (16 << 20, "profile size", "bytes"),
             Self::RuleCount => (400_000, "rule count", "rules in a stylesheet"),
             Self::BlockNesting => (64, "block nesting", "levels"),
             Self::FunctionNesting => (64, "function and bracket nesting", "levels"),

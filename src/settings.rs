@@ -7,10 +7,10 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use crate::cascade::StyleOptions;
-use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, keyword_enum};
+use crate::color::{BlendSpace, Color, Gamut, Intent, MixSpace, NamedProfile, Notation, Profiles, keyword_enum};
 use crate::diagnostic::Rule;
 use crate::error::{Error, suggest};
-use crate::source::{Excludes, Language, Source, Unit, absolute, read_text};
+use crate::source::{Excludes, Language, Source, Unit, absolute, open_press, read_text};
 use crate::syntax::Name;
 use crate::tree::{Selector, parse_selectors};
 use crate::value::ColorOptions;
@@ -60,6 +60,7 @@ pub struct Settings {
     /// A browserslist query for `build` to compile down to.
     pub targets: Option<String>,
     pub(crate) keep_device_cmyk: bool,
+    pub(crate) cmyk_profile: Option<PathBuf>,
     pub(crate) keep_variables: bool,
     pub(crate) excludes: Excludes,
     pub(crate) bundles: Vec<Vec<PathBuf>>,
@@ -104,6 +105,7 @@ struct Written {
     mix_space: Option<Word>,
     blend_space: Option<Word>,
     keep_device_cmyk: bool,
+    cmyk_profile: Option<Word>,
     fold_variables: Option<bool>,
     minify: bool,
     targets: Option<String>,
@@ -281,6 +283,10 @@ impl Settings {
             let (foreground, background) = (token_name(&pair.foreground)?, token_name(&pair.background)?);
             Ok(TokenPair { foreground, background, ratio: within(pair.ratio, 1.0, 21.0)? })
         };
+        let press = |word: &Word| match open_press(&path(word), Intent::default()) {
+            Ok(profile) => Ok(Profiles::new(vec![NamedProfile::press(Some(profile))])),
+            Err(error) => Err((word.span().start, error.to_string())),
+        };
         let ignored = written.ignore_selectors.iter().map(selectors).collect::<Result<Vec<_>, _>>()?;
         Ok(Self {
             level: optional(written.level)?.unwrap_or_default(),
@@ -288,11 +294,13 @@ impl Settings {
                 gamut: optional(written.gamut)?.unwrap_or_default(),
                 mix_space: optional(written.mix_space)?.unwrap_or_default(),
                 blend_space: optional(written.blend_space)?.unwrap_or_default(),
+                profiles: written.cmyk_profile.as_ref().map(press).transpose()?.unwrap_or_default(),
             },
             to: optional(written.to)?,
             minify: written.minify,
             targets: written.targets,
             keep_device_cmyk: written.keep_device_cmyk,
+            cmyk_profile: written.cmyk_profile.as_ref().map(path),
             keep_variables: written.fold_variables == Some(false),
             excludes: written.exclude.map(excludes).transpose()?.unwrap_or_default(),
             bundles: written

@@ -50,6 +50,7 @@ pub(crate) struct Cascade {
     pub(super) registered: NameMap<Arc<Registration>>,
     /// The classes that each class of a CSS module brings along.
     pub composed: NameMap<Vec<Name>>,
+    pub profiles: crate::color::Profiles,
 }
 
 /// The layer and the condition under which a sheet is loaded.
@@ -172,6 +173,7 @@ impl CascadeBuilder {
             looking_inside,
             registered: self.registered,
             composed: self.composed,
+            profiles: Default::default(),
             blocks,
         }
     }

@@ -120,7 +120,8 @@ impl<'a> Styler<'a> {
     }
 
     pub(crate) fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {
-        Context { options: self.options.colors, current_color, scheme: Some(scheme), as_chromium: true }
+        let options = ColorOptions { profiles: self.cascade.profiles, ..self.options.colors };
+        Context { options, current_color, scheme: Some(scheme), as_chromium: true }
     }
 
     /// The style of an element that matches `blocks`, the weakest first.

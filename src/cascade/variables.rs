@@ -65,7 +65,7 @@ enum Found {
 type Inputs = SmallVec<[Found; 4]>;
 
 pub(crate) struct Values<'a> {
-    cascade: &'a Cascade,
+    pub cascade: &'a Cascade,
     /// The values that put a variable's whole color where channels belong, as in `rgba(var(--hex), 0.5)`.
     pub misread_as_channels: Vec<Span>,
     values: Vec<Value<'a>>,

@@ -1,17 +1,24 @@
 //! The commands and their flags.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
+use crate::color::{BlendSpace, Gamut, Intent, MixSpace, Notation};
 use crate::project::Overrides;
 use crate::report::Format;
 use crate::settings::{Choice, Level};
+use crate::source::{absolute, open_press};
 
 fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
+}
+
+fn press(path: &str) -> Result<PathBuf, crate::error::Error> {
+    let path = absolute(Path::new(path));
+    open_press(&path, Intent::default())?;
+    Ok(path)
 }
 
 /// A CSS color preprocessor and contrast linter.
@@ -69,6 +76,9 @@ pub(super) struct Common {
     /// Where a blend() without `in` blends [default: srgb]
     #[arg(long, value_name = "SPACE", value_parser = choice::<BlendSpace>(), ignore_case = true)]
     blend_space: Option<BlendSpace>,
+    /// The ICC profile for device-cmyk() and cmyk(), where no @color-profile rule names one
+    #[arg(long, value_name = "FILE", value_parser = press)]
+    cmyk_profile: Option<PathBuf>,
 }
 
 impl Common {
@@ -78,6 +88,7 @@ impl Common {
             gamut: self.gamut,
             mix_space: self.mix_space,
             blend_space: self.blend_space,
+            cmyk_profile: self.cmyk_profile.clone(),
             ..Overrides::default()
         }
     }

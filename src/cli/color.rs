@@ -4,16 +4,15 @@ use std::path::Path;
 
 use super::arguments::{ColorFormat, ShowColor};
 use super::{Status, terminal};
-use crate::color::Color;
 use crate::error::Error;
 use crate::project::{Overrides, Workspace};
 use crate::report::{ColorReport, printable};
 use crate::source::{Language, Source, absolute, read_bounded};
 
 pub(super) fn run(arguments: &ShowColor) -> Result<Status, Error> {
-    let project = Workspace::new(Overrides { to: arguments.to, ..arguments.common.overrides() })
-        .project_in(&absolute(Path::new("")))?;
-    let on = arguments.on.as_ref().map(|text| Color::parse(text, project.settings.colors)).transpose();
+    let mut workspace = Workspace::new(Overrides { to: arguments.to, ..arguments.common.overrides() });
+    let project = workspace.project_in(&absolute(Path::new("")))?;
+    let on = arguments.on.as_ref().map(|text| ColorReport::background(text, &project, &workspace.files)).transpose();
     let on = on.map_err(|error| Error::new(format!("--on: {error}")))?;
     let mut expressions = Vec::new();
     for expression in &arguments.expressions {
@@ -29,7 +28,7 @@ pub(super) fn run(arguments: &ShowColor) -> Result<Status, Error> {
 
     let (mut output, mut status) = (String::new(), Status::Clean);
     for expression in &expressions {
-        let report = ColorReport::new(expression, on, &project.settings);
+        let report = ColorReport::new(expression, on, &project, &workspace.files);
         status = status.max(if report.is_ok() { Status::Clean } else { Status::Findings });
         match (&report, arguments.format) {
             (_, ColorFormat::Json) => output += &format!("{}\n", ColorReport::json(expression, &report)),

@@ -11,7 +11,6 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Status, terminal};
-use crate::color::Color;
 use crate::error::Error;
 use crate::fix::{Request, fixes};
 use crate::lint::{self, Baseline, CheckOptions};
@@ -198,10 +197,13 @@ impl Server {
         let on = given
             .on
             .as_ref()
-            .map(|text| Color::parse(text, project.settings.colors))
+            .map(|text| ColorReport::background(text, &project, &self.workspace.files))
             .transpose()
             .map_err(|error| Error::new(format!("on: {error}")))?;
-        Ok(ColorReport::json(&given.expression, &ColorReport::new(&given.expression, on, &project.settings))
-            .to_string())
+        Ok(ColorReport::json(
+            &given.expression,
+            &ColorReport::new(&given.expression, on, &project, &self.workspace.files),
+        )
+        .to_string())
     }
 }

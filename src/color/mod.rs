@@ -20,6 +20,7 @@ mod mix;
 mod names;
 mod pigment;
 mod print;
+mod profile;
 mod rgb;
 mod space;
 mod spectrum;
@@ -30,6 +31,7 @@ pub use gamut::Gamut;
 pub use mix::{HueMethod, MixSpace};
 pub use print::Notation;
 pub(crate) use print::number;
+pub(crate) use profile::{DEVICE_CMYK, DeviceChannels, Intent, NamedProfile, Profile, Profiles};
 pub(crate) use rgb::rec2020_from_camera_curve;
 pub use space::Space;
 

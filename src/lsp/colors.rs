@@ -21,11 +21,20 @@ pub(super) fn swatches(session: &mut Session, params: DocumentColorParams) -> Op
 }
 
 pub(super) fn presentations(session: &mut Session, params: ColorPresentationParams) -> Option<Value> {
-    let source = &session.document(&params.text_document.uri.0)?.file.source;
+    let uri = &params.text_document.uri.0;
+    let (swatches, source) = (session.swatches(uri).unwrap_or_default(), &session.document(uri)?.file.source);
     let (span, picked) = (session.positions.span(source, params.range), params.color);
     let alpha = (f64::from(picked.alpha) * 1000.0).round() / 1000.0;
     let color = Color::new(Space::Srgb, [picked.red, picked.green, picked.blue].map(f64::from), alpha).quantized();
-    let mut labels = vec![restyled(color, source.slice(span))];
+    // Under a profile, the inks of the plain formula would give another color.
+    let is_profiled = |swatch: &Swatch| {
+        let differs = |plain: Color| plain.to_rgb8() != swatch.color.to_rgb8();
+        swatch.token.span == span
+            && matches!(swatch.notation, Some(Notation::Cmyk | Notation::DeviceCmyk))
+            && source.slice(span).parse::<Color>().is_ok_and(differs)
+    };
+    let written = if swatches.iter().any(is_profiled) { "" } else { source.slice(span) };
+    let mut labels = vec![restyled(color, written)];
     for label in Notation::FOR_BROWSERS.map(|notation| color.format(notation)) {
         if !labels.contains(&label) {
             labels.push(label);

@@ -107,7 +107,7 @@ fn resolve<'a>(styler: &mut Styler<'a>, style: StyleId, token: &'a Token) -> Opt
 pub(super) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Swatch> {
     let (cascade, rules, candidates) = (cascade_of(file, project, files), rules_by_offset(file), candidates(file));
     let mut styler = Styler::new(&cascade, project.settings.style_options());
-    let constant = Context { scheme: Some(Scheme::Light), as_chromium: true, ..Context::new(project.settings.colors) };
+    let constant = styler.context(Scheme::Light, None);
     let (mut found, mut rewriter) = (Vec::<Swatch>::new(), Rewriter::new(file, project, files));
     for (token, around) in &candidates {
         // A `var()` that resolves stands for its fallback too.
@@ -154,7 +154,7 @@ pub(super) fn colors_by_theme(
         (steps == 0).then_some(Next { identity: 0, sets: Longhands::PAINT, reads: u128::MAX })
     });
     // Without a `color-scheme` no situation is dark, yet a reader expects both branches of `light-dark()`.
-    let in_dark = Context { scheme: Some(Scheme::Dark), ..Context::new(project.settings.colors) }.evaluate(&token).ok();
+    let in_dark = Context { as_chromium: false, ..styler.context(Scheme::Dark, None) }.evaluate(&token).ok();
     found.extend(
         in_dark
             .filter(|dark| dark.uses_scheme && found.len() == 1)

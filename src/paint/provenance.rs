@@ -6,7 +6,9 @@ use crate::cascade::{Ink, Longhand, Origin, ValueId, Values};
 use crate::color::{Color, Notation, Space, number};
 use crate::source::{Derivation, Place, Source, Span};
 use crate::syntax::{Kind, Name, Token, span_of};
-use crate::value::{Scheme, bare_channels, looks_like_color, restyled_channels, restyled_whole, written_notation};
+use crate::value::{
+    Scheme, bare_channels, looks_like_color, profile_name, restyled_channels, restyled_whole, written_notation,
+};
 
 /// More than any real design system chains together.
 const MOST_VALUES_IN_TRAIL: usize = 256;
@@ -185,7 +187,10 @@ fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> 
                 locate_channels(token, values, from)
             } else {
                 let is_hint = values[from].origin == Origin::Hint;
-                (token.span, if is_hint { Form::Hex } else { Form::Whole(written_notation(token)) })
+                // Under a profile, the inks of the plain formula would give another color.
+                let profile = token.call().and_then(profile_name).and_then(|name| values.cascade.profiles.get(name));
+                let notation = written_notation(token).filter(|_| profile.is_none());
+                (token.span, if is_hint { Form::Hex } else { Form::Whole(notation) })
             }
         }
         _ => locate_channels(token, values, from),

@@ -18,7 +18,7 @@ pub(crate) struct Loaded {
     /// The first of those.
     pub own: Vec<Arc<File>>,
     pub diagnostics: Vec<Diagnostic>,
-    /// Files that would be loaded if they existed.
+    /// Files that would be loaded if they existed, and those of color profiles.
     pub missing: Vec<PathBuf>,
     /// Whether a stylesheet was not loaded that seems to hold more than fonts.
     pub lacks_styles: bool,

@@ -295,8 +295,12 @@ impl<'a> Loader<'a> {
                 .for_each(|sheet| self.builder.borrow_registrations(sheet));
             files.extend(shared.files.iter().map(|file| (file.source.id, file.clone())));
         }
+        let borrow = shared.is_some() || self.loaded.iter().any(|file| super::may_use_profiles(file.source.text()));
+        let (in_force, mut cascade) = (self.project.profiles(&self.loaded, borrow, self.files), self.builder.finish());
+        cascade.profiles = in_force.profiles;
+        self.missing.extend(in_force.paths);
         Loaded {
-            cascade: self.builder.finish(),
+            cascade,
             has_directives: files.values().any(|file| file.source.origin.is_none() && !file.directives().is_empty()),
             files,
             own: self.loaded,

@@ -12,6 +12,7 @@ mod inputs;
 mod loaded;
 mod loader;
 mod pages;
+mod profiles;
 mod resolver;
 mod shared;
 mod workspace;
@@ -37,6 +38,7 @@ pub(crate) use loaded::Loaded;
 pub(crate) use loader::{Loader, NOT_CHECKED, trouble_finding};
 pub(crate) use pages::Page;
 use pages::Templates;
+pub(crate) use profiles::{InForce, declares_profiles, may_use_profiles};
 use resolver::Resolver;
 pub(crate) use shared::Shared;
 pub(crate) use workspace::{Overrides, Workspace};
@@ -63,6 +65,7 @@ struct Derived {
     members: Cached<Vec<(PathBuf, Language)>>,
     around_templates: Cached<Vec<(PathBuf, Language)>>,
     shared: Cached<Shared>,
+    profiles: Cached<Vec<profiles::ProfileRule>>,
     definitions: Mutex<Option<Arc<Definitions>>>,
     importers: Cached<Importers>,
     templates: Cached<Templates>,

@@ -20,6 +20,7 @@ pub(crate) struct Overrides {
     pub gamut: Option<Gamut>,
     pub mix_space: Option<MixSpace>,
     pub blend_space: Option<BlendSpace>,
+    pub cmyk_profile: Option<PathBuf>,
     pub no_project_tools: bool,
     pub minify: bool,
     pub targets: Option<String>,
@@ -34,6 +35,7 @@ impl Overrides {
         settings.colors.gamut = self.gamut.unwrap_or(settings.colors.gamut);
         settings.colors.mix_space = self.mix_space.unwrap_or(settings.colors.mix_space);
         settings.colors.blend_space = self.blend_space.unwrap_or(settings.colors.blend_space);
+        settings.cmyk_profile = self.cmyk_profile.clone().or(settings.cmyk_profile);
         settings.no_project_tools |= self.no_project_tools;
         settings.minify |= self.minify;
         settings.targets = self.targets.clone().or(settings.targets);

@@ -5,9 +5,10 @@ use serde_json::{Value, json};
 use super::json::object;
 use super::pretty::swatch;
 use super::printable;
-use crate::color::{Color, Notation, number};
-use crate::settings::{Level, Settings};
-use crate::value::{ColorError, color_token};
+use crate::color::{Color, DEVICE_CMYK, DeviceChannels, Notation, number};
+use crate::project::{Files, Project, may_use_profiles};
+use crate::settings::Level;
+use crate::value::{ColorError, ColorOptions, color_token};
 use crate::verdict::Pair;
 
 pub(crate) struct ColorReport {
@@ -17,20 +18,64 @@ pub(crate) struct ColorReport {
     mapped: Color,
     css: String,
     on: Option<Pair>,
+    proof: Option<Proof>,
+}
+
+/// What the press of the CMYK profile makes of a color.
+struct Proof {
+    inks: DeviceChannels,
+    printed: Color,
+    is_faithful: bool,
+}
+
+impl Proof {
+    /// In Oklab: the difference that is just noticeable.
+    const TOLERANCE: f64 = 0.02;
+
+    fn new(color: Color, options: ColorOptions) -> Option<Self> {
+        let press = options.profiles.get(DEVICE_CMYK)?.profile?;
+        let inks = press.separate(color)?;
+        let printed = press.color(inks);
+        Some(Self { inks, printed, is_faithful: printed.distance(color) <= Self::TOLERANCE })
+    }
+
+    fn json(&self) -> Value {
+        json!({ "inks": self.inks, "printable": self.is_faithful, "hex": self.printed.to_hex() })
+    }
+
+    fn rows(&self) -> [(&'static str, String); 2] {
+        let inks = self.inks.map(|ink| number(ink * 100.0, 1) + "%").join(" ");
+        let total = number(self.inks.iter().sum::<f64>() * 100.0, 0);
+        let verdict =
+            if self.is_faithful { "yes".to_owned() } else { format!("no, it prints as {}", self.printed.to_hex()) };
+        [("inks", format!("device-cmyk({inks}), {total}% in all")), ("printable", verdict)]
+    }
+}
+
+/// The project's options, with the profiles that an expression may use.
+fn options_for(expression: &str, project: &Project, files: &Files) -> ColorOptions {
+    let profiles = project.profiles(&[], may_use_profiles(expression), files).profiles;
+    ColorOptions { profiles, ..project.settings.colors }
 }
 
 impl ColorReport {
-    pub(crate) fn new(input: &str, on: Option<Color>, settings: &Settings) -> Result<Self, ColorError> {
-        let color = Color::parse(input, settings.colors)?;
-        let css = crate::rewrite::print(&color_token(input)?, settings, settings.to)?;
-        let mapped = color.to_gamut(settings.colors.gamut);
+    /// A color to show others on.
+    pub(crate) fn background(input: &str, project: &Project, files: &Files) -> Result<Color, ColorError> {
+        Color::parse(input, options_for(input, project, files))
+    }
+
+    pub(crate) fn new(input: &str, on: Option<Color>, project: &Project, files: &Files) -> Result<Self, ColorError> {
+        let options = options_for(input, project, files);
+        let color = Color::parse(input, options)?;
+        let css = crate::rewrite::print(&color_token(input)?, options, project.settings.to)?;
+        let mapped = color.to_gamut(options.gamut);
         let painted = |background: Color| {
             let background = background.to_gamut(crate::color::Gamut::Clip).over(Color::WHITE);
             // As a browser would paint what `build` writes.
             let text = css.parse().unwrap_or(mapped).to_gamut(crate::color::Gamut::Clip);
             Pair::new(text.over(background).to_rgb8(), background.to_rgb8())
         };
-        Ok(Self { input: input.to_owned(), color, mapped, on: on.map(painted), css })
+        Ok(Self { input: input.to_owned(), color, mapped, on: on.map(painted), css, proof: Proof::new(color, options) })
     }
 
     pub(crate) fn json(input: &str, report: &Result<Self, ColorError>) -> Value {
@@ -56,6 +101,7 @@ impl ColorReport {
             ("hex", report.mapped.to_hex().into()),
             ("css", report.css.as_str().into()),
             ("contrast", report.on.map(verdicts).into()),
+            ("print", report.proof.as_ref().map(Proof::json).into()),
         ])
     }
 
@@ -69,6 +115,8 @@ impl ColorReport {
             let color = if notation.is_wide() { self.color } else { self.mapped };
             match notation {
                 Notation::Name => {}
+                // The plain formula's inks would give another color on this press.
+                Notation::Cmyk | Notation::DeviceCmyk if self.proof.is_some() => {}
                 Notation::Color => {
                     let spaces = crate::color::Space::KEYWORDS
                         .iter()
@@ -82,6 +130,7 @@ impl ColorReport {
                 _ => rows.push((notation.keyword(), color.format(notation))),
             }
         }
+        rows.extend(self.proof.iter().flat_map(Proof::rows));
         rows.extend([
             ("hue", self.mapped.hue_family().unwrap_or("none (grey)").to_owned()),
             ("luminance", number(self.mapped.luminance(), 4)),

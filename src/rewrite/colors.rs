@@ -1,19 +1,21 @@
 //! Finds the colors to replace in a file, and what to replace them with.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::Output;
 use super::variables::Variables;
 use crate::color::{Gamut, Notation, Space};
 use crate::diagnostic::Diagnostic;
-use crate::project::{File, Files, Project};
+use crate::project::{File, Files, InForce, Project, declares_profiles};
 use crate::settings::Settings;
 use crate::source::{Edit, Place, Span};
-use crate::syntax::{Declaration, Rule, Token, tokenize, walk};
+use crate::syntax::{Call, Declaration, Rule, Token, tokenize, walk};
 use crate::value::{
-    ColorFinder, Context, Evaluated, Fault, FaultKind, Scheme, Unresolved, is_own_syntax, looks_like_color,
-    written_notation,
+    ColorFinder, ColorOptions, Context, Evaluated, Fault, FaultKind, Need, Scheme, Unresolved, is_own_syntax,
+    looks_like_color, profile_name, written_notation,
 };
+use crate::verdict::Severity;
 
 pub(crate) struct Rewriter<'a> {
     pub(super) file: &'a Arc<File>,
@@ -21,7 +23,12 @@ pub(crate) struct Rewriter<'a> {
     pub(super) variables: Variables<'a>,
     /// Overrides the settings' `to`.
     to: Option<Notation>,
-    keeps_device_cmyk: bool,
+    project: &'a Project,
+    files: &'a Files,
+    /// The stylesheet that loads this one, or this one itself.
+    entry: &'a Arc<File>,
+    /// Looked up only for a stylesheet that has a use for them.
+    profiles: OnceCell<InForce>,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
@@ -38,13 +45,18 @@ fn print_one(result: Evaluated, to: Option<Notation>, gamut: Gamut) -> String {
 }
 
 /// What `build` writes for a constant color. `light-dark()` in it is evaluated per branch.
-pub(crate) fn print(token: &Token, settings: &Settings, to: Option<Notation>) -> Result<String, Fault> {
-    let in_scheme = |scheme: Scheme| Context { scheme: Some(scheme), ..Context::new(settings.colors) }.evaluate(token);
-    let text = |result: Evaluated| print_one(result, to, settings.colors.gamut);
+pub(crate) fn print(token: &Token, options: ColorOptions, to: Option<Notation>) -> Result<String, Fault> {
+    let in_scheme = |scheme: Scheme| Context { scheme: Some(scheme), ..Context::new(options) }.evaluate(token);
+    let text = |result: Evaluated| print_one(result, to, options.gamut);
     match in_scheme(Scheme::Light)? {
         light if light.uses_scheme => Ok(format!("light-dark({}, {})", text(light), text(in_scheme(Scheme::Dark)?))),
         only => Ok(text(only)),
     }
+}
+
+/// Whether a print engine reads the call by itself.
+fn is_for_print(call: &Call) -> bool {
+    call.name != "cmyk" && profile_name(call).is_some()
 }
 
 /// Whether this is an `@property` whose initial value, such as `red`, is a name and no color.
@@ -56,8 +68,42 @@ fn registers_names(text: &str, rule: &Rule) -> bool {
 impl<'a> Rewriter<'a> {
     pub(crate) fn new(file: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
         let (settings, variables) = (&project.settings, Variables::new(file, project, files));
-        let keeps_device_cmyk = settings.keep_device_cmyk;
-        Self { file, settings, variables, to: settings.to, keeps_device_cmyk, diagnostics: Vec::new() }
+        Self {
+            file,
+            settings,
+            variables,
+            to: settings.to,
+            project,
+            files,
+            entry: file,
+            profiles: OnceCell::new(),
+            diagnostics: Vec::new(),
+        }
+    }
+
+    /// Takes the color profiles of the whole bundle.
+    pub(super) fn in_bundle(self, entry: &'a Arc<File>) -> Self {
+        Self { entry, ..self }
+    }
+
+    fn in_force(&self) -> &InForce {
+        self.profiles.get_or_init(|| self.project.profiles_of(self.entry, self.files))
+    }
+
+    /// Whether browsers cannot read the call, and we can.
+    fn is_own(&self, call: &Call) -> bool {
+        let is_defined = |name: &str| self.in_force().profiles.get(name).is_some();
+        is_own_syntax(call) || !self.settings.keep_device_cmyk && profile_name(call).is_some_and(is_defined)
+    }
+
+    fn print(&self, token: &Token, to: Option<Notation>) -> Result<String, Fault> {
+        let mut options = self.settings.colors;
+        walk(std::slice::from_ref(token), &mut |inner| {
+            if inner.call().and_then(profile_name).is_some() {
+                options.profiles = self.in_force().profiles;
+            }
+        });
+        print(token, options, to)
     }
 
     /// Touches only huelint's own functions, whatever the settings ask.
@@ -72,9 +118,10 @@ impl<'a> Rewriter<'a> {
         if let Some(refusal) = parts.iter().find_map(|part| part.tree.refusal) {
             return Output { diagnostics: vec![Diagnostic::refusal(&file.source, refusal)], ..Output::default() };
         }
-        self.keeps_device_cmyk |= parts.iter().flat_map(|part| part.tree.top_rules()).any(|rule| {
-            rule.is_at(text, "color-profile") && text[rule.prelude.range()].eq_ignore_ascii_case("device-cmyk")
-        });
+        if parts.iter().any(|part| declares_profiles(file.source.slice(part.span))) {
+            // A broken rule is reported whether or not a color uses it.
+            self.in_force();
+        }
         let mut edits = Vec::new();
         for part in parts {
             let finder = if self.to.is_some() { ColorFinder::new(text, &part.tree) } else { ColorFinder::default() };
@@ -102,31 +149,38 @@ impl<'a> Rewriter<'a> {
             }
         }
         edits.sort_by_key(|edit| edit.range.start);
-        let (dependencies, reads_project) = (self.variables.dependencies(), self.variables.reads_project());
+        let (mut dependencies, mut reads_project) = (self.variables.dependencies(), self.variables.reads_project());
+        if let Some(InForce { troubles, paths, .. }) = self.profiles.take() {
+            // A print engine may be able to fetch what we cannot.
+            let severity = if self.settings.keep_device_cmyk { Severity::Warning } else { Severity::Error };
+            self.diagnostics.extend(troubles.into_iter().map(|trouble| Diagnostic { severity, ..trouble }));
+            dependencies.extend(paths);
+            reads_project = true;
+        }
         Output { edits, dependencies, reads_project, diagnostics: self.diagnostics, ..Output::default() }
     }
 
     /// The constant that a color comes to, with its variables folded.
     pub(crate) fn value_of(&mut self, token: &Token) -> Option<String> {
         let (folded, _) = self.variables.fold(std::slice::from_ref(token)).ok()?;
-        print(folded.first()?, self.settings, None).ok()
+        self.print(folded.first()?, None).ok()
     }
 
     pub(super) fn color(&mut self, token: &Token, edits: &mut Vec<Edit>) {
         let (mut holds_own, mut holds_none, mut holds_kept) = (false, false, false);
         walk(std::slice::from_ref(token), &mut |inner| {
-            holds_own |= inner.call().is_some_and(is_own_syntax);
+            holds_own |= inner.call().is_some_and(|call| self.is_own(call));
             holds_none |= inner.is("none");
-            holds_kept |= self.keeps_device_cmyk && inner.call().is_some_and(|call| call.name == "device-cmyk");
+            holds_kept |= self.settings.keep_device_cmyk && inner.call().is_some_and(is_for_print);
         });
         let replacement = match token.call() {
             _ if !holds_own && self.to.is_none() => return,
             Some(call) if call.name == "device-cmyk" && holds_kept => self.with_spaces(call),
-            Some(call) if is_own_syntax(call) => self.own_function(token),
+            Some(call) if self.is_own(call) => self.own_function(token),
             // Only the browser can fill in a missing channel from its neighbour in a gradient.
             _ if !holds_own && (holds_none || self.is_in_target_notation(token)) => return,
             Some(call) if call.name == "light-dark" || holds_kept => return self.inside(token, edits),
-            _ => match print(token, self.settings, self.to).ok().filter(|_| looks_like_color(token)) {
+            _ => match self.print(token, self.to).ok().filter(|_| looks_like_color(token)) {
                 None => return self.inside(token, edits),
                 printed => printed,
             },
@@ -152,11 +206,17 @@ impl<'a> Rewriter<'a> {
             }
             _ => None,
         };
-        match print(folded.as_ref().unwrap_or(token), self.settings, self.to) {
+        match self.print(folded.as_ref().unwrap_or(token), self.to) {
             Ok(text) => Some(text),
+            // The rule of the profile gets the error.
+            Err(Fault { kind: FaultKind::Needs(Need::Outside), .. }) if self.has_broken_profile() => None,
             Err(Fault { kind: FaultKind::Needs(need), .. }) => self.keep_live(token, &need),
             Err(fault) => self.fail(token, fault),
         }
+    }
+
+    fn has_broken_profile(&self) -> bool {
+        !self.settings.keep_device_cmyk && self.profiles.get().is_some_and(|in_force| !in_force.troubles.is_empty())
     }
 
     pub(super) fn fail(&mut self, token: &Token, fault: Fault) -> Option<String> {

@@ -9,6 +9,7 @@ mod mappings;
 mod origin;
 mod paths;
 mod place;
+mod profiles;
 mod write;
 
 use std::fs::File;
@@ -35,6 +36,7 @@ pub(crate) use paths::{
     repository_path, resolve_link, url_path,
 };
 pub use place::Place;
+pub(crate) use profiles::{open_press, open_profile};
 pub(crate) use write::{replace_unchanged, write_atomically};
 
 /// Tells one version of one file from every other. Its order means nothing.

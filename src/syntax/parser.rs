@@ -25,7 +25,7 @@ pub(crate) fn parse(text: &str, whole: Span, level: Level) -> Tree {
 pub(super) fn may_be_own_function(name: &str) -> bool {
     match_ignore_ascii_case! { name,
         "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
-        | "xyz" | "lab-d65" | "hwb" | "lab" | "color-mix" => true,
+        | "xyz" | "lab-d65" | "hwb" | "lab" | "color" | "color-mix" => true,
         _ => false,
     }
 }

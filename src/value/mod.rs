@@ -25,7 +25,7 @@ pub(crate) use misspelling::misspelled_color;
 pub(crate) use mixing::MixArguments;
 pub use parse::{ColorError, ColorOptions, is_color, notation_of};
 pub(crate) use parse::{bare_channels, color_token, written_notation};
-pub(crate) use properties::{ColorFinder, Holds, is_color_function, is_own_syntax, looks_like_color};
+pub(crate) use properties::{ColorFinder, Holds, is_color_function, is_own_syntax, looks_like_color, profile_name};
 pub(crate) use restyle::{restyled, restyled_channels, restyled_whole};
 pub(crate) use substitute::{Unresolved, substitute};
 pub(crate) use system::{Scheme, system_color};

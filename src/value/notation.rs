@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Evaluator;
 use super::fault::{Fault, Need, count_in_words, describe};
 use super::math::{ANGLE, Math, NUMBER, PERCENT};
-use crate::color::{Color, Space, rec2020_from_camera_curve};
+use crate::color::{Color, DEVICE_CMYK, DeviceChannels, NamedProfile, Space, rec2020_from_camera_curve};
 use crate::error::suggest;
 use crate::source::Span;
 use crate::syntax::{Call, Kind, Token, split_commas};
@@ -64,7 +64,7 @@ fn predefined(token: Option<&Token>, span: Span) -> Result<Form, Fault> {
         let known = |keyword: &&str| Space::from_keyword(keyword).is_some_and(Space::is_predefined);
         let choices: Vec<_> = Space::KEYWORDS.iter().copied().filter(known).collect();
         match token {
-            // A profile from `@color-profile`.
+            // Its `@color-profile` rule may be in a stylesheet that is out of sight.
             Some(token) if word.starts_with("--") => Fault::needs(token.span, Need::Outside),
             _ => Fault::invalid(token.map_or(span, |token| token.span), "color() needs a color space first")
                 .help(suggest(word, &choices)),
@@ -168,8 +168,8 @@ impl Evaluator<'_> {
     /// `None` if `call` is no notation.
     pub(super) fn notation(&self, call: &Call, span: Span) -> Option<Result<Color, Fault>> {
         match call.name.as_str() {
-            "cmyk" => Some(cmyk(call, 100.0, span)),
-            "device-cmyk" => Some(cmyk(call, 1.0, span)),
+            "cmyk" => Some(self.cmyk(call, 100.0, span)),
+            "device-cmyk" => Some(self.cmyk(call, 1.0, span)),
             "alpha" if call.arguments.first().is_some_and(|first| first.is("from")) => Some(self.new_alpha(call, span)),
             "color" => Some(self.by_channels(call, None, span)),
             name => form(name).map(|form| self.by_channels(call, Some(form), span)),
@@ -182,6 +182,9 @@ impl Evaluator<'_> {
             [from, origin, rest @ ..] if from.is("from") => (Some(self.color(origin)?), rest),
             all => (None, all),
         };
+        if let Some(named) = super::profile_name(call).and_then(|name| self.context.options.profiles.get(name)) {
+            return self.in_profile(named, origin, rest.get(1..).unwrap_or_default(), span);
+        }
         let (form, rest) = match form {
             Some(form) => (form, rest),
             None if rest.first().is_some_and(Token::has_variable) => return self.color(&rest[0]),
@@ -244,13 +247,59 @@ impl Evaluator<'_> {
             _ => Err(Fault::invalid(span, "alpha() takes a color and an alpha").help("write `alpha(from red / 50%)`")),
         }
     }
-}
 
-fn cmyk(call: &Call, full: f64, span: Span) -> Result<Color, Fault> {
-    let given = arguments(&call.name, &call.arguments, 4, span)?;
-    let mut inks = [0.0; 4];
-    for (ink, token) in inks.iter_mut().zip(&given.channels) {
-        *ink = read(token, bounded("", full), Math::default())? / full;
+    fn cmyk(&self, call: &Call, full: f64, span: Span) -> Result<Color, Fault> {
+        let given = arguments(&call.name, &call.arguments, 4, span)?;
+        let mut inks = [0.0; 4];
+        for (ink, token) in inks.iter_mut().zip(&given.channels) {
+            *ink = read(token, bounded("", full), Math::default())? / full;
+        }
+        let alpha = given.alpha.map_or(Ok(1.0), |token| read(token, ALPHA, Math::default()))?;
+        let color = match self.context.options.profiles.get(DEVICE_CMYK) {
+            Some(press) => self.on_device(press, inks, span)?,
+            None => Color::from_cmyk(inks),
+        };
+        Ok(color.with_alpha(alpha))
     }
-    Ok(Color::from_cmyk(inks).with_alpha(given.alpha.map_or(Ok(1.0), |token| read(token, ALPHA, Math::default()))?))
+
+    /// `color(--name ...)`, given what follows the name. Missing channels are 0, and extra ones are ignored.
+    fn in_profile(
+        &self,
+        named: &NamedProfile,
+        origin: Option<Color>,
+        tokens: &[Token],
+        span: Span,
+    ) -> Result<Color, Fault> {
+        let count = tokens.iter().position(|token| token.is_delim('/')).unwrap_or(tokens.len());
+        if count == 0 || tokens.iter().any(Token::is_comma) {
+            let fault = Fault::invalid(span, "color() needs channels after its profile, and takes no commas");
+            return Err(fault.help(format!("write `color({} 0% 50% ...)`", named.name)));
+        }
+        let given = arguments("color", tokens, count, span)?;
+        let mut keywords = Vec::new();
+        if let Some(origin) = origin {
+            let profile = named.profile.ok_or_else(|| Fault::needs(span, Need::Outside))?;
+            let one_way = || Fault::invalid(span, format!("the profile `{}` cannot convert other colors", named.name));
+            keywords
+                .extend(named.components.iter().map(String::as_str).zip(profile.separate(origin).ok_or_else(one_way)?));
+            keywords.push((ALPHA.keyword, origin.alpha()));
+        }
+        let math = Math { keywords: &keywords, lengths: None };
+        let mut channels = [0.0; 4];
+        for (at, token) in given.channels.iter().enumerate() {
+            let value = read(token, bounded("", 1.0), math)?;
+            if let Some(channel) = channels.get_mut(at) {
+                *channel = value;
+            }
+        }
+        let alpha = given.alpha.map_or(Ok(origin.map_or(1.0, Color::alpha)), |token| read(token, ALPHA, math))?;
+        self.own_syntax.set(true);
+        Ok(self.on_device(named, channels, span)?.with_alpha(alpha))
+    }
+
+    fn on_device(&self, named: &NamedProfile, channels: DeviceChannels, span: Span) -> Result<Color, Fault> {
+        let color = named.profile.ok_or_else(|| Fault::needs(span, Need::Outside))?.color(channels);
+        self.wide_input.set(self.wide_input.get() || !color.in_srgb());
+        Ok(color)
+    }
 }

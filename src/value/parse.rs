@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use super::{Context, Fault, Scheme};
-use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation};
+use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, Profiles};
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Call, Kind, Token, span_of, tokenize, walk};
@@ -20,6 +20,7 @@ pub struct ColorOptions {
     pub mix_space: MixSpace,
     /// Where a `blend()` without `in` blends.
     pub blend_space: BlendSpace,
+    pub(crate) profiles: Profiles,
 }
 
 /// Why a text is not a color.

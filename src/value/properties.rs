@@ -1,6 +1,6 @@
 //! Where CSS holds colors, and where a word that looks like one is something else.
 
-use crate::color::Color;
+use crate::color::{Color, DEVICE_CMYK};
 use crate::syntax::{Call, Kind, NameSet, Token, Tree, tokenize, walk};
 
 pub(super) const COLOR_FUNCTIONS: [&str; 26] = [
@@ -45,6 +45,17 @@ pub(crate) fn is_own_syntax(call: &Call) -> bool {
         | "xyz" | "lab-d65" => true,
         _ => false,
     }
+}
+
+/// The name of the `@color-profile` that the call would take its color from.
+pub(crate) fn profile_name(call: &Call) -> Option<&str> {
+    let space = match (call.name.as_str(), call.arguments.as_slice()) {
+        ("cmyk" | "device-cmyk", _) => return Some(DEVICE_CMYK),
+        ("color", [from, _, space, ..]) if from.is("from") => space,
+        ("color", [space, ..]) => space,
+        _ => return None,
+    };
+    space.ident().filter(|name| name.starts_with("--"))
 }
 
 /// Whether a token is meant as a color, valid or not, in a place where one may stand.

@@ -69,7 +69,9 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     keys.sort();
     let later =
         "load-paths = []\nproject-tools = true\naliases = {}\ntemplate-stylesheets = {}\n".to_owned() + settings;
-    assert_eq!(keys, later.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
+    // That one needs a file, and has a test of its own.
+    let every = format!("cmyk-profile = ''\n{later}");
+    assert_eq!(keys, every.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
     site.write("huelint.toml", later);
     assert_eq!(site.report("a.css")["summary"]["baselined"], 1);
 }

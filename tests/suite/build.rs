@@ -42,8 +42,6 @@ fn values_are_rewritten_as_the_flags_ask() {
 fn device_cmyk_is_kept_for_print() {
     let css = "a { color: device-cmyk(0 0 0 1) }";
     assert_eq!(Site::new(&[("huelint.toml", "keep-device-cmyk = true")]).pipe("build -", css).out, css);
-    let with_profile = format!("@color-profile device-cmyk {{ src: url(a.icc) }} {css}");
-    assert_eq!(Site::new(&[]).pipe("build -", &with_profile).out, with_profile);
 }
 
 #[test]

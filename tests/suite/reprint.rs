@@ -27,6 +27,7 @@ fn minifying_drops_only_what_means_nothing() {
         ("@media screen\\9 { a { top: 0 } }", "@media screen\\9 {a{top:0}}"),
         ("a { top: 0; & b { top: 1px } left: 0 }", "a{top:0;& b{top:1px}left:0}"),
         ("a { top: calc(1px + 2px", "a{top:calc(1px + 2px)}"),
+        ("@media all { ; a { top: 0 } b { top: 0 }; c { top: 0 } }", "@media all{b{top:0}}"),
         ("a { top: 0 }; b { top: 0 } c { top: 0 }", "a{top:0}c{top:0}"),
     ] {
         assert_eq!(built("build --minify a.css", &[("a.css", css)]), expected);

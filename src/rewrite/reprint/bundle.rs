@@ -252,7 +252,7 @@ impl<'a> Bundler<'a> {
                 return None;
             }
         };
-        let own = Rewriter::new(&file, self.project, self.files).rewrite();
+        let own = Rewriter::new(&file, self.project, self.files).in_bundle(&self.sheet.files[0]).rewrite();
         let is_sound = !own.has_errors();
         self.output.diagnostics.extend(own.diagnostics);
         self.output.dependencies.extend(own.dependencies);

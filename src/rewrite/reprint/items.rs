@@ -2,7 +2,7 @@
 
 use super::tidy::{Role, tidy};
 use crate::source::Span;
-use crate::syntax::{self, Level, Node, parse, tokenize};
+use crate::syntax::{self, Level, Node, Token, parse, tokenize};
 
 /// Where an item was written: the number of its file, and an offset into that.
 #[derive(Clone, Copy, Debug, Default)]
@@ -79,24 +79,27 @@ pub(super) struct Reader<'a> {
 impl Reader<'_> {
     pub(super) fn all(&self) -> Vec<Item> {
         let tree = parse(self.text, Span::new(Default::default(), 0..self.text.len()), Level::Top);
-        if tree.refusal.is_some() { Vec::new() } else { self.items(&tree.nodes, false) }
+        if tree.refusal.is_some() { Vec::new() } else { self.items(&tree.nodes, None) }
     }
 
-    fn items(&self, nodes: &[Node], in_group: bool) -> Vec<Item> {
-        let (mut items, mut last_block) = (Vec::with_capacity(nodes.len()), None::<Span>);
+    /// `list_start` is the prelude of the block, if only rules can stand in it.
+    fn items(&self, nodes: &[Node], list_start: Option<Span>) -> Vec<Item> {
+        let (mut items, mut before) = (Vec::with_capacity(nodes.len()), list_start);
         for node in nodes {
             match node {
                 Node::Declaration(declaration) => {
                     items.extend(self.declaration(declaration).map(Item::Declaration));
-                    last_block = None;
+                    before = None;
                 }
                 Node::Rule(rule) => {
-                    // Where only rules can stand, a stray `;` becomes part of the next one, and spoils it.
-                    let gap = last_block.map(|last| Span { start: last.end, end: rule.span.start, ..last });
-                    if !in_group || gap.is_none_or(|gap| tokenize(self.text, gap).is_empty()) {
-                        items.extend(self.rule(rule, in_group).map(Item::Rule));
+                    // There, a stray `;` or word becomes part of the next rule, and spoils it.
+                    let gap = before.map(|before| Span { start: before.end, end: rule.span.start, ..before });
+                    let is_brace =
+                        |token: &Token| token.call().is_some_and(|call| call.name == "{" && call.arguments.is_empty());
+                    if gap.is_none_or(|gap| tokenize(self.text, gap).iter().all(is_brace)) {
+                        items.extend(self.rule(rule, list_start.is_some()).map(Item::Rule));
                     }
-                    last_block = rule.block.is_some().then_some(rule.span);
+                    before = (list_start.is_some() && rule.block.is_some()).then_some(rule.span);
                 }
             }
         }
@@ -107,8 +110,10 @@ impl Reader<'_> {
     pub(super) fn rule(&self, rule: &syntax::Rule, in_group: bool) -> Option<Rule> {
         let (start, role) = (rule.span.start as usize, rule.at_name.map_or(Role::Selector, |_| Role::Prelude));
         let head = tidy(self.text.get(start..rule.prelude.end as usize)?, role, self.minify)?;
-        let is_group = ["media", "supports", "container", "layer"].iter().any(|name| rule.is_at(self.text, name));
-        let block = rule.block.as_deref().map(|nodes| self.items(nodes, in_group && is_group));
+        let is_group =
+            ["media", "supports", "container", "layer", "keyframes"].iter().any(|name| rule.is_at(self.text, name));
+        let block =
+            rule.block.as_deref().map(|nodes| self.items(nodes, (in_group && is_group).then_some(rule.prelude)));
         Some(Rule { head, block, mark: (self.mark)(start) })
     }
 

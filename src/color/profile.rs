@@ -1,0 +1,172 @@
+//! ICC profiles, through LittleCMS. Source: CSS Color 5, "Specifying Custom Color Spaces"; ICC.1, "Profile header".
+
+use std::fmt;
+use std::sync::{Mutex, PoisonError};
+
+use lcms2::{CIExyY, DisallowCache, Flags, GlobalContext, PixelFormat, Transform};
+
+use super::{Color, Space, keyword_enum, present};
+
+/// The name of the profile that `device-cmyk()` and `cmyk()` go through.
+pub(crate) const DEVICE_CMYK: &str = "device-cmyk";
+
+keyword_enum! {
+    /// Which of a profile's tables to use, and whether the paper counts as white.
+    #[derive(Default)]
+    pub enum Intent {
+        #[default]
+        RelativeColorimetric = "relative-colorimetric",
+        AbsoluteColorimetric = "absolute-colorimetric",
+        Perceptual = "perceptual",
+        Saturation = "saturation",
+    }
+}
+
+/// A device's channels, each from 0 to 1. Those past the profile's own mean nothing.
+pub(crate) type DeviceChannels = [f64; 4];
+
+/// Without a cache, threads can share it.
+type Conversion<Input, Output> = Transform<Input, Output, GlobalContext, DisallowCache>;
+
+pub(crate) struct Profile {
+    channels: usize,
+    /// LittleCMS counts inks in percent.
+    full: f64,
+    forward: Conversion<DeviceChannels, [f64; 3]>,
+    /// `None` if the profile leads only from the device, as a scanner's does.
+    backward: Option<Conversion<[f64; 3], DeviceChannels>>,
+}
+
+/// The format, the number of channels and the value of a full one. LittleCMS would read some files that are cut off.
+fn read_header(bytes: &[u8]) -> Result<(PixelFormat, usize, f64), String> {
+    let header: &[u8; 128] =
+        bytes.first_chunk().filter(|_| bytes.get(36..40) == Some(b"acsp".as_slice())).ok_or("not an ICC profile")?;
+    let size = u32::from_be_bytes([header[0], header[1], header[2], header[3]]) as usize;
+    if size > bytes.len() {
+        return Err(format!("the profile is cut off: it has {} of its {size} bytes", bytes.len()));
+    }
+    match (&header[12..16], &header[16..20]) {
+        (b"link" | b"abst" | b"nmcl", _) => Err("this kind of profile describes no device".to_owned()),
+        (_, b"CMYK") => Ok((PixelFormat::CMYK_DBL, 4, 100.0)),
+        (_, b"RGB ") => Ok((PixelFormat::RGB_DBL, 3, 1.0)),
+        (_, b"GRAY") => Ok((PixelFormat::GRAY_DBL, 1, 1.0)),
+        _ => Err("the profile is not for CMYK, RGB or gray".to_owned()),
+    }
+}
+
+impl Profile {
+    /// The error says what is wrong with the file.
+    pub(crate) fn read(bytes: &[u8], intent: Intent) -> Result<Self, String> {
+        const DAMAGED: &str = "the profile is damaged";
+        const D50: CIExyY = CIExyY { x: 0.345_703, y: 0.358_539, Y: 1.0 };
+        /// Where a format counts the channels to step over.
+        const EXTRA_SHIFT: u32 = 7;
+
+        let (format, channels, full) = read_header(bytes)?;
+        let format = PixelFormat(format.0 | ((4 - channels as u32) << EXTRA_SHIFT));
+        let device = lcms2::Profile::new_icc(bytes).map_err(|_| DAMAGED)?;
+        // On the way to a Lab profile of version 4, LittleCMS would compensate the black point.
+        let lab = lcms2::Profile::<GlobalContext>::new_lab2_context(GlobalContext::new(), &D50).map_err(|_| DAMAGED)?;
+        let intent = match intent {
+            Intent::RelativeColorimetric => lcms2::Intent::RelativeColorimetric,
+            Intent::AbsoluteColorimetric => lcms2::Intent::AbsoluteColorimetric,
+            Intent::Perceptual => lcms2::Intent::Perceptual,
+            Intent::Saturation => lcms2::Intent::Saturation,
+        };
+        let (in_lab, flags) = (PixelFormat::Lab_DBL, Flags::NO_CACHE | Flags::NO_OPTIMIZE);
+        let forward = Conversion::<DeviceChannels, [f64; 3]>::new_flags_context(
+            GlobalContext::new(),
+            &device,
+            format,
+            &lab,
+            in_lab,
+            intent,
+            flags,
+        );
+        let backward = Conversion::<[f64; 3], DeviceChannels>::new_flags_context(
+            GlobalContext::new(),
+            &lab,
+            in_lab,
+            &device,
+            format,
+            intent,
+            flags,
+        );
+        Ok(Self { channels, full, forward: forward.map_err(|_| DAMAGED)?, backward: backward.ok() })
+    }
+
+    pub(crate) fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// The opaque color that the device shows.
+    pub(crate) fn color(&self, channels: DeviceChannels) -> Color {
+        let mut lab = [[0.0; 3]];
+        self.forward
+            .transform_pixels(&[channels.map(|channel| present(channel).clamp(0.0, 1.0) * self.full)], &mut lab);
+        Color::new(Space::Lab, lab[0].map(present), 1.0)
+    }
+
+    /// The channels that come nearest to a color; `None` if the profile cannot tell.
+    pub(crate) fn separate(&self, color: Color) -> Option<DeviceChannels> {
+        let mut channels = [[0.0; 4]];
+        self.backward.as_ref()?.transform_pixels(&[color.to_space(Space::Lab).channels()], &mut channels);
+        Some(channels[0].map(|channel| (present(channel) / self.full).clamp(0.0, 1.0)))
+    }
+}
+
+impl PartialEq for Profile {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl Eq for Profile {}
+
+impl fmt::Debug for Profile {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "a profile of {} channels", self.channels)
+    }
+}
+
+/// What one `@color-profile` rule defines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct NamedProfile {
+    pub name: String,
+    /// `None` if it could not be read, so that its colors are not known.
+    pub profile: Option<&'static Profile>,
+    /// What relative colors call its channels.
+    pub components: Vec<String>,
+}
+
+/// The profiles that are in force, the later over the earlier.
+///
+/// Options are copied wherever a color is evaluated, so each distinct list is kept for as long as the process runs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Profiles(&'static [NamedProfile]);
+
+impl Profiles {
+    pub(crate) fn new(list: Vec<NamedProfile>) -> Self {
+        static KEPT: Mutex<Vec<Profiles>> = Mutex::new(Vec::new());
+        if list.is_empty() {
+            return Self::default();
+        }
+        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept.iter().find(|known| known.0 == list.as_slice()) {
+            return *known;
+        }
+        let new = Self(list.leak());
+        kept.push(new);
+        new
+    }
+
+    pub(crate) fn get(self, name: &str) -> Option<&'static NamedProfile> {
+        self.0.iter().rfind(|named| named.name == name)
+    }
+}
+
+impl NamedProfile {
+    pub(crate) fn press(profile: Option<&'static Profile>) -> Self {
+        Self { name: DEVICE_CMYK.to_owned(), profile, components: Vec::new() }
+    }
+}
