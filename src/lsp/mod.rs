@@ -28,7 +28,7 @@ use transport::{Incoming, Transport};
 const POLLING: Duration = Duration::from_secs(1);
 const WATCHED: &str = "**/{*.css,*.pcss,*.postcss,*.scss,*.sass,*.less,*.html,*.htm,*.xhtml,*.vue,*.svelte,*.astro,\
     *.js,*.jsx,*.mjs,*.cjs,*.ts,*.tsx,*.mts,*.j2,*.jinja,*.jinja2,*.njk,*.twig,*.liquid,*.gohtml,*.tmpl,*.hbs,\
-    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,tsconfig.json,huelint.toml,huelint-baseline.json,.gitignore}";
+    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,*.icc,*.icm,tsconfig.json,huelint.toml,huelint-baseline.json,.gitignore}";
 
 type Answer = Result<Value, (ErrorCode, String)>;
 

@@ -89,7 +89,7 @@ impl InputMap {
         let mut map = Self::default();
         map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?)?;
         map.mappings.sort_by_key(|(generated, _)| *generated);
-        Some(map)
+        (!map.sources.is_empty()).then_some(map)
     }
 
     /// Adds a map whose text starts at `start`. The JSON reader has bounded the depth of sections.
