@@ -59,6 +59,7 @@ pub(crate) struct Cascade {
     pub(super) hooks: Vec<Key>,
     /// The classes that each class of a CSS module brings along.
     pub composed: NameMap<Vec<Name>>,
+    pub profiles: crate::color::Profiles,
 }
 
 /// The layer and the condition under which a sheet is loaded.
@@ -201,6 +202,7 @@ impl CascadeBuilder {
             looking_inside,
             registered: self.registered,
             composed: self.composed,
+            profiles: Default::default(),
             blocks,
         }
     }

@@ -78,7 +78,7 @@ pub(crate) enum Misreading {
 }
 
 pub(crate) struct Values<'a> {
-    cascade: &'a Cascade,
+    pub cascade: &'a Cascade,
     /// Whether a variable that is not set here is not set at all.
     sees_everything: bool,
     pub misread: Vec<(Span, Misreading)>,

@@ -70,13 +70,13 @@ pub(super) fn fenced(source: &Arc<Source>) -> Result<Arc<Source>, Trouble> {
         };
         insertions.push((body.start, format!("$-huelint:{CALL}{end}")));
     }
-    // Where an indented condition ends in a percentage, `sasso` takes the sign for an operator and reads on.
+    // Where an indented expression ends in a percentage, `sasso` takes the sign for an operator and reads on.
     for (at, _) in text
         .match_indices('%')
         .filter(|(at, _)| is_indented && text[..*at].ends_with(|last: char| last.is_ascii_digit()))
     {
         let line = source.line_around(at);
-        let is_expression = ["@if", "@else", "@while", "@return", "@each"]
+        let is_expression = ["$", "@if", "@else", "@while", "@return", "@each"]
             .iter()
             .any(|word| text[line.clone()].trim_start().starts_with(word));
         insertions

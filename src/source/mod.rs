@@ -9,6 +9,7 @@ mod mappings;
 mod origin;
 mod paths;
 mod place;
+mod profiles;
 mod write;
 
 use std::fs::File;
@@ -32,9 +33,10 @@ pub(crate) use mappings::{Mapping, decode_mappings};
 pub(crate) use origin::{Derivation, Origin, Utilities};
 pub(crate) use paths::{
     Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
-    resolve_link, url_path,
+    repository_path, resolve_link, url_path,
 };
 pub use place::Place;
+pub(crate) use profiles::{open_press, open_profile};
 pub(crate) use write::{replace_unchanged, write_atomically};
 
 /// Tells one version of one file from every other. Its order means nothing.

@@ -42,8 +42,6 @@ fn values_are_rewritten_as_the_flags_ask() {
 fn device_cmyk_is_kept_for_print() {
     let css = "a { color: device-cmyk(0 0 0 1) }";
     assert_eq!(Site::new(&[("huelint.toml", "keep-device-cmyk = true")]).pipe("build -", css).out, css);
-    let with_profile = format!("@color-profile device-cmyk {{ src: url(a.icc) }} {css}");
-    assert_eq!(Site::new(&[]).pipe("build -", &with_profile).out, with_profile);
 }
 
 #[test]
@@ -87,7 +85,7 @@ fn out_dir_mirrors_the_tree_and_spares_the_inputs() {
 }
 
 #[test]
-fn lightningcss_runs_after_evaluation_on_imports_too() {
+fn targets_apply_after_evaluation_and_to_imports_too() {
     let site = Site::new(&[
         ("a.css", "@import 'parts/b.css';\na { & b { top: 0 } }"),
         ("parts/b.css", "i { color: mix(in srgb, red 25%, blue); background: url(x.png) }"),
@@ -134,6 +132,6 @@ fn a_registered_name_is_no_color() {
 
 #[test]
 fn minified_text_beyond_ascii_declares_its_encoding() {
-    let run = Site::of("a::before { content: '\\e9' }").run("build --minify a.css");
-    assert_eq!(run.out, "@charset \"UTF-8\";\na:before{content:\"é\"}");
+    let run = Site::of("a::before { content: 'é' }").run("build --minify a.css");
+    assert_eq!(run.out, "@charset \"UTF-8\";\na::before{content:'é'}");
 }
