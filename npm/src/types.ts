@@ -112,6 +112,8 @@ export interface Diagnostic extends Place {
   related?: (Place & { label: string })[];
   selector?: string;
   selectors?: string[];
+  /** For `token-contrast`: the custom properties of the text and of its background. */
+  tokens?: string[];
   theme?: string;
   state?: string;
   /** The props and conditions of components that show the failure. */

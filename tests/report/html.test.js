@@ -13,7 +13,7 @@ const reportOn = (folder, ...args) => check(folder, '--format', 'html', ...args)
 function assertPassesHuelint(markup) {
   // By its title, huelint knows a report and skips it.
   const page = markup.replace(/<title>.*?<\/title>/, '<title>Page</title>');
-  const { status, stdout } = check(folderOf({ 'report.html': page }), 'report.html', '--deny-warnings', '--format', 'json');
+  const { status, stdout } = check(folderOf({ 'report.html': page }), 'report.html', '--non-text', '--deny-warnings', '--format', 'json');
   assert.equal(status, 0, stdout);
   assert.ok(JSON.parse(stdout).summary.passed > 0, 'no text was judged');
 }
@@ -47,6 +47,14 @@ test('notes, tokens and kindred pairs reach the page', async () => {
   assert.deepEqual(await page.locator('h3').allTextContents(), ['--brand-foreground on --brand', '.a']);
   assert.equal(await page.getByText('1 other failing pair').count(), 1);
   assert.doesNotMatch(await page.locator('#cards').textContent(), /assuming that|`/);
+});
+
+test('a passing pair of tokens has their names too, and a boundary is drawn as shapes', async () => {
+  const css = `:root { --brand: #036; --brand-foreground: #fff }
+    body { background: #fff } input { background: #fff; border: 1px solid #ccc }`;
+  const { page } = await open(browser, reportOn(folderOf({ 'a.css': css }), '--non-text'));
+  assert.equal(await page.getByRole('heading', { name: '--brand-foreground on --brand' }).count(), 1);
+  assert.equal(await page.getByRole('img', { name: 'Sample shapes, #cccccc on #ffffff' }).count(), 1);
 });
 
 test('the level reaches the page', async () => {

@@ -59,7 +59,7 @@ test('a pair of tokens is titled by their names, and states its assumption once'
   const token = (severity, more) => pair(severity, ':root', '#777777', '#ffffff', 4.47, { rule: 'token-contrast', ...more });
   const page = await show([
     token('error', { tokens: ['--ink', '--paper'] }),
-    token('warning', { assumption, message: `too low, assuming that ${assumption}` }),
+    token('warning', { tokens: ['--on-brand', '--brand'], assumption, message: `too low, assuming that ${assumption}` }),
   ]);
   assert.deepEqual(await titles(page), ['--ink on --paper', '--on-brand on --brand']);
   const text = await cardOf(page, '--on-brand on --brand').textContent();

@@ -115,11 +115,8 @@ const themeOf = (finding) => finding.theme ?? 'default';
 /** @param {Finding} finding */
 const isText = ({ rule }) => rule !== 'non-text-contrast';
 
-/** A pair of tokens goes by their names, which a warning also has in its assumption. @param {Finding} finding */
-function titleOf({ rule, selector, tokens, assumption }) {
-  const names = rule === 'token-contrast' && (tokens ?? assumption?.match(/(?<=`)--[^`]+(?=`)/g));
-  return names ? names.slice(0, 2).join(' on ') : selector ?? rule;
-}
+/** A pair of tokens goes by their names. @param {Finding} finding */
+const titleOf = ({ rule, selector, tokens }) => tokens?.join(' on ') ?? selector ?? rule;
 
 /** The assumption has a line of its own. @param {Finding} finding */
 const statement = ({ message, assumption }) => assumption ? message.replace(`, assuming that ${assumption}`, '') : message;
