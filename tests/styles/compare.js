@@ -55,8 +55,16 @@ async function load(tab, root, page, build) {
   return sheets;
 }
 
-/** @param {Tab} tab @returns {Promise<Snapshot>} */
-const snapshot = async (tab) => JSON.parse(await tab.evaluate(takeSnapshot));
+/** One for each screen, as JSON text. @param {Tab} tab */
+async function snapshots(tab) {
+  const taken = [];
+  for (const { colorScheme, width } of SCREENS) {
+    await tab.emulateMedia({ colorScheme });
+    await tab.setViewportSize({ width, height: 720 });
+    taken.push(await tab.evaluate(takeSnapshot));
+  }
+  return taken;
+}
 
 /** One line for each distinct change. @param {Tab} tab @param {Snapshot} before @param {Snapshot} after */
 async function differences(tab, before, after) {
@@ -100,22 +108,23 @@ async function differences(tab, before, after) {
  * @param {Record<string, Build>} builds
  */
 export async function compare(browser, root, page, builds) {
-  /** @type {Record<string, string[]>} */
-  const found = Object.fromEntries(Object.keys(builds).map((name) => [name, []]));
-  for (const { colorScheme, width } of SCREENS) {
-    const tab = await browser.newPage({ colorScheme, viewport: { width, height: 720 }, javaScriptEnabled: false, offline: true });
-    try {
-      const { served } = await load(tab, root, page, (file) => fs.readFileSync(file));
-      if (served === 0) throw new Error(`${page} loads no stylesheet of its site`);
-      const before = await snapshot(tab);
-      for (const [name, build] of Object.entries(builds)) {
-        const { failures } = await load(tab, root, page, build);
-        const lines = failures.length > 0 ? failures : await differences(tab, before, await snapshot(tab));
-        found[name] = found[name].concat(lines.map((line) => `${colorScheme}: ${line}`));
+  const tab = await browser.newPage({ javaScriptEnabled: false, offline: true });
+  try {
+    const { served } = await load(tab, root, page, (file) => fs.readFileSync(file));
+    if (served === 0) throw new Error(`${page} loads no stylesheet of its site`);
+    const before = await snapshots(tab);
+    /** @type {Record<string, string[]>} */
+    const found = {};
+    for (const [name, build] of Object.entries(builds)) {
+      found[name] = (await load(tab, root, page, build)).failures;
+      if (found[name].length > 0) continue;
+      for (const [at, after] of (await snapshots(tab)).entries()) {
+        const lines = after === before[at] ? [] : await differences(tab, JSON.parse(before[at]), JSON.parse(after));
+        found[name] = found[name].concat(lines.map((line) => `${SCREENS[at].colorScheme}: ${line}`));
       }
-    } finally {
-      await tab.close();
     }
+    return found;
+  } finally {
+    await tab.close();
   }
-  return found;
 }

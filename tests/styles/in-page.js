@@ -18,7 +18,9 @@ export function takeSnapshot() {
     animation.currentTime = Number(animation.effect?.getComputedTiming().duration) * 0.3 || 0;
   }
   // A custom property is text that may be reprinted. It shows in the properties that use it.
-  const properties = [...getComputedStyle(root)].filter((name) => !/^(--|transition-)/.test(name));
+  // A logical property repeats a physical one.
+  const properties = [...getComputedStyle(root)]
+    .filter((name) => !/^(--|transition-)|\b(block|inline)-(start|end|size)|(start|end)-(start|end)/.test(name));
 
   /** What runs for each property, as a prefixed name is an alias and the last entry wins. @param {CSSStyleDeclaration} computed */
   function transitionsOf(computed) {

@@ -28,11 +28,13 @@ test('the comparison sees a small change, and overlooks a new spelling', async (
   const found = await compare(browser, PAGES, 'colors.html', {
     channel: replacing('#336699', '#33669b'),
     dark: replacing('light-dark(#111111, #eeeeee)', '#111111'),
+    narrow: (file) => `${fs.readFileSync(file)} @media (width < 700px) { p { margin-inline: 1px } }`,
     generated: replacing('content: "New"', 'content: none'),
     spelling: replacing('#336699', 'color(srgb 0.2 0.4 0.6)'),
   });
   assert.match(found.channel.join('\n'), /^light: p\.plain .*: rgb\(51, 102, 153\) became rgb\(51, 102, 155\) in color\b/m);
   assert.deepEqual([...new Set(found.dark.map((line) => line.split(':')[0]))], ['dark']);
+  assert.match(found.narrow.join('\n'), /^dark: .* 0px became 1px in margin-left/m);
   assert.match(found.generated.join('\n'), /::after is gone/);
   assert.deepEqual(found.spelling, []);
 });
