@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { after, test } from "node:test";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
@@ -121,24 +121,35 @@ test("a finding in Sass points at the Sass", async (t) => {
   await (await serve(t, at)).expectOverlay(/a\.scss:5:10: .*4\.47[^]*color: \$text/);
 });
 
-test("a component's finding is shown once, follows its token, and costs no reload", async (t) => {
-  const at = app(["tokens.css", "Note.vue"], {
-    "tokens.css": ":root { --text: #777777 }",
+const appWithToken = (color) =>
+  app(["tokens.css", "Note.vue"], {
+    "tokens.css": `:root { --text: ${color} }`,
     "Note.vue":
       '<template><p style="color: var(--text); background: #fff">Text</p></template>\n<style>b { top: 0 }</style>',
   });
-  const { page, warnings, expectOverlay } = await serve(t, at);
+
+test("a component's finding is shown once, and follows its token", async (t) => {
+  const at = appWithToken("#777777");
+  const { warnings, expectOverlay } = await serve(t, at);
   await expectOverlay(/Note\.vue:1:\d+: .*4\.47/);
   writeFileSync(at("tokens.css"), ":root { --text: #999999 }");
   await expectOverlay(/^(?![^]*4\.47)[^]*2\.84/);
   assert.equal(warnings.filter((warning) => warning.includes("4.47")).length, 1);
   writeFileSync(at("tokens.css"), ":root { --text: #333333 }");
   await expectOverlay(/^$/);
+});
 
+// It starts with no overlay, under which Vite itself would reload at the first update.
+test("a token's change costs no reload, and a change of the entry still brings one", async (t) => {
+  const at = appWithToken("#333333");
+  const { page, expectOverlay } = await serve(t, at);
   await page.evaluate(() => (window.sameDocument = true));
   writeFileSync(at("tokens.css"), ":root { --text: #888888 }");
   await expectOverlay(/3\.54/);
   assert.ok(await page.evaluate(() => window.sameDocument));
+
+  appendFileSync(at("main.js"), "\nwindow.isNewEntry = true;");
+  await eventually(async () => assert.ok(await page.evaluate(() => window.isNewEntry)));
 });
 
 test("a broken color is shown, and the server recovers", async (t) => {
