@@ -166,7 +166,9 @@ impl Diagnostic {
     }
 
     pub(crate) fn refusal(source: &Arc<Source>, (span, limit): (Span, Limit)) -> Self {
-        Self::new(Rule::Limit, Severity::Error, Place::new(source, span), limit.to_string())
+        // Real pages and components do have that many branches, and all but the rarest of them were judged.
+        let severity = if limit == Limit::Renderings { Severity::Warning } else { Severity::Error };
+        Self::new(Rule::Limit, severity, Place::new(source, span), limit.to_string())
             .with_help("huelint stopped here, so the input was not processed in full")
     }
 

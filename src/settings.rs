@@ -167,7 +167,7 @@ choices! {
     MixSpace, "value" => MixSpace::keywords(),
     Notation, "value" => Notation::FOR_BROWSERS.map(Notation::keyword),
     // A refusal cannot be turned off: a check that was cut short must not look like a pass.
-    Rule, "rule" => Rule::KEYWORDS[..Rule::KEYWORDS.len() - 1],
+    Rule, "rule" => Rule::KEYWORDS.iter().copied().filter(|&rule| rule != Rule::Limit.keyword()).collect::<Vec<_>>(),
 }
 
 fn chosen<T: Choice>(word: &Word) -> Result<T, Mistake> {

@@ -152,6 +152,7 @@ pub(crate) enum Assumption {
     Unincluded,
     MissingStylesheet,
     ScriptSwitches,
+    ScriptLoadsStylesheet,
     ContainerWidth,
     UserState,
     EmptyField,

@@ -22,6 +22,8 @@ pub(super) struct Computer<'s, 'a> {
     pub styler: &'s Styler<'a>,
     pub winners: [Winner; Longhands::COUNT],
     pub parent: Option<&'s Style>,
+    /// What the page's `<meta>` names, which `normal` stands for.
+    pub page_schemes: [bool; 2],
 }
 
 impl<'s> Computer<'s, '_> {
@@ -208,7 +210,8 @@ impl<'s> Computer<'s, '_> {
             }
         };
         let depth = parent.map_or(0, |parent| parent.depth + 1);
-        let (scheme, follows_preference) = scheme(self.tokens(L::ColorScheme), parent, root.preference);
+        let (scheme, follows_preference) =
+            scheme(self.tokens(L::ColorScheme), parent, root.preference, self.page_schemes);
         let (font_size, font_weight, font_basis) = self.font(root, role);
         if parent.is_none() {
             root.font_size = font_size;
@@ -272,6 +275,8 @@ impl<'s> Computer<'s, '_> {
             },
             edges: styler.options.with_edges.then(|| Box::new(self.edges(color, &context, lengths, depth))),
             effects,
+            page_schemes: self.page_schemes,
+            scheme_value: self.value_id(L::ColorScheme).or(parent.and_then(|parent| parent.scheme_value)),
             drawing,
             font_basis,
             parent: parent_id,
@@ -303,12 +308,22 @@ impl<'s> Computer<'s, '_> {
     }
 }
 
+/// Whether a value of `color-scheme` names the light scheme, and the dark one.
+pub(super) fn schemes_in(tokens: &[Token]) -> [bool; 2] {
+    ["light", "dark"].map(|scheme| tokens.iter().any(|token| token.is(scheme)))
+}
+
 /// The scheme that a value of `color-scheme` gives, and whether it follows the user's preference.
-pub(super) fn scheme(own: Option<&[Token]>, parent: Option<&Style>, preference: Scheme) -> (Scheme, bool) {
+pub(super) fn scheme(
+    own: Option<&[Token]>,
+    parent: Option<&Style>,
+    preference: Scheme,
+    of_page: [bool; 2],
+) -> (Scheme, bool) {
     let Some(tokens) = own else {
         return parent.map_or((Scheme::Light, false), |parent| (parent.scheme, parent.follows_preference));
     };
-    match ["light", "dark"].map(|scheme| tokens.iter().any(|token| token.is(scheme))) {
+    match Some(schemes_in(tokens)).filter(|named| *named != [false; 2]).unwrap_or(of_page) {
         [true, true] => (preference, true),
         [false, true] => (Scheme::Dark, false),
         _ => (Scheme::Light, false),

@@ -25,6 +25,8 @@ pub(crate) enum Query {
     Constant(bool),
     /// One that we cannot decide, such as a style query. Its rules do not apply, and count as undecided.
     Unknown,
+    /// One that holds only on devices that we do not model, such as an installed app.
+    Elsewhere,
     Not(Box<Query>),
     All(Vec<Query>),
     Any(Vec<Query>),
@@ -82,7 +84,7 @@ impl Query {
 
     /// Whether this part can hold on some device that we do not model.
     pub(crate) fn is_beyond_us(&self) -> bool {
-        matches!(self, Self::Unknown | Self::Range(Measure::Resolution, ..))
+        matches!(self, Self::Unknown | Self::Elsewhere | Self::Range(Measure::Resolution, ..))
     }
 
     pub(crate) fn holds(&self, media: Media) -> bool {
@@ -104,6 +106,7 @@ impl Query {
         match self {
             Self::Constant(value) => Some(*value),
             Self::Unknown => None,
+            Self::Elsewhere => Some(false),
             Self::Not(inner) => inner.value(media).map(|value| !value),
             Self::All(parts) => decide(parts, false),
             Self::Any(parts) => decide(parts, true),
@@ -155,6 +158,12 @@ impl Query {
             next += 1;
         }
         None
+    }
+
+    pub(crate) fn asks_for_scheme(&self) -> bool {
+        let mut found = false;
+        self.visit(&mut |part| found |= matches!(part, Self::Feature(SCHEME, _)));
+        found
     }
 
     /// The screens on either side of each of its breakpoints.
@@ -331,7 +340,7 @@ fn named_feature(name: &str, value: Option<&[Token]>, subject: Subject) -> Optio
             if is("srgb") || is("standard") || is("browser") {
                 Query::Constant(true)
             } else {
-                Query::Unknown
+                Query::Elsewhere
             }
         }
         // From `@custom-media`, which another tool expands.

@@ -43,7 +43,7 @@ pub(crate) fn element_rules(
 ) -> Vec<(ElementId, Block)> {
     let (mut blocks, mut styles) = (Vec::new(), styles.iter().peekable());
     let shows_drawings = kept == Properties::WithEdges
-        || document.elements.iter().any(|element| element.is_foreign && element.has_words && !element.is("title"));
+        || document.elements.iter().any(|element| element.is("text") || element.is("foreignObject"));
     for (id, element) in document.elements.iter().enumerate() {
         let style =
             styles.next_if(|style| style.element == id).map(|style| sheet::declared(&style.tree.nodes, source, kept));

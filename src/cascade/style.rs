@@ -88,6 +88,8 @@ pub(crate) struct Style {
     /// The scheme that it is drawn in, and whether that follows the user's preference.
     pub scheme: Scheme,
     pub follows_preference: bool,
+    pub scheme_value: Option<ValueId>,
+    pub(super) page_schemes: [bool; 2],
     pub traits: Traits,
     /// Bloom filters of the variables that the colors and the font depend on, here or above.
     pub paint_reads: u128,

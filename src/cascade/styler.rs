@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::candidates::Node;
-use super::computer::Computer;
+use super::computer::{Computer, scheme, schemes_in};
 use super::order::{Block, Blocks, Cascade, Origin};
 use super::property::Wide;
 use super::style::Role;
@@ -132,8 +132,12 @@ impl<'a> Styler<'a> {
             return id;
         }
         let place = self.values.enter(parent.map(|parent| self[parent].place).unwrap_or_default(), blocks);
+        let in_meta =
+            || blocks.iter().find(|block| block.origin == Origin::Hint).and_then(|hint| declared_scheme(hint));
+        let page_schemes =
+            parent.map_or_else(|| schemes_in(in_meta().unwrap_or_default()), |parent| self[parent].page_schemes);
         if self.cascade.registers_colors {
-            let scheme = self.scheme_of(parent, role, blocks);
+            let scheme = self.scheme_of(parent, role, blocks, page_schemes);
             self.values.note_scheme(place, scheme);
         }
         let (mut winners, mut reads) = self.winners(blocks, place);
@@ -146,7 +150,7 @@ impl<'a> Styler<'a> {
             _ => Longhands::default(),
         };
         inapplicable.indices().for_each(|longhand| winners[longhand] = Winner::Unset);
-        let style = Computer { styler: self, winners, parent: parent.map(|parent| &self[parent]) }
+        let style = Computer { styler: self, winners, page_schemes, parent: parent.map(|parent| &self[parent]) }
             .compute(parent, role, place, reads);
         let id = StyleId(self.styles.len() as u32);
         self.styles.push(style);
@@ -155,18 +159,15 @@ impl<'a> Styler<'a> {
     }
 
     /// A registered color is computed in its element's scheme, so that is needed before any variable.
-    fn scheme_of(&self, parent: Option<StyleId>, role: Role, blocks: &[&'a Block]) -> Scheme {
-        let own = blocks.iter().rev().filter(|block| block.rule.sets.has(L::ColorScheme)).find_map(|block| {
-            let declared = block.rule.declarations.iter().rfind(|declared| declared.sets().has(L::ColorScheme))?;
-            Some(&declared.parsed(&block.rule.source).tokens[..])
-        });
+    fn scheme_of(&self, parent: Option<StyleId>, role: Role, blocks: &[&'a Block], of_page: [bool; 2]) -> Scheme {
+        let own = blocks.iter().rev().find_map(|block| declared_scheme(block));
         let parent = parent.map(|parent| &self[parent]);
         let preference = if let Role::Root(preference, _) = role {
             Some(preference)
         } else {
             parent.map(|parent| parent.root.preference)
         };
-        super::computer::scheme(own, parent, preference.unwrap_or_default()).0
+        scheme(own, parent, preference.unwrap_or_default(), of_page).0
     }
 
     /// The keyframe that a finished animation leaves in force.
@@ -238,4 +239,9 @@ impl<'a> Styler<'a> {
         }
         (winners, reads)
     }
+}
+
+fn declared_scheme(block: &Block) -> Option<&[Token]> {
+    let declared = block.rule.declarations.iter().rfind(|declared| declared.sets().has(L::ColorScheme))?;
+    Some(&declared.parsed(&block.rule.source).tokens)
 }

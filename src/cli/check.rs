@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::Check;
 use super::{Status, fixing, take_standard_input, terminal};
 use crate::diagnostic::Report;
+use crate::diagnostic::Rule;
 use crate::error::Error;
 use crate::fix::{Fixes, Request, fixes};
 use crate::lint::{self, Baseline, CheckOptions};
@@ -70,7 +71,9 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     report.errors.extend(write_errors);
     if let Some(baseline) = &mut baseline {
         if arguments.update_baseline {
-            if !report.errors.is_empty() || report.was_cut_short() {
+            if !report.errors.is_empty()
+                || report.diagnostics.iter().any(|found| found.rule == Rule::Limit && found.severity == Severity::Error)
+            {
                 report.errors.push(Error::new("the baseline was not updated, as not everything could be checked"));
             } else {
                 baseline

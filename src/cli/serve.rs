@@ -103,6 +103,7 @@ impl Server {
             minify: given.minify,
             targets: given.targets.clone(),
             generated: None,
+            cmyk_profile: None,
         });
         given.path = given.path.as_deref().map(absolute);
         self.refresh(&given);

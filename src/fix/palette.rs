@@ -42,6 +42,8 @@ pub(super) struct Constraint<'c> {
     pub goal: Option<usize>,
 }
 
+type Spelling = Arc<[Token]>;
+
 pub(super) struct Palette<'c> {
     pub unknowns: Vec<Unknown>,
     pub constraints: Vec<Constraint<'c>>,
@@ -53,7 +55,7 @@ pub(super) struct Palette<'c> {
     literals: FxHashMap<Span, (usize, Literal)>,
     by_place: FxHashMap<Span, usize>,
     shades: RefCell<FxHashMap<(usize, i32), Color>>,
-    spellings: RefCell<FxHashMap<(Span, i32), Arc<[Token]>>>,
+    spellings: RefCell<FxHashMap<(Span, i32), Spelling>>,
 }
 
 impl<'c> Palette<'c> {

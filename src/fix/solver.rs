@@ -16,6 +16,8 @@ use crate::source::Place;
 const FURTHEST_TEXT: f64 = 0.5;
 const FURTHEST_SURFACE: f64 = 0.36;
 const FURTHEST_PARTNER: f64 = 0.25;
+/// Text that a theme forgot needs a value for that theme, and not a surface of another color.
+const FURTHEST_THEME_SURFACE: f64 = 0.08;
 /// Bounds the chain of colors that give way to one failure.
 const MOST_MOVES: usize = 256;
 /// The page's background is all around, so a change to it is seen most.
@@ -154,7 +156,12 @@ impl Solver<'_, '_> {
         let (mut best, mut obstacles) = (None::<(f64, Vec<(usize, i32)>)>, Vec::new());
         for (place, &unknown) in constraint.unknowns.iter().enumerate() {
             let is_text = place < constraint.text_count;
-            let furthest = if is_text { FURTHEST_TEXT } else { FURTHEST_SURFACE };
+            let is_text_fixed = || constraint.reading.recipe.text_literals().all(|text| text.color.is_white_or_black());
+            let furthest = match is_text {
+                true => FURTHEST_TEXT,
+                false if constraint.reading.theme.is_some() && !is_text_fixed() => FURTHEST_THEME_SURFACE,
+                false => FURTHEST_SURFACE,
+            };
             let may_change = constraint.reading.may_change[usize::from(!is_text)];
             let Some(reach) = self.rung_for(demand, unknown, furthest).filter(|_| may_change) else { continue };
             if let Some(held) = &palette.unknowns[unknown].held {

@@ -5,19 +5,19 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::situations::Next;
-use crate::cascade::{Ink, Longhand, Longhands, Role, StyleId, Styler, Traits, ValueId};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, StyleId, Styler, Traits, ValueId};
 use crate::color::Color;
 use crate::paint::{Extremes, Stack, trail};
 use crate::settings::Settings;
 use crate::value::Unresolved;
-use crate::verdict::{Assumption, Doubt, Exemption, NEARLY_OPAQUE, Pair, Verdict};
+use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
 
 /// WCAG's 18 point, and 14 point in bold, in pixels.
 const LARGE_TEXT_PX: f64 = 24.0;
 const LARGE_BOLD_TEXT_PX: f64 = 14.0 * 4.0 / 3.0;
 const BOLD_WEIGHT: f64 = 700.0;
-/// WCAG 1.4.11, at either level.
-const NON_TEXT_RATIO: f64 = 3.0;
+/// What WCAG asks of marks that are no text, and the least that it asks of any text.
+pub(super) const LEAST_RATIO: f64 = 3.0;
 
 pub(crate) struct Measurement {
     pub style: StyleId,
@@ -137,15 +137,11 @@ impl Measurement {
     /// `for_text` is what normal and large text need; `None` for a mark that is no text.
     pub(super) fn new(styler: &Styler<'_>, id: StyleId, text: Ink, stack: Stack, for_text: Option<(f64, f64)>) -> Self {
         let (style, is_text) = (&styler[id], for_text.is_some());
-        let (normal, large) = for_text.unwrap_or((NON_TEXT_RATIO, NON_TEXT_RATIO));
+        let (normal, large) = for_text.unwrap_or((LEAST_RATIO, LEAST_RATIO));
         // Sizes come out of arithmetic, so 14pt must not miss the mark by a rounding error.
         let size = style.font_size + 1e-3;
         let is_large = size >= LARGE_TEXT_PX || size >= LARGE_BOLD_TEXT_PX && style.font_weight >= BOLD_WEIGHT;
-        // A drawing may be scaled.
-        let may_be_large = !is_large
-            && (size.is_nan()
-                || style.role == Role::Drawing
-                || size >= LARGE_BOLD_TEXT_PX && style.font_weight.is_nan());
+        let may_be_large = !is_large && (size.is_nan() || size >= LARGE_BOLD_TEXT_PX && style.font_weight.is_nan());
         let required = if is_large { large } else { normal };
         let traits_above = styler.lineage(id).fold(Traits::empty(), |all, style| all | style.traits);
         let mut over_surface = styler.lineage(id).take_while(|own| stack.floor.is_none_or(|floor| own.depth >= floor));
@@ -169,12 +165,21 @@ impl Measurement {
         let hiding =
             Traits::DISPLAY_NONE | Traits::CONCEALED | Traits::INVISIBLE | Traits::GENERATES_WORDS | Traits::FILTERED;
         let schemes = (style.scheme, styler.lineage(id).last().map(|root| root.scheme));
+        // The browser's own colors clash only where an author mixes two schemes.
+        let is_default = |id: &ValueId| styler.values[*id].origin == Origin::Browser;
+        let is_mixed = Some(schemes.0) != schemes.1 && text.value.iter().chain(&stack.values).all(is_default);
         let is_invisible = matches!(verdict, Verdict::Exempt(_));
         let seen = (is_large, is_filled_by_shadow, schemes, (traits_above & hiding).bits(), is_invisible);
         Self {
             style: id,
             required,
-            trail: trail(&styler.values, text.value.into_iter().chain(stack.values.iter().copied())),
+            trail: trail(
+                &styler.values,
+                text.value
+                    .into_iter()
+                    .chain(stack.values.iter().copied())
+                    .chain(style.scheme_value.filter(|_| is_mixed)),
+            ),
             identity: FxBuildHasher.hash_one((text.value, &stack.values, seen)),
             leans_on_size: is_large && extremes.is_some_and(|extremes| extremes.worst.ratio < normal),
             verdict,
@@ -187,9 +192,7 @@ impl Measurement {
 
     /// The verdict where anything may lie below the box at `depth`. A nearly opaque surface in it settles most of that.
     pub(super) fn over_anything(&self, depth: u16) -> Verdict {
-        let is_dense =
-            |surface: &Ink| surface.depth >= depth && surface.color.is_some_and(|color| color.alpha() >= NEARLY_OPAQUE);
-        let color = self.stack.surface.filter(is_dense).and(self.text.color);
+        let color = self.text.color.filter(|_| self.stack.has_surface_from(depth));
         match (self.verdict.clone(), color) {
             (failure @ Verdict::Fail { .. }, Some(_)) => failure.assuming([Assumption::NotOverOtherContent]),
             (pass @ Verdict::Pass(_), Some(color))

@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::controls;
 use super::exemptions::{disabled_on_page, is_called_disabled};
 use super::holes::Holes;
-use super::measurement::Measurement;
+use super::measurement::{LEAST_RATIO, Measurement};
 use super::situations::{Next, Target};
 use super::texts::{is_in_closed_element, is_in_drop_down, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
@@ -128,6 +128,10 @@ impl PageTree<'_> {
                 Assumption::MissingStylesheet,
             ),
             (situation.needs_script() && !is_app_theme, Assumption::ScriptSwitches),
+            (
+                measured.trail.iter().any(|&id| self.loaded.swapped_in.contains(&styler.values[id].rule.source.id)),
+                Assumption::ScriptLoadsStylesheet,
+            ),
             (situation.media.container != 0, Assumption::ContainerWidth),
             (
                 !situation.toggles.is_empty() && !is_app_theme || is_in_drop_down(self.document, element),
@@ -184,7 +188,15 @@ impl Tree for PageTree<'_> {
     }
 
     fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
-        match verdict.failure_doubted(self.out_of_sight(styler, at, measured)) {
+        let is_scaled = |id: ElementId| {
+            self.document[id].is_foreign && ["viewBox", "transform"].iter().any(|name| self.document[id].has(name))
+        };
+        let may_be_large = self.aspect == Aspect::Text
+            && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
+            && self.document.lineage(at.element).any(is_scaled);
+        match verdict
+            .failure_doubted(self.out_of_sight(styler, at, measured).or(may_be_large.then_some(Doubt::FontSize)))
+        {
             verdict if self.holes.could_change(at.element, measured) => verdict.doubted(Doubt::Template),
             verdict
                 if self.loaded.lacks_utilities

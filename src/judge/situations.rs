@@ -62,10 +62,14 @@ pub(crate) fn explore<'a>(
             continue;
         };
         let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
-        let dark = follows_preference.then(Trigger::dark_preference);
         let triggers =
             triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo, !target.beside.is_empty()));
         let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
+        let is_for_light = |trigger: &Trigger<'_>| {
+            trigger.condition.is_some_and(|own| own.asks_for_scheme() && own.holds(situation.media))
+        };
+        let dark =
+            (follows_preference || triggers.iter().filter(matters).any(is_for_light)).then(Trigger::dark_preference);
         // Pressing implies hovering, so it comes last: a pair that hovering alone shows is named for that.
         let by_press =
             |wanted: bool| triggers.iter().filter(matters).filter(move |trigger| trigger.presses() == wanted);

@@ -10,7 +10,7 @@ use super::plan::each;
 use super::units::{Outcome, Run};
 use crate::diagnostic::Diagnostic;
 use crate::markup::component::{App, ComponentId, Root};
-use crate::markup::rendering::Rendering;
+use crate::markup::rendering::{Element, Rendering, Styles};
 use crate::project::{ClassNames, File, Loader, Modules, Page, identify};
 
 /// Roots in one batch share their cascades. Smaller batches would repeat work, and larger ones hold more memory.
@@ -77,16 +77,36 @@ fn check_group(run: &Run<'_>, group: Vec<Numbered<'_>>) -> Outcome {
     let (project, files) = (&*run.unit.project, run.files);
     let (mut loader, mut seen) = (Loader::new(files, project), FxHashSet::default());
     let all = group.iter().flat_map(|(_, _, rendering)| &rendering.styles);
-    loader.add_for_components(
-        &all.filter(|styles| seen.insert(identify(styles, files))).collect::<Vec<_>>(),
-        group[0].1.path(),
-    );
-    let mut loaded = loader.finish(None);
+    let own: Vec<_> = all.filter(|styles| seen.insert(identify(styles, files))).collect();
+    // Outside any app, as in a library or on a server's page, the project's stylesheets are the best guess.
+    let is_adrift = group.iter().all(|(_, root, _)| !root.is_in_app())
+        && seen.iter().all(|(_, is_local)| *is_local)
+        && project.tailwind_entry_for(group[0].1.path(), files).is_none();
+    let mut classes = Vec::new();
+    group
+        .iter()
+        .filter(|_| is_adrift && own.is_empty())
+        .for_each(|(_, _, rendering)| add_global_classes(&rendering.root, &mut classes));
+    let guessed: Vec<_> =
+        project.likely_sheets(&classes, files).into_iter().map(|path| Styles::File(path.into())).collect();
+    loader.add_for_components(&guessed.iter().chain(own).collect::<Vec<_>>(), group[0].1.path());
+    let mut loaded = loader.finish(is_adrift.then(|| project.shared(files)).as_deref());
     let names = ClassNames::new(project, files, &loaded);
     let page = |(number, root, rendering): Numbered<'_>| {
-        Some((number, Page::of_rendering(&rendering, &*files.get(root.path()).ok()?, &names)))
+        Some((
+            number,
+            Page {
+                guesses_sheets: !guessed.is_empty(),
+                ..Page::of_rendering(&rendering, &*files.get(root.path()).ok()?, &names)
+            },
+        ))
     };
     let pages: Vec<_> = group.into_iter().filter_map(page).collect();
     pages.iter().for_each(|(_, page)| loaded.add_origins(page, files));
     run.judge_pages(loaded, &pages.iter().map(|(number, page)| (*number, page)).collect::<Vec<_>>())
+}
+
+fn add_global_classes<'e>(element: &'e Element, classes: &mut Vec<&'e str>) {
+    classes.extend(element.classes.iter().filter(|class| class.module.is_none()).map(|class| class.name.as_str()));
+    element.children.iter().for_each(|child| add_global_classes(child, classes));
 }

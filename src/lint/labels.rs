@@ -5,6 +5,7 @@ use crate::cascade::{Longhand, Origin, ValueId, Values};
 use crate::diagnostic::{Diagnostic, Related};
 use crate::judge::Judgment;
 use crate::report::wording;
+use crate::source::is_in_node_modules;
 
 /// Names each color at its declaration, and each variable that it came through.
 pub(super) fn label(
@@ -53,7 +54,9 @@ pub(super) fn label(
         };
         labels.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
     }
-    labels.retain(|related| related.place.is_written());
+    // The class says all that Tailwind's own palette would.
+    let is_utility = judgment.trail.iter().any(|&id| values[id].rule.utility().is_some());
+    labels.retain(|related| related.place.is_written() && !(is_utility && is_in_node_modules(related.place.path())));
     let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));
     diagnostic.label = own.map_or_else(|| "this has a part in the colors".to_owned(), |at| labels.remove(at).label);
     diagnostic.related = labels;

@@ -95,7 +95,7 @@ impl<'a> Recorder<'a> {
     fn may_lack_companions(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
         let (Context { used, loaded, .. }, Some(rule)) = (self.context, judgment.subject.rule) else { return false };
         let rule_of = |ink: Option<Ink>| Some(std::ptr::from_ref(values[ink?.value?].rule));
-        let is_loaded = |file: &FileId| loaded.files.contains_key(file);
+        let is_loaded = |id: &FileId| loaded.own.iter().any(|file| file.source.id == *id);
         judgment.verdict.severity() == Some(Severity::Error)
             && rule_of(Some(judgment.text)) != rule_of(judgment.stack.surface)
             && used

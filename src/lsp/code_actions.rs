@@ -142,8 +142,9 @@ fn suppression(session: &Session, found: &Diagnostic, file: &File, anchor: Span)
 fn script_suppression(session: &Session, source: &Source, start: usize, rule: &str) -> Option<Value> {
     let text = source.text();
     let before = &text[..text.ceil_char_boundary(start + 1)];
-    let tag =
-        before.rfind('<').filter(|&tag| !before[tag..].contains('>') && before[..tag].matches('`').count() % 2 == 0)?;
+    let tag = before
+        .rfind('<')
+        .filter(|&tag| !before[tag..].contains('>') && before[..tag].matches('`').count().is_multiple_of(2))?;
     let name_end = tag + text[tag..].find(|next: char| next.is_whitespace() || "/>".contains(next))?;
     let edit =
         session.positions.edit(source, source.span(name_end..name_end), format!(" /* huelint-disable-line {rule} */"));

@@ -7,7 +7,7 @@ use crate::color::{Color, Notation, Space, number};
 use crate::source::{Derivation, Place, Source, Span};
 use crate::syntax::{Kind, Name, Token, span_of};
 use crate::value::{
-Context,     Scheme, bare_channels, looks_like_color, profile_name, restyled_channels, restyled_whole, written_notation,
+    Context, Scheme, bare_channels, looks_like_color, profile_name, restyled_channels, restyled_whole, written_notation,
 };
 
 /// More than any real design system chains together.

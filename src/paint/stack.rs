@@ -9,7 +9,7 @@ use crate::cascade::{Effects, Image, Ink, Role, Style, StyleId, Styler, Traits, 
 use crate::color::{Blend, BlendMode, Color, Filter, Gamut, Space};
 use crate::tree::Pseudo;
 use crate::value::system_color;
-use crate::verdict::Pair;
+use crate::verdict::{NEARLY_OPAQUE, Pair};
 
 /// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
 const MOST_PAINTED_STEPS: usize = 16_384;
@@ -282,6 +282,13 @@ impl Stack {
         if let Some(Step::Layer { colors, .. }) = self.steps.iter_mut().nth_back(from_top) {
             *colors = [paintable(color)].into();
         }
+    }
+
+    /// Whether a box at `depth` or inside it has a background that lets little through.
+    pub(crate) fn has_surface_from(&self, depth: u16) -> bool {
+        self.inks
+            .iter()
+            .any(|(_, ink)| ink.depth >= depth && ink.color.is_some_and(|color| color.alpha() >= NEARLY_OPAQUE))
     }
 
     /// Whether a background is painted into the glyphs.

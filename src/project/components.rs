@@ -1,17 +1,18 @@
 //! A project's components as one app, and the pages that their renderings come to.
 
 use std::hash::{Hash, Hasher};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHasher;
+use rustc_hash::{FxHashSet, FxHasher};
 
 use super::class_names::ClassNames;
 use super::{File, Files, Page, Project};
 use crate::markup::component::{App, Library, Module};
 use crate::markup::composed::{Composed, compose};
 use crate::markup::rendering::{Rendering, Styles};
-use crate::source::{Language, Place, is_css_module};
+use crate::source::{Language, Place, absolute, is_css_module, is_in_node_modules};
+use crate::tree::Document;
 
 pub(crate) struct Modules<'m> {
     pub project: &'m Project,
@@ -60,17 +61,52 @@ pub(crate) fn identify(styles: &Styles, files: &Files) -> (u64, bool) {
     (hasher.finish(), is_local)
 }
 
+/// Whether an app may be mounted in an HTML file.
+fn may_be_shell(path: &Path, files: &Files) -> bool {
+    path.file_stem().is_some_and(|stem| stem == "index" || stem == "app")
+        || files.get(path).is_ok_and(|file| file.source.text().contains("type=\"module\""))
+}
+
 impl Project {
     pub(crate) fn app(&self, files: &Files) -> Arc<App> {
         self.derived().app.get(|| {
             let members = self.members();
             let paths: Vec<Arc<Path>> = members
                 .iter()
-                .filter(|(_, language)| language.is_component())
+                .filter(|(path, language)| {
+                    language.is_component() || *language == Language::Html && may_be_shell(path, files)
+                })
                 .map(|(path, _)| path.as_path().into())
                 .collect();
             App::new(&Modules { project: self, files }, &paths)
         })
+    }
+
+    /// The stylesheets that a bundler adds to a page, as its module scripts import them.
+    pub(super) fn sheets_of_scripts(&self, page: &Path, document: &Document, files: &Files) -> Vec<PathBuf> {
+        let modules = document
+            .elements
+            .iter()
+            .filter(|element| element.is("script") && element.attribute("type") == Some("module"));
+        let folder = page.parent().unwrap_or(page);
+        let entries =
+            modules.filter_map(|script| Some(absolute(&folder.join(script.attribute("src")?.trim_start_matches('/')))));
+        let (mut pending, mut seen, mut sheets): (Vec<_>, _, _) =
+            (entries.rev().collect(), FxHashSet::default(), Vec::new());
+        while let Some(path) = pending.pop() {
+            match Language::of(&path).filter(|_| seen.insert(path.clone())) {
+                Some(language) if language.is_stylesheet() && !is_css_module(&path) => sheets.push(path),
+                Some(Language::Script) if !is_in_node_modules(&path) => {
+                    let module = files.get(&path).ok().and_then(|file| file.module().cloned());
+                    let imports = module.iter().flat_map(|module| module.imports().rev());
+                    pending.extend(
+                        imports.filter_map(|import| Some(self.resolve_script(import, &path, files)?.to_path_buf())),
+                    );
+                }
+                _ => {}
+            }
+        }
+        sheets
     }
 
     /// Whether an HTML file is the template of an Angular component beside it.

@@ -149,6 +149,8 @@ fn comments(source: &Source) -> impl Iterator<Item = Span> {
             .iter()
             .find(|(opening, _)| before.ends_with(opening) || text[..start].trim_end().ends_with(opening))?;
         let length = text[start..].find(end).or((*end == "\n").then_some(text.len() - start))?;
+        // PHP's closing tag ends a comment too.
+        let length = text[start..start + length].find("?>").unwrap_or(length);
         // An address may end in `//` too.
         (!before.ends_with("://"))
             .then(|| source.span(start..start + text[start..start + length].trim_end_matches([' ', '-', '\r']).len()))

@@ -17,6 +17,8 @@ pub(crate) struct Loaded {
     pub files: FxHashMap<FileId, Arc<File>>,
     /// The first of those.
     pub own: Vec<Arc<File>>,
+    /// The stylesheets that apply only once a script has swapped them in.
+    pub swapped_in: Vec<FileId>,
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed, and those of color profiles.
     pub missing: Vec<PathBuf>,

@@ -12,7 +12,7 @@ use crate::compile::{Scoping, Trouble, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
 use crate::markup::rendering::{Scope, Styles};
-use crate::source::{HOLE, Language, Link, Place, is_css_module, resolve_link};
+use crate::source::{FileId, HOLE, Language, Link, Place, is_css_module, resolve_link};
 use crate::syntax::{style_blocks, tokenize};
 use crate::tree::{Document, Element};
 use crate::verdict::Severity;
@@ -26,6 +26,7 @@ pub(crate) struct Loader<'a> {
     open: Vec<PathBuf>,
     /// Every file whose styles were added.
     followed: FxHashSet<PathBuf>,
+    needs_script: FxHashMap<FileId, bool>,
     count: usize,
     loaded: Vec<Arc<File>>,
     /// The files that generated ones were made from.
@@ -51,6 +52,7 @@ impl<'a> Loader<'a> {
             kept: project.settings.properties(),
             open,
             followed: FxHashSet::default(),
+            needs_script: FxHashMap::default(),
             count: 0,
             loaded,
             origins,
@@ -303,7 +305,11 @@ impl<'a> Loader<'a> {
                 let found = found.flatten();
                 // What a page links and the project lacks is likely what Tailwind would build.
                 if !(is_lost && found.is_none() && self.add_tailwind_for(&source.path)) {
+                    let before = self.loaded.len();
                     self.follow(found.map_or(link, Link::Local), &written, place, &placement);
+                    for file in &self.loaded[before..] {
+                        *self.needs_script.entry(file.source.id).or_insert(true) &= swaps("media") || !is("stylesheet");
+                    }
                 }
             }
         }
@@ -402,6 +408,7 @@ impl<'a> Loader<'a> {
             cascade,
             has_directives: files.values().any(|file| file.source.origin.is_none() && !file.directives().is_empty()),
             files,
+            swapped_in: self.needs_script.into_iter().filter(|(_, needs)| *needs).map(|(file, _)| file).collect(),
             own: self.loaded,
             diagnostics: self.diagnostics,
             missing: self.missing,

@@ -123,14 +123,27 @@ impl Project {
         });
         let lacks_sheets =
             !links_sheet && if file.parts().is_empty() { is_template || !is_whole } else { is_template && !is_whole };
+        let imported = if is_whole { self.sheets_of_scripts(path, &document, files) } else { Vec::new() };
         let further_sheets = match named {
             Some((_, sheets)) => sheets.clone(),
-            None if lacks_sheets => self
-                .tailwind_entry_for(path, files)
-                .map_or_else(|| self.likely_sheets(&document, files), |entry| vec![entry]),
+            None if !imported.is_empty() => imported.clone(),
+            None if lacks_sheets => self.tailwind_entry_for(path, files).map_or_else(
+                || {
+                    self.likely_sheets(
+                        &document
+                            .elements
+                            .iter()
+                            .flat_map(|element| &element.classes)
+                            .map(|class| class.as_str())
+                            .collect::<Vec<_>>(),
+                        files,
+                    )
+                },
+                |entry| vec![entry],
+            ),
             None => Vec::new(),
         };
-        let guesses_sheets = named.is_none() && !further_sheets.is_empty();
+        let guesses_sheets = named.is_none() && imported.is_empty() && !further_sheets.is_empty();
         Page {
             is_fragment: !is_whole && (is_template || !further_sheets.is_empty()),
             file,
@@ -142,14 +155,13 @@ impl Project {
         }
     }
 
-    /// The project's stylesheets that name one of a document's classes.
-    fn likely_sheets(&self, document: &Document, files: &Files) -> Vec<PathBuf> {
-        let classes = || document.elements.iter().flat_map(|element| &element.classes);
+    /// The project's stylesheets that name one of `classes`.
+    pub(crate) fn likely_sheets(&self, classes: &[&str], files: &Files) -> Vec<PathBuf> {
         let names_one = |path: &&PathBuf| {
             let css = files.get(path).ok().and_then(|file| self.css_of(&file, files));
-            css.is_some_and(|css| classes().any(|class| css.names_class(class)))
+            css.is_some_and(|css| classes.iter().any(|class| css.names_class(class)))
         };
-        if classes().next().is_none() {
+        if classes.is_empty() {
             Vec::new()
         } else {
             self.global_sheets(files).iter().filter(names_one).cloned().collect()

@@ -22,10 +22,15 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
                 "load it with `@use`, or list it under `exclude`",
             )
         },
-        Trouble::Mistake(place, message) => {
-            Diagnostic::new(Rule::Syntax, Severity::Error, place.clone(), format!("this does not compile: {message}"))
-.with_help("mend it; or if the file is only a part of others, start its name with `_` or list it under `exclude`")
-        }
+        Trouble::Mistake(place, message) => Diagnostic::new(
+            Rule::Syntax,
+            Severity::Error,
+            place.clone(),
+            format!("this does not compile: {message}"),
+        )
+        .with_help(
+            "mend it; or if the file is only a part of others, start its name with `_` or list it under `exclude`",
+        ),
         Trouble::NotFound(place, url) => Diagnostic::new(
             Rule::MissingStylesheet,
             Severity::Warning,

@@ -50,6 +50,7 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
         Assumption::Unincluded => "this markup, which nothing is seen to use, lies directly on the page",
         Assumption::MissingStylesheet => "the stylesheet that was not loaded leaves these colors as they are",
         Assumption::ScriptSwitches => "a script switches the page to this theme or state",
+        Assumption::ScriptLoadsStylesheet => "a script swaps the stylesheet in",
         Assumption::ContainerWidth => "the container can be this wide",
         Assumption::UserState => "the user brings about this state",
         Assumption::EmptyField => "the field is left empty",

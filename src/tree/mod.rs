@@ -170,12 +170,14 @@ impl Document {
     pub(crate) fn compound(&self, id: ElementId, toggles: &[Toggle]) -> String {
         let element = &self[id];
         let escaped = cssparser::ToCss::to_css_string;
-        let is_anonymous = element.classes.is_empty() && element.id.is_none();
+        let is_known = |name: &&Name| !name.contains(HOLE);
+        let is_anonymous = !element.classes.iter().chain(&element.id).any(|name| is_known(&name));
         let tag = (is_anonymous || !element.is("div") && !element.is("span")).then(|| escaped(&element.name));
-        let names = element.id.iter().map(|id| format!("#{}", escaped(id))).chain(
+        let names = element.id.iter().filter(is_known).map(|id| format!("#{}", escaped(id))).chain(
             element
                 .classes
                 .iter()
+                .filter(is_known)
                 .map(|class| format!(".{}", escaped(&class.split(LOCAL_MARK).next().unwrap_or_default().into()))),
         );
         let states = toggles

@@ -1,13 +1,15 @@
 //! The surroundings that are guessed for a selector.
 
 use std::hash::BuildHasher;
+use std::sync::LazyLock;
 
 use rustc_hash::FxBuildHasher;
 
 use super::naming::{Naming, Relation};
 use super::sketch::Sketch;
+use super::vocabulary::names_highlighted_code;
 use crate::syntax::Name;
-use crate::tree::{Pseudo, Selector};
+use crate::tree::{Pseudo, Selector, SelectorList, parse_selectors};
 
 /// A family is rarely deeper than `.card .card-header .card-header-title`.
 const MOST_FAMILY_CLASSES: usize = 3;
@@ -63,7 +65,20 @@ impl Guess {
                 Relation::Part => grown.wrap(&[base]),
             }
         }
-        family
+        family.or_else(|| self.in_code())
+    }
+
+    /// The classes of a syntax highlighter lie in a block of code.
+    fn in_code(&self) -> Option<Self> {
+        static CODE_BLOCK: LazyLock<Option<SelectorList>> = LazyLock::new(|| parse_selectors("pre > code", None));
+        let classes = self.sketch.classes();
+        let is_token =
+            classes == self.sketch.outer_classes() && classes.iter().any(|class| names_highlighted_code(class));
+        let block = is_token.then(|| CODE_BLOCK.as_ref()?.slice().first()).flatten()?;
+        let mut guessed = self.clone();
+        guessed.note(Reach::Family, "pre");
+        guessed.sketch.put_inside(block);
+        Some(guessed)
     }
 
     pub(super) fn add_beside(&mut self, known: &Name, class: &Name) {

@@ -73,11 +73,10 @@ impl<'a> Search<'_, 'a> {
     /// `None` if the selector has no witness.
     fn variant(&mut self, styler: &mut Styler<'a>, claim: &Claim<'_>, plain: &Guess, media: Media) -> Option<()> {
         let witness = claim.witness(plain)?;
-        let (document, settings) = (&witness.document, self.judge.settings);
-        let is_exempt = |document: &Document| !settings.include_disabled && says_disabled(document);
+        let document = &witness.document;
         if !document[witness.text].can_show_text()
             || plain.sketch.pseudo.is_some_and(|pseudo| !document[witness.subject].can_have(pseudo))
-            || is_exempt(document)
+            || self.is_exempt(document)
         {
             return Some(());
         }
@@ -85,15 +84,29 @@ impl<'a> Search<'_, 'a> {
         if self.with_guesses(styler, alone) || !claim.paints {
             return Some(());
         }
-        for (class, revealer) in self.sheet.revealers.of(document, witness.subject) {
-            let revealed = plain.revealed_by(class, revealer);
-            if let Some(witness) = claim.witness(&revealed).filter(|witness| !is_exempt(&witness.document))
-                && self.with_guesses(styler, Trial::new(claim, &revealed, &witness, media))
-            {
+        for (guessed, witness) in &self.revealed(alone) {
+            if self.with_guesses(styler, Trial::new(claim, guessed, witness, media)) {
                 break;
             }
         }
         Some(())
+    }
+
+    fn is_exempt(&self, document: &Document) -> bool {
+        !self.judge.settings.include_disabled && says_disabled(document)
+    }
+
+    /// A hidden witness, in each way that the stylesheet has to bring it into view.
+    fn revealed(&self, Trial { claim, guessed, witness, .. }: Trial<'_>) -> Vec<(Guess, Witness)> {
+        let all = self
+            .sheet
+            .revealers
+            .of(&witness.document, witness.subject)
+            .map(|(class, revealer)| guessed.revealed_by(class, revealer));
+        all.filter_map(|guessed| Some((claim.witness(&guessed)?, guessed)))
+            .filter(|(witness, _)| !self.is_exempt(&witness.document))
+            .map(|(witness, guessed)| (guessed, witness))
+            .collect()
     }
 
     /// Judges a witness alone and in its likely company. Returns false if it is hidden.
@@ -101,7 +114,19 @@ impl<'a> Search<'_, 'a> {
         let family = alone.claim.paints.then(|| self.family(styler, &alone)).flatten();
         let in_family =
             family.as_ref().map(|(guessed, witness)| Trial::new(alone.claim, guessed, witness, alone.media));
-        let (trial, first) = match in_family.map(|trial| (trial, self.run(styler, trial))) {
+        let mut shown = in_family.map(|trial| (trial, self.run(styler, trial)));
+        let revealed = match shown {
+            Some((hidden, Shown::Hidden)) => self.revealed(hidden),
+            _ => Vec::new(),
+        };
+        for (guessed, witness) in &revealed {
+            let trial = Trial::new(alone.claim, guessed, witness, alone.media);
+            if let text @ Shown::Text(_) = self.run(styler, trial) {
+                shown = Some((trial, text));
+                break;
+            }
+        }
+        let (trial, first) = match shown {
             Some((trial, Shown::Text(first))) => {
                 let is_overridden = !alone.claim.has_part_in(styler, &first);
                 self.run(styler, Trial { only_proven: true, is_overridden, ..alone });

@@ -50,6 +50,12 @@ pub(crate) fn names_no_text(name: &str) -> bool {
     words(name).any(|word| is_any(word, GRAPHICS) || word.ends_with("icon")) && !words(name).any(is_text)
 }
 
+/// `.hl-keyword` and `.syntax-3`, but not `.highlight`.
+pub(super) fn names_highlighted_code(class: &str) -> bool {
+    let mut all = words(class);
+    all.next().is_some_and(|word| word.starts_with("hl") || is_any(word, &["syntax", "tok"])) && all.next().is_some()
+}
+
 /// `.form-control` and `.text-input`, but not `.input-group`.
 pub(super) fn names_a_field(class: &str) -> bool {
     let mut all = words(class).rev();

@@ -67,8 +67,9 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     let schema: serde_json::Value = serde_json::from_str(&site.run("schema").out).unwrap();
     let mut keys: Vec<_> = schema["properties"].as_object().unwrap().keys().cloned().collect();
     keys.sort();
-    let later =
-        "load-paths = []\nproject-tools = true\naliases = {}\ntemplate-stylesheets = {}\n".to_owned() + settings;
+    let later = "non-text = false\nload-paths = []\nproject-tools = true\naliases = {}\ntemplate-stylesheets = {}\n"
+        .to_owned()
+        + settings;
     // That one needs a file, and has a test of its own.
     let every = format!("cmyk-profile = ''\n{later}");
     assert_eq!(keys, every.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());

@@ -4,8 +4,8 @@ use crate::site::Site;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
-/// `dim` fails on `night` (2.5:1) and passes on white; `chalk` passes on `night` and fails on white.
-const CSS: &str = ".night { background: #111; color: #fff } .day { background: #fff; color: #000 } \
+/// `dim` fails on `deep` (2.5:1) and passes on white; `chalk` passes on `deep` and fails on white.
+const CSS: &str = ".deep { background: #111; color: #fff } .plain { background: #fff; color: #000 } \
                    .dim { color: #555 } .chalk { color: #eee }";
 const DIM: &[&str] = &["error #555555 #111111"];
 const CHALK: &[&str] = &["error #eeeeee #ffffff"];
@@ -16,7 +16,8 @@ fn expect(rows: &[(Files<'_>, &[&str])]) {
     let differing = |(files, expected): &(Files<'_>, &[&str])| {
         let site = Site::new(files);
         site.write("a.css", CSS);
-        let found = site.findings(".");
+        // What the stylesheet alone suggests for classes that a row does not use is not the row's.
+        let found = site.findings_where(".", |found| found["witness"].is_null() || !found["elements"].is_null());
         (found != *expected).then(|| format!("{files:#?}\n  expected {expected:?}\n  found    {found:?}\n"))
     };
     let faults: String = rows.iter().filter_map(differing).collect();
@@ -42,7 +43,7 @@ fn class_expressions_are_evaluated() {
          const text = cva('', { variants: { tone: TONES }, defaultVariants: { tone: 'quiet' } });
          const pair = cva('', { variants: { a: { true: '' } }, compoundVariants: [{ a: true, class: 'dim' }] });
          const card = tv({ slots: { title: 'chalk', note: 'dim' } });
-         export const A = ({ on, tone }) => <div className='night'><p className={@@}>Text</p></div>;",
+         export const A = ({ on, tone }) => <div className='deep'><p className={@@}>Text</p></div>;",
         &[
             ("'dim'", DIM),
             ("`d${'im'}`", DIM),
@@ -73,10 +74,10 @@ fn one_condition_takes_one_branch() {
          const Label = (props) => <b className={props.lit ? 'chalk' : 'dim'}>Text</b>;
          export const A = ({ on, other, kind }) => @@;",
         &[
-            ("<p className={on ? 'night' : 'day'}><Label lit={on} /></p>", NONE),
-            ("<p className={!on ? 'day' : 'night'}><Label lit={on} /></p>", NONE),
-            ("<p className={kind === 'a' ? 'night' : 'day'}><Label lit={kind === 'a'} /></p>", NONE),
-            ("<p className={on ? 'night' : 'day'}><Label lit={other} /></p>", &[DIM[0], CHALK[0]]),
+            ("<p className={on ? 'deep' : 'plain'}><Label lit={on} /></p>", NONE),
+            ("<p className={!on ? 'plain' : 'deep'}><Label lit={on} /></p>", NONE),
+            ("<p className={kind === 'a' ? 'deep' : 'plain'}><Label lit={kind === 'a'} /></p>", NONE),
+            ("<p className={on ? 'deep' : 'plain'}><Label lit={other} /></p>", &[DIM[0], CHALK[0]]),
         ],
     );
 }
@@ -88,13 +89,13 @@ fn react_components_compose() {
         "import './a.css'; import React from 'react'; import Link from 'next/link';
          import * as Dialog from '@radix-ui/react-dialog'; import { Slot } from '@radix-ui/react-slot';
          import { Star } from 'lucide-react'; import { Paper } from 'some-kit';
-         const Card = React.forwardRef((props, ref) => <div className='night' {...props} />);
+         const Card = React.forwardRef((props, ref) => <div className='deep' {...props} />);
          Card.Note = ({ children }) => <p className='dim'>{children}</p>;
          export const A = ({ rows }) => @@;",
         &[
             ("<Card><Card.Note>Text</Card.Note></Card>", DIM),
             ("<Card><Card.Note><Star /></Card.Note></Card>", NONE),
-            ("<Card className='day'><Card.Note>Text</Card.Note></Card>", NONE),
+            ("<Card className='plain'><Card.Note>Text</Card.Note></Card>", NONE),
             ("<Card>{rows.map((row) => <Card.Note>{row.name}</Card.Note>)}</Card>", DIM),
             ("<Card><Link href='/'><Card.Note>Text</Card.Note></Link></Card>", DIM),
             ("<Card><Dialog.Root><Card.Note>Text</Card.Note></Dialog.Root></Card>", DIM),
@@ -112,15 +113,15 @@ fn other_kinds_of_react_component_are_read() {
         "import './a.css'; import React from 'react'; import styled from 'styled-components'; @@",
         &[
             (
-                "export class A extends React.Component { render() { return <p className='day chalk'>Text</p>; } }",
+                "export class A extends React.Component { render() { return <p className='plain chalk'>Text</p>; } }",
                 CHALK,
             ),
-            ("export const A = ({ tone }: { tone: 'x' | 'dim' }) => <p className={`night ${tone}`}>Text</p>;", DIM),
-            ("export const columns = [{ cell: () => <p className='night dim'>Text</p> }];", DIM),
-            ("export const A = () => <p onClick={() => toast(<b className='night dim'>Text</b>)} />;", DIM),
+            ("export const A = ({ tone }: { tone: 'x' | 'dim' }) => <p className={`deep ${tone}`}>Text</p>;", DIM),
+            ("export const columns = [{ cell: () => <p className='deep dim'>Text</p> }];", DIM),
+            ("export const A = () => <p onClick={() => toast(<b className='deep dim'>Text</b>)} />;", DIM),
             ("export const A = () => <p style={{ backgroundColor: '#111', color: '#555' }}>Text</p>;", DIM),
             ("const INK = '#555'; export const A = styled.p`background: #111; color: ${INK}`;", DIM),
-            ("export const A = () => <p className='night dim'>Text<A /></p>;", DIM),
+            ("export const A = () => <p className='deep dim'>Text<A /></p>;", DIM),
         ],
     );
 }
@@ -136,7 +137,7 @@ fn imports_are_followed() {
                 (
                     "A.jsx",
                     "import './a.css'; import { QUIET } from './all';
-                     export default () => <p className={'night ' + QUIET}>Text</p>;",
+                     export default () => <p className={'deep ' + QUIET}>Text</p>;",
                 ),
             ],
             DIM,
@@ -158,14 +159,17 @@ fn imports_are_followed() {
 #[test]
 fn vue_templates_are_read() {
     let card =
-        ("Card.vue", "<template><div class='night'><slot /><p class='day'><slot name='foot' /></p></div></template>");
+        ("Card.vue", "<template><div class='deep'><slot /><p class='plain'><slot name='foot' /></p></div></template>");
     let rows: [(&str, &[&str]); 6] = [
         ("<Card><b class='dim'>Text</b></Card>", DIM),
         ("<Card class='dim'>Text</Card>", DIM),
         ("<Card><template #foot><b class='chalk'>Text</b></template></Card>", CHALK),
         ("<Card><b v-for='row in rows' :class='{ dim: row.done }'>{{ row.name }}</b></Card>", DIM),
         ("<Card><b :class='tone'>Text</b></Card>", DIM),
-        ("<Card><p :class='{ day: on }'><b v-if='on' class='dim'>A</b><b v-else class='chalk'>B</b></p></Card>", NONE),
+        (
+            "<Card><p :class='{ plain: on }'><b v-if='on' class='dim'>A</b><b v-else class='chalk'>B</b></p></Card>",
+            NONE,
+        ),
     ];
     for (markup, expected) in rows {
         let page = format!(
@@ -177,7 +181,7 @@ fn vue_templates_are_read() {
     }
     expect_in(
         "A.vue",
-        "<template><p class='night' :class='tone'>Text</p></template>
+        "<template><p class='deep' :class='tone'>Text</p></template>
          <script>import './a.css'; export default { @@ }</script>",
         &[
             ("props: ['on'], computed: { tone() { return this.on ? 'chalk' : 'dim' } }", DIM),
@@ -192,13 +196,13 @@ fn svelte_templates_are_read() {
     expect_in(
         "A.svelte",
         "<script>import './a.css'; export let on; export let rows; $: tone = on ? 'chalk' : 'dim';</script>
-         <div class='night'>@@</div>",
+         <div class='deep'>@@</div>",
         &[
             ("<b class:dim={on}>Text</b>", DIM),
             ("<b class='x {tone}'>Text</b>", DIM),
             ("<b style:color='#555'>Text</b>", DIM),
             ("{#each rows as row (row.id)}<b class='dim'>{row.name}</b>{/each}", DIM),
-            ("<p class:day={on}>{#if on}<b class='dim'>A</b>{:else}<b class='chalk'>B</b>{/if}</p>", NONE),
+            ("<p class:plain={on}>{#if on}<b class='dim'>A</b>{:else}<b class='chalk'>B</b>{/if}</p>", NONE),
             ("{#snippet note(name)}<b class={name}>Text</b>{/snippet}{@render note('dim')}", DIM),
         ],
     );
@@ -208,7 +212,7 @@ fn svelte_templates_are_read() {
 fn astro_templates_are_read() {
     expect_in(
         "A.astro",
-        "---\nimport './a.css';\nconst { on, rows } = Astro.props;\n---\n<div class='night'>@@</div>",
+        "---\nimport './a.css';\nconst { on, rows } = Astro.props;\n---\n<div class='deep'>@@</div>",
         &[
             ("<b class:list={['x', { dim: on }]}>Text</b>", DIM),
             ("{rows.map((row) => <br><b class='dim'>It's {row.name}</b>)}", DIM),
@@ -230,7 +234,7 @@ fn angular_templates_are_read() {
             ("<b class='dim'>Text</b>", DIM),
             ("<b [class.dim]='on'>Text</b>", DIM),
             ("<b *ngFor='let row of rows' [ngClass]='{ dim: row.done }'>{{ row.name | uppercase }}</b>", DIM),
-            ("<p [class.day]='on'>@if (on) { <b class='dim'>A</b> } @else { <b class='chalk'>B</b> }</p>", NONE),
+            ("<p [class.plain]='on'>@if (on) { <b class='dim'>A</b> } @else { <b class='chalk'>B</b> }</p>", NONE),
         ],
     );
 }
@@ -258,7 +262,7 @@ fn pages_lie_in_their_shells_and_layouts() {
     expect(&[
         (
             &[
-                ("index.html", "<body class=night><div id=root></div><script type=module src=/src/main.jsx></script>"),
+                ("index.html", "<body class=deep><div id=root></div><script type=module src=/src/main.jsx></script>"),
                 (
                     "src/main.jsx",
                     "import '../a.css'; import App from './App';
@@ -274,7 +278,7 @@ fn pages_lie_in_their_shells_and_layouts() {
                     "app/layout.jsx",
                     "import '../a.css'; export default (props) => <html><body>{props.children}</body></html>;",
                 ),
-                ("app/blog/layout.jsx", "export default ({ children }) => <main className='night'>{children}</main>;"),
+                ("app/blog/layout.jsx", "export default ({ children }) => <main className='deep'>{children}</main>;"),
                 ("app/blog/page.jsx", page),
             ],
             DIM,
@@ -284,7 +288,7 @@ fn pages_lie_in_their_shells_and_layouts() {
                 ("src/app.html", "<html><body><div>%sveltekit.body%</div></body></html>"),
                 (
                     "src/routes/+layout.svelte",
-                    "<script>import '../../a.css';</script><main class='night'><slot /></main>",
+                    "<script>import '../../a.css';</script><main class='deep'><slot /></main>",
                 ),
                 ("src/routes/+page.svelte", "<p class='dim'>Text</p>"),
             ],
@@ -293,7 +297,7 @@ fn pages_lie_in_their_shells_and_layouts() {
         (
             &[
                 ("nuxt.config.ts", "export default defineNuxtConfig({ css: ['./a.css'] });"),
-                ("layouts/default.vue", "<template><main class='night'><slot /></main></template>"),
+                ("layouts/default.vue", "<template><main class='deep'><slot /></main></template>"),
                 ("components/base/Note.vue", "<template><p class='dim'><slot /></p></template>"),
                 ("pages/index.vue", "<template><BaseNote>Text</BaseNote></template>"),
             ],
@@ -304,7 +308,7 @@ fn pages_lie_in_their_shells_and_layouts() {
 
 #[test]
 fn a_file_that_cannot_be_read_gets_one_finding_and_the_rest_go_on() {
-    let good = "import './a.css'; export default () => <p className='night dim'>Text</p>;";
+    let good = "import './a.css'; export default () => <p className='deep dim'>Text</p>;";
     let deep = format!("export default () => <p>{{{}1{}}}</p>;", "(".repeat(50_000), ")".repeat(50_000));
     for bad in ["export default () => <p>{</p>;", deep.as_str()] {
         let site = Site::new(&[("a.css", CSS), ("Good.jsx", good), ("Bad.jsx", bad)]);

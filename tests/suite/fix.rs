@@ -204,3 +204,20 @@ fn text_in_the_color_of_its_background_is_left_and_the_user_told() {
     assert!(site.run("check --fix a.css").err.contains("may be hidden on purpose"));
     assert_eq!(site.read("a.css"), css);
 }
+
+#[test]
+fn a_color_that_a_comment_keeps_is_never_edited() {
+    let site = Site::of(
+        ".a {\n/* huelint-disable-next-line */\ncolor: #777777; background: #fff }\n.b { color: #888888; background: #fff }",
+    );
+    site.run("check --fix a.css");
+    assert!(site.read("a.css").contains("#777777") && !site.read("a.css").contains("#888888"));
+}
+
+#[test]
+fn a_theme_keeps_its_surface_when_it_lacks_a_text_color() {
+    let css = ":root { --surface: #fff; --muted: #707070 } [data-theme=dark] { --surface: #444 } .a { color: var(--muted); background: var(--surface) }";
+    let site = Site::of(css);
+    site.run("check --fix a.css");
+    assert_eq!(site.read("a.css"), css);
+}

@@ -166,3 +166,25 @@ fn a_burst_of_edits_is_not_checked_one_by_one() {
     client.wait_for(|message| message["params"]["version"] == 100);
     assert!(client.inbox.len() < 50, "{} results were published on the way", client.inbox.len());
 }
+
+#[test]
+fn sass_and_jsx_get_fixes_and_comments_in_their_own_syntax() {
+    let scss = "$ink: #999;\n.a { color: $ink; background: #fff }";
+    let jsx = "\nexport const A = () => <p style={{ color: '#999', background: '#fff' }}>Text</p>;";
+    for (name, text, column) in [("a.scss", scss, 13), ("A.jsx", jsx, 45)] {
+        let (_site, mut client, uri) = opened(name, text);
+        let actions = client.ask(
+            "codeAction",
+            &uri,
+            json!({ "range": range(1, column, column), "context": { "diagnostics": [] } }),
+        );
+        let edit = |title: &str| {
+            let action =
+                actions.as_array().unwrap().iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
+            action.unwrap_or_else(|| panic!("no {title} in {actions}"))["edit"]["changes"][&uri][0].clone()
+        };
+        assert_eq!(edit("Use")["newText"], "#767676");
+        client.change(&uri, edit("Suppress")["range"].clone(), edit("Suppress")["newText"].as_str().unwrap());
+        client.diagnostics(&uri, 0);
+    }
+}

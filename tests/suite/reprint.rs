@@ -62,7 +62,7 @@ fn targets_add_prefixes_and_fallbacks_before_the_original() {
         ("safari 15", "a{user-select:none}", "a{-webkit-user-select:none;user-select:none}"),
         ("chrome 80", "a{inset:0}", "a{top:0;bottom:0;left:0;right:0;inset:0}"),
         ("chrome 80", "a{color:color-mix(in srgb,red,red)}", "a{color:red;color:color-mix(in srgb,red,red)}"),
-        ("ie 11", "a{color:rgb(255 0 0)}", "a{color:red;color:rgb(255 0 0)}"),
+        ("ie 11", "a{color:rgb(100% 0% 0%)}", "a{color:red;color:rgb(100% 0% 0%)}"),
         ("chrome 80", "a{color:#111;color:lab(0% 0 0)}", "a{color:#111;color:lab(0% 0 0)}"),
         ("chrome 80", "a{--x:lab(0% 0 0)}", "a{--x:lab(0% 0 0)}@supports not (color:lab(0% 0 0)){a{--x:#000}}"),
         ("chrome 80", "@media (width>=600px){a{top:0}}", "@media (min-width:600px){a{top:0}}"),

@@ -23,7 +23,8 @@ fn both_syntaxes_and_style_blocks_are_compiled() {
 #[test]
 fn an_indented_line_may_end_in_a_percent_sign() {
     let sass = ".a\n  background: #fff\n  @if lightness(#eee) > 90%\n    color: #999\n";
-    expect_findings("a.sass", &[(sass, GREY)]);
+    let variable = "$limit: 90%\n@if lightness(#eee) > $limit\n  .a\n    background: #fff\n    color: #999\n";
+    expect_findings("a.sass", &[(sass, GREY), (variable, GREY)]);
 }
 
 #[test]
@@ -270,4 +271,13 @@ fn camel_case_names_get_the_guesses_of_dashed_ones() {
 #[test]
 fn a_postcss_variable_does_not_swallow_the_next_rule() {
     expect_findings("a.pcss", &[("$gap: 8px;\n.a { color: #999; background: #fff; padding: $gap }", GREY)]);
+}
+
+#[test]
+fn a_module_may_take_a_value_and_a_class_from_one_file() {
+    let note =
+        "@value faint from './base.module.css'; .note { composes: surface from './base.module.css'; color: faint }";
+    let site =
+        project(&[("base.module.css", "@value faint: #999; .surface { background: #eee }"), ("note.module.css", note)]);
+    assert_eq!(site.findings("note.module.css"), ["error #999999 #eeeeee"]);
 }

@@ -77,6 +77,10 @@ impl Site {
 
     /// Each finding as `severity #text #background`, or `severity rule`; sorted, and each once.
     pub fn findings(&self, arguments: &str) -> Vec<String> {
+        self.findings_where(arguments, |_| true)
+    }
+
+    pub fn findings_where(&self, arguments: &str, keep: fn(&&Value) -> bool) -> Vec<String> {
         let line = |found: &Value| {
             let fields: &[&str] = if found["foreground"].is_null() {
                 &["severity", "rule"]
@@ -85,7 +89,7 @@ impl Site {
             };
             fields.iter().map(|field| found[field].as_str().unwrap()).collect::<Vec<_>>().join(" ")
         };
-        let mut lines: Vec<_> = self.diagnostics(arguments).iter().map(line).collect();
+        let mut lines: Vec<_> = self.diagnostics(arguments).iter().filter(keep).map(line).collect();
         lines.sort();
         lines.dedup();
         lines

@@ -8,7 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::settings::Settings;
 use crate::source::{Place, Source};
 use crate::syntax::{has_template_syntax, tokenize, walk};
-use crate::value::{Fault, is_own_syntax};
+use crate::value::{Fault, is_own_syntax, profile_name};
 use crate::verdict::Severity;
 
 pub(crate) fn check(source: &Arc<Source>, styles: &[StyleAttribute], settings: &Settings) -> Vec<Diagnostic> {
@@ -22,7 +22,10 @@ pub(crate) fn check(source: &Arc<Source>, styles: &[StyleAttribute], settings: &
             let tokens = if declaration.may_need_building { tokenize(text, declaration.value) } else { Vec::new() };
             walk(&tokens, &mut |token| {
                 let is_told = faults.last().is_some_and(|outer| outer.span.contains(token.span));
-                if token.call().is_some_and(is_own_syntax) && !is_told {
+                if token.call().is_some_and(|call| {
+                    is_own_syntax(call) || profile_name(call).is_some_and(|name| name.starts_with("--"))
+                }) && !is_told
+                {
                     let message = "browsers cannot read this, and `build` does not rewrite `style` attributes";
                     faults
                         .push(Fault::invalid(token.span, message).help("move it into a stylesheet or a <style> block"));

@@ -68,6 +68,15 @@ impl Module {
         requests.filter(|request| request.need == Need::Template).map(|request| request.specifier.as_str()).collect()
     }
 
+    /// What it imports to run, in order.
+    pub(crate) fn imports(&self) -> impl DoubleEndedIterator<Item = &str> {
+        self.body()
+            .requests
+            .iter()
+            .filter(|request| request.need == Need::Code)
+            .map(|request| request.specifier.as_str())
+    }
+
     pub(super) fn body(&self) -> &Body {
         self.body.get_or_init(|| self.lower())
     }

@@ -49,12 +49,31 @@ impl Copier {
                         }
                         _ => {}
                     }
+                    let own_start = self.text.len();
                     self.push(&token, written, depth);
                     if let Some(closer) = closer(&token) {
                         let inside =
                             parser.parse_nested_block(|inner| Ok::<_, ParseError<'_, ()>>(self.copy(inner, depth + 1)));
                         inside.ok()??;
                         self.text.push(closer);
+                    }
+                    // Inside a function, a hash may be the name of an element.
+                    if self.minify
+                        && self.role == Role::Value
+                        && depth == 0
+                        && let Some(shorter) = shortest_color(&self.text[own_start..])
+                    {
+                        let is_apart = |next: Option<char>| next.is_none_or(|next| " ,\n\t".contains(next));
+                        let state = parser.state();
+                        let follows = parser
+                            .next_including_whitespace_and_comments()
+                            .is_ok()
+                            .then(|| parser.slice_from(state.position()).chars().next())
+                            .flatten();
+                        parser.reset(&state);
+                        if is_apart(self.text[..own_start].chars().next_back()) && is_apart(follows) {
+                            self.text.replace_range(own_start.., &shorter);
+                        }
                     }
                     (before, has_space, has_comment) = (Some(token.clone()), false, false);
                 }
@@ -67,7 +86,7 @@ impl Copier {
         let either = |test: fn(&Token<'_>) -> bool| test(before) || test(after);
         let is_free = match self.role {
             Role::Selector => depth == 0 && either(|token| matches!(token, Token::Delim('>' | '+' | '~'))),
-            Role::Prelude => depth == 1 && matches!(before, Token::Colon),
+            Role::Prelude => depth >= 1 && matches!(before, Token::Colon) && !self.text.contains("selector("),
             Role::Value => either(|token| matches!(token, Token::Delim('/'))),
             Role::Verbatim => false,
         };
@@ -89,7 +108,6 @@ impl Copier {
             {
                 self.text.push_str(&written.replacen("0.", ".", 1));
             }
-            // Inside a function, a hash may be the name of an element.
             Token::Hash(_) | Token::IDHash(_) if shortens && depth == 0 && is_doubled_hex(written) => {
                 self.text.extend(written.chars().step_by(2));
             }
@@ -132,6 +150,27 @@ fn is_padded_fraction(number: &str) -> bool {
     number.strip_prefix('-').unwrap_or(number).starts_with("0.")
 }
 
+/// The shortest spelling of an opaque hex color, or of an `rgb()` of three bytes.
+fn shortest_color(written: &str) -> Option<String> {
+    let bytes: [u8; 3] = match written.strip_prefix('#') {
+        Some(digits) if matches!(digits.len(), 3 | 6) => {
+            let (red, green, blue, _) = cssparser::color::parse_hash_color(digits.as_bytes()).ok()?;
+            [red, green, blue]
+        }
+        _ => {
+            let channels = written.strip_prefix("rgb(")?.strip_suffix(')')?;
+            let parts = channels.split(if channels.contains(',') { ',' } else { ' ' });
+            parts.map(|channel| channel.parse().ok()).collect::<Option<Vec<u8>>>()?.try_into().ok()?
+        }
+    };
+    let hex = crate::color::Color::hex_of_bytes(bytes);
+    let hex = if is_doubled_hex(&hex) { hex.chars().step_by(2).collect() } else { hex };
+    let names = cssparser::color::all_named_colors()
+        .filter(|(_, color)| *color == bytes.into())
+        .map(|(name, _)| name.to_owned());
+    [hex].into_iter().chain(names).min_by_key(String::len).filter(|shortest| shortest.len() < written.len())
+}
+
 /// `#aabbcc` or `#aabbccdd`.
 fn is_doubled_hex(hash: &str) -> bool {
     let is_doubled = |pair: &[u8]| pair[0] == pair[1] && pair[0].is_ascii_hexdigit();
@@ -151,6 +190,7 @@ mod tests {
             (Role::Selector, "} a", None),
             (Role::Prelude, "@media screen and ( max-width: 600px )", Some("@media screen and (max-width:600px)")),
             (Role::Value, "calc( 1px + -0.5em ) / 10.50% , #AABBCC", Some("calc(1px + -.5em)/10.50%,#ABC")),
+            (Role::Value, "1px rgb(128 0 128), #ff0000 rgb(0, 0, 0)a", Some("1px purple,red rgb(0,0,0)a")),
             (Role::Value, "a / * b", Some("a/ * b")),
             (Role::Value, "f(\"a", Some("f(\"a\")")),
             (Role::Value, "\"a\nb", None),

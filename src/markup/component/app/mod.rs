@@ -103,6 +103,10 @@ impl Root {
         (&self.path, if let Start::Alone(unit) = self.start { Some(unit) } else { None })
     }
 
+    pub(crate) fn is_in_app(&self) -> bool {
+        self.setting.is_some()
+    }
+
     pub(crate) fn path(&self) -> &Arc<Path> {
         &self.path
     }

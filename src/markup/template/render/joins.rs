@@ -171,6 +171,10 @@ impl Renderer<'_> {
                 "_self" => template.clone(),
                 file => self.library.template(&self.site.partial(file, template)?)?,
             };
+            // The name that a caller has for a file means nothing inside that file.
+            if Arc::ptr_eq(&file, &self.template) && !Arc::ptr_eq(template, &self.template) {
+                return None;
+            }
             defined_in(&file, import.name.as_deref().unwrap_or(name))
         })
     }
