@@ -142,6 +142,17 @@ impl Query {
     pub(crate) fn satisfy(&self, from: Media) -> Option<Media> {
         // A query with more parts than this has its solution among the first, if it has one.
         const MOST_TRIES: usize = 4096;
+        // Most are one feature, which needs no search.
+        if let Self::Any(all) = self
+            && let [only] = &all[..]
+        {
+            return only.satisfy(from);
+        }
+        if let Self::Feature(feature, value) = *self {
+            let mut changed = from;
+            changed.features[feature] = value;
+            return Some(changed);
+        }
         let mut parts = Vec::new();
         self.visit(&mut |part| parts.push(part));
         let (mut tried, mut known) = (vec![from], FxHashSet::from_iter([from]));

@@ -53,6 +53,7 @@ pub(crate) struct Cascade {
     pub(super) looking_inside: Index,
     pub(super) registered: NameMap<Arc<Registration>>,
     pub(super) registers_colors: bool,
+    pub(super) styles_first_lines: bool,
     /// By the name of their animation.
     pub(super) last_frames: NameMap<Block>,
     /// The classes and attributes that are themes by what they do, and not by their names.
@@ -196,6 +197,10 @@ impl CascadeBuilder {
         hooks.dedup();
         Cascade {
             hooks,
+            styles_first_lines: blocks
+                .iter()
+                .flat_map(|block| &block.rule.selectors)
+                .any(|selector| selector.pseudo == Some(Pseudo::FirstLine)),
             last_frames: self.last_frames,
             registers_colors: self.registered.values().any(|one| one.takes_colors()),
             index: Index::new(selectors, needs),

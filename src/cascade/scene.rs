@@ -92,7 +92,8 @@ impl<'s, 'a> Scene<'s, 'a> {
     /// If an element starts a line that `::first-line` styles: how many inline boxes lie in that, and whose rule it is.
     pub(crate) fn first_line_of(&mut self, id: ElementId) -> Option<(usize, ElementId)> {
         let (document, mut inside, mut is_inline) = (self.document, 0, true);
-        for at in document.lineage(id) {
+        let is_styled = self.styler.cascade.styles_first_lines;
+        for at in document.lineage(id).take_while(|_| is_styled) {
             if self.styled_pseudos(at, Longhands::PAINT).contains(&Pseudo::FirstLine) {
                 return Some((inside, at));
             }

@@ -14,7 +14,7 @@ use crate::markup::rendering::{Element, Rendering, Styles};
 use crate::project::{ClassNames, File, Loader, Modules, Page, identify};
 
 /// Roots in one batch share their cascades. Smaller batches would repeat work, and larger ones hold more memory.
-const ROOTS_PER_BATCH: usize = 16;
+const ROOTS_PER_BATCH: usize = 8;
 
 /// A rendering with its root, and a number that stays the same across edits of colors.
 type Numbered<'n> = (u64, &'n Root, Rendering);

@@ -102,8 +102,8 @@ pub(crate) struct Used {
     /// By their selectors.
     pub rules: FxHashSet<Span>,
     pub files: FxHashSet<FileId>,
-    /// The stylesheets that color one page together.
-    pub companies: FxHashSet<Vec<FileId>>,
+    /// The stylesheets that one page loads, and those of them that color its text.
+    pub companies: FxHashSet<[Vec<FileId>; 2]>,
 }
 
 impl Used {

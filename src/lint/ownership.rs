@@ -1,6 +1,8 @@
 //! Whose finding a failure is: the user's, or that of a package or an excluded file; and whether it was asked for.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+
+use rustc_hash::FxHashSet;
 
 use crate::cascade::{Origin, Values};
 use crate::judge::Judgment;
@@ -13,8 +15,8 @@ pub(crate) struct Ownership<'a> {
     pub settings: &'a Settings,
     /// Who names a file of a package wants its findings.
     pub is_package_named: bool,
-    /// The files that were named, if a page or an entry is checked only for their sake. Sorted.
-    pub focus: Option<&'a [PathBuf]>,
+    /// The files that were named, if a page or an entry is checked only for their sake.
+    pub focus: Option<&'a FxHashSet<OsString>>,
 }
 
 /// The places in Sass or Less that the two colors of a pair come from, each color's definition first.
@@ -33,7 +35,7 @@ impl Ownership<'_> {
     }
 
     pub(super) fn is_in_focus(&self, place: &Place) -> bool {
-        self.focus.is_none_or(|named| named.binary_search_by(|path| path.as_path().cmp(place.path())).is_ok())
+        self.focus.is_none_or(|named| named.contains(place.path().as_os_str()))
     }
 
     pub(super) fn concerns_focus(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {

@@ -1,10 +1,11 @@
 //! Sorts the inputs into units: stylesheets that load together, or a page with all its renderings.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::Error;
 use crate::project::{File, Files, Input, Inputs, Project};
@@ -22,7 +23,7 @@ pub(super) struct Unit {
     pub project: Arc<Project>,
     pub work: Work,
     /// The inputs that it is checked for, without those that only a fix asks about.
-    pub named: Vec<PathBuf>,
+    pub named: FxHashSet<OsString>,
     /// Whether it is checked only for its parts, so that its other findings are not wanted.
     pub is_indirect: bool,
 }
@@ -65,7 +66,6 @@ impl Plan {
                 Err(error) => plan.errors.push(error),
             }
         }
-        plan.units.iter_mut().for_each(|unit| unit.named.sort());
         plan
     }
 
@@ -107,13 +107,13 @@ impl Plan {
             self.units.push(Unit {
                 project: input.project.clone(),
                 work: Work::Components(Vec::new()),
-                named: Vec::new(),
+                named: FxHashSet::default(),
                 is_indirect: true,
             });
         }
         if let Unit { work: Work::Components(wanted), named, .. } = &mut self.units[at] {
             wanted.push(file.clone());
-            named.extend(input.is_reported.then(|| input.path.clone()));
+            named.extend(input.is_reported.then(|| input.path.clone().into()));
         }
     }
 
@@ -132,10 +132,15 @@ impl Plan {
             let read = present.filter_map(|path| files.get(path).map_err(|error| self.errors.push(error)).ok());
             let Some(work) = work(read.collect()) else { return };
             self.numbers.insert(paths.clone(), self.units.len());
-            self.units.push(Unit { project: input.project.clone(), work, named: Vec::new(), is_indirect: true });
+            self.units.push(Unit {
+                project: input.project.clone(),
+                work,
+                named: FxHashSet::default(),
+                is_indirect: true,
+            });
         }
         let unit = &mut self.units[self.numbers[&paths]];
-        unit.named.extend(input.is_reported.then(|| input.path.clone()));
+        unit.named.extend(input.is_reported.then(|| input.path.clone().into()));
         unit.is_indirect &= !is_direct;
     }
 

@@ -101,7 +101,7 @@ impl<'a> Recorder<'a> {
             && used
                 .companies
                 .iter()
-                .any(|company| company.contains(&underlying(rule).file) && !company.iter().all(is_loaded))
+                .any(|[all, coloring]| all.contains(&rule.source.id) && !coloring.iter().all(is_loaded))
     }
 
     /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.

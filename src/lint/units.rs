@@ -168,15 +168,10 @@ impl Run<'_> {
         let Loaded { lacks_utilities, files: read, own, diagnostics, missing, mut unread, .. } = loaded;
         let is_sheets = matches!(unit.work, Work::Sheets(_));
         if !is_sheets {
-            let company: Vec<_> = findings
-                .used
-                .files
-                .iter()
-                .copied()
-                .filter(|id| read.get(id).is_some_and(|file| file.source.language.is_stylesheet()))
-                .collect();
-
-            findings.used.companies.insert(company);
+            let sheets: Vec<_> =
+                own.iter().filter(|file| file.source.language.is_stylesheet()).map(|file| file.source.id).collect();
+            let coloring = sheets.iter().copied().filter(|id| findings.used.files.contains(id)).collect();
+            findings.used.companies.insert([sheets, coloring]);
         }
         let is_wanted = |found: &Diagnostic| match found.rule {
             Rule::MissingStylesheet => !unread.is_empty() || ownership.is_users(&found.place.source),
@@ -187,7 +182,7 @@ impl Run<'_> {
         if unit.named.is_empty() {
             unread.clear();
         } else if is_sheets && own.is_empty() && !unread.is_empty() {
-            unread.extend(unit.named.iter().cloned());
+            unread.extend(unit.named.iter().map(PathBuf::from));
         }
         let authored = own.into_iter().filter(is_checked).map(|file| (file, unit.project.clone())).collect();
         Outcome { findings, files: read, missing, unread, authored }

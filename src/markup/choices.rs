@@ -19,6 +19,8 @@ struct Fork {
     literals: Vec<SmolStr>,
     /// The rendering that first met it, and how many answers that had given by then.
     way: (usize, usize),
+    /// Tells it from the forks around it. Those in components that stand side by side need not be paired, and share ranks.
+    rank: usize,
 }
 
 #[derive(Default)]
@@ -28,7 +30,7 @@ enum Aim {
     Rarest,
     /// The combination with this number.
     Combination(usize),
-    /// Splits the forks by one bit of their number; the halves take different branches.
+    /// Splits the forks by one bit of their rank; the halves take different branches.
     Split { bit: u32, is_flipped: bool },
 }
 
@@ -43,6 +45,7 @@ pub(crate) struct Choices {
     given: FxHashMap<usize, usize>,
     replayed: FxHashMap<usize, usize>,
     aim: Aim,
+    next_rank: usize,
 }
 
 impl Choices {
@@ -70,15 +73,25 @@ impl Choices {
         self.answer(number, count).min(count - 1)
     }
 
+    /// A component starts. The result is for [`Self::leave`], when it ends.
+    pub(crate) fn enter(&self) -> usize {
+        self.next_rank
+    }
+
+    pub(crate) fn leave(&mut self, entered: usize) {
+        self.next_rank = entered;
+    }
+
     fn number(&mut self, key: u64) -> usize {
         *self.numbers.entry(key).or_insert_with(|| {
             let way = (self.history.len(), self.answers.len());
-            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), way });
+            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), way, rank: self.next_rank });
             self.forks.len() - 1
         })
     }
 
     fn answer(&mut self, number: usize, count: usize) -> usize {
+        self.next_rank = self.next_rank.max(self.forks[number].rank + 1);
         let visits = &mut self.forks[number].visits;
         visits.resize(visits.len().max(count), 0);
         if let Some(&branch) = self.given.get(&number) {
@@ -97,14 +110,14 @@ impl Choices {
             Aim::Rarest => (0..visits.len()).min_by_key(|&branch| visits[branch]).unwrap_or(0),
             Aim::Combination(combination) => combination / combinations(&self.forks[..number]) % visits.len(),
             Aim::Split { bit, is_flipped } => {
-                let half = usize::from((number >> bit & 1 == 1) != is_flipped);
+                let half = usize::from((self.forks[number].rank >> bit & 1 == 1) != is_flipped);
                 (half + if visits.len() > 2 { self.history.len() } else { 0 }) % visits.len()
             }
         }
     }
 
     fn render(&mut self, aim: Aim, render: &mut dyn FnMut(&mut Self) -> bool) -> bool {
-        self.aim = aim;
+        (self.aim, self.next_rank) = (aim, 0);
         let goes_on = render(self);
         self.history.push(std::mem::take(&mut self.answers));
         self.given.clear();
@@ -150,7 +163,8 @@ pub(crate) fn each_rendering(render: &mut dyn FnMut(&mut Choices) -> bool) -> Re
         }
         Limit::Renderings.check(choices.history.len() + 1)?;
     }
-    let (count, bits) = (combinations(&choices.forks), choices.forks.len().next_power_of_two().trailing_zeros());
+    let ranks = choices.forks.iter().map(|fork| fork.rank + 1).max().unwrap_or(0);
+    let (count, bits) = (combinations(&choices.forks), ranks.next_power_of_two().trailing_zeros());
     if count <= FEW_COMBINATIONS {
         (0..count).all(|one| choices.has_rendered(one) || choices.render(Aim::Combination(one), render));
     } else {

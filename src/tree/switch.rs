@@ -129,6 +129,14 @@ pub(crate) fn scheme_named(name: &str) -> Option<Scheme> {
 
 /// `.dark-mode` and `.theme-ocean` are themes; `.btn-dark` is not.
 fn is_theme_class(name: &str) -> bool {
+    // Nearly all classes end here.
+    if !name
+        .as_bytes()
+        .windows(3)
+        .any(|part| matches!(part, b"hem" | b"ark" | b"igh" | b"day" | b"Day" | b"ntr" | [_, b'A'..=b'Z', b'A'..=b'Z']))
+    {
+        return false;
+    }
     if name.bytes().any(|byte| byte.is_ascii_uppercase()) {
         return is_theme_class(&words(name).collect::<Vec<_>>().join("-").to_ascii_lowercase());
     }

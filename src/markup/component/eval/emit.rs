@@ -153,8 +153,10 @@ impl<'a> Evaluator<'a> {
 
     fn expand(&mut self, component: Value<'a>, node: &Node<'a>, owner: Spot, out: &mut Flow) {
         let Some(was_in_wanted) = self.enter(component, node) else { return };
+        let entered = self.choices.enter();
         let content = self.instantiate(component, node);
         self.emit(content, owner, out);
+        self.choices.leave(entered);
         self.progress.is_in_wanted = was_in_wanted;
     }
 
