@@ -27,6 +27,8 @@ pub(crate) enum Query {
     Unknown,
     /// One that holds only on devices that we do not model, such as an installed app.
     Elsewhere,
+    /// A feature that Chromium does not know. Neither it nor its negation holds.
+    Foreign,
     Not(Box<Query>),
     All(Vec<Query>),
     Any(Vec<Query>),
@@ -105,7 +107,7 @@ impl Query {
         };
         match self {
             Self::Constant(value) => Some(*value),
-            Self::Unknown => None,
+            Self::Unknown | Self::Foreign => None,
             Self::Elsewhere => Some(false),
             Self::Not(inner) => inner.value(media).map(|value| !value),
             Self::All(parts) => decide(parts, false),
@@ -283,8 +285,7 @@ fn feature(call: &Call, subject: Subject) -> Query {
         }
         comparison => range(comparison, subject),
     };
-    // No browser that we follow knows other media features, so their rules never apply.
-    found.unwrap_or(if subject == Subject::Container { Query::Unknown } else { Query::Constant(false) })
+    found.unwrap_or(if subject == Subject::Container { Query::Unknown } else { Query::Foreign })
 }
 
 fn measure(name: &str, subject: Subject) -> Option<Measure> {

@@ -3,8 +3,10 @@
 //! Each element is matched against the index once. Rules that depend on the situation stay as
 //! candidates, and only those are looked at again.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::candidates::{Finder, Node};
@@ -60,6 +62,7 @@ impl<'s, 'a> Scene<'s, 'a> {
         self.prepare(id);
         let (document, media) = (self.document, situation.media);
         let without_states = situation.fingerprint_at_rest();
+        let with_states = (!document.is_witness).then(|| situation.fingerprint());
         let mut steps: SmallVec<[_; 32]> = document.lineage(id).map(|at| (at, None)).collect();
         if let Some(pseudo) = pseudo {
             let (inside, owner) =
@@ -69,8 +72,11 @@ impl<'s, 'a> Scene<'s, 'a> {
         let mut style = None;
         for (at, pseudo) in steps.into_iter().rev() {
             let Some(node) = &self.nodes[at] else { continue };
-            let key = (pseudo.is_none() && !node.is_stateful)
-                .then_some((style, if node.varies || at == ROOT { without_states } else { 0 }));
+            let key = match pseudo.is_none() && !node.is_stateful {
+                true => Some((style, if node.varies || at == ROOT { without_states } else { 0 })),
+                // On a page many texts ask for the same box in the same situation. A witness has one text.
+                false => with_states.map(|situation| (style, FxBuildHasher.hash_one((situation, pseudo)))),
+            };
             if let Some(known) = key.and_then(|key| node.styles.borrow().get(&key).copied()) {
                 style = Some(known);
                 continue;

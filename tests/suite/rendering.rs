@@ -35,6 +35,8 @@ fn values_compute_as_specified() {
         (&format!("{tone} p {{ --tone: 1px; color: rgb(var(--tone) var(--tone) var(--tone)) }}"), "<p>Text", GREY),
         ("@media (min-width: 600px) { p { color: #000 !important } } p { color: #999 }", "<p>Text", GREY),
         ("@supports (position: -webkit-sticky) { p { color: #999 } }", "<p>Text", NONE),
+        ("@media not (-ms-high-contrast: none) { p { color: #999 } }", "<p>Text", NONE),
+        ("@media not (display-mode: standalone) { p { color: #999 } }", "<p>Text", GREY),
         // 1.6 times 13 pixels is no large text, and 1.6 times 16 is.
         ("code { font-size: 1.6em; color: #888 }", "<code>Text</code>", &["error #888888 #ffffff"]),
         ("span { font-size: 1.6em; color: #888 }", "<span>Text</span>", NONE),
