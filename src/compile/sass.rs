@@ -79,8 +79,7 @@ pub(super) fn compile(job: Job<'_>) -> Result<Source, Trouble> {
     let is_installed =
         |package: &&str| job.source.path.ancestors().any(|above| above.join("node_modules").join(package).is_dir());
     let is_endless = matches!(&trouble, Trouble::Mistake(_, message) if message.contains(fence::ENDLESS));
-    let runner =
-        job.runner.filter(|_| !is_endless && ["sass", "sass-embedded"].iter().any(|package| is_installed(package)));
+    let runner = job.runner.filter(|_| !is_endless && ["sass", "sass-embedded"].iter().any(is_installed));
     let syntax = if job.source.language == Language::Sass { "indented" } else { "scss" };
     match runner.map(|runner| runner.run(job, json!({ "tool": "sass", "syntax": syntax }))) {
         Some(Ok(answer)) => answer.into_source(job),
