@@ -34,6 +34,9 @@ const framework = (name, flags) => ({
 });
 
 export const fix = [
-  ...[[], ['--unsafe-fixes']].flatMap((flags) => [framework('bootstrap.css', flags), framework('daisyui.css', flags)]),
+  framework('bootstrap.css', []),
+  // daisyUI alone has no error that a safe fix can mend.
+  framework('bootstrap.css', ['--unsafe-fixes']),
+  framework('daisyui.css', ['--unsafe-fixes']),
   { name: '3 of 200 pages that share a stylesheet', run: () => compare('site', site(200), ['page-0.html', 'page-1.html', 'page-2.html'], []) },
 ];
