@@ -78,6 +78,11 @@ pub struct Color {
 }
 
 impl Color {
+    /// For telling whether two colors paint alike.
+    pub(crate) fn to_rgba8(self) -> ([u8; 3], u8) {
+        (self.to_rgb8(), (self.alpha() * 255.0) as u8)
+    }
+
     /// Opaque white.
     pub const WHITE: Self = Self::srgb([1.0; 3]);
     /// Opaque black.

@@ -12,7 +12,7 @@ const CHECKS_PER_ROUND: usize = 24;
 
 /// The edits that the goals suggest. Those of one element's rest and states stay together.
 pub(super) fn candidates<'c>(goals: &Goals<'c>, reach: &Reach<'_>, request: Request<'_>) -> Vec<&'c [Fix]> {
-    let tried = goals.findings.iter().filter(|found| request.is_unsafe || found.details.assumptions.is_empty());
+    let tried = goals.findings.iter().filter(|found| request.tries(found));
     let mut all: Vec<_> = tried.flat_map(|found| &found.details.class_fixes).map(Vec::as_slice).collect();
     all.sort_by_key(|edits| std::cmp::Reverse(edits.len()));
     let mut taken = FxHashSet::default();

@@ -39,6 +39,12 @@ pub(crate) struct Request<'r> {
     pub only_in: Option<&'r std::path::Path>,
 }
 
+impl Request<'_> {
+    fn tries(&self, finding: &Diagnostic) -> bool {
+        self.is_unsafe || finding.details.assumptions.is_empty()
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Fixes {
     pub files: Vec<Fixed>,

@@ -47,7 +47,7 @@ impl<'r> Reach<'r> {
     /// Takes in the files that define the colors of the failures. Returns whether there are more inputs now.
     pub(super) fn extend(&mut self, workspace: &Workspace, checked: &Checked) -> bool {
         let (goals, mut seen) = (Goals::new(checked, self.request), FxHashSet::default());
-        let is_tried = |at: usize| self.request.is_unsafe || goals.findings[at].details.assumptions.is_empty();
+        let is_tried = |at: usize| self.request.tries(goals.findings[at]);
         let failing = checked.readings.readings.iter().filter(|reading| goals.of(reading).is_some_and(is_tried));
         let mut sources: Vec<_> = failing
             .flat_map(|reading| reading.recipe.literals())

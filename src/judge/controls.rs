@@ -27,20 +27,20 @@ fn takes_focus(element: &Element) -> bool {
 pub(crate) fn focused(element: ElementId, mut start: Situation) -> Target<'static> {
     start.toggles.retain(|toggle| !matches!(toggle.switch, Switch::State(_)));
     start.toggles.push(Toggle { element, switch: Switch::State(States::FOCUS_VISIBLE) });
-    Target { start, ..Target::at_rest(element, None) }
+    Target { aspect: Aspect::FocusIndicator, start, ..Target::at_rest(element, None) }
 }
 
-pub(super) fn targets(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<(Aspect, Target<'static>)> {
+pub(super) fn targets(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<Target<'static>> {
     let (element, mut found) = (&scene.document[id], Vec::new());
     if needs_boundary(element) {
-        found.push((Aspect::Boundary, Target::at_rest(id, None)));
+        found.push(Target { aspect: Aspect::Boundary, ..Target::at_rest(id, None) });
     }
     if takes_focus(element) {
-        found.push((Aspect::FocusIndicator, focused(id, Situation::default())));
+        found.push(focused(id, Situation::default()));
     }
     let is_button = element.is("button") || element.is_link() || element.attribute("role") == Some("button");
     if let Some((icon, pseudo)) = is_button.then(|| only_icon(scene, id)).flatten() {
-        found.push((Aspect::Icon, Target::at_rest(icon, pseudo)));
+        found.push(Target { aspect: Aspect::Icon, ..Target::at_rest(icon, pseudo) });
     }
     found
 }

@@ -15,7 +15,7 @@ pub(super) struct Marks<'m, 'a> {
 }
 
 fn bytes(ink: Ink) -> Option<([u8; 3], u8)> {
-    ink.color.map(|color| (color.to_rgb8(), (color.alpha() * 255.0) as u8))
+    ink.color.map(Color::to_rgba8)
 }
 
 fn all_marks(style: &Style) -> impl Iterator<Item = &Mark> {

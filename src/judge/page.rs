@@ -30,7 +30,6 @@ struct PageTree<'p> {
     page: &'p Page,
     holes: Holes,
     unit: u64,
-    aspect: Aspect,
     /// The generated boxes that could paint where the text is, and whether it is known which do.
     pseudos: Vec<(ElementId, Pseudo)>,
     knows_generated: bool,
@@ -50,26 +49,16 @@ pub(crate) fn judge_page(
 
     let (is_text_free, holes) = (text_free(document), Holes::new(document, &loaded.cascade));
     let (overlaps, pseudos) = Default::default();
-    let mut tree = PageTree {
-        document,
-        loaded,
-        overlaps,
-        page,
-        holes,
-        unit,
-        aspect: Aspect::Text,
-        pseudos,
-        knows_generated: false,
-    };
+    let mut tree = PageTree { document, loaded, overlaps, page, holes, unit, pseudos, knows_generated: false };
     for id in (0..document.elements.len()).filter(|&id| settings.include_disabled || !disabled[id]) {
         let all = match of_text {
             true if is_text_free[id] => continue,
-            true => texts(scene, id).into_iter().map(|pseudo| (Aspect::Text, Target::at_rest(id, pseudo))).collect(),
+            true => texts(scene, id).into_iter().map(|pseudo| Target::at_rest(id, pseudo)).collect(),
             false => controls::targets(scene, id),
         };
-        for (aspect, target) in all {
+        for target in all {
             let beside = if of_text && target.pseudo.is_none() { painted_pseudos(scene, id) } else { Vec::new() };
-            (judge.aspect, tree.aspect, tree.pseudos) = (aspect, aspect, beside.clone());
+            tree.pseudos.clone_from(&beside);
             if let Err(limit) = judge.walk(scene, &mut tree, Target { beside: &beside, ..target }, verdicts) {
                 return verdicts.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
             }
@@ -154,7 +143,7 @@ impl Tree for PageTree<'_> {
 
     fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
         let traits = scene.styler[at.style].traits;
-        if self.aspect == Aspect::Text && !scene.styler[at.style].pseudo_has_words() {
+        if at.aspect == Aspect::Text && !scene.styler[at.style].pseudo_has_words() {
             let next = Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
             return Sight { exemption: Some(Exemption::NoText), next: Some(next) };
         }
@@ -191,7 +180,7 @@ impl Tree for PageTree<'_> {
         let is_scaled = |id: ElementId| {
             self.document[id].is_foreign && ["viewBox", "transform"].iter().any(|name| self.document[id].has(name))
         };
-        let may_be_large = self.aspect == Aspect::Text
+        let may_be_large = at.aspect == Aspect::Text
             && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
             && self.document.lineage(at.element).any(is_scaled);
         match verdict

@@ -12,6 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
 use crate::limits::Limit;
 use crate::tree::{ElementId, Pseudo};
+use crate::verdict::Aspect;
 
 /// Reaching the same few situations in countless ways is as costly as having countless ones.
 const WAYS_TO_A_SITUATION: usize = 16;
@@ -27,6 +28,7 @@ pub(crate) struct Next {
 }
 
 pub(crate) struct Target<'q> {
+    pub aspect: Aspect,
     pub element: ElementId,
     pub pseudo: Option<Pseudo>,
     pub start: Situation,
@@ -38,7 +40,7 @@ pub(crate) struct Target<'q> {
 
 impl Target<'_> {
     pub(crate) fn at_rest(element: ElementId, pseudo: Option<Pseudo>) -> Self {
-        Self { element, pseudo, start: Situation::default(), within: None, beside: &[] }
+        Self { aspect: Aspect::Text, element, pseudo, start: Situation::default(), within: None, beside: &[] }
     }
 }
 

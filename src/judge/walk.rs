@@ -25,6 +25,7 @@ use crate::verdict::{Aspect, Doubt, Exemption, Verdict};
 /// One piece of text in one situation.
 #[derive(Clone, Copy)]
 pub(crate) struct Moment<'m> {
+    pub aspect: Aspect,
     pub element: ElementId,
     pub pseudo: Option<Pseudo>,
     pub situation: &'m Situation,
@@ -134,14 +135,12 @@ pub(crate) trait Verdicts {
 pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
-    /// What the next walk looks at.
-    pub aspect: Aspect,
     measured: FxHashMap<(StyleId, Underlays), Rc<Measurement>>,
 }
 
 impl<'a> Judge<'a> {
     pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded) -> Self {
-        Self { settings, loaded, aspect: Aspect::Text, measured: FxHashMap::default() }
+        Self { settings, loaded, measured: FxHashMap::default() }
     }
 
     pub(crate) fn measure(&mut self, styler: &Styler<'_>, style: StyleId) -> Rc<Measurement> {
@@ -159,7 +158,7 @@ impl<'a> Judge<'a> {
 
     fn measure_aspect(&mut self, scene: &mut Scene<'_, '_>, tree: &mut dyn Tree, at: Moment<'_>) -> Rc<Measurement> {
         let (element, canvas) = (&scene.document[at.element], self.settings.page_background);
-        Rc::new(match self.aspect {
+        Rc::new(match at.aspect {
             Aspect::Text => {
                 let underlays = tree.underlays(scene, at);
                 return self.measure_on(scene.styler, at.style, underlays);
@@ -185,13 +184,13 @@ impl<'a> Judge<'a> {
         target: Target<'_>,
         verdicts: &mut dyn Verdicts,
     ) -> Result<(), Limit> {
-        let (element, pseudo) = (target.element, target.pseudo);
+        let Target { aspect, element, pseudo, .. } = target;
         explore(scene, target, |scene, situation, style, steps| {
-            let at = Moment { element, pseudo, situation, style, steps };
+            let at = Moment { aspect, element, pseudo, situation, style, steps };
             // A control is found before it is used, and the pointer needs no focus indicator.
             let passing =
-                if self.aspect == Aspect::Boundary { States::FOCUS_WITHIN | States::HOVER } else { States::HOVER };
-            if matches!(self.aspect, Aspect::Boundary | Aspect::FocusIndicator) && situation.has_any(passing) {
+                if at.aspect == Aspect::Boundary { States::FOCUS_WITHIN | States::HOVER } else { States::HOVER };
+            if matches!(at.aspect, Aspect::Boundary | Aspect::FocusIndicator) && situation.has_any(passing) {
                 return None;
             }
             let mut measured = self.measure_aspect(scene, tree, at);
@@ -205,11 +204,11 @@ impl<'a> Judge<'a> {
                 verdict = Verdict::Exempt(Exemption::Ignored);
             }
             let mut subject = tree.subject(at, &measured);
-            if self.aspect != Aspect::Text {
-                (subject.id, subject.may_change) = (FxBuildHasher.hash_one((subject.id, self.aspect)), [true, false]);
+            if at.aspect != Aspect::Text {
+                (subject.id, subject.may_change) = (FxBuildHasher.hash_one((subject.id, at.aspect)), [true, false]);
             }
             let judgment = Judgment {
-                aspect: self.aspect,
+                aspect: at.aspect,
                 verdict,
                 required: measured.required,
                 text: measured.text,
@@ -245,7 +244,7 @@ impl<'a> Judge<'a> {
                 at.style,
                 measured.text,
                 stack,
-                (self.aspect == Aspect::Text).then(|| self.settings.level.ratios()),
+                (at.aspect == Aspect::Text).then(|| self.settings.level.ratios()),
             ));
         }
         let verdict = measured.verdict.clone();

@@ -144,7 +144,7 @@ pub(super) fn colors_by_theme(
     let (document, element, start) = stage(&rules, around);
     let mut styler = Styler::new(&cascade, project.settings.style_options());
     let mut found = Vec::<Themed>::new();
-    let target = Target { element, pseudo: None, start, within: None, beside: &[] };
+    let target = Target { start, ..Target::at_rest(element, None) };
     // Past the limit, the themes found so far are still right.
     let _ = explore(&mut Scene::new(&mut styler, &document, &[]), target, |scene, situation, style, steps| {
         let (color, theme) = (resolve(scene.styler, style, &token), situation.theme(&document));

@@ -152,8 +152,9 @@ pub(super) fn color_token(values: &Values<'_>, ink: Ink) -> Option<Token> {
     let wrapped = || value.declared.name.as_ref().and_then(|_| bare_channels(tokens));
     let mut colors = tokens.iter().filter(|token| looks_like_color(token));
     if colors.clone().nth(1).is_some() && value.declared.sets().meets(Longhands::EDGES) {
-        let bytes = |color: Color| (color.to_rgb8(), (color.alpha() * 255.0) as u8);
-        return colors.find(|token| Context::default().shown(token).ok().map(bytes) == ink.color.map(bytes)).cloned();
+        return colors
+            .find(|token| Context::default().shown(token).ok().map(Color::to_rgba8) == ink.color.map(Color::to_rgba8))
+            .cloned();
     }
     colors.next_back().cloned().or_else(wrapped)
 }

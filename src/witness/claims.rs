@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::guess::{Guess, Reach};
 use super::naming::Naming;
 use super::sketch::Witness;
-use crate::cascade::{Block, Cascade, Longhand, Longhands, Origin, RuleSelector, Styler};
+use crate::cascade::{Block, Cascade, Longhand, Longhands, Media, Origin, RuleSelector, Styler};
 use crate::judge::Measurement;
 use crate::tree::{Component, Matcher, Pseudo, Selector, compounds};
 
@@ -25,6 +25,11 @@ impl Claim<'_> {
             && self.selector.pseudo.is_none()
             && self.selector.switches.is_none()
             && !self.selector.is_stateful
+    }
+
+    /// The device nearest to the default on which it applies.
+    pub(super) fn media(&self) -> Option<Media> {
+        self.block.condition.as_ref().map_or(Some(Media::default()), |condition| condition.satisfy(Media::default()))
     }
 
     pub(super) fn is_for_all_links(&self) -> bool {

@@ -12,7 +12,7 @@ use super::naming::Naming;
 use super::sketch::Sketch;
 use super::trial::Trial;
 use super::vocabulary::{names_a_field, says_disabled};
-use crate::cascade::{Longhands, Media, Origin, Scene, Situation, Styler};
+use crate::cascade::{Longhands, Origin, Scene, Situation, Styler};
 use crate::diagnostic::Details;
 use crate::judge::{
     Behind, Judge, Measurement, Moment, Sight, Subject, Target, Tree, Verdicts, focused, needs_boundary,
@@ -23,7 +23,6 @@ use crate::verdict::{Aspect, Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Ver
 struct ControlTree<'t> {
     trial: Trial<'t>,
     id: u64,
-    aspect: Aspect,
     /// Whether only a name says that the element is a field.
     is_named_so: bool,
 }
@@ -39,21 +38,22 @@ pub(crate) fn judge_controls(judge: &mut Judge<'_>, styler: &mut Styler<'_>, uni
     for (at, claim) in claims.filter(|claim| claim.selector.pseudo.is_none()).enumerate() {
         let plain = Guess::plain(Sketch::new(&claim.selector.selector, &claim.selector.theme(), 0), 0);
         let (guessed, within) = (plain.with_family(&naming).unwrap_or(plain), claim.block.condition.as_deref());
-        let media = within.map_or(Some(Media::default()), |condition| condition.satisfy(Media::default()));
-        let Some((witness, media)) = claim.witness(&guessed).zip(media) else { continue };
+        let Some((witness, media)) = claim.witness(&guessed).zip(claim.media()) else { continue };
         let (document, subject) = (&witness.document, witness.subject);
         let start = Situation { media, toggles: witness.toggles.clone() };
         let (is_field, is_named) =
             (needs_boundary(&document[subject]), document[subject].classes.iter().any(|class| names_a_field(class)));
-        let (aspect, target) = match document.states(subject, &start.toggles).contains(States::FOCUS) {
+        let target = match document.states(subject, &start.toggles).contains(States::FOCUS) {
             _ if !judge.settings.include_disabled && says_disabled(document) => continue,
-            true => (Aspect::FocusIndicator, focused(subject, start)),
-            false if is_field || is_named => (Aspect::Boundary, Target { start, ..Target::at_rest(subject, None) }),
+            true => focused(subject, start),
+            false if is_field || is_named => {
+                Target { aspect: Aspect::Boundary, start, ..Target::at_rest(subject, None) }
+            }
             false => continue,
         };
         let (trial, id) = (Trial::new(&claim, &guessed, &witness, media), FxBuildHasher.hash_one((unit, at)));
-        let mut tree = ControlTree { trial, id, aspect, is_named_so: aspect == Aspect::Boundary && !is_field };
-        judge.aspect = aspect;
+        let mut tree = ControlTree { trial, id, is_named_so: target.aspect == Aspect::Boundary && !is_field };
+
         if let Err(limit) =
             judge.walk(&mut Scene::new(styler, document, &[]), &mut tree, Target { within, ..target }, verdicts)
         {
@@ -81,10 +81,10 @@ impl Tree for ControlTree<'_> {
         Behind::default()
     }
 
-    fn weigh(&self, _: &Styler<'_>, _: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+    fn weigh(&self, _: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
         let is_guessed = self.is_named_so || self.trial.guessed.reach != Reach::Selector;
         // A pale boundary is the usual failure, but a white ring is meant for a dark surface.
-        let is_for_elsewhere = self.aspect == Aspect::FocusIndicator
+        let is_for_elsewhere = at.aspect == Aspect::FocusIndicator
             && self.shows_page(measured)
             && measured
                 .text

@@ -34,8 +34,7 @@ impl<'a> Search<'_, 'a> {
     pub(crate) fn try_claim(&mut self, styler: &mut Styler<'a>, claim: &Claim<'_>) {
         let selector = || selector_text(&claim.selector.selector);
         let condition = claim.block.condition.as_deref();
-        let Some(media) = condition.map_or(Some(Media::default()), |condition| condition.satisfy(Media::default()))
-        else {
+        let Some(media) = claim.media() else {
             let mut is_unknown = false;
             condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= part.is_beyond_us()));
             if is_unknown && claim.paints {
@@ -61,7 +60,7 @@ impl<'a> Search<'_, 'a> {
     fn run(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>) -> Shown {
         let Trial { claim, guessed, witness, media, .. } = trial;
         let (start, within) = (Situation { media, toggles: witness.toggles.clone() }, claim.block.condition.as_deref());
-        let target = Target { element: witness.text, pseudo: guessed.sketch.pseudo, start, within, beside: &[] };
+        let target = Target { start, within, ..Target::at_rest(witness.text, guessed.sketch.pseudo) };
         let mut scene = Scene::new(styler, &witness.document, &[]);
         let mut tree = WitnessTree::new(trial, self.sheet, self.judge.loaded, self.id, &mut scene);
         if let Err(limit) = self.judge.walk(&mut scene, &mut tree, target, self.verdicts) {
