@@ -8,6 +8,8 @@ const markupSinks = ['innerHTML', 'outerHTML', 'insertAdjacentHTML', 'setHTMLUns
 export default [
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'prefer-const': 'error' }, languageOptions: { globals: globals.browser } },
+  // The page's script is joined from parts, which name what they share in `global` and `exported` comments.
+  { files: ['src/**'], languageOptions: { sourceType: 'script', parserOptions: { ecmaFeatures: { impliedStrict: true } } } },
   { files: ['src/**'], rules: { 'no-restricted-properties': ['error', ...markupSinks] } },
   { files: ['tests/**'], languageOptions: { globals: globals.node } },
 ];

@@ -5,9 +5,12 @@ import { REPOSITORY } from './huelint.js';
 
 const part = (name) => fs.readFileSync(path.join(REPOSITORY, 'src/report/html', name), 'utf8');
 
+// In the order in which the binary joins them.
+const SCRIPT = [...part('mod.rs').matchAll(/include_str!\("(script\/.+?)"\)/g)].map(([, name]) => part(name)).join('');
+
 export function pageOf(diagnostics, level = 'aa', notes = []) {
   const data = JSON.stringify({ version: 1, level, diagnostics, summary: { files: 3 }, notes }).replaceAll('<', '\\u003c');
-  const parts = { STYLE: part('style.css'), SCRIPT: part('script.js'), DATA: data };
+  const parts = { STYLE: part('style.css'), SCRIPT, DATA: data };
   return part('page.html').replace(/\/\*(STYLE|SCRIPT|DATA)\*\//g, (_, name) => parts[name]);
 }
 

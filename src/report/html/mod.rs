@@ -7,6 +7,18 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::settings::Level;
 use crate::source::{Language, Source};
 
+/// The parts share one scope, so each comes after those that it needs while it loads.
+const SCRIPT: &str = concat!(
+    include_str!("script/elements.js"),
+    include_str!("script/findings.js"),
+    include_str!("script/changes.js"),
+    include_str!("script/state.js"),
+    include_str!("script/summary.js"),
+    include_str!("script/cards.js"),
+    include_str!("script/palette.js"),
+    include_str!("script/controls.js"),
+);
+
 pub(super) fn page(report: &Report, level: Level) -> String {
     let with_excerpt = |found: &Diagnostic| {
         let ((shown, mark), text) = (excerpt(&found.place), found.place.source.text());
@@ -16,11 +28,8 @@ pub(super) fn page(report: &Report, level: Level) -> String {
     };
     // Without a `<`, no text can end the script element that holds it.
     let data = json::text(report, &with_excerpt, &[("level", level.keyword().into())]).replace('<', "\\u003c");
-    let shell = include_str!("page.html").replacen("/*STYLE*/", include_str!("style.css"), 1).replacen(
-        "/*SCRIPT*/",
-        include_str!("script.js"),
-        1,
-    );
+    let shell =
+        include_str!("page.html").replacen("/*STYLE*/", include_str!("style.css"), 1).replacen("/*SCRIPT*/", SCRIPT, 1);
     shell.replacen("/*DATA*/", &data, 1)
 }
 

@@ -1,0 +1,103 @@
+// The findings, read from the JSON embedded in the page: their names, search words and orders.
+/* global byId, VERDICTS */
+/* exported bareStatement, compareNames, hasPair, index, isText, level, ORDERS, pairName, placeName, report */
+/* exported statement, themeOf, titleOf, withKindred, withVerdict */
+
+/**
+ * @typedef {'error' | 'warning' | 'undecided' | 'pass'} Verdict
+ * @typedef {{line: number, column: number}} Position
+ * @typedef {Position & {file: string}} Place
+ * @typedef {{foreground: string, background: string, ratio: number}} Pair
+ *
+ * @typedef {object} Details
+ * @property {string} rule
+ * @property {Verdict} severity
+ * @property {string} message
+ * @property {string} file
+ * @property {Position} [span]
+ * @property {{before: string, text: string, after: string}} [excerpt]
+ * @property {number} [required]
+ * @property {string} [selector]
+ * @property {string[]} [selectors]
+ * @property {string} [theme]
+ * @property {string} [state]
+ * @property {string} [branch]
+ * @property {string} [help]
+ * @property {string} [assumption]
+ * @property {string} [reason]
+ * @property {Place} [original]
+ * @property {Place[]} [elements]
+ * @property {{file: string, span: Position, label: string}[]} [related]
+ * @property {{file: string, span: Position, text: string}} [fix]
+ * @property {Pair} [suggestion]
+ * @property {string[]} [tokens]
+ * @property {Finding[]} [kindred]
+ *
+ * @typedef {Details & Partial<Pair>} Finding
+ * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: {files: number}, notes?: string[]}} ReportData
+ */
+
+const LEVELS = { aa: { normal: 4.5, large: 3 }, aaa: { normal: 7, large: 4.5 } };
+
+/** @type {ReportData} */
+const report = JSON.parse(byId('report').textContent ?? '');
+const level = LEVELS[report.level];
+
+/** @type {(finding: Finding) => finding is Finding & Pair} */
+const hasPair = (finding) => Boolean(finding.foreground && finding.background && finding.ratio);
+
+/** @param {Partial<Pair>} pair */
+const pairName = ({ foreground, background }) => `${foreground} on ${background}`;
+
+/** A warning stands for the pairs that fail through the same token. @type {(finding: Finding) => Finding[]} */
+const withKindred = (finding) => [finding, ...finding.kindred ?? []];
+
+/** @param {Finding} finding */
+const themeOf = (finding) => finding.theme ?? 'default';
+
+/** @param {Finding} finding */
+const isText = ({ rule }) => rule !== 'non-text-contrast';
+
+/** A pair of tokens goes by their names. @param {Finding} finding */
+const titleOf = ({ rule, selector, tokens }) => tokens?.join(' on ') ?? selector ?? rule;
+
+/** @type {(file: string, position?: Position) => string} */
+const placeName = (file, position) => position ? `${file}:${position.line}:${position.column}` : file;
+
+/** The assumption has a line of its own. @param {Finding} finding */
+const statement = ({ message, assumption }) => assumption ? message.replace(`, assuming that ${assumption}`, '') : message;
+
+/** On a card, so have the theme, state and branch. @param {Finding} finding */
+function bareStatement(finding) {
+  const parts = [['theme', finding.theme], ['state', finding.state], ['with', finding.branch]].filter(([, text]) => text);
+  return statement(finding).replace(` (${parts.map((part) => part.join(' ')).join('; ')})`, '');
+}
+
+/** Every file with a part in the finding: its rule, its tokens, and the pages that show it. @param {Finding} finding */
+const filesOf = (finding) =>
+  [finding, finding.original, finding.fix, ...finding.related ?? [], ...finding.elements ?? []]
+    .flatMap((place) => place?.file ?? []);
+
+/** @type {(finding: Finding) => string} */
+const wordsOf = (finding) => [
+  titleOf(finding), ...finding.kindred?.map(wordsOf) ?? [],
+  finding.selector, ...finding.selectors ?? [], hasPair(finding) ? pairName(finding) : '', finding.rule, finding.message,
+  finding.file, finding.theme, finding.state, finding.reason, finding.assumption, finding.excerpt?.text,
+].join('\n').toLowerCase();
+
+/** How much of the required ratio is reached. A problem with no pair sorts first: it may hide others. @param {Finding} finding */
+const reach = (finding) => (finding.ratio ?? 0) / (finding.required ?? level.normal);
+
+const compareNames = new Intl.Collator('en', { numeric: true }).compare;
+
+/** @type {Record<string, (a: Finding, b: Finding) => number>} */
+const ORDERS = {
+  worst: (a, b) => VERDICTS[a.severity].rank - VERDICTS[b.severity].rank || reach(a) - reach(b),
+  source: (a, b) => compareNames(a.file, b.file)
+    || (a.span?.line ?? 0) - (b.span?.line ?? 0) || (a.span?.column ?? 0) - (b.span?.column ?? 0),
+};
+
+const index = report.diagnostics.map((finding) => ({ finding, files: new Set(filesOf(finding)), words: wordsOf(finding) }));
+
+/** @type {(findings: Finding[], verdict: string) => Finding[]} */
+const withVerdict = (findings, verdict) => findings.filter(({ severity }) => verdict === 'all' || severity === verdict);
