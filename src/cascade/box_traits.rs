@@ -1,6 +1,6 @@
 //! What an element's style says about its box, short of laying it out.
 
-use super::{Longhand as L, font};
+use super::{Longhand as L, Longhands, font};
 use crate::syntax::{Kind, Token, walk};
 use crate::tree::has_words;
 use crate::value::{Lengths, length, number_or_percentage};
@@ -58,8 +58,8 @@ bitflags::bitflags! {
         const MARKER_INSIDE = 1 << 30;
         const ICON_FONT = 1 << 31;
         const MONOSPACE = 1 << 32;
-/// Its `content` is not empty.
-const GENERATES_GLYPH = 1 << 33;
+        /// Its `content` is not empty.
+        const GENERATES_GLYPH = 1 << 33;
     }
 }
 
@@ -74,12 +74,25 @@ const LARGEST_ICON_PX: f64 = 32.0;
 const NO_NUMBERS: [&str; 8] =
     ["none", "disc", "circle", "square", "disclosure-open", "disclosure-closed", "inside", "outside"];
 
+/// All that [`read`] takes from the parent, and the common longhands that it leaves alone.
+pub(super) const READ_FROM_PARENT: Traits = Traits::COLLAPSES_ROW
+    .union(Traits::LAYS_OUT_ITEMS)
+    .union(Traits::ICON_FONT)
+    .union(Traits::MONOSPACE)
+    .union(Traits::NUMBERED)
+    .union(Traits::MARKER_INSIDE)
+    .union(Traits::INVISIBLE)
+    .union(Traits::INDENTED_AWAY)
+    .union(Traits::TEXT_SHADOW)
+    .union(Traits::TEXT_STROKE);
+pub(super) const UNREAD: Longhands = Longhands::of(&[L::Color, L::BackgroundColor, L::Opacity, L::BoxShadow]);
+
 pub(super) fn is_monospace(families: &[Token]) -> bool {
     matches!(families, [only] if only.is("monospace"))
 }
 
 /// Reads the traits from the values that won the cascade; `None` where one is inherited or unset.
-pub(super) fn read<'a>(value: &dyn Fn(L) -> Option<&'a [Token]>, inherited: Traits, lengths: Lengths) -> Traits {
+pub(super) fn read<'a>(value: &impl Fn(L) -> Option<&'a [Token]>, inherited: Traits, lengths: Lengths) -> Traits {
     let lengths = Lengths { whole: CONTAINING_BLOCK_PX, ..lengths };
     let tokens = |longhand: L| value(longhand).unwrap_or_default();
     let is = |longhand: L, words: &[&str]| tokens(longhand).iter().any(|token| token.is_any(words));

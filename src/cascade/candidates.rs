@@ -1,147 +1,166 @@
-//! The rules that can apply to an element in any situation, and what it takes to bring each to bear.
+//! Finds the rules that may apply to an element, and what would bring each to bear.
 
-use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::index::{Entries, Index, Key, Keys, filter_of, key_of, keys_of};
-use super::order::Blocks;
-use super::{Block, Cascade, Longhands, Origin, RuleSelector, Situation, StyleId, Trigger};
+use super::index::{Entries, Index, Key, Keys, filter_of, keys_of, keys_of_switch};
+use super::node::{Candidate, Node, TriggerList, add_trigger, host_for, proximity};
+use super::{Block, Cascade, Longhands, Origin, RuleSelector, Trigger};
 use crate::syntax::Name;
-use crate::tree::{Document, ElementId, Matcher, Pseudo, ROOT, Switch, Toggle, Toggles};
+use crate::tree::{Document, ElementId, Matcher, ROOT, Switch, Toggle, Toggles, is_theme_class};
 
-pub(super) struct Candidate<'a> {
-    pub block: &'a Block,
-    /// `None` for the element's own attributes.
-    pub selector: Option<&'a RuleSelector>,
-    pub pseudo: Option<Pseudo>,
-    /// Whether the selector matches with nothing switched on.
-    pub matches_plainly: bool,
-    /// Whether it asks for a class or an attribute that a script may switch.
-    is_scripted: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Node<'a> {
-    /// The weakest first.
-    pub candidates: Vec<Candidate<'a>>,
-    pub triggers: Vec<(Option<Pseudo>, Trigger<'a>)>,
-    /// A Bloom filter of its keys and its ancestors'.
-    pub filter: u128,
-    /// Whether the device or a switch can change which rules match it, and whether a state can.
-    pub varies: bool,
-    pub is_stateful: bool,
-    /// Its styles so far, by its parent's style and by as much of the situation as it depends on.
-    pub styles: RefCell<FxHashMap<(Option<StyleId>, u64), StyleId>>,
-}
-
-pub(super) struct Finder<'s> {
+pub(super) struct Finder<'s, 'a> {
     document: &'s Document,
+    cascade: &'a Cascade,
     /// A Bloom filter of the keys of all its elements.
     anywhere: u128,
     /// The classes named like themes that a page has below its body.
     section_themes: FxHashSet<&'s Name>,
     /// The hooks of themes and the bound classes, sorted.
     scripted: Vec<Key>,
-    hooks: &'s [Key],
+    /// The bindings that switch something on each element.
+    bound: FxHashMap<ElementId, Vec<&'s Toggles>>,
     plain: Matcher<'s>,
 }
 
-impl<'s> Finder<'s> {
-    pub(super) fn new(document: &'s Document, hooks: &'s [Key]) -> Self {
-        let bound = document.bindings.iter().flatten().filter_map(|toggle| key_of(&toggle.switch));
-        let mut scripted: Vec<_> = bound.chain(hooks.iter().copied()).collect();
+/// An element with its keys, and a Bloom filter of its ancestors'.
+pub(super) struct Keyed {
+    pub id: ElementId,
+    pub keys: Keys,
+    pub above: u128,
+}
+
+/// A candidate, with what would make it match, and how far up the root of its scope is.
+struct Found<'a>(Candidate<'a>, Option<Toggles>, Option<usize>);
+
+impl<'s, 'a> Finder<'s, 'a> {
+    pub(super) fn new(document: &'s Document, cascade: &'a Cascade) -> Self {
+        let (mut bound, mut scripted) = (FxHashMap::<_, Vec<&Toggles>>::default(), cascade.hooks.clone());
+        for (binding, toggle) in document.bindings.iter().flat_map(|all| all.iter().map(move |toggle| (all, toggle))) {
+            let known = bound.entry(toggle.element).or_default();
+            known.extend(known.last().is_none_or(|&last| !std::ptr::eq(last, binding)).then_some(binding));
+            scripted.extend(keys_of_switch(&toggle.switch));
+        }
         scripted.sort_unstable();
-        let anywhere = filter_of(document.elements.iter().flat_map(keys_of).chain(scripted.iter().copied()));
+        scripted.dedup();
+        let keys = document.elements.iter().flat_map(|element| keys_of(element, &cascade.tested));
+        let anywhere = filter_of(keys) | filter_of(scripted.iter().copied());
         let inner = document.elements.iter().skip(if document.is_witness {
             usize::MAX
         } else {
             document.body.map_or(0, |body| body + 1)
         });
-        let section_themes = inner
-            .flat_map(|element| &element.classes)
-            .filter(|&class| Switch::Class(class.clone(), true).is_theme())
-            .collect();
-        Self { document, anywhere, section_themes, scripted, hooks, plain: Matcher::new(document, &[]) }
+        let section_themes = inner.flat_map(|element| &element.classes).filter(|class| is_theme_class(class)).collect();
+        Self { document, cascade, anywhere, section_themes, scripted, bound, plain: Matcher::new(document, &[]) }
     }
 
-    /// What the index has for an element whose parent has the filter `above`, and the element's own filter.
-    pub(super) fn entries(&self, index: &Index, id: ElementId, above: u128) -> (Entries, u128) {
-        let document = self.document;
-        let possible = |at: ElementId| {
-            let bound = document.bindings.iter().flatten().filter(move |toggle| toggle.element == at);
-            let hooks = if document.is_page(at) { self.hooks } else { &[] };
-            keys_of(&document[at]).chain(bound.filter_map(|toggle| key_of(&toggle.switch))).chain(hooks.iter().copied())
-        };
-        let keys: Keys = possible(id).collect();
-        let lineage_keys = || document.lineage(id).flat_map(possible).collect();
-        (index.lookup(&keys, above, self.anywhere, lineage_keys), above | filter_of(keys))
+    /// A fingerprint of what the whole document adds to every element's candidates.
+    pub(super) fn surroundings(&self) -> u64 {
+        let themes = self.section_themes.iter().map(|name| FxBuildHasher.hash_one(name.as_str()));
+        let Document { quirks, is_witness, body, .. } = self.document;
+        FxBuildHasher.hash_one((themes.fold(0, u64::wrapping_add), &self.scripted, quirks, is_witness, body))
+    }
+
+    fn bindings_of(&self, id: ElementId) -> &[&'s Toggles] {
+        self.bound.get(&id).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn is_bound(&self, id: ElementId) -> bool {
+        self.bound.contains_key(&id)
+    }
+
+    /// The keys that an element has, or may be given.
+    pub(super) fn keys(&self, id: ElementId) -> Keys {
+        let mut keys = Keys::new();
+        keys_of(&self.document[id], &self.cascade.tested).for_each(|key| keys.push(key));
+        for toggle in self.bindings_of(id).iter().copied().flatten().filter(|toggle| toggle.element == id) {
+            keys.extend(keys_of_switch(&toggle.switch));
+        }
+        if self.document.is_page(id) {
+            keys.extend_from_slice(&self.cascade.hooks);
+        }
+        keys
+    }
+
+    fn entries(&self, index: &Index, element: &Keyed) -> Entries {
+        let lineage_keys = || self.document.lineage(element.id).flat_map(|at| self.keys(at)).collect();
+        index.lookup(&element.keys, element.above, self.anywhere, lineage_keys)
+    }
+
+    fn candidate(&mut self, (block, selector): (u32, u32), id: ElementId) -> Option<Found<'a>> {
+        let (document, block) = (self.document, &self.cascade.blocks[block as usize]);
+        let selector = &block.rule.selectors[selector as usize];
+        if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id) {
+            return None;
+        }
+        self.plain.host = host_for(block, document, id);
+        let needs_no_state = selector.states.needed.is_empty();
+        let distance = needs_no_state.then(|| proximity(block, selector, document, &mut self.plain, id)).flatten();
+        let (matches_plainly, is_scripted) = (distance.is_some(), selector.needs.may_ask_about(&self.scripted));
+        let wish = if matches_plainly { Some(Toggles::new()) } else { self.wish(selector, id) };
+        if wish.is_none() && selector.switches.is_none() && !is_scripted {
+            return None;
+        }
+        let pseudo = selector.pseudo;
+        Some(Found(Candidate { block, selector: Some(selector), pseudo, matches_plainly, is_scripted }, wish, distance))
+    }
+
+    /// A fingerprint of the selectors that match an element for where it stands or what it holds.
+    /// `None` if a situation can change them.
+    pub(super) fn position(&mut self, element: &Keyed) -> Option<u64> {
+        let (document, cascade, mut matching) = (self.document, self.cascade, 0);
+        // The root and the body of all witnesses stand alike.
+        let stands_alike = document.is_witness && document.is_page(element.id);
+        for entry in self.entries(if stands_alike { &cascade.looking_inside } else { &cascade.positional }, element) {
+            let Some(Found(candidate, _, distance)) = self.candidate(entry, element.id) else { continue };
+            if candidate.is_changeable() {
+                return None;
+            }
+            matching = FxBuildHasher.hash_one((matching, entry, distance, true));
+        }
+        Some(matching)
     }
 
     /// `own` are the blocks from the element's attributes.
-    pub(super) fn node<'a>(
-        &mut self,
-        cascade: &'a Cascade,
-        id: ElementId,
-        (entries, filter): (Entries, u128),
-        own: impl Iterator<Item = &'a Block>,
-    ) -> Node<'a> {
-        let document = self.document;
-        let mut node = Node { filter, ..Node::default() };
+    pub(super) fn node(&mut self, element: &Keyed, own: &'a [(ElementId, Block)]) -> Node<'a> {
+        let (id, mut triggers) = (element.id, TriggerList::new());
         let mut ranked = SmallVec::<[_; 16]>::new();
-        for (block, selector) in entries {
-            let block = &cascade.blocks[block as usize];
-            let selector = &block.rule.selectors[selector as usize];
-            if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id) {
-                continue;
-            }
-            let distance = proximity(block, selector, document, &mut self.plain, id);
-            let (matches_plainly, is_scripted) = (distance.is_some(), selector.needs.may_ask_for(&self.scripted));
-            let wish = if matches_plainly { Some(Toggles::new()) } else { self.wish(selector, id) };
-            if wish.is_none() && selector.switches.is_none() && !is_scripted {
-                continue;
-            }
+        for entry in self.entries(&self.cascade.index, element) {
+            let Some(Found(candidate, wish, distance)) = self.candidate(entry, id) else { continue };
+            let (block, Some(selector)) = (candidate.block, candidate.selector) else { continue };
             if let Some(toggles) = wish {
-                node.add_trigger(selector.pseudo, toggles, block);
+                add_trigger(&mut triggers, selector.pseudo, toggles, block);
             }
-            if matches_plainly && !document.is_witness && selector.switches.is_some() {
-                node.add_trigger(selector.pseudo, self.without_theme(selector), block);
-            }
-            if selector.pseudo.is_none() {
-                node.varies |= selector.switches.is_some() || block.condition.is_some() || is_scripted;
-                node.is_stateful |= selector.is_stateful;
+            if candidate.matches_plainly && !self.document.is_witness && selector.switches.is_some() {
+                add_trigger(&mut triggers, selector.pseudo, self.without_theme(selector), block);
             }
             // A scope's root may need a theme or a state, and then is taken to be the farthest.
             let distance = distance.unwrap_or(usize::MAX - usize::from(block.rule.scope.is_some()));
             let rank =
                 (block.origin, Reverse(block.shadow_depth), block.layer, selector.specificity, Reverse(distance));
-            ranked.push((
-                rank,
-                Candidate { block, selector: Some(selector), pseudo: selector.pseudo, matches_plainly, is_scripted },
-            ));
+            ranked.push((rank, candidate));
         }
-        ranked.extend(own.map(|block| {
+        ranked.extend(own.iter().map(|(_, block)| {
             (
                 (block.origin, Reverse(0), 0, 0, Reverse(0)),
                 Candidate { block, selector: None, pseudo: None, matches_plainly: true, is_scripted: false },
             )
         }));
-        for toggles in document.bindings.iter().filter(|toggles| toggles.iter().any(|toggle| toggle.element == id)) {
+        for &toggles in self.bindings_of(id) {
             let sets = Longhands::PAINT | Longhands::PRESENCE;
-            node.triggers.push((None, Trigger { toggles: toggles.clone(), condition: None, sets, writes: 0 }));
+            triggers.push((None, Trigger { toggles: toggles.clone(), condition: None, sets, writes: 0 }));
         }
         // Stable, so that source order settles ties.
         ranked.sort_by_key(|(rank, _)| *rank);
-        node.candidates = ranked.into_iter().map(|(_, candidate)| candidate).collect();
-        node
+        Node::new(ranked.into_iter().map(|(_, candidate)| candidate).collect(), triggers)
     }
 
     /// What to switch on so that a selector matches.
     fn wish(&mut self, selector: &RuleSelector, id: ElementId) -> Option<Toggles> {
-        let by_state = selector.is_stateful.then(|| self.plain.wish(&selector.selector, id)).flatten();
+        let by_state = selector.is_stateful().then(|| self.plain.wish(&selector.selector, id)).flatten();
         let switches = match &selector.switches {
             Some(switches) if by_state.is_none() => switches,
             _ => return by_state,
@@ -214,104 +233,5 @@ impl<'s> Finder<'s> {
                 .find_map(|element| Some(Toggle { element, switch: off(element, &toggle.switch)? }))
         };
         hooks.filter_map(on_pages).collect()
-    }
-}
-
-/// How far up the root of its scope is, if a selector matches. Without a scope that is farther than any.
-fn proximity(
-    block: &Block,
-    selector: &RuleSelector,
-    document: &Document,
-    matcher: &mut Matcher<'_>,
-    id: ElementId,
-) -> Option<usize> {
-    matcher.host = block.host.or_else(|| document.host_of(id).filter(|_| block.origin == Origin::Browser));
-    match block.rule.scope.as_ref().zip(selector.in_scope.as_ref()) {
-        Some((scope, in_scope)) => scope.proximity(in_scope, document, matcher, id),
-        None => matcher.matches(&selector.selector, id).then_some(usize::MAX),
-    }
-}
-
-/// Whether a selector must be matched again when some things are switched on.
-fn may_differ(selector: &RuleSelector, matches_plainly: bool, switched: u128) -> bool {
-    match &selector.switches {
-        Some(switches) if !matches_plainly && !switches.theme.is_empty() && !selector.is_stateful => {
-            switches.mentions & switched != 0
-        }
-        Some(_) => selector.is_stateful || switched != 0,
-        None => selector.is_stateful,
-    }
-}
-
-impl<'a> Node<'a> {
-    /// The blocks that apply to the element `id`, or to a pseudo-element of it, the weakest first.
-    pub(super) fn blocks(
-        &self,
-        document: &Document,
-        id: ElementId,
-        pseudo: Option<Pseudo>,
-        situation: &Situation,
-    ) -> Blocks<'a> {
-        let switched = if self.varies || pseudo.is_some() { situation.switched() } else { 0 };
-        let mut matcher = None;
-        let applies = |candidate: &&Candidate<'a>| {
-            candidate.pseudo == pseudo
-                && candidate.block.condition.as_ref().is_none_or(|condition| condition.holds(situation.media))
-                && match candidate.selector.filter(|_| !situation.toggles.is_empty()) {
-                    Some(selector)
-                        if candidate.is_scripted || may_differ(selector, candidate.matches_plainly, switched) =>
-                    {
-                        let matcher = matcher.get_or_insert_with(|| Matcher::new(document, &situation.toggles));
-                        proximity(candidate.block, selector, document, matcher, id).is_some()
-                    }
-                    _ => candidate.matches_plainly,
-                }
-        };
-        self.candidates.iter().filter(applies).map(|candidate| candidate.block).collect()
-    }
-
-    /// Of the root's triggers that give every property the same text, keeps the first.
-    /// Stylesheets often spell one theme as a media query, an attribute and a class.
-    pub(super) fn drop_repeated_themes(&mut self, document: &Document) {
-        let contents = |situation: &Situation| {
-            let mut winners = FxHashMap::default();
-            for rule in self.blocks(document, ROOT, None, situation).into_iter().map(|block| &block.rule) {
-                for written in rule.variables.iter().chain(&rule.declarations).map(|declared| declared.written) {
-                    winners
-                        .insert((rule.source.slice(written.name), written.important), rule.source.slice(written.value));
-                }
-            }
-            winners.into_iter().fold(0, |sum: u64, winner| sum.wrapping_add(FxBuildHasher.hash_one(winner)))
-        };
-        let is_theme = |trigger: &Trigger<'_>| trigger.writes != 0;
-        if self.triggers.iter().filter(|(_, trigger)| is_theme(trigger)).count() < 2 {
-            return;
-        }
-        let mut seen = FxHashSet::from_iter([contents(&Situation::default())]);
-        let is_new = |(pseudo, trigger): &&(Option<Pseudo>, Trigger<'a>)| {
-            let situation =
-                Situation::default().with(trigger, document).filter(|_| pseudo.is_none() && is_theme(trigger));
-            situation.is_none_or(|situation| seen.insert(contents(&situation)))
-        };
-        self.triggers = self.triggers.iter().filter(is_new).cloned().collect();
-    }
-
-    fn add_trigger(&mut self, pseudo: Option<Pseudo>, toggles: Toggles, block: &'a Block) {
-        let condition = block.condition.as_deref();
-        if toggles.is_empty() && condition.is_none() {
-            return;
-        }
-        // Rules under one condition come together, so only the latest few triggers are worth comparing.
-        let is_same = |(own, known): &&mut (Option<Pseudo>, Trigger<'a>)| {
-            *own == pseudo && known.toggles == toggles && known.condition == condition
-        };
-        match self.triggers.iter_mut().rev().take(16).find(is_same) {
-            Some((_, known)) => {
-                (known.sets, known.writes) = (known.sets | block.rule.sets, known.writes | block.rule.writes)
-            }
-            None => self
-                .triggers
-                .push((pseudo, Trigger { toggles, condition, sets: block.rule.sets, writes: block.rule.writes })),
-        }
     }
 }

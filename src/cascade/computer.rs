@@ -1,18 +1,18 @@
 //! Turns the winning declarations of one element into its style.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::background::Layers;
 use super::effects::{self, Shadow};
 use super::font::Basis;
 use super::property::Property;
 use super::style::{Drawing, Effects, Role, RootFacts};
-use super::styler::Winner;
+use super::styler::{Winner, Winners};
 use super::variables::Place;
-use super::{Image, Ink, Longhand as L, Longhands, Style, StyleId, Styler, Traits, ValueId, box_traits, font};
+use super::{Image, Ink, Longhand as L, Style, StyleId, Styler, Traits, ValueId, box_traits, font};
 use crate::color::{BlendMode, Color};
 use crate::syntax::{Kind, Token};
 use crate::tree::Pseudo;
@@ -20,7 +20,7 @@ use crate::value::{Context, Lengths, Scheme, number_or_percentage, system_color}
 
 pub(super) struct Computer<'s, 'a> {
     pub styler: &'s Styler<'a>,
-    pub winners: [Winner; Longhands::COUNT],
+    pub winners: &'s Winners,
     pub parent: Option<&'s Style>,
     /// What the page's `<meta>` names, which `normal` stands for.
     pub page_schemes: [bool; 2],
@@ -28,7 +28,7 @@ pub(super) struct Computer<'s, 'a> {
 
 impl<'s> Computer<'s, '_> {
     fn winner(&self, longhand: L) -> Winner {
-        self.winners[longhand as usize]
+        self.winners.each[longhand as usize]
     }
 
     pub(super) fn value_id(&self, longhand: L) -> Option<ValueId> {
@@ -54,9 +54,10 @@ impl<'s> Computer<'s, '_> {
 
     /// The element's own color for a longhand, if it has one that is not the initial value.
     pub(super) fn own_ink(&self, longhand: L, context: &Context, depth: u16) -> Option<Ink> {
-        let value = Some(self.value_id(longhand)?);
+        let id = self.value_id(longhand)?;
+        let value = Some(id);
         let color = match self.tokens(longhand) {
-            Some([token]) => context.shown(token).ok(),
+            Some([token]) => self.styler.values[id].color(token, context),
             Some(_) => Some(Color::TRANSPARENT),
             None => None,
         };
@@ -172,12 +173,28 @@ impl<'s> Computer<'s, '_> {
     /// Notes in `traits` if they cannot be known.
     fn effects(&self, traits: &mut Traits) -> Option<Box<Effects>> {
         let longhands = [L::Filter, L::BackdropFilter];
+        if longhands.iter().all(|&longhand| self.value_id(longhand).is_none()) {
+            return None;
+        }
         let [filters, backdrop] = longhands.map(|longhand| effects::filters(self.tokens(longhand).unwrap_or_default()));
         traits.set(Traits::FILTERED, filters.is_none() || backdrop.is_none());
         let (filters, backdrop) =
             filters.zip(backdrop).filter(|(own, behind)| !own.is_empty() || !behind.is_empty())?;
         let values = longhands.map(|longhand| self.value_id(longhand));
         Some(Box::new(Effects { filters: filters.into(), backdrop_filters: backdrop.into(), values }))
+    }
+
+    /// Most styles differ from some other only in their colors, which have no part in this.
+    fn traits(&self, lengths: Lengths) -> Traits {
+        let inherited = self.parent.map_or(Traits::empty(), |parent| parent.traits) & box_traits::READ_FROM_PARENT;
+        let mut hasher = FxHasher::default();
+        (inherited.bits(), [lengths.em, lengths.rem].map(f64::to_bits), lengths.viewport.map(f64::to_bits))
+            .hash(&mut hasher);
+        for longhand in self.winners.declared.without(box_traits::UNREAD).indices() {
+            (longhand, self.winners.each[longhand]).hash(&mut hasher);
+        }
+        let read = || box_traits::read(&|longhand| self.tokens(longhand), inherited, lengths);
+        *self.styler.traits.borrow_mut().entry(hasher.finish()).or_insert_with(read)
     }
 
     fn grid_area(&self) -> Option<u64> {
@@ -192,14 +209,8 @@ impl<'s> Computer<'s, '_> {
             .map(|area| FxBuildHasher.hash_one(area))
     }
 
-    pub(super) fn compute(
-        &self,
-        parent_id: Option<StyleId>,
-        role: Role,
-        place: Place,
-        [paint_reads, font_reads]: [u128; 2],
-    ) -> Style {
-        let (styler, parent) = (self.styler, self.parent);
+    pub(super) fn compute(&self, parent_id: Option<StyleId>, role: Role, place: Place) -> Style {
+        let (styler, parent, [paint_reads, font_reads]) = (self.styler, self.parent, self.winners.reads);
         let mut root = match (parent, role) {
             (Some(parent), _) => parent.root,
             (None, Role::Root(preference, viewport)) => {
@@ -244,11 +255,7 @@ impl<'s> Computer<'s, '_> {
         });
 
         let lengths = Lengths { em: font_size, rem: root.font_size, viewport: root.viewport, whole: 0.0 };
-        let mut traits = box_traits::read(
-            &|longhand| self.tokens(longhand),
-            parent.map_or(Traits::empty(), |parent| parent.traits),
-            lengths,
-        );
+        let mut traits = self.traits(lengths);
         if matches!(self.winner(L::TextShadow), Winner::Unknown(_)) {
             traits |= Traits::TEXT_SHADOW;
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 use smol_str::SmolStr;
 
 use super::media::{FEATURES, Media, SCHEME};
@@ -46,6 +47,8 @@ enum Subject {
     Viewport,
     Container,
 }
+
+type Devices = SmallVec<[Media; 4]>;
 
 /// Stands in for "just past" in `<` and `>`.
 const HAIR: f64 = 1e-6;
@@ -155,8 +158,16 @@ impl Query {
             changed.features[feature] = value;
             return Some(changed);
         }
-        let mut parts = Vec::new();
+        if self.holds(from) {
+            return Some(from);
+        }
+        let mut parts = SmallVec::<[_; 8]>::new();
         self.visit(&mut |part| parts.push(part));
+        // Nearly all the others need one change.
+        if let Some(near) = parts.iter().find_map(|part| part.changes(from).into_iter().find(|&near| self.holds(near)))
+        {
+            return Some(near);
+        }
         let (mut tried, mut known) = (vec![from], FxHashSet::from_iter([from]));
         let mut next = 0;
         // Breadth first, so that the fewest things change.
@@ -180,20 +191,24 @@ impl Query {
     }
 
     /// The screens on either side of each of its breakpoints.
-    pub(crate) fn screens_around(&self, from: Media) -> Vec<Media> {
-        let mut screens = Vec::new();
+    pub(crate) fn screens_around(&self, from: Media) -> Devices {
+        let mut screens = Devices::new();
         self.visit(&mut |part| {
             if let Self::Range(Measure::Width | Measure::Height | Measure::AspectRatio, ..) = part {
-                screens.extend(part.changes(from).into_iter().filter(|&screen| part.holds(screen) != part.holds(from)));
+                let held = part.holds(from);
+                part.changes(from)
+                    .iter()
+                    .filter(|&&screen| part.holds(screen) != held)
+                    .for_each(|&screen| screens.push(screen));
             }
         });
         screens
     }
 
     /// Devices on either side of this part's boundary.
-    fn changes(&self, media: Media) -> Vec<Media> {
+    fn changes(&self, media: Media) -> Devices {
         match *self {
-            Self::Print => vec![Media { print: true, ..media }],
+            Self::Print => smallvec![Media { print: true, ..media }],
             Self::Feature(feature, _) => {
                 let with = |value: usize| {
                     let mut changed = media;
@@ -204,7 +219,10 @@ impl Query {
             }
             Self::Range(measure, low, high) => {
                 let scale = if measure == Measure::AspectRatio { f64::from(media.height) } else { 1.0 };
-                let (low, high) = ((low * scale).ceil(), (high * scale).floor());
+                // Whole numbers, as rounding is a call into the math library on most processors.
+                let [low, high] = [low, high].map(|bound| (bound * scale).clamp(-1.0, 2.0 * DEVICE_SIZES_PX.end()));
+                let (below, high) = (f64::from(low as i32), f64::from(high as i32));
+                let low = if below < low { below + 1.0 } else { below };
                 let sizes =
                     [low, high, low - 1.0, high + 1.0].into_iter().filter(|size| DEVICE_SIZES_PX.contains(size));
                 let with = |size: f64| match measure {
@@ -215,8 +233,8 @@ impl Query {
                 };
                 sizes.map(with).collect()
             }
-            Self::Container(..) if media.container == 0 => vec![Media { container: media.width, ..media }],
-            _ => Vec::new(),
+            Self::Container(..) if media.container == 0 => smallvec![Media { container: media.width, ..media }],
+            _ => Devices::new(),
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Puts the rules of several sheets into one order. Source: CSS Cascade 5, "Cascade Sorting Order".
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::index::{Index, Key, key_of};
+use super::index::{Index, Key};
 use super::registration::Registration;
-use super::sheet::BROWSER;
-use super::{Import, Query, Sheet, StyleRule};
+use super::sheet::browser_sheet;
+use super::{Import, Properties, Query, Sheet, StyleRule};
 use crate::syntax::{Name, NameMap};
 use crate::tree::{Document, ElementId, Pseudo};
 
@@ -51,6 +51,12 @@ pub(crate) struct Cascade {
     pub(super) index: Index,
     /// Only the selectors that ask about descendants.
     pub(super) looking_inside: Index,
+    /// Those, and the others whose match does not follow from an element and its ancestors.
+    pub(super) positional: Index,
+    /// The ids that selectors name and the attributes whose values they read, among other keys.
+    pub(super) tested: FxHashSet<Key>,
+    /// A fingerprint of what each set of blocks, by their addresses, gives the root.
+    pub(super) theme_contents: Mutex<FxHashMap<Vec<usize>, u64>>,
     pub(super) registered: NameMap<Arc<Registration>>,
     pub(super) registers_colors: bool,
     pub(super) styles_first_lines: bool,
@@ -91,8 +97,9 @@ pub(crate) struct CascadeBuilder {
 }
 
 impl CascadeBuilder {
-    pub(crate) fn new() -> Self {
-        let blocks = BROWSER.rules.iter().map(|rule| Block::unlayered(rule.clone(), Origin::Browser)).collect();
+    pub(crate) fn new(kept: Properties) -> Self {
+        let blocks =
+            browser_sheet(kept).rules.iter().map(|rule| Block::unlayered(rule.clone(), Origin::Browser)).collect();
         Self {
             blocks,
             sublayers: vec![Vec::new()],
@@ -180,30 +187,36 @@ impl CascadeBuilder {
         }
         self.blocks.iter_mut().for_each(|block| block.layer = ranks[block.layer as usize]);
         let blocks = self.blocks;
-        let selectors = blocks.iter().zip(0..).flat_map(|(block, at)| {
-            let with_text =
-                block.rule.selectors.iter().zip(0..).filter(|(selector, _)| selector.pseudo != Some(Pseudo::Textless));
-            with_text.map(move |(_, selector)| (at, selector))
-        });
-        let selector_at = |block: u32, selector: u32| &blocks[block as usize].rule.selectors[selector as usize];
-        let needs = |block, selector| &selector_at(block, selector).needs;
-        let looking_inside =
-            Index::new(selectors.clone().filter(|&(block, selector)| selector_at(block, selector).looks_inside), needs);
-        let themes =
-            blocks.iter().flat_map(|block| &block.rule.selectors).filter_map(|selector| selector.switches.as_ref());
-        let unnamed = themes.flat_map(|switches| &switches.theme).filter(|toggle| !toggle.switch.is_theme());
-        let mut hooks: Vec<_> = unnamed.filter_map(|toggle| key_of(&toggle.switch)).collect();
+        let (mut all, mut positional, mut looking_inside) = (Vec::with_capacity(blocks.len()), Vec::new(), Vec::new());
+        let (mut hooks, mut tested, mut styles_first_lines) = (Vec::new(), FxHashSet::default(), false);
+        for (block, at) in blocks.iter().zip(0..) {
+            for (selector, own) in block.rule.selectors.iter().zip(0..) {
+                hooks.extend(selector.switches.iter().flat_map(|switches| &switches.hooks));
+                styles_first_lines |= selector.pseudo == Some(Pseudo::FirstLine);
+                if selector.pseudo == Some(Pseudo::Textless) {
+                    continue;
+                }
+                selector.needs.others.iter().for_each(|&key| _ = tested.insert(key));
+                let entry = ((at, own), &selector.needs);
+                all.push(entry);
+                if selector.is_positional || block.rule.scope.is_some() {
+                    positional.push(entry);
+                    looking_inside.extend(selector.looks_inside.then_some(entry));
+                }
+            }
+        }
         hooks.sort_unstable();
         hooks.dedup();
+        let [index, positional, looking_inside] = [all, positional, looking_inside].map(|entries| Index::new(&entries));
         Cascade {
             hooks,
-            styles_first_lines: blocks
-                .iter()
-                .flat_map(|block| &block.rule.selectors)
-                .any(|selector| selector.pseudo == Some(Pseudo::FirstLine)),
+            tested,
+            theme_contents: Mutex::default(),
+            styles_first_lines,
             last_frames: self.last_frames,
             registers_colors: self.registered.values().any(|one| one.takes_colors()),
-            index: Index::new(selectors, needs),
+            index,
+            positional,
             looking_inside,
             registered: self.registered,
             composed: self.composed,

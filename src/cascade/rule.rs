@@ -1,20 +1,13 @@
 //! A style rule, reduced to what the cascade needs.
 
-use std::hash::BuildHasher;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxBuildHasher;
-
-use super::index::Needs;
 use super::property::{Properties, Property, Wide, is_templated};
 use super::scope::Scope;
-use super::{Longhand, Longhands, Query};
+use super::{Longhand, Longhands, Query, RuleSelector};
 use crate::source::{Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
-use crate::tree::{
-    Component, Pseudo, PseudoClass, Selector, Switch, Toggles, compounds, is_aria_state, is_page_compound, switch_for,
-    theme_toggles, visit_components,
-};
+use crate::tree::{Component, visit_components};
 
 #[derive(Debug)]
 pub(crate) struct StyleRule {
@@ -53,31 +46,6 @@ pub(super) struct Parsed {
     pub wide: Option<Wide>,
     pub is_valid: bool,
     pub is_templated: bool,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct RuleSelector {
-    pub selector: Selector,
-    /// In `@scope`, the same with `:scope` where `selector` has the selectors of the root.
-    pub(super) in_scope: Option<Selector>,
-    pub specificity: u32,
-    pub pseudo: Option<Pseudo>,
-    /// Whether it asks about a state such as `:hover`.
-    pub is_stateful: bool,
-    /// Whether it asks about descendants, as `:has()` does.
-    pub(super) looks_inside: bool,
-    /// Set if a theme or an ARIA state can change whether it matches.
-    pub switches: Option<Box<Switches>>,
-    pub(super) needs: Needs,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Switches {
-    /// The theme that it asks for, and the ARIA state that it asks of its subject.
-    pub theme: Toggles,
-    pub(super) aria: Option<Switch>,
-    /// A Bloom filter: a switch that it does not meet cannot make the selector match.
-    pub(super) mentions: u128,
 }
 
 impl Declared {
@@ -237,80 +205,4 @@ impl StyleRule {
     pub(crate) fn is_for_page(&self) -> bool {
         self.selectors.iter().any(RuleSelector::is_for_page)
     }
-}
-
-impl RuleSelector {
-    /// A rule that `recolors` all that lies in `html.ocean` defines a theme, whatever the class is called.
-    pub(super) fn new(selector: Selector, recolors: bool) -> Self {
-        let (mut is_stateful, mut looks_inside, mut is_switchable, mut mentions) = (false, false, false, 0);
-        visit_components(&selector, false, &mut |component, negated| match component {
-            Component::NonTSPseudoClass(PseudoClass::State(_) | PseudoClass::Link) => is_stateful = true,
-            Component::Has(_) | Component::Empty => looks_inside = true,
-            _ => {
-                if let Some(switch) = switch_for(component) {
-                    is_switchable |=
-                        switch.is_theme() || matches!(&switch, Switch::Attribute(name, _) if is_aria_state(name));
-                    mentions |= mention(component, &switch, negated);
-                }
-            }
-        });
-        let hooks_page = |compound: &[Component]| compound.len() > 1 && is_page_compound(compound).is_some();
-        let names_page = || compounds(&selector).next().and_then(is_page_compound).is_some();
-        let is_own_theme = recolors && mentions != 0 && !selector.has_pseudo_element() && names_page();
-        let switches =
-            (is_switchable || is_own_theme || mentions != 0 && compounds(&selector).any(hooks_page)).then(|| {
-                let mut theme = theme_toggles(&selector, is_own_theme);
-                // `.theme-banner { background: … }` is named like a theme, and does not act like one.
-                if !recolors && compounds(&selector).count() == 1 && !names_page() {
-                    theme.retain(|toggle| toggle.switch.scheme().is_some());
-                }
-                Box::new(Switches { theme, aria: subject_aria(&selector), mentions })
-            });
-        Self {
-            in_scope: None,
-            specificity: selector.specificity(),
-            pseudo: Pseudo::of(&selector),
-            is_stateful,
-            looks_inside,
-            switches,
-            needs: Needs::of(&selector),
-            selector,
-        }
-    }
-
-    /// The same for equal selectors, and seldom for others.
-    pub(crate) fn likeness(&self) -> u64 {
-        FxBuildHasher.hash_one((&self.needs, self.specificity))
-    }
-
-    pub(crate) fn theme(&self) -> Toggles {
-        self.switches.as_ref().map(|switches| switches.theme.clone()).unwrap_or_default()
-    }
-
-    /// Whether its subject is the root or the body, by name or as the carrier of a theme.
-    pub(crate) fn is_for_page(&self) -> bool {
-        let mut all = compounds(&self.selector);
-        let names_page = all.next().and_then(is_page_compound).is_some();
-        let is_theme_alone =
-            || self.needs.is_unanchored() && self.switches.as_ref().is_some_and(|switches| !switches.theme.is_empty());
-        self.pseudo.is_none() && (names_page || all.next().is_none() && is_theme_alone())
-    }
-}
-
-fn mention(component: &Component, switch: &Switch, negated: bool) -> u128 {
-    use selectors::attr::AttrSelectorOperator::Equal;
-    match (switch, component) {
-        (Switch::Attribute(_, Some(value)), Component::AttributeInNoNamespace { operator: Equal, .. }) if !negated => {
-            Name::from(value.as_str()).bit()
-        }
-        (Switch::Class(name, _) | Switch::Attribute(name, _), _) => name.bit(),
-        (Switch::State(_), _) => 0,
-    }
-}
-
-fn subject_aria(selector: &Selector) -> Option<Switch> {
-    compounds(selector).next()?.iter().find_map(|component| match component {
-        Component::Is(list) | Component::Where(list) => list.slice().iter().find_map(subject_aria),
-        _ => switch_for(component).filter(|switch| matches!(switch, Switch::Attribute(name, _) if is_aria_state(name))),
-    })
 }

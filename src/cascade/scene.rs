@@ -1,49 +1,70 @@
 //! Runs the cascade on a document.
 //!
-//! Each element is matched against the index once. Rules that depend on the situation stay as
+//! Each kind of element is matched against the index once. Rules that depend on the situation stay as
 //! candidates, and only those are looked at again.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::candidates::{Finder, Node};
+use super::candidates::{Finder, Keyed};
+use super::index::filter_of;
+use super::kinship::{Kind, kind_of};
+use super::node::{Node, TriggerList};
+use super::situation::Digest;
 use super::style::Role;
 use super::{Block, Longhands, Origin, Situation, StyleId, Styler, Trigger};
 use crate::tree::content_model::is_phrasing;
-use crate::tree::{Document, ElementId, Pseudo, ROOT};
+use crate::tree::{Document, ElementId, Pseudo, ROOT, States};
 
 pub(crate) struct Scene<'s, 'a> {
     pub styler: &'s mut Styler<'a>,
     pub document: &'s Document,
     /// From attributes, sorted by element.
     own_blocks: &'a [(ElementId, Block)],
-    nodes: Vec<Option<Rc<Node<'a>>>>,
-    finder: Finder<'s>,
+    /// The elements that were asked about, and the place of each among them.
+    matched: Vec<Matched<'a>>,
+    places: Vec<Option<u32>>,
+    finder: Finder<'s, 'a>,
+    /// On a page many texts ask for the same box in the same situation. A witness has one text, and keeps none.
+    known: FxHashMap<(u32, Option<Pseudo>, u64), StyleId>,
+}
+
+struct Matched<'a> {
+    node: Rc<Node<'a>>,
+    triggers: Rc<TriggerList<'a>>,
+    /// `None` if it or an ancestor has no like.
+    kind: Option<Kind>,
+    /// A Bloom filter of its keys and its ancestors'.
+    filter: u128,
+    /// The states that can change its style, through its own rules or its ancestors'.
+    states: States,
 }
 
 /// The triggers of an element and its ancestors.
 pub(crate) struct Triggers<'a> {
     /// The element's own first.
-    nodes: SmallVec<[Rc<Node<'a>>; 8]>,
+    lists: SmallVec<[Rc<TriggerList<'a>>; 8]>,
     pseudo: Option<Pseudo>,
     generated: bool,
 }
 
 impl<'a> Triggers<'a> {
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Trigger<'a>> {
-        self.nodes.iter().enumerate().flat_map(move |(above, node)| {
-            node.triggers
-                .iter()
-                .filter(move |(own, _)| {
-                    own.is_none()
-                        || above == 0 && *own == self.pseudo
-                        || self.generated && matches!(own, Some(Pseudo::Before | Pseudo::After))
-                })
-                .map(|(_, trigger)| trigger)
-        })
+    /// Those whose rules set any of `longhands`, or may write a variable in the filter `reads`.
+    pub(crate) fn bearing_on(&self, longhands: Longhands, reads: u128) -> SmallVec<[&Trigger<'a>; 16]> {
+        let mut found = SmallVec::new();
+        for (above, list) in self.lists.iter().enumerate() {
+            for (own, trigger) in list.iter() {
+                let is_for_box = own.is_none()
+                    || above == 0 && *own == self.pseudo
+                    || self.generated && matches!(own, Some(Pseudo::Before | Pseudo::After));
+                if is_for_box && (trigger.sets.meets(longhands) || trigger.writes & reads != 0) {
+                    found.push(trigger);
+                }
+            }
+        }
+        found
     }
 }
 
@@ -53,46 +74,65 @@ impl<'s, 'a> Scene<'s, 'a> {
         document: &'s Document,
         own_blocks: &'a [(ElementId, Block)],
     ) -> Self {
-        let finder = Finder::new(document, &styler.cascade.hooks);
-        Self { styler, document, own_blocks, nodes: vec![None; document.elements.len()], finder }
+        let (finder, count) = (Finder::new(document, styler.cascade), document.elements.len());
+        let (matched, places) = (Vec::with_capacity(count), vec![None; count]);
+        Self { styler, document, own_blocks, matched, places, finder, known: FxHashMap::default() }
     }
 
     /// The style of an element, or of one of its pseudo-elements.
     pub(crate) fn style(&mut self, id: ElementId, pseudo: Option<Pseudo>, situation: &Situation) -> StyleId {
-        self.prepare(id);
-        let (document, media) = (self.document, situation.media);
-        let without_states = situation.fingerprint_at_rest();
-        let with_states = (!document.is_witness).then(|| situation.fingerprint());
-        let mut steps: SmallVec<[_; 32]> = document.lineage(id).map(|at| (at, None)).collect();
-        if let Some(pseudo) = pseudo {
-            let (inside, owner) =
-                if pseudo == Pseudo::FirstLine { self.first_line_of(id) } else { None }.unwrap_or((0, id));
-            steps.insert(inside, (owner, Some(pseudo)));
+        let (document, digest) = (self.document, &situation.digest(self.document));
+        let first_line = (pseudo == Some(Pseudo::FirstLine)).then(|| self.first_line_of(id)).flatten();
+        let Some((inside, owner)) = first_line else { return self.inherit(id, pseudo, digest) };
+        // The line is a box between the inline boxes and the block that holds them.
+        let block = document.lineage(id).nth(inside).map(|block| self.inherit(block, None, digest));
+        let line = self.under(block, owner, pseudo, digest);
+        let inline: SmallVec<[_; 4]> = document.lineage(id).take(inside).collect();
+        inline.into_iter().rfold(line, |parent, at| self.under(Some(parent), at, None, digest))
+    }
+
+    fn inherit(&mut self, id: ElementId, pseudo: Option<Pseudo>, digest: &Digest<'_>) -> StyleId {
+        let (document, matched) = (self.document, self.matched(id));
+        let states = matched.states | pseudo.map_or(States::empty(), |_| matched.node.reads[1].states());
+        let is_asked_again = !document.is_witness && (pseudo.is_some() || document[id].first_child.is_some());
+        let key = (id as u32, pseudo, if digest.states.intersects(states) { digest.whole } else { digest.at_rest });
+        if is_asked_again && let Some(&known) = self.known.get(&key) {
+            return known;
         }
-        let mut style = None;
-        for (at, pseudo) in steps.into_iter().rev() {
-            let Some(node) = &self.nodes[at] else { continue };
-            let key = match pseudo.is_none() && !node.is_stateful {
-                true => Some((style, if node.varies || at == ROOT { without_states } else { 0 })),
-                // On a page many texts ask for the same box in the same situation. A witness has one text.
-                false => with_states.map(|situation| (style, FxBuildHasher.hash_one((situation, pseudo)))),
-            };
-            if let Some(known) = key.and_then(|key| node.styles.borrow().get(&key).copied()) {
-                style = Some(known);
-                continue;
-            }
-            let blocks = node.blocks(document, at, pseudo, situation);
-            let role = match pseudo {
-                Some(pseudo) => Role::Pseudo(pseudo),
-                None if at == ROOT => Role::Root(media.scheme(), [media.width, media.height]),
-                None if document.is_page(at) => Role::Body,
-                None => role_of(document, at),
-            };
-            let computed = self.styler.style(style, role, &blocks);
-            node.styles.borrow_mut().extend(key.map(|key| (key, computed)));
-            style = Some(computed);
+        let parent = if pseudo.is_some() { Some(id) } else { document[id].parent };
+        let parent = parent.map(|parent| self.inherit(parent, None, digest));
+        let style = self.under(parent, id, pseudo, digest);
+        if is_asked_again {
+            self.known.insert(key, style);
         }
-        style.unwrap_or(StyleId(0))
+        style
+    }
+
+    /// The style of one box whose parent has the style `parent`.
+    fn under(
+        &mut self,
+        parent: Option<StyleId>,
+        id: ElementId,
+        pseudo: Option<Pseudo>,
+        digest: &Digest<'_>,
+    ) -> StyleId {
+        let (document, media, node) = (self.document, digest.situation.media, self.matched(id).node.clone());
+        let circumstances = node.reads[usize::from(pseudo.is_some())].circumstances(document, id, digest);
+        let key = circumstances.map(|(situation, states)| (node.number, parent, pseudo, states, situation));
+        if let Some(&known) = key.and_then(|key| self.styler.by_node.get(&key)) {
+            return known;
+        }
+        let role = match pseudo {
+            Some(pseudo) => Role::Pseudo(pseudo),
+            None if id == ROOT => Role::Root(media.scheme(), [media.width, media.height]),
+            None if document.is_page(id) => Role::Body,
+            None => role_of(document, id),
+        };
+        let style = self.styler.style(parent, role, &node.blocks(document, id, pseudo, digest));
+        if let Some(key) = key {
+            self.styler.by_node.insert(key, style);
+        }
+        style
     }
 
     /// If an element starts a line that `::first-line` styles: how many inline boxes lie in that, and whose rule it is.
@@ -116,58 +156,75 @@ impl<'s, 'a> Scene<'s, 'a> {
     /// What can bring further rules to bear on an element or its ancestors.
     /// With `generated`, also on the `::before` and `::after` of all those.
     pub(crate) fn triggers(&mut self, id: ElementId, pseudo: Option<Pseudo>, generated: bool) -> Triggers<'a> {
-        self.prepare(id);
-        Triggers {
-            nodes: self.document.lineage(id).filter_map(|at| self.nodes[at].clone()).collect(),
-            pseudo,
-            generated,
+        let mut lists = SmallVec::new();
+        for at in self.document.lineage(id) {
+            let own = &self.matched(at).triggers;
+            if at == id || !own.is_empty() {
+                lists.push(own.clone());
+            }
         }
+        Triggers { lists, pseudo, generated }
     }
 
     /// The pseudo-elements of an element for which an author sets any of `longhands`.
     pub(crate) fn styled_pseudos(&mut self, id: ElementId, longhands: Longhands) -> SmallVec<[Pseudo; 2]> {
-        self.prepare(id);
-        let mut found = SmallVec::new();
-        for candidate in self.nodes[id].iter().flat_map(|node| &node.candidates) {
-            let is_styled = candidate.block.origin != Origin::Browser && candidate.block.rule.sets.meets(longhands);
-            found.extend(candidate.pseudo.filter(|pseudo| is_styled && !found.contains(pseudo)));
+        let (node, mut found) = (&self.matched(id).node, SmallVec::new());
+        if !node.pseudo_sets.meets(longhands) {
+            return found;
+        }
+        for candidate in &node.candidates {
+            if let Some(pseudo) = candidate.pseudo.filter(|pseudo| !found.contains(pseudo))
+                && candidate.block.origin != Origin::Browser
+                && candidate.block.rule.sets.meets(longhands)
+            {
+                found.push(pseudo);
+            }
         }
         found
     }
 
-    /// Returns the element's filter.
-    fn prepare(&mut self, id: ElementId) -> u128 {
-        if let Some(node) = &self.nodes[id] {
-            return node.filter;
+    fn matched(&mut self, id: ElementId) -> &Matched<'a> {
+        if self.places[id].is_none() {
+            let fresh = self.match_element(id);
+            self.places[id] = Some(self.matched.len() as u32);
+            self.matched.push(fresh);
         }
-        let document = self.document;
-        let above = document[id].parent.map_or(0, |parent| self.prepare(parent));
-        let cascade = self.styler.cascade;
-        // Nearly all witnesses have the same bare root and body, which are matched once for all of them.
-        let is_bare = document.is_witness
-            && document.is_page(id)
-            && document.lineage(id).all(|at| document[at].attributes.is_empty())
-            && self.finder.entries(&cascade.looking_inside, id, above).0.is_empty();
-        let shared = self.styler.bare_page.get(id).filter(|_| is_bare).cloned().flatten();
-        let node = shared.unwrap_or_else(|| {
-            let own = &self.own_blocks[self.own_blocks.partition_point(|(at, _)| *at < id)..];
-            let found = self.finder.entries(&cascade.index, id, above);
-            let mut node = self.finder.node(
-                cascade,
-                id,
-                found,
-                own.iter().take_while(|(at, _)| *at == id).map(|(_, block)| block),
-            );
-            if is_bare && id == ROOT && self.styler.options.skips_repeated_themes {
-                node.drop_repeated_themes(document);
+        &self.matched[self.places[id].unwrap_or(0) as usize]
+    }
+
+    /// The kind of the whole document; `None` with shadow trees, where selectors see another tree than ours.
+    fn kind_above_root(&self) -> Option<Kind> {
+        let (document, around) = (self.document, self.finder.surroundings());
+        // The root's triggers put a theme on the body if that has one.
+        let body = document.body.filter(|_| !document.is_witness);
+        let kind = body.map_or(around, |body| kind_of(document, body, around, &self.styler.cascade.tested));
+        document.written_links.is_empty().then_some(kind)
+    }
+
+    #[inline(never)]
+    fn match_element(&mut self, id: ElementId) -> Matched<'a> {
+        let (document, cascade) = (self.document, self.styler.cascade);
+        let (kind_above, above, states_above) = match document[id].parent.map(|parent| self.matched(parent)) {
+            Some(parent) => (parent.kind, parent.filter, parent.states),
+            None => (self.kind_above_root(), 0, States::empty()),
+        };
+        let kind = kind_above.filter(|_| !self.finder.is_bound(id));
+        let kind = kind.map(|above| kind_of(document, id, above, &cascade.tested));
+        let element = Keyed { id, keys: self.finder.keys(id), above };
+        let own = &self.own_blocks[self.own_blocks.partition_point(|(at, _)| *at < id)..];
+        let own = &own[..own.iter().take_while(|(at, _)| *at == id).count()];
+        let key = kind.filter(|_| own.is_empty()).and_then(|kind| Some((kind, self.finder.position(&element)?)));
+        let (node, triggers) = key.and_then(|key| self.styler.kin.find(key, document, id)).unwrap_or_else(|| {
+            let mut node = self.finder.node(&element, own);
+            let is_bare_root = document.is_witness && id == ROOT && document[id].attributes.is_empty();
+            if is_bare_root && key.is_some() && self.styler.options.skips_repeated_themes {
+                node.drop_repeated_themes(cascade, document);
             }
-            let node = Rc::new(node);
-            if let Some(slot) = self.styler.bare_page.get_mut(id).filter(|_| is_bare) {
-                *slot = Some(node.clone());
-            }
-            node
+            let node = self.styler.kin.add(key, node, document, id);
+            (node.clone(), node.triggers.clone())
         });
-        self.nodes[id].insert(node).filter
+        let (filter, states) = (above | filter_of(element.keys), states_above | node.reads[0].states());
+        Matched { node, triggers, kind, filter, states }
     }
 }
 

@@ -1,15 +1,15 @@
 //! Compiles a syntax tree into flat style rules: nesting, layers, scopes and conditions resolved.
 
 use std::borrow::Cow;
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, OnceLock};
 
 use cssparser::match_ignore_ascii_case;
 
 use super::composition::{Composition, compositions};
 use super::registration::Registration;
-use super::rule::{Declared, RuleSelector, StyleRule};
+use super::rule::{Declared, StyleRule};
 use super::scope::Scope;
-use super::{Import, Longhands, Properties, Query};
+use super::{Import, Longhands, Properties, Query, RuleSelector};
 use crate::limits::Limit;
 use crate::source::{HOLE, Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
@@ -28,6 +28,8 @@ pub(crate) struct Sheet {
     /// The last keyframe of each animation.
     pub(super) last_frames: Vec<(Name, Arc<StyleRule>)>,
     kept: Properties,
+    /// Whether its selectors may hold what only the compilers of components read.
+    has_component_marks: bool,
     /// Whether a negative margin came before, which a later margin may undo.
     has_negative_margin: bool,
     /// Rules that bear on text and that browsers drop.
@@ -44,15 +46,14 @@ pub(super) struct Layer {
     pub offset: u32,
 }
 
-pub(super) static BROWSER: LazyLock<Sheet> = LazyLock::new(|| {
-    let source =
-        Arc::new(Source::from_text("browser defaults".into(), Language::Css, include_str!("browser.css").to_owned()));
-    Sheet::compile(
-        &source,
-        &syntax::parse(source.text(), source.span(0..source.text().len()), Level::Top),
-        Properties::WithEdges,
-    )
-});
+pub(super) fn browser_sheet(kept: Properties) -> &'static Sheet {
+    static SHEETS: [OnceLock<Sheet>; 2] = [OnceLock::new(), OnceLock::new()];
+    SHEETS[kept as usize].get_or_init(|| {
+        let text = include_str!("browser.css");
+        let source = Arc::new(Source::from_text("browser defaults".into(), Language::Css, text.to_owned()));
+        Sheet::compile(&source, &syntax::parse(text, source.span(0..text.len()), Level::Top), kept)
+    })
+}
 
 /// What the rules around a place add up to.
 #[derive(Clone, Default)]
@@ -85,6 +86,7 @@ impl Sheet {
             registered: Vec::new(),
             last_frames: Vec::new(),
             kept,
+            has_component_marks: has_component_marks(source.text(), tree),
             has_negative_margin: false,
             problems: Vec::new(),
             refusal: tree.refusal,
@@ -154,7 +156,7 @@ impl Sheet {
 
     fn selectors(&mut self, prelude: Span, around: &Around, source: &Source) -> Option<Selectors> {
         let mut text = Cow::Borrowed(source.slice(prelude));
-        if text.contains("deep") || text.contains(">>>") {
+        if self.has_component_marks && (text.contains("deep") || text.contains(">>>")) {
             text = text
                 .replace("::v-deep(", " :is(")
                 .replace(":deep(", " :is(")
@@ -165,7 +167,7 @@ impl Sheet {
                 .into();
         }
         // Svelte and CSS modules only switch their scoping with this.
-        if text.contains(":global") || text.contains(":local") {
+        if self.has_component_marks && (text.contains(":global") || text.contains(":local")) {
             text = text
                 .split(' ')
                 .filter(|word| !matches!(word.trim(), ":global" | ":local"))
@@ -277,6 +279,14 @@ pub(super) fn declared(nodes: &[Node], source: &Source, kept: Properties) -> Vec
         if let Node::Declaration(found) = node { Declared::new(*found, source.text(), kept) } else { None }
     };
     nodes.iter().filter_map(of_node).collect()
+}
+
+fn has_component_marks(text: &str, tree: &Tree) -> bool {
+    let rules = tree.top_rules().map(|rule| rule.span).reduce(|first, next| first.to(next));
+    let text = &text.as_bytes()[rules.unwrap_or_default().range()];
+    ["-deep", ":deep", "/deep", ">>>", ":global", ":local"]
+        .iter()
+        .any(|mark| memchr::memmem::find(text, mark.as_bytes()).is_some())
 }
 
 /// Selectors for one vendor's browser, or with namespaces, are dropped on purpose or are beyond us.

@@ -15,6 +15,19 @@ pub(crate) struct Situation {
     pub toggles: Toggles,
 }
 
+/// A situation with what the cascade asks about it again and again.
+pub(super) struct Digest<'s> {
+    pub situation: &'s Situation,
+    /// Fingerprints: of the device, of that with the classes and attributes, and of all.
+    pub media: u64,
+    pub at_rest: u64,
+    pub whole: u64,
+    /// Those that any element has.
+    pub states: States,
+    /// Whether a class or an attribute is switched below the root and the body.
+    pub switches_content: bool,
+}
+
 /// What it takes for some rules to apply that do not yet.
 #[derive(Clone, Debug)]
 pub(crate) struct Trigger<'a> {
@@ -34,6 +47,11 @@ impl Trigger<'_> {
     pub(crate) fn dark_preference() -> Trigger<'static> {
         Trigger { toggles: Toggles::new(), condition: Some(&Query::DARK), sets: Longhands::PAINT, writes: 0 }
     }
+}
+
+fn scrambled(toggle: &Toggle) -> u64 {
+    let hash = FxBuildHasher.hash_one(toggle);
+    (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 fn is_theme(toggle: &Toggle, document: &Document) -> bool {
@@ -85,9 +103,30 @@ impl Situation {
     }
 
     fn fingerprint_of(&self, counts: impl Fn(&&Toggle) -> bool) -> u64 {
-        let scrambled = |hash: u64| (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let toggles = self.toggles.iter().filter(counts).map(|toggle| scrambled(FxBuildHasher.hash_one(toggle)));
-        toggles.fold(FxBuildHasher.hash_one(self.media), u64::wrapping_add)
+        self.toggles.iter().filter(counts).map(scrambled).fold(FxBuildHasher.hash_one(self.media), u64::wrapping_add)
+    }
+
+    pub(super) fn digest(&self, document: &Document) -> Digest<'_> {
+        let media = FxBuildHasher.hash_one(self.media);
+        let mut digest = Digest {
+            situation: self,
+            media,
+            at_rest: media,
+            whole: media,
+            states: States::empty(),
+            switches_content: false,
+        };
+        for toggle in &self.toggles {
+            let hash = scrambled(toggle);
+            digest.whole = digest.whole.wrapping_add(hash);
+            if let Switch::State(states) = toggle.switch {
+                digest.states |= states.with_implied();
+            } else {
+                digest.at_rest = digest.at_rest.wrapping_add(hash);
+                digest.switches_content |= !document.is_page(toggle.element);
+            }
+        }
+        digest
     }
 
     /// A Bloom filter of the names and values that are switched.
@@ -128,7 +167,9 @@ impl Situation {
         if crosses || media == self.media && added().next().is_none() {
             return None;
         }
-        Some(Self { media, toggles: self.toggles.iter().chain(added()).cloned().collect() })
+        let mut toggles = Toggles::new();
+        self.toggles.iter().chain(added()).for_each(|toggle| toggles.push(toggle.clone()));
+        Some(Self { media, toggles })
     }
 
     /// The theme, in words; `None` for the default.

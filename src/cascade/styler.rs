@@ -1,23 +1,25 @@
 //! Computes styles. A style depends only on its parent's and on the matching rules, so equal ones are shared.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::SmallVec;
 
-use super::candidates::Node;
 use super::computer::{Computer, scheme, schemes_in};
+use super::kinship::Kin;
 use super::order::{Block, Blocks, Cascade, Origin};
 use super::property::Wide;
 use super::style::Role;
 use super::variables::{Place, Values};
-use super::{Ink, Longhand as L, Longhands, Style, StyleId, ValueId};
+use super::{Ink, Longhand as L, Longhands, Style, StyleId, Traits, ValueId};
 use crate::color::Color;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token, split_commas};
-use crate::tree::Pseudo;
+use crate::tree::{Pseudo, States};
 use crate::value::{ColorOptions, Context, Scheme, Unresolved, looks_like_color};
 
 #[derive(Clone, Copy, Debug)]
@@ -33,22 +35,26 @@ pub(crate) struct StyleOptions {
     pub with_edges: bool,
 }
 
-/// All that a style depends on: the parent's, the element's role, and the blocks that match.
-type Inputs = (Option<StyleId>, Role, SmallVec<[*const Block; 12]>);
+/// A node's number, the parent's style, the box, and as much of a situation as the node depends on.
+type NodeInSituation = (u32, Option<StyleId>, Option<Pseudo>, States, u64);
 
 pub(crate) struct Styler<'a> {
     pub cascade: &'a Cascade,
     pub values: Values<'a>,
     /// The first value that went over a limit.
     pub refusal: Option<(Span, Limit)>,
-    /// The root and the body of a witness that asks nothing of them.
-    pub(super) bare_page: [Option<Rc<Node<'a>>>; 2],
+    pub(super) kin: Kin<'a>,
+    pub(super) by_node: FxHashMap<NodeInSituation, StyleId>,
     pub(super) options: StyleOptions,
-    styles: Vec<Style>,
-    shared: FxHashMap<Inputs, StyleId>,
+    pub(super) traits: RefCell<FxHashMap<u64, Traits>>,
+    #[expect(clippy::vec_box, reason = "styles are large, and a list that grows moves them all")]
+    styles: Vec<Box<Style>>,
+    /// By a hash of all that a style depends on, with the place of its blocks in `blocks`.
+    shared: FxHashMap<u64, (StyleId, Range<u32>)>,
+    blocks: Vec<&'a Block>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Hash)]
 pub(super) enum Winner {
     /// No declaration, or `unset`.
     Unset,
@@ -56,6 +62,21 @@ pub(super) enum Winner {
     Initial,
     Value(ValueId),
     Unknown(ValueId),
+}
+
+pub(super) struct Winners {
+    pub each: [Winner; Longhands::COUNT],
+    /// The longhands that some declaration has won.
+    pub declared: Longhands,
+    /// Bloom filters of the variables that those for paint and for the font read.
+    pub reads: [u128; 2],
+}
+
+impl Winners {
+    fn set(&mut self, longhands: Longhands, winner: Winner) {
+        longhands.indices().for_each(|longhand| self.each[longhand] = winner);
+        self.declared = self.declared | longhands;
+    }
 }
 
 impl std::ops::Index<StyleId> for Styler<'_> {
@@ -72,7 +93,10 @@ impl<'a> Styler<'a> {
             cascade,
             values: Values::new(cascade, options.sees_everything),
             refusal: None,
-            bare_page: [None, None],
+            kin: Kin::default(),
+            by_node: FxHashMap::default(),
+            traits: RefCell::default(),
+            blocks: Vec::new(),
             options,
             styles: Vec::new(),
             shared: FxHashMap::default(),
@@ -127,9 +151,14 @@ impl<'a> Styler<'a> {
 
     /// The style of an element that matches `blocks`, the weakest first.
     pub(super) fn style(&mut self, parent: Option<StyleId>, role: Role, blocks: &[&'a Block]) -> StyleId {
-        let key = (parent, role, blocks.iter().map(|&block| std::ptr::from_ref(block)).collect());
-        if let Some(&id) = self.shared.get(&key) {
-            return id;
+        let mut hasher = FxHasher::default();
+        (parent, role).hash(&mut hasher);
+        blocks.iter().for_each(|&block| std::ptr::hash(block, &mut hasher));
+        if let Some((id, own)) = self.shared.get(&hasher.finish())
+            && (self[*id].parent, self[*id].role, own.len()) == (parent, role, blocks.len())
+            && self.blocks[own.start as usize..].iter().zip(blocks).all(|(&own, &block)| std::ptr::eq(own, block))
+        {
+            return *id;
         }
         let place = self.values.enter(parent.map(|parent| self[parent].place).unwrap_or_default(), blocks);
         let in_meta =
@@ -140,21 +169,24 @@ impl<'a> Styler<'a> {
             let scheme = self.scheme_of(parent, role, blocks, page_schemes);
             self.values.note_scheme(place, scheme);
         }
-        let (mut winners, mut reads) = self.winners(blocks, place);
+        let mut winners = self.winners(blocks, place);
         if let Some(frame) = self.resting_frame(&winners) {
-            (winners, reads) = self.winners(&[blocks, &[frame]].concat(), place);
+            winners = self.winners(&[blocks, &[frame]].concat(), place);
         }
         let inapplicable = match role {
             Role::Pseudo(Pseudo::Marker) => Longhands::SURFACE | Longhands::of(&[L::Opacity]),
             Role::Pseudo(Pseudo::FirstLine) => Longhands::PRESENCE | Longhands::of(&[L::Opacity]),
             _ => Longhands::default(),
         };
-        inapplicable.indices().for_each(|longhand| winners[longhand] = Winner::Unset);
-        let style = Computer { styler: self, winners, page_schemes, parent: parent.map(|parent| &self[parent]) }
-            .compute(parent, role, place, reads);
+        winners.set(inapplicable, Winner::Unset);
+        let style =
+            Computer { styler: self, winners: &winners, page_schemes, parent: parent.map(|parent| &self[parent]) }
+                .compute(parent, role, place);
         let id = StyleId(self.styles.len() as u32);
-        self.styles.push(style);
-        self.shared.insert(key, id);
+        self.styles.push(Box::new(style));
+        let start = self.blocks.len() as u32;
+        self.blocks.extend_from_slice(blocks);
+        self.shared.insert(hasher.finish(), (id, start..self.blocks.len() as u32));
         id
     }
 
@@ -171,8 +203,11 @@ impl<'a> Styler<'a> {
     }
 
     /// The keyframe that a finished animation leaves in force.
-    fn resting_frame(&self, winners: &[Winner; Longhands::COUNT]) -> Option<&'a Block> {
-        let tokens = |longhand: L| match winners[longhand as usize] {
+    fn resting_frame(&self, winners: &Winners) -> Option<&'a Block> {
+        if !winners.declared.has(L::Animation) {
+            return None;
+        }
+        let tokens = |longhand: L| match winners.each[longhand as usize] {
             Winner::Value(id) => self.values[id].tokens.as_deref().unwrap_or_default(),
             _ => &[],
         };
@@ -183,24 +218,27 @@ impl<'a> Styler<'a> {
         resting.flatten().find_map(|word| self.cascade.last_frames.get(&word.ident()?.into()))
     }
 
-    /// The winner for each longhand, and the variables that those for paint and for the font read.
-    fn winners(&mut self, blocks: &[&'a Block], place: Place) -> ([Winner; Longhands::COUNT], [u128; 2]) {
-        let mut important: Blocks<'a> = blocks.iter().copied().filter(|block| block.rule.has_important).collect();
+    fn winners(&mut self, blocks: &[&'a Block], place: Place) -> Winners {
+        let mut important = Blocks::new();
+        blocks.iter().filter(|block| block.rule.has_important).for_each(|&block| important.push(block));
         important.sort_by_key(|block| (block.shadow_depth, block.origin, Reverse(block.layer)));
         let by_priority =
             important.iter().rev().map(|block| (block, true)).chain(blocks.iter().rev().map(|block| (block, false)));
 
-        let (mut winners, mut reads) = ([Winner::Unset; Longhands::COUNT], [0; 2]);
-        let mut open = Longhands::ALL;
+        let mut winners =
+            Winners { each: [Winner::Unset; Longhands::COUNT], declared: Longhands::default(), reads: [0; 2] };
         let paint = Longhands::PAINT
             | Longhands::RARE_PAINT
             | if self.options.with_edges { Longhands::EDGES } else { Longhands::default() };
         let mut reverted = SmallVec::<[(Longhands, Wide, &Block); 1]>::new();
         for (&block, important) in by_priority {
+            if block.rule.sets.without(winners.declared) == Longhands::default() {
+                continue;
+            }
             for declared in
                 block.rule.declarations.iter().rev().filter(|declared| declared.written.important == important)
             {
-                let mut sets = declared.sets().without(Longhands::ALL.without(open));
+                let mut sets = declared.sets().without(winners.declared);
                 for &(longhands, keyword, by) in &reverted {
                     // An important `revert-layer` also passes over all that lies between its layer's two places.
                     let same_layer =
@@ -214,7 +252,7 @@ impl<'a> Styler<'a> {
                 }
                 let id = self.values.of(&block.rule, declared, block.origin, place);
                 let value = &self.values[id];
-                for (reads, group) in reads.iter_mut().zip([paint, Longhands::SIZE]) {
+                for (reads, group) in winners.reads.iter_mut().zip([paint, Longhands::SIZE]) {
                     *reads |= if sets.meets(group) { value.reads } else { 0 };
                 }
                 let winner = match value.tokens.as_deref().map(Wide::of) {
@@ -233,11 +271,10 @@ impl<'a> Styler<'a> {
                         Winner::Unknown(id)
                     }
                 };
-                sets.indices().for_each(|longhand| winners[longhand] = winner);
-                open = open.without(sets);
+                winners.set(sets, winner);
             }
         }
-        (winners, reads)
+        winners
     }
 }
 

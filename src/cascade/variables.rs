@@ -3,6 +3,7 @@
 //! A declaration with the same inputs is substituted once, so two values are the same exactly if their ids are.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -11,10 +12,11 @@ use super::order::{Block, Cascade, Origin};
 use super::property::Wide;
 use super::registration::Registration;
 use super::{Declared, Longhands, StyleRule};
+use crate::color::Color;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token, split_commas};
-use crate::value::{Scheme, Unresolved, bare_channels, looks_like_color, substitute};
+use crate::value::{Context, Scheme, Unresolved, bare_channels, looks_like_color, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -34,6 +36,23 @@ pub(crate) struct Value<'a> {
     /// A Bloom filter of every name that was looked up for it, at any depth.
     pub reads: u128,
     size: usize,
+    /// The latest of its tokens that was read as a color which does not depend on the element.
+    color: Cell<Option<(*const Token, Scheme, Color)>>,
+}
+
+impl Value<'_> {
+    /// What one of its tokens comes to.
+    pub(super) fn color(&self, token: &Token, context: &Context) -> Option<Color> {
+        let key = (std::ptr::from_ref(token), context.scheme.unwrap_or_default());
+        if let Some((.., color)) = self.color.get().filter(|&(token, scheme, _)| (token, scheme) == key) {
+            return Some(color);
+        }
+        let Ok(color) = Context { current_color: None, ..*context }.shown(token) else {
+            return context.shown(token).ok();
+        };
+        self.color.set(Some((key.0, key.1, color)));
+        Some(color)
+    }
 }
 
 /// The custom properties that one element sets.
@@ -85,6 +104,8 @@ pub(crate) struct Values<'a> {
     values: Vec<Value<'a>>,
     interned: FxHashMap<(*const Declared, Inputs), ValueId>,
     scopes: Vec<Scope<'a>>,
+    /// Elements that set the same variables below the same scope share one, and so resolve each variable once.
+    scope_ids: FxHashMap<(Option<ScopeId>, SmallVec<[*const Block; 4]>), ScopeId>,
     resolved: FxHashMap<(ScopeId, &'a Name), Found>,
     /// The lookups under way, and whether each has turned out to lie on a cycle.
     pending: Vec<((ScopeId, &'a Name), bool)>,
@@ -107,6 +128,7 @@ impl<'a> Values<'a> {
             values: Vec::new(),
             interned: FxHashMap::default(),
             scopes: Vec::new(),
+            scope_ids: FxHashMap::default(),
             resolved: FxHashMap::default(),
             pending: Vec::new(),
         }
@@ -114,11 +136,17 @@ impl<'a> Values<'a> {
 
     /// The place of an element that matches `blocks`, the weakest first.
     pub(super) fn enter(&mut self, parent: Place, blocks: &[&'a Block]) -> Place {
-        let blocks: SmallVec<[&Block; 4]> = blocks.iter().copied().filter(|block| block.rule.writes != 0).collect();
-        if blocks.is_empty() {
+        let writes = blocks.iter().fold(0, |writes, block| writes | block.rule.writes);
+        if writes == 0 {
             return Place { is_own: false, ..parent };
         }
-        let writes = blocks.iter().fold(0, |writes, block| writes | block.rule.writes);
+        let blocks: SmallVec<[&Block; 4]> = blocks.iter().copied().filter(|block| block.rule.writes != 0).collect();
+        let key = (parent.scope, blocks.iter().map(|&block| std::ptr::from_ref(block)).collect());
+        // With registered colors a scope also depends on its element's scheme.
+        if let Some(&known) = self.scope_ids.get(&key).filter(|_| !self.cascade.registers_colors) {
+            return Place { scope: Some(known), is_own: true };
+        }
+        self.scope_ids.insert(key, ScopeId(self.scopes.len() as u32));
         let mut by_name = FxHashMap::<_, SmallVec<_>>::default();
         for &block in blocks.iter().filter(|_| blocks.len() > MOST_BLOCKS_SEARCHED_IN_TURN) {
             block
@@ -151,6 +179,12 @@ impl<'a> Values<'a> {
         while let Some(id) = next {
             let scope = &self.scopes[id.0 as usize];
             next = scope.parent.filter(|_| inherits);
+            if scope.writes & name.bit() == 0 {
+                continue;
+            }
+            if let Some(&found) = self.resolved.get(&(id, name)).filter(|_| registration.is_none()) {
+                return found;
+            }
             let Some((block, declared)) = winner(scope, name) else { continue };
             match declared.parsed(&block.rule.source).wide {
                 Some(Wide::Initial) => (fallback, next) = (Found::Invalid, None),
@@ -192,7 +226,12 @@ impl<'a> Values<'a> {
             return found;
         };
         let chosen = if self.scopes[scope.0 as usize].scheme == Scheme::Dark { dark } else { light };
-        let value = Value { tokens: Ok(Cow::Owned(vec![chosen.clone()])), inputs: self[id].inputs.clone(), ..self[id] };
+        let value = Value {
+            tokens: Ok(Cow::Owned(vec![chosen.clone()])),
+            inputs: self[id].inputs.clone(),
+            color: Cell::default(),
+            ..self[id]
+        };
         let settled = Found::Value(ValueId(self.values.len() as u32));
         self.values.push(value);
         self.resolved.insert((scope, name), settled);
@@ -266,7 +305,7 @@ impl<'a> Values<'a> {
         let inputs =
             key.1.iter().filter_map(|found| if let Found::Value(id) = found { Some(*id) } else { None }).collect();
         let id = ValueId(self.values.len() as u32);
-        self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size });
+        self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size, color: Cell::default() });
         self.interned.insert(key, id);
         id
     }
@@ -292,9 +331,6 @@ impl<'a> Values<'a> {
 }
 
 fn winner<'a>(scope: &Scope<'a>, name: &Name) -> Option<(&'a Block, &'a Declared)> {
-    if scope.writes & name.bit() == 0 {
-        return None;
-    }
     let blocks: &[&Block] = if scope.by_name.is_empty() { &scope.blocks } else { scope.by_name.get(name)? };
     let all = || blocks.iter().filter_map(|&block| Some((block, block.rule.variable(name)?)));
     let important = blocks.iter().any(|block| block.rule.has_important).then(|| {

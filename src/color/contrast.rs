@@ -27,8 +27,14 @@ impl Color {
 
     /// The 8-bit color of this hue and opacity with another Oklch lightness.
     pub(crate) fn with_lightness(self, lightness: f64) -> Self {
+        self.shades()(lightness)
+    }
+
+    /// [`Self::with_lightness`], for many lightnesses.
+    fn shades(self) -> impl Fn(f64) -> Self + Copy {
         let [_, chroma, hue] = self.to_gamut(Gamut::Clip).to_space(Space::Oklch).channels();
-        most_vivid(lightness, chroma, hue).with_alpha(self.alpha()).quantized()
+        let direction = hue.to_radians().sin_cos();
+        move |lightness| most_vivid(lightness, chroma, direction).with_alpha(self.alpha()).quantized()
     }
 
     /// The Oklch lightness of the color clipped to sRGB.
@@ -81,13 +87,13 @@ impl Color {
 
 fn ratio(a: f64, b: f64) -> f64 {
     // Rounded far below any threshold, so that white on black is exactly 21.
-    ((a.max(b) + 0.05) / (a.min(b) + 0.05) * 1e12).round() / 1e12
+    ((a.max(b) + 0.05) / (a.min(b) + 0.05) * 1e12 + 0.5) as i64 as f64 / 1e12
 }
 
 /// The nearest 8-bit color with the Oklch hue of `color` that `passes`.
 /// Its opacity is raised only if no lightness would do.
 pub(crate) fn nearest_of_hue(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {
-    let shade = |lightness: f64| color.with_lightness(lightness);
+    let shade = color.shades();
     let by_lightness = [0.0, 1.0].into_iter().filter_map(|end| first_passing(color.lightness(), end, shade, passes));
     let nearest = |a: &Color, b: &Color| a.distance(color).total_cmp(&b.distance(color));
     by_lightness.min_by(nearest).or_else(|| {
@@ -113,8 +119,7 @@ fn first_passing(from: f64, to: f64, color_at: impl Fn(f64) -> Color, passes: im
 }
 
 /// The sRGB color of this lightness and hue that keeps the most of `chroma`.
-fn most_vivid(lightness: f64, chroma: f64, hue: f64) -> Color {
-    let (sine, cosine) = hue.to_radians().sin_cos();
+fn most_vivid(lightness: f64, chroma: f64, (sine, cosine): (f64, f64)) -> Color {
     let with = |chroma: f64| {
         Color::new(Space::Oklab, [lightness, chroma * cosine, chroma * sine], 1.0).to_space(Space::SrgbLinear)
     };

@@ -21,7 +21,12 @@ fn hue_of(rgb @ [red, green, blue]: Channels) -> f64 {
 /// The color of this hue whose channels run from `low` to `high`.
 fn between(hue: f64, low: f64, high: f64) -> Channels {
     [5.0, 3.0, 1.0].map(|offset| {
-        let sector = (offset + hue / 60.0).rem_euclid(6.0);
+        // A remainder is slow, and seldom needed.
+        let sector = match offset + hue / 60.0 {
+            sector @ 0.0..6.0 => sector,
+            sector @ 6.0..12.0 => sector - 6.0,
+            sector => sector.rem_euclid(6.0),
+        };
         high - (high - low) * sector.min(4.0 - sector).clamp(0.0, 1.0)
     })
 }

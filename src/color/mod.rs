@@ -156,7 +156,7 @@ impl Color {
     /// 8-bit sRGB, clipped.
     pub fn to_rgb8(self) -> [u8; 3] {
         // The nudge keeps an exact half, such as 50% grey, from falling short through rounding error.
-        self.to_srgb().map(|channel| (channel * 255.0 + 1e-6).round() as u8)
+        self.to_srgb().map(|channel| (channel * 255.0 + 1e-6 + 0.5) as u8)
     }
 
     /// Cyan, magenta, yellow and black, each from 0 to 1, without a profile.

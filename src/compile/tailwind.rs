@@ -37,7 +37,7 @@ pub(crate) fn compile(
 
 /// Whether a stylesheet asks for Tailwind's utilities.
 pub(crate) fn is_entry(text: &str) -> bool {
-    text.match_indices("tailwind").any(|(at, _)| {
+    memchr::memmem::find_iter(text.as_bytes(), "tailwind").any(|at| {
         let (before, after) = (&text[..at], &text[at + "tailwind".len()..]);
         let is_import =
             before.trim_end_matches(['"', '\'', '(']).trim_end_matches("url").trim_end().ends_with("@import");

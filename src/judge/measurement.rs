@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::situations::Next;
 use crate::cascade::{Ink, Longhand, Longhands, Origin, StyleId, Styler, Traits, ValueId};
 use crate::color::Color;
-use crate::paint::{Extremes, Stack, trail};
+use crate::paint::{Extremes, Stack, Trail, trail};
 use crate::settings::Settings;
 use crate::value::Unresolved;
 use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
@@ -27,7 +27,7 @@ pub(crate) struct Measurement {
     pub text: Ink,
     pub stack: Stack,
     /// Every declaration that has a part in the colors, variables included.
-    pub trail: Vec<ValueId>,
+    pub trail: Trail,
     /// Equal for pairs that the same declarations paint in the same way.
     pub identity: u64,
     /// Whether smaller text would need more contrast than there is.
@@ -196,7 +196,7 @@ impl Measurement {
         match (self.verdict.clone(), color) {
             (failure @ Verdict::Fail { .. }, Some(_)) => failure.assuming([Assumption::NotOverOtherContent]),
             (pass @ Verdict::Pass(_), Some(color))
-                if self.stack.on_any_backdrop(depth).extremes(color).worst.ratio >= self.required =>
+                if self.stack.on_any_backdrop(depth).always_reaches(color, self.required) =>
             {
                 pass
             }

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
 use crate::limits::Limit;
@@ -44,54 +45,85 @@ impl Target<'_> {
     }
 }
 
+/// A set that mostly holds a few numbers, and then needs no allocation.
+#[derive(Default)]
+struct Seen {
+    first: SmallVec<[u64; 24]>,
+    rest: FxHashSet<u64>,
+}
+
+impl Seen {
+    fn insert(&mut self, number: u64) -> bool {
+        if self.first.contains(&number) {
+            return false;
+        }
+        if self.first.len() == self.first.inline_size() {
+            return self.rest.insert(number);
+        }
+        self.first.push(number);
+        true
+    }
+
+    fn len(&self) -> usize {
+        self.first.len() + self.rest.len()
+    }
+}
+
 /// Calls `visit` with each situation and its style, the nearest to the start first, with the count of steps to it.
 pub(crate) fn explore<'a>(
     scene: &mut Scene<'_, 'a>,
     target: Target<'_>,
     mut visit: impl FnMut(&mut Scene<'_, 'a>, &Situation, StyleId, usize) -> Option<Next>,
 ) -> Result<(), Limit> {
-    let (mut triggers, mut tries, mut sizes) = (None, 0, FxHashSet::default());
-    let (mut situations, mut styles, mut identities) =
-        (FxHashSet::default(), FxHashSet::default(), FxHashSet::default());
-    let mut queue = VecDeque::from([(target.start, 0)]);
-    while let Some((situation, steps)) = queue.pop_front() {
+    let (mut triggers, mut tries) = (None, 0);
+    let [mut sizes, mut situations, mut styles, mut identities]: [Seen; 4] = Default::default();
+    let (mut start, mut queue) = (Some((target.start, 0)), VecDeque::new());
+    while let Some((situation, steps)) = start.take().or_else(|| queue.pop_front()) {
         let style = scene.style(target.element, target.pseudo, &situation);
         let beside = target.beside.iter().map(|&(id, pseudo)| scene.style(id, Some(pseudo), &situation));
-        if !styles.insert((style, beside.fold(0, |all, one| FxBuildHasher.hash_one((all, one))))) {
+        if !styles.insert(beside.fold(FxBuildHasher.hash_one(style), |all, one| FxBuildHasher.hash_one((all, one)))) {
             continue;
         }
         let Some(next) = visit(scene, &situation, style, steps).filter(|next| identities.insert(next.identity)) else {
             continue;
         };
-        let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
         let triggers =
             triggers.get_or_insert_with(|| scene.triggers(target.element, target.pseudo, !target.beside.is_empty()));
-        let matters = |trigger: &&Trigger<'_>| trigger.sets.meets(next.sets) || trigger.writes & next.reads != 0;
-        let is_for_light = |trigger: &Trigger<'_>| {
+        let mut triggers = triggers.bearing_on(next.sets, next.reads);
+        let is_for_light = |trigger: &&Trigger<'_>| {
             trigger.condition.is_some_and(|own| own.asks_for_scheme() && own.holds(situation.media))
         };
-        let dark =
-            (follows_preference || triggers.iter().filter(matters).any(is_for_light)).then(Trigger::dark_preference);
+        let follows_preference = scene.styler.lineage(style).any(|style| style.follows_preference);
+        let dark = (follows_preference || triggers.iter().any(is_for_light)).then(Trigger::dark_preference);
         // Pressing implies hovering, so it comes last: a pair that hovering alone shows is named for that.
-        let by_press =
-            |wanted: bool| triggers.iter().filter(matters).filter(move |trigger| trigger.presses() == wanted);
-        for trigger in dark.iter().chain(by_press(false)).chain(by_press(true)) {
-            // What a rule overrides shows only on the screens where its condition fails.
-            let screens = trigger
-                .condition
-                .filter(|_| trigger.toggles.is_empty())
-                .map(|condition| condition.screens_around(situation.media));
-            let resized =
-                screens.into_iter().flatten().map(|media| Situation { media, toggles: situation.toggles.clone() });
-            let all = situation.with(trigger, scene.document).into_iter().chain(resized);
-            for changed in all.filter(|changed| target.within.is_none_or(|condition| condition.holds(changed.media))) {
-                tries += 1;
-                if changed.media != situation.media {
-                    sizes.extend([changed.media.width, changed.media.height, changed.media.container]);
-                    Limit::Breakpoints.check(sizes.len())?;
+        triggers.sort_by_key(|trigger| trigger.presses());
+        let mut add = |changed: Situation| {
+            if target.within.is_some_and(|condition| !condition.holds(changed.media)) {
+                return Ok(());
+            }
+            tries += 1;
+            if changed.media != situation.media {
+                for size in [changed.media.width, changed.media.height, changed.media.container] {
+                    sizes.insert(size.into());
                 }
-                Limit::Situations.check(situations.len().max(tries / WAYS_TO_A_SITUATION))?;
-                queue.extend(situations.insert(changed.fingerprint()).then_some((changed, steps + 1)));
+                Limit::Breakpoints.check(sizes.len())?;
+            }
+            Limit::Situations.check(situations.len().max(tries / WAYS_TO_A_SITUATION))?;
+            if situations.insert(changed.fingerprint()) {
+                queue.reserve(if queue.capacity() == 0 { 16 } else { 1 });
+                queue.push_back((changed, steps + 1));
+            }
+            Ok(())
+        };
+        for trigger in dark.iter().chain(triggers.iter().copied()) {
+            if let Some(changed) = situation.with(trigger, scene.document) {
+                add(changed)?;
+            }
+            // What a rule overrides shows only on the screens where its condition fails.
+            if let Some(condition) = trigger.condition.filter(|_| trigger.toggles.is_empty()) {
+                for &media in &condition.screens_around(situation.media) {
+                    add(Situation { media, toggles: situation.toggles.clone() })?;
+                }
             }
         }
     }

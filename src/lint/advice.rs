@@ -1,5 +1,7 @@
 //! The nearest passing color of the same hue, written as the author writes colors.
 
+use std::borrow::Cow;
+
 use crate::cascade::{Ink, Origin, Values};
 use crate::color::{Color, Space, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
@@ -42,8 +44,8 @@ fn suggestions(
     else {
         return Vec::new();
     };
-    let with_text = |color: Color| stack.extremes(color).worst;
-    let with_surface = |color: Color| stack.with_surface(color).extremes(text_color).worst;
+    let with_text = |color: Color| (Cow::Borrowed(stack), color);
+    let with_surface = |color: Color| (Cow::Owned(stack.with_surface(color)), text_color);
     let mut found: Vec<_> =
         surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)).into_iter().collect();
     if found.is_empty() || !text_color.is_white_or_black() {
@@ -56,15 +58,19 @@ fn suggestions(
     found
 }
 
-fn suggest(
+/// `changed` gives the stack and the text color once the side has another color.
+fn suggest<'s>(
     values: &Values<'_>,
     side: &Side,
     changes_text: bool,
-    painted: &dyn Fn(Color) -> Pair,
+    changed: &dyn Fn(Color) -> (Cow<'s, Stack>, Color),
     required: f64,
 ) -> Option<Suggestion> {
     let old = side.ink.color?;
-    let passes = |color: Color| painted(color).ratio >= required;
+    let passes = |color: Color| {
+        let (stack, text) = changed(color);
+        stack.always_reaches(text, required)
+    };
     let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
     let color = match editable.map(|definition| definition.form) {
         Some(Form::Lightness) => nearest_in_lightness(old, &passes),
@@ -84,7 +90,8 @@ fn suggest(
         Some(Fix { text: spaced(place.source.text(), place.span, text), place })
     });
     let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
-    Some(Suggestion { changes_text, color, pair: painted(color), fix, distance })
+    let (stack, text) = changed(color);
+    Some(Suggestion { changes_text, color, pair: stack.extremes(text).worst, fix, distance })
 }
 
 fn nearest_in_lightness(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {

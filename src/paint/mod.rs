@@ -7,7 +7,7 @@ mod stack;
 mod underlay;
 
 pub(crate) use overlap::{Overlaps, is_covered, may_be_off_screen, painted_pseudos};
-pub(crate) use provenance::{Definition, Form, place_of, trail, written};
+pub(crate) use provenance::{Definition, Form, Trail, place_of, trail, written};
 pub(crate) use recipe::{Literal, Recipe};
 pub(crate) use stack::{Extremes, OwnBackground, Stack};
 pub(crate) use underlay::{Underlays, column_underlays, generated_underlays};

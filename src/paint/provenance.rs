@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::cascade::{Ink, Longhand, Longhands, Origin, ValueId, Values};
 use crate::color::{Color, Notation, Space, number};
 use crate::source::{Derivation, Place, Source, Span};
@@ -13,13 +15,16 @@ use crate::value::{
 /// More than any real design system chains together.
 const MOST_VALUES_IN_TRAIL: usize = 256;
 
+pub(crate) type Trail = SmallVec<[ValueId; 24]>;
+
 /// The given values and all the variables behind them, each once.
-pub(crate) fn trail(values: &Values<'_>, start: impl Iterator<Item = ValueId>) -> Vec<ValueId> {
-    let mut trail: Vec<_> = start.collect();
+pub(crate) fn trail(values: &Values<'_>, start: impl Iterator<Item = ValueId>) -> Trail {
+    let mut trail = Trail::new();
+    start.for_each(|id| trail.push(id));
     let mut next = 0;
     while let Some(&id) = trail.get(next).filter(|_| trail.len() < MOST_VALUES_IN_TRAIL) {
         for input in &values[id].inputs {
-            if !trail.contains(input) {
+            if trail.iter().all(|known| known != input) {
                 trail.push(*input);
             }
         }
@@ -170,7 +175,8 @@ fn in_scheme(token: &Token, scheme: Scheme) -> &Token {
 
 fn holder(values: &Values<'_>, from: ValueId, span: Span) -> Option<ValueId> {
     let holds = |id: &ValueId| values[*id].declared.written.value.contains(span);
-    Some(from).filter(holds).or_else(|| trail(values, [from].into_iter()).into_iter().find(holds))
+    let near = || values[from].inputs.iter().copied().find(holds);
+    Some(from).filter(holds).or_else(near).or_else(|| trail(values, [from].into_iter()).iter().copied().find(holds))
 }
 
 fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> (Span, Form) {
@@ -205,15 +211,19 @@ fn locate(token: &Token, scheme: Scheme, values: &Values<'_>, from: ValueId) -> 
 
 fn locate_channels(token: &Token, values: &Values<'_>, from: ValueId) -> (Span, Form) {
     let arguments = token.children();
-    let places: Vec<_> = (0..arguments.len()).filter(|&at| !arguments[at].is_comma()).take(3).collect();
+    let places: SmallVec<[_; 3]> = (0..arguments.len()).filter(|&at| !arguments[at].is_comma()).take(3).collect();
     let is_literal =
         |token: &Token| matches!(token.kind, Kind::Number(_) | Kind::Percentage(_) | Kind::Dimension(..) | Kind::Comma);
     let (Some(notation), &[first, _, last]) = (written_notation(token), places.as_slice()) else {
         return (token.span, Form::Computed);
     };
     let channels = &arguments[first..=last];
-    let home = |token: &Token| holder(values, from, token.span);
-    let is_together = channels.iter().all(|channel| is_literal(channel) && home(channel) == home(&channels[0]));
+    let home = holder(values, from, channels[0].span).map(|id| values[id].declared.written.value);
+    let is_at_home = |channel: &Token| match home {
+        Some(home) => home.contains(channel.span),
+        None => holder(values, from, channel.span).is_none(),
+    };
+    let is_together = channels.iter().all(|channel| is_literal(channel) && is_at_home(channel));
     match span_of(channels) {
         Some(span) if is_together && !matches!(notation, Notation::Cmyk | Notation::DeviceCmyk) => {
             (span, Form::Channels(notation))

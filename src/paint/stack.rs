@@ -31,7 +31,7 @@ enum Step {
 /// All that is painted at one place.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Stack {
-    steps: Vec<Step>,
+    steps: SmallVec<[Step; 2]>,
     /// The nearest background that shows.
     pub surface: Option<Ink>,
     /// The depth of the lowest element whose background shows; `None` if the canvas does.
@@ -92,7 +92,7 @@ impl Stack {
         let colors = [paintable(surface.color?)].into();
         let top = Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs: false, depth: 0, is_surface: true };
         Some(Self {
-            steps: vec![layer([paintable(page)].into(), 0), top],
+            steps: [layer([paintable(page)].into(), 0), top].into(),
             surface: Some(surface),
             inks: [(0, surface)].into_iter().collect(),
             ..Self::default()
@@ -112,7 +112,8 @@ impl Stack {
         underlays: &[Underlay],
         own: OwnBackground,
     ) -> Self {
-        let lineage: SmallVec<[&Style; 16]> = styler.lineage(id).collect();
+        let mut lineage = SmallVec::<[&Style; 24]>::new();
+        styler.lineage(id).for_each(|style| lineage.push(style));
         let (text, root) = (lineage[0], lineage[lineage.len() - 1]);
         // The canvas takes the body's background if the root has none, and that is outside the body's group.
         let canvas_owner = lineage.iter().find(|style| style.role == Role::Body && !root.paints_background());
@@ -155,6 +156,10 @@ impl Stack {
 
     /// Makes a group of a box and all in it, where that changes the result. Returns whether what is below shows through.
     fn add_group(&mut self, style: &Style, holds_blending: bool) -> bool {
+        if style.opacity == Some(1.0) && style.effects.is_none() && style.blend == BlendMode::Normal && !holds_blending
+        {
+            return false;
+        }
         let (opacity, effects) = (style.opacity.unwrap_or(1.0), style.effects.as_deref());
         let filters = effects.map(|effects| effects.filters.clone()).filter(|filters| !filters.is_empty());
         let fades = filters.as_ref().is_some_and(|filters| filters.iter().any(Filter::fades));
@@ -211,9 +216,11 @@ impl Stack {
         let is_surface = may_be_surface && self.surface.is_none() && !only_in_glyphs;
         self.unknown = self.unknown.or(ink.value.filter(|_| ink.color.is_none()));
         let colors = ink.color.map_or_else(any_color, |color| [paintable(color)].into());
-        self.inks.extend(ink.color.map(|_| (self.steps.len(), ink)));
+        if ink.color.is_some() {
+            self.inks.push((self.steps.len(), ink));
+        }
         self.steps.push(Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs, depth, is_surface });
-        self.values.extend(ink.value);
+        ink.value.into_iter().for_each(|value| self.values.push(value));
         self.surface = self.surface.or(is_surface.then_some(ink));
         (ink.is_opaque() || ink.color.is_none()) && !only_in_glyphs
     }
@@ -315,20 +322,39 @@ impl Stack {
             .then(|| painted(Some(paintable(text))).contrast(painted(None)))
     }
 
-    pub(crate) fn extremes(&self, text: Color) -> Extremes {
+    /// The pair in each way that the layers can lie.
+    fn pairs(&self, text: Color) -> impl Iterator<Item = Pair> {
         let text = paintable(text);
         let choices = |step: &Step| if let Step::Layer { colors, .. } = step { colors.len() } else { 1 };
         let total = self.steps.iter().map(choices).fold(1, usize::saturating_mul);
-        let pair = |combination: usize| {
-            let [foreground, background] =
-                [Some(text), None].map(|text| paint(&self.steps, combination, Color::TRANSPARENT, text).to_rgb8());
-            Pair::new(foreground, background)
+        let is_flat = self.steps.iter().all(|step| matches!(step, Step::Layer { only_in_glyphs: false, .. }));
+        let pair = move |combination: usize| {
+            let background = paint(&self.steps, combination, Color::TRANSPARENT, None);
+            let foreground = match is_flat {
+                true => blended(text, background, BlendMode::Normal),
+                false => paint(&self.steps, combination, Color::TRANSPARENT, Some(text)),
+            };
+            Pair::new(foreground.to_rgb8(), background.to_rgb8())
         };
         // Past the bound, an odd stride still varies every layer.
-        let most = (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2);
+        let most = if total > 2 { (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2) } else { 2 };
         let stride = if total > most { (total / most) | 1 } else { 1 };
-        let first = pair(0);
-        (stride..total).step_by(stride).map(pair).fold(Extremes { worst: first, best: first }, |known, pair| Extremes {
+        std::iter::successors(Some(0), move |&at: &usize| at.checked_add(stride).filter(|&next| next < total)).map(pair)
+    }
+
+    /// Whether text reaches a ratio wherever it lies.
+    pub(crate) fn always_reaches(&self, text: Color, ratio: f64) -> bool {
+        self.pairs(text).all(|pair| pair.ratio >= ratio)
+    }
+
+    pub(crate) fn ever_reaches(&self, text: Color, ratio: f64) -> bool {
+        self.pairs(text).any(|pair| pair.ratio >= ratio)
+    }
+
+    pub(crate) fn extremes(&self, text: Color) -> Extremes {
+        let mut pairs = self.pairs(text);
+        let first = pairs.next().unwrap_or_else(|| Pair::new([0; 3], [0; 3]));
+        pairs.fold(Extremes { worst: first, best: first }, |known, pair| Extremes {
             worst: if pair.ratio < known.worst.ratio { pair } else { known.worst },
             best: if pair.ratio > known.best.ratio { pair } else { known.best },
         })
@@ -349,10 +375,17 @@ fn paint(steps: &[Step], mut combination: usize, mut under: Color, text: Option<
                 return blended(group.with_alpha(group.alpha() * opacity), under, *blend);
             }
             Step::Layer { colors, blend, only_in_glyphs, .. } => {
+                let color = match &colors[..] {
+                    [only] => *only,
+                    several => {
+                        let digit = combination % several.len();
+                        combination /= several.len();
+                        several[digit]
+                    }
+                };
                 if text.is_some() || !only_in_glyphs {
-                    under = blended(colors[combination % colors.len()], under, *blend);
+                    under = blended(color, under, *blend);
                 }
-                combination /= colors.len();
             }
         }
     }

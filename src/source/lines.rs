@@ -21,6 +21,9 @@ pub(super) struct Lines {
 }
 
 fn count(bytes: &[u8]) -> [u32; 2] {
+    if bytes.is_ascii() {
+        return [bytes.len() as u32; 2];
+    }
     let characters = bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32;
     [characters, characters + bytes.iter().filter(|&&byte| byte >= 0xf0).count() as u32]
 }

@@ -25,6 +25,17 @@ impl Name {
         self.hash
     }
 
+    /// Blind to letter case, so that an index finds a class in quirks mode too.
+    pub(crate) fn hash_of(text: &str) -> u32 {
+        const SMALL_LETTERS: u64 = u64::from_be_bytes([0x20; 8]);
+        let (mut hasher, (words, rest)) = (FxHasher::default(), text.as_bytes().as_chunks());
+        words.iter().for_each(|&word| hasher.write_u64(u64::from_be_bytes(word) | SMALL_LETTERS));
+        if !rest.is_empty() {
+            hasher.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)));
+        }
+        ((hasher.finish() ^ hasher.finish() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+    }
+
     /// This name's bit in a small Bloom filter.
     pub(crate) fn bit(&self) -> u128 {
         1 << (self.hash % 128)
@@ -33,13 +44,7 @@ impl Name {
 
 impl From<&str> for Name {
     fn from(text: &str) -> Self {
-        let mut hasher = FxHasher::default();
-        // Blind to letter case, so that an index finds a class in quirks mode too.
-        for chunk in text.as_bytes().chunks(8) {
-            hasher.write_u64(chunk.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)));
-        }
-        let mixed = (hasher.finish() ^ hasher.finish() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        Self { hash: (mixed >> 32) as u32, text: text.into() }
+        Self { hash: Self::hash_of(text), text: text.into() }
     }
 }
 

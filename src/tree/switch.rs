@@ -98,7 +98,7 @@ impl Document {
             }
             _ => States::empty(),
         };
-        toggles.iter().map(of_toggle).collect()
+        toggles.iter().fold(States::empty(), |all, toggle| all | of_toggle(toggle))
     }
 }
 
@@ -109,11 +109,37 @@ pub(crate) fn starts_hump(name: &str, at: usize) -> bool {
 
 /// The words of a name: `btn-primary__closeIcon` has four.
 pub(crate) fn words(name: &str) -> impl DoubleEndedIterator<Item = &str> + Clone {
-    name.split(['-', '_']).flat_map(|part| {
-        let is_start = move |&at: &usize| at == 0 || starts_hump(part, at);
-        let end = move |start: usize| (start + 1..part.len()).find(is_start).unwrap_or(part.len());
-        (0..part.len()).filter(is_start).map(move |start| &part[start..end(start)])
-    })
+    Words(name)
+}
+
+#[derive(Clone)]
+struct Words<'n>(&'n str);
+
+fn is_joint(byte: u8) -> bool {
+    byte == b'-' || byte == b'_'
+}
+
+impl<'n> Iterator for Words<'n> {
+    type Item = &'n str;
+
+    fn next(&mut self) -> Option<&'n str> {
+        let (name, bytes) = (self.0, self.0.as_bytes());
+        let start = bytes.iter().position(|&byte| !is_joint(byte))?;
+        let ends = |&at: &usize| is_joint(bytes[at]) || bytes[at].is_ascii_uppercase() && starts_hump(name, at);
+        let end = (start + 1..bytes.len()).find(ends).unwrap_or(bytes.len());
+        self.0 = &name[end..];
+        Some(&name[start..end])
+    }
+}
+
+impl DoubleEndedIterator for Words<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        let (name, bytes) = (self.0, self.0.as_bytes());
+        let end = bytes.iter().rposition(|&byte| !is_joint(byte))? + 1;
+        let start = (1..end).rfind(|&at| is_joint(bytes[at - 1]) || starts_hump(name, at)).unwrap_or(0);
+        self.0 = &name[..start];
+        Some(&name[start..end])
+    }
 }
 
 /// The color scheme that a name speaks of.
@@ -128,13 +154,13 @@ pub(crate) fn scheme_named(name: &str) -> Option<Scheme> {
 }
 
 /// `.dark-mode` and `.theme-ocean` are themes; `.btn-dark` is not.
-fn is_theme_class(name: &str) -> bool {
+pub(crate) fn is_theme_class(name: &str) -> bool {
     // Nearly all classes end here.
-    if !name
-        .as_bytes()
-        .windows(3)
-        .any(|part| matches!(part, b"hem" | b"ark" | b"igh" | b"day" | b"Day" | b"ntr" | [_, b'A'..=b'Z', b'A'..=b'Z']))
-    {
+    let is_telling = |part: &[u8; 3]| match part[1] {
+        b'e' | b'r' | b'g' | b'a' | b't' => matches!(part, b"hem" | b"ark" | b"igh" | b"day" | b"Day" | b"ntr"),
+        middle => middle.is_ascii_uppercase() && part[2].is_ascii_uppercase(),
+    };
+    if !name.as_bytes().array_windows().any(is_telling) {
         return false;
     }
     if name.bytes().any(|byte| byte.is_ascii_uppercase()) {

@@ -24,7 +24,7 @@ impl Claim<'_> {
         self.block.condition.is_none()
             && self.selector.pseudo.is_none()
             && self.selector.switches.is_none()
-            && !self.selector.is_stateful
+            && !self.selector.is_stateful()
     }
 
     /// The device nearest to the default on which it applies.

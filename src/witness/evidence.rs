@@ -21,6 +21,20 @@ pub(super) enum Presence {
     NoText,
 }
 
+/// What the classes of the element with the text call it.
+#[derive(Clone, Copy)]
+pub(super) struct Named {
+    graphic: bool,
+    shape: bool,
+}
+
+impl Named {
+    pub(super) fn of(witness: &Witness) -> Self {
+        let any = |test: fn(&str) -> bool| witness.document[witness.text].classes.iter().any(|class| test(class));
+        Self { graphic: any(names_no_text), shape: any(names_a_shape) }
+    }
+}
+
 /// A witness with its measured text.
 pub(super) struct Evidence<'w> {
     pub witness: &'w Witness,
@@ -44,9 +58,8 @@ impl Evidence<'_> {
     }
 
     pub(super) fn fails_on_any_page(&self) -> bool {
-        let fails = |color| {
-            self.measured.stack.on_any_backdrop(BODY_DEPTH + 1).extremes(color).best.ratio < self.measured.required
-        };
+        let fails =
+            |color| !self.measured.stack.on_any_backdrop(BODY_DEPTH + 1).ever_reaches(color, self.measured.required);
         !self.is_page() && self.measured.text.color.is_some_and(fails)
     }
 
@@ -68,7 +81,7 @@ impl Evidence<'_> {
         pair.ratio < INVISIBLE_RATIO && holder.is_some_and(|id| document[id].classes.len() > 1)
     }
 
-    pub(super) fn presence(&self, styler: &Styler<'_>, revealers: &Revealers<'_>) -> Presence {
+    pub(super) fn presence(&self, styler: &Styler<'_>, revealers: &Revealers<'_>, named: Named) -> Presence {
         let (document, style) = (&self.witness.document, &styler[self.measured.style]);
         if self.measured.is_invisible() || style.traits.contains(Traits::INDENTED_AWAY) {
             return Presence::Hidden;
@@ -86,10 +99,8 @@ impl Evidence<'_> {
                 return if id >= self.witness.subject { Presence::Hidden } else { Presence::InHiddenAncestor };
             }
         }
-        let is_named_graphic =
-            self.pseudo.is_none() && document[self.witness.text].classes.iter().any(|class| names_no_text(class));
-        match self.holds_text(style, styler) {
-            true if !is_named_graphic => Presence::Text,
+        match self.holds_text(style, styler, named) {
+            true if !named.graphic || self.pseudo.is_some() => Presence::Text,
             true if style.color.depth == style.depth && style.traits.contains(Traits::STYLED_FOR_TEXT) => {
                 Presence::Graphic
             }
@@ -97,7 +108,7 @@ impl Evidence<'_> {
         }
     }
 
-    fn holds_text(&self, style: &Style, styler: &Styler<'_>) -> bool {
+    fn holds_text(&self, style: &Style, styler: &Styler<'_>, named: Named) -> bool {
         let element = &self.witness.document[self.witness.text];
         if self.pseudo.is_some() {
             return style.pseudo_has_words();
@@ -109,8 +120,7 @@ impl Evidence<'_> {
         let has_own_color = style.color.depth == style.depth
             && style.color.value.is_some_and(|id| styler.values[id].origin != Origin::Browser);
         let is_generic = element.is("div") || element.is("span");
-        let is_shape = style.traits.intersects(Traits::SIZED | Traits::COVERING)
-            || element.classes.iter().any(|class| names_a_shape(class));
+        let is_shape = style.traits.intersects(Traits::SIZED | Traits::COVERING) || named.shape;
         has_own_color
             || !style.traits.contains(Traits::SMALL)
                 && (style.traits.contains(Traits::STYLED_FOR_TEXT) || !(is_generic && is_shape))

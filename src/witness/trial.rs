@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 
 use super::claims::Claim;
-use super::evidence::{Evidence, Presence};
+use super::evidence::{Evidence, Named, Presence};
 use super::guess::{Guess, Reach};
 use super::serialize::to_html;
 use super::sketch::Witness;
@@ -50,6 +50,7 @@ pub(super) struct WitnessTree<'t, 'a> {
     id: u64,
     /// The generated boxes that could paint behind the text.
     pseudos: Vec<(ElementId, Pseudo)>,
+    named: Named,
     pub at_start: Shown,
     /// These two are of the situation that is being judged.
     presence: Presence,
@@ -59,7 +60,7 @@ pub(super) struct WitnessTree<'t, 'a> {
 impl Tree for WitnessTree<'_, '_> {
     fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
         let (claim, styler) = (self.trial.claim, &*scene.styler);
-        self.presence = self.evidence(measured).presence(styler, &self.sheet.revealers);
+        self.presence = self.evidence(measured).presence(styler, &self.sheet.revealers, self.named);
         // A guess on top of a theme or a state would be one too many.
         let next =
             Some(measured.next(styler, self.presence == Presence::Hidden)).filter(|_| !self.trial.is_far_fetched());
@@ -179,6 +180,7 @@ impl<'t, 'a> WitnessTree<'t, 'a> {
             loaded,
             id,
             pseudos,
+            named: Named::of(trial.witness),
             at_start: Shown::Hidden,
             presence: Presence::Hidden,
             has_backdrop: false,

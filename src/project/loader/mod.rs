@@ -45,7 +45,7 @@ pub(crate) struct Loader<'a> {
 impl<'a> Loader<'a> {
     pub(crate) fn new(files: &'a Files, project: &'a Project) -> Self {
         let (open, loaded, origins, diagnostics, missing, unread) = Default::default();
-        let builder = CascadeBuilder::new();
+        let builder = CascadeBuilder::new(project.settings.properties());
         Self {
             files,
             project,
