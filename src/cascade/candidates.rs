@@ -92,7 +92,7 @@ impl<'s, 'a> Finder<'s, 'a> {
 
     fn candidate(&mut self, (block, selector): (u32, u32), id: ElementId) -> Option<Found<'a>> {
         let (document, block) = (self.document, &self.cascade.blocks[block as usize]);
-        let selector = &block.rule.selectors[selector as usize];
+        let selector = &block.rule.selectors()[selector as usize];
         if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id) {
             return None;
         }

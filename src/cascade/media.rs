@@ -1,5 +1,7 @@
 //! The device that a page is shown on.
 
+use std::hash::{Hash, Hasher};
+
 use crate::value::Scheme;
 
 /// The media features that users differ in, each with its values, the default first.
@@ -14,7 +16,7 @@ pub(super) const FEATURES: [(&str, &[&str]); 6] = [
 pub(super) const SCHEME: usize = 0;
 const CONTRAST: usize = 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Media {
     pub width: u32,
     pub height: u32,
@@ -28,6 +30,16 @@ pub(crate) struct Media {
 impl Default for Media {
     fn default() -> Self {
         Self { width: 1280, height: 720, container: 0, print: false, features: [0; FEATURES.len()] }
+    }
+}
+
+/// In few words, as every style that is asked for takes it.
+impl Hash for Media {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let Self { width, height, container, print, features: [a, b, c, d, e, f] } = *self;
+        state.write_u64(u64::from(width) << 32 | u64::from(height));
+        state.write_u64(u64::from_le_bytes([a, b, c, d, e, f, print.into(), 0]));
+        state.write_u32(container);
     }
 }
 

@@ -3,6 +3,7 @@
 //! A [`Sheet`] is compiled once per file, and a [`Cascade`] orders and indexes several. A [`Styler`]
 //! computes styles and shares equal ones. A [`Scene`] joins it to a document, in any [`Situation`].
 
+mod anchors;
 mod background;
 mod box_traits;
 mod candidates;
@@ -32,6 +33,7 @@ mod style;
 mod styler;
 mod variables;
 
+pub(crate) use anchors::Classes;
 pub(crate) use background::Image;
 pub(crate) use box_traits::Traits;
 pub(crate) use composition::ComposedFrom;
@@ -40,7 +42,7 @@ pub(crate) use edges::Mark;
 pub(crate) use imports::Import;
 pub(crate) use longhand::{Longhand, Longhands};
 pub(crate) use media::Media;
-pub(crate) use order::{Block, Cascade, CascadeBuilder, Origin, Placement};
+pub(crate) use order::{Block, Cascade, CascadeBuilder, Origin, Placement, RULES_WORTH_THREADS};
 pub(crate) use presentational::{StyleAttribute, attribute_span, element_rules, style_attributes};
 pub(crate) use property::{Properties, is_templated};
 pub(crate) use rule::{Declared, StyleRule};

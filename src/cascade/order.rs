@@ -2,15 +2,19 @@
 
 use std::sync::{Arc, Mutex};
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::index::{Index, Key};
 use super::registration::Registration;
 use super::sheet::browser_sheet;
-use super::{Import, Properties, Query, Sheet, StyleRule};
+use super::{Classes, Import, Properties, Query, Sheet, StyleRule};
 use crate::syntax::{Name, NameMap};
 use crate::tree::{Document, ElementId, Pseudo};
+
+/// The work on fewer rules is done before another thread has woken.
+pub(crate) const RULES_WORTH_THREADS: usize = 512;
 
 /// Where a rule comes from, the weakest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -177,7 +181,8 @@ impl CascadeBuilder {
         self.registered.extend(sheet.registered.iter().map(|found| (found.name.clone(), found.clone())));
     }
 
-    pub(crate) fn finish(mut self) -> Cascade {
+    /// With the classes that are `present`, the cascade serves only the pages that those are from.
+    pub(crate) fn finish(mut self, mut present: Option<Classes>) -> Cascade {
         // A layer outranks its sublayers, and a later sibling an earlier one.
         let mut ranks = vec![0; self.sublayers.len()];
         let (mut pending, mut rank) = (vec![0], self.sublayers.len() as u32);
@@ -186,12 +191,30 @@ impl CascadeBuilder {
             pending.extend(&self.sublayers[layer]);
         }
         self.blocks.iter_mut().for_each(|block| block.layer = ranks[block.layer as usize]);
-        let blocks = self.blocks;
+        let mut blocks = self.blocks;
+        let eager = blocks.iter().filter(|block| block.rule.anchors.is_none()).flat_map(|block| block.rule.selectors());
+        let mut hooks: Vec<_> = eager.flat_map(|own| &own.switches).flat_map(|own| own.hooks.clone()).collect();
+        hooks.sort_unstable();
+        hooks.dedup();
+        match &mut present {
+            Some(present) => present.0.extend(&hooks),
+            None => {
+                if blocks.len() > RULES_WORTH_THREADS {
+                    blocks
+                        .par_iter()
+                        .with_min_len(RULES_WORTH_THREADS / 4)
+                        .for_each(|block| _ = block.rule.selectors());
+                }
+                blocks.retain(|block| !block.rule.selectors().is_empty());
+            }
+        }
+        let may_match = |rule: &StyleRule| {
+            rule.anchors.as_ref().zip(present.as_ref()).is_none_or(|(anchors, present)| anchors.may_match(present))
+        };
         let (mut all, mut positional, mut looking_inside) = (Vec::with_capacity(blocks.len()), Vec::new(), Vec::new());
-        let (mut hooks, mut tested, mut styles_first_lines) = (Vec::new(), FxHashSet::default(), false);
-        for (block, at) in blocks.iter().zip(0..) {
-            for (selector, own) in block.rule.selectors.iter().zip(0..) {
-                hooks.extend(selector.switches.iter().flat_map(|switches| &switches.hooks));
+        let (mut tested, mut styles_first_lines) = (FxHashSet::default(), false);
+        for (block, at) in blocks.iter().zip(0..).filter(|(block, _)| may_match(&block.rule)) {
+            for (selector, own) in block.rule.selectors().iter().zip(0..) {
                 styles_first_lines |= selector.pseudo == Some(Pseudo::FirstLine);
                 if selector.pseudo == Some(Pseudo::Textless) {
                     continue;
@@ -205,8 +228,6 @@ impl CascadeBuilder {
                 }
             }
         }
-        hooks.sort_unstable();
-        hooks.dedup();
         let [index, positional, looking_inside] = [all, positional, looking_inside].map(|entries| Index::new(&entries));
         Cascade {
             hooks,

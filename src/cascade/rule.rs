@@ -2,19 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::anchors::Anchors;
 use super::property::{Properties, Property, Wide, is_templated};
 use super::scope::Scope;
 use super::{Longhand, Longhands, Query, RuleSelector};
 use crate::source::{Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Declaration, Name, NameMap, Token, tokenize};
-use crate::tree::{Component, visit_components};
+use crate::tree::{Component, Selector, parse_selectors, visit_components};
 
 #[derive(Debug)]
 pub(crate) struct StyleRule {
     pub source: Arc<Source>,
     /// The selectors as written.
     pub prelude: Span,
-    pub selectors: Vec<RuleSelector>,
+    /// With `anchors`, they are parsed when they are first asked for.
+    pub(super) selectors: OnceLock<Vec<RuleSelector>>,
+    pub(super) anchors: Option<Anchors>,
     pub declarations: Vec<Declared>,
     /// The custom properties, in source order, and the place of each name's winning declaration.
     pub variables: Vec<Declared>,
@@ -102,8 +105,11 @@ impl Declared {
     /// The custom properties that the value mentions, found without tokenizing it.
     pub(crate) fn references<'s>(&self, source: &'s Source) -> impl Iterator<Item = &'s str> + use<'s> {
         let text = if self.written.has_variable { source.slice(self.written.value) } else { "" };
-        let first_word = |rest: &'s str| rest.trim_start().split([',', ')', ' ']).next();
-        text.split('(').skip(1).filter_map(first_word).filter(|word| word.starts_with("--"))
+        let name_after = move |bracket: usize| {
+            let rest = Some(text[bracket + 1..].trim_ascii_start()).filter(|rest| rest.starts_with("--"))?;
+            Some(&rest[..memchr::memchr3(b',', b')', b' ', rest.as_bytes()).unwrap_or(rest.len())])
+        };
+        memchr::memchr_iter(b'(', text.as_bytes()).filter_map(name_after)
     }
 
     pub(crate) fn is_valid(&self, source: &Source) -> bool {
@@ -126,7 +132,7 @@ impl StyleRule {
         let find = || {
             let mut longest = None::<Name>;
             visit_components(
-                &self.selectors.first().filter(|_| self.is_made_by_tailwind())?.selector,
+                &self.selectors().first().filter(|_| self.is_made_by_tailwind())?.selector,
                 false,
                 &mut |component, _| {
                     if let Component::Class(name) = component
@@ -157,7 +163,8 @@ impl StyleRule {
         Self {
             source: source.clone(),
             prelude,
-            selectors: Vec::new(),
+            selectors: OnceLock::new(),
+            anchors: None,
             sets: declarations.iter().fold(Longhands::default(), |sets, declared| sets | declared.sets()),
             has_important: declarations.iter().chain(&variables).any(|declared| declared.written.important),
             declarations,
@@ -181,6 +188,15 @@ impl StyleRule {
             || has(Longhand::Filter)
     }
 
+    /// Empty if browsers cannot read them.
+    pub(crate) fn selectors(&self) -> &[RuleSelector] {
+        self.selectors.get_or_init(|| {
+            let list = self.anchors.as_ref().and_then(|_| parse_selectors(self.source.slice(self.prelude), None));
+            let prepared = |selector: &Selector| RuleSelector::new(selector.clone(), self.recolors());
+            list.map(|list| list.slice().iter().map(prepared).collect()).unwrap_or_default()
+        })
+    }
+
     /// Where its selectors are written.
     pub(crate) fn place(&self) -> Place {
         Place::new(&self.source, self.prelude)
@@ -194,15 +210,15 @@ impl StyleRule {
     pub(crate) fn page_part(&self, keep: impl Fn(&Declared) -> bool) -> Option<Self> {
         let kept: Vec<_> =
             self.declarations.iter().chain(&self.variables).filter(|declared| keep(declared)).cloned().collect();
-        let selectors = self.selectors.iter().filter(|selector| selector.is_for_page()).cloned().collect();
+        let selectors: Vec<_> = self.selectors().iter().filter(|selector| selector.is_for_page()).cloned().collect();
         (!kept.is_empty()).then(|| Self {
-            selectors,
+            selectors: selectors.into(),
             condition: self.condition.clone(),
             ..Self::new(&self.source, self.prelude, kept)
         })
     }
 
     pub(crate) fn is_for_page(&self) -> bool {
-        self.selectors.iter().any(RuleSelector::is_for_page)
+        self.anchors.is_none() && self.selectors().iter().any(RuleSelector::is_for_page)
     }
 }

@@ -196,8 +196,7 @@ impl<'s, 'a> Scene<'s, 'a> {
     fn kind_above_root(&self) -> Option<Kind> {
         let (document, around) = (self.document, self.finder.surroundings());
         // The root's triggers put a theme on the body if that has one.
-        let body = document.body.filter(|_| !document.is_witness);
-        let kind = body.map_or(around, |body| kind_of(document, body, around, &self.styler.cascade.tested));
+        let kind = document.body.map_or(around, |body| kind_of(document, body, around, &self.styler.cascade.tested));
         document.written_links.is_empty().then_some(kind)
     }
 

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use cssparser::match_ignore_ascii_case;
 
+use super::anchors::Anchors;
 use super::composition::{Composition, compositions};
 use super::registration::Registration;
 use super::rule::{Declared, StyleRule};
@@ -28,12 +29,10 @@ pub(crate) struct Sheet {
     /// The last keyframe of each animation.
     pub(super) last_frames: Vec<(Name, Arc<StyleRule>)>,
     kept: Properties,
-    /// Whether its selectors may hold what only the compilers of components read.
-    has_component_marks: bool,
     /// Whether a negative margin came before, which a later margin may undo.
     has_negative_margin: bool,
-    /// Rules that bear on text and that browsers drop.
-    pub problems: Vec<Problem>,
+    /// The selectors that were parsed at once, and could not be read.
+    unread_selectors: Vec<Span>,
     pub refusal: Option<(Span, Limit)>,
 }
 
@@ -86,9 +85,9 @@ impl Sheet {
             registered: Vec::new(),
             last_frames: Vec::new(),
             kept,
-            has_component_marks: has_component_marks(source.text(), tree),
+
             has_negative_margin: false,
-            problems: Vec::new(),
+            unread_selectors: Vec::new(),
             refusal: tree.refusal,
         };
         if sheet.refusal.is_none() {
@@ -100,6 +99,18 @@ impl Sheet {
     /// Whether other stylesheets of a project could take anything from it.
     pub(crate) fn shares_anything(&self) -> bool {
         !self.page_rules.is_empty() || !self.registered.is_empty()
+    }
+
+    /// Rules that bear on text and that browsers drop.
+    pub(crate) fn problems(&self) -> impl Iterator<Item = Problem> {
+        let late = self.rules.iter().filter(|rule| rule.selectors().is_empty()).map(|rule| rule.prelude);
+        let is_mistake =
+            |&span: &Span| !is_meant_for_others(self.source.slice(span)) && !self.source.slice(span).contains(HOLE);
+        self.unread_selectors.iter().copied().chain(late).filter(is_mistake).map(|span| Problem {
+            span,
+            message: "browsers drop this rule, as they cannot read its selector",
+            help: "mend the selector; until then the rule is not checked",
+        })
     }
 
     fn add_nodes(&mut self, nodes: &[Node], around: &Around, source: &Source) {
@@ -149,6 +160,12 @@ impl Sheet {
         if is_flat && own.is_empty() {
             return;
         }
+        let may_wait = is_flat && around.selectors.is_none();
+        if let Some(anchors) = may_wait.then(|| Anchors::of(source.slice(rule.prelude))).flatten() {
+            let mut rule = StyleRule::new(&self.source, rule.prelude, own);
+            rule.anchors = Some(anchors);
+            return self.add_rule(rule, around);
+        }
         let Some(selectors) = self.selectors(rule.prelude, around, source) else { return };
         let inside = Around { selectors: Some(selectors), in_bare_scope: false, ..around.clone() };
         if is_flat { self.add_declarations(own, &inside) } else { self.add_nodes(rule.children(), &inside, source) }
@@ -156,7 +173,7 @@ impl Sheet {
 
     fn selectors(&mut self, prelude: Span, around: &Around, source: &Source) -> Option<Selectors> {
         let mut text = Cow::Borrowed(source.slice(prelude));
-        if self.has_component_marks && (text.contains("deep") || text.contains(">>>")) {
+        if text.contains("deep") || text.contains(">>>") {
             text = text
                 .replace("::v-deep(", " :is(")
                 .replace(":deep(", " :is(")
@@ -167,7 +184,7 @@ impl Sheet {
                 .into();
         }
         // Svelte and CSS modules only switch their scoping with this.
-        if self.has_component_marks && (text.contains(":global") || text.contains(":local")) {
+        if text.contains(":global") || text.contains(":local") {
             text = text
                 .split(' ')
                 .filter(|word| !matches!(word.trim(), ":global" | ":local"))
@@ -180,13 +197,7 @@ impl Sheet {
             text = text.replace(":scope", &format!("&{ANY_ELEMENT}")).into();
         }
         let list = parse_selectors(&text, around.selectors.as_ref().map(|parent| &parent.list));
-        if list.is_none() && !is_meant_for_others(&text) && !text.contains(HOLE) {
-            self.problems.push(Problem {
-                span: prelude,
-                message: "browsers drop this rule, as they cannot read its selector",
-                help: "mend the selector; until then the rule is not checked",
-            });
-        }
+        self.unread_selectors.extend(list.is_none().then_some(prelude));
         let in_scope =
             around.selectors.as_ref().and_then(|parent| parse_selectors(&text, Some(parent.in_scope.as_ref()?)));
         Some(Selectors { list: list?, in_scope, prelude })
@@ -201,7 +212,11 @@ impl Sheet {
             in_scope: in_scope.next(),
             ..RuleSelector::new(selector.clone(), recolors)
         };
-        rule.selectors = selectors.list.slice().iter().map(prepared).collect();
+        rule.selectors = selectors.list.slice().iter().map(prepared).collect::<Vec<_>>().into();
+        self.add_rule(rule, around);
+    }
+
+    fn add_rule(&mut self, mut rule: StyleRule, around: &Around) {
         (rule.layer, rule.condition, rule.scope) = (around.layer, around.condition.clone(), around.scope.clone());
         let rule = Arc::new(rule);
         self.page_rules.extend(rule.is_for_page().then(|| rule.clone()));
@@ -278,15 +293,12 @@ pub(super) fn declared(nodes: &[Node], source: &Source, kept: Properties) -> Vec
     let of_node = |node: &Node| {
         if let Node::Declaration(found) = node { Declared::new(*found, source.text(), kept) } else { None }
     };
-    nodes.iter().filter_map(of_node).collect()
-}
-
-fn has_component_marks(text: &str, tree: &Tree) -> bool {
-    let rules = tree.top_rules().map(|rule| rule.span).reduce(|first, next| first.to(next));
-    let text = &text.as_bytes()[rules.unwrap_or_default().range()];
-    ["-deep", ":deep", "/deep", ">>>", ":global", ":local"]
-        .iter()
-        .any(|mark| memchr::memmem::find(text, mark.as_bytes()).is_some())
+    let mut all = Vec::new();
+    for (at, one) in nodes.iter().enumerate().filter_map(|(at, node)| Some((at, of_node(node)?))) {
+        all.reserve_exact(if all.is_empty() { nodes.len() - at } else { 0 });
+        all.push(one);
+    }
+    all
 }
 
 /// Selectors for one vendor's browser, or with namespaces, are dropped on purpose or are beyond us.

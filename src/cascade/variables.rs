@@ -21,6 +21,13 @@ use crate::value::{Context, Scheme, Unresolved, bare_channels, looks_like_color,
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
 
+impl ValueId {
+    /// Its bit in a small Bloom filter.
+    pub(crate) fn bit(self) -> u64 {
+        1 << (self.0 % 64)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct ScopeId(u32);
 
@@ -32,7 +39,7 @@ pub(crate) struct Value<'a> {
     /// With every `var()` replaced.
     pub tokens: Result<Cow<'a, [Token]>, Unresolved>,
     /// The variables that it read, in order.
-    pub inputs: SmallVec<[ValueId; 2]>,
+    pub inputs: SmallVec<[ValueId; 4]>,
     /// A Bloom filter of every name that was looked up for it, at any depth.
     pub reads: u128,
     size: usize,
@@ -302,8 +309,12 @@ impl<'a> Values<'a> {
                 .extend(tokens.as_deref().ok().and_then(Misreading::of).map(|how| (declared.written.value, how)));
         }
         let tokens = if is_rejected { Err(Unresolved::Invalid) } else { tokens };
-        let inputs =
-            key.1.iter().filter_map(|found| if let Found::Value(id) = found { Some(*id) } else { None }).collect();
+        let mut inputs = SmallVec::new();
+        for found in &key.1 {
+            if let Found::Value(id) = found {
+                inputs.push(*id);
+            }
+        }
         let id = ValueId(self.values.len() as u32);
         self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size, color: Cell::default() });
         self.interned.insert(key, id);

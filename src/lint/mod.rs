@@ -21,7 +21,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Diagnostic, Report, Rule, Summary};
-use crate::project::{File, Inputs, NOT_CHECKED, Project, Workspace};
+use crate::project::{File, Files, Inputs, NOT_CHECKED, Project, Workspace};
 use crate::source::{FileId, is_in_node_modules};
 pub(crate) use baseline::Baseline;
 use findings::Kind;
@@ -57,22 +57,17 @@ pub(crate) struct Checked {
 
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
     let Plan { units, named, errors, .. } = Plan::new(&workspace.files, inputs, options.together);
-    let Outcome { mut findings, files, missing: mut dependencies, unread, authored } =
-        units::run(&units, &workspace.files, options);
+    let mut seen = FxHashSet::default();
+    let mut unseen = |mut files: Vec<(Arc<File>, _)>| {
+        files.retain(|(file, _)| seen.insert(file.source.id));
+        files
+    };
+    let to_read = unseen(named.clone());
+    let (Outcome { mut findings, files, missing: mut dependencies, unread, authored }, in_named) =
+        rayon::join(|| units::run(&units, &workspace.files, options), || in_texts(&to_read, &workspace.files));
     let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).collect();
     let files_read = named.iter().filter(|(file, _)| !unread.contains(&file.source.path)).count();
-    let mut seen = FxHashSet::default();
-    let to_read: Vec<_> = named.into_iter().chain(authored).filter(|(file, _)| seen.insert(file.source.id)).collect();
-    let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
-        let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, &workspace.files));
-        // Compiled CSS holds the text of packages too.
-        let is_own = |found: &Diagnostic| {
-            found.place.is_written()
-                && (found.place.path() == file.source.path || !is_in_node_modules(found.place.path()))
-        };
-        units::admitted(found.filter(is_own), project, &workspace.files)
-    };
-    findings.others.extend(each(&to_read, in_text).into_iter().flatten());
+    findings.others.extend(in_named.into_iter().chain(in_texts(&unseen(authored), &workspace.files)));
     dependencies.extend(files.values().map(|file: &Arc<File>| file.source.path.clone()));
     dependencies.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     dependencies.dedup();
@@ -100,6 +95,20 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
     let errors = inputs.errors.iter().cloned().chain(inputs.absent_in_settings()).chain(errors).collect();
     let report = Report { diagnostics, summary, errors, unread: by_extension };
     Checked { report, dependencies, files, readings }
+}
+
+/// What the rules for single files find.
+fn in_texts(to_read: &[(Arc<File>, Arc<Project>)], files: &Files) -> Vec<Diagnostic> {
+    let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
+        let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, files));
+        // Compiled CSS holds the text of packages too.
+        let is_own = |found: &Diagnostic| {
+            found.place.is_written()
+                && (found.place.path() == file.source.path || !is_in_node_modules(found.place.path()))
+        };
+        units::admitted(found.filter(is_own), project, files)
+    };
+    each(to_read, in_text).into_iter().flatten().collect()
 }
 
 /// By file and place, with what several cascades found alike said once.

@@ -56,7 +56,7 @@ impl Plan {
     pub(super) fn new(files: &Files, inputs: &Inputs, together: bool) -> Self {
         // Parsing here spreads that work over the threads even when all files end up in one cascade.
         let read = each(&inputs.files, |input| {
-            files.get(&input.path).inspect(|file| _ = (file.sheets(), file.template(), file.is_plain_script()))
+            files.get(&input.path).inspect(|file| file.prepare(input.project.settings.properties()))
         });
         let mut plan = Self::default();
         for (input, file) in inputs.files.iter().zip(read) {

@@ -12,7 +12,7 @@ use super::ownership::Ownership;
 use super::plan::{Unit, Work, each};
 use super::recorder::Context;
 use super::{CheckOptions, components, rules};
-use crate::cascade::{Placement, element_rules, style_attributes};
+use crate::cascade::{Placement, RULES_WORTH_THREADS, element_rules, style_attributes};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files, Loaded, Loader, Page, Project};
 use crate::source::{FileId, is_in_node_modules};
@@ -94,7 +94,14 @@ impl Run<'_> {
         let mut outcome = match &self.unit.work {
             Work::Sheets(_) => {
                 let loaded = sheet_loader(self.unit, files).finish(borrows.then(|| project.shared(files)).as_deref());
-                self.judge(loaded, &|context| rules::FOR_CASCADES.iter().map(|check| check(context)).collect())
+                self.judge(loaded, &|context| {
+                    let is_large = context.loaded.cascade.blocks.len() > RULES_WORTH_THREADS;
+                    let check = |rule: &rules::CascadeRule| rule(context);
+                    match is_large {
+                        true => each(rules::FOR_CASCADES, check).into_iter().collect(),
+                        false => rules::FOR_CASCADES.iter().map(check).collect(),
+                    }
+                })
             }
             Work::Components(wanted) => components::check(self, wanted),
             Work::Page(file) => {
@@ -125,6 +132,7 @@ impl Run<'_> {
         for group in groups {
             let (mut loader, first) = (Loader::new(files, project), group[0].1);
             loader.add_page(first);
+            loader.keep_to(group.iter().map(|(_, page)| *page));
             let mut loaded = loader.finish(first.guesses_sheets.then(|| project.shared(files)).as_deref());
             group.iter().for_each(|(_, page)| loaded.add_origins(page, files));
             outcome.append(self.judge_pages(loaded, &group));

@@ -56,7 +56,7 @@ fn stage(rules: &[(u32, &StyleRule)], around: Span) -> (Document, ElementId, Sit
         .filter(|(offset, _)| *offset < around.end);
     let witnessed = own.and_then(|(_, rule)| {
         let witness = rule
-            .selectors
+            .selectors()
             .iter()
             .find_map(|selector| Sketch::new(&selector.selector, &selector.theme(), 0).finish())?;
         let media =

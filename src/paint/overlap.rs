@@ -92,7 +92,7 @@ impl Overlaps {
             let mut found = Neighbours::default();
             for child in document.children(parent) {
                 let id = scene.style(child, None, &rest);
-                let style = &scene.styler[id].clone();
+                let style = &scene.styler[id];
                 let holds_picture =
                     || !document[child].has_words && document.children(child).any(|inner| is_picture(&document[inner]));
                 if shows(style) && (style.paints_background() || is_picture(&document[child]) || holds_picture()) {
@@ -154,13 +154,13 @@ impl Overlaps {
     ) -> Option<u16> {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
-        let boxes: Vec<_> = scene.styler.lineage(style).map(BoxFacts::of).collect();
-        if is_pseudo && boxes[0].is_opaque {
+        if is_pseudo && BoxFacts::of(&scene.styler[style]).is_opaque {
             return None;
         }
-        let boxes = &boxes[usize::from(is_pseudo)..];
-        let mut inner = None;
-        for (at, (id, own)) in document.lineage(text).zip(boxes).enumerate() {
+        let (mut inner, mut next) = (None, if is_pseudo { scene.styler[style].parent } else { Some(style) });
+        for id in document.lineage(text) {
+            let own = BoxFacts::of(&scene.styler[next?]);
+            next = scene.styler[next?].parent;
             if self
                 .neighbours(scene, id)
                 .covers
@@ -170,8 +170,8 @@ impl Overlaps {
                 return Some(own.depth + 1);
             }
             let parent = document[id].parent.filter(|_| !own.is_opaque)?;
-            if own.leaves_a_background(&boxes[at + 1..])
-                || own.may_lie_on(id, self.neighbours(scene, parent))
+            if next.is_some_and(|above| own.leaves_a_background(scene.styler, above))
+                || own.may_be_placed() && own.may_lie_on(id, self.neighbours(scene, parent))
                 || is_over_drawing(document, id)
             {
                 return Some(own.depth);
@@ -186,7 +186,6 @@ impl Overlaps {
 struct BoxFacts {
     traits: Traits,
     is_opaque: bool,
-    paints: bool,
     area: Option<u64>,
     depth: u16,
 }
@@ -196,17 +195,20 @@ impl BoxFacts {
         Self {
             traits: style.traits,
             is_opaque: style.background.is_opaque() || !style.images.is_empty(),
-            paints: style.paints_background(),
             area: style.grid_area,
             depth: style.depth,
         }
     }
 
     /// Whether it is placed outside its containing block, and so off a background that is painted there.
-    fn leaves_a_background(&self, ancestors: &[Self]) -> bool {
-        let container = || ancestors.iter().position(|above| above.traits.contains(Traits::POSITIONED));
+    fn leaves_a_background(&self, styler: &Styler<'_>, parent: StyleId) -> bool {
+        let container = || styler.lineage(parent).position(|above| above.traits.contains(Traits::POSITIONED));
         self.traits.contains(Traits::OUTLYING)
-            && container().is_some_and(|last| ancestors[..=last].iter().any(|above| above.paints))
+            && container().is_some_and(|last| styler.lineage(parent).take(last + 1).any(Style::paints_background))
+    }
+
+    fn may_be_placed(&self) -> bool {
+        self.traits.intersects(Traits::FLOATING | Traits::PULLED_UP) || self.area.is_some()
     }
 
     fn may_lie_on(&self, id: ElementId, siblings: &Neighbours) -> bool {

@@ -21,11 +21,12 @@ pub(crate) type Trail = SmallVec<[ValueId; 24]>;
 pub(crate) fn trail(values: &Values<'_>, start: impl Iterator<Item = ValueId>) -> Trail {
     let mut trail = Trail::new();
     start.for_each(|id| trail.push(id));
-    let mut next = 0;
+    let (mut next, mut filter) = (0, trail.iter().fold(0, |filter, id| filter | id.bit()));
     while let Some(&id) = trail.get(next).filter(|_| trail.len() < MOST_VALUES_IN_TRAIL) {
         for input in &values[id].inputs {
-            if trail.iter().all(|known| known != input) {
+            if filter & input.bit() == 0 || !trail.contains(input) {
                 trail.push(*input);
+                filter |= input.bit();
             }
         }
         next += 1;

@@ -34,7 +34,7 @@ pub(crate) struct Directives {
 impl Directives {
     pub(super) fn new<'a>(source: &Source, trees: impl Iterator<Item = &'a Tree>) -> Self {
         let mut directives = Self::default();
-        if !source.text().contains("huelint-") {
+        if memchr::memmem::find(source.text().as_bytes(), b"huelint-").is_none() {
             return directives;
         }
         let mut in_css = Vec::new();

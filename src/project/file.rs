@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Directives, InputMap};
+use super::{Directives, InputMap, declares_profiles, may_use_profiles};
 use crate::cascade::{Properties, Sheet};
 use crate::compile::{imported_urls, tailwind};
 use crate::markup::component::{self, Module, is_generated};
@@ -34,17 +34,21 @@ pub(crate) struct File {
     module: OnceLock<Option<Arc<Module>>>,
     candidates: OnceLock<Vec<SmolStr>>,
     tailwind: OnceLock<[bool; 2]>,
+    has_values: OnceLock<bool>,
+    profiles: OnceLock<[bool; 2]>,
 }
 
 impl File {
     pub(crate) fn new(source: impl Into<Arc<Source>>) -> Arc<Self> {
-        let (module, candidates, tailwind) = Default::default();
+        let (module, candidates, tailwind, has_values, profiles) = Default::default();
         let (parts, sheets, directives, input_map, template, preprocessor_imports, classes) = Default::default();
         Arc::new(Self {
             source: source.into(),
             module,
             candidates,
             tailwind,
+            has_values,
+            profiles,
             parts,
             sheets,
             directives,
@@ -91,8 +95,21 @@ impl File {
 
     /// Whether it is a CSS module that names values.
     pub(crate) fn has_values(&self) -> bool {
-        self.source.language == Language::Css
-            && memchr::memmem::find(self.source.text().as_bytes(), b"@value ").is_some()
+        let look = || memchr::memmem::find(self.source.text().as_bytes(), b"@value ").is_some();
+        self.source.language == Language::Css && *self.has_values.get_or_init(look)
+    }
+
+    /// Whether it may declare a color profile, and whether it may use one.
+    pub(super) fn profile_use(&self) -> [bool; 2] {
+        *self.profiles.get_or_init(|| [declares_profiles, may_use_profiles].map(|test| test(self.source.text())))
+    }
+
+    /// Works out what a check will ask of it. A long text is searched while it is parsed.
+    pub(crate) fn prepare(&self, kept: Properties) {
+        const LONG_TEXT_BYTES: usize = 1 << 16;
+        let parse = || _ = (self.sheets_with(kept), self.template(), self.is_plain_script());
+        let search = || _ = (self.tailwind_use(), self.has_values(), self.profile_use(), self.source.line_around(0));
+        if self.source.text().len() > LONG_TEXT_BYTES { _ = rayon::join(parse, search) } else { parse() }
     }
 
     /// Itself as a script or component, unless a program wrote it.

@@ -130,7 +130,7 @@ impl ProfileRule {
 impl Project {
     fn profile_rules(&self, file: &File) -> Vec<ProfileRule> {
         let (text, mut rules) = (file.source.text(), Vec::new());
-        if declares_profiles(text) {
+        if file.profile_use()[0] {
             file.parts().iter().for_each(|part| collect(text, &part.tree.nodes, &mut rules));
         }
         rules.into_iter().map(|rule| ProfileRule::read(file, rule, self)).collect()

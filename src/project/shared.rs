@@ -35,7 +35,7 @@ fn group(declared: &Declared) -> Option<&str> {
 type Key<'a> = (&'a str, &'a str, Arc<str>);
 
 fn themes(rule: &StyleRule) -> Vec<Arc<str>> {
-    let selectors = rule.selectors.iter().filter(|selector| selector.is_for_page());
+    let selectors = rule.selectors().iter().filter(|selector| selector.is_for_page());
     selectors.map(|selector| format!("{:?}{:?}", selector.theme(), rule.condition).into()).collect()
 }
 
@@ -82,7 +82,7 @@ impl Shared {
             let mut kept: Vec<_> = rules.iter().filter_map(of_rule).map(Arc::new).collect();
             // The order of the files is unknown, but a theme is meant to load after what it overrides.
             kept.sort_by_key(|rule| {
-                rule.condition.is_some() || rule.selectors.iter().all(|own| !own.theme().is_empty())
+                rule.condition.is_some() || rule.selectors().iter().all(|own| !own.theme().is_empty())
             });
             kept
         };

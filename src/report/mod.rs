@@ -12,6 +12,8 @@ pub(crate) mod wording;
 
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::diagnostic::{Diagnostic, Original, Report};
 use crate::settings::Level;
 use crate::source::Place;
@@ -61,7 +63,12 @@ fn committed_original(diagnostic: &Diagnostic) -> Option<&Original> {
 }
 
 pub(crate) fn render_pretty(diagnostics: &[Diagnostic], in_color: bool) -> String {
-    diagnostics.iter().map(|diagnostic| pretty::render(diagnostic, in_color)).collect()
+    const FEWEST_PER_TASK: usize = 8;
+    let render = |diagnostic: &Diagnostic| pretty::render(diagnostic, in_color);
+    if diagnostics.len() < 2 * FEWEST_PER_TASK {
+        return diagnostics.iter().map(render).collect();
+    }
+    diagnostics.par_iter().with_min_len(FEWEST_PER_TASK).map(render).collect::<Vec<_>>().concat()
 }
 
 pub(crate) fn counted(count: usize, noun: &str) -> String {
@@ -70,6 +77,9 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// Users' text with the characters that steer a terminal replaced, each by one of the same length in bytes.
 pub(crate) fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
     let harmless = |character: char| match character {
         '\t' | '\n' | '\r' | '\u{c}' => ' ',
         '\0'..='\u{1f}' | '\u{7f}' => '?',

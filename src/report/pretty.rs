@@ -162,7 +162,7 @@ pub(super) fn render(found: &Diagnostic, in_color: bool) -> String {
         .with_notes(notes(found, in_color));
     let mut buffer = if in_color { Buffer::ansi() } else { Buffer::no_color() };
     match emit_to_write_style(&mut buffer, &Config::default(), &snippets, &diagnostic) {
-        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+        Ok(()) => String::from_utf8(buffer.into_inner()).unwrap_or_else(|_| super::short::line(found)),
         Err(_) => super::short::line(found),
     }
 }

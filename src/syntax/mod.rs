@@ -9,7 +9,7 @@ mod skim;
 mod style_blocks;
 mod token;
 
-pub(crate) use name::{Name, NameMap, NameSet};
+pub(crate) use name::{Name, NameMap, NameSet, is_in_name};
 pub(crate) use parser::{Level, parse};
 pub(crate) use skim::skim;
 pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};

@@ -16,6 +16,19 @@ pub(crate) struct Name {
 pub(crate) type NameMap<V> = FxHashMap<Name, V>;
 pub(crate) type NameSet = FxHashSet<Name>;
 
+/// Whether a byte can stand in an identifier without an escape.
+pub(crate) fn is_in_name(byte: u8) -> bool {
+    const TABLE: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0_u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
+}
+
 impl Name {
     pub(crate) fn as_str(&self) -> &str {
         &self.text

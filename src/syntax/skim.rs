@@ -79,7 +79,7 @@ pub(crate) fn skim(text: &str) -> Option<Vec<Range<usize>>> {
     Some(runs)
 }
 
-fn string_end(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
+pub(super) fn string_end(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
     loop {
         match *bytes.get(at)? {
             b'\\' => at += 2,

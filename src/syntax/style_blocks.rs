@@ -24,13 +24,16 @@ pub(crate) fn has_template_syntax(text: &str) -> bool {
 }
 
 pub(crate) fn style_blocks(text: &str) -> Vec<StyleBlock> {
+    let opens_style =
+        |at: usize| text.as_bytes().get(at + 1..at + 6).is_some_and(|name| name.eq_ignore_ascii_case(b"style"));
+    let Some(last) = memchr::memrchr_iter(b'<', text.as_bytes()).find(|&at| opens_style(at)) else { return Vec::new() };
     let lower = text.to_ascii_lowercase();
     let after = |from: usize, needle: &str| lower[from..].find(needle).map_or(lower.len(), |at| from + at);
     let mut blocks = Vec::new();
     // Astro's front matter is a script.
     let has_front_matter = lower.trim_start().starts_with("---");
     let mut at = if has_front_matter { after(after(0, "---") + 3, "\n---") } else { 0 };
-    while let Some(found) = lower[at..].find('<') {
+    while let Some(found) = lower[at..].find('<').filter(|_| at <= last) {
         let start = at + found;
         let name =
             lower[start + 1..].split(|c: char| c.is_ascii_whitespace() || "/><".contains(c)).next().unwrap_or_default();

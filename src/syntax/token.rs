@@ -112,7 +112,8 @@ pub(crate) fn tokenize(text: &str, span: Span) -> Vec<Token> {
 }
 
 fn read(parser: &mut Parser<'_, '_>, whole: Span, depth: usize) -> Vec<Token> {
-    let mut tokens = Vec::new();
+    // Most values are one token, and most calls have a few.
+    let mut tokens = Vec::with_capacity(if depth == 0 { 1 } else { 0 });
     loop {
         parser.skip_whitespace();
         let start = parser.position();

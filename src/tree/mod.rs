@@ -170,22 +170,21 @@ impl Document {
     /// A compound selector for one element, with the states that are switched on.
     pub(crate) fn compound(&self, id: ElementId, toggles: &[Toggle]) -> String {
         let element = &self[id];
-        let escaped = cssparser::ToCss::to_css_string;
         let is_known = |name: &&Name| !name.contains(HOLE);
         let is_anonymous = !element.classes.iter().chain(&element.id).any(|name| is_known(&name));
-        let tag = (is_anonymous || !element.is("div") && !element.is("span")).then(|| escaped(&element.name));
-        let names = element.id.iter().filter(is_known).map(|id| format!("#{}", escaped(id))).chain(
-            element
-                .classes
-                .iter()
-                .filter(is_known)
-                .map(|class| format!(".{}", escaped(&class.split(LOCAL_MARK).next().unwrap_or_default().into()))),
-        );
-        let states = toggles
-            .iter()
-            .filter(|toggle| toggle.element == id && matches!(toggle.switch, Switch::State(_)))
-            .map(|toggle| toggle.switch.describe());
-        tag.into_iter().chain(names).chain(states).collect()
+        let tag = (is_anonymous || !element.is("div") && !element.is("span")).then_some(("", element.name.as_str()));
+        let own_id = element.id.iter().filter(is_known).map(|id| ("#", id.as_str()));
+        let classes = element.classes.iter().filter(is_known).map(|class| (".", class.as_str()));
+        let mut text = String::with_capacity(48);
+        for (mark, name) in tag.into_iter().chain(own_id).chain(classes) {
+            text += mark;
+            let written = if name.is_ascii() { name } else { name.split(LOCAL_MARK).next().unwrap_or_default() };
+            // Writing to a string cannot fail.
+            let _ = cssparser::serialize_identifier(written, &mut text);
+        }
+        let states = toggles.iter().filter(|toggle| toggle.element == id && matches!(toggle.switch, Switch::State(_)));
+        text.extend(states.map(|toggle| toggle.switch.describe()));
+        text
     }
 
     /// Whether `:disabled` matches.

@@ -218,7 +218,7 @@ impl Switch {
     /// As a selector, for messages.
     pub(crate) fn describe(&self) -> String {
         match self {
-            Self::State(states) => states.names().map(|name| format!(":{name}")).collect(),
+            Self::State(states) => states.names().flat_map(|name| [":", name]).collect(),
             Self::Class(name, true) => format!(".{name}"),
             Self::Class(name, false) => format!(":not(.{name})"),
             Self::Attribute(name, Some(value)) if value.is_empty() => format!("[{name}]"),

@@ -135,7 +135,9 @@ fn read(token: &Token, channel: Channel, math: Math<'_>) -> Result<f64, Fault> {
         other => Some(other?),
     };
     match found.map(|found| (found.value, found.unit)) {
-        Some((value, NUMBER | ANGLE)) if is_hue => Ok(value.rem_euclid(360.0)),
+        Some((value, NUMBER | ANGLE)) if is_hue => {
+            Ok(if (0.0..360.0).contains(&value) { value } else { value.rem_euclid(360.0) })
+        }
         _ if is_hue => Err(wrong("a hue").help("write a number or an angle, such as `120` or `120deg`")),
         Some((value, NUMBER)) => Ok(value),
         Some((value, PERCENT)) => Ok(value / 100.0 * channel.full),

@@ -83,7 +83,7 @@ pub(super) fn claims<'a>(cascade: &'a Cascade, naming: &Naming<'_>) -> Vec<Claim
         };
         let selectors = block
             .rule
-            .selectors
+            .selectors()
             .iter()
             .filter(|selector| selector.pseudo != Some(Pseudo::Textless))
             .filter(is_worth_it);

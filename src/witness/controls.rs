@@ -34,7 +34,7 @@ pub(crate) fn judge_controls(judge: &mut Judge<'_>, styler: &mut Styler<'_>, uni
         cascade.blocks.iter().filter(|block| block.origin == Origin::Author && !block.rule.is_made_by_tailwind());
     let drawing = blocks.filter(|block| block.rule.sets.meets(Longhands::EDGES | Longhands::SURFACE));
     let claims = drawing
-        .flat_map(|block| block.rule.selectors.iter().map(move |selector| Claim { block, selector, paints: true }));
+        .flat_map(|block| block.rule.selectors().iter().map(move |selector| Claim { block, selector, paints: true }));
     for (at, claim) in claims.filter(|claim| claim.selector.pseudo.is_none()).enumerate() {
         let plain = Guess::plain(Sketch::new(&claim.selector.selector, &claim.selector.theme(), 0), 0);
         let (guessed, within) = (plain.with_family(&naming).unwrap_or(plain), claim.block.condition.as_deref());

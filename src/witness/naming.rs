@@ -57,7 +57,7 @@ impl<'a> Naming<'a> {
             let rule = &*block.rule;
             let sets_colors = naming.sets_colored_variable(rule);
             for selector in
-                rule.selectors.iter().filter(|selector| selector.pseudo.is_none()).map(|selector| &selector.selector)
+                rule.selectors().iter().filter(|selector| selector.pseudo.is_none()).map(|selector| &selector.selector)
             {
                 let subject = compounds(selector).next().unwrap_or_default();
                 if let [Component::Class(class), Component::NonTSPseudoClass(_)] = subject {
@@ -119,11 +119,12 @@ impl<'a> Naming<'a> {
 
     /// The longest class that `class` starts with, up to a hyphen, an underscore or a capital.
     pub(super) fn base_of(&self, class: &Name) -> Option<(Name, Relation)> {
-        let is_boundary = |&at: &usize| at > 0 && !class[..at].ends_with(['-', '_']);
-        let cuts = (0..class.len())
-            .rev()
-            .filter(|&at| b"-_".contains(&class.as_bytes()[at]) || starts_hump(class, at))
-            .filter(is_boundary);
+        let (text, is_joint) = (class.as_str(), |byte: u8| byte == b'-' || byte == b'_');
+        let is_cut = |&at: &usize| match text.as_bytes()[at] {
+            b'A'..=b'Z' => starts_hump(text, at),
+            byte => is_joint(byte) && !is_joint(text.as_bytes()[at - 1]),
+        };
+        let cuts = (1..text.len()).rev().filter(is_cut);
         cuts.map(|at| Name::from(&class[..at])).filter(|base| self.blocks.contains_key(base)).find_map(|base| {
             let rest = &class[base.len()..];
             let names_part = || words(rest).next().is_some_and(is_part_word) && !self.restyles(class, &base);

@@ -51,7 +51,7 @@ impl<'a> Revealers<'a> {
         let authored = cascade.blocks.iter().filter(|block| block.origin == Origin::Author);
         for block in authored.filter(|block| block.rule.sets.meets(REVEALING)) {
             let (displays, is_conditional) = (displays(&block.rule), block.condition.is_some());
-            for selector in block.rule.selectors.iter().filter(|own| own.pseudo.is_none()).map(|own| &own.selector) {
+            for selector in block.rule.selectors().iter().filter(|own| own.pseudo.is_none()).map(|own| &own.selector) {
                 for component in compounds(selector).next().unwrap_or_default() {
                     let Component::Class(class) = component else { continue };
                     if displays && (selector.len() > 1 || is_conditional) {

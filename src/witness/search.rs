@@ -51,7 +51,7 @@ impl<'a> Search<'_, 'a> {
             variant += 1;
         }
         // In `:root, :host` the first selector stands for both.
-        let is_covered = claim.selector.is_for_page() && claim.block.rule.selectors.len() > 1;
+        let is_covered = claim.selector.is_for_page() && claim.block.rule.selectors().len() > 1;
         if !has_witness && claim.paints && !is_covered {
             self.verdicts.skip(&claim.block.rule, &selector, Doubt::NoWitness);
         }

@@ -386,7 +386,16 @@ impl Sketch {
     }
 
     fn emit(&self, at: usize, tag: &str, parent: Option<ElementId>, witness: &mut Witness) -> ElementId {
-        let (mut part, id) = (self.parts[at].clone(), witness.document.elements.len());
+        let id = witness.document.elements.len();
+        // The root and the body of most witnesses.
+        if at != self.subject
+            && parent.is_none_or(|parent| parent == ROOT)
+            && self.parts[at].is_blank()
+            && self.parts[at].states.is_empty()
+        {
+            return witness.document.append(parent, bare(tag));
+        }
+        let mut part = self.parts[at].clone();
         if tag == "a" && !part.has_no_address {
             part.set("href", "#");
         }
@@ -405,9 +414,9 @@ impl Sketch {
             witness.toggles.extend(is_aria_state(name).then(|| Toggle { element: id, switch: switch.clone() }));
             !is_aria_state(name) && !is_toggled(switch)
         });
-        witness
-            .toggles
-            .extend((!part.states.is_empty()).then_some(Toggle { element: id, switch: Switch::State(part.states) }));
+        if !part.states.is_empty() {
+            witness.toggles.push(Toggle { element: id, switch: Switch::State(part.states) });
+        }
         witness.guessed.extend(part.is_guess.then_some(id));
         if at == self.subject {
             witness.subject = id;

@@ -15,8 +15,8 @@ use crate::project::Page;
 use crate::tree::ElementId;
 use crate::witness::{Search, Stylesheet};
 
-/// Claims in one batch share their styles. Smaller batches would repeat work, and larger ones hold more memory.
-const CLAIMS_PER_BATCH: std::ops::RangeInclusive<usize> = 64..=512;
+/// Claims in one batch share their styles. Larger batches outgrow the processor's cache, and leave a thread idle at the end.
+const CLAIMS_PER_BATCH: usize = 64;
 
 /// A page with its number in the unit, and the rules of its attributes.
 pub(crate) type NumberedPage<'p> = (u64, &'p Page, Vec<(ElementId, Block)>);
@@ -52,19 +52,18 @@ pub(super) fn judge_pages(rule: Rule, context: Context<'_>, pages: &[NumberedPag
 pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
     let Context { settings, loaded, options, unit, .. } = context;
     let mut sheet = Stylesheet::new(&loaded.cascade);
-    let (count, fewest, most) = (sheet.claims.len(), *CLAIMS_PER_BATCH.start(), *CLAIMS_PER_BATCH.end());
+    let count = sheet.claims.len();
     // Comparing themes pays only over many claims, and a fix must see every spelling that it is about to edit.
-    let skips_repeated_themes = count > fewest && !options.trace;
+    let skips_repeated_themes = count > CLAIMS_PER_BATCH && !options.trace;
     let new_styler =
         || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..settings.style_options() });
     let mut first_styler = new_styler();
     sheet.find_surfaces(&mut first_styler, settings.page_background);
-    let size = count.div_ceil(rayon::current_num_threads() * 4).clamp(fewest, most);
     let is_refused = AtomicBool::new(false);
     let batch = |mut styler, first: usize| {
         let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(Rule::Contrast, context));
         // After a refusal the result is an error whatever else is found, and it should come quickly.
-        for at in (first..count.min(first + size)).take_while(|_| !is_refused.load(Ordering::Relaxed)) {
+        for at in (first..count.min(first + CLAIMS_PER_BATCH)).take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             let id = FxBuildHasher.hash_one((unit, at));
             Search { sheet: &sheet, judge: &mut judge, verdicts: &mut recorder, id, is_exhaustive: options.trace }
                 .try_claim(&mut styler, &sheet.claims[at]);
@@ -74,9 +73,13 @@ pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
         }
         recorder.finish(&styler)
     };
-    if count <= size {
+    if count <= CLAIMS_PER_BATCH {
         return batch(first_styler, 0);
     }
-    let batches: Vec<_> = (0..count.div_ceil(size)).into_par_iter().map(|at| batch(new_styler(), at * size)).collect();
-    batches.into_iter().collect()
+    let starts = (0..count).into_par_iter().step_by(CLAIMS_PER_BATCH).with_max_len(1);
+    let joined = |mut earlier: Findings, later| {
+        earlier.append(later);
+        earlier
+    };
+    starts.map(|first| batch(new_styler(), first)).reduce_with(joined).unwrap_or_default()
 }

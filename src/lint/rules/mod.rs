@@ -14,11 +14,12 @@ use super::recorder::Context;
 use crate::diagnostic::Diagnostic;
 use crate::project::{File, Files, Project};
 
+pub(super) type CascadeRule = fn(Context<'_>) -> Findings;
 type PageRule = fn(Context<'_>, &[contrast::NumberedPage<'_>]) -> Findings;
 type FileRule = fn(&Arc<File>, &Project, &Files) -> Vec<Diagnostic>;
 
 /// The rules that look at the stylesheets that load together.
-pub(super) const FOR_CASCADES: &[fn(Context<'_>) -> Findings] =
+pub(super) const FOR_CASCADES: &[CascadeRule] =
     &[contrast::in_stylesheets, token_contrast::check, non_text_contrast::in_stylesheets];
 
 /// The rules that look at pages that load the same styles.

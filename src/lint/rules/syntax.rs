@@ -25,13 +25,12 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
                 .map(|problem| of_problem(problem, if is_for_browsers { Severity::Error } else { Severity::Warning })),
         );
         let is_explained =
-            |dropped: &&Problem| part.tree.problems.iter().any(|problem| dropped.span.contains(problem.span));
+            |dropped: &Problem| part.tree.problems.iter().any(|problem| dropped.span.contains(problem.span));
         found.extend(
             sheet
-                .problems
-                .iter()
+                .problems()
                 .filter(|dropped| !is_explained(dropped))
-                .map(|problem| of_problem(problem, Severity::Warning)),
+                .map(|problem| of_problem(&problem, Severity::Warning)),
         );
         let late =
             part.tree.top_rules().skip_while(|rule| rule.block.is_none()).filter(|rule| rule.is_at(text, "import"));

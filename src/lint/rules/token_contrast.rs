@@ -33,16 +33,20 @@ fn surfaces_for(name: &str) -> Vec<String> {
 
 fn by_convention(names: &[&Name], known: &NameSet) -> Vec<TokenPair> {
     let mut seen = NameSet::default();
-    let is_text = |name: &&&Name| {
+    let is_text = |name: &&Name| {
         !names_no_text(name)
             && !words(name).any(|word| matches!(word, "disabled" | "border" | "shadow" | "switch" | "progress"))
     };
     let pair = |text: &&Name| {
         let background =
             surfaces_for(text).into_iter().find_map(|surface| known.get(&surface.as_str().into()))?.clone();
-        seen.insert((*text).clone()).then(|| TokenPair { foreground: (*text).clone(), background, ratio: None })
+        (is_text(text) && seen.insert((*text).clone())).then(|| TokenPair {
+            foreground: (*text).clone(),
+            background,
+            ratio: None,
+        })
     };
-    names.iter().filter(is_text).filter_map(pair).collect()
+    names.iter().filter_map(pair).collect()
 }
 
 /// Whether a rule puts `--x-text` on `--x`, so that `--x-bg` is meant for other text.

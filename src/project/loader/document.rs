@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Loader;
-use crate::cascade::{Placement, Query, attribute_span};
+use crate::cascade::{Classes, Placement, Query, attribute_span};
 use crate::compile::Trouble;
 use crate::project::{File, Page, trouble_finding};
 use crate::source::{HOLE, Link, Place, resolve_link};
@@ -17,6 +17,11 @@ impl Loader<'_> {
             self.add_file(&file, &Placement::default());
         }
         self.add_document(&page.file, Some(&page.document));
+    }
+
+    /// Leaves out of the cascade's index what cannot match on these pages.
+    pub(crate) fn keep_to<'p>(&mut self, pages: impl Iterator<Item = &'p Page>) {
+        self.present = Some(Classes::of(pages.map(|page| &page.document)));
     }
 
     /// Loads a page's `<style>` blocks and linked stylesheets, in document order.

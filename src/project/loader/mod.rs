@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compilations::Compilation;
 use super::{File, Files, Loaded, Project, Shared, trouble_finding};
-use crate::cascade::{CascadeBuilder, ComposedFrom, Longhands, Placement, Properties, Sheet};
+use crate::cascade::{CascadeBuilder, Classes, ComposedFrom, Longhands, Placement, Properties, Sheet};
 use crate::compile::{Scoping, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
@@ -23,6 +23,8 @@ pub(crate) struct Loader<'a> {
     project: &'a Project,
     builder: CascadeBuilder,
     kept: Properties,
+    /// The classes of the pages that the cascade is for, if they are known.
+    present: Option<Classes>,
     /// The chain of imports that is being followed.
     open: Vec<PathBuf>,
     /// Every file whose styles were added.
@@ -51,6 +53,7 @@ impl<'a> Loader<'a> {
             project,
             builder,
             kept: project.settings.properties(),
+            present: None,
             open,
             followed: FxHashSet::default(),
             needs_script: FxHashMap::default(),
@@ -310,8 +313,9 @@ impl<'a> Loader<'a> {
                 .for_each(|sheet| self.builder.borrow_registrations(sheet));
             files.extend(shared.files.iter().map(|file| (file.source.id, file.clone())));
         }
-        let borrow = shared.is_some() || self.loaded.iter().any(|file| super::may_use_profiles(file.source.text()));
-        let (in_force, mut cascade) = (self.project.profiles(&self.loaded, borrow, self.files), self.builder.finish());
+        let borrow = shared.is_some() || self.loaded.iter().any(|file| file.profile_use()[1]);
+        let (in_force, mut cascade) =
+            (self.project.profiles(&self.loaded, borrow, self.files), self.builder.finish(self.present));
         cascade.profiles = in_force.profiles;
         self.missing.extend(in_force.paths);
         Loaded {

@@ -1,5 +1,7 @@
 //! Splits a stylesheet into rules and declarations in one pass. Source: CSS Syntax 3, "Parsing".
 
+mod plain;
+
 use cssparser::{ParseError, Parser, ParserInput, Token as Raw, match_ignore_ascii_case};
 
 use super::{Declaration, Node, Problem, Rule, Tree};
@@ -16,9 +18,12 @@ pub(crate) enum Level {
 }
 
 pub(crate) fn parse(text: &str, whole: Span, level: Level) -> Tree {
-    let text = &text[whole.range()];
-    let mut reader = Reader { text, whole, tree: Tree::default(), open_nodes: Vec::new(), selector_size: 0, rules: 0 };
-    reader.items(&mut Parser::new(&mut ParserInput::new(text)), level, 0);
+    let mut reader = Reader::new(text, whole);
+    while level == Level::Top && !reader.text.is_empty() {
+        let length = reader.plain_rule().unwrap_or_else(|| reader.tokens(level));
+        (reader.text, reader.whole) = (&reader.text[length..], reader.span(length, reader.text.len()));
+    }
+    reader.tokens(level);
     Tree { nodes: reader.open_nodes, ..reader.tree }
 }
 
@@ -31,6 +36,7 @@ pub(super) fn may_be_own_function(name: &str) -> bool {
 }
 
 struct Reader<'a> {
+    /// What is left to read, and its place.
     text: &'a str,
     whole: Span,
     tree: Tree,
@@ -75,7 +81,26 @@ struct Calls {
     own: bool,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(text: &'a str, whole: Span) -> Self {
+        Self {
+            text: &text[whole.range()],
+            whole,
+            tree: Tree::default(),
+            open_nodes: Vec::new(),
+            selector_size: 0,
+            rules: 0,
+        }
+    }
+
+    /// Reads one top-level rule or a whole block, token by token. Returns how far it came.
+    fn tokens(&mut self, level: Level) -> usize {
+        let mut input = ParserInput::new(self.text);
+        let mut parser = Parser::new(&mut input);
+        self.items(&mut parser, level, 0);
+        parser.position().byte_index()
+    }
+
     fn span(&self, start: usize, end: usize) -> Span {
         let base = self.whole.start as usize;
         Span::new(self.whole.file, base + start..base + end)
@@ -112,6 +137,9 @@ impl Reader<'_> {
                 }
                 Raw::CurlyBracketBlock if !(level == Level::Block && self.is_custom_property(&item)) => {
                     self.finish_rule(parser, &std::mem::take(&mut item), start, depth);
+                    if level == Level::Top {
+                        return;
+                    }
                     continue;
                 }
                 Raw::Colon if item.tokens == 1 && item.head == Head::Word => {
