@@ -23,6 +23,7 @@ mod order;
 mod presentational;
 mod property;
 mod registration;
+mod repeats;
 mod rule;
 mod rule_selector;
 mod scene;

@@ -1,13 +1,10 @@
 //! The rules that may apply to one element, and which of them do in a situation.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
-
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::order::Blocks;
 use super::situation::Digest;
-use super::{Block, Cascade, Longhands, Origin, RuleSelector, Situation, Trigger};
+use super::{Block, Longhands, Origin, RuleSelector, Trigger};
 use crate::tree::{Document, ElementId, Matcher, Pseudo, ROOT, States, Toggles};
 
 pub(super) struct Candidate<'a> {
@@ -175,39 +172,6 @@ impl<'a> Node<'a> {
         }
         blocks
     }
-
-    /// Of the root's triggers that give every property the same text, keeps the first.
-    /// Stylesheets often spell one theme as a media query, an attribute and a class.
-    pub(super) fn drop_repeated_themes(&mut self, cascade: &Cascade, document: &Document) {
-        let is_theme = |trigger: &Trigger<'_>| trigger.writes != 0;
-        if self.triggers.iter().filter(|(_, trigger)| is_theme(trigger)).count() < 2 {
-            return;
-        }
-        let contents = |situation: &Situation| {
-            let blocks = self.blocks(document, ROOT, None, &situation.digest(document));
-            let places = blocks.iter().map(|&block| std::ptr::from_ref(block).addr()).collect();
-            let mut known = cascade.theme_contents.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-            *known.entry(places).or_insert_with(|| fingerprint_of_winners(&blocks))
-        };
-        let mut seen = FxHashSet::from_iter([contents(&Situation::default())]);
-        let is_new = |(pseudo, trigger): &&(Option<Pseudo>, Trigger<'a>)| {
-            let situation =
-                Situation::default().with(trigger, document).filter(|_| pseudo.is_none() && is_theme(trigger));
-            situation.is_none_or(|situation| seen.insert(contents(&situation)))
-        };
-        self.triggers = Rc::new(self.triggers.iter().filter(is_new).cloned().collect());
-    }
-}
-
-fn fingerprint_of_winners(blocks: &[&Block]) -> u64 {
-    let count = blocks.iter().map(|block| block.rule.variables.len()).max().unwrap_or(0);
-    let mut winners = FxHashMap::with_capacity_and_hasher(count, FxBuildHasher);
-    for rule in blocks.iter().map(|block| &block.rule) {
-        for written in rule.variables.iter().chain(&rule.declarations).map(|declared| declared.written) {
-            winners.insert((rule.source.slice(written.name), written.important), rule.source.slice(written.value));
-        }
-    }
-    winners.into_iter().fold(0, |sum: u64, winner| sum.wrapping_add(FxBuildHasher.hash_one(winner)))
 }
 
 pub(super) fn add_trigger<'a>(all: &mut TriggerList<'a>, pseudo: Option<Pseudo>, toggles: Toggles, block: &'a Block) {

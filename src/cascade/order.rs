@@ -59,8 +59,8 @@ pub(crate) struct Cascade {
     pub(super) positional: Index,
     /// The ids that selectors name and the attributes whose values they read, among other keys.
     pub(super) tested: FxHashSet<Key>,
-    /// A fingerprint of what each set of blocks, by their addresses, gives the root.
-    pub(super) theme_contents: Mutex<FxHashMap<Vec<usize>, u64>>,
+    /// How the root's blocks in a theme depart from its plain ones, by the addresses of both.
+    pub(super) departures: Mutex<FxHashMap<[Vec<usize>; 2], u64>>,
     pub(super) registered: NameMap<Arc<Registration>>,
     pub(super) registers_colors: bool,
     pub(super) styles_first_lines: bool,
@@ -232,7 +232,7 @@ impl CascadeBuilder {
         Cascade {
             hooks,
             tested,
-            theme_contents: Mutex::default(),
+            departures: Mutex::default(),
             styles_first_lines,
             last_frames: self.last_frames,
             registers_colors: self.registered.values().any(|one| one.takes_colors()),

@@ -217,7 +217,7 @@ impl<'s, 'a> Scene<'s, 'a> {
             let mut node = self.finder.node(&element, own);
             let is_bare_root = document.is_witness && id == ROOT && document[id].attributes.is_empty();
             if is_bare_root && key.is_some() && self.styler.options.skips_repeated_themes {
-                node.drop_repeated_themes(cascade, document);
+                self.styler.drop_repeated_themes(&mut node, document);
             }
             let node = self.styler.kin.add(key, node, document, id);
             (node.clone(), node.triggers.clone())

@@ -12,7 +12,7 @@ use super::measurement::{LEAST_RATIO, Measurement};
 use super::situations::{Next, Target};
 use super::texts::{is_in_closed_element, is_in_drop_down, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, attribute_span};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, Traits, attribute_span};
 use crate::diagnostic::Details;
 use crate::paint::{
     Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
@@ -30,6 +30,7 @@ struct PageTree<'p> {
     page: &'p Page,
     holes: Holes,
     unit: u64,
+    has_columns: bool,
     /// The generated boxes that could paint where the text is, and whether it is known which do.
     pseudos: Vec<(ElementId, Pseudo)>,
     knows_generated: bool,
@@ -49,7 +50,9 @@ pub(crate) fn judge_page(
 
     let (is_text_free, holes) = (text_free(document), Holes::new(document, &loaded.cascade));
     let (overlaps, pseudos) = Default::default();
-    let mut tree = PageTree { document, loaded, overlaps, page, holes, unit, pseudos, knows_generated: false };
+    let has_columns = document.elements.iter().any(|element| element.is("colgroup"));
+    let mut tree =
+        PageTree { document, loaded, overlaps, page, holes, unit, has_columns, pseudos, knows_generated: false };
     for id in (0..document.elements.len()).filter(|&id| settings.include_disabled || !disabled[id]) {
         let all = match of_text {
             true if is_text_free[id] => continue,
@@ -70,13 +73,17 @@ fn origin_of(styler: &Styler<'_>, ink: Option<Ink>) -> Origin {
     ink.and_then(|ink| ink.value).map_or(Origin::Browser, |id| styler.values[id].origin)
 }
 
+fn is_outlying(styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> bool {
+    measured.traits_above.contains(Traits::OUTLYING) && may_be_off_screen(styler, at.style)
+}
+
 impl PageTree<'_> {
     /// Why text that is not plainly on the screen may yet be seen.
     fn out_of_sight(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Doubt> {
         if measured.is_hidden(styler[at.style].traits) {
             return Some(Doubt::Closed);
         }
-        may_be_off_screen(styler, at.style).then_some(Doubt::OffScreen)
+        is_outlying(styler, at, measured).then_some(Doubt::OffScreen)
     }
 
     /// Whether a stylesheet that did not load could well change the pair.
@@ -138,6 +145,9 @@ impl Tree for PageTree<'_> {
     fn underlays(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>) -> Underlays {
         let generated = generated_underlays(scene, &self.pseudos, at.style, at.situation);
         self.knows_generated = generated.is_some() && at.pseudo.is_none();
+        if !self.has_columns {
+            return generated.unwrap_or_default();
+        }
         column_underlays(scene, at.element, at.situation).into_iter().chain(generated.into_iter().flatten()).collect()
     }
 
@@ -147,7 +157,7 @@ impl Tree for PageTree<'_> {
             let next = Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
             return Sight { exemption: Some(Exemption::NoText), next: Some(next) };
         }
-        let (is_hidden, is_off_screen) = (measured.is_hidden(traits), may_be_off_screen(scene.styler, at.style));
+        let (is_hidden, is_off_screen) = (measured.is_hidden(traits), is_outlying(scene.styler, at, measured));
         // The same colors are a new pair once they come onto the screen.
         let identity = measured.identity ^ u64::from(is_off_screen);
         let fails_once_open =

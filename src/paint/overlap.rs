@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::cascade::{Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
+use crate::cascade::{Longhand, Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
 use crate::tree::content_model::is_shape;
 use crate::tree::{Document, Element, ElementId, Pseudo};
 
@@ -51,9 +51,20 @@ pub(crate) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
         || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
 }
 
-/// Which of an element's `::before` and `::after` are given a background.
-fn generated_surfaces(scene: &mut Scene<'_, '_>, id: ElementId) -> impl Iterator<Item = Pseudo> + use<> {
-    let styled = scene.styled_pseudos(id, Longhands::SURFACE);
+/// Which of an element's `::before` and `::after` are given a background, and each of `further`.
+fn generated_surfaces(
+    scene: &mut Scene<'_, '_>,
+    id: ElementId,
+    further: &[Longhand],
+) -> impl Iterator<Item = Pseudo> + use<> {
+    let mut styled = scene.styled_pseudos(id, Longhands::SURFACE);
+    for &longhand in further {
+        if styled.is_empty() {
+            break;
+        }
+        let with_longhand = scene.styled_pseudos(id, Longhands::of(&[longhand]));
+        styled.retain(|pseudo| with_longhand.contains(pseudo));
+    }
     styled.into_iter().filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
 }
 
@@ -64,8 +75,12 @@ pub(super) fn is_stretched_pseudo(style: &Style) -> bool {
 /// The `::before` and `::after` boxes that could paint behind an element's text.
 pub(crate) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
     let document = scene.document;
-    let of_element = |id: ElementId| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo));
-    document.lineage(text).filter(|&id| !document.is_witness || !document.is_page(id)).flat_map(of_element).collect()
+    let mut found = Vec::new();
+    for id in document.lineage(text).filter(|&id| !document.is_witness || !document.is_page(id)) {
+        found
+            .extend(generated_surfaces(scene, id, &[Longhand::Content, Longhand::Position]).map(|pseudo| (id, pseudo)));
+    }
+    found
 }
 
 /// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
@@ -111,7 +126,7 @@ impl Overlaps {
                     found.painted.push(child);
                 }
             }
-            for pseudo in generated_surfaces(scene, parent) {
+            for pseudo in generated_surfaces(scene, parent, &[Longhand::Content]) {
                 let id = scene.style(parent, Some(pseudo), &rest);
                 let style = &scene.styler[id];
                 found.covers.extend((is_stretched_pseudo(style) && style.paints_background()).then_some(None));
@@ -139,7 +154,7 @@ impl Overlaps {
         let document = scene.document;
         let pseudos: Vec<_> = document
             .lineage(text)
-            .flat_map(|id| generated_surfaces(scene, id).map(move |pseudo| (id, pseudo)))
+            .flat_map(|id| generated_surfaces(scene, id, &[Longhand::Content]).map(move |pseudo| (id, pseudo)))
             .collect();
         pseudos.into_iter().map(|(id, pseudo)| scene.style(id, Some(pseudo), situation)).collect()
     }
