@@ -160,14 +160,15 @@ impl CascadeBuilder {
 
     /// Adds a sheet's own rules; its imports must have been added before.
     pub(crate) fn add(&mut self, sheet: &Sheet, placement: &Placement) {
-        let mut layers = Vec::with_capacity(sheet.layers.len());
+        let mut layers = FxHashMap::default();
         for layer in &sheet.layers {
-            layers.push(self.layer(layer.parent.map_or(placement.layer, |parent| layers[parent]), &layer.name));
+            let parent = layer.parent.map_or(placement.layer, |parent| layers[&parent]);
+            layers.insert(layer.offset, self.layer(parent, &layer.name));
         }
         self.blocks.extend(sheet.rules.iter().map(|rule| Block {
             rule: rule.clone(),
             origin: Origin::Author,
-            layer: rule.layer.map_or(placement.layer, |own| layers[own]) as u32,
+            layer: rule.layer.map_or(placement.layer, |own| layers[&own]) as u32,
             condition: Query::both(placement.condition.as_ref(), rule.condition.as_ref()),
             host: placement.host,
             shadow_depth: placement.shadow_depth,
@@ -199,7 +200,7 @@ impl CascadeBuilder {
         match &mut present {
             Some(present) => present.0.extend(&hooks),
             None => {
-                if blocks.len() > RULES_WORTH_THREADS {
+                if blocks.iter().filter(|block| block.rule.selectors.get().is_none()).count() > RULES_WORTH_THREADS {
                     blocks
                         .par_iter()
                         .with_min_len(RULES_WORTH_THREADS / 4)

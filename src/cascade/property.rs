@@ -185,15 +185,17 @@ impl Property {
         }
     }
 
+    pub(super) fn takes_one_color(self) -> bool {
+        matches!(self, Self::One(Longhand::Color | Longhand::TextFillColor | Longhand::BackgroundColor))
+    }
+
     /// Whether a browser keeps the declaration. What only another tool can resolve is kept, and is undecided later.
     pub(super) fn accepts(self, tokens: &[Token]) -> bool {
         match (self, tokens) {
             (Self::Custom, _) => true,
             _ if Wide::of(tokens).is_some() => true,
             (Self::All, _) | (_, []) => false,
-            (Self::One(Longhand::Color | Longhand::TextFillColor | Longhand::BackgroundColor), _) => {
-                matches!(tokens, [only] if is_valid_color(only))
-            }
+            _ if self.takes_one_color() => matches!(tokens, [only] if is_valid_color(only)),
             (Self::Background | Self::One(Longhand::BackgroundImage), _) => {
                 background::is_valid(tokens, self == Self::Background)
             }

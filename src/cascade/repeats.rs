@@ -11,7 +11,7 @@ use super::variables::Place;
 use super::{Block, Declared, Situation, StyleRule, Styler, Trigger};
 use crate::syntax::Name;
 use crate::tree::{Document, Pseudo, ROOT};
-use crate::value::Context;
+use crate::value::{Context, looks_like_color};
 
 /// The declaration that wins the property of `wanted`, which is written in `home`.
 fn winner<'a>(blocks: &[&'a Block], home: &StyleRule, wanted: &Declared) -> Option<(&'a StyleRule, &'a Declared)> {
@@ -86,6 +86,7 @@ impl<'a> Styler<'a> {
             let place = self.values.enter(Place::default(), blocks);
             let value = self.values.variable(place, name)?;
             let [only] = self.values[value].tokens.as_deref().ok()? else { return None };
+            looks_like_color(only).then_some(())?;
             let found = Context::new(self.options.colors).evaluate(only).ok();
             let color = found.filter(|found| !found.uses_scheme && !found.own_syntax)?.color;
             Some((color.space(), color.components()))

@@ -26,8 +26,8 @@ pub(crate) struct StyleRule {
     /// A Bloom filter of the custom properties' names.
     pub writes: u128,
     pub has_important: bool,
-    /// An index into the sheet's layers.
-    pub layer: Option<usize>,
+    /// The offset of its `@layer` rule.
+    pub layer: Option<u32>,
     pub condition: Option<Arc<Query>>,
     pub scope: Option<Arc<Scope>>,
     is_made_by_tailwind: OnceLock<bool>,
@@ -148,7 +148,14 @@ impl StyleRule {
     }
 
     pub(crate) fn new(source: &Arc<Source>, prelude: Span, mut declarations: Vec<Declared>) -> Self {
-        let variables: Vec<_> = declarations.extract_if(.., |declared| declared.name.is_some()).collect();
+        let variables = match declarations.iter().filter(|declared| declared.name.is_some()).count() {
+            all if all == declarations.len() => std::mem::take(&mut declarations),
+            some => {
+                let mut variables = Vec::with_capacity(some);
+                variables.extend(declarations.extract_if(.., |declared| declared.name.is_some()));
+                variables
+            }
+        };
         let mut variable_places = NameMap::<usize>::default();
         variable_places.reserve(variables.len());
         let mut writes = 0;

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use cssparser::match_ignore_ascii_case;
+use rayon::prelude::*;
 
 use super::anchors::Anchors;
 use super::composition::{Composition, compositions};
 use super::registration::Registration;
 use super::rule::{Declared, StyleRule};
 use super::scope::Scope;
-use super::{Import, Longhands, Properties, Query, RuleSelector};
+use super::{Import, Longhands, Properties, Query, RULES_WORTH_THREADS, RuleSelector};
 use crate::limits::Limit;
 use crate::source::{HOLE, Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
@@ -29,8 +30,8 @@ pub(crate) struct Sheet {
     /// The last keyframe of each animation.
     pub(super) last_frames: Vec<(Name, Arc<StyleRule>)>,
     kept: Properties,
-    /// Whether a negative margin came before, which a later margin may undo.
-    has_negative_margin: bool,
+    /// Where the first negative margin stands, which a later margin may undo.
+    first_negative_margin: Option<u32>,
     /// The selectors that were parsed at once, and could not be read.
     unread_selectors: Vec<Span>,
     pub refusal: Option<(Span, Limit)>,
@@ -39,7 +40,8 @@ pub(crate) struct Sheet {
 /// One mention of a layer.
 #[derive(Debug)]
 pub(super) struct Layer {
-    pub parent: Option<usize>,
+    /// By its offset.
+    pub parent: Option<u32>,
     /// Dotted; empty for an anonymous layer.
     pub name: String,
     pub offset: u32,
@@ -60,7 +62,7 @@ struct Around {
     selectors: Option<Selectors>,
     /// Whether `selectors` is a scope's root, which adds no specificity.
     in_bare_scope: bool,
-    layer: Option<usize>,
+    layer: Option<u32>,
     condition: Option<Arc<Query>>,
     scope: Option<Arc<Scope>>,
 }
@@ -75,25 +77,69 @@ struct Selectors {
 
 impl Sheet {
     pub(crate) fn compile(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
-        let mut sheet = Self {
+        let mut sheet = Self::start(source, tree, kept);
+        if sheet.refusal.is_none() {
+            sheet.add_nodes(&tree.nodes, &Around::default(), source);
+        }
+        sheet
+    }
+
+    /// The same, with all selectors parsed. The caller must hold no lock, as this thread may take on other work.
+    pub(crate) fn compile_on_threads(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
+        let mut sheet = Self::start(source, tree, kept);
+        let compile = |nodes: &[Node]| {
+            let mut part = Self::empty(source, kept, sheet.first_negative_margin);
+            part.add_nodes(nodes, &Around::default(), source);
+            part.rules.iter().for_each(|rule| _ = rule.selectors());
+            part
+        };
+        let nodes = if sheet.refusal.is_none() { &tree.nodes[..] } else { &[] };
+        let parts: Vec<_> = nodes.par_chunks(RULES_WORTH_THREADS / 8).with_max_len(1).map(compile).collect();
+        parts.into_iter().for_each(|part| sheet.append(part));
+        sheet
+    }
+
+    /// With all but its rules.
+    fn start(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
+        let (text, mut first_negative_margin) = (source.text(), None);
+        tree.each_declaration(&mut |&written, _| {
+            let pulls = || Declared::new(written, text, kept).is_some_and(|declared| is_margin(&declared));
+            if first_negative_margin.is_none() && source.slice(written.value).starts_with('-') && pulls() {
+                first_negative_margin = Some(written.value.start);
+            }
+        });
+        Self {
+            imports: Import::all(text, tree),
+            refusal: tree.refusal,
+            ..Self::empty(source, kept, first_negative_margin)
+        }
+    }
+
+    fn empty(source: &Arc<Source>, kept: Properties, first_negative_margin: Option<u32>) -> Self {
+        Self {
             source: source.clone(),
             rules: Vec::new(),
             page_rules: Vec::new(),
-            imports: Import::all(source.text(), tree),
+            imports: Vec::new(),
             compositions: Vec::new(),
             layers: Vec::new(),
             registered: Vec::new(),
             last_frames: Vec::new(),
             kept,
-
-            has_negative_margin: false,
+            first_negative_margin,
             unread_selectors: Vec::new(),
-            refusal: tree.refusal,
-        };
-        if sheet.refusal.is_none() {
-            sheet.add_nodes(&tree.nodes, &Around::default(), source);
+            refusal: None,
         }
-        sheet
+    }
+
+    fn append(&mut self, later: Self) {
+        self.rules.extend(later.rules);
+        self.page_rules.extend(later.page_rules);
+        self.compositions.extend(later.compositions);
+        self.layers.extend(later.layers);
+        self.registered.extend(later.registered);
+        self.last_frames.extend(later.last_frames);
+        self.unread_selectors.extend(later.unread_selectors);
     }
 
     /// Whether other stylesheets of a project could take anything from it.
@@ -136,18 +182,13 @@ impl Sheet {
     }
 
     /// Margins are everywhere, and bear on text only from the first negative one on.
-    fn declared(&mut self, nodes: &[Node], source: &Source) -> Vec<Declared> {
-        let mut all = declared(nodes, source, self.kept);
-        let is_margin = |one: &Declared| one.sets().meets(Longhands::MARGINS) && one.sets() != Longhands::ALL;
-        let pulls = |one: &Declared| is_margin(one) && source.slice(one.written.value).starts_with('-');
-        if all.iter().any(pulls) {
-            self.has_negative_margin = true;
-        } else if all.iter().all(is_margin)
-            && !(self.has_negative_margin && all.iter().any(|one| source.slice(one.written.value).starts_with('0')))
-        {
-            all.clear();
-        }
-        all
+    fn declared(&self, nodes: &[Node], source: &Source) -> Vec<Declared> {
+        let all = declared(nodes, source, self.kept);
+        let bears = |one: &Declared| {
+            let is_late = || self.first_negative_margin.is_some_and(|first| first <= one.written.value.start);
+            !is_margin(one) || is_late() && source.slice(one.written.value).starts_with(['-', '0'])
+        };
+        if all.iter().any(bears) { all } else { Vec::new() }
     }
 
     fn add_style_rule(&mut self, rule: &Rule, around: &Around, source: &Source) {
@@ -236,7 +277,7 @@ impl Sheet {
                 for name in source.slice(rule.prelude).split(',') {
                     self.layers.push(Layer { parent: around.layer, name: name.trim().to_owned(), offset: rule.span.start });
                 }
-                inside.layer = Some(self.layers.len() - 1);
+                inside.layer = Some(rule.span.start);
             },
             "scope" => match self.scope(rule.span, &prelude(), around, source) {
                 Some(scoped) => inside = scoped,
@@ -287,6 +328,10 @@ impl Sheet {
         let frame = StyleRule::new(&self.source, animation.prelude, last.flatten().collect());
         self.last_frames.push((source.slice(animation.prelude).trim_matches(['"', '\'']).into(), Arc::new(frame)));
     }
+}
+
+fn is_margin(declared: &Declared) -> bool {
+    declared.sets().meets(Longhands::MARGINS) && declared.sets() != Longhands::ALL
 }
 
 pub(super) fn declared(nodes: &[Node], source: &Source, kept: Properties) -> Vec<Declared> {

@@ -91,7 +91,7 @@ impl<'a> Styler<'a> {
     pub(crate) fn new(cascade: &'a Cascade, options: StyleOptions) -> Self {
         Self {
             cascade,
-            values: Values::new(cascade, options.sees_everything),
+            values: Values::new(cascade, options),
             refusal: None,
             kin: Kin::default(),
             by_node: FxHashMap::default(),

@@ -11,12 +11,12 @@ use smallvec::SmallVec;
 use super::order::{Block, Cascade, Origin};
 use super::property::Wide;
 use super::registration::Registration;
-use super::{Declared, Longhands, StyleRule};
+use super::{Declared, Longhands, StyleOptions, StyleRule};
 use crate::color::Color;
 use crate::limits::Limit;
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token, split_commas};
-use crate::value::{Context, Scheme, Unresolved, bare_channels, looks_like_color, substitute};
+use crate::value::{ColorOptions, Context, Scheme, Unresolved, bare_channels, looks_like_color, substitute};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueId(u32);
@@ -43,21 +43,23 @@ pub(crate) struct Value<'a> {
     /// A Bloom filter of every name that was looked up for it, at any depth.
     pub reads: u128,
     size: usize,
-    /// The latest of its tokens that was read as a color which does not depend on the element.
-    color: Cell<Option<(*const Token, Scheme, Color)>>,
+    /// The latest of its tokens that was read as a color without `currentcolor`, and the scheme if that matters.
+    color: Cell<Option<(*const Token, Option<Scheme>, Color)>>,
 }
 
 impl Value<'_> {
     /// What one of its tokens comes to.
     pub(super) fn color(&self, token: &Token, context: &Context) -> Option<Color> {
-        let key = (std::ptr::from_ref(token), context.scheme.unwrap_or_default());
-        if let Some((.., color)) = self.color.get().filter(|&(token, scheme, _)| (token, scheme) == key) {
+        if let Some((known, scheme, color)) = self.color.get()
+            && std::ptr::eq(known, token)
+            && scheme.is_none_or(|scheme| Some(scheme) == context.scheme)
+        {
             return Some(color);
         }
         let Ok(color) = Context { current_color: None, ..*context }.shown(token) else {
             return context.shown(token).ok();
         };
-        self.color.set(Some((key.0, key.1, color)));
+        self.color.set(Some((token, context.scheme, color)));
         Some(color)
     }
 }
@@ -107,6 +109,8 @@ pub(crate) struct Values<'a> {
     pub cascade: &'a Cascade,
     /// Whether a variable that is not set here is not set at all.
     sees_everything: bool,
+    /// For the colors that are the same on every element.
+    context: Context,
     pub misread: Vec<(Span, Misreading)>,
     values: Vec<Value<'a>>,
     interned: FxHashMap<(*const Declared, Inputs), ValueId>,
@@ -127,10 +131,12 @@ impl<'a> std::ops::Index<ValueId> for Values<'a> {
 }
 
 impl<'a> Values<'a> {
-    pub(super) fn new(cascade: &'a Cascade, sees_everything: bool) -> Self {
+    pub(super) fn new(cascade: &'a Cascade, options: StyleOptions) -> Self {
+        let colors = ColorOptions { profiles: cascade.profiles, ..options.colors };
         Self {
             cascade,
-            sees_everything,
+            sees_everything: options.sees_everything,
+            context: Context { as_chromium: true, ..Context::new(colors) },
             misread: Vec::new(),
             values: Vec::new(),
             interned: FxHashMap::default(),
@@ -301,7 +307,17 @@ impl<'a> Values<'a> {
             let substituted = self.substituted(&parsed.tokens, &key.1);
             substituted.map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size))
         };
-        let is_rejected = !key.1.is_empty() && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
+        // A color that can be evaluated is valid, and is about to be needed.
+        let color = match tokens.as_deref() {
+            Ok([only]) if !key.1.is_empty() && declared.property.takes_one_color() && only.call().is_some() => {
+                let found = self.context.evaluate(only).ok().filter(|found| !found.uses_scheme && !found.own_syntax);
+                found.map(|found| (std::ptr::from_ref(only), None, found.color))
+            }
+            _ => None,
+        };
+        let is_rejected = !key.1.is_empty()
+            && color.is_none()
+            && tokens.as_deref().is_ok_and(|tokens| !declared.property.accepts(tokens));
         // A value from another class may never meet this rule.
         let surely_applies = |found: &Found| matches!(*found, Found::Value(id) if self[id].rule.is_for_page() || std::ptr::eq(self[id].rule, rule));
         if is_rejected && key.1.iter().all(surely_applies) && declared.sets().meets(Longhands::PAINT) {
@@ -316,7 +332,7 @@ impl<'a> Values<'a> {
             }
         }
         let id = ValueId(self.values.len() as u32);
-        self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size, color: Cell::default() });
+        self.values.push(Value { rule, declared, origin, tokens, inputs, reads, size, color: Cell::new(color) });
         self.interned.insert(key, id);
         id
     }

@@ -107,9 +107,15 @@ impl File {
     /// Works out what a check will ask of it. A long text is searched while it is parsed.
     pub(crate) fn prepare(&self, kept: Properties) {
         const LONG_TEXT_BYTES: usize = 1 << 16;
-        let parse = || _ = (self.sheets_with(kept), self.template(), self.is_plain_script());
+        let parse = || _ = (self.parts(), self.template(), self.is_plain_script());
         let search = || _ = (self.tailwind_use(), self.has_values(), self.profile_use(), self.source.line_around(0));
-        if self.source.text().len() > LONG_TEXT_BYTES { _ = rayon::join(parse, search) } else { parse() }
+        if self.source.text().len() > LONG_TEXT_BYTES && self.sheets[kept as usize].get().is_none() {
+            rayon::join(parse, search);
+            let compile = |part: &Part| Sheet::compile_on_threads(&self.source, &part.tree, kept);
+            let _ = self.sheets[kept as usize].set(self.parts().iter().map(compile).collect());
+        }
+        parse();
+        self.sheets_with(kept);
     }
 
     /// Itself as a script or component, unless a program wrote it.

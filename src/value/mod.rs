@@ -127,6 +127,7 @@ impl<'a> Evaluator<'a> {
             return self.context.current_color.ok_or(Fault::needs(token.span, Need::CurrentColor));
         }
         if let Some(color) = system_color(word, self.context.scheme.unwrap_or_default()) {
+            self.uses_scheme.set(true);
             return if self.context.as_chromium { Ok(color) } else { Err(Fault::needs(token.span, Need::System)) };
         }
         let names = cssparser::color::all_named_colors().map(|(name, _)| name).chain(["transparent", "currentcolor"]);
