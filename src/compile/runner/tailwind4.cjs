@@ -116,6 +116,62 @@ function compileOptions(loader, node, texts) {
   };
 }
 
+/**
+ * A compiled stylesheet, to which Tailwind can add classes. `loads` tell whether its imports are still what they were.
+ * @typedef {ReturnType<typeof compileOptions>} Options
+ * @typedef {(options: Options) => Promise<boolean>} Load
+ * @typedef {{built: any, palette: Record<string, string>, darkVariant: boolean}} Compiled
+ * @typedef {Compiled & {compiler: unknown, text: string, entry: string | undefined, classes: string[], loads: Load[]}} Kept
+ */
+
+/** By file. In an editor the next request mostly differs by one class. @type {Map<string, Kept>} */
+const kept = new Map();
+
+/** The same options, noting in `loads` how to repeat each import. @param {Options} options @param {Load[]} loads @returns {Options} */
+function recording(options, loads) {
+  return {
+    ...options,
+    async loadStylesheet(id, base) {
+      const then = await options.loadStylesheet(id, base);
+      loads.push((later) => later.loadStylesheet(id, base).then((now) => now.path === then.path && now.content === then.content));
+      return then;
+    },
+    async loadModule(id, base, kind) {
+      const then = await options.loadModule(id, base, kind);
+      loads.push((later) => later.loadModule(id, base, kind).then((now) => now.path === then.path && now.module === then.module));
+      return then;
+    },
+  };
+}
+
+/** Loads the imports again, which also tells the job what it depends on. @param {Loader} loader @param {Options} options @param {unknown} compiler */
+async function recall({ job }, options, compiler) {
+  const { file, text, entry, classes = [] } = job.request;
+  const known = kept.get(file);
+  const wanted = new Set(classes);
+  if (!known || known.compiler !== compiler || known.text !== text || known.entry !== entry) return undefined;
+  if (!known.classes.every((name) => wanted.has(name))) return undefined;
+  for (const isSame of known.loads) if (!(await isSame(options))) return undefined;
+  return known;
+}
+
+/** @param {Loader} loader @param {Options} options @param {any} compiler @param {Map<string, string>} texts @returns {Promise<Compiled>} */
+async function compileAnew({ job, tailwind }, options, compiler, texts) {
+  const { file, text, entry } = job.request;
+  /** @param {string} css */
+  const compile = async (css) => ({ css, built: await compiler.compile(css, { ...options, from: path.join(tailwind.folder, 'index.css') }) });
+  const alone = `@import "${TEXT}";`;
+  // A block that does not load a theme borrows one. Whether its imports do is known only by following them.
+  const borrowing = `@reference "${entry && entry !== file ? ENTRY : 'tailwindcss'}";${alone}`;
+  const { css, built } = await compile(/@(?:import|reference|tailwind)\b/.test(text) ? alone : borrowing).catch((error) => {
+    if ([...texts.values()].some((each) => /@theme\s+default\b/.test(each)) || job.spoiled) throw error;
+    return compile(borrowing);
+  });
+  const design = await compiler.__unstable__loadDesignSystem(css, options);
+  const palette = Object.fromEntries([...design.theme.namespace('--color')].filter(([name]) => name));
+  return { built, palette, darkVariant: design.variants.has('dark') };
+}
+
 /** @param {Loader} loader @param {Package | undefined} node */
 async function generate(loader, node) {
   const { job, tailwind } = loader;
@@ -123,25 +179,15 @@ async function generate(loader, node) {
   const compiler = job.loadPackage(tailwind);
   const texts = new Map([[file, text]]);
   const options = compileOptions(loader, node, texts);
-  /** @param {string} css */
-  const compile = async (css) => ({ css, built: await compiler.compile(css, { ...options, from: path.join(tailwind.folder, 'index.css') }) });
-  const alone = `@import "${TEXT}";`;
-  // A block that does not load a theme borrows one. Whether its imports do is known only by following them.
-  const borrowing = `@reference "${entry && entry !== file ? ENTRY : 'tailwindcss'}";${alone}`;
   try {
-    const { css, built } = await compile(/@(?:import|reference|tailwind)\b/.test(text) ? alone : borrowing).catch((error) => {
-      if ([...texts.values()].some((each) => /@theme\s+default\b/.test(each)) || job.spoiled) throw error;
-      return compile(borrowing);
-    });
-    const output = built.build(classes);
-    const design = await compiler.__unstable__loadDesignSystem(css, options);
-    return {
-      css: output,
-      // Source maps came with 4.1.6.
-      map: built.buildSourceMap ? encodeMap(built.buildSourceMap().mappings, texts) : null,
-      palette: Object.fromEntries([...design.theme.namespace('--color')].filter(([name]) => name)),
-      darkVariant: design.variants.has('dark'),
-    };
+    const known = await recall(loader, options, compiler).catch(() => undefined);
+    kept.delete(file);
+    const loads = known?.loads ?? [];
+    const { built, palette, darkVariant } = known ?? (await compileAnew(loader, recording(options, loads), compiler, texts));
+    const css = built.build(classes);
+    if (classes.length > 0) kept.set(file, { built, palette, darkVariant, compiler, text, entry, classes, loads });
+    // Source maps came with 4.1.6.
+    return { css, map: built.buildSourceMap ? encodeMap(built.buildSourceMap().mappings, texts) : null, palette, darkVariant };
   } catch (error) {
     throw locate(error, texts);
   }
