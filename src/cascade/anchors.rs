@@ -2,9 +2,12 @@
 //!
 //! A page uses few of a framework's rules, and the selectors of the others need never be parsed.
 
-use rustc_hash::FxHashSet;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::StyleRule;
 use super::index::Key;
 use crate::syntax::{Name, is_in_name};
 use crate::tree::{Document, Switch, is_theme_class};
@@ -57,9 +60,56 @@ impl Anchors {
         }
         (depth == 0).then_some(Self(all))
     }
+}
 
-    pub(super) fn may_match(&self, present: &Classes) -> bool {
-        self.0.iter().any(|anchors| anchors.iter().all(|key| present.0.contains(key)))
+/// A sheet's rules in source order, with the way to those that some pages can use.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Rules {
+    pub(super) all: Vec<Arc<StyleRule>>,
+    places: OnceLock<Places>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Places {
+    unanchored: Vec<u32>,
+    /// By one anchor, each with the other.
+    anchored: FxHashMap<Key, SmallVec<[(Key, u32); 2]>>,
+}
+
+impl Rules {
+    pub(crate) fn iter(&self) -> std::slice::Iter<'_, Arc<StyleRule>> {
+        self.all.iter()
+    }
+
+    fn places(&self) -> &Places {
+        self.places.get_or_init(|| {
+            let mut places = Places::default();
+            for (rule, at) in self.all.iter().zip(0..) {
+                match &rule.anchors {
+                    Some(Anchors(all)) => {
+                        all.iter()
+                            .for_each(|&[first, last]| places.anchored.entry(last).or_default().push((first, at)));
+                    }
+                    None => places.unanchored.push(at),
+                }
+            }
+            places
+        })
+    }
+
+    pub(super) fn unanchored(&self) -> impl Iterator<Item = &Arc<StyleRule>> {
+        self.places().unanchored.iter().map(|&at| &self.all[at as usize])
+    }
+
+    /// Those that may match where only these classes are present.
+    pub(super) fn usable_with(&self, Classes(present): &Classes) -> impl Iterator<Item = &Arc<StyleRule>> {
+        let Places { unanchored, anchored } = self.places();
+        let likely = present.iter().filter_map(|class| anchored.get(class)).flatten();
+        let mut found: Vec<_> = likely.filter(|(other, _)| present.contains(other)).map(|&(_, at)| at).collect();
+        found.extend(unanchored);
+        found.sort_unstable();
+        found.dedup();
+        found.into_iter().map(|at| &self.all[at as usize])
     }
 }
 

@@ -6,6 +6,7 @@
 mod anchors;
 mod background;
 mod box_traits;
+mod builder;
 mod candidates;
 mod composition;
 mod computer;
@@ -34,16 +35,17 @@ mod style;
 mod styler;
 mod variables;
 
-pub(crate) use anchors::Classes;
+pub(crate) use anchors::{Classes, Rules};
 pub(crate) use background::Image;
 pub(crate) use box_traits::Traits;
+pub(crate) use builder::{CascadeBuilder, Placement};
 pub(crate) use composition::ComposedFrom;
 pub(crate) use condition::Query;
 pub(crate) use edges::Mark;
 pub(crate) use imports::Import;
 pub(crate) use longhand::{Longhand, Longhands};
 pub(crate) use media::Media;
-pub(crate) use order::{Block, Cascade, CascadeBuilder, Origin, Placement, RULES_WORTH_THREADS};
+pub(crate) use order::{Block, Cascade, Origin, RULES_WORTH_THREADS};
 pub(crate) use presentational::{StyleAttribute, attribute_span, element_rules, style_attributes};
 pub(crate) use property::{Properties, is_templated};
 pub(crate) use rule::{Declared, StyleRule};

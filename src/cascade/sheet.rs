@@ -11,7 +11,7 @@ use super::composition::{Composition, compositions};
 use super::registration::Registration;
 use super::rule::{Declared, StyleRule};
 use super::scope::Scope;
-use super::{Import, Longhands, Properties, Query, RULES_WORTH_THREADS, RuleSelector};
+use super::{Import, Longhands, Properties, Query, RULES_WORTH_THREADS, RuleSelector, Rules};
 use crate::limits::Limit;
 use crate::source::{HOLE, Language, Source, Span};
 use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
@@ -20,7 +20,7 @@ use crate::tree::{ANY_ELEMENT, Selector, SelectorList, parse_selectors};
 #[derive(Debug)]
 pub(crate) struct Sheet {
     pub source: Arc<Source>,
-    pub rules: Vec<Arc<StyleRule>>,
+    pub rules: Arc<Rules>,
     /// The rules that style the root or the body.
     pub page_rules: Vec<Arc<StyleRule>>,
     pub imports: Vec<Import>,
@@ -118,7 +118,7 @@ impl Sheet {
     fn empty(source: &Arc<Source>, kept: Properties, first_negative_margin: Option<u32>) -> Self {
         Self {
             source: source.clone(),
-            rules: Vec::new(),
+            rules: Arc::default(),
             page_rules: Vec::new(),
             imports: Vec::new(),
             compositions: Vec::new(),
@@ -133,7 +133,7 @@ impl Sheet {
     }
 
     fn append(&mut self, later: Self) {
-        self.rules.extend(later.rules);
+        Arc::make_mut(&mut self.rules).all.extend(Arc::unwrap_or_clone(later.rules).all);
         self.page_rules.extend(later.page_rules);
         self.compositions.extend(later.compositions);
         self.layers.extend(later.layers);
@@ -261,7 +261,7 @@ impl Sheet {
         (rule.layer, rule.condition, rule.scope) = (around.layer, around.condition.clone(), around.scope.clone());
         let rule = Arc::new(rule);
         self.page_rules.extend(rule.is_for_page().then(|| rule.clone()));
-        self.rules.push(rule);
+        Arc::make_mut(&mut self.rules).all.push(rule);
     }
 
     fn add_at_rule(&mut self, rule: &Rule, around: &Around, source: &Source) {

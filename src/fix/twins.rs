@@ -31,7 +31,7 @@ pub(super) fn are_alike(a: Color, b: Color) -> bool {
 /// The tokens of a file that are nothing but a color, also those that no pair uses.
 pub(super) fn tokens_in(file: &File) -> FxHashMap<Stem, Vec<Literal>> {
     let mut found = FxHashMap::<_, Vec<_>>::default();
-    for rule in file.sheets().iter().flat_map(|sheet| &sheet.rules) {
+    for rule in file.sheets().iter().flat_map(|sheet| sheet.rules.iter()) {
         for declared in rule.variables.iter().filter(|declared| !declared.written.has_variable) {
             let (span, tokens) = (declared.written.value, tokenize(rule.source.text(), declared.written.value));
             let spelled = match tokens.as_slice() {

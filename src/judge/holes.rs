@@ -16,10 +16,9 @@ pub(super) struct Holes(Vec<Option<u16>>);
 fn may_paint(pattern: &str, cascade: &Cascade) -> bool {
     let (start, end) =
         (pattern.split(HOLE).next().unwrap_or_default(), pattern.rsplit(HOLE).next().unwrap_or_default());
-    let painting =
-        cascade.blocks.iter().filter(|block| block.rule.sets.meets(Longhands::PAINT) || block.rule.writes != 0);
+    let painting = cascade.all_rules().filter(|rule| rule.sets.meets(Longhands::PAINT) || rule.writes != 0);
     start.is_empty() && end.is_empty()
-        || painting.flat_map(|block| block.rule.selectors()).any(|selector| {
+        || painting.flat_map(|rule| rule.selectors()).any(|selector| {
             let mut fits = false;
             visit_components(&selector.selector, false, &mut |component, _| {
                 fits |= matches!(component, Component::Class(name) if name.starts_with(start) && name.ends_with(end));

@@ -39,7 +39,7 @@ fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
 
 /// Each rule of a file by the start of each of its declarations' values, sorted.
 fn rules_by_offset(file: &File) -> Vec<(u32, &StyleRule)> {
-    let rules = file.sheets().iter().flat_map(|sheet| &sheet.rules);
+    let rules = file.sheets().iter().flat_map(|sheet| sheet.rules.iter());
     let mut found: Vec<_> = rules
         .flat_map(|rule| {
             rule.declarations.iter().chain(&rule.variables).map(|declared| (declared.written.value.start, &**rule))

@@ -46,7 +46,7 @@ impl Loaded {
     }
 
     pub(crate) fn has_rules(&self) -> bool {
-        self.own.iter().flat_map(|file| file.sheets()).any(|sheet| !sheet.rules.is_empty())
+        self.own.iter().flat_map(|file| file.sheets()).any(|sheet| sheet.rules.iter().next().is_some())
     }
 
     pub(crate) fn names_class(&self, class: &str) -> bool {

@@ -22,12 +22,14 @@ const CONTAINERS: &[&str] = &[
     "tile", "widget", "surface", "pane", "aside",
 ];
 
-#[rustfmt::skip]
-const GRAPHICS: &[&str] = &[
-    "icon", "icons", "spinner", "loader", "divider", "separator", "caret", "arrow", "chevron", "dot", "backdrop",
-    "track", "thumb", "handle", "skeleton", "swatch", "scrollbar", "ripple", "slider", "range", "knob", "hr",
-    "burger", "hamburger",
-];
+fn is_graphic(word: &str) -> bool {
+    cssparser::match_ignore_ascii_case! { word,
+        "icon" | "icons" | "spinner" | "loader" | "divider" | "separator" | "caret" | "arrow" | "chevron" | "dot"
+        | "backdrop" | "track" | "thumb" | "handle" | "skeleton" | "swatch" | "scrollbar" | "ripple" | "slider"
+        | "range" | "knob" | "hr" | "burger" | "hamburger" => true,
+        _ => false,
+    }
+}
 
 pub(super) fn is_part_word(word: &str) -> bool {
     is_any(word, PARTS)
@@ -47,7 +49,7 @@ pub(crate) fn names_no_text(name: &str) -> bool {
     let is_text = |word: &str| {
         is_any(word, &["text", "label", "title", "content", "link", "button", "btn", "value", "with", "has", "no"])
     };
-    words(name).any(|word| is_any(word, GRAPHICS) || word.ends_with("icon")) && !words(name).any(is_text)
+    words(name).any(|word| is_graphic(word) || word.ends_with("icon")) && !words(name).any(is_text)
 }
 
 /// `.hl-keyword` and `.syntax-3`, but not `.highlight`.

@@ -19,7 +19,7 @@ impl Loader<'_> {
         self.add_document(&page.file, Some(&page.document));
     }
 
-    /// Leaves out of the cascade's index what cannot match on these pages.
+    /// Leaves out of the cascade what cannot match on these pages.
     pub(crate) fn keep_to<'p>(&mut self, pages: impl Iterator<Item = &'p Page>) {
         self.present = Some(Classes::of(pages.map(|page| &page.document)));
     }
