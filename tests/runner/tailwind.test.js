@@ -21,6 +21,19 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     assert.doesNotMatch(css, /text-gray-400|text-pink-900/);
   });
 
+  test(`Tailwind ${name} answers a further class as a fresh start would, and sees what else changed`, async (t) => {
+    const text = `${head}@import "./a.css";`;
+    const files = { 'src/a.css': '.own { top: 1px }' };
+    const [kept, fresh] = [project(t, tools, files), project(t, tools, files)];
+    succeeded(await kept.ask(request(text, ['text-red-500'])));
+    const more = ['bg-black', 'text-red-500'];
+    const [later, first] = [succeeded(await kept.ask(request(text, more))), succeeded(await fresh.ask(request(text, more)))];
+    assert.deepEqual([later.css, later.map.mappings, later.palette], [first.css, first.map.mappings, first.palette]);
+    assert.ok(later.dependencies.includes(kept.at('src/a.css')));
+    kept.write('src/a.css', '.own { top: 22px }');
+    assert.match(succeeded(await kept.ask(request(text, more))).css, /top: 22px/);
+  });
+
   test(`Tailwind ${name} follows imports, overlays and aliases, and maps to them`, async (t) => {
     const { ask, at, origin } = project(t, tools, { 'src/a.css': '.stale {}', 'src/b.css': '.printed { top: 0 }' });
     const start = name === '3' ? '@import "tailwindcss/base"; @import "tailwindcss/utilities";\n' : V4;

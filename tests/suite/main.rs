@@ -25,6 +25,7 @@ mod released;
 mod rendering;
 mod reprint;
 mod sass;
+mod sharing;
 mod site;
 mod snapshots;
 mod templates;
