@@ -3,6 +3,8 @@
 use std::io::IsTerminal;
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::terminal;
 use crate::error::Error;
 use crate::fix::{Declined, Fixed, Obstacle};
@@ -33,11 +35,16 @@ pub(super) fn own_up(lost_steps: &[[Place; 2]]) {
 
 /// Gives the reason for each fix that was declined. Unless `in_full`, those for warnings are only counted.
 pub(super) fn explain(declined: &[Declined], in_full: bool) {
+    let mut said = FxHashSet::default();
     for Declined { finding, obstacle } in
         declined.iter().filter(|one| in_full || !matches!(one.obstacle, Obstacle::Assumption))
     {
         let colors = finding.pair.map(|pair| pair.hex().join(" on ")).unwrap_or_default();
-        terminal::tell(&(printable(&format!("{}: {colors} is not fixed: {obstacle}", finding.place)) + "\n"));
+        let line = printable(&format!("{}: {colors} is not fixed: {obstacle}", finding.place)) + "\n";
+        // One pair can be several findings, as each page that shows it has its own.
+        if said.insert(line.clone()) {
+            terminal::tell(&line);
+        }
     }
     match declined.iter().filter(|one| one.obstacle.waits_for_unsafe_fixes()).count() {
         0 => {}

@@ -18,6 +18,8 @@ const FURTHEST_SURFACE: f64 = 0.36;
 const FURTHEST_PARTNER: f64 = 0.25;
 /// Text that a theme forgot needs a value for that theme, and not a surface of another color.
 const FURTHEST_THEME_SURFACE: f64 = 0.08;
+/// A color that pages show, for the sake of a pair that only a stylesheet does.
+const FURTHEST_FOR_UNSEEN: f64 = 0.08;
 /// Bounds the chain of colors that give way to one failure.
 const MOST_MOVES: usize = 256;
 /// The page's background is all around, so a change to it is seen most.
@@ -47,6 +49,8 @@ struct Solver<'p, 'c> {
     floors: Vec<f64>,
     /// The steps that need not be kept.
     is_given_up: Vec<bool>,
+    /// Whether only a stylesheet shows the pair that is being mended.
+    mends_unseen: bool,
 }
 
 pub(super) fn solve(palette: &Palette<'_>) -> Solution {
@@ -57,6 +61,7 @@ pub(super) fn solve(palette: &Palette<'_>) -> Solution {
         rungs: vec![0; palette.unknowns.len()],
         floors,
         is_given_up: vec![false; palette.steps.len()],
+        mends_unseen: false,
     };
     let mut goals: Vec<_> = constraints.iter().enumerate().filter_map(|(at, one)| Some((at, one.goal?))).collect();
     let share = |at: usize| constraints[at].ratio / constraints[at].reading.required;
@@ -110,6 +115,13 @@ impl Solver<'_, '_> {
         self.distance(unknown, rung) * if self.palette.unknowns[unknown].is_page_background { PAGE_WEIGHT } else { 1.0 }
     }
 
+    /// `furthest`, or less for a color that pages show while a pair is mended that none does.
+    fn within_reach(&self, unknown: usize, furthest: f64) -> f64 {
+        let is_on_page = |&at: &usize| !self.palette.constraints[at].reading.is_witnessed;
+        let is_spared = self.mends_unseen && self.palette.unknowns[unknown].constraints.iter().any(is_on_page);
+        if is_spared { furthest.min(FURTHEST_FOR_UNSEEN) } else { furthest }
+    }
+
     /// The first rung after `from`, on the way to `to`, that `is_enough`; `to` is.
     fn first_rung(&mut self, mut from: i32, mut to: i32, is_enough: impl Fn(&mut Self, i32) -> bool) -> i32 {
         while (to - from).abs() > 1 {
@@ -149,6 +161,7 @@ impl Solver<'_, '_> {
     fn mend(&mut self, at: usize) -> Result<(), Obstacle> {
         let (palette, demand) = (self.palette, Demand::Pair(at));
         let constraint = &palette.constraints[at];
+        self.mends_unseen = constraint.reading.is_witnessed;
         let old_floor = std::mem::replace(&mut self.floors[at], constraint.reading.required);
         if self.margin(demand) >= 0.0 {
             return Ok(());
@@ -162,6 +175,7 @@ impl Solver<'_, '_> {
                 false if constraint.reading.theme.is_some() && !is_text_fixed() => FURTHEST_THEME_SURFACE,
                 false => FURTHEST_SURFACE,
             };
+            let furthest = self.within_reach(unknown, furthest);
             let may_change = constraint.reading.may_change[usize::from(!is_text)];
             let Some(reach) = self.rung_for(demand, unknown, furthest).filter(|_| may_change) else { continue };
             if let Some(held) = &palette.unknowns[unknown].held {
@@ -236,6 +250,7 @@ impl Solver<'_, '_> {
                     Demand::Step(_) => FURTHEST_SURFACE,
                     Demand::Pair(_) => FURTHEST_PARTNER,
                 };
+                let furthest = self.within_reach(unknown, furthest);
                 let may_move = facts.held.is_none() && !facts.is_page_background;
                 let (now, Some(Ok(rung))) =
                     (self.rungs[unknown], may_move.then(|| self.rung_for(demand, unknown, furthest)).flatten())

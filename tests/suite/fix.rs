@@ -221,3 +221,13 @@ fn a_theme_keeps_its_surface_when_it_lacks_a_text_color() {
     site.run("check --fix a.css");
     assert_eq!(site.read("a.css"), css);
 }
+
+#[test]
+fn a_rule_that_no_page_uses_does_not_repaint_every_link() {
+    let css = "a { color: #4970e0 } body { background: #fff } a.chip:focus { background: #169b6b }";
+    let site = Site::new(&[("a.css", css), ("a.html", "<link rel=stylesheet href=a.css><a href=#>Text</a>")]);
+    assert!(site.findings(".").contains(&"error #4970e0 #169b6b".to_owned()));
+    site.run("check --fix .");
+    let [before, after] = [css, &site.read("a.css")].map(|css| css[11..18].parse::<huelint::color::Color>().unwrap());
+    assert!(before.distance(after) <= 0.08, "{}", site.read("a.css"));
+}
