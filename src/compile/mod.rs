@@ -43,6 +43,8 @@ pub(crate) enum Trouble {
     /// What to install.
     MissingTool(String),
     ToolsOff,
+    /// Tailwind is configured, and no stylesheet brings it in.
+    NoTailwindEntry,
     /// The compiler broke down or did not end.
     Breakdown(String),
 }

@@ -62,6 +62,15 @@ impl Project {
             .cloned()
     }
 
+    /// The configuration in the package of a file, if no stylesheet there asks for Tailwind or was built by it.
+    pub(super) fn idle_tailwind_config(&self, path: &Path, files: &Files) -> Option<Arc<File>> {
+        let package = package_of(path)?;
+        let names = ["js", "cjs", "mjs", "ts", "cts", "mts"].map(|extension| format!("tailwind.config.{extension}"));
+        let config = names.iter().map(|name| package.join(name)).find(|config| files.exists(config))?;
+        let is_idle = self.tailwind_entry_for(path, files).is_none() && self.built_by_tailwind(path, files).is_none();
+        files.get(&config).ok().filter(|_| is_idle)
+    }
+
     /// A stylesheet that Tailwind once built in the package of a file.
     pub(super) fn built_by_tailwind(&self, path: &Path, files: &Files) -> Option<Arc<File>> {
         let members = self.members();

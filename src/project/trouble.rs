@@ -39,6 +39,10 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
         )
         .with_help("nothing that needs it was checked; install it, or set `load-paths` or `aliases`"),
         Trouble::MissingTool(tool) => unchecked(format!("{NOT_CHECKED}, as they need {tool}"), "install it"),
+        Trouble::NoTailwindEntry => unchecked(
+            format!("{NOT_CHECKED}, as no stylesheet asks for Tailwind's classes"),
+            "add one with `@tailwind utilities` or `@import \"tailwindcss\"`",
+        ),
         Trouble::ToolsOff => unchecked(
             format!("{NOT_CHECKED}, as they need a tool of the project, which may not be run"),
             "trust the workspace, or drop --no-project-tools or `project-tools = false`",

@@ -171,3 +171,15 @@ fn punctuation_counts_as_text_only_in_code() {
         &[("<pre><b style='color: #999'>=></b></pre>", GREY), ("<p><b style='color: #999'>|</b>", NONE)],
     );
 }
+
+#[test]
+fn a_tailwind_project_without_a_stylesheet_does_not_pass_in_black_and_white() {
+    let page = ("a.html", "<link rel=stylesheet href=dist/built.css><p class=text-gray-300>Text");
+    let component = ("A.jsx", "export default () => <p className='text-gray-300'>Text</p>");
+    for markup in [page, component] {
+        let site = Site::new(&[("package.json", "{}"), ("tailwind.config.js", "module.exports = {}"), markup]);
+        let report = site.report(".");
+        assert_eq!((&report["summary"]["passed"], &report["summary"]["undecided"]), (&json!(0), &json!(1)));
+        assert!(site.run("check .").out.contains("no stylesheet asks for Tailwind's classes"), "{report}");
+    }
+}

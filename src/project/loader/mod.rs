@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compilations::Compilation;
 use super::{File, Files, Loaded, Project, Shared, trouble_finding};
 use crate::cascade::{CascadeBuilder, Classes, ComposedFrom, Longhands, Placement, Properties, Sheet};
-use crate::compile::{Scoping, scoped};
+use crate::compile::{Scoping, Trouble, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
 use crate::markup::rendering::{Scope, Styles};
@@ -154,6 +154,12 @@ impl<'a> Loader<'a> {
     /// A build may bring in Tailwind's CSS in ways that the markup does not show.
     fn add_tailwind_for(&mut self, path: &Path) -> bool {
         let entry = (!self.has_tailwind).then(|| self.project.tailwind_entry_for(path, self.files)).flatten();
+        let may_be_idle = entry.is_none() && !self.has_tailwind && !self.lacks_utilities;
+        if let Some(config) = may_be_idle.then(|| self.project.idle_tailwind_config(path, self.files)).flatten() {
+            let start = Place::new(&config.source, config.source.span(0..0));
+            self.diagnostics.push(trouble_finding(&Trouble::NoTailwindEntry, start));
+            self.lacks_utilities = true;
+        }
         entry.inspect(|entry| self.add_path(entry)).is_some()
     }
 
