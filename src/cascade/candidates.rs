@@ -23,6 +23,8 @@ pub(super) struct Finder<'s, 'a> {
     scripted: Vec<Key>,
     /// The bindings that switch something on each element.
     bound: FxHashMap<ElementId, Vec<&'s Toggles>>,
+    /// The first child of an element that has a key.
+    first_with: FxHashMap<(ElementId, Key), Option<ElementId>>,
     plain: Matcher<'s>,
 }
 
@@ -54,7 +56,8 @@ impl<'s, 'a> Finder<'s, 'a> {
             document.body.map_or(0, |body| body + 1)
         });
         let section_themes = inner.flat_map(|element| &element.classes).filter(|class| is_theme_class(class)).collect();
-        Self { document, cascade, anywhere, section_themes, scripted, bound, plain: Matcher::new(document, &[]) }
+        let (first_with, plain) = (FxHashMap::default(), Matcher::new(document, &[]));
+        Self { document, cascade, anywhere, section_themes, scripted, bound, first_with, plain }
     }
 
     /// A fingerprint of what the whole document adds to every element's candidates.
@@ -90,10 +93,22 @@ impl<'s, 'a> Finder<'s, 'a> {
         index.lookup(&element.keys, element.above, self.anywhere, lineage_keys)
     }
 
+    /// Matching would look at all earlier siblings, for each of them anew.
+    fn may_follow(&mut self, id: ElementId, key: Key) -> bool {
+        let document = self.document;
+        let Some(parent) = document[id].parent.filter(|_| document.written_links.is_empty()) else { return true };
+        let known = self.first_with.get(&(parent, key)).copied();
+        let first = known.unwrap_or_else(|| document.children(parent).find(|&child| self.keys(child).contains(&key)));
+        self.first_with.insert((parent, key), first);
+        first.is_some_and(|first| first < id)
+    }
+
     fn candidate(&mut self, (block, selector): (u32, u32), id: ElementId) -> Option<Found<'a>> {
         let (document, block) = (self.document, &self.cascade.blocks[block as usize]);
         let selector = &block.rule.selectors()[selector as usize];
-        if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id) {
+        if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id)
+            || selector.needs.before.is_some_and(|key| !self.may_follow(id, key))
+        {
             return None;
         }
         self.plain.host = host_for(block, document, id);
@@ -106,6 +121,12 @@ impl<'s, 'a> Finder<'s, 'a> {
         }
         let pseudo = selector.pseudo;
         Some(Found(Candidate { block, selector: Some(selector), pseudo, matches_plainly, is_scripted }, wish, distance))
+    }
+
+    /// Whether a selector may ask what a witness's root or body holds.
+    pub(super) fn may_be_looked_into(&self, id: ElementId) -> bool {
+        let index = &self.cascade.looking_inside;
+        !index.is_empty() && !self.entries(index, &Keyed { id, keys: self.keys(id), above: u128::MAX }).is_empty()
     }
 
     /// A fingerprint of the selectors that match an element for where it stands or what it holds.

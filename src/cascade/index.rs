@@ -25,6 +25,8 @@ pub(super) struct Needs {
     /// The subject has all of these, and its ancestors all of those.
     own: Keys,
     above: Keys,
+    /// An earlier sibling of the subject has this, if the two are joined by `~`.
+    pub before: Option<Key>,
     /// The other keys that it asks about: negated, in lists or on siblings. Also its ids, and the attributes whose
     /// values it reads.
     pub others: Keys,
@@ -64,6 +66,12 @@ impl Needs {
     pub(super) fn of(selector: &Selector, is_switchable: bool) -> Self {
         let mut needs = Self::of_subject(selector, is_switchable);
         (needs.all_somewhere, needs.one_somewhere) = somewhere(selector, is_switchable);
+        let mut runs = selector.iter_raw_match_order().as_slice().split_inclusive(Component::is_combinator);
+        if let Some([.., Component::Combinator(Combinator::LaterSibling)]) = runs.next()
+            && let Some(sibling) = runs.next()
+        {
+            sibling.iter().for_each(|part| steady_keys(part, sibling, is_switchable, |key| needs.before = Some(key)));
+        }
         visit_components(selector, false, &mut |component, _| {
             let key = match component {
                 Component::ID(id) => return needs.others.push(id.hash_code()),
@@ -271,6 +279,10 @@ impl Index {
             bucket.end += 1;
         }
         Self { entries, buckets }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.entries.is_empty()
     }
 
     /// The entries for an element with the keys `own`, below ancestors with the filter `above`, in a document with

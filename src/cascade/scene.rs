@@ -31,7 +31,8 @@ pub(crate) struct Scene<'s, 'a> {
     known: FxHashMap<(u32, Option<Pseudo>, u64), StyleId>,
 }
 
-struct Matched<'a> {
+#[derive(Clone)]
+pub(super) struct Matched<'a> {
     node: Rc<Node<'a>>,
     triggers: Rc<TriggerList<'a>>,
     /// `None` if it or an ancestor has no like.
@@ -76,7 +77,22 @@ impl<'s, 'a> Scene<'s, 'a> {
     ) -> Self {
         let (finder, count) = (Finder::new(document, styler.cascade), document.elements.len());
         let (matched, places) = (Vec::with_capacity(count), vec![None; count]);
-        Self { styler, document, own_blocks, matched, places, finder, known: FxHashMap::default() }
+        let mut scene = Self { styler, document, own_blocks, matched, places, finder, known: FxHashMap::default() };
+        scene.take_bare_page();
+        scene
+    }
+
+    /// Nearly all witnesses have a root and a body that nothing tells from those of the others.
+    fn take_bare_page(&mut self) {
+        let (document, pages) = (self.document, [ROOT, ROOT + 1]);
+        let is_bare = |id: ElementId| document[id].attributes.is_empty() && !self.finder.may_be_looked_into(id);
+        if document.is_witness && document.body == Some(ROOT + 1) && pages.into_iter().all(is_bare) {
+            let known = self.styler.bare_page.take().unwrap_or_else(|| pages.map(|id| self.matched(id).clone()));
+            self.matched.clear();
+            self.matched.extend_from_slice(&known);
+            self.places[..2].copy_from_slice(&[Some(0), Some(1)]);
+            self.styler.bare_page = Some(known);
+        }
     }
 
     /// The style of an element, or of one of its pseudo-elements.

@@ -12,6 +12,7 @@ use super::computer::{Computer, scheme, schemes_in};
 use super::kinship::Kin;
 use super::order::{Block, Blocks, Cascade, Origin};
 use super::property::Wide;
+use super::scene::Matched;
 use super::style::Role;
 use super::variables::{Place, Values};
 use super::{Ink, Longhand as L, Longhands, Style, StyleId, Traits, ValueId};
@@ -44,6 +45,8 @@ pub(crate) struct Styler<'a> {
     /// The first value that went over a limit.
     pub refusal: Option<(Span, Limit)>,
     pub(super) kin: Kin<'a>,
+    /// The root and the body of a witness that asks nothing of them.
+    pub(super) bare_page: Option<[Matched<'a>; 2]>,
     pub(super) by_node: FxHashMap<NodeInSituation, StyleId>,
     pub(super) options: StyleOptions,
     pub(super) traits: RefCell<FxHashMap<u64, Traits>>,
@@ -94,6 +97,7 @@ impl<'a> Styler<'a> {
             values: Values::new(cascade, options),
             refusal: None,
             kin: Kin::default(),
+            bare_page: None,
             by_node: FxHashMap::default(),
             traits: RefCell::default(),
             blocks: Vec::new(),

@@ -38,13 +38,16 @@ pub fn main() -> ExitCode {
             report_panic(panic);
         }
     }));
-    let worker = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command));
-    let outcome = match worker.map(std::thread::JoinHandle::join) {
-        Ok(Ok(outcome)) => outcome,
-        Ok(Err(_)) => Err(Error::new("stopped by a bug in huelint, so the input was not processed in full")),
-        Err(cause) => Err(Error::new(format!("cannot start: {cause}"))),
+    // Ending the process from here spares handing this thread's memory back first.
+    let work = || std::process::exit(run(command).unwrap_or_else(|error| terminal::complain(&[error])) as i32);
+    let trouble = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
+        Ok(worker) => {
+            let _panic: Result<(), _> = worker.join();
+            Error::new("stopped by a bug in huelint, so the input was not processed in full")
+        }
+        Err(cause) => Error::new(format!("cannot start: {cause}")),
     };
-    ExitCode::from(outcome.unwrap_or_else(|error| terminal::complain(&[error])) as u8)
+    ExitCode::from(terminal::complain(&[trouble]) as u8)
 }
 
 fn run(command: Command) -> Result<Status, Error> {

@@ -21,7 +21,8 @@ pub(crate) struct Ownership<'a> {
 
 /// The places in Sass or Less that the two colors of a pair come from, each color's definition first.
 pub(super) fn defined_at(values: &Values<'_>, judgment: &Judgment<'_>) -> Vec<Place> {
-    let inks = [judgment.text].into_iter().chain(judgment.stack.surface);
+    let is_compiled = judgment.trail.iter().any(|&id| values[id].rule.source.origin.is_some());
+    let inks = [judgment.text].into_iter().chain(judgment.stack.surface).filter(|_| is_compiled);
     let ways = inks.filter_map(|ink| Definition::of(values, ink, Scheme::Light)?.derivation(values, ink.color));
     ways.flat_map(|way| [way.literal.0].into_iter().chain(way.variables.into_iter().rev().map(|(_, place)| place)))
         .collect()

@@ -41,6 +41,8 @@ pub(crate) struct Reading {
     pub is_witnessed: bool,
     /// Whether its rule sets a text color and leaves open what lies behind, and no markup has shown that.
     pub is_loose: bool,
+    /// The same for readings that say the same, from whichever page they come.
+    likeness: u64,
 }
 
 /// One text in one situation.
@@ -57,6 +59,8 @@ pub(crate) struct Readings {
     pub occurrences: Vec<Occurrence>,
     /// By the ids of one styler.
     known: FxHashMap<u64, usize>,
+    /// Those that were appended, by their likeness.
+    appended: FxHashMap<u64, usize>,
 }
 
 fn standing(verdict: &Verdict, is_on_known_colors: bool) -> Option<Standing> {
@@ -124,7 +128,8 @@ impl Readings {
             let recipe = Recipe::new(styler, (judgment.style, *text), (behind, stack));
             let is_followed = !stack.has_gradient && stack.unknown.is_none();
             let values = trail(&styler.values, stack.values.iter().copied().filter(|_| !is_followed));
-            self.readings.push(Reading {
+            let mut reading = Reading {
+                likeness: 0,
                 pair: verdict.pair().filter(|_| cover.is_none()).or_else(|| recipe.painted(&|_| None)),
                 recipe,
                 standing,
@@ -142,7 +147,16 @@ impl Readings {
                 is_loose: subject.is_guessed && subject.may_change == [true, false],
                 is_on_page: stack.surface.is_some_and(|surface| surface.depth <= BODY_DEPTH)
                     && !stack.values.is_empty(),
-            });
+            };
+            let all = trail(&styler.values, text.value.into_iter().chain(stack.values.iter().copied()));
+            let written: Vec<_> = all.into_iter().map(|id| styler.values[id].declared.written.value).collect();
+            let literals: Vec<_> = reading.recipe.literals().map(|literal| literal.span).collect();
+            let Reading { pair, place, theme, may_change, is_loose, is_on_page, .. } = &reading;
+            let colors = (pair.map(|pair| [pair.foreground, pair.background]), painting.1, painting.3, painting.4);
+            let kind = (judgment.required.to_bits(), standing, rule, may_change, is_loose, is_on_page);
+            let place = place.as_ref().map(|place| place.span);
+            reading.likeness = FxBuildHasher.hash_one((written, literals, colors, kind, place, theme));
+            self.readings.push(reading);
             self.readings.len() - 1
         });
         let [id, id_at_rest] = [situation.fingerprint(), situation.fingerprint_at_rest()].map(|situation| {
@@ -151,9 +165,16 @@ impl Readings {
         self.occurrences.push(Occurrence { id, id_at_rest, reading });
     }
 
+    /// Many pages repeat a reading, and it is kept once.
     pub(super) fn append(&mut self, other: Self) {
-        let shifted = |own: Occurrence| Occurrence { reading: own.reading + self.readings.len(), ..own };
-        self.occurrences.extend(other.occurrences.into_iter().map(shifted));
-        self.readings.extend(other.readings);
+        let mut keep = |reading: Reading| {
+            *self.appended.entry(reading.likeness).or_insert_with(|| {
+                self.readings.push(reading);
+                self.readings.len() - 1
+            })
+        };
+        let places: Vec<_> = other.readings.into_iter().map(&mut keep).collect();
+        let moved = |own: Occurrence| Occurrence { reading: places[own.reading], ..own };
+        self.occurrences.extend(other.occurrences.into_iter().map(moved));
     }
 }

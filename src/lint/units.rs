@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::findings::{Findings, Used};
@@ -28,6 +29,15 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
+    /// In the order of the items. Each thread joins its own as they come, so that what they repeat is freed early.
+    fn of_all<T: Sync>(items: &[T], check: impl Fn(&T) -> Self + Sync + Send) -> Self {
+        let joined = |mut earlier: Self, later: Self| {
+            earlier.append(later);
+            earlier
+        };
+        items.par_iter().map(check).fold(Self::default, joined).reduce_with(joined).unwrap_or_default()
+    }
+
     pub(super) fn append(&mut self, other: Self) {
         self.findings.append(other.findings);
         self.files.extend(other.files);
@@ -57,9 +67,8 @@ pub(super) fn run(units: &[Unit], files: &Files, options: CheckOptions) -> Outco
     };
     // Markup goes first, as what it shows replaces guesses about stylesheets.
     let (sheets, markup): (Vec<_>, Vec<_>) = units.iter().partition(|unit| matches!(unit.work, Work::Sheets(_)));
-    let mut of_markup = each(&markup, |unit| check(unit, &Used::default(), false));
-    let mut used = Used::default();
-    of_markup.iter_mut().for_each(|outcome| used.append(std::mem::take(&mut outcome.findings.used)));
+    let mut of_markup = Outcome::of_all(&markup, |unit| check(unit, &Used::default(), false));
+    let used = std::mem::take(&mut of_markup.findings.used);
 
     let may_borrow =
         |unit: &Unit| (!options.together || unit.named.is_empty()) && (unit.project.root.is_some() || units.len() > 1);
@@ -67,11 +76,8 @@ pub(super) fn run(units: &[Unit], files: &Files, options: CheckOptions) -> Outco
     let sheets: Vec<_> = sheets.into_iter().zip(lacks).collect();
     // What a project shares is gathered once, between the parallel passes.
     sheets.iter().filter(|(_, lacks)| *lacks).for_each(|(unit, _)| drop(unit.project.shared(files)));
-    let mut all = Outcome::default();
-    each(&sheets, |(unit, lacks)| check(unit, &used, *lacks))
-        .into_iter()
-        .chain(of_markup)
-        .for_each(|outcome| all.append(outcome));
+    let mut all = Outcome::of_all(&sheets, |(unit, lacks)| check(unit, &used, *lacks));
+    all.append(of_markup);
     all
 }
 

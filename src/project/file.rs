@@ -28,6 +28,7 @@ pub(crate) struct File {
     sheets: [OnceLock<Vec<Sheet>>; 2],
     directives: OnceLock<Directives>,
     input_map: OnceLock<Option<InputMap>>,
+    input_map_with_texts: OnceLock<Option<InputMap<String>>>,
     template: OnceLock<Option<Arc<Template>>>,
     preprocessor_imports: OnceLock<Vec<(String, Language)>>,
     classes: OnceLock<FxHashSet<SmolStr>>,
@@ -40,7 +41,7 @@ pub(crate) struct File {
 
 impl File {
     pub(crate) fn new(source: impl Into<Arc<Source>>) -> Arc<Self> {
-        let (module, candidates, tailwind, has_values, profiles) = Default::default();
+        let (module, candidates, tailwind, has_values, profiles, input_map_with_texts) = Default::default();
         let (parts, sheets, directives, input_map, template, preprocessor_imports, classes) = Default::default();
         Arc::new(Self {
             source: source.into(),
@@ -53,6 +54,7 @@ impl File {
             sheets,
             directives,
             input_map,
+            input_map_with_texts,
             template,
             preprocessor_imports,
             classes,
@@ -201,5 +203,9 @@ impl File {
     /// The source map of a stylesheet that was compiled from something else.
     pub(crate) fn input_map(&self) -> Option<&InputMap> {
         self.input_map.get_or_init(|| InputMap::of(&self.source)).as_ref()
+    }
+
+    pub(crate) fn input_map_with_texts(&self) -> Option<&InputMap<String>> {
+        self.input_map_with_texts.get_or_init(|| InputMap::of(&self.source)).as_ref()
     }
 }

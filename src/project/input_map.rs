@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use base64::Engine;
 use serde::Deserialize;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
 use crate::diagnostic::Original;
 use crate::source::{
@@ -12,27 +13,27 @@ use crate::source::{
     resolve_link,
 };
 
-#[derive(Default)]
-pub(crate) struct InputMap {
+/// `Text` is a `String` to keep the sources' texts. They are most of a map, and only `build` needs them.
+pub(crate) struct InputMap<Text = IgnoredAny> {
     /// Each source's path, or its URL if it is no file here, and its text if the map has it.
-    pub sources: Vec<(PathBuf, Option<String>)>,
+    pub sources: Vec<(PathBuf, Option<Text>)>,
     mappings: Vec<Mapping>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-struct Written {
+struct Written<Text: Default> {
     mappings: String,
     sources: Vec<Option<String>>,
     source_root: Option<String>,
-    sources_content: Option<Vec<Option<String>>>,
-    sections: Vec<Section>,
+    sources_content: Option<Vec<Option<Text>>>,
+    sections: Vec<Section<Text>>,
 }
 
 #[derive(Deserialize)]
-struct Section {
+struct Section<Text: Default> {
     offset: Offset,
-    map: Written,
+    map: Written<Text>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
@@ -71,7 +72,7 @@ pub(crate) fn map_comment(text: &str) -> Option<(Range<usize>, &str)> {
     Some((start..body.len() + 2, url.trim()))
 }
 
-impl InputMap {
+impl<Text: Default + DeserializeOwned> InputMap<Text> {
     /// `None` if there is no map, or it cannot be read: a stale comment is common, and browsers ignore it.
     pub(super) fn of(source: &Source) -> Option<Self> {
         let (_, url) =
@@ -86,29 +87,37 @@ impl InputMap {
                 Link::Remote => return None,
             },
         };
-        let mut map = Self::default();
+        let mut map = Self { sources: Vec::new(), mappings: Vec::new() };
         map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?)?;
         map.mappings.sort_by_key(|(generated, _)| *generated);
         (!map.sources.is_empty()).then_some(map)
     }
 
     /// Adds a map whose text starts at `start`. The JSON reader has bounded the depth of sections.
-    fn add(&mut self, written: Written, start: Offset, folder: &Path) -> Option<()> {
+    fn add(&mut self, written: Written<Text>, start: Offset, folder: &Path) -> Option<()> {
         // The previous section ends here.
-        self.mappings.push((start.moved([0, 0]), None));
+        if !self.mappings.is_empty() {
+            self.mappings.push((start.moved([0, 0]), None));
+        }
         for Section { offset, map } in written.sections {
             let [line, column] = start.moved([offset.line, offset.column]);
             self.add(map, Offset { line, column }, folder)?;
         }
         let first = self.sources.len() as u32;
-        for (generated, original) in decode_mappings(&written.mappings, written.sources.len())? {
+        let mut own = decode_mappings(&written.mappings, written.sources.len())?;
+        for (generated, original) in &mut own {
             let known = original.filter(|[index, ..]| written.sources[*index as usize].is_some());
-            self.mappings
-                .push((start.moved(generated), known.map(|[index, line, column]| [first + index, line, column])));
+            (*generated, *original) =
+                (start.moved(*generated), known.map(|[index, line, column]| [first + index, line, column]));
+        }
+        if self.mappings.is_empty() {
+            self.mappings = own
+        } else {
+            self.mappings.append(&mut own)
         }
         let root = written.source_root.unwrap_or_default();
         let slash = if root.is_empty() || root.ends_with('/') { "" } else { "/" };
-        let contents = written.sources_content.unwrap_or_default().into_iter().chain(std::iter::repeat(None));
+        let contents = written.sources_content.unwrap_or_default().into_iter().chain(std::iter::repeat_with(|| None));
         let path = |name: Option<String>| locate(&format!("{root}{slash}{}", name.unwrap_or_default()), folder);
         self.sources.extend(written.sources.into_iter().map(path).zip(contents));
         Some(())

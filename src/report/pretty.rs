@@ -5,7 +5,7 @@ use std::ops::Range;
 use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle};
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::termcolor::Buffer;
-use codespan_reporting::term::{Config, emit_to_write_style};
+use codespan_reporting::term::{Config, emit_into_string, emit_to_write_style};
 
 use super::{counted, excerpt, printable};
 use crate::diagnostic::Diagnostic;
@@ -160,9 +160,11 @@ pub(super) fn render(found: &Diagnostic, in_color: bool) -> String {
         .with_message(format!("{prefix}{}", printable(&found.message)))
         .with_labels(labels)
         .with_notes(notes(found, in_color));
-    let mut buffer = if in_color { Buffer::ansi() } else { Buffer::no_color() };
-    match emit_to_write_style(&mut buffer, &Config::default(), &snippets, &diagnostic) {
-        Ok(()) => String::from_utf8(buffer.into_inner()).unwrap_or_else(|_| super::short::line(found)),
-        Err(_) => super::short::line(found),
-    }
+    let (config, mut colored) = (Config::default(), Buffer::ansi());
+    let text = match in_color {
+        true => emit_to_write_style(&mut colored, &config, &snippets, &diagnostic)
+            .map(|()| String::from_utf8_lossy(colored.as_slice()).into_owned()),
+        false => emit_into_string(&config, &snippets, &diagnostic),
+    };
+    text.unwrap_or_else(|_| super::short::line(found))
 }

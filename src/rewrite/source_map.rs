@@ -70,7 +70,7 @@ impl<'a> MapWriter<'a> {
     pub(super) fn add(&mut self, (line, column): (usize, usize), file: &File, offset: usize) {
         let Place { source, span } = &Place::new(&file.source, file.source.span(offset..offset));
         let offset = span.start as usize;
-        let (path, text, original) = match file.input_map() {
+        let (path, text, original) = match file.input_map_with_texts() {
             Some(input) => {
                 let Some([index, line, column]) = input.lookup(source, offset) else {
                     return self.map.add_mapping(line as u32, column as u32, None);

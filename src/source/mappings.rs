@@ -17,7 +17,7 @@ fn digit_of(byte: u8) -> Option<u8> {
 
 /// The mappings into `source_count` sources, sorted. `None` if the field is damaged.
 pub(crate) fn decode_mappings(text: &str, source_count: usize) -> Option<Vec<Mapping>> {
-    let mut mappings = Vec::new();
+    let mut mappings = Vec::with_capacity(text.bytes().filter(|&byte| byte == b',' || byte == b';').count() + 1);
     let mut state = [0_i64; 5];
     for (line, segments) in text.split(';').enumerate() {
         state[0] = 0;

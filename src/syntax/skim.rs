@@ -13,13 +13,21 @@ const PLAIN_BRACKET_DEPTH: usize = 16;
 const PLAIN_PRELUDE: usize = Limit::SelectorLength.max();
 
 const IS_MARK: [bool; 256] = {
-    let (mut table, marks, mut at) = ([false; 256], b"{}()[]\"'/\\@;", 0);
+    let (mut table, marks, mut at) = ([false; 256], b"{}()[]\"'/\\@", 0);
     while at < marks.len() {
         table[marks[at] as usize] = true;
         at += 1;
     }
     table
 };
+
+/// Most bytes are none, and eight are looked up with one branch.
+fn next_mark(bytes: &[u8]) -> Option<usize> {
+    let is_mark = |byte: &u8| IS_MARK[usize::from(*byte)];
+    let is_plain = |eight: &&[u8; 8]| !eight.iter().fold(false, |found, byte| found | is_mark(byte));
+    let skipped = 8 * bytes.as_chunks().0.iter().take_while(is_plain).count();
+    Some(skipped + bytes[skipped..].iter().position(is_mark)?)
+}
 
 /// The runs of top-level rules that may call one of our functions, set a color profile, or be over a limit.
 /// `None` if only the parser can tell.
@@ -31,7 +39,7 @@ pub(crate) fn skim(text: &str) -> Option<Vec<Range<usize>>> {
         Some(last) if last.end == rule.start => last.end = rule.end,
         _ => runs.push(rule),
     };
-    while let Some(plain) = bytes[at..].iter().position(|&byte| IS_MARK[usize::from(byte)]) {
+    while let Some(plain) = next_mark(&bytes[at..]) {
         let mark = at + plain;
         at = mark + 1;
         match bytes[mark] {
@@ -58,7 +66,6 @@ pub(crate) fn skim(text: &str) -> Option<Vec<Range<usize>>> {
                 item_start = if closers.iter().all(|&closer| closer == b'}') { at } else { return None };
                 closers.push(b'}');
             }
-            b';' if closers.last() == Some(&b'}') => item_start = at,
             b'}' => {
                 closers.pop_if(|closer| *closer == b'}')?;
                 item_start = at;

@@ -19,6 +19,7 @@ fn elements_that_look_alike_are_told_apart_as_selectors_do() {
         ("p:nth-child(2)", "<div><p>A\n<p>B\n<p>C</div>"),
         ("div:last-child p", "<main><div><p>A</div>\n<div><p>B</div></main>"),
         ("h2 + p", "<p>A</p><h2>-</h2>\n<p>B\n<p>C"),
+        (".a ~ p", "<p>A</p><h2 class=a>-</h2><h3>-</h3>\n<p>B</p>\n<div><p>C</div>"),
         ("p:has(b)", "<p>A\n<p>B<b></b>\n<p>C"),
         ("[data-a=y]", "<p data-a=x>A\n<p data-a=y>B\n<p data-a=Y>C"),
         ("[data-a=y i]", "<p data-a=x>A\n<p data-a=Y>B"),

@@ -73,7 +73,9 @@ pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
             locator.opened_at.set(locator.opened_at.get().or(Some(start)));
         }
         locator.fed_to.set(end);
-        queue.push_back(piece.into());
+        // Between tags, the indentation of a line says no more than one space, and takes several tokens.
+        let is_indent = piece.len() > 2 && locator.opened_at.get().is_none() && piece.trim_ascii().is_empty();
+        queue.push_back(if is_indent { " " } else { piece }.into());
         while !matches!(tokenizer.feed(&queue), TokenizerResult::Done) {}
         if locator.builder.sink.too_deep.get() {
             return Err((source.span(start..end), Limit::ElementNesting));
