@@ -49,8 +49,10 @@ pub(super) fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
 fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
     let element = &scene.document[id];
     let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
+    let with_content = scene.styled_pseudos(id, Longhands::of(&[Longhand::Content]));
     found.retain(|pseudo| match pseudo {
-        Pseudo::Before | Pseudo::After | Pseudo::Marker => !element.is_foreign,
+        Pseudo::Before | Pseudo::After => !element.is_foreign && with_content.contains(pseudo),
+        Pseudo::Marker => !element.is_foreign,
         Pseudo::Selection | Pseudo::FirstLetter => has_text,
         _ => false,
     });

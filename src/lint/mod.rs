@@ -25,7 +25,7 @@ use crate::project::{File, Files, Inputs, NOT_CHECKED, Project, Workspace};
 use crate::source::{FileId, is_in_node_modules};
 pub(crate) use baseline::Baseline;
 use findings::Kind;
-use plan::{Plan, each};
+use plan::{Plan, both, each};
 pub(crate) use readings::{Reading, Readings, Standing};
 use units::Outcome;
 
@@ -64,7 +64,7 @@ pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOption
     };
     let to_read = unseen(named.clone());
     let (Outcome { mut findings, files, missing: mut dependencies, unread, authored }, in_named) =
-        rayon::join(|| units::run(&units, &workspace.files, options), || in_texts(&to_read, &workspace.files));
+        both(|| units::run(&units, &workspace.files, options), || in_texts(&to_read, &workspace.files));
     let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).collect();
     let files_read = named.iter().filter(|(file, _)| !unread.contains(&file.source.path)).count();
     findings.others.extend(in_named.into_iter().chain(in_texts(&unseen(authored), &workspace.files)));

@@ -52,6 +52,11 @@ pub(super) fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync 
     if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
 }
 
+/// Runs two jobs side by side on our own threads. A library's caller keeps them on its thread, and so on its stack.
+pub(super) fn both<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
+    if rayon::current_thread_index().is_some() { rayon::join(first, second) } else { (first(), second()) }
+}
+
 impl Plan {
     pub(super) fn new(files: &Files, inputs: &Inputs, together: bool) -> Self {
         // Parsing here spreads that work over the threads even when all files end up in one cascade.

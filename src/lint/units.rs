@@ -35,6 +35,9 @@ impl Outcome {
             earlier.append(later);
             earlier
         };
+        if let [only] = items {
+            return joined(Self::default(), check(only));
+        }
         items.par_iter().map(check).fold(Self::default, joined).reduce_with(joined).unwrap_or_default()
     }
 
