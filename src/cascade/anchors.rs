@@ -12,9 +12,9 @@ use super::index::Key;
 use crate::syntax::{Name, is_in_name};
 use crate::tree::{Document, Switch, is_theme_class};
 
-/// For each selector of a list, its first and its last class that is not named like a theme.
+/// For each selector of a list, the first and the last two of its classes that are not named like themes.
 #[derive(Debug)]
-pub(super) struct Anchors(SmallVec<[[Key; 2]; 2]>);
+pub(super) struct Anchors(SmallVec<[[Key; 3]; 2]>);
 
 /// The names of the page, and the marks that the compilers of components take out.
 fn needs_parser(word: &str) -> bool {
@@ -42,15 +42,19 @@ impl Anchors {
                 b'\\' | b'/' | b'&' | b'\0' => return None,
                 b'>' if bytes[at..].starts_with(b">>") => return None,
                 b',' if depth == 0 => {
-                    let mut steady = classes.drain(..).filter(|class| !is_theme_class(class)).map(Name::hash_of);
+                    let mut steady =
+                        classes.iter().filter(|class| !is_theme_class(class)).map(|class| Name::hash_of(class));
                     let first = steady.next()?;
-                    all.push([first, steady.next_back().unwrap_or(first)]);
+                    let last = steady.next_back().unwrap_or(first);
+                    all.push([first, steady.next_back().unwrap_or(first), last]);
+                    classes.clear();
                 }
                 _ if byte == b'.' || is_in_name(byte) => {
                     at += bytes[at..].iter().take_while(|&&next| is_in_name(next)).count();
                     let word = &selectors[start..at];
                     match word.strip_prefix('.') {
-                        Some(class) => classes.extend((depth == 0).then_some(class)),
+                        Some(class) if depth == 0 => classes.push(class),
+                        Some(_) => {}
                         None if needs_parser(word) => return None,
                         None => {}
                     }
@@ -72,8 +76,8 @@ pub(crate) struct Rules {
 #[derive(Clone, Debug, Default)]
 struct Places {
     unanchored: Vec<u32>,
-    /// By one anchor, each with the other.
-    anchored: FxHashMap<Key, SmallVec<[(Key, u32); 2]>>,
+    /// By one anchor, each with the others.
+    anchored: FxHashMap<Key, SmallVec<[([Key; 2], u32); 1]>>,
 }
 
 impl Rules {
@@ -87,8 +91,9 @@ impl Rules {
             for (rule, at) in self.all.iter().zip(0..) {
                 match &rule.anchors {
                     Some(Anchors(all)) => {
-                        all.iter()
-                            .for_each(|&[first, last]| places.anchored.entry(last).or_default().push((first, at)));
+                        all.iter().for_each(|&[first, middle, last]| {
+                            places.anchored.entry(last).or_default().push(([first, middle], at))
+                        });
                     }
                     None => places.unanchored.push(at),
                 }
@@ -105,7 +110,10 @@ impl Rules {
     pub(super) fn usable_with(&self, Classes(present): &Classes) -> impl Iterator<Item = &Arc<StyleRule>> {
         let Places { unanchored, anchored } = self.places();
         let likely = present.iter().filter_map(|class| anchored.get(class)).flatten();
-        let mut found: Vec<_> = likely.filter(|(other, _)| present.contains(other)).map(|&(_, at)| at).collect();
+        let mut found: Vec<_> = likely
+            .filter(|(others, _)| others.iter().all(|other| present.contains(other)))
+            .map(|&(_, at)| at)
+            .collect();
         found.extend(unanchored);
         found.sort_unstable();
         found.dedup();

@@ -41,6 +41,8 @@ pub(super) struct Matched<'a> {
     filter: u128,
     /// The states that can change its style, through its own rules or its ancestors'.
     states: States,
+    /// What authors set on its pseudo-elements and on its ancestors'.
+    pseudo_sets: Longhands,
 }
 
 /// The triggers of an element and its ancestors.
@@ -54,13 +56,19 @@ pub(crate) struct Triggers<'a> {
 impl<'a> Triggers<'a> {
     /// Those whose rules set any of `longhands`, or may write a variable in the filter `reads`.
     pub(crate) fn bearing_on(&self, longhands: Longhands, reads: u128) -> SmallVec<[&Trigger<'a>; 16]> {
-        let mut found = SmallVec::new();
+        let mut found = SmallVec::<[&Trigger<'a>; 16]>::new();
         for (above, list) in self.lists.iter().enumerate() {
             for (own, trigger) in list.iter() {
                 let is_for_box = own.is_none()
                     || above == 0 && *own == self.pseudo
                     || self.generated && matches!(own, Some(Pseudo::Before | Pseudo::After));
-                if is_for_box && (trigger.sets.meets(longhands) || trigger.writes & reads != 0) {
+                // Many ancestors have rules for the same few screens.
+                let is_repeat = || {
+                    let is_same =
+                        |known: &&Trigger<'_>| known.toggles.is_empty() && known.condition == trigger.condition;
+                    trigger.toggles.is_empty() && found.iter().take(16).any(is_same)
+                };
+                if is_for_box && (trigger.sets.meets(longhands) || trigger.writes & reads != 0) && !is_repeat() {
                     found.push(trigger);
                 }
             }
@@ -199,6 +207,11 @@ impl<'s, 'a> Scene<'s, 'a> {
         found
     }
 
+    /// What authors set on the pseudo-elements of an element and of all its ancestors.
+    pub(crate) fn set_on_pseudos_around(&mut self, id: ElementId) -> Longhands {
+        self.matched(id).pseudo_sets
+    }
+
     fn matched(&mut self, id: ElementId) -> &Matched<'a> {
         if self.places[id].is_none() {
             let fresh = self.match_element(id);
@@ -219,9 +232,10 @@ impl<'s, 'a> Scene<'s, 'a> {
     #[inline(never)]
     fn match_element(&mut self, id: ElementId) -> Matched<'a> {
         let (document, cascade) = (self.document, self.styler.cascade);
-        let (kind_above, above, states_above) = match document[id].parent.map(|parent| self.matched(parent)) {
-            Some(parent) => (parent.kind, parent.filter, parent.states),
-            None => (self.kind_above_root(), 0, States::empty()),
+        let (kind_above, above, states_above, sets_above) = match document[id].parent.map(|parent| self.matched(parent))
+        {
+            Some(parent) => (parent.kind, parent.filter, parent.states, parent.pseudo_sets),
+            None => (self.kind_above_root(), 0, States::empty(), Longhands::default()),
         };
         let kind = kind_above.filter(|_| !self.finder.is_bound(id));
         let kind = kind.map(|above| kind_of(document, id, above, &cascade.tested));
@@ -239,7 +253,7 @@ impl<'s, 'a> Scene<'s, 'a> {
             (node.clone(), node.triggers.clone())
         });
         let (filter, states) = (above | filter_of(element.keys), states_above | node.reads[0].states());
-        Matched { node, triggers, kind, filter, states }
+        Matched { pseudo_sets: sets_above | node.pseudo_sets, node, triggers, kind, filter, states }
     }
 }
 

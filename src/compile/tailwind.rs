@@ -48,9 +48,9 @@ pub(crate) fn is_entry(text: &str) -> bool {
 
 /// Whether a stylesheet needs Tailwind to be read right.
 pub(crate) fn has_directives(text: &str) -> bool {
-    ["@apply ", "@variant ", "@screen ", "@tailwind ", " theme(", "--alpha("]
-        .iter()
-        .any(|mark| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some())
+    let (bytes, rules) = (text.as_bytes(), ["@apply ", "@variant ", "@screen ", "@tailwind "]);
+    memchr::memchr_iter(b'@', bytes).any(|at| rules.iter().any(|rule| text[at..].starts_with(rule)))
+        || [" theme(", "--alpha("].iter().any(|call| memchr::memmem::find(bytes, call.as_bytes()).is_some())
 }
 
 /// The words of a text that could be classes or variables. Like Tailwind's own scan, it knows no language.

@@ -1,13 +1,16 @@
 //! The nearest passing color of the same hue, written as the author writes colors.
 
 use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
 
+use rustc_hash::FxHashMap;
+
+use super::recorder::Context;
 use crate::cascade::{Ink, Origin, Values};
 use crate::color::{Color, Space, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
 use crate::paint::{Definition, Form, Stack, written};
-use crate::project::Loaded;
 use crate::report::wording;
 use crate::rewrite::spaced;
 use crate::source::{Place, is_in_node_modules};
@@ -31,25 +34,50 @@ pub(super) struct Side {
     pub definition: Option<Definition>,
 }
 
+/// The colors from the lowest layer up to the text, and the one to start from; which of them is to change, and in what way; and the ratio.
+type Problem = (Vec<(Space, [u64; 4])>, usize, Way, u64);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Way {
+    Lightness,
+    LightnessFirst,
+    Hue,
+}
+
+/// The nearest passing colors that a run has found. Many findings have the same colors.
+#[derive(Default)]
+pub(crate) struct Searches(Mutex<FxHashMap<Problem, Option<Color>>>);
+
+impl Searches {
+    fn once(&self, problem: Option<Problem>, search: impl FnOnce() -> Option<Color>) -> Option<Color> {
+        let Some(problem) = problem else { return search() };
+        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let found = known().get(&problem).copied();
+        found.unwrap_or_else(|| {
+            let color = search();
+            known().insert(problem, color);
+            color
+        })
+    }
+}
+
 /// The ways to reach `required`, the best first: an edit before mere advice, then the smaller change.
 fn suggestions(
     values: &Values<'_>,
     stack: &Stack,
     text: &Side,
     surface: Option<&Side>,
-    required: f64,
+    (required, searches): (f64, &Searches),
 ) -> Vec<Suggestion> {
     let Some(text_color) =
         text.ink.color.filter(|_| stack.unknown.is_none() && !(text.ink.is_clear() && stack.fills_glyphs()))
     else {
         return Vec::new();
     };
-    let with_text = |color: Color| (Cow::Borrowed(stack), color);
-    let with_surface = |color: Color| (Cow::Owned(stack.with_surface(color)), text_color);
-    let mut found: Vec<_> =
-        surface.and_then(|surface| suggest(values, surface, false, &with_surface, required)).into_iter().collect();
+    let task = Task { values, stack, text_color, required, searches };
+    let mut found: Vec<_> = surface.and_then(|surface| task.suggest(surface, false)).into_iter().collect();
     if found.is_empty() || !text_color.is_white_or_black() {
-        found.splice(0..0, suggest(values, text, true, &with_text, required));
+        found.splice(0..0, task.suggest(text, true));
     }
     // A second choice that turns the design inside out is none.
     let nearest = found.iter().map(|one| one.distance).fold(f64::MAX, f64::min);
@@ -58,40 +86,67 @@ fn suggestions(
     found
 }
 
-/// `changed` gives the stack and the text color once the side has another color.
-fn suggest<'s>(
-    values: &Values<'_>,
-    side: &Side,
-    changes_text: bool,
-    changed: &dyn Fn(Color) -> (Cow<'s, Stack>, Color),
+/// A failing pair to find a color for.
+#[derive(Clone, Copy)]
+struct Task<'t, 'a> {
+    values: &'t Values<'a>,
+    stack: &'t Stack,
+    text_color: Color,
     required: f64,
-) -> Option<Suggestion> {
-    let old = side.ink.color?;
-    let passes = |color: Color| {
+    searches: &'t Searches,
+}
+
+impl Task<'_, '_> {
+    /// `None` unless all that is painted is plain colors.
+    fn problem(&self, old: Color, changes_text: bool, way: Way) -> Option<Problem> {
+        let (layers, surface) = self.stack.plain_layers()?;
+        let changed = if changes_text { layers.len() } else { surface? };
+        let colors = layers.into_iter().chain([self.text_color, old]);
+        Some((
+            colors.map(|color| (color.space(), color.components().map(f64::to_bits))).collect(),
+            changed,
+            way,
+            self.required.to_bits(),
+        ))
+    }
+
+    fn suggest(&self, side: &Side, changes_text: bool) -> Option<Suggestion> {
+        let (Self { values, stack, text_color, required, searches }, old) = (*self, side.ink.color?);
+        let changed = |color: Color| match changes_text {
+            true => (Cow::Borrowed(stack), color),
+            false => (Cow::Owned(stack.with_surface(color)), text_color),
+        };
+        let passes = |color: Color| {
+            let (stack, text) = changed(color);
+            stack.always_reaches(text, required)
+        };
+        let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
+        let way = match editable.map(|definition| definition.form) {
+            Some(Form::Lightness) => Way::Lightness,
+            Some(form) if form.is_hsl() => Way::LightnessFirst,
+            _ => Way::Hue,
+        };
+        let color = searches.once(self.problem(old, changes_text, way), || match way {
+            Way::Lightness => nearest_in_lightness(old, &passes),
+            Way::LightnessFirst => nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes)),
+            Way::Hue => nearest_of_hue(old, &passes),
+        })?;
+        let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
+        let fix = editable.filter(|definition| keeps_alpha || definition.form.holds_alpha()).and_then(|definition| {
+            let own = if definition.form.holds_alpha() { old } else { old.with_alpha(1.0) };
+            let (place, form) = written(&values[definition.holder].rule.source, definition.span, definition.form, own)?;
+            let place = place.is_written().then_some(place)?;
+            let text = form.write(
+                if definition.form.holds_alpha() { color } else { color.with_alpha(1.0) },
+                place.text(),
+                &|reached| passes(reached.with_alpha(color.alpha())),
+            )?;
+            Some(Fix { text: spaced(place.source.text(), place.span, text), place })
+        });
+        let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
         let (stack, text) = changed(color);
-        stack.always_reaches(text, required)
-    };
-    let editable = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
-    let color = match editable.map(|definition| definition.form) {
-        Some(Form::Lightness) => nearest_in_lightness(old, &passes),
-        Some(form) if form.is_hsl() => nearest_in_lightness(old, &passes).or_else(|| nearest_of_hue(old, &passes)),
-        _ => nearest_of_hue(old, &passes),
-    }?;
-    let keeps_alpha = (color.alpha() - old.alpha()).abs() < 1e-6;
-    let fix = editable.filter(|definition| keeps_alpha || definition.form.holds_alpha()).and_then(|definition| {
-        let own = if definition.form.holds_alpha() { old } else { old.with_alpha(1.0) };
-        let (place, form) = written(&values[definition.holder].rule.source, definition.span, definition.form, own)?;
-        let place = place.is_written().then_some(place)?;
-        let text = form.write(
-            if definition.form.holds_alpha() { color } else { color.with_alpha(1.0) },
-            place.text(),
-            &|reached| passes(reached.with_alpha(color.alpha())),
-        )?;
-        Some(Fix { text: spaced(place.source.text(), place.span, text), place })
-    });
-    let distance = color.distance(old) + (color.alpha() - old.alpha()).abs();
-    let (stack, text) = changed(color);
-    Some(Suggestion { changes_text, color, pair: stack.extremes(text).worst, fix, distance })
+        Some(Suggestion { changes_text, color, pair: stack.extremes(text).worst, fix, distance })
+    }
 }
 
 fn nearest_in_lightness(color: Color, passes: &dyn Fn(Color) -> bool) -> Option<Color> {
@@ -110,12 +165,17 @@ pub(super) fn advise(
     judgment: &Judgment<'_>,
     mut text: Side,
     surface: Option<Side>,
-    loaded: &Loaded,
+    Context { loaded, searches, .. }: Context<'_>,
 ) {
     let [may_change_text, may_change_surface] = judgment.subject.may_change;
     text.definition = text.definition.filter(|_| may_change_text);
-    let found =
-        suggestions(values, judgment.stack, &text, surface.as_ref().filter(|_| may_change_surface), judgment.required);
+    let found = suggestions(
+        values,
+        judgment.stack,
+        &text,
+        surface.as_ref().filter(|_| may_change_surface),
+        (judgment.required, searches),
+    );
     let Some(best) = found.first() else {
         let remedy =
             if judgment.stack.is_faded() { "raise the opacity" } else { "change the background and the text together" };

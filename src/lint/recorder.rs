@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::CheckOptions;
-use super::advice::{Side, advise};
+use super::advice::{Searches, Side, advise};
 use super::findings::{Cause, Culprit, Findings, Kind, Used};
 use super::labels::label;
 use super::ownership::{Ownership, defined_at};
@@ -32,6 +32,7 @@ pub(crate) struct Context<'a> {
     pub unit: u64,
     pub ownership: &'a Ownership<'a>,
     pub used: &'a Used,
+    pub searches: &'a Searches,
 }
 
 /// Holds the ids of one styler, so it serves only one.
@@ -127,7 +128,7 @@ impl<'a> Recorder<'a> {
 
 impl Verdicts for Recorder<'_> {
     fn take(&mut self, styler: &Styler<'_>, mut judgment: Judgment<'_>) {
-        let (Context { settings, loaded, options, ownership, .. }, values) = (self.context, &styler.values);
+        let (Context { settings, options, ownership, .. }, values) = (self.context, &styler.values);
         if self.may_lack_companions(values, &judgment) {
             judgment.verdict = judgment.verdict.assuming([Assumption::OtherStylesheets]);
         }
@@ -209,7 +210,7 @@ impl Verdicts for Recorder<'_> {
             if let Some(swap) = swap {
                 swap.advise(&mut diagnostic);
             } else if fails {
-                advise(&mut diagnostic, values, &judgment, text, surface, loaded);
+                advise(&mut diagnostic, values, &judgment, text, surface, self.context);
             }
             group.diagnostic = Some(Box::new(diagnostic));
         }

@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::advice::Searches;
 use super::findings::{Findings, Used};
 use super::ownership::Ownership;
 use super::plan::{Unit, Work, each};
@@ -62,9 +63,9 @@ pub(super) fn admitted(found: impl Iterator<Item = Diagnostic>, project: &Projec
 }
 
 pub(super) fn run(units: &[Unit], files: &Files, options: CheckOptions) -> Outcome {
-    let done = AtomicUsize::new(0);
+    let (done, searches) = (AtomicUsize::new(0), &Searches::default());
     let check = |unit: &Unit, used: &Used, borrows: bool| {
-        let outcome = Run { unit, files, options, used }.check(borrows);
+        let outcome = Run { unit, files, options, used, searches }.check(borrows);
         options.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, units.len()));
         outcome
     };
@@ -95,6 +96,7 @@ pub(super) struct Run<'r> {
     pub files: &'r Files,
     options: CheckOptions,
     used: &'r Used,
+    searches: &'r Searches,
 }
 
 impl Run<'_> {
@@ -167,7 +169,7 @@ impl Run<'_> {
     }
 
     fn judge(&self, loaded: Loaded, rules: &dyn Fn(Context<'_>) -> Findings) -> Outcome {
-        let Self { unit, files, options, used } = *self;
+        let Self { unit, files, options, used, searches } = *self;
         let own_files = if matches!(unit.work, Work::Components(_)) { &[] } else { unit.files() };
         let (settings, paths): (_, Vec<_>) =
             (&unit.project.settings, own_files.iter().map(|file| &file.source.path).collect());
@@ -180,6 +182,7 @@ impl Run<'_> {
             unit: FxBuildHasher.hash_one(&paths),
             ownership,
             used,
+            searches,
         });
 
         let Loaded { lacks_utilities, files: read, own, diagnostics, missing, mut unread, .. } = loaded;

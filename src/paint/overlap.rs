@@ -75,7 +75,10 @@ pub(super) fn is_stretched_pseudo(style: &Style) -> bool {
 /// The `::before` and `::after` boxes that could paint behind an element's text.
 pub(crate) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
     let document = scene.document;
-    let mut found = Vec::new();
+    let (mut found, sets) = (Vec::new(), scene.set_on_pseudos_around(text));
+    if !sets.meets(Longhands::SURFACE) || !sets.has(Longhand::Position) {
+        return found;
+    }
     for id in document.lineage(text).filter(|&id| !document.is_witness || !document.is_page(id)) {
         found
             .extend(generated_surfaces(scene, id, &[Longhand::Content, Longhand::Position]).map(|pseudo| (id, pseudo)));

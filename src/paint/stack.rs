@@ -291,6 +291,18 @@ impl Stack {
         }
     }
 
+    /// If it is nothing but single colors on each other: those from the lowest up, and which is the surface.
+    pub(crate) fn plain_layers(&self) -> Option<(Vec<Color>, Option<usize>)> {
+        let color = |step: &Step| match step {
+            Step::Layer { colors, blend: BlendMode::Normal, only_in_glyphs: false, .. } if colors.len() == 1 => {
+                Some(colors[0])
+            }
+            _ => None,
+        };
+        let surface = self.steps.iter().position(|step| matches!(step, Step::Layer { is_surface: true, .. }));
+        Some((self.steps.iter().map(color).collect::<Option<_>>()?, surface))
+    }
+
     /// Whether a box at `depth` or inside it has a background that lets little through.
     pub(crate) fn has_surface_from(&self, depth: u16) -> bool {
         self.inks

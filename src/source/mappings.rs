@@ -3,28 +3,26 @@
 /// A generated line and column; then a source, line and column, unless the text there comes from none.
 pub(crate) type Mapping = ([u32; 2], Option<[u32; 3]>);
 
-/// The value of a Base64 digit.
-fn digit_of(byte: u8) -> Option<u8> {
-    match byte {
-        b'A'..=b'Z' => Some(byte - b'A'),
-        b'a'..=b'z' => Some(byte - b'a' + 26),
-        b'0'..=b'9' => Some(byte - b'0' + 52),
-        b'+' => Some(62),
-        b'/' => Some(63),
-        _ => None,
+/// The value of each Base64 digit.
+const DIGITS: [Option<u8>; 256] = {
+    let (mut table, mut value) = ([None; 256], 0);
+    while value < 64 {
+        table[b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[value] as usize] = Some(value as u8);
+        value += 1;
     }
-}
+    table
+};
 
 /// The mappings into `source_count` sources, sorted. `None` if the field is damaged.
 pub(crate) fn decode_mappings(text: &str, source_count: usize) -> Option<Vec<Mapping>> {
-    let mut mappings = Vec::with_capacity(text.bytes().filter(|&byte| byte == b',' || byte == b';').count() + 1);
+    let mut mappings = Vec::with_capacity(text.len() / 4);
     let mut state = [0_i64; 5];
     for (line, segments) in text.split(';').enumerate() {
         state[0] = 0;
         for segment in segments.as_bytes().split(|&byte| byte == b',') {
             let (mut fields, mut value, mut shift) = (0, 0_i64, 0);
             for &byte in segment {
-                let digit = i64::from(digit_of(byte).filter(|_| shift < 35)?);
+                let digit = i64::from(DIGITS[usize::from(byte)].filter(|_| shift < 35)?);
                 (value, shift) = (value | (digit & 31) << shift, shift + 5);
                 if digit & 32 == 0 {
                     *state.get_mut(fields)? += if value & 1 == 1 { -(value >> 1) } else { value >> 1 };

@@ -3,6 +3,7 @@
 //! Parsing never fails: like a browser it drops what it cannot read, and it notes each such place
 //! as a [`Problem`]. Values stay spans until someone asks for their tokens.
 
+mod marks;
 mod name;
 mod parser;
 mod skim;

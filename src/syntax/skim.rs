@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use super::marks::{mark_table, next_mark};
 use super::parser::may_be_own_function;
 use crate::limits::Limit;
 
@@ -12,22 +13,7 @@ const PLAIN_BLOCK_DEPTH: usize = 2;
 const PLAIN_BRACKET_DEPTH: usize = 16;
 const PLAIN_PRELUDE: usize = Limit::SelectorLength.max();
 
-const IS_MARK: [bool; 256] = {
-    let (mut table, marks, mut at) = ([false; 256], b"{}()[]\"'/\\@", 0);
-    while at < marks.len() {
-        table[marks[at] as usize] = true;
-        at += 1;
-    }
-    table
-};
-
-/// Most bytes are none, and eight are looked up with one branch.
-fn next_mark(bytes: &[u8]) -> Option<usize> {
-    let is_mark = |byte: &u8| IS_MARK[usize::from(*byte)];
-    let is_plain = |eight: &&[u8; 8]| !eight.iter().fold(false, |found, byte| found | is_mark(byte));
-    let skipped = 8 * bytes.as_chunks().0.iter().take_while(is_plain).count();
-    Some(skipped + bytes[skipped..].iter().position(is_mark)?)
-}
+const IS_MARK: [bool; 256] = mark_table(b"{}()[]\"'/\\@");
 
 /// The runs of top-level rules that may call one of our functions, set a color profile, or be over a limit.
 /// `None` if only the parser can tell.
@@ -39,7 +25,7 @@ pub(crate) fn skim(text: &str) -> Option<Vec<Range<usize>>> {
         Some(last) if last.end == rule.start => last.end = rule.end,
         _ => runs.push(rule),
     };
-    while let Some(plain) = next_mark(&bytes[at..]) {
+    while let Some(plain) = next_mark(&bytes[at..], &IS_MARK) {
         let mark = at + plain;
         at = mark + 1;
         match bytes[mark] {

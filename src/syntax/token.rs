@@ -113,7 +113,7 @@ pub(crate) fn tokenize(text: &str, span: Span) -> Vec<Token> {
 
 fn read(parser: &mut Parser<'_, '_>, whole: Span, depth: usize) -> Vec<Token> {
     // Most values are one token, and most calls have a few.
-    let mut tokens = Vec::with_capacity(if depth == 0 { 1 } else { 0 });
+    let mut tokens = Vec::with_capacity(if depth == 0 { 1 } else { 6 });
     loop {
         parser.skip_whitespace();
         let start = parser.position();
@@ -134,7 +134,10 @@ fn read(parser: &mut Parser<'_, '_>, whole: Span, depth: usize) -> Vec<Token> {
             Raw::Comma => Kind::Comma,
             Raw::Colon => Kind::Delim(':'),
             Raw::Delim(character) => Kind::Delim(character),
-            Raw::Function(name) => nested(parser, name.to_ascii_lowercase_smolstr(), whole, depth),
+            Raw::Function(name) => (*name == *"var")
+                .then(|| bare_reference(parser, depth))
+                .flatten()
+                .unwrap_or_else(|| nested(parser, name.to_ascii_lowercase_smolstr(), whole, depth)),
             Raw::ParenthesisBlock => nested(parser, "".into(), whole, depth),
             Raw::SquareBracketBlock => nested(parser, "[".into(), whole, depth),
             Raw::CurlyBracketBlock => nested(parser, "{".into(), whole, depth),
@@ -149,6 +152,18 @@ fn read(parser: &mut Parser<'_, '_>, whole: Span, depth: usize) -> Vec<Token> {
 /// Reads a number again in double precision; cssparser keeps only single.
 fn precise(written: &str, unit_length: usize, rough: f64) -> f64 {
     written.get(..written.len().saturating_sub(unit_length)).and_then(|digits| digits.parse().ok()).unwrap_or(rough)
+}
+
+/// The inside of a `var()` without a fallback, which is the commonest call.
+fn bare_reference(parser: &mut Parser<'_, '_>, depth: usize) -> Option<Kind> {
+    Limit::FunctionNesting.check(depth + 1).ok()?;
+    let name = parser.try_parse(|parser| {
+        parser.parse_nested_block(|inner| match inner.next()? {
+            Raw::Ident(word) if word.starts_with("--") => Ok(Name::from(&**word)),
+            _ => Err(inner.new_custom_error::<_, ()>(())),
+        })
+    });
+    Some(Kind::Variable(Arc::new(Reference { name: name.ok()?, fallback: None })))
 }
 
 fn nested(parser: &mut Parser<'_, '_>, name: SmolStr, whole: Span, depth: usize) -> Kind {

@@ -58,6 +58,16 @@ impl TokenSink for Locator {
     }
 }
 
+/// Of text between tags only its kind is kept, and each line of it would take several tokens.
+fn shortened(piece: &str) -> &str {
+    match piece.as_bytes() {
+        [] | [_] | [_, _] | [b'<', ..] | [.., b'>'] => piece,
+        bytes if bytes.trim_ascii().is_empty() => " ",
+        bytes if bytes.iter().any(u8::is_ascii_alphanumeric) && !bytes.contains(&b'&') => "x",
+        _ => piece,
+    }
+}
+
 pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
     let text = source.text();
     let builder =
@@ -73,9 +83,7 @@ pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
             locator.opened_at.set(locator.opened_at.get().or(Some(start)));
         }
         locator.fed_to.set(end);
-        // Between tags, the indentation of a line says no more than one space, and takes several tokens.
-        let is_indent = piece.len() > 2 && locator.opened_at.get().is_none() && piece.trim_ascii().is_empty();
-        queue.push_back(if is_indent { " " } else { piece }.into());
+        queue.push_back(if locator.opened_at.get().is_none() { shortened(piece) } else { piece }.into());
         while !matches!(tokenizer.feed(&queue), TokenizerResult::Done) {}
         if locator.builder.sink.too_deep.get() {
             return Err((source.span(start..end), Limit::ElementNesting));

@@ -4,6 +4,7 @@
 
 use super::{Calls, Head, Item, Reader, may_be_own_function};
 use crate::limits::Limit;
+use crate::syntax::marks::mark_table;
 use crate::syntax::skim::string_end;
 use crate::syntax::{Declaration, Node, is_in_name};
 
@@ -12,14 +13,7 @@ const MOST_DEPTH: usize = 16;
 /// The digits that a hexadecimal escape may take, with its backslash.
 const LONGEST_ESCAPE: usize = 7;
 
-const IS_MARK: [bool; 256] = {
-    let (mut table, marks, mut at) = ([false; 256], b"{}()[]\"'/\\;:!\0", 0);
-    while at < marks.len() {
-        table[marks[at] as usize] = true;
-        at += 1;
-    }
-    table
-};
+const IS_MARK: [bool; 256] = mark_table(b"{}()[]\"'/\\;:!\0");
 
 /// The end of the identifier at `start`.
 fn name_end(bytes: &[u8], start: usize) -> Option<usize> {
