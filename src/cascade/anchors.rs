@@ -73,11 +73,14 @@ pub(crate) struct Rules {
     places: OnceLock<Places>,
 }
 
+/// A selector's other anchors, and the place of its rule.
+type Anchored = ([Key; 2], u32);
+
 #[derive(Clone, Debug, Default)]
 struct Places {
     unanchored: Vec<u32>,
-    /// By one anchor, each with the others.
-    anchored: FxHashMap<Key, SmallVec<[([Key; 2], u32); 1]>>,
+    /// By the last anchor of each selector.
+    anchored: FxHashMap<Key, SmallVec<[Anchored; 1]>>,
 }
 
 impl Rules {
