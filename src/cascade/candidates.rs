@@ -93,6 +93,15 @@ impl<'s, 'a> Finder<'s, 'a> {
         index.lookup(&element.keys, element.above, self.anywhere, lineage_keys)
     }
 
+    /// Themes are switched only on the root and the body, and on a page an ARIA state only where it is written.
+    fn lacks_own_switch(&self, selector: &RuleSelector, Keyed { id, keys, .. }: &Keyed) -> bool {
+        selector.switches.as_ref().is_some_and(|switches| {
+            let themes = switches.own_themes.iter().filter(|_| !self.document.is_page(*id));
+            let aria = switches.own_aria.iter().filter(|_| !self.document.is_witness);
+            themes.chain(aria).any(|key| !keys.contains(key)) && !self.is_bound(*id)
+        })
+    }
+
     /// Matching would look at all earlier siblings, for each of them anew.
     fn may_follow(&mut self, id: ElementId, key: Key) -> bool {
         let document = self.document;
@@ -103,10 +112,11 @@ impl<'s, 'a> Finder<'s, 'a> {
         first.is_some_and(|first| first < id)
     }
 
-    fn candidate(&mut self, (block, selector): (u32, u32), id: ElementId) -> Option<Found<'a>> {
-        let (document, block) = (self.document, &self.cascade.blocks[block as usize]);
+    fn candidate(&mut self, (block, selector): (u32, u32), element: &Keyed) -> Option<Found<'a>> {
+        let (document, id, block) = (self.document, element.id, &self.cascade.blocks[block as usize]);
         let selector = &block.rule.selectors()[selector as usize];
         if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id)
+            || self.lacks_own_switch(selector, element)
             || selector.needs.before.is_some_and(|key| !self.may_follow(id, key))
         {
             return None;
@@ -136,7 +146,7 @@ impl<'s, 'a> Finder<'s, 'a> {
         // The root and the body of all witnesses stand alike.
         let stands_alike = document.is_witness && document.is_page(element.id);
         for entry in self.entries(if stands_alike { &cascade.looking_inside } else { &cascade.positional }, element) {
-            let Some(Found(candidate, _, distance)) = self.candidate(entry, element.id) else { continue };
+            let Some(Found(candidate, _, distance)) = self.candidate(entry, element) else { continue };
             if candidate.is_changeable() {
                 return None;
             }
@@ -150,7 +160,7 @@ impl<'s, 'a> Finder<'s, 'a> {
         let (id, mut triggers) = (element.id, TriggerList::new());
         let mut ranked = SmallVec::<[_; 16]>::new();
         for entry in self.entries(&self.cascade.index, element) {
-            let Some(Found(candidate, wish, distance)) = self.candidate(entry, id) else { continue };
+            let Some(Found(candidate, wish, distance)) = self.candidate(entry, element) else { continue };
             let (block, Some(selector)) = (candidate.block, candidate.selector) else { continue };
             if let Some(toggles) = wish {
                 add_trigger(&mut triggers, selector.pseudo, toggles, block);

@@ -35,7 +35,7 @@ pub(super) struct Needs {
     one_somewhere: u128,
 }
 
-fn key_of_attribute(name: &Name) -> Key {
+pub(super) fn key_of_attribute(name: &Name) -> Key {
     name.hash_code() ^ 1
 }
 

@@ -88,7 +88,7 @@ impl Candidate<'_> {
             Some(switches) if !self.matches_plainly && !switches.theme.is_empty() && !selector.is_stateful() => {
                 switches.mentions & switched != 0
             }
-            Some(_) => switched != 0,
+            Some(switches) => switches.names & switched != 0,
             None => false,
         }
     }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use selectors::parser::Combinator;
 
-use super::index::{Keys, Needs, keys_of_switch};
+use super::index::{Keys, Needs, key_of_attribute, keys_of_switch};
 use crate::syntax::Name;
 use crate::tree::{
     Component, Pseudo, PseudoClass, Selector, States, Switch, Toggles, compounds, is_aria_state, is_page_compound,
@@ -36,8 +36,13 @@ pub(crate) struct Switches {
     pub(super) aria: Option<Switch>,
     /// The keys of those in `theme` that are themes by what they do, and not by their names.
     pub(super) hooks: Keys,
+    /// The keys of the themes and of the ARIA states that its subject itself must have.
+    pub(super) own_themes: Keys,
+    pub(super) own_aria: Keys,
     /// A Bloom filter: a switch that it does not meet cannot make the selector match.
     pub(super) mentions: u128,
+    /// Another: a switch that it does not meet cannot change whether the selector matches.
+    pub(super) names: u128,
 }
 
 /// What a selector asks about states such as `:hover`.
@@ -78,7 +83,7 @@ impl RuleSelector {
     /// A rule that `recolors` all that lies in `html.ocean` defines a theme, whatever the class is called.
     pub(super) fn new(selector: Selector, recolors: bool) -> Self {
         let (mut looks_inside, mut looks_beside, mut is_switchable, mut mentions) = (false, false, false, 0);
-        let (mut states, mut state_count) = (States::empty(), 0);
+        let (mut states, mut state_count, mut names) = (States::empty(), 0, 0);
         visit_components(&selector, false, &mut |component, negated| match component {
             Component::NonTSPseudoClass(PseudoClass::State(state)) => {
                 (states, state_count) = (states | *state, state_count + 1);
@@ -91,13 +96,16 @@ impl RuleSelector {
             Component::Combinator(combinator) => looks_beside |= combinator.is_sibling(),
             Component::Class(name) => {
                 is_switchable |= is_theme_class(name);
-                mentions |= name.bit();
+                (mentions, names) = (mentions | name.bit(), names | name.bit());
             }
             _ => {
                 if let Some(switch) = switch_for(component) {
                     is_switchable |=
                         switch.is_theme() || matches!(&switch, Switch::Attribute(name, _) if is_aria_state(name));
                     mentions |= mention(component, &switch, negated);
+                    if let Switch::Attribute(name, _) = &switch {
+                        names |= name.bit();
+                    }
                 }
             }
         });
@@ -113,7 +121,16 @@ impl RuleSelector {
                 }
                 let unnamed = theme.iter().filter(|toggle| !toggle.switch.is_theme());
                 let hooks = unnamed.flat_map(|toggle| keys_of_switch(&toggle.switch)).collect();
-                Box::new(Switches { theme, hooks, aria: subject_aria(&selector), mentions })
+                let [own_themes, own_aria] = own_switches(&selector);
+                Box::new(Switches {
+                    theme,
+                    hooks,
+                    own_themes,
+                    own_aria,
+                    aria: subject_aria(&selector),
+                    mentions,
+                    names,
+                })
             });
         Self {
             in_scope: None,
@@ -164,6 +181,19 @@ fn mention(component: &Component, switch: &Switch, negated: bool) -> u128 {
         (Switch::Class(name, _) | Switch::Attribute(name, _), _) => name.bit(),
         (Switch::State(_), _) => 0,
     }
+}
+
+fn own_switches(selector: &Selector) -> [Keys; 2] {
+    let is_past_subject = |part: &Component| part.as_combinator().is_some_and(|own| own != Combinator::PseudoElement);
+    let [mut themes, mut aria] = [Keys::new(), Keys::new()];
+    for switch in selector.iter_raw_match_order().take_while(|part| !is_past_subject(part)).filter_map(switch_for) {
+        match &switch {
+            Switch::Attribute(name, _) if is_aria_state(name) => aria.push(key_of_attribute(name)),
+            _ if switch.is_theme() => themes.extend(keys_of_switch(&switch).next()),
+            _ => {}
+        }
+    }
+    [themes, aria]
 }
 
 fn subject_aria(selector: &Selector) -> Option<Switch> {
