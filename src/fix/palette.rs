@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::obstacle::Obstacle;
 use super::reach::Reach;
@@ -30,6 +31,8 @@ pub(super) struct Unknown {
     pub steps: Vec<usize>,
     pub is_text: bool,
     pub is_page_background: bool,
+    /// Whether any markup shows it, and not only witnesses.
+    pub is_on_pages: bool,
 }
 
 pub(super) struct Constraint<'c> {
@@ -43,6 +46,8 @@ pub(super) struct Constraint<'c> {
 }
 
 type Spelling = Arc<[Token]>;
+/// Those of one constraint's unknowns.
+type Rungs = SmallVec<[i32; 4]>;
 
 pub(super) struct Palette<'c> {
     pub unknowns: Vec<Unknown>,
@@ -50,20 +55,33 @@ pub(super) struct Palette<'c> {
     pub steps: Vec<Step>,
     /// The goals that are not even tried.
     pub untried: Vec<(usize, Obstacle)>,
+    pub goals_on_pages: FxHashSet<usize>,
     readings: &'c [Reading],
     /// Each literal, by its place in the CSS, with its unknown.
     literals: FxHashMap<Span, (usize, Literal)>,
     by_place: FxHashMap<Span, usize>,
     shades: RefCell<FxHashMap<(usize, i32), Color>>,
     spellings: RefCell<FxHashMap<(Span, i32), Spelling>>,
+    ratios: RefCell<FxHashMap<(usize, Rungs), f64>>,
 }
 
 impl<'c> Palette<'c> {
     pub(super) fn new(checked: &'c Checked, goals: &Goals<'_>, reach: &Reach<'_>, request: Request<'_>) -> Self {
-        let (unknowns, constraints, untried, literals, by_place, shades, spellings) = Default::default();
+        let (unknowns, constraints, untried, literals, by_place, shades, spellings, ratios) = Default::default();
         let readings = &checked.readings.readings;
-        let mut palette =
-            Self { unknowns, constraints, steps: Vec::new(), untried, readings, literals, by_place, shades, spellings };
+        let mut palette = Self {
+            unknowns,
+            constraints,
+            steps: Vec::new(),
+            untried,
+            goals_on_pages: FxHashSet::default(),
+            readings,
+            literals,
+            by_place,
+            shades,
+            spellings,
+            ratios,
+        };
         if goals.findings.is_empty() {
             return palette;
         }
@@ -137,6 +155,7 @@ impl<'c> Palette<'c> {
                 steps: Vec::new(),
                 is_text: false,
                 is_page_background: false,
+                is_on_pages: false,
             });
             self.unknowns.len() - 1
         });
@@ -176,6 +195,10 @@ impl<'c> Palette<'c> {
         unknowns.iter().for_each(|&at| self.unknowns[at].is_text = true);
         unknowns.extend(recipe.background_literals().filter_map(|literal| self.unknown_of(literal)));
         unknowns[text_count..].iter().for_each(|&at| self.unknowns[at].is_page_background |= reading.is_on_page);
+        if !reading.is_witnessed {
+            unknowns.iter().for_each(|&at| self.unknowns[at].is_on_pages = true);
+            self.goals_on_pages.extend(goal);
+        }
         let spans = recipe.literals().map(|literal| literal.span).collect();
         if seen.insert((spans, [pair.ratio, reading.required].map(f64::to_bits), goal)) {
             unknowns.iter().for_each(|&at| self.unknowns[at].constraints.push(self.constraints.len()));
@@ -202,8 +225,12 @@ impl<'c> Palette<'c> {
             };
             Some(self.spellings.borrow_mut().entry((span, rungs[*at])).or_insert_with(spell).clone())
         };
-        let has_moved = unknowns.iter().any(|&at| rungs[at] != 0);
-        has_moved.then(|| reading.recipe.painted(&replacement)).flatten().map_or(*ratio, |pair| pair.ratio)
+        let own: Rungs = unknowns.iter().map(|&at| rungs[at]).collect();
+        if own.iter().all(|&rung| rung == 0) {
+            return *ratio;
+        }
+        let paint = || reading.recipe.painted(&replacement).map_or(*ratio, |pair| pair.ratio);
+        *self.ratios.borrow_mut().entry((constraint, own)).or_insert_with(paint)
     }
 
     pub(super) fn fixes(&self, unknown: usize, rung: i32) -> impl Iterator<Item = Fix> {

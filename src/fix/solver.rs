@@ -49,7 +49,7 @@ struct Solver<'p, 'c> {
     floors: Vec<f64>,
     /// The steps that need not be kept.
     is_given_up: Vec<bool>,
-    /// Whether only a stylesheet shows the pair that is being mended.
+    /// Whether no page shows the failure that is being mended.
     mends_unseen: bool,
 }
 
@@ -117,8 +117,7 @@ impl Solver<'_, '_> {
 
     /// `furthest`, or less for a color that pages show while a pair is mended that none does.
     fn within_reach(&self, unknown: usize, furthest: f64) -> f64 {
-        let is_on_page = |&at: &usize| !self.palette.constraints[at].reading.is_witnessed;
-        let is_spared = self.mends_unseen && self.palette.unknowns[unknown].constraints.iter().any(is_on_page);
+        let is_spared = self.mends_unseen && self.palette.unknowns[unknown].is_on_pages;
         if is_spared { furthest.min(FURTHEST_FOR_UNSEEN) } else { furthest }
     }
 
@@ -161,7 +160,7 @@ impl Solver<'_, '_> {
     fn mend(&mut self, at: usize) -> Result<(), Obstacle> {
         let (palette, demand) = (self.palette, Demand::Pair(at));
         let constraint = &palette.constraints[at];
-        self.mends_unseen = constraint.reading.is_witnessed;
+        self.mends_unseen = constraint.goal.is_some_and(|goal| !palette.goals_on_pages.contains(&goal));
         let old_floor = std::mem::replace(&mut self.floors[at], constraint.reading.required);
         if self.margin(demand) >= 0.0 {
             return Ok(());

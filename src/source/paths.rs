@@ -8,7 +8,9 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 static WORKING_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
 pub(crate) fn is_in_node_modules(path: &Path) -> bool {
-    path.iter().any(|part| part == "node_modules")
+    // Taking a path apart is slow, and each failing pair asks.
+    memchr::memchr(b'_', path.as_os_str().as_encoded_bytes()).is_some()
+        && path.iter().any(|part| part == "node_modules")
 }
 
 /// The path from the root, without `.` and `..`. Symbolic links stay as they are, as they do in a URL.

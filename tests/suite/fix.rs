@@ -231,3 +231,13 @@ fn a_rule_that_no_page_uses_does_not_repaint_every_link() {
     let [before, after] = [css, &site.read("a.css")].map(|css| css[11..18].parse::<huelint::color::Color>().unwrap());
     assert!(before.distance(after) <= 0.08, "{}", site.read("a.css"));
 }
+
+#[test]
+fn a_failure_that_a_page_shows_is_mended_however_far_its_color_must_go() {
+    let css = ".flag { color: #fff; background: #bababa } .flag b { color: #000 }";
+    let site =
+        Site::new(&[("a.css", css), ("a.html", "<link rel=stylesheet href=a.css><p class=flag>Text <b>More</b>")]);
+    site.run("check --fix .");
+    // The lightest grey on which white reaches 4.5.
+    assert!(site.read("a.css").contains("background: #767676"), "{}", site.read("a.css"));
+}
