@@ -1,7 +1,7 @@
 //! The nearest passing color of the same hue, written as the author writes colors.
 
 use std::borrow::Cow;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use rustc_hash::FxHashMap;
 
@@ -11,6 +11,7 @@ use crate::color::{Color, Space, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
 use crate::paint::{Definition, Form, Stack, written};
+use crate::project::lock;
 use crate::report::wording;
 use crate::rewrite::spaced;
 use crate::source::{Place, is_in_node_modules};
@@ -34,7 +35,8 @@ pub(super) struct Side {
     pub definition: Option<Definition>,
 }
 
-/// The colors from the lowest layer up to the text, and the one to start from; which of them is to change, and in what way; and the ratio.
+/// The colors from the lowest layer up to the text, and the one to start from; which of them is to change, and in
+/// what way; and the ratio.
 type Problem = (Vec<(Space, [u64; 4])>, usize, Way, u64);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,11 +53,10 @@ pub(crate) struct Searches(Mutex<FxHashMap<Problem, Option<Color>>>);
 impl Searches {
     fn once(&self, problem: Option<Problem>, search: impl FnOnce() -> Option<Color>) -> Option<Color> {
         let Some(problem) = problem else { return search() };
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let found = known().get(&problem).copied();
+        let found = lock(&self.0).get(&problem).copied();
         found.unwrap_or_else(|| {
             let color = search();
-            known().insert(problem, color);
+            lock(&self.0).insert(problem, color);
             color
         })
     }

@@ -349,7 +349,7 @@ impl Stack {
             Pair::new(foreground.to_rgb8(), background.to_rgb8())
         };
         // Past the bound, an odd stride still varies every layer.
-        let most = if total > 2 { (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2) } else { 2 };
+        let most = (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2);
         let stride = if total > most { (total / most) | 1 } else { 1 };
         std::iter::successors(Some(0), move |&at: &usize| at.checked_add(stride).filter(|&next| next < total)).map(pair)
     }

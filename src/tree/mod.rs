@@ -19,8 +19,8 @@ pub(crate) use selector::{
 pub(crate) use selector_text::selector_text;
 pub(crate) use shadow::Links;
 pub(crate) use switch::{
-    States, Switch, Toggle, Toggles, is_aria_state, is_page_compound, is_theme_class, starts_hump, switch_for,
-    theme_toggles, words,
+    States, Switch, Toggle, Toggles, is_aria_state, is_joint, is_page_compound, is_theme_class, starts_hump,
+    switch_for, theme_toggles, words,
 };
 
 /// An element's place in its document. Parents come before their children.

@@ -115,7 +115,8 @@ pub(crate) fn words(name: &str) -> impl DoubleEndedIterator<Item = &str> + Clone
 #[derive(Clone)]
 struct Words<'n>(&'n str);
 
-fn is_joint(byte: u8) -> bool {
+/// Whether a byte parts the words of a name.
+pub(crate) fn is_joint(byte: u8) -> bool {
     byte == b'-' || byte == b'_'
 }
 

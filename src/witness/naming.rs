@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::vocabulary::{is_numbered_step, is_part_word, is_surface_utility};
 use crate::cascade::{Cascade, Longhands, Origin, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
-use crate::tree::{Component, Selector, compounds, starts_hump, words};
+use crate::tree::{Component, Selector, compounds, is_joint, starts_hump, words};
 
 pub(super) type Classes = SmallVec<[Name; 2]>;
 
@@ -119,7 +119,7 @@ impl<'a> Naming<'a> {
 
     /// The longest class that `class` starts with, up to a hyphen, an underscore or a capital.
     pub(super) fn base_of(&self, class: &Name) -> Option<(Name, Relation)> {
-        let (text, is_joint) = (class.as_str(), |byte: u8| byte == b'-' || byte == b'_');
+        let text = class.as_str();
         let is_cut = |&at: &usize| match text.as_bytes()[at] {
             b'A'..=b'Z' => starts_hump(text, at),
             byte => is_joint(byte) && !is_joint(text.as_bytes()[at - 1]),
