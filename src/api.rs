@@ -1,20 +1,21 @@
 //! The library's entry points.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::diagnostic::Report;
 use crate::error::Error;
-use crate::lint::{self, CheckOptions};
+use crate::lint::{self, Baselines, CheckOptions};
 use crate::project::{File, Inputs, Workspace};
 use crate::rewrite::{self, BuildOptions, Built};
 use crate::settings::Settings;
-use crate::source::{Language, Source, absolute};
+use crate::source::{Language, Os, Source, absolute};
 
 /// A workspace that holds `css` as `input.css` in the working folder, which its imports count from.
 fn workspace_of(css: &str, settings: &Settings) -> Result<(Workspace, Inputs), Error> {
     let path = absolute(Path::new("input.css"));
     crate::limits::Limit::FileSize.check(css.len()).map_err(|limit| Error::at(&path, limit))?;
-    let mut workspace = Workspace::with_settings(settings.clone());
+    let mut workspace = Workspace::with_settings(Arc::new(Os), settings.clone());
     workspace.set_overlay(&path, Some(File::new(Source::from_text(path.clone(), Language::Css, css.to_owned()))));
     let inputs = workspace.inputs(&[path])?;
     Ok((workspace, inputs))
@@ -39,7 +40,7 @@ pub fn build(css: &str, settings: &Settings) -> Result<Built, Error> {
 /// If the text is over the size limit.
 pub fn check(css: &str, settings: &Settings) -> Result<Report, Error> {
     let (workspace, inputs) = workspace_of(css, settings)?;
-    Ok(lint::check(&workspace, &inputs, CheckOptions::default()).report)
+    Ok(lint::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
 }
 
 /// Checks stylesheets, pages, components and folders of them, as one project with these settings.
@@ -47,7 +48,8 @@ pub fn check(css: &str, settings: &Settings) -> Result<Report, Error> {
 /// # Errors
 /// If the work cannot start. Files that cannot be read are in [`Report::errors`].
 pub fn check_paths(paths: &[PathBuf], settings: &Settings) -> Result<Report, Error> {
-    let mut workspace = Workspace::with_settings(settings.clone());
-    let inputs = workspace.inputs(paths)?;
-    Ok(lint::check(&workspace, &inputs, CheckOptions::default()).report)
+    let mut workspace = Workspace::with_settings(Arc::new(Os), settings.clone());
+    let mut inputs = workspace.inputs(paths)?;
+    inputs.refuse_unusable_arguments();
+    Ok(lint::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::cascade::{Media, Situation};
@@ -60,9 +61,11 @@ pub(crate) struct WitnessPage {
 /// A place in the Sass or Less that a stylesheet was compiled from.
 #[derive(Clone, Debug)]
 pub(crate) struct Original {
-    pub path: std::path::PathBuf,
+    pub path: PathBuf,
     pub line: usize,
     pub column: usize,
+    /// Whether the file is here, and not only named by the map.
+    pub exists: bool,
 }
 
 /// What only contrast findings have.
@@ -79,8 +82,6 @@ pub(crate) struct Details {
     pub tokens: Vec<String>,
     /// The edits of classes that mend it, one for each use.
     pub class_fixes: Vec<Vec<Fix>>,
-    /// Whether the first selector describes an element, and is no rule's own.
-    pub is_from_markup: bool,
     pub assumptions: Assumptions,
     /// Those in words.
     pub assumption: Option<String>,
@@ -133,6 +134,12 @@ pub struct Diagnostic {
     pub(crate) label: String,
     pub(crate) original: Option<Original>,
     pub(crate) details: Details,
+    /// Whether it says that input which should have been checked was not. No baseline stores such a finding.
+    pub(crate) is_unchecked: bool,
+    /// Whether the settings of its project make it fail a run even as a warning.
+    pub(crate) is_denied: bool,
+    /// Whether findings with this message are one, wherever they are.
+    pub(crate) is_said_once: bool,
 }
 
 impl Diagnostic {
@@ -150,7 +157,21 @@ impl Diagnostic {
             label,
             original: None,
             details,
+            is_unchecked: false,
+            is_denied: false,
+            is_said_once: false,
         }
+    }
+
+    /// An error for input that should have been checked and was not.
+    pub(crate) fn unchecked(rule: Rule, place: Place, message: impl Into<String>) -> Self {
+        Self { is_unchecked: true, ..Self::new(rule, Severity::Error, place, message) }
+    }
+
+    /// The error for an import, a link or an include at `place` whose file exists and cannot be read.
+    pub(crate) fn unreadable(place: Place, error: &Error) -> Self {
+        Self::unchecked(Rule::Unchecked, place, format!("this needs a file that cannot be used ({error})"))
+            .with_help("make that file readable")
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
@@ -166,9 +187,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn refusal(source: &Arc<Source>, (span, limit): (Span, Limit)) -> Self {
-        // Real pages and components do have that many branches, and all but the rarest of them were judged.
-        let severity = if limit == Limit::Renderings { Severity::Warning } else { Severity::Error };
-        Self::new(Rule::Limit, severity, Place::new(source, span), limit.to_string())
+        Self::unchecked(Rule::Limit, Place::new(source, span), limit.to_string())
             .with_help("huelint stopped here, so the input was not processed in full")
     }
 
@@ -200,6 +219,20 @@ pub struct Summary {
     /// The failing pairs that are made wholly in a package or an excluded file, and are not reported.
     #[serde(skip_serializing_if = "is_zero")]
     pub foreign: usize,
+    /// The baseline's entries whose findings have been fixed.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub prunable: usize,
+}
+
+/// The paths that a run was given or found, and left out on purpose.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Skipped {
+    /// Named files that `exclude` lists.
+    pub excluded: Vec<PathBuf>,
+    /// Named files that are no stylesheets, pages, templates or components.
+    pub of_unknown_type: Vec<PathBuf>,
+    /// Symbolic links that lead out of the project or nowhere.
+    pub links: Vec<PathBuf>,
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -218,12 +251,18 @@ pub struct Report {
     pub errors: Vec<Error>,
     /// How many files that may hold styles or markup were not read, by extension.
     pub(crate) unread: BTreeMap<String, usize>,
+    pub(crate) skipped: Skipped,
 }
 
 impl Report {
     /// How many findings have this severity.
     pub fn count(&self, severity: Severity) -> usize {
         self.diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+    }
+
+    /// Whether all input that should have been checked was.
+    pub(crate) fn is_complete(&self) -> bool {
+        self.errors.is_empty() && !self.diagnostics.iter().any(|found| found.is_unchecked)
     }
 
     /// Whether a limit kept some input from being checked in full.

@@ -23,7 +23,11 @@ pub(crate) enum Limit {
     RenderedSize,
     ScriptNesting,
     EvaluationSteps,
-    CompileTime,
+    /// For Sass and Less. Large sources get more.
+    PreprocessorTime,
+    CompileMemory,
+    ToolTime,
+    ValueSize,
 }
 
 impl Limit {
@@ -55,7 +59,10 @@ impl Limit {
             Self::RenderedSize => (8 << 20, "rendered size", "bytes"),
             Self::ScriptNesting => (256, "source nesting", "levels"),
             Self::EvaluationSteps => (5_000_000, "evaluation", "steps for one component"),
-            Self::CompileTime => (30, "compile time", "seconds"),
+            Self::PreprocessorTime => (3, "compile time", "seconds"),
+            Self::CompileMemory => (512, "compile memory", "MiB"),
+            Self::ToolTime => (30, "tool time", "seconds"),
+            Self::ValueSize => (1 << 16, "value size", "pieces in one string or list of a script"),
             Self::Situations => (16_384, "situations per rule", "combinations of theme, media and state"),
         }
     }

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-use crate::cascade::{Properties, StyleOptions};
+use crate::cascade::StyleOptions;
 use crate::color::{BlendSpace, Color, Gamut, Intent, MixSpace, NamedProfile, Notation, Profiles, keyword_enum};
-use crate::diagnostic::Rule;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::error::{Error, suggest};
-use crate::source::{Excludes, Language, Source, Unit, absolute, open_press, read_text};
+use crate::source::{Excludes, Language, Os, Source, System, Unit, absolute, open_press, read_text};
 use crate::syntax::Name;
 use crate::tree::{Selector, parse_selectors};
 use crate::value::ColorOptions;
@@ -79,6 +79,7 @@ pub struct Settings {
     /// The starts of imports, each with the path that it stands for.
     pub(crate) aliases: Vec<(String, PathBuf)>,
     pub(crate) no_project_tools: bool,
+    pub(crate) less_javascript: bool,
     /// Folders of templates, each with the stylesheets that they are used with.
     pub(crate) template_stylesheets: Vec<(PathBuf, Vec<PathBuf>)>,
     /// The files and folders that a check needs, each with what to say if it is not there.
@@ -114,6 +115,7 @@ struct Written {
     load_paths: Vec<Word>,
     aliases: BTreeMap<String, Word>,
     project_tools: Option<bool>,
+    less_javascript: bool,
     template_stylesheets: BTreeMap<Word, Vec<Word>>,
     rules: BTreeMap<Word, Word>,
     token_pairs: Vec<WrittenPair>,
@@ -237,8 +239,19 @@ impl Settings {
     /// # Errors
     /// If it cannot be read, or has an unknown key or a bad value.
     pub fn load(path: &Path) -> Result<Self, Error> {
+        Self::read(&Os, path)
+    }
+
+    /// Whether a settings file turns the project's tools off. One that cannot be read may do so.
+    pub(crate) fn forbids_project_tools(system: &dyn System, path: &Path) -> bool {
+        let Ok(text) = read_text(system, path) else { return true };
+        let Ok(table) = text.parse::<toml::Table>() else { return true };
+        table.get("project-tools").is_some_and(|value| value.as_bool() != Some(true))
+    }
+
+    pub(crate) fn read(system: &dyn System, path: &Path) -> Result<Self, Error> {
         let path = absolute(path);
-        let source = Source::from_text(path.clone(), Language::Css, read_text(&path)?);
+        let source = Source::from_text(path.clone(), Language::Css, read_text(system, &path)?);
         let written = toml::from_str(source.text()).map_err(|error| explain(&error, source.text()));
         let located = |(offset, message): Mistake| {
             let (line, column) = source.position(offset, Unit::Character);
@@ -247,7 +260,7 @@ impl Settings {
         let (written, folder): (Written, _) = (written.map_err(located)?, path.parent().unwrap_or(&path));
         let needed = |word: &Word| {
             let absent =
-                (word.span().start, format!("`{}` does not exist; mend the path, or build it first", word.get_ref()));
+                (word.span().start, format!("`{}` does not exist; fix the path, or build it first", word.get_ref()));
             (absolute(&folder.join(word.get_ref())), located(absent))
         };
         let of_templates =
@@ -256,10 +269,10 @@ impl Settings {
         let named =
             written.site_root.iter().chain(written.bundles.iter().flatten()).chain(of_imports).chain(of_templates);
         let needed_paths = named.map(needed).collect();
-        Ok(Self { needed_paths, ..Self::from_written(written, folder).map_err(located)? })
+        Ok(Self { needed_paths, ..Self::from_written(system, written, folder).map_err(located)? })
     }
 
-    fn from_written(written: Written, folder: &Path) -> Result<Self, Mistake> {
+    fn from_written(system: &dyn System, written: Written, folder: &Path) -> Result<Self, Mistake> {
         if let Some(version) = written.version.filter(|version| *version.get_ref() != VERSION) {
             return Err((
                 version.span().start,
@@ -285,7 +298,7 @@ impl Settings {
             let (foreground, background) = (token_name(&pair.foreground)?, token_name(&pair.background)?);
             Ok(TokenPair { foreground, background, ratio: within(pair.ratio, 1.0, 21.0)? })
         };
-        let press = |word: &Word| match open_press(&path(word), Intent::default()) {
+        let press = |word: &Word| match open_press(system, &path(word), Intent::default()) {
             Ok(profile) => Ok(Profiles::new(vec![NamedProfile::press(Some(profile))])),
             Err(error) => Err((word.span().start, error.to_string())),
         };
@@ -330,6 +343,7 @@ impl Settings {
                 .map(|(start, target)| (start.trim_end_matches('/').to_owned(), path(target)))
                 .collect(),
             no_project_tools: written.project_tools == Some(false),
+            less_javascript: written.less_javascript,
             template_stylesheets: written
                 .template_stylesheets
                 .iter()
@@ -340,18 +354,27 @@ impl Settings {
         })
     }
 
-    pub(crate) fn properties(&self) -> Properties {
-        if self.non_text { Properties::WithEdges } else { Properties::OfText }
-    }
-
     pub(crate) fn style_options(&self) -> StyleOptions {
         let medium_size = self.root_font_size.unwrap_or(16.0);
         StyleOptions {
             colors: self.colors,
+            builds_to_srgb: self.to.is_some_and(|notation| !notation.is_wide()),
             medium_size,
             sees_everything: false,
             skips_repeated_themes: false,
             with_edges: false,
+        }
+    }
+
+    /// The severity that the settings give a finding; `None` if they turn it off.
+    /// Only `unchecked` speaks for input that was not checked, so that no other setting hides it by accident.
+    pub(crate) fn severity_of(&self, found: &Diagnostic) -> Option<Severity> {
+        if !found.is_unchecked {
+            return self.severity(found.rule, found.severity);
+        }
+        match self.severity(Rule::Unchecked, found.severity) {
+            None if found.rule == Rule::Limit => Some(Severity::Warning),
+            severity => severity,
         }
     }
 

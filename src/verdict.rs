@@ -214,4 +214,9 @@ pub(crate) enum Doubt {
     Unstyled,
     Condition,
     NoWitness,
+    /// The text is in a frame, a formula or a `<template>`.
+    Embedded,
+    Print,
+    /// An `:is()` list has more alternatives than get a witness.
+    LongList,
 }

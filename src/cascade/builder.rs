@@ -18,14 +18,26 @@ pub(crate) struct Placement {
     layer: usize,
     condition: Option<Arc<Query>>,
     host: Option<ElementId>,
+    is_scoped: bool,
     shadow_depth: u8,
 }
 
 impl Placement {
+    /// For the styles of one component, which reach into its shadow tree.
+    pub(crate) fn scoped() -> Self {
+        Self { is_scoped: true, ..Self::default() }
+    }
+
     /// For the `<style>` or `<link>` element `id`.
     pub(crate) fn at(document: &Document, id: ElementId, condition: Option<Arc<Query>>) -> Self {
         let hosts = std::iter::successors(document.host_of(id), |&host| document.host_of(host));
-        Self { layer: 0, condition, host: document.host_of(id), shadow_depth: hosts.count().min(u8::MAX.into()) as u8 }
+        Self {
+            layer: 0,
+            condition,
+            is_scoped: false,
+            host: document.host_of(id),
+            shadow_depth: hosts.count().min(u8::MAX.into()) as u8,
+        }
     }
 }
 
@@ -166,6 +178,7 @@ impl CascadeBuilder {
                 layer: ranks[rule.layer.map_or(placement.layer, |own| layers[&own])],
                 condition: Query::both(placement.condition.as_ref(), rule.condition.as_ref()),
                 host: placement.host,
+                is_scoped: placement.is_scoped,
                 shadow_depth: placement.shadow_depth,
             };
             match present {
@@ -219,6 +232,7 @@ impl CascadeBuilder {
             looking_inside,
             registered: self.registered,
             composed: self.composed,
+            folded_mixes: Default::default(),
             profiles: Default::default(),
             blocks,
         }

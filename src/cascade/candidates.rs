@@ -115,7 +115,11 @@ impl<'s, 'a> Finder<'s, 'a> {
     fn candidate(&mut self, (block, selector): (u32, u32), element: &Keyed) -> Option<Found<'a>> {
         let (document, id, block) = (self.document, element.id, &self.cascade.blocks[block as usize]);
         let selector = &block.rule.selectors()[selector as usize];
-        if block.origin != Origin::Browser && !document.is_reached_from(block.host, &selector.selector, id)
+        let is_outside_tree = || {
+            document[id].is_encapsulated && !block.is_scoped
+                || !document.is_reached_from(block.host, &selector.selector, id)
+        };
+        if block.origin != Origin::Browser && is_outside_tree()
             || self.lacks_own_switch(selector, element)
             || selector.needs.before.is_some_and(|key| !self.may_follow(id, key))
         {

@@ -39,8 +39,7 @@ impl Import {
                     layer = span_of(&call.arguments).map(|name| text[name.range()].into())
                 }
                 Some(call) if call.name == "supports" => {
-                    let bracketed =
-                        Call { name: SmolStr::default(), arguments: call.arguments.clone(), has_variable: false };
+                    let bracketed = Call::new(SmolStr::default(), call.arguments.clone());
                     supported =
                         Query::supports(&[Token { kind: Kind::Call(Arc::new(bracketed)), span: token.span }], text);
                 }

@@ -18,7 +18,15 @@ pub(super) fn kind_of(document: &Document, id: ElementId, above: Kind, tested: &
     let (element, mut hasher) = (&document[id], FxHasher::default());
     let shows_placeholder = !element.has_text_node && element.has("placeholder");
     let is_filled = element.has_text_node && element.is_control();
-    (above, element.name.as_str(), element.is_foreign, document.is_page(id), shows_placeholder, is_filled)
+    (
+        above,
+        element.name.as_str(),
+        element.is_foreign,
+        element.is_encapsulated,
+        document.is_page(id),
+        shows_placeholder,
+        is_filled,
+    )
         .hash(&mut hasher);
     element.id.as_ref().map(|id| tested.contains(&id.hash_code()).then_some(id.as_str())).hash(&mut hasher);
     element.classes.iter().for_each(|class| class.as_str().hash(&mut hasher));

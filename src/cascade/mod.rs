@@ -30,6 +30,7 @@ mod rule_selector;
 mod scene;
 mod scope;
 mod sheet;
+mod shipping;
 mod situation;
 mod style;
 mod styler;

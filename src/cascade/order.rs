@@ -37,13 +37,23 @@ pub(crate) struct Block {
     /// The host of the shadow tree that it is written in, and how many such trees lie around it.
     pub(super) host: Option<ElementId>,
     pub(super) shadow_depth: u8,
+    /// Whether it belongs to one component, whose selectors have been rewritten to reach only that.
+    pub(super) is_scoped: bool,
 }
 
 pub(super) type Blocks<'a> = SmallVec<[&'a Block; 12]>;
 
 impl Block {
     pub(crate) fn unlayered(rule: Arc<StyleRule>, origin: Origin) -> Self {
-        Self { condition: rule.condition.clone(), rule, origin, layer: 0, host: None, shadow_depth: 0 }
+        Self {
+            condition: rule.condition.clone(),
+            rule,
+            origin,
+            layer: 0,
+            host: None,
+            shadow_depth: 0,
+            is_scoped: false,
+        }
     }
 }
 
@@ -70,6 +80,8 @@ pub(crate) struct Cascade {
     /// The classes that each class of a CSS module brings along.
     pub composed: NameMap<Vec<Name>>,
     pub profiles: crate::color::Profiles,
+    /// The `mix()` calls with variables that `build` turns into constants.
+    pub folded_mixes: FxHashSet<crate::source::Span>,
 }
 
 impl Cascade {

@@ -26,6 +26,8 @@ use crate::value::{ColorOptions, Context, Scheme, Unresolved, looks_like_color};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct StyleOptions {
     pub colors: ColorOptions,
+    /// Whether `build` rewrites every color in a notation that has only sRGB.
+    pub builds_to_srgb: bool,
     /// The browser's default font size.
     pub medium_size: f64,
     /// Whether every rule is in sight, so that a variable that is not set here is not set at all.

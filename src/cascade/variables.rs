@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::order::{Block, Cascade, Origin};
 use super::property::Wide;
 use super::registration::Registration;
-use super::{Declared, Longhands, StyleOptions, StyleRule};
+use super::{Declared, Longhands, StyleOptions, StyleRule, shipping};
 use crate::color::Color;
 use crate::limits::Limit;
 use crate::source::Span;
@@ -109,6 +109,7 @@ pub(crate) struct Values<'a> {
     pub cascade: &'a Cascade,
     /// Whether a variable that is not set here is not set at all.
     sees_everything: bool,
+    builds_to_srgb: bool,
     /// For the colors that are the same on every element.
     context: Context,
     pub misread: Vec<(Span, Misreading)>,
@@ -136,6 +137,7 @@ impl<'a> Values<'a> {
         Self {
             cascade,
             sees_everything: options.sees_everything,
+            builds_to_srgb: options.builds_to_srgb,
             context: Context { as_chromium: true, ..Context::new(colors) },
             misread: Vec::new(),
             values: Vec::new(),
@@ -299,12 +301,17 @@ impl<'a> Values<'a> {
         if let Some(&id) = self.interned.get(&key) {
             return id;
         }
+        let written = if self.builds_to_srgb && shipping::is_built(rule, origin) {
+            Cow::Owned(shipping::in_srgb(&parsed.tokens))
+        } else {
+            Cow::Borrowed(parsed.tokens.as_slice())
+        };
         let (tokens, size) = if parsed.is_templated {
             (Err(Unresolved::Unknowable), 0)
         } else if key.1.is_empty() {
-            (Ok(Cow::Borrowed(parsed.tokens.as_slice())), parsed.tokens.len())
+            (Ok(written), parsed.tokens.len())
         } else {
-            let substituted = self.substituted(&parsed.tokens, &key.1);
+            let substituted = self.substituted(&written, &key.1);
             substituted.map_or_else(|cause| (Err(cause), 0), |(tokens, size)| (Ok(Cow::Owned(tokens)), size))
         };
         // A color that can be evaluated is valid, and is about to be needed.
@@ -345,7 +352,8 @@ impl<'a> Values<'a> {
 
     fn substituted(&self, tokens: &[Token], inputs: &[Found]) -> Result<(Vec<Token>, usize), Unresolved> {
         let mut inputs = inputs.iter();
-        substitute(tokens, &mut |name, into| match inputs.next() {
+        let shipping = |call: &Token| shipping::with_variable(call, &self.cascade.folded_mixes);
+        substitute(tokens, &shipping, &mut |name, into| match inputs.next() {
             Some(&Found::Value(id)) => {
                 into.extend_from_slice(self[id].tokens.as_ref().map_err(Clone::clone)?);
                 Ok(self[id].size)

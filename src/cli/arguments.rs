@@ -9,7 +9,7 @@ use crate::color::{BlendSpace, Gamut, Intent, MixSpace, Notation};
 use crate::project::Overrides;
 use crate::report::Format;
 use crate::settings::{Choice, Level};
-use crate::source::{absolute, open_press};
+use crate::source::{Os, absolute, open_press};
 
 fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
@@ -17,7 +17,7 @@ fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<
 
 fn press(path: &str) -> Result<PathBuf, crate::error::Error> {
     let path = absolute(Path::new(path));
-    open_press(&path, Intent::default())?;
+    open_press(&Os, &path, Intent::default())?;
     Ok(path)
 }
 
@@ -60,6 +60,9 @@ pub(super) enum Command {
     /// Answer the npm package's requests on standard input and output
     #[command(hide = true)]
     Serve,
+    /// Compile Sass for another huelint process
+    #[command(hide = true, name = crate::compile::SASS_COMMAND)]
+    SassWorker,
 }
 
 #[derive(Args)]
@@ -111,6 +114,12 @@ pub(super) struct Check {
     /// Also check the project's files that use the named ones
     #[arg(long, conflicts_with = "together")]
     pub dependents: bool,
+    /// Read Git's index instead of the working tree; with --dependents, check what the commit affects
+    #[arg(long)]
+    pub staged: bool,
+    /// Without paths, check only what the commit's deletions and settings affect; for hook runners that filter files
+    #[arg(long, requires_all = ["staged", "dependents"])]
+    pub only_named: bool,
     /// Also list the pairs that pass and those that cannot be decided
     #[arg(long)]
     pub all: bool,
@@ -124,17 +133,20 @@ pub(super) struct Check {
     #[arg(long, group = "fixing")]
     pub fix: bool,
     /// Print what --fix would change, as a diff
-    #[arg(long, group = "fixing", conflicts_with_all = ["format", "update_baseline"])]
+    #[arg(long, group = "fixing", conflicts_with_all = ["format", "update_baseline", "prune_baseline"])]
     pub diff: bool,
     /// With --fix or --diff: also the fixes that rest on an assumption
     #[arg(long, requires = "fixing")]
     pub unsafe_fixes: bool,
-    /// Hold back the findings that this file lists
+    /// Suppress the findings that this file lists
     #[arg(long, value_name = "FILE")]
     pub baseline: Option<PathBuf>,
     /// Write the current findings to the baseline
     #[arg(long)]
     pub update_baseline: bool,
+    /// Remove the fixed findings from the baseline, and add none
+    #[arg(long, conflicts_with = "update_baseline")]
+    pub prune_baseline: bool,
     /// Exit with 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,

@@ -1,16 +1,17 @@
 //! `huelint color`.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::arguments::{ColorFormat, ShowColor};
 use super::{Status, terminal};
 use crate::error::Error;
 use crate::project::{Overrides, Workspace};
 use crate::report::{ColorReport, printable};
-use crate::source::{Language, Source, absolute, read_bounded};
+use crate::source::{Language, Os, Source, absolute, read_bounded};
 
 pub(super) fn run(arguments: &ShowColor) -> Result<Status, Error> {
-    let mut workspace = Workspace::new(Overrides { to: arguments.to, ..arguments.common.overrides() });
+    let mut workspace = Workspace::new(Arc::new(Os), Overrides { to: arguments.to, ..arguments.common.overrides() });
     let project = workspace.project_in(&absolute(Path::new("")))?;
     let on = arguments.on.as_ref().map(|text| ColorReport::background(text, &project, &workspace.files)).transpose();
     let on = on.map_err(|error| Error::new(format!("--on: {error}")))?;
@@ -18,8 +19,7 @@ pub(super) fn run(arguments: &ShowColor) -> Result<Status, Error> {
     for expression in &arguments.expressions {
         if expression == "-" {
             let name = Path::new("<stdin>");
-            let input =
-                Source::from_bytes(name.into(), Language::Css, read_bounded(std::io::stdin().lock(), 0, name)?)?;
+            let input = Source::from_bytes(name.into(), Language::Css, read_bounded(std::io::stdin().lock(), name)?)?;
             expressions.extend(input.text().lines().map(str::to_owned));
         } else {
             expressions.push(expression.clone());

@@ -10,17 +10,10 @@ use crate::error::Error;
 use crate::fix::{Declined, Fixed, Obstacle};
 use crate::project::{File, Workspace};
 use crate::report::{self, counted, printable};
-use crate::source::{Edit, Place, Source, display_path, replace_unchanged};
-
-/// A changed line longer than this is minified, and nobody could read its diff.
-const LONGEST_DIFFED_LINE: usize = 1000;
+use crate::source::{Place, Replacement, display_path};
 
 pub(super) fn preview(fixed: &[Fixed]) -> Result<(), Error> {
-    let shown = |fixed: &Fixed| {
-        let is_minified = |edit: &Edit| fixed.file.source.line_around(edit.range.start).len() > LONGEST_DIFFED_LINE;
-        if fixed.edits.iter().any(is_minified) { color_list(fixed) } else { diff(fixed) }
-    };
-    terminal::print(&fixed.iter().flat_map(shown).collect::<Vec<_>>())?;
+    terminal::print(&fixed.iter().flat_map(diff).collect::<Vec<_>>())?;
     terminal::tell(&describe("Would change", fixed));
     Ok(())
 }
@@ -53,40 +46,29 @@ pub(super) fn explain(declined: &[Declined], in_full: bool) {
     }
 }
 
-fn color_list(Fixed { file, edits }: &Fixed) -> Vec<u8> {
-    let line = |edit: &Edit| {
-        let place = Place::new(&file.source, file.source.span(edit.range.clone()));
-        printable(&format!("{place}: {} -> {}", place.text(), edit.text.trim())) + "\n"
-    };
-    edits.iter().map(line).collect::<String>().into_bytes()
-}
-
 fn describe(verb: &str, fixed: &[Fixed]) -> String {
     let colors = fixed.iter().map(|file| file.edits.len()).sum();
     format!("{verb} {} in {}.\n", counted(colors, "color"), counted(fixed.len(), "file"))
 }
 
-/// Writes the fixes, and lets the workspace see them. Returns the errors of files that were left as they were.
-pub(super) fn apply(
-    workspace: &mut Workspace,
-    mut fixed: Vec<Fixed>,
-    piped: Option<&Path>,
-) -> Result<Vec<Error>, Error> {
-    let mut errors = Vec::new();
-    fixed.retain(|Fixed { file, edits }| {
-        let (source, bytes) = (&file.source, file.source.edited_bytes(edits));
-        let written = if piped.is_some() { Ok(()) } else { replace_unchanged(&source.path, source.bytes(), &bytes) };
-        let fresh = written.and_then(|()| Source::from_bytes(source.path.clone(), source.language, bytes));
-        fresh
-            .map(|fresh| workspace.set_overlay(&source.path, Some(File::new(fresh))))
-            .map_err(|error| errors.push(error))
-            .is_ok()
-    });
+/// Writes all the fixes or none, as one file's may be right only with another's. Then the workspace sees them.
+pub(super) fn apply(workspace: &mut Workspace, fixed: &[Fixed], piped: Option<&Path>) -> Result<(), Error> {
+    let edited: Vec<_> = fixed.iter().map(|Fixed { file, edits }| File::new(file.source.edited(edits))).collect();
+    if piped.is_none() && !fixed.is_empty() {
+        let mut all = Vec::new();
+        for (Fixed { file: old, .. }, new) in fixed.iter().zip(&edited) {
+            all.push(Replacement { path: &old.source.path, old: old.source.bytes(), new: new.source.bytes() });
+        }
+        workspace.system().replace_all(&all)?;
+    }
+    for file in edited {
+        workspace.set_overlay(&file.source.path.clone(), Some(file));
+    }
     if let Some(name) = piped {
         terminal::print(workspace.files.get(name)?.source.bytes())?;
     }
-    terminal::tell(&describe("Changed", &fixed));
-    Ok(errors)
+    terminal::tell(&describe("Changed", fixed));
+    Ok(())
 }
 
 fn diff(Fixed { file, edits }: &Fixed) -> Vec<u8> {

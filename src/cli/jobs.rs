@@ -1,161 +1,146 @@
-//! The steps of a build, for one run and for `--watch`: plan, build in memory, check, write.
+//! The steps of a build, for one run and for `--watch`: build in memory, check, write.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use base64::Engine;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 use super::arguments::Build;
+use super::destinations::{Job, refuse_other_type, refuse_replacing};
 use super::{Status, terminal};
 use crate::error::Error;
-use crate::lint::{self, Baseline, CheckOptions};
-use crate::project::{File, Input, Inputs, Workspace, is_partial};
+use crate::lint::{self, BaselineMode, Baselines, CheckOptions};
+use crate::project::{File, Files, Inputs, Workspace};
 use crate::report::render_pretty;
 use crate::rewrite::{self, BuildOptions, Output};
-use crate::source::{Language, absolute, display_path, replace_unchanged, url_path, write_atomically};
+use crate::source::{Replacement, absolute, url_path};
 
-/// One input, and where its result goes: `None` for standard output.
-pub(super) struct Job {
-    pub input: Input,
-    pub target: Option<PathBuf>,
-}
-
+/// A job with its result, which has not been written yet.
 pub(super) struct Done<'a> {
     pub job: &'a Job,
     file: Arc<File>,
     pub output: Output,
 }
 
-/// Whether a file gives a result of its own. One that was found in a folder and gives none is passed over.
-fn is_built(arguments: &Build, input: &Input, workspace: &Workspace) -> Result<bool, Error> {
-    let (path, is_named) = (&input.path, arguments.paths.iter().any(|named| absolute(named) == input.path));
-    let refuse = |why: &str| if is_named { Err(Error::at(path, why)) } else { Ok(false) };
-    match Language::of(path) {
-        Some(language) if language.is_preprocessed() && arguments.write => {
-            refuse("--write would replace the source with its CSS; use -o or --out-dir")
-        }
-        Some(language) if language.is_preprocessed() && !is_named => {
-            let is_part = is_partial(path) || input.project.importers(&workspace.files).is_imported(path);
-            Ok(!is_part && !path.with_extension("css").exists())
-        }
-        Some(Language::Template | Language::Script) if !is_named => Ok(false),
-        Some(Language::Script) => {
-            Err(Error::at(path, "build rewrites stylesheets and style blocks, and this is a script"))
-        }
-        _ => Ok(true),
-    }
-}
-
-pub(super) fn plan(arguments: &Build, inputs: &Inputs, workspace: &Workspace) -> Result<Vec<Job>, Error> {
-    let mut built = Inputs::default();
-    for input in &inputs.files {
-        built.files.extend(is_built(arguments, input, workspace)?.then(|| input.clone()));
-    }
-    let inputs = &built;
-    if inputs.files.len() > 1 && arguments.out_dir.is_none() && !arguments.write {
-        return Err(Error::new(format!(
-            "there are {} inputs, so say where the results go: --out-dir DIR or --write",
-            inputs.files.len()
-        )));
-    }
-    let first_base = inputs.files.first().map_or(Path::new(""), |input| &input.base);
-    let shared_base = first_base
-        .ancestors()
-        .find(|above| inputs.files.iter().all(|input| input.base.starts_with(above)))
-        .unwrap_or(first_base);
-    let target = |input: &Input| match (&arguments.output, &arguments.out_dir) {
-        (Some(file), _) => (file.as_os_str() != "-").then(|| absolute(file)),
-        (_, Some(folder)) => {
-            let mirrored = absolute(&folder.join(input.path.strip_prefix(shared_base).unwrap_or(&input.path)));
-            let is_compiled = Language::of(&mirrored).is_some_and(Language::is_preprocessed);
-            Some(if is_compiled { mirrored.with_extension("css") } else { mirrored })
-        }
-        _ => arguments.write.then(|| input.path.clone()),
+fn build_one<'a>(arguments: &Build, files: &Files, job: &'a Job) -> Result<Done<'a>, Error> {
+    let output_folder = job.target.as_deref().and_then(Path::parent).map(Path::to_owned);
+    let map_folder = || output_folder.clone().unwrap_or_else(|| absolute(Path::new("")));
+    let options = BuildOptions {
+        bundle: arguments.bundle,
+        map_from: arguments.source_map.then(map_folder),
+        // A device, such as /dev/stdout, has no folder that URLs could count from.
+        output_folder: output_folder.filter(|folder| !folder.starts_with("/dev")),
+        replaces_input: arguments.write,
     };
-    let jobs: Vec<_> = inputs.files.iter().map(|input| Job { input: input.clone(), target: target(input) }).collect();
-    if !arguments.write {
-        refuse_overwriting(
-            jobs.iter().filter_map(|job| job.target.as_ref()),
-            inputs.files.iter().map(|input| &input.path),
-        )?;
-    }
-    Ok(jobs)
-}
-
-fn refuse_overwriting<'a>(
-    targets: impl Iterator<Item = &'a PathBuf>,
-    sources: impl Iterator<Item = &'a PathBuf>,
-) -> Result<(), Error> {
-    let existing: FxHashSet<_> = targets.filter_map(|target| target.canonicalize().ok()).collect();
-    match sources
-        .filter(|_| !existing.is_empty())
-        .find(|source| source.canonicalize().is_ok_and(|real| existing.contains(&real)))
-    {
-        Some(source) => Err(Error::new(format!(
-            "the output would overwrite the input `{}`; choose another place, or use --write",
-            display_path(source)
-        ))),
-        None => Ok(()),
-    }
+    let file = files.get(&job.input.path)?;
+    let output = rewrite::build(&file, &job.input.project, files, &options)?;
+    Ok(Done { job, file, output })
 }
 
 /// Builds in memory, and prints what is wrong.
 pub(super) fn build<'a>(arguments: &Build, workspace: &Workspace, jobs: &[&'a Job]) -> (Vec<Done<'a>>, Status) {
-    let (progress, count) = (terminal::progress(), AtomicUsize::new(0));
-    let one = |&job: &&'a Job| {
-        let folder = || absolute(job.target.as_deref().and_then(Path::parent).unwrap_or(Path::new("")));
-        let options = BuildOptions { bundle: arguments.bundle, map_from: arguments.source_map.then(folder) };
-        let done = workspace.files.get(&job.input.path).and_then(|file| {
-            let output = rewrite::build(&file, &job.input.project, &workspace.files, &options)?;
-            refuse_overwriting(job.target.iter(), output.dependencies.iter()).map(|()| Done { job, file, output })
-        });
+    let files = &workspace.files;
+    let progress = terminal::progress();
+    let count = AtomicUsize::new(0);
+    let build_and_count = |&job: &&'a Job| {
+        let done = build_one(arguments, files, job);
         progress.inspect(|report| report(count.fetch_add(1, Ordering::Relaxed) + 1, jobs.len()));
         done
     };
-    let (mut done, mut errors) = (Vec::new(), Vec::new());
-    for result in jobs.par_iter().map(one).collect::<Vec<_>>() {
-        result.map(|one| done.push(one)).unwrap_or_else(|error| errors.push(error));
+    let mut done = Vec::new();
+    let mut errors = Vec::new();
+    for result in jobs.par_iter().map(build_and_count).collect::<Vec<_>>() {
+        match result {
+            Ok(one) => done.push(one),
+            Err(error) => errors.push(error),
+        }
     }
     errors.dedup();
-    done.iter().for_each(|done| {
-        terminal::tell(&render_pretty(&done.output.diagnostics, terminal::wants_color(&std::io::stderr())))
-    });
+    for one in &done {
+        terminal::tell(&render_pretty(&one.output.diagnostics, terminal::wants_color(&std::io::stderr())));
+    }
+    if !arguments.write && jobs.iter().any(|job| job.target.is_some()) {
+        let mut read: Vec<PathBuf> = Vec::new();
+        for one in &done {
+            read.extend_from_slice(&one.output.dependencies);
+            read.extend(one.job.input.project.imports_of(one.output.stylesheet(&one.file), files));
+        }
+        if let Err(error) = refuse_replacing(jobs, read.iter(), files) {
+            errors.push(error);
+            done.clear();
+        }
+    }
     (done, terminal::complain(&errors))
 }
 
 pub(super) fn passes_check(workspace: &Workspace, inputs: &Inputs) -> Result<bool, Error> {
-    let Some(project) = inputs.files.first().map(|input| &input.project) else { return Ok(true) };
-    let mut report = lint::check(workspace, inputs, CheckOptions::default()).report;
+    if inputs.files.is_empty() {
+        return Ok(true);
+    }
+    let baselines = Baselines::open(inputs, None, BaselineMode::ReportNew)?;
+    let mut report = lint::check(workspace, inputs, &baselines, CheckOptions::default()).report;
     // Unreadable files have been named by the build.
     report.errors.clear();
-    Baseline::of(project)?.inspect(|baseline| baseline.hold_back(&mut report));
     terminal::tell(&render_pretty(&report.diagnostics, terminal::wants_color(&std::io::stderr())));
     terminal::tell(&format!("{}\n", crate::report::summary(&report)));
-    Ok(super::check::status_of(&report, project.settings.deny_warnings) == Status::Clean)
+    Ok(super::check::status_of(&report, false) == Status::Clean)
 }
 
-/// Writes one result. Returns whether anything changed.
-pub(super) fn write(arguments: &Build, Done { job, file, output }: &Done<'_>) -> Result<bool, Error> {
-    let map_path = job.target.as_ref().map(|target| target.with_added_extension("map"));
-    let map_url = output.map.as_ref().map(|map| match map_path.as_ref().and_then(|path| path.file_name()) {
-        Some(name) => url_path(&name.to_string_lossy()),
-        None => format!("data:application/json;base64,{}", base64::prelude::BASE64_STANDARD.encode(map)),
-    });
-    let Some(bytes) = output.bytes(file, map_url.as_deref()) else { return Ok(false) };
-    let Some(target) = &job.target else { return terminal::print(&bytes).map(|()| true) };
+impl Done<'_> {
+    /// The result, ending in the link to its map. `None` if it has errors.
+    fn bytes(&self) -> Option<Cow<'_, [u8]>> {
+        let map_name = self.job.map_target().and_then(|path| Some(path.file_name()?.to_string_lossy().into_owned()));
+        let map_url = self.output.map.as_ref().map(|map| match map_name {
+            Some(name) => url_path(&name),
+            None => format!("data:application/json;base64,{}", base64::prelude::BASE64_STANDARD.encode(map)),
+        });
+        self.output.bytes(&self.file, map_url.as_deref())
+    }
+}
+
+/// A file to write.
+struct Pending<'d> {
+    path: PathBuf,
+    bytes: Cow<'d, [u8]>,
+    /// What the file held, if it is an input that `--write` replaces.
+    old: Option<&'d [u8]>,
+}
+
+/// Writes the results, and returns the paths of those that changed. Inputs are replaced all together or not at all.
+pub(super) fn write(arguments: &Build, files: &Files, done: &[Done<'_>]) -> Result<Vec<PathBuf>, Error> {
+    let system = &*files.system;
     // An unchanged file keeps its time, so that watchers downstream stay quiet.
-    let differs = |path: &Path, bytes: &[u8]| !(path.is_file() && std::fs::read(path).is_ok_and(|old| old == bytes));
-    if let Some((path, map)) =
-        map_path.as_ref().zip(output.map.as_ref()).filter(|(path, map)| differs(path, map.as_bytes()))
-    {
-        write_atomically(path, map.as_bytes())?;
+    let differs =
+        |path: &Path, bytes: &[u8]| !(system.is_file(path) && system.read(path).is_ok_and(|old| old == bytes));
+    let mut results = Vec::new();
+    let mut maps = Vec::new();
+    for one in done {
+        let Some(bytes) = one.bytes() else { continue };
+        let Some(path) = one.job.target.clone() else {
+            terminal::print(&bytes)?;
+            continue;
+        };
+        if let Some((path, map)) = one.job.map_target().zip(one.output.map.as_ref())
+            && differs(&path, map.as_bytes())
+        {
+            maps.push(Pending { path, bytes: map.as_bytes().into(), old: None });
+        }
+        let old = arguments.write.then(|| one.file.source.bytes());
+        if old.map_or_else(|| differs(&path, &bytes), |old| old != &*bytes) {
+            refuse_other_type(one.job, files)?;
+            results.push(Pending { path, bytes, old });
+        }
     }
-    match arguments.write {
-        true if *bytes != *file.source.bytes() => replace_unchanged(target, file.source.bytes(), &bytes).map(|()| true),
-        false if differs(target, &bytes) => write_atomically(target, &bytes).map(|()| true),
-        _ => Ok(false),
+    let replacements =
+        results.iter().filter_map(|one| Some(Replacement { path: &one.path, old: one.old?, new: &one.bytes }));
+    let replacements: Vec<_> = replacements.collect();
+    if !replacements.is_empty() {
+        system.replace_all(&replacements)?;
     }
+    let outputs: Vec<_> = maps.iter().chain(&results).filter(|one| one.old.is_none()).collect();
+    outputs.par_iter().try_for_each(|one| system.write(&one.path, &one.bytes))?;
+    Ok(results.into_iter().map(|one| one.path).collect())
 }

@@ -4,12 +4,15 @@ mod arguments;
 mod build;
 mod check;
 mod color;
+mod destinations;
 mod fixing;
 mod jobs;
+mod selection;
 mod serve;
 mod terminal;
 mod watch;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
@@ -18,7 +21,7 @@ use clap::{CommandFactory, Parser};
 use crate::error::Error;
 use crate::limits::STACK_BYTES;
 use crate::project::{File, Workspace};
-use crate::source::{Language, Source, absolute, read_bounded};
+use crate::source::{Language, Os, Source, System, absolute, read_bounded};
 use arguments::{Cli, Command};
 
 /// The exit status; a later one outranks an earlier one.
@@ -31,13 +34,10 @@ enum Status {
 
 /// Runs the command in the process's arguments.
 pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if std::thread::current().name() != Some(crate::compile::SASS_THREAD) {
-            report_panic(panic);
-        }
-    }));
+    let command = Cli::parse_from(std::env::args_os().map(with_file_names_as_paths)).command;
+    if let Ok(program) = std::env::current_exe() {
+        crate::compile::compile_sass_with(program);
+    }
     // Ending the process from here spares handing this thread's memory back first.
     let work = || std::process::exit(run(command).unwrap_or_else(|error| terminal::complain(&[error])) as i32);
     let trouble = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
@@ -50,6 +50,31 @@ pub fn main() -> ExitCode {
     ExitCode::from(terminal::complain(&[trouble]) as u8)
 }
 
+/// Hook runners append file names with no `--` before them, and a name such as `-x.css` would be taken for a flag.
+fn with_file_names_as_paths(argument: OsString) -> OsString {
+    let path = Path::new(&argument);
+    if argument.len() > 1
+        && argument.as_encoded_bytes().starts_with(b"-")
+        && path.extension().is_some()
+        && Os.is_file(&absolute(path))
+    {
+        return Path::new(".").join(path).into();
+    }
+    argument
+}
+
+/// Expands patterns such as `src/*.css`, which Windows's shells, and so npm's scripts there, pass on as they are.
+fn expand_patterns(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let expand = |path: &PathBuf| {
+        let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !Os.exists(&absolute(path)));
+        let matches: Vec<_> =
+            pattern.and_then(|pattern| glob::glob(pattern).ok()).into_iter().flatten().flatten().collect();
+        // A pattern without a match is reported as a file that does not exist.
+        if matches.is_empty() { vec![path.clone()] } else { matches }
+    };
+    paths.iter().flat_map(expand).collect()
+}
+
 fn run(command: Command) -> Result<Status, Error> {
     match command {
         Command::Check(arguments) => start_threads(0).and_then(|()| check::run(&arguments)),
@@ -59,6 +84,8 @@ fn run(command: Command) -> Result<Status, Error> {
             .and_then(|()| crate::lsp::run(no_project_tools))
             .map(|orderly| if orderly { Status::Clean } else { Status::Findings }),
         Command::Serve => start_threads(0).and_then(|()| serve::run()),
+        // It ends when its input does, and then nobody is left to tell.
+        Command::SassWorker => Ok(crate::compile::serve_sass().map_or(Status::Trouble, |()| Status::Clean)),
         Command::Schema => terminal::print(crate::settings::SCHEMA.as_bytes()).map(|()| Status::Clean),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -84,8 +111,9 @@ fn take_standard_input(
         return Ok(None);
     }
     let name = absolute(name.unwrap_or(Path::new("<stdin>")));
-    let bytes = read_bounded(std::io::stdin().lock(), 0, &name)?;
-    let source = Source::from_bytes(name.clone(), Language::of(&name).unwrap_or(Language::Css), bytes)?;
+    let bytes = read_bounded(std::io::stdin().lock(), &name)?;
+    let otherwise = if name.extension().is_some() { Language::Unknown } else { Language::Css };
+    let source = Source::from_bytes(name.clone(), Language::of(&name).unwrap_or(otherwise), bytes)?;
     workspace.set_overlay(&name, Some(File::new(source)));
     paths.iter_mut().filter(|path| path.as_os_str() == "-").for_each(|path| path.clone_from(&name));
     Ok(Some(name))

@@ -4,6 +4,7 @@
 
 use std::io::BufRead;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
@@ -13,13 +14,13 @@ use serde_json::{Value, json};
 use super::{Status, terminal};
 use crate::error::Error;
 use crate::fix::{Request, fixes};
-use crate::lint::{self, Baseline, CheckOptions};
-use crate::project::{File, Inputs, Overrides, Workspace};
+use crate::lint::{self, Baseline, BaselineMode, Baselines, CheckOptions};
+use crate::project::{File, Inputs, Overrides, Workspace, unknown_type};
 use crate::report::ColorReport;
 use crate::report::json::{self, Reader};
 use crate::rewrite::{self, BuildOptions};
 use crate::settings::Choice;
-use crate::source::{Edit, Language, Source, absolute};
+use crate::source::{Edit, Language, Os, Source, absolute};
 
 /// Looking over the whole project may take this share of the time at most.
 const REFRESH_SHARE: u32 = 10;
@@ -59,8 +60,11 @@ struct Server {
 }
 
 pub(super) fn run() -> Result<Status, Error> {
-    let mut server =
-        Server { workspace: Workspace::default(), shared_files: FxHashSet::default(), next_refresh: Instant::now() };
+    let mut server = Server {
+        workspace: Workspace::new(Arc::new(Os), Overrides::default()),
+        shared_files: FxHashSet::default(),
+        next_refresh: Instant::now(),
+    };
     for line in std::io::stdin().lock().split(b'\n') {
         let line = line.map_err(|cause| Error::new(format!("cannot read standard input: {cause}")))?;
         let request = serde_json::from_slice::<Value>(&line)
@@ -102,8 +106,7 @@ impl Server {
             non_text: given.non_text == Some(true),
             minify: given.minify,
             targets: given.targets.clone(),
-            generated: None,
-            cmyk_profile: None,
+            ..Overrides::default()
         });
         given.path = given.path.as_deref().map(absolute);
         self.refresh(&given);
@@ -139,21 +142,24 @@ impl Server {
     fn dependencies(&mut self, mut paths: Vec<PathBuf>, given: &Parameters, inputs: &Inputs) -> Value {
         paths.retain(|path| Some(path) != given.path.as_ref());
         self.shared_files.extend(paths.iter().filter(|_| given.path.is_some()).cloned());
-        paths.extend(inputs.files.first().and_then(|input| input.project.settings_file.clone()));
-        paths.extend(
-            inputs.files.first().map(|input| absolute(&Baseline::path_in(&input.project))).filter(|path| path.exists()),
-        );
+        for project in inputs.projects() {
+            paths.extend(project.settings_file.clone());
+            paths.extend(Some(Baseline::path_in(project)).filter(|path| project.system.exists(path)));
+        }
         paths.iter().map(|path| Reader::JavaScript.path(path)).collect()
     }
 
     fn build(&mut self, given: &Parameters) -> Result<String, Error> {
         let path = given.path.as_ref().ok_or_else(|| Error::new("build needs a path"))?;
-        let inputs = self.workspace.inputs(std::slice::from_ref(path))?;
+        let mut inputs = self.workspace.inputs(std::slice::from_ref(path))?;
+        inputs.refuse_unusable_arguments();
+        inputs.errors.extend(inputs.skipped.of_unknown_type.iter().map(|path| unknown_type(path)));
         inputs.errors.first().cloned().map_or(Ok(()), Err)?;
         let file = self.workspace.files.get(path)?;
         let options = BuildOptions {
             bundle: given.bundle,
             map_from: path.parent().filter(|_| given.source_map).map(Path::to_owned),
+            ..BuildOptions::default()
         };
         // An excluded file passes through.
         let built =
@@ -171,25 +177,25 @@ impl Server {
 
     fn check(&mut self, given: &Parameters) -> Result<String, Error> {
         let paths: Vec<_> = given.path.iter().chain(&given.paths).cloned().collect();
-        let inputs = self.workspace.inputs(&paths)?;
-        let options = CheckOptions::new(given.together, given.all);
-        let mut checked = lint::check(&self.workspace, &inputs, options);
+        let mut inputs = self.workspace.inputs(&paths)?;
+        inputs.refuse_unusable_arguments();
+        let baselines = Baselines::open(&inputs, None, BaselineMode::ReportNew)?;
+        let checked = lint::check(&self.workspace, &inputs, &baselines, CheckOptions::new(given.together, given.all));
         checked.report.errors.first().cloned().map_or(Ok(()), Err)?;
-        let baseline = inputs.files.first().map(|input| Baseline::of(&input.project)).transpose()?.flatten();
-        baseline.iter().for_each(|baseline| baseline.hold_back(&mut checked.report));
-        let request = Request {
-            together: given.together,
-            is_unsafe: given.unsafe_fixes,
-            wants: &|found| !baseline.as_ref().is_some_and(|baseline| baseline.holds(found)),
-            only_in: given.path.as_deref(),
-        };
-        let edits = given.fix.then(|| {
-            let fixed = fixes(&mut self.workspace, &inputs, request).files;
-            fixed
-                .iter()
-                .flat_map(|fixed| fixed.edits.iter().map(|edit| edit_json(&fixed.file.source, edit)))
-                .collect::<Vec<_>>()
-        });
+        let mut edits = None;
+        if given.fix {
+            let request = Request {
+                together: given.together,
+                is_unsafe: given.unsafe_fixes,
+                wants: &|_| true,
+                only_in: given.path.as_deref(),
+                baselines: &baselines,
+                spares_untracked: false,
+            };
+            let fixed = fixes(&mut self.workspace, &inputs, request)?.files;
+            let all = fixed.iter().flat_map(|fixed| fixed.edits.iter().map(|edit| edit_json(&fixed.file.source, edit)));
+            edits = Some(all.collect::<Vec<_>>());
+        }
         let extra =
             [("dependencies", self.dependencies(checked.dependencies, given, &inputs)), ("edits", edits.into())];
         Ok(json::text(&checked.report, &|found| Reader::JavaScript.diagnostic(found), &extra))

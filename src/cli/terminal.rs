@@ -4,9 +4,13 @@ use std::io::{ErrorKind, IsTerminal, Write};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
+
 use super::Status;
 use crate::error::Error;
 use crate::report::printable;
+use crate::source::{Os, System};
 
 /// A reader that has seen enough, as `head` does, is no error.
 pub(super) fn print(bytes: &[u8]) -> Result<(), Error> {
@@ -30,11 +34,16 @@ pub(super) fn complain(errors: &[Error]) -> Status {
     if errors.is_empty() { Status::Clean } else { Status::Trouble }
 }
 
-pub(super) fn wants_color(stream: &impl IsTerminal) -> bool {
-    let value = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
-    let is_forced = ["CLICOLOR_FORCE", "FORCE_COLOR"].into_iter().filter_map(value).any(|value| value != "0");
-    value("NO_COLOR").is_none()
-        && (is_forced || stream.is_terminal() && value("TERM").is_none_or(|term| term != "dumb"))
+/// Follows `NO_COLOR`, `CLICOLOR`, `CLICOLOR_FORCE` and `FORCE_COLOR`. It also turns on the colors of an old Windows console.
+pub(super) fn wants_color(stream: &impl RawStream) -> bool {
+    let value = |name: &str| Os.variable(name).filter(|value| !value.is_empty());
+    match value("FORCE_COLOR") {
+        Some(force) if value("NO_COLOR").is_none() => force != "0" && force != "false",
+        _ => {
+            AutoStream::choice(stream) != ColorChoice::Never
+                && anstyle_query::windows::enable_ansi_colors() != Some(false)
+        }
+    }
 }
 
 /// When the progress line is next due, and whether one is on the screen.

@@ -11,6 +11,7 @@ use notify::{Event, EventKind, RecursiveMode, Watcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Build;
+use super::destinations::{Job, plan};
 use super::{Status, jobs, terminal};
 use crate::error::Error;
 use crate::project::{Inputs, Workspace};
@@ -30,7 +31,7 @@ struct Session {
     standing_errors: Vec<Error>,
 }
 
-pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status, Error> {
+pub(super) fn run(arguments: &Build, paths: &[PathBuf], mut workspace: Workspace) -> Result<Status, Error> {
     let (sender, events) = channel();
     let notifier = sender.clone();
     let on_event = move |event: notify::Result<Event>| {
@@ -41,9 +42,8 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
     let mut watcher = notify::recommended_watcher(on_event).ok();
     let (mut session, mut watched) = (Session::default(), FxHashSet::default());
     // Bad usage ends the command; once it runs, nothing does.
-    let inputs = workspace.inputs(&arguments.paths)?;
-    jobs::plan(arguments, &inputs, &workspace)?;
-    session.rebuild(arguments, &mut workspace, &[]);
+    plan_all(arguments, paths, &mut workspace)?;
+    session.rebuild(arguments, paths, &mut workspace, &[]);
     terminal::tell("Watching for changes.\n");
     loop {
         let files = session.dependencies.iter().flat_map(|(input, others)| others.iter().flatten().chain([input]));
@@ -56,22 +56,27 @@ pub(super) fn run(arguments: &Build, mut workspace: Workspace) -> Result<Status,
             events.try_iter().for_each(drop);
         }
         let changed = workspace.refresh();
-        session.rebuild(arguments, &mut workspace, &changed);
+        session.rebuild(arguments, paths, &mut workspace, &changed);
     }
 }
 
+/// The jobs, and the errors of single inputs.
+fn plan_all(arguments: &Build, paths: &[PathBuf], workspace: &mut Workspace) -> Result<(Vec<Job>, Vec<Error>), Error> {
+    let mut inputs = workspace.inputs(paths)?;
+    inputs.refuse_unusable_arguments();
+    Ok((plan(arguments, &inputs, &workspace.files)?, inputs.errors))
+}
+
 impl Session {
-    fn rebuild(&mut self, arguments: &Build, workspace: &mut Workspace, changed: &[PathBuf]) {
-        let planned = workspace
-            .inputs(&arguments.paths)
-            .and_then(|inputs| Ok((jobs::plan(arguments, &inputs, workspace)?, inputs.errors)));
+    fn rebuild(&mut self, arguments: &Build, paths: &[PathBuf], workspace: &mut Workspace, changed: &[PathBuf]) {
+        let planned = plan_all(arguments, paths, workspace);
         let (jobs, errors) = planned.unwrap_or_else(|error| (Vec::new(), vec![error]));
         if errors != self.standing_errors {
             terminal::complain(&errors);
             self.standing_errors = errors;
         }
         let settings_changed = changed.iter().any(|path| path.extension().is_some_and(|extension| extension == "toml"));
-        let is_stale = |job: &&jobs::Job| match self.dependencies.get(&job.input.path) {
+        let is_stale = |job: &&Job| match self.dependencies.get(&job.input.path) {
             Some(Some(others)) if !settings_changed => {
                 changed.iter().any(|path| *path == job.input.path || others.contains(path))
             }
@@ -85,7 +90,8 @@ impl Session {
 
         let (mut done, _) = jobs::build(arguments, workspace, &stale);
         done.retain(|done| !done.output.has_errors());
-        let inputs = Inputs { files: done.iter().map(|done| done.job.input.clone()).collect(), ..Inputs::default() };
+        let mut inputs = Inputs::default();
+        inputs.add(done.iter().map(|done| done.job.input.clone()));
         if arguments.check
             && !jobs::passes_check(workspace, &inputs)
                 .unwrap_or_else(|error| terminal::complain(&[error]) == Status::Clean)
@@ -93,10 +99,13 @@ impl Session {
             return;
         }
         for done in done {
-            match (jobs::write(arguments, &done), &done.job.target) {
-                (Ok(true), Some(target)) => terminal::tell(&format!("Wrote {}.\n", printable(&display_path(target)))),
-                (Ok(_), _) => {}
-                (Err(error), _) => {
+            match jobs::write(arguments, &workspace.files, std::slice::from_ref(&done)) {
+                Ok(written) => {
+                    written
+                        .iter()
+                        .for_each(|path| terminal::tell(&format!("Wrote {}.\n", printable(&display_path(path)))));
+                }
+                Err(error) => {
                     terminal::complain(&[error]);
                     continue;
                 }

@@ -3,9 +3,12 @@
 use serde_json::json;
 
 use super::{Job, Trouble};
+use crate::limits::Limit;
 use crate::source::Source;
 
 pub(super) fn compile(job: Job<'_>) -> Result<Source, Trouble> {
-    let runner = job.runner.ok_or(Trouble::ToolsOff)?;
-    runner.run(job, json!({ "tool": "less" }))?.into_source(job)
+    let tools = job.tools.ok_or(Trouble::ToolsOff)?;
+    let limits = json!({ "seconds": Limit::PreprocessorTime.max(), "mebibytes": Limit::CompileMemory.max() });
+    let request = json!({ "tool": "less", "javascript": tools.less_javascript, "limits": limits });
+    tools.run(job, request)?.into_source(job)
 }

@@ -1,53 +1,61 @@
 //! The one Node process that runs a project's own tools. Its script is in `runner/`.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::cache::{self, Loaded};
+use super::cache::{Slot, ToolInputs};
 use super::mapped::{Mapped, word_at};
+use super::node::Node;
 use super::{Job, Trouble};
 use crate::limits::Limit;
-use crate::source::{Source, Unit, Utilities};
+use crate::source::{Source, Unit, Utilities, is_in_node_modules, read_text};
 
-const BOOTSTRAP: &str = include_str!("runner/bootstrap.txt");
-pub(super) const SCRIPTS: [(&str, &str); 7] = [
+pub(super) const SCRIPTS: [(&str, &str); 8] = [
     ("main.cjs", include_str!("runner/main.cjs")),
     ("worker.cjs", include_str!("runner/worker.cjs")),
+    ("inputs.cjs", include_str!("runner/inputs.cjs")),
     ("job.cjs", include_str!("runner/job.cjs")),
     ("preprocessors.cjs", include_str!("runner/preprocessors.cjs")),
     ("tailwind.cjs", include_str!("runner/tailwind.cjs")),
     ("tailwind3.cjs", include_str!("runner/tailwind3.cjs")),
     ("tailwind4.cjs", include_str!("runner/tailwind4.cjs")),
 ];
-/// Starts each line that is meant for us. Project code may print anything else.
-const MARKER: &str = "\u{1e}huelint ";
 
+/// A line from the script: a question for us, or else a tool's result.
 #[derive(Default, Deserialize, Serialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub(super) struct Answer {
     css: Option<String>,
     map: Option<SourceMap>,
-    /// The files that the tool read by itself, and those that it looked for in vain.
-    pub dependencies: Vec<PathBuf>,
-    pub absent: Vec<PathBuf>,
+    pub inputs: ToolInputs,
     pub palette: Option<BTreeMap<String, Value>>,
-    #[serde(rename = "darkVariant")]
     dark_variant: bool,
     skipped: Vec<String>,
     error: Option<Mistake>,
+    /// The name of a package that is not installed.
     missing: Option<String>,
+    over_limit: Option<ExceededLimit>,
+    /// In a question, the import to load. In a result, the latest one that led nowhere.
     load: Option<Import>,
+    /// The file whose staged text it asks for.
+    staged: Option<PathBuf>,
     /// The files that it asked us for.
     #[serde(skip)]
     pub read: Vec<Arc<Source>>,
+}
+
+/// The limit at which the script stopped a compiler.
+#[derive(Clone, Copy, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+enum ExceededLimit {
+    Time,
+    Memory,
+    Stack,
 }
 
 #[derive(Deserialize, Serialize)]
@@ -57,17 +65,21 @@ struct SourceMap {
 }
 
 #[derive(Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Mistake {
     message: String,
+    #[serde(default)]
+    needs_javascript: bool,
     file: PathBuf,
     line: usize,
     column: usize,
 }
 
-#[derive(Deserialize, Serialize)]
-struct Import {
-    url: String,
-    from: PathBuf,
+/// An import that a tool has met, and the file that has it.
+#[derive(Clone, Deserialize, Serialize)]
+pub(super) struct Import {
+    pub url: String,
+    pub from: PathBuf,
 }
 
 impl Answer {
@@ -75,15 +87,16 @@ impl Answer {
         self.read.insert(0, job.source.clone());
         let find = |path: &Path| {
             let known = self.read.iter().find(|source| source.path == path).cloned();
-            known.or_else(|| (job.load)(&path.to_string_lossy(), &job.source.path))
+            known.or_else(|| (job.open)(path))
         };
-        if let Some(Mistake { message, file, line, column }) = self.error {
+        if let Some(Mistake { message, needs_javascript, file, line, column }) = self.error {
             let source = find(&file).unwrap_or_else(|| job.source.clone());
             let start = source.offset(line.saturating_sub(1), column.saturating_sub(1), Unit::Utf16);
             return Err(match self.load {
                 Some(unfound) if message.contains(&unfound.url) => {
                     Trouble::NotFound(word_at(&source, start), unfound.url)
                 }
+                _ if needs_javascript => Trouble::InlineJavaScript(word_at(&source, start)),
                 _ => Trouble::Mistake(word_at(&source, start), message),
             });
         }
@@ -106,90 +119,137 @@ impl Answer {
     }
 }
 
-struct Process {
-    child: Child,
-    lines: Receiver<String>,
-}
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
-
-impl Process {
-    fn start() -> Result<Self, Trouble> {
-        let mut command = Command::new("node");
-        command.args(["-e", BOOTSTRAP.trim()]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-        let mut child = command.spawn().map_err(|_| Trouble::MissingTool("Node.js".to_owned()))?;
-        let ((sender, lines), output) = (channel(), child.stdout.take());
-        std::thread::spawn(move || {
-            let all = output.into_iter().flat_map(|output| BufReader::new(output).split(b'\n')).map_while(Result::ok);
-            let mut ours = all.filter_map(|line| Some(String::from_utf8(line).ok()?.strip_prefix(MARKER)?.to_owned()));
-            ours.try_for_each(|line| sender.send(line))
-        });
-        let mut process = Self { child, lines };
-        process.send(&SCRIPTS.into_iter().collect())?;
-        Ok(process)
-    }
-
-    fn send(&mut self, message: &Value) -> Result<(), Trouble> {
-        let sent = self.child.stdin.as_mut().and_then(|input| input.write_all(format!("{message}\n").as_bytes()).ok());
-        sent.ok_or_else(stopped)
-    }
-
-    fn ask(&mut self, job: Job<'_>, request: &Value) -> Result<(Answer, Vec<Loaded>), Trouble> {
-        let deadline = Instant::now() + Duration::from_secs(Limit::CompileTime.max() as u64);
-        let (mut loads, mut read, mut unfound) = (Vec::new(), Vec::new(), None);
-        self.send(request)?;
-        loop {
-            let line = self.lines.recv_timeout(deadline.saturating_duration_since(Instant::now())).map_err(
-                |cause| match cause {
-                    RecvTimeoutError::Timeout => Trouble::Breakdown(Limit::CompileTime.to_string()),
-                    RecvTimeoutError::Disconnected => stopped(),
-                },
-            )?;
-            let answer: Answer =
-                serde_json::from_str(&line).map_err(|cause| Trouble::Breakdown(format!("bad answer: {cause}")))?;
-            let Some(import) = answer.load else { return Ok((Answer { read, load: unfound, ..answer }, loads)) };
-            let source = (job.load)(&import.url, &import.from);
-            self.send(
-                &source
-                    .as_ref()
-                    .map(|found| json!({ "path": found.path.to_string_lossy(), "text": found.text() }))
-                    .into(),
-            )?;
-            loads.push(Loaded::new(&import.url, &import.from, source.as_deref()));
-            unfound = source.is_none().then_some(import).or(unfound);
-            read.extend(source);
-        }
-    }
-}
-
-fn stopped() -> Trouble {
-    Trouble::Breakdown("Node.js stopped before the tool was done".to_owned())
-}
-
-/// The process starts when it is first needed, and again after a breakdown.
+/// The Node process of a run. It starts when it is first needed, and again after a breakdown.
 #[derive(Default)]
-pub(crate) struct Runner(Mutex<Option<Process>>);
+pub(crate) struct Runner(Mutex<RunnerState>);
+
+#[derive(Default)]
+struct RunnerState {
+    node: Option<Node>,
+    /// By the tool and its package. A tool that hangs would hang again for each further stylesheet.
+    breakdowns: BTreeMap<(String, Option<PathBuf>), Trouble>,
+}
 
 impl Runner {
+    fn state(&self) -> MutexGuard<'_, RunnerState> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Lets the tools that broke down try again, as a file has changed.
+    pub(crate) fn forget_breakdowns(&self) {
+        self.state().breakdowns.clear();
+    }
+}
+
+/// The permission to run a project's tools, with the bounds that go with it.
+#[derive(Clone, Copy)]
+pub(crate) struct Tools<'a> {
+    pub runner: &'a Runner,
+    /// The root of the Git repository, above which no package is looked for.
+    pub repository: Option<&'a Path>,
+    pub less_javascript: bool,
+}
+
+impl Tools<'_> {
+    /// The `node_modules` folders that a file may take packages from, the nearest first. They need not exist.
+    pub(super) fn package_folders(&self, file: &Path) -> impl Iterator<Item = PathBuf> {
+        let top = self.repository.filter(|root| file.starts_with(root));
+        let folders = file.ancestors().skip(1).take_while(move |above| top.is_none_or(|top| above.starts_with(top)));
+        folders.map(|above| above.join("node_modules"))
+    }
+
     /// `request` names the tool and its options.
-    pub(super) fn run(&self, job: Job<'_>, mut request: Value) -> Result<Answer, Trouble> {
-        (request["file"], request["text"]) = (job.source.path.to_string_lossy().into(), job.source.text().into());
-        if let Some(answer) = cache::recall(job, &request) {
-            return Ok(answer);
+    pub(super) fn run(self, job: Job<'_>, mut request: Value) -> Result<Answer, Trouble> {
+        request["file"] = job.source.path.to_string_lossy().into();
+        request["text"] = job.source.text().into();
+        if let Some(root) = self.repository {
+            request["repository"] = root.to_string_lossy().into();
         }
-        let mut slot = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut process = slot.take().map_or_else(Process::start, Ok)?;
-        let (answer, loads) = process.ask(job, &request)?;
-        *slot = Some(process);
-        match answer.missing {
-            Some(package) => Err(Trouble::MissingTool(format!("the npm package `{package}`"))),
-            None if answer.css.is_some() => Ok(cache::keep(job, &request, loads, answer)),
-            None => Ok(answer),
+        let slot = Slot::new(job, self, &request);
+        let answer = match slot.as_ref().and_then(Slot::read) {
+            Some(answer) => answer,
+            None => {
+                let (answer, imports) = self.ask_node(job, &request)?;
+                match slot {
+                    Some(slot) if answer.css.is_some() => slot.write(imports, answer),
+                    _ => answer,
+                }
+            }
+        };
+        for path in answer.inputs.files.iter().chain(&answer.inputs.probes) {
+            if !is_in_node_modules(path) {
+                (job.open)(path);
+            }
         }
+        let cause = match answer.over_limit {
+            Some(ExceededLimit::Time) => format!("it is {}", Limit::PreprocessorTime),
+            Some(ExceededLimit::Memory) => format!("it is {}", Limit::CompileMemory),
+            Some(ExceededLimit::Stack) => "it does not seem to end".to_owned(),
+            None => {
+                return match answer.missing {
+                    Some(package) => Err(Trouble::MissingPackage(package)),
+                    None => Ok(answer),
+                };
+            }
+        };
+        Err(Trouble::OverLimit(None, cause))
+    }
+
+    fn ask_node(self, job: Job<'_>, request: &Value) -> Result<(Answer, Vec<Import>), Trouble> {
+        let package = job.source.path.ancestors().find(|above| job.system.is_file(&above.join("package.json")));
+        let key = (request["tool"].to_string(), package.map(Path::to_owned));
+        let mut state = self.runner.state();
+        if let Some(trouble) = state.breakdowns.get(&key) {
+            return Err(trouble.clone());
+        }
+        let outcome = state.node.take().map_or_else(|| start(job), Ok).and_then(|mut node| {
+            let outcome = converse(&mut node, job, request.clone())?;
+            // A process that has passed a limit may hold much memory, which would count against the next file.
+            if outcome.0.over_limit.is_none() {
+                state.node = Some(node);
+            }
+            Ok(outcome)
+        });
+        if let Err(trouble) = &outcome {
+            state.breakdowns.insert(key, trouble.clone());
+        }
+        outcome
+    }
+}
+
+fn start(job: Job<'_>) -> Result<Node, Trouble> {
+    let mut node = Node::start(job.system)?;
+    node.send(&SCRIPTS.into_iter().collect())?;
+    Ok(node)
+}
+
+/// Sends a request and answers the script's questions. Returns its result, and the imports that it asked for.
+fn converse(node: &mut Node, job: Job<'_>, mut request: Value) -> Result<(Answer, Vec<Import>), Trouble> {
+    let deadline = Instant::now() + Duration::from_secs(Limit::ToolTime.max() as u64);
+    request["unlikeDisk"] = job.system.paths_unlike_disk().iter().map(|path| path.to_string_lossy()).collect();
+    node.send(&request)?;
+    let mut imports = Vec::new();
+    let mut read = Vec::new();
+    let mut not_found = None;
+    loop {
+        let answer: Answer = serde_json::from_str(&node.receive(deadline)?)
+            .map_err(|cause| Trouble::Breakdown(format!("the tool's answer cannot be read: {cause}")))?;
+        if let Some(path) = &answer.staged {
+            // A file that cannot be read as text is one that the tool cannot have.
+            node.send(&read_text(job.system, path).ok().into())?;
+            continue;
+        }
+        let Some(import) = answer.load else { return Ok((Answer { read, load: not_found, ..answer }, imports)) };
+        match (job.load)(&import.url, &import.from) {
+            Some(source) => {
+                node.send(&json!({ "path": source.path.to_string_lossy(), "text": source.text() }))?;
+                read.push(source);
+            }
+            None => {
+                node.send(&Value::Null)?;
+                not_found = Some(import.clone());
+            }
+        }
+        imports.push(import);
     }
 }

@@ -1,5 +1,6 @@
 //! Finds its way around Sass and Less without parsing them: where a value, a selector or a block ends.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::limits::Limit;
@@ -19,6 +20,7 @@ impl Statements {
     }
 
     pub(crate) fn in_language(text: &str, language: Language) -> Self {
+        let text = &*with_line_feeds(text);
         let mut strings = Vec::new();
         let (mut bytes, mut at) = (text.as_bytes().to_vec(), 0);
         let until = |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |found| from + found);
@@ -142,6 +144,15 @@ impl Statements {
         let next = self.trimmed(at..self.text.len()).start;
         rule_from(next).or_else(|| starts.filter_map(rule_from).find(|rule| rule.contains(&at)))
     }
+}
+
+/// The text with a line feed for each carriage return that stands alone, as that ends a line too.
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    if !text.contains('\r') {
+        return Cow::Borrowed(text);
+    }
+    let lines: Vec<_> = text.split("\r\n").map(|part| part.replace('\r', "\n")).collect();
+    Cow::Owned(lines.join("\r\n"))
 }
 
 fn string_end(bytes: &[u8], start: usize, quote: u8) -> usize {

@@ -7,7 +7,7 @@ use serde_json::json;
 use smol_str::SmolStr;
 
 use super::{Job, Trouble};
-use crate::source::{Source, is_in_node_modules};
+use crate::source::Source;
 
 pub(crate) struct Request<'r> {
     pub classes: &'r [SmolStr],
@@ -27,10 +27,7 @@ pub(crate) fn compile(
     if let Some(entry) = entry {
         request["entry"] = entry.to_string_lossy().into();
     }
-    let mut answer = job.runner.ok_or(Trouble::ToolsOff)?.run(job, request)?;
-    // Loading them is what tells the caller that the result depends on them.
-    let own = answer.dependencies.iter().filter(|path| !is_in_node_modules(path));
-    own.for_each(|path| drop((job.load)(&path.to_string_lossy(), &job.source.path)));
+    let mut answer = job.tools.ok_or(Trouble::ToolsOff)?.run(job, request)?;
     answer.palette.get_or_insert_default();
     answer.into_source(job)
 }

@@ -2,23 +2,25 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::reach::Reach;
 use super::{Goals, Request, harm};
 use crate::diagnostic::Fix;
 use crate::lint::Checked;
+use crate::source::Source;
 
 /// Bounds the checks of one round, each of which covers all that the edits reach.
 const CHECKS_PER_ROUND: usize = 24;
 
 /// The edits that the goals suggest. Those of one element's rest and states stay together.
-pub(super) fn candidates<'c>(goals: &Goals<'c>, reach: &Reach<'_>, request: Request<'_>) -> Vec<&'c [Fix]> {
+pub(super) fn candidates<'c>(
+    goals: &Goals<'c>,
+    request: Request<'_>,
+    is_editable: &dyn Fn(&Source) -> bool,
+) -> Vec<&'c [Fix]> {
     let tried = goals.findings.iter().filter(|found| request.tries(found));
     let mut all: Vec<_> = tried.flat_map(|found| &found.details.class_fixes).map(Vec::as_slice).collect();
     all.sort_by_key(|edits| std::cmp::Reverse(edits.len()));
     let mut taken = FxHashSet::default();
-    all.retain(|edits| {
-        edits.iter().all(|fix| reach.obstacle(&fix.place.source).is_none() && taken.insert(fix.place.span))
-    });
+    all.retain(|edits| edits.iter().all(|fix| is_editable(&fix.place.source) && taken.insert(fix.place.span)));
     all.sort_by(|a, b| a[0].place.order().cmp(&b[0].place.order()));
     all
 }

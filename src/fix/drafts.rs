@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::diagnostic::Fix;
 use crate::project::{File, Workspace};
 use crate::rewrite::Shifts;
-use crate::source::{Edit, Source};
+use crate::source::Edit;
 
 /// A file with its edits, sorted.
 pub(crate) struct Fixed {
@@ -55,9 +55,7 @@ impl<'w> Drafts<'w> {
             }
         }
         for (path, (file, _)) in &self.originals {
-            let edited = |edits: &Vec<Edit>| {
-                File::new(Source::from_text(path.clone(), file.source.language, file.source.edited_text(edits)))
-            };
+            let edited = |edits: &Vec<Edit>| File::new(file.source.edited(edits));
             self.workspace.set_overlay(path, Some(changes.0.get(path).map_or_else(|| file.clone(), edited)));
         }
     }

@@ -13,11 +13,13 @@ mod shades;
 mod solver;
 mod steps;
 mod twins;
+mod unchecked;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::Diagnostic;
-use crate::lint::{CheckOptions, Checked, Readings, Standing, check};
+use crate::error::Error;
+use crate::lint::{Baselines, CheckOptions, Checked, Readings, Standing, check};
 use crate::project::{Inputs, Workspace};
 use crate::source::{Place, Span};
 use crate::verdict::Pair;
@@ -27,6 +29,7 @@ pub(crate) use obstacle::{Declined, Obstacle};
 use palette::Palette;
 use reach::Reach;
 use solver::Solution;
+use unchecked::UncheckedFiles;
 
 /// What to mend.
 #[derive(Clone, Copy)]
@@ -37,6 +40,10 @@ pub(crate) struct Request<'r> {
     pub wants: &'r dyn Fn(&Diagnostic) -> bool,
     /// The one file that may be edited, if not all of the project's may.
     pub only_in: Option<&'r std::path::Path>,
+    /// What these suppress is left as it is.
+    pub baselines: &'r Baselines,
+    /// Leave the files alone that Git does not track, unless they were named.
+    pub spares_untracked: bool,
 }
 
 impl Request<'_> {
@@ -80,33 +87,61 @@ impl<'c> Goals<'c> {
     }
 
     fn of(&self, reading: &crate::lint::Reading) -> Option<usize> {
-        let pair = reading.pair.filter(|pair| pair.ratio < reading.required && reading.standing != Standing::Aside)?;
+        let pair = reading
+            .pair
+            .filter(|pair| pair.ratio < reading.required && reading.standing != Standing::Aside && !reading.is_guard)?;
         self.by_key.get(&key(reading.place.as_ref()?.span, pair)).copied()
     }
 }
 
 /// The edits for the findings in `inputs`. Nothing is written, and the workspace is left as it was.
-pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request<'_>) -> Fixes {
+///
+/// # Errors
+/// If a project that the edits would reach has broken settings.
+pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request<'_>) -> Result<Fixes, Error> {
+    let mut drafts = Drafts::new(workspace);
+    let mut accepted = Changes::default();
+    let outcome = search(&mut drafts, &mut accepted, inputs, request);
+    let files = drafts.finish(accepted);
+    outcome.map(|fixes| Fixes { files, ..fixes })
+}
+
+/// Adds to the `accepted` changes until a round gains nothing.
+fn search(
+    drafts: &mut Drafts<'_>,
+    accepted: &mut Changes,
+    inputs: &Inputs,
+    request: Request<'_>,
+) -> Result<Fixes, Error> {
     let options = CheckOptions { trace: true, ..CheckOptions::new(request.together, false) };
-    let (mut drafts, mut accepted) = (Drafts::new(workspace), Changes::default());
-    let mut checked = check(drafts.workspace, inputs, options);
-    let (mut reach, mut lost_steps) = (Reach::new(inputs, request), Vec::new());
+    let check = |workspace: &Workspace, inputs: &Inputs| check(workspace, inputs, request.baselines, options);
+    let mut checked = check(drafts.workspace, inputs);
+    let mut reach = Reach::new(inputs, request);
+    let mut lost_steps = Vec::new();
     let declined = loop {
-        if reach.extend(drafts.workspace, &checked) {
-            drafts.lay_over(&accepted);
-            checked = check(drafts.workspace, &reach.inputs, options);
+        if reach.extend(drafts.workspace, &checked)? {
+            drafts.lay_over(accepted);
+            checked = check(drafts.workspace, &reach.inputs);
         }
         let goals = Goals::new(&checked, request);
-        let swapped = classes::harmless(&classes::candidates(&goals, &reach, request), &checked, &mut |edits| {
+        let candidates =
+            classes::candidates(&goals, request, &|source| reach.obstacle(source, drafts.workspace).is_none());
+        let swapped = classes::harmless(&candidates, &checked, &mut |edits| {
             let changes = accepted.with(edits.iter().copied());
             drafts.lay_over(&changes);
-            (changes, check(drafts.workspace, &reach.inputs, options))
+            (changes, check(drafts.workspace, &reach.inputs))
         });
         if let Some(proved) = swapped {
-            (accepted, checked) = proved;
+            (*accepted, checked) = proved;
             continue;
         }
-        let mut palette = Palette::new(&checked, &goals, &reach, request);
+        let unchecked = if request.is_unsafe || goals.findings.is_empty() {
+            UncheckedFiles::default()
+        } else {
+            UncheckedFiles::find(drafts.workspace, &reach.inputs, &checked)
+        };
+        let mut palette =
+            Palette::new(&checked, &goals, &|source| reach.obstacle(source, drafts.workspace), &unchecked, request);
         let proved = loop {
             let Solution { fixes, obstacles, lost_steps: lost } = solver::solve(&palette);
             if fixes.is_empty() {
@@ -114,7 +149,7 @@ pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request
             }
             let changes = accepted.with(fixes.iter().map(|(_, fix)| fix));
             drafts.lay_over(&changes);
-            let after = check(drafts.workspace, &reach.inputs, options);
+            let after = check(drafts.workspace, &reach.inputs);
             match harm(&checked, &after) {
                 None => {
                     lost_steps.extend(lost);
@@ -124,11 +159,11 @@ pub(crate) fn fixes(workspace: &mut Workspace, inputs: &Inputs, request: Request
             }
         };
         match proved {
-            Ok((changes, after)) => (accepted, checked) = (changes, after),
+            Ok((changes, after)) => (*accepted, checked) = (changes, after),
             Err(declined) => break declined,
         }
     };
-    Fixes { files: drafts.finish(accepted), declined, lost_steps }
+    Ok(Fixes { files: Vec::new(), declined, lost_steps })
 }
 
 /// `None` if something was mended and nothing got worse. Else the readings of `before` that got worse, as far as known.
@@ -143,6 +178,10 @@ fn harm(before: &Checked, after: &Checked) -> Option<Vec<usize>> {
         let now = &after.readings.readings[now];
         let Some(ratio) = now.pair.map(|pair| pair.ratio) else { continue };
         let old = was.get(&id).and_then(|&at| Some((at, before.readings.readings[at].pair?.ratio)));
+        if now.is_guard {
+            harmed.extend(old.filter(|&(_, old)| old >= now.required && ratio < now.required).map(|(at, _)| at));
+            continue;
+        }
         match old {
             Some((_, old)) if ratio >= now.required => has_gained |= old < now.required,
             Some((at, old)) if ratio < old => drop(harmed.insert(at)),

@@ -7,17 +7,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::obstacle::Obstacle;
-use super::reach::Reach;
 use super::shades::Ladder;
 use super::steps::{Step, steps};
 use super::twins::{self, Stem};
+use super::unchecked::UncheckedFiles;
 use super::{Goals, Request};
 use crate::color::Color;
 use crate::diagnostic::{Fix, Rule};
 use crate::lint::{Checked, Reading, Standing};
 use crate::paint::{Form, Literal};
 use crate::rewrite::spaced;
-use crate::source::{FileId, Place, Span};
+use crate::source::{FileId, Place, Source, Span};
 use crate::syntax::{Token, tokenize};
 
 /// One color of the design. It may be written in several places, which move together.
@@ -66,7 +66,13 @@ pub(super) struct Palette<'c> {
 }
 
 impl<'c> Palette<'c> {
-    pub(super) fn new(checked: &'c Checked, goals: &Goals<'_>, reach: &Reach<'_>, request: Request<'_>) -> Self {
+    pub(super) fn new(
+        checked: &'c Checked,
+        goals: &Goals<'_>,
+        obstacle_in: &dyn Fn(&Source) -> Option<Obstacle>,
+        unchecked: &UncheckedFiles,
+        request: Request<'_>,
+    ) -> Self {
         let (unknowns, constraints, untried, literals, by_place, shades, spellings, ratios) = Default::default();
         let readings = &checked.readings.readings;
         let mut palette = Self {
@@ -91,7 +97,7 @@ impl<'c> Palette<'c> {
         }
         for unknown in &mut palette.unknowns {
             let mut in_file = |(place, _): &(Place, Form)| {
-                obstacles.entry(place.span.file).or_insert_with(|| reach.obstacle(&place.source)).clone()
+                obstacles.entry(place.span.file).or_insert_with(|| obstacle_in(&place.source)).clone()
             };
             let color = unknown.ladder.start();
             unknown.held = match unknown.written.as_slice() {
@@ -103,6 +109,20 @@ impl<'c> Palette<'c> {
         }
         let (mut seen, is_cut_short) = (FxHashSet::default(), checked.report.was_cut_short());
         for reading in readings.iter().filter(|reading| reading.standing != Standing::Aside) {
+            if reading.is_guard {
+                if reading.standing != Standing::Undecided
+                    && reading.pair.is_some_and(|pair| pair.ratio >= reading.required)
+                {
+                    palette.add_constraint(reading, None, &mut seen);
+                }
+                continue;
+            }
+            if let Some(name) = reading.unknown_variable.as_deref().filter(|_| !request.is_unsafe) {
+                // The text may get its color from one of the tokens of this name.
+                for unknown in palette.unknowns.iter_mut().filter(|unknown| unknown.token.as_deref() == Some(name)) {
+                    unknown.held.get_or_insert_with(|| Obstacle::UndecidedText(reading.selector.clone()));
+                }
+            }
             let goal = goals.of(reading).filter(|_| reading.standing != Standing::Undecided);
             let obstacle = goal.and_then(|_| untried_as(reading, is_cut_short, request));
             palette.untried.extend(goal.zip(obstacle.clone()));
@@ -121,6 +141,12 @@ impl<'c> Palette<'c> {
                 for at in palette.reached_by(reading, sides) {
                     palette.unknowns[at].held.get_or_insert_with(|| Obstacle::UndecidedText(reading.selector.clone()));
                 }
+            }
+        }
+        for (at, literal) in palette.literals.values() {
+            let unknown = &mut palette.unknowns[*at];
+            if unknown.held.is_none() {
+                unknown.held = unchecked.mention_of(literal, checked).map(Obstacle::Unchecked);
             }
         }
         palette.steps = steps(&palette, &checked.readings);
@@ -192,10 +218,10 @@ impl<'c> Palette<'c> {
         let (recipe, Some(pair)) = (&reading.recipe, reading.pair) else { return };
         let mut unknowns: Vec<_> = recipe.text_literals().filter_map(|literal| self.unknown_of(literal)).collect();
         let text_count = unknowns.len();
-        unknowns.iter().for_each(|&at| self.unknowns[at].is_text = true);
+        unknowns.iter().for_each(|&at| self.unknowns[at].is_text |= !reading.is_guard);
         unknowns.extend(recipe.background_literals().filter_map(|literal| self.unknown_of(literal)));
         unknowns[text_count..].iter().for_each(|&at| self.unknowns[at].is_page_background |= reading.is_on_page);
-        if !reading.is_witnessed {
+        if !reading.is_witnessed && !reading.is_guard {
             unknowns.iter().for_each(|&at| self.unknowns[at].is_on_pages = true);
             self.goals_on_pages.extend(goal);
         }
@@ -269,10 +295,15 @@ fn is_disabled(place: &Place, checked: &Checked) -> bool {
 }
 
 fn untried_as(reading: &Reading, is_cut_short: bool, request: Request<'_>) -> Option<Obstacle> {
-    let obstacles = [
-        (is_cut_short, Obstacle::CutShort),
-        (reading.pair.is_some_and(|pair| pair.foreground == pair.background), Obstacle::HiddenText),
-        (reading.standing == Standing::Assumed && !request.is_unsafe, Obstacle::Assumption),
-    ];
-    obstacles.into_iter().find_map(|(applies, obstacle)| applies.then_some(obstacle))
+    if is_cut_short {
+        Some(Obstacle::CutShort)
+    } else if reading.lacks_class {
+        Some(Obstacle::MissingClass)
+    } else if reading.pair.is_some_and(|pair| pair.foreground == pair.background) {
+        Some(Obstacle::HiddenText)
+    } else if reading.standing == Standing::Assumed && !request.is_unsafe {
+        Some(Obstacle::Assumption)
+    } else {
+        None
+    }
 }

@@ -48,6 +48,9 @@ pub(super) fn steps(palette: &Palette<'_>, all: &Readings) -> Vec<Step> {
         .readings
         .iter()
         .map(|reading| {
+            if reading.is_guard {
+                return [None, None];
+            }
             [reading.recipe.text_literals().next(), reading.recipe.background_literals().next()].map(|own| opaque(own?))
         })
         .collect();

@@ -10,9 +10,9 @@ use super::exemptions::{disabled_on_page, is_called_disabled};
 use super::holes::Holes;
 use super::measurement::{LEAST_RATIO, Measurement};
 use super::situations::{Next, Target};
-use super::texts::{is_in_closed_element, is_in_drop_down, text_free, texts};
+use super::texts::{holds_unjudged_text, is_in_closed_element, is_in_drop_down, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, Traits, attribute_span};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, Traits};
 use crate::diagnostic::Details;
 use crate::paint::{
     Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
@@ -55,7 +55,16 @@ pub(crate) fn judge_page(
         PageTree { document, loaded, overlaps, page, holes, unit, has_columns, pseudos, knows_generated: false };
     for id in (0..document.elements.len()).filter(|&id| settings.include_disabled || !disabled[id]) {
         let all = match of_text {
-            true if is_text_free[id] => continue,
+            true if is_text_free[id] => {
+                let is_outermost = document[id].parent.is_some_and(|parent| !is_text_free[parent]);
+                if let Some(tag) = document[id].start_tag
+                    && is_outermost
+                    && holds_unjudged_text(document, id)
+                {
+                    verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
+                }
+                continue;
+            }
             true => texts(scene, id).into_iter().map(|pseudo| Target::at_rest(id, pseudo)).collect(),
             false => controls::targets(scene, id),
         };
@@ -92,6 +101,23 @@ impl PageTree<'_> {
         let mut classes = self.document.lineage(id).flat_map(|at| &self.document[at].classes);
         (is_default(Some(measured.text)) || is_default(measured.stack.surface))
             && classes.any(|class| !self.loaded.names_class(class))
+    }
+
+    /// Whether a stylesheet that did not load has a say in a passing pair: it may replace a color of the browser's, or
+    /// know a class on the text's element, or on one between that and the element that sets the colors.
+    fn depends_on_missing_styles(&self, styler: &Styler<'_>, id: ElementId, measured: &Measurement) -> bool {
+        let is_default = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Browser;
+        if is_default(Some(measured.text)) || is_default(measured.stack.surface) {
+            return true;
+        }
+        let is_inline = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Inline;
+        let depth = self.document.lineage(id).count() - 1;
+        let mut count = depth.saturating_sub(usize::from(measured.settled_depth()));
+        if !is_inline(Some(measured.text)) || !is_inline(measured.stack.surface) {
+            count += 1;
+        }
+        let mut classes = self.document.lineage(id).take(count).flat_map(|at| &self.document[at].classes);
+        classes.any(|class| !self.loaded.names_class(class))
     }
 
     /// Whether a color of the pair comes from around a component whose place is a guess.
@@ -209,6 +235,11 @@ impl Tree for PageTree<'_> {
                 let has_own_text = measured.text.depth >= self.page.notes[at.element].guessed_depth;
                 Verdict::Undecided(if has_own_text { Doubt::OtherSurface } else { Doubt::OtherText }, Some(pair))
             }
+            verdict @ Verdict::Pass(_)
+                if self.loaded.lacks_styles && self.depends_on_missing_styles(styler, at.element, measured) =>
+            {
+                verdict.doubted(Doubt::Unstyled)
+            }
             // In the browser's default colors, anything passes.
             verdict @ Verdict::Pass(_)
                 if (self.page.is_fragment && self.page.further_sheets.is_empty()
@@ -260,12 +291,7 @@ impl Tree for PageTree<'_> {
     }
 
     fn class_place(&self, at: Moment<'_>, class: &str) -> Option<Place> {
-        let (document, source) = (self.document, &self.page.file.source);
-        let holder =
-            document.lineage(at.element).find(|&id| document[id].classes.iter().any(|own| own.as_str() == class))?;
-        let all = attribute_span(source, &document[holder], "class")?;
-        let word = source.slice(all).split_ascii_whitespace().rfind(|word| *word == class);
-        let start = word.map(|word| word.as_ptr().addr() - source.text().as_ptr().addr());
-        Some(Place::new(source, start.map_or(all, |start| source.span(start..start + class.len()))))
+        let span = self.document.lineage(at.element).find_map(|id| self.document[id].class_span(class))?;
+        Some(Place::new(&self.page.file.source, span))
     }
 }

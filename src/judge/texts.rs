@@ -84,3 +84,13 @@ pub(super) fn texts(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<Option<Pseu
     let has_text = shows_own_text(scene, id);
     has_text.then_some(None).into_iter().chain(pseudos_with_text(scene, id, has_text).into_iter().map(Some)).collect()
 }
+
+/// Whether an element that is not walked has text that a browser may show.
+pub(super) fn holds_unjudged_text(document: &Document, id: ElementId) -> bool {
+    let element = &document[id];
+    if element.is("iframe") {
+        return element.attribute("srcdoc").is_some_and(crate::tree::has_words);
+    }
+    let mut inside = (id..document.elements.len()).take_while(|&inner| document.contains(id, inner));
+    (element.is("math") || element.is("template")) && inside.any(|inner| document[inner].has_words)
+}

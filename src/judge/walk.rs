@@ -112,6 +112,8 @@ pub(crate) struct Judgment<'j> {
     pub selector: &'j dyn Fn() -> String,
     pub details: &'j dyn Fn() -> Details,
     pub class_place: &'j dyn Fn(&str) -> Option<Place>,
+    /// The element that has the text.
+    pub element: ElementId,
 }
 
 impl Judgment<'_> {
@@ -125,8 +127,8 @@ impl Judgment<'_> {
 pub(crate) trait Verdicts {
     fn take(&mut self, styler: &Styler<'_>, judgment: Judgment<'_>);
 
-    /// A rule that could not be judged at all.
-    fn skip(&mut self, rule: &StyleRule, selector: &dyn Fn() -> String, doubt: Doubt);
+    /// A rule or an element that could not be judged at all.
+    fn skip(&mut self, place: Place, selector: &dyn Fn() -> String, doubt: Doubt);
 
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit));
 }
@@ -221,6 +223,7 @@ impl<'a> Judge<'a> {
                 situation,
                 selector: &|| tree.selector(at),
                 details: &|| tree.details(at),
+                element,
                 class_place: &|class| tree.class_place(at, class),
             };
             verdicts.take(scene.styler, judgment);

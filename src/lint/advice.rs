@@ -166,7 +166,7 @@ pub(super) fn advise(
     judgment: &Judgment<'_>,
     mut text: Side,
     surface: Option<Side>,
-    Context { loaded, searches, .. }: Context<'_>,
+    Context { loaded, searches, ownership, .. }: Context<'_>,
 ) {
     let [may_change_text, may_change_surface] = judgment.subject.may_change;
     text.definition = text.definition.filter(|_| may_change_text);
@@ -195,7 +195,11 @@ pub(super) fn advise(
     };
     diagnostic.details.placeless_help = best.fix.as_ref().map(|fix| change(fix, ""));
     let original = |place: &Place| {
-        loaded.files.get(&place.span.file)?.input_map()?.original(&place.source, place.span.start as usize)
+        loaded.files.get(&place.span.file)?.input_map(ownership.project)?.original(
+            &place.source,
+            place.span.start as usize,
+            &*ownership.project.system,
+        )
     };
     if let Some(original) = best.fix.as_ref().and_then(|fix| original(&fix.place)) {
         let remedy = if is_in_node_modules(&original.path) { "override the variable that feeds" } else { "do it near" };

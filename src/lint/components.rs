@@ -34,6 +34,11 @@ pub(super) fn check(run: &Run<'_>, wanted: &[Arc<File>]) -> Outcome {
         }
         roots = app.unreached(&is_wanted, &reached);
         if roots.is_empty() || !std::mem::take(&mut is_first) && reached.len() == before {
+            let unreadable = app.unreadable_imports(&is_wanted).into_iter();
+            run.add_incomplete(
+                unreadable.map(|(place, error)| Diagnostic::unreadable(place, error)).collect(),
+                &mut outcome,
+            );
             return outcome;
         }
     }
@@ -48,6 +53,7 @@ fn check_batch(
     let (project, files) = (&*run.unit.project, run.files);
     let (mut outcome, mut reached) = (Outcome::default(), Vec::new());
     let (mut groups, mut numbers) = (Vec::<Vec<Numbered<'_>>>::new(), FxHashMap::default());
+    let mut refusals = Vec::new();
     for root in roots {
         let (mut count, tailwind) = (0, project.tailwind_entry_for(root.path(), files));
         let rendered = app.render(&Modules { project, files }, root, is_wanted, &mut |rendering| {
@@ -63,19 +69,17 @@ fn check_batch(
             groups[group].push((FxBuildHasher.hash_one((root.identity(), count)), root, rendering));
         });
         reached.extend(rendered.reached);
-        outcome
-            .findings
-            .others
-            .extend(rendered.refusal.map(|(place, limit)| Diagnostic::refusal(&place.source, (place.span, limit))));
+        refusals.extend(rendered.refusal.map(|(place, limit)| Diagnostic::refusal(&place.source, (place.span, limit))));
     }
     groups.into_iter().for_each(|group| outcome.append(check_group(run, group)));
+    run.add_incomplete(refusals, &mut outcome);
     (outcome, reached)
 }
 
 /// Renderings with the same global styles share one cascade, as their other styles cannot reach each other.
 fn check_group(run: &Run<'_>, group: Vec<Numbered<'_>>) -> Outcome {
     let (project, files) = (&*run.unit.project, run.files);
-    let (mut loader, mut seen) = (Loader::new(files, project), FxHashSet::default());
+    let (mut loader, mut seen) = (Loader::new(files, project, run.properties()), FxHashSet::default());
     let all = group.iter().flat_map(|(_, _, rendering)| &rendering.styles);
     let own: Vec<_> = all.filter(|styles| seen.insert(identify(styles, files))).collect();
     // Outside any app, as in a library or on a server's page, the project's stylesheets are the best guess.
@@ -90,7 +94,8 @@ fn check_group(run: &Run<'_>, group: Vec<Numbered<'_>>) -> Outcome {
     let guessed: Vec<_> =
         project.likely_sheets(&classes, files).into_iter().map(|path| Styles::File(path.into())).collect();
     loader.add_for_components(&guessed.iter().chain(own).collect::<Vec<_>>(), group[0].1.path());
-    let mut loaded = loader.finish(is_adrift.then(|| project.shared(files)).as_deref());
+    let needs = is_adrift.then(|| loader.needs());
+    let mut loaded = loader.finish(needs.as_ref());
     let names = ClassNames::new(project, files, &loaded);
     let page = |(number, root, rendering): Numbered<'_>| {
         Some((

@@ -3,7 +3,9 @@
 use std::hash::Hash;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
+use super::baseline::{BaselineId, Claim, SiteId};
 use super::readings::Readings;
 use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::source::{FileId, Place, Span};
@@ -16,6 +18,8 @@ pub(super) enum Kind {
     Failed,
     /// It fails, and is made wholly in a package or an excluded file.
     FailedElsewhere,
+    /// It fails, and the baseline has it.
+    Suppressed,
     Undecided(Doubt),
 }
 
@@ -30,6 +34,21 @@ pub(super) struct Cause {
     pub is_assumed: bool,
     /// Set once a cascade is done: files that do not load together each get their own finding.
     pub file: FileId,
+    /// Set for a failure until the baseline has been applied, as that may know one place of a cause and not another.
+    pub sites: Option<Sites>,
+}
+
+/// The places where a failure's colors are written, and the baseline that may have them.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Sites {
+    pub baseline: BaselineId,
+    pub ids: SmallVec<[SiteId; 1]>,
+}
+
+/// A finding that is no pair.
+pub(crate) struct Other {
+    pub diagnostic: Diagnostic,
+    pub(super) claim: Option<(BaselineId, Claim)>,
 }
 
 /// The color to blame.
@@ -77,6 +96,15 @@ pub(super) struct Group {
     /// Left out for passing and undecided pairs, unless they are to be listed.
     pub diagnostic: Option<Box<Diagnostic>>,
     pub members: Option<Box<Members>>,
+    /// Empty unless its cause has sites.
+    pub claim: Claim,
+}
+
+impl Group {
+    /// Whether a stylesheet alone shows it, and not only markup.
+    pub(super) fn has_witness_selectors(&self) -> bool {
+        self.members.as_ref().is_some_and(|members| !members.selectors.items.is_empty())
+    }
 }
 
 #[derive(Default)]
@@ -124,7 +152,7 @@ pub(crate) struct Findings {
     places: FxHashMap<Cause, usize>,
     groups: Vec<(Cause, Group)>,
     /// Findings that are no pairs.
-    pub others: Vec<Diagnostic>,
+    pub others: Vec<Other>,
     pub readings: Readings,
     pub used: Used,
 }
@@ -138,13 +166,20 @@ impl FromIterator<Self> for Findings {
     }
 }
 
+impl From<Diagnostic> for Other {
+    /// For a finding that no baseline may suppress, or that has not been shown to one yet.
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, claim: None }
+    }
+}
+
 impl Findings {
     /// The group of a cause, and whether `rank` now stands for it.
     pub(super) fn group(&mut self, cause: Cause, rank: Rank, file: FileId) -> (&mut Group, bool) {
         let fresh = self.groups.len();
         let at = *self.places.entry(cause.clone()).or_insert(fresh);
         if at == fresh {
-            self.groups.push((cause, Group { rank, file, diagnostic: None, members: None }));
+            self.groups.push((cause, Group { rank, file, diagnostic: None, members: None, claim: Claim::default() }));
         }
         let group = &mut self.groups[at].1;
         let leads = at == fresh || rank < group.rank;
@@ -154,19 +189,34 @@ impl Findings {
         (group, leads)
     }
 
+    pub(super) fn take_groups(&mut self) -> Vec<(Cause, Group)> {
+        self.places.clear();
+        std::mem::take(&mut self.groups)
+    }
+
+    /// Joins a group with the one of its cause, if there is one.
+    pub(super) fn add_group(&mut self, cause: Cause, new: Group) {
+        let (group, leads) = self.group(cause, new.rank, new.file);
+        let spare = if leads { std::mem::replace(&mut group.diagnostic, new.diagnostic) } else { new.diagnostic };
+        // A page gives elements and a stylesheet a witness; a finding that both show keeps both.
+        if let Some((kept, spare)) = group.diagnostic.as_mut().zip(spare) {
+            kept.details.witness = kept.details.witness.take().or(spare.details.witness);
+            kept.is_denied |= spare.is_denied;
+        }
+        match (&mut group.members, new.members) {
+            (Some(members), Some(new)) => members.append(*new),
+            (members @ None, new) => *members = new,
+            (Some(_), None) => {}
+        }
+        if group.claim.sites.is_empty() {
+            group.claim.sites = new.claim.sites;
+        }
+        group.claim.version1_entries.extend(new.claim.version1_entries);
+    }
+
     pub(super) fn append(&mut self, other: Self) {
-        for (cause, new) in other.groups {
-            let (group, leads) = self.group(cause, new.rank, new.file);
-            let spare = if leads { std::mem::replace(&mut group.diagnostic, new.diagnostic) } else { new.diagnostic };
-            // A page gives elements and a stylesheet a witness; a finding that both show keeps both.
-            if let Some((kept, spare)) = group.diagnostic.as_mut().zip(spare) {
-                kept.details.witness = kept.details.witness.take().or(spare.details.witness);
-            }
-            match (&mut group.members, new.members) {
-                (Some(members), Some(new)) => members.append(*new),
-                (members @ None, new) => *members = new,
-                (Some(_), None) => {}
-            }
+        for (cause, group) in other.groups {
+            self.add_group(cause, group);
         }
         self.others.extend(other.others);
         self.readings.append(other.readings);
@@ -175,7 +225,7 @@ impl Findings {
 
     /// Keeps only what a fix must know of files that were not asked for.
     pub(super) fn unreported(self) -> Self {
-        let others = self.others.into_iter().filter(|found| found.rule == Rule::Limit).collect();
+        let others = self.others.into_iter().filter(|other| other.diagnostic.rule == Rule::Limit).collect();
         Self { readings: self.readings, used: self.used, others, ..Self::default() }
     }
 
@@ -197,6 +247,7 @@ impl Findings {
                 continue;
             }
             known.append(*own);
+            error.claim.version1_entries.append(&mut warning.claim.version1_entries);
             if let Some((kept, spare)) = error.diagnostic.as_mut().zip(warning.diagnostic.take()) {
                 kept.details.witness = kept.details.witness.take().or(spare.details.witness);
             }
@@ -245,6 +296,10 @@ impl Findings {
             details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
             Some(diagnostic)
         };
-        self.groups.into_iter().filter_map(finish).chain(self.others).collect()
+        self.groups
+            .into_iter()
+            .filter_map(finish)
+            .chain(self.others.into_iter().map(|other| other.diagnostic))
+            .collect()
     }
 }

@@ -6,12 +6,14 @@ mod components;
 mod findings;
 mod kindred;
 mod labels;
+mod missing_class;
 mod ownership;
 mod plan;
 mod readings;
 mod recorder;
 mod rules;
 mod shade_swap;
+mod suppression;
 mod units;
 
 use std::collections::BTreeMap;
@@ -20,10 +22,14 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::cascade::Properties;
 use crate::diagnostic::{Diagnostic, Report, Rule, Summary};
-use crate::project::{File, Files, Inputs, NOT_CHECKED, Project, Workspace};
+use crate::project::{File, Files, Inputs, Project, Workspace};
+use crate::settings::Settings;
 use crate::source::{FileId, is_in_node_modules};
-pub(crate) use baseline::Baseline;
+use crate::verdict::Severity;
+use baseline::Tally;
+pub(crate) use baseline::{Baseline, Baselines, Mode as BaselineMode};
 use findings::Kind;
 use plan::{Plan, both, each};
 pub(crate) use readings::{Reading, Readings, Standing};
@@ -37,13 +43,21 @@ pub(crate) struct CheckOptions {
     pub all: bool,
     /// Told how many cascades are done, and how many there are.
     pub progress: Option<fn(usize, usize)>,
-    /// Keep the [`Readings`].
+    /// Keep the [`Readings`], also those of the rule `non-text-contrast` if it is off.
     pub trace: bool,
 }
 
 impl CheckOptions {
     pub(crate) fn new(together: bool, all: bool) -> Self {
         Self { together, all, ..Self::default() }
+    }
+
+    fn judges_non_text(&self, settings: &Settings) -> bool {
+        settings.non_text || self.trace
+    }
+
+    fn properties(&self, settings: &Settings) -> Properties {
+        if self.judges_non_text(settings) { Properties::WithEdges } else { Properties::OfText }
     }
 }
 
@@ -53,62 +67,97 @@ pub(crate) struct Checked {
     pub dependencies: Vec<PathBuf>,
     pub files: FxHashMap<FileId, Arc<File>>,
     pub readings: Readings,
+    /// The files that could not be checked in full, whatever the settings make of that.
+    pub unchecked: FxHashSet<PathBuf>,
+    /// Those, and the files that were judged without something that they are used with.
+    affected_by_unchecked: FxHashSet<PathBuf>,
+    /// One for each baseline.
+    tallies: Vec<Tally>,
 }
 
-pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, options: CheckOptions) -> Checked {
-    let Plan { units, named, errors, .. } = Plan::new(&workspace.files, inputs, options.together);
+const WAYS_OUT: &str = "to go on without it, list the file under `exclude`, or set `unchecked = \"warning\"` under \
+    `[rules]` in huelint.toml";
+
+pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, baselines: &Baselines, options: CheckOptions) -> Checked {
+    let files = &workspace.files;
+    let plan = Plan::new(files, inputs, options);
     let mut seen = FxHashSet::default();
     let mut unseen = |mut files: Vec<(Arc<File>, _)>| {
         files.retain(|(file, _)| seen.insert(file.source.id));
         files
     };
-    let to_read = unseen(named.clone());
-    let (Outcome { mut findings, files, missing: mut dependencies, unread, authored }, in_named) =
-        both(|| units::run(&units, &workspace.files, options), || in_texts(&to_read, &workspace.files));
-    let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).collect();
-    let files_read = named.iter().filter(|(file, _)| !unread.contains(&file.source.path)).count();
-    findings.others.extend(in_named.into_iter().chain(in_texts(&unseen(authored), &workspace.files)));
-    dependencies.extend(files.values().map(|file: &Arc<File>| file.source.path.clone()));
+    let to_read = unseen(plan.named.clone());
+    let (mut outcome, in_named) =
+        both(|| units::run(&plan.units, files, baselines, options), || in_texts(&to_read, files, baselines));
+    outcome.append(in_named);
+    outcome.append(in_texts(&unseen(outcome.authored.clone()), files, baselines));
+    let Outcome { mut findings, files: loaded, missing: mut dependencies, .. } = outcome;
+    dependencies.extend(loaded.values().map(|file| file.source.path.clone()));
     dependencies.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
     dependencies.dedup();
 
     findings.settle();
+    let suppressed = findings.apply_baselines(baselines);
+    let unread: FxHashSet<_> = outcome.unread.iter().chain(&inputs.unread).chain(&plan.generated).collect();
     let summary = Summary {
-        files: files_read,
+        files: plan.named.iter().filter(|(file, _)| !unread.contains(&file.source.path)).count(),
         passed: findings.count(|kind| *kind == Kind::Passed),
         failed: findings.count(|kind| *kind == Kind::Failed),
         undecided: findings.count(|kind| matches!(kind, Kind::Undecided(_))),
-        baselined: 0,
+        baselined: suppressed.count,
         foreign: findings.count(|kind| *kind == Kind::FailedElsewhere),
+        prunable: 0,
     };
     let readings = std::mem::take(&mut findings.readings);
     let mut diagnostics = in_order(kindred::merged(findings.into_diagnostics()));
     for diagnostic in &mut diagnostics {
         let place = &diagnostic.place;
-        let map = files.get(&place.span.file).and_then(|file| file.input_map());
-        diagnostic.original = map.and_then(|map| map.original(&place.source, place.span.start as usize));
+        if let Some((file, project)) = loaded.get(&place.span.file).zip(inputs.project_around(place.path()))
+            && let Some(map) = file.input_map(project)
+        {
+            diagnostic.original = map.original(&place.source, place.span.start as usize, &*project.system);
+        }
+        if diagnostic.is_unchecked && diagnostic.severity == Severity::Error && diagnostic.rule != Rule::Limit {
+            diagnostic.help = Some(format!("{}; {WAYS_OUT}", diagnostic.help.take().unwrap_or_default()));
+        }
     }
     let mut by_extension = BTreeMap::new();
     for extension in unread.iter().filter_map(|path| path.extension()) {
         *by_extension.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
     }
-    let errors = inputs.errors.iter().cloned().chain(inputs.absent_in_settings()).chain(errors).collect();
-    let report = Report { diagnostics, summary, errors, unread: by_extension };
-    Checked { report, dependencies, files, readings }
+    let errors = inputs.errors.iter().cloned().chain(inputs.absent_in_settings()).chain(plan.errors).collect();
+    let report = Report { diagnostics, summary, errors, unread: by_extension, skipped: inputs.skipped.clone() };
+    let unchecked: FxHashSet<_> = outcome.unchecked.into_iter().chain(plan.unreadable).collect();
+    let affected_by_unchecked = outcome.affected_by_unchecked.into_iter().chain(unchecked.iter().cloned()).collect();
+    Checked {
+        report,
+        dependencies,
+        files: loaded,
+        readings,
+        unchecked,
+        affected_by_unchecked,
+        tallies: suppressed.tallies,
+    }
 }
 
 /// What the rules for single files find.
-fn in_texts(to_read: &[(Arc<File>, Arc<Project>)], files: &Files) -> Vec<Diagnostic> {
+fn in_texts(to_read: &[(Arc<File>, Arc<Project>)], files: &Files, baselines: &Baselines) -> Outcome {
     let in_text = |(file, project): &(Arc<File>, Arc<Project>)| {
-        let found = rules::FOR_FILES.iter().flat_map(|check| check(file, project, files));
+        let mut found: Vec<_> = rules::FOR_FILES.iter().flat_map(|check| check(file, project, files)).collect();
         // Compiled CSS holds the text of packages too.
-        let is_own = |found: &Diagnostic| {
+        found.retain(|found| {
             found.place.is_written()
                 && (found.place.path() == file.source.path || !is_in_node_modules(found.place.path()))
-        };
-        units::admitted(found.filter(is_own), project, files)
+        });
+        let unchecked = found.iter().any(|found| found.is_unchecked).then(|| file.source.path.clone());
+        (unchecked, units::admitted(found.into_iter(), project, files, baselines))
     };
-    each(to_read, in_text).into_iter().flatten().collect()
+    let mut outcome = Outcome::default();
+    for (unchecked, others) in each(to_read, in_text) {
+        outcome.unchecked.extend(unchecked);
+        outcome.findings.others.extend(others);
+    }
+    outcome
 }
 
 /// By file and place, with what several cascades found alike said once.
@@ -121,9 +170,9 @@ fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
             == (b.place.span, b.rule, &b.message, &b.details.selectors)
             && a.details.elements.is_empty()
     });
-    let mut missing = FxHashSet::default();
-    let is_about_all =
-        |found: &Diagnostic| found.rule == Rule::MissingStylesheet || found.message.starts_with(NOT_CHECKED);
-    diagnostics.retain(|found| !is_about_all(found) || missing.insert(found.message.clone()));
+    // Projects may differ in what they make of one message, and the stricter must not be lost.
+    let mut said = FxHashSet::default();
+    diagnostics
+        .retain(|found| !found.is_said_once || said.insert((found.message.clone(), found.severity, found.is_denied)));
     diagnostics
 }

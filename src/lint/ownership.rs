@@ -7,12 +7,13 @@ use rustc_hash::FxHashSet;
 use crate::cascade::{Origin, Values};
 use crate::judge::Judgment;
 use crate::paint::Definition;
-use crate::settings::Settings;
+use crate::project::Project;
 use crate::source::{Place, Source, is_in_node_modules};
+use crate::tree::{Component, visit_components};
 use crate::value::Scheme;
 
 pub(crate) struct Ownership<'a> {
-    pub settings: &'a Settings,
+    pub project: &'a Project,
     /// Who names a file of a package wants its findings.
     pub is_package_named: bool,
     /// The files that were named, if a page or an entry is checked only for their sake.
@@ -32,7 +33,7 @@ impl Ownership<'_> {
     pub(super) fn is_users(&self, source: &Source) -> bool {
         source.origin.is_none()
             && (self.is_package_named || !is_in_node_modules(&source.path))
-            && !self.settings.excludes.cover(&source.path, false)
+            && !self.project.settings.excludes.cover(&source.path, false)
     }
 
     pub(super) fn is_in_focus(&self, place: &Place) -> bool {
@@ -68,6 +69,22 @@ impl Ownership<'_> {
         let mut places = authored
             .map(|&id| judgment.place_of(values, id))
             .chain(std::iter::once_with(|| defined_at(values, judgment)).flatten());
-        places.find(|place| self.is_users(&place.source)).ok_or(nearest)
+        let in_styles = places.find(|place| self.is_users(&place.source));
+        in_styles.or_else(|| self.place_in_markup(values, judgment)).ok_or(nearest)
+    }
+
+    /// The user's own markup has chosen a package's colors: by a class that a rule of theirs names, or else by its tag.
+    fn place_in_markup(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> Option<Place> {
+        let element = judgment.subject.element.as_ref()?;
+        let mut classes = Vec::new();
+        for selector in judgment.trail.iter().flat_map(|&id| values[id].rule.selectors()) {
+            visit_components(&selector.selector, false, &mut |component, _| {
+                if let Component::Class(name) = component {
+                    classes.push(name.clone());
+                }
+            });
+        }
+        let class_places = classes.iter().filter_map(|class| (judgment.class_place)(class));
+        class_places.chain([element.clone()]).find(|place| self.is_users(&place.source))
     }
 }

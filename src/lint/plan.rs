@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::CheckOptions;
 use crate::error::Error;
 use crate::project::{File, Files, Input, Inputs, Project};
-use crate::report::is_own_report;
 use crate::source::Language;
 
 pub(super) enum Work {
@@ -43,6 +43,10 @@ pub(super) struct Plan {
     /// The inputs that were read and whose findings are wanted.
     pub named: Vec<(Arc<File>, Arc<Project>)>,
     pub errors: Vec<Error>,
+    /// The inputs that could not be read.
+    pub unreadable: Vec<PathBuf>,
+    /// The inputs that may hold markup, and that a program wrote.
+    pub generated: Vec<PathBuf>,
     /// By their files. The stylesheets that load together have none, and components have their project's root.
     numbers: FxHashMap<Vec<PathBuf>, usize>,
 }
@@ -58,17 +62,32 @@ pub(super) fn both<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: i
 }
 
 impl Plan {
-    pub(super) fn new(files: &Files, inputs: &Inputs, together: bool) -> Self {
+    pub(super) fn new(files: &Files, inputs: &Inputs, options: CheckOptions) -> Self {
+        let mut ordered: Vec<_> = inputs.files.iter().collect();
+        if !options.together {
+            // Of equal findings the first is shown, and that must not depend on the order of the arguments.
+            ordered.sort_by_key(|input| (!input.is_reported, &input.path));
+        }
+        let needs_encoding =
+            each(&ordered, |input| files.get(&input.path).is_ok_and(|file| file.may_need_page_encoding()));
+        if needs_encoding.contains(&true) {
+            let paths: Vec<_> = ordered.iter().map(|input| input.path.clone()).collect();
+            inputs.projects().for_each(|project| project.apply_page_encodings(&paths, files));
+        }
         // Parsing here spreads that work over the threads even when all files end up in one cascade.
-        let read = each(&inputs.files, |input| {
-            files.get(&input.path).inspect(|file| file.prepare(input.project.settings.properties()))
+        let read = each(&ordered, |input| {
+            files.get(&input.path).inspect(|file| file.prepare(options.properties(&input.project.settings)))
         });
         let mut plan = Self::default();
-        for (input, file) in inputs.files.iter().zip(read) {
+        for (input, file) in ordered.into_iter().zip(read) {
             match file {
-                Ok(file) if is_own_report(&file.source) || file.is_plain_script() => {}
-                Ok(file) => plan.add(input, &file, files, together && input.is_reported),
-                Err(error) => plan.errors.push(error),
+                Ok(file) if file.is_generated_markup() && input.is_reported => plan.generated.push(input.path.clone()),
+                Ok(file) if file.has_nothing_to_check() => {}
+                Ok(file) => plan.add(input, &file, files, options.together && input.is_reported),
+                Err(error) => {
+                    plan.errors.push(error);
+                    plan.unreadable.push(input.path.clone());
+                }
             }
         }
         plan

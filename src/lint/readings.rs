@@ -9,6 +9,7 @@ use crate::color::Color;
 use crate::judge::Judgment;
 use crate::paint::{Recipe, Stack, trail};
 use crate::source::{Place, Span};
+use crate::syntax::Name;
 use crate::tree::BODY_DEPTH;
 use crate::verdict::{Doubt, Exemption, Pair, Verdict};
 
@@ -41,8 +42,21 @@ pub(crate) struct Reading {
     pub is_witnessed: bool,
     /// Whether its rule sets a text color and leaves open what lies behind, and no markup has shown that.
     pub is_loose: bool,
+    /// Whether its rule is off, so that it binds a fix only as long as it passes.
+    pub is_guard: bool,
+    /// Whether a class that was meant to color it has not been generated.
+    pub lacks_class: bool,
+    /// The variable that it is undecided for, which may be one that a fix edits.
+    pub unknown_variable: Option<Name>,
     /// The same for readings that say the same, from whichever page they come.
     likeness: u64,
+}
+
+/// What the recorder knows of a reading, beyond its judgment. The fields are those of [`Reading`].
+#[derive(Clone, Copy, Hash)]
+pub(super) struct Role {
+    pub is_guard: bool,
+    pub lacks_class: bool,
 }
 
 /// One text in one situation.
@@ -84,6 +98,7 @@ impl Readings {
         styler: &Styler<'_>,
         judgment: &Judgment<'_>,
         canvas: Option<Color>,
+        role: Role,
         place: &dyn Fn() -> Option<Place>,
     ) {
         let Judgment { verdict, stack, text, .. } = judgment;
@@ -97,9 +112,9 @@ impl Readings {
         let Some(standing) = is_bounded.then_some(Standing::Assumed).or(standing(verdict, is_known(stack))) else {
             return;
         };
-        self.add_one(styler, judgment, (judgment.style, stack), standing, place);
+        self.add_one(styler, judgment, (judgment.style, stack), standing, role, place);
         for (cover, stack) in covers.iter().filter(|_| is_bounded) {
-            self.add_one(styler, judgment, (*cover, stack), standing, &|| None);
+            self.add_one(styler, judgment, (*cover, stack), standing, role, &|| None);
         }
     }
 
@@ -110,6 +125,7 @@ impl Readings {
         judgment: &Judgment<'_>,
         (behind, stack): (StyleId, &Stack),
         standing: Standing,
+        role: Role,
         place: &dyn Fn() -> Option<Place>,
     ) {
         let Judgment { verdict, subject, text, situation, .. } = judgment;
@@ -123,13 +139,20 @@ impl Readings {
             stack.base().map(|base| base.to_rgb8()),
         );
         let rule = subject.rule.map(|rule| rule.prelude);
-        let key = FxBuildHasher.hash_one((painting, judgment.required.to_bits(), standing, subject.may_change, rule));
+        let key =
+            FxBuildHasher.hash_one((painting, judgment.required.to_bits(), standing, subject.may_change, rule, role));
         let reading = *self.known.entry(key).or_insert_with(|| {
             let recipe = Recipe::new(styler, (judgment.style, *text), (behind, stack));
             let is_followed = !stack.has_gradient && stack.unknown.is_none();
             let values = trail(&styler.values, stack.values.iter().copied().filter(|_| !is_followed));
             let mut reading = Reading {
                 likeness: 0,
+                is_guard: role.is_guard,
+                lacks_class: role.lacks_class,
+                unknown_variable: match verdict {
+                    Verdict::Undecided(Doubt::Variable(name), _) => Some(name.clone()),
+                    _ => None,
+                },
                 pair: verdict.pair().filter(|_| cover.is_none()).or_else(|| recipe.painted(&|_| None)),
                 recipe,
                 standing,
@@ -153,7 +176,7 @@ impl Readings {
             let literals: Vec<_> = reading.recipe.literals().map(|literal| literal.span).collect();
             let Reading { pair, place, theme, may_change, is_loose, is_on_page, .. } = &reading;
             let colors = (pair.map(|pair| [pair.foreground, pair.background]), painting.1, painting.3, painting.4);
-            let kind = (judgment.required.to_bits(), standing, rule, may_change, is_loose, is_on_page);
+            let kind = (judgment.required.to_bits(), standing, rule, may_change, is_loose, is_on_page, role);
             let place = place.as_ref().map(|place| place.span);
             reading.likeness = FxBuildHasher.hash_one((written, literals, colors, kind, place, theme));
             self.readings.push(reading);

@@ -6,9 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::CheckOptions;
 use super::advice::{Searches, Side, advise};
-use super::findings::{Cause, Culprit, Findings, Kind, Used};
+use super::baseline::{Baseline, BaselineId, Site, SiteId, responsible_values};
+use super::findings::{Cause, Culprit, Findings, Kind, Sites, Used};
 use super::labels::label;
+use super::missing_class::missing_class;
 use super::ownership::{Ownership, defined_at};
+use super::readings::Role;
 use super::shade_swap::Swap;
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Rule};
@@ -33,6 +36,7 @@ pub(crate) struct Context<'a> {
     pub ownership: &'a Ownership<'a>,
     pub used: &'a Used,
     pub searches: &'a Searches,
+    pub baseline: Option<(BaselineId, &'a Baseline)>,
 }
 
 /// Holds the ids of one styler, so it serves only one.
@@ -62,7 +66,7 @@ impl<'a> Recorder<'a> {
             {
                 let (message, help) = wording::misreading(how);
                 let found = Diagnostic::new(Rule::InvalidColor, severity, place, message);
-                self.findings.others.push(found.with_help(help));
+                self.findings.others.push(found.with_help(help).into());
             }
         }
         if let Some((file, refusal)) = styler.refusal.and_then(|refusal| Some((self.file(refusal.0)?, refusal))) {
@@ -136,10 +140,17 @@ impl Verdicts for Recorder<'_> {
             judgment.verdict = Verdict::Exempt(Exemption::JudgedElsewhere);
         }
         let nearest = || reported_at(values, &judgment).map(|id| judgment.place_of(values, id));
+        // A rule that is off is judged only so that a fix breaks none of its pairs.
+        let is_guard = self.rule == Rule::NonTextContrast && !settings.non_text;
+        let missing_class = missing_class(&judgment, self.context.loaded);
         if options.trace {
+            let role = Role { is_guard, lacks_class: missing_class.is_some() };
             let place =
                 || nearest().map(|place| ownership.place_for(values, &judgment, place).unwrap_or_else(|own| own));
-            self.findings.readings.add(styler, &judgment, settings.page_background, &place);
+            self.findings.readings.add(styler, &judgment, settings.page_background, role, &place);
+        }
+        if is_guard {
+            return;
         }
         let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
         if subject.element.is_some() {
@@ -152,6 +163,8 @@ impl Verdicts for Recorder<'_> {
         // The browser's own colors are not the author's fault.
         let Some(place) = nearest().or_else(|| subject.element.clone().filter(|_| !fails)) else { return };
         let place = subject.element.clone().filter(|_| !fails && !place.is_written()).unwrap_or(place);
+        let nearest_file = place.span.file;
+        let is_package_color = fails && !ownership.is_users(&place.source);
         let owned = if fails { ownership.place_for(values, &judgment, place) } else { Ok(place) };
         let (kind, place) = match (&judgment.verdict, owned) {
             (_, Err(place)) => (Kind::FailedElsewhere, place),
@@ -176,11 +189,28 @@ impl Verdicts for Recorder<'_> {
             culprit: blamed.map_or(Culprit::Written(Span::default()), |definition| culprit(values, definition)),
             is_assumed: severity == Severity::Warning,
             file: FileId::default(),
+            sites: None,
         };
+        let baseline = self.context.baseline.filter(|_| cause.kind == Kind::Failed);
+        let responsible = if baseline.is_some() { responsible_values(values, &judgment) } else { Default::default() };
+        let ids = responsible.iter().map(|&id| SiteId::of(values, &judgment, id)).collect();
+        let cause = Cause { sites: baseline.map(|(baseline, _)| Sites { baseline, ids }), ..cause };
         let compiled =
             reported_at(values, &judgment).map(|id| &values[id].rule.source).filter(|source| source.is_compiled());
-        let file = compiled.map_or(place.span.file, |source| source.id);
+        // A package's pair is one finding, however many of the user's pages show it.
+        let is_at_markup = is_package_color && subject.element.as_ref().is_some_and(|tag| tag.path() == place.path());
+        let file = compiled.map_or(if is_at_markup { nearest_file } else { place.span.file }, |source| source.id);
         let (group, leads) = self.findings.group(cause, (severity, subject.distance), file);
+        if let Some((_, baseline)) = baseline {
+            let claim = &mut group.claim;
+            if claim.sites.is_empty() {
+                claim.sites =
+                    responsible.iter().flat_map(|&id| Site::all_of(values, &judgment, id, self.rule)).collect();
+            }
+            if baseline.has_version1_entries() {
+                claim.version1_entries.extend(baseline.version1_entries_for(values, &judgment, &claim.sites));
+            }
+        }
         if !is_shown || !place.is_written() {
             return;
         }
@@ -193,21 +223,30 @@ impl Verdicts for Recorder<'_> {
                 .for_each(|tag| members.elements.add(tag.span, || tag.clone())),
             None => members.selectors.add((judgment.selector)(), || ()),
         }
-        let swap = fails.then(|| Swap::find(values, &judgment, [Some(&text), surface.as_ref()])).flatten();
+        let is_fixable = fails && missing_class.is_none();
+        let swap = if is_fixable { Swap::find(values, &judgment, [Some(&text), surface.as_ref()]) } else { None };
         if let Some(edits @ [first, ..]) = swap.as_ref().map(|swap| &swap.edits[..]) {
             members.class_fixes.add(first.place.span, || edits.to_vec());
         }
         if leads {
             let (selectors, required) = (vec![(judgment.selector)()], Some(judgment.required));
-            let mut details =
-                Details { selectors, required, is_from_markup: subject.element.is_some(), ..(judgment.details)() };
+            let mut details = Details { selectors, required, ..(judgment.details)() };
             if let Verdict::Fail { assumptions, .. } = &judgment.verdict {
                 (details.assumptions, details.token) = (assumptions.clone(), token.map(|token| (token, file)));
             }
             let message = wording::message(&judgment.verdict, judgment.aspect, &mut details);
-            let mut diagnostic = Diagnostic { pair, details, ..Diagnostic::new(self.rule, shown_as, place, message) };
+            let mut diagnostic = Diagnostic {
+                pair,
+                details,
+                is_denied: settings.deny_warnings,
+                ..Diagnostic::new(self.rule, shown_as, place, message)
+            };
             label(&mut diagnostic, values, &judgment, [Some(&text), surface.as_ref()]);
-            if let Some(swap) = swap {
+            if let Some(class) = missing_class {
+                diagnostic.help = Some(format!(
+                    "Tailwind does not generate `{class}`, as its name is put together by code; write the class whole"
+                ));
+            } else if let Some(swap) = swap {
                 swap.advise(&mut diagnostic);
             } else if fails {
                 advise(&mut diagnostic, values, &judgment, text, surface, self.context);
@@ -216,29 +255,37 @@ impl Verdicts for Recorder<'_> {
         }
     }
 
-    fn skip(&mut self, at: &StyleRule, selector: &dyn Fn() -> String, doubt: Doubt) {
+    fn skip(&mut self, place: Place, selector: &dyn Fn() -> String, doubt: Doubt) {
         let rule = self.rule;
         if self.context.settings.severity(rule, Severity::Undecided).is_none()
-            || self.context.loaded.disables(rule, &at.place(), true)
-            || !self.context.ownership.is_in_focus(&at.place())
+            || self.context.loaded.disables(rule, &place, true)
+            || !self.context.ownership.is_in_focus(&place)
         {
             return;
         }
-        let (kind, culprit) = (Kind::Undecided(doubt.clone()), Culprit::Written(at.prelude));
-        let cause =
-            Cause { rule, kind, colors: None, required: 0, culprit, is_assumed: false, file: FileId::default() };
-        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), at.prelude.file)
+        let (kind, culprit) = (Kind::Undecided(doubt.clone()), Culprit::Written(place.span));
+        let cause = Cause {
+            rule,
+            kind,
+            colors: None,
+            required: 0,
+            culprit,
+            is_assumed: false,
+            file: FileId::default(),
+            sites: None,
+        };
+        if let (group, true) = self.findings.group(cause, (Severity::Undecided, 0), place.span.file)
             && self.context.options.all
         {
             let mut details = Details { selectors: vec![selector()], ..Details::default() };
             let message = wording::message(&Verdict::Undecided(doubt, None), Aspect::Text, &mut details);
-            let diagnostic = Diagnostic::new(rule, Severity::Undecided, at.place(), message);
+            let diagnostic = Diagnostic::new(rule, Severity::Undecided, place, message);
             group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
         }
     }
 
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
-        self.findings.others.push(Diagnostic::refusal(source, refusal));
+        self.findings.others.push(Diagnostic::refusal(source, refusal).into());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::advice::Side;
 use crate::cascade::Values;
-use crate::color::Color;
+use crate::color::{Color, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix};
 use crate::judge::Judgment;
 use crate::source::{Place, is_in_node_modules};
@@ -41,6 +41,9 @@ impl Swap {
     ) -> Option<Self> {
         let (rule, old) = (values[side.ink.value?].rule, side.ink.color?);
         let (class, utilities) = (rule.utility()?, rule.source.utilities()?);
+        if let Some(swap) = Self::of_arbitrary_value(judgment, class, old, painted) {
+            return Some(swap);
+        }
         let named = class.trim_end_matches('!').split('/').next()?;
         let is_named = |name: &&str| named.strip_suffix(*name).is_some_and(|start| start.ends_with('-'));
         let shade =
@@ -61,8 +64,7 @@ impl Swap {
         let needs_partner = is_dark && utilities.has_dark_variant && !class.contains("dark:");
         let (pair, text) = (painted(color), if needs_partner { format!("{class} dark:{new}") } else { new.clone() });
         let change = if needs_partner { format!("add `dark:{new}`") } else { format!("change `{class}` to `{new}`") };
-        let is_whole = |place: &Place| place.text() == class && !is_in_node_modules(place.path()) && is_in_list(place);
-        let fix = (judgment.class_place)(class).filter(is_whole).map(|place| Fix { place, text });
+        let fix = editable_place(judgment, class).map(|place| Fix { place, text });
         let mut shades: Vec<u16> = utilities.palette.iter().filter_map(|(name, _)| step_in(name, family)).collect();
         shades.sort_unstable();
         shades.dedup();
@@ -74,10 +76,37 @@ impl Swap {
         Some(Self { help: format!("{change}, for {:.2}", pair.shown_ratio()), pair, edits })
     }
 
+    /// For a class such as `text-[#999999]`, which has its color in its name.
+    fn of_arbitrary_value(
+        judgment: &Judgment<'_>,
+        class: &str,
+        old: Color,
+        painted: &dyn Fn(Color) -> Pair,
+    ) -> Option<Self> {
+        let (start, rest) = class.split_once("-[#")?;
+        let (digits, end) = rest.split_once(']')?;
+        if !matches!(digits.len(), 3 | 6) || old.is_white_or_black() {
+            return None;
+        }
+        let passes = |color: Color| painted(color.with_alpha(old.alpha())).ratio >= judgment.required;
+        let color = nearest_of_hue(old.with_alpha(1.0), &passes)?;
+        let new = format!("{start}-[{}]{end}", color.to_hex());
+        let pair = painted(color.with_alpha(old.alpha()));
+        let help = format!("change `{class}` to `{new}`, for {:.2}", pair.shown_ratio());
+        let edits = editable_place(judgment, class).map(|place| Fix { place, text: new }).into_iter().collect();
+        Some(Self { help, pair, edits })
+    }
+
     pub(super) fn advise(self, diagnostic: &mut Diagnostic) {
         (diagnostic.help, diagnostic.fix, diagnostic.details.suggestion) =
             (Some(self.help), self.edits.into_iter().next(), Some(self.pair));
     }
+}
+
+/// Where the user has written a class, if it stands there whole.
+fn editable_place(judgment: &Judgment<'_>, class: &str) -> Option<Place> {
+    (judgment.class_place)(class)
+        .filter(|place| place.text() == class && !is_in_node_modules(place.path()) && is_in_list(place))
 }
 
 /// 500 for `blue-500` in the family `blue`.

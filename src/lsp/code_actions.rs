@@ -1,5 +1,7 @@
 //! `textDocument/codeAction`.
 
+use std::path::Path;
+
 use gen_lsp_types::{Range, TextDocumentIdentifier, TextEdit};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -10,7 +12,7 @@ use super::swatches::Swatch;
 use crate::color::Notation;
 use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::fix::{Fixed, Request, fixes};
-use crate::project::{File, map_comment};
+use crate::project::{File, Inputs, map_comment};
 use crate::report::counted;
 use crate::rewrite::spaced;
 use crate::source::{Language, Place, Source, Span, display_path, is_in_node_modules};
@@ -76,10 +78,9 @@ pub(super) fn actions(session: &mut Session, params: Params) -> Option<Value> {
 /// The fix that `--fix` would make is the preferred one. The finding's own suggestions follow, marked as unchecked.
 fn quick_fixes(session: &mut Session, uri: &str, found: &Diagnostic, file: &File, anchor: Span) -> Vec<Value> {
     let is_this = |other: &Diagnostic| other.pair == found.pair && other.place.span == found.place.span;
-    let request = Request { together: false, is_unsafe: false, wants: &is_this, only_in: None };
     let is_proven = found.pair.is_some() && found.details.assumptions.is_empty();
     let inputs = session.inputs(uri).filter(|_| is_proven);
-    let proved = inputs.map(|inputs| fixes(&mut session.workspace, &inputs, request).files).unwrap_or_default();
+    let proved = inputs.map(|inputs| safe_fixes(session, &inputs, &is_this, None)).unwrap_or_default();
     let as_fixes = |Fixed { file, edits }: Fixed| {
         edits
             .into_iter()
@@ -151,12 +152,26 @@ fn script_suppression(session: &Session, source: &Source, start: usize, rule: &s
     Some(action(session, format!("Suppress {rule} on this line"), QUICK_FIX, source, vec![edit]))
 }
 
+fn safe_fixes(
+    session: &mut Session,
+    inputs: &Inputs,
+    wants: &dyn Fn(&Diagnostic) -> bool,
+    only_in: Option<&Path>,
+) -> Vec<Fixed> {
+    let baselines = &session.baselines(inputs);
+    let request = Request { together: false, is_unsafe: false, wants, only_in, baselines, spares_untracked: false };
+    match fixes(&mut session.workspace, inputs, request) {
+        Ok(found) => found.files,
+        Err(error) => {
+            session.complain(error);
+            Vec::new()
+        }
+    }
+}
+
 fn fix_all(session: &mut Session, uri: &str) -> Option<Value> {
     let inputs = session.inputs(uri)?;
-    let (baseline, path) = (session.baseline(&inputs), &inputs.files.first()?.path);
-    let wants = |found: &Diagnostic| !baseline.as_ref().is_some_and(|baseline| baseline.holds(found));
-    let request = Request { together: false, is_unsafe: false, wants: &wants, only_in: Some(path) };
-    let fixed = fixes(&mut session.workspace, &inputs, request).files.pop()?;
+    let fixed = safe_fixes(session, &inputs, &|_| true, Some(&inputs.files.first()?.path)).pop()?;
     let source = &fixed.file.source;
     let edits = fixed
         .edits

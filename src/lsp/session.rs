@@ -12,9 +12,9 @@ use super::positions::Positions;
 use super::swatches::Swatch;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
-use crate::lint::{self, Baseline, CheckOptions};
+use crate::lint::{self, BaselineMode, Baselines, CheckOptions};
 use crate::project::{File, Inputs, Overrides, Workspace};
-use crate::source::{Edit, Language, Source, Unit, absolute, file_url, path_of_url, url_path};
+use crate::source::{Edit, Language, Os, Source, Unit, absolute, file_url, path_of_url, url_path};
 
 pub(super) struct Document {
     pub file: Arc<File>,
@@ -48,7 +48,7 @@ pub(super) struct Session {
 impl Session {
     pub(super) fn new(unit: Unit, overrides: Overrides) -> Self {
         let (documents, folders, edited, complaints) = Default::default();
-        let workspace = Workspace::forgiving(overrides);
+        let workspace = Workspace::for_editor(Arc::new(Os), overrides);
         Self {
             workspace,
             positions: Positions(unit),
@@ -85,7 +85,7 @@ impl Session {
         let removed = paths(removed);
         self.folders.retain(|folder| !removed.contains(folder));
         self.folders.extend(paths(added));
-        self.workspace.set_folders(self.folders.clone());
+        self.workspace.set_editor_folders(self.folders.clone());
         self.outdate(|_| true);
     }
 
@@ -187,7 +187,7 @@ impl Session {
             .collect()
     }
 
-    fn complain(&mut self, error: Error) {
+    pub(super) fn complain(&mut self, error: Error) {
         if self.complaints.iter().all(|(known, _)| *known != error) {
             self.complaints.push((error, false));
         }
@@ -203,17 +203,19 @@ impl Session {
             self.outdate(|_| true);
         }
         let within_limit = crate::limits::Limit::FileSize.check(size).map_err(|limit| Error::at(&path, limit));
-        let inputs = within_limit
+        let mut inputs = within_limit
             .and_then(|()| self.workspace.inputs(&[path]))
             .map_err(|error| self.complain(error))
             .unwrap_or_default();
+        inputs.refuse_unusable_arguments();
         let broken_settings = inputs.files.first().and_then(|input| input.project.settings_error.clone());
         broken_settings.into_iter().chain(inputs.errors.iter().cloned()).for_each(|error| self.complain(error));
         Some(inputs)
     }
 
-    pub(super) fn baseline(&mut self, inputs: &Inputs) -> Option<Baseline> {
-        Baseline::of(&inputs.files.first()?.project).map_err(|error| self.complain(error)).ok()?
+    /// None of them, if one cannot be read.
+    pub(super) fn baselines(&mut self, inputs: &Inputs) -> Baselines {
+        Baselines::open(inputs, None, BaselineMode::ReportNew).map_err(|error| self.complain(error)).unwrap_or_default()
     }
 
     /// What `check` finds for a document; with `all`, also the pairs that pass or are undecided.
@@ -222,8 +224,8 @@ impl Session {
         if let Some(known) = &self.documents.get(uri)?.known.findings[usize::from(all)] {
             return Some(known.clone());
         }
-        let mut checked = lint::check(&self.workspace, &inputs, CheckOptions::new(false, all));
-        self.baseline(&inputs).filter(|_| !all).inspect(|baseline| baseline.hold_back(&mut checked.report));
+        let baselines = if all { Baselines::default() } else { self.baselines(&inputs) };
+        let checked = lint::check(&self.workspace, &inputs, &baselines, CheckOptions::new(false, all));
         let document = self.documents.get_mut(uri)?;
         document.dependencies = checked.dependencies;
         Some(document.known.findings[usize::from(all)].insert(checked.report.diagnostics.into()).clone())

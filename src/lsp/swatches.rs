@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::cascade::{Cascade, Longhands, Placement, Scene, Situation, StyleId, StyleRule, Styler};
+use crate::cascade::{Cascade, Longhands, Placement, Properties, Scene, Situation, StyleId, StyleRule, Styler};
 use crate::color::{Color, Notation};
 use crate::compile::{Statements, color_literals};
 use crate::judge::{Next, Target, explore};
@@ -25,7 +25,7 @@ pub(super) struct Swatch {
 }
 
 fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
-    let mut loader = Loader::new(files, project);
+    let mut loader = Loader::new(files, project, Properties::OfText);
     match file.source.language {
         language if language.is_page() => {
             loader.add_document(file, crate::markup::parse_html(&file.source).ok().as_ref())
@@ -33,8 +33,8 @@ fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
         language if language.is_preprocessed() => {}
         _ => loader.add_file(file, &Placement::default()),
     }
-    let shared = loader.lacks_context().then(|| project.shared(files));
-    loader.finish(shared.as_deref()).cascade
+    let needs = Some(loader.needs()).filter(|needs| !needs.is_empty());
+    loader.finish(needs.as_ref()).cascade
 }
 
 /// Each rule of a file by the start of each of its declarations' values, sorted.

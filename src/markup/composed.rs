@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::rendering::{self, Class};
-use crate::source::{Collage, FileId, HOLE, Language, Place, Source};
+use crate::source::{Collage, FileId, HOLE, Language, Place, Source, Span};
 use crate::syntax::Name;
 use crate::tree::{Document, Element, ElementId};
 
@@ -47,7 +47,11 @@ pub(crate) fn compose(root: &rendering::Element, path: &Path, start: &Place, cla
     writer.add(root, None, 0, start);
     let Writer { collage, mut document, notes, origins, .. } = writer;
     let source = collage.finish(path.to_owned(), Language::Script);
-    document.elements.iter_mut().filter_map(|element| element.start_tag.as_mut()).for_each(|tag| tag.file = source.id);
+    for element in &mut document.elements {
+        for span in element.start_tag.iter_mut().chain(&mut element.class_spans) {
+            span.file = source.id;
+        }
+    }
     Composed { source, document, notes, origins: origins.into_values().collect() }
 }
 
@@ -66,6 +70,7 @@ impl Writer<'_> {
             has_words: own.text.is_some(),
             is_foreign: ["svg", "math"].contains(&own.tag.as_str())
                 || parent.is_some_and(|parent| self.document[parent].is_foreign),
+            is_encapsulated: own.is_encapsulated,
             ..Element::default()
         };
         element.id = element.attribute("id").map(Name::from);
@@ -80,7 +85,7 @@ impl Writer<'_> {
         );
         self.write("<x", place);
         let classes = (self.class_names)(&own.classes);
-        self.attribute(
+        element.class_spans = self.attribute(
             &mut element,
             "class",
             place,
@@ -94,7 +99,7 @@ impl Writer<'_> {
             own.style.iter().map(|one| (format!(";{}:", one.property), one.value.as_str(), &one.place)),
         );
         self.write(">", place);
-        element.start_tag = Some(crate::source::Span::new(FileId::default(), start..self.collage.text().len()));
+        element.start_tag = Some(Span::new(FileId::default(), start..self.collage.text().len()));
         own.text.iter().for_each(|text| self.write("\n", text));
 
         let id = self.document.append(parent, element);
@@ -104,24 +109,28 @@ impl Writer<'_> {
         own.children.iter().for_each(|child| self.add(child, Some(id), depth + 1, place));
     }
 
-    /// Each of `parts` is a lead-in, and a text with its place.
+    /// Each of `parts` is a lead-in, and a text with its place. Returns the span of each text.
     fn attribute<'p>(
         &mut self,
         element: &mut Element,
         name: &str,
         tag: &Place,
         parts: impl ExactSizeIterator<Item = (String, &'p str, &'p Place)>,
-    ) {
+    ) -> Vec<Span> {
+        let mut spans = Vec::with_capacity(parts.len());
         if parts.len() == 0 {
-            return;
+            return spans;
         }
         self.write(&format!(" {name}=\""), tag);
         let start = self.collage.text().len();
         for (lead, text, place) in parts {
             self.write(&(lead + " "), place);
+            let text_start = self.collage.text().len();
             self.write(&text.replace('"', "'"), place);
+            spans.push(Span::new(FileId::default(), text_start..self.collage.text().len()));
         }
         element.attributes.push((name.into(), self.collage.text()[start..].trim().into()));
         self.write("\"", tag);
+        spans
     }
 }

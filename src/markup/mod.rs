@@ -8,3 +8,13 @@ pub(crate) mod rendering;
 pub(crate) mod template;
 
 pub(crate) use html::parse_html;
+
+/// Why a component or a template could not be read in full.
+#[derive(Clone, Debug)]
+pub(crate) enum ReadFailure {
+    /// The parser's message.
+    Syntax(String),
+    OverLimit(crate::limits::Limit),
+    /// A part is in a language that huelint does not read, such as Pug.
+    OtherLanguage(String),
+}

@@ -67,6 +67,8 @@ pub(crate) struct Element {
     pub hosts: Vec<Scope>,
     /// A component that cannot be seen into: it may paint anything around its children.
     pub is_opaque: bool,
+    /// It lies in a shadow tree, as what Lit renders does.
+    pub is_encapsulated: bool,
     /// Nothing is known to put it into its parent: it is the top of a component that nothing is seen to use.
     pub is_placed_by_guess: bool,
     /// The start tag around its own text, if it has text with words or of unknown content. That is its own start tag,

@@ -7,7 +7,7 @@ use super::stack::Stack;
 use crate::cascade::{Ink, Origin, StyleId, Styler};
 use crate::color::Color;
 use crate::source::{Place, Source, Span};
-use crate::syntax::{Call, Kind, Name, Token, walk};
+use crate::syntax::{Kind, Name, Token, walk};
 use crate::value::Context;
 use crate::verdict::Pair;
 
@@ -109,10 +109,7 @@ fn replaced(token: &Token, literal: &Literal, new: &[Token]) -> Token {
             arguments.push(replaced(&run[0], literal, new))
         }
     }
-    Token {
-        kind: Kind::Call(Arc::new(Call { name: call.name.clone(), arguments, has_variable: false })),
-        span: token.span,
-    }
+    Token { kind: Kind::Call(Arc::new(call.with_arguments(arguments))), span: token.span }
 }
 
 #[derive(Clone)]

@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::{File, Files, Project, lock};
-use crate::compile::{self, Job, Scoping, Trouble};
+use crate::compile::{self, Job, Scoping, Tools, Trouble};
+use crate::error::Error;
 use crate::source::{Collage, FileId, Language, Link, Source, read_text};
 use crate::syntax::{StyleBlock, Tree};
 
@@ -27,8 +28,14 @@ pub(crate) struct Compilation {
     /// The files that it loaded.
     pub read: Vec<Arc<File>>,
     input: (FileId, usize),
-    /// Each import with its importer, and the version of the file that it led to.
-    imports: Vec<(String, PathBuf, Option<FileId>)>,
+    /// Each file that it asked for, with the version that it got.
+    requests: Vec<(Request, Option<FileId>)>,
+}
+
+/// How a compiler asks for a file.
+enum Request {
+    Import { url: String, from: PathBuf },
+    Path(PathBuf),
 }
 
 type Slot = Arc<Mutex<Option<Arc<Compilation>>>>;
@@ -51,7 +58,7 @@ impl Project {
             };
             let alone =
                 compile::preprocess(Job { source: &if block.is_some() { excerpt("") } else { source.clone() }, ..job });
-            match matches!(alone, Err(Trouble::Mistake(..))).then(|| injected_prelude(&source.path)).flatten() {
+            match matches!(alone, Err(Trouble::Mistake(..))).then(|| self.injected_prelude(&source.path)).flatten() {
                 Some(prelude) => compile::preprocess(Job { source: &excerpt(&prelude), ..job }),
                 None => alone,
             }
@@ -90,51 +97,89 @@ impl Project {
         files: &Files,
         compile: &dyn Fn(Job<'_>) -> Result<Source, Trouble>,
     ) -> Arc<Compilation> {
-        let find = |url: &str, from: &Path| match self.resolve_import(url, from, language, files) {
-            Link::Local(path) => files.exists(&path).then(|| files.get(&path).ok()).flatten(),
-            Link::Remote => None,
-        };
         let slot = lock(&self.compilations.0).entry((file.source.path.clone(), stage)).or_default().clone();
         let mut slot = lock(&slot);
-        let is_current = |known: &&Arc<Compilation>| {
-            known.input == (file.source.id, version)
-                && known.imports.iter().all(|(url, from, id)| find(url, from).map(|now| now.source.id) == *id)
-        };
-        if let Some(known) = slot.as_ref().filter(is_current) {
+        if let Some(known) = &*slot
+            && known.input == (file.source.id, version)
+            && known.requests.iter().all(|(request, id)| {
+                self.answer(request, language, files).and_then(Result::ok).map(|now| now.source.id) == *id
+            })
+        {
             return known.clone();
         }
-        let (imports, read) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
-        let load = |url: &str, from: &Path| {
-            let found = find(url, from);
-            imports.borrow_mut().push((url.to_owned(), from.to_owned(), found.as_ref().map(|file| file.source.id)));
+        let requests = RefCell::new(Vec::new());
+        let read = RefCell::new(Vec::new());
+        let unreadable = RefCell::new(None);
+        let ask = |request: Request| {
+            let found = self.answer(&request, language, files).transpose().unwrap_or_else(|error| {
+                unreadable.replace(Some(error));
+                None
+            });
+            requests.borrow_mut().push((request, found.as_ref().map(|file| file.source.id)));
             read.borrow_mut().extend(found.clone());
             found.map(|file| file.source.clone())
         };
-        let runner = (!self.settings.no_project_tools).then_some(&files.runner);
-        let css = compile(Job { source: &file.source, load: &load, runner }).map(File::new);
-        slot.insert(Arc::new(Compilation {
-            css,
-            read: read.into_inner(),
-            input: (file.source.id, version),
-            imports: imports.into_inner(),
-        }))
-        .clone()
+        let job = Job {
+            source: &file.source,
+            load: &|url, from| ask(Request::Import { url: url.to_owned(), from: from.to_owned() }),
+            open: &|path| ask(Request::Path(path.to_owned())),
+            system: &*self.system,
+            sass: &files.sass,
+            tools: self.tools_for(&file.source.path, files),
+        };
+        let css = match (compile(job), unreadable.into_inner()) {
+            (Err(Trouble::NotFound(place, _)), Some(error)) => Err(Trouble::Unreadable(place, error)),
+            (outcome, _) => outcome.map(File::new),
+        };
+        let input = (file.source.id, version);
+        slot.insert(Arc::new(Compilation { css, read: read.into_inner(), input, requests: requests.into_inner() }))
+            .clone()
     }
-}
 
-/// What a bundler's settings put before each stylesheet, if they give it as a plain string.
-fn injected_prelude(stylesheet: &Path) -> Option<String> {
-    let package = stylesheet.ancestors().find(|above| above.join("package.json").is_file())?;
-    let names = ["vite", "nuxt", "astro", "svelte", "next", "vue", "webpack"];
-    let paths = names.iter().flat_map(|tool| {
-        ["ts", "js", "mjs", "mts", "cjs"].map(|extension| package.join(format!("{tool}.config.{extension}")))
-    });
-    paths.filter(|path| path.is_file()).find_map(|path| {
-        let text = read_text(&path).ok()?;
-        let (_, rest) = text.split_once("additionalData").or_else(|| text.split_once("prependData"))?;
-        let rest = rest.trim_start_matches(['"', '\'']).trim_start().strip_prefix(':')?.trim_start();
-        let quote = rest.chars().next().filter(|quote| "\"'`".contains(*quote))?;
-        let literal = rest[1..].split(quote).next().filter(|literal| !literal.contains("${"))?;
-        Some(literal.replace("\\n", "\n").replace("\"./", &format!("\"{}/", package.display())) + "\n")
-    })
+    /// `None` if the file does not exist, or is not one that the compiler may have.
+    fn answer(&self, request: &Request, language: Language, files: &Files) -> Option<Result<Arc<File>, Error>> {
+        let (url, from) = match request {
+            // Reading a file that is absent has the cache notice when it appears.
+            Request::Path(path) => return files.get(path).ok().map(Ok),
+            Request::Import { url, from } => (url, from),
+        };
+        let Link::Local(path) = self.resolve_import(url, from, language, files) else { return None };
+        let may_be_read = match Language::of(&path) {
+            Some(found) => found.is_stylesheet(),
+            // Less takes any extension, as in Semantic UI's `theme.config`.
+            None => language == Language::Less && self.may_search(&path, files),
+        };
+        (may_be_read && files.exists(&path)).then(|| files.get(&path))
+    }
+
+    /// `None` if the project's tools may not be run for this file.
+    fn tools_for<'a>(&'a self, path: &Path, files: &'a Files) -> Option<Tools<'a>> {
+        let is_trusted =
+            self.trusted_folders.as_ref().is_none_or(|folders| folders.iter().any(|folder| path.starts_with(folder)));
+        if self.settings.no_project_tools || !is_trusted {
+            return None;
+        }
+        Some(Tools {
+            runner: &files.runner,
+            repository: self.repository.as_deref(),
+            less_javascript: self.settings.less_javascript,
+        })
+    }
+
+    /// What a bundler's settings put before each stylesheet, if they give it as a plain string.
+    fn injected_prelude(&self, stylesheet: &Path) -> Option<String> {
+        let package = self.package_of(stylesheet)?;
+        let names = ["vite", "nuxt", "astro", "svelte", "next", "vue", "webpack"];
+        let paths = names.iter().flat_map(|tool| {
+            ["ts", "js", "mjs", "mts", "cjs"].map(|extension| package.join(format!("{tool}.config.{extension}")))
+        });
+        paths.into_iter().find_map(|path| {
+            let text = read_text(&*self.system, &path).ok()?;
+            let (_, rest) = text.split_once("additionalData").or_else(|| text.split_once("prependData"))?;
+            let rest = rest.trim_start_matches(['"', '\'']).trim_start().strip_prefix(':')?.trim_start();
+            let quote = rest.chars().next().filter(|quote| "\"'`".contains(*quote))?;
+            let literal = rest[1..].split(quote).next().filter(|literal| !literal.contains("${"))?;
+            Some(literal.replace("\\n", "\n").replace("\"./", &format!("\"{}/", package.display())) + "\n")
+        })
+    }
 }

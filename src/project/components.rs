@@ -8,10 +8,11 @@ use rustc_hash::{FxHashSet, FxHasher};
 
 use super::class_names::ClassNames;
 use super::{File, Files, Page, Project};
+use crate::error::Error;
 use crate::markup::component::{App, Library, Module};
 use crate::markup::composed::{Composed, compose};
 use crate::markup::rendering::{Rendering, Styles};
-use crate::source::{Language, Place, absolute, is_css_module, is_in_node_modules};
+use crate::source::{Language, Link, Place, absolute, is_css_module, is_in_node_modules};
 use crate::tree::Document;
 
 pub(crate) struct Modules<'m> {
@@ -30,6 +31,15 @@ impl Library for Modules<'_> {
 
     fn exists(&self, path: &Path) -> bool {
         self.files.exists(path)
+    }
+
+    fn locate(&self, address: &str, from: &Path) -> Option<Arc<Path>> {
+        let Link::Local(path) = self.project.resolve_link(address, from.parent()?) else { return None };
+        self.files.exists(&path).then(|| self.project.real_name(path, self.files).into())
+    }
+
+    fn read_error(&self, path: &Path) -> Option<Error> {
+        self.files.get(path).err()
     }
 }
 

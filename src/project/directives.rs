@@ -148,7 +148,10 @@ fn comments(source: &Source) -> impl Iterator<Item = Span> {
         let (_, end) = COMMENTS
             .iter()
             .find(|(opening, _)| before.ends_with(opening) || text[..start].trim_end().ends_with(opening))?;
-        let length = text[start..].find(end).or((*end == "\n").then_some(text.len() - start))?;
+        let length = match *end {
+            "\n" => text[start..].find(['\n', '\r']).unwrap_or(text.len() - start),
+            _ => text[start..].find(end)?,
+        };
         // PHP's closing tag ends a comment too.
         let length = text[start..start + length].find("?>").unwrap_or(length);
         // An address may end in `//` too.

@@ -8,21 +8,26 @@ use super::{Files, Project};
 use crate::source::{Language, Link};
 
 /// For each Sass or Less file, the files that import it.
+#[derive(Default)]
 pub(crate) struct Importers(FxHashMap<PathBuf, Vec<PathBuf>>);
 
 impl Importers {
     pub(super) fn new(project: &Project, files: &Files) -> Self {
-        let mut importers = FxHashMap::<_, Vec<_>>::default();
+        let mut importers = Self::default();
         let may_import = |language: &Language| language.is_preprocessed() || *language == Language::Component;
         for (path, _) in project.members().iter().filter(|(_, language)| may_import(language)) {
             let Ok(file) = files.get(path) else { continue };
             for (url, language) in file.preprocessor_imports() {
                 if let Link::Local(imported) = project.resolve_import(url, path, *language, files) {
-                    importers.entry(imported).or_default().push(path.clone());
+                    importers.add(imported, path.clone());
                 }
             }
         }
-        Self(importers)
+        importers
+    }
+
+    pub(super) fn add(&mut self, imported: PathBuf, importer: PathBuf) {
+        self.0.entry(imported).or_default().push(importer);
     }
 
     pub(crate) fn is_imported(&self, path: &Path) -> bool {

@@ -5,12 +5,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Directives, InputMap, declares_profiles, may_use_profiles};
+use super::{Directives, InputMap, Project, declares_profiles, may_use_profiles};
 use crate::cascade::{Properties, Sheet};
 use crate::compile::{imported_urls, tailwind};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::markup::component::{self, Module, is_generated};
 use crate::markup::template::{Template, is_document};
-use crate::source::{Language, Source, Span};
+use crate::source::{Language, Place, Source, Span};
 use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, skim, style_blocks};
 
 /// A whole stylesheet, or one `<style>` block.
@@ -36,6 +37,7 @@ pub(crate) struct File {
     candidates: OnceLock<Vec<SmolStr>>,
     tailwind: OnceLock<[bool; 2]>,
     has_values: OnceLock<bool>,
+    has_mix: OnceLock<bool>,
     profiles: OnceLock<[bool; 2]>,
 }
 
@@ -49,6 +51,7 @@ impl File {
             candidates,
             tailwind,
             has_values,
+            has_mix: OnceLock::new(),
             profiles,
             parts,
             sheets,
@@ -109,7 +112,7 @@ impl File {
     /// Works out what a check will ask of it. A long text is searched while it is parsed.
     pub(crate) fn prepare(&self, kept: Properties) {
         const LONG_TEXT_BYTES: usize = 1 << 16;
-        let parse = || _ = (self.parts(), self.template(), self.is_plain_script());
+        let parse = || _ = (self.parts(), self.template(), self.has_nothing_to_check());
         let search = || _ = (self.tailwind_use(), self.has_values(), self.profile_use(), self.source.line_around(0));
         if self.source.text().len() > LONG_TEXT_BYTES && self.sheets[kept as usize].get().is_none() {
             rayon::join(parse, search);
@@ -128,10 +131,75 @@ impl File {
             .as_ref()
     }
 
-    /// Whether it is a script with nothing to check.
-    pub(crate) fn is_plain_script(&self) -> bool {
+    /// Whether it is a script without markup or a generated one, a file of an unknown type, or our own report.
+    pub(crate) fn has_nothing_to_check(&self) -> bool {
+        match self.source.language {
+            Language::Script => self.module().is_none_or(|module| !module.has_markup() && module.error().is_none()),
+            Language::Unknown => true,
+            _ => self.is_own_report(),
+        }
+    }
+
+    /// Whether it is a generated script that may hold markup, which is not read.
+    pub(crate) fn is_generated_markup(&self) -> bool {
         self.source.language == Language::Script
-            && self.module().is_none_or(|module| !module.has_markup() && module.error().is_none())
+            && self.module().is_none()
+            && component::may_hold_markup(self.source.text())
+            && !self.source.path.to_string_lossy().contains(".d.")
+    }
+
+    /// Whether it is a component or a script of which some markup or styles could not be read.
+    pub(crate) fn has_unread_part(&self) -> bool {
+        self.module().is_some_and(|module| module.error().is_some())
+            || self.foreign_blocks().iter().any(|block| !block.language.is_preprocessed())
+    }
+
+    /// The error for the three lines that Git writes around a merge conflict, if it has them.
+    pub(crate) fn conflict(&self) -> Option<Diagnostic> {
+        let place = Place::new(&self.source, self.conflict_marker()?);
+        let found = Diagnostic::unchecked(Rule::Syntax, place, "this is an unresolved merge conflict");
+        Some(found.with_help("keep one side, and delete the markers"))
+    }
+
+    fn conflict_marker(&self) -> Option<Span> {
+        let text = self.source.text();
+        let line_start = |from: usize, marker: &str| {
+            let mut found = memchr::memmem::find_iter(&text.as_bytes()[from..], marker).map(|at| from + at);
+            found.find(|&at| at == 0 || text[..at].ends_with('\n'))
+        };
+        let start = line_start(0, "<<<<<<< ")?;
+        line_start(line_start(start, "=======")?, ">>>>>>> ")?;
+        // A page about Git may show a conflict as an example, and a script may hold one in a string.
+        let is_example = match self.source.language {
+            Language::Script => self.module().is_none_or(|module| module.error().is_none()),
+            language if language.is_stylesheet() => false,
+            _ => text[..start].rfind("<pre") > text[..start].rfind("</pre"),
+        };
+        (!is_example && self.source.origin.is_none()).then(|| self.source.span(self.source.line_around(start)))
+    }
+
+    /// Whether it is what `check --format html` wrote.
+    pub(crate) fn is_own_report(&self) -> bool {
+        const HEAD_BYTES: usize = 1024;
+        let text = self.source.text();
+        self.source.language == Language::Html
+            && text[..text.floor_char_boundary(HEAD_BYTES)].contains("<title>huelint contrast report</title>")
+    }
+
+    /// Whether any of its CSS may call one of huelint's functions.
+    pub(crate) fn may_need_building(&self) -> bool {
+        let mut found = false;
+        for part in self.parts() {
+            part.tree.each_declaration(&mut |declaration, _| found |= declaration.may_need_building);
+        }
+        found
+    }
+
+    /// Whether it may call huelint's `mix()`.
+    pub(super) fn has_mix(&self) -> bool {
+        let text = self.source.text();
+        let calls = |name: &str| memchr::memmem::find_iter(text.as_bytes(), name).any(|at| !text[..at].ends_with('-'));
+        *self.has_mix.get_or_init(|| ["mix(", "Mix(", "MIX("].into_iter().any(calls))
     }
 
     /// The words in it that could be Tailwind's classes.
@@ -201,11 +269,11 @@ impl File {
     }
 
     /// The source map of a stylesheet that was compiled from something else.
-    pub(crate) fn input_map(&self) -> Option<&InputMap> {
-        self.input_map.get_or_init(|| InputMap::of(&self.source)).as_ref()
+    pub(crate) fn input_map(&self, project: &Project) -> Option<&InputMap> {
+        self.input_map.get_or_init(|| InputMap::of(&self.source, project)).as_ref()
     }
 
-    pub(crate) fn input_map_with_texts(&self) -> Option<&InputMap<String>> {
-        self.input_map_with_texts.get_or_init(|| InputMap::of(&self.source)).as_ref()
+    pub(crate) fn input_map_with_texts(&self, project: &Project) -> Option<&InputMap<String>> {
+        self.input_map_with_texts.get_or_init(|| InputMap::of(&self.source, project)).as_ref()
     }
 }

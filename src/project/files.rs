@@ -5,25 +5,49 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
 
 use super::{File, lock};
-use crate::compile::Runner;
+use crate::compile::{Runner, SassWorkers};
 use crate::error::Error;
-use crate::source::{Source, Stamp};
+use crate::source::{Metadata, Source, System};
 
-type Slot = Arc<OnceLock<(Option<Stamp>, Result<Arc<File>, Error>)>>;
+/// The outcome of reading a file, and what the file was like just before.
+struct Reading {
+    stamp: Option<Metadata>,
+    file: Result<Arc<File>, Error>,
+}
 
+/// Every file that has been read, and the compilers that work on them.
+///
 /// Paths are absolute. They are keyed as plain strings, which hash much faster.
-#[derive(Default)]
 pub(crate) struct Files {
-    on_disk: Mutex<FxHashMap<OsString, Slot>>,
+    pub system: Arc<dyn System>,
+    on_disk: Mutex<FxHashMap<OsString, Arc<OnceLock<Reading>>>>,
     overlays: FxHashMap<OsString, Arc<File>>,
+    /// For the stylesheets of pages that are not in UTF-8.
+    page_encodings: Mutex<FxHashMap<OsString, &'static Encoding>>,
+    real_folders: Mutex<FxHashMap<OsString, PathBuf>>,
     reads: AtomicUsize,
     pub(super) runner: Runner,
+    pub(super) sass: SassWorkers,
 }
 
 impl Files {
+    pub(super) fn new(system: Arc<dyn System>) -> Self {
+        Self {
+            system,
+            on_disk: Mutex::default(),
+            overlays: FxHashMap::default(),
+            page_encodings: Mutex::default(),
+            real_folders: Mutex::default(),
+            reads: AtomicUsize::new(0),
+            runner: Runner::default(),
+            sass: SassWorkers::default(),
+        }
+    }
+
     pub(crate) fn get(&self, path: &Path) -> Result<Arc<File>, Error> {
         if let Some(file) = self.overlays.get(path.as_os_str()) {
             return Ok(file.clone());
@@ -35,19 +59,56 @@ impl Files {
         };
         let read = || {
             self.reads.fetch_add(1, Ordering::Relaxed);
-            (Stamp::of(path), Source::read(path).map(File::new))
+            let page_encoding = lock(&self.page_encodings).get(path.as_os_str()).copied();
+            let stamp = self.system.stamp(path);
+            Reading { stamp, file: Source::read(&*self.system, path, page_encoding).map(File::new) }
         };
-        slot.get_or_init(read).1.clone()
+        slot.get_or_init(read).file.clone()
     }
 
     pub(crate) fn exists(&self, path: &Path) -> bool {
-        self.overlays.contains_key(path.as_os_str()) || path.is_file()
+        self.overlays.contains_key(path.as_os_str()) || self.system.is_file(path)
+    }
+
+    /// The path without symbolic links, in the disk's letter case. What does not exist of it stays as it is.
+    pub(crate) fn real_path(&self, path: &Path) -> PathBuf {
+        // Linux tells case apart, so there only a link changes a file's own name.
+        let may_be_renamed = !cfg!(target_os = "linux") || self.system.link_target(path).is_some();
+        if may_be_renamed && let Ok(real) = self.system.canonicalize(path) {
+            return real;
+        }
+        match (path.parent(), path.file_name()) {
+            (Some(folder), Some(name)) => self.real_folder(folder).join(name),
+            _ => path.to_owned(),
+        }
+    }
+
+    /// As [`Self::real_path`], but remembered, as many files share a folder.
+    pub(crate) fn real_folder(&self, folder: &Path) -> PathBuf {
+        if let Some(known) = lock(&self.real_folders).get(folder.as_os_str()) {
+            return known.clone();
+        }
+        let real = self.real_path(folder);
+        lock(&self.real_folders).insert(folder.into(), real.clone());
+        real
+    }
+
+    /// Sets the encoding that a stylesheet has if it declares none. Returns false if it had been given one before.
+    pub(super) fn set_page_encoding(&self, path: &Path, encoding: &'static Encoding) -> bool {
+        let mut encodings = lock(&self.page_encodings);
+        if encodings.contains_key(path.as_os_str()) {
+            return false;
+        }
+        encodings.insert(path.into(), encoding);
+        lock(&self.on_disk).remove(path.as_os_str());
+        true
     }
 
     pub(super) fn overlays(&self) -> impl Iterator<Item = &Arc<File>> {
         self.overlays.values()
     }
 
+    /// How many times a file has been read from disk.
     pub(crate) fn reads(&self) -> usize {
         self.reads.load(Ordering::Relaxed)
     }
@@ -61,9 +122,19 @@ impl Files {
 
     /// Forgets the files that changed on disk, among those that `pick` picks, and returns their paths.
     pub(super) fn forget_changed(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
-        let is_stale = |path: &OsString, slot: &mut Slot| {
-            pick(path.as_ref()) && slot.get().is_none_or(|(stamp, _)| *stamp != Stamp::of(path.as_ref()))
-        };
-        lock(&self.on_disk).extract_if(is_stale).map(|(path, _)| path.into()).collect()
+        let mut on_disk = lock(&self.on_disk);
+        let stale = on_disk.extract_if(|path, slot| {
+            pick(path.as_ref()) && slot.get().is_none_or(|reading| reading.stamp != self.system.stamp(path.as_ref()))
+        });
+        let changed: Vec<PathBuf> = stale.map(|(path, _)| path.into()).collect();
+        if !changed.is_empty() {
+            // A page may have changed its encoding.
+            for (path, _) in lock(&self.page_encodings).drain() {
+                on_disk.remove(&path);
+            }
+            self.runner.forget_breakdowns();
+        }
+        lock(&self.real_folders).clear();
+        changed
     }
 }

@@ -7,10 +7,10 @@ use base64::Engine;
 use serde::Deserialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
+use super::Project;
 use crate::diagnostic::Original;
 use crate::source::{
-    Language, Link, Mapping, Source, Unit, absolute, decode_mappings, path_of_url, percent_decode, read_text,
-    resolve_link,
+    Language, Link, Mapping, Source, System, Unit, absolute, decode_mappings, path_of_url, percent_decode, read_text,
 };
 
 /// `Text` is a `String` to keep the sources' texts. They are most of a map, and only `build` needs them.
@@ -49,7 +49,7 @@ impl Offset {
 }
 
 /// Where the URL of a source leads from the map's `folder`.
-fn locate(url: &str, folder: &Path) -> PathBuf {
+fn locate(url: &str, folder: &Path, project: &Project) -> PathBuf {
     let decoded = |url: &str| percent_decode(url.split(['?', '#']).next().unwrap_or_default());
     // One letter is a drive.
     let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
@@ -59,7 +59,10 @@ fn locate(url: &str, folder: &Path) -> PathBuf {
     // webpack counts from the project's root, which is above its output.
     let of_webpack = || {
         let inside = decoded(url.strip_prefix("webpack://")?.split_once('/')?.1);
-        folder.ancestors().map(|above| absolute(&above.join(&inside))).find(|path| path.is_file())
+        project
+            .folders_up_from(folder)
+            .map(|above| absolute(&above.join(&inside)))
+            .find(|path| project.system.is_file(path))
     };
     path_of_url(url).or_else(of_webpack).unwrap_or_else(|| url.into())
 }
@@ -74,7 +77,7 @@ pub(crate) fn map_comment(text: &str) -> Option<(Range<usize>, &str)> {
 
 impl<Text: Default + DeserializeOwned> InputMap<Text> {
     /// `None` if there is no map, or it cannot be read: a stale comment is common, and browsers ignore it.
-    pub(super) fn of(source: &Source) -> Option<Self> {
+    pub(super) fn of(source: &Source, project: &Project) -> Option<Self> {
         let (_, url) =
             map_comment(source.text()).filter(|_| source.language == Language::Css && source.origin.is_none())?;
         let (json, beside) = match url.strip_prefix("data:").and_then(|data| data.split_once(',')) {
@@ -82,26 +85,26 @@ impl<Text: Default + DeserializeOwned> InputMap<Text> {
                 (String::from_utf8(base64::prelude::BASE64_STANDARD.decode(data).ok()?).ok()?, source.path.clone())
             }
             Some((_, data)) => (percent_decode(data), source.path.clone()),
-            None => match resolve_link(url, source.path.parent()?, None) {
-                Link::Local(path) => (read_text(&path).ok()?, path),
+            None => match project.resolve_link(url, source.path.parent()?) {
+                Link::Local(path) => (read_text(&*project.system, &path).ok()?, path),
                 Link::Remote => return None,
             },
         };
         let mut map = Self { sources: Vec::new(), mappings: Vec::new() };
-        map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?)?;
+        map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?, project)?;
         map.mappings.sort_by_key(|(generated, _)| *generated);
         (!map.sources.is_empty()).then_some(map)
     }
 
     /// Adds a map whose text starts at `start`. The JSON reader has bounded the depth of sections.
-    fn add(&mut self, written: Written<Text>, start: Offset, folder: &Path) -> Option<()> {
+    fn add(&mut self, written: Written<Text>, start: Offset, folder: &Path, project: &Project) -> Option<()> {
         // The previous section ends here.
         if !self.mappings.is_empty() {
             self.mappings.push((start.moved([0, 0]), None));
         }
         for Section { offset, map } in written.sections {
             let [line, column] = start.moved([offset.line, offset.column]);
-            self.add(map, Offset { line, column }, folder)?;
+            self.add(map, Offset { line, column }, folder, project)?;
         }
         let first = self.sources.len() as u32;
         let mut own = decode_mappings(&written.mappings, written.sources.len())?;
@@ -118,7 +121,8 @@ impl<Text: Default + DeserializeOwned> InputMap<Text> {
         let root = written.source_root.unwrap_or_default();
         let slash = if root.is_empty() || root.ends_with('/') { "" } else { "/" };
         let contents = written.sources_content.unwrap_or_default().into_iter().chain(std::iter::repeat_with(|| None));
-        let path = |name: Option<String>| locate(&format!("{root}{slash}{}", name.unwrap_or_default()), folder);
+        let path =
+            |name: Option<String>| locate(&format!("{root}{slash}{}", name.unwrap_or_default()), folder, project);
         self.sources.extend(written.sources.into_iter().map(path).zip(contents));
         Some(())
     }
@@ -130,8 +134,9 @@ impl<Text: Default + DeserializeOwned> InputMap<Text> {
         self.mappings[..after].last()?.1
     }
 
-    pub(crate) fn original(&self, generated: &Source, offset: usize) -> Option<Original> {
+    pub(crate) fn original(&self, generated: &Source, offset: usize, system: &dyn System) -> Option<Original> {
         let [index, line, column] = self.lookup(generated, offset)?.map(|number| number as usize);
-        Some(Original { path: self.sources[index].0.clone(), line: line + 1, column: column + 1 })
+        let path = self.sources[index].0.clone();
+        Some(Original { exists: system.is_file(&path), path, line: line + 1, column: column + 1 })
     }
 }

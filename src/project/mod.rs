@@ -3,10 +3,12 @@
 mod class_names;
 mod compilations;
 mod components;
-mod definitions;
+mod constants;
 mod dependents;
 mod directives;
+mod encodings;
 mod entries;
+mod extent;
 mod file;
 mod files;
 mod input_map;
@@ -15,55 +17,66 @@ mod loaded;
 mod loader;
 mod pages;
 mod profiles;
+mod provenance;
+mod references;
 mod resolver;
+mod resolver_files;
 mod shared;
 mod tailwind;
 mod trouble;
 mod workspace;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use crate::markup::component::App;
 use crate::settings::Settings;
-use crate::source::{Language, discover, is_in_node_modules};
+use crate::source::{Discovery, FileId, Language, Span, System};
 pub(crate) use class_names::ClassNames;
 use compilations::Compilations;
 pub(crate) use components::{Modules, identify};
-pub(crate) use definitions::{Definition, Definitions};
-pub(crate) use dependents::with_dependents;
+pub(crate) use constants::Constants;
+use constants::DefinitionIndex;
 pub(crate) use directives::Directives;
 use entries::Importers;
 pub(crate) use entries::is_partial;
 pub(crate) use file::File;
 pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
-pub(crate) use inputs::{Input, Inputs};
+pub(crate) use inputs::{Input, Inputs, unknown_type};
 pub(crate) use loaded::Loaded;
 pub(crate) use loader::Loader;
 pub(crate) use pages::Page;
 use pages::Templates;
 pub(crate) use profiles::{InForce, declares_profiles, may_use_profiles};
+pub(crate) use provenance::Uneditable;
 use resolver::Resolver;
-pub(crate) use shared::Shared;
-pub(crate) use trouble::{NOT_CHECKED, trouble_finding};
+pub(crate) use shared::Needs;
+use shared::Shared;
+pub(crate) use trouble::trouble_finding;
 pub(crate) use workspace::{Overrides, Workspace};
 
 /// The files that share one set of settings and one set of design tokens.
 pub(crate) struct Project {
     /// The folder of the settings file, else the git root. Without one, the files named are the project.
     pub root: Option<PathBuf>,
+    /// The root of the Git repository around `root`.
+    pub repository: Option<PathBuf>,
+    /// That, or else the folder of the outermost settings file. The projects under it may use each other's files.
+    pub outermost_root: Option<PathBuf>,
     pub settings: Settings,
     pub settings_file: Option<PathBuf>,
     /// Why the defaults stand in for that file.
     pub settings_error: Option<crate::error::Error>,
-    /// Files that belong to it without being found in `root`: those named, and those open in an editor.
-    guests: Mutex<Vec<PathBuf>>,
-    found: OnceLock<Vec<(PathBuf, Language)>>,
+    /// In an editor, the only folders for whose files the project's tools may run.
+    trusted_folders: Option<Vec<PathBuf>>,
+    pub system: Arc<dyn System>,
+    named: Mutex<extent::Named>,
+    found: OnceLock<Arc<Discovery>>,
+    neighborhood: Mutex<Option<Arc<Discovery>>>,
     resolver: Resolver,
     compilations: Compilations,
     seen_classes: Mutex<FxHashSet<SmolStr>>,
@@ -76,8 +89,10 @@ struct Derived {
     members: Cached<Vec<(PathBuf, Language)>>,
     around_templates: Cached<Vec<(PathBuf, Language)>>,
     shared: Cached<Shared>,
+    shared_without_less: Cached<Shared>,
     profiles: Cached<Vec<profiles::ProfileRule>>,
-    definitions: Mutex<Option<Arc<Definitions>>>,
+    definition_index: Cached<DefinitionIndex>,
+    folded_mixes: Mutex<FxHashMap<FileId, Arc<[Span]>>>,
     importers: Cached<Importers>,
     templates: Cached<Templates>,
     global_sheets: Cached<Vec<PathBuf>>,
@@ -108,55 +123,39 @@ pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Project {
-    pub(crate) fn new(root: Option<PathBuf>, settings: Settings) -> Self {
-        let (guests, found, resolver, compilations, derived) = Default::default();
+    fn new(system: Arc<dyn System>, root: Option<PathBuf>, settings: Settings) -> Self {
         Self {
             root,
+            repository: None,
+            outermost_root: None,
             settings,
             settings_file: None,
             settings_error: None,
-            guests,
-            found,
-            resolver,
-            compilations,
+            trusted_folders: None,
+            system,
+            named: Mutex::default(),
+            found: OnceLock::new(),
+            neighborhood: Mutex::default(),
+            resolver: Resolver::default(),
+            compilations: Compilations::default(),
             seen_classes: Mutex::default(),
-            derived,
+            derived: Mutex::default(),
         }
-    }
-
-    /// Every file under the root, but for those of a project nested in it.
-    pub(crate) fn found(&self) -> &[(PathBuf, Language)] {
-        self.found.get_or_init(|| {
-            let Some(root) = &self.root else { return Vec::new() };
-            let mut found = discover(root, &self.settings.excludes);
-            found.files.retain(|(path, _)| {
-                !found.settings_folders.iter().any(|inner| inner != root && path.starts_with(inner))
-            });
-            found.files
-        })
     }
 
     fn derived(&self) -> Arc<Derived> {
         lock(&self.derived).clone()
     }
 
-    /// The files under the root, or else those that were named.
-    pub(crate) fn members(&self) -> Arc<Vec<(PathBuf, Language)>> {
-        let guest = |path: &PathBuf| (path.clone(), Language::of(path).unwrap_or(Language::Css));
-        self.derived()
-            .members
-            .get(|| self.found().iter().cloned().chain(lock(&self.guests).iter().map(guest)).collect())
-    }
-
     /// The members, and in a project without a root also the files around a template, which it may include or link.
     fn members_around_templates(&self, files: &Files) -> Arc<Vec<(PathBuf, Language)>> {
         self.derived().around_templates.get(|| {
-            let (mut all, guests) = (self.members().to_vec(), lock(&self.guests).clone());
+            let (mut all, guests) = (self.members().to_vec(), lock(&self.named).files.clone());
             let templates = guests.iter().filter(|path| files.get(path).is_ok_and(|file| file.template().is_some()));
             let mut folders: Vec<_> = templates.filter_map(|path| path.parent()).collect();
             folders.sort();
             folders.dedup_by(|inner, outer| inner.starts_with(outer));
-            all.extend(folders.into_iter().flat_map(|folder| discover(folder, &self.settings.excludes).files));
+            all.extend(folders.into_iter().flat_map(|folder| self.discover(folder).files.clone()));
             all.sort_by(|a, b| a.0.cmp(&b.0));
             all.dedup();
             all
@@ -184,54 +183,11 @@ impl Project {
         }
     }
 
-    fn set_guests(&self, mut paths: Vec<PathBuf>) {
-        // In a project with a root, what is named makes no difference.
-        paths.retain(|_| self.root.is_none());
-        if *lock(&self.guests) != paths {
-            *lock(&self.guests) = paths;
-            self.forget_contents();
-        }
-    }
-
-    /// What the project's stylesheets agree on.
-    pub(crate) fn shared(&self, files: &Files) -> Arc<Shared> {
-        let is_entry = |path: &Path| !is_partial(path) && !self.importers(files).is_imported(path);
-        let sharing = |(path, language): &(PathBuf, Language)| {
-            let has_styles =
-                matches!(language, Language::Css | Language::Component) || language.is_preprocessed() && is_entry(path);
-            let css = self.css_of(&has_styles.then(|| files.get(path).ok())??, files)?;
-            css.sheets().iter().any(|sheet| sheet.shares_anything()).then_some(css)
-        };
-        self.derived()
-            .shared
-            .get(|| Shared::new(self.members().par_iter().with_min_len(16).filter_map(sharing).collect()))
-    }
-
-    /// Where the project's stylesheets define each custom property.
-    pub(crate) fn definitions(&self, files: &Files) -> Arc<Definitions> {
-        let derived = self.derived();
-        let mut definitions = lock(&derived.definitions);
-        let compute = || {
-            let members = self.members();
-            let with_styles = members
-                .iter()
-                .filter(|(_, language)| matches!(language, Language::Css | Language::Component | Language::Html));
-            Arc::new(Definitions::new(with_styles.filter_map(|(path, _)| files.get(path).ok())))
-        };
-        definitions.get_or_insert_with(compute).clone()
+    fn definition_index(&self, files: &Files) -> Arc<DefinitionIndex> {
+        self.derived().definition_index.get(|| DefinitionIndex::new(self, files))
     }
 
     fn forget_contents(&self) {
         *lock(&self.derived) = Arc::default();
-    }
-
-    /// Whether `--fix` may edit a file: it really lies in the project, and not among its dependencies.
-    pub(crate) fn owns(&self, path: &Path, named_folders: &[PathBuf]) -> bool {
-        let real = |path: &Path| path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let file = real(path);
-        let lies_in = |folder: &PathBuf| file.starts_with(real(folder));
-        let within =
-            if self.root.is_some() { self.root.iter().any(lies_in) } else { named_folders.iter().any(lies_in) };
-        within && !is_in_node_modules(&file) && !self.settings.excludes.cover(path, false)
     }
 }

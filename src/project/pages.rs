@@ -2,12 +2,13 @@
 
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxBuildHasher;
 
-use super::{File, Files, Project, is_partial};
-use crate::limits::Limit;
+use super::{File, Files, Project, is_partial, lock};
+use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::markup::composed::Note;
 use crate::markup::parse_html;
 use crate::markup::template::{Library, Rendered, Site, Template};
@@ -64,6 +65,18 @@ pub(crate) struct Templates {
 struct Shelf<'s> {
     paths: &'s [Arc<Path>],
     files: &'s Files,
+    /// Why the files that were asked for could not be read.
+    errors: Mutex<Vec<Error>>,
+}
+
+impl<'s> Shelf<'s> {
+    fn new(paths: &'s [Arc<Path>], files: &'s Files) -> Self {
+        Self { paths, files, errors: Mutex::default() }
+    }
+
+    fn file(&self, path: &Path) -> Option<Arc<File>> {
+        self.files.get(path).map_err(|error| lock(&self.errors).push(error)).ok()
+    }
 }
 
 impl Library for Shelf<'_> {
@@ -72,11 +85,11 @@ impl Library for Shelf<'_> {
     }
 
     fn source(&self, path: &Path) -> Option<Arc<Source>> {
-        Some(self.files.get(path).ok()?.source.clone())
+        Some(self.file(path)?.source.clone())
     }
 
     fn template(&self, path: &Path) -> Option<Arc<Template>> {
-        self.files.get(path).ok()?.template().cloned()
+        self.file(path)?.template().cloned()
     }
 }
 
@@ -85,26 +98,34 @@ impl Templates {
         let members = project.members_around_templates(files);
         let paths: Vec<Arc<Path>> =
             members.iter().filter(|(_, language)| language.is_page()).map(|(path, _)| path.as_path().into()).collect();
-        Self { site: Site::new(&Shelf { paths: &paths, files }), paths }
+        Self { site: Site::new(&Shelf::new(&paths, files)), paths }
     }
 }
 
 impl Project {
-    /// A page, or each rendering of a template; and the limit that cut them short, if one did.
-    pub(crate) fn pages_of(&self, file: &Arc<File>, files: &Files) -> (Vec<Page>, Option<(Place, Limit)>) {
-        let (mut pages, mut refusal) = (Vec::new(), None);
+    /// A page, or each rendering of a template; and the errors that left them incomplete.
+    pub(crate) fn pages_of(&self, file: &Arc<File>, files: &Files) -> (Vec<Page>, Vec<Diagnostic>) {
+        let mut pages = Vec::new();
+        let mut errors = Vec::new();
         let mut add = |file: Arc<File>, origins: Vec<Arc<Source>>, is_whole: bool| match parse_html(&file.source) {
             Ok(document) => pages.push(self.page(file, document, origins, is_whole, files)),
-            Err((span, limit)) => refusal = Some((Place::new(&file.source, span), limit)),
+            Err(refusal) => errors.push(Diagnostic::refusal(&file.source, refusal)),
         };
         if file.template().is_none() {
             add(file.clone(), Vec::new(), !file.may_be_included());
-            return (pages, refusal);
+            return (pages, errors);
         }
         let templates = self.templates(files);
+        let library = Shelf::new(&templates.paths, files);
         let mut each = |Rendered { source, is_whole, used }| add(File::new(source), used, is_whole);
-        let cut_short = templates.site.render(&Shelf { paths: &templates.paths, files }, &file.source.path, &mut each);
-        (pages, cut_short.or(refusal))
+        if let Some((place, limit)) = templates.site.render(&library, &file.source.path, &mut each) {
+            errors = vec![Diagnostic::refusal(&place.source, (place.span, limit))];
+        }
+        let start = Place::new(&file.source, file.source.span(0..0));
+        for error in lock(&library.errors).iter() {
+            errors.push(Diagnostic { is_said_once: true, ..Diagnostic::unreadable(start.clone(), error) });
+        }
+        (pages, errors)
     }
 
     fn page(

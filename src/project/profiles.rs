@@ -12,7 +12,7 @@ use crate::color::{DEVICE_CMYK, Intent, NamedProfile, Profile, Profiles};
 use crate::diagnostic::Diagnostic;
 use crate::error::suggest;
 use crate::limits::Limit;
-use crate::source::{Language, Link, Place, open_press, open_profile, resolve_link};
+use crate::source::{Language, Link, Place, open_press, open_profile};
 use crate::syntax::{Kind, Node, Rule, Token, tokenize};
 use crate::value::Fault;
 
@@ -108,15 +108,17 @@ impl ProfileRule {
             let fault = Fault::invalid(rule.prelude, "this color profile names no file");
             return Err(fault.help("write `src: url(profile.icc)`"));
         };
-        let site_root = project.settings.site_root.as_deref();
-        let Link::Local(path) = resolve_link(url, from.parent().unwrap_or(from), site_root) else {
+        let Link::Local(path) = project.resolve_link(url, from.parent().unwrap_or(from)) else {
             let fault = Fault::invalid(*span, "this color profile is not a local file, and huelint fetches nothing");
             return Err(fault.help("save it in the project, and name it by its path"));
         };
         self.path = Some(path.clone());
         let intent = intent_of(text, rule)?;
-        let opened =
-            if self.named.name == DEVICE_CMYK { open_press(&path, intent) } else { open_profile(&path, intent) };
+        let opened = if self.named.name == DEVICE_CMYK {
+            open_press(&*project.system, &path, intent)
+        } else {
+            open_profile(&*project.system, &path, intent)
+        };
         let profile = opened.map_err(|error| Fault::invalid(*span, format!("cannot use the color profile {error}")))?;
         let (listed, channels) = (self.named.components.len(), profile.channels());
         if listed > 0 && listed != channels {
@@ -156,7 +158,7 @@ impl Project {
     /// that outranks the rules in the rest of the project, which is read only if the stylesheets may `borrow` from it.
     pub(crate) fn profiles(&self, loaded: &[Arc<File>], borrow: bool, files: &Files) -> InForce {
         let default = self.settings.cmyk_profile.as_ref().map(|path| ProfileRule {
-            named: NamedProfile::press(open_press(path, Intent::default()).ok()),
+            named: NamedProfile::press(open_press(&*self.system, path, Intent::default()).ok()),
             path: Some(path.clone()),
             trouble: None,
         });

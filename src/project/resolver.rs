@@ -4,12 +4,13 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock};
 
-use oxc_resolver::{ResolveOptions, TsconfigDiscovery};
+use oxc_resolver::{ResolveOptions, ResolverGeneric, TsconfigDiscovery};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::resolver_files::{ResolverFiles, escaped, unescaped};
 use super::{Files, Project, lock};
-use crate::source::{Language, Link, absolute, resolve_link};
+use crate::source::{Address, Language, Link, absolute, is_in_node_modules};
 
 /// How one language names its files.
 struct Naming {
@@ -47,7 +48,7 @@ type Scripts = FxHashMap<(OsString, SmolStr), Option<Arc<Path>>>;
 
 /// What `exports`, `imports` and `tsconfig.json` say, for each of [`NAMINGS`].
 #[derive(Default)]
-pub(super) struct Resolver([OnceLock<oxc_resolver::Resolver>; NAMINGS.len()], Mutex<Scripts>);
+pub(super) struct Resolver([OnceLock<ResolverGeneric<ResolverFiles>>; NAMINGS.len()], Mutex<Scripts>);
 
 impl Resolver {
     pub(super) fn forget(&self) {
@@ -55,24 +56,28 @@ impl Resolver {
         self.0.iter().filter_map(OnceLock::get).for_each(|resolver| resolver.clear_cache());
     }
 
-    fn by_manifests(&self, kind: usize, specifier: &str, from: &Path) -> Option<PathBuf> {
+    fn by_manifests(&self, kind: usize, specifier: &str, from: &Path, files: &Files) -> Option<PathBuf> {
+        let from = &escaped(from);
         let (naming, owned) = (&NAMINGS[kind], |words: &[&str]| words.iter().map(|&word| word.to_owned()).collect());
         let resolver = self.0[kind].get_or_init(|| {
-            oxc_resolver::Resolver::new(ResolveOptions {
-                tsconfig: Some(TsconfigDiscovery::Auto),
-                extensions: owned(naming.extensions),
-                condition_names: owned(naming.conditions),
-                main_fields: owned(naming.fields),
-                main_files: owned(if naming.has_partials { &["_index", "index"] } else { &["index"] }),
-                ..ResolveOptions::default()
-            })
+            ResolverGeneric::new_with_file_system(
+                ResolverFiles(files.system.clone()),
+                ResolveOptions {
+                    tsconfig: Some(TsconfigDiscovery::Auto),
+                    extensions: owned(naming.extensions),
+                    condition_names: owned(naming.conditions),
+                    main_fields: owned(naming.fields),
+                    main_files: owned(if naming.has_partials { &["_index", "index"] } else { &["index"] }),
+                    ..ResolveOptions::default()
+                },
+            )
         });
         // A stylesheet is seldom among the files of a `tsconfig.json`, yet bundlers give it the paths of the scripts.
         let found = [from.to_owned(), from.with_extension("ts")]
             .into_iter()
             .find_map(|from| resolver.resolve_file(from, specifier).ok());
         let found = found.or_else(|| resolver.resolve(from.parent()?, specifier).ok())?;
-        Some(found.into_path_buf())
+        Some(unescaped(found.path()).into_owned())
     }
 }
 
@@ -99,7 +104,7 @@ impl Naming {
 }
 
 /// The folders that frameworks give a name to without a setting that we could read.
-fn by_convention(specifier: &str, from: &Path) -> Vec<PathBuf> {
+fn by_convention(specifier: &str, from: &Path, project: &Project) -> Vec<PathBuf> {
     let (start, rest) = specifier.split_once('/').unwrap_or((specifier, ""));
     let folders: &[&str] = match start {
         "$lib" => &["src/lib"],
@@ -107,7 +112,7 @@ fn by_convention(specifier: &str, from: &Path) -> Vec<PathBuf> {
         "~~" | "@@" => &[""],
         _ => return Vec::new(),
     };
-    let package = from.ancestors().find(|above| above.join("package.json").is_file());
+    let package = project.package_of(from);
     package.into_iter().flat_map(|package| folders.iter().map(move |folder| package.join(folder).join(rest))).collect()
 }
 
@@ -121,8 +126,14 @@ impl Project {
             _ => 0,
         };
         let link = match url.strip_prefix("pkg:") {
-            _ if Path::new(url).is_absolute() && files.exists(Path::new(url)) => return Link::Local(url.into()),
-            None if !url.starts_with('#') => resolve_link(url, folder, self.settings.site_root.as_deref()),
+            // Bundlers' settings, and older versions of Sass, name a file by its whole path.
+            _ if Path::new(url).is_absolute()
+                && files.exists(Path::new(url))
+                && self.may_search(Path::new(url), files) =>
+            {
+                return Link::Local(url.into());
+            }
+            None if !url.starts_with('#') => self.resolve_link(url, folder),
             _ => Link::Local(folder.join(url)),
         };
         let Link::Local(beside) = &link else { return link };
@@ -132,7 +143,7 @@ impl Project {
             .or(url.strip_prefix('~').filter(|rest| !rest.starts_with(['/', '~'])))
             .unwrap_or(url);
         let found = NAMINGS[kind].complete(beside, files).or_else(|| self.resolve_bare(kind, specifier, from, files));
-        found.map_or(link, Link::Local)
+        found.map_or(link, |path| Link::Local(self.real_name(path, files)))
     }
 
     /// Where an import in a script leads.
@@ -142,18 +153,15 @@ impl Project {
         if let Some(known) = lock(&self.resolver.1).get(&key) {
             return known.clone();
         }
-        let find = |specifier: &str| match specifier.strip_prefix('/') {
+        let find = |specifier: &str| match Address::parse(specifier) {
             _ if specifier.starts_with('.') => SCRIPT.complete(&folder.join(specifier), files),
-            Some(rest) => folder
-                .ancestors()
-                .flat_map(|above| [above.join(rest), above.join("public").join(rest)])
-                .find(|path| files.exists(path)),
-            None => self.resolve_bare(NAMINGS.len() - 1, specifier, from, files),
+            Address::FromRoot(path) => self.find_from_site_root(&path, folder).filter(|path| files.exists(path)),
+            _ => self.resolve_bare(NAMINGS.len() - 1, specifier, from, files),
         };
         // TypeScript names a file by the `.js` that it will become.
         let found = find(specifier)
             .or_else(|| find(specifier.strip_suffix(".js").or(specifier.strip_suffix(".jsx"))?))
-            .map(Arc::from);
+            .map(|path| Arc::from(self.real_name(path, files)));
         lock(&self.resolver.1).insert(key, found.clone());
         found
     }
@@ -174,7 +182,7 @@ impl Project {
             return None;
         }
         // Under pnpm, a package's dependencies lie beside its real path.
-        let real = from.canonicalize().unwrap_or_else(|_| from.to_owned());
+        let real = files.real_path(from);
         let partial = specifier
             .rsplit_once('/')
             .filter(|_| naming.has_partials)
@@ -184,24 +192,37 @@ impl Project {
         let mut declared = [Some(specifier), partial.as_deref()]
             .into_iter()
             .flatten()
-            .filter_map(|one| self.resolver.by_manifests(kind, one, &real));
+            .filter_map(|one| self.resolver.by_manifests(kind, one, &real, files))
+            .filter_map(|found| self.within_reach(found, specifier, from, files));
         // Sass and Less also reach the files that `exports` does not list, and often count from the project's root.
-        let packages = real.ancestors().chain(from.ancestors()).map(|above| above.join("node_modules").join(specifier));
+        let packages = self
+            .package_search_folders(if is_in_node_modules(&real) { &real } else { from })
+            .chain(self.package_search_folders(from))
+            .map(|above| above.join("node_modules").join(specifier));
         let roots = self
             .root
             .iter()
             .filter(|_| kind > 0)
             .flat_map(|root| [root.join(specifier), root.join("_sass").join(specifier)]);
-        let found = declared
-            .find(is_wanted)
-            .or_else(|| packages.chain(by_convention(specifier, from)).chain(roots).find_map(complete))?;
-        Some(self.as_named(found))
+        let by_convention = by_convention(specifier, from, self);
+        declared.find(is_wanted).or_else(|| packages.chain(by_convention).chain(roots).find_map(complete))
     }
 
-    /// A real path in the project by the name that the project is known by, which may lead through a link.
-    fn as_named(&self, path: PathBuf) -> PathBuf {
-        let inside =
-            self.root.as_ref().and_then(|root| Some(root.join(path.strip_prefix(root.canonicalize().ok()?).ok()?)));
-        inside.unwrap_or(path)
+    /// A real path that a manifest led to, as the project knows it. `None` if it was found above the repository.
+    fn within_reach(&self, real: PathBuf, specifier: &str, from: &Path, files: &Files) -> Option<PathBuf> {
+        if let Some(named) = self.as_named(&real, files) {
+            return Some(named);
+        }
+        // `node_modules`, or the package in it, may be a link to anywhere.
+        let name_length = if specifier.starts_with('@') { 2 } else { 1 };
+        let package_name: PathBuf = specifier.split('/').take(name_length).collect();
+        for above in self.package_search_folders(from) {
+            let package = above.join("node_modules").join(&package_name);
+            if let Ok(inside) = real.strip_prefix(files.real_folder(&package)) {
+                return Some(if is_in_node_modules(&real) { real } else { package.join(inside) });
+            }
+        }
+        let is_in_repository = self.repository.as_ref().is_some_and(|root| from.starts_with(root));
+        (!is_in_repository || is_in_node_modules(from)).then_some(real)
     }
 }

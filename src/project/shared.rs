@@ -1,12 +1,14 @@
 //! What a stylesheet may take from the rest of its project: the tokens and page colors that are unambiguous.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::File;
+use super::{File, Files, Project, is_partial};
 use crate::cascade::{Declared, Longhands, StyleRule};
-use crate::source::FileId;
+use crate::source::{FileId, Language, Link, is_in_node_modules};
 
 #[derive(Default)]
 pub(crate) struct Shared {
@@ -50,7 +52,7 @@ fn key<'a>(rule: &'a StyleRule, declared: &'a Declared, theme: &Arc<str>) -> Opt
 }
 
 impl Shared {
-    pub(super) fn new(files: Vec<Arc<File>>) -> Self {
+    fn new(files: Vec<Arc<File>>) -> Self {
         let rules = files.iter().flat_map(|file| file.sheets()).flat_map(|sheet| &sheet.page_rules);
         let rules: Vec<_> = rules.map(|rule| (rule, themes(rule))).collect();
         // The last value that each file gives each key, in the order of the files.
@@ -88,5 +90,60 @@ impl Shared {
         };
         let (variables, page) = (part(false), part(true));
         Self { variables, page, files }
+    }
+}
+
+/// What some stylesheets use and do not set themselves.
+#[derive(Default)]
+pub(crate) struct Needs {
+    pub page_colors: bool,
+    pub variables: FxHashSet<String>,
+}
+
+impl Needs {
+    pub(crate) fn is_empty(&self) -> bool {
+        !self.page_colors && self.variables.is_empty()
+    }
+}
+
+impl Project {
+    /// What the project's stylesheets agree on. Less is project code, so it runs only if it may set what is needed.
+    pub(super) fn shared(&self, needs: &Needs, files: &Files) -> Arc<Shared> {
+        let members = self.members();
+        let with_less =
+            members.iter().any(|(path, language)| *language == Language::Less && self.less_may_set(path, needs, files));
+        let sharing = |(path, language): &(PathBuf, Language)| {
+            let has_styles = match language {
+                Language::Css | Language::Component => true,
+                Language::Less if !with_less => false,
+                _ => language.is_preprocessed() && !is_partial(path) && !self.importers(files).is_imported(path),
+            };
+            if !has_styles {
+                return None;
+            }
+            let css = self.css_of(&files.get(path).ok()?, files)?;
+            css.sheets().iter().any(|sheet| sheet.shares_anything()).then_some(css)
+        };
+        let derived = self.derived();
+        let cached = if with_less { &derived.shared } else { &derived.shared_without_less };
+        cached.get(|| Shared::new(members.par_iter().with_min_len(16).filter_map(sharing).collect()))
+    }
+
+    /// Gathers that ahead, so that the threads which then ask for it do not each do so.
+    pub(crate) fn prepare_shared(&self, needs: &Needs, files: &Files) {
+        self.shared(needs, files);
+    }
+
+    fn less_may_set(&self, path: &std::path::Path, needs: &Needs, files: &Files) -> bool {
+        let Ok(file) = files.get(path) else { return false };
+        let text = file.source.text();
+        let has_page_rule = ["body", "html", ":root"].iter().any(|selector| text.contains(selector));
+        let has_variable = |name: &String| text.contains(name) || text.contains("--@{");
+        let imports_package = file.preprocessor_imports().iter().any(|(url, language)| {
+            matches!(self.resolve_import(url, path, *language, files), Link::Local(found) if is_in_node_modules(&found))
+        });
+        needs.page_colors && has_page_rule
+            || needs.variables.iter().any(has_variable)
+            || imports_package && !needs.is_empty()
     }
 }

@@ -14,11 +14,18 @@ use crate::source::{Language, Link};
 /// How far a stylesheet's imports are searched for Tailwind's own.
 const ENTRY_IMPORT_DEPTH: usize = 3;
 
-fn package_of(path: &Path) -> Option<&Path> {
-    path.ancestors().find(|above| above.join("package.json").is_file())
-}
-
 impl Project {
+    /// The nearest folder above a file that has a `package.json`, within its repository.
+    pub(super) fn package_of<'p>(&self, path: &'p Path) -> Option<&'p Path> {
+        self.package_search_folders(path).find(|above| self.system.is_file(&above.join("package.json")))
+    }
+
+    /// The folders above a file, the nearest first. For a file in the repository they end at its root.
+    pub(super) fn package_search_folders<'p>(&self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
+        let top = self.repository.as_ref().filter(|root| path.starts_with(root));
+        path.ancestors().skip(1).take_while(move |above| top.is_none_or(|top| above.starts_with(top)))
+    }
+
     pub(super) fn is_tailwind_entry(&self, file: &File, files: &Files) -> bool {
         self.leads_to_tailwind(file, files, ENTRY_IMPORT_DEPTH)
     }
@@ -41,14 +48,14 @@ impl Project {
             let members = self.members();
             let sheets = members.iter().filter(|(_, language)| language.is_stylesheet()).map(|(path, _)| path);
             let entries = sheets.filter(|path| files.get(path).is_ok_and(|file| self.is_tailwind_entry(&file, files)));
-            entries.map(|path| (path.clone(), package_of(path).map(Path::to_owned))).collect()
+            entries.map(|path| (path.clone(), self.package_of(path).map(Path::to_owned))).collect()
         })
     }
 
     /// The nearest entry in the package of a file. One that imports another entry comes before that.
     pub(crate) fn tailwind_entry_for(&self, path: &Path, files: &Files) -> Option<PathBuf> {
         let entries = self.tailwind_entries(files);
-        let package = (!entries.is_empty()).then(|| package_of(path))?;
+        let package = (!entries.is_empty()).then(|| self.package_of(path))?;
         let nearness = |entry: &&PathBuf| {
             let is_outer = files.get(entry).is_ok_and(|file| !file.tailwind_use()[0]);
             (entry.iter().zip(path).take_while(|(own, other)| own == other).count(), is_outer)
@@ -64,7 +71,7 @@ impl Project {
 
     /// The configuration in the package of a file, if no stylesheet there asks for Tailwind or was built by it.
     pub(super) fn idle_tailwind_config(&self, path: &Path, files: &Files) -> Option<Arc<File>> {
-        let package = package_of(path)?;
+        let package = self.package_of(path)?;
         let names = ["js", "cjs", "mjs", "ts", "cts", "mts"].map(|extension| format!("tailwind.config.{extension}"));
         let config = names.iter().map(|name| package.join(name)).find(|config| files.exists(config))?;
         let is_idle = self.tailwind_entry_for(path, files).is_none() && self.built_by_tailwind(path, files).is_none();
@@ -80,7 +87,7 @@ impl Project {
             .filter_map(|(own, _)| files.get(own).ok());
         sheets
             .filter(|file| file.source.text().contains("! tailwindcss v"))
-            .find(|file| package_of(&file.source.path) == package_of(path))
+            .find(|file| self.package_of(&file.source.path) == self.package_of(path))
     }
 
     /// Sorted. It only grows, so that Tailwind runs again only for a word that it has never seen.
@@ -116,7 +123,7 @@ impl Project {
             let unsaved = files.overlays().filter(|file| file.source.language == Language::Css);
             let overlays =
                 unsaved.map(|file| (file.source.path.to_string_lossy().into_owned(), file.source.text())).collect();
-            let root = self.root.as_deref().or_else(|| package_of(path)).or(path.parent()).unwrap_or(path);
+            let root = self.root.as_deref().or_else(|| self.package_of(path)).or(path.parent()).unwrap_or(path);
             tailwind::compile(job, Request { classes: &classes, root, entry: entry.as_deref(), overlays })
         }))
     }

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{File, Files, Input, Inputs, Project};
+use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::error::Error;
 use crate::settings::{Level, Settings};
-use crate::source::{Language, SETTINGS_FILE, Stamp, absolute, discover, display_path, is_other_template};
+use crate::source::{Metadata, SETTINGS_FILE, System, absolute, is_submodule, repository_root};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -26,7 +26,9 @@ pub(crate) struct Overrides {
     pub minify: bool,
     pub targets: Option<String>,
     /// Where `build` writes, which is no part of any project.
-    pub generated: Option<PathBuf>,
+    pub output: Option<PathBuf>,
+    /// The paths to process even if `exclude` lists them.
+    pub requested: Vec<PathBuf>,
 }
 
 impl Overrides {
@@ -41,38 +43,51 @@ impl Overrides {
         settings.non_text |= self.non_text;
         settings.minify |= self.minify;
         settings.targets = self.targets.clone().or(settings.targets);
-        settings.excludes.generated.clone_from(&self.generated);
+        settings.excludes.output.clone_from(&self.output);
+        settings.excludes.requested.clone_from(&self.requested);
         settings
     }
 }
 
-#[derive(Default)]
+/// The files and the projects that have been met so far.
 pub(crate) struct Workspace {
     pub files: Files,
     overrides: Overrides,
     /// Settings that stand in for any file.
     fixed: Option<Settings>,
-    is_forgiving: bool,
-    /// An editor's folders, which serve as projects where nothing else marks one.
-    folders: Vec<PathBuf>,
+    /// Set in an editor: the folders that are open. They serve as projects where nothing else marks one, and the
+    /// editor's trust covers only them.
+    editor_folders: Option<Vec<PathBuf>>,
     by_folder: FxHashMap<PathBuf, Result<Arc<Project>, Error>>,
-    projects: FxHashMap<Option<PathBuf>, Result<Arc<Project>, Error>>,
+    by_root: FxHashMap<Option<PathBuf>, Result<Arc<Project>, Error>>,
     /// The settings files that were read or looked for.
-    settings_stamps: Vec<(PathBuf, Option<Stamp>)>,
+    settings_stamps: FxHashMap<PathBuf, Option<Metadata>>,
 }
 
 impl Workspace {
-    pub(crate) fn new(overrides: Overrides) -> Self {
-        Self { overrides, ..Self::default() }
+    pub(crate) fn new(system: Arc<dyn System>, overrides: Overrides) -> Self {
+        Self {
+            files: Files::new(system),
+            overrides,
+            fixed: None,
+            editor_folders: None,
+            by_folder: FxHashMap::default(),
+            by_root: FxHashMap::default(),
+            settings_stamps: FxHashMap::default(),
+        }
     }
 
-    pub(crate) fn with_settings(settings: Settings) -> Self {
-        Self { fixed: Some(settings), ..Self::default() }
+    pub(crate) fn with_settings(system: Arc<dyn System>, settings: Settings) -> Self {
+        Self { fixed: Some(settings), ..Self::new(system, Overrides::default()) }
     }
 
     /// Goes on with the default settings where a settings file is broken, as an editor must.
-    pub(crate) fn forgiving(overrides: Overrides) -> Self {
-        Self { is_forgiving: true, overrides, ..Self::default() }
+    pub(crate) fn for_editor(system: Arc<dyn System>, overrides: Overrides) -> Self {
+        Self { editor_folders: Some(Vec::new()), ..Self::new(system, overrides) }
+    }
+
+    pub(crate) fn system(&self) -> &dyn System {
+        &*self.files.system
     }
 
     pub(crate) fn set_overrides(&mut self, overrides: Overrides) {
@@ -81,32 +96,35 @@ impl Workspace {
         }
     }
 
-    pub(crate) fn set_folders(&mut self, folders: Vec<PathBuf>) {
-        self.folders = folders;
+    pub(crate) fn set_editor_folders(&mut self, folders: Vec<PathBuf>) {
+        self.editor_folders = Some(folders);
         self.forget_projects();
     }
 
     fn forget_projects(&mut self) {
-        (self.by_folder, self.projects, self.settings_stamps) = Default::default();
+        self.by_folder.clear();
+        self.by_root.clear();
+        self.settings_stamps.clear();
+    }
+
+    fn projects(&self) -> impl Iterator<Item = &Arc<Project>> {
+        self.by_root.values().flatten()
     }
 
     /// Lays a text over a file, or with `None` takes it off. Returns what lay there before.
     pub(crate) fn set_overlay(&mut self, path: &Path, file: Option<Arc<File>>) -> Option<Arc<File>> {
-        self.forget_contents();
+        self.projects().for_each(|project| project.forget_contents());
         self.files.set_overlay(path, file)
-    }
-
-    fn forget_contents(&self) {
-        self.projects.values().flatten().for_each(|project| project.forget_contents());
     }
 
     /// Notices changes to the settings and to the files that `pick` picks. Returns the paths that changed.
     pub(crate) fn refresh_known(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         let mut changed = self.files.forget_changed(pick);
         if !changed.is_empty() {
-            self.forget_contents();
+            self.projects().for_each(|project| project.forget_contents());
         }
-        if let Some((path, _)) = self.settings_stamps.iter().find(|(path, stamp)| Stamp::of(path) != *stamp) {
+        if let Some((path, _)) = self.settings_stamps.iter().find(|(path, stamp)| self.system().stamp(path) != **stamp)
+        {
             changed.push(path.clone());
             self.forget_projects();
         }
@@ -116,130 +134,102 @@ impl Workspace {
     /// Notices every change on disk, new files too. Returns the paths that changed.
     pub(crate) fn refresh(&mut self) -> Vec<PathBuf> {
         let mut changed = self.refresh_known(|_| true);
-        self.projects.values().flatten().for_each(|project| project.resolver.forget());
-        let has_other_files = |project: &&Arc<Project>| {
-            project
-                .found
-                .get()
-                .is_some_and(|found| Project::new(project.root.clone(), project.settings.clone()).found() != found)
-        };
-        if let Some(root) =
-            self.projects.values().flatten().find(has_other_files).and_then(|project| project.root.clone())
-        {
-            changed.push(root);
+        self.projects().for_each(|project| project.resolver.forget());
+        let outdated = self.projects().find(|project| project.has_gained_or_lost_files());
+        if let Some(project) = outdated {
+            changed.push(project.root.clone().unwrap_or_default());
             self.forget_projects();
         }
         changed
     }
 
+    /// The project of the files in a folder.
     pub(crate) fn project_in(&mut self, folder: &Path) -> Result<Arc<Project>, Error> {
         if let Some(known) = self.by_folder.get(folder) {
             return known.clone();
         }
-        let config = match &self.overrides.config {
+        let settings_file = self.settings_file_for(folder);
+        let repository = self.repository_of(folder);
+        let editor_folder = self.editor_folders.iter().flatten().filter(|open| folder.starts_with(open)).max().cloned();
+        let root = match &settings_file {
             _ if self.fixed.is_some() => None,
-            Some(named) => Some(absolute(named)),
-            None => folder.ancestors().map(|above| above.join(SETTINGS_FILE)).find(|candidate| candidate.exists()),
+            Some(file) => file.parent().map(Path::to_owned),
+            None => repository.or(editor_folder),
         };
-        self.settings_stamps.extend(config.is_none().then(|| (folder.join(SETTINGS_FILE), None)));
-        let git_root = || folder.ancestors().find(|above| self.fixed.is_none() && above.join(".git").exists());
-        let editor_folder = || self.folders.iter().filter(|open| folder.starts_with(open)).max().map(PathBuf::as_path);
-        let root =
-            config.as_deref().and_then(Path::parent).or_else(git_root).or_else(editor_folder).map(Path::to_owned);
-        let project = self.projects.entry(root.clone()).or_insert_with(|| {
-            self.settings_stamps.extend(
-                config
-                    .clone()
-                    .or_else(|| Some(root.as_ref()?.join(SETTINGS_FILE)))
-                    .map(|path| (path.clone(), Stamp::of(&path))),
-            );
-            let settings = config.as_deref().map_or_else(|| Ok(self.fixed.clone().unwrap_or_default()), Settings::load);
-            let settings_error = settings.as_ref().err().cloned();
-            let settings =
-                self.overrides.apply(if self.is_forgiving { settings.unwrap_or_default() } else { settings? });
-            Ok(Arc::new(Project { settings_file: config, settings_error, ..Project::new(root, settings) }))
-        });
+        if !self.by_root.contains_key(&root) {
+            let project = self.open_project(root.clone(), settings_file);
+            self.by_root.insert(root.clone(), project.map(Arc::new));
+        }
+        let project = self.by_root[&root].clone();
         self.by_folder.insert(folder.to_owned(), project.clone());
-        project.clone()
+        project
     }
 
-    /// The files that `paths` name, in order, each once.
-    ///
-    /// # Errors
-    /// If settings are broken. Trouble with single files is collected, so that the others are still processed.
-    pub(crate) fn inputs(&mut self, paths: &[PathBuf]) -> Result<Inputs, Error> {
-        let mut inputs = Inputs::default();
-        for path in paths.iter().map(|path| absolute(path)) {
-            if path.is_dir() {
-                self.add_folder(&path, &mut inputs)?;
-                continue;
-            }
-            let base = path.parent().unwrap_or(&path).to_owned();
-            let project = self.project_in(&base)?;
-            match Language::of(&path) {
-                _ if project.settings.excludes.cover(&path, false) => {}
-                None if is_other_template(&path) => {}
-                Some(Language::Unread)
-                    if self.files.get(&path).is_ok_and(|file| file.source.language == Language::Unread) =>
-                {
-                    inputs
-                        .errors
-                        .push(Error::at(&path, format_args!("huelint cannot read this language; {CHECK_THE_OUTPUT}")));
-                }
-                _ => inputs.files.push(Input { path, project, base, is_reported: true }),
-            }
+    fn settings_file_for(&mut self, folder: &Path) -> Option<PathBuf> {
+        if self.fixed.is_some() {
+            return None;
         }
-        let mut seen = FxHashSet::default();
-        inputs.files.retain(|input| seen.insert(input.path.clone().into_os_string()));
-        if let Some(Ok(rootless)) = self.projects.get(&None) {
-            rootless.set_guests(
-                inputs
-                    .files
-                    .iter()
-                    .filter(|input| input.project.root.is_none())
-                    .map(|input| input.path.clone())
-                    .collect(),
-            );
+        if let Some(named) = &self.overrides.config {
+            let path = absolute(named);
+            self.has_settings_file(&path);
+            return Some(path);
         }
-        Ok(inputs)
+        folder.ancestors().map(|above| above.join(SETTINGS_FILE)).find(|path| self.has_settings_file(path))
     }
 
-    fn add_folder(&mut self, folder: &Path, inputs: &mut Inputs) -> Result<(), Error> {
-        let project = self.project_in(folder)?;
-        let found = discover(folder, &project.settings.excludes);
-        if project.root.as_deref() == Some(folder) && found.settings_folders.iter().all(|inner| inner == folder) {
-            // The walk that the project would otherwise repeat.
-            let _ = project.found.set(found.files.clone());
-        }
-        let before = inputs.files.len();
-        let unread_before = inputs.unread.len();
-        for (path, language) in found.files {
-            let project = self.project_in(path.parent().unwrap_or(folder))?;
-            match language {
-                _ if project.settings.excludes.cover(&path, false) => {}
-                Language::Unread => inputs.unread.push(path),
-                _ => inputs.files.push(Input { path, project, base: folder.to_owned(), is_reported: true }),
-            }
-        }
-        let is_plain_script = |input: &Input| {
-            Language::of(&input.path) == Some(Language::Script)
-                && self.files.get(&input.path).is_ok_and(|file| file.is_plain_script())
-        };
-        if inputs.files[before..].iter().all(is_plain_script)
-            && found.errors.is_empty()
-            && !project.settings.excludes.cover(folder, true)
+    /// Also notes the answer, so that a later change to it is noticed.
+    fn has_settings_file(&mut self, path: &Path) -> bool {
+        self.settings_stamps.entry(path.to_owned()).or_insert_with(|| self.files.system.stamp(path)).is_some()
+    }
+
+    /// A submodule is part of the repository around it, unless huelint is run inside it.
+    fn repository_of(&self, folder: &Path) -> Option<PathBuf> {
+        let working_folder = absolute(Path::new(""));
+        let mut root = repository_root(self.system(), folder)?;
+        while is_submodule(self.system(), root)
+            && !working_folder.starts_with(root)
+            && let Some(outer) = root.parent().and_then(|parent| repository_root(self.system(), parent))
         {
-            let advice = if inputs.unread.len() > unread_before { CHECK_THE_OUTPUT } else { NAME_ANOTHER };
-            inputs
-                .errors
-                .push(Error::new(format!("nothing to check or build in `{}`: {advice}", display_path(folder))));
+            root = outer;
         }
-        inputs.errors.extend(found.errors);
-        Ok(())
+        Some(root.to_owned())
+    }
+
+    fn open_project(&mut self, root: Option<PathBuf>, settings_file: Option<PathBuf>) -> Result<Project, Error> {
+        let read = match &settings_file {
+            Some(path) => Settings::read(self.system(), path),
+            None => Ok(self.fixed.clone().unwrap_or_default()),
+        };
+        let (mut settings, settings_error) = match read {
+            Ok(settings) => (settings, None),
+            // The broken file may be one that turns the tools off.
+            Err(error) if self.editor_folders.is_some() => {
+                (Settings { no_project_tools: true, ..Settings::default() }, Some(error))
+            }
+            Err(error) => return Err(error),
+        };
+        let mut outermost_root = root.clone();
+        for above in root.iter().flat_map(|root| root.ancestors().skip(1)) {
+            let outer_file = above.join(SETTINGS_FILE);
+            if self.has_settings_file(&outer_file) {
+                settings.no_project_tools |= Settings::forbids_project_tools(self.system(), &outer_file);
+                outermost_root = Some(above.to_owned());
+            }
+        }
+        let mut project = Project::new(self.files.system.clone(), root, self.overrides.apply(settings));
+        project.repository = project.root.as_deref().and_then(|root| self.repository_of(root));
+        project.outermost_root = project.repository.clone().or(outermost_root);
+        project.trusted_folders.clone_from(&self.editor_folders);
+        project.settings_file = settings_file;
+        project.settings_error = settings_error;
+        Ok(project)
+    }
+
+    /// Files that no settings file or repository gathers are a project by being named together.
+    pub(crate) fn name_files_without_root(&self, inputs: &Inputs) {
+        if let Some(Ok(project)) = self.by_root.get(&None) {
+            let own = inputs.files.iter().filter(|input| input.project.root.is_none());
+            project.set_named(own, &inputs.folders);
+        }
     }
 }
-
-const CHECK_THE_OUTPUT: &str =
-    "check the CSS and HTML that it compiles to; with a source map, findings point back into the source";
-const NAME_ANOTHER: &str = "name a folder with stylesheets, pages, templates or components, or the files themselves \
-    (node_modules, and what .gitignore or `exclude` lists, are skipped)";

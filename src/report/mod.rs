@@ -19,7 +19,6 @@ use crate::settings::Level;
 use crate::source::Place;
 use crate::verdict::Severity;
 pub(crate) use color::ColorReport;
-pub(crate) use html::is_own_report;
 pub(crate) use summary::summary;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -59,7 +58,7 @@ pub(crate) fn render(report: &Report, presentation: Presentation) -> String {
 
 /// The place in the file that a stylesheet was compiled from, if that is here: the result is seldom in the commit.
 fn committed_original(diagnostic: &Diagnostic) -> Option<&Original> {
-    diagnostic.original.as_ref().filter(|original| original.path.is_file())
+    diagnostic.original.as_ref().filter(|original| original.exists)
 }
 
 pub(crate) fn render_pretty(diagnostics: &[Diagnostic], in_color: bool) -> String {

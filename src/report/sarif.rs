@@ -22,7 +22,7 @@ fn describe(rule: Rule) -> &'static str {
         Rule::InvalidColor => "A color is not valid.",
         Rule::Syntax => "Browsers drop this CSS.",
         Rule::MissingStylesheet => "A linked or imported stylesheet could not be read.",
-        Rule::Unchecked => "These styles are not plain CSS and were not checked.",
+        Rule::Unchecked => "Input that should have been checked was not.",
         Rule::Limit => "The input is over one of huelint's limits.",
     }
 }
@@ -104,7 +104,7 @@ pub(super) fn log(report: &Report) -> Value {
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": { "name": "huelint", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Vec<_>>() } },
-            "invocations": [{ "executionSuccessful": report.errors.is_empty(), "toolExecutionNotifications": notifications }],
+            "invocations": [{ "executionSuccessful": report.is_complete(), "toolExecutionNotifications": notifications }],
             "columnKind": "unicodeCodePoints",
             "results": listed.into_iter().map(result).collect::<Vec<_>>(),
             "properties": { "summary": summary::as_json(report) },

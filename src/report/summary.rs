@@ -1,9 +1,12 @@
 //! The counts of a run, and what it did not look at.
 
+use std::path::PathBuf;
+
 use serde_json::{Value, json};
 
 use super::{counted, printable};
 use crate::diagnostic::Report;
+use crate::source::display_path;
 use crate::verdict::Severity;
 
 pub(crate) fn summary(report: &Report) -> String {
@@ -18,7 +21,7 @@ pub(crate) fn summary(report: &Report) -> String {
         counts.undecided,
     );
     if counts.baselined > 0 {
-        text += &format!(" The baseline holds back {}.", counts.baselined);
+        text += &format!(" The baseline suppresses {}.", counts.baselined);
     }
     if !report.errors.is_empty() {
         text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
@@ -35,9 +38,25 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     if !report.unread.is_empty() {
         let kinds: Vec<_> = report.unread.iter().map(|(extension, count)| format!("{count} .{extension}")).collect();
         notes.push(format!(
-            "Not read: {}. Check the CSS and HTML that they compile to, or list them under `exclude` in huelint.toml.",
+            "Not read: {}. Unless a finding says why, check the CSS and HTML that they compile to, or list them under \
+             `exclude` in huelint.toml.",
             kinds.join(", ")
         ));
+    }
+    let skipped = &report.skipped;
+    for (paths, what) in [
+        (&skipped.excluded, "listed under `exclude`"),
+        (&skipped.of_unknown_type, "not a stylesheet, page, template or component"),
+        (&skipped.links, "a link that leads out of the checked folder"),
+    ] {
+        if !paths.is_empty() {
+            notes.push(format!("Skipped, as {what}: {}.", listed(paths)));
+        }
+    }
+    if counts.prunable > 0 {
+        let entries = if counts.prunable == 1 { "1 entry".to_owned() } else { format!("{} entries", counts.prunable) };
+        notes
+            .push(format!("The baseline has {entries} for fixed findings. Run with --prune-baseline to remove those."));
     }
     if counts.foreign > 0 {
         notes.push(format!(
@@ -46,6 +65,16 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         ));
     }
     notes
+}
+
+/// The first few paths, and how many more there are.
+fn listed(paths: &[PathBuf]) -> String {
+    const MOST_SHOWN: usize = 3;
+    let shown: Vec<_> = paths.iter().take(MOST_SHOWN).map(|path| display_path(path)).collect();
+    match paths.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
 }
 
 pub(super) fn as_json(report: &Report) -> Value {

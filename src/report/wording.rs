@@ -28,6 +28,9 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::Template => "template: a template or a script decides which styles apply",
         Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
         Doubt::Condition => "condition: the rule depends on a query that needs a browser",
+        Doubt::Embedded => "embedded: text in a frame, in MathML or in a <template> is not judged",
+        Doubt::Print => "print: pages are judged on a screen, and this rule applies only on paper",
+        Doubt::LongList => "long list: only the first alternatives of this selector were tried",
         Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
     }
     .to_owned()

@@ -4,10 +4,9 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::Output;
-use super::variables::Variables;
 use crate::color::{Gamut, Notation, Space};
 use crate::diagnostic::Diagnostic;
-use crate::project::{File, Files, InForce, Project, declares_profiles};
+use crate::project::{Constants, File, Files, InForce, Project, declares_profiles};
 use crate::settings::Settings;
 use crate::source::{Edit, Place, Span};
 use crate::syntax::{Call, Declaration, Rule, Token, tokenize, walk};
@@ -20,7 +19,7 @@ use crate::verdict::Severity;
 pub(crate) struct Rewriter<'a> {
     pub(super) file: &'a Arc<File>,
     pub(super) settings: &'a Settings,
-    pub(super) variables: Variables<'a>,
+    pub(super) variables: Constants<'a>,
     /// Overrides the settings' `to`.
     to: Option<Notation>,
     project: &'a Project,
@@ -67,7 +66,7 @@ fn registers_names(text: &str, rule: &Rule) -> bool {
 
 impl<'a> Rewriter<'a> {
     pub(crate) fn new(file: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
-        let (settings, variables) = (&project.settings, Variables::new(file, project, files));
+        let (settings, variables) = (&project.settings, Constants::new(file, file, project, files));
         Self {
             file,
             settings,
@@ -81,9 +80,9 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    /// Takes the color profiles of the whole bundle.
+    /// Takes the variables and the color profiles of the whole bundle.
     pub(super) fn in_bundle(self, entry: &'a Arc<File>) -> Self {
-        Self { entry, ..self }
+        Self { entry, variables: Constants::new(self.file, entry, self.project, self.files), ..self }
     }
 
     fn in_force(&self) -> &InForce {
@@ -162,7 +161,7 @@ impl<'a> Rewriter<'a> {
 
     /// The constant that a color comes to, with its variables folded.
     pub(crate) fn value_of(&mut self, token: &Token) -> Option<String> {
-        let (folded, _) = self.variables.fold(std::slice::from_ref(token)).ok()?;
+        let folded = self.variables.fold(std::slice::from_ref(token)).ok()?;
         self.print(folded.first()?, None).ok()
     }
 
@@ -199,7 +198,7 @@ impl<'a> Rewriter<'a> {
 
     fn own_function(&mut self, token: &Token) -> Option<String> {
         let folded = match token.has_variable().then(|| self.variables.fold(std::slice::from_ref(token))) {
-            Some(Ok((mut tokens, _))) => tokens.pop(),
+            Some(Ok(mut tokens)) => tokens.pop(),
             Some(Err(Unresolved::Over(limit))) => {
                 self.diagnostics.push(Diagnostic::refusal(&self.file.source, (token.span, limit)));
                 return None;

@@ -5,7 +5,7 @@ use crate::color::{HueMethod, MixSpace, Space, number};
 use crate::diagnostic::{Diagnostic, Related, Rule};
 use crate::limits::Limit;
 use crate::source::{Edit, Place, Span, splice};
-use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, tokenize, walk};
+use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, walk};
 use crate::value::{Fault, MixArguments, Need, looks_like_color};
 use crate::verdict::Severity;
 
@@ -67,11 +67,8 @@ impl Rewriter<'_> {
     /// `None` if no definition or fallback tells.
     fn holds_weight(&self, token: &Token, depth: usize) -> Option<bool> {
         let Kind::Variable(reference) = &token.kind else { return Some(!looks_like_color(token)) };
-        let defined = self
-            .variables
-            .definitions(&reference.name)
-            .first()
-            .map(|found| tokenize(found.value.source.text(), found.value.span));
+        let definitions = self.variables.definitions(&reference.name);
+        let defined = definitions.iter().find(|found| found.has_known_value()).map(|found| found.tokens());
         Limit::VariableDepth.check(depth).ok()?;
         self.holds_weight(defined.as_ref().or(reference.fallback.as_ref())?.first()?, depth + 1)
     }
@@ -116,8 +113,8 @@ impl Rewriter<'_> {
                 && !found.contains(&reference.name)
             {
                 found.push(reference.name.clone());
-                if let [only] = self.variables.definitions(&reference.name)[..] {
-                    self.culprits(&tokenize(only.value.source.text(), only.value.span), found);
+                if let [only] = &*self.variables.definitions(&reference.name) {
+                    self.culprits(&only.tokens(), found);
                 }
             }
         });
@@ -126,14 +123,14 @@ impl Rewriter<'_> {
     fn cannot_stay_live(&mut self, token: &Token, what: &str, need: &Need) -> Option<String> {
         let mut names = Vec::new();
         self.culprits(std::slice::from_ref(token), &mut names);
-        let definitions = |name: &Name| {
-            let label = format!("`{name}` is set here");
-            self.variables
-                .definitions(name)
-                .into_iter()
-                .map(move |found| Related { place: found.value.clone(), label: label.clone() })
-        };
-        let related: Vec<_> = names.iter().flat_map(definitions).take(MOST_DEFINITIONS_SHOWN).collect();
+        let mut related = Vec::new();
+        for name in &names {
+            for found in self.variables.definitions(name).iter() {
+                let verb = if found.has_known_value() { "is" } else { "may be" };
+                related.push(Related { place: found.place(), label: format!("`{name}` {verb} set here") });
+            }
+        }
+        related.truncate(MOST_DEFINITIONS_SHOWN);
         let cause = match names.last() {
             Some(name) if self.settings.keep_variables => {
                 format!("`var({name})` is not folded, as `fold-variables` is off")
@@ -142,8 +139,13 @@ impl Rewriter<'_> {
                 format!("`{name}` is not defined in this project")
             }
             Some(name) => format!("`{name}` has no single value at the root"),
-            // Then the variables are all constants, and one of them holds what only a browser knows.
-            None => Fault::needs(token.span, need.clone()).message,
+            None => match self.variables.fallback_that_may_apply(std::slice::from_ref(token)) {
+                Some(name) => {
+                    format!("`{name}` has a fallback, and is set only in a stylesheet that this one does not import")
+                }
+                // Then the variables are all constants, and one of them holds what only a browser knows.
+                None => Fault::needs(token.span, need.clone()).message,
+            },
         };
         let place = Place::new(&self.file.source, token.span);
         let diagnostic = Diagnostic::new(

@@ -1,11 +1,11 @@
 //! `build`: edits spliced into the source, source maps, and minifying, bundling and targets.
 
+mod attributes;
 mod colors;
 mod live;
 mod reprint;
 mod source_map;
 mod targets;
-mod variables;
 mod visitor;
 
 use std::path::{Path, PathBuf};
@@ -14,8 +14,9 @@ use std::sync::Arc;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::error::Error;
 use crate::project::{File, Files, Project, map_comment, trouble_finding};
-use crate::source::{Edit, Language, Place, Span};
+use crate::source::{Edit, Language, Place, Source, Span};
 use crate::verdict::Severity;
+pub(crate) use attributes::{is_literal, unbuilt_functions};
 pub(crate) use colors::{Rewriter, print, spaced};
 pub(crate) use source_map::Shifts;
 pub use visitor::ColorVisitor;
@@ -25,6 +26,10 @@ pub(crate) struct BuildOptions {
     pub bundle: bool,
     /// Make a source map, whose paths count from this folder.
     pub map_from: Option<PathBuf>,
+    /// The folder that a bundle's URLs count from, if it is not the entry's.
+    pub output_folder: Option<PathBuf>,
+    /// The result takes the input's place, so nothing of that may be dropped.
+    pub replaces_input: bool,
 }
 
 /// The result of building a stylesheet.
@@ -70,6 +75,11 @@ impl Output {
         Self { generated: Some(css.clone()), ..self }
     }
 
+    /// The CSS that the edits are to: the input, or what it was compiled to.
+    pub(crate) fn stylesheet<'a>(&'a self, input: &'a Arc<File>) -> &'a Arc<File> {
+        self.generated.as_ref().unwrap_or(input)
+    }
+
     /// Whether the result is the input with our edits, and no more.
     pub(crate) fn is_spliced(&self) -> bool {
         self.compiled.is_none() && self.generated.is_none()
@@ -110,6 +120,9 @@ pub(crate) fn build(
     files: &Files,
     options: &BuildOptions,
 ) -> Result<Output, Error> {
+    if let Some(conflict) = file.conflict() {
+        return Ok(Output { diagnostics: vec![conflict], ..Output::default() });
+    }
     if file.source.language.is_preprocessed() {
         let compilation = project.preprocessed(file, None, files);
         let mut output = match &compilation.css {
@@ -119,12 +132,22 @@ pub(crate) fn build(
                 Output { diagnostics: vec![Diagnostic { severity: Severity::Error, ..finding }], ..Output::default() }
             }
         };
+        if compilation.css.as_ref().is_ok_and(|css| css.source.text().contains(char::REPLACEMENT_CHARACTER)) {
+            let sources = [file].into_iter().chain(&compilation.read);
+            output.diagnostics.extend(sources.filter_map(|read| undecoded(&read.source)));
+        }
         output.dependencies.extend(compilation.read.iter().map(|read| read.source.path.clone()));
         return Ok(output);
     }
     let mut output = Rewriter::new(file, project, files).rewrite();
     let settings = &project.settings;
     let is_reprinted = settings.minify || settings.targets.is_some() || options.bundle;
+    if output.edits.iter().any(|edit| edit.text.contains(char::REPLACEMENT_CHARACTER)) {
+        output.diagnostics.extend(undecoded(&file.source));
+    }
+    if file.source.language != Language::Css {
+        output.diagnostics.extend(attributes::errors_in(file));
+    }
     if output.has_errors() {
         return Ok(output);
     }
@@ -137,10 +160,18 @@ pub(crate) fn build(
             .diagnostics
             .extend(place.map(|place| Diagnostic::new(Rule::Unchecked, Severity::Warning, place, message)));
     } else if is_reprinted {
-        let browsers = targets::browsers(settings, file.source.path.parent().unwrap_or(Path::new("")))?;
+        let browsers = targets::browsers(&*files.system, settings, file.source.path.parent().unwrap_or(Path::new("")))?;
         reprint::reprint(file, project, files, options, browsers, &mut output);
     } else if let Some(folder) = &options.map_from {
-        output.map = Some(source_map::of_edits(file, &output.edits, folder));
+        output.map = Some(source_map::of_edits(file, &output.edits, folder, project));
     }
     Ok(output)
+}
+
+/// The error for printing a text anew that has bytes which are not valid in its encoding, and would so be lost.
+fn undecoded(source: &Arc<Source>) -> Option<Diagnostic> {
+    let place = Place::new(source, source.first_malformed()?);
+    let message = format!("this is not valid {}, so it cannot be printed anew", source.encoding().name());
+    let help = "save the file as UTF-8, or name its encoding on its first line, as in `@charset \"windows-1252\";`";
+    Some(Diagnostic::new(Rule::Syntax, Severity::Error, place, message).with_help(help))
 }

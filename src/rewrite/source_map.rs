@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use parcel_sourcemap::{OriginalLocation, SourceMap};
 use rustc_hash::FxHashMap;
 
-use crate::project::File;
+use crate::project::{File, Project};
 use crate::source::{Edit, Language, Place, Source, Unit, file_url, relative_path, url_path};
 use crate::syntax::Node;
 
@@ -56,21 +56,22 @@ fn source_url(folder: &Path, path: &Path) -> String {
 
 pub(super) struct MapWriter<'a> {
     folder: &'a Path,
+    project: &'a Project,
     map: SourceMap,
     sources: Vec<(String, Option<String>)>,
     indices: FxHashMap<PathBuf, u32>,
 }
 
 impl<'a> MapWriter<'a> {
-    pub(super) fn new(folder: &'a Path) -> Self {
-        Self { folder, map: SourceMap::new("/"), sources: Vec::new(), indices: FxHashMap::default() }
+    pub(super) fn new(folder: &'a Path, project: &'a Project) -> Self {
+        Self { folder, project, map: SourceMap::new("/"), sources: Vec::new(), indices: FxHashMap::default() }
     }
 
     /// Maps a generated line and column to an offset in `file`.
     pub(super) fn add(&mut self, (line, column): (usize, usize), file: &File, offset: usize) {
         let Place { source, span } = &Place::new(&file.source, file.source.span(offset..offset));
         let offset = span.start as usize;
-        let (path, text, original) = match file.input_map_with_texts() {
+        let (path, text, original) = match file.input_map_with_texts(self.project) {
             Some(input) => {
                 let Some([index, line, column]) = input.lookup(source, offset) else {
                     return self.map.add_mapping(line as u32, column as u32, None);
@@ -102,7 +103,7 @@ impl<'a> MapWriter<'a> {
 }
 
 /// The map from the edited text back to `file`, with a mapping at each rule, declaration, value and edit.
-pub(super) fn of_edits(file: &File, edits: &[Edit], folder: &Path) -> String {
+pub(super) fn of_edits(file: &File, edits: &[Edit], folder: &Path, project: &Project) -> String {
     fn collect(nodes: &[Node], offsets: &mut Vec<usize>) {
         for node in nodes {
             match node {
@@ -121,7 +122,7 @@ pub(super) fn of_edits(file: &File, edits: &[Edit], folder: &Path) -> String {
     offsets.sort_unstable();
     offsets.dedup();
     let edited = Source::from_text(PathBuf::new(), Language::Css, file.source.edited_text(edits));
-    let (shifts, mut writer) = (Shifts::new(edits), MapWriter::new(folder));
+    let (shifts, mut writer) = (Shifts::new(edits), MapWriter::new(folder, project));
     for offset in offsets {
         writer.add(edited.position(shifts.to_edited(offset), Unit::Utf16), file, offset);
     }

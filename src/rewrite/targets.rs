@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::error::Error;
 use crate::settings::Settings;
-use crate::source::{display_path, read_text};
+use crate::source::{System, display_path, read_text};
 
 /// The query that asks for the project's own list.
 const FROM_PROJECT: &str = "browserslist";
@@ -19,10 +19,10 @@ struct Listed {
 }
 
 /// The browsers that the settings name, or else those of the browserslist configuration for `folder`.
-pub(super) fn browsers(settings: &Settings, folder: &Path) -> Result<Option<Browsers>, Error> {
+pub(super) fn browsers(system: &dyn System, settings: &Settings, folder: &Path) -> Result<Option<Browsers>, Error> {
     let Listed { queries, origin } = match settings.targets.as_deref() {
         Some(query) if query != FROM_PROJECT => Listed { queries: vec![query.to_owned()], origin: String::new() },
-        asked => match configured(folder) {
+        asked => match configured(system, folder) {
             Some(listed) => listed,
             None if asked.is_none() => return Ok(None),
             None => return Err(Error::new("found no .browserslistrc, and no `browserslist` in a package.json")),
@@ -42,6 +42,9 @@ pub(super) fn browsers(settings: &Settings, folder: &Path) -> Result<Option<Brow
     }
     if has_word("extends") && settings.no_project_tools {
         return Err(refuse("`extends` runs a package's code, and project tools are off"));
+    }
+    if has_word("extends") && settings.targets.is_none() {
+        return Err(refuse("`extends` runs a package's code, which takes `--targets browserslist`"));
     }
     let found = browserslist::resolve([&all], &browserslist::Opts::default());
     Ok(oldest(&found.map_err(|cause| refuse(&cause.to_string()))?))
@@ -75,11 +78,8 @@ fn packed(version: &str) -> Option<u32> {
     Some(u32::from_be_bytes([0, major, parts.next().flatten().unwrap_or(0), parts.next().flatten().unwrap_or(0)]))
 }
 
-fn variable(name: &str) -> Option<String> {
-    std::env::var(name).ok().filter(|value| !value.is_empty())
-}
-
-fn configured(folder: &Path) -> Option<Listed> {
+fn configured(system: &dyn System, folder: &Path) -> Option<Listed> {
+    let variable = |name: &str| system.variable(name)?.into_string().ok().filter(|value| !value.is_empty());
     if let Some(query) = variable("BROWSERSLIST") {
         return Some(Listed { queries: vec![query], origin: "the variable BROWSERSLIST".to_owned() });
     }
@@ -90,7 +90,7 @@ fn configured(folder: &Path) -> Option<Listed> {
         [".browserslistrc", "browserslist", "package.json"].into_iter().map(move |name| above.join(name))
     });
     named.into_iter().chain(near).find_map(|path| {
-        let text = read_text(&path).ok()?;
+        let text = read_text(system, &path).ok()?;
         let queries = if path.ends_with("package.json") {
             from_manifest(&text, environment)?
         } else {

@@ -93,6 +93,10 @@ impl Origin for Pieces {
         self.taken_from(span).map(|(source, span)| source.underlying(span))
     }
 
+    fn underlying_text(&self, span: Span) -> Option<&str> {
+        self.taken_from(span).map(|(source, span)| source.underlying_text(span))
+    }
+
     fn derivation(&self, _: &str, span: Span, color: Color) -> Option<Derivation> {
         self.taken_from(span).and_then(|(source, span)| source.derivation(span, color))
     }

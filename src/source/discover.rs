@@ -1,12 +1,12 @@
-//! Finding the files in a folder.
+//! Finds the files in a folder.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
-use walkdir::WalkDir;
 
-use super::Language;
+use super::ignore_rules::IgnoreRules;
+use super::system::{Descend, Entry, FileKind};
+use super::{Language, System};
 use crate::error::Error;
 
 pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
@@ -15,8 +15,10 @@ pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excludes {
     globs: Option<Gitignore>,
-    /// A file or folder that is being written.
-    pub generated: Option<PathBuf>,
+    /// The file or folder that `build` writes to. It is excluded too.
+    pub output: Option<PathBuf>,
+    /// The paths that the user has asked for by name. Only the globs that match something inside them count there.
+    pub requested: Vec<PathBuf>,
 }
 
 impl Excludes {
@@ -26,82 +28,129 @@ impl Excludes {
         }
         let mut builder = GitignoreBuilder::new(root);
         for glob in globs {
-            builder.add_line(None, glob.strip_prefix('.').filter(|rest| rest.starts_with('/')).unwrap_or(glob))?;
+            let without_dot = if glob.starts_with("./") { &glob[1..] } else { glob };
+            builder.add_line(None, without_dot)?;
         }
-        builder.build().map(|globs| Self { globs: Some(globs), generated: None })
+        Ok(Self { globs: Some(builder.build()?), ..Self::default() })
     }
 
+    /// Excludes only what `build` writes.
+    pub(crate) fn only_output(&self) -> Self {
+        Self { output: self.output.clone(), ..Self::default() }
+    }
+
+    /// Whether the globs match a path or a folder around it, whatever was requested.
+    pub(crate) fn matches(&self, path: &Path, is_folder: bool) -> bool {
+        let Some(globs) = &self.globs else { return false };
+        path.starts_with(globs.path())
+            && path != globs.path()
+            && globs.matched_path_or_any_parents(path, is_folder).is_ignore()
+    }
+
+    /// Whether a run leaves the path out.
     pub(crate) fn cover(&self, path: &Path, is_folder: bool) -> bool {
-        let globs = self.globs.as_ref().filter(|globs| path.starts_with(globs.path()) && path != globs.path());
-        self.generated.as_ref().is_some_and(|generated| path.starts_with(generated))
-            || globs.is_some_and(|globs| globs.matched_path_or_any_parents(path, is_folder).is_ignore())
+        if self.output.as_ref().is_some_and(|output| path.starts_with(output)) {
+            return true;
+        }
+        let Some(globs) = &self.globs else { return false };
+        if !self.matches(path, is_folder) {
+            return false;
+        }
+        let Some(requested) = self.requested.iter().filter(|requested| path.starts_with(requested)).max() else {
+            return true;
+        };
+        let mut inside = path.ancestors().take_while(|above| above != requested && *above != globs.path());
+        inside.any(|above| globs.matched(above, above != path || is_folder).is_ignore())
     }
 }
 
-#[derive(Default)]
+/// What a walk found. Each list is sorted.
+#[derive(Clone, Default, PartialEq)]
 pub(crate) struct Discovery {
-    /// Files of any [`Language`], sorted.
+    /// The files of a known [`Language`].
     pub files: Vec<(PathBuf, Language)>,
+    /// All other files.
+    pub other_files: Vec<PathBuf>,
+    /// The links that lead out of the project or nowhere, and so were not followed.
+    pub skipped_links: Vec<PathBuf>,
     /// The folders that have a settings file.
     pub settings_folders: Vec<PathBuf>,
     pub errors: Vec<Error>,
 }
 
-fn gitignore_in(folder: &Path) -> Option<Gitignore> {
-    let file = folder.join(".gitignore");
-    // Git skips the lines that it cannot read, and so do we.
-    file.is_file().then(|| Gitignore::new(file).0)
+/// A search for files. It leaves out what Git ignores, `node_modules` and `.git`.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
+    pub system: &'a dyn System,
+    pub excludes: &'a Excludes,
+    /// Links that lead out of this folder are not followed.
+    pub boundary: &'a Path,
+    pub is_recursive: bool,
 }
 
-/// The `.gitignore` files between the repository's root and `folder`, outermost first.
-fn gitignores_above(folder: &Path) -> Vec<Gitignore> {
-    let root = folder.ancestors().position(|above| above.join(".git").exists());
-    let mut found: Vec<_> = folder.ancestors().skip(1).take(root.unwrap_or(0)).filter_map(gitignore_in).collect();
-    found.reverse();
-    // Who names an ignored folder, such as `dist`, wants what is in it.
-    found.retain(|rules| !rules.matched_path_or_any_parents(folder.join("any"), false).is_ignore());
-    found
+/// Emacs's lock links and macOS's resource forks are named after the file that they belong to.
+fn is_sidecar(name: &[u8]) -> bool {
+    name.starts_with(b".#") || name.starts_with(b"._")
 }
 
-/// Walks an absolute `folder`, leaving out what git ignores, `excludes`, `node_modules` and `.git`.
-pub(crate) fn discover(folder: &Path, excludes: &Excludes) -> Discovery {
-    let mut found = Discovery::default();
-    let mut gitignores = gitignores_above(folder);
-    let mut entries = WalkDir::new(folder).sort_by_file_name().into_iter();
-    while let Some(entry) = entries.next() {
-        let entry = match entry {
-            Ok(entry) => entry,
-            Err(error) => {
-                let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
-                found.errors.push(Error::at(error.path().unwrap_or(folder), format_args!("cannot read: {cause}")));
-                continue;
+impl Search<'_> {
+    pub(crate) fn run(&self, folder: &Path) -> Discovery {
+        let mut found = Discovery::default();
+        let mut rules = IgnoreRules::above(self.system, folder);
+        rules.allow(folder);
+        let errors = self.system.walk(folder, &mut |entry| {
+            if entry.path != folder && self.skips(entry, &mut rules) {
+                return Descend::No;
             }
+            match entry.kind {
+                FileKind::Folder => rules.enter(self.system, &entry.path),
+                FileKind::Link => self.add_link(&entry.path, folder, &mut found),
+                FileKind::File | FileKind::Special => found.add_file(&entry.path),
+            }
+            Descend::Yes
+        });
+        Discovery { errors, ..found }
+    }
+
+    fn skips(&self, entry: &Entry, rules: &mut IgnoreRules) -> bool {
+        let name = entry.path.file_name().unwrap_or_default();
+        let is_folder = entry.kind == FileKind::Folder;
+        if name == SETTINGS_FILE {
+            return false;
+        }
+        name == "node_modules"
+            || name == ".git"
+            || is_sidecar(name.as_encoded_bytes())
+            || is_folder && !self.is_recursive
+            || rules.ignores(&entry.path, is_folder)
+            || self.excludes.cover(&entry.path, is_folder)
+    }
+
+    /// What a link leads to inside the walked folder is found under its own name, which also rules out loops.
+    fn add_link(&self, link: &Path, folder: &Path, found: &mut Discovery) {
+        let is_folder = self.system.is_folder(link);
+        if !is_folder && Language::of(link).is_none() {
+            return found.add_file(link);
+        }
+        let target = self.system.canonicalize(link);
+        let leads_into = |folder: &Path| match (&target, self.system.canonicalize(folder)) {
+            (Ok(target), Ok(folder)) => target.starts_with(folder),
+            _ => false,
         };
-        let (path, is_folder) = (entry.path(), entry.file_type().is_dir());
-        let language = Language::of(path);
-        if !is_folder && language.is_none() {
-            found
-                .settings_folders
-                .extend(path.parent().filter(|_| entry.file_name() == SETTINGS_FILE).map(Path::to_owned));
-            continue;
-        }
-        while gitignores.last().is_some_and(|rules| !path.starts_with(rules.path())) {
-            gitignores.pop();
-        }
-        let verdict = gitignores.iter().rev().map(|rules| rules.matched(path, is_folder)).find(|v| !v.is_none());
-        let skipped = entry.depth() > 0
-            && (verdict.is_some_and(|verdict| verdict.is_ignore())
-                || excludes.cover(path, is_folder)
-                || ["node_modules", ".git"].map(OsStr::new).contains(&entry.file_name()));
-        match (is_folder, skipped) {
-            (true, true) => entries.skip_current_dir(),
-            (true, false) => gitignores.extend(gitignore_in(path)),
-            // Links to folders are not followed, which rules out loops.
-            (false, false) if !(entry.path_is_symlink() && path.is_dir()) => {
-                found.files.extend(language.map(|language| (entry.into_path(), language)));
-            }
-            (false, _) => {}
+        if !is_folder && leads_into(self.boundary) {
+            found.add_file(link);
+        } else if !leads_into(folder) {
+            found.skipped_links.push(link.to_owned());
         }
     }
-    found
+}
+
+impl Discovery {
+    fn add_file(&mut self, path: &Path) {
+        match Language::of(path) {
+            Some(language) => self.files.push((path.to_owned(), language)),
+            None if path.ends_with(SETTINGS_FILE) => self.settings_folders.extend(path.parent().map(Path::to_owned)),
+            None => self.other_files.push(path.to_owned()),
+        }
+    }
 }

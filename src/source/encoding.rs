@@ -1,13 +1,16 @@
 //! Decoding as CSS Syntax 3 and HTML prescribe, with the way back to the original bytes.
 
-use encoding_rs::{Encoding, REPLACEMENT, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, REPLACEMENT, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::{Edit, Language};
 
+/// A file's text, with the way back to its bytes.
 #[derive(Debug)]
 pub(super) struct Decoded {
     pub text: String,
-    encoding: &'static Encoding,
+    pub encoding: &'static Encoding,
+    /// The offset into the text of the first bytes that are not valid in the encoding. They are read as U+FFFD.
+    pub first_malformed: Option<usize>,
     /// The saved bytes, unless they are the text's own.
     original: Option<Vec<u8>>,
     /// Offsets into the text and the file, wherever the two stop advancing in step.
@@ -18,56 +21,54 @@ impl Decoded {
     pub(super) fn from_text(text: String) -> Self {
         match text.strip_prefix('\u{feff}') {
             Some(rest) => {
-                Self { text: rest.to_owned(), encoding: UTF_8, original: Some(text.into()), anchors: vec![(0, 3)] }
+                let without_mark = Self::verbatim(rest.to_owned());
+                Self { original: Some(text.into()), anchors: vec![(0, 3)], ..without_mark }
             }
             None => Self::verbatim(text),
         }
     }
 
     pub(super) fn verbatim(text: String) -> Self {
-        Self { text, encoding: UTF_8, original: None, anchors: Vec::new() }
+        Self { text, encoding: UTF_8, first_malformed: None, original: None, anchors: Vec::new() }
     }
 
-    pub(super) fn from_bytes(bytes: Vec<u8>, language: Language) -> Result<Self, &'static str> {
-        let (encoding, mark) = Encoding::for_bom(&bytes).unwrap_or_else(|| (declared(&bytes, language), 0));
+    /// `page_encoding` is that of the page that links a stylesheet, which holds if the stylesheet declares none.
+    pub(super) fn from_bytes(
+        mut bytes: Vec<u8>,
+        language: Language,
+        page_encoding: Option<&'static Encoding>,
+    ) -> Result<Self, &'static str> {
+        let (encoding, mark_length) =
+            Encoding::for_bom(&bytes).unwrap_or_else(|| (declared(&bytes, language, page_encoding), 0));
         if !is_utf16(encoding) {
             refuse_binary(&bytes)?;
         }
-        let bytes = match encoding == UTF_8 {
-            true => match String::from_utf8(bytes) {
-                Ok(text) => return Ok(Self::from_text(text)),
-                Err(invalid) => invalid.into_bytes(),
-            },
-            false => bytes,
-        };
-        let mut decoded = Self { text: String::new(), encoding, original: None, anchors: vec![(0, mark as u32)] };
         if encoding == UTF_8 {
-            decoded.read_undeclared(&bytes, mark);
-        } else {
-            decoded.read_declared(&bytes, mark);
+            match String::from_utf8(bytes) {
+                Ok(text) => return Ok(Self::from_text(text)),
+                Err(invalid) => bytes = invalid.into_bytes(),
+            }
         }
+        let mut decoded = Self { encoding, anchors: vec![(0, mark_length as u32)], ..Self::verbatim(String::new()) };
+        decoded.decode(&bytes, mark_length);
         Ok(Self { original: Some(bytes), ..decoded })
     }
 
-    /// Bytes that are no UTF-8 are read as Windows-1252, the likeliest legacy code page.
-    fn read_undeclared(&mut self, bytes: &[u8], mut done: usize) {
-        for chunk in bytes[done..].utf8_chunks() {
-            done += chunk.valid().len() + chunk.invalid().len();
-            self.text.push_str(chunk.valid());
-            self.text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-            self.anchor(done);
-        }
-    }
-
-    fn read_declared(&mut self, bytes: &[u8], mark: usize) {
+    /// Decodes byte by byte, as that is the only way to learn which bytes gave which character.
+    fn decode(&mut self, bytes: &[u8], mut done: usize) {
         let mut decoder = self.encoding.new_decoder_without_bom_handling();
         let mut piece = String::with_capacity(32);
-        for at in mark..bytes.len() {
-            // One byte yields a few characters at most, so the piece never fills up.
-            let _ = decoder.decode_to_string(&bytes[at..=at], &mut piece, at + 1 == bytes.len());
+        while done < bytes.len() {
+            let is_last = done + 1 == bytes.len();
+            let (result, read) = decoder.decode_to_string_without_replacement(&bytes[done..=done], &mut piece, is_last);
+            done += read;
+            if let DecoderResult::Malformed(..) = result {
+                self.first_malformed.get_or_insert(self.text.len() + piece.len());
+                piece.push(char::REPLACEMENT_CHARACTER);
+            }
             if !piece.is_empty() {
                 self.text.push_str(&piece);
-                self.anchor(at + 1);
+                self.anchor(done);
                 piece.clear();
             }
         }
@@ -130,15 +131,35 @@ fn refuse_binary(bytes: &[u8]) -> Result<(), &'static str> {
     }
 }
 
-fn declared(bytes: &[u8], language: Language) -> &'static Encoding {
+/// Lets cssparser name the encodings of encoding_rs.
+struct Encodings;
+
+impl cssparser::EncodingSupport for Encodings {
+    type Encoding = &'static Encoding;
+
+    fn from_label(label: &[u8]) -> Option<Self::Encoding> {
+        Encoding::for_label_no_replacement(label)
+    }
+
+    fn utf8() -> Self::Encoding {
+        UTF_8
+    }
+
+    fn is_utf16_be_or_le(encoding: &Self::Encoding) -> bool {
+        is_utf16(encoding)
+    }
+}
+
+/// The encoding of a file without a byte-order mark.
+fn declared(bytes: &[u8], language: Language, page_encoding: Option<&'static Encoding>) -> &'static Encoding {
     let head = &bytes[..bytes.len().min(1024)];
-    let found = match language {
-        Language::Css | Language::Scss | Language::Less => head
-            .strip_prefix(b"@charset \"")
-            .and_then(|rest| Encoding::for_label(&rest[..memchr::memmem::find(rest, b"\";")?])),
-        Language::Html | Language::Template => meta_charset(&String::from_utf8_lossy(head).to_ascii_lowercase()),
-        _ => None,
-    };
+    if language.is_stylesheet() {
+        return cssparser::stylesheet_encoding::<Encodings>(head, None, page_encoding);
+    }
+    if !language.is_page() {
+        return UTF_8;
+    }
+    let found = meta_charset(&String::from_utf8_lossy(head).to_ascii_lowercase());
     // A declaration that could be read as ASCII cannot be in UTF-16.
     found.filter(|&encoding| !is_utf16(encoding) && encoding != REPLACEMENT).unwrap_or(UTF_8)
 }

@@ -18,6 +18,8 @@ pub(crate) enum Language {
     Script,
     /// It may hold styles or markup, in a language that is not read.
     Unread,
+    /// Any other file. It is never parsed, except as data that a script or Less imports.
+    Unknown,
 }
 
 impl Language {

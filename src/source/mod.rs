@@ -3,6 +3,9 @@
 mod collage;
 mod discover;
 mod encoding;
+mod font_services;
+mod git;
+mod ignore_rules;
 mod language;
 mod lines;
 mod mappings;
@@ -10,34 +13,37 @@ mod origin;
 mod paths;
 mod place;
 mod profiles;
-mod write;
+mod system;
 
-use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::SystemTime;
+
+use encoding_rs::Encoding;
 
 use crate::color::Color;
 use crate::error::Error;
 use crate::limits::Limit;
 pub(crate) use collage::{Collage, HOLE};
-pub(crate) use discover::{Excludes, SETTINGS_FILE, discover};
+pub(crate) use discover::{Discovery, Excludes, SETTINGS_FILE, Search};
 use encoding::Decoded;
+pub(crate) use font_services::is_font_service;
+pub(crate) use git::{ChangeKind, Repository, is_submodule, repository_root};
+pub(crate) use ignore_rules::{git_attribute, is_ignored};
 pub(crate) use language::{Language, is_css_module, is_other_template};
 use lines::Lines;
 pub(crate) use lines::Unit;
 pub(crate) use mappings::{Mapping, decode_mappings};
 pub(crate) use origin::{Derivation, Origin, Utilities};
 pub(crate) use paths::{
-    Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
-    repository_path, resolve_link, url_path,
+    Address, Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
+    repository_path, url_path,
 };
 pub use place::Place;
 pub(crate) use profiles::{open_press, open_profile};
-pub(crate) use write::{replace_unchanged, write_atomically};
+pub(crate) use system::{Descend, FileKind, Metadata, Os, Replacement, Staged, System};
 
 /// Tells one version of one file from every other. Its order means nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -80,16 +86,6 @@ impl Span {
 pub(crate) struct Edit {
     pub range: Range<usize>,
     pub text: String,
-}
-
-/// What tells whether a file has changed on disk, without reading it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp(Option<SystemTime>, u64);
-
-impl Stamp {
-    pub(crate) fn of(path: &Path) -> Option<Self> {
-        path.metadata().ok().map(|metadata| Self(metadata.modified().ok(), metadata.len()))
-    }
 }
 
 /// The text of one file.
@@ -140,18 +136,55 @@ impl Source {
         self.origin.as_ref().and_then(|origin| origin.underlying(span)).unwrap_or(span)
     }
 
+    /// The text at [`Self::underlying`]: a selector as it was before it was scoped, for example.
+    pub(crate) fn underlying_text(&self, span: Span) -> &str {
+        self.origin.as_ref().and_then(|origin| origin.underlying_text(span)).unwrap_or_else(|| self.slice(span))
+    }
+
     pub(crate) fn derivation(&self, span: Span, color: Color) -> Option<Derivation> {
         self.origin.as_ref()?.derivation(self.text(), span, color)
     }
 
     pub(crate) fn from_bytes(path: PathBuf, language: Language, bytes: Vec<u8>) -> Result<Self, Error> {
-        let decoded = Decoded::from_bytes(bytes, language).map_err(|cause| Error::at(&path, cause))?;
+        let decoded = Decoded::from_bytes(bytes, language, None).map_err(|cause| Error::at(&path, cause))?;
         Ok(Self::new(path, language, decoded))
     }
 
-    /// Reads a file. One with an unknown extension is taken as CSS.
-    pub(crate) fn read(path: &Path) -> Result<Self, Error> {
-        Self::from_bytes(path.to_owned(), Language::of(path).unwrap_or(Language::Css), read_bytes(path)?)
+    /// Reads a file. `page_encoding` is that of the page that links it, for a stylesheet that declares none.
+    pub(crate) fn read(
+        system: &dyn System,
+        path: &Path,
+        page_encoding: Option<&'static Encoding>,
+    ) -> Result<Self, Error> {
+        let language = Language::of(path).unwrap_or(Language::Unknown);
+        if language != Language::Unknown && links_to_unknown_type(system, path) {
+            return Err(Error::at(path, "is a link to a file of a type that huelint does not read"));
+        }
+        let decoded = read_bytes(system, path).and_then(|bytes| {
+            Decoded::from_bytes(bytes, language, page_encoding).map_err(|cause| Error::at(path, cause))
+        });
+        match decoded {
+            Ok(decoded) => Ok(Self::new(path.to_owned(), language, decoded)),
+            Err(_) if is_video(system, path) => Ok(Self::from_text(path.to_owned(), Language::Unknown, String::new())),
+            Err(error) => Err(error),
+        }
+    }
+
+    /// This file with sorted, disjoint `edits` made, as if it had been saved and read again.
+    pub(crate) fn edited(&self, edits: &[Edit]) -> Self {
+        let decoded = Decoded::from_bytes(self.edited_bytes(edits), self.language, Some(self.encoding()));
+        let decoded = decoded.unwrap_or_else(|_| Decoded::from_text(self.edited_text(edits)));
+        Self::new(self.path.clone(), self.language, decoded)
+    }
+
+    pub(crate) fn encoding(&self) -> &'static Encoding {
+        self.decoded.encoding
+    }
+
+    /// The first character that stands for bytes which are not valid in the file's encoding.
+    pub(crate) fn first_malformed(&self) -> Option<Span> {
+        let start = self.decoded.first_malformed?;
+        Some(self.span(start..start + char::REPLACEMENT_CHARACTER.len_utf8()))
     }
 
     pub(crate) fn text(&self) -> &str {
@@ -226,20 +259,36 @@ pub(crate) fn splice(text: &str, edits: &[Edit]) -> String {
     result + &text[done..]
 }
 
-/// Reads a regular file of bounded size. A pipe or a device could block for ever.
-pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    let unreadable = |cause| Error::at(path, format_args!("cannot read: {cause}"));
-    let metadata = path.metadata().map_err(unreadable)?;
-    if !metadata.is_file() {
-        return Err(Error::at(path, "not a regular file; to read from a pipe, name `-` and use standard input"));
-    }
-    let size = usize::try_from(metadata.len()).unwrap_or(usize::MAX);
-    Limit::FileSize.check(size).map_err(|limit| Error::at(path, limit))?;
-    read_bounded(File::open(path).map_err(unreadable)?, size, path)
+fn links_to_unknown_type(system: &dyn System, path: &Path) -> bool {
+    system.link_target(path).is_some() && system.canonicalize(path).is_ok_and(|target| Language::of(&target).is_none())
 }
 
-pub(crate) fn read_bounded(input: impl Read, expected: usize, name: &Path) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::with_capacity(expected + 1);
+/// Whether a file that could not be read as TypeScript is an MPEG transport stream, which has the same extensions.
+fn is_video(system: &dyn System, path: &Path) -> bool {
+    let has_extension =
+        path.extension().is_some_and(|own| own.eq_ignore_ascii_case("ts") || own.eq_ignore_ascii_case("mts"));
+    if !has_extension || !system.is_file(path) {
+        return false;
+    }
+    let is_huge = system.metadata(path).is_ok_and(|metadata| metadata.size > Limit::FileSize.max() as u64);
+    is_huge || system.read(path).is_ok_and(|bytes| bytes.first() == Some(&b'G') || bytes.get(4) == Some(&b'G'))
+}
+
+/// Reads a regular file of bounded size. A pipe or a device could block for ever.
+pub(crate) fn read_bytes(system: &dyn System, path: &Path) -> Result<Vec<u8>, Error> {
+    let unreadable = |cause| Error::at(path, format_args!("cannot read: {cause}"));
+    let metadata = system.metadata(path).map_err(unreadable)?;
+    if metadata.kind != FileKind::File {
+        return Err(Error::at(path, "not a regular file; to read from a pipe, name `-` and use standard input"));
+    }
+    let size = usize::try_from(metadata.size).unwrap_or(usize::MAX);
+    Limit::FileSize.check(size).map_err(|limit| Error::at(path, limit))?;
+    system.read(path).map_err(unreadable)
+}
+
+/// Reads a stream, such as standard input, up to the size limit.
+pub(crate) fn read_bounded(input: impl Read, name: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
     let read = input.take(Limit::FileSize.max() as u64 + 1).read_to_end(&mut bytes);
     read.map_err(|cause| Error::at(name, format_args!("cannot read: {cause}")))?;
     Limit::FileSize.check(bytes.len()).map_err(|limit| Error::at(name, limit))?;
@@ -247,11 +296,11 @@ pub(crate) fn read_bounded(input: impl Read, expected: usize, name: &Path) -> Re
 }
 
 /// Reads a settings, baseline or map file: UTF-8, or whatever its byte-order mark says.
-pub(crate) fn read_text(path: &Path) -> Result<String, Error> {
-    decode_text(read_bytes(path)?, path)
+pub(crate) fn read_text(system: &dyn System, path: &Path) -> Result<String, Error> {
+    decode_text(read_bytes(system, path)?, path)
 }
 
 /// As [`read_text`], for bytes that have been read from `path`.
 pub(crate) fn decode_text(bytes: Vec<u8>, path: &Path) -> Result<String, Error> {
-    Ok(Decoded::from_bytes(bytes, Language::Component).map_err(|cause| Error::at(path, cause))?.text)
+    Ok(Decoded::from_bytes(bytes, Language::Unknown, None).map_err(|cause| Error::at(path, cause))?.text)
 }

@@ -19,6 +19,11 @@ pub(crate) trait Origin: Debug + Send + Sync {
         None
     }
 
+    /// The text at that span.
+    fn underlying_text(&self, _span: Span) -> Option<&str> {
+        None
+    }
+
     fn utilities(&self) -> Option<&Utilities> {
         None
     }

@@ -117,27 +117,47 @@ pub(crate) fn percent_decode(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
 
+/// Where an address in a stylesheet or a page leads.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Link {
+    /// The file need not exist.
     Local(PathBuf),
     Remote,
 }
 
-/// Where a URL leads from `folder`. Without a `site_root`, a root-absolute one is sought in the folders above.
-pub(crate) fn resolve_link(url: &str, folder: &Path, site_root: Option<&Path>) -> Link {
-    let url = url.trim().split(['?', '#']).next().unwrap_or_default().replace('\\', "/");
-    let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| !scheme.contains('/'));
-    if has_scheme || url.starts_with("//") {
-        return Link::Remote;
+/// What an address counts from.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Address {
+    /// A path from the folder of the file that holds it.
+    Relative(String),
+    /// A path from the site's root, without its leading slash.
+    FromRoot(String),
+    Remote,
+}
+
+impl Address {
+    /// Drops the query and the fragment, and decodes the rest.
+    pub(crate) fn parse(url: &str) -> Self {
+        let url = url.trim().split(['?', '#']).next().unwrap_or_default().replace('\\', "/");
+        let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| !scheme.contains('/'));
+        if has_scheme || url.starts_with("//") {
+            return Self::Remote;
+        }
+        let path = percent_decode(&url);
+        if !path.starts_with('/') {
+            return Self::Relative(path);
+        }
+        // As in a browser, `..` cannot climb above the root.
+        let mut parts = Vec::new();
+        for part in path.split('/') {
+            match part {
+                "" | "." => {}
+                ".." => drop(parts.pop()),
+                name => parts.push(name),
+            }
+        }
+        Self::FromRoot(parts.join("/"))
     }
-    let url = percent_decode(&url);
-    let Some(from_root) = url.strip_prefix('/') else { return Link::Local(absolute(&folder.join(url))) };
-    let holds_it = || {
-        let roots = folder.ancestors().flat_map(|above| [above.to_owned(), above.join("public"), above.join("static")]);
-        roots.into_iter().find(|root| root.parent().is_some() && root.join(from_root).exists())
-    };
-    let root = site_root.map(Path::to_owned).or_else(holds_it).unwrap_or_else(|| folder.to_owned());
-    Link::Local(absolute(&root.join(from_root)))
 }
 
 #[cfg(test)]

@@ -14,7 +14,7 @@ pub(crate) use name::{Name, NameMap, NameSet, is_in_name};
 pub(crate) use parser::{Level, parse};
 pub(crate) use skim::skim;
 pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};
-pub(crate) use token::{Call, Kind, Token, span_of, split_commas, tokenize, walk};
+pub(crate) use token::{Call, Kind, Shipping, Token, span_of, split_commas, tokenize, walk};
 
 use crate::limits::Limit;
 use crate::source::Span;

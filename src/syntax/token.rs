@@ -40,6 +40,30 @@ pub(crate) struct Call {
     pub name: SmolStr,
     pub arguments: Vec<Token>,
     pub has_variable: bool,
+    pub shipping: Shipping,
+}
+
+/// What `build` does with a call, where the call itself no longer tells. `check` needs it to judge the shipped color.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Shipping {
+    /// One of huelint's functions becomes a constant, and a standard one stays.
+    #[default]
+    AsWritten,
+    /// It had a `var()` that is not folded, so the browser computes it.
+    Live,
+    /// It is rewritten in a notation that has only sRGB.
+    InSrgb,
+}
+
+impl Call {
+    pub(crate) fn new(name: SmolStr, arguments: Vec<Token>) -> Self {
+        Self { name, has_variable: arguments.iter().any(Token::has_variable), arguments, shipping: Shipping::default() }
+    }
+
+    /// The same function with other arguments.
+    pub(crate) fn with_arguments(&self, arguments: Vec<Token>) -> Self {
+        Self { shipping: self.shipping, ..Self::new(self.name.clone(), arguments) }
+    }
 }
 
 /// A `var()`.
@@ -181,6 +205,6 @@ fn nested(parser: &mut Parser<'_, '_>, name: SmolStr, whole: Span, depth: usize)
             let fallback = (arguments.len() > 1).then(|| arguments.split_off(2));
             Kind::Variable(Arc::new(Reference { name, fallback }))
         }
-        _ => Kind::Call(Arc::new(Call { name, has_variable: arguments.iter().any(Token::has_variable), arguments })),
+        _ => Kind::Call(Arc::new(Call::new(name, arguments))),
     }
 }

@@ -50,6 +50,10 @@ pub(crate) struct Element {
     /// SVG or MathML.
     pub is_foreign: bool,
     pub start_tag: Option<Span>,
+    /// Where each of its classes is written, in the text that the tree was read from. Empty in a witness.
+    pub class_spans: Vec<Span>,
+    /// Whether it lies in a component's shadow tree, which the page's stylesheets do not reach.
+    pub is_encapsulated: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -81,6 +85,11 @@ impl Element {
 
     pub(crate) fn is(&self, tag: &str) -> bool {
         self.name.as_str() == tag
+    }
+
+    /// Where one of its classes is written. Of two equal ones, the later counts.
+    pub(crate) fn class_span(&self, class: &str) -> Option<Span> {
+        self.class_spans.get(self.classes.iter().rposition(|own| own.as_str() == class)?).copied()
     }
 
     pub(crate) fn is_link(&self) -> bool {

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::fault::Fault;
 use super::math::{Math, NUMBER, PERCENT, is_math_function};
 use super::{Evaluator, looks_like_color};
-use crate::color::{Color, HueMethod, MixSpace};
+use crate::color::{Color, HueMethod, MixSpace, Space};
 use crate::error::suggest;
 use crate::source::Span;
 use crate::syntax::{Call, Kind, Token, span_of, split_commas};
@@ -125,6 +125,9 @@ impl Evaluator<'_> {
         let shares: SmallVec<[_; 4]> = parts.iter().map(|&(_, share)| share).collect();
         let weighted: SmallVec<[_; 4]> =
             parts.iter().map(|&(color, _)| color).zip(MixArguments::weights(&shares)).collect();
+        // `color-mix()` has no Sass space, so a live mix is written in sRGB.
+        let is_live_sass = self.is_in_browser && space == MixSpace::Sass;
+        let space = if is_live_sass { MixSpace::Space(Space::Srgb, HueMethod::Shorter) } else { space };
         let mixed = Color::mix_all(&weighted, space);
         let stated = shares.into_iter().sum::<Option<f64>>().filter(|&stated| stated < 1.0);
         Ok(stated.map_or(mixed, |stated| mixed.with_alpha(mixed.alpha() * stated)))

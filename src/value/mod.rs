@@ -17,7 +17,7 @@ use std::cell::Cell;
 
 use crate::color::Color;
 use crate::error::closest;
-use crate::syntax::{Kind, Token};
+use crate::syntax::{Kind, Shipping, Token};
 pub(crate) use fault::{Fault, FaultKind, Need, refuse_lookalikes};
 pub(crate) use gradient::{Gradient, is_gradient};
 pub(crate) use math::{Lengths, length, number_or_percentage};
@@ -49,17 +49,8 @@ pub(crate) struct Evaluated {
     /// Whether `build` has to replace the expression for a browser to read it.
     pub own_syntax: bool,
     pub uses_scheme: bool,
-}
-
-impl Evaluated {
-    /// The color that `build` writes: wide if an input was, else in sRGB at 8 bits.
-    pub(crate) fn built(self, options: ColorOptions) -> Color {
-        if self.wide_input && !self.color.in_srgb() {
-            self.color
-        } else {
-            self.color.to_gamut(options.gamut).quantized()
-        }
-    }
+    /// Whether it reads `currentcolor` or a system color, which `build` cannot know.
+    needs_browser: bool,
 }
 
 impl Context {
@@ -74,12 +65,21 @@ impl Context {
             wide_input: evaluator.wide_input.get(),
             own_syntax: evaluator.own_syntax.get(),
             uses_scheme: evaluator.uses_scheme.get(),
+            needs_browser: evaluator.needs_browser.get(),
         })
     }
 
-    /// The color that a browser gets to see.
+    /// The color that a browser gets to see once `build` has run.
     pub(crate) fn shown(&self, token: &Token) -> Result<Color, Fault> {
-        self.evaluate(token).map(|result| if result.own_syntax { result.built(self.options) } else { result.color })
+        let result = self.evaluate(token)?;
+        let Some(call) = token.call().filter(|_| result.own_syntax) else { return Ok(result.color) };
+        let has_live_form = call.name == "mix" || !is_own_syntax(call);
+        if call.shipping == Shipping::Live || call.name == "light-dark" || result.needs_browser && has_live_form {
+            // The browser computes it, and so does not map it into sRGB. Its arguments are built one by one.
+            return Evaluator { is_in_browser: true, ..Evaluator::new(self) }.call(call, token.span);
+        }
+        let stays_wide = result.wide_input && !result.color.in_srgb() && call.shipping != Shipping::InSrgb;
+        Ok(if stays_wide { result.color } else { result.color.to_gamut(self.options.gamut).quantized() })
     }
 }
 
@@ -94,12 +94,22 @@ struct Evaluator<'a> {
     wide_input: Cell<bool>,
     own_syntax: Cell<bool>,
     uses_scheme: Cell<bool>,
+    needs_browser: Cell<bool>,
+    /// Whether the call is one that `build` leaves to the browser.
+    is_in_browser: bool,
 }
 
 impl<'a> Evaluator<'a> {
     fn new(context: &'a Context) -> Self {
         let unset = || Cell::new(false);
-        Self { context, wide_input: unset(), own_syntax: unset(), uses_scheme: unset() }
+        Self {
+            context,
+            wide_input: unset(),
+            own_syntax: unset(),
+            uses_scheme: unset(),
+            needs_browser: unset(),
+            is_in_browser: false,
+        }
     }
 
     fn color(&self, token: &Token) -> Result<Color, Fault> {
@@ -110,9 +120,12 @@ impl<'a> Evaluator<'a> {
             }),
             Kind::Ident(word) => self.keyword(word, token),
             Kind::Variable(reference) => Err(Fault::needs(token.span, Need::Variable(reference.name.clone()))),
+            Kind::Call(_) if self.is_in_browser => self.context.shown(token),
             Kind::Call(call) => {
                 fault::refuse_lookalikes(&call.arguments)?;
-                self.own_syntax.set(self.own_syntax.get() || is_own_syntax(call));
+                if is_own_syntax(call) || call.shipping == Shipping::InSrgb {
+                    self.own_syntax.set(true);
+                }
                 self.call(call, token.span)
             }
             _ => Err(Fault::invalid(token.span, format!("expected a color, found {}", fault::describe(token)))),
@@ -124,10 +137,12 @@ impl<'a> Evaluator<'a> {
             return Ok(color);
         }
         if token.is("currentcolor") {
+            self.needs_browser.set(true);
             return self.context.current_color.ok_or(Fault::needs(token.span, Need::CurrentColor));
         }
         if let Some(color) = system_color(word, self.context.scheme.unwrap_or_default()) {
             self.uses_scheme.set(true);
+            self.needs_browser.set(true);
             return if self.context.as_chromium { Ok(color) } else { Err(Fault::needs(token.span, Need::System)) };
         }
         let names = cssparser::color::all_named_colors().map(|(name, _)| name).chain(["transparent", "currentcolor"]);

@@ -134,6 +134,6 @@ pub(crate) fn bare_channels(tokens: &[Token]) -> Option<Token> {
         [Kind::Percentage(_), Kind::Number(chroma), Kind::Number(_)] if *chroma < 0.5 => "oklch",
         _ => return None,
     };
-    let call = Call { name: name.into(), arguments: tokens.to_vec(), has_variable: false };
+    let call = Call::new(name.into(), tokens.to_vec());
     Some(Token { kind: Kind::Call(call.into()), span: span_of(tokens)? })
 }

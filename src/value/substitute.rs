@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::limits::Limit;
-use crate::syntax::{Call, Kind, Name, Token};
+use crate::syntax::{Call, Kind, Name, Shipping, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Unresolved {
@@ -19,10 +19,17 @@ pub(crate) enum Unresolved {
 /// Appends a variable's tokens, which hold no `var()` themselves, and returns their count at all depths.
 type Lookup<'a> = dyn FnMut(&Name, &mut Vec<Token>) -> Result<usize, Unresolved> + 'a;
 
+/// Tells what `build` does with a call that has a `var()` in it.
+type ShippingOf<'a> = &'a dyn Fn(&Token) -> Shipping;
+
 /// The tokens with every `var()` replaced, and their count at all depths.
-pub(crate) fn substitute(tokens: &[Token], lookup: &mut Lookup<'_>) -> Result<(Vec<Token>, usize), Unresolved> {
+pub(crate) fn substitute(
+    tokens: &[Token],
+    shipping: ShippingOf<'_>,
+    lookup: &mut Lookup<'_>,
+) -> Result<(Vec<Token>, usize), Unresolved> {
     let (mut result, mut size) = (Vec::with_capacity(tokens.len()), 0);
-    append(tokens, lookup, &mut result, &mut size)?;
+    append(tokens, shipping, lookup, &mut result, &mut size)?;
     if size > Limit::FunctionNesting.max() {
         Limit::FunctionNesting.check(depth(&result)).map_err(Unresolved::Over)?;
     }
@@ -35,6 +42,7 @@ fn depth(tokens: &[Token]) -> usize {
 
 fn append(
     tokens: &[Token],
+    shipping: ShippingOf<'_>,
     lookup: &mut Lookup<'_>,
     result: &mut Vec<Token>,
     size: &mut usize,
@@ -44,14 +52,14 @@ fn append(
             Kind::Variable(reference) => match (lookup(&reference.name, result), &reference.fallback) {
                 (Ok(added), _) => *size += added,
                 (Err(Unresolved::Undefined(_) | Unresolved::Invalid), Some(fallback)) => {
-                    append(fallback, lookup, result, size)?
+                    append(fallback, shipping, lookup, result, size)?
                 }
                 (Err(cause), _) => return Err(cause),
             },
             Kind::Call(call) if call.has_variable => {
                 let mut arguments = Vec::with_capacity(call.arguments.len() + 4);
-                append(&call.arguments, lookup, &mut arguments, size)?;
-                let call = Call { name: call.name.clone(), arguments, has_variable: false };
+                append(&call.arguments, shipping, lookup, &mut arguments, size)?;
+                let call = Call { name: call.name.clone(), arguments, has_variable: false, shipping: shipping(token) };
                 result.push(Token { kind: Kind::Call(Arc::new(call)), span: token.span });
                 *size += 1;
             }

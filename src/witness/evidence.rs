@@ -16,7 +16,7 @@ pub(super) enum Presence {
     Hidden,
     /// Hidden with an ancestor that no rule shows again.
     InHiddenAncestor,
-    /// Named as a graphic, yet styled as text.
+    /// Named as a graphic, yet given a text color.
     Graphic,
     NoText,
 }
@@ -101,9 +101,7 @@ impl Evidence<'_> {
         }
         match self.holds_text(style, styler, named) {
             true if !named.graphic || self.pseudo.is_some() => Presence::Text,
-            true if style.color.depth == style.depth && style.traits.contains(Traits::STYLED_FOR_TEXT) => {
-                Presence::Graphic
-            }
+            true if style.color.depth == style.depth => Presence::Graphic,
             _ => Presence::NoText,
         }
     }

@@ -17,7 +17,7 @@ use crate::tree::{Document, selector_text};
 use crate::verdict::{Doubt, Verdict};
 
 /// How many alternatives of an `:is()` get a witness each.
-const MOST_IS_ALTERNATIVES: usize = 32;
+const MOST_IS_ALTERNATIVES: usize = 256;
 
 pub(crate) struct Search<'s, 'a> {
     pub sheet: &'s Stylesheet<'a>,
@@ -38,7 +38,7 @@ impl<'a> Search<'_, 'a> {
             let mut is_unknown = false;
             condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= part.is_beyond_us()));
             if is_unknown && claim.paints {
-                self.verdicts.skip(&claim.block.rule, &selector, Doubt::Condition);
+                self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::Condition);
             }
             return;
         };
@@ -50,10 +50,13 @@ impl<'a> Search<'_, 'a> {
             has_witness |= self.variant(styler, claim, &Guess::plain(sketch, variant), media).is_some();
             variant += 1;
         }
+        if variants > MOST_IS_ALTERNATIVES && claim.paints {
+            self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::LongList);
+        }
         // In `:root, :host` the first selector stands for both.
         let is_covered = claim.selector.is_for_page() && claim.block.rule.selectors().len() > 1;
         if !has_witness && claim.paints && !is_covered {
-            self.verdicts.skip(&claim.block.rule, &selector, Doubt::NoWitness);
+            self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::NoWitness);
         }
     }
 

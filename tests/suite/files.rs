@@ -30,7 +30,9 @@ fn every_encoding_survives_and_spans_count_its_bytes() {
 
 #[test]
 fn pages_and_settings_are_decoded_too() {
-    let site = Site::new(&[("a.css", ".ж { color: #666 }")]);
+    // A stylesheet that names no encoding has that of its page.
+    let site = Site::new(&[]);
+    site.write("a.css", encoding_rs::WINDOWS_1251.encode(".ж { color: #666 }").0);
     site.write(
         "a.html",
         encoding_rs::WINDOWS_1251

@@ -114,9 +114,10 @@ fn a_warning_and_an_edit_that_reaches_undecided_text_wait_for_the_flag() {
 }
 
 #[test]
-fn the_diff_of_a_minified_file_lists_the_colors() {
+fn a_minified_file_is_not_edited() {
     let css = format!(".a{{color:#999;background:#fff}}{}", ".z{top:0}".repeat(200));
-    assert_eq!(Site::of(&css).run("check --diff a.css").out, "a.css:1:10: #999 -> #767676\n");
+    assert_eq!(fixed(&css), css);
+    assert!(Site::of(&css).run("check --diff a.css").err.contains("in a minified file"));
 }
 
 #[test]
@@ -187,7 +188,7 @@ fn a_computed_text_color_does_not_get_its_background_turned_dark() {
 fn css_that_names_a_source_map_is_generated_even_if_the_map_is_gone() {
     let css = ".a { color: #777; background: #fff }\n/*# sourceMappingURL=gone.css.map */";
     assert_eq!(fixed(css), css);
-    assert!(Site::of(css).run("check --diff a.css").err.contains("the file is generated"));
+    assert!(Site::of(css).run("check --diff a.css").err.contains("in a generated file"));
 }
 
 #[test]

@@ -106,9 +106,9 @@ fn imports_keep_their_layers_conditions_and_order() {
         ("@import 'c.css' layer(a); @import 'c.css' layer(b);", "@layer a{c{top:0}}@layer b{c{top:0}}"),
         ("@import url(c.css) layer supports(top: 0) print;", "@media print{@supports (top:0){@layer{c{top:0}}}}"),
         ("@import 'c.css'; @import 'open.css'; @import 'c.css';", "o{top:0}c{top:0}"),
-        ("@import 'c.css'; @import 'fonts.css';", "@import '//x.test/f';c{top:0}f{top:0}"),
-        ("@layer a; @import 'c.css'; @import '//x.test/f';", "@layer a;@import '//x.test/f';c{top:0}"),
-        ("@import 'fonts.css' print;", "@import '//x.test/f' print;@media print{f{top:0}}"),
+        ("@import 'c.css'; @import 'fonts.css';", "@import '//fonts.bunny.net/f';c{top:0}f{top:0}"),
+        ("@layer a; @import '//x.test/f'; @import 'c.css';", "@layer a;@import '//x.test/f';c{top:0}"),
+        ("@import 'fonts.css' print;", "@import '//fonts.bunny.net/f' print;@media print{f{top:0}}"),
         ("@import 'c.css'; @namespace s 'x'; s|a { top: 0 }", "@namespace s 'x';c{top:0}s|a{top:0}"),
         ("a { top: 0 } @import 'c.css';", "a{top:0}"),
     ] {
@@ -116,7 +116,7 @@ fn imports_keep_their_layers_conditions_and_order() {
             ("a.css", entry),
             ("c.css", "@charset \"UTF-8\"; c { top: 0 }"),
             ("open.css", "o { top: 0 /* cut off"),
-            ("fonts.css", "@import '//x.test/f'; f { top: 0 }"),
+            ("fonts.css", "@import '//fonts.bunny.net/f'; f { top: 0 }"),
         ];
         assert_eq!(built(MINIFIED_BUNDLE, &files), expected);
     }

@@ -131,7 +131,7 @@ fn an_import_that_is_not_installed_leaves_its_entry_unread() {
     let report = project(&[("a.scss", "@use 'gone/kit';")]).report(".");
     assert_eq!(
         (&report["diagnostics"][0]["rule"], &report["summary"]["unread"]["scss"]),
-        (&"missing-stylesheet".into(), &1.into())
+        (&"unchecked".into(), &1.into())
     );
 }
 

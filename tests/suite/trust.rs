@@ -9,10 +9,10 @@ const SOUND: &str = "body { color: #111; background: #fff }";
 fn a_pair_made_wholly_in_a_package_is_counted_and_shown_when_named() {
     let page = "<!doctype html><link rel=stylesheet href=node_modules/kit/k.css><p class=kit>Hi";
     let site = Site::new(&[("a.css", "@import 'kit/k.css';"), ("a.html", page), ("node_modules/kit/k.css", WEAK)]);
-    for file in ["a.css", "a.html"] {
-        let run = site.run(&format!("check {file}"));
-        assert!(run.status == 0 && run.out.contains("1 failing pair made wholly in packages"), "{}", run.out);
-    }
+    let run = site.run("check a.css");
+    assert!(run.status == 0 && run.out.contains("1 failing pair made wholly in packages"), "{}", run.out);
+    // The project's own markup shows this pair.
+    assert_eq!(site.findings("a.html"), ["error #999999 #ffffff"]);
     assert_eq!(site.findings("node_modules/kit/k.css"), ["error #999999 #ffffff"]);
 }
 

@@ -1,8 +1,8 @@
 // One request's view of the project: finds packages and files, and notes what the answer depends on.
 'use strict';
-const fs = require('node:fs');
 const path = require('node:path');
 const { createRequire } = require('node:module');
+const { disk, note, stagedText } = require('./inputs.cjs');
 
 /**
  * @typedef {object} Request
@@ -12,6 +12,8 @@ const { createRequire } = require('node:module');
  * @property {'scss' | 'indented'} [syntax]
  * @property {string[]} [classes]
  * @property {string} [root] The search for a Tailwind configuration ends here.
+ * @property {string} [repository] The search for packages ends here.
+ * @property {boolean} [javascript] Whether Less may run inline JavaScript.
  * @property {string} [entry] The stylesheet that a style block takes its theme from.
  * @property {Record<string, string>} [overlays] Unsaved texts by path.
  * @property {boolean} [ask] Whether to ask back for a Tailwind import that is not found, as it may be an alias.
@@ -21,7 +23,6 @@ const { createRequire } = require('node:module');
  *
  * @typedef {object} Host
  * @property {(load: {url: string, from: string, fromImport?: boolean}) => Sheet | null} load
- * @property {(file: string) => void} watch Has the thread replaced once this file changes.
  */
 
 /** A package is not installed. The message is its name. */
@@ -38,8 +39,10 @@ const isBare = (id) => !/^[.#]|^[@~]\//.test(id) && !path.isAbsolute(id);
 
 /** @param {string} file */
 function isFile(file) {
+  const staged = stagedText(file);
+  if (staged !== undefined) return staged !== null;
   try {
-    return fs.statSync(file).isFile();
+    return disk.statSync(file).isFile();
   } catch {
     return false;
   }
@@ -76,8 +79,8 @@ function exported(entry, subpath, conditions) {
 }
 
 class Job {
-  /** @type {Set<string>} */ dependencies = new Set();
-  /** Paths that would change the answer if they existed. @type {Set<string>} */ absent = new Set();
+  /** The stylesheets and manifests that this request read. @type {Set<string>} */ files = new Set();
+  /** The paths at which it looked for a file. @type {Set<string>} */ probes = new Set();
   /** @type {Set<string>} */ skipped = new Set();
   /** Whether a module failed to load. */ spoiled = false;
 
@@ -90,32 +93,25 @@ class Job {
 
   /** @param {string} file */
   exists(file) {
-    if (this.request.overlays?.[file] !== undefined || isFile(file)) return true;
-    this.absent.add(file);
-    return false;
+    this.probes.add(file);
+    return this.request.overlays?.[file] !== undefined || isFile(file);
   }
 
   /** @param {string} file */
   read(file) {
     const overlay = this.request.overlays?.[file];
-    if (overlay === undefined) this.dependencies.add(file);
-    return (overlay ?? fs.readFileSync(file, 'utf8')).replace(/^\uFEFF/, '');
-  }
-
-  /** @param {string} file */
-  dependOnCode(file) {
-    this.dependencies.add(file);
-    this.host.watch(file);
+    if (overlay === undefined) this.files.add(file);
+    return (overlay ?? stagedText(file) ?? disk.readFileSync(file, 'utf8')).replace(/^\uFEFF/, '');
   }
 
   /** @param {string} name @param {string} from A folder. @returns {Package | undefined} */
   findPackage(name, from) {
-    const link = ancestors(from).map((folder) => path.join(folder, 'node_modules', name, 'package.json')).find((file) => this.exists(file));
+    const link = ancestors(from, this.request.repository).map((folder) => path.join(folder, 'node_modules', name, 'package.json')).find((file) => this.exists(file));
     if (!link) return undefined;
     // The link is what an upgrade changes under pnpm, and its target is where the package's own dependencies are.
-    this.dependOnCode(link);
-    const file = fs.realpathSync(link);
-    return { folder: path.dirname(file), manifest: JSON.parse(fs.readFileSync(file, 'utf8')), require: createRequire(file) };
+    note('files', link);
+    const file = disk.realpathSync(link);
+    return { folder: path.dirname(file), manifest: JSON.parse(disk.readFileSync(file, 'utf8')), require: createRequire(file) };
   }
 
   /** Loads a package's main module. @param {Package} found */

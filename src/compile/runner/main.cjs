@@ -3,24 +3,27 @@
 'use strict';
 /* global sources */
 const { MessageChannel, Worker } = require('node:worker_threads');
-const { existsSync, statSync } = require('node:fs');
+const { spawnSync } = require('node:child_process');
+const { existsSync } = require('node:fs');
 const path = require('node:path');
 
 const MARKER = '\u001ehuelint ';
-/** How long requests may go on once nobody is left to stop them. */
-const GRACE_MS = 10_000;
+const POLLING_MS = 20;
+/** A large stylesheet gets more time than its limit says. */
+const BYTES_PER_EXTRA_SECOND = 100_000;
+/** The thread's answer if a file that it has loaded has changed. */
+const OUTDATED = {};
 
 /** @type {string[]} */
 const lines = [];
-let closed = false;
 let wake = () => {};
 /** @type {ReturnType<typeof startThread> | undefined} */
 let thread;
 
-/** @returns {Promise<string | undefined>} */
+/** @returns {Promise<string>} */
 async function nextLine() {
-  while (lines.length === 0 && !closed) await new Promise((resolve) => (wake = () => resolve(null)));
-  return lines.shift();
+  while (lines.length === 0) await new Promise((resolve) => (wake = () => resolve(null)));
+  return /** @type {string} */ (lines.shift());
 }
 
 /** The line break in front ends whatever a child process of project code left unfinished. @param {object} message */
@@ -60,8 +63,8 @@ function startThread() {
   const started = {
     worker,
     usable: true,
-    /** The state of each file of code that the thread has loaded. @type {Map<string, string>} */
-    stamps: new Map(),
+    /** The size of the sources of the current request. */
+    bytes: 0,
     /** @type {(outcome: object | Error) => void} */
     settle: () => {},
   };
@@ -70,31 +73,72 @@ function startThread() {
     started.usable = false;
     started.settle(error);
   };
-  worker.on('error', (error) => fail(new Error(`project code failed: ${error?.message ?? error}`)));
+  worker.on('error', (/** @type {any} */ error) => {
+    if (error?.code === 'ERR_WORKER_OUT_OF_MEMORY') started.settle({ overLimit: 'memory' });
+    fail(new Error(`project code failed: ${error?.message ?? error}`));
+  });
   worker.on('exit', (code) => fail(new Error(`project code exited with status ${code}`)));
-  replies.on('message', async ({ load, answer, code, spoiled }) => {
-    if (load) {
-      await send({ load });
-      replies.postMessage((await nextLine()) ?? 'null');
+  /** Each file earns time once, however often it is imported. @type {Set<string>} */
+  const seen = new Set();
+  replies.on('message', async ({ question, answer, outdated, spoiled }) => {
+    if (question) {
+      await send(question);
+      const reply = await nextLine();
+      if (!seen.has(reply)) started.bytes += reply.length;
+      seen.add(reply);
+      replies.postMessage(reply);
       Atomics.store(signal, 0, 1);
       Atomics.notify(signal, 0);
-    } else if (code) {
-      if (!started.stamps.has(code)) started.stamps.set(code, stamp(code));
-    } else {
-      if (spoiled) started.usable = false;
-      started.settle(answer);
+      return;
     }
+    seen.clear();
+    if (spoiled || outdated) started.usable = false;
+    started.settle(outdated ? OUTDATED : answer);
   });
   return started;
 }
 
-/** @param {string} file */
-function stamp(file) {
+/**
+ * Ends a request that passes its limits. Time counts only while the processor is ours, so a busy machine changes nothing.
+ * @param {ReturnType<typeof startThread>} current @param {{seconds: number, mebibytes: number}} limits
+ */
+function enforce(current, limits) {
+  const start = { time: performance.now(), usage: process.cpuUsage(), memory: process.memoryUsage.rss() };
+  return setInterval(() => {
+    const { user, system } = process.cpuUsage(start.usage);
+    const seconds = Math.min((performance.now() - start.time) / 1e3, (user + system) / 1e6);
+    if (process.memoryUsage.rss() - start.memory > limits.mebibytes * 2 ** 20) current.settle({ overLimit: 'memory' });
+    else if (seconds > limits.seconds + current.bytes / BYTES_PER_EXTRA_SECOND) current.settle({ overLimit: 'time' });
+  }, POLLING_MS);
+}
+
+/** @param {any} request @returns {Promise<object>} */
+async function askThread(request) {
+  if (thread && !thread.usable) {
+    void thread.worker.terminate();
+    thread = undefined;
+  }
+  const current = (thread ??= startThread());
+  current.bytes = request.text.length;
+  const timer = request.limits && enforce(current, request.limits);
+  const outcome = await new Promise((resolve) => {
+    current.settle = resolve;
+    current.worker.postMessage(request);
+  });
+  clearInterval(timer);
+  if (outcome instanceof Error) throw outcome;
+  if (outcome.overLimit) current.usable = false;
+  return outcome === OUTDATED ? askThread(request) : outcome;
+}
+
+/** Ends this process and all that project code has started. huelint has made it the leader of a group. */
+function endAll() {
   try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(file);
-    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
-  } catch {
-    return 'absent';
+    if (process.platform === 'win32') spawnSync('taskkill', ['/F', '/T', '/PID', String(process.pid)]);
+    else process.kill(-process.pid, 'SIGKILL');
+  } finally {
+    // An orderly exit would wait for a thread that may never return.
+    process.kill(process.pid, 'SIGKILL');
   }
 }
 
@@ -115,17 +159,7 @@ async function answerTo(line) {
     }
     file = request.file;
     enterPackage(file);
-    if (thread && (!thread.usable || [...thread.stamps].some(([code, seen]) => stamp(code) !== seen))) {
-      void thread.worker.terminate();
-      thread = undefined;
-    }
-    const current = (thread ??= startThread());
-    const outcome = await new Promise((resolve) => {
-      current.settle = resolve;
-      current.worker.postMessage(request);
-    });
-    if (outcome instanceof Error) throw outcome;
-    return outcome;
+    return await askThread(request);
   } catch (error) {
     return { error: { message: /** @type {Error} */ (error).message.split('\n')[0], file, line: 1, column: 1 } };
   }
@@ -140,17 +174,11 @@ async function serve() {
     lines.push(...parts.filter((part) => part.trim()));
     wake();
   });
-  process.stdin.on('end', () => {
-    if (unfinished.trim()) lines.push(unfinished);
-    closed = true;
-    setTimeout(() => process.exit(1), GRACE_MS);
-    wake();
-  });
+  process.stdin.on('end', endAll);
   process.stdin.resume();
-  process.stdout.on('error', () => process.exit(1));
+  process.stdout.on('error', endAll);
   process.stderr.on('error', () => {});
-  for (let line; (line = await nextLine()) !== undefined; ) await send(await answerTo(line));
-  process.exit(0);
+  for (;;) await send(await answerTo(await nextLine()));
 }
 
 void serve();

@@ -18,21 +18,16 @@ function lessFileManager(job, compiler) {
     const near = sheets.filter((sheet) => path.dirname(sheet.path) === path.resolve(folder));
     return (near.find((sheet) => [`"${url}"`, `'${url}'`, `(${url})`].some((form) => sheet.text.includes(form))) ?? near[0] ?? sheets[0]).path;
   }
-  /** @param {{filename?: string}} loaded */
-  function noted(loaded) {
-    if (loaded.filename) job.dependencies.add(path.resolve(loaded.filename));
-    return loaded;
-  }
   return Object.assign(new compiler.AbstractFileManager(), {
     supports: () => true,
     supportsSync: () => true,
     /** For `data-uri()` and `image-size()`. @param {string} url @param {any[]} rest */
-    loadFileSync: (url, ...rest) => (isRemote(url) ? { error: { message: `'${url}' is remote` } } : noted(disk.loadFileSync(url, ...rest))),
+    loadFileSync: (url, ...rest) => (isRemote(url) ? { error: { message: `'${url}' is remote` } } : disk.loadFileSync(url, ...rest)),
     /** @param {string} url @param {string} folder @param {any} options @param {any} environment */
     async loadFile(url, folder, options, environment) {
       if (options.mime === 'application/javascript') {
         if (isRemote(url)) throw { type: 'File', message: `the remote plugin '${url}' is not fetched` };
-        return noted(await disk.loadFile(url, folder, options, environment));
+        return disk.loadFile(url, folder, options, environment);
       }
       if (isRemote(url)) return { filename: url, contents: `@import (css) url(${JSON.stringify(url)});` };
       const sheet = job.host.load({ url, from: importer(url, folder) });
@@ -45,7 +40,7 @@ function lessFileManager(job, compiler) {
 
 /** @param {Job} job */
 async function less(job) {
-  const { file, text } = job.request;
+  const { file, text, javascript = false } = job.request;
   const found = job.findPackage('less', job.folder);
   if (!found) throw new Missing('less');
   const compiler = job.loadPackage(found);
@@ -54,12 +49,13 @@ async function less(job) {
   // Less has source maps only with this optional dependency.
   const sourceMap = job.findPackage('source-map', found.folder) && {};
   try {
-    const { css, map } = await compiler.render(text, { filename: file, plugins: [plugin], javascriptEnabled: true, sourceMap });
+    const { css, map } = await compiler.render(text, { filename: file, plugins: [plugin], javascriptEnabled: javascript, sourceMap });
     /** @param {string} source */
     const toPath = (source) => (isRemote(source) ? path.join(found.folder, 'package.json') : path.resolve(job.folder, source));
     return { css: css.replace(/\/\*# sourceMappingURL=[^\n]*\*\/\s*$/, ''), map: map ? plainMap(JSON.parse(map), toPath) : null };
   } catch (/** @type {any} */ error) {
-    throw errorAt(error.message, error.filename && path.resolve(error.filename), error.line, error.column + 1);
+    const located = errorAt(error.message, error.filename && path.resolve(error.filename), error.line, error.column + 1);
+    throw Object.assign(located, { needsJavascript: /Inline JavaScript is not enabled/.test(error.message) });
   }
 }
 

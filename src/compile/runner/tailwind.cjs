@@ -1,7 +1,7 @@
 // Finds the project's Tailwind, and loads stylesheets, configurations and plugins for either generation of it.
 'use strict';
-const fs = require('node:fs');
 const path = require('node:path');
+const { note } = require('./inputs.cjs');
 const { Missing, errorAt, isBare, packageName } = require('./job.cjs');
 
 /** @typedef {import('./job.cjs').Job} Job @typedef {import('./job.cjs').Package} Package */
@@ -60,14 +60,14 @@ class Loader {
     return sheet;
   }
 
-  /** Notes a script and what it imports, since Node does not tell which ES modules it loaded. @param {string} file */
+  /** Notes where a script's imports were looked for, since Node's resolver does not tell. @param {string} file */
   follow(file, seen = new Set()) {
     const { job } = this;
     if (seen.has(file)) return;
     seen.add(file);
-    job.dependOnCode(file);
+    note('files', file);
     if (file.split(path.sep).includes('node_modules')) return;
-    for (const [, id] of fs.readFileSync(file, 'utf8').matchAll(/\b(?:from|import|require)\s*(?:\(\s*)?['"`]([^'"`\s]+)['"`]/g)) {
+    for (const [, id] of job.read(file).matchAll(/\b(?:from|import|require)\s*(?:\(\s*)?['"`]([^'"`\s]+)['"`]/g)) {
       if (Module.isBuiltin(id)) continue;
       const folder = path.dirname(file);
       // TypeScript names a `.ts` file by its future `.js`.

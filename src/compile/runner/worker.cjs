@@ -2,22 +2,24 @@
 'use strict';
 const { parentPort, receiveMessageOnPort, workerData } = require('node:worker_threads');
 const { stripVTControlCharacters } = require('node:util');
+const { allInputs, isOutdated, setUnlikeDisk, startWatching } = require('./inputs.cjs');
 const { Job, Missing } = require('./job.cjs');
 
 /** @type {{port: import('node:worker_threads').MessagePort, signal: Int32Array}} */
 const { port, signal } = workerData;
 
+/** Blocks until huelint has answered, because `fs` and Sass's faster importer are synchronous. @param {object} question */
+function ask(question) {
+  Atomics.store(signal, 0, 0);
+  port.postMessage({ question });
+  Atomics.wait(signal, 0, 0);
+  return JSON.parse(receiveMessageOnPort(port)?.message);
+}
+
 /** @type {import('./job.cjs').Host} */
-const host = {
-  // Blocks, because Sass is twice as fast with a synchronous importer.
-  load(load) {
-    Atomics.store(signal, 0, 0);
-    port.postMessage({ load });
-    Atomics.wait(signal, 0, 0);
-    return JSON.parse(receiveMessageOnPort(port)?.message);
-  },
-  watch: (code) => port.postMessage({ code }),
-};
+const host = { load: (load) => ask({ load }) };
+
+startWatching((file) => ask({ staged: file }));
 
 /** @param {Job} job */
 function run(job) {
@@ -32,18 +34,24 @@ function run(job) {
 function describe(error, file) {
   const text = stripVTControlCharacters(String(error?.reason ?? error?.message ?? error));
   const message = text.split(/\n\s*(?:at |Require stack:)/)[0].replace(/\s+/g, ' ').trim();
-  return { message, file: error?.file ?? file, line: error?.line || 1, column: error?.column || 1 };
+  return { message, file: error?.file ?? file, line: error?.line || 1, column: error?.column || 1, needsJavascript: error?.needsJavascript };
 }
 
 parentPort?.on('message', async (request) => {
+  if (isOutdated()) return port.postMessage({ outdated: true });
+  setUnlikeDisk(request.unlikeDisk ?? []);
   const job = new Job(request, host);
   let answer;
   try {
-    answer = { ...(await run(job)), dependencies: [...job.dependencies], absent: [...job.absent] };
+    answer = await run(job);
     if (job.skipped.size > 0) Object.assign(answer, { skipped: [...job.skipped] });
-  } catch (error) {
-    answer = error instanceof Missing ? { missing: error.message } : { error: describe(error, request.file) };
+  } catch (/** @type {any} */ error) {
+    if (error instanceof Missing) answer = { missing: error.message };
+    else if (/Maximum call stack size/.test(error?.message)) answer = { overLimit: 'stack' };
+    else if (/Invalid (?:string|array) length/.test(error?.message)) answer = { overLimit: 'memory' };
+    else answer = { error: describe(error, request.file) };
   }
+  Object.assign(answer, { inputs: allInputs(job) });
   // Node remembers failed imports, so only a new thread sees the repair.
   port.postMessage({ answer, spoiled: job.spoiled || 'missing' in answer });
 });

@@ -6,13 +6,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use crate::cascade::{Block, Scene, StyleOptions, Styler};
+use crate::cascade::{Block, Longhands, Media, Scene, StyleOptions, Styler};
 use crate::diagnostic::Rule;
-use crate::judge::{Judge, judge_page};
+use crate::judge::{Judge, Verdicts, judge_page};
 use crate::lint::findings::Findings;
 use crate::lint::recorder::{Context, Recorder};
 use crate::project::Page;
 use crate::tree::ElementId;
+use crate::verdict::Doubt;
 use crate::witness::{Search, Stylesheet};
 
 /// Claims in one batch share their styles. Larger batches outgrow the processor's cache, and leave a thread idle at the end.
@@ -46,7 +47,20 @@ pub(super) fn judge_pages(rule: Rule, context: Context<'_>, pages: &[NumberedPag
             &mut recorder,
         );
     }
+    if !with_edges {
+        count_print_rules(context, &mut recorder);
+    }
     recorder.finish(&styler)
+}
+
+/// A stylesheet's print rules get witnesses. Those in a page's own `<style>` get none, so they are counted here.
+fn count_print_rules(context: Context<'_>, recorder: &mut Recorder<'_>) {
+    for Block { rule, condition, .. } in &context.loaded.cascade.blocks {
+        let Some(condition) = condition.as_ref().filter(|_| rule.source.language.is_page()) else { continue };
+        if rule.sets.meets(Longhands::PAINT) && condition.satisfy(Media::default()).is_some_and(|media| media.print) {
+            recorder.skip(rule.place(), &|| rule.place().text().to_owned(), Doubt::Print);
+        }
+    }
 }
 
 pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {

@@ -9,12 +9,16 @@ use crate::lint::recorder::{Context, Recorder};
 use crate::witness::judge_controls;
 
 pub(crate) fn on_pages(context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
-    if context.settings.non_text { judge_pages(Rule::NonTextContrast, context, pages) } else { Findings::default() }
+    if context.options.judges_non_text(context.settings) {
+        judge_pages(Rule::NonTextContrast, context, pages)
+    } else {
+        Findings::default()
+    }
 }
 
 pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
     let Context { settings, loaded, unit, .. } = context;
-    if !settings.non_text {
+    if !context.options.judges_non_text(settings) {
         return Findings::default();
     }
     let mut styler = Styler::new(&loaded.cascade, StyleOptions { with_edges: true, ..settings.style_options() });

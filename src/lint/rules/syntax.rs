@@ -1,6 +1,7 @@
 //! `syntax` and `unchecked`: CSS that browsers drop, and styles that huelint cannot read.
 
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::markup::ReadFailure;
 use crate::project::File;
 use crate::source::{Language, Place};
 use crate::syntax::{Problem, StyleBlock, tokenize};
@@ -11,6 +12,10 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     let (source, text) = (&file.source, file.source.text());
     let at = |rule, severity, span, message: &str| Diagnostic::new(rule, severity, Place::new(source, span), message);
     let of_problem = |problem: &Problem, severity| Diagnostic::of_problem(source, problem, severity);
+    if let Some(conflict) = file.conflict() {
+        // Whatever else is wrong with the file probably follows from this.
+        return vec![conflict];
+    }
     let mut found = Vec::new();
     for (part, sheet) in
         file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated && !source.is_compiled())
@@ -56,13 +61,27 @@ pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
     found.extend(
         file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
     );
-    let script = source.language.is_component().then(|| file.module()?.error()).flatten();
-    found.extend(script.map(|(span, message)| {
-        at(Rule::Syntax, Severity::Warning, span, &format!("this does not parse: {message}"))
-            .with_help("its markup was not checked; the other files were")
-    }));
-    let unclosed = file.template().and_then(|template| template.problem());
-    found.extend(unclosed.map(|(span, message)| at(Rule::Syntax, Severity::Warning, span, &message)));
+    if source.language.is_component()
+        && let Some((span, failure)) = file.module().and_then(|module| module.error())
+    {
+        found.push(match failure {
+            ReadFailure::Syntax(message) => {
+                let message = format!("this does not parse, so its markup was not checked: {message}");
+                Diagnostic::unchecked(Rule::Syntax, Place::new(source, span), message).with_help("fix the error")
+            }
+            ReadFailure::OverLimit(limit) => Diagnostic::refusal(source, (span, *limit)),
+            ReadFailure::OtherLanguage(language) => {
+                let message = format!("this template is in {language}, so it was not checked");
+                at(Rule::Unchecked, Severity::Warning, span, &message).with_help("check the HTML that it compiles to")
+            }
+        });
+    }
+    match file.template().and_then(|template| template.problem()) {
+        Some((span, ReadFailure::OverLimit(limit))) => found.push(Diagnostic::refusal(source, (span, limit))),
+        // The reader closes what is left open, and the markup is still checked.
+        Some((span, ReadFailure::Syntax(message))) => found.push(at(Rule::Syntax, Severity::Warning, span, &message)),
+        Some((_, ReadFailure::OtherLanguage(_))) | None => {}
+    }
     let is_unread = |block: &&StyleBlock| source.language.is_page() || !block.language.is_preprocessed();
     found.extend(file.foreign_blocks().iter().filter(is_unread).map(|block| {
         at(

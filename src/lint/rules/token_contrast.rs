@@ -88,7 +88,7 @@ pub(crate) fn check(context: Context<'_>) -> Findings {
         .iter()
         .filter(|pair| !known.contains(&pair.foreground) && !known.contains(&pair.background))
     {
-        recorder.skip(&first.rule, &|| ":root".to_owned(), Doubt::Variable(pair.foreground.clone()));
+        recorder.skip(first.rule.place(), &|| ":root".to_owned(), Doubt::Variable(pair.foreground.clone()));
     }
 
     let document = Document::bare_page();
@@ -157,6 +157,7 @@ fn judge<'a>(
     let by_names = || Assumption::TokenPair(Box::new([pair.foreground.clone(), pair.background.clone()]));
     let judgment = Judgment {
         class_place: &|_| None,
+        element: view.document.elements.len() - 1,
         aspect: Aspect::Text,
         verdict: verdict.assuming((!is_listed).then(by_names)),
         required,

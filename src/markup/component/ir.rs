@@ -6,6 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+pub(crate) use crate::markup::ReadFailure;
+
 /// The name under which a template finds everything that its component was given.
 pub(crate) const PROPS: &str = "$$props";
 /// Tags that no language has: content that goes to the body, content with no known place, and a shell's mount point.
@@ -312,7 +314,7 @@ pub(crate) struct DeclaredProps {
 /// A lowered file.
 #[derive(Default)]
 pub(crate) struct Body {
-    pub error: Option<(At, String)>,
+    pub error: Option<(At, ReadFailure)>,
     pub requests: Vec<Request>,
     /// By local name: the request and the name there, which is `*` for the whole module.
     pub imports: FxHashMap<SmolStr, (usize, SmolStr)>,

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::glance::may_hold_markup;
-use super::ir::{At, Body, Need, Pattern, Stmt};
+use super::ir::{At, Body, Need, Pattern, ReadFailure, Stmt};
 use super::lower::{Grammar, Lowerer};
 use super::template;
 use crate::source::{Source, Span};
@@ -48,9 +48,9 @@ pub(crate) fn read(source: &Arc<Source>) -> Module {
 
 impl Module {
     /// Why the file does not parse. A script that cannot hold markup is not parsed for this.
-    pub(crate) fn error(&self) -> Option<(Span, &str)> {
-        let (at, message) = self.may_hold_markup.then(|| self.body())?.error.as_ref()?;
-        Some((self.source.span(at.range()), message.as_str()))
+    pub(crate) fn error(&self) -> Option<(Span, &ReadFailure)> {
+        let (at, failure) = self.may_hold_markup.then(|| self.body())?.error.as_ref()?;
+        Some((self.source.span(at.range()), failure))
     }
 
     pub(crate) fn has_markup(&self) -> bool {

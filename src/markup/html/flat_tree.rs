@@ -4,8 +4,8 @@ use html5ever::ns;
 use rustc_hash::FxHashSet;
 
 use super::tree_sink::{DOCUMENT, Node};
-use crate::source::Source;
-use crate::syntax::Name;
+use crate::source::{Source, Span};
+use crate::syntax::{Name, tag_attributes};
 use crate::tree::{Document, Element, ElementId, Links};
 
 /// A node to add, with its parent in the flat tree and the host of the tree that it is written in.
@@ -92,5 +92,25 @@ fn element(node: &Node, source: &Source) -> Element {
     };
     element.id = element.attribute("id").map(Name::from);
     element.classes = element.attribute("class").unwrap_or_default().split_ascii_whitespace().map(Name::from).collect();
+    element.class_spans = class_spans(&element, source);
     element
+}
+
+/// A class that is not spelled as it is read, as with a character reference, gets the span of the whole attribute.
+fn class_spans(element: &Element, source: &Source) -> Vec<Span> {
+    let Some(tag) = element.start_tag.filter(|_| !element.classes.is_empty()) else { return Vec::new() };
+    let text = source.text();
+    let (attributes, _) = tag_attributes(text, tag.start as usize);
+    let written = attributes.into_iter().find(|(name, _)| text[name.clone()].eq_ignore_ascii_case("class"));
+    let value = written.map_or(tag.range(), |(_, value)| value);
+    let mut next = value.start;
+    let span_of = |class: &Name| match text[next..value.end].find(class.as_str()) {
+        Some(offset) => {
+            let start = next + offset;
+            next = start + class.len();
+            source.span(start..next)
+        }
+        None => source.span(value.clone()),
+    };
+    element.classes.iter().map(span_of).collect()
 }

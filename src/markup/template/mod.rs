@@ -47,7 +47,7 @@ impl Template {
     }
 
     /// The first tag or block that is not closed.
-    pub(crate) fn problem(&self) -> Option<(Span, String)> {
+    pub(crate) fn problem(&self) -> Option<(Span, super::ReadFailure)> {
         self.tree.problem.clone().map(|(at, message)| (self.source.span(at), message))
     }
 }

@@ -189,5 +189,5 @@ pub(super) struct Tree {
     pub extended: Vec<SmolStr>,
     /// Whether it treats the last turn of a loop differently.
     pub asks_for_last: bool,
-    pub problem: Option<(Range<usize>, String)>,
+    pub problem: Option<(Range<usize>, crate::markup::ReadFailure)>,
 }

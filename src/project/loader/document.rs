@@ -6,15 +6,16 @@ use super::Loader;
 use crate::cascade::{Classes, Placement, Query, attribute_span};
 use crate::compile::Trouble;
 use crate::project::{File, Page, trouble_finding};
-use crate::source::{HOLE, Link, Place, resolve_link};
+use crate::source::{HOLE, Link, Place};
 use crate::syntax::tokenize;
 use crate::tree::{Document, Element};
 
 impl Loader<'_> {
     /// Loads the stylesheets that a page is used with, and then its own.
     pub(crate) fn add_page(&mut self, page: &Page) {
-        for file in page.further_sheets.iter().filter_map(|path| self.files.get(path).ok()) {
-            self.add_file(&file, &Placement::default());
+        // One that does not exist is reported at its place in the settings.
+        for path in page.further_sheets.iter().filter(|path| self.files.exists(path)) {
+            self.add_path(path, &page.file.source.path);
         }
         self.add_document(&page.file, Some(&page.document));
     }
@@ -27,21 +28,19 @@ impl Loader<'_> {
     /// Loads a page's `<style>` blocks and linked stylesheets, in document order.
     pub(crate) fn add_document(&mut self, file: &Arc<File>, document: Option<&Document>) {
         self.loaded.push(file.clone());
-        let (source, site_root) = (&file.source, self.project.settings.site_root.as_deref());
+        let source = &file.source;
         let elements = document.map_or(&[][..], |document| &document.elements);
         let folder = source.path.parent().unwrap_or(&source.path);
         let base = elements.iter().filter(|element| element.is("base")).find_map(|base| base.attribute("href"));
         // Only the folder of the base URL counts, so a made-up last segment stands in for any file name.
-        let base = resolve_link(&format!("{}x", base.unwrap_or_default()), folder, site_root);
+        let base = self.project.resolve_link(&format!("{}x", base.unwrap_or_default()), folder);
         let runs_tailwind = |script: &&Element| {
             script.is("script") && script.attribute("src").is_some_and(|url| url.contains("tailwindcss"))
         };
         if let Some(tag) = elements.iter().find(runs_tailwind).and_then(|script| script.start_tag)
             && !self.add_tailwind_for(&source.path)
         {
-            let trouble =
-                Trouble::MissingTool("the npm package `tailwindcss` and a stylesheet that imports it".to_owned());
-            self.diagnostics.push(trouble_finding(&trouble, Place::new(source, tag)));
+            self.diagnostics.push(trouble_finding(&Trouble::NoTailwindEntry, Place::new(source, tag)));
             self.lacks_utilities = true;
         }
         let mut preferred = None;
@@ -80,7 +79,7 @@ impl Loader<'_> {
             let url = element.attribute("href").filter(|url| element.is("link") && !url.trim().is_empty());
             if let Some((url, span)) = url.zip(attribute_span(source, element, "href")) {
                 let link = match &base {
-                    Link::Local(base) => resolve_link(url, base.parent().unwrap_or(folder), site_root),
+                    Link::Local(base) => self.project.resolve_link(url, base.parent().unwrap_or(folder)),
                     Link::Remote => Link::Remote,
                 };
                 // A template's address counts from wherever a server shows the page.

@@ -8,13 +8,13 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compilations::Compilation;
-use super::{File, Files, Loaded, Project, Shared, trouble_finding};
+use super::{File, Files, Loaded, Needs, Project, trouble_finding};
 use crate::cascade::{CascadeBuilder, Classes, ComposedFrom, Longhands, Placement, Properties, Sheet};
 use crate::compile::{Scoping, Trouble, scoped};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::limits::Limit;
 use crate::markup::rendering::{Scope, Styles};
-use crate::source::{FileId, Language, Link, Place, is_css_module, resolve_link};
+use crate::source::{FileId, Language, Link, Place, is_css_module, is_font_service};
 use crate::syntax::style_blocks;
 use crate::verdict::Severity;
 
@@ -45,14 +45,14 @@ pub(crate) struct Loader<'a> {
 }
 
 impl<'a> Loader<'a> {
-    pub(crate) fn new(files: &'a Files, project: &'a Project) -> Self {
+    pub(crate) fn new(files: &'a Files, project: &'a Project, kept: Properties) -> Self {
         let (open, loaded, origins, diagnostics, missing, unread) = Default::default();
-        let builder = CascadeBuilder::new(project.settings.properties());
+        let builder = CascadeBuilder::new(kept);
         Self {
             files,
             project,
             builder,
-            kept: project.settings.properties(),
+            kept,
             present: None,
             open,
             followed: FxHashSet::default(),
@@ -90,6 +90,7 @@ impl<'a> Loader<'a> {
                 self.add_compiled(&project.preprocessed(file, None, files), start(0), scoping, placement)
             }
             Language::Css => self.add_css(file, start(0), scoping, placement),
+            Language::Unread | Language::Unknown => self.lacks_styles = true,
             _ => {
                 let mut sheets = file.sheets_with(self.kept).iter();
                 for block in style_blocks(source.text()) {
@@ -121,12 +122,12 @@ impl<'a> Loader<'a> {
         self.isolates = true;
         for one in styles {
             match one {
-                Styles::File(path) => self.add_path(path),
-                Styles::ScopedFile(path, scope) => self
-                    .files
-                    .get(path)
-                    .iter()
-                    .for_each(|file| self.add_scoped(file, Some(Scoping::Every(*scope)), placement)),
+                Styles::File(path) => self.add_path(path, root),
+                Styles::ScopedFile(path, scope) => {
+                    if let Some(file) = self.read(path, root) {
+                        self.add_scoped(&file, Some(Scoping::Every(*scope)), &Placement::scoped());
+                    }
+                }
                 Styles::Generated(source, scope) => {
                     let file = File::new(source.clone());
                     let scoped = file
@@ -136,10 +137,11 @@ impl<'a> Loader<'a> {
                         .map(|(part, scope)| File::new(scoped(source, &part.tree, Scoping::Every(scope))));
                     let file = scoped.unwrap_or(file);
                     self.origins.extend(self.files.get(&source.path));
+                    let placement = if scope.is_some() { &Placement::scoped() } else { placement };
                     file.sheets_with(self.kept).iter().for_each(|sheet| self.add_sheet(&file, sheet, placement));
                 }
                 Styles::Missing(url, place) => {
-                    let link = resolve_link(url, place.path().parent().unwrap_or(root), None);
+                    let link = self.project.resolve_link(url, place.path().parent().unwrap_or(root));
                     self.follow(link, url, place.clone(), placement);
                 }
             }
@@ -147,8 +149,24 @@ impl<'a> Loader<'a> {
         self.add_tailwind_for(root);
     }
 
-    fn add_path(&mut self, path: &Path) {
-        self.files.get(path).iter().for_each(|file| self.add_file(file, &Placement::default()));
+    fn add_path(&mut self, path: &Path, user: &Path) {
+        if let Some(file) = self.read(path, user) {
+            self.add_file(&file, &Placement::default());
+        }
+    }
+
+    /// Reads a stylesheet that the file at `user` is shown with, and reports there if it cannot be read.
+    fn read(&mut self, path: &Path, user: &Path) -> Option<Arc<File>> {
+        let error = match self.files.get(path) {
+            Ok(file) => return Some(file),
+            Err(error) => error,
+        };
+        self.lacks_styles = true;
+        self.missing.push(path.to_owned());
+        let source = self.files.get(user).ok()?.source.clone();
+        let found = Diagnostic::unreadable(Place::new(&source, source.span(0..0)), &error);
+        self.diagnostics.push(Diagnostic { is_said_once: true, ..found });
+        None
     }
 
     /// A build may bring in Tailwind's CSS in ways that the markup does not show.
@@ -160,7 +178,7 @@ impl<'a> Loader<'a> {
             self.diagnostics.push(trouble_finding(&Trouble::NoTailwindEntry, start));
             self.lacks_utilities = true;
         }
-        entry.inspect(|entry| self.add_path(entry)).is_some()
+        entry.inspect(|entry| self.add_path(entry, path)).is_some()
     }
 
     /// The CSS of a compilation, if it gave any.
@@ -171,7 +189,9 @@ impl<'a> Loader<'a> {
             Err(trouble) => trouble,
         };
         let (path, finding) = (start.path().to_owned(), trouble_finding(trouble, start));
-        self.unread.extend((finding.severity != Severity::Error).then_some(path));
+        if finding.rule == Rule::Unchecked {
+            self.unread.push(path);
+        }
         self.diagnostics.push(finding);
         self.lacks_styles = true;
         None
@@ -245,24 +265,41 @@ impl<'a> Loader<'a> {
                     .diagnostics
                     .extend(is_new.then(|| Diagnostic::refusal(&place.source, (place.span, limit))));
             }
-            (Link::Remote, _) => "is remote, and huelint fetches nothing".to_owned(),
-            // Browsers ignore an import that closes a cycle.
-            (Link::Local(path), _) if self.open.contains(&path) => return,
-            (Link::Local(path), _) => match self.files.get(&path) {
-                Ok(file) => return self.add_file(&file, placement),
-                Err(error) => {
-                    let exists = path.exists();
-                    self.missing.push(path);
-                    if exists { format!("cannot be used ({error})") } else { "was not found".to_owned() }
+            (Link::Remote, _) => "is remote, and huelint fetches nothing",
+            (Link::Local(path), _) => {
+                let path = self.project.real_name(path, self.files);
+                // Browsers ignore an import that closes a cycle.
+                if self.open.contains(&path) {
+                    return;
                 }
-            },
+                if !self.files.exists(&path) {
+                    // Asking for it has the cache notice when it appears.
+                    drop(self.files.get(&path));
+                    self.missing.push(path);
+                    "was not found"
+                } else if !Language::of(&path).is_some_and(Language::is_stylesheet) {
+                    "is not of a type that huelint reads as one"
+                } else {
+                    return self.add_linked(path, place, placement);
+                }
+            }
         };
-        self.report_missing(url, &trouble, place);
+        self.report_missing(url, trouble, place);
+    }
+
+    fn add_linked(&mut self, path: PathBuf, link: Place, placement: &Placement) {
+        match self.files.get(&path) {
+            Ok(file) => self.add_file(&file, placement),
+            Err(error) => {
+                self.lacks_styles = true;
+                self.missing.push(path);
+                self.diagnostics.push(Diagnostic { is_said_once: true, ..Diagnostic::unreadable(link, &error) });
+            }
+        }
     }
 
     fn report_missing(&mut self, url: &str, trouble: &str, place: Place) {
-        let lower = url.to_ascii_lowercase();
-        self.lacks_styles |= !["font", "icon", "typekit"].iter().any(|word| lower.contains(word));
+        self.lacks_styles |= !holds_only_fonts(url);
         let shown: String = url.chars().take(120).collect();
         let diagnostic = Diagnostic::new(
             Rule::MissingStylesheet,
@@ -270,7 +307,8 @@ impl<'a> Loader<'a> {
             place,
             format!("the stylesheet `{shown}` {trouble}"),
         );
-        self.diagnostics.push(diagnostic.with_help("the rest was judged without it"));
+        self.diagnostics
+            .push(Diagnostic { is_said_once: true, ..diagnostic.with_help("the rest was judged without it") });
     }
 
     fn sets_page_colors(&self) -> bool {
@@ -282,29 +320,28 @@ impl<'a> Loader<'a> {
             .any(|rule| rule.sets.meets(colors))
     }
 
-    /// Whether the project could add anything: page colors, a listed token, or a variable that is used and not defined.
-    pub(crate) fn lacks_context(&self) -> bool {
+    /// What the project could add: page colors, listed tokens, and variables that are used and not defined.
+    pub(crate) fn needs(&self) -> Needs {
         let rules = self.builder.rules();
-        !self.sets_page_colors() || !self.project.settings.token_pairs.is_empty() || {
-            let defined: FxHashSet<&str> = rules
-                .clone()
-                .flat_map(|rule| &rule.variables)
-                .filter_map(|declared| declared.name.as_deref())
-                .collect();
-            rules.clone().any(|rule| {
-                let bearing = rule
-                    .declarations
-                    .iter()
-                    .filter(|declared| declared.sets().meets(Longhands::PAINT | Longhands::SIZE));
-                bearing
-                    .chain(&rule.variables)
-                    .flat_map(|declared| declared.references(&rule.source))
-                    .any(|name| !defined.contains(name))
-            })
+        let defined: FxHashSet<&str> =
+            rules.clone().flat_map(|rule| &rule.variables).filter_map(|declared| declared.name.as_deref()).collect();
+        let mut variables = FxHashSet::default();
+        for rule in rules {
+            let bearing =
+                rule.declarations.iter().filter(|declared| declared.sets().meets(Longhands::PAINT | Longhands::SIZE));
+            let used = bearing.chain(&rule.variables).flat_map(|declared| declared.references(&rule.source));
+            variables.extend(used.filter(|name| !defined.contains(name)).map(str::to_owned));
         }
+        for pair in &self.project.settings.token_pairs {
+            variables.extend([pair.foreground.to_string(), pair.background.to_string()]);
+        }
+        Needs { page_colors: !self.sets_page_colors(), variables }
     }
 
-    pub(crate) fn finish(mut self, shared: Option<&Shared>) -> Loaded {
+    /// With `needs`, the cascade borrows what the project's other stylesheets agree on.
+    pub(crate) fn finish(mut self, needs: Option<&Needs>) -> Loaded {
+        let shared = needs.map(|needs| self.project.shared(needs, self.files));
+        let shared = shared.as_deref();
         let mut files = FxHashMap::default();
         let sets_page_colors = self.sets_page_colors();
         self.loaded.retain(|file| files.insert(file.source.id, file.clone()).is_none());
@@ -323,6 +360,11 @@ impl<'a> Loader<'a> {
         let (in_force, mut cascade) =
             (self.project.profiles(&self.loaded, borrow, self.files), self.builder.finish(self.present));
         cascade.profiles = in_force.profiles;
+        for file in
+            self.loaded.iter().chain(shared.iter().flat_map(|shared| &shared.files)).filter(|file| file.has_mix())
+        {
+            cascade.folded_mixes.extend(self.project.folded_mixes(file, self.files).iter());
+        }
         self.missing.extend(in_force.paths);
         Loaded {
             cascade,
@@ -337,4 +379,14 @@ impl<'a> Loader<'a> {
             unread: self.unread,
         }
     }
+}
+
+/// Whether a stylesheet's address says that it holds fonts or icons, and so no colors for text.
+fn holds_only_fonts(url: &str) -> bool {
+    let is_about_fonts = |word: &str| {
+        let is_icons = word.ends_with("icons") && word != "lexicons" || word.starts_with("icon");
+        word.starts_with("font") || word.ends_with("font") || word.ends_with("fonts") || is_icons
+    };
+    let lower = url.to_ascii_lowercase();
+    is_font_service(url) || lower.split(|character: char| !character.is_ascii_alphabetic()).any(is_about_fonts)
 }

@@ -5,7 +5,6 @@ use serde_json::json;
 use super::{excerpt, json};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::settings::Level;
-use crate::source::{Language, Source};
 
 /// The parts share one scope, so each comes after those that it needs while it loads.
 const SCRIPT: &str = concat!(
@@ -31,11 +30,4 @@ pub(super) fn page(report: &Report, level: Level) -> String {
     let shell =
         include_str!("page.html").replacen("/*STYLE*/", include_str!("style.css"), 1).replacen("/*SCRIPT*/", SCRIPT, 1);
     shell.replacen("/*DATA*/", &data, 1)
-}
-
-/// A report shows failing pairs on purpose, and is no page of the project.
-pub(crate) fn is_own_report(source: &Source) -> bool {
-    const HEAD_BYTES: usize = 1024;
-    let head = &source.text()[..source.text().floor_char_boundary(HEAD_BYTES)];
-    source.language == Language::Html && head.contains("<title>huelint contrast report</title>")
 }

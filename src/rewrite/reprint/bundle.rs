@@ -7,18 +7,19 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::items::{Item, Mark, Reader, Rule};
-use super::urls::rebased_urls;
+use super::kept::{first_dropped, license_comments};
+use super::urls::{VariableUses, may_have_url_in_variable, rebased_urls};
 use crate::diagnostic::{Diagnostic, Rule as Check};
 use crate::limits::Limit;
 use crate::project::{File, Files, Project};
-use crate::rewrite::{Output, Rewriter, Shifts};
-use crate::source::{Edit, Language, Link, Place, Span};
+use crate::rewrite::{BuildOptions, Output, Rewriter, Shifts, undecoded};
+use crate::source::{Edit, Language, Link, Place, Span, is_font_service};
 use crate::syntax::{Kind, Level, Token, parse, span_of, tokenize};
 use crate::verdict::Severity;
 
 #[derive(Default)]
 pub(super) struct Sheet {
-    /// The `/*! */` comments that open its files, which hold their licenses.
+    /// The license comments of its files.
     pub notices: Vec<String>,
     pub items: Vec<Item>,
     /// What the marks of the items count in.
@@ -68,7 +69,10 @@ pub(super) struct Bundler<'a> {
     project: &'a Project,
     files: &'a Files,
     output: &'a mut Output,
+    options: &'a BuildOptions,
+    /// The folder that URLs are to count from.
     folder: &'a Path,
+    variable_uses: VariableUses,
     sheet: Sheet,
     /// `None` for a file with errors.
     stages: FxHashMap<PathBuf, Option<Rc<Stage>>>,
@@ -78,6 +82,8 @@ pub(super) struct Bundler<'a> {
     settled: FxHashSet<PathBuf>,
     /// The remote imports and the namespaces, which must precede all rules; the last comes first.
     hoisted: Vec<Item>,
+    /// The remote imports among those that no rule has been met before yet, without those of fonts.
+    unmoved: Vec<Mark>,
     copies: usize,
     size: usize,
 }
@@ -88,25 +94,38 @@ impl<'a> Bundler<'a> {
         file: &'a Arc<File>,
         project: &'a Project,
         files: &'a Files,
-        inlines: bool,
+        options: &'a BuildOptions,
         output: &'a mut Output,
     ) -> Option<Sheet> {
         let (path, edits) = (&file.source.path, output.edits.clone());
+        let own_folder = path.parent().unwrap_or(Path::new(""));
+        let mut variable_uses = VariableUses::default();
+        if options.bundle {
+            // What cannot be read is reported at its import.
+            let imported = project.imports_of(file, files).into_iter().filter_map(|path| files.get(&path).ok());
+            let all: Vec<_> = imported.chain([file.clone()]).collect();
+            if all.iter().any(|file| may_have_url_in_variable(file)) {
+                all.iter().for_each(|file| variable_uses.add(file));
+            }
+        }
         let mut bundler = Self {
             project,
             files,
             output,
-            folder: path.parent().unwrap_or(Path::new("")),
+            options,
+            folder: options.output_folder.as_deref().filter(|_| options.bundle).unwrap_or(own_folder),
+            variable_uses,
             sheet: Sheet::default(),
             stages: FxHashMap::default(),
             open: vec![(path.clone(), String::new())],
             settled: FxHashSet::default(),
             hoisted: Vec::new(),
+            unmoved: Vec::new(),
             copies: 0,
             size: 0,
         };
         let mut items = bundler.stage(file, edits)?.items;
-        if inlines {
+        if options.bundle {
             items = bundler.inline(items, path);
             // Layers that were declared ahead keep their order.
             let place = items.iter().take_while(|item| item.is_statement("layer")).count();
@@ -122,7 +141,18 @@ impl<'a> Bundler<'a> {
 
     fn stage(&mut self, file: &Arc<File>, mut edits: Vec<Edit>) -> Option<Stage> {
         let source = &file.source;
-        edits.extend(rebased_urls(file, self.folder));
+        if let Some(error) = undecoded(source) {
+            self.output.diagnostics.push(error);
+            return None;
+        }
+        match rebased_urls(file, self.folder, &self.variable_uses) {
+            Ok(rebased) => edits.extend(rebased),
+            Err(span) => {
+                let message = "cannot bundle this URL, as stylesheets in several folders use its property";
+                let error = Diagnostic::new(Check::Syntax, Severity::Error, Place::new(source, span), message);
+                self.output.diagnostics.push(error.with_help("it counts from each of those; start it with `/`"));
+            }
+        }
         edits.sort_by_key(|edit| edit.range.start);
         edits.dedup_by(|later, earlier| later.range.start < earlier.range.end);
         let (text, shifts, index) = (source.edited_text(&edits), Shifts::new(&edits), self.sheet.files.len());
@@ -136,10 +166,12 @@ impl<'a> Bundler<'a> {
         }
         for problem in &tree.problems {
             let place = Place::new(source, written(problem.span));
-            let warning = Diagnostic::new(Check::Syntax, Severity::Warning, place, problem.message);
-            self.output.diagnostics.push(warning.with_help(problem.help));
+            let severity = if self.options.replaces_input { Severity::Error } else { Severity::Warning };
+            self.output
+                .diagnostics
+                .push(Diagnostic::new(Check::Syntax, severity, place, problem.message).with_help(problem.help));
         }
-        for notice in notices(&text) {
+        for notice in license_comments(&text) {
             if !self.sheet.notices.iter().any(|known| known == notice) {
                 self.sheet.notices.push(notice.to_owned());
             }
@@ -147,7 +179,16 @@ impl<'a> Bundler<'a> {
         let mark = |offset: usize| Mark { file: index, offset: shifts.to_original(offset) };
         let reader = Reader { text: &text, minify: self.project.settings.minify, mark: &mark };
         let rules = tree.top_rules().filter(|rule| !rule.is_at(&text, "charset"));
-        let items = rules.filter_map(|rule| reader.rule(rule, true)).map(Item::Rule).collect();
+        let items = rules.filter_map(|rule| reader.rule(rule, true)).map(Item::Rule).collect::<Vec<_>>();
+        let start_of = |item: &Item| shifts.to_edited(item.mark().offset);
+        if self.options.replaces_input
+            && index == 0
+            && tree.problems.is_empty()
+            && let Some(offset) = first_dropped(&text, 0..text.len(), &tree.nodes, &items, &start_of)
+        {
+            let message = "this is not CSS that browsers read, and --write would delete it; use -o or --out-dir";
+            self.report(Check::Syntax, Severity::Error, mark(offset), message.to_owned());
+        }
         Some(Stage { items, size: text.len() })
     }
 
@@ -160,21 +201,38 @@ impl<'a> Bundler<'a> {
     /// The items of the file at `path`, with its imports replaced.
     fn inline(&mut self, items: Vec<Item>, path: &Path) -> Vec<Item> {
         let opening = items.iter().take_while(|item| item.rule().is_some_and(|rule| rule.block.is_none())).count();
+        let leading_layers = items.iter().take_while(|item| item.is_statement("layer")).count();
         let mut reversed = Vec::new();
         for (at, item) in items.into_iter().enumerate().rev() {
             let (is_import, is_namespace) = (item.is_statement("import"), item.is_statement("namespace"));
             match item {
                 Item::Rule(rule) if at >= opening && (is_import || is_namespace) => {
                     let message = "browsers ignore this after other rules, so the bundle leaves it out".to_owned();
-                    self.report(Check::Syntax, Severity::Warning, rule.mark, message);
+                    let severity = if self.options.replaces_input { Severity::Error } else { Severity::Warning };
+                    self.report(Check::Syntax, severity, rule.mark, message);
                 }
                 Item::Rule(rule) if is_import => reversed.extend(self.import(rule, path).into_iter().rev()),
                 Item::Rule(rule) if is_namespace => self.namespace(rule),
-                other => reversed.push(other),
+                other => {
+                    // The entry's opening `@layer` statements stay ahead of the imports.
+                    if !(at < leading_layers && self.open.len() == 1) {
+                        self.refuse_moved_imports();
+                    }
+                    reversed.push(other);
+                }
             }
         }
         reversed.reverse();
         reversed
+    }
+
+    /// A rule has been met, so the remote imports after it would have to move ahead of it, where they lose to it.
+    fn refuse_moved_imports(&mut self) {
+        for mark in std::mem::take(&mut self.unmoved) {
+            let message = "cannot bundle a remote import that follows local rules, as it would move above them and lose \
+                to them; import it first, or save it in the project";
+            self.report(Check::MissingStylesheet, Severity::Error, mark, message.to_owned());
+        }
     }
 
     fn namespace(&mut self, rule: Rule) {
@@ -212,6 +270,9 @@ impl<'a> Bundler<'a> {
     /// A remote import takes the conditions of the import that it came through.
     fn remote(&mut self, rule: Rule, import: &Import) {
         let outer: Vec<_> = self.open.iter().map(|(_, all)| all.clone()).filter(|all| !all.is_empty()).collect();
+        if !is_font_service(&import.url) {
+            self.unmoved.push(rule.mark);
+        }
         match outer.as_slice() {
             [] => self.hoisted.push(Item::Rule(rule)),
             [only] if import.conditions.is_empty() => {
@@ -252,6 +313,10 @@ impl<'a> Bundler<'a> {
                 return None;
             }
         };
+        if let Some(conflict) = file.conflict() {
+            self.output.diagnostics.push(conflict);
+            return None;
+        }
         let own = Rewriter::new(&file, self.project, self.files).in_bundle(&self.sheet.files[0]).rewrite();
         let is_sound = !own.has_errors();
         self.output.diagnostics.extend(own.diagnostics);
@@ -263,17 +328,4 @@ impl<'a> Bundler<'a> {
 
 fn has_layers(items: &[Item]) -> bool {
     items.iter().filter_map(Item::rule).any(|rule| rule.is_at(&["layer"]) || has_layers(rule.children()))
-}
-
-/// The comments that start with `!`, among those before the first rule.
-fn notices(text: &str) -> Vec<&str> {
-    let mut rest = if text.starts_with("@charset") { text.split_once(';').map_or("", |(_, rest)| rest) } else { text };
-    let mut found = Vec::new();
-    loop {
-        rest = rest.trim_start();
-        let Some(length) = rest.strip_prefix("/*").and_then(|body| body.find("*/")) else { return found };
-        let (comment, after) = rest.split_at(length + "/**/".len());
-        found.extend(comment.starts_with("/*!").then_some(comment));
-        rest = after;
-    }
 }

@@ -182,9 +182,6 @@ impl<'a> Fallbacks<'a> {
 
 /// The items under `@supports not`; `None` if there are none.
 fn guard((condition, items): (String, Vec<Item>)) -> Option<Item> {
-    let mark = match items.first()? {
-        Item::Declaration(declaration) => declaration.mark,
-        Item::Rule(rule) => rule.mark,
-    };
+    let mark = items.first()?.mark();
     Some(Item::block(format!("@supports not {condition}"), items, mark))
 }

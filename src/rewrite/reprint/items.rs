@@ -38,6 +38,13 @@ impl Item {
         Self::Rule(Rule { head, block: Some(items), mark })
     }
 
+    pub(super) fn mark(&self) -> Mark {
+        match self {
+            Self::Declaration(declaration) => declaration.mark,
+            Self::Rule(rule) => rule.mark,
+        }
+    }
+
     pub(super) fn rule(&self) -> Option<&Rule> {
         if let Self::Rule(rule) = self { Some(rule) } else { None }
     }

@@ -5,6 +5,7 @@
 mod bundle;
 mod fallbacks;
 mod items;
+mod kept;
 mod lightning;
 mod lower;
 mod print;
@@ -31,7 +32,7 @@ pub(super) fn reprint(
     output: &mut Output,
 ) {
     let minify = project.settings.minify;
-    let Some(mut sheet) = Bundler::read(file, project, files, options.bundle, output) else { return };
+    let Some(mut sheet) = Bundler::read(file, project, files, options, output) else { return };
     if let Some(browsers) = browsers {
         sheet.items = lower::lower(std::mem::take(&mut sheet.items), browsers, minify);
     }
@@ -41,7 +42,7 @@ pub(super) fn reprint(
     let code = format!("{head}{}", printed.code);
     if let Some(folder) = &options.map_from {
         let generated = Source::from_text(PathBuf::new(), Language::Css, code.clone());
-        let mut writer = MapWriter::new(folder);
+        let mut writer = MapWriter::new(folder, project);
         for (offset, mark) in printed.marks {
             let position = generated.position(head.len() + offset, Unit::Utf16);
             writer.add(position, &sheet.files[mark.file], mark.offset);

@@ -12,7 +12,7 @@ use super::{App, Definition, File, Library, Link};
 use crate::markup::component::ir::{Kind, Need, Request, UnitKind};
 use crate::markup::component::module::{Dialect, Module};
 use crate::markup::component::names::{is_among, pascal_case};
-use crate::source::{absolute, is_in_node_modules};
+use crate::source::is_in_node_modules;
 
 const CODE: &str = "js jsx mjs cjs ts tsx mts cts vue svelte astro json";
 const SHEETS: &str = "css pcss postcss scss sass less styl stylus";
@@ -32,18 +32,12 @@ pub(super) fn is_sheet(specifier: &str) -> bool {
 
 /// The file behind an address in a page, as a development server would find it.
 pub(crate) fn locate(library: &dyn Library, address: &str, from: &Path) -> Option<Arc<Path>> {
-    const MOST_FOLDERS_UP: usize = 6;
-    if address.contains("//") {
-        return None;
-    }
     // As in `%PUBLIC_URL%/app.css`.
     let address =
         bare(address.strip_prefix('%').and_then(|rest| rest.split_once('%')).map_or(address, |(_, rest)| rest));
-    let relative = address.trim_start_matches('/');
-    let folders = from.ancestors().skip(1).take(if address.starts_with('/') { MOST_FOLDERS_UP } else { 1 });
-    let mut candidates =
-        folders.flat_map(|folder| ["", "public", "static"].map(|inner| absolute(&folder.join(inner).join(relative))));
-    candidates.find(|path| library.exists(path)).map(Arc::from)
+    let in_public_folder =
+        || ["public", "static"].iter().find_map(|folder| library.locate(&format!("{folder}/{address}"), from));
+    library.locate(address, from).or_else(in_public_folder)
 }
 
 fn resolve(library: &dyn Library, request: &Request, from: &Path) -> Option<Arc<Path>> {
@@ -86,7 +80,11 @@ pub(super) fn load(library: &dyn Library, paths: &[Arc<Path>]) -> Vec<File> {
                             numbers.insert(target.clone(), found.len());
                             found.push((target.clone(), module));
                         }
-                        numbers.get(&target).map_or(Link::Elsewhere, |&number| Link::File(number))
+                        match (numbers.get(&target), library.read_error(&target)) {
+                            (Some(&number), _) => Link::File(number),
+                            (None, Some(error)) => Link::Unreadable(error),
+                            (None, None) => Link::Elsewhere,
+                        }
                     }
                     _ => Link::Elsewhere,
                 });

@@ -14,6 +14,7 @@ use smol_str::SmolStr;
 use super::eval::{self, Job, Memory};
 use super::ir::At;
 use super::module::Module;
+use crate::error::Error;
 use crate::limits::Limit;
 use crate::markup::choices::{Choices, each_rendering};
 use crate::markup::rendering::Rendering;
@@ -27,6 +28,10 @@ pub(crate) trait Library: Sync {
     fn resolve(&self, specifier: &str, from: &Path) -> Option<Arc<Path>>;
     fn module(&self, path: &Path) -> Option<Arc<Module>>;
     fn exists(&self, path: &Path) -> bool;
+    /// The file that an address in a page leads to, if it exists.
+    fn locate(&self, address: &str, from: &Path) -> Option<Arc<Path>>;
+    /// Why a file that exists cannot be read.
+    fn read_error(&self, path: &Path) -> Option<Error>;
 }
 
 pub(crate) struct App {
@@ -61,6 +66,8 @@ pub(super) enum Link {
     Sheet(Arc<Path>),
     /// A package, an asset, or nothing that can be found.
     Elsewhere,
+    /// A file of the project that cannot be read.
+    Unreadable(Error),
 }
 
 /// A component: a whole file, or a class among the units of one.
@@ -149,6 +156,19 @@ impl App {
         });
         let refusal = memory.refusal.or_else(|| Some((self.place(root.file, At::default()), finished.err()?)));
         Outcome { reached: memory.reached.into_iter().collect(), refusal }
+    }
+
+    /// The imports in the wanted files that lead to a file which cannot be read.
+    pub(crate) fn unreadable_imports(&self, wanted: &dyn Fn(&Path) -> bool) -> Vec<(Place, &Error)> {
+        let mut found = Vec::new();
+        for (index, file) in self.files.iter().enumerate().filter(|(_, file)| wanted(&file.path)) {
+            for (link, request) in file.links.iter().zip(&file.module.body().requests) {
+                if let Link::Unreadable(error) = link {
+                    found.push((self.place(index, request.at), error));
+                }
+            }
+        }
+        found
     }
 
     fn place(&self, file: usize, at: At) -> Place {

@@ -19,7 +19,7 @@ impl File {
             && match &self.links[request] {
                 Link::Sheet(path) => !is_css_module(path),
                 Link::Elsewhere => is_sheet(&written.specifier) && !written.specifier.contains('?'),
-                Link::File(_) => false,
+                Link::File(_) | Link::Unreadable(_) => false,
             }
     }
 }

@@ -212,6 +212,14 @@ impl<'a> Evaluator<'a> {
     pub(super) fn generate_sheet(&mut self, rules: &[Value<'a>], scope: Option<Scope>, site: Site) {
         let props = self.themed(None, site);
         let pieces = self.all_css(rules, props, site);
+        if let Some(scope) = scope
+            && joined(&pieces)
+                .split([';', '{', '}'])
+                .any(|statement| statement.contains(HOLE) && !statement.contains(':'))
+        {
+            // The component adopts a stylesheet that is not known, which is usually the page's own.
+            self.memory.shadow_scopes.remove(&scope);
+        }
         self.generate(&pieces, false, scope, site.spot);
     }
 

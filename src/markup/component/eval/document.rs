@@ -159,6 +159,11 @@ impl<'a> Evaluator<'a> {
             },
             _ => return,
         };
+        let shadow_scope = node.scopes.first().filter(|scope| self.memory.shadow_scopes.contains(scope));
+        let styles = match (styles, shadow_scope) {
+            (Styles::File(path), Some(&scope)) => Styles::ScopedFile(path, scope),
+            (styles, _) => styles,
+        };
         self.add_styles(mix(node.site.spot), styles);
     }
 }

@@ -61,6 +61,7 @@ impl<'a> Evaluator<'a> {
             tag: tag.to_ascii_lowercase().into(),
             place: Some(self.place(node.site.spot)),
             scopes: node.scopes.clone(),
+            is_encapsulated: node.scopes.first().is_some_and(|scope| self.memory.shadow_scopes.contains(scope)),
             ..Element::default()
         };
         let outer_trail = take(&mut self.known.trail);

@@ -43,6 +43,9 @@ impl<'a> Evaluator<'a> {
             _ => None,
         });
         let scope = Scope(mix(spot));
+        if self.has_shadow_root(class, home) {
+            self.memory.shadow_scopes.insert(scope);
+        }
         self.frames[frame].scope = self.is_hosted(class, home).then_some(scope).or(self.frames[frame].scope);
         for (ancestor, place) in self.ancestry(class, home).into_iter().rev() {
             let own = if place == home { frame } else { self.sibling_frame(frame, place) };
@@ -93,6 +96,14 @@ impl<'a> Evaluator<'a> {
             let has_template = class.template.is_some() || class.template_url.is_some();
             extends_element || has_template || !class.selectors.is_empty() || !class.styles.is_empty()
         })
+    }
+
+    /// Whether a class renders into a shadow tree. One that overrides `createRenderRoot` usually does not.
+    fn has_shadow_root(&mut self, class: &'a Class, home: usize) -> bool {
+        let ancestry = self.ancestry(class, home);
+        let is_lit = |class: &Class| class.parent.as_ref().and_then(|parent| parent.last_name()) == Some("LitElement");
+        let has_own_root = |class: &Class| class.members.iter().any(|(name, _)| name == "createRenderRoot");
+        ancestry.iter().any(|(class, _)| is_lit(class)) && !ancestry.iter().any(|(class, _)| has_own_root(class))
     }
 
     fn add_members(&mut self, class: &'a Class, this: usize, frame: usize, template: Option<usize>) {

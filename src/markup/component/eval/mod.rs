@@ -30,7 +30,7 @@ use super::ir::{At, Body};
 use super::module::Dialect;
 use crate::limits::Limit;
 use crate::markup::choices::Choices;
-use crate::markup::rendering::{Element, Styles};
+use crate::markup::rendering::{Element, Scope, Styles};
 use crate::source::{Place, Source};
 use call::Activation;
 use scope::{Frame, Thunk};
@@ -55,6 +55,8 @@ pub(crate) struct Job<'j> {
 #[derive(Default)]
 pub(crate) struct Memory {
     pub reached: FxHashSet<ComponentId>,
+    /// The scopes of the components that have a shadow tree.
+    shadow_scopes: FxHashSet<Scope>,
     pub refusal: Option<(Place, Limit)>,
     generated: FxHashMap<u64, Arc<Source>>,
 }
@@ -109,6 +111,8 @@ struct Evaluator<'a> {
     latest: Spot,
     steps: usize,
     depth: usize,
+    /// The exports that are being looked up, by file and name.
+    open_exports: Vec<(usize, SmolStr)>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -134,6 +138,7 @@ impl<'a> Evaluator<'a> {
             latest: Spot { file: job.root.file, at: At::default() },
             steps: 0,
             depth: 0,
+            open_exports: Vec::new(),
         }
     }
 

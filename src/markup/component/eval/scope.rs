@@ -127,12 +127,20 @@ impl<'a> Evaluator<'a> {
         match &app.files[file].links[request] {
             Link::File(other) => Value::Namespace(*other),
             Link::Sheet(path) => Value::Sheet(path),
-            Link::Elsewhere => self.package(self.body(file).requests[request].specifier.as_str(), ""),
+            Link::Elsewhere | Link::Unreadable(_) => {
+                self.package(self.body(file).requests[request].specifier.as_str(), "")
+            }
         }
     }
 
     pub(super) fn export(&mut self, file: usize, name: &str) -> Value<'a> {
         let body = self.body(file);
+        // Files that pass a name on in a circle give it no value.
+        let export = (file, SmolStr::from(name));
+        if self.open_exports.contains(&export) {
+            return unknown((file, name));
+        }
+        self.open_exports.push(export);
         let found = self.deeper(|this| {
             if name == "default" && body.template.is_some() {
                 return Some(Value::File(file));
@@ -153,6 +161,7 @@ impl<'a> Evaluator<'a> {
             let request = body.star_exports.iter().find(|&&request| matches!(links[request], Link::Elsewhere))?;
             Some(this.package(body.requests[*request].specifier.as_str(), name))
         });
+        self.open_exports.pop();
         found.flatten().unwrap_or_else(|| unknown((file, name)))
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use super::Evaluator;
+use crate::limits::Limit;
 use crate::markup::component::ir::{At, Class, Function, Type};
 use crate::markup::rendering::Scope;
 use crate::source::HOLE;
@@ -189,9 +190,18 @@ pub(super) struct Styled<'a> {
 
 impl<'a> Evaluator<'a> {
     pub(super) fn text(&mut self, pieces: Vec<Piece<'a>>) -> Value<'a> {
-        self.spend(pieces.len());
+        let pieces = self.within_size_limit(pieces);
         self.texts.push(pieces);
         Value::Text(self.texts.len() - 1)
+    }
+
+    /// Counts the parts of a new value as steps. After a refusal there are none, or each further doubling would go on.
+    fn within_size_limit<T>(&mut self, parts: Vec<T>) -> Vec<T> {
+        self.spend(parts.len());
+        if let Err(limit) = Limit::ValueSize.check(parts.len()) {
+            self.refuse(limit);
+        }
+        if self.memory.refusal.is_some() { Vec::new() } else { parts }
     }
 
     pub(super) fn literal(&mut self, text: &str, spot: Spot) -> Value<'a> {
@@ -199,7 +209,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn new_list(&mut self, items: Vec<Value<'a>>, spot: Spot) -> usize {
-        self.spend(items.len());
+        let items = self.within_size_limit(items);
         self.lists.push(List { items, spot, is_open: false, is_children: false });
         self.lists.len() - 1
     }

@@ -4,6 +4,7 @@ mod class;
 mod expression;
 mod idiom;
 mod jsx;
+mod nesting;
 mod statement;
 mod types;
 
@@ -11,15 +12,18 @@ use std::mem::replace;
 
 use oxc_allocator::Allocator;
 use oxc_parser::{ParseOptions, Parser};
-use oxc_span::SourceType;
+use oxc_span::{GetSpan, SourceType};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::glance::absurd_nesting;
-use super::ir::{At, Body, Expr, Kind, Need, Pattern, Request, Stmt, Type};
+use super::ir::{At, Body, Expr, Kind, Need, Pattern, ReadFailure, Request, Stmt, Type};
 use crate::limits::Limit;
+use nesting::with_enough_stack;
 
 pub(crate) use jsx::has_visible_words;
+
+/// How the messages of oxc's lexer start, for the errors after which it reads no further.
+const LEXER_ERRORS: [&str; 3] = ["Unterminated", "Invalid Character", "Unexpected end"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Grammar {
@@ -63,11 +67,15 @@ impl<'s> Lowerer<'s> {
 
     pub(crate) fn script(&mut self, at: At, grammar: Grammar) -> Vec<Stmt> {
         let code = at.of(self.text);
-        if let Some(offset) = absurd_nesting(code) {
+        with_enough_stack(code, || self.parse_script(at, grammar)).unwrap_or_else(|offset| {
             let start = at.start as usize + offset;
-            self.fail(At::new(start, start + 1), Limit::ScriptNesting.to_string());
-            return Vec::new();
-        }
+            self.fail(At::new(start, start + 1), ReadFailure::OverLimit(Limit::ScriptNesting));
+            Vec::new()
+        })
+    }
+
+    fn parse_script(&mut self, at: At, grammar: Grammar) -> Vec<Stmt> {
+        let code = at.of(self.text);
         let allocator = Allocator::default();
         let options = ParseOptions { allow_return_outside_function: true, ..ParseOptions::default() };
         let parse = |language: SourceType| Parser::new(&allocator, code, language).with_options(options).parse();
@@ -84,12 +92,19 @@ impl<'s> Lowerer<'s> {
             }
         }
         self.base = at.start;
-        // What the parser recovers from, such as a misplaced modifier, leaves the markup as it is.
-        let fault = parsed.diagnostics.iter().find(|fault| parsed.panicked || fault.message.contains("closing tag"));
+        // What the parser recovers from, such as a misplaced modifier, leaves the markup as it is. After an error of
+        // the lexer it takes the script to end there, so then the rest is missing.
+        let end_of_code = parsed.program.body.last().map_or(0, |last| last.span().end);
+        let is_fatal =
+            |message: &str, start: u32| parsed.panicked || message.contains("closing tag") || start >= end_of_code;
+        let fault = parsed.diagnostics.iter().find(|fault| {
+            is_fatal(&fault.message, fault.labels.first().map_or(0, |label| label.span().start))
+                || LEXER_ERRORS.iter().any(|start| fault.message.starts_with(start))
+        });
         if parsed.panicked || fault.is_some() {
             let span = fault.and_then(|fault| fault.labels.first()).map(|label| label.span()).unwrap_or_default();
             let message = fault.map_or_else(|| "not a script".to_owned(), |fault| fault.message.to_string());
-            self.fail(self.at(span), message);
+            self.fail(self.at(span), ReadFailure::Syntax(message));
             return Vec::new();
         }
         self.locals.push(FxHashSet::default());
@@ -106,10 +121,13 @@ impl<'s> Lowerer<'s> {
 
     /// An expression whose text stands for that of the file from `start` on.
     pub(crate) fn rewritten(&mut self, code: &str, start: u32) -> Option<Expr> {
-        if absurd_nesting(code).is_some() {
-            self.fail(At { start, end: start }, Limit::ScriptNesting.to_string());
-            return None;
-        }
+        with_enough_stack(code, || self.parse_expression(code, start)).unwrap_or_else(|_| {
+            self.fail(At { start, end: start }, ReadFailure::OverLimit(Limit::ScriptNesting));
+            None
+        })
+    }
+
+    fn parse_expression(&mut self, code: &str, start: u32) -> Option<Expr> {
         let allocator = Allocator::default();
         let parsed = Parser::new(&allocator, code, SourceType::ts()).parse_expression().ok()?;
         let base = replace(&mut self.base, start);
@@ -132,8 +150,8 @@ impl<'s> Lowerer<'s> {
         self.body.requests.len() - 1
     }
 
-    pub(crate) fn fail(&mut self, at: At, message: String) {
-        self.body.error.get_or_insert((at, message));
+    pub(crate) fn fail(&mut self, at: At, failure: ReadFailure) {
+        self.body.error.get_or_insert((at, failure));
     }
 
     fn at(&self, span: oxc_span::Span) -> At {
@@ -154,7 +172,7 @@ impl<'s> Lowerer<'s> {
     /// Goes one level down, unless that is too deep.
     fn nested<T>(&mut self, at: At, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
         if let Err(limit) = Limit::ScriptNesting.check(self.depth) {
-            self.fail(at, limit.to_string());
+            self.fail(at, ReadFailure::OverLimit(limit));
             return None;
         }
         self.depth += 1;

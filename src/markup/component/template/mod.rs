@@ -20,7 +20,7 @@ fn parse<'s>(lowerer: &mut Lowerer<'s>, range: At, syntax: Syntax, holes: Vec<At
     let mut parser = TagParser::new(lowerer.text, range, syntax, holes);
     let items = parser.items();
     let Some(at) = parser.too_deep else { return items };
-    lowerer.fail(at, Limit::ElementNesting.to_string());
+    lowerer.fail(at, crate::markup::ReadFailure::OverLimit(Limit::ElementNesting));
     Vec::new()
 }
 

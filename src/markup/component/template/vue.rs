@@ -19,7 +19,9 @@ pub(crate) fn lower(lowerer: &mut Lowerer<'_>) {
             "script" => lowerer.body.statements = script(lowerer, tag),
             "style" => style(lowerer, tag),
             "template" => match tag.value("lang").filter(|&language| language != "html") {
-                Some(language) => lowerer.fail(tag.start_tag, format!("cannot read a template in {language}")),
+                Some(language) => {
+                    lowerer.fail(tag.start_tag, crate::markup::ReadFailure::OtherLanguage(language.to_owned()))
+                }
                 None => content = Some(children(lowerer, &tag.children, &mut Vec::new())),
             },
             _ => {}

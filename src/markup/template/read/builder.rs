@@ -5,6 +5,7 @@ use std::ops::Range;
 use smol_str::SmolStr;
 
 use crate::limits::Limit;
+use crate::markup::ReadFailure;
 use crate::markup::template::tree::{Argument, Arm, Definition, Exit, Expr, INCLUDE, Kind, Node, Tree};
 
 /// A block whose end has not come yet.
@@ -40,7 +41,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn complain(&mut self, at: Range<usize>, message: String) {
-        self.tree.problem.get_or_insert((at, message));
+        self.tree.problem.get_or_insert((at, ReadFailure::Syntax(message)));
     }
 
     pub(super) fn text(&mut self, at: Range<usize>) {
@@ -77,7 +78,8 @@ impl<'a> Builder<'a> {
     pub(super) fn open_if(&mut self, tag: &str, kind: Kind, condition: Expr) {
         if let Err(limit) = Limit::BlockNesting.check(self.open.len() + 1) {
             self.is_too_deep = true;
-            return self.complain(self.at.clone(), limit.to_string());
+            self.tree.problem = Some((self.at.clone(), ReadFailure::OverLimit(limit)));
+            return;
         }
         let node = self.node(kind);
         self.open.push(Open { tag: tag.into(), node, condition, body: Vec::new(), subject: None });

@@ -26,8 +26,6 @@ const MAX_DEPTH: usize = 384;
 const STEP: usize = 8;
 /// Loops that are nested deeper run once.
 const REPEATED_LOOPS: usize = 2;
-/// Of a list that is written out, this many entries are rendered.
-const MAX_TURNS: usize = 64;
 /// The prefix of the variables that front matter sets.
 const MATTER: &str = "#matter.";
 
@@ -295,7 +293,7 @@ impl Renderer<'_> {
             return;
         }
         let entries: Vec<Value> = if let Value::List(list) = &collection {
-            list.items.iter().take(MAX_TURNS).map(|item| item.value.clone()).collect()
+            list.items.iter().map(|item| item.value.clone()).collect()
         } else {
             let count =
                 if self.turns.len() < REPEATED_LOOPS { 2 + usize::from(self.template.tree.asks_for_last) } else { 1 };

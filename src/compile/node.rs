@@ -1,0 +1,105 @@
+//! The Node.js process: starting it, its lines, and ending it with all that it started.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use super::Trouble;
+use crate::limits::Limit;
+use crate::source::System;
+
+/// Reads the scripts from the first line of its input, and runs them.
+const BOOTSTRAP: &str = include_str!("runner/bootstrap.txt");
+/// Starts each line that is meant for us. Project code may print anything else.
+const MARKER: &str = "\u{1e}huelint ";
+/// Names the program to use instead of the `node` on `PATH`.
+const NODE_VARIABLE: &str = "HUELINT_NODE";
+
+/// A running Node.js.
+pub(super) struct Node {
+    child: Child,
+    lines: Receiver<String>,
+    /// Gets the start of its standard error, once that has closed.
+    complaint: Receiver<String>,
+}
+
+impl Drop for Node {
+    /// If huelint is killed instead, the script sees its input close, and does the same.
+    fn drop(&mut self) {
+        // Each of these fails only if the processes have ended already.
+        #[cfg(unix)]
+        let _ = rustix::process::kill_process_group(
+            rustix::process::Pid::from_child(&self.child),
+            rustix::process::Signal::KILL,
+        );
+        #[cfg(windows)]
+        let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &self.child.id().to_string()]).output();
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+impl Node {
+    pub(super) fn start(system: &dyn System) -> Result<Self, Trouble> {
+        let name = system.variable(NODE_VARIABLE).filter(|name| !name.is_empty()).unwrap_or_else(|| "node".into());
+        // Unlike the standard library, this also finds the `node.cmd` of a version manager on Windows.
+        let mut command = Command::new(which::which(name).map_err(|_| Trouble::MissingNode)?);
+        command.args(["-e", BOOTSTRAP.trim()]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        let mut child =
+            command.spawn().map_err(|cause| Trouble::Breakdown(format!("Node.js cannot start: {cause}")))?;
+
+        let (line_sender, lines) = channel();
+        if let Some(output) = child.stdout.take() {
+            std::thread::spawn(move || {
+                let all = BufReader::new(output).split(b'\n').map_while(Result::ok);
+                let mut ours =
+                    all.filter_map(|line| Some(String::from_utf8(line).ok()?.strip_prefix(MARKER)?.to_owned()));
+                ours.try_for_each(|line| line_sender.send(line))
+            });
+        }
+        let (complaint_sender, complaint) = channel();
+        if let Some(errors) = child.stderr.take() {
+            std::thread::spawn(move || complaint_sender.send(first_words(errors)));
+        }
+        Ok(Self { child, lines, complaint })
+    }
+
+    pub(super) fn send(&mut self, message: &Value) -> Result<(), Trouble> {
+        let line = format!("{message}\n");
+        match self.child.stdin.as_mut().map(|input| input.write_all(line.as_bytes())) {
+            Some(Ok(())) => Ok(()),
+            _ => Err(self.stopped()),
+        }
+    }
+
+    pub(super) fn receive(&mut self, deadline: Instant) -> Result<String, Trouble> {
+        match self.lines.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(line) => Ok(line),
+            Err(RecvTimeoutError::Timeout) => Err(Trouble::OverLimit(None, format!("it is {}", Limit::ToolTime))),
+            Err(RecvTimeoutError::Disconnected) => Err(self.stopped()),
+        }
+    }
+
+    fn stopped(&self) -> Trouble {
+        const WAIT_FOR_LAST_WORDS: Duration = Duration::from_millis(500);
+        match self.complaint.recv_timeout(WAIT_FOR_LAST_WORDS) {
+            Ok(said) if !said.is_empty() => Trouble::Breakdown(format!("Node.js stopped, and said: {said}")),
+            _ => Trouble::Breakdown("Node.js stopped before the tool was done".to_owned()),
+        }
+    }
+}
+
+/// The start of a stream, on one line. The rest is read too, or its writer would block.
+fn first_words(mut stream: impl Read) -> String {
+    const MOST_BYTES: u64 = 400;
+    let mut start = Vec::new();
+    // What could be read is all that there is to tell.
+    let _ = stream.by_ref().take(MOST_BYTES).read_to_end(&mut start);
+    let _ = std::io::copy(&mut stream, &mut std::io::sink());
+    String::from_utf8_lossy(&start).split_whitespace().collect::<Vec<_>>().join(" ")
+}

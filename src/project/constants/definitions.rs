@@ -1,0 +1,106 @@
+//! The declarations of custom properties in parsed CSS.
+
+use std::sync::Arc;
+
+use crate::project::File;
+use crate::source::{Place, Source, Span};
+use crate::syntax::{Declaration, Kind, NameMap, Node, Rule, Token, tokenize, walk};
+
+/// One place that gives a custom property a value, or may do so.
+#[derive(Clone)]
+pub(crate) struct Definition {
+    /// For compiled CSS, this is the compiler's output.
+    pub(super) source: Arc<Source>,
+    /// The value, or the name if the value is not known.
+    pub(super) span: Span,
+    pub(super) kind: DefinitionKind,
+}
+
+/// Where a definition holds, and whether its value is known.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum DefinitionKind {
+    /// For the whole page, in every theme and on every device.
+    Root,
+    /// For some elements, themes or devices.
+    Partial,
+    /// The `initial-value` of an `@property` rule.
+    Initial { inherits: bool },
+    /// A script, markup or a function's parameter may set it to anything.
+    Unknown,
+}
+
+impl Definition {
+    /// Where it is written.
+    pub(crate) fn place(&self) -> Place {
+        Place::new(&self.source, self.span)
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    pub(crate) fn has_known_value(&self) -> bool {
+        self.kind != DefinitionKind::Unknown
+    }
+
+    /// Empty if the value is not known.
+    pub(crate) fn tokens(&self) -> Vec<Token> {
+        if self.has_known_value() { tokenize(self.source.text(), self.span) } else { Vec::new() }
+    }
+}
+
+/// Definitions by the name of their property.
+pub(super) type Definitions = NameMap<Vec<Definition>>;
+
+/// Adds the definitions in a file's CSS. If it `is_conditional`, none of them holds everywhere.
+pub(super) fn collect(file: &File, is_conditional: bool, into: &mut Definitions) {
+    let text = file.source.text();
+    let mut add = |name: &str, span: Span, kind: DefinitionKind| {
+        into.entry(name.into()).or_default().push(Definition { source: file.source.clone(), span, kind });
+    };
+    for part in file.parts() {
+        part.tree.each_declaration(&mut |declaration, around| {
+            let name = &text[declaration.name.range()];
+            if name.starts_with("--") {
+                let is_at_root = !is_conditional && is_root(text, around);
+                add(name, declaration.value, if is_at_root { DefinitionKind::Root } else { DefinitionKind::Partial });
+            } else if name == "initial-value"
+                && let Some(rule) = around.last()
+                && rule.is_at(text, "property")
+            {
+                let says_false =
+                    |descriptor: &Declaration| text[descriptor.value.range()].eq_ignore_ascii_case("false");
+                let kind = DefinitionKind::Initial { inherits: !rule.declarations().any(says_false) };
+                add(&text[rule.prelude.range()], declaration.value, kind);
+            }
+        });
+        each_parameter(text, &part.tree.nodes, &mut |name, span| add(name, span, DefinitionKind::Unknown));
+    }
+}
+
+/// A parameter hides the property of its name. Source: CSS Functions and Mixins 1.
+fn each_parameter(text: &str, nodes: &[Node], visit: &mut dyn FnMut(&str, Span)) {
+    for node in nodes {
+        let Node::Rule(rule) = node else { continue };
+        if rule.is_at(text, "function") || rule.is_at(text, "mixin") {
+            walk(&tokenize(text, rule.prelude), &mut |token| match &token.kind {
+                Kind::Ident(name) if name.starts_with("--") => visit(name, token.span),
+                _ => {}
+            });
+        } else if rule.at_name.is_some() {
+            each_parameter(text, rule.children(), visit);
+        }
+    }
+}
+
+fn is_root(text: &str, around: &[&Rule]) -> bool {
+    let names_root = |selector: &str| {
+        let bare = selector.trim().trim_start_matches(":where(").trim_end_matches(')');
+        [":root", "html", ":host", "html:root"].iter().any(|root| bare.eq_ignore_ascii_case(root))
+    };
+    let mut rules = around.iter().filter(|rule| !rule.is_at(text, "layer"));
+    let is_root_rule = |rule: &&Rule| {
+        rule.is_at(text, "theme") || rule.at_name.is_none() && text[rule.prelude.range()].split(',').any(names_root)
+    };
+    rules.next().is_some_and(is_root_rule) && rules.next().is_none()
+}

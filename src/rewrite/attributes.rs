@@ -1,0 +1,47 @@
+//! huelint's functions in `style` attributes, which `build` does not rewrite and browsers cannot read.
+
+use crate::cascade::{StyleAttribute, style_attributes};
+use crate::diagnostic::Diagnostic;
+use crate::markup::parse_html;
+use crate::project::File;
+use crate::source::Place;
+use crate::syntax::{has_template_syntax, tokenize, walk};
+use crate::value::{Fault, is_own_syntax, profile_name};
+
+/// Whether a browser gets the attribute as it is written. Character references and templates change it.
+pub(crate) fn is_literal(written: &str) -> bool {
+    !written.contains(['&', '{']) && !has_template_syntax(written)
+}
+
+/// One fault for each outermost call in an attribute that only `build` could evaluate.
+pub(crate) fn unbuilt_functions(text: &str, style: &StyleAttribute) -> Vec<Fault> {
+    let mut faults = Vec::<Fault>::new();
+    style.tree.each_declaration(&mut |declaration, _| {
+        if !declaration.may_need_building {
+            return;
+        }
+        walk(&tokenize(text, declaration.value), &mut |token| {
+            let Some(call) = token.call() else { return };
+            let is_own = is_own_syntax(call) || profile_name(call).is_some_and(|name| name.starts_with("--"));
+            if is_own && !faults.last().is_some_and(|outer| outer.span.contains(token.span)) {
+                let message = "browsers cannot read this, and `build` does not rewrite `style` attributes";
+                faults.push(Fault::invalid(token.span, message).help("move it into a stylesheet or a <style> block"));
+            }
+        });
+    });
+    faults
+}
+
+/// The errors for all attributes of a page or a component.
+pub(super) fn errors_in(file: &File) -> Vec<Diagnostic> {
+    let source = &file.source;
+    let document = match parse_html(source) {
+        Ok(document) => document,
+        // A component or a template need not nest as HTML does, and its style blocks are still built.
+        Err(_) => return Vec::new(),
+    };
+    let styles = style_attributes(source, &document);
+    let literal = styles.iter().filter(|style| is_literal(source.slice(style.span)));
+    let faults = literal.flat_map(|style| unbuilt_functions(source.text(), style));
+    faults.map(|fault| Diagnostic::of_fault(Place::new(source, fault.span), fault)).collect()
+}

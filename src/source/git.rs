@@ -1,0 +1,140 @@
+//! What Git knows about a project's files.
+
+use std::path::{Path, PathBuf};
+
+use super::{System, absolute, read_text, relative_path};
+use crate::error::Error;
+
+/// The nearest folder, from this one up, that has a `.git`.
+pub(crate) fn repository_root<'p>(system: &dyn System, folder: &'p Path) -> Option<&'p Path> {
+    folder.ancestors().find(|above| system.exists(&above.join(".git")))
+}
+
+/// Where a repository keeps its data. In a submodule or a linked worktree, `.git` is a file that names that folder.
+fn git_folder(system: &dyn System, root: &Path) -> PathBuf {
+    let dot_git = root.join(".git");
+    if let Ok(text) = read_text(system, &dot_git)
+        && let Some(named) = text.strip_prefix("gitdir:")
+    {
+        return absolute(&root.join(named.trim()));
+    }
+    dot_git
+}
+
+/// The repository's `info/exclude`, which its linked worktrees share.
+pub(super) fn exclude_file(system: &dyn System, root: &Path) -> PathBuf {
+    let mut folder = git_folder(system, root);
+    if let Ok(common) = read_text(system, &folder.join("commondir")) {
+        folder = absolute(&folder.join(common.trim()));
+    }
+    folder.join("info/exclude")
+}
+
+/// Whether the repository at `root` is a submodule of one around it.
+pub(crate) fn is_submodule(system: &dyn System, root: &Path) -> bool {
+    let folder = git_folder(system, root);
+    !folder.starts_with(root) && folder.iter().any(|part| part == "modules")
+}
+
+/// How a file differs between two of Git's versions of a project.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ChangeKind {
+    Added,
+    Deleted,
+    Modified,
+    RenamedFrom(PathBuf),
+}
+
+/// One line of `git diff --name-status`.
+pub(crate) struct Change {
+    pub path: PathBuf,
+    pub kind: ChangeKind,
+}
+
+/// A Git repository, which is asked through the `git` command.
+pub(crate) struct Repository<'a> {
+    system: &'a dyn System,
+    root: &'a Path,
+}
+
+impl<'a> Repository<'a> {
+    pub(crate) fn new(system: &'a dyn System, root: &'a Path) -> Self {
+        Self { system, root }
+    }
+
+    /// The repository that a file lies in.
+    pub(crate) fn around(system: &'a dyn System, file: &'a Path) -> Option<Self> {
+        Some(Self::new(system, repository_root(system, file.parent()?)?))
+    }
+
+    fn run(&self, arguments: &[&str]) -> Result<Vec<u8>, Error> {
+        let output = self.system.git(self.root, arguments);
+        output.map_err(|cause| Error::new(format!("`git {}` failed: {cause}", arguments[0])))
+    }
+
+    /// The output of a command that was given `-z`.
+    fn fields(&self, arguments: &[&str]) -> Result<Vec<String>, Error> {
+        let output = self.run(arguments)?;
+        Ok(String::from_utf8_lossy(&output).split_terminator('\0').map(str::to_owned).collect())
+    }
+
+    fn changes(&self, options: &[&str]) -> Result<Vec<Change>, Error> {
+        let arguments = [&["diff", "--name-status", "-z", "--no-ext-diff", "--ignore-submodules"], options].concat();
+        let mut fields = self.fields(&arguments)?.into_iter();
+        let mut changes = Vec::new();
+        while let (Some(status), Some(first)) = (fields.next(), fields.next()) {
+            let path = absolute(&self.root.join(first));
+            changes.push(match status.chars().next() {
+                Some('A') => Change { path, kind: ChangeKind::Added },
+                Some('D') => Change { path, kind: ChangeKind::Deleted },
+                Some('R') => {
+                    let new_path = absolute(&self.root.join(fields.next().unwrap_or_default()));
+                    Change { path: new_path, kind: ChangeKind::RenamedFrom(path) }
+                }
+                _ => Change { path, kind: ChangeKind::Modified },
+            });
+        }
+        Ok(changes)
+    }
+
+    /// What the next commit changes. A rename is a deletion and an addition.
+    pub(crate) fn staged_changes(&self) -> Result<Vec<Change>, Error> {
+        self.changes(&["--no-renames", "--cached"])
+    }
+
+    /// How the working tree differs from the index.
+    pub(crate) fn unstaged_changes(&self) -> Result<Vec<Change>, Error> {
+        self.changes(&["--no-renames"])
+    }
+
+    /// How the tracked files differ from those of the last commit that changed `file`.
+    pub(crate) fn changes_since_last_commit_of(&self, file: &Path) -> Result<Vec<Change>, Error> {
+        let name = format!(":(literal){}", relative_path(self.root, file));
+        let commit = self.run(&["rev-list", "-1", "HEAD", "--", &name])?;
+        match String::from_utf8_lossy(&commit).trim() {
+            "" => Ok(Vec::new()),
+            commit => self.changes(&["--find-renames", commit, "--"]),
+        }
+    }
+
+    /// The files that are neither tracked nor ignored. A folder without tracked files stands for all that is in it.
+    pub(crate) fn untracked(&self) -> Result<Vec<PathBuf>, Error> {
+        let names = self.fields(&["ls-files", "-z", "--others", "--exclude-standard", "--directory"])?;
+        Ok(names.iter().map(|name| absolute(&self.root.join(name))).collect())
+    }
+
+    pub(crate) fn is_tracked(&self, file: &Path) -> Result<bool, Error> {
+        let name = format!(":(literal){}", relative_path(self.root, file));
+        Ok(!self.run(&["ls-files", "--", &name])?.is_empty())
+    }
+
+    /// A file in the index, as a checkout would write it.
+    pub(crate) fn staged_contents(&self, file: &Path) -> Result<Vec<u8>, Error> {
+        self.run(&["cat-file", "--filters", &format!(":0:{}", relative_path(self.root, file))])
+    }
+
+    /// A file in the last commit, as a checkout would write it.
+    pub(crate) fn committed_contents(&self, file: &Path) -> Result<Vec<u8>, Error> {
+        self.run(&["cat-file", "--filters", &format!("HEAD:{}", relative_path(self.root, file))])
+    }
+}

@@ -1,0 +1,172 @@
+//! The files as the next commit would leave them.
+//!
+//! Most files are the same in Git's index and in the working tree, and are read from the disk. So are ignored files,
+//! such as installed packages, which a commit does not touch. Only the differences are kept here.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use super::{Descend, Entry, FileKind, Metadata, Replacement, System};
+use crate::error::Error;
+use crate::source::git::{ChangeKind, Repository};
+use crate::source::is_in_node_modules;
+
+/// A system whose tracked files hold what is in Git's index, and which has no untracked files.
+pub(crate) struct Staged {
+    disk: Arc<dyn System>,
+    root: PathBuf,
+    /// The files with unstaged changes, each with its staged contents once they have been asked for.
+    unstaged: BTreeMap<PathBuf, OnceLock<Result<Vec<u8>, String>>>,
+    /// Files and whole folders.
+    untracked: BTreeSet<PathBuf>,
+}
+
+impl Staged {
+    /// `root` is the top folder of a repository.
+    pub(crate) fn new(disk: Arc<dyn System>, root: &Path) -> Result<Self, Error> {
+        let repository = Repository::new(&*disk, root);
+        let mut untracked: BTreeSet<_> = repository.untracked()?.into_iter().collect();
+        // The tools that a check needs are installed there, whether or not someone has told Git to ignore them.
+        untracked.retain(|path| !is_in_node_modules(path));
+        let mut unstaged = BTreeMap::new();
+        for change in repository.unstaged_changes()? {
+            if change.kind == ChangeKind::Added {
+                // `git add --intent-to-add` stages nothing.
+                untracked.insert(change.path);
+            } else {
+                unstaged.insert(change.path, OnceLock::new());
+            }
+        }
+        Ok(Self { disk, root: root.to_owned(), unstaged, untracked })
+    }
+
+    fn is_untracked(&self, path: &Path) -> bool {
+        !self.untracked.is_empty()
+            && path.ancestors().any(|above| self.untracked.contains(above))
+            && !is_in_node_modules(path)
+    }
+
+    /// `None` if the disk has the same.
+    fn staged_contents(&self, path: &Path) -> Option<io::Result<&[u8]>> {
+        let ask_git =
+            || Repository::new(&*self.disk, &self.root).staged_contents(path).map_err(|error| error.to_string());
+        match self.unstaged.get(path)?.get_or_init(ask_git) {
+            Ok(bytes) => Some(Ok(bytes)),
+            Err(message) => Some(Err(io::Error::other(message.clone()))),
+        }
+    }
+
+    /// The staged files in a folder that the working tree lacks.
+    fn deleted_in(&self, folder: &Path) -> impl Iterator<Item = &PathBuf> {
+        let inside = self.unstaged.range(folder.to_owned()..).map(|(path, _)| path);
+        inside.take_while(move |path| path.starts_with(folder)).filter(|path| !self.disk.exists(path))
+    }
+}
+
+impl System for Staged {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        if self.is_untracked(path) {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        match self.staged_contents(path) {
+            Some(contents) => contents.map(<[u8]>::to_vec),
+            None => self.disk.read(path),
+        }
+    }
+
+    fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        if self.is_untracked(path) {
+            return Err(io::ErrorKind::NotFound.into());
+        }
+        if let Some(contents) = self.staged_contents(path) {
+            return Ok(Metadata { kind: FileKind::File, size: contents?.len() as u64, modified: None });
+        }
+        let on_disk = self.disk.metadata(path);
+        if on_disk.is_err() && self.deleted_in(path).next().is_some() {
+            return Ok(Metadata { kind: FileKind::Folder, size: 0, modified: None });
+        }
+        on_disk
+    }
+
+    fn link_target(&self, path: &Path) -> Option<PathBuf> {
+        self.disk.link_target(path)
+    }
+
+    fn canonicalize(&self, path: &Path) -> io::Result<PathBuf> {
+        match self.disk.canonicalize(path) {
+            Err(_) if self.exists(path) => Ok(path.to_owned()),
+            outcome => outcome,
+        }
+    }
+
+    fn walk(&self, folder: &Path, visit: &mut dyn FnMut(&Entry) -> Descend) -> Vec<Error> {
+        // What the working tree lacks is merged in, with the folders that lead to it.
+        let mut missing = BTreeMap::new();
+        for file in self.deleted_in(folder) {
+            missing.insert(file.clone(), FileKind::File);
+            let folders = file.ancestors().skip(1).take_while(|above| !self.disk.exists(above));
+            missing.extend(folders.map(|above| (above.to_owned(), FileKind::Folder)));
+        }
+        let mut missing = missing.into_iter().map(|(path, kind)| Entry { path, kind }).peekable();
+        let mut skipped_folder: Option<PathBuf> = None;
+        let mut offer = |entry: &Entry| {
+            let is_skipped = skipped_folder.as_ref().is_some_and(|folder| entry.path.starts_with(folder));
+            if is_skipped || self.untracked.contains(&entry.path) {
+                return Descend::No;
+            }
+            let descend = visit(entry);
+            if entry.kind == FileKind::Folder && descend == Descend::No {
+                skipped_folder = Some(entry.path.clone());
+            }
+            descend
+        };
+        let mut errors = Vec::new();
+        if self.disk.exists(folder) {
+            errors = self.disk.walk(folder, &mut |entry| {
+                while let Some(earlier) = missing.next_if(|next| next.path < entry.path) {
+                    offer(&earlier);
+                }
+                offer(entry)
+            });
+        }
+        for entry in missing {
+            offer(&entry);
+        }
+        errors
+    }
+
+    fn variable(&self, name: &str) -> Option<OsString> {
+        self.disk.variable(name)
+    }
+
+    fn variable_names(&self) -> Vec<OsString> {
+        self.disk.variable_names()
+    }
+
+    fn git(&self, folder: &Path, arguments: &[&str]) -> io::Result<Vec<u8>> {
+        self.disk.git(folder, arguments)
+    }
+
+    fn global_ignore_file(&self) -> Option<PathBuf> {
+        self.disk.global_ignore_file()
+    }
+
+    fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        self.disk.write(path, bytes)
+    }
+
+    fn replace_all(&self, replacements: &[Replacement<'_>]) -> Result<(), Error> {
+        if let Some(partly_staged) = replacements.iter().find(|one| self.unstaged.contains_key(one.path)) {
+            let cause = "no file was changed, as this one has unstaged changes; stage or stash them first";
+            return Err(Error::at(partly_staged.path, cause));
+        }
+        self.disk.replace_all(replacements)
+    }
+
+    fn paths_unlike_disk(&self) -> Vec<PathBuf> {
+        self.unstaged.keys().chain(&self.untracked).cloned().collect()
+    }
+}

@@ -1,0 +1,205 @@
+//! Writes files so that a full disk, a kill or another program's edit loses nothing.
+//!
+//! The new contents go to a temporary file beside the target, which is then renamed. Permissions and extended
+//! attributes stay, and a symbolic link keeps pointing at the file.
+
+use std::fs::File;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use atomic_write_file::AtomicWriteFile;
+use signal_hook::consts::TERM_SIGNALS;
+
+use super::Replacement;
+use crate::error::Error;
+
+/// Writes a file that can be made again, and so does not wait for the disk.
+pub(super) fn write_output(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        // A device such as /dev/null is written to, never replaced.
+        return std::fs::write(path, bytes);
+    }
+    let target = behind_links(path);
+    let folder = target.parent().unwrap_or(Path::new("."));
+    std::fs::create_dir_all(folder)?;
+    with_retries(|| {
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        let mut temporary = builder.prefix(".huelint-").suffix(".tmp").tempfile_in(folder)?;
+        if target.exists() {
+            copy_attributes(&target, temporary.as_file())?;
+        }
+        temporary.write_all(bytes)?;
+        temporary.persist(&target)?;
+        Ok(())
+    })
+}
+
+/// Nothing is renamed until every new file is on the disk. If a rename then fails, the earlier ones are undone.
+pub(super) fn replace_all(replacements: &[Replacement<'_>]) -> Result<(), Error> {
+    let failure = |path: &Path, cause: io::Error| {
+        let outcome = if replacements.len() > 1 { "no file was changed" } else { "not replaced" };
+        Error::at(path, format_args!("{outcome}: {cause}"))
+    };
+    let mut prepared = Vec::new();
+    for replacement in replacements {
+        prepared.push(prepare(replacement.path, replacement.new).map_err(|cause| failure(replacement.path, cause))?);
+    }
+    for replacement in replacements {
+        ensure_unchanged(replacement).map_err(|cause| failure(replacement.path, cause))?;
+    }
+
+    let _signals = DeferredSignals::start();
+    for (index, (file, replacement)) in prepared.into_iter().zip(replacements).enumerate() {
+        let Err(cause) = file.commit().or_else(|_| overwrite(replacement.path, replacement.new)) else { continue };
+        for done in &replacements[..index] {
+            overwrite(done.path, done.old).map_err(|cause| {
+                Error::at(done.path, format_args!("was changed, and cannot be restored after a failure: {cause}"))
+            })?;
+        }
+        return Err(failure(replacement.path, cause));
+    }
+    Ok(())
+}
+
+/// On Linux the temporary file has no name until it is committed, so even a kill leaves nothing behind.
+fn prepare(path: &Path, bytes: &[u8]) -> io::Result<AtomicWriteFile> {
+    let target = behind_links(path);
+    let mut file = AtomicWriteFile::open(&target)?;
+    copy_attributes(&target, file.as_file())?;
+    file.write_all(bytes)?;
+    file.sync_all()?;
+    Ok(file)
+}
+
+fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    with_retries(|| prepare(path, bytes)?.commit())
+}
+
+fn ensure_unchanged(replacement: &Replacement<'_>) -> io::Result<()> {
+    if std::fs::read(replacement.path)? == replacement.old {
+        return Ok(());
+    }
+    Err(io::Error::other("the file changed since it was read; run the command again"))
+}
+
+/// The file that a path leads to, also through a link whose target does not exist yet.
+fn behind_links(path: &Path) -> PathBuf {
+    if let Ok(real) = path.canonicalize() {
+        return real;
+    }
+    match path.read_link() {
+        Ok(target) => path.with_file_name("").join(target),
+        Err(_) => path.to_owned(),
+    }
+}
+
+fn copy_attributes(from: &Path, to: &File) -> io::Result<()> {
+    let metadata = from.metadata()?;
+    if metadata.permissions().readonly() {
+        return Err(io::Error::other("the file is read-only"));
+    }
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        use xattr::FileExt;
+
+        // Only root may give a file away or set some attributes. Others lose those, as after any editor's save.
+        let _ = fchown(to, Some(metadata.uid()), Some(metadata.gid()));
+        for name in xattr::list(from).into_iter().flatten() {
+            if let Ok(Some(value)) = xattr::get(from, &name) {
+                let _ = to.set_xattr(&name, &value);
+            }
+        }
+    }
+    to.set_permissions(metadata.permissions())
+}
+
+/// On Windows, a virus scanner holds a new file for a moment, and a rename is denied meanwhile.
+fn with_retries(mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
+    const PAUSES_MS: [u64; 5] = [10, 30, 100, 300, 600];
+    for pause in PAUSES_MS {
+        match attempt() {
+            Err(error) if cfg!(windows) && error.kind() == io::ErrorKind::PermissionDenied => {
+                std::thread::sleep(Duration::from_millis(pause));
+            }
+            outcome => return outcome,
+        }
+    }
+    attempt()
+}
+
+/// While this lives, Ctrl-C and SIGTERM wait, so that they cannot fall between two renames.
+struct DeferredSignals;
+
+/// What the signal handlers share with [`DeferredSignals`]. Handlers cannot be removed, so they are set once.
+#[derive(Default)]
+struct SignalState {
+    may_terminate: Arc<AtomicBool>,
+    /// The number of the signal that is waiting, or 0.
+    pending: Arc<AtomicUsize>,
+}
+
+static SIGNALS: LazyLock<SignalState> = LazyLock::new(|| {
+    let state = SignalState::default();
+    for &signal in TERM_SIGNALS {
+        // Without a handler, the signal ends the process at once, as it otherwise would.
+        let _ = signal_hook::flag::register_conditional_default(signal, state.may_terminate.clone());
+        let _ = signal_hook::flag::register_usize(signal, state.pending.clone(), signal as usize);
+    }
+    state
+});
+
+impl DeferredSignals {
+    fn start() -> Self {
+        SIGNALS.may_terminate.store(false, Ordering::SeqCst);
+        Self
+    }
+}
+
+impl Drop for DeferredSignals {
+    fn drop(&mut self) {
+        SIGNALS.may_terminate.store(true, Ordering::SeqCst);
+        let signal = SIGNALS.pending.swap(0, Ordering::SeqCst);
+        if signal != 0 {
+            let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_file_is_replaced_if_one_changed_since_it_was_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let (first, second) = (folder.path().join("a.css"), folder.path().join("b.css"));
+        std::fs::write(&first, "older").unwrap();
+        std::fs::write(&second, "newer").unwrap();
+        let replacements = [&first, &second].map(|path| Replacement { path, old: b"older", new: b"fixed" });
+        let error = replace_all(&replacements).unwrap_err();
+        assert!(error.to_string().contains("changed since it was read"));
+        assert_eq!(std::fs::read(&first).unwrap(), b"older");
+        assert_eq!(std::fs::read(&second).unwrap(), b"newer");
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn extended_attributes_stay() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.css");
+        std::fs::write(&path, "older").unwrap();
+        if xattr::set(&path, "user.tag", b"red").is_err() {
+            eprintln!("skipped: this file system has no extended attributes");
+            return;
+        }
+        replace_all(&[Replacement { path: &path, old: b"older", new: b"fixed" }]).unwrap();
+        assert_eq!(xattr::get(&path, "user.tag").unwrap().unwrap(), b"red");
+    }
+}
