@@ -74,3 +74,66 @@ fn a_minified_line_gives_short_excerpts() {
     let run = Site::of(&css).run("check");
     assert!(run.out.contains("a.css:1:9010") && run.out.lines().all(|line| line.len() < 300), "{:.600}", run.out);
 }
+
+/// Runs with 1 GiB of memory for each process, beside a file that must still be reported.
+#[cfg(target_os = "linux")]
+fn expect_limit_error_under_a_memory_cap(name: &str, text: &str) {
+    let site = Site::new(&[(name, text), ("other.css", ".note { color: #999; background: #fff }")]);
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", "ulimit -d 1048576 && exec \"$0\" check --format short", env!("CARGO_BIN_EXE_huelint")]);
+    let output = capped.current_dir(site.path("")).env("RAYON_NUM_THREADS", "2").output().unwrap();
+    let out = String::from_utf8_lossy(&output.stdout);
+    assert!(
+        output.status.code() == Some(1) && out.contains("error[limit]") && out.contains("#999999 on #ffffff"),
+        "{text:.200}\n{out}{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn endless_and_exploding_sass_is_stopped() {
+    for text in [
+        "$l: (); $i: 0; @while $i < 10 { $l: append($l, $i) }".to_owned(),
+        "@mixin m { .a, .b { color: red; @include m } } @include m;".to_owned(),
+        "@for $i from 1 through 1000000000 { a { b: c } }".to_owned(),
+        "$s: 'ab'; @while true { $s: $s + $s }".to_owned(),
+        ".a, .b, .c {".repeat(24) + "color: red" + &"}".repeat(24),
+        format!("a {{ b: {}1 }}", "1+".repeat(1_000_000)),
+    ] {
+        expect_limit_error_under_a_memory_cap("a.scss", &text);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn exploding_script_values_are_stopped() {
+    for (first, doubled) in [("'a '", "X + X"), ("'a '", "`${X}${X}`"), ("['a']", "[...X, ...X]"), ("['a']", "[X, X]")]
+    {
+        let steps: String =
+            (0..40).map(|at| format!("const c{} = {};\n", at + 1, doubled.replace('X', &format!("c{at}")))).collect();
+        let script = format!(
+            "import clsx from 'clsx';\nconst c0 = {first};\n{steps}export const A = () => <p className={{clsx(c40)}}>Hi</p>;"
+        );
+        expect_limit_error_under_a_memory_cap("A.jsx", &script);
+    }
+}
+
+#[test]
+fn long_flat_scripts_are_checked() {
+    let numbered = |line: &str| (0..3000).map(|at| line.replace('N', &at.to_string())).collect::<String>();
+    for code in [
+        numbered("export const aN = 'b'\n"),
+        format!("interface Props {{\n{}}}", numbered("  aN?: string\n")),
+        format!("const texts = [{}];", numbered("'(N <br>',")),
+        format!("const text = {}'';", numbered("'line N' +\n")),
+        format!("const isKnown = (a) => {}false;", numbered("a === N ||\n")),
+        format!("function name(a) {{ {}{{ return '' }} }}", numbered("if (a === N) { return 'N' } else ")),
+        format!("const name = (a) => {}'';", numbered("a === N ? 'N' :\n")),
+        format!("const query = start{};", numbered("\n  .add(N)")),
+    ] {
+        let component = "export const A = () => <p style={{ color: '#999', background: '#fff' }}>Hi</p>;";
+        let site = Site::new(&[("A.tsx", &format!("{code}\n{component}"))]);
+        assert_eq!(site.findings("A.tsx"), ["error #999999 #ffffff"], "{code:.80}");
+    }
+}

@@ -11,6 +11,14 @@ use super::Lowerer;
 use super::types::listed_strings;
 use crate::markup::component::ir::{At, Expr, Function, Kind, Need, Operator, Pattern, Property, Stmt, Unit, UnitKind};
 
+pub(super) fn logical_operator(operator: LogicalOperator) -> Operator {
+    match operator {
+        LogicalOperator::And => Operator::And,
+        LogicalOperator::Or => Operator::Or,
+        LogicalOperator::Coalesce => Operator::Coalesce,
+    }
+}
+
 impl Lowerer<'_> {
     pub(super) fn expression(&mut self, expression: &Js<'_>) -> Expr {
         let at = self.at(expression.span());
@@ -18,6 +26,9 @@ impl Lowerer<'_> {
     }
 
     fn any_expression(&mut self, expression: &Js<'_>, at: At) -> Expr {
+        if let Some(chain) = self.long_chain(expression, at) {
+            return chain;
+        }
         if let Some(member) = expression.as_member_expression() {
             return self.member(member);
         }
@@ -186,12 +197,7 @@ impl Lowerer<'_> {
     }
 
     fn logical(&mut self, logical: &js::LogicalExpression<'_>, at: At) -> Expr {
-        let operator = match logical.operator {
-            LogicalOperator::And => Operator::And,
-            LogicalOperator::Or => Operator::Or,
-            LogicalOperator::Coalesce => Operator::Coalesce,
-        };
-        at.binary(operator, self.expression(&logical.left), self.expression(&logical.right))
+        at.binary(logical_operator(logical.operator), self.expression(&logical.left), self.expression(&logical.right))
     }
 
     fn binary(&mut self, binary: &js::BinaryExpression<'_>, at: At) -> Expr {

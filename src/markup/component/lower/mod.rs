@@ -1,5 +1,6 @@
 //! Lowers JavaScript and TypeScript, whole or in the pieces that templates hold.
 
+mod chains;
 mod class;
 mod expression;
 mod idiom;

@@ -20,7 +20,7 @@ impl Lowerer<'_> {
         lowered
     }
 
-    fn branch(&mut self, statement: &Js<'_>) -> Vec<Stmt> {
+    pub(super) fn branch(&mut self, statement: &Js<'_>) -> Vec<Stmt> {
         let lowered = match statement {
             Js::BlockStatement(block) => self.statements(&block.body),
             other => self.statements(std::slice::from_ref(other)),
@@ -70,6 +70,9 @@ impl Lowerer<'_> {
     }
 
     fn choice(&mut self, choice: &js::IfStatement<'_>, out: &mut Vec<Stmt>) {
+        if let Some(switch) = self.long_choice(choice) {
+            return out.push(switch);
+        }
         let test = self.expression(&choice.test);
         let then = self.branch(&choice.consequent);
         let otherwise = choice.alternate.as_ref().map(|other| self.branch(other)).unwrap_or_default();
