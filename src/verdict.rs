@@ -212,6 +212,8 @@ pub(crate) enum Doubt {
     HiddenAncestor,
     Template,
     Unstyled,
+    /// It passes in the stylesheets that were loaded, and another one was not.
+    MissingStylesheet,
     Condition,
     NoWitness,
     /// The text is in a frame, a formula or a `<template>`.

@@ -238,7 +238,7 @@ impl Tree for PageTree<'_> {
             verdict @ Verdict::Pass(_)
                 if self.loaded.lacks_styles && self.depends_on_missing_styles(styler, at.element, measured) =>
             {
-                verdict.doubted(Doubt::Unstyled)
+                verdict.doubted(Doubt::MissingStylesheet)
             }
             // In the browser's default colors, anything passes.
             verdict @ Verdict::Pass(_)

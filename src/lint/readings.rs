@@ -84,6 +84,8 @@ fn standing(verdict: &Verdict, is_on_known_colors: bool) -> Option<Standing> {
         Verdict::Exempt(_) if is_on_known_colors => Standing::Assumed,
         Verdict::Exempt(_) => Standing::Aside,
         Verdict::Undecided(doubt, _) if doubt.knows_colors() => Standing::Assumed,
+        // Most pages load icons or a widget from elsewhere. The pair that the project's own rules give must still pass.
+        Verdict::Undecided(Doubt::MissingStylesheet, _) => Standing::Assumed,
         Verdict::Undecided(..) => Standing::Undecided,
         Verdict::Fail { .. } if !is_on_known_colors => Standing::Undecided,
         Verdict::Fail { assumptions, .. } if !assumptions.is_empty() => Standing::Assumed,
