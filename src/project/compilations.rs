@@ -153,7 +153,7 @@ impl Project {
     }
 
     /// `None` if the project's tools may not be run for this file.
-    fn tools_for<'a>(&'a self, path: &Path, files: &'a Files) -> Option<Tools<'a>> {
+    fn tools_for<'a>(&'a self, path: &'a Path, files: &'a Files) -> Option<Tools<'a>> {
         let is_trusted =
             self.trusted_folders.as_ref().is_none_or(|folders| folders.iter().any(|folder| path.starts_with(folder)));
         if self.settings.no_project_tools || !is_trusted {
@@ -161,7 +161,7 @@ impl Project {
         }
         Some(Tools {
             runner: &files.runner,
-            repository: self.repository.as_deref(),
+            repository: self.package_search_top(path),
             less_javascript: self.settings.less_javascript,
         })
     }

@@ -110,8 +110,13 @@ impl Project {
         if let Some(root) = &self.settings.site_root {
             return Some(root.join(path));
         }
-        let roots =
-            self.folders_up_from(folder).flat_map(|above| ["", "public", "static"].map(|name| above.join(name)));
+        let mut folders: Vec<_> = self.folders_up_from(folder).collect();
+        // Nothing says where a project without a root ends. A home page shows that a folder above is part of the site.
+        if self.root.is_none() {
+            let further = folder.ancestors().skip(folders.len());
+            folders.extend(further.filter(|above| self.system.is_file(&above.join("index.html"))));
+        }
+        let roots = folders.into_iter().flat_map(|above| ["", "public", "static"].map(|name| above.join(name)));
         roots.map(|root| absolute(&root.join(path))).find(|candidate| self.system.exists(candidate))
     }
 

@@ -222,7 +222,7 @@ impl Project {
                 return Some(if is_in_node_modules(&real) { real } else { package.join(inside) });
             }
         }
-        let is_in_repository = self.repository.as_ref().is_some_and(|root| from.starts_with(root));
+        let is_in_repository = self.package_search_top(from).is_some();
         (!is_in_repository || is_in_node_modules(from)).then_some(real)
     }
 }

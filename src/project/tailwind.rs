@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 use super::compilations::{Compilation, Stage};
 use super::{File, Files, Project, lock};
 use crate::compile::tailwind::{self, Request};
-use crate::source::{Language, Link};
+use crate::source::{Language, Link, owning_repository};
 
 /// How far a stylesheet's imports are searched for Tailwind's own.
 const ENTRY_IMPORT_DEPTH: usize = 3;
@@ -20,9 +20,17 @@ impl Project {
         self.package_search_folders(path).find(|above| self.system.is_file(&above.join("package.json")))
     }
 
-    /// The folders above a file, the nearest first. For a file in the repository they end at its root.
+    /// The Git root above which no package is looked for. A settings file may lie above it.
+    pub(super) fn package_search_top<'p>(&self, path: &'p Path) -> Option<&'p Path> {
+        match &self.repository {
+            Some(root) => path.ancestors().find(|above| above == root),
+            None => owning_repository(&*self.system, path.parent()?),
+        }
+    }
+
+    /// The folders above a file, the nearest first. For a file in a repository they end at its root.
     pub(super) fn package_search_folders<'p>(&self, path: &'p Path) -> impl Iterator<Item = &'p Path> {
-        let top = self.repository.as_ref().filter(|root| path.starts_with(root));
+        let top = self.package_search_top(path);
         path.ancestors().skip(1).take_while(move |above| top.is_none_or(|top| above.starts_with(top)))
     }
 

@@ -9,7 +9,7 @@ use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::error::Error;
 use crate::settings::{Level, Settings};
-use crate::source::{Metadata, SETTINGS_FILE, System, absolute, is_submodule, repository_root};
+use crate::source::{Metadata, SETTINGS_FILE, System, absolute, owning_repository};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -149,7 +149,7 @@ impl Workspace {
             return known.clone();
         }
         let settings_file = self.settings_file_for(folder);
-        let repository = self.repository_of(folder);
+        let repository = owning_repository(self.system(), folder).map(Path::to_owned);
         let editor_folder = self.editor_folders.iter().flatten().filter(|open| folder.starts_with(open)).max().cloned();
         let root = match &settings_file {
             _ if self.fixed.is_some() => None,
@@ -182,19 +182,6 @@ impl Workspace {
         self.settings_stamps.entry(path.to_owned()).or_insert_with(|| self.files.system.stamp(path)).is_some()
     }
 
-    /// A submodule is part of the repository around it, unless huelint is run inside it.
-    fn repository_of(&self, folder: &Path) -> Option<PathBuf> {
-        let working_folder = absolute(Path::new(""));
-        let mut root = repository_root(self.system(), folder)?;
-        while is_submodule(self.system(), root)
-            && !working_folder.starts_with(root)
-            && let Some(outer) = root.parent().and_then(|parent| repository_root(self.system(), parent))
-        {
-            root = outer;
-        }
-        Some(root.to_owned())
-    }
-
     fn open_project(&mut self, root: Option<PathBuf>, settings_file: Option<PathBuf>) -> Result<Project, Error> {
         let read = match &settings_file {
             Some(path) => Settings::read(self.system(), path),
@@ -217,7 +204,8 @@ impl Workspace {
             }
         }
         let mut project = Project::new(self.files.system.clone(), root, self.overrides.apply(settings));
-        project.repository = project.root.as_deref().and_then(|root| self.repository_of(root));
+        project.repository =
+            project.root.as_deref().and_then(|root| owning_repository(self.system(), root)).map(Path::to_owned);
         project.outermost_root = project.repository.clone().or(outermost_root);
         project.trusted_folders.clone_from(&self.editor_folders);
         project.settings_file = settings_file;

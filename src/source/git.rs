@@ -31,9 +31,21 @@ pub(super) fn exclude_file(system: &dyn System, root: &Path) -> PathBuf {
 }
 
 /// Whether the repository at `root` is a submodule of one around it.
-pub(crate) fn is_submodule(system: &dyn System, root: &Path) -> bool {
+fn is_submodule(system: &dyn System, root: &Path) -> bool {
     let folder = git_folder(system, root);
     !folder.starts_with(root) && folder.iter().any(|part| part == "modules")
+}
+
+/// The root of a folder's repository. A submodule is part of the one around it, unless huelint is run inside it.
+pub(crate) fn owning_repository<'p>(system: &dyn System, folder: &'p Path) -> Option<&'p Path> {
+    let mut root = repository_root(system, folder)?;
+    while is_submodule(system, root)
+        && !absolute(Path::new("")).starts_with(root)
+        && let Some(outer) = root.parent().and_then(|parent| repository_root(system, parent))
+    {
+        root = outer;
+    }
+    Some(root)
 }
 
 /// How a file differs between two of Git's versions of a project.
@@ -100,6 +112,11 @@ impl<'a> Repository<'a> {
     /// What the next commit changes. A rename is a deletion and an addition.
     pub(crate) fn staged_changes(&self) -> Result<Vec<Change>, Error> {
         self.changes(&["--no-renames", "--cached"])
+    }
+
+    /// Whether the next commit concludes a merge that had conflicts.
+    pub(crate) fn is_merging(&self) -> bool {
+        self.system.exists(&git_folder(self.system, self.root).join("MERGE_HEAD"))
     }
 
     /// How the working tree differs from the index.

@@ -30,7 +30,7 @@ pub(crate) use collage::{Collage, HOLE};
 pub(crate) use discover::{Discovery, Excludes, SETTINGS_FILE, Search};
 use encoding::Decoded;
 pub(crate) use font_services::is_font_service;
-pub(crate) use git::{ChangeKind, Repository, is_submodule, repository_root};
+pub(crate) use git::{ChangeKind, Repository, owning_repository, repository_root};
 pub(crate) use ignore_rules::{git_attribute, is_ignored};
 pub(crate) use language::{Language, is_css_module, is_other_template};
 use lines::Lines;
