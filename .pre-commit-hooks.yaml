@@ -3,40 +3,30 @@
 - &check
   id: huelint
   name: huelint
-  description: Report contrast failures and broken colors. Changes nothing.
-  entry: huelint check --dependents
+  description: Report the contrast failures and broken colors that a commit would hold. Changes nothing.
+  entry: huelint check --staged --dependents --only-named
   language: python
-  files: &sources |
-    (?ix)\.(
-      css|pcss|postcss|scss|sass|less
-      |html|htm|xhtml
-      |vue|svelte|astro|js|jsx|mjs|cjs|ts|tsx|mts|cts
-      |j2|jinja|jinja2|njk|nunjucks|twig|djhtml|liquid|gohtml|tmpl|gotmpl
-      |hbs|handlebars|mustache|erb|rhtml|ejs|php|phtml
-    )$
+  # pre-commit never names a deleted file, and a deletion can change colors too.
+  always_run: true
+  # Otherwise pre-commit hides warnings.
+  verbose: true
   # One process reads the project once, and reports a shared finding once.
   require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"
 
 - &fix
+  <<: *check
   id: huelint-fix
   name: huelint --fix
   description: Apply the safe fixes, and report what is left.
-  entry: huelint check --dependents --fix
-  language: python
-  files: *sources
-  require_serial: true
+  entry: huelint check --staged --dependents --only-named --fix
 
-# pre-commit never names a deleted file, so this hook asks Git.
 - &project
+  <<: *check
   id: huelint-project
-  name: huelint (whole project)
-  description: Check the whole project when a commit changes huelint.toml, or deletes or renames a stylesheet.
-  entry: |
-    sh -c 'git diff --cached --quiet -- "*huelint.toml" &&
-      git diff --cached --quiet --no-renames --diff-filter=D -- "*.*css" "*.sass" "*.less" ||
-      huelint check "$@"' huelint
-  language: python
-  always_run: true
+  name: huelint (settings and deletions)
+  description: Check only what a commit's settings and deleted files affect. The hook `huelint` includes this.
   pass_filenames: false
 
 # The same three with the `huelint` on PATH, so nothing is compiled.

@@ -37,7 +37,8 @@ fn placeholder(path: &Path) -> Arc<File> {
 fn add_staged_changes(arguments: &Check, workspace: &Workspace, changes: &mut Changes) -> Result<(), Error> {
     let root = working_repository(workspace.system())?;
     let repository = Repository::new(workspace.system(), &root);
-    let takes_all = arguments.paths.is_empty() && !arguments.only_named;
+    // In a merge, pre-commit names only the files that had conflicts.
+    let takes_all = arguments.paths.is_empty() && !arguments.only_named || repository.is_merging();
     for change in repository.staged_changes()? {
         let language = Language::of(&change.path);
         let is_deleted = change.kind == ChangeKind::Deleted;
