@@ -17,3 +17,12 @@ export function binaryPath(): string {
     );
   }
 }
+
+/**
+ * The binary's environment. It names the Node.js that runs us, which an editor or a version manager may have left off `PATH`.
+ * Electron, Bun and Deno have an `execPath` too, which cannot run a project's tools as Node.js does.
+ */
+export function binaryEnvironment(): NodeJS.ProcessEnv {
+  const isNode = ["electron", "bun", "deno"].every((runtime) => !(runtime in process.versions));
+  return isNode ? { HUELINT_NODE: process.execPath, ...process.env } : process.env;
+}

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { spawn } from "node:child_process";
-import { binaryPath } from "./binary.js";
+import { binaryEnvironment, binaryPath } from "./binary.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -10,7 +10,7 @@ function fail(error: unknown): never {
 }
 
 try {
-  const child = spawn(binaryPath(), process.argv.slice(2), { stdio: "inherit" });
+  const child = spawn(binaryPath(), process.argv.slice(2), { stdio: "inherit", env: binaryEnvironment() });
   // Without this, stopping the wrapper would leave `build --watch` running.
   for (const signal of SIGNALS) process.on(signal, () => child.kill(signal));
   child.on("error", fail);

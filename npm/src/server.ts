@@ -1,6 +1,6 @@
 import { spawn, type ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Socket } from "node:net";
-import { binaryPath } from "./binary.js";
+import { binaryEnvironment, binaryPath } from "./binary.js";
 
 interface Waiter {
   resolve(result: unknown): void;
@@ -21,7 +21,7 @@ export class Server {
 
   constructor() {
     const binary = binaryPath();
-    const child = spawn(binary, ["serve"], { windowsHide: true });
+    const child = spawn(binary, ["serve"], { windowsHide: true, env: binaryEnvironment() });
     this.#child = child;
     child.stdout.setEncoding("utf8").on("data", (chunk: string) => this.#receive(chunk));
     child.stderr.setEncoding("utf8").on("data", (chunk: string) => {
