@@ -12,18 +12,18 @@ for (const tools of ['current', 'previous']) {
     assert.equal(origin(answer, 'color: #123456'), 'parts/a.less:3');
     assert.equal(origin(answer, '.b'), 'app.less:3');
     assert.doesNotMatch(answer.css, /sourceMappingURL/);
-    assert.ok(answer.dependencies.includes(at('node_modules/less/package.json')));
+    assert.ok(answer.inputs.files.includes(at('node_modules/less/package.json')));
     const { error } = await ask({ tool: 'less', file: 'app.less', text }, { ...imports, b: ['parts/b.less', ''] });
-    assert.deepEqual(error, { message: 'variable @ink is undefined', file: at('parts/a.less'), line: 3, column: 10 });
+    assert.deepEqual(error, { message: 'variable @ink is undefined', file: at('parts/a.less'), line: 3, column: 10, needsJavascript: false });
   });
 
   test(`${tools} Less leaves CSS imports, and runs plugins and data-uri`, async (t) => {
     const { ask, at, loads } = project(t, tools, { 'ink.js': 'functions.add("ink", () => "navy")', 'dot.svg': '<svg/>' });
     const text = '@import (css) "x";\n@import "data:text/css,";\n@plugin "ink";\na { color: ink(); background: data-uri("dot.svg") }';
-    const { css, dependencies } = succeeded(await ask({ tool: 'less', file: 'app.less', text }));
+    const { css, inputs } = succeeded(await ask({ tool: 'less', file: 'app.less', text }));
     for (const part of ['@import "x"', '@import url("data:text/css,")', 'color: navy', 'data:image/svg+xml']) assert.ok(css.includes(part), css);
     assert.deepEqual(loads, []);
-    assert.ok(dependencies.includes(at('ink.js')) && dependencies.includes(at('dot.svg')));
+    assert.ok(inputs.files.includes(at('ink.js')) && inputs.files.includes(at('dot.svg')));
     assert.equal((await ask({ tool: 'less', file: 'app.less', text: '\n@plugin "none";' })).error.line, 2);
   });
 

@@ -1,26 +1,9 @@
 // The binary on projects that have real Less and Tailwind installed.
 import assert from 'node:assert/strict';
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import test from 'node:test';
+import { component, project, TAILWINDS } from './binary.js';
 
-const BINARY = process.env.HUELINT_BINARY ?? path.join(import.meta.dirname, '../../target/release/huelint');
-
-function project(t, tools, files) {
-  const root = fs.mkdtempSync(path.join(os.tmpdir(), 'huelint-project-'));
-  t.after(() => fs.rmSync(root, { recursive: true }));
-  fs.symlinkSync(path.join(import.meta.dirname, 'tools', tools, 'node_modules'), path.join(root, 'node_modules'));
-  for (const [name, text] of Object.entries({ 'package.json': '{}', 'huelint.toml': '', ...files })) fs.writeFileSync(path.join(root, name), text);
-  const check = (...flags) => JSON.parse(spawnSync(BINARY, ['check', '--format', 'json', ...flags], { cwd: root, encoding: 'utf8' }).stdout);
-  return { check, read: (name) => fs.readFileSync(path.join(root, name), 'utf8') };
-}
-
-const component = (classes) => `import './app.css';\nexport const A = () => <button className="${classes}">Save</button>;\n`;
-
-// The grey of each version's palette, as Chromium paints it.
-for (const [version, tools, css, grey] of [['3', 'previous', '@tailwind utilities;', '#9ca3af'], ['4', 'current', '@import "tailwindcss";', '#99a1af']]) {
+for (const { version, tools, css, grey } of TAILWINDS) {
   test(`Tailwind ${version}: a finding points at the class, and the fix is the nearest shade that passes`, (t) => {
     const { check, read } = project(t, tools, { 'app.css': css, 'A.jsx': component('bg-white text-gray-400') });
     const [{ severity, file, span, foreground }, ...others] = check().diagnostics;

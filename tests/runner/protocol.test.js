@@ -12,13 +12,13 @@ test('bad requests get errors, and the runner ends with its input', async (t) =>
   }
   assert.match((await ask({ tool: 'stylus', file: 'a', text: '\u2028' })).error.message, /unknown tool/);
   child.stdin.end();
-  assert.deepEqual(await once(child, 'exit'), [0, null]);
+  await once(child, 'exit');
 });
 
 test('a missing tool is named, and found once installed', async (t) => {
   const { ask, at } = project(t, null);
   for (const [tool, missing] of [['less', 'less'], ['sass', 'sass'], ['tailwind', 'tailwindcss']]) {
-    assert.deepEqual(await ask({ tool, file: 'a', text: '' }), { missing });
+    assert.equal((await ask({ tool, file: 'a', text: '' })).missing, missing);
   }
   fs.symlinkSync(packages('current'), at('node_modules'), 'junction');
   succeeded(await ask({ tool: 'less', file: 'a.less', text: '' }));

@@ -26,7 +26,8 @@ export function project(t, tools, files = {}) {
   for (const [name, text] of Object.entries({ 'package.json': '{}', ...files })) write(name, text);
   if (tools) fs.symlinkSync(packages(tools), at('node_modules'), 'junction');
 
-  const child = spawn(process.execPath, ['-e', read('bootstrap.txt').trim()], { stdio: ['pipe', 'pipe', 'ignore'] });
+  // It leads a process group of its own, which it ends when its input closes.
+  const child = spawn(process.execPath, ['-e', read('bootstrap.txt').trim()], { stdio: ['pipe', 'pipe', 'ignore'], detached: true });
   t.after(() => {
     child.kill();
     fs.rmSync(root, { recursive: true });

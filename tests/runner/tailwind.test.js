@@ -29,7 +29,7 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     const more = ['bg-black', 'text-red-500'];
     const [later, first] = [succeeded(await kept.ask(request(text, more))), succeeded(await fresh.ask(request(text, more)))];
     assert.deepEqual([later.css, later.map.mappings, later.palette], [first.css, first.map.mappings, first.palette]);
-    assert.ok(later.dependencies.includes(kept.at('src/a.css')));
+    assert.ok(later.inputs.files.includes(kept.at('src/a.css')));
     kept.write('src/a.css', '.own { top: 22px }');
     assert.match(succeeded(await kept.ask(request(text, more))).css, /top: 22px/);
   });
@@ -48,7 +48,7 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     assert.equal(origin(answer, '.aliased'), 'c.css:1');
     assert.match(answer.css, /@media print\s*\{\s*\.printed/);
     assert.deepEqual(answer.skipped, ['not-installed']);
-    assert.ok(answer.dependencies.includes(at('src/b.css')));
+    assert.ok(answer.inputs.files.includes(at('src/b.css')));
   });
 
   test(`Tailwind ${name} gives the place of an error`, async (t) => {
@@ -69,7 +69,7 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
         const answer = succeeded(await ask(request(name === '3' ? head : `${head}@config "../${config}";`, ['text-brand'])));
         assert.equal(answer.palette.brand, color);
         assert.match(answer.css, /\.text-brand/);
-        assert.ok(answer.dependencies.includes(at(config)) && answer.dependencies.includes(at(`ink.${extension}`)));
+        assert.ok(answer.inputs.files.includes(at(config)) && answer.inputs.files.includes(at(`ink.${extension}`)));
       }
     });
   }
@@ -85,7 +85,7 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     assert.match(answer.css, /\.btn/);
     assert.deepEqual(answer.skipped, ['gone', '@also/gone']);
     assert.deepEqual(succeeded(await run('b.ts', 'import gone from "gone"; export default { plugins: [gone] as unknown[] }')).skipped, ['gone']);
-    assert.deepEqual(await run('c.js', 'module.exports = { presets: [require("gone/preset")] }'), { missing: 'gone' });
+    assert.equal((await run('c.js', 'module.exports = { presets: [require("gone/preset")] }')).missing, 'gone');
   });
 }
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 
 /** Gives the text to serve for a stylesheet. @typedef {(file: string) => Buffer | string} Build */
 
-const BINARY = path.resolve(process.env.HUELINT_BINARY ?? path.join(import.meta.dirname, '../../target/release/huelint'));
+export const BINARY = path.resolve(process.env.HUELINT_BINARY ?? path.join(import.meta.dirname, '../../target/release/huelint'));
 
 /** Old enough to compile away nesting, range queries, logical properties and the newer colors. */
 const OLD_BROWSERS = 'chrome 80, firefox 78, safari 13';

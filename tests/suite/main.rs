@@ -4,12 +4,14 @@
 #![allow(clippy::unwrap_used, reason = "a failed unwrap is a failed test")]
 
 mod adoption;
+mod baseline;
 mod build;
 mod cascade;
 mod colors;
 mod components;
 mod files;
 mod fix;
+mod fix_safety;
 mod hosts;
 mod icc;
 mod limits;
@@ -28,6 +30,7 @@ mod sass;
 mod sharing;
 mod site;
 mod snapshots;
+mod staged;
 mod templates;
 mod trust;
 mod watch;

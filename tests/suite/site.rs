@@ -53,6 +53,25 @@ impl Site {
         command
     }
 
+    /// Whether Git succeeded. It is cut off from the user's settings.
+    pub fn try_git(&self, arguments: &str) -> bool {
+        let mut git = Command::new("git");
+        git.args(["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "init.defaultBranch=main"]);
+        git.args(arguments.split(' ')).current_dir(self.path(""));
+        git.env("GIT_CONFIG_GLOBAL", self.path("no-such-file")).env("GIT_CONFIG_NOSYSTEM", "1");
+        git.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").env_remove("GIT_WORK_TREE");
+        git.output().unwrap().status.success()
+    }
+
+    pub fn git(&self, arguments: &str) {
+        assert!(self.try_git(arguments), "git {arguments}");
+    }
+
+    pub fn commit_all(&self) {
+        self.git("add --all");
+        self.git("commit --message Change");
+    }
+
     pub fn pipe(&self, arguments: &str, input: &str) -> Run {
         let mut child = self.command(arguments).spawn().unwrap();
         child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
