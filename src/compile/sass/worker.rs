@@ -228,7 +228,7 @@ struct Loader {
 
 impl Loader {
     fn allow_time_for(&self, stylesheet: &Stylesheet) {
-        const BYTES_PER_EXTRA_SECOND: f64 = 500_000.0;
+        const BYTES_PER_EXTRA_SECOND: f64 = 200_000.0;
         if let Some(budget) = self.budget.lock().as_mut() {
             budget.allowed += Duration::from_secs_f64(stylesheet.text.len() as f64 / BYTES_PER_EXTRA_SECOND);
         }
