@@ -140,11 +140,12 @@ impl File {
         }
     }
 
-    /// Whether it is a generated script that may hold markup, which is not read.
+    /// Whether it is a generated script that may hold markup, which is not read. A bundled library is no input at all.
     pub(crate) fn is_generated_markup(&self) -> bool {
         self.source.language == Language::Script
             && self.module().is_none()
             && component::may_hold_markup(self.source.text())
+            && !component::is_bundled(self.source.text())
             && !self.source.path.to_string_lossy().contains(".d.")
     }
 

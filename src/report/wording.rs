@@ -26,7 +26,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::Closed => "closed: the text is in a dialog, popover or details element that is not open",
         Doubt::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
         Doubt::Template => "template: a template or a script decides which styles apply",
-        Doubt::MissingStylesheet => "a stylesheet that was not loaded may give it other colors",
+        Doubt::MissingStylesheet => "missing stylesheet: one that was not loaded may give the text other colors",
         Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
         Doubt::Condition => "condition: the rule depends on a query that needs a browser",
         Doubt::Embedded => "embedded: text in a frame, in MathML or in a <template> is not judged",

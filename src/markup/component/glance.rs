@@ -15,7 +15,6 @@ pub(crate) fn may_hold_markup(text: &str) -> bool {
 pub(crate) fn is_generated(path: &Path, text: &str) -> bool {
     const NAMES: [&str; 4] = [".d.ts", ".d.mts", ".d.cts", ".gen."];
     const BUNDLE_NAMES: [&str; 4] = [".min.", ".bundle.", ".chunk.", ".umd."];
-    const BUNDLERS: [&str; 3] = ["__webpack_require__", "var __commonJS =", "\n//# sourceMappingURL="];
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     if NAMES.iter().any(|mark| name.contains(mark)) {
         return true;
@@ -27,10 +26,15 @@ pub(crate) fn is_generated(path: &Path, text: &str) -> bool {
     if text.lines().take(12).any(is_tag) {
         return true;
     }
+    [".js", ".mjs", ".cjs"].iter().any(|extension| name.ends_with(extension))
+        && (BUNDLE_NAMES.iter().any(|mark| name.contains(mark)) || is_bundled(text))
+}
+
+/// Whether the text itself shows that a bundler or a minifier wrote it.
+pub(crate) fn is_bundled(text: &str) -> bool {
+    const BUNDLERS: [&str; 3] = ["__webpack_require__", "var __commonJS =", "\n//# sourceMappingURL="];
     // An icon's path makes long lines too, but it has no statements in them.
     let is_minified = |line: &str| line.len() > 1000 && line.matches([';', '{']).count() > 40;
-    [".js", ".mjs", ".cjs"].iter().any(|extension| name.ends_with(extension))
-        && (BUNDLE_NAMES.iter().any(|mark| name.contains(mark))
-            || BUNDLERS.iter().any(|mark| text.contains(mark))
-            || text.lines().filter(|line| is_minified(line)).map(str::len).sum::<usize>() > text.len() / 2)
+    BUNDLERS.iter().any(|mark| text.contains(mark))
+        || text.lines().filter(|line| is_minified(line)).map(str::len).sum::<usize>() > text.len() / 2
 }

@@ -10,5 +10,5 @@ mod names;
 mod template;
 
 pub(crate) use app::{App, ComponentId, Library, Root};
-pub(crate) use glance::{is_generated, may_hold_markup};
+pub(crate) use glance::{is_bundled, is_generated, may_hold_markup};
 pub(crate) use module::{Module, read};
