@@ -3,18 +3,17 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::build::{BuildOptions, Built};
 use crate::diagnostic::Report;
-use crate::error::Error;
-use crate::lint::{self, Baselines, CheckOptions};
+use crate::findings::Baselines;
 use crate::project::{File, Inputs, Workspace};
-use crate::rewrite::{self, BuildOptions, Built};
-use crate::settings::Settings;
-use crate::source::{Language, Os, Source, absolute};
+use crate::settings::{CheckOptions, Settings};
+use crate::source::{Error, Language, Os, Source, absolute};
 
 /// A workspace that holds `css` as `input.css` in the working folder, which its imports count from.
 fn workspace_of(css: &str, settings: &Settings) -> Result<(Workspace, Inputs), Error> {
     let path = absolute(Path::new("input.css"));
-    crate::limits::Limit::FileSize.check(css.len()).map_err(|limit| Error::at(&path, limit))?;
+    crate::source::Limit::FileSize.check(css.len()).map_err(|limit| Error::at(&path, limit))?;
     let mut workspace = Workspace::with_settings(Arc::new(Os), settings.clone());
     workspace.set_overlay(&path, Some(File::new(Source::from_text(path.clone(), Language::Css, css.to_owned()))));
     let inputs = workspace.inputs(&[path])?;
@@ -30,7 +29,7 @@ pub fn build(css: &str, settings: &Settings) -> Result<Built, Error> {
     let (workspace, inputs) = workspace_of(css, settings)?;
     let input = inputs.files.first().ok_or_else(|| Error::new("the settings exclude `input.css`"))?;
     let file = workspace.files.get(&input.path)?;
-    let output = rewrite::build(&file, &input.project, &workspace.files, &BuildOptions::default())?;
+    let output = crate::build::build(&file, &input.project, &workspace.files, &BuildOptions::default())?;
     Ok(Built { code: output.text(&file), diagnostics: output.diagnostics })
 }
 
@@ -40,7 +39,7 @@ pub fn build(css: &str, settings: &Settings) -> Result<Built, Error> {
 /// If the text is over the size limit.
 pub fn check(css: &str, settings: &Settings) -> Result<Report, Error> {
     let (workspace, inputs) = workspace_of(css, settings)?;
-    Ok(lint::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
+    Ok(crate::check::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
 }
 
 /// Checks stylesheets, pages, components and folders of them, as one project with these settings.
@@ -51,5 +50,5 @@ pub fn check_paths(paths: &[PathBuf], settings: &Settings) -> Result<Report, Err
     let mut workspace = Workspace::with_settings(Arc::new(Os), settings.clone());
     let mut inputs = workspace.inputs(paths)?;
     inputs.refuse_unusable_arguments();
-    Ok(lint::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
+    Ok(crate::check::check(&workspace, &inputs, &Baselines::default(), CheckOptions::default()).report)
 }

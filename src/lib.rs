@@ -18,37 +18,36 @@
 //! # Ok::<(), huelint::Error>(())
 //! ```
 
+mod advice;
 mod api;
+mod build;
 mod cascade;
+mod check;
 #[doc(hidden)]
 pub mod cli;
 pub mod color;
 mod compile;
 mod diagnostic;
-mod error;
+mod findings;
 mod fix;
 mod judge;
-mod limits;
-mod lint;
+mod load;
 mod lsp;
 mod markup;
 mod paint;
 mod project;
 mod report;
-mod rewrite;
+mod rules;
 mod settings;
 mod source;
 mod syntax;
 mod tree;
 mod value;
-mod verdict;
 mod witness;
 
 pub use api::{build, check, check_paths};
-pub use diagnostic::{Diagnostic, Fix, Related, Report, Rule, Summary};
-pub use error::Error;
-pub use rewrite::{Built, ColorVisitor};
+pub use build::{Built, ColorVisitor};
+pub use diagnostic::{Diagnostic, Fix, Pair, Related, Report, Rule, Severity, Summary};
 pub use settings::{Level, Settings};
-pub use source::Place;
+pub use source::{Error, Place};
 pub use value::{ColorError, ColorOptions, is_color, notation_of};
-pub use verdict::{Pair, Severity};

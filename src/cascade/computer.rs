@@ -6,13 +6,13 @@ use std::rc::Rc;
 use rustc_hash::{FxBuildHasher, FxHasher};
 
 use super::background::Layers;
-use super::effects::{self, Shadow};
+use super::effects::Shadow;
 use super::font::Basis;
 use super::property::Property;
 use super::style::{Drawing, Effects, Role, RootFacts};
 use super::styler::{Winner, Winners};
 use super::variables::Place;
-use super::{Image, Ink, Longhand as L, Style, StyleId, Styler, Traits, ValueId, box_traits, font};
+use super::{Image, Ink, Longhand as L, Style, StyleId, Styler, Traits, ValueId, box_traits, effects, font};
 use crate::color::{BlendMode, Color};
 use crate::syntax::{Kind, Token};
 use crate::tree::Pseudo;

@@ -12,9 +12,9 @@ use super::registration::Registration;
 use super::rule::{Declared, StyleRule};
 use super::scope::Scope;
 use super::{Import, Longhands, Properties, Query, RULES_WORTH_THREADS, RuleSelector, Rules};
-use crate::limits::Limit;
-use crate::source::{HOLE, Language, Source, Span};
-use crate::syntax::{self, Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
+use crate::source::{HOLE, Language, Limit, Source, Span};
+use crate::syntax;
+use crate::syntax::{Level, Name, Node, Problem, Rule, Token, Tree, span_of, tokenize};
 use crate::tree::{ANY_ELEMENT, Selector, SelectorList, parse_selectors};
 
 #[derive(Debug)]

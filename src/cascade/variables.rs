@@ -13,8 +13,7 @@ use super::property::Wide;
 use super::registration::Registration;
 use super::{Declared, Longhands, StyleOptions, StyleRule, shipping};
 use crate::color::Color;
-use crate::limits::Limit;
-use crate::source::Span;
+use crate::source::{Limit, Span};
 use crate::syntax::{Kind, Name, Token, split_commas};
 use crate::value::{ColorOptions, Context, Scheme, Unresolved, bare_channels, looks_like_color, substitute};
 

@@ -15,7 +15,7 @@ fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<
     PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
 }
 
-fn press(path: &str) -> Result<PathBuf, crate::error::Error> {
+fn press(path: &str) -> Result<PathBuf, crate::source::Error> {
     let path = absolute(Path::new(path));
     open_press(&Os, &path, Intent::default())?;
     Ok(path)

@@ -6,9 +6,8 @@ use super::arguments::Build;
 use super::destinations::plan;
 use super::jobs::{build, passes_check, write};
 use super::{Status, expand_patterns, take_standard_input, terminal};
-use crate::error::Error;
 use crate::project::{Overrides, Workspace};
-use crate::source::{Os, System, absolute};
+use crate::source::{Error, Os, System, absolute};
 
 pub(super) fn run(arguments: &Build) -> Result<Status, Error> {
     let mut paths = if arguments.paths.is_empty() { vec!["-".into()] } else { expand_patterns(&arguments.paths) };

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use super::arguments::Check;
 use super::{Status, expand_patterns, fixing, selection, take_standard_input, terminal};
-use crate::diagnostic::{Diagnostic, Report};
-use crate::error::Error;
+use crate::check::Checked;
+use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::findings::{BaselineMode, Baselines};
 use crate::fix::{Fixes, Request, fixes};
-use crate::lint::{self, BaselineMode, Baselines, CheckOptions, Checked};
 use crate::project::{Inputs, Overrides, Workspace};
-use crate::report::{self, Format, Presentation};
-use crate::source::{Os, Staged, System, absolute};
-use crate::verdict::Severity;
+use crate::report::{Format, Presentation};
+use crate::settings::CheckOptions;
+use crate::source::{Error, Os, Staged, System, absolute};
+use crate::{check, report};
 
 /// Prints the errors of a report that are no findings, and returns the status that all of it calls for.
 pub(super) fn status_of(report: &Report, deny_warnings: bool) -> Status {
@@ -60,7 +61,7 @@ pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
     }
     let mut options = CheckOptions::new(arguments.together, arguments.all || arguments.format == Format::Html);
     options.progress = terminal::progress();
-    let mut checked = lint::check(&workspace, &inputs, &baselines, options);
+    let mut checked = check::check(&workspace, &inputs, &baselines, options);
     revise_baselines(arguments, &mut workspace, &inputs, &baselines, &mut checked)?;
 
     let level = match inputs.projects().min_by_key(|project| &project.root) {
@@ -126,7 +127,7 @@ fn revise_baselines(
     baselines: &Baselines,
     checked: &mut Checked,
 ) -> Result<(), Error> {
-    let revisions = baselines.revise(workspace, inputs, checked, arguments.dependents)?;
+    let revisions = baselines.revise(workspace, inputs, &checked.coverage, arguments.dependents)?;
     let fixed_count = revisions.iter().map(|revision| revision.fixed_count).sum();
     if !arguments.update_baseline && !arguments.prune_baseline {
         checked.report.summary.prunable = fixed_count;
@@ -138,7 +139,7 @@ fn revise_baselines(
     if arguments.prune_baseline {
         terminal::tell(&format!("Removed {} from the baseline.\n", report::counted(fixed_count, "fixed finding")));
     }
-    if !checked.unchecked.is_empty() {
+    if !checked.coverage.unchecked.is_empty() {
         terminal::tell("Some files could not be checked, so the baseline keeps the entries that it had for those.\n");
     }
     Ok(())

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::arguments::{ColorFormat, ShowColor};
 use super::{Status, terminal};
-use crate::error::Error;
 use crate::project::{Overrides, Workspace};
 use crate::report::{ColorReport, printable};
-use crate::source::{Language, Os, Source, absolute, read_bounded};
+use crate::source::{Error, Language, Os, Source, absolute, read_bounded};
 
 pub(super) fn run(arguments: &ShowColor) -> Result<Status, Error> {
     let mut workspace = Workspace::new(Arc::new(Os), Overrides { to: arguments.to, ..arguments.common.overrides() });

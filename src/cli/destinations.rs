@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arguments::Build;
-use crate::error::Error;
-use crate::project::{Files, Input, Inputs, is_partial, map_comment, unknown_type};
-use crate::source::{FileKind, Language, absolute, display_path};
+use crate::load;
+use crate::load::is_partial;
+use crate::project::{Files, Input, Inputs, map_comment, unknown_type};
+use crate::source::{Error, FileKind, Language, absolute, display_path};
 
 /// One input, and where its result goes: `None` for standard output.
 pub(super) struct Job {
@@ -32,7 +33,7 @@ fn is_built(arguments: &Build, input: &Input, inputs: &Inputs, files: &Files) ->
             refuse("--write would replace the source with its CSS; use -o or --out-dir")
         }
         Some(language) if language.is_preprocessed() && !is_named => {
-            Ok(!is_partial(path) && !input.project.importers(files).is_imported(path))
+            Ok(!is_partial(path) && !load::importers(&input.project, files).is_imported(path))
         }
         Some(Language::Css) if !is_named && !arguments.write => Ok(!is_compiled_from_sibling(path, files)),
         // Most templates have nothing to build, and are no part of what a site serves.

@@ -6,11 +6,11 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use super::terminal;
-use crate::error::Error;
 use crate::fix::{Declined, Fixed, Obstacle};
 use crate::project::{File, Workspace};
-use crate::report::{self, counted, printable};
-use crate::source::{Place, Replacement, display_path};
+use crate::report;
+use crate::report::{counted, printable};
+use crate::source::{Error, Place, Replacement, display_path};
 
 pub(super) fn preview(fixed: &[Fixed]) -> Result<(), Error> {
     terminal::print(&fixed.iter().flat_map(diff).collect::<Vec<_>>())?;

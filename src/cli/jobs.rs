@@ -11,12 +11,13 @@ use rayon::prelude::*;
 use super::arguments::Build;
 use super::destinations::{Job, refuse_other_type, refuse_replacing};
 use super::{Status, terminal};
-use crate::error::Error;
-use crate::lint::{self, BaselineMode, Baselines, CheckOptions};
+use crate::build::{BuildOptions, Output};
+use crate::findings::{BaselineMode, Baselines};
 use crate::project::{File, Files, Inputs, Workspace};
 use crate::report::render_pretty;
-use crate::rewrite::{self, BuildOptions, Output};
-use crate::source::{Replacement, absolute, url_path};
+use crate::settings::CheckOptions;
+use crate::source::{Error, Replacement, absolute, url_path};
+use crate::{check, load};
 
 /// A job with its result, which has not been written yet.
 pub(super) struct Done<'a> {
@@ -36,7 +37,7 @@ fn build_one<'a>(arguments: &Build, files: &Files, job: &'a Job) -> Result<Done<
         replaces_input: arguments.write,
     };
     let file = files.get(&job.input.path)?;
-    let output = rewrite::build(&file, &job.input.project, files, &options)?;
+    let output = crate::build::build(&file, &job.input.project, files, &options)?;
     Ok(Done { job, file, output })
 }
 
@@ -66,7 +67,7 @@ pub(super) fn build<'a>(arguments: &Build, workspace: &Workspace, jobs: &[&'a Jo
         let mut read: Vec<PathBuf> = Vec::new();
         for one in &done {
             read.extend_from_slice(&one.output.dependencies);
-            read.extend(one.job.input.project.imports_of(one.output.stylesheet(&one.file), files));
+            read.extend(load::imports_of(&one.job.input.project, one.output.stylesheet(&one.file), files));
         }
         if let Err(error) = refuse_replacing(jobs, read.iter(), files) {
             errors.push(error);
@@ -81,7 +82,7 @@ pub(super) fn passes_check(workspace: &Workspace, inputs: &Inputs) -> Result<boo
         return Ok(true);
     }
     let baselines = Baselines::open(inputs, None, BaselineMode::ReportNew)?;
-    let mut report = lint::check(workspace, inputs, &baselines, CheckOptions::default()).report;
+    let mut report = check::check(workspace, inputs, &baselines, CheckOptions::default()).report;
     // Unreadable files have been named by the build.
     report.errors.clear();
     terminal::tell(&render_pretty(&report.diagnostics, terminal::wants_color(&std::io::stderr())));

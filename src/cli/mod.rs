@@ -18,10 +18,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::error::Error;
-use crate::limits::STACK_BYTES;
 use crate::project::{File, Workspace};
-use crate::source::{Language, Os, Source, System, absolute, read_bounded};
+use crate::source::{Error, Language, Os, STACK_BYTES, Source, System, absolute, read_bounded};
 use arguments::{Cli, Command};
 
 /// The exit status; a later one outranks an earlier one.

@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::arguments::Check;
-use crate::error::Error;
-use crate::lint::Baseline;
+use crate::findings::Baseline;
+use crate::load;
 use crate::project::{File, Input, Inputs, Workspace, unknown_type};
-use crate::source::{ChangeKind, Language, Repository, SETTINGS_FILE, Source, System, absolute, repository_root};
+use crate::source::{
+    ChangeKind, Error, Language, Repository, SETTINGS_FILE, Source, System, absolute, repository_root,
+};
 
 /// The top folder of the repository that huelint is run in.
 pub(super) fn working_repository(system: &dyn System) -> Result<PathBuf, Error> {
@@ -132,7 +134,7 @@ fn add_dependents(changes: &Changes, inputs: &mut Inputs, workspace: &mut Worksp
         inputs.errors.extend(whole.errors);
         workspace.name_files_without_root(inputs);
     }
-    inputs.add(workspace.dependents(&changed)?);
+    inputs.add(load::dependents(workspace, &changed)?);
     Ok(())
 }
 

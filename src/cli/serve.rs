@@ -12,15 +12,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{Status, terminal};
-use crate::error::Error;
+use crate::build::BuildOptions;
+use crate::findings::{Baseline, BaselineMode, Baselines};
 use crate::fix::{Request, fixes};
-use crate::lint::{self, Baseline, BaselineMode, Baselines, CheckOptions};
 use crate::project::{File, Inputs, Overrides, Workspace, unknown_type};
-use crate::report::ColorReport;
-use crate::report::json::{self, Reader};
-use crate::rewrite::{self, BuildOptions};
-use crate::settings::Choice;
-use crate::source::{Edit, Language, Os, Source, absolute};
+use crate::report::json::Reader;
+use crate::report::{ColorReport, json};
+use crate::settings::{CheckOptions, Choice};
+use crate::source::{Edit, Error, Language, Os, Source, absolute};
+use crate::{build, check};
 
 /// Looking over the whole project may take this share of the time at most.
 const REFRESH_SHARE: u32 = 10;
@@ -111,7 +111,7 @@ impl Server {
         given.path = given.path.as_deref().map(absolute);
         self.refresh(&given);
         if let Some((path, code)) = given.path.as_ref().zip(given.code.take()) {
-            crate::limits::Limit::FileSize.check(code.len()).map_err(|limit| Error::at(path, limit))?;
+            crate::source::Limit::FileSize.check(code.len()).map_err(|limit| Error::at(path, limit))?;
             let language = Language::of(path)
                 .filter(|&language| !given.css && language != Language::Unread)
                 .unwrap_or(Language::Css);
@@ -163,7 +163,7 @@ impl Server {
         };
         // An excluded file passes through.
         let built =
-            inputs.files.first().map(|input| rewrite::build(&file, &input.project, &self.workspace.files, &options));
+            inputs.files.first().map(|input| build::build(&file, &input.project, &self.workspace.files, &options));
         let mut output = built.transpose()?.unwrap_or_default();
         let result = json!({
             "code": output.text(&file).map(|code| if file.source.has_utf8_mark() && output.is_spliced() { format!("\u{feff}{code}") } else { code }),
@@ -180,7 +180,7 @@ impl Server {
         let mut inputs = self.workspace.inputs(&paths)?;
         inputs.refuse_unusable_arguments();
         let baselines = Baselines::open(&inputs, None, BaselineMode::ReportNew)?;
-        let checked = lint::check(&self.workspace, &inputs, &baselines, CheckOptions::new(given.together, given.all));
+        let checked = check::check(&self.workspace, &inputs, &baselines, CheckOptions::new(given.together, given.all));
         checked.report.errors.first().cloned().map_or(Ok(()), Err)?;
         let mut edits = None;
         if given.fix {

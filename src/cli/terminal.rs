@@ -8,9 +8,8 @@ use anstream::stream::RawStream;
 use anstream::{AutoStream, ColorChoice};
 
 use super::Status;
-use crate::error::Error;
 use crate::report::printable;
-use crate::source::{Os, System};
+use crate::source::{Error, Os, System};
 
 /// A reader that has seen enough, as `head` does, is no error.
 pub(super) fn print(bytes: &[u8]) -> Result<(), Error> {

@@ -13,10 +13,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::arguments::Build;
 use super::destinations::{Job, plan};
 use super::{Status, jobs, terminal};
-use crate::error::Error;
 use crate::project::{Inputs, Workspace};
 use crate::report::printable;
-use crate::source::display_path;
+use crate::source::{Error, display_path};
 
 /// An editor's save is several events in a row.
 const SETTLING: Duration = Duration::from_millis(40);

@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::spectrum::{self, BANDS};
-use super::{Color, Gamut, Space};
+use super::spectrum::BANDS;
+use super::{Color, Gamut, Space, spectrum};
 
 /// No real paint reflects nothing; at zero, absorption would be infinite and a trace of black would win.
 const DARKEST: f64 = 1e-4;

@@ -1,7 +1,7 @@
 //! The color spaces, and the route between any two.
 
-use super::rgb::{self, D50, D50_TO_D65, D65, signed_power};
-use super::{Channels, cylinder, keyword_enum, lab};
+use super::rgb::{D50, D50_TO_D65, D65, signed_power};
+use super::{Channels, cylinder, keyword_enum, lab, rgb};
 
 keyword_enum! {
     /// A color space. RGB and XYZ channels run from 0 to 1, and hues are in degrees.

@@ -3,8 +3,7 @@
 use serde_json::json;
 
 use super::{Job, Trouble};
-use crate::limits::Limit;
-use crate::source::Source;
+use crate::source::{Limit, Source};
 
 pub(super) fn compile(job: Job<'_>) -> Result<Source, Trouble> {
     let tools = job.tools.ok_or(Trouble::ToolsOff)?;

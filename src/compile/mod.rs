@@ -15,8 +15,7 @@ mod variables;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::error::Error;
-use crate::source::{Language, Place, Source, System};
+use crate::source::{Error, Language, Place, Source, System};
 pub(crate) use module_values::{value_definitions, with_values};
 pub(crate) use runner::{Runner, Tools};
 pub(crate) use sass::{

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::Load;
-use crate::limits::Limit;
-use crate::source::{Collage, Language, Source, Span};
+use crate::source::{Collage, Language, Limit, Source, Span};
 use crate::syntax::{Kind, Level, Node, Token, Tree, parse, span_of, split_commas, tokenize, walk};
 
 /// Each name's text, with the names in it replaced.

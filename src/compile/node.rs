@@ -8,8 +8,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::Trouble;
-use crate::limits::Limit;
-use crate::source::System;
+use crate::source::{Limit, System};
 
 /// Reads the scripts from the first line of its input, and runs them.
 const BOOTSTRAP: &str = include_str!("runner/bootstrap.txt");

@@ -12,8 +12,7 @@ use super::cache::{Slot, ToolInputs};
 use super::mapped::{Mapped, word_at};
 use super::node::Node;
 use super::{Job, Trouble};
-use crate::limits::Limit;
-use crate::source::{Source, Unit, Utilities, is_in_node_modules, read_text};
+use crate::source::{Limit, Source, Unit, Utilities, is_in_node_modules, read_text};
 
 pub(super) const SCRIPTS: [(&str, &str); 8] = [
     ("main.cjs", include_str!("runner/main.cjs")),

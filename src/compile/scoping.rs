@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::markup::rendering::Scope;
 use crate::source::{Collage, Language, Source};
 use crate::syntax::{Node, StyleBlock, Tree, tag_attributes};
+use crate::tree::Scope;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Scoping {

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::limits::Limit;
-use crate::source::{Language, Source};
+use crate::source::{Language, Limit, Source};
 
 #[derive(Debug)]
 pub(crate) struct Statements {

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Goals, Request, harm};
+use crate::check::Checked;
 use crate::diagnostic::Fix;
-use crate::lint::Checked;
 use crate::source::Source;
 
 /// Bounds the checks of one round, each of which covers all that the edits reach.

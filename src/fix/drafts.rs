@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::build::Shifts;
 use crate::diagnostic::Fix;
 use crate::project::{File, Workspace};
-use crate::rewrite::Shifts;
 use crate::source::Edit;
 
 /// A file with its edits, sorted.

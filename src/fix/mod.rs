@@ -17,12 +17,13 @@ mod unchecked;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::diagnostic::Diagnostic;
-use crate::error::Error;
-use crate::lint::{Baselines, CheckOptions, Checked, Readings, Standing, check};
+use crate::advice::{Readings, Standing};
+use crate::check::{Checked, check};
+use crate::diagnostic::{Diagnostic, Pair};
+use crate::findings::Baselines;
 use crate::project::{Inputs, Workspace};
-use crate::source::{Place, Span};
-use crate::verdict::Pair;
+use crate::settings::CheckOptions;
+use crate::source::{Error, Place, Span};
 pub(crate) use drafts::Fixed;
 use drafts::{Changes, Drafts};
 pub(crate) use obstacle::{Declined, Obstacle};
@@ -86,7 +87,7 @@ impl<'c> Goals<'c> {
         Self { findings, by_key }
     }
 
-    fn of(&self, reading: &crate::lint::Reading) -> Option<usize> {
+    fn of(&self, reading: &crate::advice::Reading) -> Option<usize> {
         let pair = reading
             .pair
             .filter(|pair| pair.ratio < reading.required && reading.standing != Standing::Aside && !reading.is_guard)?;

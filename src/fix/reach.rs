@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::obstacle::Obstacle;
 use super::{Goals, Request};
-use crate::error::Error;
-use crate::lint::Checked;
+use crate::check::Checked;
+use crate::load;
 use crate::project::{Input, Inputs, Uneditable, Workspace};
-use crate::source::{Repository, Source, absolute};
+use crate::source::{Error, Repository, Source, absolute};
 
 /// The files that a fix has to do with so far.
 pub(super) struct Reach<'r> {
@@ -96,7 +96,7 @@ impl<'r> Reach<'r> {
                 self.editable.insert(source.path.clone());
             }
         }
-        let mut reached = workspace.dependents(&files)?;
+        let mut reached = load::dependents(workspace, &files)?;
         for file in &files {
             reached.push(workspace.input_for(&file.source.path)?);
         }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::palette::Palette;
+use crate::advice::{Readings, Standing};
 use crate::color::{Color, Space};
-use crate::lint::{Readings, Standing};
 
 /// In Oklab lightness: the least that is seen, and the most that a fix has to keep of a larger step.
 const NOTICEABLE: f64 = 0.02;

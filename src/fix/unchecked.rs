@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::lint::Checked;
+use crate::check::Checked;
+use crate::load;
 use crate::paint::Literal;
 use crate::project::{File, Inputs, Workspace};
 use crate::source::{Language, is_other_template};
@@ -126,13 +127,13 @@ impl UncheckedFiles {
                 found.push(Unchecked { file, is_excluded });
             }
         };
-        checked.unchecked.iter().for_each(|path| add(path, false));
+        checked.coverage.unchecked.iter().for_each(|path| add(path, false));
         for project in inputs.projects() {
             let around = project.neighborhood();
             let is_excluded = |path: &PathBuf| project.settings.excludes.matches(path, false);
             for (path, language) in &around.files {
                 if is_excluded(path) {
-                    if project.output_folder_of(path).is_none() {
+                    if load::output_folder_of(project, path).is_none() {
                         add(path, true);
                     }
                 } else if *language == Language::Unread

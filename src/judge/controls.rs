@@ -2,9 +2,9 @@
 
 use super::situations::Target;
 use crate::cascade::{Longhand, Longhands, Scene, Situation, Traits};
+use crate::diagnostic::Aspect;
 use crate::tree::content_model::is_shape;
 use crate::tree::{Document, Element, ElementId, Pseudo, States, Switch, Toggle};
-use crate::verdict::Aspect;
 
 pub(crate) fn is_toggle(element: &Element) -> bool {
     element.is_input(&["checkbox", "radio"])

@@ -3,8 +3,8 @@
 use super::measurement::Measurement;
 use crate::cascade::{Ink, Mark, Style, StyleId, Styler};
 use crate::color::Color;
+use crate::diagnostic::{Doubt, Exemption, Verdict};
 use crate::paint::{OwnBackground, Stack};
-use crate::verdict::{Doubt, Exemption, Verdict};
 
 /// One box, on the canvas that the settings give.
 #[derive(Clone, Copy)]

@@ -7,10 +7,10 @@ use rustc_hash::FxBuildHasher;
 use super::situations::Next;
 use crate::cascade::{Ink, Longhand, Longhands, Origin, StyleId, Styler, Traits, ValueId};
 use crate::color::Color;
+use crate::diagnostic::{Assumption, Doubt, Exemption, Pair, Verdict};
 use crate::paint::{Extremes, Stack, Trail, trail};
 use crate::settings::Settings;
 use crate::value::Unresolved;
-use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
 
 /// WCAG's 18 point, and 14 point in bold, in pixels.
 const LARGE_TEXT_PX: f64 = 24.0;

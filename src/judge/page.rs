@@ -13,15 +13,14 @@ use super::situations::{Next, Target};
 use super::texts::{holds_unjudged_text, is_in_closed_element, is_in_drop_down, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
 use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, Traits};
-use crate::diagnostic::Details;
+use crate::diagnostic::{Aspect, Assumption, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
+use crate::load::{Loaded, Page};
 use crate::paint::{
     Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
     place_of,
 };
-use crate::project::{Loaded, Page};
 use crate::source::Place;
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
-use crate::verdict::{Aspect, Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 
 struct PageTree<'p> {
     document: &'p Document,

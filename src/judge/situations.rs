@@ -11,9 +11,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
-use crate::limits::Limit;
+use crate::diagnostic::Aspect;
+use crate::source::Limit;
 use crate::tree::{ElementId, Pseudo};
-use crate::verdict::Aspect;
 
 /// Reaching the same few situations in countless ways is as costly as having countless ones.
 const WAYS_TO_A_SITUATION: usize = 16;

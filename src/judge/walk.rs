@@ -13,14 +13,12 @@ use super::measurement::Measurement;
 use super::situations::{Next, Target, explore};
 use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId, Values};
 use crate::color::Color;
-use crate::diagnostic::Details;
-use crate::limits::Limit;
+use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
+use crate::load::Loaded;
 use crate::paint::{OwnBackground, Stack, Underlays, place_of};
-use crate::project::Loaded;
 use crate::settings::Settings;
-use crate::source::{Place, Source, Span};
+use crate::source::{Limit, Place, Source, Span};
 use crate::tree::{Document, ElementId, Pseudo, States, Switch};
-use crate::verdict::{Aspect, Doubt, Exemption, Verdict};
 
 /// One piece of text in one situation.
 #[derive(Clone, Copy)]

@@ -9,12 +9,12 @@ use serde_json::{Value, json};
 use super::diagnostics::{anchors, converted};
 use super::session::Session;
 use super::swatches::Swatch;
+use crate::build::spaced;
 use crate::color::Notation;
 use crate::diagnostic::{Diagnostic, Fix, Rule};
 use crate::fix::{Fixed, Request, fixes};
 use crate::project::{File, Inputs, map_comment};
 use crate::report::counted;
-use crate::rewrite::spaced;
 use crate::source::{Language, Place, Source, Span, display_path, is_in_node_modules};
 
 const QUICK_FIX: &str = "quickfix";

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use super::swatches::Swatch;
+use crate::build::spaced;
 use crate::color::{Color, Gamut, Notation, Space};
-use crate::rewrite::spaced;
 use crate::value::restyled;
 
 pub(super) fn swatches(session: &mut Session, params: DocumentColorParams) -> Option<Value> {

@@ -3,10 +3,9 @@
 use serde_json::{Value, json};
 
 use super::session::Session;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::report::all_related;
 use crate::source::{Place, Source, Span};
-use crate::verdict::Severity;
 
 /// Where a finding shows in a document: at its own place, or else at the elements or the other place that it has there.
 pub(super) fn anchors(found: &Diagnostic, source: &Source) -> Vec<Span> {

@@ -5,10 +5,9 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use crate::color::number;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::report::all_related;
 use crate::source::Span;
-use crate::verdict::Severity;
 
 const MOST_LINES: usize = 12;
 

@@ -6,8 +6,7 @@ use gen_lsp_types::InlayHintParams;
 use serde_json::{Value, json};
 
 use super::session::Session;
-use crate::diagnostic::Diagnostic;
-use crate::verdict::{Pair, Severity};
+use crate::diagnostic::{Diagnostic, Pair, Severity};
 
 pub(super) fn hints(session: &mut Session, params: InlayHintParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;

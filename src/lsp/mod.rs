@@ -18,9 +18,8 @@ use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::error::Error;
 use crate::project::Overrides;
-use crate::source::Unit;
+use crate::source::{Error, Unit};
 use session::Session;
 use transport::{Incoming, Transport};
 

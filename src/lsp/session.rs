@@ -10,11 +10,12 @@ use serde_json::Value;
 
 use super::positions::Positions;
 use super::swatches::Swatch;
+use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::error::Error;
-use crate::lint::{self, BaselineMode, Baselines, CheckOptions};
+use crate::findings::{BaselineMode, Baselines};
 use crate::project::{File, Inputs, Overrides, Workspace};
-use crate::source::{Edit, Language, Os, Source, Unit, absolute, file_url, path_of_url, url_path};
+use crate::settings::CheckOptions;
+use crate::source::{Edit, Error, Language, Os, Source, Unit, absolute, file_url, path_of_url, url_path};
 
 pub(super) struct Document {
     pub file: Arc<File>,
@@ -202,7 +203,7 @@ impl Session {
         {
             self.outdate(|_| true);
         }
-        let within_limit = crate::limits::Limit::FileSize.check(size).map_err(|limit| Error::at(&path, limit));
+        let within_limit = crate::source::Limit::FileSize.check(size).map_err(|limit| Error::at(&path, limit));
         let mut inputs = within_limit
             .and_then(|()| self.workspace.inputs(&[path]))
             .map_err(|error| self.complain(error))
@@ -225,7 +226,7 @@ impl Session {
             return Some(known.clone());
         }
         let baselines = if all { Baselines::default() } else { self.baselines(&inputs) };
-        let checked = lint::check(&self.workspace, &inputs, &baselines, CheckOptions::new(false, all));
+        let checked = check::check(&self.workspace, &inputs, &baselines, CheckOptions::new(false, all));
         let document = self.documents.get_mut(uri)?;
         document.dependencies = checked.dependencies;
         Some(document.known.findings[usize::from(all)].insert(checked.report.diagnostics.into()).clone())

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use crate::build::Rewriter;
 use crate::cascade::{Cascade, Longhands, Placement, Properties, Scene, Situation, StyleId, StyleRule, Styler};
 use crate::color::{Color, Notation};
 use crate::compile::{Statements, color_literals};
 use crate::judge::{Next, Target, explore};
-use crate::project::{File, Files, Loader, Project};
-use crate::rewrite::Rewriter;
+use crate::load::Loader;
+use crate::project::{File, Files, Project};
 use crate::source::Span;
 use crate::syntax::{Kind, Token, tokenize};
 use crate::tree::{Document, ElementId};

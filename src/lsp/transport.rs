@@ -10,7 +10,7 @@ use std::time::Duration;
 use lsp_server::{ErrorCode, Message, Notification, Request};
 use serde_json::{Value, json};
 
-use crate::error::Error;
+use crate::source::Error;
 
 pub(super) enum Incoming {
     Message(Message),

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::limits::Limit;
+use crate::source::Limit;
 
 /// With no more combinations than this, all are rendered.
 const FEW_COMBINATIONS: usize = 16;

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::rendering::{self, Class};
+use super::rendering;
+use super::rendering::Class;
 use crate::source::{Collage, FileId, HOLE, Language, Place, Source, Span};
 use crate::syntax::Name;
 use crate::tree::{Document, Element, ElementId};

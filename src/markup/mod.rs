@@ -14,7 +14,7 @@ pub(crate) use html::parse_html;
 pub(crate) enum ReadFailure {
     /// The parser's message.
     Syntax(String),
-    OverLimit(crate::limits::Limit),
+    OverLimit(crate::source::Limit),
     /// A part is in a language that huelint does not read, such as Pug.
     OtherLanguage(String),
 }

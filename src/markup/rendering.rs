@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use crate::source::{Place, Source};
-use crate::tree::LOCAL_MARK;
+use crate::tree::Scope;
 
 pub(crate) struct Rendering {
     /// The `html` element. It has a `body`.
@@ -25,31 +25,6 @@ pub(crate) enum Styles {
     Generated(Arc<Source>, Option<Scope>),
     /// A stylesheet that is remote or not installed: its address, and where that is written.
     Missing(SmolStr, Place),
-}
-
-/// Tells one component's scoped styles from another's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Scope(pub u64);
-
-impl Scope {
-    /// What the elements that it reaches have.
-    pub(crate) fn attribute(self) -> String {
-        format!("data-huelint-{:x}", self.0)
-    }
-
-    pub(crate) fn host_attribute(self) -> String {
-        format!("data-huelint-host-{:x}", self.0)
-    }
-
-    /// A CSS module's class as it is in a page.
-    pub(crate) fn local_name(self, name: &str) -> String {
-        format!("{name}{LOCAL_MARK}{:x}", self.0)
-    }
-
-    /// The scope of the `<style>` blocks in a file.
-    pub(crate) fn of_file(path: &Path) -> Self {
-        Self(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, path.as_os_str()))
-    }
 }
 
 #[derive(Clone, Default)]

@@ -6,10 +6,10 @@ use super::provenance::{Definition, Form, color_token, written};
 use super::stack::Stack;
 use crate::cascade::{Ink, Origin, StyleId, Styler};
 use crate::color::Color;
+use crate::diagnostic::Pair;
 use crate::source::{Place, Source, Span};
 use crate::syntax::{Kind, Name, Token, walk};
 use crate::value::Context;
-use crate::verdict::Pair;
 
 /// A color that is written out, in the CSS that the cascade read.
 #[derive(Clone)]

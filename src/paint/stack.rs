@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 use super::underlay::Underlay;
 use crate::cascade::{Effects, Image, Ink, Role, Style, StyleId, Styler, Traits, ValueId};
 use crate::color::{Blend, BlendMode, Color, Filter, Gamut, Space};
+use crate::diagnostic::{NEARLY_OPAQUE, Pair};
 use crate::tree::Pseudo;
 use crate::value::system_color;
-use crate::verdict::{NEARLY_OPAQUE, Pair};
 
 /// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
 const MOST_PAINTED_STEPS: usize = 16_384;

@@ -3,8 +3,7 @@
 use crate::color::Color;
 use crate::compile::Statements;
 use crate::diagnostic::Rule;
-use crate::error::suggest;
-use crate::source::{Language, Source, Span};
+use crate::source::{Language, Source, Span, suggest};
 use crate::syntax::{Node, Tree};
 
 const NAMES: [&str; 6] = [

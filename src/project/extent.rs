@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Files, Input, Project, lock};
+use super::{Cached, Files, Input, Project, lock};
 use crate::source::{Address, Discovery, Excludes, Language, Link, Search, absolute, is_in_node_modules};
 
 /// What was named on the command line, for a project without a root.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Named {
+pub(crate) struct Named {
     pub files: Vec<PathBuf>,
     /// The folders that were named.
     folders: Vec<PathBuf>,
@@ -16,8 +16,17 @@ pub(super) struct Named {
     parents: Vec<PathBuf>,
 }
 
+/// The files of a project, as [`Project::members`] lists them.
+#[derive(Default)]
+struct Members(Cached<Vec<(PathBuf, Language)>>);
+
 impl Project {
-    pub(super) fn set_named<'i>(&self, inputs: impl Iterator<Item = &'i Input>, folders: &[PathBuf]) {
+    /// For a project without a root, the files that were named.
+    pub(crate) fn named_files(&self) -> Vec<PathBuf> {
+        lock(&self.named).files.clone()
+    }
+
+    pub(crate) fn set_named<'i>(&self, inputs: impl Iterator<Item = &'i Input>, folders: &[PathBuf]) {
         let mut named = Named::default();
         for input in inputs {
             named.files.push(input.path.clone());
@@ -56,7 +65,7 @@ impl Project {
     }
 
     /// The folder, and those above it up to the project's boundary, the nearest first.
-    pub(super) fn folders_up_from<'p>(&self, folder: &'p Path) -> impl Iterator<Item = &'p Path> + use<'p> {
+    pub(crate) fn folders_up_from<'p>(&self, folder: &'p Path) -> impl Iterator<Item = &'p Path> + use<'p> {
         let boundary = self.boundaries().into_iter().find(|boundary| folder.starts_with(boundary));
         let steps = boundary.map_or(0, |boundary| folder.components().count() - boundary.components().count());
         folder.ancestors().take(steps + 1)
@@ -70,7 +79,7 @@ impl Project {
 
     /// Whether a file lies in the project, in one that shares its repository, or in an installed package.
     /// Only a relative path may lead further.
-    pub(super) fn may_search(&self, path: &Path, files: &Files) -> bool {
+    pub(crate) fn may_search(&self, path: &Path, files: &Files) -> bool {
         let in_outermost = |root: &PathBuf| files.real_path(path).starts_with(files.real_folder(root));
         is_in_node_modules(path) || self.outermost_root.as_ref().is_some_and(in_outermost) || self.contains(path, files)
     }
@@ -89,7 +98,7 @@ impl Project {
     }
 
     /// A real path by the name that the project is known by, which may itself lead through a link.
-    pub(super) fn as_named(&self, real: &Path, files: &Files) -> Option<PathBuf> {
+    pub(crate) fn as_named(&self, real: &Path, files: &Files) -> Option<PathBuf> {
         let mut tops = self.boundaries().into_iter().chain(self.outermost_root.clone());
         tops.find_map(|top| Some(top.join(real.strip_prefix(files.real_folder(&top)).ok()?)))
     }
@@ -106,7 +115,7 @@ impl Project {
     }
 
     /// Without a `site-root`, any folder of the project above the file may be the root, or hold it.
-    pub(super) fn find_from_site_root(&self, path: &str, folder: &Path) -> Option<PathBuf> {
+    pub(crate) fn find_from_site_root(&self, path: &str, folder: &Path) -> Option<PathBuf> {
         if let Some(root) = &self.settings.site_root {
             return Some(root.join(path));
         }
@@ -126,14 +135,14 @@ impl Project {
     }
 
     /// The files in a folder, without the excluded ones.
-    pub(super) fn discover(&self, folder: &Path) -> Arc<Discovery> {
+    pub(crate) fn discover(&self, folder: &Path) -> Arc<Discovery> {
         let search = || Arc::new(self.search(folder, &self.settings.excludes, true));
         if self.root.as_deref() == Some(folder) { self.found.get_or_init(search).clone() } else { search() }
     }
 
     /// The files under the root, but for those of a project nested in it. Without a root, those that were named.
     pub(crate) fn members(&self) -> Arc<Vec<(PathBuf, Language)>> {
-        self.derived().members.get(|| {
+        self.derived::<Members>().0.get(|| {
             let Some(root) = &self.root else {
                 let with_language = |path: &PathBuf| (path.clone(), Language::of(path).unwrap_or(Language::Css));
                 return lock(&self.named).files.iter().map(with_language).collect();
@@ -178,7 +187,7 @@ impl Project {
     }
 
     /// Whether a walk that was made earlier would now find other files.
-    pub(super) fn has_gained_or_lost_files(&self) -> bool {
+    pub(crate) fn has_gained_or_lost_files(&self) -> bool {
         if let Some((root, found)) = self.root.as_ref().zip(self.found.get())
             && self.search(root, &self.settings.excludes, true) != **found
         {

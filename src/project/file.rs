@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::{Directives, InputMap, Project, declares_profiles, may_use_profiles};
+use super::{Directives, InputMap, Project};
 use crate::cascade::{Properties, Sheet};
 use crate::compile::{imported_urls, tailwind};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::markup::component::{self, Module, is_generated};
+use crate::markup::component;
+use crate::markup::component::{Module, is_generated};
 use crate::markup::template::{Template, is_document};
 use crate::source::{Language, Place, Source, Span};
 use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, skim, style_blocks};
@@ -105,7 +106,7 @@ impl File {
     }
 
     /// Whether it may declare a color profile, and whether it may use one.
-    pub(super) fn profile_use(&self) -> [bool; 2] {
+    pub(crate) fn profile_use(&self) -> [bool; 2] {
         *self.profiles.get_or_init(|| [declares_profiles, may_use_profiles].map(|test| test(self.source.text())))
     }
 
@@ -197,19 +198,19 @@ impl File {
     }
 
     /// Whether it may call huelint's `mix()`.
-    pub(super) fn has_mix(&self) -> bool {
+    pub(crate) fn has_mix(&self) -> bool {
         let text = self.source.text();
         let calls = |name: &str| memchr::memmem::find_iter(text.as_bytes(), name).any(|at| !text[..at].ends_with('-'));
         *self.has_mix.get_or_init(|| ["mix(", "Mix(", "MIX("].into_iter().any(calls))
     }
 
     /// The words in it that could be Tailwind's classes.
-    pub(super) fn candidates(&self) -> &[SmolStr] {
+    pub(crate) fn candidates(&self) -> &[SmolStr] {
         self.candidates.get_or_init(|| tailwind::candidates(self.source.text()))
     }
 
     /// Whether it asks for Tailwind's utilities, and whether it has other directives for Tailwind.
-    pub(super) fn tailwind_use(&self) -> [bool; 2] {
+    pub(crate) fn tailwind_use(&self) -> [bool; 2] {
         *self
             .tailwind
             .get_or_init(|| [tailwind::is_entry, tailwind::has_directives].map(|test| test(self.source.text())))
@@ -229,7 +230,7 @@ impl File {
     }
 
     /// What its Sass or Less imports.
-    pub(super) fn preprocessor_imports(&self) -> &[(String, Language)] {
+    pub(crate) fn preprocessor_imports(&self) -> &[(String, Language)] {
         let of =
             |text: &str, language: Language| imported_urls(text, language).into_iter().map(move |url| (url, language));
         self.preprocessor_imports.get_or_init(|| match self.source.language {
@@ -277,4 +278,24 @@ impl File {
     pub(crate) fn input_map_with_texts(&self, project: &Project) -> Option<&InputMap<String>> {
         self.input_map_with_texts.get_or_init(|| InputMap::of(&self.source, project)).as_ref()
     }
+}
+
+fn mentions(text: &str, word: &str) -> bool {
+    [word.to_owned(), word.to_ascii_uppercase()]
+        .iter()
+        .any(|word| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some())
+}
+
+/// A quick look for an `@color-profile` rule.
+pub(crate) fn declares_profiles(text: &str) -> bool {
+    mentions(text, "@color-profile")
+}
+
+/// A quick look for a color that has to do with a profile.
+pub(crate) fn may_use_profiles(text: &str) -> bool {
+    let names_profile = |at: usize| {
+        let arguments = text[at + "color(".len()..].trim_start();
+        arguments.starts_with("--") || arguments.starts_with("from")
+    };
+    mentions(text, "cmyk(") || memchr::memmem::find_iter(text.as_bytes(), b"color(").any(names_profile)
 }

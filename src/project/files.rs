@@ -10,8 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{File, lock};
 use crate::compile::{Runner, SassWorkers};
-use crate::error::Error;
-use crate::source::{Metadata, Source, System};
+use crate::source::{Error, Metadata, Source, System};
 
 /// The outcome of reading a file, and what the file was like just before.
 struct Reading {
@@ -30,12 +29,12 @@ pub(crate) struct Files {
     page_encodings: Mutex<FxHashMap<OsString, &'static Encoding>>,
     real_folders: Mutex<FxHashMap<OsString, PathBuf>>,
     reads: AtomicUsize,
-    pub(super) runner: Runner,
-    pub(super) sass: SassWorkers,
+    pub(crate) runner: Runner,
+    pub(crate) sass: SassWorkers,
 }
 
 impl Files {
-    pub(super) fn new(system: Arc<dyn System>) -> Self {
+    pub(crate) fn new(system: Arc<dyn System>) -> Self {
         Self {
             system,
             on_disk: Mutex::default(),
@@ -94,7 +93,7 @@ impl Files {
     }
 
     /// Sets the encoding that a stylesheet has if it declares none. Returns false if it had been given one before.
-    pub(super) fn set_page_encoding(&self, path: &Path, encoding: &'static Encoding) -> bool {
+    pub(crate) fn set_page_encoding(&self, path: &Path, encoding: &'static Encoding) -> bool {
         let mut encodings = lock(&self.page_encodings);
         if encodings.contains_key(path.as_os_str()) {
             return false;
@@ -104,7 +103,7 @@ impl Files {
         true
     }
 
-    pub(super) fn overlays(&self) -> impl Iterator<Item = &Arc<File>> {
+    pub(crate) fn overlays(&self) -> impl Iterator<Item = &Arc<File>> {
         self.overlays.values()
     }
 
@@ -113,7 +112,7 @@ impl Files {
         self.reads.load(Ordering::Relaxed)
     }
 
-    pub(super) fn set_overlay(&mut self, path: &Path, file: Option<Arc<File>>) -> Option<Arc<File>> {
+    pub(crate) fn set_overlay(&mut self, path: &Path, file: Option<Arc<File>>) -> Option<Arc<File>> {
         match file {
             Some(file) => self.overlays.insert(path.into(), file),
             None => self.overlays.remove(path.as_os_str()),
@@ -121,7 +120,7 @@ impl Files {
     }
 
     /// Forgets the files that changed on disk, among those that `pick` picks, and returns their paths.
-    pub(super) fn forget_changed(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
+    pub(crate) fn forget_changed(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         let mut on_disk = lock(&self.on_disk);
         let stale = on_disk.extract_if(|path, slot| {
             pick(path.as_ref()) && slot.get().is_none_or(|reading| reading.stamp != self.system.stamp(path.as_ref()))

@@ -7,8 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Project, Workspace};
 use crate::diagnostic::Skipped;
-use crate::error::Error;
-use crate::source::{Language, absolute, display_path};
+use crate::source::{Error, Language, absolute, display_path};
 
 const CHECK_THE_OUTPUT: &str =
     "check the CSS and HTML that it compiles to; with a source map, findings point back into the source";

@@ -69,7 +69,7 @@ fn is_minified(source: &Source) -> bool {
 
 impl Project {
     /// Only the folders inside the project count, so a project may itself lie in a `vendor` folder.
-    pub(super) fn is_in_vendor_folder(&self, path: &Path) -> bool {
+    pub(crate) fn is_in_vendor_folder(&self, path: &Path) -> bool {
         let top = self.outermost_root.clone().into_iter().chain(self.boundaries()).find(|top| path.starts_with(top));
         let inside = top.and_then(|top| path.parent()?.strip_prefix(top).ok());
         inside.is_some_and(|inside| inside.iter().any(|name| VENDOR_FOLDERS.iter().any(|vendor| name == *vendor)))

@@ -48,10 +48,10 @@ type Scripts = FxHashMap<(OsString, SmolStr), Option<Arc<Path>>>;
 
 /// What `exports`, `imports` and `tsconfig.json` say, for each of [`NAMINGS`].
 #[derive(Default)]
-pub(super) struct Resolver([OnceLock<ResolverGeneric<ResolverFiles>>; NAMINGS.len()], Mutex<Scripts>);
+pub(crate) struct Resolver([OnceLock<ResolverGeneric<ResolverFiles>>; NAMINGS.len()], Mutex<Scripts>);
 
 impl Resolver {
-    pub(super) fn forget(&self) {
+    pub(crate) fn forget(&self) {
         lock(&self.1).clear();
         self.0.iter().filter_map(OnceLock::get).for_each(|resolver| resolver.clear_cache());
     }
@@ -147,7 +147,7 @@ impl Project {
     }
 
     /// Where an import in a script leads.
-    pub(super) fn resolve_script(&self, specifier: &str, from: &Path, files: &Files) -> Option<Arc<Path>> {
+    pub(crate) fn resolve_script(&self, specifier: &str, from: &Path, files: &Files) -> Option<Arc<Path>> {
         let folder = from.parent()?;
         let key = (folder.as_os_str().to_owned(), specifier.into());
         if let Some(known) = lock(&self.resolver.1).get(&key) {

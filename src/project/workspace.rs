@@ -7,9 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
-use crate::error::Error;
 use crate::settings::{Level, Settings};
-use crate::source::{Metadata, SETTINGS_FILE, System, absolute, owning_repository};
+use crate::source::{Error, Metadata, SETTINGS_FILE, System, absolute, owning_repository};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -6,10 +6,11 @@ use super::json::object;
 use super::pretty::swatch;
 use super::printable;
 use crate::color::{Color, DEVICE_CMYK, DeviceChannels, Notation, number};
+use crate::diagnostic::Pair;
+use crate::load;
 use crate::project::{Files, Project, may_use_profiles};
 use crate::settings::Level;
 use crate::value::{ColorError, ColorOptions, color_token};
-use crate::verdict::Pair;
 
 pub(crate) struct ColorReport {
     input: String,
@@ -54,7 +55,7 @@ impl Proof {
 
 /// The project's options, with the profiles that an expression may use.
 fn options_for(expression: &str, project: &Project, files: &Files) -> ColorOptions {
-    let profiles = project.profiles(&[], may_use_profiles(expression), files).profiles;
+    let profiles = load::profiles(project, &[], may_use_profiles(expression), files).profiles;
     ColorOptions { profiles, ..project.settings.colors }
 }
 
@@ -67,7 +68,7 @@ impl ColorReport {
     pub(crate) fn new(input: &str, on: Option<Color>, project: &Project, files: &Files) -> Result<Self, ColorError> {
         let options = options_for(input, project, files);
         let color = Color::parse(input, options)?;
-        let css = crate::rewrite::print(&color_token(input)?, options, project.settings.to)?;
+        let css = crate::build::print(&color_token(input)?, options, project.settings.to)?;
         let mapped = color.to_gamut(options.gamut);
         let painted = |background: Color| {
             let background = background.to_gamut(crate::color::Gamut::Clip).over(Color::WHITE);

@@ -1,9 +1,8 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
 use super::{committed_original, printable};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Unit, repository_path};
-use crate::verdict::Severity;
 
 fn data(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))

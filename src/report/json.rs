@@ -3,9 +3,8 @@
 use serde_json::{Map, Value, json};
 
 use super::{all_related, summary};
-use crate::diagnostic::{Diagnostic, Report, WitnessPage};
+use crate::diagnostic::{Diagnostic, Pair, Report, WitnessPage};
 use crate::source::{Place, display_path};
-use crate::verdict::Pair;
 
 const VERSION: u32 = 1;
 

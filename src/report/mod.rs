@@ -8,16 +8,14 @@ mod pretty;
 mod sarif;
 mod short;
 mod summary;
-pub(crate) mod wording;
 
 use std::ops::Range;
 
 use rayon::prelude::*;
 
-use crate::diagnostic::{Diagnostic, Original, Report};
+use crate::diagnostic::{Diagnostic, Original, Report, Severity};
 use crate::settings::Level;
 use crate::source::Place;
-use crate::verdict::Severity;
 pub(crate) use color::ColorReport;
 pub(crate) use summary::summary;
 

@@ -8,9 +8,8 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_into_string, emit_to_write_style};
 
 use super::{counted, excerpt, printable};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Pair, Severity};
 use crate::source::{FileId, Place, Unit, display_path};
-use crate::verdict::{Pair, Severity};
 
 /// Lists are cut after this many; the JSON has them whole.
 const MOST_LISTED: usize = 5;

@@ -6,9 +6,8 @@ use serde_json::{Value, json};
 
 use super::json::object;
 use super::{all_related, committed_original, summary};
-use crate::diagnostic::{Diagnostic, Report, Rule};
+use crate::diagnostic::{Diagnostic, Report, Rule, Severity};
 use crate::source::{Place, Unit, file_url, repository_path, url_path};
-use crate::verdict::Severity;
 
 /// GitHub keeps no more related places than this, and rejects a whole file that has many more, or more results.
 const MOST_RELATED: usize = 100;

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::{counted, printable};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Report, Severity};
 use crate::source::display_path;
-use crate::verdict::Severity;
 
 pub(crate) fn summary(report: &Report) -> String {
     let counts = &report.summary;

@@ -6,8 +6,7 @@ use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::ignore_rules::IgnoreRules;
 use super::system::{Descend, Entry, FileKind};
-use super::{Language, System};
-use crate::error::Error;
+use super::{Error, Language, System};
 
 pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
 

@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{System, absolute, read_text, relative_path};
-use crate::error::Error;
+use super::{Error, System, absolute, read_text, relative_path};
 
 /// The nearest folder, from this one up, that has a `.git`.
 pub(crate) fn repository_root<'p>(system: &dyn System, folder: &'p Path) -> Option<&'p Path> {

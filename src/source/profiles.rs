@@ -3,10 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
-use super::{Metadata, System, read_bytes};
+use super::{Error, Limit, Metadata, System, read_bytes};
 use crate::color::{Intent, Profile};
-use crate::error::Error;
-use crate::limits::Limit;
 
 type Version = (PathBuf, Option<Metadata>, Intent);
 

@@ -16,8 +16,7 @@ pub(crate) use skim::skim;
 pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};
 pub(crate) use token::{Call, Kind, Shipping, Token, span_of, split_commas, tokenize, walk};
 
-use crate::limits::Limit;
-use crate::source::Span;
+use crate::source::{Limit, Span};
 
 #[derive(Debug, Default)]
 pub(crate) struct Tree {

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::marks::{mark_table, next_mark};
 use super::parser::may_be_own_function;
-use crate::limits::Limit;
+use crate::source::Limit;
 
 /// With shallower nesting and shorter selectors than these, a rule is within every limit.
 const PLAIN_BLOCK_DEPTH: usize = 2;

@@ -6,8 +6,7 @@ use cssparser::{ParseError, Parser, ParserInput, Token as Raw};
 use smol_str::{SmolStr, StrExt};
 
 use super::Name;
-use crate::limits::Limit;
-use crate::source::Span;
+use crate::source::{Limit, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Token {

@@ -5,6 +5,7 @@ mod matching;
 mod selector;
 mod selector_text;
 mod shadow;
+mod style_scope;
 mod switch;
 
 use smallvec::SmallVec;
@@ -18,6 +19,7 @@ pub(crate) use selector::{
 };
 pub(crate) use selector_text::selector_text;
 pub(crate) use shadow::Links;
+pub(crate) use style_scope::Scope;
 pub(crate) use switch::{
     States, Switch, Toggle, Toggles, is_aria_state, is_joint, is_page_compound, is_theme_class, starts_hump,
     switch_for, theme_toggles, words,

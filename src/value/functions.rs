@@ -5,8 +5,7 @@ use super::mixing::first_fault;
 use super::properties::COLOR_FUNCTIONS;
 use super::{Evaluator, Scheme, looks_like_color};
 use crate::color::{Blend, BlendMode, BlendSpace, Color, Operator, number};
-use crate::error::{closest, suggest};
-use crate::source::Span;
+use crate::source::{Span, closest, suggest};
 use crate::syntax::{Call, Kind, Token, span_of, split_commas};
 
 const AA: f64 = 4.5;

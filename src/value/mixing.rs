@@ -6,8 +6,7 @@ use super::fault::Fault;
 use super::math::{Math, NUMBER, PERCENT, is_math_function};
 use super::{Evaluator, looks_like_color};
 use crate::color::{Color, HueMethod, MixSpace, Space};
-use crate::error::suggest;
-use crate::source::Span;
+use crate::source::{Span, suggest};
 use crate::syntax::{Call, Kind, Token, span_of, split_commas};
 
 /// A mix, taken apart but not evaluated.

@@ -16,7 +16,7 @@ mod system;
 use std::cell::Cell;
 
 use crate::color::Color;
-use crate::error::closest;
+use crate::source::closest;
 use crate::syntax::{Kind, Shipping, Token};
 pub(crate) use fault::{Fault, FaultKind, Need, refuse_lookalikes};
 pub(crate) use gradient::{Gradient, is_gradient};

@@ -6,8 +6,7 @@ use super::Evaluator;
 use super::fault::{Fault, Need, count_in_words, describe};
 use super::math::{ANGLE, Math, NUMBER, PERCENT};
 use crate::color::{Color, DEVICE_CMYK, DeviceChannels, NamedProfile, Space, rec2020_from_camera_curve};
-use crate::error::suggest;
-use crate::source::Span;
+use crate::source::{Span, suggest};
 use crate::syntax::{Call, Kind, Token, split_commas};
 
 #[derive(Clone, Copy)]

@@ -6,8 +6,7 @@ use std::str::FromStr;
 
 use super::{Context, Fault, Scheme};
 use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, Profiles};
-use crate::limits::Limit;
-use crate::source::Span;
+use crate::source::{Limit, Span};
 use crate::syntax::{Call, Kind, Token, span_of, tokenize, walk};
 
 /// The choices that the color language leaves open.

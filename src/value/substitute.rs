@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::limits::Limit;
+use crate::source::Limit;
 use crate::syntax::{Call, Kind, Name, Shipping, Token};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

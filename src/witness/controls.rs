@@ -13,12 +13,11 @@ use super::sketch::Sketch;
 use super::trial::Trial;
 use super::vocabulary::{names_a_field, says_disabled};
 use crate::cascade::{Longhands, Origin, Scene, Situation, Styler};
-use crate::diagnostic::Details;
+use crate::diagnostic::{Aspect, Assumption, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 use crate::judge::{
     Behind, Judge, Measurement, Moment, Sight, Subject, Target, Tree, Verdicts, focused, needs_boundary,
 };
 use crate::tree::States;
-use crate::verdict::{Aspect, Assumption, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 
 struct ControlTree<'t> {
     trial: Trial<'t>,

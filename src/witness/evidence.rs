@@ -4,9 +4,9 @@ use super::revealers::Revealers;
 use super::sketch::Witness;
 use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_no_text};
 use crate::cascade::{Origin, Style, Styler, Traits};
+use crate::diagnostic::{Doubt, NEARLY_OPAQUE, Pair, SAME_SHADE_RATIO, Verdict};
 use crate::judge::Measurement;
 use crate::tree::{BODY_DEPTH, Pseudo};
-use crate::verdict::{Doubt, NEARLY_OPAQUE, Pair, SAME_SHADE_RATIO, Verdict};
 
 const INVISIBLE_RATIO: f64 = 1.1;
 

@@ -11,10 +11,10 @@ use super::stylesheet::Stylesheet;
 use super::trial::{Shown, Trial, WitnessTree};
 use super::vocabulary::says_disabled;
 use crate::cascade::{Media, Scene, Situation, Styler, Traits};
+use crate::diagnostic::{Doubt, Verdict};
 use crate::judge::{Judge, Measurement, Target, Verdicts};
 use crate::syntax::Name;
 use crate::tree::{Document, selector_text};
-use crate::verdict::{Doubt, Verdict};
 
 /// How many alternatives of an `:is()` get a witness each.
 const MOST_IS_ALTERNATIVES: usize = 256;

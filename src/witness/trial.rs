@@ -13,12 +13,11 @@ use super::sketch::Witness;
 use super::stylesheet::Stylesheet;
 use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface};
 use crate::cascade::{Longhands, Media, Query, Scene, Situation, Styler};
-use crate::diagnostic::{Details, WitnessPage};
+use crate::diagnostic::{Assumption, Details, Doubt, Exemption, Pair, Verdict, WitnessPage};
 use crate::judge::{Behind, Measurement, Moment, Sight, Subject, Tree};
+use crate::load::Loaded;
 use crate::paint::{is_covered, painted_pseudos, place_of};
-use crate::project::Loaded;
 use crate::tree::{BODY_DEPTH, ElementId, Pseudo, Switch, selector_text};
-use crate::verdict::{Assumption, Doubt, Exemption, Pair, Verdict};
 
 /// Below this, nobody would have put a link on the surface without noticing.
 const LEAST_PLAUSIBLE_RATIO: f64 = 3.0;

@@ -12,8 +12,7 @@ use sasso::Options;
 
 use crate::compile::Trouble;
 use crate::compile::statements::Statements;
-use crate::limits::Limit;
-use crate::source::{Collage, Edit, Language, Place, Source};
+use crate::source::{Collage, Edit, Language, Limit, Place, Source};
 
 const GUARD: &str = "huelint-guard";
 /// Takes the number of its loop as a string, `"loop-3"`.

@@ -18,8 +18,9 @@ use sasso::{CanonicalUrl, CanonicalizeContext, Importer, ImporterError, Importer
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::guards::{self, Guards};
-use crate::limits::Limit;
+use super::guards;
+use super::guards::Guards;
+use crate::source::Limit;
 
 /// The hidden subcommand that runs [`serve_process`].
 pub(crate) const COMMAND: &str = "sass-worker";

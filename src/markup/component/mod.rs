@@ -4,10 +4,10 @@ mod app;
 mod eval;
 mod glance;
 mod ir;
+mod languages;
 mod lower;
 mod module;
 mod names;
-mod template;
 
 pub(crate) use app::{App, ComponentId, Library, Root};
 pub(crate) use glance::{is_bundled, is_generated, may_hold_markup};

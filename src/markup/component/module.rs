@@ -4,8 +4,8 @@ use std::sync::{Arc, OnceLock};
 
 use super::glance::may_hold_markup;
 use super::ir::{At, Body, Need, Pattern, ReadFailure, Stmt};
+use super::languages;
 use super::lower::{Grammar, Lowerer};
-use super::template;
 use crate::source::{Source, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,10 +87,10 @@ impl Module {
         let mut lowerer = Lowerer::new(text);
         match self.dialect {
             Dialect::Script(grammar) => lowerer.body.statements = lowerer.script(whole, grammar),
-            Dialect::Vue => template::vue::lower(&mut lowerer),
-            Dialect::Svelte => template::svelte::lower(&mut lowerer),
-            Dialect::Astro => template::astro::lower(&mut lowerer),
-            Dialect::Html => template::angular::lower(&mut lowerer),
+            Dialect::Vue => languages::vue::lower(&mut lowerer),
+            Dialect::Svelte => languages::svelte::lower(&mut lowerer),
+            Dialect::Astro => languages::astro::lower(&mut lowerer),
+            Dialect::Html => languages::angular::lower(&mut lowerer),
             Dialect::Json => {
                 let value = lowerer.fragment(text);
                 lowerer.body.statements.push(Stmt::Const(Pattern::Name("default".into()), value));

@@ -12,8 +12,7 @@ use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 use html5ever::{LocalName, TokenizerResult};
 use rustc_hash::FxHashMap;
 
-use crate::limits::Limit;
-use crate::source::{Source, Span};
+use crate::source::{Limit, Source, Span};
 use crate::tree::Document;
 use tree_sink::Sink;
 

@@ -8,7 +8,7 @@ use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, LocalName, QualName, ns};
 
-use crate::limits::Limit;
+use crate::source::Limit;
 use crate::tree::has_words;
 
 pub(super) const DOCUMENT: usize = 0;

@@ -12,9 +12,8 @@ use super::names::{Names, Purpose, distance};
 use super::render::render_once;
 use super::tree::{Kind, Node, key_of};
 use super::{Library, Rendered, Template};
-use crate::limits::Limit;
 use crate::markup::choices::each_rendering;
-use crate::source::{Language, Place};
+use crate::source::{Language, Limit, Place};
 
 type Edges = FxHashMap<Arc<Path>, Vec<Arc<Path>>>;
 type Templates = [(Arc<Path>, Arc<Template>)];

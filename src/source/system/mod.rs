@@ -17,7 +17,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::error::Error;
+use super::Error;
 pub(crate) use os::Os;
 pub(crate) use staged::Staged;
 

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use walkdir::WalkDir;
 
 use super::{Descend, Entry, FileKind, Metadata, Replacement, System, write};
-use crate::error::Error;
+use crate::source::Error;
 
 /// The machine that huelint runs on.
 pub(crate) struct Os;

@@ -10,9 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{Descend, Entry, FileKind, Metadata, Replacement, System};
-use crate::error::Error;
 use crate::source::git::{ChangeKind, Repository};
-use crate::source::is_in_node_modules;
+use crate::source::{Error, is_in_node_modules};
 
 /// A system whose tracked files hold what is in Git's index, and which has no untracked files.
 pub(crate) struct Staged {

@@ -14,7 +14,7 @@ use atomic_write_file::AtomicWriteFile;
 use signal_hook::consts::TERM_SIGNALS;
 
 use super::Replacement;
-use crate::error::Error;
+use crate::source::Error;
 
 /// Writes a file that can be made again, and so does not wait for the disk.
 pub(super) fn write_output(path: &Path, bytes: &[u8]) -> io::Result<()> {

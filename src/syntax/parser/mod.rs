@@ -5,9 +5,7 @@ mod plain;
 use cssparser::{ParseError, Parser, ParserInput, Token as Raw, match_ignore_ascii_case};
 
 use super::{Declaration, Node, Problem, Rule, Tree};
-use crate::error::closest;
-use crate::limits::Limit;
-use crate::source::Span;
+use crate::source::{Limit, Span, closest};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Level {

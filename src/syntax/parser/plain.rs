@@ -3,7 +3,7 @@
 //! It gives up on a rule with a problem, a directive, or anything that takes a tokenizer to tell.
 
 use super::{Calls, Head, Item, Reader, may_be_own_function};
-use crate::limits::Limit;
+use crate::source::Limit;
 use crate::syntax::marks::mark_table;
 use crate::syntax::skim::string_end;
 use crate::syntax::{Declaration, Node, is_in_name};

@@ -11,14 +11,13 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::eval::{self, Job, Memory};
+use super::eval;
+use super::eval::{Job, Memory};
 use super::ir::At;
 use super::module::Module;
-use crate::error::Error;
-use crate::limits::Limit;
 use crate::markup::choices::{Choices, each_rendering};
 use crate::markup::rendering::Rendering;
-use crate::source::Place;
+use crate::source::{Error, Limit, Place};
 
 pub(super) use graph::locate;
 pub(super) use setting::Setting;

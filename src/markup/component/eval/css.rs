@@ -7,8 +7,9 @@ use super::emit::Flow;
 use super::value::{Field, Node, Piece, Site, Spot, Styled, Value, joined, mix, unknown};
 use crate::markup::component::ir::{At, Expr};
 use crate::markup::component::names::{is_among, kebab_case, last_part};
-use crate::markup::rendering::{Declaration, Scope, Styles};
+use crate::markup::rendering::{Declaration, Styles};
 use crate::source::{Collage, HOLE, Language};
+use crate::tree::Scope;
 
 /// A number for any other property is in pixels.
 const UNITLESS: &str =

@@ -7,10 +7,9 @@ use smol_str::SmolStr;
 use super::Evaluator;
 use super::emit::Flow;
 use super::value::{Field, Node, Piece, Role, Site, Value, joined, mix};
-use crate::limits::Limit;
 use crate::markup::component::names::is_among;
 use crate::markup::rendering::Element;
-use crate::source::HOLE;
+use crate::source::{HOLE, Limit};
 
 /// Props that are no attributes, or none that a style or a verdict can depend on.
 const SKIPPED: &str = "class className style css sx children key ref as asChild as-child render child \

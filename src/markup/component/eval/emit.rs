@@ -5,9 +5,9 @@ use std::mem::replace;
 use super::Evaluator;
 use super::value::{Node, Role, Site, Spot, Symbol, Value, joined, mix};
 use crate::markup::component::ir::{GUESS, PORTAL};
-use crate::markup::rendering::{Element, Scope};
+use crate::markup::rendering::Element;
 use crate::source::HOLE;
-use crate::tree::has_words;
+use crate::tree::{Scope, has_words};
 
 /// A tag without content is expanded this often before repeats are looked for, and then this often before only its
 /// parent counts as its surroundings.

@@ -5,7 +5,8 @@ use super::emit::Flow;
 use super::value::{Node, Site, Symbol, Value, mix};
 use crate::markup::component::app::{Definition, Link};
 use crate::markup::component::ir::{Class, Kind, PROPS, UnitKind};
-use crate::markup::rendering::{Scope, Styles};
+use crate::markup::rendering::Styles;
+use crate::tree::Scope;
 
 impl<'a> Evaluator<'a> {
     /// The class that takes over an element, by its tag or by one of its attributes.

@@ -11,7 +11,7 @@ use crate::markup::component::app::Link;
 use crate::markup::component::ir::{At, Expr, Kind, PROPS, Pattern};
 use crate::markup::component::module::Dialect;
 use crate::markup::component::names::is_among;
-use crate::markup::rendering::Scope;
+use crate::tree::Scope;
 
 const GLOBALS: &str = "Object Array Boolean String React h useCssModule";
 

@@ -8,10 +8,9 @@ use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
 use super::Evaluator;
-use crate::limits::Limit;
 use crate::markup::component::ir::{At, Class, Function, Type};
-use crate::markup::rendering::Scope;
-use crate::source::HOLE;
+use crate::source::{HOLE, Limit};
+use crate::tree::Scope;
 
 pub(super) fn mix(parts: impl Hash) -> u64 {
     FxBuildHasher.hash_one(parts)

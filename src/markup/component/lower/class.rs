@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use super::Lowerer;
 use super::statement::make_prop;
 use crate::markup::component::ir::{At, Class, Expr, Kind, Need};
-use crate::markup::component::template::angular;
+use crate::markup::component::languages::angular;
 
 /// A decorator's name, and its first argument.
 type Decoration = (SmolStr, Option<Expr>);

@@ -4,8 +4,8 @@ use oxc_ast::ast as js;
 
 use super::Lowerer;
 use crate::markup::component::ir::{At, Expr, Kind, Need, PORTAL, PROPS, Type};
+use crate::markup::component::languages;
 use crate::markup::component::names::{is_among, is_capitalized};
-use crate::markup::component::template;
 
 /// They return their first argument, as far as markup can tell.
 const WRAPPERS: &str = "forwardRef memo observer useCallback defineComponent defineNuxtComponent markRaw toRaw toRefs \
@@ -122,7 +122,7 @@ impl Lowerer<'_> {
         let parts = self.template_parts(&tagged.quasi);
         self.is_in_children = was_in_children;
         if is_markup {
-            let children = template::lit::lower(self, parts);
+            let children = languages::lit::lower(self, parts);
             return self.markup(at, at.with(Kind::Nothing), Vec::new(), children);
         }
         let parts = parts.into_iter().flat_map(|part| self.without_line_comments(part)).collect();

@@ -18,7 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::ir::{At, Body, Expr, Kind, Need, Pattern, ReadFailure, Request, Stmt, Type};
-use crate::limits::Limit;
+use crate::source::Limit;
 use nesting::with_enough_stack;
 
 pub(crate) use jsx::has_visible_words;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use smol_str::SmolStr;
 
-use crate::limits::Limit;
 use crate::markup::ReadFailure;
 use crate::markup::template::tree::{Argument, Arm, Definition, Exit, Expr, INCLUDE, Kind, Node, Tree};
+use crate::source::Limit;
 
 /// A block whose end has not come yet.
 struct Open {

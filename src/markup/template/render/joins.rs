@@ -7,14 +7,13 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::value::{Content, Item, Part, Value, is_blank, named};
 use super::{Inheritance, MATTER, Renderer};
-use crate::limits::Limit;
 use crate::markup::template::Template;
 use crate::markup::template::dialect::{Dialect, front_matter};
 use crate::markup::template::names::Purpose;
 use crate::markup::template::tree::{
     Argument, CONTENT, CONTEXT, Definition, Exit, Expr, INCLUDE, Node, RENDER, RESULT, TEMPLATE, key_of,
 };
-use crate::source::{Place, Source};
+use crate::source::{Limit, Place, Source};
 
 type Macro = (Arc<Template>, Definition);
 

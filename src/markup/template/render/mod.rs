@@ -15,9 +15,8 @@ use smol_str::{SmolStr, format_smolstr};
 use super::dialect::is_document;
 use super::tree::{CONTENT, CONTEXT, Exit, Expr, INCLUDE, Kind, Node, key_of};
 use super::{Library, Site, Template};
-use crate::limits::Limit;
 use crate::markup::choices::Choices;
-use crate::source::{Collage, Place, Source};
+use crate::source::{Collage, Limit, Place, Source};
 use value::{Content, Item, Part, Value, is_blank};
 
 /// The depth of blocks and expressions, over all the files that are joined.

@@ -1,0 +1,305 @@
+//! Decides whether a `var()` is a constant, which `build` may fold into one of huelint's functions.
+//!
+//! It is one if it is set at the root, no other declaration gives it another value, and no script or markup has its
+//! name outside `var()`. With `:root { --brand: blue }` in `app.css`:
+//!
+//! ```text
+//! themes.scss   .dark { --brand: red }             another value: not a constant
+//! picker.js     style.setProperty("--brand", c)    any value: not a constant
+//! copy.css      :root { --brand: #00f }            the same color: still a constant
+//! dist/app.css  :root { --brand: green }           a build output: still a constant
+//! ```
+//!
+//! `check` asks the same question, so that it judges the color that `build` ships.
+
+mod definitions;
+mod index;
+mod mentions;
+
+use std::cell::{OnceCell, RefCell};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::constants::index::definition_index;
+use super::shared::normalized;
+use crate::cascade::Import;
+use crate::color::{Color, Gamut, Notation};
+use crate::project::{File, Files, Project, lock};
+use crate::source::{FileId, Language, Limit, Link, Span};
+use crate::syntax::{Kind, Name, NameMap, Shipping, Token, span_of, tokenize, walk};
+use crate::value::{Context, Unresolved, notation_of, substitute};
+pub(crate) use definitions::Definition;
+use definitions::{DefinitionKind, Definitions};
+pub(crate) use index::output_folder_of;
+
+/// What this file keeps for a project until one of its files changes.
+#[derive(Default)]
+struct Cache {
+    folded_mixes: Mutex<FxHashMap<FileId, Arc<[Span]>>>,
+}
+
+/// The value of a variable that has only one.
+#[derive(Clone)]
+struct Constant {
+    tokens: Vec<Token>,
+    /// The count of the tokens at all depths.
+    size: usize,
+    definition: Definition,
+}
+
+/// The stylesheets that load whenever the one being built does: itself, its entry, and what those import.
+#[derive(Default)]
+struct Loaded {
+    definitions: Definitions,
+    ids: FxHashSet<FileId>,
+    paths: Vec<PathBuf>,
+}
+
+/// Folds the variables in one stylesheet.
+pub(crate) struct Constants<'a> {
+    file: &'a Arc<File>,
+    /// The stylesheet that a bundle starts from, or else the file itself.
+    entry: &'a Arc<File>,
+    project: &'a Project,
+    files: &'a Files,
+    loaded: OnceCell<Loaded>,
+    definitions: RefCell<NameMap<Rc<[Definition]>>>,
+    constants: NameMap<Result<Constant, Unresolved>>,
+    depth: usize,
+}
+
+impl<'a> Constants<'a> {
+    pub(crate) fn new(file: &'a Arc<File>, entry: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
+        Self {
+            file,
+            entry,
+            project,
+            files,
+            loaded: OnceCell::new(),
+            definitions: RefCell::default(),
+            constants: NameMap::default(),
+            depth: 0,
+        }
+    }
+
+    fn loaded(&self) -> &Loaded {
+        self.loaded.get_or_init(|| {
+            let mut loaded = Loaded::default();
+            let mut pending = vec![self.entry.clone(), self.file.clone()];
+            while let Some(file) = pending.pop() {
+                if !loaded.ids.insert(file.source.id) {
+                    continue;
+                }
+                loaded.paths.push(file.source.path.clone());
+                definitions::collect(&file, false, &mut loaded.definitions);
+                for import in file.parts().iter().flat_map(|part| Import::all(file.source.text(), &part.tree)) {
+                    let link = self.project.resolve_import(&import.url, &file.source.path, Language::Css, self.files);
+                    let Link::Local(path) = link else { continue };
+                    // An import that cannot be read is reported by the check and by the bundler.
+                    let Ok(imported) = self.files.get(&path) else { continue };
+                    if import.condition.is_none() {
+                        pending.push(imported);
+                    } else {
+                        loaded.paths.push(path);
+                        definitions::collect(&imported, true, &mut loaded.definitions);
+                    }
+                }
+            }
+            loaded
+        })
+    }
+
+    /// The places that may set a variable: first those in the file and its imports, then those in the project.
+    pub(crate) fn definitions(&self, name: &Name) -> Rc<[Definition]> {
+        let find = || {
+            let loaded = self.loaded();
+            let mut all = loaded.definitions.get(name).cloned().unwrap_or_default();
+            let index = definition_index(&self.project, self.files);
+            for definition in index.definitions(name, self.project, self.files) {
+                let output_folder = output_folder_of(&self.project, &definition.source.path);
+                let is_output = output_folder.is_some_and(|folder| !self.file.source.path.starts_with(folder));
+                if !is_output && all.iter().all(|known| known.span != definition.span) {
+                    all.push(definition);
+                }
+            }
+            all.into()
+        };
+        self.definitions.borrow_mut().entry(name.clone()).or_insert_with(find).clone()
+    }
+
+    /// The tokens with every `var()` replaced, if each is a constant.
+    pub(crate) fn fold(&mut self, tokens: &[Token]) -> Result<Vec<Token>, Unresolved> {
+        self.fold_and_count(tokens).map(|(tokens, _)| tokens)
+    }
+
+    fn fold_and_count(&mut self, tokens: &[Token]) -> Result<(Vec<Token>, usize), Unresolved> {
+        let folded = substitute(tokens, &|_| Shipping::AsWritten, &mut |name, into| {
+            if !self.constants.contains_key(name) {
+                // Stays in place if the variable leads back to itself.
+                self.constants.insert(name.clone(), Err(Unresolved::Unknowable));
+                let constant = self.constant(name);
+                self.constants.insert(name.clone(), constant);
+            }
+            let constant = self.constants[name].as_ref().map_err(Clone::clone)?;
+            into.extend_from_slice(&constant.tokens);
+            Ok(constant.size)
+        })?;
+        if self.fallback_that_may_apply(tokens).is_some() {
+            return Err(Unresolved::Unknowable);
+        }
+        Ok(folded)
+    }
+
+    /// A variable with a fallback of its own, whose one value is in a stylesheet that a page need not load.
+    pub(crate) fn fallback_that_may_apply(&self, tokens: &[Token]) -> Option<Name> {
+        let mut found = None;
+        walk(tokens, &mut |token| {
+            if let Kind::Variable(reference) = &token.kind
+                && let Some(fallback) = &reference.fallback
+                && let Some(Ok(constant)) = self.constants.get(&reference.name)
+                && !self.loaded().ids.contains(&constant.definition.source.id)
+                && !self.are_same_color(&constant.tokens, fallback)
+                && !self.is_written_as(constant, fallback)
+            {
+                found = Some(reference.name.clone());
+            }
+        });
+        found
+    }
+
+    fn is_written_as(&self, constant: &Constant, tokens: &[Token]) -> bool {
+        let own_span = span_of(tokens).filter(|span| span.file == self.file.source.id);
+        own_span.is_some_and(|span| normalized(self.file.source.slice(span)) == normalized(constant.definition.text()))
+    }
+
+    fn constant(&mut self, name: &Name) -> Result<Constant, Unresolved> {
+        Limit::VariableDepth.check(self.depth).map_err(Unresolved::Over)?;
+        if self.project.settings.keep_variables {
+            return Err(Unresolved::Unknowable);
+        }
+        let definitions = self.effective_definitions(name);
+        let root = self.choose_root(&definitions).ok_or(Unresolved::Unknowable)?;
+        let tokens = root.tokens();
+        if matches!(tokens.as_slice(), [word] if word.is_any(&["initial", "inherit", "unset", "revert", "revert-layer"]))
+        {
+            return Err(Unresolved::Unknowable);
+        }
+        self.depth += 1;
+        let folded = self.fold_and_count(&tokens);
+        self.depth -= 1;
+        let (tokens, size) = folded?;
+        let constant = Constant { tokens, size, definition: root.clone() };
+        if definitions.iter().all(|other| self.agrees(&constant, other)) {
+            Ok(constant)
+        } else {
+            Err(Unresolved::Unknowable)
+        }
+    }
+
+    /// Without the initial values that a value at the root replaces on every element.
+    fn effective_definitions(&self, name: &Name) -> Vec<Definition> {
+        let all = self.definitions(name);
+        let is_loaded = |definition: &Definition| self.loaded().ids.contains(&definition.source.id);
+        let is_replaced = |initial: &Definition| {
+            initial.kind == DefinitionKind::Initial { inherits: true }
+                && all.iter().any(|root| root.kind == DefinitionKind::Root && (is_loaded(root) || !is_loaded(initial)))
+        };
+        all.iter().filter(|definition| !is_replaced(definition)).cloned().collect()
+    }
+
+    /// The definition to fold. Among equal ones, a copy that `build` may have made comes last, as it has been rounded.
+    fn choose_root<'d>(&self, definitions: &'d [Definition]) -> Option<&'d Definition> {
+        let built_notation = self.project.settings.to.unwrap_or(Notation::Hex);
+        let roots =
+            definitions.iter().filter(|one| matches!(one.kind, DefinitionKind::Root | DefinitionKind::Initial { .. }));
+        roots.min_by_key(|root| {
+            (!self.loaded().ids.contains(&root.source.id), notation_of(root.text()) == Some(built_notation))
+        })
+    }
+
+    /// Whether another definition has the same value, or the one that `build` makes of it.
+    fn agrees(&self, constant: &Constant, other: &Definition) -> bool {
+        if !other.has_known_value() {
+            return false;
+        }
+        if normalized(constant.definition.text()) == normalized(other.text()) {
+            return true;
+        }
+        let tokens = other.tokens();
+        if self.are_same_color(&constant.tokens, &tokens) {
+            return true;
+        }
+        // Within one file, a wide color beside its nearest in sRGB is an enhancement that its author wrote.
+        let is_elsewhere = other.source.id != constant.definition.source.id;
+        let Some((own, other)) = self.color(&constant.tokens).zip(self.color(&tokens)) else { return false };
+        is_elsewhere
+            && [Gamut::Perceptual, Gamut::Clip].into_iter().any(|gamut| look_the_same(own.to_gamut(gamut), other))
+    }
+
+    fn are_same_color(&self, first: &[Token], second: &[Token]) -> bool {
+        self.color(first).zip(self.color(second)).is_some_and(|(first, second)| look_the_same(first, second))
+    }
+
+    fn color(&self, tokens: &[Token]) -> Option<Color> {
+        let [token] = tokens else { return None };
+        Some(Context::new(self.project.settings.colors).evaluate(token).ok()?.color)
+    }
+
+    /// Whether a variable has been met that has no single value.
+    pub(crate) fn is_unfolded(&self, name: &Name) -> bool {
+        self.constants.get(name).is_some_and(Result::is_err)
+    }
+
+    /// Whether a new file anywhere in the project could change a result.
+    pub(crate) fn reads_project(&self) -> bool {
+        !self.definitions.borrow().is_empty()
+    }
+
+    /// The other files whose definitions were consulted.
+    pub(crate) fn dependencies(&self) -> Vec<PathBuf> {
+        let mut paths: Vec<_> = self.loaded.get().map(|loaded| loaded.paths.clone()).unwrap_or_default();
+        for definitions in self.definitions.borrow().values() {
+            paths.extend(definitions.iter().map(|definition| definition.place().path().to_owned()));
+        }
+        paths.retain(|path| *path != self.file.source.path);
+        paths.sort();
+        paths.dedup();
+        paths
+    }
+}
+
+/// Whether two colors differ by no more than printing rounds.
+fn look_the_same(first: Color, second: Color) -> bool {
+    const PRINTING_ERROR: f64 = 0.0005;
+    if first.in_srgb() && second.in_srgb() && first.to_rgba8() == second.to_rgba8() {
+        return true;
+    }
+    first.distance(second) < PRINTING_ERROR && (first.alpha() - second.alpha()).abs() < PRINTING_ERROR
+}
+
+/// The `mix()` calls with variables in a file that `build` turns into constants.
+pub(super) fn folded_mixes(project: &Project, file: &Arc<File>, files: &Files) -> Arc<[Span]> {
+    let derived = project.derived::<Cache>();
+    if let Some(known) = lock(&derived.folded_mixes).get(&file.source.id) {
+        return known.clone();
+    }
+    let mut constants = Constants::new(file, file, project, files);
+    let mut spans = Vec::new();
+    for part in file.parts() {
+        part.tree.each_declaration(&mut |declaration, _| {
+            if !declaration.may_need_building || !declaration.has_variable {
+                return;
+            }
+            walk(&tokenize(file.source.text(), declaration.value), &mut |token| {
+                let is_mix = token.call().is_some_and(|call| call.name == "mix" && call.has_variable);
+                if is_mix && constants.fold(std::slice::from_ref(token)).is_ok() {
+                    spans.push(token.span);
+                }
+            });
+        });
+    }
+    lock(&derived.folded_mixes).entry(file.source.id).or_insert(spans.into()).clone()
+}

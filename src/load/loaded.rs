@@ -1,0 +1,69 @@
+//! A cascade with all that went into it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Page;
+use crate::cascade::Cascade;
+use crate::color::Color;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::project::{File, Files};
+use crate::source::{FileId, Place};
+
+pub(crate) struct Loaded {
+    pub cascade: Cascade,
+    /// The files that were loaded, those that they were made from, and the project's files that were borrowed from.
+    pub files: FxHashMap<FileId, Arc<File>>,
+    /// The first of those.
+    pub own: Vec<Arc<File>>,
+    /// The stylesheets that apply only once a script has swapped them in.
+    pub swapped_in: Vec<FileId>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Files that would be loaded if they existed, and those of color profiles.
+    pub missing: Vec<PathBuf>,
+    /// Whether a stylesheet was not loaded that seems to hold more than fonts.
+    pub lacks_styles: bool,
+    /// Whether any class could have any styles, as Tailwind is used and did not run.
+    pub lacks_utilities: bool,
+    /// The files that could not be compiled, through no fault of theirs.
+    pub unread: Vec<PathBuf>,
+    /// Whether any of the files has a comment that bears on findings.
+    pub has_directives: bool,
+}
+
+impl Loaded {
+    /// Notes the files that a page was made from, whose comments may bear on its findings.
+    pub(crate) fn add_origins(&mut self, page: &Page, files: &Files) {
+        for source in &page.origins {
+            if !self.files.contains_key(&source.id)
+                && let Ok(file) = files.get(&source.path)
+            {
+                self.has_directives |= !file.directives().is_empty();
+                self.files.insert(file.source.id, file);
+            }
+        }
+    }
+
+    pub(crate) fn has_rules(&self) -> bool {
+        self.own.iter().flat_map(|file| file.sheets()).any(|sheet| sheet.rules.iter().next().is_some())
+    }
+
+    pub(crate) fn names_class(&self, class: &str) -> bool {
+        self.own.iter().any(|file| file.names_class(class))
+    }
+
+    /// Whether a comment disables a rule at a place.
+    pub(crate) fn disables(&self, rule: Rule, place: &Place, is_reported_there: bool) -> bool {
+        self.files
+            .get(&place.span.file)
+            .is_some_and(|file| file.directives().disables(rule, place.span, is_reported_there))
+    }
+
+    /// The backdrop that a comment declares at the first of `places` that has one.
+    pub(crate) fn backdrop(&self, mut places: impl Iterator<Item = Place>) -> Option<Color> {
+        let declared = |place: Place| self.files.get(&place.span.file)?.directives().backdrop(place.span);
+        self.has_directives.then(|| places.find_map(declared)).flatten()
+    }
+}
