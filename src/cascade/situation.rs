@@ -192,11 +192,6 @@ impl Situation {
             .iter()
             .any(|toggle| matches!(toggle.switch, Switch::State(states) if states.with_implied().intersects(wanted)))
     }
-
-    /// Whether it takes a script to bring about, rather than the user or the device.
-    pub(crate) fn needs_script(&self) -> bool {
-        self.toggles.iter().any(|toggle| !matches!(toggle.switch, Switch::State(_)))
-    }
 }
 
 fn joined(parts: impl Iterator<Item = String>) -> Option<String> {

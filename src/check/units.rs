@@ -13,8 +13,9 @@ use super::plan::{Unit, Work, each};
 use crate::advice::Searches;
 use crate::cascade::{Placement, Properties, RULES_WORTH_THREADS, element_rules, style_attributes};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::findings::{Baselines, Context, Findings, Other, Ownership, Used};
-use crate::load::{Loaded, Loader, Needs, Page};
+use crate::findings::{Baselines, Context, Findings, Other, Ownership};
+use crate::judge::MarkupEvidence;
+use crate::load::{Loaded, Loader, Needs, Page, PageKind};
 use crate::project::{File, Files, Project};
 use crate::settings::CheckOptions;
 use crate::source::{FileId, is_in_node_modules};
@@ -80,15 +81,15 @@ pub(super) fn admitted(
 
 pub(super) fn run(units: &[Unit], files: &Files, baselines: &Baselines, options: CheckOptions) -> Outcome {
     let (done, searches) = (AtomicUsize::new(0), &Searches::default());
-    let check = |unit: &Unit, used: &Used, needs: Option<&Needs>| {
-        let outcome = Run { unit, files, baselines, options, used, searches }.check(needs);
+    let check = |unit: &Unit, evidence: &MarkupEvidence, needs: Option<&Needs>| {
+        let outcome = Run { unit, files, baselines, options, evidence, searches }.check(needs);
         options.progress.inspect(|report| report(done.fetch_add(1, Ordering::Relaxed) + 1, units.len()));
         outcome
     };
     // Markup goes first, as what it shows replaces guesses about stylesheets.
     let (sheets, markup): (Vec<_>, Vec<_>) = units.iter().partition(|unit| matches!(unit.work, Work::Sheets(_)));
-    let mut of_markup = Outcome::of_all(&markup, |unit| check(unit, &Used::default(), None));
-    let used = std::mem::take(&mut of_markup.findings.used);
+    let mut of_markup = Outcome::of_all(&markup, |unit| check(unit, &MarkupEvidence::default(), None));
+    let evidence = std::mem::take(&mut of_markup.findings.evidence);
 
     let may_borrow =
         |unit: &Unit| (!options.together || unit.named.is_empty()) && (unit.project.root.is_some() || units.len() > 1);
@@ -104,7 +105,7 @@ pub(super) fn run(units: &[Unit], files: &Files, baselines: &Baselines, options:
     for (unit, needs) in &sheets {
         needs.iter().for_each(|needs| load::prepare_shared(&unit.project, needs, files));
     }
-    let mut all = Outcome::of_all(&sheets, |(unit, needs)| check(unit, &used, needs.as_ref()));
+    let mut all = Outcome::of_all(&sheets, |(unit, needs)| check(unit, &evidence, needs.as_ref()));
     all.append(of_markup);
     all
 }
@@ -120,7 +121,7 @@ pub(super) struct Run<'r> {
     pub files: &'r Files,
     baselines: &'r Baselines,
     options: CheckOptions,
-    used: &'r Used,
+    evidence: &'r MarkupEvidence,
     searches: &'r Searches,
 }
 
@@ -196,7 +197,7 @@ impl Run<'_> {
         let mut with_rules = Vec::new();
         for &(number, page) in pages {
             let (source, styles) = (&page.file.source, style_attributes(&page.file.source, &page.document));
-            if page.notes.is_empty() {
+            if page.kind != PageKind::Component {
                 loaded.diagnostics.extend(rules::style_attributes::check(source, &styles, &self.unit.project.settings));
             }
             with_rules.push((number, page, element_rules(source, &page.document, &styles, self.properties())));
@@ -205,7 +206,7 @@ impl Run<'_> {
     }
 
     fn judge(&self, loaded: Loaded, rules: &dyn Fn(Context<'_>) -> Findings) -> Outcome {
-        let Self { unit, baselines, options, used, searches, .. } = *self;
+        let Self { unit, baselines, options, evidence, searches, .. } = *self;
         let own_files = if matches!(unit.work, Work::Components(_)) { &[] } else { unit.files() };
         let (settings, paths): (_, Vec<_>) =
             (&unit.project.settings, own_files.iter().map(|file| &file.source.path).collect());
@@ -218,7 +219,7 @@ impl Run<'_> {
             options,
             unit: FxBuildHasher.hash_one(&paths),
             ownership,
-            used,
+            evidence,
             searches,
             baseline: baselines.of(&unit.project),
         });
@@ -228,8 +229,7 @@ impl Run<'_> {
         if !is_sheets {
             let sheets: Vec<_> =
                 own.iter().filter(|file| file.source.language.is_stylesheet()).map(|file| file.source.id).collect();
-            let coloring = sheets.iter().copied().filter(|id| findings.used.files.contains(id)).collect();
-            findings.used.companies.insert([sheets, coloring]);
+            findings.evidence.add_page(sheets);
         }
         let stopping = diagnostics.iter().chain(findings.others.iter().map(|other| &other.diagnostic));
         let mut unchecked: Vec<_> =

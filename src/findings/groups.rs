@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 use super::baseline::{BaselineId, Claim, SiteId};
 use crate::advice::Readings;
 use crate::diagnostic::{Diagnostic, Doubt, Fix, Rule, Severity};
+use crate::judge::MarkupEvidence;
 use crate::source::{FileId, Place, Span};
 use crate::syntax::Name;
 
@@ -123,29 +124,6 @@ impl Members {
     }
 }
 
-/// The rules that markup shows in use, so that guesses about them are not needed.
-#[derive(Default)]
-pub(crate) struct Used {
-    /// By their selectors.
-    pub rules: FxHashSet<Span>,
-    pub files: FxHashSet<FileId>,
-    /// The stylesheets that one page loads, and those of them that color its text.
-    pub companies: FxHashSet<[Vec<FileId>; 2]>,
-}
-
-impl Used {
-    pub(crate) fn add(&mut self, selectors: Span) {
-        if self.rules.insert(selectors) {
-            self.files.insert(selectors.file);
-        }
-    }
-
-    pub(crate) fn append(&mut self, other: Self) {
-        other.rules.into_iter().for_each(|selectors| self.add(selectors));
-        self.companies.extend(other.companies);
-    }
-}
-
 #[derive(Default)]
 pub(crate) struct Findings {
     places: FxHashMap<Cause, usize>,
@@ -153,7 +131,7 @@ pub(crate) struct Findings {
     /// Findings that are no pairs.
     pub others: Vec<Other>,
     pub readings: Readings,
-    pub used: Used,
+    pub evidence: MarkupEvidence,
 }
 
 impl FromIterator<Self> for Findings {
@@ -219,13 +197,13 @@ impl Findings {
         }
         self.others.extend(other.others);
         self.readings.append(other.readings);
-        self.used.append(other.used);
+        self.evidence.append(other.evidence);
     }
 
     /// Keeps only what a fix must know of files that were not asked for.
     pub(crate) fn unreported(self) -> Self {
         let others = self.others.into_iter().filter(|other| other.diagnostic.rule == Rule::Limit).collect();
-        Self { readings: self.readings, used: self.used, others, ..Self::default() }
+        Self { readings: self.readings, evidence: self.evidence, others, ..Self::default() }
     }
 
     /// An error takes in the warning with its cause. Only the elements that do not prove it stay in the warning.

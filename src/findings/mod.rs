@@ -9,7 +9,7 @@ mod recorder;
 mod suppression;
 
 pub(crate) use baseline::{Baseline, Baselines, Coverage, Mode as BaselineMode};
-pub(crate) use groups::{Findings, Kind, Other, Used};
+pub(crate) use groups::{Findings, Kind, Other};
 pub(crate) use merge_by_token::merge_by_token;
 pub(crate) use ownership::Ownership;
 pub(crate) use recorder::{Context, Recorder};

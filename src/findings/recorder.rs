@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::baseline::{Baseline, BaselineId, Site, SiteId, responsible_values};
-use super::groups::{Cause, Culprit, Findings, Kind, Sites, Used};
+use super::groups::{Cause, Culprit, Findings, Kind, Sites};
 use super::labels::label;
 use super::ownership::{Ownership, defined_at};
 use crate::advice::{Adviser, Role, Searches, Side, Swap, missing_class};
 use crate::cascade::{Ink, Origin, StyleRule, Styler, ValueId, Values};
-use crate::diagnostic::{Aspect, Assumption, Details, Diagnostic, Doubt, Exemption, Rule, Severity, Verdict, wording};
-use crate::judge::{Judgment, Verdicts};
+use crate::diagnostic::{Aspect, Details, Diagnostic, Doubt, Rule, Severity, Verdict, wording};
+use crate::judge::{Judgment, MarkupEvidence, Verdicts};
 use crate::load::Loaded;
 use crate::paint::Definition;
 use crate::project::File;
@@ -28,7 +28,7 @@ pub(crate) struct Context<'a> {
     /// Tells it from the others, and stays the same across edits.
     pub unit: u64,
     pub ownership: &'a Ownership<'a>,
-    pub used: &'a Used,
+    pub evidence: &'a MarkupEvidence,
     pub searches: &'a Searches,
     pub baseline: Option<(BaselineId, &'a Baseline)>,
 }
@@ -90,34 +90,6 @@ impl<'a> Recorder<'a> {
                         || involved.any(|place| loaded.disables(self.rule, &place, false))))
     }
 
-    /// Whether a witness joins the colors of two rules, in a sheet that pages load with sheets that the witness lacks.
-    fn may_lack_companions(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
-        let (Context { used, loaded, .. }, Some(rule)) = (self.context, judgment.subject.rule) else { return false };
-        let rule_of = |ink: Option<Ink>| Some(std::ptr::from_ref(values[ink?.value?].rule));
-        let is_loaded = |id: &FileId| loaded.own.iter().any(|file| file.source.id == *id);
-        judgment.verdict.severity() == Some(Severity::Error)
-            && rule_of(Some(judgment.text)) != rule_of(judgment.stack.surface)
-            && used
-                .companies
-                .iter()
-                .any(|[all, coloring]| all.contains(&rule.source.id) && !coloring.iter().all(is_loaded))
-    }
-
-    /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
-    fn is_replaced_by_markup(&self, judgment: &Judgment<'_>) -> bool {
-        let (Some(rule), used) = (judgment.subject.rule, self.context.used) else { return false };
-        let is_guess = match &judgment.verdict {
-            Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),
-            // These only ask for the markup, and that has been seen.
-            Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::Palette, _) => {
-                return used.files.contains(&underlying(rule).file);
-            }
-            Verdict::Undecided(..) => true,
-            Verdict::Pass(_) | Verdict::Exempt(_) => false,
-        };
-        (is_guess || judgment.subject.is_guessed) && used.rules.contains(&underlying(rule))
-    }
-
     fn side(&mut self, values: &Values<'_>, ink: Ink, scheme: Scheme) -> Side {
         let known = self.definitions.entry((ink.value, ink.color.is_some(), scheme));
         Side { ink, definition: *known.or_insert_with(|| Definition::of(values, ink, scheme)) }
@@ -125,14 +97,8 @@ impl<'a> Recorder<'a> {
 }
 
 impl Verdicts for Recorder<'_> {
-    fn take(&mut self, styler: &Styler<'_>, mut judgment: Judgment<'_>) {
+    fn take(&mut self, styler: &Styler<'_>, judgment: Judgment<'_>) {
         let (Context { settings, options, ownership, .. }, values) = (self.context, &styler.values);
-        if self.may_lack_companions(values, &judgment) {
-            judgment.verdict = judgment.verdict.assuming([Assumption::OtherStylesheets]);
-        }
-        if self.is_replaced_by_markup(&judgment) {
-            judgment.verdict = Verdict::Exempt(Exemption::JudgedElsewhere);
-        }
         let nearest = || reported_at(values, &judgment).map(|id| judgment.place_of(values, id));
         // A rule that is off is judged only so that a fix breaks none of its pairs.
         let is_guard = self.rule == Rule::NonTextContrast && !settings.non_text;
@@ -148,7 +114,7 @@ impl Verdicts for Recorder<'_> {
         }
         let (Some(severity), subject) = (judgment.verdict.severity(), &judgment.subject) else { return };
         if subject.element.is_some() {
-            judgment.trail.iter().for_each(|&id| self.findings.used.add(underlying(values[id].rule)));
+            judgment.trail.iter().for_each(|&id| self.findings.evidence.add_rule(values[id].rule));
         }
         if !ownership.concerns_focus(values, &judgment) {
             return;
@@ -283,11 +249,6 @@ impl Verdicts for Recorder<'_> {
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
         self.findings.others.push(Diagnostic::refusal(source, refusal).into());
     }
-}
-
-/// The selectors of a rule, the same whether or not they were scoped.
-fn underlying(rule: &StyleRule) -> Span {
-    rule.source.underlying(rule.prelude)
 }
 
 /// The declaration to point at: one in the witness's own rule, or else the author's that is nearest to the text.

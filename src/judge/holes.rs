@@ -2,44 +2,29 @@
 
 use super::measurement::Measurement;
 use crate::cascade::{Cascade, Longhands};
-use crate::source::HOLE;
-use crate::syntax::has_template_syntax;
-use crate::tree::{Component, Document, Element, ElementId, visit_components};
-
-/// Stands around markup that some unknown code may wrap in its own.
-pub(crate) const UNKNOWN_TAG: &str = "huelint-unknown";
+use crate::tree::{ClassPattern, Component, Document, Element, ElementId, visit_components};
 
 /// For each element, the depth of the nearest one, among it and its ancestors, that may have any colors.
 pub(super) struct Holes(Vec<Option<u16>>);
 
-/// Whether a class with a hole in it could be one that has a part in colors.
-fn may_paint(pattern: &str, cascade: &Cascade) -> bool {
-    let (start, end) =
-        (pattern.split(HOLE).next().unwrap_or_default(), pattern.rsplit(HOLE).next().unwrap_or_default());
+/// Whether a partly known class could be one that has a part in colors.
+fn may_paint(pattern: &ClassPattern, cascade: &Cascade) -> bool {
     let painting = cascade.all_rules().filter(|rule| rule.sets.meets(Longhands::PAINT) || rule.writes != 0);
-    start.is_empty() && end.is_empty()
-        || painting.flat_map(|rule| rule.selectors()).any(|selector| {
-            let mut fits = false;
-            visit_components(&selector.selector, false, &mut |component, _| {
-                fits |= matches!(component, Component::Class(name) if name.starts_with(start) && name.ends_with(end));
-            });
-            fits
-        })
+    painting.flat_map(|rule| rule.selectors()).any(|selector| {
+        let mut fits = false;
+        visit_components(&selector.selector, false, &mut |component, _| {
+            fits |= matches!(component, Component::Class(name) if pattern.matches(name));
+        });
+        fits
+    })
 }
 
 fn has_hole(element: &Element, cascade: &Cascade) -> bool {
-    let is_open = |(name, value): &(crate::syntax::Name, smol_str::SmolStr)| match name.as_str() {
-        "class" if value.contains(HOLE) => {
-            element.classes.iter().any(|class| class.contains(HOLE) && may_paint(class, cascade))
-        }
-        // An unknown value is the cascade's business; an unknown property could be any.
-        "style" if value.contains(HOLE) => {
-            value.split(';').any(|one| one.split(':').next().is_some_and(|property| property.contains(HOLE)))
-        }
-        "class" | "style" => has_template_syntax(value),
-        name => name.contains(['{', '<', '[', HOLE]) || name.ends_with(":class") || name.ends_with(":style"),
-    };
-    element.is(UNKNOWN_TAG) || element.name.contains(HOLE) || element.attributes.iter().any(is_open)
+    let unknown = &element.unknown;
+    unknown.paint
+        || unknown.classes
+        || unknown.style
+        || unknown.partial_classes.iter().any(|pattern| may_paint(pattern, cascade))
 }
 
 impl Holes {

@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxBuildHasher;
 
+use super::assumptions::TextOnPage;
 use super::controls;
-use super::exemptions::{disabled_on_page, is_called_disabled};
+use super::exemptions::disabled_on_page;
 use super::holes::Holes;
 use super::measurement::{LEAST_RATIO, Measurement};
 use super::situations::{Next, Target};
-use super::texts::{holds_unjudged_text, is_in_closed_element, is_in_drop_down, text_free, texts};
+use super::texts::{holds_unjudged_text, is_in_closed_element, text_free, texts};
 use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
-use crate::cascade::{Ink, Longhand, Longhands, Origin, Scene, Styler, Traits};
-use crate::diagnostic::{Aspect, Assumption, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
+use crate::cascade::{Longhand, Longhands, Scene, Styler, Traits};
+use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
 use crate::load::{Loaded, Page};
 use crate::paint::{
     Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
@@ -77,10 +78,6 @@ pub(crate) fn judge_page(
     }
 }
 
-fn origin_of(styler: &Styler<'_>, ink: Option<Ink>) -> Origin {
-    ink.and_then(|ink| ink.value).map_or(Origin::Browser, |id| styler.values[id].origin)
-}
-
 fn is_outlying(styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> bool {
     measured.traits_above.contains(Traits::OUTLYING) && may_be_off_screen(styler, at.style)
 }
@@ -92,77 +89,6 @@ impl PageTree<'_> {
             return Some(Doubt::Closed);
         }
         is_outlying(styler, at, measured).then_some(Doubt::OffScreen)
-    }
-
-    /// Whether a stylesheet that did not load could well change the pair.
-    fn may_lack_styles(&self, styler: &Styler<'_>, id: ElementId, measured: &Measurement) -> bool {
-        let is_default = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Browser;
-        let mut classes = self.document.lineage(id).flat_map(|at| &self.document[at].classes);
-        (is_default(Some(measured.text)) || is_default(measured.stack.surface))
-            && classes.any(|class| !self.loaded.names_class(class))
-    }
-
-    /// Whether a stylesheet that did not load has a say in a passing pair: it may replace a color of the browser's, or
-    /// know a class on the text's element, or on one between that and the element that sets the colors.
-    fn depends_on_missing_styles(&self, styler: &Styler<'_>, id: ElementId, measured: &Measurement) -> bool {
-        let is_default = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Browser;
-        if is_default(Some(measured.text)) || is_default(measured.stack.surface) {
-            return true;
-        }
-        let is_inline = |ink: Option<Ink>| origin_of(styler, ink) == Origin::Inline;
-        let depth = self.document.lineage(id).count() - 1;
-        let mut count = depth.saturating_sub(usize::from(measured.settled_depth()));
-        if !is_inline(Some(measured.text)) || !is_inline(measured.stack.surface) {
-            count += 1;
-        }
-        let mut classes = self.document.lineage(id).take(count).flat_map(|at| &self.document[at].classes);
-        classes.any(|class| !self.loaded.names_class(class))
-    }
-
-    /// Whether a color of the pair comes from around a component whose place is a guess.
-    fn rests_on_guess(&self, id: ElementId, measured: &Measurement) -> bool {
-        self.page.notes.get(id).is_some_and(|note| measured.settled_depth() < note.guessed_depth)
-    }
-
-    /// What it takes for the text to be seen like this.
-    fn assumption(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Assumption> {
-        let Moment { element, situation, pseudo, .. } = at;
-        let is_inline = [Some(measured.text), measured.stack.surface]
-            .into_iter()
-            .all(|ink| origin_of(styler, ink) == Origin::Inline);
-        // An app has its scripts, so a theme that it has styles for is one that it shows.
-        let is_app_theme =
-            !self.page.notes.is_empty() && situation.toggles.iter().all(|toggle| self.document.is_page(toggle.element));
-        let needs = [
-            (self.page.guesses_sheets && !is_inline, Assumption::ProjectStylesheets),
-            (
-                self.page.is_fragment && self.page.further_sheets.is_empty() && !is_inline,
-                Assumption::TemplateAddsNoStyles,
-            ),
-            (
-                self.page.is_fragment && measured.settled_depth() <= BODY_DEPTH
-                    || self.rests_on_guess(element, measured),
-                Assumption::Unincluded,
-            ),
-            (
-                self.loaded.lacks_styles && self.may_lack_styles(styler, element, measured),
-                Assumption::MissingStylesheet,
-            ),
-            (situation.needs_script() && !is_app_theme, Assumption::ScriptSwitches),
-            (
-                measured.trail.iter().any(|&id| self.loaded.swapped_in.contains(&styler.values[id].rule.source.id)),
-                Assumption::ScriptLoadsStylesheet,
-            ),
-            (situation.media.container != 0, Assumption::ContainerWidth),
-            (
-                !situation.toggles.is_empty() && !is_app_theme || is_in_drop_down(self.document, element),
-                Assumption::UserState,
-            ),
-            (is_called_disabled(self.document, element), Assumption::NotDisabled),
-            (pseudo == Some(Pseudo::Placeholder), Assumption::EmptyField),
-            (pseudo == Some(Pseudo::Selection), Assumption::Selection),
-        ];
-        needs.into_iter().find_map(|(is_needed, assumption)| is_needed.then_some(assumption))
     }
 }
 
@@ -218,40 +144,15 @@ impl Tree for PageTree<'_> {
         let may_be_large = at.aspect == Aspect::Text
             && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
             && self.document.lineage(at.element).any(is_scaled);
-        match verdict
-            .failure_doubted(self.out_of_sight(styler, at, measured).or(may_be_large.then_some(Doubt::FontSize)))
-        {
-            verdict if self.holes.could_change(at.element, measured) => verdict.doubted(Doubt::Template),
-            verdict
-                if self.loaded.lacks_utilities
-                    && self.document.lineage(at.element).any(|id| !self.document[id].classes.is_empty()) =>
-            {
-                verdict.doubted(Doubt::Unstyled)
-            }
-            Verdict::Fail { pair, .. }
-                if pair.ratio < SAME_SHADE_RATIO && self.rests_on_guess(at.element, measured) =>
-            {
-                let has_own_text = measured.text.depth >= self.page.notes[at.element].guessed_depth;
-                Verdict::Undecided(if has_own_text { Doubt::OtherSurface } else { Doubt::OtherText }, Some(pair))
-            }
-            verdict @ Verdict::Pass(_)
-                if self.loaded.lacks_styles && self.depends_on_missing_styles(styler, at.element, measured) =>
-            {
-                verdict.doubted(Doubt::MissingStylesheet)
-            }
-            // In the browser's default colors, anything passes.
-            verdict @ Verdict::Pass(_)
-                if (self.page.is_fragment && self.page.further_sheets.is_empty()
-                    || !self.page.notes.is_empty() && !self.loaded.has_rules())
-                    && self.may_lack_styles(styler, at.element, measured) =>
-            {
-                verdict.doubted(Doubt::Unstyled)
-            }
-            Verdict::Fail { pair, assumptions } if assumptions.is_empty() => {
-                Verdict::Fail { pair, assumptions: self.assumption(styler, at, measured).into_iter().collect() }
-            }
-            verdict => verdict,
+        let mut doubt = self.out_of_sight(styler, at, measured);
+        if doubt.is_none() && may_be_large {
+            doubt = Some(Doubt::FontSize);
         }
+        let verdict = verdict.failure_doubted(doubt);
+        if self.holes.could_change(at.element, measured) {
+            return verdict.doubted(Doubt::Template);
+        }
+        TextOnPage { page: self.page, loaded: self.loaded, styler, at, measured }.qualify(verdict)
     }
 
     fn subject(&self, at: Moment<'_>, measured: &Measurement) -> Subject<'_> {

@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::controls::is_toggle;
 use super::exemptions::is_ignored;
 use super::marks::Marks;
+use super::markup_evidence::{MarkupEvidence, WitnessVerdict};
 use super::measurement::Measurement;
 use super::situations::{Next, Target, explore};
 use crate::cascade::{Ink, Scene, Situation, StyleId, StyleRule, Styler, ValueId, Values};
@@ -135,12 +136,13 @@ pub(crate) trait Verdicts {
 pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
+    evidence: &'a MarkupEvidence,
     measured: FxHashMap<(StyleId, Underlays), Rc<Measurement>>,
 }
 
 impl<'a> Judge<'a> {
-    pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded) -> Self {
-        Self { settings, loaded, measured: FxHashMap::default() }
+    pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded, evidence: &'a MarkupEvidence) -> Self {
+        Self { settings, loaded, evidence, measured: FxHashMap::default() }
     }
 
     pub(crate) fn measure(&mut self, styler: &Styler<'_>, style: StyleId) -> Rc<Measurement> {
@@ -206,6 +208,12 @@ impl<'a> Judge<'a> {
             let mut subject = tree.subject(at, &measured);
             if at.aspect != Aspect::Text {
                 (subject.id, subject.may_change) = (FxBuildHasher.hash_one((subject.id, at.aspect)), [true, false]);
+            }
+            if let Some(rule) = subject.rule {
+                let surface = measured.stack.surface;
+                let witness =
+                    WitnessVerdict { verdict, rule, is_guessed: subject.is_guessed, text: measured.text, surface };
+                verdict = self.evidence.correct(witness, &scene.styler.values, self.loaded);
             }
             let judgment = Judgment {
                 aspect: at.aspect,

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashSet, FxHasher};
 
 use super::Page;
 use super::class_names::ClassNames;
+use super::pages::PageKind;
 use crate::markup::component::{App, Library, Module};
 use crate::markup::composed::{Composed, compose};
 use crate::markup::rendering::{Rendering, Styles};
@@ -136,6 +137,7 @@ impl Page {
         let Composed { source, document, notes, origins } =
             compose(&rendering.root, &root.source.path, &start, &|classes| names.of(classes));
         Self {
+            kind: PageKind::Component,
             file: File::new(source),
             document,
             origins,

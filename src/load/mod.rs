@@ -25,7 +25,7 @@ pub(crate) use encodings::apply_page_encodings;
 pub(crate) use entries::{importers, is_partial};
 pub(crate) use loaded::Loaded;
 pub(crate) use loader::Loader;
-pub(crate) use pages::{Page, likely_sheets, pages_of, templates};
+pub(crate) use pages::{Page, PageKind, likely_sheets, pages_of, templates};
 pub(crate) use profiles::{InForce, profiles, profiles_of};
 pub(crate) use references::imports_of;
 pub(crate) use shared::{Needs, prepare_shared};

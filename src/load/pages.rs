@@ -27,8 +27,20 @@ struct Cache {
     global_sheets: Cached<Vec<PathBuf>>,
 }
 
+/// What a page was made from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum PageKind {
+    /// A file that browsers get as it is written.
+    Html,
+    /// One rendering of a server's template.
+    Template,
+    /// One rendering of a tree of components.
+    Component,
+}
+
 /// One tree to judge.
 pub(crate) struct Page {
+    pub kind: PageKind,
     /// Holds its text, which for a template is generated.
     pub file: Arc<File>,
     pub document: Document,
@@ -178,6 +190,7 @@ fn page(
     };
     let guesses_sheets = named.is_none() && imported.is_empty() && !further_sheets.is_empty();
     Page {
+        kind: if is_template { PageKind::Template } else { PageKind::Html },
         is_fragment: !is_whole && (is_template || !further_sheets.is_empty()),
         file,
         document,

@@ -8,7 +8,8 @@ use smol_str::SmolStr;
 
 use super::rendering;
 use super::rendering::Class;
-use crate::source::{Collage, FileId, HOLE, Language, Place, Source, Span};
+use super::unknowns::unknown_parts;
+use crate::source::{Collage, FileId, Language, Place, Source, Span};
 use crate::syntax::Name;
 use crate::tree::{Document, Element, ElementId};
 
@@ -80,10 +81,7 @@ impl Writer<'_> {
             .iter()
             .map(|scope| scope.attribute())
             .chain(own.hosts.iter().map(|scope| scope.host_attribute()));
-        // An attribute of any name stands for an element that may have any styles.
-        element.attributes.extend(
-            marks.chain(own.is_opaque.then(|| HOLE.into())).map(|name| (name.as_str().into(), SmolStr::default())),
-        );
+        element.attributes.extend(marks.map(|name| (name.as_str().into(), SmolStr::default())));
         self.write("<x", place);
         let classes = (self.class_names)(&own.classes);
         element.class_spans = self.attribute(
@@ -99,6 +97,8 @@ impl Writer<'_> {
             place,
             own.style.iter().map(|one| (format!(";{}:", one.property), one.value.as_str(), &one.place)),
         );
+        element.unknown = unknown_parts(&element);
+        element.unknown.paint |= own.is_opaque;
         self.write(">", place);
         element.start_tag = Some(Span::new(FileId::default(), start..self.collage.text().len()));
         own.text.iter().for_each(|text| self.write("\n", text));

@@ -6,6 +6,7 @@ pub(crate) mod composed;
 mod html;
 pub(crate) mod rendering;
 pub(crate) mod template;
+mod unknowns;
 
 pub(crate) use html::parse_html;
 

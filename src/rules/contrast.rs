@@ -10,7 +10,7 @@ use crate::cascade::{Block, Longhands, Media, Scene, StyleOptions, Styler};
 use crate::diagnostic::{Doubt, Rule};
 use crate::findings::{Context, Findings, Recorder};
 use crate::judge::{Judge, Verdicts, judge_page};
-use crate::load::Page;
+use crate::load::{Page, PageKind};
 use crate::tree::ElementId;
 use crate::witness::{Search, Stylesheet};
 
@@ -29,11 +29,13 @@ pub(super) fn judge_pages(rule: Rule, context: Context<'_>, pages: &[NumberedPag
     let Context { settings, loaded, unit, .. } = context;
     // What a guess or a missing tool leaves out may define variables.
     let sees_everything = loaded.unread.is_empty()
-        && pages.iter().all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets && page.notes.is_empty());
+        && pages
+            .iter()
+            .all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets && page.kind != PageKind::Component);
     let with_edges = rule == Rule::NonTextContrast;
     let mut styler =
         Styler::new(&loaded.cascade, StyleOptions { sees_everything, with_edges, ..settings.style_options() });
-    let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(rule, context));
+    let (mut judge, mut recorder) = (Judge::new(settings, loaded, context.evidence), Recorder::new(rule, context));
     for (number, page, own_blocks) in pages {
         let id = FxBuildHasher.hash_one((unit, number));
         judge_page(
@@ -73,7 +75,8 @@ pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
     sheet.find_surfaces(&mut first_styler, settings.page_background);
     let is_refused = AtomicBool::new(false);
     let batch = |mut styler, first: usize| {
-        let (mut judge, mut recorder) = (Judge::new(settings, loaded), Recorder::new(Rule::Contrast, context));
+        let (mut judge, mut recorder) =
+            (Judge::new(settings, loaded, context.evidence), Recorder::new(Rule::Contrast, context));
         // After a refusal the result is an error whatever else is found, and it should come quickly.
         for at in (first..count.min(first + CLAIMS_PER_BATCH)).take_while(|_| !is_refused.load(Ordering::Relaxed)) {
             let id = FxBuildHasher.hash_one((unit, at));

@@ -22,6 +22,6 @@ pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
     }
     let mut styler = Styler::new(&loaded.cascade, StyleOptions { with_edges: true, ..settings.style_options() });
     let mut recorder = Recorder::new(Rule::NonTextContrast, context);
-    judge_controls(&mut Judge::new(settings, loaded), &mut styler, unit, &mut recorder);
+    judge_controls(&mut Judge::new(settings, loaded, context.evidence), &mut styler, unit, &mut recorder);
     recorder.finish(&styler)
 }

@@ -7,6 +7,7 @@ mod selector_text;
 mod shadow;
 mod style_scope;
 mod switch;
+mod unknown;
 
 use smallvec::SmallVec;
 use smol_str::SmolStr;
@@ -24,6 +25,7 @@ pub(crate) use switch::{
     States, Switch, Toggle, Toggles, is_aria_state, is_joint, is_page_compound, is_theme_class, starts_hump,
     switch_for, theme_toggles, words,
 };
+pub(crate) use unknown::{ClassPattern, Unknown};
 
 /// An element's place in its document. Parents come before their children.
 pub(crate) type ElementId = usize;
@@ -56,6 +58,7 @@ pub(crate) struct Element {
     pub class_spans: Vec<Span>,
     /// Whether it lies in a component's shadow tree, which the page's stylesheets do not reach.
     pub is_encapsulated: bool,
+    pub unknown: Unknown,
 }
 
 #[derive(Clone, Debug, Default)]

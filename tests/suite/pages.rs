@@ -183,3 +183,10 @@ fn a_tailwind_project_without_a_stylesheet_does_not_pass_in_black_and_white() {
         assert!(site.run("check .").out.contains("no stylesheet asks for Tailwind's classes"), "{report}");
     }
 }
+
+#[test]
+fn a_warning_states_all_of_its_assumptions() {
+    let page = "<!doctype html><style>a { color: #000 } .dark a:hover { color: #999 }</style><a href=x>Link</a>";
+    let assumed = Site::new(&[("a.html", page)]).diagnostics("a.html")[0]["assumption"].to_string();
+    assert!(assumed.contains("a script switches") && assumed.contains("the user brings about"), "{assumed}");
+}

@@ -12,6 +12,7 @@ use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 use html5ever::{LocalName, TokenizerResult};
 use rustc_hash::FxHashMap;
 
+use super::unknowns::unknown_parts;
 use crate::source::{Limit, Source, Span};
 use crate::tree::Document;
 use tree_sink::Sink;
@@ -96,5 +97,8 @@ pub(crate) fn parse_html(source: &Source) -> Result<Document, (Span, Limit)> {
     let mut document = Document { quirks: sink.quirks.get(), ..Document::default() };
     flat_tree::build(&nodes, source, &mut document);
     bindings::bind(&mut document);
+    for element in &mut document.elements {
+        element.unknown = unknown_parts(element);
+    }
     Ok(document)
 }

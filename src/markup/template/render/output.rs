@@ -2,6 +2,7 @@
 
 use super::value::{Content, Part};
 use crate::markup::template::dialect::is_among;
+use crate::markup::unknowns::UNKNOWN_TAG;
 use crate::source::{Collage, HOLE, Place};
 
 const HEAD_ELEMENTS: &str = "html head meta link title style script base noscript template";
@@ -68,10 +69,10 @@ impl Writer {
             (Content::Markup, State::Text) => self.put(&format!("<!--{HOLE}-->"), place),
             (Content::Open, State::Text) if !self.is_in_head || !self.has_head && !self.tag.is_empty() => {
                 self.is_in_head = false;
-                self.put("<huelint-unknown>", place);
+                self.put(&format!("<{UNKNOWN_TAG}>"), place);
             }
             (_, State::Text) if self.is_in_head => {}
-            (Content::Close, State::Text) => self.put("</huelint-unknown>", place),
+            (Content::Close, State::Text) => self.put(&format!("</{UNKNOWN_TAG}>"), place),
             (Content::Open | Content::Close, _) => {}
             _ => {
                 // HTML takes `<` for a tag only before a letter.

@@ -1,0 +1,165 @@
+//! What a verdict on a page takes for granted, and when too little of the page is known for one.
+
+use super::exemptions::is_called_disabled;
+use super::measurement::Measurement;
+use super::texts::is_in_drop_down;
+use super::walk::Moment;
+use crate::cascade::{Ink, Origin, Styler};
+use crate::diagnostic::{Assumption, Assumptions, Doubt, SAME_SHADE_RATIO, Verdict};
+use crate::load::{Loaded, Page, PageKind};
+use crate::tree::{BODY_DEPTH, Pseudo, Switch};
+
+/// One text of a page in one situation, with its colors.
+pub(super) struct TextOnPage<'t, 'a> {
+    pub page: &'t Page,
+    pub loaded: &'t Loaded,
+    pub styler: &'t Styler<'a>,
+    pub at: Moment<'t>,
+    pub measured: &'t Measurement,
+}
+
+impl TextOnPage<'_, '_> {
+    /// The verdict, with the doubts and assumptions that come from what is not known about the page.
+    pub(super) fn qualify(&self, verdict: Verdict) -> Verdict {
+        let document = &self.page.document;
+        if self.loaded.lacks_utilities && document.lineage(self.at.element).any(|id| !document[id].classes.is_empty()) {
+            return verdict.doubted(Doubt::Unstyled);
+        }
+        match verdict {
+            Verdict::Fail { pair, .. } if pair.ratio < SAME_SHADE_RATIO && self.rests_on_guessed_place() => {
+                let has_own_text = self.measured.text.depth >= self.guessed_depth();
+                Verdict::Undecided(if has_own_text { Doubt::OtherSurface } else { Doubt::OtherText }, Some(pair))
+            }
+            Verdict::Fail { pair, assumptions } if assumptions.is_empty() => {
+                let mut assumptions = self.assumptions_about_markup();
+                assumptions.extend(self.assumptions_about_situation());
+                Verdict::Fail { pair, assumptions }
+            }
+            Verdict::Pass(_) if self.loaded.lacks_styles && self.depends_on_missing_styles() => {
+                verdict.doubted(Doubt::MissingStylesheet)
+            }
+            // In the browser's default colors, anything passes.
+            Verdict::Pass(_) if self.has_no_stylesheets() && self.may_lack_styles() => verdict.doubted(Doubt::Unstyled),
+            _ => verdict,
+        }
+    }
+
+    fn assumptions_about_markup(&self) -> Assumptions {
+        let page = self.page;
+        let mut assumptions = Assumptions::new();
+        if !self.has_inline_colors() {
+            if page.guesses_sheets {
+                assumptions.push(Assumption::ProjectStylesheets);
+            }
+            if page.is_fragment && page.further_sheets.is_empty() {
+                assumptions.push(Assumption::TemplateAddsNoStyles);
+            }
+        }
+        let takes_color_from_page = self.measured.settled_depth() <= BODY_DEPTH;
+        if page.is_fragment && takes_color_from_page || self.rests_on_guessed_place() {
+            assumptions.push(Assumption::Unincluded);
+        }
+        if self.loaded.lacks_styles && self.may_lack_styles() {
+            assumptions.push(Assumption::MissingStylesheet);
+        }
+        assumptions
+    }
+
+    fn assumptions_about_situation(&self) -> Assumptions {
+        let Moment { element, situation, pseudo, .. } = self.at;
+        let document = &self.page.document;
+        let mut needs_script = false;
+        let mut needs_user = is_in_drop_down(document, element);
+        for toggle in &situation.toggles {
+            // An app has its scripts, so a theme that it has styles for is one that it shows.
+            if self.page.kind == PageKind::Component && document.is_page(toggle.element) {
+                continue;
+            }
+            match toggle.switch {
+                Switch::State(_) => needs_user = true,
+                _ => needs_script = true,
+            }
+        }
+
+        let mut assumptions = Assumptions::new();
+        if needs_script {
+            assumptions.push(Assumption::ScriptSwitches);
+        }
+        let mut files = self.measured.trail.iter().map(|&id| self.styler.values[id].rule.source.id);
+        if files.any(|file| self.loaded.swapped_in.contains(&file)) {
+            assumptions.push(Assumption::ScriptLoadsStylesheet);
+        }
+        if situation.media.container != 0 {
+            assumptions.push(Assumption::ContainerWidth);
+        }
+        if needs_user {
+            assumptions.push(Assumption::UserState);
+        }
+        if is_called_disabled(document, element) {
+            assumptions.push(Assumption::NotDisabled);
+        }
+        match pseudo {
+            Some(Pseudo::Placeholder) => assumptions.push(Assumption::EmptyField),
+            Some(Pseudo::Selection) => assumptions.push(Assumption::Selection),
+            _ => {}
+        }
+        assumptions
+    }
+
+    fn origin_of(&self, ink: Option<Ink>) -> Origin {
+        ink.and_then(|ink| ink.value).map_or(Origin::Browser, |id| self.styler.values[id].origin)
+    }
+
+    fn has_inline_colors(&self) -> bool {
+        self.origin_of(Some(self.measured.text)) == Origin::Inline
+            && self.origin_of(self.measured.stack.surface) == Origin::Inline
+    }
+
+    fn has_default_color(&self) -> bool {
+        self.origin_of(Some(self.measured.text)) == Origin::Browser
+            || self.origin_of(self.measured.stack.surface) == Origin::Browser
+    }
+
+    fn has_no_stylesheets(&self) -> bool {
+        match self.page.kind {
+            PageKind::Component => !self.loaded.has_rules(),
+            PageKind::Html | PageKind::Template => self.page.is_fragment && self.page.further_sheets.is_empty(),
+        }
+    }
+
+    /// Whether one of the `count` nearest elements, from the text's own up, has a class that no loaded rule names.
+    fn has_unknown_class(&self, count: usize) -> bool {
+        let document = &self.page.document;
+        let mut classes = document.lineage(self.at.element).take(count).flat_map(|id| &document[id].classes);
+        classes.any(|class| !self.loaded.names_class(class))
+    }
+
+    /// Whether a stylesheet that did not load could well change the pair.
+    fn may_lack_styles(&self) -> bool {
+        self.has_default_color() && self.has_unknown_class(usize::MAX)
+    }
+
+    /// Whether a stylesheet that did not load has a say in a passing pair: it may replace a color of the browser's, or
+    /// know a class on the text's element, or on one between that and the element that sets the colors.
+    fn depends_on_missing_styles(&self) -> bool {
+        if self.has_default_color() {
+            return true;
+        }
+        let depth = self.page.document.lineage(self.at.element).count() - 1;
+        let mut count = depth.saturating_sub(usize::from(self.measured.settled_depth()));
+        if !self.has_inline_colors() {
+            count += 1;
+        }
+        self.has_unknown_class(count)
+    }
+
+    /// The depth of the nearest component around the text whose place in the page is a guess, or else 0.
+    fn guessed_depth(&self) -> u16 {
+        self.page.notes.get(self.at.element).map_or(0, |note| note.guessed_depth)
+    }
+
+    /// Whether a color of the pair comes from around a component whose place is a guess.
+    fn rests_on_guessed_place(&self) -> bool {
+        self.measured.settled_depth() < self.guessed_depth()
+    }
+}

@@ -1,0 +1,100 @@
+//! What a run's pages and components have shown about its stylesheets.
+//!
+//! Markup is judged first. A stylesheet is then judged alone, on witnesses, and this evidence corrects their guesses.
+
+use rustc_hash::FxHashSet;
+
+use crate::cascade::{Ink, StyleRule, Values};
+use crate::diagnostic::{Assumption, Doubt, Exemption, Severity, Verdict};
+use crate::load::Loaded;
+use crate::source::{FileId, Span};
+
+/// The rules and stylesheets that color text in some markup.
+#[derive(Default)]
+pub(crate) struct MarkupEvidence {
+    /// By the spans of their selectors, as the user wrote them.
+    rules: FxHashSet<Span>,
+    files: FxHashSet<FileId>,
+    pages: FxHashSet<PageSheets>,
+}
+
+/// The stylesheets of one page.
+#[derive(PartialEq, Eq, Hash)]
+struct PageSheets {
+    loaded: Vec<FileId>,
+    /// Those that color its text.
+    coloring: Vec<FileId>,
+}
+
+/// A verdict on a witness, with what it was drawn from.
+pub(super) struct WitnessVerdict<'w> {
+    pub verdict: Verdict,
+    /// The rule that the witness was built for.
+    pub rule: &'w StyleRule,
+    /// Whether the witness leaves open what lies around the text.
+    pub is_guessed: bool,
+    pub text: Ink,
+    pub surface: Option<Ink>,
+}
+
+fn written_selectors(rule: &StyleRule) -> Span {
+    rule.source.underlying(rule.prelude)
+}
+
+impl MarkupEvidence {
+    /// Notes a rule that has a part in the colors of some text.
+    pub(crate) fn add_rule(&mut self, rule: &StyleRule) {
+        let selectors = written_selectors(rule);
+        if self.rules.insert(selectors) {
+            self.files.insert(selectors.file);
+        }
+    }
+
+    /// Notes the stylesheets of the pages whose rules were just added.
+    pub(crate) fn add_page(&mut self, loaded: Vec<FileId>) {
+        let coloring = loaded.iter().copied().filter(|file| self.files.contains(file)).collect();
+        self.pages.insert(PageSheets { loaded, coloring });
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        self.rules.extend(other.rules);
+        self.files.extend(other.files);
+        self.pages.extend(other.pages);
+    }
+
+    /// The verdict on a witness, given what markup has shown.
+    pub(super) fn correct(&self, mut witness: WitnessVerdict<'_>, values: &Values<'_>, loaded: &Loaded) -> Verdict {
+        if self.may_lack_companions(&witness, values, loaded) {
+            witness.verdict = witness.verdict.assuming([Assumption::OtherStylesheets]);
+        }
+        if self.replaces(&witness) {
+            return Verdict::Exempt(Exemption::JudgedElsewhere);
+        }
+        witness.verdict
+    }
+
+    /// Whether a witness joins the colors of two rules, in a sheet that pages load with sheets that the witness lacks.
+    fn may_lack_companions(&self, witness: &WitnessVerdict<'_>, values: &Values<'_>, loaded: &Loaded) -> bool {
+        let rule_of = |ink: Option<Ink>| Some(std::ptr::from_ref(values[ink?.value?].rule));
+        let is_loaded = |id: &FileId| loaded.own.iter().any(|file| file.source.id == *id);
+        let has_companions =
+            |page: &PageSheets| page.loaded.contains(&witness.rule.source.id) && !page.coloring.iter().all(is_loaded);
+        witness.verdict.severity() == Some(Severity::Error)
+            && rule_of(Some(witness.text)) != rule_of(witness.surface)
+            && self.pages.iter().any(has_companions)
+    }
+
+    /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
+    fn replaces(&self, witness: &WitnessVerdict<'_>) -> bool {
+        let is_guess = match &witness.verdict {
+            Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),
+            // These only ask for the markup, and that has been seen.
+            Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::Palette, _) => {
+                return self.files.contains(&written_selectors(witness.rule).file);
+            }
+            Verdict::Undecided(..) => true,
+            Verdict::Pass(_) | Verdict::Exempt(_) => false,
+        };
+        (is_guess || witness.is_guessed) && self.rules.contains(&written_selectors(witness.rule))
+    }
+}
