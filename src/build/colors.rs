@@ -113,8 +113,7 @@ impl<'a> Rewriter<'a> {
 
     pub(crate) fn rewrite(mut self) -> Output {
         let (file, text) = (self.file, self.file.source.text());
-        let skimmed = self.to.is_none().then(|| file.skimmed_parts()).flatten();
-        let parts = skimmed.as_deref().unwrap_or_else(|| file.parts());
+        let parts = file.parts();
         if let Some(refusal) = parts.iter().find_map(|part| part.tree.refusal) {
             return Output { diagnostics: vec![Diagnostic::refusal(&file.source, refusal)], ..Output::default() };
         }

@@ -13,7 +13,7 @@ use crate::markup::component;
 use crate::markup::component::{Module, is_generated};
 use crate::markup::template::{Template, is_document};
 use crate::source::{Language, Place, Source, Span};
-use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, skim, style_blocks};
+use crate::syntax::{Level, StyleBlock, Tree, has_template_syntax, parse, style_blocks};
 
 /// A whole stylesheet, or one `<style>` block.
 pub(crate) struct Part {
@@ -67,15 +67,6 @@ impl File {
 
     pub(crate) fn parts(&self) -> &[Part] {
         &self.parts.get_or_init(|| self.split()).0
-    }
-
-    /// Only the rules that `build` has to look at; `None` if it should take [`Self::parts`].
-    pub(crate) fn skimmed_parts(&self) -> Option<Vec<Part>> {
-        let (source, text) = (&self.source, self.source.text());
-        let part = |span: Span| Part { span, tree: parse(text, span, Level::Top), is_templated: false };
-        let runs = (source.language == Language::Css && self.parts.get().is_none())
-            .then(|| skim(text).filter(|_| !self.has_values()))??;
-        Some(runs.into_iter().map(|run| part(source.span(run))).collect())
     }
 
     /// The `<style>` blocks in another language than CSS.

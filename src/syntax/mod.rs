@@ -6,13 +6,11 @@
 mod marks;
 mod name;
 mod parser;
-mod skim;
 mod style_blocks;
 mod token;
 
 pub(crate) use name::{Name, NameMap, NameSet, is_in_name};
 pub(crate) use parser::{Level, parse};
-pub(crate) use skim::skim;
 pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks, tag_attributes};
 pub(crate) use token::{Call, Kind, Shipping, Token, span_of, split_commas, tokenize, walk};
 

@@ -5,7 +5,6 @@
 use super::{Calls, Head, Item, Reader, may_be_own_function};
 use crate::source::Limit;
 use crate::syntax::marks::mark_table;
-use crate::syntax::skim::string_end;
 use crate::syntax::{Declaration, Node, is_in_name};
 
 /// Deeper rules and brackets are rare, and may be over a limit.
@@ -174,6 +173,17 @@ impl Reader<'_> {
             may_need_building: stretch.calls.own,
         }));
         Some(())
+    }
+}
+
+fn string_end(bytes: &[u8], mut at: usize, quote: u8) -> Option<usize> {
+    loop {
+        match *bytes.get(at)? {
+            b'\\' => at += 2,
+            b'\n' | b'\r' | b'\x0c' => return None,
+            byte if byte == quote => return Some(at + 1),
+            _ => at += 1,
+        }
     }
 }
 
