@@ -1,10 +1,7 @@
 //! The trees that pages and templates come to, and the stylesheets that a template is used with.
 
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
-
-use rustc_hash::FxBuildHasher;
 
 use super::compilations::css_of;
 use super::components::sheets_of_scripts;
@@ -16,7 +13,7 @@ use crate::markup::composed::Note;
 use crate::markup::parse_html;
 use crate::markup::template::{Library, Rendered, Site, Template};
 use crate::project::{Cached, File, Files, Project, lock};
-use crate::source::{Error, HOLE, Language, Place, Source, is_css_module};
+use crate::source::{Error, Fingerprint, HOLE, Language, Place, Source, is_css_module};
 use crate::tree::Document;
 
 /// What this file keeps for a project until one of its files changes.
@@ -57,7 +54,7 @@ pub(crate) struct Page {
 
 impl Page {
     /// The same for pages that load the same styles.
-    pub(crate) fn styles_key(&self) -> u64 {
+    pub(crate) fn styles_key(&self) -> Fingerprint {
         let loading =
             self.document.elements.iter().filter(|element| ["link", "style", "base"].contains(&element.name.as_str()));
         let attributes: Vec<_> = loading.map(|element| &element.attributes).collect();
@@ -69,14 +66,7 @@ impl Page {
             .iter()
             .map(|part| (source.slice(part.span), Place::new(source, part.span).span))
             .collect();
-        FxBuildHasher.hash_one((
-            source.path.parent(),
-            attributes,
-            blocks,
-            hosts,
-            &self.further_sheets,
-            self.guesses_sheets,
-        ))
+        Fingerprint::of(&(source.path.parent(), attributes, blocks, hosts, &self.further_sheets, self.guesses_sheets))
     }
 }
 
