@@ -4,6 +4,7 @@ mod choices;
 pub(crate) mod component;
 pub(crate) mod composed;
 mod html;
+mod known;
 pub(crate) mod rendering;
 pub(crate) mod template;
 mod unknowns;

@@ -1,0 +1,1 @@
+//! The helpers of template engines, by dialect.
