@@ -87,7 +87,6 @@ pack(
   {
     ...manifest,
     private: undefined,
-    scripts: undefined,
     prettier: undefined,
     devDependencies: undefined,
     optionalDependencies,

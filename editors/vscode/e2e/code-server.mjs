@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
-import { writeFiles } from "./files.mjs";
+import { writeFiles } from "../../../tests/e2e/support.js";
 
 const settings = {
   "workbench.startupEditor": "none",

@@ -2,21 +2,19 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { after, before, it } from "node:test";
+import { BINARY, launchChromium, REPOSITORY, writeFiles } from "../../../tests/e2e/support.js";
 import { startCodeServer } from "./code-server.mjs";
-import { writeFiles } from "./files.mjs";
 import { site } from "./site.mjs";
-import { eventually, launchBrowser, Workbench } from "./workbench.mjs";
+import { eventually, Workbench } from "./workbench.mjs";
 
-const repository = resolve(import.meta.dirname, "../../..");
-const binary = realpathSync(process.env.HUELINT_BINARY ?? join(repository, "target/release/huelint"));
 let browser;
 
 before(async () => {
-  browser = await launchBrowser();
+  browser = await launchChromium();
 });
 after(() => browser.close());
 
@@ -25,7 +23,7 @@ function scenario(name, { prepare, trustEverything = true }, steps) {
   it(name, async (context) => {
     const scratch = mkdtempSync(join(tmpdir(), "huelint-vscode-"));
     const [project, bin] = [join(scratch, "my site"), join(scratch, "bin")];
-    const place = { project, scratch, install: () => symlinkSync(binary, join(bin, "huelint")) };
+    const place = { project, scratch, install: () => symlinkSync(BINARY, join(bin, "huelint")) };
     let server, code;
     context.after(async () => {
       await code?.close();
@@ -55,7 +53,7 @@ function configure(project, settings) {
 
 function installFromNpm({ project, scratch }) {
   const packs = join(scratch, "packs");
-  execFileSync(process.execPath, [join(repository, "npm/scripts/pack.js"), packs, binary]);
+  execFileSync(process.execPath, [join(REPOSITORY, "npm/scripts/pack.js"), packs, BINARY]);
   const tarballs = readdirSync(packs).map((name) => join(packs, name));
   execFileSync("npm", ["install", "--prefix", project, "--save-dev", ...tarballs]);
 }
@@ -147,7 +145,7 @@ scenario("follows huelint.path as it changes", { prepare: ({ project }) => setPa
   await code.notification('huelint.path is "tools/typo"').waitFor();
   setPath(project, "/bin/false");
   await code.notification("did not start as a language server").waitFor();
-  setPath(project, binary);
+  setPath(project, BINARY);
   await eventually(() => code.errorCount(), 2);
 });
 

@@ -1,17 +1,8 @@
 // What a user does and sees in a VS Code window.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
-import { chromium } from "playwright-core";
-
-export function launchBrowser() {
-  return chromium.launch({
-    executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-    chromiumSandbox: process.getuid?.() !== 0,
-  });
-}
 
 /** Reads until the value is the expected one: the editor offers no event to wait for. */
 export async function eventually(read, expected) {

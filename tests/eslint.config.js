@@ -1,0 +1,49 @@
+// The one ESLint configuration for all JavaScript and TypeScript in the repository.
+import path from "node:path";
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+const REPORT_SCRIPT = "src/report/html/script/*.js";
+
+const markupSinks = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"].map((property) => ({
+  property,
+  message: "Text from checked files must stay text.",
+}));
+
+const configs = defineConfig(
+  { ignores: ["**/dist", "**/target"] },
+  js.configs.recommended,
+  { rules: { eqeqeq: "error", "prefer-const": ["error", { ignoreReadBeforeAssign: true }] } },
+  { ignores: [REPORT_SCRIPT], languageOptions: { globals: globals.node } },
+  {
+    // The script is joined from parts, which name what they share in `global` and `exported` comments.
+    files: [REPORT_SCRIPT],
+    languageOptions: {
+      globals: globals.browser,
+      sourceType: "script",
+      parserOptions: { ecmaFeatures: { impliedStrict: true } },
+    },
+    rules: { "no-restricted-properties": ["error", ...markupSinks] },
+  },
+  {
+    // These tests hand functions to a browser.
+    files: ["tests/e2e/{report,styles}/*.js", "tests/e2e/npm/vite-dev.test.js"],
+    languageOptions: { globals: globals.browser },
+  },
+  { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
+  {
+    files: ["npm/src/**/*.ts"],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+  {
+    files: ["editors/vscode/{src,scripts}/**/*.ts"],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+  },
+);
+
+// The patterns count from the repository's root, wherever ESLint starts.
+export default configs.map((config) => ({ ...config, basePath: path.dirname(import.meta.dirname) }));
