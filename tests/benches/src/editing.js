@@ -1,9 +1,9 @@
 // Edits a project in the language server, and times each edit until its diagnostics arrive.
-import path from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { LanguageClient } from './language-client.js';
-import { duration, megabytes } from './markdown.js';
-import { percentile } from './measure.js';
+import path from "node:path";
+import { pathToFileURL } from "node:url";
+import { LanguageClient } from "./language-client.js";
+import { duration, megabytes } from "./markdown.js";
+import { percentile } from "./measure.js";
 
 /**
  * @typedef {object} Scenario Edits to `file` that break and mend a pair in `watched`, by turns.
@@ -25,12 +25,19 @@ async function editRepeatedly(folder, files, { edits, file, watched, old, broken
   const client = new LanguageClient(folder);
   try {
     const capabilities = { textDocument: { publishDiagnostics: { versionSupport: true } } };
-    const workspace = { rootUri: uriOf(''), workspaceFolders: [{ uri: uriOf(''), name: 'project' }] };
-    await client.request('initialize', { processId: process.pid, capabilities, initializationOptions: { trusted: true }, ...workspace });
-    client.notify('initialized', {});
+    const workspace = { rootUri: uriOf(""), workspaceFolders: [{ uri: uriOf(""), name: "project" }] };
+    await client.request("initialize", {
+      processId: process.pid,
+      capabilities,
+      initializationOptions: { trusted: true },
+      ...workspace,
+    });
+    client.notify("initialized", {});
     for (const name of new Set([file, watched])) {
-      const languageId = name.endsWith('.tsx') ? 'typescriptreact' : 'css';
-      client.notify('textDocument/didOpen', { textDocument: { uri: uriOf(name), languageId, version: 0, text: files[name] } });
+      const languageId = name.endsWith(".tsx") ? "typescriptreact" : "css";
+      client.notify("textDocument/didOpen", {
+        textDocument: { uri: uriOf(name), languageId, version: 0, text: files[name] },
+      });
       await client.diagnostics(uriOf(name), () => true);
     }
     const [times, memory] = /** @type {number[][]} */ ([[], []]);
@@ -39,8 +46,14 @@ async function editRepeatedly(folder, files, { edits, file, watched, old, broken
       const breaks = version % 2 === 1;
       const text = files[file].replace(old, (breaks ? broken : mended)(version));
       const start = performance.now();
-      client.notify('textDocument/didChange', { textDocument: { uri: uriOf(file), version }, contentChanges: [{ text }] });
-      await client.diagnostics(uriOf(watched), ({ diagnostics }) => diagnostics.some(({ severity = 1 }) => severity <= 2) === breaks);
+      client.notify("textDocument/didChange", {
+        textDocument: { uri: uriOf(file), version },
+        contentChanges: [{ text }],
+      });
+      await client.diagnostics(
+        uriOf(watched),
+        ({ diagnostics }) => diagnostics.some(({ severity = 1 }) => severity <= 2) === breaks,
+      );
       times.push((performance.now() - start) / 1000);
       memory.push(client.residentBytes());
     }
@@ -62,8 +75,12 @@ export async function editingResult(folder, files, scenario, cold) {
   return {
     ours: `${duration(slow)} (median ${duration(percentile(times, 0.5))}), ${megabytes(early)} → ${megabytes(late)}`,
     against: `A cold check: ${duration(cold)}`,
-    ratio: `${(100 * slow / cold).toFixed(1)}% of the time`,
-    target: 'At most 10%, flat memory',
-    goals: { time: slow <= cold / 10, memory: late <= FLAT_MEMORY * early, 'all edits': times.length === scenario.edits },
+    ratio: `${((100 * slow) / cold).toFixed(1)}% of the time`,
+    target: "At most 10%, flat memory",
+    goals: {
+      time: slow <= cold / 10,
+      memory: late <= FLAT_MEMORY * early,
+      "all edits": times.length === scenario.edits,
+    },
   };
 }

@@ -1,7 +1,7 @@
 // As much of a language client as it takes to edit a file and wait for its diagnostics.
-import { spawn } from 'node:child_process';
-import fs from 'node:fs';
-import { BINARY } from './paths.js';
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import { BINARY } from "./paths.js";
 
 /**
  * @typedef {{uri: string, version?: number, diagnostics: {severity?: number}[]}} Published
@@ -19,11 +19,13 @@ export class LanguageClient {
 
   /** @param {string} cwd */
   constructor(cwd) {
-    this.#server = spawn(BINARY, ['lsp'], { cwd, stdio: ['pipe', 'pipe', 'inherit'] });
-    this.#server.stdout.on('data', (chunk) => this.#receive(chunk));
-    this.#server.stdin.on('error', (error) => this.#waiting?.settle(error));
-    this.#server.on('error', (error) => this.#waiting?.settle(error));
-    this.#server.on('close', (status, signal) => this.#waiting?.settle(new Error(`huelint lsp ended with ${signal ?? status}`)));
+    this.#server = spawn(BINARY, ["lsp"], { cwd, stdio: ["pipe", "pipe", "inherit"] });
+    this.#server.stdout.on("data", (chunk) => this.#receive(chunk));
+    this.#server.stdin.on("error", (error) => this.#waiting?.settle(error));
+    this.#server.on("error", (error) => this.#waiting?.settle(error));
+    this.#server.on("close", (status, signal) =>
+      this.#waiting?.settle(new Error(`huelint lsp ended with ${signal ?? status}`)),
+    );
   }
 
   /** @param {string} method @param {object} params */
@@ -43,12 +45,12 @@ export class LanguageClient {
   async diagnostics(uri, isExpected) {
     await this.#next(`expected diagnostics for ${uri}`, ({ method, params }) => {
       const published = /** @type {Published} */ (params);
-      return method === 'textDocument/publishDiagnostics' && published.uri === uri && isExpected(published);
+      return method === "textDocument/publishDiagnostics" && published.uri === uri && isExpected(published);
     });
   }
 
   residentBytes() {
-    const status = fs.readFileSync(`/proc/${this.#server.pid}/status`, 'utf8');
+    const status = fs.readFileSync(`/proc/${this.#server.pid}/status`, "utf8");
     return 1024 * Number(/^VmRSS:\s*(\d+)/m.exec(status)?.[1]);
   }
 
@@ -58,7 +60,7 @@ export class LanguageClient {
 
   /** @param {object} message */
   #send(message) {
-    const body = JSON.stringify({ jsonrpc: '2.0', ...message });
+    const body = JSON.stringify({ jsonrpc: "2.0", ...message });
     this.#server.stdin.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
   }
 
@@ -80,11 +82,11 @@ export class LanguageClient {
   /** @param {Buffer} chunk */
   #receive(chunk) {
     this.#unread = Buffer.concat([this.#unread, chunk]);
-    for (let gap; (gap = this.#unread.indexOf('\r\n\r\n')) >= 0;) {
-      const end = gap + 4 + Number(/Content-Length: (\d+)/i.exec(this.#unread.toString('ascii', 0, gap))?.[1]);
+    for (let gap; (gap = this.#unread.indexOf("\r\n\r\n")) >= 0;) {
+      const end = gap + 4 + Number(/Content-Length: (\d+)/i.exec(this.#unread.toString("ascii", 0, gap))?.[1]);
       if (!(end <= this.#unread.length)) return;
       /** @type {Message} */
-      const message = JSON.parse(this.#unread.toString('utf8', gap + 4, end));
+      const message = JSON.parse(this.#unread.toString("utf8", gap + 4, end));
       this.#unread = this.#unread.subarray(end);
       if (message.method && message.id !== undefined) this.#send({ id: message.id, result: null });
       else if (this.#waiting?.accepts(message)) this.#waiting.settle(message);

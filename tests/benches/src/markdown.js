@@ -13,10 +13,11 @@
  */
 
 /** @param {number} value */
-export const count = (value) => value.toLocaleString('en');
+export const count = (value) => value.toLocaleString("en");
 
 /** @param {number} seconds */
-export const duration = (seconds) => seconds >= 1 ? `${seconds.toFixed(2)} s` : `${(1000 * seconds).toFixed(seconds < 0.1 ? 1 : 0)} ms`;
+export const duration = (seconds) =>
+  seconds >= 1 ? `${seconds.toFixed(2)} s` : `${(1000 * seconds).toFixed(seconds < 0.1 ? 1 : 0)} ms`;
 
 /** @param {number} bytes */
 export const megabytes = (bytes) => `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
@@ -30,23 +31,24 @@ export const factor = (ratio) => `${ratio.toFixed(ratio < 100 ? 2 : 0)}×`;
 /** @param {Result['goals']} goals */
 function outcome(goals) {
   const missed = Object.keys(goals).filter((goal) => !goals[goal]);
-  return missed.length ? `**missed**: ${missed.join(', ')}` : 'met';
+  return missed.length ? `**missed**: ${missed.join(", ")}` : "met";
 }
 
 /** @param {string[]} cells */
-const line = (cells) => `| ${cells.join(' | ')} |`;
+const line = (cells) => `| ${cells.join(" | ")} |`;
 
 /** @param {string[]} columns */
-const heading = (columns) => `${line(columns)}\n${line(columns.map(() => '---'))}`;
+const heading = (columns) => `${line(columns)}\n${line(columns.map(() => "---"))}`;
 
 /** @param {Record<string, string>[]} rows Cells by the heading of their column. */
-export const table = (rows) => [heading(Object.keys(rows[0])), ...rows.map((cells) => line(Object.values(cells)))].join('\n');
+export const table = (rows) =>
+  [heading(Object.keys(rows[0])), ...rows.map((cells) => line(Object.values(cells)))].join("\n");
 
-export const HEADING = heading(['Section', 'Input', 'Pairs', 'huelint', 'Compared with', 'Ratio', 'Target', 'Outcome']);
+export const HEADING = heading(["Section", "Input", "Pairs", "huelint", "Compared with", "Ratio", "Target", "Outcome"]);
 
 /** @type {(section: string, name: string, result: Result) => string} */
 export const row = (section, name, { pairs, ours, against, ratio, target, goals }) =>
-  line([`\`${section}\``, name, pairs === undefined ? '' : count(pairs), ours, against, ratio, target, outcome(goals)]);
+  line([`\`${section}\``, name, pairs === undefined ? "" : count(pairs), ours, against, ratio, target, outcome(goals)]);
 
 /** @type {(section: string, name: string) => string} */
-export const failedRow = (section, name) => line([`\`${section}\``, name, '', '', '', '', '', '**not measured**']);
+export const failedRow = (section, name) => line([`\`${section}\``, name, "", "", "", "", "", "**not measured**"]);

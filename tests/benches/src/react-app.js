@@ -1,8 +1,26 @@
 // A generated React application with Tailwind 4, laid out for Next's app router.
-import { faint, lines } from './inputs.js';
+import { faint, lines } from "./inputs.js";
 
 const PER_PAGE = 20;
-const HUES = ['red', 'orange', 'amber', 'lime', 'green', 'emerald', 'teal', 'cyan', 'sky', 'blue', 'indigo', 'violet', 'purple', 'pink', 'rose', 'slate', 'stone'];
+const HUES = [
+  "red",
+  "orange",
+  "amber",
+  "lime",
+  "green",
+  "emerald",
+  "teal",
+  "cyan",
+  "sky",
+  "blue",
+  "indigo",
+  "violet",
+  "purple",
+  "pink",
+  "rose",
+  "slate",
+  "stone",
+];
 
 /** One component in fifty has a failing caption, each in a color of its own. @param {number} n */
 export const hasFailure = (n) => n % 50 === 49;
@@ -69,16 +87,16 @@ import { Card } from '../ui/Card';
 export function Panel${n}({ items }: { items: string[] }) {
   const [isOpen, setOpen] = useState(false);
   return (
-    <Card className="grid gap-${n % 4 + 1}">
+    <Card className="grid gap-${(n % 4) + 1}">
       <h2 className="text-xl font-semibold text-${hue}-800 dark:text-${hue}-200">Panel ${n}</h2>
-      <p className="text-sm ${hasFailure(n) ? `text-[${faint(n)}]` : 'text-gray-600'} dark:text-gray-300">A caption</p>
+      <p className="text-sm ${hasFailure(n) ? `text-[${faint(n)}]` : "text-gray-600"} dark:text-gray-300">A caption</p>
       <span className={clsx('rounded px-2', isOpen ? 'bg-${accent}-100 text-${hue}-900' : 'bg-${hue}-800 text-${accent}-50')}>Status</span>
       {isOpen && (
         <ul className="divide-y">
           {items.map((item) => <li key={item} className="py-1 hover:bg-${accent}-50 dark:hover:bg-${accent}-950">{item}</li>)}
         </ul>
       )}
-      <Button variant="${n % 3 ? 'solid' : 'ghost'}" onClick={() => setOpen(!isOpen)}>Details</Button>
+      <Button variant="${n % 3 ? "solid" : "ghost"}" onClick={() => setOpen(!isOpen)}>Details</Button>
     </Card>
   );
 }
@@ -86,7 +104,9 @@ export function Panel${n}({ items }: { items: string[] }) {
 }
 
 /** @param {number} first */
-const page = (first) => `${lines(PER_PAGE, (n) => `import { Panel${first + n} } from '../../${panelFile(first + n).replace('.tsx', '')}';`)}
+const page = (
+  first,
+) => `${lines(PER_PAGE, (n) => `import { Panel${first + n} } from '../../${panelFile(first + n).replace(".tsx", "")}';`)}
 export default function Page() {
   return (
     <main className="mx-auto grid gap-4 md:grid-cols-2">
@@ -97,13 +117,15 @@ ${lines(PER_PAGE, (n) => `      <Panel${first + n} items={['One', 'Two']} />`)} 
 
 /** `count` is a multiple of twenty. @type {(count: number) => import('./inputs.js').Files} */
 export const reactApp = (count) => ({
-  'package.json': `${JSON.stringify({ private: true, dependencies: { clsx: '2', next: '15', react: '19', tailwindcss: '4' } })}\n`,
-  'huelint.toml': 'level = "aa"\n',
-  'biome.json': `${JSON.stringify({ css: { parser: { tailwindDirectives: true } } })}\n`,
-  'app/globals.css': THEME,
-  'app/layout.tsx': LAYOUT,
-  'components/ui/Card.tsx': CARD,
-  'components/ui/Button.tsx': BUTTON,
-  ...Object.fromEntries(Array.from({ length: count / PER_PAGE }, (_, n) => [`app/route-${n}/page.tsx`, page(n * PER_PAGE)])),
+  "package.json": `${JSON.stringify({ private: true, dependencies: { clsx: "2", next: "15", react: "19", tailwindcss: "4" } })}\n`,
+  "huelint.toml": 'level = "aa"\n',
+  "biome.json": `${JSON.stringify({ css: { parser: { tailwindDirectives: true } } })}\n`,
+  "app/globals.css": THEME,
+  "app/layout.tsx": LAYOUT,
+  "components/ui/Card.tsx": CARD,
+  "components/ui/Button.tsx": BUTTON,
+  ...Object.fromEntries(
+    Array.from({ length: count / PER_PAGE }, (_, n) => [`app/route-${n}/page.tsx`, page(n * PER_PAGE)]),
+  ),
   ...Object.fromEntries(Array.from({ length: count }, (_, n) => [panelFile(n), panel(n)])),
 });

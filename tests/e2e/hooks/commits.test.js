@@ -40,7 +40,8 @@ testEachRunner("a token change is blocked by the failure that it causes elsewher
 });
 
 testEachRunner("a stylesheet change is blocked by the page that links it", (repository) => {
-  const page = '<!doctype html><link rel="stylesheet" href="site.css"><div class="box"><p class="note">Text</p></div>\n';
+  const page =
+    '<!doctype html><link rel="stylesheet" href="site.css"><div class="box"><p class="note">Text</p></div>\n';
   const sheet = (background) => `.box { background: ${background} }\n.note { color: #333333 }\n`;
   assertCommitted(repository.commit({ "index.html": page, "site.css": sheet("#ffffff") }));
   assertBlocked(repository.commit({ "site.css": sheet("#444444") }), "#444444");

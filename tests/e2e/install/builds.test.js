@@ -55,7 +55,10 @@ test("pre-commit, and the wheel that it builds", () => {
   runIn(site, ["git", "add", "."]);
   runIn(site, ["pre-commit", "install", "--install-hooks"]);
   const quickArtifacts = fs.readdirSync(path.join(ENV.CARGO_TARGET_DIR, "quick/deps"));
-  assert.ok(quickArtifacts.some((name) => name.startsWith("libhuelint-")), "pip did not build with the profile `quick`");
+  assert.ok(
+    quickArtifacts.some((name) => name.startsWith("libhuelint-")),
+    "pip did not build with the profile `quick`",
+  );
 
   // pip keeps no wheel of a folder. Packing pre-commit's checkout again finds everything compiled.
   const checkout = onlyEntry(ENV.PRE_COMMIT_HOME, /^repo/);

@@ -2,7 +2,14 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
-import { isolatedGitEnvironment, mustRun, PATH_WITH_TOOLS, REPOSITORY, repositoryFile, scratchFolder } from "../support.js";
+import {
+  isolatedGitEnvironment,
+  mustRun,
+  PATH_WITH_TOOLS,
+  REPOSITORY,
+  repositoryFile,
+  scratchFolder,
+} from "../support.js";
 
 // By the WCAG 2 formula, #777 on white is 4.478:1 and #999 is 2.849:1.
 const SITE = {

@@ -1,8 +1,8 @@
 // Loads a page in Chromium with its own stylesheets and with built ones, and compares what the browser computes.
-import fs from 'node:fs';
-import path from 'node:path';
-import { isEquivalent } from './equivalence.js';
-import { inOneNotation, takeSnapshot } from './in-page.js';
+import fs from "node:fs";
+import path from "node:path";
+import { isEquivalent } from "./equivalence.js";
+import { inOneNotation, takeSnapshot } from "./in-page.js";
 
 /**
  * @typedef {import('./builds.js').Build} Build
@@ -12,10 +12,13 @@ import { inOneNotation, takeSnapshot } from './in-page.js';
  */
 
 /** Both are answered from the site's folder, the second for remote imports. No request leaves the browser. */
-const HOSTS = ['site.test', 'cdn.test'];
+const HOSTS = ["site.test", "cdn.test"];
 
 /** The dark screen is narrow as well, which tries the breakpoints at no further cost. @type {Screen[]} */
-const SCREENS = [{ colorScheme: 'light', width: 1280 }, { colorScheme: 'dark', width: 600 }];
+const SCREENS = [
+  { colorScheme: "light", width: 1280 },
+  { colorScheme: "dark", width: 600 },
+];
 
 /**
  * @param {Tab} tab
@@ -27,21 +30,25 @@ async function load(tab, root, page, build) {
   /** @type {{served: number, failures: string[]}} */
   const sheets = { served: 0, failures: [] };
   await tab.unrouteAll();
-  await tab.route(() => true, (route) => {
-    const { host, pathname } = new URL(route.request().url());
-    const file = path.join(root, decodeURIComponent(pathname));
-    const type = route.request().resourceType();
-    // Images and fonts would arrive at different moments, and move the layout.
-    if (!HOSTS.includes(host) || !['document', 'stylesheet'].includes(type) || !fs.existsSync(file)) return route.abort();
-    if (type === 'document' || host !== HOSTS[0]) return route.fulfill({ path: file });
-    try {
-      sheets.served++;
-      return route.fulfill({ body: build(file), contentType: 'text/css' });
-    } catch (error) {
-      sheets.failures.push(/** @type {Error} */ (error).message);
-      return route.abort();
-    }
-  });
+  await tab.route(
+    () => true,
+    (route) => {
+      const { host, pathname } = new URL(route.request().url());
+      const file = path.join(root, decodeURIComponent(pathname));
+      const type = route.request().resourceType();
+      // Images and fonts would arrive at different moments, and move the layout.
+      if (!HOSTS.includes(host) || !["document", "stylesheet"].includes(type) || !fs.existsSync(file))
+        return route.abort();
+      if (type === "document" || host !== HOSTS[0]) return route.fulfill({ path: file });
+      try {
+        sheets.served++;
+        return route.fulfill({ body: build(file), contentType: "text/css" });
+      } catch (error) {
+        sheets.failures.push(/** @type {Error} */ (error).message);
+        return route.abort();
+      }
+    },
+  );
   await tab.goto(`https://${HOSTS[0]}/${page}`);
   return sheets;
 }
@@ -74,20 +81,23 @@ async function differences(tab, before, after) {
     for (const [at, property] of before.properties.entries()) {
       const values = [before.values[style[at]], after.values[other[at]]];
       if (values[0] === values[1]) continue;
-      const key = [property, ...values].join('\n');
+      const key = [property, ...values].join("\n");
       if (!changes.has(key)) changes.set(key, { name, property, values });
     }
   }
 
-  const plain = await tab.evaluate(inOneNotation, [...changes.values()].flatMap(({ values }) => values));
+  const plain = await tab.evaluate(
+    inOneNotation,
+    [...changes.values()].flatMap(({ values }) => values),
+  );
   const real = [...changes.values()].filter((_, at) => !isEquivalent(plain[2 * at], plain[2 * at + 1]));
   /** One cause, such as a new `color`, shows in many properties. @type {Map<string, string[]>} */
   const properties = new Map();
   for (const { name, property, values } of real) {
-    const change = `${name}: ${values.join(' became ')}`;
-    properties.set(change, [...properties.get(change) ?? [], property]);
+    const change = `${name}: ${values.join(" became ")}`;
+    properties.set(change, [...(properties.get(change) ?? []), property]);
   }
-  const shortestFirst = (/** @type {string[]} */ all) => all.sort((a, b) => a.length - b.length).join(', ');
+  const shortestFirst = (/** @type {string[]} */ all) => all.sort((a, b) => a.length - b.length).join(", ");
   return [...lines, ...[...properties].map(([change, all]) => `${change} in ${shortestFirst(all)}`)];
 }
 

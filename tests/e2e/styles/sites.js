@@ -1,27 +1,30 @@
 // Usage: node sites.js MANIFEST
 // Compares the pages of real sites. The manifest maps pinned npm packages to pages in them: {"name@1.0.0": ["index.html"]}.
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { launchChromium } from '../support.js';
-import { BUILDS } from './builds.js';
-import { compare } from './compare.js';
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { launchChromium } from "../support.js";
+import { BUILDS } from "./builds.js";
+import { compare } from "./compare.js";
 
-const CACHE = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'), 'huelint-corpus');
+const CACHE = path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), ".cache"), "huelint-corpus");
 const LINES_SHOWN = Number(process.env.MISSES ?? 5);
 
 /** The folder of a package, which is fetched once. @param {string} spec */
 function unpack(spec) {
-  const folder = path.join(CACHE, spec.replace('/', '+'));
+  const folder = path.join(CACHE, spec.replace("/", "+"));
   if (fs.existsSync(folder)) return folder;
   fs.mkdirSync(CACHE, { recursive: true });
-  const cwd = fs.mkdtempSync(path.join(CACHE, 'partial-'));
+  const cwd = fs.mkdtempSync(path.join(CACHE, "partial-"));
   try {
-    const tarball = execFileSync('npm', ['pack', spec, '--ignore-scripts', '--loglevel=error'], { cwd, encoding: 'utf8' }).trim();
-    fs.mkdirSync(path.join(cwd, 'package'));
-    execFileSync('tar', ['-xzf', tarball, '-C', 'package', '--strip-components=1', '--no-same-owner'], { cwd });
-    fs.renameSync(path.join(cwd, 'package'), folder);
+    const tarball = execFileSync("npm", ["pack", spec, "--ignore-scripts", "--loglevel=error"], {
+      cwd,
+      encoding: "utf8",
+    }).trim();
+    fs.mkdirSync(path.join(cwd, "package"));
+    execFileSync("tar", ["-xzf", tarball, "-C", "package", "--strip-components=1", "--no-same-owner"], { cwd });
+    fs.renameSync(path.join(cwd, "package"), folder);
   } finally {
     fs.rmSync(cwd, { recursive: true });
   }
@@ -29,12 +32,14 @@ function unpack(spec) {
 }
 
 if (process.argv.length !== 3) {
-  console.error('usage: node sites.js MANIFEST');
+  console.error("usage: node sites.js MANIFEST");
   process.exit(2);
 }
 /** @type {Record<string, string[]>} */
-const manifest = JSON.parse(fs.readFileSync(process.argv[2], 'utf8'));
-const pages = Object.entries(manifest).flatMap(([spec, paths]) => paths.map((page) => ({ spec, root: unpack(spec), page })));
+const manifest = JSON.parse(fs.readFileSync(process.argv[2], "utf8"));
+const pages = Object.entries(manifest).flatMap(([spec, paths]) =>
+  paths.map((page) => ({ spec, root: unpack(spec), page })),
+);
 
 const browser = await launchChromium();
 const queue = pages.values();
@@ -57,5 +62,5 @@ try {
   await browser.close();
 }
 const passed = changed === 0 && pages.length > 0;
-console.log(`${passed ? 'PASS' : 'FAIL'} build changes a computed style on ${changed} of ${pages.length} pages`);
+console.log(`${passed ? "PASS" : "FAIL"} build changes a computed style on ${changed} of ${pages.length} pages`);
 process.exitCode = passed ? 0 : 1;
