@@ -5,7 +5,7 @@ import vue from "@vitejs/plugin-vue";
 import { stats } from "huelint";
 import huelint from "huelint/vite";
 import { compileString } from "sass";
-import { build, version } from "vite";
+import { build } from "vite";
 import { eventually, FAILING, largeProject, MIX, MIXED, PASSING, run } from "./support.js";
 import { app, viteConfig } from "./vite-support.js";
 
@@ -53,20 +53,16 @@ test("Less's mix() is left to Less", async () => {
   assert.match((await viteBuild(at)).css, new RegExp(`fill: ${MIXED};\\s+stroke: #00bfff`));
 });
 
-test(
-  "works with the lightningcss transformer",
-  { skip: version.startsWith("7.") && "Vite 7 ships without it" },
-  async () => {
-    const at = app(["a.css", "s.scss"], {
-      "a.css": '@import "./b.css";',
-      "b.css": `.b { fill: ${MIX} }`,
-      "s.scss": `\n\n\n${FAILING}`,
-    });
-    const { css, warnings } = await viteBuild(at, { failOnError: false }, { css: { transformer: "lightningcss" } });
-    assert.ok(css.includes(`fill: ${MIXED}`), css);
-    assert.match(warnings.join(), /s\.scss(:5:\d+: .*4\.47|: .*4\.47.*in the compiled CSS)/);
-  },
-);
+test("works with the lightningcss transformer", async () => {
+  const at = app(["a.css", "s.scss"], {
+    "a.css": '@import "./b.css";',
+    "b.css": `.b { fill: ${MIX} }`,
+    "s.scss": `\n\n\n${FAILING}`,
+  });
+  const { css, warnings } = await viteBuild(at, { failOnError: false }, { css: { transformer: "lightningcss" } });
+  assert.ok(css.includes(`fill: ${MIXED}`), css);
+  assert.match(warnings.join(), /s\.scss(:5:\d+: .*4\.47|: .*4\.47.*in the compiled CSS)/);
+});
 
 test("covers modules, ?inline, ?url, components and the page, but not ?raw", async () => {
   const rule = (name) => `.${name} { fill: ${MIX} }`;
