@@ -1,144 +1,240 @@
 //! The fix for one of Tailwind's utilities: the nearest shade of the project's own palette that passes.
+//!
+//! In the class `hover:bg-blue-500/80`, `hover` is a *variant*, `blue` is the *family* and `500` is the *shade*.
 
-use super::Side;
+use super::search::{Changed, OpenPair};
+use super::suggestion::Side;
 use crate::cascade::Values;
 use crate::color::{Color, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix, Pair};
-use crate::judge::Judgment;
-use crate::source::{Place, is_in_node_modules};
+use crate::judge::{Judgment, MayChange};
+use crate::source::{Place, Utilities, is_in_node_modules};
 
+/// What ends a list of classes, in an attribute or in a script.
+const QUOTES: [char; 3] = ['"', '\'', '`'];
+/// Tailwind's variants for the states of a control. They are looked for anywhere in a class's variants, so that
+/// `group-hover` and `focus-visible` count too.
+const STATE_VARIANTS: [&str; 3] = ["active", "focus", "hover"];
+
+/// Another class in place of one that makes a pair fail.
 pub(crate) struct Swap {
     help: String,
+    /// The pair with the new class.
     pair: Pair,
     /// The class, then the variants that keep their step from it. Empty if the class is not written whole.
     pub edits: Vec<Fix>,
 }
 
 impl Swap {
-    /// `sides` are the text and the surface. White and black text stay so.
+    /// A swap for the text's class, or else for the surface's. White and black text stay so.
     pub(crate) fn find(
         values: &Values<'_>,
         judgment: &Judgment<'_>,
         [text, surface]: [Option<&Side>; 2],
     ) -> Option<Self> {
-        let (stack, text_color) = (judgment.stack, text?.ink.color?);
-        if stack.unknown.is_some() || text_color.alpha() <= 0.0 {
+        let text = text?;
+        let text_color = text.ink.color?;
+        if judgment.stack.unknown.is_some() || text_color.alpha() <= 0.0 {
             return None;
         }
-        let of_text = Self::of_side(values, judgment, text?, &|color| stack.extremes(color).worst);
-        let surface = surface.filter(|_| judgment.subject.may_change[1]);
-        of_text.or_else(|| {
-            Self::of_side(values, judgment, surface?, &|color| stack.with_surface(color).extremes(text_color).worst)
-        })
-    }
-
-    fn of_side(
-        values: &Values<'_>,
-        judgment: &Judgment<'_>,
-        side: &Side,
-        painted: &dyn Fn(Color) -> Pair,
-    ) -> Option<Self> {
-        let (rule, old) = (values[side.ink.value?].rule, side.ink.color?);
-        let (class, utilities) = (rule.utility()?, rule.source.utilities()?);
-        if let Some(swap) = Self::of_arbitrary_value(judgment, class, old, painted) {
+        let open = |changed| OpenPair { stack: judgment.stack, text: text_color, changed, required: judgment.required };
+        if let Some(swap) = Self::for_side(values, judgment, text, &open(Changed::Text)) {
             return Some(swap);
         }
-        let named = class.trim_end_matches('!').split('/').next()?;
-        let is_named = |name: &&str| named.strip_suffix(*name).is_some_and(|start| start.ends_with('-'));
-        let shade =
-            utilities.palette.iter().map(|(name, _)| name.as_str()).filter(is_named).max_by_key(|name| name.len())?;
-        let (family, step) = shade.rsplit_once('-').filter(|(_, step)| step.parse::<u16>().is_ok())?;
-        let is_kin = |name: &str| name != shade && step_in(name, family).is_some();
-        let kin = utilities
-            .palette
-            .iter()
-            .filter(|(name, _)| is_kin(name))
-            .map(|(name, color)| (name, color.with_alpha(old.alpha())));
-        let passing = kin.filter(|(_, color)| painted(*color).ratio >= judgment.required);
-        let (name, color) = passing.min_by(|a, b| a.1.distance(old).total_cmp(&b.1.distance(old)))?;
-        let new = format!("{}{name}{}", &named[..named.len() - shade.len()], &class[named.len()..]);
+        if !MayChange::from(judgment.subject.may_change).background {
+            return None;
+        }
+        Self::for_side(values, judgment, surface?, &open(Changed::Surface))
+    }
 
-        // Themes are tried from the default on, so a failure in the dark one is that theme's own.
-        let is_dark = judgment.situation.theme(judgment.document).is_some_and(|theme| theme.contains("dark"));
-        let needs_partner = is_dark && utilities.has_dark_variant && !class.contains("dark:");
-        let (pair, text) = (painted(color), if needs_partner { format!("{class} dark:{new}") } else { new.clone() });
-        let change = if needs_partner { format!("add `dark:{new}`") } else { format!("change `{class}` to `{new}`") };
-        let fix = editable_place(judgment, class).map(|place| Fix { place, text });
-        let mut shades: Vec<u16> = utilities.palette.iter().filter_map(|(name, _)| step_in(name, family)).collect();
-        shades.sort_unstable();
-        shades.dedup();
-        let moved = [step.parse().ok()?, step_in(name, family)?];
-        let stem = &named[..named.len() - step.len() - 1];
-        let states =
-            fix.iter().filter(|_| !needs_partner).flat_map(|fix| states_in_step(&fix.place, stem, &shades, moved));
-        let edits = fix.iter().cloned().chain(states).collect();
-        Some(Self { help: format!("{change}, for {:.2}", pair.shown_ratio()), pair, edits })
+    /// Gives a failure this swap as its help and its fix.
+    pub(crate) fn advise(self, diagnostic: &mut Diagnostic) {
+        diagnostic.help = Some(self.help);
+        diagnostic.fix = self.edits.into_iter().next();
+        diagnostic.details.suggestion = Some(self.pair);
+    }
+
+    /// `None` unless a utility sets the color of `side`, which is the open side of `pair`.
+    fn for_side(values: &Values<'_>, judgment: &Judgment<'_>, side: &Side, pair: &OpenPair<'_>) -> Option<Self> {
+        let rule = values[side.ink.value?].rule;
+        let old = side.ink.color?;
+        let class = rule.utility()?;
+        let utilities = rule.source.utilities()?;
+        Self::for_arbitrary_value(judgment, class, old, pair)
+            .or_else(|| Self::for_shade(judgment, &ShadeClass::parse(class, utilities)?, utilities, old, pair))
     }
 
     /// For a class such as `text-[#999999]`, which has its color in its name.
-    fn of_arbitrary_value(
-        judgment: &Judgment<'_>,
-        class: &str,
-        old: Color,
-        painted: &dyn Fn(Color) -> Pair,
-    ) -> Option<Self> {
-        let (start, rest) = class.split_once("-[#")?;
-        let (digits, end) = rest.split_once(']')?;
+    fn for_arbitrary_value(judgment: &Judgment<'_>, class: &str, old: Color, pair: &OpenPair<'_>) -> Option<Self> {
+        let (before, rest) = class.split_once("-[#")?;
+        let (digits, after) = rest.split_once(']')?;
         if !matches!(digits.len(), 3 | 6) || old.is_white_or_black() {
             return None;
         }
-        let passes = |color: Color| painted(color.with_alpha(old.alpha())).ratio >= judgment.required;
-        let color = nearest_of_hue(old.with_alpha(1.0), &passes)?;
-        let new = format!("{start}-[{}]{end}", color.to_hex());
-        let pair = painted(color.with_alpha(old.alpha()));
-        let help = format!("change `{class}` to `{new}`, for {:.2}", pair.shown_ratio());
-        let edits = editable_place(judgment, class).map(|place| Fix { place, text: new }).into_iter().collect();
-        Some(Self { help, pair, edits })
+        let painted = |color: Color| pair.painted(color.with_alpha(old.alpha()));
+        let color = nearest_of_hue(old.with_alpha(1.0), &|color| painted(color).ratio >= pair.required)?;
+        let new_class = format!("{before}-[{}]{after}", color.to_hex());
+        let new_pair = painted(color);
+        let help = format!("change `{class}` to `{new_class}`, for {:.2}", new_pair.shown_ratio());
+        let edits = match editable_place(judgment, class) {
+            Some(place) => vec![Fix { place, text: new_class }],
+            None => Vec::new(),
+        };
+        Some(Self { help, pair: new_pair, edits })
     }
 
-    pub(crate) fn advise(self, diagnostic: &mut Diagnostic) {
-        (diagnostic.help, diagnostic.fix, diagnostic.details.suggestion) =
-            (Some(self.help), self.edits.into_iter().next(), Some(self.pair));
+    fn for_shade(
+        judgment: &Judgment<'_>,
+        class: &ShadeClass<'_>,
+        utilities: &Utilities,
+        old: Color,
+        pair: &OpenPair<'_>,
+    ) -> Option<Self> {
+        let new = nearest_passing_shade(class, utilities, old, pair)?;
+        let old_class = class.whole;
+        let new_class = format!("{}{}{}", class.before_color, new.name, class.after_color);
+        let new_pair = pair.painted(new.color);
+        let ratio = new_pair.shown_ratio();
+        let place = editable_place(judgment, old_class);
+        let mut edits = Vec::new();
+
+        // Themes are tried from the default on, so a failure in the dark one is that theme's own.
+        let is_dark = judgment.situation.theme(judgment.document).is_some_and(|theme| theme.contains("dark"));
+        if is_dark && utilities.has_dark_variant && !old_class.contains("dark:") {
+            if let Some(place) = place {
+                edits.push(Fix { place, text: format!("{old_class} dark:{new_class}") });
+            }
+            return Some(Self { help: format!("add `dark:{new_class}`, for {ratio:.2}"), pair: new_pair, edits });
+        }
+
+        let help = format!("change `{old_class}` to `{new_class}`, for {ratio:.2}");
+        if let Some(place) = place {
+            let states = edits_for_states(&place, class, new.shade, utilities);
+            edits.push(Fix { place, text: new_class });
+            edits.extend(states);
+        }
+        Some(Self { help, pair: new_pair, edits })
     }
+}
+
+/// The parts of a class that names a shade of the palette. The examples are for `hover:bg-blue-500/80`.
+struct ShadeClass<'c> {
+    whole: &'c str,
+    /// `hover:bg-`
+    before_color: &'c str,
+    /// `blue-500`
+    color: &'c str,
+    /// `/80`
+    after_color: &'c str,
+    /// `blue`
+    family: &'c str,
+    /// 500
+    shade: u16,
+}
+
+impl<'c> ShadeClass<'c> {
+    /// `None` if the class names no color of the palette, or one without a number, such as `white`.
+    fn parse(class: &'c str, utilities: &'c Utilities) -> Option<Self> {
+        let up_to_color = class.trim_end_matches('!').split('/').next()?;
+        let ends_class = |name: &&str| up_to_color.strip_suffix(*name).is_some_and(|before| before.ends_with('-'));
+        let names = utilities.palette.iter().map(|(name, _)| name.as_str());
+        // `light-blue-500` wins over `blue-500`.
+        let color = names.filter(ends_class).max_by_key(|name| name.len())?;
+        let (family, _) = color.rsplit_once('-')?;
+        Some(Self {
+            whole: class,
+            before_color: &up_to_color[..up_to_color.len() - color.len()],
+            color,
+            after_color: &class[up_to_color.len()..],
+            family,
+            shade: shade_in(color, family)?,
+        })
+    }
+
+    /// `hover:bg-blue`
+    fn up_to_family(&self) -> &'c str {
+        &self.whole[..self.before_color.len() + self.family.len()]
+    }
+}
+
+/// 500 for `blue-500` in the family `blue`; `None` for a name that is no numbered shade of that family.
+fn shade_in(name: &str, family: &str) -> Option<u16> {
+    name.strip_prefix(family)?.strip_prefix('-')?.parse().ok()
+}
+
+/// A numbered color of the palette.
+struct PaletteShade<'p> {
+    name: &'p str,
+    shade: u16,
+    /// With the alpha of the color that it replaces.
+    color: Color,
+}
+
+fn nearest_passing_shade<'p>(
+    class: &ShadeClass<'_>,
+    utilities: &'p Utilities,
+    old: Color,
+    pair: &OpenPair<'_>,
+) -> Option<PaletteShade<'p>> {
+    let family = utilities.palette.iter().filter_map(|(name, color)| {
+        let shade = shade_in(name, class.family)?;
+        Some(PaletteShade { name, shade, color: color.with_alpha(old.alpha()) })
+    });
+    family
+        .filter(|other| other.name != class.color && pair.painted(other.color).ratio >= pair.required)
+        .min_by(|a, b| a.color.distance(old).total_cmp(&b.color.distance(old)))
+}
+
+/// If `bg-blue-500` moves towards the `hover:bg-blue-600` in its list of classes, that moves by as many shades.
+fn edits_for_states(place: &Place, class: &ShadeClass<'_>, new_shade: u16, utilities: &Utilities) -> Vec<Fix> {
+    let mut shades: Vec<u16> = utilities.palette.iter().filter_map(|(name, _)| shade_in(name, class.family)).collect();
+    shades.sort_unstable();
+    shades.dedup();
+    let index_of = |shade: u16| shades.iter().position(|&known| known == shade);
+    let moved = |shade: u16| {
+        let index = (index_of(shade)? + index_of(new_shade)?).checked_sub(index_of(class.shade)?)?;
+        shades.get(index)
+    };
+
+    let (variants, utility) = class.up_to_family().rsplit_once(':').unwrap_or(("", class.up_to_family()));
+    let text = place.source.text();
+    let list_start = text[..place.span.start as usize].rfind(QUOTES).map_or(0, |quote| quote + 1);
+    let list = text[list_start..].split(QUOTES).next().unwrap_or_default();
+
+    let mut edits = Vec::new();
+    let mut next_start = list_start;
+    // Each separator is one byte, and splitting at every one keeps the offsets in step.
+    for other in list.split(|character: char| character.is_ascii_whitespace()) {
+        let range = next_start..next_start + other.len();
+        next_start = range.end + 1;
+        let Some((other_variants, other_utility)) = other.rsplit_once(':') else { continue };
+        let Some(shade) = shade_in(other_utility, utility) else { continue };
+        let has_same_theme = other_variants.contains("dark") == variants.contains("dark");
+        let adds_state = STATE_VARIANTS.iter().any(|state| other_variants.contains(state) && !variants.contains(state));
+        let is_in_the_way = shade.cmp(&class.shade) == new_shade.cmp(&class.shade);
+        if has_same_theme
+            && adds_state
+            && is_in_the_way
+            && let Some(new) = moved(shade)
+        {
+            let place = Place::new(&place.source, place.source.span(range));
+            edits.push(Fix { place, text: format!("{other_variants}:{utility}-{new}") });
+        }
+    }
+    edits
 }
 
 /// Where the user has written a class, if it stands there whole.
 fn editable_place(judgment: &Judgment<'_>, class: &str) -> Option<Place> {
-    (judgment.class_place)(class)
-        .filter(|place| place.text() == class && !is_in_node_modules(place.path()) && is_in_list(place))
+    let place = (judgment.class_place)(class)?;
+    if place.text() != class || is_in_node_modules(place.path()) || !is_in_string(&place) {
+        return None;
+    }
+    Some(place)
 }
 
-/// 500 for `blue-500` in the family `blue`.
-fn step_in(name: &str, family: &str) -> Option<u16> {
-    name.strip_prefix(family)?.strip_prefix('-')?.parse().ok()
-}
-
-/// If `bg-blue-500` moves onto or past the `hover:bg-blue-600` beside it, that moves as far. `stem` is `bg-blue`.
-fn states_in_step(class: &Place, stem: &str, shades: &[u16], [from, to]: [u16; 2]) -> Vec<Fix> {
-    let (text, quotes) = (class.source.text(), ['"', '\'', '`']);
-    let start = text[..class.span.start as usize].rfind(quotes).map_or(0, |quote| quote + 1);
-    let list = text[start..].split(quotes).next().unwrap_or_default();
-    let (variants, utility) = stem.rsplit_once(':').unwrap_or(("", stem));
-    let rung = |shade: u16| shades.binary_search(&shade).ok();
-    let state = |word: &str| {
-        let (own, name) = word.rsplit_once(':')?;
-        let has_same_theme = own.contains("dark") == variants.contains("dark");
-        let is_state =
-            ["hover", "focus", "active"].iter().any(|state| own.contains(state) && !variants.contains(state));
-        let shade =
-            step_in(name, utility).filter(|shade| has_same_theme && is_state && shade.cmp(&from) == to.cmp(&from))?;
-        let new = shades.get((rung(shade)? + rung(to)?).checked_sub(rung(from)?)?)?;
-        let at = word.as_ptr().addr() - text.as_ptr().addr();
-        Some(Fix {
-            place: Place::new(&class.source, class.source.span(at..at + word.len())),
-            text: format!("{own}:{utility}-{new}"),
-        })
-    };
-    list.split_ascii_whitespace().filter_map(state).collect()
-}
-
-/// Whether a class stands in a string, unlike the one in `class:name`.
-fn is_in_list(place: &Place) -> bool {
-    place.source.text()[..place.span.start as usize]
-        .ends_with(|before: char| before.is_whitespace() || "\"'`".contains(before))
+/// Whether a class stands in a string, unlike the one in Svelte's `class:name`.
+fn is_in_string(place: &Place) -> bool {
+    let before = &place.source.text()[..place.span.start as usize];
+    before.ends_with(|last: char| last.is_whitespace() || QUOTES.contains(&last))
 }

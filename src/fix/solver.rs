@@ -1,323 +1,353 @@
 //! Moves the palette as little as it can, so that failures pass and no other pair or step suffers.
 //!
-//! The worst failure goes first. One of its colors moves just far enough; whatever that breaks is mended by moving its
-//! other color, and so on. Of the ways that work, the one with the least perceptual distance is kept.
+//! The worst failure goes first. One of its colors moves just far enough. Whatever that breaks is repaired by moving
+//! its other color, and so on. Of the ways that work, the one with the least perceptual distance is kept.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::FxHashMap;
-
-use super::obstacle::{Obstacle, Use};
-use super::palette::Palette;
+use super::assignment::{Approach, Assignment, Demand};
+use super::goals::Blocked;
+use super::ids::{ColorId, ConstraintId, StepId};
+use super::obstacle::{ColorUse, Conflict, Obstacle};
+use super::palette::{Constraint, Palette};
+use super::shades::Offset;
 use crate::diagnostic::Fix;
 use crate::source::Place;
 
-/// How far a color may move, in Oklab, before the design is another one: the color that fails, and one that gives way.
+/// How far the color of failing text may move, in Oklab, before the design is another one.
 const FURTHEST_TEXT: f64 = 0.5;
+/// How far the background of failing text may move.
 const FURTHEST_SURFACE: f64 = 0.36;
+/// How far a color may move to repair a pair that another move has broken.
 const FURTHEST_PARTNER: f64 = 0.25;
-/// Text that a theme forgot needs a value for that theme, and not a surface of another color.
+/// How far a background may move in a theme. Text that a theme forgot needs a value for that theme instead.
 const FURTHEST_THEME_SURFACE: f64 = 0.08;
-/// A color that pages show, for the sake of a pair that only a stylesheet does.
+/// How far a color that pages show may move for the sake of a pair that only a witness shows.
 const FURTHEST_FOR_UNSEEN: f64 = 0.08;
-/// Bounds the chain of colors that give way to one failure.
-const MOST_MOVES: usize = 256;
-/// The page's background is all around, so a change to it is seen most.
+/// Bounds the chain of repairs after one move.
+const MOST_REPAIRS: usize = 256;
+/// The page's background is all around, so a change to it costs this many times as much.
 const PAGE_WEIGHT: f64 = 4.0;
 
+/// What the solver proposes. A check has yet to prove it.
+#[derive(Default)]
 pub(super) struct Solution {
-    /// Each with its unknown.
-    pub fixes: Vec<(usize, Fix)>,
-    pub obstacles: Vec<(usize, Obstacle)>,
-    /// The colors that have lost the step between them.
+    pub fixes: Vec<Fix>,
+    /// The colors that the fixes change.
+    pub moved: Vec<ColorId>,
+    /// The goals that were not reached. One may be listed several times.
+    pub blocked: Vec<Blocked>,
+    /// The colors that have lost the step between them: the darker, then the lighter.
     pub lost_steps: Vec<[Place; 2]>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Demand {
-    Pair(usize),
-    Step(usize),
-}
-
-/// The unknowns that one attempt has moved, with the rung that each had before.
-type Moves = FxHashMap<usize, i32>;
-
-struct Solver<'p, 'c> {
-    palette: &'p Palette<'c>,
-    rungs: Vec<i32>,
-    /// The least ratio that each constraint must keep.
-    floors: Vec<f64>,
-    /// The steps that need not be kept.
-    is_given_up: Vec<bool>,
-    /// Whether no page shows the failure that is being mended.
-    mends_unseen: bool,
 }
 
 pub(super) fn solve(palette: &Palette<'_>) -> Solution {
     let constraints = &palette.constraints;
-    let floors = constraints.iter().map(|constraint| constraint.ratio.min(constraint.reading.required)).collect();
-    let mut solver = Solver {
-        palette,
-        rungs: vec![0; palette.unknowns.len()],
-        floors,
-        is_given_up: vec![false; palette.steps.len()],
-        mends_unseen: false,
-    };
-    let mut goals: Vec<_> = constraints.iter().enumerate().filter_map(|(at, one)| Some((at, one.goal?))).collect();
-    let share = |at: usize| constraints[at].ratio / constraints[at].reading.required;
-    goals.sort_by(|a, b| share(a.0).total_cmp(&share(b.0)));
-    let mut obstacles = palette.untried.clone();
-    obstacles.extend(
-        goals
-            .into_iter()
-            .filter_map(|(at, goal)| Some((goal, solver.mend(at).or_else(|_| solver.mend_loosely(at)).err()?))),
-    );
-    solver.relax();
-    let written = |end: usize| palette.unknowns[end].written.first().map(|(place, _)| place.clone());
-    let lost = palette.steps.iter().zip(&solver.is_given_up).filter(|(_, is_given_up)| **is_given_up);
-    let lost_steps = lost.filter_map(|(step, _)| Some([written(step.darker)?, written(step.lighter)?])).collect();
-    let moved = solver.rungs.iter().enumerate().filter(|(_, rung)| **rung != 0);
-    let fixes = moved.flat_map(|(at, &rung)| palette.fixes(at, rung).map(move |fix| (at, fix)));
-    Solution { fixes: fixes.filter(|(_, fix)| fix.text != fix.place.text()).collect(), obstacles, lost_steps }
+    let share_reached = |id: ConstraintId| constraints[id].ratio / constraints[id].traced.required;
+    let mut failing: Vec<_> =
+        constraints.with_ids().filter_map(|(id, constraint)| Some((id, constraint.goal?))).collect();
+    failing.sort_by(|&(a, _), &(b, _)| share_reached(a).total_cmp(&share_reached(b)));
+
+    let mut solution = Solution { blocked: palette.untried.clone(), ..Solution::default() };
+    let mut solver = Solver { palette, state: Assignment::new(palette), is_goal_unseen: false };
+    for (constraint, goal) in failing {
+        solver.is_goal_unseen = !palette.is_goal_on_pages[goal];
+        // If both tries fail, the second has met the obstacle that giving up steps does not remove.
+        let outcome = solver.make_pass(constraint).or_else(|_| solver.make_pass_without_optional_steps(constraint));
+        if let Err(obstacle) = outcome {
+            solution.blocked.push(Blocked { goal, obstacle });
+        }
+    }
+    solver.state.relax();
+
+    for (id, step) in palette.steps.with_ids() {
+        if solver.state.is_given_up[id]
+            && let Some(darker) = palette.colors[step.darker].place()
+            && let Some(lighter) = palette.colors[step.lighter].place()
+        {
+            solution.lost_steps.push([darker.clone(), lighter.clone()]);
+        }
+    }
+    for (color, &offset) in solver.state.offsets.with_ids().filter(|(_, offset)| **offset != 0) {
+        let count_before = solution.fixes.len();
+        solution.fixes.extend(palette.fixes(color, offset).filter(|fix| fix.text != fix.place.text()));
+        if solution.fixes.len() > count_before {
+            solution.moved.push(color);
+        }
+    }
+    solution
 }
 
+/// One color put on one of its shades.
+#[derive(Clone, Copy)]
+struct Move {
+    color: ColorId,
+    offset: Offset,
+}
+
+/// Moves that together make a pair pass, and break nothing.
+struct Plan {
+    moves: Vec<Move>,
+    /// The perceptual distance that they add.
+    cost: f64,
+}
+
+/// The colors that a plan in the making has moved, with the shade that each was on before.
+type Undo = BTreeMap<ColorId, Offset>;
+
+/// Which color of a pair something is.
+#[derive(Clone, Copy)]
+enum PairSide {
+    Text,
+    Background,
+}
+
+struct Solver<'p, 'c> {
+    palette: &'p Palette<'c>,
+    state: Assignment<'p, 'c>,
+    /// Whether no page shows the failure that is being fixed.
+    is_goal_unseen: bool,
+}
+
+/// Finding moves.
 impl Solver<'_, '_> {
-    /// How far a demand is from being met; it is met from 0 on.
-    fn margin(&self, demand: Demand) -> f64 {
-        match demand {
-            Demand::Pair(at) => self.palette.ratio(at, &self.rungs) - self.floors[at],
-            Demand::Step(at) if self.is_given_up[at] => 0.0,
-            Demand::Step(at) => {
-                let (step, lightness) =
-                    (&self.palette.steps[at], |end: usize| self.palette.shade(end, self.rungs[end]).lightness());
-                lightness(step.lighter) - lightness(step.darker) - step.least + 1e-9
-            }
-        }
-    }
-
-    fn margin_with(&mut self, demand: Demand, unknown: usize, rung: i32) -> f64 {
-        let old = std::mem::replace(&mut self.rungs[unknown], rung);
-        let margin = self.margin(demand);
-        self.rungs[unknown] = old;
-        margin
-    }
-
-    fn demands_on(&self, unknown: usize) -> impl Iterator<Item = Demand> + use<'_> {
-        let unknown = &self.palette.unknowns[unknown];
-        unknown.constraints.iter().map(|&at| Demand::Pair(at)).chain(unknown.steps.iter().map(|&at| Demand::Step(at)))
-    }
-
-    fn distance(&self, unknown: usize, rung: i32) -> f64 {
-        self.palette.unknowns[unknown].ladder.distance(self.palette.shade(unknown, rung))
-    }
-
-    fn cost(&self, unknown: usize, rung: i32) -> f64 {
-        self.distance(unknown, rung) * if self.palette.unknowns[unknown].is_page_background { PAGE_WEIGHT } else { 1.0 }
-    }
-
-    /// `furthest`, or less for a color that pages show while a pair is mended that none does.
-    fn within_reach(&self, unknown: usize, furthest: f64) -> f64 {
-        let is_spared = self.mends_unseen && self.palette.unknowns[unknown].is_on_pages;
-        if is_spared { furthest.min(FURTHEST_FOR_UNSEEN) } else { furthest }
-    }
-
-    /// The first rung after `from`, on the way to `to`, that `is_enough`; `to` is.
-    fn first_rung(&mut self, mut from: i32, mut to: i32, is_enough: impl Fn(&mut Self, i32) -> bool) -> i32 {
-        while (to - from).abs() > 1 {
-            let middle = (from + to) / 2;
-            if is_enough(self, middle) { to = middle } else { from = middle }
-        }
-        to
-    }
-
-    /// The direction in which an unknown helps a demand at once, so that light and dark never change places.
-    fn direction(&mut self, demand: Demand, unknown: usize) -> Option<i32> {
-        const PROBE_RUNGS: i32 = 4;
-        let (now, margin) = (self.rungs[unknown], self.margin(demand));
-        let gains = [1, -1].map(|way| self.margin_with(demand, unknown, now + way * PROBE_RUNGS) - margin);
-        match gains {
-            [up, down] if up > 0.0 && up >= down => Some(1),
-            [_, down] if down > 0.0 => Some(-1),
-            _ => None,
-        }
-    }
-
-    /// The nearest rung that meets a demand, or else as an error the best one within `furthest`.
-    fn rung_for(&mut self, demand: Demand, unknown: usize, furthest: f64) -> Option<Result<i32, i32>> {
-        let (direction, now) = (self.direction(demand, unknown)?, self.rungs[unknown]);
-        let mut end = self.palette.unknowns[unknown].ladder.end(direction);
-        if self.distance(unknown, end) > furthest {
-            end = self.first_rung(0, end, |solver, rung| solver.distance(unknown, rung) > furthest) - direction;
-        }
-        if (end - now) * direction <= 0 {
-            return None;
-        }
-        let is_met = |solver: &mut Self, rung: i32| solver.margin_with(demand, unknown, rung) >= 0.0;
-        Some(if is_met(self, end) { Ok(self.first_rung(now, end, is_met)) } else { Err(end) })
-    }
-
-    /// Makes a constraint pass, if that can be done without harm.
-    fn mend(&mut self, at: usize) -> Result<(), Obstacle> {
-        let (palette, demand) = (self.palette, Demand::Pair(at));
-        let constraint = &palette.constraints[at];
-        self.mends_unseen = constraint.goal.is_some_and(|goal| !palette.goals_on_pages.contains(&goal));
-        let old_floor = std::mem::replace(&mut self.floors[at], constraint.reading.required);
-        if self.margin(demand) >= 0.0 {
+    /// Makes a constraint pass from now on, if that can be done without harm.
+    fn make_pass(&mut self, id: ConstraintId) -> Result<(), Obstacle> {
+        let required = self.palette.constraints[id].traced.required;
+        let old_floor = std::mem::replace(&mut self.state.floors[id], required);
+        if !self.state.is_broken(Demand::Pair(id)) {
             return Ok(());
         }
-        let (mut best, mut obstacles) = (None::<(f64, Vec<(usize, i32)>)>, Vec::new());
-        for (place, &unknown) in constraint.unknowns.iter().enumerate() {
-            let is_text = place < constraint.text_count;
-            let is_text_fixed = || constraint.reading.recipe.text_literals().all(|text| text.color.is_white_or_black());
-            let furthest = match is_text {
-                true => FURTHEST_TEXT,
-                false if constraint.reading.theme.is_some() && !is_text_fixed() => FURTHEST_THEME_SURFACE,
-                false => FURTHEST_SURFACE,
-            };
-            let furthest = self.within_reach(unknown, furthest);
-            let may_change = constraint.reading.may_change[usize::from(!is_text)];
-            let Some(reach) = self.rung_for(demand, unknown, furthest).filter(|_| may_change) else { continue };
-            if let Some(held) = &palette.unknowns[unknown].held {
-                obstacles.extend(reach.is_ok().then(|| held.clone()));
-                continue;
-            }
-            // Going half the way, and leaving the rest to the other color, may serve both uses of this one.
-            let (Ok(full) | Err(full)) = reach;
-            for rung in [full, (self.rungs[unknown] + full) / 2] {
-                match self.attempt(unknown, rung) {
-                    Ok((cost, moves)) => {
-                        best = best.filter(|(least, _)| *least <= cost).or(Some((cost, moves)));
-                        break;
-                    }
-                    Err(broken) if rung == full && reach.is_ok() => {
-                        obstacles.push(self.obstacle(at, (unknown, full), broken))
-                    }
-                    Err(_) => {}
+        match self.cheapest_plan(id) {
+            Ok(plan) => {
+                for Move { color, offset } in plan.moves {
+                    self.state.offsets[color] = offset;
                 }
+                Ok(())
+            }
+            Err(obstacle) => {
+                self.state.floors[id] = old_floor;
+                Err(obstacle)
             }
         }
-        let Some((_, moves)) = best else {
-            self.floors[at] = old_floor;
-            let otherwise = if constraint.unknowns.is_empty() { Obstacle::Computed } else { Obstacle::TooFar };
-            return Err(obstacles.into_iter().min_by_key(Obstacle::rank).unwrap_or(otherwise));
-        };
-        moves.into_iter().for_each(|(unknown, rung)| self.rungs[unknown] = rung);
+    }
+
+    /// Makes a constraint pass at the cost of the optional steps that are in its way.
+    fn make_pass_without_optional_steps(&mut self, id: ConstraintId) -> Result<(), Obstacle> {
+        let all_optional = self.palette.steps.map(|step| step.is_optional);
+        let given_up_before = std::mem::replace(&mut self.state.is_given_up, all_optional);
+        let outcome = self.make_pass(id);
+        self.state.is_given_up = given_up_before;
+        outcome?;
+        for step in self.palette.steps.ids() {
+            if self.state.is_broken(Demand::Step(step)) {
+                self.state.is_given_up[step] = true;
+            }
+        }
         Ok(())
     }
 
-    /// Mends a constraint at the cost of the loose steps that are in its way.
-    fn mend_loosely(&mut self, at: usize) -> Result<(), Obstacle> {
-        let loose = self.palette.steps.iter().map(|step| step.is_loose).collect();
-        let given_up = std::mem::replace(&mut self.is_given_up, loose);
-        let outcome = self.mend(at);
-        self.is_given_up = given_up;
-        for step in (0..self.palette.steps.len()).filter(|_| outcome.is_ok()) {
-            self.is_given_up[step] |= self.margin(Demand::Step(step)) < 0.0;
-        }
-        outcome
-    }
-
-    /// The cost and the rungs if all else can give way to one move; else the first of its own demands that broke.
-    fn attempt(&mut self, unknown: usize, rung: i32) -> Result<(f64, Vec<(usize, i32)>), Demand> {
-        let mut moves = Moves::from_iter([(unknown, std::mem::replace(&mut self.rungs[unknown], rung))]);
-        let broken: Vec<_> = self.demands_on(unknown).filter(|&demand| self.margin(demand) < 0.0).collect();
-        let outcome = broken.into_iter().try_for_each(|demand| self.give_way(demand, &mut moves).ok_or(demand));
-        let mut result: Vec<_> = moves.keys().map(|&at| (at, self.rungs[at])).collect();
-        result.sort_unstable();
-        let cost = result.iter().map(|&(at, rung)| self.cost(at, rung) - self.cost(at, moves[&at])).sum();
-        moves.into_iter().for_each(|(at, old)| self.rungs[at] = old);
-        outcome.map(|()| (cost, result))
-    }
-
-    /// Meets a demand, and each that breaks in turn. A color that has moved in this attempt does not turn back.
-    fn give_way(&mut self, first: Demand, moves: &mut Moves) -> Option<()> {
-        let (palette, mut pending) = (self.palette, VecDeque::from([first]));
-        for _ in 0..MOST_MOVES {
-            let Some(demand) = std::iter::from_fn(|| pending.pop_front()).find(|&demand| self.margin(demand) < 0.0)
-            else {
-                return Some(());
-            };
-            let unknowns = match demand {
-                Demand::Pair(at) => palette.constraints[at].unknowns.clone(),
-                Demand::Step(at) => vec![palette.steps[at].darker, palette.steps[at].lighter],
-            };
-            let mut options = Vec::new();
-            for unknown in unknowns {
-                let facts = &palette.unknowns[unknown];
-                let furthest = match demand {
-                    Demand::Step(_) if facts.is_text => FURTHEST_TEXT,
-                    Demand::Step(_) => FURTHEST_SURFACE,
-                    Demand::Pair(_) => FURTHEST_PARTNER,
-                };
-                let furthest = self.within_reach(unknown, furthest);
-                let may_move = facts.held.is_none() && !facts.is_page_background;
-                let (now, Some(Ok(rung))) =
-                    (self.rungs[unknown], may_move.then(|| self.rung_for(demand, unknown, furthest)).flatten())
-                else {
-                    continue;
-                };
-                if moves.get(&unknown).is_none_or(|old| (now - old) * (rung - now) >= 0) {
-                    options.push((self.cost(unknown, rung) - self.cost(unknown, now), unknown, rung));
+    /// The cheapest of the plans that start with one of a failing constraint's own colors.
+    fn cheapest_plan(&mut self, id: ConstraintId) -> Result<Plan, Obstacle> {
+        let palette = self.palette;
+        let constraint = &palette.constraints[id];
+        let mut best: Option<Plan> = None;
+        let mut obstacles = Vec::new();
+        for (index, &color) in constraint.colors.iter().enumerate() {
+            let side = if index < constraint.text_count { PairSide::Text } else { PairSide::Background };
+            let Some(furthest) = furthest_for_failure(constraint, side) else { continue };
+            let Some(approach) = self.approach(Demand::Pair(id), color, furthest) else { continue };
+            if let Some(pinned) = &palette.colors[color].pinned {
+                // A pin is worth telling only if the color could have done it.
+                if approach.is_met {
+                    obstacles.push(pinned.clone());
                 }
+                continue;
             }
-            let (_, unknown, rung) = options.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?;
-            moves.entry(unknown).or_insert(self.rungs[unknown]);
-            self.rungs[unknown] = rung;
-            pending.extend(self.demands_on(unknown));
-        }
-        None
-    }
 
-    /// Takes back what later moves have made needless.
-    fn relax(&mut self) {
-        for unknown in 0..self.rungs.len() {
-            let (rung, demands): (_, Vec<_>) = (self.rungs[unknown], self.demands_on(unknown).collect());
-            let holds = |solver: &mut Self, rung: i32| {
-                demands.iter().all(|&demand| solver.margin_with(demand, unknown, rung) >= 0.0)
+            let full = Move { color, offset: approach.offset };
+            let plan = match self.plan_from(full) {
+                Ok(plan) => plan,
+                Err(broken) => {
+                    if approach.is_met {
+                        obstacles.push(self.obstacle(id, full, broken));
+                    }
+                    // Going half the way, and leaving the rest to the other color, may serve both uses of this one.
+                    let half = Move { color, offset: (self.state.offsets[color] + full.offset) / 2 };
+                    let Ok(plan) = self.plan_from(half) else { continue };
+                    plan
+                }
             };
-            if rung != 0 {
-                self.rungs[unknown] = if holds(self, 0) { 0 } else { self.first_rung(0, rung, holds) };
+            if best.as_ref().is_none_or(|best| plan.cost < best.cost) {
+                best = Some(plan);
             }
+        }
+        best.ok_or_else(|| {
+            let otherwise = if constraint.colors.is_empty() { Obstacle::Computed } else { Obstacle::TooFar };
+            obstacles.into_iter().min_by_key(Obstacle::rank).unwrap_or(otherwise)
+        })
+    }
+
+    /// Like [`Assignment::approach`], but a color that pages show hardly moves for a pair that no page shows.
+    fn approach(&mut self, demand: Demand, color: ColorId, furthest: f64) -> Option<Approach> {
+        let is_spared = self.is_goal_unseen && self.palette.colors[color].is_on_pages;
+        let furthest = if is_spared { furthest.min(FURTHEST_FOR_UNSEEN) } else { furthest };
+        self.state.approach(demand, color, furthest)
+    }
+
+    fn cost(&self, color: ColorId, offset: Offset) -> f64 {
+        let weight = if self.palette.colors[color].is_page_background { PAGE_WEIGHT } else { 1.0 };
+        self.state.distance(color, offset) * weight
+    }
+
+    /// One move, with the repairs of all that it breaks. The colors are left where they were.
+    ///
+    /// # Errors
+    /// The first of the moved color's own demands that could not be repaired.
+    fn plan_from(&mut self, first: Move) -> Result<Plan, Demand> {
+        let mut undo = Undo::new();
+        self.make_move(first, &mut undo);
+        let broken: Vec<_> =
+            self.state.demands_on(first.color).filter(|&demand| self.state.is_broken(demand)).collect();
+        let unrepaired = broken.into_iter().find(|&demand| !self.repair(demand, &mut undo));
+
+        let mut plan = Plan { moves: Vec::with_capacity(undo.len()), cost: 0.0 };
+        for (color, old) in undo {
+            let offset = std::mem::replace(&mut self.state.offsets[color], old);
+            plan.moves.push(Move { color, offset });
+            plan.cost += self.cost(color, offset) - self.cost(color, old);
+        }
+        match unrepaired {
+            Some(demand) => Err(demand),
+            None => Ok(plan),
         }
     }
 
-    /// Why an unknown cannot go to the rung that the constraint `wanting` needs.
-    fn obstacle(&mut self, wanting: usize, (unknown, rung): (usize, i32), broken: Demand) -> Obstacle {
-        let (palette, facts) = (self.palette, &self.palette.unknowns[unknown]);
-        let used = |at: usize, rung: i32| {
-            let reading = palette.constraints[at].reading;
-            let value = palette.fixes(unknown, rung).next().map(|fix| fix.text.trim().to_owned()).unwrap_or_default();
-            Use {
-                selector: reading.selector.clone(),
-                theme: reading.theme.clone(),
-                place: reading.place.clone(),
-                value,
+    fn make_move(&mut self, Move { color, offset }: Move, undo: &mut Undo) {
+        let old = std::mem::replace(&mut self.state.offsets[color], offset);
+        undo.entry(color).or_insert(old);
+    }
+
+    /// Meets a demand, and each that breaks in turn. Returns whether that worked.
+    fn repair(&mut self, first: Demand, undo: &mut Undo) -> bool {
+        let mut pending = VecDeque::from([first]);
+        let mut repairs = 0;
+        while let Some(demand) = pending.pop_front() {
+            if !self.state.is_broken(demand) {
+                continue;
             }
+            let Some(next) = self.cheapest_repair(demand, undo) else { return false };
+            self.make_move(next, undo);
+            pending.extend(self.state.demands_on(next.color));
+            repairs += 1;
+            if repairs == MOST_REPAIRS {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// The cheapest one move that meets a demand. A color that has moved in this plan does not turn back.
+    fn cheapest_repair(&mut self, demand: Demand, undo: &Undo) -> Option<Move> {
+        let palette = self.palette;
+        let colors: &[ColorId] = match demand {
+            Demand::Pair(id) => &palette.constraints[id].colors,
+            Demand::Step(id) => &[palette.steps[id].darker, palette.steps[id].lighter],
         };
+        let mut best = None;
+        let mut least_cost = f64::INFINITY;
+        for &color in colors {
+            let facts = &palette.colors[color];
+            if facts.pinned.is_some() || facts.is_page_background {
+                continue;
+            }
+            let furthest = match demand {
+                Demand::Step(_) if facts.is_text => FURTHEST_TEXT,
+                Demand::Step(_) => FURTHEST_SURFACE,
+                Demand::Pair(_) => FURTHEST_PARTNER,
+            };
+            let Some(Approach { offset, is_met: true }) = self.approach(demand, color, furthest) else { continue };
+            let now = self.state.offsets[color];
+            let turns_back = undo.get(&color).is_some_and(|old| (now - old) * (offset - now) < 0);
+            let cost = self.cost(color, offset) - self.cost(color, now);
+            if !turns_back && cost < least_cost {
+                best = Some(Move { color, offset });
+                least_cost = cost;
+            }
+        }
+        best
+    }
+}
+
+/// How far a color on one side of a failing pair may move; `None` if not at all.
+fn furthest_for_failure(constraint: &Constraint<'_>, side: PairSide) -> Option<f64> {
+    let traced = constraint.traced;
+    match side {
+        PairSide::Text if traced.may_change.text => Some(FURTHEST_TEXT),
+        PairSide::Background if traced.may_change.background => {
+            let text_can_move = || traced.recipe.text_literals().any(|literal| !literal.color.is_white_or_black());
+            Some(if traced.theme.is_some() && text_can_move() { FURTHEST_THEME_SURFACE } else { FURTHEST_SURFACE })
+        }
+        PairSide::Text | PairSide::Background => None,
+    }
+}
+
+/// Explaining why a move is not possible.
+impl Solver<'_, '_> {
+    /// Why the move that the constraint `wanting` needs cannot be made, given the demand that it breaks.
+    fn obstacle(&mut self, wanting: ConstraintId, wanted: Move, broken: Demand) -> Obstacle {
         match broken {
-            Demand::Pair(other) if other != wanting => {
-                let floor = std::mem::replace(&mut self.floors[other], palette.constraints[other].reading.required);
-                let is_failing = self.margin(Demand::Pair(other)) < 0.0;
-                let needed = is_failing.then(|| self.rung_for(Demand::Pair(other), unknown, f64::MAX)?.ok()).flatten();
-                self.floors[other] = floor;
-                let name = facts
-                    .token
-                    .clone()
-                    .or_else(|| Some(facts.written.first()?.0.text().to_owned()))
-                    .unwrap_or_default();
-                Obstacle::Conflict(
-                    name,
-                    Box::new([used(wanting, rung), used(other, needed.unwrap_or(self.rungs[unknown]))]),
-                )
-            }
-            Demand::Step(at) => {
-                let other = palette.steps[at].darker + palette.steps[at].lighter - unknown;
-                match (&palette.unknowns[other].held, palette.unknowns[other].written.first()) {
-                    (Some(held), _) if held.waits_for_unsafe_fixes() => held.clone(),
-                    (_, written) => written.map_or(Obstacle::TooFar, |(place, _)| Obstacle::Step(place.clone())),
-                }
-            }
-            _ => Obstacle::TooFar,
+            Demand::Pair(other) if other == wanting => Obstacle::TooFar,
+            Demand::Pair(other) => Obstacle::Conflict(Box::new(self.conflict(wanting, wanted, other))),
+            Demand::Step(step) => self.obstacle_of_step(step, wanted.color),
+        }
+    }
+
+    fn conflict(&mut self, wanting: ConstraintId, wanted: Move, other: ConstraintId) -> Conflict {
+        let color = &self.palette.colors[wanted.color];
+        let name = color.token.as_deref().or_else(|| Some(color.place()?.text())).unwrap_or_default();
+        let for_other = Move { color: wanted.color, offset: self.offset_that_serves(other, wanted.color) };
+        Conflict {
+            name: name.to_owned(),
+            failing: self.color_use(wanting, wanted),
+            other: self.color_use(other, for_other),
+        }
+    }
+
+    /// The shade of a color with which a constraint passes. It is the present one if that does, or if none does.
+    fn offset_that_serves(&mut self, id: ConstraintId, color: ColorId) -> Offset {
+        let required = self.palette.constraints[id].traced.required;
+        let floor = std::mem::replace(&mut self.state.floors[id], required);
+        let mut offset = self.state.offsets[color];
+        if self.state.is_broken(Demand::Pair(id))
+            && let Some(approach) = self.state.approach(Demand::Pair(id), color, f64::MAX)
+            && approach.is_met
+        {
+            offset = approach.offset;
+        }
+        self.state.floors[id] = floor;
+        offset
+    }
+
+    fn color_use(&self, id: ConstraintId, Move { color, offset }: Move) -> ColorUse {
+        let traced = self.palette.constraints[id].traced;
+        let first_edit = self.palette.fixes(color, offset).next();
+        ColorUse {
+            selector: traced.selector.clone(),
+            theme: traced.theme.clone(),
+            place: traced.place.clone(),
+            value: first_edit.map(|fix| fix.text.trim().to_owned()).unwrap_or_default(),
+        }
+    }
+
+    /// Why the other color of a step cannot keep its distance from the `moved` one.
+    fn obstacle_of_step(&self, id: StepId, moved: ColorId) -> Obstacle {
+        let step = &self.palette.steps[id];
+        let other = &self.palette.colors[if moved == step.darker { step.lighter } else { step.darker }];
+        match (&other.pinned, other.place()) {
+            (Some(pinned), _) if pinned.waits_for_unsafe_fixes() => pinned.clone(),
+            (_, Some(place)) => Obstacle::Step(place.clone()),
+            (_, None) => Obstacle::TooFar,
         }
     }
 }

@@ -1,111 +1,199 @@
-//! The colors that differ by design: the states of one control, and the tiers of text on one background.
+//! Finds the colors that differ by design: the states of one control, and the tiers of text on one background.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::palette::Palette;
-use crate::advice::{Readings, Standing};
+use super::ids::{ColorId, IdVec, StepId};
+use super::obstacle::Obstacle;
+use super::palette::{Palette, Step};
+use crate::advice::{Readings, RestingId, Strength, TracedPair};
 use crate::color::{Color, Space};
+use crate::paint::Literal;
+use crate::source::FileId;
 
-/// In Oklab lightness: the least that is seen, and the most that a fix has to keep of a larger step.
-const NOTICEABLE: f64 = 0.02;
-const CLEAR: f64 = 0.04;
-/// Below this chroma a color is a grey. Others are tiers of one color if their hues lie within a sector.
+/// The least difference in Oklab lightness that is seen.
+const NOTICEABLE_LIGHTNESS: f64 = 0.02;
+/// The most that a fix has to keep of a larger difference.
+const CLEAR_LIGHTNESS: f64 = 0.04;
+/// Below this chroma a color is a grey. Others are shades of one color if their hues lie in neighboring sectors.
 const GREY_CHROMA: f64 = 0.045;
 const SECTOR_DEGREES: f64 = 30.0;
 /// Text in nearly its background's color is meant for another background.
 const LEAST_READABLE_RATIO: f64 = 1.5;
 
-pub(super) struct Step {
-    pub darker: usize,
-    pub lighter: usize,
-    /// The difference in lightness to keep.
-    pub least: f64,
-    /// Between plain colors that only share a background. It is given up, and the user told, if nothing else helps.
-    pub is_loose: bool,
+/// The steps between the colors of a palette, which was made from `trace`.
+pub(super) fn find_steps(palette: &Palette<'_>, trace: &Readings) -> IdVec<StepId, Step> {
+    let main_colors: Vec<_> = trace.pairs.iter().map(|traced| MainColors::of(traced, palette)).collect();
+    let mut found = FoundSteps { palette, is_optional: BTreeMap::new() };
+    for states in colors_by_text(trace, &main_colors).into_values() {
+        found.add_family(states.text, FamilyKind::States);
+        found.add_family(states.background, FamilyKind::States);
+    }
+    for (key, tiers) in text_tiers(palette, trace, &main_colors) {
+        found.add_family(tiers, if key.are_tokens { FamilyKind::TiersOfTokens } else { FamilyKind::PlainTiers });
+    }
+    found.finish()
 }
 
+/// The first literal of a pair's text and of its background, each if it is opaque and can be edited.
+#[derive(Clone, Copy, Default)]
+struct MainColors {
+    text: Option<ColorId>,
+    background: Option<ColorId>,
+}
+
+impl MainColors {
+    fn of(traced: &TracedPair, palette: &Palette<'_>) -> Self {
+        if traced.is_guard {
+            return Self::default();
+        }
+        let editable_and_opaque = |literal: &Literal| {
+            let id = palette.color_of(literal)?;
+            let color = &palette.colors[id];
+            if color.shades.start().alpha() >= 1.0 && !color.sites.is_empty() { Some(id) } else { None }
+        };
+        Self {
+            text: traced.recipe.text_literals().next().and_then(editable_and_opaque),
+            background: traced.recipe.background_literals().next().and_then(editable_and_opaque),
+        }
+    }
+}
+
+/// The colors that one text has across its states.
+#[derive(Default)]
+struct StateColors {
+    text: Vec<ColorId>,
+    background: Vec<ColorId>,
+}
+
+fn colors_by_text(trace: &Readings, main_colors: &[MainColors]) -> FxHashMap<RestingId, StateColors> {
+    let mut by_text = FxHashMap::<_, StateColors>::default();
+    for occurrence in &trace.occurrences {
+        let MainColors { text, background } = main_colors[occurrence.pair];
+        let states = by_text.entry(occurrence.resting_id()).or_default();
+        states.text.extend(text);
+        states.background.extend(background);
+    }
+    by_text
+}
+
+/// What the text colors of one scale, such as body, muted and faint, have in common.
+#[derive(PartialEq, Eq, Hash)]
+struct TierKey<'t> {
+    file: Option<FileId>,
+    theme: Option<&'t str>,
+    background: [u8; 3],
+    hue_sector: Option<i32>,
+    are_tokens: bool,
+}
+
+fn text_tiers<'t>(
+    palette: &Palette<'_>,
+    trace: &'t Readings,
+    main_colors: &[MainColors],
+) -> FxHashMap<TierKey<'t>, Vec<ColorId>> {
+    let mut tiers = FxHashMap::<_, Vec<_>>::default();
+    for (traced, main) in trace.pairs.iter().zip(main_colors) {
+        let (Some(id), Some(pair)) = (main.text, traced.pair) else { continue };
+        let color = &palette.colors[id];
+        let may_move = color.pinned.as_ref().is_none_or(Obstacle::waits_for_unsafe_fixes);
+        if traced.strength == Strength::GroupingOnly || pair.ratio < LEAST_READABLE_RATIO || !may_move {
+            continue;
+        }
+        // Plain colors of rules that are not known to meet are no scale.
+        let is_in_goal = || color.constraints.iter().any(|&own| palette.constraints[own].goal.is_some());
+        if color.token.is_some() || traced.strength == Strength::Proven || is_in_goal() {
+            let key = TierKey {
+                file: color.place().map(|place| place.span.file),
+                theme: traced.theme.as_deref(),
+                background: pair.background,
+                hue_sector: hue_sector(color.shades.start()),
+                are_tokens: color.token.is_some(),
+            };
+            tiers.entry(key).or_default().push(id);
+        }
+    }
+    tiers
+}
+
+/// `None` for a grey.
 fn hue_sector(color: Color) -> Option<i32> {
     let [_, chroma, hue] = color.to_space(Space::Oklch).channels();
-    (chroma >= GREY_CHROMA).then_some((hue / SECTOR_DEGREES) as i32)
+    if chroma >= GREY_CHROMA { Some((hue / SECTOR_DEGREES) as i32) } else { None }
 }
 
-fn are_shades(a: Color, b: Color) -> bool {
-    let sectors = (360.0 / SECTOR_DEGREES) as i32;
+fn are_shades_of_one_color(a: Color, b: Color) -> bool {
+    let sector_count = (360.0 / SECTOR_DEGREES) as i32;
     match (hue_sector(a), hue_sector(b)) {
-        (Some(a), Some(b)) => (a - b + 1).rem_euclid(sectors) <= 2,
-        (a, b) => a == b,
+        // They differ by -1, 0 or 1 sectors, around the circle.
+        (Some(a), Some(b)) => (a - b + 1).rem_euclid(sector_count) <= 2,
+        (None, None) => true,
+        _ => false,
     }
 }
 
-pub(super) fn steps(palette: &Palette<'_>, all: &Readings) -> Vec<Step> {
-    let color = |unknown: usize| palette.unknowns[unknown].ladder.start();
-    let opaque = |literal| {
-        palette.unknown_of(literal).filter(|&at| color(at).alpha() >= 1.0 && !palette.unknowns[at].written.is_empty())
-    };
-    let roles: Vec<[Option<usize>; 2]> = all
-        .readings
-        .iter()
-        .map(|reading| {
-            if reading.is_guard {
-                return [None, None];
-            }
-            [reading.recipe.text_literals().next(), reading.recipe.background_literals().next()].map(|own| opaque(own?))
-        })
-        .collect();
-    let mut states = FxHashMap::<(u64, usize), Vec<usize>>::default();
-    for occurrence in &all.occurrences {
-        for (role, unknown) in roles[occurrence.reading].into_iter().enumerate() {
-            states.entry((occurrence.id_at_rest, role)).or_default().extend(unknown);
-        }
-    }
-    let is_goal =
-        |at: usize| palette.unknowns[at].constraints.iter().any(|&own| palette.constraints[own].goal.is_some());
-    let mut tiers = FxHashMap::<_, Vec<usize>>::default();
-    for (reading, [text, _]) in
-        all.readings.iter().zip(&roles).filter(|(reading, _)| reading.standing != Standing::Aside)
-    {
-        let (Some(text), Some(pair)) = (*text, reading.pair) else { continue };
-        let unknown = &palette.unknowns[text];
-        let file = unknown.written.first().map(|(place, _)| place.span.file);
-        // Plain colors of rules that are not known to meet are no scale.
-        let is_tier = pair.ratio >= LEAST_READABLE_RATIO
-            && (unknown.token.is_some() || reading.standing == Standing::Proven || is_goal(text));
-        if is_tier && unknown.held.as_ref().is_none_or(|held| held.waits_for_unsafe_fixes()) {
-            tiers
-                .entry((file, &reading.theme, pair.background, hue_sector(color(text)), unknown.token.is_some()))
-                .or_default()
-                .push(text);
-        }
+/// Why some colors are taken to differ by design.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FamilyKind {
+    States,
+    TiersOfTokens,
+    /// They only share a background, which is the weakest reason.
+    PlainTiers,
+}
+
+/// The two colors of a step.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct StepEnds {
+    darker: ColorId,
+    lighter: ColorId,
+}
+
+/// The steps so far. They are kept sorted, so that the order in which families come does not matter.
+struct FoundSteps<'p, 'c> {
+    palette: &'p Palette<'c>,
+    /// A step is optional only if every family that has it is one of plain tiers.
+    is_optional: BTreeMap<StepEnds, bool>,
+}
+
+impl FoundSteps<'_, '_> {
+    fn written(&self, color: ColorId) -> Color {
+        self.palette.colors[color].shades.start()
     }
 
-    let mut pairs = BTreeMap::new();
-    let tiers = tiers.into_iter().map(|((.., are_tokens), family)| (family, !are_tokens));
-    for (mut family, is_loose) in
-        states.into_values().map(|family| (family, false)).chain(tiers).filter(|(family, _)| family.len() > 1)
-    {
+    /// Ties each color of a family to those that are one visible step lighter. Larger differences follow from these.
+    fn add_family(&mut self, mut family: Vec<ColorId>, kind: FamilyKind) {
         family.sort_unstable();
         family.dedup();
-        let mut ranked: Vec<_> = family.into_iter().map(|unknown| (color(unknown).lightness(), unknown)).collect();
-        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
-        // Each is tied to those of the next lighter step; the rest follows.
-        for (at, &(lightness, darker)) in ranked.iter().enumerate() {
-            let is_step = |&&(other, unknown): &&(f64, usize)| {
-                other - lightness >= NOTICEABLE && are_shades(color(darker), color(unknown))
-            };
-            let mut lighter = ranked[at..].iter().filter(is_step).peekable();
-            let next = lighter.peek().map_or(0.0, |(nearest, _)| nearest + NOTICEABLE);
-            for &(_, lighter) in lighter.take_while(|(other, _)| *other < next) {
-                *pairs.entry((darker, lighter)).or_insert(true) &= is_loose;
+        if family.len() < 2 {
+            return;
+        }
+        let mut by_lightness: Vec<_> = family.into_iter().map(|id| (self.written(id).lightness(), id)).collect();
+        by_lightness.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+
+        for (index, &(darker_lightness, darker)) in by_lightness.iter().enumerate() {
+            let mut nearest_lightness = None;
+            for &(lightness, lighter) in &by_lightness[index..] {
+                let is_step = lightness - darker_lightness >= NOTICEABLE_LIGHTNESS
+                    && are_shades_of_one_color(self.written(darker), self.written(lighter));
+                if !is_step {
+                    continue;
+                }
+                if lightness >= *nearest_lightness.get_or_insert(lightness) + NOTICEABLE_LIGHTNESS {
+                    break;
+                }
+                let is_optional = self.is_optional.entry(StepEnds { darker, lighter }).or_insert(true);
+                *is_optional &= kind == FamilyKind::PlainTiers;
             }
         }
     }
-    let step = |((darker, lighter), is_loose): ((usize, usize), bool)| Step {
-        darker,
-        lighter,
-        least: (color(lighter).lightness() - color(darker).lightness()).min(CLEAR),
-        is_loose,
-    };
-    pairs.into_iter().map(step).collect()
+
+    fn finish(self) -> IdVec<StepId, Step> {
+        let mut steps = IdVec::default();
+        for (&StepEnds { darker, lighter }, &is_optional) in &self.is_optional {
+            let difference = self.written(lighter).lightness() - self.written(darker).lightness();
+            steps.push(Step { darker, lighter, least: difference.min(CLEAR_LIGHTNESS), is_optional });
+        }
+        steps
+    }
 }

@@ -3,7 +3,7 @@
 use super::exemptions::is_called_disabled;
 use super::measurement::Measurement;
 use super::texts::is_in_drop_down;
-use super::walk::Moment;
+use super::tree::Visit;
 use crate::cascade::{Ink, Origin, Styler};
 use crate::diagnostic::{Assumption, Assumptions, Doubt, SAME_SHADE_RATIO, Verdict};
 use crate::load::{Loaded, Page, PageKind};
@@ -14,7 +14,7 @@ pub(super) struct TextOnPage<'t, 'a> {
     pub page: &'t Page,
     pub loaded: &'t Loaded,
     pub styler: &'t Styler<'a>,
-    pub at: Moment<'t>,
+    pub visit: Visit<'t>,
     pub measured: &'t Measurement,
 }
 
@@ -22,7 +22,9 @@ impl TextOnPage<'_, '_> {
     /// The verdict, with the doubts and assumptions that come from what is not known about the page.
     pub(super) fn qualify(&self, verdict: Verdict) -> Verdict {
         let document = &self.page.document;
-        if self.loaded.lacks_utilities && document.lineage(self.at.element).any(|id| !document[id].classes.is_empty()) {
+        if self.loaded.lacks_utilities
+            && document.lineage(self.visit.element).any(|id| !document[id].classes.is_empty())
+        {
             return verdict.doubted(Doubt::Unstyled);
         }
         match verdict {
@@ -56,7 +58,7 @@ impl TextOnPage<'_, '_> {
             }
         }
         let takes_color_from_page = self.measured.settled_depth() <= BODY_DEPTH;
-        if page.is_fragment && takes_color_from_page || self.rests_on_guessed_place() {
+        if (page.is_fragment && takes_color_from_page) || self.rests_on_guessed_place() {
             assumptions.push(Assumption::Unincluded);
         }
         if self.loaded.lacks_styles && self.may_lack_styles() {
@@ -66,7 +68,7 @@ impl TextOnPage<'_, '_> {
     }
 
     fn assumptions_about_situation(&self) -> Assumptions {
-        let Moment { element, situation, pseudo, .. } = self.at;
+        let Visit { element, situation, pseudo, .. } = self.visit;
         let document = &self.page.document;
         let mut needs_script = false;
         let mut needs_user = is_in_drop_down(document, element);
@@ -130,7 +132,7 @@ impl TextOnPage<'_, '_> {
     /// Whether one of the `count` nearest elements, from the text's own up, has a class that no loaded rule names.
     fn has_unknown_class(&self, count: usize) -> bool {
         let document = &self.page.document;
-        let mut classes = document.lineage(self.at.element).take(count).flat_map(|id| &document[id].classes);
+        let mut classes = document.lineage(self.visit.element).take(count).flat_map(|id| &document[id].classes);
         classes.any(|class| !self.loaded.names_class(class))
     }
 
@@ -145,7 +147,7 @@ impl TextOnPage<'_, '_> {
         if self.has_default_color() {
             return true;
         }
-        let depth = self.page.document.lineage(self.at.element).count() - 1;
+        let depth = self.page.document.lineage(self.visit.element).count() - 1;
         let mut count = depth.saturating_sub(usize::from(self.measured.settled_depth()));
         if !self.has_inline_colors() {
             count += 1;
@@ -155,7 +157,7 @@ impl TextOnPage<'_, '_> {
 
     /// The depth of the nearest component around the text whose place in the page is a guess, or else 0.
     fn guessed_depth(&self) -> u16 {
-        self.page.notes.get(self.at.element).map_or(0, |note| note.guessed_depth)
+        self.page.notes.get(self.visit.element).map_or(0, |note| note.guessed_depth)
     }
 
     /// Whether a color of the pair comes from around a component whose place is a guess.

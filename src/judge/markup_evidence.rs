@@ -12,8 +12,9 @@ use crate::source::{FileId, Span};
 /// The rules and stylesheets that color text in some markup.
 #[derive(Default)]
 pub(crate) struct MarkupEvidence {
-    /// By the spans of their selectors, as the user wrote them.
+    /// The rules, by the spans of their selectors as the user wrote them.
     rules: FxHashSet<Span>,
+    /// The files that those rules are written in.
     files: FxHashSet<FileId>,
     pages: FxHashSet<PageSheets>,
 }
@@ -22,7 +23,7 @@ pub(crate) struct MarkupEvidence {
 #[derive(PartialEq, Eq, Hash)]
 struct PageSheets {
     loaded: Vec<FileId>,
-    /// Those that color its text.
+    /// The loaded stylesheets that color some text.
     coloring: Vec<FileId>,
 }
 
@@ -56,6 +57,7 @@ impl MarkupEvidence {
         self.pages.insert(PageSheets { loaded, coloring });
     }
 
+    /// Adds what other pages have shown.
     pub(crate) fn append(&mut self, other: Self) {
         self.rules.extend(other.rules);
         self.files.extend(other.files);
@@ -75,16 +77,16 @@ impl MarkupEvidence {
 
     /// Whether a witness joins the colors of two rules, in a sheet that pages load with sheets that the witness lacks.
     fn may_lack_companions(&self, witness: &WitnessVerdict<'_>, values: &Values<'_>, loaded: &Loaded) -> bool {
-        let rule_of = |ink: Option<Ink>| Some(std::ptr::from_ref(values[ink?.value?].rule));
+        let rule_of = |ink: Ink| ink.value.map(|id| std::ptr::from_ref(values[id].rule));
         let is_loaded = |id: &FileId| loaded.own.iter().any(|file| file.source.id == *id);
         let has_companions =
             |page: &PageSheets| page.loaded.contains(&witness.rule.source.id) && !page.coloring.iter().all(is_loaded);
         witness.verdict.severity() == Some(Severity::Error)
-            && rule_of(Some(witness.text)) != rule_of(witness.surface)
+            && rule_of(witness.text) != witness.surface.and_then(rule_of)
             && self.pages.iter().any(has_companions)
     }
 
-    /// Where markup shows how a rule is used, that replaces the guess from the stylesheet alone.
+    /// Whether markup shows how the witness's rule is used, which replaces the guess from the stylesheet alone.
     fn replaces(&self, witness: &WitnessVerdict<'_>) -> bool {
         let is_guess = match &witness.verdict {
             Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),

@@ -1,197 +1,256 @@
-//! Judges every element with text on an HTML page.
+//! Judges every element of a page, whether that was read from HTML or rendered from a template or a component.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::FxBuildHasher;
-
 use super::assumptions::TextOnPage;
-use super::controls;
+use super::controls::control_targets;
 use super::exemptions::disabled_on_page;
 use super::holes::Holes;
-use super::measurement::{LEAST_RATIO, Measurement};
+use super::judgment::{MayChange, Subject, SubjectKey, Verdicts};
+use super::measurement::{Measurement, Visibility};
+use super::requirement::LEAST_RATIO;
 use super::situations::{Next, Target};
-use super::texts::{holds_unjudged_text, is_in_closed_element, text_free, texts};
-use super::walk::{Behind, Judge, Moment, Sight, Subject, Tree, Verdicts};
+use super::texts::{holds_unjudged_text, is_in_closed_element, text_targets, textless_elements};
+use super::tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_BACKGROUNDS, Visit};
+use super::walk::Judge;
 use crate::cascade::{Longhand, Longhands, Scene, Styler, Traits};
 use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
 use crate::load::{Loaded, Page};
 use crate::paint::{
-    Overlaps, Underlays, column_underlays, generated_underlays, is_covered, may_be_off_screen, painted_pseudos,
-    place_of,
+    GeneratedBox, GeneratedCovers, Overlaps, Underlays, column_underlays, generated_underlays, is_covered,
+    may_be_off_screen, painted_generated_boxes, place_of,
 };
 use crate::source::Place;
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
 
-struct PageTree<'p> {
-    document: &'p Document,
-    loaded: &'p Loaded,
-    overlaps: Overlaps,
-    page: &'p Page,
-    holes: Holes,
-    unit: u64,
-    has_columns: bool,
-    /// The generated boxes that could paint where the text is, and whether it is known which do.
-    pseudos: Vec<(ElementId, Pseudo)>,
-    knows_generated: bool,
-}
-
-/// Judges its text, or else what its controls show without text. `unit` tells this page from any other.
+/// Judges a page's text if `of_text`, and otherwise what its controls show without text. `page_id` tells this page
+/// from any other in the run.
 pub(crate) fn judge_page(
     judge: &mut Judge<'_>,
     scene: &mut Scene<'_, '_>,
     page: &Page,
-    unit: u64,
+    page_id: u64,
     of_text: bool,
     verdicts: &mut dyn Verdicts,
 ) {
-    let (settings, loaded, document, source) = (judge.settings, judge.loaded, scene.document, &page.file.source);
-    let disabled = disabled_on_page(document);
-
-    let (is_text_free, holes) = (text_free(document), Holes::new(document, &loaded.cascade));
-    let (overlaps, pseudos) = Default::default();
-    let has_columns = document.elements.iter().any(|element| element.is("colgroup"));
-    let mut tree =
-        PageTree { document, loaded, overlaps, page, holes, unit, has_columns, pseudos, knows_generated: false };
-    for id in (0..document.elements.len()).filter(|&id| settings.include_disabled || !disabled[id]) {
-        let all = match of_text {
-            true if is_text_free[id] => {
-                let is_outermost = document[id].parent.is_some_and(|parent| !is_text_free[parent]);
-                if let Some(tag) = document[id].start_tag
-                    && is_outermost
-                    && holds_unjudged_text(document, id)
-                {
-                    verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
-                }
-                continue;
+    let document = scene.document;
+    let source = &page.file.source;
+    let is_disabled = disabled_on_page(document);
+    let is_textless = textless_elements(document);
+    let mut tree = PageTree::new(page, page_id, document, judge.loaded);
+    for (id, element) in document.elements.iter().enumerate() {
+        if is_disabled[id] && !judge.settings.include_disabled {
+            continue;
+        }
+        if of_text && is_textless[id] {
+            let is_outermost = element.parent.is_some_and(|parent| !is_textless[parent]);
+            if let Some(tag) = element.start_tag
+                && is_outermost
+                && holds_unjudged_text(document, id)
+            {
+                verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
             }
-            true => texts(scene, id).into_iter().map(|pseudo| Target::at_rest(id, pseudo)).collect(),
-            false => controls::targets(scene, id),
+            continue;
+        }
+        let targets = if of_text { text_targets(scene, id) } else { control_targets(scene, id) };
+        for target in targets {
+            let is_own_text = of_text && target.pseudo.is_none();
+            let generated = if is_own_text { painted_generated_boxes(scene, id) } else { Vec::new() };
+            tree.generated.clone_from(&generated);
+            if let Err(limit) = judge.walk(scene, &mut tree, Target { generated: &generated, ..target }, verdicts) {
+                verdicts.refuse(source, (element.start_tag.unwrap_or(source.span(0..0)), limit));
+                return;
+            }
+        }
+    }
+}
+
+/// A page, as the walk sees it.
+struct PageTree<'p> {
+    page: &'p Page,
+    page_id: u64,
+    document: &'p Document,
+    loaded: &'p Loaded,
+    overlaps: Overlaps,
+    holes: Holes,
+    /// Whether any table has a `<colgroup>`.
+    has_columns: bool,
+    /// The generated boxes that could paint where the current text is.
+    generated: Vec<GeneratedBox>,
+    /// Whether the generated boxes are all placed in the stack of the current visit, so that none is left in doubt.
+    generated_are_placed: bool,
+}
+
+impl<'p> PageTree<'p> {
+    fn new(page: &'p Page, page_id: u64, document: &'p Document, loaded: &'p Loaded) -> Self {
+        Self {
+            page,
+            page_id,
+            document,
+            loaded,
+            overlaps: Overlaps::default(),
+            holes: Holes::new(document, &loaded.cascade),
+            has_columns: document.elements.iter().any(|element| element.is("colgroup")),
+            generated: Vec::new(),
+            generated_are_placed: false,
+        }
+    }
+
+    /// The depth of the box around the text behind which a positioned box may lie.
+    fn overlap(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>) -> Option<u16> {
+        if self.generated_are_placed {
+            return self.overlaps.depth_of_overlap(scene, visit.element, visit.style, GeneratedCovers::Ignore);
+        }
+        if is_covered(scene, &self.generated, visit.style, visit.situation) {
+            return Some(OVER_ALL_BACKGROUNDS);
+        }
+        self.overlaps.depth_of_overlap(scene, visit.element, visit.style, GeneratedCovers::Count)
+    }
+
+    /// Whether failing text would pass if it were large, and lies in a drawing that may scale it.
+    fn may_pass_when_scaled(&self, visit: Visit<'_>, verdict: &Verdict) -> bool {
+        let scales = |id: ElementId| {
+            let element = &self.document[id];
+            element.is_foreign && (element.has("viewBox") || element.has("transform"))
         };
-        for target in all {
-            let beside = if of_text && target.pseudo.is_none() { painted_pseudos(scene, id) } else { Vec::new() };
-            tree.pseudos.clone_from(&beside);
-            if let Err(limit) = judge.walk(scene, &mut tree, Target { beside: &beside, ..target }, verdicts) {
-                return verdicts.refuse(source, (document[id].start_tag.unwrap_or(source.span(0..0)), limit));
-            }
-        }
+        visit.aspect == Aspect::Text
+            && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
+            && self.document.lineage(visit.element).any(scales)
     }
 }
 
-fn is_outlying(styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> bool {
-    measured.traits_above.contains(Traits::OUTLYING) && may_be_off_screen(styler, at.style)
+fn is_off_screen(styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement) -> bool {
+    measured.traits_above.contains(Traits::OUTLYING) && may_be_off_screen(styler, visit.style)
 }
 
-impl PageTree<'_> {
-    /// Why text that is not plainly on the screen may yet be seen.
-    fn out_of_sight(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement) -> Option<Doubt> {
-        if measured.is_hidden(styler[at.style].traits) {
-            return Some(Doubt::Closed);
-        }
-        is_outlying(styler, at, measured).then_some(Doubt::OffScreen)
+/// Why text that is judged may not be on the screen. The only hidden text that is judged is in a closed element.
+fn doubt_about_visibility(styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement) -> Option<Doubt> {
+    if measured.is_hidden(styler) {
+        Some(Doubt::Closed)
+    } else if is_off_screen(styler, visit, measured) {
+        Some(Doubt::OffScreen)
+    } else {
+        None
     }
 }
 
-impl Tree for PageTree<'_> {
-    fn underlays(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>) -> Underlays {
-        let generated = generated_underlays(scene, &self.pseudos, at.style, at.situation);
-        self.knows_generated = generated.is_some() && at.pseudo.is_none();
+impl JudgedTree for PageTree<'_> {
+    fn underlays(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>) -> Underlays {
+        let generated = generated_underlays(scene, &self.generated, visit.style, visit.situation);
+        self.generated_are_placed = generated.is_some() && visit.pseudo.is_none();
+        let generated = generated.unwrap_or_default();
         if !self.has_columns {
-            return generated.unwrap_or_default();
+            return generated;
         }
-        column_underlays(scene, at.element, at.situation).into_iter().chain(generated.into_iter().flatten()).collect()
+        let mut underlays = column_underlays(scene, visit.element, visit.situation);
+        underlays.extend(generated);
+        underlays
     }
 
-    fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
-        let traits = scene.styler[at.style].traits;
-        if at.aspect == Aspect::Text && !scene.styler[at.style].pseudo_has_words() {
-            let next = Next { identity: 0, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
-            return Sight { exemption: Some(Exemption::NoText), next: Some(next) };
+    fn inspect(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Rc<Measurement>) -> Inspection {
+        let styler = &*scene.styler;
+        if visit.aspect == Aspect::Text && !styler[visit.style].pseudo_has_words() {
+            let next = Next { identity: None, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
+            return Inspection { exemption: Some(Exemption::NoText), next: Some(next) };
         }
-        let (is_hidden, is_off_screen) = (measured.is_hidden(traits), is_outlying(scene.styler, at, measured));
-        // The same colors are a new pair once they come onto the screen.
-        let identity = measured.identity ^ u64::from(is_off_screen);
-        let fails_once_open =
-            || at.steps == 0 && measured.verdict.failure().is_some() && is_in_closed_element(self.document, at.element);
-        let mut next = Next { identity, ..measured.next(scene.styler, is_hidden || is_off_screen) };
-        if is_hidden || !self.pseudos.is_empty() {
+        let is_hidden = measured.is_hidden(styler);
+        let visibility = if is_off_screen(styler, visit, measured) {
+            Visibility::OffScreen
+        } else if is_hidden {
+            Visibility::Hidden
+        } else {
+            Visibility::Visible
+        };
+        let mut next = measured.next(styler, visibility);
+        if is_hidden || !self.generated.is_empty() {
+            // A rule that unfolds a box may reveal the text, or stretch a generated box behind it.
             next.sets = next.sets | Longhands::EXTENT | Longhands::PRESENCE;
         }
-        Sight { exemption: (is_hidden && !fails_once_open()).then_some(Exemption::Hidden), next: Some(next) }
-    }
-
-    fn behind(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Measurement) -> Behind {
-        if self.out_of_sight(scene.styler, at, measured).is_some() {
-            return Behind::default();
-        }
-        let is_covered = !self.knows_generated && is_covered(scene, &self.pseudos, at.style, at.situation);
-        let overlap = is_covered
-            .then_some(u16::MAX)
-            .or_else(|| self.overlaps.depth_of_overlap(scene, at.element, at.style, !self.knows_generated));
-        let may_overlap = overlap.is_some();
-        let places = measured.trail.iter().map(|&value| place_of(&scene.styler.values, value));
-        let backdrop =
-            (may_overlap || measured.stack.unknown.is_some()).then(|| self.loaded.backdrop(places)).flatten();
-        let covers =
-            if may_overlap { self.overlaps.covers(scene, at.element, at.style, at.situation) } else { Vec::new() };
-        Behind { overlap, covers, declared: backdrop.zip(Some(if may_overlap { measured.text.depth } else { 0 })) }
-    }
-
-    fn weigh(&self, styler: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
-        let is_scaled = |id: ElementId| {
-            self.document[id].is_foreign && ["viewBox", "transform"].iter().any(|name| self.document[id].has(name))
+        let fails_once_open = || {
+            visit.is_start()
+                && measured.verdict.failure().is_some()
+                && is_in_closed_element(self.document, visit.element)
         };
-        let may_be_large = at.aspect == Aspect::Text
-            && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
-            && self.document.lineage(at.element).any(is_scaled);
-        let mut doubt = self.out_of_sight(styler, at, measured);
-        if doubt.is_none() && may_be_large {
+        let exemption = if is_hidden && !fails_once_open() { Some(Exemption::Hidden) } else { None };
+        Inspection { exemption, next: Some(next) }
+    }
+
+    fn backdrop(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Measurement) -> Backdrop {
+        let mut backdrop = Backdrop::default();
+        if doubt_about_visibility(scene.styler, visit, measured).is_some() {
+            return backdrop;
+        }
+        backdrop.overlap = self.overlap(scene, visit);
+        let may_overlap = backdrop.overlap.is_some();
+        // A comment has a say only where the page itself leaves the backdrop open.
+        if may_overlap || measured.stack.unknown.is_some() {
+            let places = measured.trail.iter().map(|&value| place_of(&scene.styler.values, value));
+            let depth = if may_overlap { measured.text.depth } else { 0 };
+            backdrop.declared = self.loaded.backdrop(places).map(|color| DeclaredBackdrop { color, depth });
+        }
+        if may_overlap {
+            backdrop.covers = self.overlaps.covers(scene, visit.element, visit.style, visit.situation);
+        }
+        backdrop
+    }
+
+    fn qualify(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+        let mut doubt = doubt_about_visibility(styler, visit, measured);
+        if doubt.is_none() && self.may_pass_when_scaled(visit, &verdict) {
             doubt = Some(Doubt::FontSize);
         }
         let verdict = verdict.failure_doubted(doubt);
-        if self.holes.could_change(at.element, measured) {
+        if self.holes.could_change(visit.element, measured) {
             return verdict.doubted(Doubt::Template);
         }
-        TextOnPage { page: self.page, loaded: self.loaded, styler, at, measured }.qualify(verdict)
+        TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured }.qualify(verdict)
     }
 
-    fn subject(&self, at: Moment<'_>, measured: &Measurement) -> Subject<'_> {
-        let start_tag = self.document.lineage(at.element).find_map(|id| self.document[id].start_tag);
-        let is_near = |depth: u16| depth > BODY_DEPTH || measured.text.depth <= BODY_DEPTH;
+    fn subject(&self, visit: Visit<'_>, measured: &Measurement) -> Subject<'_> {
+        let source = &self.page.file.source;
+        // An element that the parser implied has no tag of its own.
+        let start_tag = self.document.lineage(visit.element).find_map(|id| self.document[id].start_tag);
+        // The page's background is changed only for the page's own text color.
+        let has_page_text_color = measured.text.depth <= BODY_DEPTH;
+        let background =
+            measured.stack.surface.is_some_and(|surface| surface.depth > BODY_DEPTH || has_page_text_color);
         Subject {
             rule: None,
-            written_in: self.page.notes.get(at.element).and_then(|note| note.text.clone()),
+            element: Some(Place::new(source, start_tag.unwrap_or(source.span(0..0)))),
+            written_in: self.page.notes.get(visit.element).and_then(|note| note.text.clone()),
             is_guessed: false,
-            element: Some(Place::new(&self.page.file.source, start_tag.unwrap_or(self.page.file.source.span(0..0)))),
-            distance: at.steps,
-            id: FxBuildHasher.hash_one((self.unit, at.element, at.pseudo)),
-            may_change: [true, measured.stack.surface.is_some_and(|surface| is_near(surface.depth))],
+            distance: visit.changes,
+            id: SubjectKey::OnPage { page: self.page_id, element: visit.element, pseudo: visit.pseudo }.id(),
+            may_change: MayChange { text: true, background }.into(),
         }
     }
 
-    fn selector(&self, at: Moment<'_>) -> String {
+    /// The element, after its nearest ancestor with a class or an id if it has neither.
+    fn selector(&self, visit: Visit<'_>) -> String {
         let document = self.document;
+        let toggles = &visit.situation.toggles;
+        let own = document.compound(visit.element, toggles) + visit.pseudo.map_or("", Pseudo::name);
         let is_named = |id: &ElementId| !document[*id].classes.is_empty() || document[*id].id.is_some();
-        let anchor = document.lineage(at.element).find(is_named).filter(|&anchor| anchor != at.element);
-        let compounds: Vec<_> =
-            anchor.into_iter().chain([at.element]).map(|id| document.compound(id, &at.situation.toggles)).collect();
-        compounds.join(" ") + at.pseudo.map_or("", Pseudo::name)
+        match document.lineage(visit.element).find(is_named) {
+            Some(ancestor) if ancestor != visit.element => format!("{} {own}", document.compound(ancestor, toggles)),
+            _ => own,
+        }
     }
 
-    fn details(&self, at: Moment<'_>) -> Details {
-        let notes = self.document.lineage(at.element).filter_map(|id| self.page.notes.get(id));
+    fn details(&self, visit: Visit<'_>) -> Details {
+        let notes = self.document.lineage(visit.element).filter_map(|id| self.page.notes.get(id));
         let mut branches = Vec::new();
         for branch in notes.flat_map(|note| &note.branches) {
-            branches.extend((!branches.contains(&branch.as_str())).then_some(branch.as_str()));
+            if !branches.contains(&branch.as_str()) {
+                branches.push(branch.as_str());
+            }
         }
-        Details {
-            branch: (!branches.is_empty()).then(|| branches.join(", ")),
-            ..Details::of(at.situation, self.document)
-        }
+        let branch = if branches.is_empty() { None } else { Some(branches.join(", ")) };
+        Details { branch, ..Details::of(visit.situation, self.document) }
     }
 
-    fn class_place(&self, at: Moment<'_>, class: &str) -> Option<Place> {
-        let span = self.document.lineage(at.element).find_map(|id| self.document[id].class_span(class))?;
+    fn class_place(&self, visit: Visit<'_>, class: &str) -> Option<Place> {
+        let span = self.document.lineage(visit.element).find_map(|id| self.document[id].class_span(class))?;
         Some(Place::new(&self.page.file.source, span))
     }
 }

@@ -1,30 +1,46 @@
 //! Finds the text of a page.
 
+use super::situations::Target;
 use crate::cascade::{Longhand, Longhands, Role, Scene, Situation};
-use crate::tree::{Document, Element, ElementId, Pseudo};
+use crate::tree::{Document, Element, ElementId, Pseudo, has_words};
 
-fn is_drop_down(select: &Element) -> bool {
-    select.is("select")
-        && !select.has("multiple")
-        && select.attribute("size").is_none_or(|size| matches!(size, "0" | "1"))
-}
-
-pub(super) fn is_in_drop_down(document: &Document, id: ElementId) -> bool {
-    document.lineage(id).skip(1).any(|above| is_drop_down(&document[above]))
-}
-
-/// Whether an option looks different from its closed `<select>`, on a background that the browser leaves alone.
-fn has_own_pair(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
-    let style = scene.style(id, None, &Situation::default());
-    let option = &scene.styler[style];
-    let is_on_select = || {
-        scene
-            .styler
-            .lineage(style)
-            .find(|own| own.role == Role::Field)
-            .is_some_and(|select| select.background.is_opaque())
+/// An element's own text, if it has any, and its pseudo-elements that may have some.
+pub(super) fn text_targets(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<Target<'static>> {
+    let element = &scene.document[id];
+    let mut targets = Vec::new();
+    let has_text = shows_own_text(scene, id);
+    if has_text {
+        targets.push(Target::at_rest(id, None));
+    }
+    let mut add_pseudo = |pseudo: Pseudo| {
+        if element.can_have(pseudo) {
+            targets.push(Target::at_rest(id, Some(pseudo)));
+        }
     };
-    option.background.is_opaque() || option.color.depth == option.depth && is_on_select()
+
+    let content = Longhands::of(&[Longhand::Content]);
+    let styled = scene.styled_pseudos(id, Longhands::PAINT | content);
+    let with_content = scene.styled_pseudos(id, content);
+    for pseudo in styled {
+        let may_have_text = match pseudo {
+            Pseudo::Before | Pseudo::After => !element.is_foreign && with_content.contains(&pseudo),
+            Pseudo::Marker => !element.is_foreign,
+            Pseudo::Selection | Pseudo::FirstLetter => has_text,
+            _ => false,
+        };
+        if may_have_text {
+            add_pseudo(pseudo);
+        }
+    }
+    if has_text && scene.first_line_of(id).is_some() {
+        add_pseudo(Pseudo::FirstLine);
+    }
+    // The browser's own styles show a placeholder and a file button, even if no rule names them.
+    if element.attribute("placeholder").is_some_and(has_words) {
+        add_pseudo(Pseudo::Placeholder);
+    }
+    add_pseudo(Pseudo::FileButton);
+    targets
 }
 
 fn shows_own_text(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
@@ -32,64 +48,70 @@ fn shows_own_text(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
     let element = &document[id];
     match element.name.as_str() {
         "select" => is_drop_down(element) && element.first_child.is_some(),
-        "option" | "optgroup" if is_in_drop_down(document, id) => element.has_words && has_own_pair(scene, id),
+        "option" | "optgroup" if is_in_drop_down(document, id) => element.has_words && option_has_own_pair(scene, id),
+        // SVG draws only the text that is in a `<text>`.
         "svg" | "g" | "a" | "switch" if element.is_foreign => false,
         "input" | "textarea" => true,
         _ => element.has_words,
     }
 }
 
+/// Whether an element is a `<select>` that shows one option until it is opened.
+fn is_drop_down(element: &Element) -> bool {
+    element.is("select")
+        && !element.has("multiple")
+        && element.attribute("size").is_none_or(|size| matches!(size, "0" | "1"))
+}
+
+pub(super) fn is_in_drop_down(document: &Document, id: ElementId) -> bool {
+    document.lineage(id).skip(1).any(|above| is_drop_down(&document[above]))
+}
+
+/// Whether an option looks different from its closed `<select>`, on a background that the browser leaves alone.
+fn option_has_own_pair(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
+    let style = scene.style(id, None, &Situation::default());
+    let option = &scene.styler[style];
+    if option.background.is_opaque() {
+        return true;
+    }
+    let has_own_color = option.color.depth == option.depth;
+    let select = scene.styler.lineage(style).find(|above| above.role == Role::Field);
+    has_own_color && select.is_some_and(|select| select.background.is_opaque())
+}
+
+/// Whether an element lies in a popover, or in a `<details>` or `<dialog>` that is not open.
 pub(super) fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
-    let mut around = document.lineage(id).map(|at| &document[at]);
-    around.any(|element| {
-        (element.is("details") || element.is("dialog")) && !element.has("open") || element.has("popover")
+    document.lineage(id).any(|at| {
+        let element = &document[at];
+        let can_be_open = element.is("details") || element.is("dialog");
+        (can_be_open && !element.has("open")) || element.has("popover")
     })
 }
 
-fn pseudos_with_text(scene: &mut Scene<'_, '_>, id: ElementId, has_text: bool) -> Vec<Pseudo> {
-    let element = &scene.document[id];
-    let mut found = scene.styled_pseudos(id, Longhands::PAINT | Longhands::of(&[Longhand::Content])).into_vec();
-    let with_content = scene.styled_pseudos(id, Longhands::of(&[Longhand::Content]));
-    found.retain(|pseudo| match pseudo {
-        Pseudo::Before | Pseudo::After => !element.is_foreign && with_content.contains(pseudo),
-        Pseudo::Marker => !element.is_foreign,
-        Pseudo::Selection | Pseudo::FirstLetter => has_text,
-        _ => false,
-    });
-    found.extend((has_text && scene.first_line_of(id).is_some()).then_some(Pseudo::FirstLine));
-    // The browser's own styles show these two, even if no rule names them.
-    found.extend(element.attribute("placeholder").is_some_and(crate::tree::has_words).then_some(Pseudo::Placeholder));
-    found.push(Pseudo::FileButton);
-    found.retain(|&pseudo| element.can_have(pseudo));
-    found
-}
-
-/// For each element, whether it or an ancestor is of a kind that shows no text.
-pub(super) fn text_free(document: &Document) -> Vec<bool> {
-    let mut is_free = Vec::<bool>::with_capacity(document.elements.len());
+/// For each element, whether it or an ancestor is of a kind that shows no text, as `<script>` and `<video>` are.
+pub(super) fn textless_elements(document: &Document) -> Vec<bool> {
+    let mut is_textless = Vec::<bool>::with_capacity(document.elements.len());
     for element in &document.elements {
-        let draws_text = element.is_foreign
-            && matches!(
-                element.name.as_str(),
-                "svg" | "g" | "a" | "switch" | "text" | "tspan" | "textPath" | "foreignObject"
-            );
-        let is_inherited = element.parent.is_some_and(|parent| is_free[parent]);
-        is_free.push(is_inherited || !element.can_show_text() && !element.is("picture") && !draws_text);
+        let is_inherited = element.parent.is_some_and(|parent| is_textless[parent]);
+        is_textless.push(is_inherited || !may_hold_text(element));
     }
-    is_free
+    is_textless
 }
 
-/// The element itself as `None`, if it has text, and its pseudo-elements that may.
-pub(super) fn texts(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<Option<Pseudo>> {
-    let has_text = shows_own_text(scene, id);
-    has_text.then_some(None).into_iter().chain(pseudos_with_text(scene, id, has_text).into_iter().map(Some)).collect()
+fn may_hold_text(element: &Element) -> bool {
+    let is_svg_text_or_holder = element.is_foreign
+        && matches!(
+            element.name.as_str(),
+            "svg" | "g" | "a" | "switch" | "text" | "tspan" | "textPath" | "foreignObject"
+        );
+    is_svg_text_or_holder || element.can_show_text() || element.is("picture")
 }
 
 /// Whether an element that is not walked has text that a browser may show.
 pub(super) fn holds_unjudged_text(document: &Document, id: ElementId) -> bool {
     let element = &document[id];
     if element.is("iframe") {
-        return element.attribute("srcdoc").is_some_and(crate::tree::has_words);
+        return element.attribute("srcdoc").is_some_and(has_words);
     }
     let mut inside = (id..document.elements.len()).take_while(|&inner| document.contains(id, inner));
     (element.is("math") || element.is("template")) && inside.any(|inner| document[inner].has_words)

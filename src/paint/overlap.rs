@@ -1,30 +1,36 @@
-//! Notices where positioning may put something else behind text.
+//! Notices where positioning may put something else behind text than the backgrounds of its ancestors.
 
 use rustc_hash::FxHashMap;
 
-use crate::cascade::{Longhand, Longhands, Scene, Situation, Style, StyleId, Styler, Traits};
+use super::generated::{GeneratedBox, boxes_with_background, is_shown, is_stretched};
+use crate::cascade::{Longhand, Scene, Situation, Style, StyleId, Styler, Traits};
 use crate::tree::content_model::is_shape;
-use crate::tree::{Document, Element, ElementId, Pseudo};
+use crate::tree::{BODY_DEPTH, Document, Element, ElementId};
 
-/// What the children of one element show at rest.
-#[derive(Clone, Default)]
-struct Neighbours {
-    /// Those that are stretched over their container and paint something.
-    covers: Vec<Option<ElementId>>,
-    /// Those that are, or that hold, a picture or a background.
-    painted: Vec<ElementId>,
-    /// The first of those in each grid area.
-    in_areas: FxHashMap<u64, ElementId>,
+/// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
+pub(crate) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
+    let is_positioned_content = |style: &&Style| style.depth > BODY_DEPTH && style.traits.contains(Traits::POSITIONED);
+    let outermost = styler.lineage(style).filter(is_positioned_content).last();
+    outermost.is_some_and(|style| style.traits.contains(Traits::OUTLYING))
+        || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
 }
 
-#[derive(Default)]
-pub(crate) struct Overlaps(FxHashMap<ElementId, Neighbours>);
+/// Whether an element shows a background in the default situation.
+pub(super) fn paints_at_rest(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
+    let style = scene.style(id, None, &Situation::default());
+    is_shown(&scene.styler[style]) && scene.styler[style].paints_background()
+}
 
 fn is_picture(element: &Element) -> bool {
     matches!(element.name.as_str(), "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
 }
 
-/// Whether SVG draws anything before an element, which is no shape itself.
+/// Whether an element holds a picture, and has no text of its own.
+fn wraps_picture(document: &Document, id: ElementId) -> bool {
+    !document[id].has_words && document.children(id).any(|child| is_picture(&document[child]))
+}
+
+/// Whether an element of SVG, which is no shape itself, comes after a sibling that draws something.
 fn is_over_drawing(document: &Document, id: ElementId) -> bool {
     let draws = |at: ElementId| {
         !matches!(document[at].name.as_str(), "text" | "tspan" | "title" | "desc" | "defs" | "style" | "metadata")
@@ -34,116 +40,91 @@ fn is_over_drawing(document: &Document, id: ElementId) -> bool {
     is_in_drawing && !is_shape(&document[id].name) && earlier.any(draws)
 }
 
-fn shows(style: &Style) -> bool {
-    !style.traits.intersects(Traits::DISPLAY_NONE | Traits::INVISIBLE | Traits::CONCEALED) && style.opacity != Some(0.0)
+/// What the children of one element paint in the default situation.
+#[derive(Default)]
+struct PaintedChildren {
+    /// The children that are stretched over their container and paint something.
+    stretched: Vec<ElementId>,
+    /// Whether the element's `::before` or `::after` is stretched over its container and has a background.
+    has_stretched_generated_box: bool,
+    /// The children that are, or that hold, a picture or a background.
+    painted: Vec<ElementId>,
+    /// For each grid area, the first child that paints there. A generated box is listed as the element itself.
+    first_in_area: FxHashMap<u64, ElementId>,
 }
 
-pub(super) fn paints(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
-    let style = scene.style(id, None, &Situation::default());
-    shows(&scene.styler[style]) && scene.styler[style].paints_background()
-}
-
-/// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
-pub(crate) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
-    let outermost =
-        styler.lineage(style).filter(|style| style.depth > 1 && style.traits.contains(Traits::POSITIONED)).last();
-    outermost.is_some_and(|style| style.traits.contains(Traits::OUTLYING))
-        || styler.lineage(style).any(|style| style.traits.contains(Traits::OUTLYING | Traits::FIXED))
-}
-
-/// Which of an element's `::before` and `::after` are given a background, and each of `further`.
-fn generated_surfaces(
-    scene: &mut Scene<'_, '_>,
-    id: ElementId,
-    further: &[Longhand],
-) -> impl Iterator<Item = Pseudo> + use<> {
-    let mut styled = scene.styled_pseudos(id, Longhands::SURFACE);
-    for &longhand in further {
-        if styled.is_empty() {
-            break;
+impl PaintedChildren {
+    fn of(scene: &mut Scene<'_, '_>, parent: ElementId) -> Self {
+        let document = scene.document;
+        let mut found = Self::default();
+        for child in document.children(parent) {
+            found.add_child(scene, child);
         }
-        let with_longhand = scene.styled_pseudos(id, Longhands::of(&[longhand]));
-        styled.retain(|pseudo| with_longhand.contains(pseudo));
-    }
-    styled.into_iter().filter(|pseudo| matches!(pseudo, Pseudo::Before | Pseudo::After))
-}
-
-pub(super) fn is_stretched_pseudo(style: &Style) -> bool {
-    shows(style) && style.traits.contains(Traits::GENERATES_BOX | Traits::COVERING)
-}
-
-/// The `::before` and `::after` boxes that could paint behind an element's text.
-pub(crate) fn painted_pseudos(scene: &mut Scene<'_, '_>, text: ElementId) -> Vec<(ElementId, Pseudo)> {
-    let document = scene.document;
-    let (mut found, sets) = (Vec::new(), scene.set_on_pseudos_around(text));
-    if !sets.meets(Longhands::SURFACE) || !sets.has(Longhand::Position) {
-        return found;
-    }
-    for id in document.lineage(text).filter(|&id| !document.is_witness || !document.is_page(id)) {
+        for generated in boxes_with_background(scene, parent, &[Longhand::Content]) {
+            found.add_generated(scene, generated);
+        }
         found
-            .extend(generated_surfaces(scene, id, &[Longhand::Content, Longhand::Position]).map(|pseudo| (id, pseudo)));
     }
-    found
+
+    fn add_child(&mut self, scene: &mut Scene<'_, '_>, child: ElementId) {
+        let document = scene.document;
+        let element = &document[child];
+        let id = scene.style(child, None, &Situation::default());
+        let style = &scene.styler[id];
+        if !is_shown(style) {
+            return;
+        }
+        if style.paints_background() || is_picture(element) || wraps_picture(document, child) {
+            // A positioned picture without a size may be as large as anything. An `<svg>` is mostly an icon.
+            let may_be_large_picture = is_picture(element)
+                && !element.is("svg")
+                && style.traits.contains(Traits::FLOATING)
+                && !style.traits.contains(Traits::SIZED);
+            if style.traits.contains(Traits::COVERING) || may_be_large_picture {
+                self.stretched.push(child);
+            }
+            self.painted.push(child);
+            if let Some(area) = style.grid_area {
+                self.first_in_area.entry(area).or_insert(child);
+            }
+        } else if document.children(child).any(|inner| paints_at_rest(scene, inner)) {
+            self.painted.push(child);
+        }
+    }
+
+    fn add_generated(&mut self, scene: &mut Scene<'_, '_>, generated: GeneratedBox) {
+        let id = generated.style(scene, &Situation::default());
+        let style = &scene.styler[id];
+        if is_stretched(style) && style.paints_background() {
+            self.has_stretched_generated_box = true;
+        }
+        if let Some(area) = style.grid_area
+            && is_shown(style)
+            && style.traits.contains(Traits::GENERATES_BOX)
+        {
+            self.first_in_area.insert(area, generated.element);
+        }
+    }
 }
 
-/// Whether one of `pseudos` is stretched over the text's surface, and is more than a tint.
-pub(crate) fn is_covered(
-    scene: &mut Scene<'_, '_>,
-    pseudos: &[(ElementId, Pseudo)],
-    text: StyleId,
-    situation: &Situation,
-) -> bool {
-    pseudos.iter().any(|&(id, pseudo)| {
-        let cover = scene.style(id, Some(pseudo), situation);
-        let (cover, mut around_text) = (&scene.styler[cover], scene.styler.lineage(text));
-        let alpha = cover.background.color.filter(|_| cover.images.is_empty()).map_or(1.0, |color| color.alpha());
-        is_stretched_pseudo(cover)
-            && alpha * cover.opacity.unwrap_or(1.0) >= 0.5
-            && !around_text.any(|style| style.depth >= cover.depth && style.background.is_opaque())
-    })
+/// Whether a stretched `::before` or `::after` counts as an overlap.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum GeneratedCovers {
+    Count,
+    /// The caller accounts for them, as underlays or otherwise.
+    Ignore,
 }
+
+/// Finds the overlaps in one document, and remembers what the children of each element paint.
+#[derive(Default)]
+pub(crate) struct Overlaps(FxHashMap<ElementId, PaintedChildren>);
 
 impl Overlaps {
-    fn neighbours(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &Neighbours {
-        self.0.entry(parent).or_insert_with(|| {
-            let (document, rest) = (scene.document, Situation::default());
-            let mut found = Neighbours::default();
-            for child in document.children(parent) {
-                let id = scene.style(child, None, &rest);
-                let style = &scene.styler[id];
-                let holds_picture =
-                    || !document[child].has_words && document.children(child).any(|inner| is_picture(&document[inner]));
-                if shows(style) && (style.paints_background() || is_picture(&document[child]) || holds_picture()) {
-                    let is_loose_picture = style.traits.contains(Traits::FLOATING)
-                        && is_picture(&document[child])
-                        && !style.traits.contains(Traits::SIZED);
-                    found.covers.extend(
-                        (style.traits.contains(Traits::COVERING) || is_loose_picture && !document[child].is("svg"))
-                            .then_some(Some(child)),
-                    );
-                    found.painted.push(child);
-                    if let Some(area) = style.grid_area {
-                        found.in_areas.entry(area).or_insert(child);
-                    }
-                } else if shows(style) && document.children(child).any(|inner| paints(scene, inner)) {
-                    found.painted.push(child);
-                }
-            }
-            for pseudo in generated_surfaces(scene, parent, &[Longhand::Content]) {
-                let id = scene.style(parent, Some(pseudo), &rest);
-                let style = &scene.styler[id];
-                found.covers.extend((is_stretched_pseudo(style) && style.paints_background()).then_some(None));
-                if let Some(area) =
-                    style.grid_area.filter(|_| shows(style) && style.traits.contains(Traits::GENERATES_BOX))
-                {
-                    found.in_areas.insert(area, parent);
-                }
-            }
-            found
-        })
+    fn children_of(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &PaintedChildren {
+        self.0.entry(parent).or_insert_with(|| PaintedChildren::of(scene, parent))
     }
 
-    /// The generated boxes that are stretched behind an element's text, if nothing else may lie there.
+    /// The styles of the generated boxes that may lie behind an element's text. Empty if anything else may too.
     pub(crate) fn covers(
         &mut self,
         scene: &mut Scene<'_, '_>,
@@ -151,87 +132,103 @@ impl Overlaps {
         style: StyleId,
         situation: &Situation,
     ) -> Vec<StyleId> {
-        if self.depth_of_overlap(scene, text, style, false).is_some() {
+        if self.depth_of_overlap(scene, text, style, GeneratedCovers::Ignore).is_some() {
             return Vec::new();
         }
         let document = scene.document;
-        let pseudos: Vec<_> = document
-            .lineage(text)
-            .flat_map(|id| generated_surfaces(scene, id, &[Longhand::Content]).map(move |pseudo| (id, pseudo)))
-            .collect();
-        pseudos.into_iter().map(|(id, pseudo)| scene.style(id, Some(pseudo), situation)).collect()
+        let mut styles = Vec::new();
+        for id in document.lineage(text) {
+            for generated in boxes_with_background(scene, id, &[Longhand::Content]) {
+                styles.push(generated.style(scene, situation));
+            }
+        }
+        styles
     }
 
-    /// The depth of the box from which on anything but its ancestors' backgrounds may lie behind an element's text.
+    /// The depth of the innermost box around an element's text that may lie on something else than its parent.
+    /// `style` is the text's: that of the element, or of one of its pseudo-elements.
     pub(crate) fn depth_of_overlap(
         &mut self,
         scene: &mut Scene<'_, '_>,
         text: ElementId,
         style: StyleId,
-        counts_generated: bool,
+        generated: GeneratedCovers,
     ) -> Option<u16> {
         let document = scene.document;
         let is_pseudo = usize::from(scene.styler[style].depth) >= document.lineage(text).count();
         if is_pseudo && BoxFacts::of(&scene.styler[style]).is_opaque {
             return None;
         }
-        let (mut inner, mut next) = (None, if is_pseudo { scene.styler[style].parent } else { Some(style) });
+        let counts_generated = generated == GeneratedCovers::Count && !is_pseudo;
+        let mut next_style = if is_pseudo { scene.styler[style].parent } else { Some(style) };
+        let mut child_with_text = None;
         for id in document.lineage(text) {
-            let own = BoxFacts::of(&scene.styler[next?]);
-            next = scene.styler[next?].parent;
-            if self
-                .neighbours(scene, id)
-                .covers
-                .iter()
-                .any(|cover| cover.is_none() && !is_pseudo && counts_generated || cover.is_some() && *cover != inner)
-            {
+            let own = BoxFacts::of(&scene.styler[next_style?]);
+            next_style = own.parent;
+
+            let children = self.children_of(scene, id);
+            let has_stretched_child = children.stretched.iter().any(|&child| Some(child) != child_with_text);
+            if has_stretched_child || (counts_generated && children.has_stretched_generated_box) {
                 return Some(own.depth + 1);
             }
-            let parent = document[id].parent.filter(|_| !own.is_opaque)?;
-            if next.is_some_and(|above| own.leaves_a_background(scene.styler, above))
-                || own.may_be_placed() && own.may_lie_on(id, self.neighbours(scene, parent))
+            if own.is_opaque {
+                return None;
+            }
+            let parent = document[id].parent?;
+            if own.leaves_a_background(scene.styler)
+                || (own.is_displaced() && own.may_lie_on_sibling(id, self.children_of(scene, parent)))
                 || is_over_drawing(document, id)
             {
                 return Some(own.depth);
             }
-            inner = Some(id);
+            child_with_text = Some(id);
         }
         None
     }
 }
 
-/// What one box around the text says about overlaps.
+/// What one box around the text says about overlaps. It is copied out, so that more styles can be computed meanwhile.
 struct BoxFacts {
+    parent: Option<StyleId>,
     traits: Traits,
     is_opaque: bool,
-    area: Option<u64>,
+    grid_area: Option<u64>,
     depth: u16,
 }
 
 impl BoxFacts {
     fn of(style: &Style) -> Self {
         Self {
+            parent: style.parent,
             traits: style.traits,
             is_opaque: style.background.is_opaque() || !style.images.is_empty(),
-            area: style.grid_area,
+            grid_area: style.grid_area,
             depth: style.depth,
         }
     }
 
-    /// Whether it is placed outside its containing block, and so off a background that is painted there.
-    fn leaves_a_background(&self, styler: &Styler<'_>, parent: StyleId) -> bool {
-        let container = || styler.lineage(parent).position(|above| above.traits.contains(Traits::POSITIONED));
-        self.traits.contains(Traits::OUTLYING)
-            && container().is_some_and(|last| styler.lineage(parent).take(last + 1).any(Style::paints_background))
+    /// Whether the box is placed outside its containing block, and so off a background that is painted there.
+    fn leaves_a_background(&self, styler: &Styler<'_>) -> bool {
+        if !self.traits.contains(Traits::OUTLYING) {
+            return false;
+        }
+        let Some(parent) = self.parent else { return false };
+        let containing_block = styler.lineage(parent).position(|above| above.traits.contains(Traits::POSITIONED));
+        containing_block.is_some_and(|last| styler.lineage(parent).take(last + 1).any(Style::paints_background))
     }
 
-    fn may_be_placed(&self) -> bool {
-        self.traits.intersects(Traits::FLOATING | Traits::PULLED_UP) || self.area.is_some()
+    /// Whether the box may be somewhere else than after its previous sibling.
+    fn is_displaced(&self) -> bool {
+        self.traits.intersects(Traits::FLOATING | Traits::PULLED_UP) || self.grid_area.is_some()
     }
 
-    fn may_lie_on(&self, id: ElementId, siblings: &Neighbours) -> bool {
-        self.traits.contains(Traits::FLOATING) && siblings.painted.iter().any(|&other| other != id)
-            || self.traits.contains(Traits::PULLED_UP) && siblings.painted.first().is_some_and(|&first| first < id)
-            || self.area.and_then(|area| siblings.in_areas.get(&area)).is_some_and(|&first| first != id)
+    /// `id` is the box's own element.
+    fn may_lie_on_sibling(&self, id: ElementId, siblings: &PaintedChildren) -> bool {
+        let floats_over_one =
+            self.traits.contains(Traits::FLOATING) && siblings.painted.iter().any(|&other| other != id);
+        let is_pulled_over_one =
+            self.traits.contains(Traits::PULLED_UP) && siblings.painted.first().is_some_and(|&first| first < id);
+        let first_in_area = self.grid_area.and_then(|area| siblings.first_in_area.get(&area));
+        floats_over_one || is_pulled_over_one || first_in_area.is_some_and(|&first| first != id)
     }
 }

@@ -1,121 +1,151 @@
 //! Witnesses for the rules that draw a field's boundary or a focus indicator.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::FxBuildHasher;
-
-use super::claims::Claim;
-use super::evidence::Evidence;
-use super::guess::{Guess, Reach};
+use super::claims::{Claim, witnessed_blocks};
+use super::guess::Guess;
 use super::naming::Naming;
+use super::pair::WitnessPair;
 use super::sketch::Sketch;
 use super::trial::Trial;
 use super::vocabulary::{names_a_field, says_disabled};
-use crate::cascade::{Longhands, Origin, Scene, Situation, Styler};
-use crate::diagnostic::{Aspect, Assumption, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
+use crate::cascade::{Cascade, Longhands, Scene, Styler};
+use crate::diagnostic::{Aspect, Assumption, Assumptions, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 use crate::judge::{
-    Behind, Judge, Measurement, Moment, Sight, Subject, Target, Tree, Verdicts, focused, needs_boundary,
+    Backdrop, Inspection, Judge, JudgedTree, MayChange, Measurement, Subject, SubjectKey, Target, Verdicts, Visibility,
+    Visit, focused, needs_boundary,
 };
 use crate::tree::States;
 
-struct ControlTree<'t> {
-    trial: Trial<'t>,
-    id: u64,
-    /// Whether only a name says that the element is a field.
-    is_named_so: bool,
-}
-
-/// `unit` tells the cascade from any other.
-pub(crate) fn judge_controls(judge: &mut Judge<'_>, styler: &mut Styler<'_>, unit: u64, verdicts: &mut dyn Verdicts) {
-    let (cascade, naming) = (styler.cascade, Naming::new(styler.cascade));
-    let blocks =
-        cascade.blocks.iter().filter(|block| block.origin == Origin::Author && !block.rule.is_made_by_tailwind());
-    let drawing = blocks.filter(|block| block.rule.sets.meets(Longhands::EDGES | Longhands::SURFACE));
-    let claims = drawing
-        .flat_map(|block| block.rule.selectors().iter().map(move |selector| Claim { block, selector, paints: true }));
-    for (at, claim) in claims.filter(|claim| claim.selector.pseudo.is_none()).enumerate() {
+/// Judges the boundaries and focus indicators that a cascade draws. `cascade_id` tells it from any other in the run.
+pub(crate) fn judge_controls(
+    judge: &mut Judge<'_>,
+    styler: &mut Styler<'_>,
+    cascade_id: u64,
+    verdicts: &mut dyn Verdicts,
+) {
+    let cascade = styler.cascade;
+    let naming = Naming::new(cascade);
+    for (index, claim) in drawing_claims(cascade).enumerate() {
         let plain = Guess::plain(Sketch::new(&claim.selector.selector, &claim.selector.theme(), 0), 0);
-        let (guessed, within) = (plain.with_family(&naming).unwrap_or(plain), claim.block.condition.as_deref());
-        let Some((witness, media)) = claim.witness(&guessed).zip(claim.media()) else { continue };
-        let (document, subject) = (&witness.document, witness.subject);
-        let start = Situation { media, toggles: witness.toggles.clone() };
-        let (is_field, is_named) =
-            (needs_boundary(&document[subject]), document[subject].classes.iter().any(|class| names_a_field(class)));
-        let target = match document.states(subject, &start.toggles).contains(States::FOCUS) {
-            _ if !judge.settings.include_disabled && says_disabled(document) => continue,
-            true => focused(subject, start),
-            false if is_field || is_named => {
-                Target { aspect: Aspect::Boundary, start, ..Target::at_rest(subject, None) }
-            }
-            false => continue,
+        let guess = plain.with_family(&naming).unwrap_or(plain);
+        let (Some(witness), Some(media)) = (claim.witness(&guess), claim.media()) else { continue };
+        if !judge.settings.include_disabled && says_disabled(&witness.document) {
+            continue;
+        }
+        let trial = Trial::new(&claim, &guess, &witness, media);
+        let Some(target) = mark_to_judge(trial) else { continue };
+        let mut tree = ControlTree {
+            trial,
+            key: SubjectKey::ControlWitness { cascade: cascade_id, claim: index },
+            is_field_by_name_only: target.aspect == Aspect::Boundary
+                && !needs_boundary(&witness.document[witness.subject]),
         };
-        let (trial, id) = (Trial::new(&claim, &guessed, &witness, media), FxBuildHasher.hash_one((unit, at)));
-        let mut tree = ControlTree { trial, id, is_named_so: target.aspect == Aspect::Boundary && !is_field };
-
-        if let Err(limit) =
-            judge.walk(&mut Scene::new(styler, document, &[]), &mut tree, Target { within, ..target }, verdicts)
-        {
-            return verdicts.refuse(&claim.block.rule.source, (claim.block.rule.prelude, limit));
+        let mut scene = Scene::new(styler, &witness.document, &[]);
+        if let Err(limit) = judge.walk(&mut scene, &mut tree, target, verdicts) {
+            verdicts.refuse(&claim.block.rule.source, (claim.block.rule.prelude, limit));
+            return;
         }
     }
 }
 
+/// The selectors of the rules that give an element a border, an outline, a shadow or a background.
+fn drawing_claims(cascade: &Cascade) -> impl Iterator<Item = Claim<'_>> {
+    let blocks = witnessed_blocks(cascade).filter(|block| block.rule.sets.meets(Longhands::EDGES | Longhands::SURFACE));
+    blocks.flat_map(|block| {
+        let selectors = block.rule.selectors().iter().filter(|selector| selector.pseudo.is_none());
+        selectors.map(move |selector| Claim { block, selector, paints: true })
+    })
+}
+
+/// The focus indicator if the selector asks for the focus, or else the boundary if its subject is a field.
+fn mark_to_judge(trial: Trial<'_>) -> Option<Target<'_>> {
+    let subject = trial.witness.subject;
+    let document = &trial.witness.document;
+    let within = trial.claim.block.condition.as_deref();
+    if document.states(subject, &trial.witness.toggles).contains(States::FOCUS) {
+        return Some(Target { within, ..focused(subject, trial.start()) });
+    }
+    let element = &document[subject];
+    if needs_boundary(element) || element.classes.iter().any(|class| names_a_field(class)) {
+        return Some(Target {
+            aspect: Aspect::Boundary,
+            start: trial.start(),
+            within,
+            ..Target::at_rest(subject, None)
+        });
+    }
+    None
+}
+
+/// The mark of a control in one witness, as the walk sees it.
+struct ControlTree<'t> {
+    trial: Trial<'t>,
+    key: SubjectKey,
+    /// Whether only the name of a class says that the element is a field.
+    is_field_by_name_only: bool,
+}
+
 impl ControlTree<'_> {
-    fn shows_page(&self, measured: &Measurement) -> bool {
-        Evidence { witness: self.trial.witness, pseudo: None, measured }.shows_page()
+    fn pair<'m>(&'m self, measured: &'m Measurement) -> WitnessPair<'m> {
+        WitnessPair { witness: self.trial.witness, pseudo: None, measured }
     }
 }
 
-impl Tree for ControlTree<'_> {
-    fn sight(&mut self, scene: &mut Scene<'_, '_>, at: Moment<'_>, measured: &Rc<Measurement>) -> Sight {
-        let exemption = match measured.is_hidden(scene.styler[at.style].traits) {
-            true => Some(Exemption::Hidden),
-            false => (!self.trial.claim.has_part_in(scene.styler, measured)).then_some(Exemption::JudgedElsewhere),
-        };
-        Sight { exemption, next: Some(measured.next(scene.styler, false)).filter(|_| exemption.is_none()) }
+impl JudgedTree for ControlTree<'_> {
+    fn inspect(&mut self, scene: &mut Scene<'_, '_>, _: Visit<'_>, measured: &Rc<Measurement>) -> Inspection {
+        if measured.is_hidden(scene.styler) {
+            Inspection { exemption: Some(Exemption::Hidden), next: None }
+        } else if !self.trial.claim.has_part_in(scene.styler, measured) {
+            Inspection { exemption: Some(Exemption::JudgedElsewhere), next: None }
+        } else {
+            Inspection { exemption: None, next: Some(measured.next(scene.styler, Visibility::Visible)) }
+        }
     }
 
-    fn behind(&mut self, _: &mut Scene<'_, '_>, _: Moment<'_>, _: &Measurement) -> Behind {
-        Behind::default()
+    fn backdrop(&mut self, _: &mut Scene<'_, '_>, _: Visit<'_>, _: &Measurement) -> Backdrop {
+        Backdrop::default()
     }
 
-    fn weigh(&self, _: &Styler<'_>, at: Moment<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
-        let is_guessed = self.is_named_so || self.trial.guessed.reach != Reach::Selector;
-        // A pale boundary is the usual failure, but a white ring is meant for a dark surface.
-        let is_for_elsewhere = at.aspect == Aspect::FocusIndicator
-            && self.shows_page(measured)
-            && measured
-                .text
-                .color
-                .zip(measured.stack.base())
-                .is_some_and(|(mark, page)| mark.with_alpha(1.0).contrast(page) < SAME_SHADE_RATIO);
-        let assumptions = [
-            is_guessed.then_some(Assumption::GuessedMarkup),
-            self.shows_page(measured).then_some(Assumption::PageBackground),
-        ];
-        verdict
-            .failure_doubted(is_for_elsewhere.then_some(Doubt::OtherSurface))
-            .assuming(assumptions.into_iter().flatten())
+    fn qualify(&self, _: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+        if verdict.failure().is_none() {
+            return verdict;
+        }
+        let pair = self.pair(measured);
+        // A pale boundary is the usual failure, but a white focus ring is meant for a dark surface.
+        if visit.aspect == Aspect::FocusIndicator
+            && pair.shows_page()
+            && pair.contrast_with_page().is_some_and(|ratio| ratio < SAME_SHADE_RATIO)
+        {
+            return verdict.doubted(Doubt::OtherSurface);
+        }
+        let mut assumptions = Assumptions::new();
+        if self.is_field_by_name_only || self.trial.guess.goes_beyond_selector() {
+            assumptions.push(Assumption::GuessedMarkup);
+        }
+        if pair.shows_page() {
+            assumptions.push(Assumption::PageBackground);
+        }
+        verdict.assuming(assumptions)
     }
 
-    fn subject(&self, at: Moment<'_>, measured: &Measurement) -> Subject<'_> {
+    fn subject(&self, visit: Visit<'_>, measured: &Measurement) -> Subject<'_> {
         Subject {
             rule: Some(&self.trial.claim.block.rule),
             element: None,
             written_in: None,
-            is_guessed: self.is_named_so || self.shows_page(measured),
-            distance: at.steps,
-            id: self.id,
-            may_change: [true, false],
+            is_guessed: self.is_field_by_name_only || self.pair(measured).shows_page(),
+            distance: visit.changes,
+            id: self.key.id(),
+            may_change: MayChange::TEXT_ONLY.into(),
         }
     }
 
-    fn selector(&self, at: Moment<'_>) -> String {
-        self.trial.selector(at.situation)
+    fn selector(&self, visit: Visit<'_>) -> String {
+        self.trial.selector(visit.situation)
     }
 
-    fn details(&self, at: Moment<'_>) -> Details {
-        self.trial.details(at.situation)
+    fn details(&self, visit: Visit<'_>) -> Details {
+        self.trial.details(visit.situation)
     }
 }

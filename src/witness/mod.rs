@@ -1,13 +1,25 @@
 //! Trees made from selectors, for stylesheets that come without markup. Every guess about markup lives here.
 //!
-//! Each selector that has a part in colors is a `Claim` that some element matches it. A *witness* is the smallest page
-//! on which that is so, and a `Guess` adds to it what the names in the stylesheet suggest.
+//! Each selector that has a part in colors is a *claim* that some element matches it. A *witness* is the smallest page
+//! on which that is so, and a *guess* adds to it what the names in the stylesheet suggest.
+//!
+//! ```css
+//! .card { color: #eee; background: #222 }
+//! .card-title { color: #555 }
+//! ```
+//!
+//! 1. [`Stylesheet`] lists the two claims, and learns that `.card-title` is named as a part of `.card` (`naming`).
+//! 2. For the second, [`Search`] makes a [`Sketch`] of `<div class="card-title">`, and guesses a `.card` around it.
+//! 3. `assemble` turns each sketch into a document, which the judge walks as it would a page (`text_tree`).
+//! 4. In the card, `#555` on `#222` fails. As the card was guessed, that rests on an assumption, and is a warning.
 
+mod assemble;
 mod claims;
 mod controls;
-mod evidence;
 mod guess;
 mod naming;
+mod pair;
+mod part;
 mod restatements;
 mod revealers;
 mod search;
@@ -15,6 +27,7 @@ mod serialize;
 mod sketch;
 mod stylesheet;
 mod surfaces;
+mod text_tree;
 mod trial;
 mod vocabulary;
 

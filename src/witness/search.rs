@@ -1,16 +1,14 @@
-//! Decides which witnesses to try for each selector.
+//! Decides which witnesses to try for each selector. What one witness shows decides which come next.
 
-use std::rc::Rc;
-
+use super::assemble::Witness;
 use super::claims::Claim;
-use super::evidence::Evidence;
 use super::guess::Guess;
-use super::naming::Classes;
-use super::sketch::{Sketch, Witness};
+use super::sketch::Sketch;
 use super::stylesheet::Stylesheet;
-use super::trial::{Shown, Trial, WitnessTree};
+use super::text_tree::{Shown, TextTree};
+use super::trial::Trial;
 use super::vocabulary::says_disabled;
-use crate::cascade::{Media, Scene, Situation, Styler, Traits};
+use crate::cascade::{Scene, Styler, Traits, ValueId};
 use crate::diagnostic::{Doubt, Verdict};
 use crate::judge::{Judge, Measurement, Target, Verdicts};
 use crate::syntax::Name;
@@ -19,79 +17,117 @@ use crate::tree::{Document, selector_text};
 /// How many alternatives of an `:is()` get a witness each.
 const MOST_IS_ALTERNATIVES: usize = 256;
 
+/// The search among the witnesses of one claim.
 pub(crate) struct Search<'s, 'a> {
     pub sheet: &'s Stylesheet<'a>,
     pub judge: &'s mut Judge<'a>,
     pub verdicts: &'s mut dyn Verdicts,
-    /// Tells the claim from every other.
+    /// Tells the claim from every other in the run.
     pub id: u64,
     /// Also try what would only add to a known failure, as a fix must see it.
     pub is_exhaustive: bool,
 }
 
+/// A guess, and the witness that it gives.
+struct Candidate {
+    guess: Guess,
+    witness: Witness,
+}
+
+impl Candidate {
+    /// `None` if the claim's selector does not match in the guess's witness, or there is none.
+    fn new(claim: &Claim<'_>, guess: Guess) -> Option<Self> {
+        let witness = claim.witness(&guess)?;
+        Some(Self { guess, witness })
+    }
+
+    /// This candidate as a trial of the same claim as `other`.
+    fn trial<'t>(&'t self, other: Trial<'t>) -> Trial<'t> {
+        Trial::new(other.claim, &self.guess, &self.witness, other.media)
+    }
+}
+
+/// Whether a witness still needs a rule that brings it into view.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Done,
+    StillHidden,
+}
+
 impl<'a> Search<'_, 'a> {
     /// Judges one claim on each witness that is worth it.
     pub(crate) fn try_claim(&mut self, styler: &mut Styler<'a>, claim: &Claim<'_>) {
-        let selector = || selector_text(&claim.selector.selector);
-        let condition = claim.block.condition.as_deref();
         let Some(media) = claim.media() else {
-            let mut is_unknown = false;
-            condition.inspect(|condition| condition.visit(&mut |part| is_unknown |= part.is_beyond_us()));
-            if is_unknown && claim.paints {
-                self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::Condition);
+            if has_unmodelled_condition(claim) {
+                self.skip(claim, Doubt::Condition);
             }
             return;
         };
-        let (theme, mut variant, mut variants, mut has_witness) = (claim.selector.theme(), 0, 1, false);
-        while variant < variants.min(MOST_IS_ALTERNATIVES) {
-            let mut sketch = Sketch::new(&claim.selector.selector, &theme, variant);
+        let theme = claim.selector.theme();
+        let mut has_witness = false;
+        let mut alternative = 0;
+        // A list inside an alternative is met only once that alternative is taken, so the count can grow.
+        let mut alternative_count = 1;
+        while alternative < alternative_count.min(MOST_IS_ALTERNATIVES) {
+            let mut sketch = Sketch::new(&claim.selector.selector, &theme, alternative);
             sketch.compose(&styler.cascade.composed);
-            variants = variants.max(sketch.variants);
-            has_witness |= self.variant(styler, claim, &Guess::plain(sketch, variant), media).is_some();
-            variant += 1;
+            alternative_count = alternative_count.max(sketch.alternative_count);
+            let plain = Guess::plain(sketch, alternative);
+            if let Some(witness) = claim.witness(&plain) {
+                has_witness = true;
+                self.try_alternative(styler, Trial::new(claim, &plain, &witness, media));
+            }
+            alternative += 1;
         }
-        if variants > MOST_IS_ALTERNATIVES && claim.paints {
-            self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::LongList);
+        if alternative_count > MOST_IS_ALTERNATIVES {
+            self.skip(claim, Doubt::LongList);
         }
         // In `:root, :host` the first selector stands for both.
-        let is_covered = claim.selector.is_for_page() && claim.block.rule.selectors().len() > 1;
-        if !has_witness && claim.paints && !is_covered {
-            self.verdicts.skip(claim.block.rule.place(), &selector, Doubt::NoWitness);
+        let has_stand_in = claim.selector.is_for_page() && claim.block.rule.selectors().len() > 1;
+        if !has_witness && !has_stand_in {
+            self.skip(claim, Doubt::NoWitness);
         }
     }
 
+    /// Reports that a claim was not judged, if its rule has a part in colors.
+    fn skip(&mut self, claim: &Claim<'_>, doubt: Doubt) {
+        if claim.paints {
+            self.verdicts.skip(claim.block.rule.place(), &|| selector_text(&claim.selector.selector), doubt);
+        }
+    }
+
+    /// Has the judge walk one witness.
     fn run(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>) -> Shown {
-        let Trial { claim, guessed, witness, media, .. } = trial;
-        let (start, within) = (Situation { media, toggles: witness.toggles.clone() }, claim.block.condition.as_deref());
-        let target = Target { start, within, ..Target::at_rest(witness.text, guessed.sketch.pseudo) };
-        let mut scene = Scene::new(styler, &witness.document, &[]);
-        let mut tree = WitnessTree::new(trial, self.sheet, self.judge.loaded, self.id, &mut scene);
+        let block = trial.claim.block;
+        let target = Target {
+            start: trial.start(),
+            within: block.condition.as_deref(),
+            ..Target::at_rest(trial.witness.text, trial.pseudo())
+        };
+        let mut scene = Scene::new(styler, &trial.witness.document, &[]);
+        let mut tree = TextTree::new(trial, self.sheet, self.judge.loaded, self.id, &mut scene);
         if let Err(limit) = self.judge.walk(&mut scene, &mut tree, target, self.verdicts) {
-            self.verdicts.refuse(&claim.block.rule.source, (claim.block.rule.prelude, limit));
+            self.verdicts.refuse(&block.rule.source, (block.rule.prelude, limit));
         }
         tree.at_start
     }
 
-    /// `None` if the selector has no witness.
-    fn variant(&mut self, styler: &mut Styler<'a>, claim: &Claim<'_>, plain: &Guess, media: Media) -> Option<()> {
-        let witness = claim.witness(plain)?;
-        let document = &witness.document;
-        if !document[witness.text].can_show_text()
-            || plain.sketch.pseudo.is_some_and(|pseudo| !document[witness.subject].can_have(pseudo))
-            || self.is_exempt(document)
-        {
-            return Some(());
+    /// Judges a witness that has nothing guessed. If that is hidden, tries the ways to bring it into view.
+    fn try_alternative(&mut self, styler: &mut Styler<'a>, plain: Trial<'_>) {
+        let Witness { document, subject, text, .. } = plain.witness;
+        let can_have_text =
+            document[*text].can_show_text() && plain.pseudo().is_none_or(|pseudo| document[*subject].can_have(pseudo));
+        if !can_have_text || self.is_exempt(document) {
+            return;
         }
-        let alone = Trial::new(claim, plain, &witness, media);
-        if self.with_guesses(styler, alone) || !claim.paints {
-            return Some(());
+        if self.try_with_guesses(styler, plain) == Progress::Done || !plain.claim.paints {
+            return;
         }
-        for (guessed, witness) in &self.revealed(alone) {
-            if self.with_guesses(styler, Trial::new(claim, guessed, witness, media)) {
+        for revealed in &self.revealed(plain) {
+            if self.try_with_guesses(styler, revealed.trial(plain)) == Progress::Done {
                 break;
             }
         }
-        Some(())
     }
 
     fn is_exempt(&self, document: &Document) -> bool {
@@ -99,148 +135,176 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// A hidden witness, in each way that the stylesheet has to bring it into view.
-    fn revealed(&self, Trial { claim, guessed, witness, .. }: Trial<'_>) -> Vec<(Guess, Witness)> {
-        let all = self
-            .sheet
-            .revealers
-            .of(&witness.document, witness.subject)
-            .map(|(class, revealer)| guessed.revealed_by(class, revealer));
-        all.filter_map(|guessed| Some((claim.witness(&guessed)?, guessed)))
-            .filter(|(witness, _)| !self.is_exempt(&witness.document))
-            .map(|(witness, guessed)| (guessed, witness))
-            .collect()
+    fn revealed(&self, hidden: Trial<'_>) -> Vec<Candidate> {
+        let mut found = Vec::new();
+        for revealer in self.sheet.revealers.of(&hidden.witness.document, hidden.witness.subject) {
+            let guess = hidden.guess.revealed_by(revealer.class, revealer.selector);
+            if let Some(candidate) = Candidate::new(hidden.claim, guess)
+                && !self.is_exempt(&candidate.witness.document)
+            {
+                found.push(candidate);
+            }
+        }
+        found
     }
 
-    /// Judges a witness alone and in its likely company. Returns false if it is hidden.
-    fn with_guesses(&mut self, styler: &mut Styler<'a>, alone: Trial<'_>) -> bool {
-        let family = alone.claim.paints.then(|| self.family(styler, &alone)).flatten();
-        let in_family =
-            family.as_ref().map(|(guessed, witness)| Trial::new(alone.claim, guessed, witness, alone.media));
-        let mut shown = in_family.map(|trial| (trial, self.run(styler, trial)));
-        let revealed = match shown {
-            Some((hidden, Shown::Hidden)) => self.revealed(hidden),
-            _ => Vec::new(),
-        };
-        for (guessed, witness) in &revealed {
-            let trial = Trial::new(alone.claim, guessed, witness, alone.media);
-            if let text @ Shown::Text(_) = self.run(styler, trial) {
-                shown = Some((trial, text));
-                break;
+    /// Judges a witness among the classes that its names imply, and alone. Further guesses start from the former, if
+    /// that shows text.
+    fn try_with_guesses(&mut self, styler: &mut Styler<'a>, alone: Trial<'_>) -> Progress {
+        if alone.claim.paints
+            && let Some(family) = self.family(styler, alone)
+            && let Some(progress) = self.try_in_family(styler, alone, family.trial(alone))
+        {
+            return progress;
+        }
+        match self.run(styler, alone) {
+            Shown::Text(measured) => self.try_further(styler, alone, &measured),
+            Shown::Hidden => Progress::StillHidden,
+            Shown::NoText => Progress::Done,
+        }
+    }
+
+    /// `None` if the witness is hidden in its family, and no rule reveals it there.
+    fn try_in_family(&mut self, styler: &mut Styler<'a>, alone: Trial<'_>, in_family: Trial<'_>) -> Option<Progress> {
+        match self.run(styler, in_family) {
+            Shown::Text(measured) => return Some(self.continue_in_family(styler, alone, in_family, &measured)),
+            Shown::NoText => return Some(Progress::Done),
+            Shown::Hidden => {}
+        }
+        for revealed in &self.revealed(in_family) {
+            let trial = revealed.trial(in_family);
+            if let Shown::Text(measured) = self.run(styler, trial) {
+                return Some(self.continue_in_family(styler, alone, trial, &measured));
             }
         }
-        let (trial, first) = match shown {
-            Some((trial, Shown::Text(first))) => {
-                let is_overridden = !alone.claim.has_part_in(styler, &first);
-                self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
-                (trial, Shown::Text(first))
-            }
-            Some((_, Shown::NoText)) => return true,
-            Some((_, Shown::Hidden)) | None => (alone, self.run(styler, alone)),
-        };
-        match first {
-            Shown::Text(first) => {
-                self.extend(styler, trial, &first);
-                !first.traits_above.contains(Traits::CONCEALED)
-            }
-            Shown::Hidden => false,
-            Shown::NoText => true,
-        }
+        None
+    }
+
+    /// Once the witness has shown text in its family, the one without it need only report what it proves.
+    fn continue_in_family(
+        &mut self,
+        styler: &mut Styler<'a>,
+        alone: Trial<'_>,
+        in_family: Trial<'_>,
+        measured: &Measurement,
+    ) -> Progress {
+        let is_overridden = !alone.claim.has_part_in(styler, measured);
+        self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
+        self.try_further(styler, in_family, measured)
     }
 
     /// The witness among the classes that its names imply, inside the elements that set the variables it lacks.
-    fn family(&mut self, styler: &mut Styler<'a>, alone: &Trial<'_>) -> Option<(Guess, Witness)> {
-        let grown = |guessed: Guess| alone.claim.witness(&guessed).map(|witness| (guessed, witness));
-        let mut family = alone.guessed.with_family(&self.sheet.naming).and_then(grown);
-        while self.sheet.naming.has_owners() && !alone.witness.document.is_page(alone.witness.text) {
-            let (guessed, witness) =
-                family.as_ref().map_or((alone.guessed, alone.witness), |(guessed, witness)| (guessed, witness));
-            let situation = Situation { media: alone.media, toggles: witness.toggles.clone() };
-            let style =
-                Scene::new(styler, &witness.document, &[]).style(witness.text, guessed.sketch.pseudo, &situation);
-            let Verdict::Undecided(Doubt::Variable(name), _) = &self.judge.measure(styler, style).verdict else {
-                break;
-            };
-            // A variable that only modifiers set is covered by the witnesses of those modifiers.
-            let is_modifier =
-                |class: &Name| self.sheet.naming.modified_by(class).is_some_and(|base| guessed.sketch.has_class(&base));
-            let is_container =
-                |classes: &&Classes| !classes.iter().any(|class| guessed.sketch.has_class(class) || is_modifier(class));
-            let Some(classes) = self.sheet.naming.owner_of(name).filter(is_container) else { break };
-            let mut wrapped = guessed.clone();
-            wrapped.wrap(classes);
-            let Some(next) = grown(wrapped) else { break };
-            family = Some(next);
+    fn family(&mut self, styler: &mut Styler<'a>, alone: Trial<'_>) -> Option<Candidate> {
+        let naming = &self.sheet.naming;
+        let mut family = alone.guess.with_family(naming).and_then(|guess| Candidate::new(alone.claim, guess));
+        if !naming.has_variable_owners() || alone.witness.document.is_page(alone.witness.text) {
+            return family;
         }
-        family
-    }
-
-    /// Tries what else is likely to go with a witness: modifiers on its ancestors, links and code in it, other surfaces under it.
-    fn extend(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>, first: &Rc<Measurement>) {
-        let Trial { claim, guessed, witness, media, .. } = trial;
-        if !claim.paints {
-            return;
-        }
-        let mut further = self.with_modifiers(styler, trial, first);
-        let evidence = Evidence { witness, pseudo: guessed.sketch.pseudo, measured: first };
-        let is_own =
-            |value: Option<_>| value.is_some_and(|id| std::ptr::eq(styler.values[id].rule, &*claim.block.rule));
-        let sets_resting_surface = claim.is_at_rest() && is_own(first.stack.surface.and_then(|surface| surface.value));
-        if sets_resting_surface
-            && evidence.is_plain_surface(styler)
-            && !self.sheet.naming.is_palette_step(guessed.sketch.classes())
-        {
-            let tags = self.sheet.naming.colored_tags.iter().filter(|&&tag| tag == "a" || evidence.is_container());
-            further.extend(tags.map(|tag| guessed.with_child(tag)));
-        }
-        if claim.is_at_rest()
-            && is_own(first.text.value)
-            && evidence.is_loose_text()
-            && !self.sheet.naming.is_palette_step(guessed.sketch.classes())
-        {
-            // What already fails on the page needs no list of further places where it fails.
-            let count =
-                if first.verdict.failure().is_some() && !self.sheet.surfaces.page_is_frame && !self.is_exhaustive {
-                    1
-                } else {
-                    usize::MAX
-                };
-            further.extend(self.sheet.surfaces.common.iter().take(count).map(|surface| guessed.on_surface(surface)));
-        }
-        // The browser's grey placeholder stays when a field gets a background.
-        if sets_resting_surface && witness.document[witness.text].is_field() {
-            further.push(guessed.with_placeholder());
-        }
-        for guessed in &further {
-            if let Some(witness) = claim.witness(guessed) {
-                self.run(styler, Trial::new(claim, guessed, &witness, media));
+        loop {
+            let current = family.as_ref().map_or(alone, |family| family.trial(alone));
+            match self.inside_variable_owner(styler, current) {
+                Some(wrapped) => family = Some(wrapped),
+                None => return family,
             }
         }
     }
 
-    fn with_modifiers(
-        &self,
-        styler: &Styler<'_>,
-        Trial { guessed, witness, .. }: Trial<'_>,
-        first: &Measurement,
-    ) -> Vec<Guess> {
-        let (document, mut found) = (&witness.document, Vec::new());
-        let names = || first.trail.iter().filter_map(|&id| styler.values[id].declared.name.as_ref());
-        for ancestor in document.lineage(witness.subject).skip(1).map(|id| &document[id]) {
-            let [base] = ancestor.classes.as_slice() else { continue };
-            for (modifier, rule) in self
-                .sheet
-                .naming
-                .modifiers_of(base)
-                .iter()
-                .filter(|(_, rule)| rule.writes & styler[first.style].paint_reads != 0)
-            {
-                if names().any(|name| rule.variable(name).is_some()) && !guessed.sketch.has_class(modifier) {
-                    let mut modified = guessed.clone();
-                    modified.add_beside(base, modifier);
+    /// If a witness's pair reads an undefined variable: that witness inside the classes that set it.
+    fn inside_variable_owner(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>) -> Option<Candidate> {
+        let Trial { claim, guess, witness, .. } = trial;
+        let style = Scene::new(styler, &witness.document, &[]).style(witness.text, trial.pseudo(), &trial.start());
+        let measured = self.judge.measure(styler, style);
+        let Verdict::Undecided(Doubt::Variable(name), _) = &measured.verdict else { return None };
+
+        let naming = &self.sheet.naming;
+        let owner = naming.owner_of(name)?;
+        // A variable that only modifiers set is covered by the witnesses of those modifiers.
+        let is_modifier = |class: &Name| naming.modified_by(class).is_some_and(|base| guess.sketch.has_class(&base));
+        if owner.iter().any(|class| guess.sketch.has_class(class) || is_modifier(class)) {
+            return None;
+        }
+        let mut wrapped = guess.clone();
+        wrapped.wrap(owner);
+        Candidate::new(claim, wrapped)
+    }
+
+    /// Tries what else is likely to go with a witness that shows text. `measured` is that text at the start.
+    fn try_further(&mut self, styler: &mut Styler<'a>, trial: Trial<'_>, measured: &Measurement) -> Progress {
+        if trial.claim.paints {
+            for guess in &self.further_guesses(styler, trial, measured) {
+                if let Some(witness) = trial.claim.witness(guess) {
+                    self.run(styler, Trial::new(trial.claim, guess, &witness, trial.media));
+                }
+            }
+        }
+        if measured.traits_above.contains(Traits::CONCEALED) { Progress::StillHidden } else { Progress::Done }
+    }
+
+    /// Modifiers on the witness's ancestors, links and code in it, other surfaces under it, and a placeholder.
+    fn further_guesses(&self, styler: &Styler<'_>, trial: Trial<'_>, measured: &Measurement) -> Vec<Guess> {
+        let Trial { claim, guess, witness, .. } = trial;
+        let Stylesheet { naming, surfaces, .. } = self.sheet;
+        let mut guesses = self.with_modifiers(styler, trial, measured);
+        if !claim.is_at_rest() {
+            return guesses;
+        }
+        let is_own = |value: Option<ValueId>| value.is_some_and(|value| claim.declares(styler, value));
+        let sets_surface = is_own(measured.stack.surface.and_then(|surface| surface.value));
+        let is_palette_step = || naming.is_palette_step(guess.sketch.classes());
+        let pair = trial.pair(measured);
+
+        if sets_surface && pair.is_plain_surface(styler) && !is_palette_step() {
+            // Any surface may hold a link, but only a container holds code.
+            for &tag in &naming.colored_tags {
+                if tag == "a" || pair.is_container() {
+                    guesses.push(guess.with_child(tag));
+                }
+            }
+        }
+        if is_own(measured.text.value) && pair.is_loose_text() && !is_palette_step() {
+            // What already fails on the page needs no list of further places where it fails.
+            let fails_on_page = measured.verdict.failure().is_some() && !surfaces.page_is_frame;
+            let count = if fails_on_page && !self.is_exhaustive { 1 } else { surfaces.common.len() };
+            for surface in surfaces.common.iter().take(count) {
+                guesses.push(guess.on_surface(surface));
+            }
+        }
+        // The browser's grey placeholder stays when a field gets a background.
+        if sets_surface && witness.document[witness.text].is_field() {
+            guesses.push(guess.with_placeholder());
+        }
+        guesses
+    }
+
+    /// The witness with each modifier, on one of its ancestors, that sets a variable which the pair reads.
+    fn with_modifiers(&self, styler: &Styler<'_>, trial: Trial<'_>, measured: &Measurement) -> Vec<Guess> {
+        let Trial { guess, witness, .. } = trial;
+        let read_variables = || measured.trail.iter().filter_map(|&id| styler.values[id].declared.name.as_ref());
+        let mut found = Vec::new();
+        for ancestor in witness.document.lineage(witness.subject).skip(1) {
+            let [base] = witness.document[ancestor].classes.as_slice() else { continue };
+            for modifier in self.sheet.naming.modifiers_of(base) {
+                // The Bloom filters rule out most modifiers at once.
+                let may_matter = modifier.rule.writes & styler[measured.style].paint_reads != 0;
+                if may_matter
+                    && read_variables().any(|name| modifier.rule.variable(name).is_some())
+                    && !guess.sketch.has_class(&modifier.class)
+                {
+                    let mut modified = guess.clone();
+                    modified.add_beside(base, &modifier.class);
                     found.push(modified);
                 }
             }
         }
         found
     }
+}
+
+/// Whether a claim's condition may hold on some device that huelint does not model.
+fn has_unmodelled_condition(claim: &Claim<'_>) -> bool {
+    let mut found = false;
+    if let Some(condition) = &claim.block.condition {
+        condition.visit(&mut |part| found |= part.is_beyond_us());
+    }
+    found
 }

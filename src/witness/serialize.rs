@@ -1,64 +1,33 @@
-//! A witness as HTML.
+//! A witness as HTML, which a browser can replay.
 
-use std::fmt::Write;
-
+use super::part::SAMPLE_TEXT;
 use crate::tree::content_model::is_void;
 use crate::tree::{Document, ElementId, ROOT, Switch, Toggle};
 
-/// The document with its toggles in place and `text` marked. `body_style` must hold no colors.
-pub(crate) fn to_html(document: &Document, toggles: &[Toggle], text: ElementId, body_style: Option<&str>) -> String {
+/// The document with its toggles in place, and the element `text` marked. `body_style` must hold no colors.
+pub(super) fn to_html(document: &Document, toggles: &[Toggle], text: ElementId, body_style: Option<&str>) -> String {
     let mut html = String::from("<!doctype html>");
-    Writer { document, toggles, text, body_style }.element(ROOT, &mut html);
+    HtmlWriter { document, toggles, text, body_style }.write_element(ROOT, &mut html);
     html
 }
 
-struct Writer<'a> {
-    document: &'a Document,
-    toggles: &'a [Toggle],
+struct HtmlWriter<'w> {
+    document: &'w Document,
+    toggles: &'w [Toggle],
     text: ElementId,
-    body_style: Option<&'a str>,
+    body_style: Option<&'w str>,
 }
 
-impl Writer<'_> {
-    fn attributes(&self, id: ElementId) -> Vec<(&str, String)> {
-        let mut attributes: Vec<_> =
-            self.document[id].attributes.iter().map(|(name, value)| (name.as_str(), value.to_string())).collect();
-        for toggle in self.toggles.iter().filter(|toggle| toggle.element == id) {
-            match &toggle.switch {
-                Switch::Class(class, true) => match attributes.iter_mut().find(|(name, _)| *name == "class") {
-                    Some((_, classes)) => *classes = format!("{classes} {class}"),
-                    None => attributes.push(("class", class.to_string())),
-                },
-                Switch::Attribute(name, value) => {
-                    attributes.retain(|(own, _)| *own != name.as_str());
-                    attributes.extend(value.iter().map(|value| (name.as_str(), value.to_string())));
-                }
-                _ => {}
-            }
-        }
-        attributes.extend(
-            self.body_style.filter(|_| Some(id) == self.document.body).map(|style| ("style", style.to_owned())),
-        );
-        let states: Vec<_> = self.document.states(id, self.toggles).names().collect();
-        attributes.extend((!states.is_empty()).then(|| ("data-huelint-state", states.join(" "))));
-        if id == self.text {
-            let element = &self.document[id];
-            let needs_value = element.is("input") && !element.has("placeholder") && !element.has("value");
-            attributes.extend(needs_value.then(|| ("value", "Text".to_owned())));
-            attributes.push(("data-huelint-text", String::new()));
-        }
-        attributes
-    }
-
-    fn element(&self, id: ElementId, html: &mut String) {
+impl HtmlWriter<'_> {
+    fn write_element(&self, id: ElementId, html: &mut String) {
         let element = &self.document[id];
         let tag = markup_name(&element.name);
-        let _ = write!(html, "<{tag}");
+        html.extend(["<", &tag]);
         for (name, value) in self.attributes(id) {
-            let _ = write!(html, " {}", markup_name(name));
+            html.extend([" ", &markup_name(name)]);
             if !value.is_empty() {
-                let _ =
-                    write!(html, "=\"{}\"", value.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;"));
+                let escaped = value.replace('&', "&amp;").replace('"', "&quot;").replace('<', "&lt;");
+                html.extend(["=\"", &escaped, "\""]);
             }
         }
         html.push('>');
@@ -66,10 +35,60 @@ impl Writer<'_> {
             return;
         }
         if id == self.text && element.has_text_node && !element.has("placeholder") {
-            html.push_str(if element.is("select") { "<option>Text</option>" } else { "Text" });
+            if element.is("select") {
+                html.extend(["<option>", SAMPLE_TEXT, "</option>"]);
+            } else {
+                html.push_str(SAMPLE_TEXT);
+            }
         }
-        self.document.children(id).for_each(|child| self.element(child, html));
-        let _ = write!(html, "</{tag}>");
+        for child in self.document.children(id) {
+            self.write_element(child, html);
+        }
+        html.extend(["</", &tag, ">"]);
+    }
+
+    /// The names and values to write, with the marks that tell a replay where the text is and which states to force.
+    fn attributes(&self, id: ElementId) -> Vec<(&str, String)> {
+        let element = &self.document[id];
+        let mut attributes = self.toggled_attributes(id);
+        if let Some(style) = self.body_style
+            && self.document.body == Some(id)
+        {
+            attributes.push(("style", style.to_owned()));
+        }
+        let states: Vec<_> = self.document.states(id, self.toggles).names().collect();
+        if !states.is_empty() {
+            attributes.push(("data-huelint-state", states.join(" ")));
+        }
+        if id == self.text {
+            if element.is("input") && !element.has("placeholder") && !element.has("value") {
+                attributes.push(("value", SAMPLE_TEXT.to_owned()));
+            }
+            attributes.push(("data-huelint-text", String::new()));
+        }
+        attributes
+    }
+
+    /// An element's own attributes, as the toggles leave them.
+    fn toggled_attributes(&self, id: ElementId) -> Vec<(&str, String)> {
+        let own = &self.document[id].attributes;
+        let mut attributes: Vec<_> = own.iter().map(|(name, value)| (name.as_str(), value.to_string())).collect();
+        for toggle in self.toggles.iter().filter(|toggle| toggle.element == id) {
+            match &toggle.switch {
+                Switch::Class(class, true) => match attributes.iter_mut().find(|(name, _)| *name == "class") {
+                    Some((_, classes)) => classes.extend([" ", class]),
+                    None => attributes.push(("class", class.to_string())),
+                },
+                Switch::Attribute(name, value) => {
+                    attributes.retain(|(own, _)| *own != name.as_str());
+                    if let Some(value) = value {
+                        attributes.push((name.as_str(), value.to_string()));
+                    }
+                }
+                _ => {}
+            }
+        }
+        attributes
     }
 }
 

@@ -8,7 +8,9 @@ use super::surfaces::Surfaces;
 use crate::cascade::{Cascade, Styler};
 use crate::color::Color;
 
+/// All that is learnt from a cascade before its witnesses are built. The searches of all threads share it.
 pub(crate) struct Stylesheet<'a> {
+    /// The selectors that are worth a witness, in the order of the cascade.
     pub claims: Vec<Claim<'a>>,
     pub(super) naming: Naming<'a>,
     pub(super) revealers: Revealers<'a>,
@@ -17,12 +19,16 @@ pub(crate) struct Stylesheet<'a> {
 }
 
 impl<'a> Stylesheet<'a> {
+    /// It knows no surfaces until [`Self::find_surfaces`] is called.
     pub(crate) fn new(cascade: &'a Cascade) -> Self {
         let naming = Naming::new(cascade);
-        let (claims, revealers) = (claims(cascade, &naming), Revealers::new(cascade, &naming));
-        Self { restatements: Restatements::new(&claims), surfaces: Surfaces::default(), claims, naming, revealers }
+        let claims = claims(cascade, &naming);
+        let revealers = Revealers::new(cascade, &naming);
+        let restatements = Restatements::new(&claims);
+        Self { claims, naming, revealers, restatements, surfaces: Surfaces::default() }
     }
 
+    /// Finds the site's common surfaces, which takes computed styles. `canvas` replaces the browser's page color.
     pub(crate) fn find_surfaces(&mut self, styler: &mut Styler<'_>, canvas: Option<Color>) {
         self.surfaces = Surfaces::new(styler, &self.claims, canvas);
     }

@@ -1,0 +1,290 @@
+//! A witness as a tree for the judge: whether it shows text, and what a verdict on that text rests on.
+
+use std::rc::Rc;
+
+use super::guess::GuessKind;
+use super::pair::{NameHints, Presence, WitnessPair};
+use super::stylesheet::Stylesheet;
+use super::trial::Trial;
+use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface};
+use crate::cascade::{Longhands, Media, Scene, Situation, Styler};
+use crate::diagnostic::{Assumption, Assumptions, Details, Doubt, Exemption, Pair, Verdict};
+use crate::judge::{
+    Backdrop, DeclaredBackdrop, Inspection, JudgedTree, MayChange, Measurement, OVER_ALL_BACKGROUNDS, Subject,
+    SubjectKey, Visibility, Visit,
+};
+use crate::load::Loaded;
+use crate::paint::{GeneratedBox, is_covered, painted_generated_boxes, place_of};
+use crate::syntax::Name;
+use crate::tree::BODY_DEPTH;
+
+/// Below this, nobody would have put a link on the surface without noticing.
+const LEAST_PLAUSIBLE_RATIO: f64 = 3.0;
+
+/// What a witness shows in the situation that its selector asks for.
+pub(super) enum Shown {
+    Text(Rc<Measurement>),
+    Hidden,
+    NoText,
+}
+
+/// The text of one witness, as the walk sees it.
+pub(super) struct TextTree<'t, 'a> {
+    trial: Trial<'t>,
+    sheet: &'t Stylesheet<'a>,
+    loaded: &'t Loaded,
+    /// Tells the trial's claim from every other in the run.
+    claim_id: u64,
+    /// The generated boxes that could paint behind the text.
+    generated: Vec<GeneratedBox>,
+    hints: NameHints,
+    /// What the first visit found.
+    pub at_start: Shown,
+    /// What `inspect` found at the current visit.
+    presence: Presence,
+    /// Whether `backdrop` found a comment that declares one, at the current visit.
+    has_declared_backdrop: bool,
+}
+
+impl JudgedTree for TextTree<'_, '_> {
+    fn inspect(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Rc<Measurement>) -> Inspection {
+        let Trial { claim, guess, .. } = self.trial;
+        let styler = &*scene.styler;
+        self.presence = self.trial.pair(measured).presence(styler, &self.sheet.revealers, self.hints);
+        let next = |visibility| {
+            // A theme or a state on top of such a guess would be one guess too many.
+            if guess.is_speculative() { None } else { Some(measured.next(styler, visibility)) }
+        };
+        if self.presence == Presence::Hidden {
+            return Inspection { exemption: Some(Exemption::Hidden), next: next(Visibility::Hidden) };
+        }
+        if visit.is_start() {
+            self.at_start = match self.presence {
+                Presence::NoText | Presence::Graphic => Shown::NoText,
+                _ => Shown::Text(Rc::clone(measured)),
+            };
+        }
+
+        // Where the rule has no part, the witnesses of the rules that do will report the pair.
+        let has_part =
+            if claim.paints { claim.has_part_in(styler, measured) } else { measured.text.depth > BODY_DEPTH };
+        if !has_part {
+            let may_gain_part = visit.is_start() && claim.paints;
+            let next = if may_gain_part { next(Visibility::Visible) } else { None };
+            return Inspection { exemption: Some(Exemption::JudgedElsewhere), next };
+        }
+        // A graphic that fails is left undecided, as its name may mislead.
+        let fails_at_start = visit.is_start() && measured.verdict.failure().is_some();
+        if self.presence == Presence::NoText || (self.presence == Presence::Graphic && !fails_at_start) {
+            return Inspection { exemption: Some(Exemption::NoText), next: None };
+        }
+        Inspection { exemption: None, next: next(Visibility::Visible) }
+    }
+
+    fn backdrop(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Measurement) -> Backdrop {
+        let Trial { claim, witness, .. } = self.trial;
+        // The comment may be in the claim's rule, or in the one that gives the text a color other than the page's.
+        let own_text = if measured.text.depth > BODY_DEPTH { measured.text.value } else { None };
+        let text_place = own_text.into_iter().map(|id| place_of(&scene.styler.values, id));
+        let places = std::iter::once_with(|| claim.block.rule.place()).chain(text_place);
+
+        let mut backdrop = Backdrop::default();
+        if let Some(color) = self.loaded.backdrop(places) {
+            let depth = witness.document.lineage(witness.subject).count() as u16 - 1;
+            backdrop.declared = Some(DeclaredBackdrop { color, depth });
+        }
+        self.has_declared_backdrop = backdrop.declared.is_some();
+        if is_covered(scene, &self.generated, visit.style, visit.situation) {
+            backdrop.overlap = Some(OVER_ALL_BACKGROUNDS);
+        }
+        backdrop
+    }
+
+    fn qualify(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+        let Trial { claim, guess, only_proven, .. } = self.trial;
+        let pair = self.trial.pair(measured);
+        let needs_page_background = pair.shows_page() && !(verdict.failure().is_some() && pair.fails_on_any_page());
+        let is_assumed = needs_page_background || pair.inherits_page_text() || guess.goes_beyond_selector();
+
+        // The author has said what lies behind the text, so no guess about that is needed.
+        let is_superseded = self.has_declared_backdrop && guess.is_speculative();
+        let needs_proof = only_proven || (!claim.paints && !claim.is_for_all_links());
+        let is_proven = !is_assumed && !matches!(verdict, Verdict::Undecided(..));
+        if is_superseded || (needs_proof && !is_proven) {
+            return Verdict::Exempt(Exemption::JudgedElsewhere);
+        }
+        let Some(failing) = verdict.failure() else { return verdict };
+
+        let doubt = self.doubt_about_failure(styler, visit, &pair, failing);
+        if doubt.is_some() && guess.kind == GuessKind::Surface {
+            return Verdict::Exempt(Exemption::JudgedElsewhere);
+        }
+        let doubt = match self.presence {
+            Presence::Graphic => Some(Doubt::Graphic),
+            Presence::InHiddenAncestor => doubt.or(Some(Doubt::HiddenAncestor)),
+            _ => doubt,
+        };
+        if let Some(doubt) = doubt {
+            return verdict.doubted(doubt);
+        }
+
+        let mut assumptions = Assumptions::new();
+        if guess.goes_beyond_selector() {
+            assumptions.push(Assumption::GuessedMarkup);
+        }
+        if needs_page_background {
+            assumptions.push(Assumption::PageBackground);
+        }
+        if pair.inherits_page_text() {
+            assumptions.push(Assumption::PageTextColor);
+        }
+        if self.trial.is_overridden || (!is_assumed && self.sheet.restatements.override_colors_of(claim)) {
+            assumptions.push(Assumption::WithoutFamily);
+        }
+        if !is_assumed && *visit.situation == Situation::default() && pair.is_lost_on_a_variant(failing) {
+            assumptions.push(Assumption::VariantKeepsBackground);
+        }
+        if pair.floats_over_its_surface(styler) {
+            assumptions.push(Assumption::NotOverOtherContent);
+        }
+        verdict.assuming(assumptions)
+    }
+
+    fn subject(&self, visit: Visit<'_>, measured: &Measurement) -> Subject<'_> {
+        let Trial { claim, guess, .. } = self.trial;
+        let pair = self.trial.pair(measured);
+        let has_other_device = visit.situation.media != Media::default();
+        let departures = visit.situation.toggles.len() + usize::from(has_other_device) + guess.count;
+        let key =
+            SubjectKey::Witness { claim: self.claim_id, alternative: guess.alternative, additions: guess.additions };
+        // A color that the witness only guesses is not changed for this pair's sake.
+        let may_change = MayChange {
+            text: !pair.inherits_page_text() && guess.kind != GuessKind::Child,
+            background: !pair.shows_page() && !guess.is_speculative(),
+        };
+        Subject {
+            rule: Some(&claim.block.rule),
+            element: None,
+            written_in: None,
+            is_guessed: guess.goes_beyond_selector()
+                || pair.is_page()
+                || pair.shows_page()
+                || pair.inherits_page_text(),
+            // Of two witnesses of one situation, the one whose selector names it comes first.
+            distance: 2 * departures + usize::from(!visit.is_start()),
+            id: key.id(),
+            may_change: may_change.into(),
+        }
+    }
+
+    fn selector(&self, visit: Visit<'_>) -> String {
+        self.trial.selector(visit.situation)
+    }
+
+    fn details(&self, visit: Visit<'_>) -> Details {
+        self.trial.details(visit.situation)
+    }
+}
+
+impl<'t, 'a> TextTree<'t, 'a> {
+    pub(super) fn new(
+        trial: Trial<'t>,
+        sheet: &'t Stylesheet<'a>,
+        loaded: &'t Loaded,
+        claim_id: u64,
+        scene: &mut Scene<'_, '_>,
+    ) -> Self {
+        let generated = match trial.pseudo() {
+            None => painted_generated_boxes(scene, trial.witness.text),
+            Some(_) => Vec::new(),
+        };
+        Self {
+            trial,
+            sheet,
+            loaded,
+            claim_id,
+            generated,
+            hints: NameHints::of(trial.witness),
+            at_start: Shown::Hidden,
+            presence: Presence::Hidden,
+            has_declared_backdrop: false,
+        }
+    }
+
+    fn subject_classes(&self) -> &[Name] {
+        &self.trial.witness.document[self.trial.witness.subject].classes
+    }
+
+    /// Why a failure is better left undecided: the two colors may well never meet.
+    fn doubt_about_failure(
+        &self,
+        styler: &Styler<'_>,
+        visit: Visit<'_>,
+        pair: &WitnessPair<'_>,
+        failing: Pair,
+    ) -> Option<Doubt> {
+        let Trial { claim, guess, .. } = self.trial;
+        if pair.is_page() {
+            return None;
+        }
+        if guess.kind == GuessKind::Child {
+            let is_implausible = failing.ratio < LEAST_PLAUSIBLE_RATIO && !self.is_child_named_by_a_selector();
+            return if is_implausible { Some(Doubt::OtherText) } else { None };
+        }
+        // The text of a container's modifier is in its parts, which have witnesses of their own.
+        let only_sets_variables = !claim.block.rule.sets.meets(Longhands::PAINT);
+        if self.leaves_text_to_another_utility(styler, pair) || (pair.inherits_page_text() && only_sets_variables) {
+            return Some(Doubt::OtherText);
+        }
+        if pair.shows_page() {
+            if self.sheet.naming.is_palette_step(self.subject_classes()) {
+                return Some(Doubt::Palette);
+            }
+            let suggests_surface = self.sheet.surfaces.page_is_frame || self.sets_unused_surface(styler, pair.measured);
+            if suggests_surface && !pair.fails_on_any_page() {
+                return Some(Doubt::OtherSurface);
+            }
+        }
+        if self.is_forgotten_in_theme(visit) {
+            return None;
+        }
+        pair.mismatch(styler, failing, guess.goes_beyond_selector())
+    }
+
+    /// Whether some selector puts the guessed child's tag into one of its parent's classes.
+    fn is_child_named_by_a_selector(&self) -> bool {
+        let document = &self.trial.witness.document;
+        let child = &document[self.trial.witness.subject];
+        let Some(parent) = child.parent else { return false };
+        document[parent].classes.iter().any(|class| self.sheet.naming.holds_tag(class, &child.name))
+    }
+
+    /// Whether the rule is one such as `.bg-primary`, and no rule pairs the text's color with a background.
+    fn leaves_text_to_another_utility(&self, styler: &Styler<'_>, pair: &WitnessPair<'_>) -> bool {
+        if self.trial.claim.block.rule.sets.meets(Longhands::TEXT_COLOR) {
+            return false;
+        }
+        let text_rule = pair.measured.text.value.map(|id| styler.values[id].rule);
+        let is_text_paired =
+            !pair.inherits_page_text() && text_rule.is_some_and(|rule| rule.sets.meets(Longhands::SURFACE));
+        !is_text_paired && self.subject_classes().iter().any(|class| is_surface_utility(class))
+    }
+
+    /// Whether the rule sets a variable such as `--table-bg` that the witness does not show. Some element that the
+    /// witness lacks then paints it.
+    fn sets_unused_surface(&self, styler: &Styler<'_>, measured: &Measurement) -> bool {
+        let is_used =
+            |name: &str| measured.trail.iter().any(|&id| styler.values[id].declared.name.as_deref() == Some(name));
+        let mut names = self.trial.claim.block.rule.variables.iter().filter_map(|declared| declared.name.as_deref());
+        names.any(|name| names_resting_surface(name) && !is_used(name))
+    }
+
+    /// Whether text that passed at the start now fails in a theme. It is then not meant for another surface, unless
+    /// its class names a shade, as `.text-dark` does.
+    fn is_forgotten_in_theme(&self, visit: Visit<'_>) -> bool {
+        let passed_at_start = matches!(&self.at_start, Shown::Text(start) if matches!(start.verdict, Verdict::Pass(_)));
+        passed_at_start
+            && visit.situation.theme(&self.trial.witness.document).is_some()
+            && !self.subject_classes().iter().any(|class| names_a_shade(class))
+    }
+}
