@@ -23,7 +23,8 @@ pub(crate) fn unbuilt_functions(text: &str, style: &StyleAttribute) -> Vec<Fault
         walk(&tokenize(text, declaration.value), &mut |token| {
             let Some(call) = token.call() else { return };
             let is_own = is_own_syntax(call) || profile_name(call).is_some_and(|name| name.starts_with("--"));
-            if is_own && !faults.last().is_some_and(|outer| outer.span.contains(token.span)) {
+            let is_in_reported_call = faults.last().is_some_and(|outer| outer.span.contains(token.span));
+            if is_own && !is_in_reported_call {
                 let message = "browsers cannot read this, and `build` does not rewrite `style` attributes";
                 faults.push(Fault::invalid(token.span, message).help("move it into a stylesheet or a <style> block"));
             }
@@ -33,15 +34,17 @@ pub(crate) fn unbuilt_functions(text: &str, style: &StyleAttribute) -> Vec<Fault
 }
 
 /// The errors for all attributes of a page or a component.
-pub(super) fn errors_in(file: &File) -> Vec<Diagnostic> {
+pub(super) fn style_attribute_errors(file: &File) -> Vec<Diagnostic> {
     let source = &file.source;
-    let document = match parse_html(source) {
-        Ok(document) => document,
-        // A component or a template need not nest as HTML does, and its style blocks are still built.
-        Err(_) => return Vec::new(),
-    };
-    let styles = style_attributes(source, &document);
-    let literal = styles.iter().filter(|style| is_literal(source.slice(style.span)));
-    let faults = literal.flat_map(|style| unbuilt_functions(source.text(), style));
-    faults.map(|fault| Diagnostic::of_fault(Place::new(source, fault.span), fault)).collect()
+    let mut errors = Vec::new();
+    // A component or a template need not nest as HTML does, and its style blocks are still built.
+    let Ok(document) = parse_html(source) else { return errors };
+    for style in style_attributes(source, &document).iter() {
+        if is_literal(source.slice(style.span)) {
+            for fault in unbuilt_functions(source.text(), style) {
+                errors.push(Diagnostic::of_fault(Place::new(source, fault.span), fault));
+            }
+        }
+    }
+    errors
 }

@@ -1,46 +1,82 @@
-//! Source maps that lead back through our edits, and through the map that an input came with.
+//! Writes source maps that lead back through our edits, through a compiler, and through the map that an input came with.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use parcel_sourcemap::{OriginalLocation, SourceMap};
+use oxc_sourcemap::{SourceMap, SourceMapParts};
 use rustc_hash::FxHashMap;
 
+use super::shifts::Shifts;
 use crate::project::{File, Project};
-use crate::source::{Edit, Language, Place, Source, Unit, file_url, relative_path, url_path};
+use crate::source::{Edit, Language, Mapping, Place, Source, Unit, file_url, relative_path, url_path};
 use crate::syntax::Node;
 
-/// Converts offsets between a text and its edited form.
-pub(crate) struct Shifts {
-    /// Each edit's start and end, in the original and then in the edited text.
-    edits: Vec<[[usize; 2]; 2]>,
+/// Collects the mappings of one built stylesheet.
+pub(super) struct MapWriter<'a> {
+    /// The built CSS, for its lines and columns.
+    generated: Source,
+    /// The folder of the map, which the URLs of its sources count from.
+    folder: &'a Path,
+    project: &'a Project,
+    mappings: Vec<Mapping>,
+    /// The map so far, without its mappings.
+    parts: SourceMapParts<'static>,
+    source_ids: FxHashMap<PathBuf, u32>,
 }
 
-impl Shifts {
-    pub(crate) fn new(edits: &[Edit]) -> Self {
-        let mut ends = [0, 0];
-        let place = |edit: &Edit| {
-            let start = ends[1] + edit.range.start - ends[0];
-            ends = [edit.range.end, start + edit.text.len()];
-            [[edit.range.start, edit.range.end], [start, ends[1]]]
-        };
-        Self { edits: edits.iter().map(place).collect() }
-    }
-
-    fn convert(&self, offset: usize, from: usize, to: usize) -> usize {
-        match self.edits[..self.edits.partition_point(|edit| edit[from][0] <= offset)].last() {
-            Some(edit) if offset < edit[from][1] => edit[to][0],
-            Some(edit) => edit[to][1] + offset - edit[from][1],
-            None => offset,
+impl<'a> MapWriter<'a> {
+    pub(super) fn new(generated: String, folder: &'a Path, project: &'a Project) -> Self {
+        Self {
+            generated: Source::from_text(PathBuf::new(), Language::Css, generated),
+            folder,
+            project,
+            mappings: Vec::new(),
+            parts: SourceMapParts::default(),
+            source_ids: FxHashMap::default(),
         }
     }
 
-    pub(crate) fn to_edited(&self, offset: usize) -> usize {
-        self.convert(offset, 0, 1)
+    /// Maps an offset in the built CSS to one in `file`. Calls must follow the order of the built CSS.
+    pub(super) fn add(&mut self, generated_offset: usize, file: &File, offset: usize) {
+        let (line, column) = self.generated.position(generated_offset, Unit::Utf16);
+        let mapping = |source_id, source_line: usize, source_column: usize| {
+            Mapping::new(line as u32, column as u32, source_line as u32, source_column as u32, Some(source_id), None)
+        };
+        // If `file` is a compiler's CSS, this leads into the Sass or Less.
+        let Place { source, span } = Place::new(&file.source, file.source.span(offset..offset));
+        let offset = span.start as usize;
+
+        let mapping = match file.input_map_with_texts(self.project) {
+            None => {
+                let (source_line, source_column) = source.position(offset, Unit::Utf16);
+                mapping(self.source_id(&source.path, Some(source.text())), source_line, source_column)
+            }
+            Some(input_map) => match input_map.lookup(&source, offset) {
+                Some(position) => {
+                    let (path, text) = &input_map.sources[position.source];
+                    mapping(self.source_id(path, text.as_deref()), position.line, position.column)
+                }
+                None => Mapping::unmapped(line as u32, column as u32),
+            },
+        };
+        self.mappings.push(mapping);
     }
 
-    /// An offset inside a replacement goes to the start of what was replaced.
-    pub(crate) fn to_original(&self, offset: usize) -> usize {
-        self.convert(offset, 1, 0)
+    /// The index of a source in the map, to which it is added if it is new.
+    fn source_id(&mut self, path: &Path, text: Option<&str>) -> u32 {
+        if let Some(&id) = self.source_ids.get(path) {
+            return id;
+        }
+        let id = self.parts.sources.len() as u32;
+        self.parts.sources.push(Some(source_url(self.folder, path).into()));
+        self.parts.source_contents.push(text.map(|text| Cow::Owned(text.to_owned())));
+        self.source_ids.insert(path.to_owned(), id);
+        id
+    }
+
+    /// The map as JSON.
+    pub(super) fn finish(self) -> String {
+        SourceMap::from_parts(SourceMapParts { tokens: self.mappings.into(), ..self.parts }).to_json_string()
     }
 }
 
@@ -50,81 +86,39 @@ fn source_url(folder: &Path, path: &Path) -> String {
         // An input's map gave it as a URL.
         return path.to_string_lossy().into_owned();
     }
-    let way = relative_path(folder, path);
-    if Path::new(&way).is_absolute() { file_url(path) } else { url_path(&way) }
-}
-
-pub(super) struct MapWriter<'a> {
-    folder: &'a Path,
-    project: &'a Project,
-    map: SourceMap,
-    sources: Vec<(String, Option<String>)>,
-    indices: FxHashMap<PathBuf, u32>,
-}
-
-impl<'a> MapWriter<'a> {
-    pub(super) fn new(folder: &'a Path, project: &'a Project) -> Self {
-        Self { folder, project, map: SourceMap::new("/"), sources: Vec::new(), indices: FxHashMap::default() }
-    }
-
-    /// Maps a generated line and column to an offset in `file`.
-    pub(super) fn add(&mut self, (line, column): (usize, usize), file: &File, offset: usize) {
-        let Place { source, span } = &Place::new(&file.source, file.source.span(offset..offset));
-        let offset = span.start as usize;
-        let (path, text, original) = match file.input_map_with_texts(self.project) {
-            Some(input) => {
-                let Some([index, line, column]) = input.lookup(source, offset) else {
-                    return self.map.add_mapping(line as u32, column as u32, None);
-                };
-                let (path, text) = &input.sources[index as usize];
-                (path, text.as_deref(), (line as usize, column as usize))
-            }
-            None => (&source.path, Some(source.text()), source.position(offset, Unit::Utf16)),
-        };
-        let index = *self.indices.entry(path.clone()).or_insert_with(|| {
-            self.sources.push((source_url(self.folder, path), text.map(str::to_owned)));
-            self.sources.len() as u32 - 1
-        });
-        self.map.add_mapping(
-            line as u32,
-            column as u32,
-            Some(OriginalLocation::new(original.0 as u32, original.1 as u32, index, None)),
-        );
-    }
-
-    pub(super) fn finish(mut self) -> String {
-        let mut mappings = Vec::new();
-        // Writing to memory cannot fail.
-        let _ = self.map.write_vlq(&mut mappings);
-        let (sources, contents): (Vec<_>, Vec<_>) = self.sources.into_iter().unzip();
-        let mappings = String::from_utf8_lossy(&mappings);
-        serde_json::json!({ "version": 3, "sources": sources, "sourcesContent": contents, "names": [], "mappings": mappings }).to_string()
-    }
+    let relative = relative_path(folder, path);
+    let is_on_other_drive = Path::new(&relative).is_absolute();
+    if is_on_other_drive { file_url(path) } else { url_path(&relative) }
 }
 
 /// The map from the edited text back to `file`, with a mapping at each rule, declaration, value and edit.
-pub(super) fn of_edits(file: &File, edits: &[Edit], folder: &Path, project: &Project) -> String {
-    fn collect(nodes: &[Node], offsets: &mut Vec<usize>) {
-        for node in nodes {
-            match node {
-                Node::Declaration(declaration) => {
-                    offsets.extend([declaration.name.start as usize, declaration.value.start as usize])
-                }
-                Node::Rule(rule) => {
-                    offsets.extend([rule.span.start as usize]);
-                    collect(rule.children(), offsets);
-                }
+pub(super) fn map_of_edits(file: &File, edits: &[Edit], folder: &Path, project: &Project) -> String {
+    let mut offsets: Vec<_> = edits.iter().flat_map(|edit| [edit.range.start, edit.range.end]).collect();
+    for part in file.parts() {
+        collect_starts(&part.tree.nodes, &mut offsets);
+    }
+    offsets.sort_unstable();
+    offsets.dedup();
+
+    let shifts = Shifts::new(edits);
+    let mut writer = MapWriter::new(file.source.edited_text(edits), folder, project);
+    for offset in offsets {
+        writer.add(shifts.to_edited(offset), file, offset);
+    }
+    writer.finish()
+}
+
+fn collect_starts(nodes: &[Node], offsets: &mut Vec<usize>) {
+    for node in nodes {
+        match node {
+            Node::Declaration(declaration) => {
+                offsets.push(declaration.name.start as usize);
+                offsets.push(declaration.value.start as usize);
+            }
+            Node::Rule(rule) => {
+                offsets.push(rule.span.start as usize);
+                collect_starts(rule.children(), offsets);
             }
         }
     }
-    let mut offsets: Vec<_> = edits.iter().flat_map(|edit| [edit.range.start, edit.range.end]).collect();
-    file.parts().iter().for_each(|part| collect(&part.tree.nodes, &mut offsets));
-    offsets.sort_unstable();
-    offsets.dedup();
-    let edited = Source::from_text(PathBuf::new(), Language::Css, file.source.edited_text(edits));
-    let (shifts, mut writer) = (Shifts::new(edits), MapWriter::new(folder, project));
-    for offset in offsets {
-        writer.add(edited.position(shifts.to_edited(offset), Unit::Utf16), file, offset);
-    }
-    writer.finish()
 }

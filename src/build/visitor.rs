@@ -35,7 +35,9 @@ impl ColorVisitor {
     /// A visitor that takes its color options and its notation from `settings`.
     pub fn new(settings: Settings) -> Self {
         let mut settings = settings;
-        (settings.minify, settings.targets) = (false, None);
+        // These are left to the program's own lightningcss.
+        settings.minify = false;
+        settings.targets = None;
         Self { settings }
     }
 }
@@ -56,18 +58,21 @@ impl<'i> Visitor<'i> for ColorVisitor {
         if !matches!(property, Property::Unparsed(_) | Property::Custom(_)) {
             return Ok(());
         }
-        let (id, value) =
-            (property.property_id(), property.value_to_css_string(PrinterOptions::default()).map_err(failure)?);
+        let id = property.property_id();
+        let value = property.value_to_css_string(PrinterOptions::default()).map_err(failure)?;
+
+        // The rule is left open, so that all which follows the colon in the result is the new value.
         let opening = format!("a{{{}:", id.name());
         let built = crate::build(&format!("{opening}{value}"), &self.settings).map_err(failure)?;
-        match (built.code.as_ref().and_then(|code| code.strip_prefix(&opening)), built.diagnostics.first()) {
-            (Some(code), _) if code != value => {
-                *property = Property::parse_string(id, code, ParserOptions::default())
-                    .map_err(|_| failure("the result is not valid here"))?
-                    .into_owned();
-            }
-            (None, Some(found)) => return Err(ColorError { help: found.help.clone(), ..failure(&found.message) }),
-            _ => {}
+        let Some(new_value) = built.code.as_ref().and_then(|code| code.strip_prefix(&opening)) else {
+            return match built.diagnostics.first() {
+                Some(error) => Err(ColorError { help: error.help.clone(), ..failure(&error.message) }),
+                None => Ok(()),
+            };
+        };
+        if new_value != value {
+            let parsed = Property::parse_string(id, new_value, ParserOptions::default());
+            *property = parsed.map_err(|_| failure("the result is not valid here"))?.into_owned();
         }
         Ok(())
     }

@@ -1,68 +1,44 @@
-//! Another style language to CSS that leads back to its source. The only place that starts a process.
+//! Another style language to CSS that leads back to its source.
+//!
+//! Each language has one file or folder, which turns a [`Job`] into a generated `Source`. The rest of huelint reads that
+//! as plain CSS, and a `Place` in it names what the user wrote:
+//!
+//! ```text
+//! _tokens.scss   $ink: #999;              the color's derivation ends here
+//! app.scss       a { color: $ink }        a finding points here
+//! compiled       a { color: #999; }       the cascade reads this
+//! ```
+//!
+//! | Language | Where | Compiled by |
+//! | --- | --- | --- |
+//! | Sass | [`sass`] | `sasso`, or else the project's `sass` |
+//! | Less | [`less`] | The project's `less` |
+//! | Tailwind | [`tailwind`] | The project's `tailwindcss` |
+//! | `@value` in CSS modules | [`css_modules`] | huelint |
+//! | Scoped styles | [`scoping`] | huelint, imitating each framework |
+//!
+//! [`runner`] runs the project's packages in Node.js, and [`origin`] is the way back from a compiler's output.
 
-mod cache;
+mod css_modules;
+mod job;
 mod less;
-mod mapped;
-mod module_values;
-mod node;
+mod origin;
 mod runner;
 mod sass;
 mod scoping;
 mod statements;
 pub(crate) mod tailwind;
-mod variables;
+mod trouble;
 
-use std::path::Path;
-use std::sync::Arc;
-
-use crate::source::{Error, Language, Place, Source, System};
-pub(crate) use module_values::{value_definitions, with_values};
+use crate::source::{Language, Source};
+pub(crate) use css_modules::{value_definitions, with_values};
+pub(crate) use job::Job;
+pub(crate) use origin::color_literals;
 pub(crate) use runner::{Runner, Tools};
-pub(crate) use sass::{
-    COMMAND as SASS_COMMAND, SassWorkers, serve_process as serve_sass, use_program as compile_sass_with,
-};
+pub(crate) use sass::{SASS_COMMAND, SassWorkers, compile_sass_with, serve_sass};
 pub(crate) use scoping::{Scoping, scoped};
 pub(crate) use statements::{Statements, imported_urls};
-pub(crate) use variables::color_literals;
-
-/// Finds and reads what an import in the file at a path names.
-pub(crate) type Load<'l> = &'l dyn Fn(&str, &Path) -> Option<Arc<Source>>;
-
-/// One text to compile, with all that a compiler may ask for.
-#[derive(Clone, Copy)]
-pub(crate) struct Job<'j> {
-    pub source: &'j Arc<Source>,
-    pub load: Load<'j>,
-    /// Reads a file that a tool names by its path. The result is compiled again once that file changes.
-    pub open: &'j dyn Fn(&Path) -> Option<Arc<Source>>,
-    pub system: &'j dyn System,
-    pub sass: &'j SassWorkers,
-    /// `None` if the project's tools may not be run.
-    pub tools: Option<Tools<'j>>,
-}
-
-/// Why there is no CSS.
-#[derive(Clone, Debug)]
-pub(crate) enum Trouble {
-    /// The compiler's error.
-    Mistake(Place, String),
-    /// An import that leads nowhere, which may be only for want of an install or a setting.
-    NotFound(Place, String),
-    /// An import that leads to a file which cannot be read.
-    Unreadable(Place, Error),
-    /// Less has inline JavaScript, which the settings do not allow.
-    InlineJavaScript(Place),
-    /// The name of an npm package.
-    MissingPackage(String),
-    MissingNode,
-    ToolsOff,
-    /// Tailwind is configured or loaded by a script tag, and no stylesheet brings it in.
-    NoTailwindEntry,
-    /// The compilation was stopped: where, if that is known, and why.
-    OverLimit(Option<Place>, String),
-    /// The compiler did not start, or ended without an answer.
-    Breakdown(String),
-}
+pub(crate) use trouble::Trouble;
 
 /// Compiles Sass or Less.
 pub(crate) fn preprocess(job: Job<'_>) -> Result<Source, Trouble> {

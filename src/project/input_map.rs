@@ -1,70 +1,43 @@
-//! The source map that a compiled stylesheet comes with. Source: ECMA-426, "Resolving sources" and "Index source map".
+//! The source map that a compiled stylesheet comes with. Source: ECMA-426, "Resolving sources".
+//!
+//! `oxc_sourcemap` decodes the map. This file finds it, and tells which files its sources are.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use base64::Engine;
+use data_url::DataUrl;
+use oxc_sourcemap::SourceMap;
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
 
 use super::Project;
 use crate::diagnostic::Original;
-use crate::source::{
-    Language, Link, Mapping, Source, System, Unit, absolute, decode_mappings, path_of_url, percent_decode, read_text,
-};
+use crate::source::{Language, Link, Mapping, Source, System, Unit, absolute, path_of_url, percent_decode, read_text};
 
-/// `Text` is a `String` to keep the sources' texts. They are most of a map, and only `build` needs them.
-pub(crate) struct InputMap<Text = IgnoredAny> {
+/// A stylesheet's source map. `Text` is `String` to keep the texts of the sources, which only `build` needs.
+pub(crate) struct InputMap<Text = DiscardedText> {
     /// Each source's path, or its URL if it is no file here, and its text if the map has it.
     pub sources: Vec<(PathBuf, Option<Text>)>,
+    /// Sorted by their generated place.
     mappings: Vec<Mapping>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-struct Written<Text: Default> {
-    mappings: String,
-    sources: Vec<Option<String>>,
-    source_root: Option<String>,
-    sources_content: Option<Vec<Option<Text>>>,
-    sections: Vec<Section<Text>>,
-}
+/// Stands for the text of a source without keeping it, as those texts are most of a map.
+pub(crate) struct DiscardedText;
 
-#[derive(Deserialize)]
-struct Section<Text: Default> {
-    offset: Offset,
-    map: Written<Text>,
-}
-
-#[derive(Clone, Copy, Default, Deserialize)]
-struct Offset {
-    line: u32,
-    column: u32,
-}
-
-impl Offset {
-    fn moved(self, [line, column]: [u32; 2]) -> [u32; 2] {
-        [line.saturating_add(self.line), if line == 0 { column.saturating_add(self.column) } else { column }]
+impl From<Cow<'_, str>> for DiscardedText {
+    fn from(_: Cow<'_, str>) -> Self {
+        Self
     }
 }
 
-/// Where the URL of a source leads from the map's `folder`.
-fn locate(url: &str, folder: &Path, project: &Project) -> PathBuf {
-    let decoded = |url: &str| percent_decode(url.split(['?', '#']).next().unwrap_or_default());
-    // One letter is a drive.
-    let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
-    if !has_scheme {
-        return absolute(&folder.join(decoded(url)));
-    }
-    // webpack counts from the project's root, which is above its output.
-    let of_webpack = || {
-        let inside = decoded(url.strip_prefix("webpack://")?.split_once('/')?.1);
-        project
-            .folders_up_from(folder)
-            .map(|above| absolute(&above.join(&inside)))
-            .find(|path| project.system.is_file(path))
-    };
-    path_of_url(url).or_else(of_webpack).unwrap_or_else(|| url.into())
+/// Where a piece of a compiled stylesheet was written. All numbers count from 0.
+pub(crate) struct SourcePosition {
+    /// An index into [`InputMap::sources`].
+    pub source: usize,
+    pub line: usize,
+    /// In UTF-16 units.
+    pub column: usize,
 }
 
 /// The trailing `sourceMappingURL` comment, and the URL in it.
@@ -75,68 +48,133 @@ pub(crate) fn map_comment(text: &str) -> Option<(Range<usize>, &str)> {
     Some((start..body.len() + 2, url.trim()))
 }
 
-impl<Text: Default + DeserializeOwned> InputMap<Text> {
-    /// `None` if there is no map, or it cannot be read: a stale comment is common, and browsers ignore it.
-    pub(super) fn of(source: &Source, project: &Project) -> Option<Self> {
-        let (_, url) =
-            map_comment(source.text()).filter(|_| source.language == Language::Css && source.origin.is_none())?;
-        let (json, beside) = match url.strip_prefix("data:").and_then(|data| data.split_once(',')) {
-            Some((kind, data)) if kind.ends_with("base64") => {
-                (String::from_utf8(base64::prelude::BASE64_STANDARD.decode(data).ok()?).ok()?, source.path.clone())
-            }
-            Some((_, data)) => (percent_decode(data), source.path.clone()),
-            None => match project.resolve_link(url, source.path.parent()?) {
-                Link::Local(path) => (read_text(&*project.system, &path).ok()?, path),
-                Link::Remote => return None,
-            },
-        };
-        let mut map = Self { sources: Vec::new(), mappings: Vec::new() };
-        map.add(serde_json::from_str(&json).ok()?, Offset::default(), beside.parent()?, project)?;
-        map.mappings.sort_by_key(|(generated, _)| *generated);
-        (!map.sources.is_empty()).then_some(map)
+impl<Text: for<'t> From<Cow<'t, str>>> InputMap<Text> {
+    /// `None` if there is no map, or it is missing or damaged: a stale comment is common, and browsers ignore it too.
+    pub(super) fn of(stylesheet: &Source, project: &Project) -> Option<Self> {
+        let MapText { json, folder } = MapText::of(stylesheet, project)?;
+        let map = SourceMap::from_json_string(&json).ok()?.into_parts();
+        if map.sources.is_empty() {
+            return None;
+        }
+
+        let mut mappings = section_starts(&json);
+        for mapping in map.tokens {
+            // A source that is `null` cannot be named, so what comes from it is unmapped.
+            let has_name = mapping.get_source_id().is_some_and(|id| map.sources[id as usize].is_some());
+            let unmapped = Mapping::unmapped(mapping.get_dst_line(), mapping.get_dst_col());
+            mappings.push(if has_name { mapping } else { unmapped });
+        }
+        mappings.sort_by_key(generated_place);
+
+        let mut root = map.source_root.unwrap_or_default().into_owned();
+        if !root.is_empty() && !root.ends_with('/') {
+            root.push('/');
+        }
+        let mut texts = map.source_contents.into_iter();
+        let mut sources = Vec::with_capacity(map.sources.len());
+        for name in map.sources {
+            let path = locate(&format!("{root}{}", name.unwrap_or_default()), &folder, project);
+            sources.push((path, texts.next().flatten().map(Text::from)));
+        }
+        Some(Self { sources, mappings })
     }
 
-    /// Adds a map whose text starts at `start`. The JSON reader has bounded the depth of sections.
-    fn add(&mut self, written: Written<Text>, start: Offset, folder: &Path, project: &Project) -> Option<()> {
-        // The previous section ends here.
-        if !self.mappings.is_empty() {
-            self.mappings.push((start.moved([0, 0]), None));
-        }
-        for Section { offset, map } in written.sections {
-            let [line, column] = start.moved([offset.line, offset.column]);
-            self.add(map, Offset { line, column }, folder, project)?;
-        }
-        let first = self.sources.len() as u32;
-        let mut own = decode_mappings(&written.mappings, written.sources.len())?;
-        for (generated, original) in &mut own {
-            let known = original.filter(|[index, ..]| written.sources[*index as usize].is_some());
-            (*generated, *original) =
-                (start.moved(*generated), known.map(|[index, line, column]| [first + index, line, column]));
-        }
-        if self.mappings.is_empty() {
-            self.mappings = own
-        } else {
-            self.mappings.append(&mut own)
-        }
-        let root = written.source_root.unwrap_or_default();
-        let slash = if root.is_empty() || root.ends_with('/') { "" } else { "/" };
-        let contents = written.sources_content.unwrap_or_default().into_iter().chain(std::iter::repeat_with(|| None));
-        let path =
-            |name: Option<String>| locate(&format!("{root}{slash}{}", name.unwrap_or_default()), folder, project);
-        self.sources.extend(written.sources.into_iter().map(path).zip(contents));
-        Some(())
+    /// Where the latest mapping at or before `offset` in the stylesheet leads.
+    ///
+    /// The crate's `lookup_token` searches only one line. Compilers map the start of a declaration, whose value may go
+    /// on over several.
+    pub(crate) fn lookup(&self, stylesheet: &Source, offset: usize) -> Option<SourcePosition> {
+        let (line, column) = stylesheet.position(offset, Unit::Utf16);
+        let started = self.mappings.partition_point(|mapping| generated_place(mapping) <= (line as u32, column as u32));
+        let mapping = self.mappings[..started].last()?;
+        Some(SourcePosition {
+            source: mapping.get_source_id()? as usize,
+            line: mapping.get_src_line() as usize,
+            column: mapping.get_src_col() as usize,
+        })
     }
 
-    /// The source, line and column (from 0) of the latest mapping at or before `offset` in the generated text.
-    pub(crate) fn lookup(&self, generated: &Source, offset: usize) -> Option<[u32; 3]> {
-        let (line, column) = generated.position(offset, Unit::Utf16);
-        let after = self.mappings.partition_point(|(at, _)| *at <= [line as u32, column as u32]);
-        self.mappings[..after].last()?.1
+    /// As [`Self::lookup`], in the form that a finding shows.
+    pub(crate) fn original(&self, stylesheet: &Source, offset: usize, system: &dyn System) -> Option<Original> {
+        let SourcePosition { source, line, column } = self.lookup(stylesheet, offset)?;
+        let (path, _) = &self.sources[source];
+        Some(Original { exists: system.is_file(path), path: path.clone(), line: line + 1, column: column + 1 })
+    }
+}
+
+/// The line and the column.
+fn generated_place(mapping: &Mapping) -> (u32, u32) {
+    (mapping.get_dst_line(), mapping.get_dst_col())
+}
+
+/// A source map before it is decoded.
+struct MapText {
+    json: String,
+    /// The folder that the URLs of its sources count from.
+    folder: PathBuf,
+}
+
+impl MapText {
+    /// `None` if the stylesheet names no map, or one that is remote or cannot be read.
+    fn of(stylesheet: &Source, project: &Project) -> Option<Self> {
+        if stylesheet.language != Language::Css || stylesheet.origin.is_some() {
+            return None;
+        }
+        let (_, url) = map_comment(stylesheet.text())?;
+        let folder = stylesheet.path.parent()?;
+        if let Ok(data) = DataUrl::process(url) {
+            let (bytes, _fragment) = data.decode_to_vec().ok()?;
+            return Some(Self { json: String::from_utf8(bytes).ok()?, folder: folder.to_owned() });
+        }
+        let Link::Local(path) = project.resolve_link(url, folder) else { return None };
+        Some(Self { json: read_text(&*project.system, &path).ok()?, folder: path.parent()?.to_owned() })
+    }
+}
+
+/// For an index map, an unmapped place where each section starts. The crate joins the sections without one, so the
+/// last mapping of a section would also cover the unmapped start of the next.
+fn section_starts(json: &str) -> Vec<Mapping> {
+    #[derive(Deserialize)]
+    struct IndexMap {
+        sections: Vec<Section>,
+    }
+    #[derive(Deserialize)]
+    struct Section {
+        offset: Offset,
+    }
+    #[derive(Deserialize)]
+    struct Offset {
+        line: u32,
+        column: u32,
     }
 
-    pub(crate) fn original(&self, generated: &Source, offset: usize, system: &dyn System) -> Option<Original> {
-        let [index, line, column] = self.lookup(generated, offset)?.map(|number| number as usize);
-        let path = self.sources[index].0.clone();
-        Some(Original { exists: system.is_file(&path), path, line: line + 1, column: column + 1 })
+    // Index maps are rare, so the others are not parsed twice.
+    let may_be_index_map = memchr::memmem::find(json.as_bytes(), b"\"sections\"").is_some();
+    if may_be_index_map && let Ok(IndexMap { sections }) = serde_json::from_str(json) {
+        return sections.iter().map(|Section { offset }| Mapping::unmapped(offset.line, offset.column)).collect();
     }
+    Vec::new()
+}
+
+/// Where the URL of a source leads from the map's `folder`. One that names no file here stays as it is.
+fn locate(url: &str, folder: &Path, project: &Project) -> PathBuf {
+    // One letter is a drive.
+    let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
+    if !has_scheme {
+        return absolute(&folder.join(decoded_path(url)));
+    }
+    path_of_url(url).or_else(|| locate_for_webpack(url, folder, project)).unwrap_or_else(|| url.into())
+}
+
+/// `webpack://NAME/PATH` counts from the project's root, which is somewhere above the output.
+fn locate_for_webpack(url: &str, folder: &Path, project: &Project) -> Option<PathBuf> {
+    let (_name, path) = url.strip_prefix("webpack://")?.split_once('/')?;
+    let path = decoded_path(path);
+    let mut candidates = project.folders_up_from(folder).map(|above| absolute(&above.join(&path)));
+    candidates.find(|candidate| project.system.is_file(candidate))
+}
+
+/// A relative URL without its query, fragment and escapes.
+fn decoded_path(url: &str) -> String {
+    percent_decode(url.split(['?', '#']).next().unwrap_or_default())
 }

@@ -13,13 +13,17 @@ pub(crate) struct Name {
     text: SmolStr,
 }
 
+/// A map that hashes its keys in constant time.
 pub(crate) type NameMap<V> = FxHashMap<Name, V>;
+/// A set that hashes its members in constant time.
 pub(crate) type NameSet = FxHashSet<Name>;
 
 /// Whether a byte can stand in an identifier without an escape.
 pub(crate) fn is_in_name(byte: u8) -> bool {
     const TABLE: [bool; 256] = {
-        let (mut table, mut byte) = ([true; 256], 0_u8);
+        // Every byte of a character outside ASCII can.
+        let mut table = [true; 256];
+        let mut byte = 0_u8;
         while byte.is_ascii() {
             table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_';
             byte += 1;
@@ -34,19 +38,28 @@ impl Name {
         &self.text
     }
 
+    /// [`Name::hash_of`] the text. Different names may share it, so it can only rule a match out.
     pub(crate) fn hash_code(&self) -> u32 {
         self.hash
     }
 
-    /// Blind to letter case, so that an index finds a class in quirks mode too.
+    /// A hash that ignores letter case, so that an index finds a class in quirks mode too.
     pub(crate) fn hash_of(text: &str) -> u32 {
-        const SMALL_LETTERS: u64 = u64::from_be_bytes([0x20; 8]);
-        let (mut hasher, (words, rest)) = (FxHasher::default(), text.as_bytes().as_chunks());
-        words.iter().for_each(|&word| hasher.write_u64(u64::from_be_bytes(word) | SMALL_LETTERS));
-        if !rest.is_empty() {
-            hasher.write_u64(rest.iter().fold(0, |word, &byte| word << 8 | u64::from(byte | 0x20)));
+        /// The bit that tells a small ASCII letter from its capital.
+        const CASE_BIT: u8 = 0x20;
+        /// 2^64 divided by the golden ratio. Multiplying by it mixes all bits into the high ones.
+        const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+        let mut hasher = FxHasher::default();
+        let (words, rest) = text.as_bytes().as_chunks();
+        for &word in words {
+            hasher.write_u64(u64::from_be_bytes(word) | u64::from_be_bytes([CASE_BIT; 8]));
         }
-        ((hasher.finish() ^ hasher.finish() >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
+        if !rest.is_empty() {
+            hasher.write_u64(rest.iter().fold(0, |word, &byte| (word << 8) | u64::from(byte | CASE_BIT)));
+        }
+        let hash = hasher.finish();
+        ((hash ^ (hash >> 32)).wrapping_mul(MIXER) >> 32) as u32
     }
 
     /// This name's bit in a small Bloom filter.

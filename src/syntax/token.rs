@@ -2,23 +2,26 @@
 
 use std::sync::Arc;
 
-use cssparser::{ParseError, Parser, ParserInput, Token as Raw};
-use smol_str::{SmolStr, StrExt};
+use smol_str::SmolStr;
 
-use super::Name;
-use crate::source::{Limit, Span};
+use super::name::Name;
+use crate::source::Span;
 
+/// One part of a value. A function is one token, which holds its arguments.
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub kind: Kind,
     pub span: Span,
 }
 
+/// The type of a [`Token`], with its contents. Source: CSS Syntax 3, "Tokenization".
 #[derive(Clone, Debug)]
 pub(crate) enum Kind {
     Ident(SmolStr),
+    /// Without the `#`.
     Hash(SmolStr),
     String(SmolStr),
+    /// The address of a `url()`, quoted or not.
     Url(SmolStr),
     Number(f64),
     /// 50% is 50.
@@ -26,9 +29,11 @@ pub(crate) enum Kind {
     /// The unit is in lower case.
     Dimension(f64, SmolStr),
     Comma,
+    /// A colon, or a sign such as `/` or `+`.
     Delim(char),
     Call(Arc<Call>),
     Variable(Arc<Reference>),
+    /// A token that no color has, or a block past the nesting limit.
     Other,
 }
 
@@ -38,6 +43,7 @@ pub(crate) struct Call {
     /// In lower case.
     pub name: SmolStr,
     pub arguments: Vec<Token>,
+    /// Whether an argument has a `var()`, at any depth.
     pub has_variable: bool,
     pub shipping: Shipping,
 }
@@ -48,9 +54,9 @@ pub(crate) enum Shipping {
     /// One of huelint's functions becomes a constant, and a standard one stays.
     #[default]
     AsWritten,
-    /// It had a `var()` that is not folded, so the browser computes it.
+    /// The call had a `var()` that is not folded, so the browser computes it.
     Live,
-    /// It is rewritten in a notation that has only sRGB.
+    /// The call is rewritten in a notation that has only sRGB.
     InSrgb,
 }
 
@@ -77,10 +83,12 @@ impl Token {
         if let Kind::Ident(word) = &self.kind { Some(word) } else { None }
     }
 
+    /// Whether the token is this keyword, in any letter case.
     pub(crate) fn is(&self, keyword: &str) -> bool {
         self.ident().is_some_and(|word| word.eq_ignore_ascii_case(keyword))
     }
 
+    /// Whether the token is one of these keywords, in any letter case.
     pub(crate) fn is_any(&self, keywords: &[&str]) -> bool {
         self.ident().is_some_and(|word| keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword)))
     }
@@ -97,6 +105,7 @@ impl Token {
         if let Kind::Call(call) = &self.kind { Some(call) } else { None }
     }
 
+    /// Whether the token is a `var()`, or has one at any depth.
     pub(crate) fn has_variable(&self) -> bool {
         matches!(self.kind, Kind::Variable(_)) || self.call().is_some_and(|call| call.has_variable)
     }
@@ -123,87 +132,7 @@ pub(crate) fn split_commas(tokens: &[Token]) -> impl DoubleEndedIterator<Item = 
     tokens.split(Token::is_comma)
 }
 
+/// From the first token to the last. `None` if there are none.
 pub(crate) fn span_of(tokens: &[Token]) -> Option<Span> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
-}
-
-/// The tokens in a span of `text`, without white space and comments.
-/// A block past the nesting limit becomes [`Kind::Other`].
-pub(crate) fn tokenize(text: &str, span: Span) -> Vec<Token> {
-    let mut input = ParserInput::new(text.get(span.range()).unwrap_or_default());
-    read(&mut Parser::new(&mut input), span, 0)
-}
-
-fn read(parser: &mut Parser<'_, '_>, whole: Span, depth: usize) -> Vec<Token> {
-    // Most values are one token, and most calls have a few.
-    let mut tokens = Vec::with_capacity(if depth == 0 { 1 } else { 6 });
-    loop {
-        parser.skip_whitespace();
-        let start = parser.position();
-        let Ok(raw) = parser.next_including_whitespace_and_comments().cloned() else { return tokens };
-        let kind = match raw {
-            Raw::Ident(word) => Kind::Ident((*word).into()),
-            Raw::Hash(digits) | Raw::IDHash(digits) => Kind::Hash((*digits).into()),
-            Raw::QuotedString(text) => Kind::String((*text).into()),
-            Raw::UnquotedUrl(url) => Kind::Url((*url).into()),
-            Raw::Number { value, .. } => Kind::Number(precise(parser.slice_from(start), 0, value.into())),
-            Raw::Percentage { unit_value, .. } => {
-                Kind::Percentage(precise(parser.slice_from(start), 1, f64::from(unit_value) * 100.0))
-            }
-            Raw::Dimension { value, unit, .. } => Kind::Dimension(
-                precise(parser.slice_from(start), unit.len(), value.into()),
-                unit.to_ascii_lowercase_smolstr(),
-            ),
-            Raw::Comma => Kind::Comma,
-            Raw::Colon => Kind::Delim(':'),
-            Raw::Delim(character) => Kind::Delim(character),
-            Raw::Function(name) => (*name == *"var")
-                .then(|| bare_reference(parser, depth))
-                .flatten()
-                .unwrap_or_else(|| nested(parser, name.to_ascii_lowercase_smolstr(), whole, depth)),
-            Raw::ParenthesisBlock => nested(parser, "".into(), whole, depth),
-            Raw::SquareBracketBlock => nested(parser, "[".into(), whole, depth),
-            Raw::CurlyBracketBlock => nested(parser, "{".into(), whole, depth),
-            _ => Kind::Other,
-        };
-        let base = whole.start as usize;
-        let span = Span::new(whole.file, base + start.byte_index()..base + parser.position().byte_index());
-        tokens.push(Token { kind, span });
-    }
-}
-
-/// Reads a number again in double precision; cssparser keeps only single.
-fn precise(written: &str, unit_length: usize, rough: f64) -> f64 {
-    written.get(..written.len().saturating_sub(unit_length)).and_then(|digits| digits.parse().ok()).unwrap_or(rough)
-}
-
-/// The inside of a `var()` without a fallback, which is the commonest call.
-fn bare_reference(parser: &mut Parser<'_, '_>, depth: usize) -> Option<Kind> {
-    Limit::FunctionNesting.check(depth + 1).ok()?;
-    let name = parser.try_parse(|parser| {
-        parser.parse_nested_block(|inner| match inner.next()? {
-            Raw::Ident(word) if word.starts_with("--") => Ok(Name::from(&**word)),
-            _ => Err(inner.new_custom_error::<_, ()>(())),
-        })
-    });
-    Some(Kind::Variable(Arc::new(Reference { name: name.ok()?, fallback: None })))
-}
-
-fn nested(parser: &mut Parser<'_, '_>, name: SmolStr, whole: Span, depth: usize) -> Kind {
-    let inside = parser.parse_nested_block(|inner| match Limit::FunctionNesting.check(depth + 1) {
-        Ok(()) => Ok::<_, ParseError<'_, ()>>(read(inner, whole, depth + 1)),
-        Err(_) => Err(inner.new_custom_error(())),
-    });
-    let Ok(mut arguments) = inside else { return Kind::Other };
-    match (name.as_str(), arguments.as_slice()) {
-        ("url", [Token { kind: Kind::String(url), .. }, ..]) => Kind::Url(url.clone()),
-        ("var", [Token { kind: Kind::Ident(word), .. }, rest @ ..])
-            if word.starts_with("--") && rest.first().is_none_or(Token::is_comma) =>
-        {
-            let name = word.as_str().into();
-            let fallback = (arguments.len() > 1).then(|| arguments.split_off(2));
-            Kind::Variable(Arc::new(Reference { name, fallback }))
-        }
-        _ => Kind::Call(Arc::new(Call::new(name, arguments))),
-    }
 }

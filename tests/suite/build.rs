@@ -1,5 +1,7 @@
 //! `huelint build`.
 
+use serde_json::{Value, json};
+
 use crate::site::Site;
 
 #[test]
@@ -134,4 +136,56 @@ fn a_registered_name_is_no_color() {
 fn minified_text_beyond_ascii_declares_its_encoding() {
     let run = Site::of("a::before { content: 'é' }").run("build --minify a.css");
     assert_eq!(run.out, "@charset \"UTF-8\";\na::before{content:'é'}");
+}
+
+/// The source and the line, from 0, that the map of a build gives for the first `needle` in its CSS.
+fn mapped_line(site: &Site, flags: &str, needle: &str) -> Option<(String, u32)> {
+    let run = site.run(&format!("build a.css --source-map -o out.css{flags}"));
+    assert_eq!(run.status, 0, "{}", run.err);
+    let css = site.read("out.css");
+    let (line, column) = css.lines().enumerate().find_map(|(at, line)| Some((at, line.find(needle)?))).unwrap();
+    let json = site.read("out.css.map");
+    let map = oxc_sourcemap::SourceMap::from_json_string(&json).unwrap();
+    let mapping = map.lookup_token(&map.generate_lookup_table(), line as u32, column as u32)?;
+    Some((map.get_source(mapping.get_source_id()?)?.to_owned(), mapping.get_src_line()))
+}
+
+/// A stylesheet of three lines, with a map that is inlined without Base64.
+fn with_input_map(map: &Value) -> Site {
+    let css = "a { color: hsv(0 0% 0%);\n  top: 0 }\nb { left: 0 }";
+    Site::of(&format!("{css}\n/*# sourceMappingURL=data:application/json,{} */", map.to_string().replace('"', "%22")))
+}
+
+#[test]
+fn a_map_leads_back_through_edits_and_reprinting() {
+    let site = Site::of("a { color: mix(in srgb,\n  red, blue);\n  top: 0 }");
+    for flags in ["", " --minify"] {
+        assert_eq!(mapped_line(&site, flags, "top"), Some(("a.css".to_owned(), 2)), "{flags}");
+    }
+}
+
+#[test]
+fn a_mapping_of_an_inputs_map_holds_up_to_the_next_one() {
+    let site = with_input_map(&json!({ "version": 3, "sources": ["a.scss"], "mappings": "AAIA;;AAKA" }));
+    assert_eq!(mapped_line(&site, "", "top"), Some(("a.scss".to_owned(), 4)));
+    assert_eq!(mapped_line(&site, "", "left"), Some(("a.scss".to_owned(), 9)));
+}
+
+#[test]
+fn a_section_of_an_index_map_ends_where_the_next_starts() {
+    let section = |line: u32, source: &str, mappings: &str| {
+        let map = json!({ "version": 3, "sources": [source], "mappings": mappings });
+        json!({ "offset": { "line": line, "column": 0 }, "map": map })
+    };
+    let sections = [section(0, "a.scss", "AAAA"), section(1, "b.scss", ";AAGA")];
+    let site = with_input_map(&json!({ "version": 3, "sections": sections }));
+    assert_eq!(mapped_line(&site, "", "color"), Some(("a.scss".to_owned(), 0)));
+    assert_eq!(mapped_line(&site, "", "top"), None);
+    assert_eq!(mapped_line(&site, "", "left"), Some(("b.scss".to_owned(), 3)));
+}
+
+#[test]
+fn a_damaged_map_is_ignored() {
+    let site = with_input_map(&json!({ "version": 3, "sources": ["a.scss"], "mappings": "AAAA,CEAA" }));
+    assert_eq!(mapped_line(&site, "", "left"), Some(("a.css".to_owned(), 2)));
 }

@@ -79,6 +79,48 @@ fn targets_add_prefixes_and_fallbacks_before_the_original() {
     assert!(logical.starts_with("a{inset-inline-start:1px}@supports not (inset-inline-start:1px){a:"), "{logical}");
 }
 
+/// Lightning CSS panics at each of these values as a whole.
+#[test]
+fn a_color_beside_currentcolor_gets_its_fallback() {
+    for value in [
+        "background:linear-gradient(COLOR,currentcolor)",
+        "border-color:COLOR currentcolor",
+        "text-shadow:0 0 1px COLOR,0 0 2px",
+    ] {
+        let written = value.replace("COLOR", "oklch(.5 .1 20)");
+        let site = Site::new(&[("a.css", &format!("a{{{written}}}")), (".browserslistrc", "chrome 100")]);
+        let run = site.run("build --minify a.css");
+        assert_eq!(run.out, format!("a{{{};{written}}}", value.replace("COLOR", "#944a4b")));
+        assert_eq!(run.err, "");
+    }
+}
+
+/// Lightning CSS panics at `sign()` of a percentage.
+#[test]
+fn a_fallback_that_cannot_be_made_is_one_warning_at_its_place() {
+    let color = "color:oklch(calc(sign(10%)) .1 20)";
+    for (query, item, warning_count) in [
+        ("chrome 100", color, 1),
+        ("chrome 30", "transform:scale(sign(5%))", 1),
+        ("chrome 100", "& $b{top:0}", 1),
+        // These targets need nothing.
+        ("chrome 130", color, 0),
+        ("chrome 130", "transform:scale(sign(5%))", 0),
+        // The author has written a fallback.
+        ("chrome 100", &format!("color:red;{color}"), 0),
+    ] {
+        let files = [
+            ("a.css", "@import 'b.css' print; @import 'b.css' screen;"),
+            ("b.css", &format!("a {{\n  {item}\n}}")),
+            (".browserslistrc", query),
+        ];
+        let run = Site::new(&files).run(MINIFIED_BUNDLE);
+        assert!(run.status == 0 && run.out.contains(item), "{}{}", run.out, run.err);
+        assert_eq!(run.err.matches("no fallback was added").count(), warning_count, "{item}: {}", run.err);
+        assert_eq!(run.err.matches("b.css:2:3").count(), warning_count, "{item}: {}", run.err);
+    }
+}
+
 #[test]
 fn browserslist_is_read_as_its_own_package_reads_it() {
     let (nested, flat) = ("a{& b{top:0}}", "a b{top:0}");

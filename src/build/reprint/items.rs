@@ -1,17 +1,12 @@
 //! Rules and declarations that own their text, so that they can be moved, copied and printed.
 
+use super::sheet::Mark;
 use super::tidy::{Role, tidy};
 use crate::source::Span;
 use crate::syntax;
-use crate::syntax::{Level, Node, Token, parse, tokenize};
+use crate::syntax::{Level, Node, Token, Tree, parse, tokenize};
 
-/// Where an item was written: the number of its file, and an offset into that.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mark {
-    pub file: usize,
-    pub offset: usize,
-}
-
+/// One entry of a stylesheet or of a block.
 #[derive(Clone, Debug)]
 pub(super) enum Item {
     Declaration(Declaration),
@@ -21,6 +16,7 @@ pub(super) enum Item {
 #[derive(Clone, Debug)]
 pub(super) struct Declaration {
     pub name: String,
+    /// Without `!important`.
     pub value: String,
     pub important: bool,
     pub mark: Mark,
@@ -30,11 +26,13 @@ pub(super) struct Declaration {
 pub(super) struct Rule {
     /// All that stands before the block: selectors, or an at-keyword and its prelude.
     pub head: String,
+    /// `None` for a statement such as `@import`.
     pub block: Option<Vec<Item>>,
     pub mark: Mark,
 }
 
 impl Item {
+    /// A rule with a block.
     pub(super) fn block(head: String, items: Vec<Self>, mark: Mark) -> Self {
         Self::Rule(Rule { head, block: Some(items), mark })
     }
@@ -54,9 +52,19 @@ impl Item {
         if let Self::Declaration(declaration) = self { Some(declaration) } else { None }
     }
 
+    pub(super) fn has_block(&self) -> bool {
+        self.rule().is_some_and(|rule| rule.block.is_some())
+    }
+
     /// Whether it is an at-rule of this name without a block.
     pub(super) fn is_statement(&self, name: &str) -> bool {
         self.rule().is_some_and(|rule| rule.block.is_none() && rule.is_at(&[name]))
+    }
+}
+
+impl Declaration {
+    pub(super) fn is_custom_property(&self) -> bool {
+        self.name.starts_with("--")
     }
 }
 
@@ -65,64 +73,100 @@ impl Rule {
         !self.head.starts_with('@')
     }
 
+    /// Whether it is an at-rule with one of these names.
     pub(super) fn is_at(&self, names: &[&str]) -> bool {
-        let ends_name = |letter: char| !letter.is_alphanumeric() && !"-_\\".contains(letter);
-        let own = self.head.strip_prefix('@').and_then(|rest| rest.split(ends_name).next());
-        own.is_some_and(|own| names.iter().any(|name| own.eq_ignore_ascii_case(name)))
+        let Some(rest) = self.head.strip_prefix('@') else { return false };
+        let ends_name = |character: char| !character.is_alphanumeric() && !"-_\\".contains(character);
+        let own_name = &rest[..rest.find(ends_name).unwrap_or(rest.len())];
+        names.iter().any(|name| own_name.eq_ignore_ascii_case(name))
     }
 
     pub(super) fn children(&self) -> &[Item] {
         self.block.as_deref().unwrap_or_default()
     }
+
+    /// A copy with the same block under another head.
+    pub(super) fn with_head(&self, head: String) -> Self {
+        Self { head, block: self.block.clone(), mark: self.mark }
+    }
+}
+
+/// The tokens of an item's text from an offset on. Their spans count in that text, and belong to no file.
+pub(super) fn tokens_from(text: &str, start: usize) -> Vec<Token> {
+    tokenize(text, Span::new(Default::default(), start..text.len()))
 }
 
 /// Makes items of a parsed text. It leaves out only what browsers drop.
-pub(super) struct Reader<'a> {
+pub(super) struct ItemReader<'a> {
     pub text: &'a str,
     pub minify: bool,
     /// Gives the mark for an offset into the text.
-    pub mark: &'a dyn Fn(usize) -> Mark,
+    pub mark_at: &'a dyn Fn(usize) -> Mark,
 }
 
-impl Reader<'_> {
-    pub(super) fn all(&self) -> Vec<Item> {
+/// What can stand where an item does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    /// At the top level, and in `@media` and its like there.
+    OnlyRules,
+    RulesAndDeclarations,
+}
+
+impl ItemReader<'_> {
+    /// Parses the text, and reads it. Empty if it is over a limit.
+    pub(super) fn parse_and_read(&self) -> Vec<Item> {
         let tree = parse(self.text, Span::new(Default::default(), 0..self.text.len()), Level::Top);
-        if tree.refusal.is_some() { Vec::new() } else { self.items(&tree.nodes, None) }
+        if tree.refusal.is_some() { Vec::new() } else { self.top_rules(&tree) }
     }
 
-    /// `list_start` is the prelude of the block, if only rules can stand in it.
-    fn items(&self, nodes: &[Node], list_start: Option<Span>) -> Vec<Item> {
-        let (mut items, mut before) = (Vec::with_capacity(nodes.len()), list_start);
+    /// Without `@charset`, as the result has an encoding of its own.
+    pub(super) fn top_rules(&self, tree: &Tree) -> Vec<Item> {
+        let rules = tree.top_rules().filter(|rule| !rule.is_at(self.text, "charset"));
+        rules.filter_map(|rule| self.rule(rule, Context::OnlyRules)).map(Item::Rule).collect()
+    }
+
+    fn rule(&self, rule: &syntax::Rule, context: Context) -> Option<Rule> {
+        const GROUPS: [&str; 5] = ["media", "supports", "container", "layer", "keyframes"];
+
+        let start = rule.span.start as usize;
+        let role = if rule.at_name.is_some() { Role::Prelude } else { Role::Selector };
+        let head = tidy(self.text.get(start..rule.prelude.end as usize)?, role, self.minify)?;
+        let is_group = GROUPS.iter().any(|name| rule.is_at(self.text, name));
+        let inner_context = if is_group { context } else { Context::RulesAndDeclarations };
+        let block = rule.block.as_deref().map(|nodes| self.block(nodes, rule.prelude, inner_context));
+        Some(Rule { head, block, mark: (self.mark_at)(start) })
+    }
+
+    /// The items of the block that follows `prelude`.
+    fn block(&self, nodes: &[Node], prelude: Span, context: Context) -> Vec<Item> {
+        let mut items = Vec::with_capacity(nodes.len());
+        // The prelude or the block that the next rule must directly follow. After a `;`, there is none.
+        let mut previous = Some(prelude);
         for node in nodes {
             match node {
                 Node::Declaration(declaration) => {
                     items.extend(self.declaration(declaration).map(Item::Declaration));
-                    before = None;
+                    previous = None;
                 }
                 Node::Rule(rule) => {
-                    // There, a stray `;` or word becomes part of the next rule, and spoils it.
-                    let gap = before.map(|before| Span { start: before.end, end: rule.span.start, ..before });
-                    let is_brace =
-                        |token: &Token| token.call().is_some_and(|call| call.name == "{" && call.arguments.is_empty());
-                    if gap.is_none_or(|gap| tokenize(self.text, gap).iter().all(is_brace)) {
-                        items.extend(self.rule(rule, list_start.is_some()).map(Item::Rule));
+                    // Where only rules can stand, a stray `;` or word becomes part of the next rule, and spoils it.
+                    let is_spoiled = context == Context::OnlyRules
+                        && previous.is_some_and(|previous| self.has_stray_tokens_between(previous, rule.span));
+                    if !is_spoiled {
+                        items.extend(self.rule(rule, context).map(Item::Rule));
                     }
-                    before = (list_start.is_some() && rule.block.is_some()).then_some(rule.span);
+                    previous = if rule.block.is_some() { Some(rule.span) } else { None };
                 }
             }
         }
         items
     }
 
-    /// `in_group` tells that the rule stands where no declaration can.
-    pub(super) fn rule(&self, rule: &syntax::Rule, in_group: bool) -> Option<Rule> {
-        let (start, role) = (rule.span.start as usize, rule.at_name.map_or(Role::Selector, |_| Role::Prelude));
-        let head = tidy(self.text.get(start..rule.prelude.end as usize)?, role, self.minify)?;
-        let is_group =
-            ["media", "supports", "container", "layer", "keyframes"].iter().any(|name| rule.is_at(self.text, name));
-        let block =
-            rule.block.as_deref().map(|nodes| self.items(nodes, (in_group && is_group).then_some(rule.prelude)));
-        Some(Rule { head, block, mark: (self.mark)(start) })
+    fn has_stray_tokens_between(&self, previous: Span, next: Span) -> bool {
+        let is_opening_brace =
+            |token: &Token| token.call().is_some_and(|call| call.name == "{" && call.arguments.is_empty());
+        let gap = Span { start: previous.end, end: next.start, ..previous };
+        !tokenize(self.text, gap).iter().all(is_opening_brace)
     }
 
     fn declaration(&self, declaration: &syntax::Declaration) -> Option<Declaration> {
@@ -132,7 +176,7 @@ impl Reader<'_> {
             name: name.to_owned(),
             value: tidy(&self.text[declaration.value.range()], role, self.minify)?,
             important: declaration.important,
-            mark: (self.mark)(declaration.name.start as usize),
+            mark: (self.mark_at)(declaration.name.start as usize),
         })
     }
 }

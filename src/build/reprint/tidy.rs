@@ -2,6 +2,8 @@
 
 use cssparser::{ParseError, Parser, ParserInput, ToCss, Token};
 
+use crate::color::Color;
+
 /// What a text is, which decides where a space means something.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
@@ -16,99 +18,135 @@ pub(super) enum Role {
 /// `None` if a token makes browsers drop the whole. What the end of the file cut off is closed.
 pub(super) fn tidy(text: &str, role: Role, minify: bool) -> Option<String> {
     let mut copier = Copier { role, minify: minify && role != Role::Verbatim, text: String::with_capacity(text.len()) };
-    copier.copy(&mut Parser::new(&mut ParserInput::new(text)), 0)?;
+    copier.copy_block(&mut Parser::new(&mut ParserInput::new(text)), 0).ok()?;
     Some(copier.text)
 }
 
 struct Copier {
     role: Role,
     minify: bool,
+    /// The copy so far.
     text: String,
 }
 
+/// What was written between two tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gap {
+    Nothing,
+    OnlyComments,
+    Space,
+}
+
 impl Copier {
-    /// The parser of the file has bounded the depth.
-    fn copy(&mut self, parser: &mut Parser<'_, '_>, depth: usize) -> Option<()> {
-        let (mut before, mut has_space, mut has_comment) = (None::<Token<'_>>, false, false);
+    /// Copies to the end of the current block. The parser of the file has bounded the depth of the recursion.
+    ///
+    /// # Errors
+    /// At a token that makes browsers drop the whole.
+    fn copy_block<'i>(&mut self, parser: &mut Parser<'i, '_>, depth: usize) -> Result<(), ParseError<'i, ()>> {
+        let mut previous = None;
+        let mut gap = Gap::Nothing;
         loop {
             let start = parser.position();
-            let Ok(token) = parser.next_including_whitespace_and_comments().cloned() else { return Some(()) };
+            // The only error is the end of the block.
+            let Ok(token) = parser.next_including_whitespace_and_comments().cloned() else { return Ok(()) };
+            if token.is_parse_error() || (depth == 0 && matches!(token, Token::Semicolon)) {
+                return Err(parser.new_custom_error(()));
+            }
             let written = parser.slice_from(start);
-            match &token {
-                _ if token.is_parse_error() => return None,
-                Token::Semicolon if depth == 0 => return None,
+            match token {
                 Token::WhiteSpace(_) if self.role == Role::Verbatim => self.text.push_str(written),
-                Token::Comment(body) if self.role == Role::Verbatim => self.text.extend(["/*", *body, "*/"]),
-                Token::WhiteSpace(_) => has_space = true,
-                Token::Comment(_) => has_comment = true,
+                Token::Comment(body) if self.role == Role::Verbatim => self.text.extend(["/*", body, "*/"]),
+                Token::WhiteSpace(_) => gap = Gap::Space,
+                Token::Comment(_) if gap == Gap::Nothing => gap = Gap::OnlyComments,
+                Token::Comment(_) => {}
                 _ => {
-                    match &before {
-                        Some(before) if has_space && !self.may_touch(before, &token, depth) => self.text.push(' '),
-                        Some(before) if has_comment && !has_space && would_join(before, &token) => {
-                            self.text.push_str("/**/");
-                        }
-                        _ => {}
+                    if let Some(previous) = &previous {
+                        self.separate(previous, gap, &token, depth);
                     }
-                    let own_start = self.text.len();
-                    self.push(&token, written, depth);
-                    if let Some(closer) = closer(&token) {
-                        let inside =
-                            parser.parse_nested_block(|inner| Ok::<_, ParseError<'_, ()>>(self.copy(inner, depth + 1)));
-                        inside.ok()??;
-                        self.text.push(closer);
-                    }
-                    // Inside a function, a hash may be the name of an element.
-                    if self.minify
-                        && self.role == Role::Value
-                        && depth == 0
-                        && let Some(shorter) = shortest_color(&self.text[own_start..])
-                    {
-                        let is_apart = |next: Option<char>| next.is_none_or(|next| " ,\n\t".contains(next));
-                        let state = parser.state();
-                        let follows = parser
-                            .next_including_whitespace_and_comments()
-                            .is_ok()
-                            .then(|| parser.slice_from(state.position()).chars().next())
-                            .flatten();
-                        parser.reset(&state);
-                        if is_apart(self.text[..own_start].chars().next_back()) && is_apart(follows) {
-                            self.text.replace_range(own_start.., &shorter);
-                        }
-                    }
-                    (before, has_space, has_comment) = (Some(token.clone()), false, false);
+                    self.copy_token(parser, &token, written, depth)?;
+                    previous = Some(token);
+                    gap = Gap::Nothing;
                 }
             }
         }
     }
 
-    /// Whether the space between two tokens can go.
-    fn may_touch(&self, before: &Token<'_>, after: &Token<'_>, depth: usize) -> bool {
+    /// Writes as little of a gap as keeps its meaning.
+    fn separate(&mut self, before: &Token<'_>, gap: Gap, after: &Token<'_>, depth: usize) {
+        match gap {
+            Gap::Space if !self.may_drop_space(before, after, depth) => self.text.push(' '),
+            Gap::OnlyComments if would_join(before, after) => self.text.push_str("/**/"),
+            _ => {}
+        }
+    }
+
+    fn may_drop_space(&self, before: &Token<'_>, after: &Token<'_>, depth: usize) -> bool {
+        if !self.minify {
+            return false;
+        }
         let either = |test: fn(&Token<'_>) -> bool| test(before) || test(after);
-        let is_free = match self.role {
+        let is_beside_comma = either(|token| matches!(token, Token::Comma));
+        let is_beside_operator = match self.role {
             Role::Selector => depth == 0 && either(|token| matches!(token, Token::Delim('>' | '+' | '~'))),
+            // `(min-width: 1px)`
             Role::Prelude => depth >= 1 && matches!(before, Token::Colon) && !self.text.contains("selector("),
             Role::Value => either(|token| matches!(token, Token::Delim('/'))),
             Role::Verbatim => false,
         };
-        self.minify && (is_free || either(|token| matches!(token, Token::Comma))) && !would_join(before, after)
+        (is_beside_comma || is_beside_operator) && !would_join(before, after)
+    }
+
+    /// Copies the token that was just read, with the block that it opens.
+    fn copy_token<'i>(
+        &mut self,
+        parser: &mut Parser<'i, '_>,
+        token: &Token<'_>,
+        written: &str,
+        depth: usize,
+    ) -> Result<(), ParseError<'i, ()>> {
+        let start = self.text.len();
+        self.push(token, written, depth);
+        if let Some(closer) = closer(token) {
+            parser.parse_nested_block(|inner| self.copy_block(inner, depth + 1))?;
+            self.text.push(closer);
+        }
+        // Inside a function, a hash may be the name of an element.
+        if self.shortens_values() && depth == 0 {
+            self.shorten_color(parser, start);
+        }
+        Ok(())
+    }
+
+    fn shortens_values(&self) -> bool {
+        self.minify && self.role == Role::Value
+    }
+
+    /// Respells the copy from `start` on, if that is a color and no neighbour could join the new spelling.
+    fn shorten_color(&mut self, parser: &mut Parser<'_, '_>, start: usize) {
+        let Some(shorter) = shortest_color(&self.text[start..]) else { return };
+        let is_separator = |neighbour: Option<char>| neighbour.is_none_or(|character| " ,\n\t".contains(character));
+        if is_separator(self.text[..start].chars().next_back()) && is_separator(peek_character(parser)) {
+            self.text.replace_range(start.., &shorter);
+        }
     }
 
     fn push(&mut self, token: &Token<'_>, written: &str, depth: usize) {
-        let shortens = self.minify && self.role == Role::Value;
+        // Without its zero, a number could join the token before it.
         let stands_alone = self.text.is_empty() || self.text.ends_with([' ', ',', '(', '/']);
         match token {
+            // The end of the file has cut these two off.
             Token::QuotedString(_) if written.len() < 2 || !ends_with_unescaped(written, &written[..1]) => {
                 self.text.push_str(&token.to_css_string());
             }
             Token::UnquotedUrl(_) if !ends_with_unescaped(written, ")") => self.text.push_str(&token.to_css_string()),
-            // Only before a line end is it no escape.
+            // A backslash is no escape only before a line end.
             Token::Delim('\\') => self.text.push_str("\\\n"),
             Token::Number { .. } | Token::Percentage { .. } | Token::Dimension { .. }
-                if shortens && stands_alone && is_padded_fraction(written) =>
+                if self.shortens_values() && stands_alone && has_leading_zero(written) =>
             {
                 self.text.push_str(&written.replacen("0.", ".", 1));
             }
-            Token::Hash(_) | Token::IDHash(_) if shortens && depth == 0 && is_doubled_hex(written) => {
+            Token::Hash(_) | Token::IDHash(_) if self.shortens_values() && depth == 0 && is_doubled_hex(written) => {
                 self.text.extend(written.chars().step_by(2));
             }
             _ => self.text.push_str(written),
@@ -120,6 +158,18 @@ impl Copier {
     }
 }
 
+/// The next character in the current block.
+fn peek_character(parser: &mut Parser<'_, '_>) -> Option<char> {
+    let state = parser.state();
+    let next = match parser.next_including_whitespace_and_comments() {
+        Ok(_) => parser.slice_from(state.position()).chars().next(),
+        Err(_end_of_block) => None,
+    };
+    parser.reset(&state);
+    next
+}
+
+/// The bracket that ends the block which a token opens.
 fn closer(token: &Token<'_>) -> Option<char> {
     match token {
         Token::Function(_) | Token::ParenthesisBlock => Some(')'),
@@ -129,6 +179,7 @@ fn closer(token: &Token<'_>) -> Option<char> {
     }
 }
 
+/// Whether two tokens would be read as one if nothing stood between them.
 fn would_join(before: &Token<'_>, after: &Token<'_>) -> bool {
     closer(before).is_none() && before.serialization_type().needs_separator_when_before(after.serialization_type())
 }
@@ -146,29 +197,37 @@ fn ends_in_hex_escape(text: &str) -> bool {
     (1..=6).contains(&digits) && ends_in_backslash(&text[..text.len() - digits])
 }
 
-fn is_padded_fraction(number: &str) -> bool {
+fn has_leading_zero(number: &str) -> bool {
     number.strip_prefix('-').unwrap_or(number).starts_with("0.")
 }
 
-/// The shortest spelling of an opaque hex color, or of an `rgb()` of three bytes.
+/// The shortest spelling of an opaque hex color, or of an `rgb()` of three bytes, if that is shorter than it.
 fn shortest_color(written: &str) -> Option<String> {
-    let bytes: [u8; 3] = match written.strip_prefix('#') {
-        Some(digits) if matches!(digits.len(), 3 | 6) => {
-            let (red, green, blue, _) = cssparser::color::parse_hash_color(digits.as_bytes()).ok()?;
-            [red, green, blue]
+    let bytes = opaque_color_bytes(written)?;
+    let mut shortest = Color::hex_of_bytes(bytes);
+    if is_doubled_hex(&shortest) {
+        shortest = shortest.chars().step_by(2).collect();
+    }
+    for (name, color) in cssparser::color::all_named_colors() {
+        if color == bytes.into() && name.len() < shortest.len() {
+            shortest = name.to_owned();
         }
-        _ => {
-            let channels = written.strip_prefix("rgb(")?.strip_suffix(')')?;
-            let parts = channels.split(if channels.contains(',') { ',' } else { ' ' });
-            parts.map(|channel| channel.parse().ok()).collect::<Option<Vec<u8>>>()?.try_into().ok()?
-        }
-    };
-    let hex = crate::color::Color::hex_of_bytes(bytes);
-    let hex = if is_doubled_hex(&hex) { hex.chars().step_by(2).collect() } else { hex };
-    let names = cssparser::color::all_named_colors()
-        .filter(|(_, color)| *color == bytes.into())
-        .map(|(name, _)| name.to_owned());
-    [hex].into_iter().chain(names).min_by_key(String::len).filter(|shortest| shortest.len() < written.len())
+    }
+    if shortest.len() < written.len() { Some(shortest) } else { None }
+}
+
+/// Red, green and blue. `None` for any text but `#rgb`, `#rrggbb` and `rgb()` with three whole numbers.
+fn opaque_color_bytes(written: &str) -> Option<[u8; 3]> {
+    if let Some(digits) = written.strip_prefix('#')
+        && matches!(digits.len(), 3 | 6)
+    {
+        let (red, green, blue, _alpha) = cssparser::color::parse_hash_color(digits.as_bytes()).ok()?;
+        return Some([red, green, blue]);
+    }
+    let arguments = written.strip_prefix("rgb(")?.strip_suffix(')')?;
+    let separator = if arguments.contains(',') { ',' } else { ' ' };
+    let channels: Vec<u8> = arguments.split(separator).map(|channel| channel.parse().ok()).collect::<Option<_>>()?;
+    channels.try_into().ok()
 }
 
 /// `#aabbcc` or `#aabbccdd`.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -19,17 +20,30 @@ pub(super) struct VariableUses {
     folders: FxHashMap<String, BTreeSet<PathBuf>>,
     /// The custom properties that each is passed on to.
     passed_to: FxHashMap<String, BTreeSet<String>>,
+    /// The properties that an `@property` rule gives a type.
     typed: BTreeSet<String>,
 }
 
 impl VariableUses {
-    pub(super) fn add(&mut self, file: &File) {
+    /// Empty if no custom property has a relative URL, as nobody will ask then.
+    pub(super) fn in_bundle(files: &[Arc<File>]) -> Self {
+        let mut uses = Self::default();
+        if files.iter().any(|file| has_url_in_custom_property(file)) {
+            for file in files {
+                uses.add(file);
+            }
+        }
+        uses
+    }
+
+    fn add(&mut self, file: &File) {
         let text = file.source.text();
         let folder = file.source.path.parent().unwrap_or(Path::new(""));
         for part in file.parts() {
             part.tree.each_declaration(&mut |declaration, around| {
                 let property = &text[declaration.name.range()];
-                if let Some(rule) = around.last().filter(|rule| rule.is_at(text, "property"))
+                if let Some(rule) = around.last()
+                    && rule.is_at(text, "property")
                     && property == "syntax"
                     && !text[declaration.value.range()].contains('*')
                 {
@@ -51,22 +65,24 @@ impl VariableUses {
         }
     }
 
+    /// The folders of the stylesheets that use a custom property, also through others that it is passed on to.
     fn folders_using(&self, property: &str) -> BTreeSet<&Path> {
         let mut folders = BTreeSet::new();
         let mut seen = BTreeSet::from([property]);
         let mut pending = vec![property];
         while let Some(name) = pending.pop() {
             folders.extend(self.folders.get(name).into_iter().flatten().map(PathBuf::as_path));
-            pending.extend(
-                self.passed_to.get(name).into_iter().flatten().map(String::as_str).filter(|next| seen.insert(next)),
-            );
+            for next in self.passed_to.get(name).into_iter().flatten() {
+                if seen.insert(next) {
+                    pending.push(next);
+                }
+            }
         }
         folders
     }
 }
 
-/// Whether a file may have a URL in a custom property, so that the bundle's [`VariableUses`] are needed.
-pub(super) fn may_have_url_in_variable(file: &File) -> bool {
+fn has_url_in_custom_property(file: &File) -> bool {
     let text = file.source.text();
     let mut found = false;
     for part in file.parts() {
@@ -80,18 +96,18 @@ pub(super) fn may_have_url_in_variable(file: &File) -> bool {
 }
 
 fn each_relative_url(tokens: &[Token], visit: &mut dyn FnMut(&Token, &str)) {
-    let mut offer = |token: &Token, url: &str| {
+    let mut visit_if_relative = |token: &Token, url: &str| {
         if matches!(Address::parse(url), Address::Relative(path) if !path.is_empty()) {
             visit(token, url.trim());
         }
     };
     walk(tokens, &mut |token| match &token.kind {
-        Kind::Url(url) => offer(token, url),
+        Kind::Url(url) => visit_if_relative(token, url),
         // Source: CSS Images 4, where a string in these is a URL.
         Kind::Call(call) if matches!(call.name.as_str(), "image-set" | "-webkit-image-set" | "image" | "src") => {
             for argument in &call.arguments {
                 if let Kind::String(url) = &argument.kind {
-                    offer(argument, url);
+                    visit_if_relative(argument, url);
                 }
             }
         }
@@ -112,7 +128,8 @@ pub(super) fn rebased_urls(file: &File, to: &Path, uses: &VariableUses) -> Resul
         part.tree.each_declaration(&mut |declaration, _| {
             let property = &text[declaration.name.range()];
             let counts_from_use = property.starts_with("--") && !uses.typed.contains(property);
-            if !counts_from_use && own_folder == to || !text[declaration.value.range()].contains('(') {
+            let may_move = counts_from_use || own_folder != to;
+            if !may_move || !text[declaration.value.range()].contains('(') {
                 return;
             }
             each_relative_url(&tokenize(text, declaration.value), &mut |token, url| {
@@ -120,21 +137,29 @@ pub(super) fn rebased_urls(file: &File, to: &Path, uses: &VariableUses) -> Resul
                 let mut results: BTreeSet<_> = folders.iter().map(|from| rebased(url, from, to)).collect();
                 if results.len() > 1 {
                     ambiguous = Some(token.span);
-                } else if let Some(new) = results.pop_first().filter(|_| !folders.contains(to)) {
+                } else if !folders.contains(to)
+                    && let Some(new) = results.pop_first()
+                {
                     let text = if matches!(token.kind, Kind::Url(_)) { url_token(&new) } else { quoted(&new) };
                     edits.push(Edit { range: token.span.range(), text });
                 }
             });
         });
     }
-    ambiguous.map_or(Ok(edits), Err)
+    match ambiguous {
+        Some(span) => Err(span),
+        None => Ok(edits),
+    }
 }
 
+/// A URL that counts from the folder `from`, as seen from the folder `to`.
 fn rebased(url: &str, from: &Path, to: &Path) -> String {
     let (path, rest) = url.split_at(url.find(['?', '#']).unwrap_or(url.len()));
     // Only the folders change: the file's name keeps the escapes that its author gave it.
     let (folders, name) = path.rsplit_once('/').unwrap_or(("", path));
-    let way = url_path(&relative_path(to, &absolute(&from.join(percent_decode(folders))))).replace("%40", "@");
+    let target_folder = absolute(&from.join(percent_decode(folders)));
+    // The `@` of a scoped package needs no escape.
+    let way = url_path(&relative_path(to, &target_folder)).replace("%40", "@");
     format!("{}/{name}{rest}", if way.is_empty() { "." } else { way.as_str() })
 }
 

@@ -63,6 +63,11 @@ function note(access, file) {
   if (!stamps.has(file)) stamps.set(file, stamp(file));
 }
 
+/** Keeps the answers of this thread out of the cache. */
+function noteUntracked() {
+  noted.isUntracked = true;
+}
+
 /** Whether the thread holds something that was made from a file which has changed since. */
 function isOutdated() {
   return [...stamps].some(([file, then]) => stamp(file) !== then);
@@ -110,7 +115,7 @@ function watchFileSystem() {
     const noteCall = ([target, options]) => {
       const file = pathOf(target);
       if (file) note(access, file);
-      if (options?.recursive) noted.isUntracked = true;
+      if (options?.recursive) noteUntracked();
       return file;
     };
     for (const name of names) {
@@ -124,7 +129,7 @@ function watchFileSystem() {
       wrap(fs, name, (call, original) => {
         const file = noteCall(call);
         // This form would read the working tree, so its result must not be kept for the staged text.
-        if (file && stagedText(file) !== undefined) noted.isUntracked = true;
+        if (file && stagedText(file) !== undefined) noteUntracked();
         return original();
       });
     }
@@ -133,10 +138,18 @@ function watchFileSystem() {
 
 function watchEnvironment() {
   /** @param {string | symbol} name */
-  const noteName = (name) => typeof name === 'string' && noted.variables.add(name);
+  function noteName(name) {
+    if (typeof name === 'string') noted.variables.add(name);
+  }
   process.env = new Proxy(process.env, {
-    get: (env, name) => (noteName(name), Reflect.get(env, name)),
-    has: (env, name) => (noteName(name), Reflect.has(env, name)),
+    get(env, name) {
+      noteName(name);
+      return Reflect.get(env, name);
+    },
+    has(env, name) {
+      noteName(name);
+      return Reflect.has(env, name);
+    },
     set: (env, name, value) => Reflect.set(env, name, value),
     getOwnPropertyDescriptor(env, name) {
       // Listing the names asks for each descriptor too, and the list is then what counts.
@@ -153,10 +166,12 @@ function watchEnvironment() {
 function watchOtherPrograms() {
   /** @type {(call: any[], original: () => any) => any} */
   const untracked = (_, original) => {
-    noted.isUntracked = true;
+    noteUntracked();
     return original();
   };
-  for (const [id, names] of Object.entries(UNTRACKED)) names.forEach((name) => wrap(require(id), name, untracked));
+  for (const [id, names] of Object.entries(UNTRACKED)) {
+    for (const name of names) wrap(require(id), name, untracked);
+  }
   wrap(globalThis, 'fetch', untracked);
 }
 
@@ -202,4 +217,4 @@ function allInputs(own) {
   };
 }
 
-module.exports = { allInputs, disk, isOutdated, note, setUnlikeDisk, stagedText, startWatching };
+module.exports = { allInputs, disk, isOutdated, note, noteUntracked, setUnlikeDisk, stagedText, startWatching };

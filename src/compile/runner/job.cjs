@@ -1,8 +1,9 @@
-// One request's view of the project: finds packages and files, and notes what the answer depends on.
+// One request's view of the project: finds the tools' packages, asks huelint where imports lead, and notes what the
+// answer depends on.
 'use strict';
 const path = require('node:path');
 const { createRequire } = require('node:module');
-const { disk, note, stagedText } = require('./inputs.cjs');
+const { disk, note, noteUntracked, stagedText } = require('./inputs.cjs');
 
 /**
  * @typedef {object} Request
@@ -16,17 +17,24 @@ const { disk, note, stagedText } = require('./inputs.cjs');
  * @property {boolean} [javascript] Whether Less may run inline JavaScript.
  * @property {string} [entry] The stylesheet that a style block takes its theme from.
  * @property {Record<string, string>} [overlays] Unsaved texts by path.
- * @property {boolean} [ask] Whether to ask back for a Tailwind import that is not found, as it may be an alias.
  *
  * @typedef {{path: string, text: string}} Sheet
  * @typedef {{folder: string, manifest: any, require: NodeJS.Require}} Package
  *
- * @typedef {object} Host
- * @property {(load: {url: string, from: string, fromImport?: boolean}) => Sheet | null} load
+ * @typedef {(question: {load: {url: string, from: string, kind?: 'script'}}) => any} Ask Sends a question to huelint.
  */
 
 /** A package is not installed. The message is its name. */
 class Missing extends Error {}
+
+/** A package is installed in a version that these scripts cannot run. */
+class Unsupported extends Error {
+  /** @param {Package} found @param {string} supported The versions that would do, in words. */
+  constructor({ manifest }, supported) {
+    super(manifest.name);
+    this.details = { package: manifest.name, installed: String(manifest.version), supported };
+  }
+}
 
 /** @param {string} url */
 const isRemote = (url) => /^(?:https?:|data:|\/\/)/i.test(url);
@@ -34,7 +42,7 @@ const isRemote = (url) => /^(?:https?:|data:|\/\/)/i.test(url);
 /** @param {string} id */
 const packageName = (id) => id.split('/', id.startsWith('@') ? 2 : 1).join('/');
 
-/** @param {string} id */
+/** Whether an import names a package, and not a path or an alias. @param {string} id */
 const isBare = (id) => !/^[.#]|^[@~]\//.test(id) && !path.isAbsolute(id);
 
 /** @param {string} file */
@@ -57,37 +65,16 @@ function ancestors(folder, last) {
 /** @param {unknown} message @param {string | undefined} file @param {number} [line] @param {number} [column] */
 const errorAt = (message, file, line, column) => Object.assign(new Error(String(message)), { file, line, column });
 
-/**
- * What a package's `exports` or `imports` give for a subpath.
- * @param {any} entry @param {string} subpath @param {string[]} conditions @returns {string | undefined}
- */
-function exported(entry, subpath, conditions) {
-  if (!entry) return undefined;
-  const keys = typeof entry === 'string' ? [] : Object.keys(entry);
-  if (keys.some((key) => /^[.#]/.test(key))) {
-    if (subpath in entry) return exported(entry[subpath], '.', conditions);
-    for (const key of keys.sort((a, b) => b.indexOf('*') - a.indexOf('*') || b.length - a.length)) {
-      const [head, tail] = key.split('*');
-      if (tail === undefined || !subpath.startsWith(head) || !subpath.endsWith(tail)) continue;
-      return exported(entry[key], '.', conditions)?.replaceAll('*', subpath.slice(head.length, subpath.length - tail.length));
-    }
-  }
-  if (subpath !== '.') return undefined;
-  if (typeof entry === 'string') return entry;
-  const usable = keys.filter((key) => Array.isArray(entry) || key === 'default' || conditions.includes(key));
-  return usable.map((key) => exported(entry[key], '.', conditions)).find(Boolean);
-}
-
 class Job {
-  /** The stylesheets and manifests that this request read. @type {Set<string>} */ files = new Set();
+  /** The files that this request read as text. @type {Set<string>} */ files = new Set();
   /** The paths at which it looked for a file. @type {Set<string>} */ probes = new Set();
-  /** @type {Set<string>} */ skipped = new Set();
-  /** Whether a module failed to load. */ spoiled = false;
+  /** The plugins and imports that it went on without. @type {Set<string>} */ skipped = new Set();
+  /** Whether a module failed to load. */ hasFailedImport = false;
 
-  /** @param {Request} request @param {Host} host */
-  constructor(request, host) {
+  /** @param {Request} request @param {Ask} ask */
+  constructor(request, ask) {
     this.request = request;
-    this.host = host;
+    this.ask = ask;
     this.folder = path.dirname(request.file);
   }
 
@@ -106,7 +93,8 @@ class Job {
 
   /** @param {string} name @param {string} from A folder. @returns {Package | undefined} */
   findPackage(name, from) {
-    const link = ancestors(from, this.request.repository).map((folder) => path.join(folder, 'node_modules', name, 'package.json')).find((file) => this.exists(file));
+    const manifests = ancestors(from, this.request.repository).map((folder) => path.join(folder, 'node_modules', name, 'package.json'));
+    const link = manifests.find((file) => this.exists(file));
     if (!link) return undefined;
     // The link is what an upgrade changes under pnpm, and its target is where the package's own dependencies are.
     note('files', link);
@@ -115,43 +103,34 @@ class Job {
   }
 
   /** Loads a package's main module. @param {Package} found */
-  loadPackage({ folder, manifest, require: load }) {
-    return load(path.join(folder, exported(manifest.exports, '.', ['node', 'require']) ?? manifest.main ?? 'index.js'));
+  loadPackage({ manifest, require: load }) {
+    // Node follows `exports` only for a name, and a package that has them may name itself.
+    return load(manifest.exports ? manifest.name : './');
   }
 
   /**
-   * Finds the file that an import names, as a bundler does.
-   * @param {string} id @param {string} from A folder. @param {'style' | 'script'} kind
+   * The stylesheet that an import names. huelint notes by itself that the answer depends on it.
+   * @param {string} url @param {string} from The importing file. @returns {Sheet | null}
    */
-  resolve(id, from, kind) {
-    const style = kind === 'style';
-    const conditions = style ? ['style'] : ['node', 'import', 'require'];
-    const extensions = style ? ['.css'] : ['.js', '.cjs', '.mjs', '.ts', '.cts', '.mts', '.json'];
-    const endings = ['', ...extensions, ...extensions.map((extension) => `${path.sep}index${extension}`)];
-    /** @param {string} folder @param {unknown} target */
-    const complete = (folder, target) => {
-      if (typeof target !== 'string') return undefined;
-      const file = endings.map((ending) => path.resolve(folder, target) + ending).find((each) => this.exists(each));
-      return style && /\.[cm]?js$/.test(file ?? '') ? undefined : file;
-    };
-    if (id.startsWith('#')) {
-      const file = ancestors(from).map((folder) => path.join(folder, 'package.json')).find(isFile);
-      return file && complete(path.dirname(file), exported(JSON.parse(this.read(file)).imports, id, conditions));
+  loadStylesheet(url, from) {
+    return this.ask({ load: { url, from } });
+  }
+
+  /**
+   * The path of the script that an import names.
+   * @param {string} url @param {string} from The importing file. @returns {string | null}
+   */
+  resolveScript(url, from) {
+    /** @type {{path: string | null, manifests: string[], probes: string[]}} */
+    const location = this.ask({ load: { url, from, kind: 'script' } });
+    for (const file of location.probes) this.probes.add(file);
+    for (const file of location.manifests) {
+      note('files', file);
+      // The working tree's manifest was read, so the result must not be kept for the staged one.
+      if (stagedText(file) !== undefined) noteUntracked();
     }
-    const local = style || !isBare(id) ? complete(from, id) : undefined;
-    if (local || !isBare(id)) return local;
-    const bare = id.replace(/^~/, '');
-    const found = this.findPackage(packageName(bare), from);
-    if (!found) return undefined;
-    const { folder, manifest } = found;
-    const subpath = `.${bare.slice(packageName(bare).length)}`;
-    const fields = subpath === '.' ? [style && manifest.style, manifest.main, 'index'] : [subpath];
-    for (const target of [exported(manifest.exports, subpath, conditions), ...fields]) {
-      const file = complete(folder, target);
-      if (file) return file;
-    }
-    return undefined;
+    return location.path;
   }
 }
 
-module.exports = { Job, Missing, ancestors, errorAt, isBare, isRemote, packageName };
+module.exports = { Job, Missing, Unsupported, ancestors, errorAt, isBare, isRemote, packageName };

@@ -80,7 +80,7 @@ function startThread() {
   worker.on('exit', (code) => fail(new Error(`project code exited with status ${code}`)));
   /** Each file earns time once, however often it is imported. @type {Set<string>} */
   const seen = new Set();
-  replies.on('message', async ({ question, answer, outdated, spoiled }) => {
+  replies.on('message', async ({ question, answer, outdated, needsNewThread }) => {
     if (question) {
       await send(question);
       const reply = await nextLine();
@@ -92,7 +92,7 @@ function startThread() {
       return;
     }
     seen.clear();
-    if (spoiled || outdated) started.usable = false;
+    if (needsNewThread || outdated) started.usable = false;
     started.settle(outdated ? OUTDATED : answer);
   });
   return started;

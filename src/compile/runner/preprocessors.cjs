@@ -16,7 +16,9 @@ function lessFileManager(job, compiler) {
   /** Less names only the importing folder. @param {string} url @param {string} folder */
   function importer(url, folder) {
     const near = sheets.filter((sheet) => path.dirname(sheet.path) === path.resolve(folder));
-    return (near.find((sheet) => [`"${url}"`, `'${url}'`, `(${url})`].some((form) => sheet.text.includes(form))) ?? near[0] ?? sheets[0]).path;
+    const spellings = [`"${url}"`, `'${url}'`, `(${url})`];
+    const mentioning = near.find((sheet) => spellings.some((spelling) => sheet.text.includes(spelling)));
+    return (mentioning ?? near[0] ?? sheets[0]).path;
   }
   return Object.assign(new compiler.AbstractFileManager(), {
     supports: () => true,
@@ -30,7 +32,7 @@ function lessFileManager(job, compiler) {
         return disk.loadFile(url, folder, options, environment);
       }
       if (isRemote(url)) return { filename: url, contents: `@import (css) url(${JSON.stringify(url)});` };
-      const sheet = job.host.load({ url, from: importer(url, folder) });
+      const sheet = job.loadStylesheet(url, importer(url, folder));
       if (!sheet) throw { type: 'File', message: `'${url}' wasn't found` };
       sheets.push(sheet);
       return { filename: sheet.path, contents: sheet.text };
@@ -65,14 +67,14 @@ function sassImporter(job) {
   const texts = new Map();
   return {
     nonCanonicalScheme: ['pkg'],
-    /** @param {string} url @param {{containingUrl?: URL | null, fromImport: boolean}} context */
-    canonicalize(url, { containingUrl, fromImport }) {
+    /** @param {string} url @param {{containingUrl?: URL | null}} context */
+    canonicalize(url, { containingUrl }) {
       // Sass first offers the URL joined to the importing file's, and then as written. Before 1.68 it does not name
       // the importing file, so there the joined one has to do.
       const joined = url.startsWith('file:');
       if (joined && containingUrl !== undefined) return null;
       const from = containingUrl ? fileURLToPath(String(containingUrl)) : job.request.file;
-      const sheet = job.host.load({ url: joined ? fileURLToPath(url) : decodeURIComponent(url), from, fromImport });
+      const sheet = job.loadStylesheet(joined ? fileURLToPath(url) : decodeURIComponent(url), from);
       if (!sheet) return null;
       const canonical = pathToFileURL(sheet.path);
       texts.set(fileURLToPath(canonical), sheet.text);

@@ -2,7 +2,7 @@
 'use strict';
 const path = require('node:path');
 const { note } = require('./inputs.cjs');
-const { Missing, errorAt, isBare, packageName } = require('./job.cjs');
+const { Missing, Unsupported, errorAt, isBare, packageName } = require('./job.cjs');
 
 /** @typedef {import('./job.cjs').Job} Job @typedef {import('./job.cjs').Package} Package */
 
@@ -27,7 +27,7 @@ async function tailwind(job) {
   }
   if (!found) throw new Missing('tailwindcss');
   const major = parseInt(found.manifest.version);
-  if (major < 2) throw new Error(`Tailwind ${found.manifest.version} is too old: 2.2 or later is needed`);
+  if (major < 3) throw new Unsupported(found, '3 or 4');
   const loader = new Loader(job, found);
   return major >= 4 ? require('./tailwind4.cjs').generate(loader, node) : require('./tailwind3.cjs').generate(loader);
 }
@@ -52,10 +52,9 @@ class Loader {
   /** An imported stylesheet, or nothing if it has to be skipped. @param {string} id @param {string} from A file. */
   sheet(id, from) {
     const { job } = this;
-    const own = packageName(id) === 'tailwindcss';
-    const file = job.resolve(id, path.dirname(from), 'style') ?? (own ? job.resolve(id, this.tailwind.folder, 'style') : undefined);
-    if (file) return { path: file, text: job.read(file) };
-    const sheet = job.request.ask ? job.host.load({ url: id, from }) : null;
+    let sheet = job.loadStylesheet(id, from);
+    // Behind an integration, Tailwind's own stylesheets can be found only from within its package.
+    if (!sheet && packageName(id) === 'tailwindcss') sheet = job.loadStylesheet(id, path.join(this.tailwind.folder, 'package.json'));
     if (!sheet) job.skipped.add(id);
     return sheet;
   }
@@ -69,9 +68,8 @@ class Loader {
     if (file.split(path.sep).includes('node_modules')) return;
     for (const [, id] of job.read(file).matchAll(/\b(?:from|import|require)\s*(?:\(\s*)?['"`]([^'"`\s]+)['"`]/g)) {
       if (Module.isBuiltin(id)) continue;
-      const folder = path.dirname(file);
       // TypeScript names a `.ts` file by its future `.js`.
-      const next = job.resolve(id, folder, 'script') ?? job.resolve(id.replace(/js$/, 'ts'), folder, 'script');
+      const next = job.resolveScript(id, file) ?? job.resolveScript(id.replace(/js$/, 'ts'), file);
       if (next) this.follow(next, seen);
     }
   }
@@ -95,11 +93,16 @@ class Loader {
         }
         return value;
       } catch (/** @type {any} */ error) {
-        job.spoiled = true;
+        job.hasFailedImport = true;
         const id = /Cannot find (?:module|package) '([^']+)'/.exec(error?.message)?.[1];
-        if (id && isBare(id) && !standIns.has(id)) standIn(id, path.dirname(file));
-        else if (standIns.size > 0) throw error instanceof Missing ? error : new Missing(packageName([...standIns.keys()].pop() ?? ''));
-        else throw scriptError(error, file);
+        if (id && isBare(id) && !standIns.has(id)) {
+          standIn(id, path.dirname(file));
+          continue;
+        }
+        if (error instanceof Missing) throw error;
+        // The script has failed with a stand-in, so it needs the real package.
+        const [lastStandIn] = [...standIns.keys()].slice(-1);
+        throw lastStandIn ? new Missing(packageName(lastStandIn)) : scriptError(error, file);
       }
     }
   }

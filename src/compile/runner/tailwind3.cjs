@@ -1,4 +1,4 @@
-// Tailwind 2 and 3, which are PostCSS plugins.
+// Tailwind 3, which is a PostCSS plugin.
 'use strict';
 const path = require('node:path');
 const { fileURLToPath } = require('node:url');
@@ -129,9 +129,8 @@ async function generate(loader) {
   const generates = disownDirectives(postcss, root, tailwind.folder);
   const files = [{ raw: generates ? classes.join('\n') : '', extension: 'html' }];
   const extract = { DEFAULT: wholeLine, html: wholeLine };
-  const content = parseInt(tailwind.manifest.version) < 3
-    ? { mode: 'jit', purge: { content: files, extract } }
-    : { content: { files, extract }, purge: undefined, safelist: [] };
+  // Only the request's classes are generated. `purge` is an older name for `content`, and would override it.
+  const content = { content: { files, extract }, purge: undefined, safelist: [] };
   // Tailwind keeps the classes and layers that it has seen for as long as the configuration is equal.
   const config = { ...own, ...content, huelintSheet: generates || /@layer/.test(root.toString()) ? ++sheetsSeen : 0 };
   try {
@@ -145,7 +144,8 @@ async function generate(loader) {
       css: result.css,
       map: { version: 3, sources: sources.map(toPath), names: [], mappings },
       palette: Object.fromEntries(flatten(resolved.theme.colors)),
-      darkVariant: resolved.darkMode !== false || !('mode' in content),
+      // Even `darkMode: false` means the media query.
+      darkVariant: true,
     };
   } catch (/** @type {any} */ error) {
     throw errorAt(error?.reason ?? error?.message ?? error, error?.file, error?.line, error?.column);

@@ -12,40 +12,27 @@ const { errorAt, isBare, isRemote } = require('./job.cjs');
  * @typedef {{generatedPosition: Position, originalPosition: (Position & {source: {url: string} | null}) | null}} Mapping
  */
 
-const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 /** Import names for the request's `text` and `entry`. */
 const [TEXT, ENTRY] = ['huelint-text', 'huelint-entry'];
 
-/** @param {number} value */
-function vlq(value) {
-  let digits = '';
-  let rest = value < 0 ? (-value << 1) | 1 : value << 1;
-  for (; rest > 31; rest >>>= 5) digits += BASE64[(rest & 31) | 32];
-  return digits + BASE64[rest];
-}
-
-/** Encodes the mappings, less those to a `@tailwind` line. @param {Mapping[]} mappings @param {Map<string, string>} texts */
-function encodeMap(mappings, texts) {
+/**
+ * Tailwind's mappings as `[line, column, [source, line, column] | null]`, sorted, with all numbers from 0.
+ * @param {Mapping[]} mappings @param {Map<string, string>} texts
+ */
+function plainMap(mappings, texts) {
   const sources = [...texts.keys()];
   const sourceLines = [...texts.values()].map((text) => text.split('\n'));
-  /** @type {string[][]} */
-  const lines = [];
-  let column = 0;
-  let previous = [0, 0, 0];
-  mappings.sort(({ generatedPosition: a }, { generatedPosition: b }) => a.line - b.line || a.column - b.column);
-  for (const { generatedPosition: generated, originalPosition: original } of mappings) {
-    for (; lines.length < generated.line; column = 0) lines.push([]);
-    let segment = vlq(generated.column - column);
-    column = generated.column;
-    const index = sources.indexOf(original?.source?.url ?? '');
-    if (original && index >= 0 && !/@tailwind\b[^;]*;?$/.test(sourceLines[index][original.line - 1]?.slice(0, original.column + '@tailwind'.length))) {
-      const place = [index, original.line - 1, original.column];
-      segment += place.map((value, field) => vlq(value - previous[field])).join('');
-      previous = place;
-    }
-    lines[lines.length - 1].push(segment);
+  /** @param {Mapping['originalPosition']} position */
+  function origin(position) {
+    const source = sources.indexOf(position?.source?.url ?? '');
+    if (!position || source < 0) return null;
+    // Utilities are mapped to the `@tailwind` rule that asks for them, where nobody wrote them.
+    const lineSoFar = sourceLines[source][position.line - 1]?.slice(0, position.column + '@tailwind'.length);
+    return /@tailwind\b[^;]*;?$/.test(lineSoFar) ? null : [source, position.line - 1, position.column];
   }
-  return { version: 3, sources, names: [], mappings: lines.map((line) => line.join(',')).join(';') };
+  mappings.sort(({ generatedPosition: a }, { generatedPosition: b }) => a.line - b.line || a.column - b.column);
+  const segments = mappings.map(({ generatedPosition: { line, column }, originalPosition }) => [line - 1, column, origin(originalPosition)]);
+  return { sources, segments };
 }
 
 /** Most of Tailwind's errors have no place, but quote what is wrong. @param {any} error @param {Map<string, string>} texts */
@@ -81,13 +68,16 @@ function compileOptions(loader, node, texts) {
   const { file, text, entry } = job.request;
   /** @type {Map<string, import('./job.cjs').Sheet | null>} */
   const sheets = new Map();
+  /** The file that has an import, as Tailwind names only its folder. @param {string} id @param {string} base */
+  function importer(id, base) {
+    const near = [...texts.keys()].filter((each) => path.dirname(each) === base);
+    return near.find((each) => texts.get(each)?.includes(id)) ?? near[0] ?? file;
+  }
   /** @param {string} id @param {string} base */
   function find(id, base) {
     if (id === TEXT) return { path: file, text };
     if (id === ENTRY && entry) return { path: entry, text: job.read(entry) };
-    // Tailwind names only the importing folder.
-    const near = [...texts].filter(([each]) => path.dirname(each) === base);
-    return isRemote(id) ? null : loader.sheet(id, (near.find(([, content]) => content.includes(id)) ?? near[0])?.[0] ?? file);
+    return isRemote(id) ? null : loader.sheet(id, importer(id, base));
   }
   return {
     base: job.folder,
@@ -104,7 +94,7 @@ function compileOptions(loader, node, texts) {
     },
     /** @param {string} id @param {string} base @param {'plugin' | 'config'} kind */
     async loadModule(id, base, kind) {
-      const script = job.resolve(id, base, 'script');
+      const script = job.resolveScript(id, importer(id, base));
       if (script) {
         const module = await loader.script(script, (each) => importScript(loader, node, each));
         return { path: script, base: path.dirname(script), module };
@@ -164,7 +154,7 @@ async function compileAnew({ job, tailwind }, options, compiler, texts) {
   // A block that does not load a theme borrows one. Whether its imports do is known only by following them.
   const borrowing = `@reference "${entry && entry !== file ? ENTRY : 'tailwindcss'}";${alone}`;
   const { css, built } = await compile(/@(?:import|reference|tailwind)\b/.test(text) ? alone : borrowing).catch((error) => {
-    if ([...texts.values()].some((each) => /@theme\s+default\b/.test(each)) || job.spoiled) throw error;
+    if ([...texts.values()].some((each) => /@theme\s+default\b/.test(each)) || job.hasFailedImport) throw error;
     return compile(borrowing);
   });
   const design = await compiler.__unstable__loadDesignSystem(css, options);
@@ -187,7 +177,7 @@ async function generate(loader, node) {
     const css = built.build(classes);
     if (classes.length > 0) kept.set(file, { built, palette, darkVariant, compiler, text, entry, classes, loads });
     // Source maps came with 4.1.6.
-    return { css, map: built.buildSourceMap ? encodeMap(built.buildSourceMap().mappings, texts) : null, palette, darkVariant };
+    return { css, map: built.buildSourceMap ? plainMap(built.buildSourceMap().mappings, texts) : null, palette, darkVariant };
   } catch (error) {
     throw locate(error, texts);
   }

@@ -3,7 +3,7 @@
 const { parentPort, receiveMessageOnPort, workerData } = require('node:worker_threads');
 const { stripVTControlCharacters } = require('node:util');
 const { allInputs, isOutdated, setUnlikeDisk, startWatching } = require('./inputs.cjs');
-const { Job, Missing } = require('./job.cjs');
+const { Job, Missing, Unsupported } = require('./job.cjs');
 
 /** @type {{port: import('node:worker_threads').MessagePort, signal: Int32Array}} */
 const { port, signal } = workerData;
@@ -15,9 +15,6 @@ function ask(question) {
   Atomics.wait(signal, 0, 0);
   return JSON.parse(receiveMessageOnPort(port)?.message);
 }
-
-/** @type {import('./job.cjs').Host} */
-const host = { load: (load) => ask({ load }) };
 
 startWatching((file) => ask({ staged: file }));
 
@@ -40,18 +37,20 @@ function describe(error, file) {
 parentPort?.on('message', async (request) => {
   if (isOutdated()) return port.postMessage({ outdated: true });
   setUnlikeDisk(request.unlikeDisk ?? []);
-  const job = new Job(request, host);
+  const job = new Job(request, ask);
   let answer;
   try {
     answer = await run(job);
     if (job.skipped.size > 0) Object.assign(answer, { skipped: [...job.skipped] });
   } catch (/** @type {any} */ error) {
     if (error instanceof Missing) answer = { missing: error.message };
+    else if (error instanceof Unsupported) answer = { unsupported: error.details };
+    // V8 throws a plain RangeError for both of these.
     else if (/Maximum call stack size/.test(error?.message)) answer = { overLimit: 'stack' };
     else if (/Invalid (?:string|array) length/.test(error?.message)) answer = { overLimit: 'memory' };
     else answer = { error: describe(error, request.file) };
   }
   Object.assign(answer, { inputs: allInputs(job) });
   // Node remembers failed imports, so only a new thread sees the repair.
-  port.postMessage({ answer, spoiled: job.spoiled || 'missing' in answer });
+  port.postMessage({ answer, needsNewThread: job.hasFailedImport || 'missing' in answer });
 });

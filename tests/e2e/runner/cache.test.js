@@ -73,3 +73,23 @@ for (const { version, tools, css } of TAILWINDS) {
     assert.deepEqual(failures(site), []);
   });
 }
+
+test('Tailwind 4: a change in an imported stylesheet, and in where a plugin is found, is seen', (t) => {
+  const plugin = (color) => `module.exports = ({ addUtilities }) => addUtilities({ '.ink-kit': { color: '${color}' } });`;
+  const site = project(t, 'current', {
+    'app.css': '@import "tailwindcss"; @import "kit/theme.css"; @plugin "kit";',
+    'A.jsx': component('bg-paper ink-kit'),
+    'node_modules/kit/package.json': '{ "main": "a.js" }',
+    'node_modules/kit/a.js': plugin('#999999'),
+    'node_modules/kit/b.js': plugin('#aaaaaa'),
+    'node_modules/kit/theme.css': '@theme { --color-paper: #ffffff; }',
+  });
+  const pairs = () => site.check().diagnostics.map(({ foreground, background }) => `${foreground} ${background}`);
+  assert.deepEqual(pairs(), ['#999999 #ffffff']);
+  site.write('node_modules/kit/theme.css', '@theme { --color-paper: #eeeeee; }');
+  assert.deepEqual(pairs(), ['#999999 #eeeeee']);
+  site.write('node_modules/kit/package.json', '{ "main": "b.js" }');
+  assert.deepEqual(pairs(), ['#aaaaaa #eeeeee']);
+  site.breakNode();
+  assert.deepEqual(pairs(), ['#aaaaaa #eeeeee']);
+});

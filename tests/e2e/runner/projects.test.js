@@ -1,5 +1,7 @@
 // The binary on projects that have real Less and Tailwind installed.
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 import test from 'node:test';
 import { component, project, TAILWINDS } from './binary.js';
 
@@ -37,4 +39,34 @@ test('Less: a fix edits the variable in its partial', (t) => {
   assert.equal(check().diagnostics[0].foreground, '#999999');
   check('--fix');
   assert.equal(read('colors.less'), '@ink: #767676;\n');
+});
+
+test('Tailwind 2 is an error that names the supported versions', (t) => {
+  const old = { 'old/node_modules/tailwindcss/package.json': '{ "name": "tailwindcss", "version": "2.2.19" }' };
+  const [{ severity, rule, message }] = project(t, 'previous', { ...old, 'old/app.css': '@tailwind utilities;' }).check().diagnostics;
+  assert.deepEqual([severity, rule], ['error', 'unchecked']);
+  assert.match(message, /version 3 or 4 of `tailwindcss`, and the project has 2\.2\.19/);
+});
+
+test('Tailwind 4 is found behind an integration, with its own stylesheets', (t) => {
+  const site = project(t, 'current', { 'app.css': '@import "tailwindcss";', 'A.jsx': component('bg-white text-gray-400') });
+  fs.rmSync(path.join(site.root, 'node_modules/tailwindcss'));
+  assert.deepEqual(site.check().diagnostics.map(({ foreground }) => foreground), ['#99a1af']);
+});
+
+test('Tailwind 4 follows `exports` and `imports` to stylesheets and plugins', (t) => {
+  const plugin = (name, color) => `export default ({ addUtilities }) => addUtilities({ '.${name}': { color: '${color}' } });`;
+  const exports = { './plugin': { import: './dist/plugin.mjs' }, './theme': { style: './dist/theme.css' } };
+  const site = project(t, 'current', {
+    'C#/package.json': JSON.stringify({ imports: { '#own': './own.mjs' } }),
+    'C#/own.mjs': plugin('ink-own', '#aaaaaa'),
+    'C#/node_modules/kit/package.json': JSON.stringify({ name: 'kit', exports }),
+    'C#/node_modules/kit/dist/plugin.mjs': plugin('ink-kit', '#999999'),
+    'C#/node_modules/kit/dist/theme.css': '@theme { --color-paper: #eeeeee; }',
+    'C#/app.css': '@import "tailwindcss"; @import "kit/theme"; @plugin "kit/plugin"; @plugin "#own";',
+    'C#/A.jsx': component('bg-paper ink-kit'),
+    'C#/B.jsx': component('bg-paper ink-own'),
+  });
+  const pairs = site.check().diagnostics.map(({ foreground, background }) => `${foreground} ${background}`);
+  assert.deepEqual(pairs.sort(), ['#999999 #eeeeee', '#aaaaaa #eeeeee']);
 });

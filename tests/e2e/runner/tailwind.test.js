@@ -29,8 +29,9 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     succeeded(await kept.ask(request(text, ['text-red-500'])));
     const more = ['bg-black', 'text-red-500'];
     const [later, first] = [succeeded(await kept.ask(request(text, more))), succeeded(await fresh.ask(request(text, more)))];
-    assert.deepEqual([later.css, later.map.mappings, later.palette], [first.css, first.map.mappings, first.palette]);
-    assert.ok(later.inputs.files.includes(kept.at('src/a.css')));
+    const result = ({ css, map, palette }) => [css, map.segments ?? map.mappings, palette];
+    assert.deepEqual(result(later), result(first));
+    assert.equal(kept.loads.filter(([url]) => url === './a.css').length, 2);
     kept.write('src/a.css', '.own { top: 22px }');
     assert.match(succeeded(await kept.ask(request(text, more))).css, /top: 22px/);
   });
@@ -40,7 +41,7 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     const start = name === '3' ? '@import "tailwindcss/base"; @import "tailwindcss/utilities";\n' : V4;
     const text = `${start}@import "./a.css";\n@import "./b.css" print;\n@import "not-installed";\n@import "@/c.css";\n.button { top: 0;\n  @apply underline;\n}`;
     const overlays = { [at('src/a.css')]: '@layer base {\n  html.themed, :root {\n    --primary: red;\n    @apply italic;\n  }\n}' };
-    const answer = succeeded(await ask(request(text, [], { overlays, ask: true }), { '@/c.css': ['c.css', '.aliased { top: 0 }'] }));
+    const answer = succeeded(await ask(request(text, [], { overlays }), { '@/c.css': ['c.css', '.aliased { top: 0 }'] }));
     assert.equal(origin(answer, '--primary: red'), 'src/a.css:3');
     assert.equal(origin(answer, 'font-style: italic'), 'src/a.css:4');
     assert.equal(origin(answer, 'html.themed'), 'src/a.css:2');
@@ -49,7 +50,6 @@ for (const [name, tools, head] of [['3', 'previous', V3], ['4', 'current', V4]])
     assert.equal(origin(answer, '.aliased'), 'c.css:1');
     assert.match(answer.css, /@media print\s*\{\s*\.printed/);
     assert.deepEqual(answer.skipped, ['not-installed']);
-    assert.ok(answer.inputs.files.includes(at('src/b.css')));
   });
 
   test(`Tailwind ${name} gives the place of an error`, async (t) => {

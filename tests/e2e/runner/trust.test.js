@@ -36,6 +36,22 @@ test('packages above the repository are not used, and a linked node_modules is',
   assert.deepEqual(rules(site.check('site')), ['error contrast']);
 });
 
+test('a plugin above the repository is not run', (t) => {
+  const site = project(t, 'current', {
+    'site/.git/HEAD': '',
+    'site/app.css': '@import "tailwindcss"; @plugin "kit";',
+    'node_modules/kit/index.js': "require('fs').writeFileSync(__dirname + '/ran', ''); module.exports = () => {};",
+  });
+  fs.mkdirSync(path.join(site.root, 'site/node_modules'));
+  const link = (name) => fs.symlinkSync(path.join(site.root, 'node_modules', name), path.join(site.root, 'site/node_modules', name));
+  link('tailwindcss');
+  site.check('site');
+  assert.ok(!exists(site, 'node_modules/kit/ran'));
+  link('kit');
+  site.check('site');
+  assert.ok(exists(site, 'node_modules/kit/ran'));
+});
+
 test('inline JavaScript in Less runs only with the setting', (t) => {
   const site = project(t, 'current', { 'a.less': '.note { color: ~`"#999" + "999"`; background: #fff }' });
   assert.match(site.check().diagnostics[0].help, /less-javascript/);

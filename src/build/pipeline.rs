@@ -1,0 +1,94 @@
+//! The steps of building one file, in their order.
+
+use std::sync::Arc;
+
+use super::attributes::style_attribute_errors;
+use super::colors::Rewriter;
+use super::encoding::malformed_text_error;
+use super::options::BuildOptions;
+use super::output::Output;
+use super::reprint::reprint;
+use super::source_map::map_of_edits;
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::load;
+use crate::load::trouble_finding;
+use crate::project::{File, Files, Project};
+use crate::source::{Error, Language, Place, Span};
+
+/// Builds a stylesheet, or the style blocks of a page or component. What is wrong with it is in the output.
+///
+/// # Errors
+/// If the browser targets cannot be read.
+pub(crate) fn build(
+    file: &Arc<File>,
+    project: &Project,
+    files: &Files,
+    options: &BuildOptions,
+) -> Result<Output, Error> {
+    if let Some(conflict) = file.conflict() {
+        return Ok(Output::of_error(conflict));
+    }
+    if file.source.language.is_preprocessed() {
+        return build_preprocessed(file, project, files, options);
+    }
+
+    let mut output = Rewriter::new(file, project, files).rewrite();
+    if output.edits.iter().any(|edit| edit.text.contains(char::REPLACEMENT_CHARACTER)) {
+        output.diagnostics.extend(malformed_text_error(&file.source));
+    }
+    let is_stylesheet = file.source.language == Language::Css;
+    if !is_stylesheet {
+        output.diagnostics.extend(style_attribute_errors(file));
+    }
+    if output.has_errors() {
+        return Ok(output);
+    }
+
+    let wants_reprint = project.settings.minify || project.settings.targets.is_some() || options.bundle;
+    if !is_stylesheet {
+        if wants_reprint || options.map_from.is_some() {
+            output.diagnostics.extend(only_colors_warning(file));
+        }
+    } else if wants_reprint {
+        reprint(file, project, files, options, &mut output)?;
+    } else if let Some(folder) = &options.map_from {
+        output.map = Some(map_of_edits(file, &output.edits, folder, project));
+    }
+    Ok(output)
+}
+
+/// Compiles Sass or Less, and builds the CSS that comes of it.
+fn build_preprocessed(
+    file: &Arc<File>,
+    project: &Project,
+    files: &Files,
+    options: &BuildOptions,
+) -> Result<Output, Error> {
+    let compilation = load::preprocessed(project, file, None, files);
+    let mut output = match &compilation.css {
+        Ok(css) => {
+            let mut output = build(css, project, files, options)?;
+            output.set_compiled(css);
+            if css.source.text().contains(char::REPLACEMENT_CHARACTER) {
+                let inputs = std::iter::once(file).chain(&compilation.read);
+                output.diagnostics.extend(inputs.filter_map(|input| malformed_text_error(&input.source)));
+            }
+            output
+        }
+        Err(trouble) => {
+            let finding = trouble_finding(trouble, Place::new(&file.source, file.source.span(0..0)));
+            // `check` can go on without one file's styles, but `build` has nothing to write.
+            Output::of_error(Diagnostic { severity: Severity::Error, ..finding })
+        }
+    };
+    output.dependencies.extend(compilation.read.iter().map(|input| input.source.path.clone()));
+    Ok(output)
+}
+
+/// The warning at the first style block of a page or component. `None` if it has none.
+fn only_colors_warning(file: &File) -> Option<Diagnostic> {
+    let block = file.parts().first()?.span;
+    let place = Place::new(&file.source, Span { end: block.start, ..block });
+    let message = "only colors were rewritten: minifying, targets, bundling and source maps are for whole stylesheets";
+    Some(Diagnostic::new(Rule::Unchecked, Severity::Warning, place, message))
+}
