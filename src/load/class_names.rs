@@ -6,95 +6,132 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::Loaded;
-use super::compilations::css_of;
+use super::compilers::css_if_it_compiles;
+use super::context::LoadContext;
+use super::loaded::Loaded;
 use crate::cascade::ComposedFrom;
 use crate::markup::rendering::Class;
 use crate::project::{Files, Project};
-use crate::source::{Language, Link, Place};
+use crate::source::{Language, Place};
 use crate::syntax::Name;
 use crate::tree::Scope;
 
 /// Bounds a chain of `composes`, which may be a cycle.
 const COMPOSITION_DEPTH: usize = 8;
 
+/// For each utility class, the names of the properties that it sets.
+type UtilityProperties<'n> = FxHashMap<&'n str, BTreeSet<&'n str>>;
+
+/// Turns the classes that components write into those that the selectors of one cascade match.
 pub(crate) struct ClassNames<'n> {
-    project: &'n Project,
-    files: &'n Files,
+    context: LoadContext<'n>,
     loaded: &'n Loaded,
-    /// The properties that each utility sets.
-    properties: OnceCell<FxHashMap<&'n str, BTreeSet<&'n str>>>,
+    utility_properties: OnceCell<UtilityProperties<'n>>,
 }
 
-/// The variants of a utility, in any order, and whether it is important.
-fn conditions(class: &str) -> (BTreeSet<&str>, bool) {
-    let mut depth = 0;
-    let mut parts: Vec<_> = class
-        .split(|character| {
-            depth += i32::from(character == '[') - i32::from(character == ']');
+/// When and how strongly a utility applies: for `dark:hover:!text-white`, `dark` and `hover`, and important.
+#[derive(PartialEq)]
+struct Modifiers<'c> {
+    variants: BTreeSet<&'c str>,
+    is_important: bool,
+}
+
+impl<'c> Modifiers<'c> {
+    fn of(class: &'c str) -> Self {
+        // A colon in brackets, as in `[&:hover]:underline`, separates nothing.
+        let mut depth = 0;
+        let is_separator = |character: char| {
+            match character {
+                '[' => depth += 1,
+                ']' => depth -= 1,
+                _ => {}
+            }
             character == ':' && depth == 0
-        })
-        .collect();
-    let is_important = parts.pop().is_some_and(|utility| utility.starts_with('!') || utility.ends_with('!'));
-    (parts.into_iter().collect(), is_important)
+        };
+        let mut parts: Vec<_> = class.split(is_separator).collect();
+        let is_important = parts.pop().is_some_and(|utility| utility.starts_with('!') || utility.ends_with('!'));
+        Self { variants: parts.into_iter().collect(), is_important }
+    }
 }
 
 impl<'n> ClassNames<'n> {
     pub(crate) fn new(project: &'n Project, files: &'n Files, loaded: &'n Loaded) -> Self {
-        Self { project, files, loaded, properties: OnceCell::new() }
+        Self { context: LoadContext { project, files }, loaded, utility_properties: OnceCell::new() }
     }
 
+    /// The names that one element's classes come to, each with the place where its class is written.
     pub(super) fn of(&self, classes: &[Class]) -> Vec<(Name, Place)> {
         let mut names = Vec::new();
-        for (at, class) in classes.iter().enumerate() {
+        for (index, class) in classes.iter().enumerate() {
             let mut add = |name: &str| names.push((name.into(), class.place.clone()));
-            let is_replaced =
-                || classes[at + 1..].iter().any(|later| later.is_merged && self.conflict(&class.name, &later.name));
-            match &class.module {
-                Some(module) => self.add_local(&class.name, module, COMPOSITION_DEPTH, &mut add),
-                None if class.is_merged && is_replaced() => {}
-                None => add(&class.name),
+            if let Some(module) = &class.module {
+                self.add_module_class(&class.name, module, COMPOSITION_DEPTH, &mut add);
+            } else if !self.is_merged_away(class, &classes[index + 1..]) {
+                add(&class.name);
             }
         }
         names
     }
 
-    fn conflict(&self, earlier: &str, later: &str) -> bool {
-        let properties = self.properties.get_or_init(|| {
-            let mut all = FxHashMap::<_, BTreeSet<_>>::default();
-            let rules = self.loaded.cascade.blocks.iter().map(|block| &*block.rule);
-            for (rule, class) in rules.filter_map(|rule| Some((rule, rule.utility()?))) {
-                let declared = if rule.declarations.is_empty() { &rule.variables } else { &rule.declarations };
-                all.entry(class).or_default().extend(declared.iter().map(|one| rule.source.slice(one.written.name)));
-            }
-            all
-        });
-        properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own))
-            && conditions(earlier) == conditions(later)
+    /// Whether `twMerge` drops a class for one of the `later` ones.
+    fn is_merged_away(&self, class: &Class, later: &[Class]) -> bool {
+        class.is_merged && later.iter().any(|other| other.is_merged && self.conflict(&class.name, &other.name))
     }
 
-    fn add_local(&self, name: &str, module: &Path, depth: usize, add: &mut dyn FnMut(&str)) {
-        let css = self.files.get(module).ok().and_then(|file| css_of(&self.project, &file, self.files));
+    /// Whether two utilities set the same properties, with the same modifiers.
+    fn conflict(&self, earlier: &str, later: &str) -> bool {
+        let properties = self.utility_properties.get_or_init(|| utility_properties(self.loaded));
+        let set_the_same = properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own));
+        set_the_same && Modifiers::of(earlier) == Modifiers::of(later)
+    }
+
+    /// Adds the scoped name of a class of a CSS module, and those of the classes that it `composes`.
+    fn add_module_class(&self, name: &str, module: &Path, levels_left: usize, add: &mut dyn FnMut(&str)) {
+        // The loader has reported a module that cannot be read or compiled.
+        let css = self.context.files.get_for_search(module).and_then(|file| css_if_it_compiles(self.context, &file));
         // Bundlers also offer `foo-bar` as `fooBar`.
-        let dashed = || {
-            name.chars()
-                .flat_map(|one| one.is_ascii_uppercase().then_some('-').into_iter().chain([one.to_ascii_lowercase()]))
-                .collect()
-        };
-        let name: String =
-            if css.as_ref().is_some_and(|css| !css.names_class(name)) { dashed() } else { name.to_owned() };
+        let is_alias = css.as_ref().is_some_and(|css| !css.names_class(name));
+        let name = if is_alias { kebab_case(name) } else { name.to_owned() };
         add(&Scope::of_file(module).local_name(&name));
-        let compositions = css.iter().flat_map(|css| css.sheets()).flat_map(|sheet| &sheet.compositions);
-        for one in compositions.filter(|one| depth > 0 && one.class.as_str() == name) {
+
+        let Some(css) = css else { return };
+        if levels_left == 0 {
+            return;
+        }
+        let compositions = css.sheets().iter().flat_map(|sheet| &sheet.compositions);
+        for one in compositions.filter(|one| one.class.as_str() == name) {
             match &one.from {
                 ComposedFrom::Global => add(&one.composed),
-                ComposedFrom::Here => self.add_local(&one.composed, module, depth - 1, add),
+                ComposedFrom::Here => self.add_module_class(&one.composed, module, levels_left - 1, add),
                 ComposedFrom::File(url, _) => {
-                    if let Link::Local(path) = self.project.resolve_import(url, module, Language::Css, self.files) {
-                        self.add_local(&one.composed, &path, depth - 1, add);
+                    if let Some(path) = self.context.imported_path(url, module, Language::Css) {
+                        self.add_module_class(&one.composed, &path, levels_left - 1, add);
                     }
                 }
             }
         }
     }
+}
+
+fn utility_properties(loaded: &Loaded) -> UtilityProperties<'_> {
+    let mut properties = UtilityProperties::default();
+    for block in &loaded.cascade.blocks {
+        let rule = &*block.rule;
+        let Some(class) = rule.utility() else { continue };
+        let declared = if rule.declarations.is_empty() { &rule.variables } else { &rule.declarations };
+        properties.entry(class).or_default().extend(declared.iter().map(|one| rule.source.slice(one.written.name)));
+    }
+    properties
+}
+
+/// `foo-bar` for `fooBar`.
+fn kebab_case(name: &str) -> String {
+    let mut dashed = String::with_capacity(name.len());
+    for character in name.chars() {
+        if character.is_ascii_uppercase() {
+            dashed.push('-');
+        }
+        dashed.push(character.to_ascii_lowercase());
+    }
+    dashed
 }

@@ -1,4 +1,8 @@
-//! The CSS that is made from other languages, kept for as long as all that went into it stays the same.
+//! Keeps the CSS that is made from other languages, for as long as all that went into it stays the same.
+//!
+//! A compiler gets its files only by asking. Each request is noted with the version that it got, and the result holds
+//! while every request still gets that version. A list of paths on disk would not do: an editor's unsaved text is not
+//! there, and a new file can take over an import from the one that was read.
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
@@ -6,157 +10,213 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use crate::compile;
+use super::context::LoadContext;
 use crate::compile::{Job, Scoping, Tools, Trouble};
-use crate::project::{File, Files, Project, lock};
-use crate::source::{Collage, Error, FileId, Language, Link, Source, read_text};
-use crate::syntax::{StyleBlock, Tree};
+use crate::project::{File, lock};
+use crate::source::{Error, FileId, Language, Source};
 
-/// What is done to a file.
+/// What is done to a file. `block` is the offset of the style block that it is done to, or 0 for a whole stylesheet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Stage {
-    /// With the offset of the style block, in a component.
-    Preprocess(usize),
+    /// Sass or Less to CSS.
+    Preprocess {
+        block: usize,
+    },
+    /// The `@value`s of a CSS module are put in place of their names.
     ModuleValues,
-    Excerpt(usize),
-    Tailwind(usize),
-    Scope(usize, Scoping),
+    /// A CSS block is cut out of its markup.
+    Extract {
+        block: usize,
+    },
+    Tailwind {
+        block: usize,
+    },
+    /// Selectors are tied to one component.
+    Scope {
+        block: usize,
+        scoping: Scoping,
+    },
 }
 
+/// One stage of one file, with all that its result depends on beside the files that the compiler asks for.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'t> {
+    pub input: &'t File,
+    pub stage: Stage,
+    /// The language by whose rules imports are resolved.
+    pub language: Language,
+    /// How many classes Tailwind is given. A project's list of them only grows, so the count stands for the list.
+    pub class_count: usize,
+}
+
+impl<'t> Task<'t> {
+    /// A stage whose input is CSS, and that is given no classes.
+    pub(super) fn on_css(input: &'t File, stage: Stage) -> Self {
+        Self { input, stage, language: Language::Css, class_count: 0 }
+    }
+}
+
+/// The result of a [`Task`].
 pub(crate) struct Compilation {
     pub css: Result<Arc<File>, Trouble>,
-    /// The files that it loaded.
+    /// The files that the compiler asked for and got.
     pub read: Vec<Arc<File>>,
-    input: (FileId, usize),
-    /// Each file that it asked for, with the version that it got.
-    requests: Vec<(Request, Option<FileId>)>,
+    /// Why it had to go on without some imports that exist. The one that stopped it is in `css` instead.
+    pub(super) unreadable_imports: Vec<Error>,
+    input: FileId,
+    class_count: usize,
+    requests: Vec<(Request, Version)>,
 }
 
 /// How a compiler asks for a file.
 enum Request {
-    Import { url: String, from: PathBuf },
+    Import {
+        url: String,
+        from: PathBuf,
+    },
+    /// A file that the result depends on if it exists, such as a tool's configuration.
     Path(PathBuf),
 }
 
+/// What a [`Request`] comes to.
+enum Response {
+    File(Arc<File>),
+    /// There is no such file, or it is not one that the compiler may have.
+    Absent,
+    Unreadable(Error),
+}
+
+/// Tells one [`Response`] from another, without keeping the file.
+#[derive(PartialEq, Eq)]
+enum Version {
+    File(FileId),
+    Absent,
+    Unreadable,
+}
+
+impl Response {
+    fn version(&self) -> Version {
+        match self {
+            Self::File(file) => Version::File(file.source.id),
+            Self::Absent => Version::Absent,
+            Self::Unreadable(_) => Version::Unreadable,
+        }
+    }
+}
+
+/// The latest result of one task. It is locked while a compiler runs, so that other threads wait for that result.
 type Slot = Arc<Mutex<Option<Arc<Compilation>>>>;
 
+/// A project's compilations. They outlive changes to its files, as most changes reach few of them.
 #[derive(Default)]
-pub(super) struct Compilations(Mutex<FxHashMap<(PathBuf, Stage), Slot>>);
+struct Compilations(Mutex<FxHashMap<(PathBuf, Stage), Slot>>);
 
-/// The CSS of a Sass or Less file, or of one style block of a component.
-pub(crate) fn preprocessed(
-    project: &Project,
-    file: &File,
-    block: Option<&StyleBlock>,
-    files: &Files,
-) -> Arc<Compilation> {
-    let (source, language) = (&file.source, block.map_or(file.source.language, |block| block.language));
-    let stage = Stage::Preprocess(block.map_or(0, |block| block.content.start));
-    compiled(project, (file, 0), stage, language, files, &|job| {
-        let excerpt = |prelude: &str| {
-            let (mut collage, whole) =
-                (Collage::default(), block.map_or(0..source.text().len(), |block| block.content.clone()));
-            collage.write(prelude, source, whole.start..whole.start);
-            collage.copy(source, whole);
-            Arc::new(collage.finish(source.path.clone(), language))
-        };
-        let alone =
-            compile::preprocess(Job { source: &if block.is_some() { excerpt("") } else { source.clone() }, ..job });
-        match matches!(alone, Err(Trouble::Mistake(..))).then(|| injected_prelude(project, &source.path)).flatten() {
-            Some(prelude) => compile::preprocess(Job { source: &excerpt(&prelude), ..job }),
-            None => alone,
-        }
-    })
-}
+/// Turns the source of a job into CSS.
+type Compiler<'c> = &'c dyn Fn(Job<'_>) -> Result<Source, Trouble>;
 
-/// A CSS module with its `@value`s in place of their names.
-pub(super) fn with_values(project: &Project, file: &File, files: &Files) -> Arc<Compilation> {
-    compiled(project, (file, 0), Stage::ModuleValues, Language::Css, files, &|job| {
-        Ok(compile::with_values(job.source, job.load))
-    })
-}
-
-/// A CSS block of a component as a stylesheet of its own.
-pub(super) fn excerpt(project: &Project, file: &File, block: &StyleBlock, files: &Files) -> Arc<Compilation> {
-    compiled(project, (file, 0), Stage::Excerpt(block.content.start), Language::Css, files, &|job| {
-        let mut collage = Collage::default();
-        collage.copy(job.source, block.content.clone());
-        Ok(collage.finish(job.source.path.clone(), Language::Css))
-    })
-}
-
-/// `block` is the offset of the style block that the CSS comes from.
-pub(super) fn scoped(project: &Project, css: &File, block: usize, scoping: Scoping, files: &Files) -> Arc<Compilation> {
-    compiled(project, (css, 0), Stage::Scope(block, scoping), Language::Css, files, &|job| {
-        Ok(compile::scoped(job.source, css.parts().first().map_or(&Tree::default(), |part| &part.tree), scoping))
-    })
-}
-
-/// `version` counts the changes to whatever else than files the result depends on.
-pub(super) fn compiled(
-    project: &Project,
-    (file, version): (&File, usize),
-    stage: Stage,
-    language: Language,
-    files: &Files,
-    compile: &dyn Fn(Job<'_>) -> Result<Source, Trouble>,
-) -> Arc<Compilation> {
-    let slot = lock(&project.lasting::<Compilations>().0).entry((file.source.path.clone(), stage)).or_default().clone();
-    let mut slot = lock(&slot);
-    if let Some(known) = &*slot
-        && known.input == (file.source.id, version)
-        && known.requests.iter().all(|(request, id)| {
-            answer(project, request, language, files).and_then(Result::ok).map(|now| now.source.id) == *id
-        })
+/// The earlier result of a task if that still holds, and else a new one from `compiler`.
+pub(super) fn compile_cached(context: LoadContext<'_>, task: Task<'_>, compiler: Compiler<'_>) -> Arc<Compilation> {
+    let key = (task.input.source.path.clone(), task.stage);
+    let slot = lock(&context.project.lasting::<Compilations>().0).entry(key).or_default().clone();
+    let mut latest = lock(&slot);
+    if let Some(known) = &*latest
+        && still_holds(context, task, known)
     {
         return known.clone();
     }
-    let requests = RefCell::new(Vec::new());
-    let read = RefCell::new(Vec::new());
-    let unreadable = RefCell::new(None);
-    let ask = |request: Request| {
-        let found = answer(project, &request, language, files).transpose().unwrap_or_else(|error| {
-            unreadable.replace(Some(error));
-            None
-        });
-        requests.borrow_mut().push((request, found.as_ref().map(|file| file.source.id)));
-        read.borrow_mut().extend(found.clone());
-        found.map(|file| file.source.clone())
-    };
-    let job = Job {
-        source: &file.source,
-        load: &|url, from| ask(Request::Import { url: url.to_owned(), from: from.to_owned() }),
-        open: &|path| ask(Request::Path(path.to_owned())),
-        system: &*project.system,
-        sass: &files.sass,
-        tools: tools_for(project, &file.source.path, files),
-    };
-    let css = match (compile(job), unreadable.into_inner()) {
-        (Err(Trouble::NotFound(place, _)), Some(error)) => Err(Trouble::Unreadable(place, error)),
-        (outcome, _) => outcome.map(File::new),
-    };
-    let input = (file.source.id, version);
-    slot.insert(Arc::new(Compilation { css, read: read.into_inner(), input, requests: requests.into_inner() })).clone()
+    latest.insert(Arc::new(run_compiler(context, task, compiler))).clone()
 }
 
-/// `None` if the file does not exist, or is not one that the compiler may have.
-fn answer(project: &Project, request: &Request, language: Language, files: &Files) -> Option<Result<Arc<File>, Error>> {
-    let (url, from) = match request {
-        // Reading a file that is absent has the cache notice when it appears.
-        Request::Path(path) => return files.get(path).ok().map(Ok),
-        Request::Import { url, from } => (url, from),
+fn still_holds(context: LoadContext<'_>, task: Task<'_>, known: &Compilation) -> bool {
+    let is_same_task = known.input == task.input.source.id && known.class_count == task.class_count;
+    let gets_the_same =
+        |(request, version): &(Request, Version)| respond(context, request, task.language).version() == *version;
+    is_same_task && known.requests.iter().all(gets_the_same)
+}
+
+/// What a running compiler has asked for so far.
+#[derive(Default)]
+struct RequestLog {
+    requests: Vec<(Request, Version)>,
+    read: Vec<Arc<File>>,
+    unreadable: Vec<Error>,
+}
+
+impl RequestLog {
+    /// Notes a request, and gives the text for the compiler.
+    fn serve(&mut self, context: LoadContext<'_>, request: Request, language: Language) -> Option<Arc<Source>> {
+        let response = respond(context, &request, language);
+        if let (Response::Absent, Request::Import { url, from }) = (&response, &request) {
+            context.project.watch_for_package(url, from, context.files);
+        }
+        self.requests.push((request, response.version()));
+        match response {
+            Response::File(file) => {
+                let source = file.source.clone();
+                self.read.push(file);
+                Some(source)
+            }
+            Response::Unreadable(error) => {
+                self.unreadable.push(error);
+                None
+            }
+            Response::Absent => None,
+        }
+    }
+}
+
+fn run_compiler(context: LoadContext<'_>, task: Task<'_>, compiler: Compiler<'_>) -> Compilation {
+    let source = &task.input.source;
+    let log = RefCell::new(RequestLog::default());
+    let serve = |request: Request| log.borrow_mut().serve(context, request, task.language);
+    let outcome = compiler(Job {
+        source,
+        load: &|url, from| serve(Request::Import { url: url.to_owned(), from: from.to_owned() }),
+        open: &|path| serve(Request::Path(path.to_owned())),
+        system: &*context.project.system,
+        sass: &context.files.sass,
+        tools: permitted_tools(context, &source.path),
+    });
+    let RequestLog { requests, read, mut unreadable } = log.into_inner();
+    let css = match outcome {
+        Ok(css) => Ok(File::new(css)),
+        // A compiler cannot tell a file that is absent from one that we could not read.
+        Err(Trouble::NotFound(place, url)) => match unreadable.pop() {
+            Some(error) => Err(Trouble::Unreadable(place, error)),
+            None => Err(Trouble::NotFound(place, url)),
+        },
+        Err(other) => Err(other),
     };
-    let Link::Local(path) = project.resolve_import(url, from, language, files) else { return None };
+    Compilation { css, read, unreadable_imports: unreadable, input: source.id, class_count: task.class_count, requests }
+}
+
+fn respond(context: LoadContext<'_>, request: &Request, language: Language) -> Response {
+    match request {
+        Request::Import { url, from } => respond_to_import(context, url, from, language),
+        // A tool reads such a file itself, and it need not be text. The cache notices when it appears or changes.
+        Request::Path(path) => context.files.get_for_search(path).map_or(Response::Absent, Response::File),
+    }
+}
+
+fn respond_to_import(context: LoadContext<'_>, url: &str, from: &Path, language: Language) -> Response {
+    let Some(path) = context.imported_path(url, from, language) else { return Response::Absent };
     let may_be_read = match Language::of(&path) {
         Some(found) => found.is_stylesheet(),
         // Less takes any extension, as in Semantic UI's `theme.config`.
-        None => language == Language::Less && project.may_search(&path, files),
+        None => language == Language::Less && context.project.may_search(&path, context.files),
     };
-    (may_be_read && files.exists(&path)).then(|| files.get(&path))
+    if !may_be_read || !context.files.exists(&path) {
+        return Response::Absent;
+    }
+    match context.files.get(&path) {
+        Ok(file) => Response::File(file),
+        Err(error) => Response::Unreadable(error),
+    }
 }
 
-/// `None` if the project's tools may not be run for this file.
-fn tools_for<'a>(project: &'a Project, path: &'a Path, files: &'a Files) -> Option<Tools<'a>> {
+/// `None` if the project's tools may not be run for the file at `path`.
+fn permitted_tools<'a>(context: LoadContext<'a>, path: &'a Path) -> Option<Tools<'a>> {
+    let LoadContext { project, files } = context;
     let is_trusted =
         project.trusted_folders.as_ref().is_none_or(|folders| folders.iter().any(|folder| path.starts_with(folder)));
     if project.settings.no_project_tools || !is_trusted {
@@ -167,30 +227,4 @@ fn tools_for<'a>(project: &'a Project, path: &'a Path, files: &'a Files) -> Opti
         repository: project.package_search_top(path),
         less_javascript: project.settings.less_javascript,
     })
-}
-
-/// What a bundler's settings put before each stylesheet, if they give it as a plain string.
-fn injected_prelude(project: &Project, stylesheet: &Path) -> Option<String> {
-    let package = project.package_of(stylesheet)?;
-    let names = ["vite", "nuxt", "astro", "svelte", "next", "vue", "webpack"];
-    let paths = names.iter().flat_map(|tool| {
-        ["ts", "js", "mjs", "mts", "cjs"].map(|extension| package.join(format!("{tool}.config.{extension}")))
-    });
-    paths.into_iter().find_map(|path| {
-        let text = read_text(&*project.system, &path).ok()?;
-        let (_, rest) = text.split_once("additionalData").or_else(|| text.split_once("prependData"))?;
-        let rest = rest.trim_start_matches(['"', '\'']).trim_start().strip_prefix(':')?.trim_start();
-        let quote = rest.chars().next().filter(|quote| "\"'`".contains(*quote))?;
-        let literal = rest[1..].split(quote).next().filter(|literal| !literal.contains("${"))?;
-        Some(literal.replace("\\n", "\n").replace("\"./", &format!("\"{}/", package.display())) + "\n")
-    })
-}
-
-/// A file itself, or the CSS that it compiles to.
-pub(crate) fn css_of(project: &Project, file: &Arc<File>, files: &Files) -> Option<Arc<File>> {
-    if file.source.language.is_preprocessed() {
-        preprocessed(project, file, None, files).css.clone().ok()
-    } else {
-        Some(file.clone())
-    }
 }

@@ -10,18 +10,21 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::context::LoadContext;
 use super::references::words_with;
 use crate::cascade::{Longhands, StyleRule};
 use crate::project::{File, Files, Input, Project, Workspace};
-use crate::source::{Error, Excludes, Language, Link, Search, read_text};
+use crate::source::{Error, Excludes, Language, Search, System, read_optional_text};
 
-/// What a set of changed files offers to the other files of a project.
+/// The ways in which a set of changed files can bear on the other files of a project.
 #[derive(Default)]
-struct Offered {
+struct Influence {
     /// The words by which an import would name one of them.
     names: FxHashSet<String>,
+    /// The custom properties that they set for the whole page.
     variables: FxHashSet<String>,
     has_page_colors: bool,
+    /// Whether one of them is a stylesheet.
     has_styles: bool,
     has_tailwind_config: bool,
     has_tailwind_entry: bool,
@@ -31,7 +34,8 @@ fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// An import may leave out the extension and the underscore, or name only the folder.
+/// The words by which an import may name a file. It may leave out the extension and the underscore,
+/// or name only the folder.
 fn import_names(path: &Path) -> Vec<String> {
     let name = file_name(path);
     let stem = name.trim_start_matches(['_', '.']).split('.').next().unwrap_or_default();
@@ -48,10 +52,10 @@ fn import_names(path: &Path) -> Vec<String> {
 
 fn is_tailwind_config(file: &File) -> bool {
     let name = file_name(&file.source.path);
-    name.starts_with("tailwind.") && !file.source.language.is_stylesheet() || name.starts_with("postcss.config.")
+    (name.starts_with("tailwind.") && !file.source.language.is_stylesheet()) || name.starts_with("postcss.config.")
 }
 
-impl Offered {
+impl Influence {
     fn add(&mut self, file: &File, is_deleted: bool) {
         let source = &file.source;
         // The pages that include a page are checked through it, as long as it is there.
@@ -61,7 +65,7 @@ impl Offered {
         self.names.extend(import_names(&source.path));
         self.has_styles |= source.language.is_stylesheet();
         self.has_tailwind_config |= is_tailwind_config(file);
-        self.has_tailwind_entry |= source.language.is_stylesheet() && file.tailwind_use()[0];
+        self.has_tailwind_entry |= source.language.is_stylesheet() && file.tailwind_use().is_entry;
         if source.language.is_preprocessed() {
             self.has_page_colors |= [":root", "body"].iter().any(|page| source.text().contains(page));
         }
@@ -77,57 +81,72 @@ impl Offered {
     }
 
     fn reaches(&self, file: &File) -> bool {
-        let text = file.source.text();
         let language = file.source.language;
         if language.is_page() {
-            return self.has_tailwind_entry || self.has_styles && file.may_be_included() || self.is_named_in(text);
+            self.reaches_page(file)
+        } else if language.is_component() {
+            self.reaches_component(file)
+        } else {
+            self.reaches_stylesheet(file)
         }
-        if language.is_component() {
-            let restyles = self.has_styles || self.has_page_colors || !self.variables.is_empty();
-            return restyles && !file.has_nothing_to_check() || self.is_named_in(text);
-        }
-        if file.tailwind_use() != [false; 2] && (self.has_tailwind_config || self.has_tailwind_entry) {
+    }
+
+    fn reaches_page(&self, page: &File) -> bool {
+        // A template or a fragment may be given any stylesheet of the project, by a guess.
+        let may_be_restyled = self.has_tailwind_entry || (self.has_styles && page.may_be_included());
+        may_be_restyled || self.is_named_in(page.source.text())
+    }
+
+    fn reaches_component(&self, component: &File) -> bool {
+        let restyles = self.has_styles || self.has_page_colors || !self.variables.is_empty();
+        (restyles && !component.has_nothing_to_check()) || self.is_named_in(component.source.text())
+    }
+
+    fn reaches_stylesheet(&self, file: &File) -> bool {
+        let text = file.source.text();
+        let changes_tailwind = self.has_tailwind_config || self.has_tailwind_entry;
+        if self.has_page_colors || (changes_tailwind && file.tailwind_use().any()) {
             return true;
         }
-        let is_compiled = language.is_preprocessed();
+        let is_compiled = file.source.language.is_preprocessed();
         if is_compiled && self.variables.iter().any(|name| text.contains(name)) {
             return true;
         }
+        // These name files in other ways than by the `@import` of plain CSS, which is parsed below.
         let names_files = is_compiled
             || file.has_values()
             || ["composes", "@config", "@plugin", "@reference"].iter().any(|word| text.contains(word));
         if names_files && self.is_named_in(text) {
             return true;
         }
-        let uses_variable = |rule: &Arc<StyleRule>| {
-            let declarations = rule.declarations.iter().chain(&rule.variables);
-            declarations
-                .flat_map(|declared| declared.references(&rule.source))
-                .any(|name| self.variables.contains(name))
-        };
-        self.has_page_colors
-            || file.sheets().iter().any(|sheet| {
-                sheet.imports.iter().any(|import| self.is_named_in(&import.url))
-                    || sheet.rules.iter().any(uses_variable)
-            })
+        file.sheets().iter().any(|sheet| {
+            sheet.imports.iter().any(|import| self.is_named_in(&import.url))
+                || sheet.rules.iter().any(|rule| self.has_variable_used_by(rule))
+        })
+    }
+
+    fn has_variable_used_by(&self, rule: &StyleRule) -> bool {
+        let declarations = rule.declarations.iter().chain(&rule.variables);
+        declarations.flat_map(|declared| declared.references(&rule.source)).any(|name| self.variables.contains(name))
     }
 }
 
 /// A project that a change has reached.
-struct Reached {
+struct ReachedProject {
     project: Arc<Project>,
-    /// Its files that the change has not reached yet.
-    others: Vec<Arc<File>>,
-    /// What the latest round of files offers.
-    offered: Option<Offered>,
+    /// The project's files that the change has not reached yet.
+    unreached: Vec<Arc<File>>,
+    /// That of the files which the latest round has reached in it.
+    influence: Option<Influence>,
 }
 
-/// One search for the dependents of some files.
-struct Spread<'w> {
+/// One search for the dependents of some files. In each round, the files that were reached last reach further ones.
+struct DependentSearch<'w> {
     workspace: &'w mut Workspace,
-    projects: Vec<Reached>,
+    projects: Vec<ReachedProject>,
     /// The files of each repository that has more than one project, by its root.
     repositories: FxHashMap<PathBuf, Vec<Arc<File>>>,
+    /// The changed files, and all that have been reached.
     seen: FxHashSet<PathBuf>,
     /// All tokens that have changed. An import carries them into another project.
     variables: FxHashSet<String>,
@@ -136,7 +155,7 @@ struct Spread<'w> {
 /// A file that cannot be read names nothing. If a checked file needs it, that check reports it.
 fn read_all(paths: &[(PathBuf, Language)], files: &Files) -> Vec<Arc<File>> {
     let readable = paths.par_iter().filter(|(_, language)| *language != Language::Unread);
-    readable.filter_map(|(path, _)| files.get(path).ok()).collect()
+    readable.filter_map(|(path, _)| files.get_for_search(path)).collect()
 }
 
 /// The files that depend on the `changed` ones, which may be versions that are no longer on disk.
@@ -144,7 +163,7 @@ fn read_all(paths: &[(PathBuf, Language)], files: &Files) -> Vec<Arc<File>> {
 /// # Errors
 /// If the settings of a project that is reached are broken.
 pub(crate) fn dependents(workspace: &mut Workspace, changed: &[Arc<File>]) -> Result<Vec<Input>, Error> {
-    let mut spread = Spread {
+    let mut search = DependentSearch {
         workspace,
         projects: Vec::new(),
         repositories: FxHashMap::default(),
@@ -154,11 +173,11 @@ pub(crate) fn dependents(workspace: &mut Workspace, changed: &[Arc<File>]) -> Re
     let mut dependents = Vec::new();
     let mut round = changed.to_vec();
     while !round.is_empty() {
-        let mut next = spread.in_own_projects(&round)?;
-        next.extend(spread.in_other_projects(&round)?);
-        next.retain(|file| spread.seen.insert(file.source.path.clone()));
+        let mut next = search.in_own_projects(&round)?;
+        next.extend(search.in_other_projects(&round)?);
+        next.retain(|file| search.seen.insert(file.source.path.clone()));
         for file in &next {
-            let input = spread.workspace.input_for(&file.source.path)?;
+            let input = search.workspace.input_for(&file.source.path)?;
             if !input.project.settings.excludes.cover(&input.path, false) {
                 dependents.push(input);
             }
@@ -168,82 +187,94 @@ pub(crate) fn dependents(workspace: &mut Workspace, changed: &[Arc<File>]) -> Re
     Ok(dependents)
 }
 
-impl Spread<'_> {
-    fn project_of(&mut self, path: &Path) -> Result<&mut Reached, Error> {
+impl DependentSearch<'_> {
+    fn project_of(&mut self, path: &Path) -> Result<&mut ReachedProject, Error> {
         let project = self.workspace.project_in(path.parent().unwrap_or(path))?;
         let index = match self.projects.iter().position(|known| Arc::ptr_eq(&known.project, &project)) {
             Some(index) => index,
             None => {
                 let files = &self.workspace.files;
-                let others = match project.root {
+                let unreached = match project.root {
                     Some(_) => read_all(&project.members(), files),
                     None => read_all(&project.neighborhood().files, files),
                 };
-                self.projects.push(Reached { project, others, offered: None });
+                self.projects.push(ReachedProject { project, unreached, influence: None });
                 self.projects.len() - 1
             }
         };
         Ok(&mut self.projects[index])
     }
 
+    /// The files that those of a round reach inside their own projects.
     fn in_own_projects(&mut self, round: &[Arc<File>]) -> Result<Vec<Arc<File>>, Error> {
         for file in round {
             let is_deleted = !self.workspace.files.exists(&file.source.path);
-            self.project_of(&file.source.path)?.offered.get_or_insert_default().add(file, is_deleted);
+            self.project_of(&file.source.path)?.influence.get_or_insert_default().add(file, is_deleted);
         }
         let mut found = Vec::new();
         for reached in &mut self.projects {
-            let Some(offered) = reached.offered.take() else { continue };
-            reached.others.retain(|file| !self.seen.contains(&file.source.path));
-            let hit: Vec<_>;
-            (hit, reached.others) =
-                std::mem::take(&mut reached.others).into_par_iter().partition(|file| offered.reaches(file));
+            let Some(influence) = reached.influence.take() else { continue };
+            let mut candidates = std::mem::take(&mut reached.unreached);
+            candidates.retain(|file| !self.seen.contains(&file.source.path));
+            let (hit, missed): (Vec<_>, Vec<_>) = candidates.into_par_iter().partition(|file| influence.reaches(file));
             found.extend(hit);
-            self.variables.extend(offered.variables);
+            reached.unreached = missed;
+            self.variables.extend(influence.variables);
         }
         Ok(found)
     }
 
+    /// The files of other projects that import one of a round.
     fn in_other_projects(&mut self, round: &[Arc<File>]) -> Result<Vec<Arc<File>>, Error> {
+        let projects: Vec<_> = self.projects.iter().map(|reached| reached.project.clone()).collect();
         let mut found = Vec::new();
-        for reached in self.projects.iter().map(|reached| reached.project.clone()).collect::<Vec<_>>() {
-            let (Some(root), Some(top)) = (&reached.root, &reached.outermost_root) else { continue };
+        for project in &projects {
+            let Some(root) = &project.root else { continue };
             let targets: Vec<_> =
                 round.iter().map(|file| &*file.source.path).filter(|path| path.starts_with(root)).collect();
-            let candidates = self.files_of_repository(&reached, top);
-            if targets.is_empty() || candidates.is_empty() {
-                continue;
-            }
-            let names = self.specifier_names(&targets);
-            for candidate in candidates {
-                let path = &candidate.source.path;
-                if self.seen.contains(path) || !names.iter().any(|name| candidate.source.text().contains(name)) {
-                    continue;
-                }
-                // Broken settings are reported when their own project is checked.
-                let Ok(project) = self.workspace.project_in(path.parent().unwrap_or(path)) else { continue };
-                if !Arc::ptr_eq(&project, &reached)
-                    && imports_one(&candidate, &project, &names, &targets, &self.workspace.files)
-                {
-                    let variables = self.variables.clone();
-                    let offered = self.project_of(path)?.offered.get_or_insert_default();
-                    offered.has_styles |=
-                        targets.iter().any(|target| Language::of(target).is_some_and(Language::is_stylesheet));
-                    offered.variables.extend(variables);
-                    found.push(candidate);
-                }
+            let has_styles = targets.iter().any(|target| Language::of(target).is_some_and(Language::is_stylesheet));
+            for importer in self.outside_importers(project, &targets) {
+                let variables = self.variables.clone();
+                let influence = self.project_of(&importer.source.path)?.influence.get_or_insert_default();
+                influence.has_styles |= has_styles;
+                influence.variables.extend(variables);
+                found.push(importer);
             }
         }
         Ok(found)
     }
 
-    /// Empty if `project` is the only one under `top`.
+    /// The files that import one of the `targets` in `project`, from another project of its repository.
+    fn outside_importers(&mut self, project: &Arc<Project>, targets: &[&Path]) -> Vec<Arc<File>> {
+        let Some(top) = &project.outermost_root else { return Vec::new() };
+        let candidates = self.files_of_repository(project, top);
+        if targets.is_empty() || candidates.is_empty() {
+            return Vec::new();
+        }
+        let names = specifier_names(self.workspace.system(), targets);
+        let mut importers = Vec::new();
+        for candidate in candidates {
+            let path = &candidate.source.path;
+            if self.seen.contains(path) || !names.iter().any(|name| candidate.source.text().contains(name)) {
+                continue;
+            }
+            // Broken settings are reported when their own project is checked.
+            let Ok(own_project) = self.workspace.project_in(path.parent().unwrap_or(path)) else { continue };
+            let context = LoadContext { project: &own_project, files: &self.workspace.files };
+            if !Arc::ptr_eq(&own_project, project) && imports_one(context, &candidate, &names, targets) {
+                importers.push(candidate);
+            }
+        }
+        importers
+    }
+
+    /// The files of all projects under `top`. Empty if `project` is the only one.
     fn files_of_repository(&mut self, project: &Project, top: &Path) -> Vec<Arc<File>> {
         let files = &self.workspace.files;
         let read = || {
-            if project.root.as_deref() == Some(top)
-                && project.discover(top).settings_folders.iter().all(|inner| inner == top)
-            {
+            let is_only_project = project.root.as_deref() == Some(top)
+                && project.discover(top).settings_folders.iter().all(|inner| inner == top);
+            if is_only_project {
                 return Vec::new();
             }
             let search =
@@ -252,40 +283,41 @@ impl Spread<'_> {
         };
         self.repositories.entry(top.to_owned()).or_insert_with(read).clone()
     }
-
-    /// The words of which a specifier for one of the `targets` has at least one: a file's name, or its package's.
-    fn specifier_names(&self, targets: &[&Path]) -> FxHashSet<String> {
-        let system = self.workspace.system();
-        let mut names: FxHashSet<_> = targets.iter().flat_map(|target| import_names(target)).collect();
-        let folders: FxHashSet<_> = targets.iter().flat_map(|target| target.ancestors().skip(1)).collect();
-        for folder in folders {
-            if let Ok(manifest) = read_text(system, &folder.join("package.json"))
-                && let Ok(manifest) = serde_json::from_str::<serde_json::Value>(&manifest)
-                && let Some(name) = manifest["name"].as_str().filter(|name| !name.is_empty())
-            {
-                names.insert(name.to_owned());
-            }
-        }
-        names
-    }
 }
 
-/// Whether a word of the file, read as an import, leads to one of the `targets`.
-fn imports_one(file: &File, project: &Project, names: &FxHashSet<String>, targets: &[&Path], files: &Files) -> bool {
+/// The words of which a specifier for one of the `targets` has at least one: a file's name, or its package's.
+fn specifier_names(system: &dyn System, targets: &[&Path]) -> FxHashSet<String> {
+    let mut names: FxHashSet<_> = targets.iter().flat_map(|target| import_names(target)).collect();
+    let folders: FxHashSet<_> = targets.iter().flat_map(|target| target.ancestors().skip(1)).collect();
+    for folder in folders {
+        // No import resolves through a manifest that is broken.
+        if let Some(manifest) = read_optional_text(system, &folder.join("package.json"))
+            && let Ok(manifest) = serde_json::from_str::<serde_json::Value>(&manifest)
+            && let Some(name) = manifest["name"].as_str().filter(|name| !name.is_empty())
+        {
+            names.insert(name.to_owned());
+        }
+    }
+    names
+}
+
+/// Whether a word of the file that has one of `names` in it leads, read as an import, to one of the `targets`.
+fn imports_one(context: LoadContext<'_>, file: &File, names: &FxHashSet<String>, targets: &[&Path]) -> bool {
+    let LoadContext { project, files } = context;
     let source = &file.source;
     let is_target = |path: &Path| {
         // The resolver cannot complete the name of a file that has been deleted.
-        let is_deleted_one =
-            |target: &Path| target.parent() == path.parent() && import_names(target) == import_names(path);
-        targets.iter().any(|target| *target == path || !files.exists(path) && is_deleted_one(target))
+        let is_deleted_one = |target: &Path| {
+            !files.exists(path) && target.parent() == path.parent() && import_names(target) == import_names(path)
+        };
+        targets.iter().any(|target| *target == path || is_deleted_one(target))
     };
     let mut languages = vec![if source.language.is_preprocessed() { source.language } else { Language::Css }];
     languages.extend(file.foreign_blocks().iter().map(|block| block.language));
     names.iter().flat_map(|name| words_with(source.text(), name)).any(|word| {
-        let as_stylesheet = |language: &Language| {
-            matches!(project.resolve_import(word.text, &source.path, *language, files), Link::Local(path) if is_target(&path))
-        };
-        languages.iter().any(as_stylesheet)
+        let mut as_stylesheet =
+            languages.iter().filter_map(|&language| context.imported_path(word.text, &source.path, language));
+        as_stylesheet.any(|path| is_target(&path))
             || project.resolve_script(word.text, &source.path, files).is_some_and(|path| is_target(&path))
     })
 }

@@ -5,34 +5,32 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::project::{Cached, Files, Project};
-use crate::source::{Language, Link};
-
-/// What this file keeps for a project until one of its files changes.
-#[derive(Default)]
-struct Cache {
-    importers: Cached<Importers>,
-}
+use super::context::LoadContext;
+use crate::project::Cached;
+use crate::source::Language;
 
 /// For each Sass or Less file, the files that import it.
 #[derive(Default)]
 pub(crate) struct Importers(FxHashMap<PathBuf, Vec<PathBuf>>);
 
-impl Importers {
-    pub(super) fn new(project: &Project, files: &Files) -> Self {
-        let mut importers = Self::default();
-        let may_import = |language: &Language| language.is_preprocessed() || *language == Language::Component;
-        for (path, _) in project.members().iter().filter(|(_, language)| may_import(language)) {
-            let Ok(file) = files.get(path) else { continue };
-            for (url, language) in file.preprocessor_imports() {
-                if let Link::Local(imported) = project.resolve_import(url, path, *language, files) {
+/// The importers among a project's own files.
+pub(super) fn project_importers(context: LoadContext<'_>) -> Arc<Importers> {
+    context.project.derived::<Cached<Importers>>().get(|| {
+        let mut importers = Importers::default();
+        let may_import = |language: Language| language.is_preprocessed() || language == Language::Component;
+        for (path, _) in context.project.members().iter().filter(|(_, language)| may_import(*language)) {
+            let Some(file) = context.files.get_for_search(path) else { continue };
+            for import in file.preprocessor_imports() {
+                if let Some(imported) = context.imported_path(&import.url, path, import.language) {
                     importers.add(imported, path.clone());
                 }
             }
         }
         importers
-    }
+    })
+}
 
+impl Importers {
     pub(super) fn add(&mut self, imported: PathBuf, importer: PathBuf) {
         self.0.entry(imported).or_default().push(importer);
     }
@@ -41,12 +39,16 @@ impl Importers {
         self.0.contains_key(path)
     }
 
-    /// The files that nothing imports and that load this one, sorted; or else itself.
+    /// The files that nothing imports and that load the one at `path`, sorted; or else that file itself.
     pub(crate) fn entries_of(&self, path: &Path) -> Vec<PathBuf> {
-        let (mut entries, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![path]);
+        let mut entries = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![path];
         while let Some(file) = pending.pop() {
+            if !seen.insert(file) {
+                continue;
+            }
             match self.0.get(file) {
-                _ if !seen.insert(file) => {}
                 Some(importers) => pending.extend(importers.iter().map(PathBuf::as_path)),
                 None => entries.push(file.to_owned()),
             }
@@ -55,17 +57,16 @@ impl Importers {
         if entries.iter().any(|entry| !is_partial(entry)) {
             entries.retain(|entry| !is_partial(entry));
         }
-        entries.extend(entries.is_empty().then(|| path.to_owned()));
+        // Only a cycle of imports leads to the file.
+        if entries.is_empty() {
+            entries.push(path.to_owned());
+        }
         entries.sort();
         entries
     }
 }
 
-/// Whether its name says that it is not meant to be compiled by itself.
+/// Whether a file's name starts with `_`, which says that it is not meant to be compiled by itself.
 pub(crate) fn is_partial(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('_'))
-}
-
-pub(crate) fn importers(project: &Project, files: &Files) -> Arc<Importers> {
-    project.derived::<Cache>().importers.get(|| Importers::new(project, files))
 }

@@ -5,25 +5,27 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::Page;
+use super::page::Page;
 use crate::cascade::Cascade;
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files};
 use crate::source::{FileId, Place};
 
+/// What a [`Loader`](super::Loader) ends in: a cascade, its files, and what could not be loaded.
 pub(crate) struct Loaded {
     pub cascade: Cascade,
     /// The files that were loaded, those that they were made from, and the project's files that were borrowed from.
     pub files: FxHashMap<FileId, Arc<File>>,
-    /// The first of those.
+    /// The plain CSS that was loaded, in order, and the pages that brought it. Nothing that was borrowed is here.
     pub own: Vec<Arc<File>>,
     /// The stylesheets that apply only once a script has swapped them in.
     pub swapped_in: Vec<FileId>,
+    /// The findings for what could not be loaded.
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed, and those of color profiles.
     pub missing: Vec<PathBuf>,
-    /// Whether a stylesheet was not loaded that seems to hold more than fonts.
+    /// Whether a stylesheet was not loaded that may hold more than fonts.
     pub lacks_styles: bool,
     /// Whether any class could have any styles, as Tailwind is used and did not run.
     pub lacks_utilities: bool,
@@ -38,7 +40,7 @@ impl Loaded {
     pub(crate) fn add_origins(&mut self, page: &Page, files: &Files) {
         for source in &page.origins {
             if !self.files.contains_key(&source.id)
-                && let Ok(file) = files.get(&source.path)
+                && let Some(file) = files.get_for_search(&source.path)
             {
                 self.has_directives |= !file.directives().is_empty();
                 self.files.insert(file.source.id, file);
@@ -46,10 +48,12 @@ impl Loaded {
         }
     }
 
+    /// Whether any loaded stylesheet has a rule that bears on colors.
     pub(crate) fn has_rules(&self) -> bool {
         self.own.iter().flat_map(|file| file.sheets()).any(|sheet| sheet.rules.iter().next().is_some())
     }
 
+    /// Whether any loaded rule, also one that has no bearing on colors, seems to name a class.
     pub(crate) fn names_class(&self, class: &str) -> bool {
         self.own.iter().any(|file| file.names_class(class))
     }
@@ -63,7 +67,9 @@ impl Loaded {
 
     /// The backdrop that a comment declares at the first of `places` that has one.
     pub(crate) fn backdrop(&self, mut places: impl Iterator<Item = Place>) -> Option<Color> {
-        let declared = |place: Place| self.files.get(&place.span.file)?.directives().backdrop(place.span);
-        self.has_directives.then(|| places.find_map(declared)).flatten()
+        if !self.has_directives {
+            return None;
+        }
+        places.find_map(|place| self.files.get(&place.span.file)?.directives().backdrop(place.span))
     }
 }

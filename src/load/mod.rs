@@ -1,33 +1,60 @@
 //! The stylesheets of a page or component, into a cascade.
+//!
+//! A [`Loader`] starts from a page, some components or some stylesheets. It follows links and imports in the order of
+//! a browser, compiles what is not plain CSS, and ends in a [`Loaded`]: the cascade, with the findings for all that
+//! could not be loaded. Nothing is fetched.
+//!
+//! ```text
+//! index.html   <link rel=stylesheet href=app.scss>    pages_of gives a Page; Loader::add_page follows the link
+//! app.scss     @use "buttons"; @import "reset.css"    compiled once, and again only when one of its files changes
+//! reset.css    absent                                 a warning, and Loaded::lacks_styles
+//! ```
+//!
+//! | Question | Files |
+//! | --- | --- |
+//! | Which trees does a file give? | `page`, `pages`, `templates`, `components`, `class_names` |
+//! | Which stylesheets go with a tree? | `loader`, `page_sheets`, `references`, `encodings` |
+//! | What CSS does a file give? | `compilers`, `compilations`, `compile_errors`, `entries`, `tailwind` |
+//! | What does the rest of the project add? | `shared_tokens`, `constants`, `profiles` |
+//! | Which files can a change reach? | `dependents` |
+//!
+//! Functions in here take the project and its files first, as one [`LoadContext`](context::LoadContext). What they
+//! work out about a whole project is kept in that project, until one of its files changes.
 
 mod class_names;
 mod compilations;
+mod compile_errors;
+mod compilers;
 mod components;
 mod constants;
+mod context;
 mod dependents;
 mod encodings;
 mod entries;
+mod interface;
 mod loaded;
 mod loader;
+mod page;
+mod page_sheets;
 mod pages;
 mod profiles;
 mod references;
-mod shared;
+mod shared_tokens;
 mod tailwind;
-mod trouble;
+mod templates;
 
 pub(crate) use class_names::ClassNames;
-pub(crate) use compilations::preprocessed;
-pub(crate) use components::{Modules, app, identify, is_component_template};
+pub(crate) use compile_errors::trouble_finding;
+pub(crate) use components::{Modules, identify, is_component_template};
 pub(crate) use constants::{Constants, output_folder_of};
 pub(crate) use dependents::dependents;
-pub(crate) use encodings::apply_page_encodings;
-pub(crate) use entries::{importers, is_partial};
+pub(crate) use entries::is_partial;
+pub(crate) use interface::{
+    app, apply_page_encodings, importers, imports_of, likely_sheets, pages_of, prepare_shared, preprocessed, profiles,
+    profiles_of, tailwind_entry_for, templates,
+};
 pub(crate) use loaded::Loaded;
 pub(crate) use loader::Loader;
-pub(crate) use pages::{Page, PageKind, likely_sheets, pages_of, templates};
-pub(crate) use profiles::{InForce, profiles, profiles_of};
-pub(crate) use references::imports_of;
-pub(crate) use shared::{Needs, prepare_shared};
-pub(crate) use tailwind::tailwind_entry_for;
-pub(crate) use trouble::trouble_finding;
+pub(crate) use page::{Page, PageKind};
+pub(crate) use profiles::InForce;
+pub(crate) use shared_tokens::Needs;

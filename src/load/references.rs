@@ -1,18 +1,21 @@
-//! Finds the files that a text may refer to, without knowing its language.
+//! Finds the stylesheets that a file refers to, without loading them into a cascade.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::pages::find_linked;
+use super::context::LoadContext;
+use super::templates::guess_linked_sheet;
 use crate::cascade::Import;
-use crate::project::{File, Files, Project};
-use crate::source::{Language, Link};
+use crate::project::File;
+use crate::source::Language;
+use crate::syntax::tag_attributes;
 
 /// A word of a text that may be an address or an import specifier.
 pub(super) struct Word<'t> {
     pub text: &'t str,
+    /// The word's offset into the text.
     pub start: usize,
 }
 
@@ -40,12 +43,17 @@ fn has_media_condition(text: &str, at: usize) -> bool {
     let Some(tag_start) = text[..at].rfind(['<', '>']).filter(|&start| text[start..].starts_with("<link")) else {
         return false;
     };
-    let (attributes, _) = crate::syntax::tag_attributes(text, tag_start);
+    let (attributes, _) = tag_attributes(text, tag_start);
     attributes.into_iter().any(|(name, value)| &text[name] == "media" && !["", "all"].contains(&text[value].trim()))
 }
 
+/// The `@import` rules that a browser follows in a file's plain CSS.
+pub(super) fn css_imports(file: &File) -> impl Iterator<Item = Import> {
+    file.parts().iter().flat_map(|part| Import::all(file.source.text(), &part.tree))
+}
+
 /// The files that a stylesheet loads with `@import`, directly or through others. They need not exist.
-pub(crate) fn imports_of(project: &Project, file: &Arc<File>, files: &Files) -> Vec<PathBuf> {
+pub(super) fn transitive_imports(context: LoadContext<'_>, file: &Arc<File>) -> Vec<PathBuf> {
     let mut found = Vec::new();
     let mut seen = FxHashSet::from_iter([file.source.path.clone()]);
     let mut pending = vec![file.clone()];
@@ -55,11 +63,11 @@ pub(crate) fn imports_of(project: &Project, file: &Arc<File>, files: &Files) -> 
         if !["@import", "@IMPORT"].iter().any(|rule| source.text().contains(rule)) {
             continue;
         }
-        for import in importer.parts().iter().flat_map(|part| Import::all(source.text(), &part.tree)) {
-            if let Link::Local(path) = project.resolve_import(&import.url, &source.path, Language::Css, files)
+        for import in css_imports(&importer) {
+            if let Some(path) = context.imported_path(&import.url, &source.path, Language::Css)
                 && seen.insert(path.clone())
             {
-                pending.extend(files.get(&path));
+                pending.extend(context.files.get_for_search(&path));
                 found.push(path);
             }
         }
@@ -67,18 +75,20 @@ pub(crate) fn imports_of(project: &Project, file: &Arc<File>, files: &Files) -> 
     found
 }
 
-/// The `.css` files that a file names and that exist.
-pub(super) fn linked_sheets(project: &Project, file: &File, files: &Files) -> Vec<LinkedSheet> {
-    let text = file.source.text();
+/// The `.css` files that exist and that a file of any language names.
+pub(super) fn linked_sheets(context: LoadContext<'_>, file: &File) -> Vec<LinkedSheet> {
+    let source = &file.source;
     let mut sheets = Vec::new();
-    for word in words_with(text, ".css") {
-        let path = match project.resolve_import(word.text, &file.source.path, Language::Css, files) {
-            Link::Local(path) if files.exists(&path) => Some(path),
-            Link::Local(_) if file.template().is_some() => find_linked(project, word.text, &file.source.path, files),
+    for word in words_with(source.text(), ".css") {
+        let path = match context.imported_path(word.text, &source.path, Language::Css) {
+            Some(path) if context.files.exists(&path) => Some(path),
+            Some(_) if file.template().is_some() => guess_linked_sheet(context, word.text, &source.path),
             _ => None,
         };
-        if let Some(path) = path.filter(|path| Language::of(path) == Some(Language::Css)) {
-            sheets.push(LinkedSheet { path, is_conditional: has_media_condition(text, word.start) });
+        if let Some(path) = path
+            && Language::of(&path) == Some(Language::Css)
+        {
+            sheets.push(LinkedSheet { path, is_conditional: has_media_condition(source.text(), word.start) });
         }
     }
     sheets

@@ -30,14 +30,18 @@ impl<T> Default for Cached<T> {
 }
 
 impl<T> Cached<T> {
-    /// No thread waits for another here, as `compute` may itself hand work to that one.
+    /// The value, which two threads may both compute. No thread waits for another,
+    /// as `compute` may itself hand work to that one.
     pub(crate) fn get(&self, compute: impl FnOnce() -> T) -> Arc<T> {
-        let value = self.0.get().cloned().unwrap_or_else(|| Arc::new(compute()));
+        if let Some(known) = self.0.get() {
+            return known.clone();
+        }
+        let value = Arc::new(compute());
         self.0.get_or_init(|| value).clone()
     }
 }
 
-/// The caches hold nothing that a panic could leave half-written.
+/// Locks a cache even after a panic. The caches hold nothing that a panic could leave half-written.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

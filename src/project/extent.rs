@@ -8,8 +8,9 @@ use crate::source::{Address, Discovery, Excludes, Language, Link, Search, absolu
 
 /// What was named on the command line, for a project without a root.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct Named {
-    pub files: Vec<PathBuf>,
+pub(super) struct Named {
+    /// Also those in the named folders.
+    files: Vec<PathBuf>,
     /// The folders that were named.
     folders: Vec<PathBuf>,
     /// The folders of the files that were named by themselves.
@@ -26,7 +27,8 @@ impl Project {
         lock(&self.named).files.clone()
     }
 
-    pub(crate) fn set_named<'i>(&self, inputs: impl Iterator<Item = &'i Input>, folders: &[PathBuf]) {
+    /// Makes these inputs the files of a project without a root. `folders` are the folders that were named.
+    pub(super) fn set_named<'i>(&self, inputs: impl Iterator<Item = &'i Input>, folders: &[PathBuf]) {
         let mut named = Named::default();
         for input in inputs {
             named.files.push(input.path.clone());
@@ -67,7 +69,10 @@ impl Project {
     /// The folder, and those above it up to the project's boundary, the nearest first.
     pub(crate) fn folders_up_from<'p>(&self, folder: &'p Path) -> impl Iterator<Item = &'p Path> + use<'p> {
         let boundary = self.boundaries().into_iter().find(|boundary| folder.starts_with(boundary));
-        let steps = boundary.map_or(0, |boundary| folder.components().count() - boundary.components().count());
+        let steps = match boundary {
+            Some(boundary) => folder.components().count() - boundary.components().count(),
+            None => 0,
+        };
         folder.ancestors().take(steps + 1)
     }
 
@@ -97,10 +102,14 @@ impl Project {
         self.as_named(&real, files).unwrap_or(path)
     }
 
-    /// A real path by the name that the project is known by, which may itself lead through a link.
+    /// A real path under the name that the project is known by, which may itself lead through a link.
+    /// `None` if the path lies outside the project and its repository.
     pub(crate) fn as_named(&self, real: &Path, files: &Files) -> Option<PathBuf> {
         let mut tops = self.boundaries().into_iter().chain(self.outermost_root.clone());
-        tops.find_map(|top| Some(top.join(real.strip_prefix(files.real_folder(&top)).ok()?)))
+        tops.find_map(|top| {
+            let inside = real.strip_prefix(files.real_folder(&top)).ok()?;
+            Some(top.join(inside))
+        })
     }
 
     /// Where an address in a file of `folder` leads.
@@ -114,6 +123,7 @@ impl Project {
         }
     }
 
+    /// The file that `/path` means in a file of `folder`.
     /// Without a `site-root`, any folder of the project above the file may be the root, or hold it.
     pub(crate) fn find_from_site_root(&self, path: &str, folder: &Path) -> Option<PathBuf> {
         if let Some(root) = &self.settings.site_root {
@@ -149,12 +159,8 @@ impl Project {
             };
             let found = self.discover(root);
             let nested: Vec<_> = found.settings_folders.iter().filter(|inner| *inner != root).collect();
-            found
-                .files
-                .iter()
-                .filter(|(path, _)| !nested.iter().any(|inner| path.starts_with(inner)))
-                .cloned()
-                .collect()
+            let is_nested = |path: &Path| nested.iter().any(|inner| path.starts_with(inner));
+            found.files.iter().filter(|(path, _)| !is_nested(path)).cloned().collect()
         })
     }
 
@@ -181,14 +187,15 @@ impl Project {
             all.files.extend(found.files);
             all.other_files.extend(found.other_files);
         }
-        all.files.sort_by(|a, b| a.0.cmp(&b.0));
+        all.files.sort_by(|(first, _), (second, _)| first.cmp(second));
         all.files.dedup();
         all
     }
 
     /// Whether a walk that was made earlier would now find other files.
     pub(crate) fn has_gained_or_lost_files(&self) -> bool {
-        if let Some((root, found)) = self.root.as_ref().zip(self.found.get())
+        if let Some(root) = &self.root
+            && let Some(found) = self.found.get()
             && self.search(root, &self.settings.excludes, true) != **found
         {
             return true;

@@ -10,10 +10,10 @@ use rustc_hash::FxHashMap;
 
 use super::{File, lock};
 use crate::compile::{Runner, SassWorkers};
-use crate::source::{Error, Metadata, Source, System};
+use crate::source::{Error, Lookup, Metadata, Recording, Source, System};
 
 /// The outcome of reading a file, and what the file was like just before.
-struct Reading {
+struct ReadOutcome {
     stamp: Option<Metadata>,
     file: Result<Arc<File>, Error>,
 }
@@ -23,9 +23,13 @@ struct Reading {
 /// Paths are absolute. They are keyed as plain strings, which hash much faster.
 pub(crate) struct Files {
     pub system: Arc<dyn System>,
-    on_disk: Mutex<FxHashMap<OsString, Arc<OnceLock<Reading>>>>,
+    /// Each file has a slot of its own, so that no thread holds the lock while it reads.
+    on_disk: Mutex<FxHashMap<OsString, Arc<OnceLock<ReadOutcome>>>>,
+    /// What results depend on beside the texts in `on_disk`. See [`Self::watched`].
+    watched: Recording,
+    /// The texts that stand in for files: an editor's unsaved ones, standard input, or a fix on trial.
     overlays: FxHashMap<OsString, Arc<File>>,
-    /// For the stylesheets of pages that are not in UTF-8.
+    /// For each stylesheet of a page that is not in UTF-8, that page's encoding.
     page_encodings: Mutex<FxHashMap<OsString, &'static Encoding>>,
     real_folders: Mutex<FxHashMap<OsString, PathBuf>>,
     reads: AtomicUsize,
@@ -36,6 +40,7 @@ pub(crate) struct Files {
 impl Files {
     pub(crate) fn new(system: Arc<dyn System>) -> Self {
         Self {
+            watched: Recording::new(system.clone()),
             system,
             on_disk: Mutex::default(),
             overlays: FxHashMap::default(),
@@ -47,24 +52,40 @@ impl Files {
         }
     }
 
+    /// The file at a path. A file that is being checked must report the error if it needs this one.
     pub(crate) fn get(&self, path: &Path) -> Result<Arc<File>, Error> {
         if let Some(file) = self.overlays.get(path.as_os_str()) {
             return Ok(file.clone());
         }
         let slot = {
             let mut on_disk = lock(&self.on_disk);
-            let known = on_disk.get(path.as_os_str()).cloned();
-            known.unwrap_or_else(|| on_disk.entry(path.into()).or_default().clone())
+            match on_disk.get(path.as_os_str()) {
+                Some(known) => known.clone(),
+                None => on_disk.entry(path.into()).or_default().clone(),
+            }
         };
         let read = || {
             self.reads.fetch_add(1, Ordering::Relaxed);
             let page_encoding = lock(&self.page_encodings).get(path.as_os_str()).copied();
             let stamp = self.system.stamp(path);
-            Reading { stamp, file: Source::read(&*self.system, path, page_encoding).map(File::new) }
+            ReadOutcome { stamp, file: Source::read(&*self.system, path, page_encoding).map(File::new) }
         };
         slot.get_or_init(read).file.clone()
     }
 
+    /// The file at a path, for a search of the project that can do without it. `None` if it is absent or cannot be
+    /// read; that is reported where the file is checked, or where a checked file loads it.
+    pub(crate) fn get_for_search(&self, path: &Path) -> Option<Arc<File>> {
+        self.get(path).ok()
+    }
+
+    /// The system for looking at what is not read as a text: a color profile, or a file that is absent.
+    /// [`Self::forget_changed`] then reports a change to it, as it does for the files in the cache.
+    pub(crate) fn watched(&self) -> &dyn System {
+        &self.watched
+    }
+
+    /// Whether a regular file, or an unsaved text, is at the path.
     pub(crate) fn exists(&self, path: &Path) -> bool {
         self.overlays.contains_key(path.as_os_str()) || self.system.is_file(path)
     }
@@ -82,7 +103,7 @@ impl Files {
         }
     }
 
-    /// As [`Self::real_path`], but remembered, as many files share a folder.
+    /// The real path of a folder. It is remembered, as many files share one.
     pub(crate) fn real_folder(&self, folder: &Path) -> PathBuf {
         if let Some(known) = lock(&self.real_folders).get(folder.as_os_str()) {
             return known.clone();
@@ -103,6 +124,7 @@ impl Files {
         true
     }
 
+    /// The texts that stand in for files on disk, in no order.
     pub(crate) fn overlays(&self) -> impl Iterator<Item = &Arc<File>> {
         self.overlays.values()
     }
@@ -112,6 +134,7 @@ impl Files {
         self.reads.load(Ordering::Relaxed)
     }
 
+    /// Lays a text over a file, or with `None` takes it off. Returns what lay there before.
     pub(crate) fn set_overlay(&mut self, path: &Path, file: Option<Arc<File>>) -> Option<Arc<File>> {
         match file {
             Some(file) => self.overlays.insert(path.into(), file),
@@ -123,9 +146,18 @@ impl Files {
     pub(crate) fn forget_changed(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         let mut on_disk = lock(&self.on_disk);
         let stale = on_disk.extract_if(|path, slot| {
-            pick(path.as_ref()) && slot.get().is_none_or(|reading| reading.stamp != self.system.stamp(path.as_ref()))
+            let path = Path::new(path);
+            pick(path) && slot.get().is_none_or(|outcome| outcome.stamp != self.system.stamp(path))
         });
-        let changed: Vec<PathBuf> = stale.map(|(path, _)| path.into()).collect();
+        let mut changed: Vec<PathBuf> = stale.map(|(path, _)| path.into()).collect();
+        for lookup in self.watched.lookups() {
+            if let Lookup::Path(path, _) = &lookup
+                && pick(path)
+                && self.watched.has_changed(&lookup)
+            {
+                changed.push(path.clone());
+            }
+        }
         if !changed.is_empty() {
             // A page may have changed its encoding.
             for (path, _) in lock(&self.page_encodings).drain() {

@@ -1,5 +1,20 @@
 //! Which files, settings and imports belong together.
+//!
+//! A [`Workspace`] is all that one run or one editor session knows. It holds [`Files`], the cache of every [`File`]
+//! that has been read, and one [`Project`] for each set of settings. It turns the paths of a command line into
+//! [`Inputs`]. A project knows which files are its own, where an import leads, and which files a fix may edit.
+//!
+//! ```text
+//! $ huelint check shop/src
+//!
+//! shop/huelint.toml          makes `shop` the root of a project
+//! shop/src/app.scss          an input; its `@use "kit"` resolves to shop/node_modules/kit/_index.scss
+//! shop/src/mail.pug          counted as not read
+//! shop/tokens.css            no input, but a member of the project, whose tokens app.scss may use
+//! shop/admin/huelint.toml    starts a nested project, whose files are no members of `shop`
+//! ```
 
+mod arguments;
 mod caches;
 mod directives;
 mod extent;
@@ -7,6 +22,9 @@ mod file;
 mod files;
 mod input_map;
 mod inputs;
+mod manifests;
+mod markdown;
+mod naming;
 mod packages;
 mod provenance;
 mod resolver;
@@ -25,6 +43,7 @@ pub(crate) use file::{File, declares_profiles, may_use_profiles};
 pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs, unknown_type};
+pub(crate) use markdown::outside_code;
 pub(crate) use provenance::Uneditable;
 use resolver::Resolver;
 pub(crate) use workspace::{Overrides, Workspace};
@@ -35,17 +54,21 @@ pub(crate) struct Project {
     pub root: Option<PathBuf>,
     /// The root of the Git repository around `root`.
     pub repository: Option<PathBuf>,
-    /// That, or else the folder of the outermost settings file. The projects under it may use each other's files.
+    /// The repository's root, or else the folder of the outermost settings file. The projects under it may use each
+    /// other's files.
     pub outermost_root: Option<PathBuf>,
     pub settings: Settings,
     pub settings_file: Option<PathBuf>,
-    /// Why the defaults stand in for that file.
+    /// In an editor, why the default settings stand in for those of `settings_file`.
     pub settings_error: Option<Error>,
     /// In an editor, the only folders for whose files the project's tools may run.
     pub trusted_folders: Option<Vec<PathBuf>>,
     pub system: Arc<dyn System>,
+    /// What the command line names. Only a project without a root has it.
     named: Mutex<extent::Named>,
+    /// The result of walking the root.
     found: OnceLock<Arc<Discovery>>,
+    /// The result of [`Self::neighborhood`].
     neighborhood: Mutex<Option<Arc<Discovery>>>,
     resolver: Resolver,
     derived: Caches,

@@ -13,6 +13,7 @@ use crate::source::{FileKind, Os, System, decode_text};
 /// character instead.
 const HASH: &str = "\u{f8f2}";
 
+/// A path as the resolver is given it.
 pub(super) fn escaped(path: &Path) -> PathBuf {
     match path.to_str() {
         Some(text) => text.replace('#', HASH).into(),
@@ -20,6 +21,7 @@ pub(super) fn escaped(path: &Path) -> PathBuf {
     }
 }
 
+/// A path from the resolver, as the disk has it.
 pub(super) fn unescaped(path: &Path) -> Cow<'_, Path> {
     match path.to_str() {
         Some(text) if text.contains(HASH) => Cow::Owned(text.replace(HASH, "#").into()),
@@ -31,6 +33,7 @@ pub(super) fn unescaped(path: &Path) -> Cow<'_, Path> {
 pub(super) struct ResolverFiles(pub Arc<dyn System>);
 
 impl FileSystem for ResolverFiles {
+    /// The trait demands this. It is never called, as each resolver is given its project's system.
     fn new() -> Self {
         Self(Arc::new(Os))
     }

@@ -13,6 +13,7 @@ use crate::source::{Error, Metadata, SETTINGS_FILE, System, absolute, owning_rep
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Overrides {
+    /// The one settings file for all inputs.
     pub config: Option<PathBuf>,
     pub level: Option<Level>,
     pub to: Option<Notation>,
@@ -52,12 +53,14 @@ impl Overrides {
 pub(crate) struct Workspace {
     pub files: Files,
     overrides: Overrides,
-    /// Settings that stand in for any file.
+    /// The settings that a caller of the library gave. With them, no settings file is read.
     fixed: Option<Settings>,
     /// Set in an editor: the folders that are open. They serve as projects where nothing else marks one, and the
     /// editor's trust covers only them.
     editor_folders: Option<Vec<PathBuf>>,
+    /// The project of the files in each folder.
     by_folder: FxHashMap<PathBuf, Result<Arc<Project>, Error>>,
+    /// Each project once. All files without a root share the one under `None`.
     by_root: FxHashMap<Option<PathBuf>, Result<Arc<Project>, Error>>,
     /// The settings files that were read or looked for.
     settings_stamps: FxHashMap<PathBuf, Option<Metadata>>,
@@ -76,6 +79,7 @@ impl Workspace {
         }
     }
 
+    /// Reads no settings file. The files that are named are one project with these settings.
     pub(crate) fn with_settings(system: Arc<dyn System>, settings: Settings) -> Self {
         Self { fixed: Some(settings), ..Self::new(system, Overrides::default()) }
     }
@@ -90,7 +94,8 @@ impl Workspace {
     }
 
     pub(crate) fn set_overrides(&mut self, overrides: Overrides) {
-        if std::mem::replace(&mut self.overrides, overrides) != self.overrides {
+        if overrides != self.overrides {
+            self.overrides = overrides;
             self.forget_projects();
         }
     }
@@ -106,13 +111,21 @@ impl Workspace {
         self.settings_stamps.clear();
     }
 
+    /// Empties the caches that depend on the texts of files.
+    fn forget_contents(&self) {
+        for project in self.projects() {
+            project.forget_contents();
+        }
+    }
+
+    /// The projects that have been opened, without those whose settings are broken.
     fn projects(&self) -> impl Iterator<Item = &Arc<Project>> {
         self.by_root.values().flatten()
     }
 
     /// Lays a text over a file, or with `None` takes it off. Returns what lay there before.
     pub(crate) fn set_overlay(&mut self, path: &Path, file: Option<Arc<File>>) -> Option<Arc<File>> {
-        self.projects().for_each(|project| project.forget_contents());
+        self.forget_contents();
         self.files.set_overlay(path, file)
     }
 
@@ -120,10 +133,10 @@ impl Workspace {
     pub(crate) fn refresh_known(&mut self, pick: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         let mut changed = self.files.forget_changed(pick);
         if !changed.is_empty() {
-            self.projects().for_each(|project| project.forget_contents());
+            self.forget_contents();
         }
-        if let Some((path, _)) = self.settings_stamps.iter().find(|(path, stamp)| self.system().stamp(path) != **stamp)
-        {
+        let changed_settings = self.settings_stamps.iter().find(|(path, stamp)| self.system().stamp(path) != **stamp);
+        if let Some((path, _)) = changed_settings {
             changed.push(path.clone());
             self.forget_projects();
         }
@@ -133,7 +146,9 @@ impl Workspace {
     /// Notices every change on disk, new files too. Returns the paths that changed.
     pub(crate) fn refresh(&mut self) -> Vec<PathBuf> {
         let mut changed = self.refresh_known(|_| true);
-        self.projects().for_each(|project| project.resolver.forget());
+        for project in self.projects() {
+            project.resolver.forget();
+        }
         let outdated = self.projects().find(|project| project.has_gained_or_lost_files());
         if let Some(project) = outdated {
             changed.push(project.root.clone().unwrap_or_default());
@@ -148,13 +163,7 @@ impl Workspace {
             return known.clone();
         }
         let settings_file = self.settings_file_for(folder);
-        let repository = owning_repository(self.system(), folder).map(Path::to_owned);
-        let editor_folder = self.editor_folders.iter().flatten().filter(|open| folder.starts_with(open)).max().cloned();
-        let root = match &settings_file {
-            _ if self.fixed.is_some() => None,
-            Some(file) => file.parent().map(Path::to_owned),
-            None => repository.or(editor_folder),
-        };
+        let root = self.root_for(folder, settings_file.as_deref());
         if !self.by_root.contains_key(&root) {
             let project = self.open_project(root.clone(), settings_file);
             self.by_root.insert(root.clone(), project.map(Arc::new));
@@ -164,19 +173,34 @@ impl Workspace {
         project
     }
 
+    /// The folder of the settings file, else the repository, else the innermost folder that is open in the editor.
+    fn root_for(&self, folder: &Path, settings_file: Option<&Path>) -> Option<PathBuf> {
+        if self.fixed.is_some() {
+            return None;
+        }
+        if let Some(file) = settings_file {
+            return file.parent().map(Path::to_owned);
+        }
+        if let Some(repository) = owning_repository(self.system(), folder) {
+            return Some(repository.to_owned());
+        }
+        self.editor_folders.iter().flatten().filter(|open| folder.starts_with(open)).max().cloned()
+    }
+
     fn settings_file_for(&mut self, folder: &Path) -> Option<PathBuf> {
         if self.fixed.is_some() {
             return None;
         }
         if let Some(named) = &self.overrides.config {
             let path = absolute(named);
+            // It is used even if it is absent, so that reading it gives the error.
             self.has_settings_file(&path);
             return Some(path);
         }
         folder.ancestors().map(|above| above.join(SETTINGS_FILE)).find(|path| self.has_settings_file(path))
     }
 
-    /// Also notes the answer, so that a later change to it is noticed.
+    /// Whether anything is at the path. It also notes the answer, so that a later change to it is noticed.
     fn has_settings_file(&mut self, path: &Path) -> bool {
         self.settings_stamps.entry(path.to_owned()).or_insert_with(|| self.files.system.stamp(path)).is_some()
     }

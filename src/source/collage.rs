@@ -10,6 +10,7 @@ use crate::color::Color;
 /// Stands for text that is known only at run time. It is a private-use character, so no language gives it a meaning.
 pub(crate) const HOLE: char = '\u{f8f0}';
 
+/// Builds a generated [`Source`] piece by piece, such as one rendering of a template.
 #[derive(Clone, Default)]
 pub(crate) struct Collage {
     text: String,
@@ -51,13 +52,25 @@ impl Collage {
     }
 }
 
+/// A run of the generated text that has one origin. It ends where the next piece starts.
 #[derive(Clone, Debug)]
 struct Piece {
+    /// The offset into the generated text.
     start: u32,
+    /// What the piece stands for.
     place: Place,
+    /// Whether the piece is a copy of the text at `place`, so that offsets inside it carry over.
     is_verbatim: bool,
 }
 
+impl Piece {
+    /// Where an offset into the generated text lies in the text that this verbatim piece was copied from.
+    fn original_offset(&self, offset: u32) -> u32 {
+        (self.place.span.start + offset - self.start).min(self.place.span.end)
+    }
+}
+
+/// The origin of a finished [`Collage`]: its pieces, in order.
 #[derive(Debug)]
 struct Pieces(Vec<Piece>);
 
@@ -68,14 +81,13 @@ impl Pieces {
 
     /// The text that a span was taken from, which may itself be generated, and the span in it.
     fn taken_from(&self, span: Span) -> Option<(&Arc<Source>, Span)> {
-        let (first, last) = (self.at(span.start)?, self.at(span.end.saturating_sub(1).max(span.start))?);
-        let shifted =
-            |piece: &Piece, offset: u32| (piece.place.span.start + offset - piece.start).min(piece.place.span.end);
+        let first = self.at(span.start)?;
+        let last = self.at(span.end.saturating_sub(1).max(span.start))?;
         let mut written = first.place.span;
         if first.is_verbatim {
-            written.start = shifted(first, span.start);
+            written.start = first.original_offset(span.start);
             // What a template wrote in between is part of it, if the end follows in the same file.
-            let end = if last.is_verbatim { shifted(last, span.end) } else { last.place.span.end };
+            let end = if last.is_verbatim { last.original_offset(span.end) } else { last.place.span.end };
             if last.place.span.file == written.file && end >= written.start {
                 written.end = end;
             }

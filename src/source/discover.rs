@@ -5,16 +5,16 @@ use std::path::{Path, PathBuf};
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::ignore_rules::IgnoreRules;
-use super::system::{Descend, Entry, FileKind};
-use super::{Error, Language, System};
+use super::{Descend, Entry, Error, FileKind, Language, System};
 
+/// The name of the file that holds a project's settings, and marks its root.
 pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
 
 /// The `exclude` globs of the settings, in `.gitignore` syntax.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excludes {
     globs: Option<Gitignore>,
-    /// The file or folder that `build` writes to. It is excluded too.
+    /// The file or folder that `build` writes to, which is excluded too.
     pub output: Option<PathBuf>,
     /// The paths that the user has asked for by name. Only the globs that match something inside them count there.
     pub requested: Vec<PathBuf>,
@@ -58,6 +58,7 @@ impl Excludes {
         let Some(requested) = self.requested.iter().filter(|requested| path.starts_with(requested)).max() else {
             return true;
         };
+        // A glob for the requested path itself, or for a folder around it, is overruled.
         let mut inside = path.ancestors().take_while(|above| above != requested && *above != globs.path());
         inside.any(|above| globs.matched(above, above != path || is_folder).is_ignore())
     }
@@ -74,6 +75,7 @@ pub(crate) struct Discovery {
     pub skipped_links: Vec<PathBuf>,
     /// The folders that have a settings file.
     pub settings_folders: Vec<PathBuf>,
+    /// One for each folder that could not be listed.
     pub errors: Vec<Error>,
 }
 
@@ -84,6 +86,7 @@ pub(crate) struct Search<'a> {
     pub excludes: &'a Excludes,
     /// Links that lead out of this folder are not followed.
     pub boundary: &'a Path,
+    /// False to find only the files that are directly in the folder.
     pub is_recursive: bool,
 }
 
@@ -117,23 +120,25 @@ impl Search<'_> {
         if name == SETTINGS_FILE {
             return false;
         }
-        name == "node_modules"
-            || name == ".git"
-            || is_sidecar(name.as_encoded_bytes())
-            || is_folder && !self.is_recursive
-            || rules.ignores(&entry.path, is_folder)
-            || self.excludes.cover(&entry.path, is_folder)
+        let is_never_source = name == "node_modules" || name == ".git" || is_sidecar(name.as_encoded_bytes());
+        let is_too_deep = is_folder && !self.is_recursive;
+        if is_never_source || is_too_deep {
+            return true;
+        }
+        rules.ignores(&entry.path, is_folder) || self.excludes.cover(&entry.path, is_folder)
     }
 
     /// What a link leads to inside the walked folder is found under its own name, which also rules out loops.
     fn add_link(&self, link: &Path, folder: &Path, found: &mut Discovery) {
         let is_folder = self.system.is_folder(link);
         if !is_folder && Language::of(link).is_none() {
-            return found.add_file(link);
+            found.add_file(link);
+            return;
         }
         let target = self.system.canonicalize(link);
         let leads_into = |folder: &Path| match (&target, self.system.canonicalize(folder)) {
             (Ok(target), Ok(folder)) => target.starts_with(folder),
+            // A link that leads nowhere is listed as skipped.
             _ => false,
         };
         if !is_folder && leads_into(self.boundary) {

@@ -13,21 +13,41 @@ pub(super) struct Decoded {
     pub first_malformed: Option<usize>,
     /// The saved bytes, unless they are the text's own.
     original: Option<Vec<u8>>,
-    /// Offsets into the text and the file, wherever the two stop advancing in step.
-    anchors: Vec<(u32, u32)>,
+    /// Sorted. There is one wherever the text and the file stop advancing in step.
+    anchors: Vec<Anchor>,
+}
+
+/// One position, as an offset into the decoded text and as one into the saved bytes.
+#[derive(Clone, Copy, Debug, Default)]
+struct Anchor {
+    in_text: u32,
+    in_file: u32,
+}
+
+impl Anchor {
+    /// The start of a text whose file has a byte-order mark of this many bytes.
+    fn after_mark(length: usize) -> Self {
+        Self { in_text: 0, in_file: length as u32 }
+    }
 }
 
 impl Decoded {
+    /// Text from an editor or a caller. A byte-order mark is kept in the bytes, and dropped from the text.
     pub(super) fn from_text(text: String) -> Self {
         match text.strip_prefix('\u{feff}') {
             Some(rest) => {
                 let without_mark = Self::verbatim(rest.to_owned());
-                Self { original: Some(text.into()), anchors: vec![(0, 3)], ..without_mark }
+                Self {
+                    original: Some(text.into()),
+                    anchors: vec![Anchor::after_mark('\u{feff}'.len_utf8())],
+                    ..without_mark
+                }
             }
             None => Self::verbatim(text),
         }
     }
 
+    /// Text whose bytes are its own.
     pub(super) fn verbatim(text: String) -> Self {
         Self { text, encoding: UTF_8, first_malformed: None, original: None, anchors: Vec::new() }
     }
@@ -39,7 +59,7 @@ impl Decoded {
         page_encoding: Option<&'static Encoding>,
     ) -> Result<Self, &'static str> {
         let (encoding, mark_length) =
-            Encoding::for_bom(&bytes).unwrap_or_else(|| (declared(&bytes, language, page_encoding), 0));
+            Encoding::for_bom(&bytes).unwrap_or_else(|| (declared_encoding(&bytes, language, page_encoding), 0));
         if !is_utf16(encoding) {
             refuse_binary(&bytes)?;
         }
@@ -49,7 +69,8 @@ impl Decoded {
                 Err(invalid) => bytes = invalid.into_bytes(),
             }
         }
-        let mut decoded = Self { encoding, anchors: vec![(0, mark_length as u32)], ..Self::verbatim(String::new()) };
+        let mut decoded =
+            Self { encoding, anchors: vec![Anchor::after_mark(mark_length)], ..Self::verbatim(String::new()) };
         decoded.decode(&bytes, mark_length);
         Ok(Self { original: Some(bytes), ..decoded })
     }
@@ -74,9 +95,10 @@ impl Decoded {
         }
     }
 
+    /// Notes that the text so far ends at `file_offset`, unless that follows from the last anchor.
     fn anchor(&mut self, file_offset: usize) {
         if self.file_offset(self.text.len()) != file_offset {
-            self.anchors.push((self.text.len() as u32, file_offset as u32));
+            self.anchors.push(Anchor { in_text: self.text.len() as u32, in_file: file_offset as u32 });
         }
     }
 
@@ -84,12 +106,15 @@ impl Decoded {
         self.original.as_deref().unwrap_or(self.text.as_bytes())
     }
 
+    /// Where an offset into the text lies in the saved bytes.
     pub(super) fn file_offset(&self, offset: usize) -> usize {
-        let before = self.anchors.partition_point(|&(in_text, _)| in_text as usize <= offset);
-        let (in_text, in_file) = before.checked_sub(1).map_or((0, 0), |last| self.anchors[last]);
-        in_file as usize + (offset - in_text as usize) * if is_utf16(self.encoding) { 2 } else { 1 }
+        let passed = self.anchors.partition_point(|anchor| anchor.in_text as usize <= offset);
+        let anchor = self.anchors[..passed].last().copied().unwrap_or_default();
+        let file_bytes_per_text_byte = if is_utf16(self.encoding) { 2 } else { 1 };
+        anchor.in_file as usize + (offset - anchor.in_text as usize) * file_bytes_per_text_byte
     }
 
+    /// The saved bytes with sorted, disjoint `edits` made, in the file's encoding.
     pub(super) fn splice(&self, edits: &[Edit]) -> Vec<u8> {
         let bytes = self.bytes();
         let mut result = Vec::with_capacity(bytes.len());
@@ -118,9 +143,13 @@ fn is_utf16(encoding: &'static Encoding) -> bool {
     encoding == UTF_16LE || encoding == UTF_16BE
 }
 
+/// Says why bytes without a UTF-16 mark are no text, if their start shows that.
 fn refuse_binary(bytes: &[u8]) -> Result<(), &'static str> {
-    let head = &bytes[..bytes.len().min(4096)];
-    let controls = head.iter().filter(|&&byte| byte < 9 || (14..27).contains(&byte)).count();
+    const HEAD_BYTES: usize = 4096;
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    // Without white space, and without the escape that ISO-2022-JP uses.
+    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 14..=26);
+    let controls = head.iter().filter(is_control).count();
     match head {
         [0, 1..=255, 0, 1..=255, ..] | [1..=255, 0, 1..=255, 0, ..] => {
             Err("looks like UTF-16 without a byte-order mark, which browsers cannot read; save it as UTF-8")
@@ -151,8 +180,10 @@ impl cssparser::EncodingSupport for Encodings {
 }
 
 /// The encoding of a file without a byte-order mark.
-fn declared(bytes: &[u8], language: Language, page_encoding: Option<&'static Encoding>) -> &'static Encoding {
-    let head = &bytes[..bytes.len().min(1024)];
+fn declared_encoding(bytes: &[u8], language: Language, page_encoding: Option<&'static Encoding>) -> &'static Encoding {
+    // Both specifications look no further for a declaration.
+    const HEAD_BYTES: usize = 1024;
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
     if language.is_stylesheet() {
         return cssparser::stylesheet_encoding::<Encodings>(head, None, page_encoding);
     }
@@ -164,14 +195,19 @@ fn declared(bytes: &[u8], language: Language, page_encoding: Option<&'static Enc
     found.filter(|&encoding| !is_utf16(encoding) && encoding != REPLACEMENT).unwrap_or(UTF_8)
 }
 
+/// The encoding that the first `<meta>` outside comments names. `head` is in lower case.
 fn meta_charset(head: &str) -> Option<&'static Encoding> {
-    let uncommented = head.split("<!--").enumerate().map(|(at, part)| match at {
-        0 => part,
-        _ => part.split_once("-->").map_or("", |(_, after)| after),
-    });
-    uncommented.flat_map(|part| part.split("<meta").skip(1)).find_map(|tag| {
-        let (_, value) = tag.split('>').next()?.split_once("charset")?;
-        let value = value.trim_start().strip_prefix('=')?.trim_start().trim_start_matches(['"', '\'']);
-        Encoding::for_label(value.split(['"', '\'', ';', ' ', '/']).next()?.as_bytes())
-    })
+    let in_markup = |markup: &str| markup.split("<meta").skip(1).find_map(charset_of_tag);
+    let mut pieces = head.split("<!--");
+    let before_comments = pieces.next()?;
+    in_markup(before_comments).or_else(|| pieces.find_map(|piece| in_markup(piece.split_once("-->")?.1)))
+}
+
+/// Reads both `charset="x"` and `content="text/html; charset=x"` from the text after `<meta`.
+fn charset_of_tag(rest: &str) -> Option<&'static Encoding> {
+    let attributes = rest.split('>').next()?;
+    let (_, after_name) = attributes.split_once("charset")?;
+    let value = after_name.trim_start().strip_prefix('=')?.trim_start().trim_start_matches(['"', '\'']);
+    let label = value.split(['"', '\'', ';', ' ', '/']).next()?;
+    Encoding::for_label(label.as_bytes())
 }

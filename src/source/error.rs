@@ -16,6 +16,7 @@ impl Error {
         Self { message: message.into() }
     }
 
+    /// An error about one file, as `path: cause`.
     pub(crate) fn at(path: &Path, cause: impl fmt::Display) -> Self {
         Self::new(format!("{}: {cause}", display_path(path)))
     }
@@ -31,9 +32,15 @@ impl std::error::Error for Error {}
 
 /// The candidate that `word` is probably a misspelling of.
 pub(crate) fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let word = Some(word).filter(|word| word.len() <= 64)?.to_lowercase();
+    const LONGEST_WORD: usize = 64;
+    if word.len() > LONGEST_WORD {
+        return None;
+    }
+    let word = word.to_lowercase();
     let scored = candidates.into_iter().map(|candidate| (strsim::damerau_levenshtein(&word, candidate), candidate));
-    scored.min().filter(|(distance, _)| *distance <= (word.len() / 3).max(1)).map(|(_, candidate)| candidate)
+    let (distance, candidate) = scored.min()?;
+    let most_typos = (word.len() / 3).max(1);
+    if distance <= most_typos { Some(candidate) } else { None }
 }
 
 /// What to write instead of `word`: the likely spelling, or else all the choices.

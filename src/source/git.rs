@@ -1,18 +1,43 @@
 //! What Git knows about a project's files.
 
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
-use super::{Error, System, absolute, read_text, relative_path};
+use super::{Error, Os, System, absolute, display_path, read_optional_text, relative_path};
 
 /// The nearest folder, from this one up, that has a `.git`.
 pub(crate) fn repository_root<'p>(system: &dyn System, folder: &'p Path) -> Option<&'p Path> {
     folder.ancestors().find(|above| system.exists(&above.join(".git")))
 }
 
+/// The path as a code host counts it: from GitHub's workspace, or else from the root of the Git repository.
+/// Both are those of the running process, as its report is what the host reads.
+pub(crate) fn repository_path(path: &Path) -> String {
+    static ROOTS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| host_roots(&Os));
+    match ROOTS.iter().find(|root| path.starts_with(root)) {
+        Some(root) => relative_path(root, path),
+        None => display_path(path),
+    }
+}
+
+/// The folders that a code host may count paths from, the likeliest first.
+fn host_roots(system: &dyn System) -> Vec<PathBuf> {
+    let mut roots = Vec::new();
+    if let Some(workspace) = system.variable("GITHUB_WORKSPACE")
+        && Path::new(&workspace).is_absolute()
+    {
+        roots.push(workspace.into());
+    }
+    if let Some(root) = repository_root(system, &absolute(Path::new(""))) {
+        roots.push(root.to_owned());
+    }
+    roots
+}
+
 /// Where a repository keeps its data. In a submodule or a linked worktree, `.git` is a file that names that folder.
 fn git_folder(system: &dyn System, root: &Path) -> PathBuf {
     let dot_git = root.join(".git");
-    if let Ok(text) = read_text(system, &dot_git)
+    if let Some(text) = read_optional_text(system, &dot_git)
         && let Some(named) = text.strip_prefix("gitdir:")
     {
         return absolute(&root.join(named.trim()));
@@ -23,7 +48,7 @@ fn git_folder(system: &dyn System, root: &Path) -> PathBuf {
 /// The repository's `info/exclude`, which its linked worktrees share.
 pub(super) fn exclude_file(system: &dyn System, root: &Path) -> PathBuf {
     let mut folder = git_folder(system, root);
-    if let Ok(common) = read_text(system, &folder.join("commondir")) {
+    if let Some(common) = read_optional_text(system, &folder.join("commondir")) {
         folder = absolute(&folder.join(common.trim()));
     }
     folder.join("info/exclude")
@@ -83,12 +108,13 @@ impl<'a> Repository<'a> {
         output.map_err(|cause| Error::new(format!("`git {}` failed: {cause}", arguments[0])))
     }
 
-    /// The output of a command that was given `-z`.
+    /// The NUL-separated output of a command that was given `-z`.
     fn fields(&self, arguments: &[&str]) -> Result<Vec<String>, Error> {
         let output = self.run(arguments)?;
         Ok(String::from_utf8_lossy(&output).split_terminator('\0').map(str::to_owned).collect())
     }
 
+    /// The output of `git diff` with these options.
     fn changes(&self, options: &[&str]) -> Result<Vec<Change>, Error> {
         let arguments = [&["diff", "--name-status", "-z", "--no-ext-diff", "--ignore-submodules"], options].concat();
         let mut fields = self.fields(&arguments)?.into_iter();

@@ -7,13 +7,13 @@ use std::path::Path;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 
 use super::git::{exclude_file, repository_root};
-use super::{System, read_text};
+use super::{System, read_optional_text};
 
 /// The ignore files that apply in one folder, the weakest first.
 #[derive(Default)]
 pub(super) struct IgnoreRules(Vec<Gitignore>);
 
-/// Git skips the lines that it cannot read, and so do we.
+/// Compiles the lines of an ignore file in `folder`. Git skips the lines that it cannot read, and so do we.
 fn patterns<'l>(folder: &Path, lines: impl Iterator<Item = &'l str>) -> Gitignore {
     let mut builder = GitignoreBuilder::new(folder);
     for line in lines {
@@ -27,8 +27,7 @@ impl IgnoreRules {
     pub(super) fn above(system: &dyn System, folder: &Path) -> Self {
         let mut rules = Self::default();
         let Some(root) = repository_root(system, folder) else { return rules };
-        let outer: Vec<_> = folder.ancestors().skip(1).take_while(|above| above.starts_with(root)).collect();
-        for above in outer.into_iter().rev() {
+        for above in folders_down_to(folder, root) {
             rules.enter(system, above);
         }
         rules
@@ -48,7 +47,7 @@ impl IgnoreRules {
         }
         files.push(folder.join(".gitignore"));
         for file in files {
-            if let Ok(text) = read_text(system, &file) {
+            if let Some(text) = read_optional_text(system, &file) {
                 self.0.push(patterns(folder, text.lines()));
             }
         }
@@ -59,8 +58,13 @@ impl IgnoreRules {
         while self.0.last().is_some_and(|file| !path.starts_with(file.path())) {
             self.0.pop();
         }
-        let mut matches = self.0.iter().rev().map(|file| file.matched(path, is_folder));
-        matches.find(|found| !found.is_none()).is_some_and(|found| found.is_ignore())
+        for file in self.0.iter().rev() {
+            let found = file.matched(path, is_folder);
+            if !found.is_none() {
+                return found.is_ignore();
+            }
+        }
+        false
     }
 }
 
@@ -87,12 +91,12 @@ pub(crate) fn is_ignored(system: &dyn System, file: &Path, top: &Path) -> bool {
 pub(crate) fn git_attribute(system: &dyn System, file: &Path, top: &Path, name: &str) -> Option<bool> {
     let mut value = None;
     for folder in folders_down_to(file, top) {
-        let Ok(text) = read_text(system, &folder.join(".gitattributes")) else { continue };
+        let Some(text) = read_optional_text(system, &folder.join(".gitattributes")) else { continue };
         for line in text.lines() {
             let mut words = line.split_whitespace();
             let Some(pattern) = words.next() else { continue };
             for word in words {
-                let said = match word.strip_prefix(name) {
+                let on_this_line = match word.strip_prefix(name) {
                     Some("" | "=true") => Some(true),
                     Some("=false") => Some(false),
                     None if word.strip_prefix('-') == Some(name) => Some(false),
@@ -101,7 +105,7 @@ pub(crate) fn git_attribute(system: &dyn System, file: &Path, top: &Path, name: 
                 };
                 // Git matches only the file itself. People also write `lib/*` for all below it, so that counts too.
                 if patterns(folder, [pattern].into_iter()).matched_path_or_any_parents(file, false).is_ignore() {
-                    value = said;
+                    value = on_this_line;
                 }
             }
         }

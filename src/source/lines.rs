@@ -10,82 +10,133 @@ pub(crate) enum Unit {
     Character,
 }
 
-/// Counts are kept this often, so that a column on a minified line costs no more than any other.
+/// Lengths are kept this often, so that a column on a minified line costs no more than any other.
 const BLOCK_BYTES: usize = 256;
 
-#[derive(Debug)]
-pub(super) struct Lines {
-    starts: Vec<u32>,
-    /// The characters and UTF-16 units before each block; empty for ASCII.
-    counts: Vec<[u32; 2]>,
+/// The length of some text in each [`Unit`].
+#[derive(Clone, Copy, Debug, Default)]
+struct Length {
+    bytes: u32,
+    characters: u32,
+    utf16_units: u32,
 }
 
-fn count(bytes: &[u8]) -> [u32; 2] {
-    if bytes.is_ascii() {
-        return [bytes.len() as u32; 2];
+impl Length {
+    /// The bytes may start or end inside a character. It counts where its first byte is.
+    fn of(bytes: &[u8]) -> Self {
+        let count = bytes.len() as u32;
+        if bytes.is_ascii() {
+            return Self { bytes: count, characters: count, utf16_units: count };
+        }
+        let is_continuation = |byte: u8| byte & 0xc0 == 0x80;
+        let characters = bytes.iter().filter(|&&byte| !is_continuation(byte)).count() as u32;
+        // The characters that take four bytes in UTF-8 take two units in UTF-16.
+        let surrogate_pairs = bytes.iter().filter(|&&byte| byte >= 0xf0).count() as u32;
+        Self { bytes: count, characters, utf16_units: characters + surrogate_pairs }
     }
-    let characters = bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32;
-    [characters, characters + bytes.iter().filter(|&&byte| byte >= 0xf0).count() as u32]
+
+    fn add(&mut self, other: Self) {
+        self.bytes += other.bytes;
+        self.characters += other.characters;
+        self.utf16_units += other.utf16_units;
+    }
+
+    fn in_unit(self, unit: Unit) -> usize {
+        match unit {
+            Unit::Utf8 => self.bytes as usize,
+            Unit::Utf16 => self.utf16_units as usize,
+            Unit::Character => self.characters as usize,
+        }
+    }
+}
+
+/// An index of one text, which its methods are given again. Lines end in `\n`, `\r\n` or `\r`.
+#[derive(Debug)]
+pub(super) struct Lines {
+    /// The offset of each line.
+    starts: Vec<u32>,
+    /// The length of the text before each block of [`BLOCK_BYTES`]. Empty if the text is ASCII.
+    before_block: Vec<Length>,
 }
 
 impl Lines {
     pub(super) fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let starts = std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect();
-        let mut counts = Vec::new();
-        if !text.is_ascii() {
-            let mut total = [0, 0];
-            counts.push(total);
-            for [characters, units] in bytes.chunks(BLOCK_BYTES).map(count) {
-                total = [total[0] + characters, total[1] + units];
-                counts.push(total);
+        let mut starts = vec![0];
+        for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            if !bytes[at..].starts_with(b"\r\n") {
+                starts.push(at as u32 + 1);
             }
         }
-        Self { starts, counts }
+        let mut before_block = Vec::new();
+        if !text.is_ascii() {
+            let mut total = Length::default();
+            before_block.push(total);
+            for block in bytes.chunks(BLOCK_BYTES) {
+                total.add(Length::of(block));
+                before_block.push(total);
+            }
+        }
+        Self { starts, before_block }
     }
 
+    /// Whether each byte of the text is one `unit`.
+    fn counts_bytes(&self, unit: Unit) -> bool {
+        unit == Unit::Utf8 || self.before_block.is_empty()
+    }
+
+    /// The line that holds an offset, from 0.
     pub(super) fn line_of(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset) - 1
     }
 
+    /// A line without its line end. One past the last is empty, at the end of the text.
     pub(super) fn range(&self, text: &str, line: usize) -> Range<usize> {
-        let [start, next] =
-            [line, line.saturating_add(1)].map(|at| self.starts.get(at).map_or(text.len(), |&s| s as usize));
-        start..start + text[start..next].trim_end_matches(['\n', '\r']).len()
+        let start_of = |line: usize| self.starts.get(line).map_or(text.len(), |&start| start as usize);
+        let start = start_of(line);
+        let with_line_end = &text[start..start_of(line.saturating_add(1))];
+        start..start + with_line_end.trim_end_matches(['\n', '\r']).len()
     }
 
+    /// The length of the whole text up to an offset.
     pub(super) fn units_before(&self, text: &str, offset: usize, unit: Unit) -> usize {
         let offset = offset.min(text.len());
-        let Some(before) = self.counts.get(offset / BLOCK_BYTES).filter(|_| unit != Unit::Utf8) else { return offset };
-        let kind = usize::from(unit == Unit::Utf16);
-        (before[kind] + count(&text.as_bytes()[offset / BLOCK_BYTES * BLOCK_BYTES..offset])[kind]) as usize
+        if self.counts_bytes(unit) {
+            return offset;
+        }
+        let block = offset / BLOCK_BYTES;
+        let in_block = Length::of(&text.as_bytes()[block * BLOCK_BYTES..offset]);
+        self.before_block[block].in_unit(unit) + in_block.in_unit(unit)
     }
 
+    /// The line and column of an offset, both from 0.
     pub(super) fn position(&self, text: &str, offset: usize, unit: Unit) -> (usize, usize) {
         let line = self.line_of(offset);
-        (line, self.units_before(text, offset, unit) - self.units_before(text, self.starts[line] as usize, unit))
+        let line_start = self.starts[line] as usize;
+        (line, self.units_before(text, offset, unit) - self.units_before(text, line_start, unit))
     }
 
+    /// The offset of a line and column, both from 0, clamped to the line.
     pub(super) fn offset(&self, text: &str, line: usize, column: usize, unit: Unit) -> usize {
-        let range = self.range(text, line);
-        if self.counts.is_empty() || unit == Unit::Utf8 {
-            return text.floor_char_boundary(range.start.saturating_add(column).min(range.end));
+        let line = self.range(text, line);
+        if self.counts_bytes(unit) {
+            return text.floor_char_boundary(line.start.saturating_add(column).min(line.end));
         }
+        let wanted = self.units_before(text, line.start, unit).saturating_add(column);
         // Whole blocks are skipped, so that a minified line is not read from its start each time.
-        let (wanted, kind) =
-            (self.units_before(text, range.start, unit).saturating_add(column), usize::from(unit == Unit::Utf16));
-        let block = self.counts.partition_point(|before| before[kind] as usize <= wanted) - 1;
-        let range = text.floor_char_boundary(block * BLOCK_BYTES).clamp(range.start, range.end)..range.end;
-        let mut passed = self.units_before(text, range.start, unit);
-        let reached = text[range.clone()].char_indices().find(|&(_, character)| {
+        let block = self.before_block.partition_point(|before| before.in_unit(unit) <= wanted) - 1;
+        let start = text.floor_char_boundary(block * BLOCK_BYTES).clamp(line.start, line.end);
+        let mut passed = self.units_before(text, start, unit);
+        for (at, character) in text[start..line.end].char_indices() {
             passed += match unit {
                 Unit::Utf8 => character.len_utf8(),
                 Unit::Utf16 => character.len_utf16(),
                 Unit::Character => 1,
             };
-            passed > wanted
-        });
-        reached.map_or(range.end, |(at, _)| range.start + at)
+            if passed > wanted {
+                return start + at;
+            }
+        }
+        line.end
     }
 }

@@ -1,10 +1,13 @@
 //! Paths as users see them, and links between files.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::LazyLock;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use url::Url;
 
+/// What relative paths count from. It belongs to the process, and is the same for every `System`.
+/// Empty if the folder has been deleted; each relative path then gives an error when it is read.
 static WORKING_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
 pub(crate) fn is_in_node_modules(path: &Path) -> bool {
@@ -15,55 +18,43 @@ pub(crate) fn is_in_node_modules(path: &Path) -> bool {
 
 /// The path from the root, without `.` and `..`. Symbolic links stay as they are, as they do in a URL.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
-    let mut result = if path.is_absolute() { PathBuf::new() } else { WORKING_FOLDER.clone() };
-    for part in path.components() {
-        match part {
-            Component::ParentDir => drop(result.pop()),
-            Component::CurDir => {}
-            other => result.push(other),
-        }
+    if !path.is_absolute() {
+        return path_clean::clean(WORKING_FOLDER.join(path));
     }
-    result
+    if is_plainly_clean(path) { path.to_owned() } else { path_clean::clean(path) }
+}
+
+/// A quick test that spares most paths being taken apart: no name in the path is empty or starts with a dot.
+fn is_plainly_clean(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let is_before_plain_name = |slash: usize| !matches!(bytes.get(slash + 1), None | Some(b'/' | b'.'));
+    cfg!(unix) && memchr::memchr_iter(b'/', bytes).all(is_before_plain_name)
 }
 
 /// The path from the working folder if it lies there or close by, else whole.
 pub(crate) fn display_path(path: &Path) -> String {
-    const MOST_STEPS_UP: usize = 3;
-    // A folder right under the root, such as /home, is shared by too much to count as close.
-    let mut near = WORKING_FOLDER
-        .ancestors()
-        .take(MOST_STEPS_UP + 1)
-        .enumerate()
-        .filter(|(up, folder)| *up == 0 || folder.components().count() > 3);
-    match near.any(|(_, folder)| path.starts_with(folder)).then(|| relative_path(&WORKING_FOLDER, path)) {
-        Some(relative) if relative.is_empty() => ".".to_owned(),
-        Some(relative) => relative,
-        None => path.to_string_lossy().into_owned(),
+    if !is_near_working_folder(path) {
+        return path.to_string_lossy().into_owned();
     }
+    let relative = relative_path(&WORKING_FOLDER, path);
+    if relative.is_empty() { ".".to_owned() } else { relative }
 }
 
-/// The path as a code host counts it: from GitHub's workspace, or else from the root of the Git repository.
-pub(crate) fn repository_path(path: &Path) -> String {
-    static ROOTS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| {
-        let workspace = std::env::var_os("GITHUB_WORKSPACE").map(PathBuf::from).filter(|folder| folder.is_absolute());
-        let repository = WORKING_FOLDER.ancestors().find(|above| above.join(".git").exists());
-        workspace.into_iter().chain(repository.map(Path::to_owned)).collect()
-    });
-    ROOTS
-        .iter()
-        .find(|root| path.starts_with(root))
-        .map_or_else(|| display_path(path), |root| relative_path(root, path))
+fn is_near_working_folder(path: &Path) -> bool {
+    const MOST_STEPS_UP: usize = 3;
+    // A folder near the root, such as /home/ann, is shared by too much to count as close.
+    const FEWEST_COMPONENTS: usize = 4;
+    if path.starts_with(&*WORKING_FOLDER) {
+        return true;
+    }
+    let mut above = WORKING_FOLDER.ancestors().skip(1).take(MOST_STEPS_UP);
+    above.any(|folder| folder.components().count() >= FEWEST_COMPONENTS && path.starts_with(folder))
 }
 
 /// The way from `folder` to `path`, with forward slashes; the whole path if it is on another drive. Both are absolute.
 pub(crate) fn relative_path(folder: &Path, path: &Path) -> String {
-    let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();
-    if shared == 0 && path.is_absolute() {
-        return path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    }
-    let up = folder.components().skip(shared).map(|_| "..".into());
-    let down = path.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
-    up.chain(down).collect::<Vec<_>>().join("/")
+    let way = pathdiff::diff_paths(path, folder);
+    way.as_deref().unwrap_or(path).to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }
 
 /// A path with forward slashes as part of a URL.
@@ -72,47 +63,22 @@ pub(crate) fn url_path(path: &str) -> String {
     utf8_percent_encode(path, ESCAPED).to_string()
 }
 
+/// The `file:` URL of an absolute path. A relative path gives a relative URL.
 pub(crate) fn file_url(path: &Path) -> String {
-    url_on(&path.to_string_lossy(), cfg!(windows))
+    match Url::from_file_path(path) {
+        // The URL Standard allows these in a path. SARIF and the Language Server Protocol follow RFC 3986, which does not.
+        Ok(url) => url.as_str().replace('[', "%5B").replace(']', "%5D").replace('|', "%7C"),
+        Err(()) => url_path(&path.to_string_lossy()),
+    }
 }
 
+/// The path that a `file:` URL names. `None` for any other text, and for a host that no path can name.
 pub(crate) fn path_of_url(url: &str) -> Option<PathBuf> {
-    path_on(url, cfg!(windows)).map(|path| absolute(Path::new(&path)))
+    let url = Url::parse(url).ok().filter(|url| url.scheme() == "file")?;
+    Some(absolute(&url.to_file_path().ok()?))
 }
 
-fn starts_with_drive(path: &str) -> bool {
-    matches!(path.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic())
-}
-
-/// Source for both directions: RFC 8089, with its appendix on Windows.
-fn url_on(path: &str, is_windows: bool) -> String {
-    if !is_windows {
-        return format!("file://{}", url_path(path));
-    }
-    let path = path.replace('\\', "/").replace("//?/UNC/", "//").replace("//?/", "");
-    match path.strip_prefix("//") {
-        Some(shared) => format!("file://{}", url_path(shared)),
-        None if starts_with_drive(&path) => format!("file:///{}{}", &path[..2], url_path(&path[2..])),
-        None => format!("file:///{}", url_path(path.trim_start_matches('/'))),
-    }
-}
-
-/// `None` for another scheme, and for another host where no path can name one.
-fn path_on(url: &str, is_windows: bool) -> Option<String> {
-    let (_, rest) = url.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?;
-    let rest = percent_decode(rest.split(['?', '#']).next().unwrap_or_default());
-    let (host, path) = match rest.strip_prefix("//") {
-        Some(rest) if is_windows && starts_with_drive(rest) => ("", rest),
-        Some(rest) => rest.split_at(rest.find('/').unwrap_or(rest.len())),
-        None => ("", rest.as_str()),
-    };
-    if !host.is_empty() && !host.eq_ignore_ascii_case("localhost") {
-        return is_windows.then(|| format!("//{host}{path}"));
-    }
-    let on_drive = path.strip_prefix('/').filter(|rest| is_windows && starts_with_drive(rest));
-    Some(on_drive.unwrap_or(path).to_owned())
-}
-
+/// Undoes the `%20` escapes of a URL.
 pub(crate) fn percent_decode(text: &str) -> String {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
 }
@@ -120,8 +86,9 @@ pub(crate) fn percent_decode(text: &str) -> String {
 /// Where an address in a stylesheet or a page leads.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Link {
-    /// The file need not exist.
+    /// An absolute path. The file need not exist.
     Local(PathBuf),
+    /// A URL with a scheme or a host.
     Remote,
 }
 
@@ -132,6 +99,7 @@ pub(crate) enum Address {
     Relative(String),
     /// A path from the site's root, without its leading slash.
     FromRoot(String),
+    /// A URL with a scheme or a host.
     Remote,
 }
 
@@ -152,7 +120,9 @@ impl Address {
         for part in path.split('/') {
             match part {
                 "" | "." => {}
-                ".." => drop(parts.pop()),
+                ".." => {
+                    parts.pop();
+                }
                 name => parts.push(name),
             }
         }
@@ -160,25 +130,39 @@ impl Address {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use super::*;
 
     #[test]
-    fn file_urls_follow_rfc_8089() {
-        for (url, on_unix, on_windows) in [
-            ("file:///a%20b/c.css", Some("/a b/c.css"), Some("/a b/c.css")),
-            ("file:/a.css", Some("/a.css"), Some("/a.css")),
-            ("FILE://localhost/a.css", Some("/a.css"), Some("/a.css")),
-            ("file:///c%3A/a.css", Some("/c:/a.css"), Some("c:/a.css")),
-            ("file://wsl.localhost/share/a.css", None, Some("//wsl.localhost/share/a.css")),
-            ("untitled:a", None, None),
+    fn file_urls_lead_to_paths_and_back() {
+        for (url, path) in [
+            ("file:///a%20b/c.css", Some("/a b/c.css")),
+            ("file:/a.css?query#fragment", Some("/a.css")),
+            ("FILE://localhost/a.css", Some("/a.css")),
+            ("file://example.com/share/a.css", None),
+            ("untitled:/a", None),
+            ("a.css", None),
         ] {
-            assert_eq!((path_on(url, false).as_deref(), path_on(url, true).as_deref()), (on_unix, on_windows), "{url}");
+            assert_eq!(path_of_url(url).as_deref(), path.map(Path::new), "{url}");
         }
-        assert_eq!(url_on("/a b/#.css", false), "file:///a%20b/%23.css");
-        assert_eq!(url_on(r"C:\a b.css", true), "file:///C:/a%20b.css");
-        assert_eq!(url_on(r"\\host\share\a.css", true), "file://host/share/a.css");
-        assert_eq!(url_on(r"\\?\UNC\host\share\a.css", true), "file://host/share/a.css");
+        assert_eq!(file_url(Path::new("/a b/[id]/#.css")), "file:///a%20b/%5Bid%5D/%23.css");
+    }
+
+    #[test]
+    fn absolute_paths_are_clean() {
+        for (path, clean) in
+            [("/a/b", "/a/b"), ("/a//b/", "/a/b"), ("/a/./.b/../c", "/a/c"), ("/../a", "/a"), ("/", "/")]
+        {
+            assert_eq!(absolute(Path::new(path)).as_os_str(), clean);
+        }
+        assert_eq!(absolute(Path::new("")).as_os_str(), WORKING_FOLDER.as_os_str());
+    }
+
+    #[test]
+    fn relative_paths_go_up_and_down() {
+        for (path, way) in [("/a/b/c.css", "c.css"), ("/a/c/d.css", "../c/d.css"), ("/a", ".."), ("/a/b", "")] {
+            assert_eq!(relative_path(Path::new("/a/b"), Path::new(path)), way);
+        }
     }
 }

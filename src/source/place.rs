@@ -15,10 +15,15 @@ pub struct Place {
 }
 
 impl Place {
-    /// In generated text, the place where the span was written.
+    /// The place of a span. In generated text, that is where the span was written, if anywhere.
     pub(crate) fn new(source: &Arc<Source>, span: Span) -> Self {
         let written = source.origin.as_ref().and_then(|origin| origin.place(source.text(), span));
         written.unwrap_or_else(|| Self { source: source.clone(), span })
+    }
+
+    /// The empty place at an offset. A finding about a whole file or style block is reported at its start.
+    pub(crate) fn at(source: &Arc<Source>, offset: usize) -> Self {
+        Self::new(source, source.span(offset..offset))
     }
 
     /// The file's absolute path.

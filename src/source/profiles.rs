@@ -8,6 +8,7 @@ use crate::color::{Intent, Profile};
 
 type Version = (PathBuf, Option<Metadata>, Intent);
 
+/// Opens an ICC profile for one rendering intent.
 pub(crate) fn open_profile(system: &dyn System, path: &Path, intent: Intent) -> Result<&'static Profile, Error> {
     static OPENED: Mutex<Vec<(Version, &'static Profile)>> = Mutex::new(Vec::new());
     let version = (path.to_owned(), system.stamp(path), intent);

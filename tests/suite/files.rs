@@ -1,5 +1,7 @@
 //! Files as people save them, and folders as they keep them.
 
+use serde_json::json;
+
 use crate::site::Site;
 
 const WEAK: &str = ".a { color: #999; background: #fff }";
@@ -63,7 +65,7 @@ fn a_folder_leaves_out_what_is_ignored() {
 #[test]
 fn a_file_that_cannot_be_used_is_named_and_the_others_are_checked() {
     let site = Site::of(WEAK);
-    site.write("image.css", [0, 0, 0, 1, 2, 3, 255]);
+    site.write("image.css", BINARY);
     let run = site.run("check gone.css image.css a.css");
     assert!(
         run.status == 2
@@ -93,4 +95,75 @@ fn cycles_loops_and_pipes_get_an_answer() {
     assert_eq!(site.run("build --bundle a.css").status, 0);
     assert!(std::process::Command::new("mkfifo").arg(site.path("pipe.css")).status().unwrap().success());
     assert!(site.run("check .").err.contains("pipe.css: not a regular file"));
+}
+
+/// Bytes that no encoding makes text of.
+const BINARY: [u8; 7] = [0, 0, 0, 1, 2, 3, 255];
+
+/// Checks `input` while `needed` holds [`BINARY`], and expects one error that names that file.
+fn expect_unreadable(files: &[(&str, &str)], input: &str, needed: &str) {
+    let site = Site::new(files);
+    site.write(needed, BINARY);
+    let found = site.diagnostics(input);
+    let unchecked: Vec<_> = found.iter().filter(|found| found["rule"] == "unchecked").collect();
+    let [error] = unchecked[..] else { panic!("{found:#?}") };
+    assert_eq!(error["severity"], "error");
+    assert!(error["message"].as_str().unwrap().contains(&format!("{needed}: is a binary file")), "{error}");
+}
+
+#[test]
+fn a_stylesheet_that_a_component_imports_and_that_cannot_be_read_is_an_error() {
+    let component = "import 'kit/k.css'; export default () => <p className='note'>Hi</p>;";
+    expect_unreadable(&[("App.jsx", component)], "App.jsx", "node_modules/kit/k.css");
+}
+
+#[test]
+fn a_source_of_values_that_cannot_be_read_is_an_error() {
+    let module = "@value ink from './colors.css'; .a { color: ink; background: #fff }";
+    expect_unreadable(&[("a.module.css", module)], "a.module.css", "colors.css");
+}
+
+#[test]
+fn a_module_script_that_cannot_be_read_is_an_error_and_an_absent_one_is_not() {
+    let page = [("a.html", "<!doctype html><script type=module src=main.js></script><p style='color: #111'>Hi")];
+    expect_unreadable(&page, "a.html", "main.js");
+    let report = Site::new(&page).report("a.html");
+    assert_eq!((&report["diagnostics"], &report["summary"]["passed"]), (&json!([]), &json!(1)));
+}
+
+#[test]
+fn markdown_is_counted_as_not_read_only_if_it_styles_its_markup() {
+    let site = Site::of(WEAK);
+    site.write(
+        "README.md",
+        "# Shop\n\n<img src=logo.png>\n\nWrite `<p class=note>`:\n\n```html\n<style></style>\n```\n",
+    );
+    assert_eq!(site.report(".")["summary"]["unread"], json!({}));
+
+    site.write("posts/style.md", "<p style=\"color: #999\">Tea</p>");
+    site.write("posts/class.md", "Some <span class=\"note\">tea</span>");
+    site.write("posts/block.markdown", "<style>p { color: #999 }</style>");
+    assert_eq!(site.report(".")["summary"]["unread"], json!({ "markdown": 1, "md": 2 }));
+    assert!(site.run("check .").out.contains("Not read: 1 .markdown, 2 .md."));
+    assert!(site.run("check posts/style.md a.css").err.contains("style.md: huelint cannot read this language"));
+    assert!(site.run("check README.md a.css").out.contains("Skipped, as not a stylesheet"));
+
+    site.write("huelint.toml", "exclude = ['posts']");
+    assert_eq!(site.report(".")["summary"]["unread"], json!({}));
+}
+
+#[test]
+fn a_remote_stylesheet_is_harmless_only_if_its_host_or_package_is_listed() {
+    for (url, severity) in [
+        ("https://fonts.googleapis.com/css2?family=Inter", "error"),
+        ("https://cdn.example.com/npm/bootstrap-icons@1.11.3/font/bootstrap-icons.min.css", "error"),
+        ("https://example.com/lexicon.css", "warning"),
+        ("https://example.com/iconic-theme.css", "warning"),
+        ("https://fonts.example.com/theme.css", "warning"),
+    ] {
+        let page =
+            format!("<!doctype html><link rel=stylesheet href='{url}'><div class=hero><p style='color: #eee'>Hi");
+        let found = Site::new(&[("a.html", &page)]).findings("a.html");
+        assert_eq!(found, [format!("{severity} #eeeeee #ffffff"), "warning missing-stylesheet".to_owned()], "{url}");
+    }
 }

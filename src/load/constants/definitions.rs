@@ -9,7 +9,7 @@ use crate::syntax::{Declaration, Kind, NameMap, Node, Rule, Token, tokenize, wal
 /// One place that gives a custom property a value, or may do so.
 #[derive(Clone)]
 pub(crate) struct Definition {
-    /// For compiled CSS, this is the compiler's output.
+    /// The text that `span` is in. For compiled CSS, that is the compiler's output.
     pub(super) source: Arc<Source>,
     /// The value, or the name if the value is not known.
     pub(super) span: Span,
@@ -30,7 +30,7 @@ pub(super) enum DefinitionKind {
 }
 
 impl Definition {
-    /// Where it is written.
+    /// Where the definition is written.
     pub(crate) fn place(&self) -> Place {
         Place::new(&self.source, self.span)
     }
@@ -43,7 +43,7 @@ impl Definition {
         self.kind != DefinitionKind::Unknown
     }
 
-    /// Empty if the value is not known.
+    /// The value. Empty if it is not known.
     pub(crate) fn tokens(&self) -> Vec<Token> {
         if self.has_known_value() { tokenize(self.source.text(), self.span) } else { Vec::new() }
     }
@@ -52,8 +52,16 @@ impl Definition {
 /// Definitions by the name of their property.
 pub(super) type Definitions = NameMap<Vec<Definition>>;
 
-/// Adds the definitions in a file's CSS. If it `is_conditional`, none of them holds everywhere.
-pub(super) fn collect(file: &File, is_conditional: bool, into: &mut Definitions) {
+/// When the rules of a file apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Applies {
+    Always,
+    /// Only on one page, or under the media query of a link or an import. None of its definitions holds everywhere.
+    Sometimes,
+}
+
+/// Adds the definitions in a file's CSS.
+pub(super) fn collect(file: &File, applies: Applies, into: &mut Definitions) {
     let text = file.source.text();
     let mut add = |name: &str, span: Span, kind: DefinitionKind| {
         into.entry(name.into()).or_default().push(Definition { source: file.source.clone(), span, kind });
@@ -62,7 +70,7 @@ pub(super) fn collect(file: &File, is_conditional: bool, into: &mut Definitions)
         part.tree.each_declaration(&mut |declaration, around| {
             let name = &text[declaration.name.range()];
             if name.starts_with("--") {
-                let is_at_root = !is_conditional && is_root(text, around);
+                let is_at_root = applies == Applies::Always && is_root(text, around);
                 add(name, declaration.value, if is_at_root { DefinitionKind::Root } else { DefinitionKind::Partial });
             } else if name == "initial-value"
                 && let Some(rule) = around.last()
@@ -78,7 +86,8 @@ pub(super) fn collect(file: &File, is_conditional: bool, into: &mut Definitions)
     }
 }
 
-/// A parameter hides the property of its name. Source: CSS Functions and Mixins 1.
+/// Visits the parameters of `@function` and `@mixin`, each of which hides the property of its name.
+/// Source: CSS Functions and Mixins 1.
 fn each_parameter(text: &str, nodes: &[Node], visit: &mut dyn FnMut(&str, Span)) {
     for node in nodes {
         let Node::Rule(rule) = node else { continue };
@@ -93,6 +102,7 @@ fn each_parameter(text: &str, nodes: &[Node], visit: &mut dyn FnMut(&str, Span))
     }
 }
 
+/// Whether a declaration inside these rules holds for the whole page. Layers make no difference.
 fn is_root(text: &str, around: &[&Rule]) -> bool {
     let names_root = |selector: &str| {
         let bare = selector.trim().trim_start_matches(":where(").trim_end_matches(')');
@@ -100,7 +110,11 @@ fn is_root(text: &str, around: &[&Rule]) -> bool {
     };
     let mut rules = around.iter().filter(|rule| !rule.is_at(text, "layer"));
     let is_root_rule = |rule: &&Rule| {
-        rule.is_at(text, "theme") || rule.at_name.is_none() && text[rule.prelude.range()].split(',').any(names_root)
+        match rule.at_name {
+            // Tailwind puts the contents of `@theme` at the root.
+            Some(_) => rule.is_at(text, "theme"),
+            None => text[rule.prelude.range()].split(',').any(names_root),
+        }
     };
     rules.next().is_some_and(is_root_rule) && rules.next().is_none()
 }

@@ -15,6 +15,7 @@
 mod definitions;
 mod index;
 mod mentions;
+mod scan;
 
 use std::cell::{OnceCell, RefCell};
 use std::path::PathBuf;
@@ -23,23 +24,22 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::constants::index::definition_index;
-use super::shared::normalized;
-use crate::cascade::Import;
+use super::context::LoadContext;
+use super::references::css_imports;
+use super::shared_tokens::normalized;
 use crate::color::{Color, Gamut, Notation};
 use crate::project::{File, Files, Project, lock};
-use crate::source::{FileId, Language, Limit, Link, Span};
+use crate::source::{FileId, Language, Limit, Span};
 use crate::syntax::{Kind, Name, NameMap, Shipping, Token, span_of, tokenize, walk};
 use crate::value::{Context, Unresolved, notation_of, substitute};
 pub(crate) use definitions::Definition;
-use definitions::{DefinitionKind, Definitions};
+use definitions::{Applies, DefinitionKind, Definitions};
+use index::definition_index;
 pub(crate) use index::output_folder_of;
 
-/// What this file keeps for a project until one of its files changes.
+/// The result of [`folded_mixes`] for each file, until one of the project's files changes.
 #[derive(Default)]
-struct Cache {
-    folded_mixes: Mutex<FxHashMap<FileId, Arc<[Span]>>>,
-}
+struct FoldedMixes(Mutex<FxHashMap<FileId, Arc<[Span]>>>);
 
 /// The value of a variable that has only one.
 #[derive(Clone)]
@@ -52,74 +52,85 @@ struct Constant {
 
 /// The stylesheets that load whenever the one being built does: itself, its entry, and what those import.
 #[derive(Default)]
-struct Loaded {
+struct ImportTree {
     definitions: Definitions,
-    ids: FxHashSet<FileId>,
+    /// The files that load on every device.
+    unconditional: FxHashSet<FileId>,
+    /// All the files, also those that are imported under a media query.
     paths: Vec<PathBuf>,
+}
+
+impl ImportTree {
+    fn new(context: LoadContext<'_>, entry: &Arc<File>, file: &Arc<File>) -> Self {
+        let mut tree = Self::default();
+        let mut pending = vec![entry.clone(), file.clone()];
+        while let Some(file) = pending.pop() {
+            if !tree.unconditional.insert(file.source.id) {
+                continue;
+            }
+            tree.add(&file, Applies::Always);
+            for import in css_imports(&file) {
+                let Some(path) = context.imported_path(&import.url, &file.source.path, Language::Css) else { continue };
+                let Some(imported) = context.files.get_for_search(&path) else { continue };
+                if import.condition.is_none() {
+                    pending.push(imported);
+                } else {
+                    tree.add(&imported, Applies::Sometimes);
+                }
+            }
+        }
+        tree
+    }
+
+    fn add(&mut self, file: &File, applies: Applies) {
+        self.paths.push(file.source.path.clone());
+        definitions::collect(file, applies, &mut self.definitions);
+    }
 }
 
 /// Folds the variables in one stylesheet.
 pub(crate) struct Constants<'a> {
+    context: LoadContext<'a>,
     file: &'a Arc<File>,
     /// The stylesheet that a bundle starts from, or else the file itself.
     entry: &'a Arc<File>,
-    project: &'a Project,
-    files: &'a Files,
-    loaded: OnceCell<Loaded>,
+    import_tree: OnceCell<ImportTree>,
+    /// The result of [`Self::definitions`] for each variable that has been asked about.
     definitions: RefCell<NameMap<Rc<[Definition]>>>,
+    /// Each variable that has been met, with its value or why it has no single one.
     constants: NameMap<Result<Constant, Unresolved>>,
+    /// How many variables are being folded inside each other.
     depth: usize,
 }
 
 impl<'a> Constants<'a> {
     pub(crate) fn new(file: &'a Arc<File>, entry: &'a Arc<File>, project: &'a Project, files: &'a Files) -> Self {
         Self {
+            context: LoadContext { project, files },
             file,
             entry,
-            project,
-            files,
-            loaded: OnceCell::new(),
+            import_tree: OnceCell::new(),
             definitions: RefCell::default(),
             constants: NameMap::default(),
             depth: 0,
         }
     }
 
-    fn loaded(&self) -> &Loaded {
-        self.loaded.get_or_init(|| {
-            let mut loaded = Loaded::default();
-            let mut pending = vec![self.entry.clone(), self.file.clone()];
-            while let Some(file) = pending.pop() {
-                if !loaded.ids.insert(file.source.id) {
-                    continue;
-                }
-                loaded.paths.push(file.source.path.clone());
-                definitions::collect(&file, false, &mut loaded.definitions);
-                for import in file.parts().iter().flat_map(|part| Import::all(file.source.text(), &part.tree)) {
-                    let link = self.project.resolve_import(&import.url, &file.source.path, Language::Css, self.files);
-                    let Link::Local(path) = link else { continue };
-                    // An import that cannot be read is reported by the check and by the bundler.
-                    let Ok(imported) = self.files.get(&path) else { continue };
-                    if import.condition.is_none() {
-                        pending.push(imported);
-                    } else {
-                        loaded.paths.push(path);
-                        definitions::collect(&imported, true, &mut loaded.definitions);
-                    }
-                }
-            }
-            loaded
-        })
+    fn import_tree(&self) -> &ImportTree {
+        self.import_tree.get_or_init(|| ImportTree::new(self.context, self.entry, self.file))
+    }
+
+    /// Whether a definition's stylesheet loads wherever the one being built does.
+    fn is_always_loaded(&self, definition: &Definition) -> bool {
+        self.import_tree().unconditional.contains(&definition.source.id)
     }
 
     /// The places that may set a variable: first those in the file and its imports, then those in the project.
     pub(crate) fn definitions(&self, name: &Name) -> Rc<[Definition]> {
         let find = || {
-            let loaded = self.loaded();
-            let mut all = loaded.definitions.get(name).cloned().unwrap_or_default();
-            let index = definition_index(&self.project, self.files);
-            for definition in index.definitions(name, self.project, self.files) {
-                let output_folder = output_folder_of(&self.project, &definition.source.path);
+            let mut all = self.import_tree().definitions.get(name).cloned().unwrap_or_default();
+            for definition in definition_index(self.context).definitions(self.context, name) {
+                let output_folder = output_folder_of(self.context.project, &definition.source.path);
                 let is_output = output_folder.is_some_and(|folder| !self.file.source.path.starts_with(folder));
                 if !is_output && all.iter().all(|known| known.span != definition.span) {
                     all.push(definition);
@@ -135,6 +146,7 @@ impl<'a> Constants<'a> {
         self.fold_and_count(tokens).map(|(tokens, _)| tokens)
     }
 
+    /// The folded tokens, and how many there are at all depths.
     fn fold_and_count(&mut self, tokens: &[Token]) -> Result<(Vec<Token>, usize), Unresolved> {
         let folded = substitute(tokens, &|_| Shipping::AsWritten, &mut |name, into| {
             if !self.constants.contains_key(name) {
@@ -160,7 +172,7 @@ impl<'a> Constants<'a> {
             if let Kind::Variable(reference) = &token.kind
                 && let Some(fallback) = &reference.fallback
                 && let Some(Ok(constant)) = self.constants.get(&reference.name)
-                && !self.loaded().ids.contains(&constant.definition.source.id)
+                && !self.is_always_loaded(&constant.definition)
                 && !self.are_same_color(&constant.tokens, fallback)
                 && !self.is_written_as(constant, fallback)
             {
@@ -170,6 +182,7 @@ impl<'a> Constants<'a> {
         found
     }
 
+    /// Whether tokens in the file being built have the same text as a constant's definition.
     fn is_written_as(&self, constant: &Constant, tokens: &[Token]) -> bool {
         let own_span = span_of(tokens).filter(|span| span.file == self.file.source.id);
         own_span.is_some_and(|span| normalized(self.file.source.slice(span)) == normalized(constant.definition.text()))
@@ -177,14 +190,14 @@ impl<'a> Constants<'a> {
 
     fn constant(&mut self, name: &Name) -> Result<Constant, Unresolved> {
         Limit::VariableDepth.check(self.depth).map_err(Unresolved::Over)?;
-        if self.project.settings.keep_variables {
+        if self.context.project.settings.keep_variables {
             return Err(Unresolved::Unknowable);
         }
         let definitions = self.effective_definitions(name);
         let root = self.choose_root(&definitions).ok_or(Unresolved::Unknowable)?;
         let tokens = root.tokens();
-        if matches!(tokens.as_slice(), [word] if word.is_any(&["initial", "inherit", "unset", "revert", "revert-layer"]))
-        {
+        const CSS_WIDE_KEYWORDS: [&str; 5] = ["initial", "inherit", "unset", "revert", "revert-layer"];
+        if matches!(tokens.as_slice(), [word] if word.is_any(&CSS_WIDE_KEYWORDS)) {
             return Err(Unresolved::Unknowable);
         }
         self.depth += 1;
@@ -199,24 +212,27 @@ impl<'a> Constants<'a> {
         }
     }
 
-    /// Without the initial values that a value at the root replaces on every element.
+    /// A variable's definitions, without the initial values that a value at the root replaces on every element.
     fn effective_definitions(&self, name: &Name) -> Vec<Definition> {
         let all = self.definitions(name);
-        let is_loaded = |definition: &Definition| self.loaded().ids.contains(&definition.source.id);
         let is_replaced = |initial: &Definition| {
-            initial.kind == DefinitionKind::Initial { inherits: true }
-                && all.iter().any(|root| root.kind == DefinitionKind::Root && (is_loaded(root) || !is_loaded(initial)))
+            let replaces = |other: &Definition| {
+                other.kind == DefinitionKind::Root && (self.is_always_loaded(other) || !self.is_always_loaded(initial))
+            };
+            initial.kind == DefinitionKind::Initial { inherits: true } && all.iter().any(replaces)
         };
         all.iter().filter(|definition| !is_replaced(definition)).cloned().collect()
     }
 
     /// The definition to fold. Among equal ones, a copy that `build` may have made comes last, as it has been rounded.
     fn choose_root<'d>(&self, definitions: &'d [Definition]) -> Option<&'d Definition> {
-        let built_notation = self.project.settings.to.unwrap_or(Notation::Hex);
+        let built_notation = self.context.project.settings.to.unwrap_or(Notation::Hex);
         let roots =
             definitions.iter().filter(|one| matches!(one.kind, DefinitionKind::Root | DefinitionKind::Initial { .. }));
         roots.min_by_key(|root| {
-            (!self.loaded().ids.contains(&root.source.id), notation_of(root.text()) == Some(built_notation))
+            let is_elsewhere = !self.is_always_loaded(root);
+            let may_be_built = notation_of(root.text()) == Some(built_notation);
+            (is_elsewhere, may_be_built)
         })
     }
 
@@ -243,9 +259,10 @@ impl<'a> Constants<'a> {
         self.color(first).zip(self.color(second)).is_some_and(|(first, second)| look_the_same(first, second))
     }
 
+    /// `None` if the value is no color, which is no mistake in a custom property.
     fn color(&self, tokens: &[Token]) -> Option<Color> {
         let [token] = tokens else { return None };
-        Some(Context::new(self.project.settings.colors).evaluate(token).ok()?.color)
+        Some(Context::new(self.context.project.settings.colors).evaluate(token).ok()?.color)
     }
 
     /// Whether a variable has been met that has no single value.
@@ -260,7 +277,7 @@ impl<'a> Constants<'a> {
 
     /// The other files whose definitions were consulted.
     pub(crate) fn dependencies(&self) -> Vec<PathBuf> {
-        let mut paths: Vec<_> = self.loaded.get().map(|loaded| loaded.paths.clone()).unwrap_or_default();
+        let mut paths: Vec<_> = self.import_tree.get().map(|tree| tree.paths.clone()).unwrap_or_default();
         for definitions in self.definitions.borrow().values() {
             paths.extend(definitions.iter().map(|definition| definition.place().path().to_owned()));
         }
@@ -281,12 +298,12 @@ fn look_the_same(first: Color, second: Color) -> bool {
 }
 
 /// The `mix()` calls with variables in a file that `build` turns into constants.
-pub(super) fn folded_mixes(project: &Project, file: &Arc<File>, files: &Files) -> Arc<[Span]> {
-    let derived = project.derived::<Cache>();
-    if let Some(known) = lock(&derived.folded_mixes).get(&file.source.id) {
+pub(super) fn folded_mixes(context: LoadContext<'_>, file: &Arc<File>) -> Arc<[Span]> {
+    let cache = context.project.derived::<FoldedMixes>();
+    if let Some(known) = lock(&cache.0).get(&file.source.id) {
         return known.clone();
     }
-    let mut constants = Constants::new(file, file, project, files);
+    let mut constants = Constants::new(file, file, context.project, context.files);
     let mut spans = Vec::new();
     for part in file.parts() {
         part.tree.each_declaration(&mut |declaration, _| {
@@ -301,5 +318,5 @@ pub(super) fn folded_mixes(project: &Project, file: &Arc<File>, files: &Files) -
             });
         });
     }
-    lock(&derived.folded_mixes).entry(file.source.id).or_insert(spans.into()).clone()
+    lock(&cache.0).entry(file.source.id).or_insert(spans.into()).clone()
 }

@@ -1,110 +1,156 @@
-//! The stylesheets that a page brings with `<style>` and `<link>`.
+//! The stylesheets that a page brings with `<style>` and `<link>`. Source: HTML, "Link type stylesheet".
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::Loader;
 use crate::cascade::{Classes, Placement, Query, attribute_span};
-use crate::compile::Trouble;
-use crate::load::pages::find_linked;
-use crate::load::{Page, trouble_finding};
+use crate::load::page::Page;
+use crate::load::templates::guess_linked_sheet;
 use crate::project::File;
-use crate::source::{HOLE, Link, Place};
+use crate::source::{HOLE, Link, Place, Source};
 use crate::syntax::tokenize;
 use crate::tree::{Document, Element};
 
 impl Loader<'_> {
     /// Loads the stylesheets that a page is used with, and then its own.
     pub(crate) fn add_page(&mut self, page: &Page) {
-        // One that does not exist is reported at its place in the settings.
-        for path in page.further_sheets.iter().filter(|path| self.files.exists(path)) {
-            self.add_path(path, &page.file.source.path);
+        for path in &page.further_sheets {
+            // One that does not exist is reported at its place in the settings.
+            if self.context.files.exists(path) {
+                self.add_path(path, &page.file.source.path);
+            }
         }
         self.add_document(&page.file, Some(&page.document));
     }
 
     /// Leaves out of the cascade what cannot match on these pages.
     pub(crate) fn keep_to<'p>(&mut self, pages: impl Iterator<Item = &'p Page>) {
-        self.present = Some(Classes::of(pages.map(|page| &page.document)));
+        self.present_classes = Some(Classes::of(pages.map(|page| &page.document)));
     }
 
-    /// Loads a page's `<style>` blocks and linked stylesheets, in document order.
+    /// Loads a page's `<style>` blocks and linked stylesheets, in document order. `document` is `None` if the page
+    /// could not be parsed.
     pub(crate) fn add_document(&mut self, file: &Arc<File>, document: Option<&Document>) {
         self.loaded.push(file.clone());
-        let source = &file.source;
-        let elements = document.map_or(&[][..], |document| &document.elements);
-        let folder = source.path.parent().unwrap_or(&source.path);
-        let base = elements.iter().filter(|element| element.is("base")).find_map(|base| base.attribute("href"));
-        // Only the folder of the base URL counts, so a made-up last segment stands in for any file name.
-        let base = self.project.resolve_link(&format!("{}x", base.unwrap_or_default()), folder);
-        let runs_tailwind = |script: &&Element| {
-            script.is("script") && script.attribute("src").is_some_and(|url| url.contains("tailwindcss"))
-        };
-        if let Some(tag) = elements.iter().find(runs_tailwind).and_then(|script| script.start_tag)
-            && !self.add_tailwind_for(&source.path)
-        {
-            self.diagnostics.push(trouble_finding(&Trouble::NoTailwindEntry, Place::new(source, tag)));
-            self.lacks_utilities = true;
-        }
-        let mut preferred = None;
         let Some(document) = document else { return };
-        for (id, element) in
-            elements.iter().enumerate().filter(|(_, element)| element.is("style") || element.is("link"))
+        let source = &file.source;
+        if let Some(tag) =
+            document.elements.iter().find(|element| runs_tailwind(element)).and_then(|script| script.start_tag)
+            && !self.add_tailwind_entry(&source.path)
         {
-            let is = |relation: &str| {
-                let mut relations = element.attribute("rel").unwrap_or_default().split_ascii_whitespace();
-                relations.any(|word| word.eq_ignore_ascii_case(relation))
-            };
-            // A sheet that must not block the page is linked for print or as a preload, and swaps itself in.
-            let swaps = |attribute: &str| element.attribute("onload").is_some_and(|script| script.contains(attribute));
-            let is_css = element
-                .attribute("type")
-                .is_none_or(|kind| kind.is_empty() || kind.to_ascii_lowercase().contains("css"));
-            let is_linked = (is("stylesheet") || is("preload") && swaps("stylesheet"))
-                && !is("alternate")
-                && !element.has("disabled");
-            let is_sheet = is_css && (element.is("style") || is_linked);
+            self.report_no_tailwind_entry(Place::new(source, tag));
+        }
+
+        let base = self.base_of(source, document);
+        let mut first_title = None;
+        for (id, element) in document.elements.iter().enumerate().filter(|(_, element)| brings_stylesheet(element)) {
             // Of the sheets that have a title, only those with the first title apply.
-            let title = element.attribute("title").filter(|title| !title.is_empty());
-            if !is_sheet || title.is_some_and(|title| *preferred.get_or_insert(title) != title) {
+            if let Some(title) = element.attribute("title").filter(|title| !title.is_empty())
+                && *first_title.get_or_insert(title) != title
+            {
                 continue;
             }
-            let media = attribute_span(source, element, "media")
-                .filter(|_| !swaps("media"))
-                .map(|span| Arc::new(Query::media(&tokenize(source.text(), span))));
-            let placement = Placement::at(document, id, media);
-            let content_start = element.start_tag.map(|tag| tag.end).filter(|_| element.is("style"));
-            if let Some(at) =
-                content_start.and_then(|start| file.parts().binary_search_by_key(&start, |part| part.span.start).ok())
-            {
-                self.add_sheet(file, &file.sheets_with(self.kept)[at], &placement);
-            }
-            let url = element.attribute("href").filter(|url| element.is("link") && !url.trim().is_empty());
-            if let Some((url, span)) = url.zip(attribute_span(source, element, "href")) {
-                let link = match &base {
-                    Link::Local(base) => self.project.resolve_link(url, base.parent().unwrap_or(folder)),
-                    Link::Remote => Link::Remote,
-                };
-                // A template's address counts from wherever a server shows the page.
-                let is_lost = matches!(&link, Link::Local(path) if !self.files.exists(path));
-                let found = (is_lost && source.origin.is_some())
-                    .then(|| find_linked(&self.project, url, &source.path, self.files));
-                let place = Place::new(source, span);
-                let tag = || element.start_tag.map(|tag| Place::new(source, tag).text().to_owned());
-                let written = if url.contains(HOLE) {
-                    Some(place.text().to_owned()).filter(|text| !text.is_empty()).or_else(tag).unwrap_or_default()
-                } else {
-                    url.to_owned()
-                };
-                let found = found.flatten();
-                // What a page links and the project lacks is likely what Tailwind would build.
-                if !(is_lost && found.is_none() && self.add_tailwind_for(&source.path)) {
-                    let before = self.loaded.len();
-                    self.follow(found.map_or(link, Link::Local), &written, place, &placement);
-                    for file in &self.loaded[before..] {
-                        *self.needs_script.entry(file.source.id).or_insert(true) &= swaps("media") || !is("stylesheet");
-                    }
-                }
+            let placement = Placement::at(document, id, media_condition(source, element));
+            if element.is("style") {
+                self.add_style_element(file, element, &placement);
+            } else {
+                self.add_link_element(source, element, &base, &placement);
             }
         }
     }
+
+    /// A made-up file in the folder that the page's addresses count from, which a `<base>` may change.
+    fn base_of(&self, page: &Source, document: &Document) -> Link {
+        let mut bases = document.elements.iter().filter(|element| element.is("base"));
+        let url = bases.find_map(|base| base.attribute("href")).unwrap_or_default();
+        // With a letter added, both `docs/` and `docs/index.html` name a file in `docs`.
+        self.context.project.resolve_link(&format!("{url}x"), folder_of(&page.path))
+    }
+
+    fn add_style_element(&mut self, file: &Arc<File>, element: &Element, placement: &Placement) {
+        let Some(tag) = element.start_tag else { return };
+        // A block in another language is no part. The `unchecked` rule reports it.
+        if let Ok(index) = file.parts().binary_search_by_key(&tag.end, |part| part.span.start) {
+            self.add_sheet(file, &file.sheets_with(self.kept)[index], placement);
+        }
+    }
+
+    fn add_link_element(&mut self, page: &Arc<Source>, element: &Element, base: &Link, placement: &Placement) {
+        let Some(url) = element.attribute("href").filter(|url| !url.trim().is_empty()) else { return };
+        let Some(span) = attribute_span(page, element, "href") else { return };
+        let mut link = match base {
+            Link::Local(base) => self.context.project.resolve_link(url, base.parent().unwrap_or(folder_of(&page.path))),
+            Link::Remote => Link::Remote,
+        };
+        if matches!(&link, Link::Local(path) if !self.context.files.exists(path)) {
+            let is_template = page.origin.is_some();
+            // A template's address counts from wherever a server shows the page.
+            if is_template && let Some(path) = guess_linked_sheet(self.context, url, &page.path) {
+                link = Link::Local(path);
+            } else if self.add_tailwind_entry(&page.path) {
+                // What a page links and the project lacks is likely what Tailwind would build.
+                return;
+            }
+        }
+
+        let place = Place::new(page, span);
+        let shown_url = if url.contains(HOLE) { written_address(page, element, &place) } else { url.to_owned() };
+        let loaded_before = self.loaded.len();
+        self.follow(link, &shown_url, place, placement);
+        let is_swapped_in = onload_mentions(element, "media") || !has_relation(element, "stylesheet");
+        for file in &self.loaded[loaded_before..] {
+            *self.needs_script.entry(file.source.id).or_insert(true) &= is_swapped_in;
+        }
+    }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(file)
+}
+
+/// Whether an element is the script that runs Tailwind in the browser.
+fn runs_tailwind(element: &Element) -> bool {
+    element.is("script") && element.attribute("src").is_some_and(|url| url.contains("tailwindcss"))
+}
+
+fn has_relation(link: &Element, relation: &str) -> bool {
+    link.attribute("rel").unwrap_or_default().split_ascii_whitespace().any(|word| word.eq_ignore_ascii_case(relation))
+}
+
+/// A sheet that must not block the page is linked for print or as a preload, and swaps itself in once it has loaded:
+/// `onload="this.media='all'"`, or `onload="this.rel='stylesheet'"`.
+fn onload_mentions(element: &Element, word: &str) -> bool {
+    element.attribute("onload").is_some_and(|script| script.contains(word))
+}
+
+/// Whether an element is a `<style>` or a `<link>` whose CSS applies without the user choosing it.
+fn brings_stylesheet(element: &Element) -> bool {
+    let is_css =
+        || element.attribute("type").is_none_or(|kind| kind.is_empty() || kind.to_ascii_lowercase().contains("css"));
+    if element.is("style") {
+        return is_css();
+    }
+    if !element.is("link") || has_relation(element, "alternate") || element.has("disabled") {
+        return false;
+    }
+    let becomes_stylesheet = has_relation(element, "preload") && onload_mentions(element, "stylesheet");
+    (has_relation(element, "stylesheet") || becomes_stylesheet) && is_css()
+}
+
+/// The query of an element's `media` attribute, unless a script replaces it.
+fn media_condition(page: &Source, element: &Element) -> Option<Arc<Query>> {
+    if onload_mentions(element, "media") {
+        return None;
+    }
+    let span = attribute_span(page, element, "media")?;
+    Some(Arc::new(Query::media(&tokenize(page.text(), span))))
+}
+
+/// What a template has in place of an address that only run time knows: the attribute's value, or else the whole tag.
+fn written_address(page: &Arc<Source>, link: &Element, href: &Place) -> String {
+    if !href.text().is_empty() {
+        return href.text().to_owned();
+    }
+    link.start_tag.map(|tag| Place::new(page, tag).text().to_owned()).unwrap_or_default()
 }

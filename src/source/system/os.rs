@@ -11,7 +11,7 @@ use super::{Descend, Entry, FileKind, Metadata, Replacement, System, write};
 use crate::source::Error;
 
 /// The machine that huelint runs on.
-pub(crate) struct Os;
+pub struct Os;
 
 fn kind_of(file_type: std::fs::FileType) -> FileKind {
     if file_type.is_file() {
@@ -32,10 +32,12 @@ impl System for Os {
 
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
         let metadata = path.metadata()?;
+        // Some file systems keep no times.
         Ok(Metadata { kind: kind_of(metadata.file_type()), size: metadata.len(), modified: metadata.modified().ok() })
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {
+        // This fails for all that is not a link.
         path.read_link().ok()
     }
 

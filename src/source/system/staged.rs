@@ -16,10 +16,11 @@ use crate::source::{Error, is_in_node_modules};
 /// A system whose tracked files hold what is in Git's index, and which has no untracked files.
 pub(crate) struct Staged {
     disk: Arc<dyn System>,
+    /// The top folder of the repository.
     root: PathBuf,
     /// The files with unstaged changes, each with its staged contents once they have been asked for.
     unstaged: BTreeMap<PathBuf, OnceLock<Result<Vec<u8>, String>>>,
-    /// Files and whole folders.
+    /// The files and whole folders that Git neither tracks nor ignores.
     untracked: BTreeSet<PathBuf>,
 }
 
@@ -48,7 +49,7 @@ impl Staged {
             && !is_in_node_modules(path)
     }
 
-    /// `None` if the disk has the same.
+    /// What the index holds for a file. `None` if the disk has the same.
     fn staged_contents(&self, path: &Path) -> Option<io::Result<&[u8]>> {
         let ask_git =
             || Repository::new(&*self.disk, &self.root).staged_contents(path).map_err(|error| error.to_string());
@@ -62,6 +63,18 @@ impl Staged {
     fn deleted_in(&self, folder: &Path) -> impl Iterator<Item = &PathBuf> {
         let inside = self.unstaged.range(folder.to_owned()..).map(|(path, _)| path);
         inside.take_while(move |path| path.starts_with(folder)).filter(|path| !self.disk.exists(path))
+    }
+
+    /// The staged files in a folder that the working tree lacks, with the lacking folders that lead to them. Sorted.
+    fn deleted_entries(&self, folder: &Path) -> impl Iterator<Item = Entry> {
+        let mut entries = BTreeMap::new();
+        for file in self.deleted_in(folder) {
+            entries.insert(file.clone(), FileKind::File);
+            for above in file.ancestors().skip(1).take_while(|above| !self.disk.exists(above)) {
+                entries.insert(above.to_owned(), FileKind::Folder);
+            }
+        }
+        entries.into_iter().map(|(path, kind)| Entry { path, kind })
     }
 }
 
@@ -102,14 +115,8 @@ impl System for Staged {
     }
 
     fn walk(&self, folder: &Path, visit: &mut dyn FnMut(&Entry) -> Descend) -> Vec<Error> {
-        // What the working tree lacks is merged in, with the folders that lead to it.
-        let mut missing = BTreeMap::new();
-        for file in self.deleted_in(folder) {
-            missing.insert(file.clone(), FileKind::File);
-            let folders = file.ancestors().skip(1).take_while(|above| !self.disk.exists(above));
-            missing.extend(folders.map(|above| (above.to_owned(), FileKind::Folder)));
-        }
-        let mut missing = missing.into_iter().map(|(path, kind)| Entry { path, kind }).peekable();
+        // What the working tree lacks is merged in, in order.
+        let mut missing = self.deleted_entries(folder).peekable();
         let mut skipped_folder: Option<PathBuf> = None;
         let mut offer = |entry: &Entry| {
             let is_skipped = skipped_folder.as_ref().is_some_and(|folder| entry.path.starts_with(folder));

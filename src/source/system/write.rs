@@ -13,7 +13,7 @@ use std::time::Duration;
 use atomic_write_file::AtomicWriteFile;
 use signal_hook::consts::TERM_SIGNALS;
 
-use super::Replacement;
+use super::{CHANGED_SINCE_READ, Replacement, replacement_error};
 use crate::source::Error;
 
 /// Writes a file that can be made again, and so does not wait for the disk.
@@ -41,10 +41,7 @@ pub(super) fn write_output(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Nothing is renamed until every new file is on the disk. If a rename then fails, the earlier ones are undone.
 pub(super) fn replace_all(replacements: &[Replacement<'_>]) -> Result<(), Error> {
-    let failure = |path: &Path, cause: io::Error| {
-        let outcome = if replacements.len() > 1 { "no file was changed" } else { "not replaced" };
-        Error::at(path, format_args!("{outcome}: {cause}"))
-    };
+    let failure = |path: &Path, cause: io::Error| replacement_error(replacements, path, &cause);
     let mut prepared = Vec::new();
     for replacement in replacements {
         prepared.push(prepare(replacement.path, replacement.new).map_err(|cause| failure(replacement.path, cause))?);
@@ -55,6 +52,7 @@ pub(super) fn replace_all(replacements: &[Replacement<'_>]) -> Result<(), Error>
 
     let _signals = DeferredSignals::start();
     for (index, (file, replacement)) in prepared.into_iter().zip(replacements).enumerate() {
+        // A second try can wait for a file that another program holds, and gives the error to report.
         let Err(cause) = file.commit().or_else(|_| overwrite(replacement.path, replacement.new)) else { continue };
         for done in &replacements[..index] {
             overwrite(done.path, done.old).map_err(|cause| {
@@ -66,6 +64,7 @@ pub(super) fn replace_all(replacements: &[Replacement<'_>]) -> Result<(), Error>
     Ok(())
 }
 
+/// Writes the new contents to a temporary file.
 /// On Linux the temporary file has no name until it is committed, so even a kill leaves nothing behind.
 fn prepare(path: &Path, bytes: &[u8]) -> io::Result<AtomicWriteFile> {
     let target = behind_links(path);
@@ -84,7 +83,7 @@ fn ensure_unchanged(replacement: &Replacement<'_>) -> io::Result<()> {
     if std::fs::read(replacement.path)? == replacement.old {
         return Ok(());
     }
-    Err(io::Error::other("the file changed since it was read; run the command again"))
+    Err(io::Error::other(CHANGED_SINCE_READ))
 }
 
 /// The file that a path leads to, also through a link whose target does not exist yet.
@@ -98,6 +97,7 @@ fn behind_links(path: &Path) -> PathBuf {
     }
 }
 
+/// Gives a new file the owner, permissions and extended attributes of the one that it replaces.
 fn copy_attributes(from: &Path, to: &File) -> io::Result<()> {
     let metadata = from.metadata()?;
     if metadata.permissions().readonly() {
@@ -139,6 +139,7 @@ struct DeferredSignals;
 /// What the signal handlers share with [`DeferredSignals`]. Handlers cannot be removed, so they are set once.
 #[derive(Default)]
 struct SignalState {
+    /// Whether a signal ends the process at once.
     may_terminate: Arc<AtomicBool>,
     /// The number of the signal that is waiting, or 0.
     pending: Arc<AtomicUsize>,
@@ -166,6 +167,7 @@ impl Drop for DeferredSignals {
         SIGNALS.may_terminate.store(true, Ordering::SeqCst);
         let signal = SIGNALS.pending.swap(0, Ordering::SeqCst);
         if signal != 0 {
+            // This fails only for a signal that it does not know, and then the work is done anyway.
             let _ = signal_hook::low_level::emulate_default_handler(signal as i32);
         }
     }

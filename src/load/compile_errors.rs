@@ -1,11 +1,11 @@
 //! The findings for styles that could not be compiled.
 
-use super::is_partial;
+use super::entries::is_partial;
 use crate::compile::Trouble;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::source::Place;
 
-/// The finding for a file that gave no CSS. `start` is where its Sass or Less begins.
+/// The finding for a file that gave no CSS. `start` is where its stylesheet or style block begins.
 pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
     let unchecked = |place: &Place, message: String, remedy: &str| {
         Diagnostic::unchecked(Rule::Unchecked, place.clone(), message).with_help(remedy)
@@ -28,6 +28,7 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
         Trouble::Mistake(place, message) => {
             let found = Diagnostic::unchecked(Rule::Syntax, place.clone(), format!("this does not compile: {message}"));
             // Only a name that is not defined suggests that the file is meant to be loaded by another.
+            // Compilers say that only in their words, and only the advice depends on it.
             if message.to_ascii_lowercase().contains("undefined") {
                 found.with_help("define it; or if the file is only a part of others, start its name with `_`")
             } else {
