@@ -1,4 +1,16 @@
-//! A source file to a tree, with one module for each language.
+//! Markup to trees of elements, which is all that the cascade and the judge know of a page.
+//!
+//! | Source | Read by | Comes to |
+//! | --- | --- | --- |
+//! | HTML | `html/` | One tree |
+//! | A server's template | `template/` | HTML for each way through its branches, which `html/` then parses |
+//! | A component | `component/` | A `rendering` for each such way, which `composed.rs` makes a tree of |
+//!
+//! Templates and components share three things. `choices.rs` picks the branches of each rendering, `known/` has the
+//! tables about frameworks, and `unknowns.rs` notes on each element what only the running application could tell.
+//!
+//! For example, Jinja's `<p class="note btn-{{ kind }}">Hi</p>` and JSX's `<p className={"note btn-" + kind}>Hi</p>`
+//! both become a `p` that has words, the class `note`, and one more class that starts with `btn-`.
 
 mod choices;
 pub(crate) mod component;
@@ -14,9 +26,9 @@ pub(crate) use html::parse_html;
 /// Why a component or a template could not be read in full.
 #[derive(Clone, Debug)]
 pub(crate) enum ReadFailure {
-    /// The parser's message.
+    /// A syntax error, with the parser's message.
     Syntax(String),
     OverLimit(crate::source::Limit),
-    /// A part is in a language that huelint does not read, such as Pug.
+    /// A part is in this language, which huelint does not read, such as Pug.
     OtherLanguage(String),
 }

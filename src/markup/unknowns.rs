@@ -1,4 +1,7 @@
 //! Reads from an element's tag and attributes what a template or a script has left open.
+//!
+//! A rendering marks unknown text with a [`HOLE`]. A file that is read as plain HTML may still have the tags of some
+//! template language in an attribute, or a binding for a script.
 
 use crate::source::HOLE;
 use crate::syntax::has_template_syntax;
@@ -7,8 +10,10 @@ use crate::tree::{ClassPattern, Element, Unknown};
 /// A rendered template has this tag around markup that some unknown code may wrap in its own.
 pub(super) const UNKNOWN_TAG: &str = "huelint-unknown";
 
+/// What cannot be known of an element's classes, its `style` and its paint.
 pub(super) fn unknown_parts(element: &Element) -> Unknown {
-    let mut unknown = Unknown { paint: element.is(UNKNOWN_TAG) || element.name.contains(HOLE), ..Unknown::default() };
+    let is_unknown_element = element.is(UNKNOWN_TAG) || element.name.contains(HOLE);
+    let mut unknown = Unknown { paint: is_unknown_element, ..Unknown::default() };
     for (name, value) in &element.attributes {
         match name.as_str() {
             "class" if value.contains(HOLE) => add_classes_with_holes(element, &mut unknown),
@@ -29,15 +34,17 @@ pub(super) fn unknown_parts(element: &Element) -> Unknown {
     unknown
 }
 
+/// Whether a declaration has a hole before its colon. One after it is an unknown value, which the cascade deals with.
 fn has_unknown_property(declaration: &str) -> bool {
-    declaration.split(':').next().is_some_and(|property| property.contains(HOLE))
+    let property = declaration.split_once(':').map_or(declaration, |(property, _value)| property);
+    property.contains(HOLE)
 }
 
+/// A class with known text at either end becomes a pattern. Without any, it could be any classes.
 fn add_classes_with_holes(element: &Element, unknown: &mut Unknown) {
     for class in &element.classes {
-        let (Some((prefix, _)), Some((_, suffix))) = (class.split_once(HOLE), class.rsplit_once(HOLE)) else {
-            continue;
-        };
+        let Some((prefix, after_first_hole)) = class.split_once(HOLE) else { continue };
+        let suffix = after_first_hole.rsplit_once(HOLE).map_or(after_first_hole, |(_, suffix)| suffix);
         if prefix.is_empty() && suffix.is_empty() {
             unknown.classes = true;
         } else {

@@ -37,9 +37,21 @@ fn expect_errors(expected: &[&str], rows: &[Files]) {
     assert!(faults.is_empty(), "\n{faults}");
 }
 
+/// Each row is the name of a page and the content of its body.
 fn expect_in_pages(expected: &[&str], rows: &[(&str, &str)]) {
     for (name, body) in rows {
         expect_errors(expected, &[&[(name, &format!("HEAD{body}"))]]);
+    }
+}
+
+/// As [`expect_in_pages`], for the verdicts that the pairs of each page get: `passed`, `failed` or `undecided`.
+fn expect_verdicts(expected: &[&str], rows: &[(&str, &str)]) {
+    for (name, body) in rows {
+        // The stylesheet is not named, so only the page's own pairs are counted.
+        let report = site(&[(name, &format!("HEAD{body}"))]).report(name);
+        let is_counted = |verdict: &&str| report["summary"][*verdict].as_u64().unwrap() > 0;
+        let found: Vec<_> = ["passed", "failed", "undecided"].into_iter().filter(is_counted).collect();
+        assert_eq!(found, expected, "{name}: {body}");
     }
 }
 
@@ -81,8 +93,8 @@ fn every_branch_is_taken() {
 
 #[test]
 fn branches_are_never_mixed() {
-    expect_in_pages(
-        NONE,
+    expect_verdicts(
+        &["passed"],
         &[
             ("a.j2", "<p class='{% if a %}night{% endif %} {% if not a %}muted{% else %}chalk{% endif %}'>Text"),
             ("a.j2", "<p class='{% if a and b %}night chalk{% endif %} {% if not a or not b %}muted{% endif %}'>Text"),
@@ -100,20 +112,80 @@ fn branches_are_never_mixed() {
 }
 
 #[test]
-fn what_is_unknown_or_unseen_is_no_error() {
-    expect_in_pages(
-        NONE,
+fn a_pair_that_depends_on_something_unknown_is_undecided() {
+    expect_verdicts(
+        &["undecided"],
         &[
-            ("a.j2", "<p class='muted night'>{{ body|safe }}"),
-            ("a.j2", "<p class='muted night'>{% include 'absent.html' %}{# Text #}{% set a = 1 %}"),
             ("a.j2", "<div class=night>{% call card() %}<p class=muted>Text</p>{% endcall %}</div>"),
             ("a.j2", "<p class=night style='color: {{ ink }}'>Text"),
-            ("a.html", "{% comment %}<p class='muted night'>Text{% endcomment %}"),
-            ("a.hbs", "<p class='muted night'>{{{body}}}{{!-- Text --}}"),
             ("a.erb", "<div class=night><%= link_to path do %><p class=muted>Text</p><% end %></div>"),
-            ("a.blade.php", "<div class=night><x-absent><p class=muted>Text</p></x-absent>{!! $a !!}@csrf</div>"),
+            ("a.blade.php", "<div class=night><x-absent><p class=muted>Text</p></x-absent></div>"),
         ],
     );
+}
+
+#[test]
+fn comments_and_unknown_markup_are_not_judged_as_text() {
+    // The first paragraph shows that the page was judged.
+    expect_verdicts(
+        &["passed"],
+        &[
+            ("a.j2", "<p>Text<p class='muted night'>{{ body|safe }}"),
+            ("a.j2", "<p>Text<p class='muted night'>{% include 'absent.html' %}{# Text #}{% set a = 1 %}"),
+            ("a.html", "<p>Text{% comment %}<p class='muted night'>Text{% endcomment %}"),
+            ("a.hbs", "<p>Text<p class='muted night'>{{{body}}}{{!-- Text --}}"),
+            ("a.blade.php", "<p>Text<p class='muted night'>{!! $a !!}@csrf"),
+        ],
+    );
+}
+
+#[test]
+fn a_helper_of_another_dialect_is_unknown() {
+    expect_verdicts(
+        &["undecided"],
+        &[
+            ("a.j2", "<p class=\"{{ theme('l') }}\">Text"),
+            ("a.html", "<p class=\"{{ theme('l') }}\">Text"),
+            ("a.php", "<p class=\"<?= theme('l') ?>\">Text"),
+            ("a.j2", "<p class=\"{{ mix('l') }}\">Text"),
+            ("a.liquid", "<p class=\"{{ 'l' | relURL }}\">Text"),
+            ("a.ejs", "<p class=\"<%= esc_attr('day') %>\">Text"),
+        ],
+    );
+}
+
+#[test]
+fn a_helper_is_known_in_its_own_dialect() {
+    expect_in_pages(
+        DIM,
+        &[
+            ("a.twig", "<p class=\"{{ html_classes('muted', { night: a }) }}\">Text"),
+            ("a.liquid", "<p class=\"{{ 'muted' | append: ' night' }}\">Text"),
+            ("a.gohtml", "<p class='{{ delimit (slice \"muted\" \"night\") \" \" }}'>Text"),
+            ("a.hbs", "<p class='muted {{ternary a \"day\" \"night\"}}'>Text"),
+            ("a.erb", "<%= link_to 'Text', path, class: class_names('muted', night: a) %>"),
+            ("a.ejs", "<p class=\"<%= ['muted', 'night'].join(' ') %>\">Text"),
+            ("a.php", "<p class=\"<?= esc_attr(implode(' ', ['muted', 'night'])) ?>\">Text"),
+        ],
+    );
+}
+
+#[test]
+fn a_file_whose_dialect_is_a_guess_knows_the_helpers_of_those_that_look_the_same() {
+    let rows = [
+        // Nunjucks, which its front matter makes look like Jekyll.
+        "---\ntitle: A\n---\nHEAD{% if a %}{% endif %}<p class=\"{{ b | d('muted') }} night\">Text",
+        // Liquid, with no tag that tells it from Jinja.
+        "HEAD{% if a %}{% endif %}<p class=\"{{ 'muted' | append:' night' }}\">Text",
+    ];
+    for page in rows {
+        expect_errors(DIM, &[&[("a.html", page)]]);
+    }
+}
+
+#[test]
+fn a_string_is_not_the_variable_of_the_same_name() {
+    expect_in_pages(DIM, &[("a.j2", "{% if has(a) and not has('a') %}<p class='night muted'>Text{% endif %}")]);
 }
 
 #[test]
@@ -217,6 +289,9 @@ fn a_link_whose_address_is_a_tag_finds_its_file() {
         ("a.html", "{% load static %}<link rel=stylesheet href=\"{% static \"site.css\" %}\">"),
         ("a.j2", "<link rel=stylesheet href=\"{{ url_for('static', filename='site.css') }}?v={{ version }}\">"),
         ("a.twig", "<link rel=stylesheet href=\"{{ base }}/site.css\">"),
+        ("a.twig", "<link rel=stylesheet href=\"{{ 'site.css'|theme }}\">"),
+        ("a.html", "<link rel=stylesheet href=\"{{ 'site.css' | relative_url }}\">"),
+        ("a.php", "<link rel=stylesheet href=\"<?= get_theme_file_uri('site.css') ?>\">"),
         ("a.liquid", "{{ 'site.css' | asset_url | stylesheet_tag }}"),
         (
             "a.gohtml",

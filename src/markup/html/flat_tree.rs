@@ -1,88 +1,153 @@
-//! Parsed nodes to the tree that is painted: shadow trees stand in their hosts, and the hosts' children in slots.
+//! Parsed nodes to the tree that is painted, which CSS Scoping calls the flat tree.
+//!
+//! There, a shadow host has the children of its shadow root, and a `<slot>` has the host's children that are assigned
+//! to it. The children that this displaces go into an added `<template>`: nothing shows them, but selectors see them,
+//! and their `<style>` elements count.
 
 use html5ever::ns;
 use rustc_hash::FxHashSet;
 
-use super::tree_sink::{DOCUMENT, Node};
+use super::tree_sink::{DOCUMENT, HtmlNode, NodeIndex};
 use crate::source::{Source, Span};
 use crate::syntax::{Name, tag_attributes};
 use crate::tree::{Document, Element, ElementId, Links};
 
-/// A node to add, with its parent in the flat tree and the host of the tree that it is written in.
-type Pending = (usize, Option<ElementId>, Option<usize>);
-
-fn attribute<'n>(node: &'n Node, name: &str) -> &'n str {
-    node.attributes.iter().find(|own| &*own.name.local == name).map_or("", |own| &own.value)
+/// A node that has yet to be added.
+struct Pending {
+    node: NodeIndex,
+    /// Its parent in the flat tree.
+    parent: Option<ElementId>,
+    /// The host of the shadow tree that it is written in.
+    host: Option<NodeIndex>,
 }
 
-/// A host's shadow root is none of them.
-fn children(nodes: &[Node], at: usize) -> impl DoubleEndedIterator<Item = usize> {
-    nodes[at].children.iter().copied().filter(move |&child| Some(child) != nodes[at].shadow_root)
+/// A node that has been added.
+#[derive(Clone, Copy)]
+struct Placed {
+    element: ElementId,
+    /// The host of the shadow tree that it is written in.
+    host: Option<NodeIndex>,
 }
 
-pub(super) fn build(nodes: &[Node], source: &Source, document: &mut Document) {
-    let mut pending: Vec<Pending> = nodes[DOCUMENT].children.iter().map(|&root| (root, None, None)).collect();
-    let (mut placed, mut filled) = (vec![None; nodes.len()], FxHashSet::default());
-    while let Some((at, parent, host)) = pending.pop() {
-        if placed[at].is_some() {
-            continue;
-        }
-        let (node, mut own) = (&nodes[at], element(&nodes[at], source));
-        let id = document.elements.len();
-        let name = attribute(node, "name");
-        let filler = host.filter(|&host| own.is("slot") && filled.insert((host, name)));
-        let assigned =
-            |host: usize| children(nodes, host).filter(move |&child| attribute(&nodes[child], "slot") == name);
-        let filler =
-            filler.filter(|&host| assigned(host).next().is_some() || name.is_empty() && nodes[host].has_text_node);
-        if node.shadow_root.is_some() || filler.is_some() {
-            // What no slot shows is still there for selectors, and its `<style>` elements count.
-            pending.extend(children(nodes, at).rev().map(|child| (child, Some(id + 1), host)));
-            let text = node.shadow_root.or(filler.filter(|_| name.is_empty())).map(|holder| &nodes[holder]);
-            own.has_words = text.is_some_and(|holder| holder.has_words);
-        }
-        placed[at] = Some((document.append(parent, own), host));
-        if node.shadow_root.is_some() || filler.is_some() {
-            document.append(Some(id), Element { name: "template".into(), ..Element::default() });
-        }
-        match (node.shadow_root, filler) {
-            (Some(root), _) => pending.extend(children(nodes, root).rev().map(|child| (child, Some(id), Some(at)))),
-            (None, Some(filler)) => {
-                let outer = placed[filler].and_then(|(_, outer)| outer);
-                pending.extend(assigned(filler).rev().map(|child| (child, Some(id), outer)));
-            }
-            (None, None) => pending.extend(children(nodes, at).rev().map(|child| (child, Some(id), host))),
+struct Flattener<'a> {
+    nodes: &'a [HtmlNode],
+    source: &'a Source,
+    document: &'a mut Document,
+    /// A stack, so the next node in the order of the document is the last.
+    pending: Vec<Pending>,
+    /// For each node.
+    placed: Vec<Option<Placed>>,
+    /// The hosts and names for which a slot has been met. Only the first slot of a name is filled.
+    seen_slots: FxHashSet<(NodeIndex, &'a str)>,
+}
+
+/// Adds the elements to an empty document.
+pub(super) fn build(nodes: &[HtmlNode], source: &Source, document: &mut Document) {
+    let pending = nodes[DOCUMENT].children.iter().map(|&node| Pending { node, parent: None, host: None }).collect();
+    let placed = vec![None; nodes.len()];
+    let mut flattener = Flattener { nodes, source, document, pending, placed, seen_slots: FxHashSet::default() };
+    while let Some(next) = flattener.pending.pop() {
+        // A child of a host is queued for its slot, and also as displaced. The slot comes first.
+        if flattener.placed[next.node].is_none() {
+            flattener.add(&next);
         }
     }
     if nodes.iter().any(|node| node.shadow_root.is_some()) {
-        document.written_links = written_links(nodes, &placed, document.elements.len());
+        flattener.document.written_links = flattener.written_links();
     }
 }
 
-/// `placed` has each node's element, and the node that hosts its tree.
-fn written_links(nodes: &[Node], placed: &[Option<(ElementId, Option<usize>)>], count: usize) -> Vec<Links> {
-    let (mut links, id_of) = (vec![Links::default(); count], |at: usize| placed[at].map(|(id, _)| id));
-    for at in 0..nodes.len() {
-        let mut previous: Option<ElementId> = None;
-        for (id, host) in children(nodes, at).filter_map(|child| placed[child]) {
-            links[id] = Links { parent: id_of(at), previous, host: host.and_then(id_of), ..links[id] };
-            match (previous.replace(id), id_of(at)) {
-                (Some(previous), _) => links[previous].next = Some(id),
-                (None, Some(parent)) => links[parent].first_child = Some(id),
-                (None, None) => {}
-            }
+impl Flattener<'_> {
+    fn add(&mut self, &Pending { node, parent, host }: &Pending) {
+        let nodes = self.nodes;
+        let element = self.document.append(parent, element(&nodes[node], self.source));
+        self.placed[node] = Some(Placed { element, host });
+
+        let filling_host = self.host_that_fills(node, host);
+        if let Some(root) = nodes[node].shadow_root {
+            self.displace_children(node, element, host);
+            self.document.elements[element].has_words = nodes[root].has_words;
+            self.queue(children(nodes, root), element, Some(node));
+        } else if let Some(filling_host) = filling_host {
+            let name = slot_name(&nodes[node]);
+            self.displace_children(node, element, host);
+            // The host's text goes to the slot without a name.
+            self.document.elements[element].has_words = name.is_empty() && nodes[filling_host].has_words;
+            let outer_host = self.placed[filling_host].and_then(|placed| placed.host);
+            self.queue(assigned_to_slot(nodes, filling_host, name), element, outer_host);
+        } else {
+            self.queue(children(nodes, node), element, host);
         }
     }
-    links
+
+    fn queue(&mut self, nodes: impl DoubleEndedIterator<Item = NodeIndex>, parent: ElementId, host: Option<NodeIndex>) {
+        self.pending.extend(nodes.rev().map(|node| Pending { node, parent: Some(parent), host }));
+    }
+
+    /// Queues the children of `node` for a `<template>` in its element.
+    fn displace_children(&mut self, node: NodeIndex, element: ElementId, host: Option<NodeIndex>) {
+        let template = self.document.append(Some(element), Element { name: "template".into(), ..Element::default() });
+        self.queue(children(self.nodes, node), template, host);
+    }
+
+    /// `host`, if `node` is a slot and `host` has content for it. Any other slot shows its own children.
+    fn host_that_fills(&mut self, node: NodeIndex, host: Option<NodeIndex>) -> Option<NodeIndex> {
+        let nodes = self.nodes;
+        let host = host?;
+        let name = slot_name(&nodes[node]);
+        if &*nodes[node].name.local != "slot" || !self.seen_slots.insert((host, name)) {
+            return None;
+        }
+        let has_elements = assigned_to_slot(nodes, host, name).next().is_some();
+        let has_text = name.is_empty() && nodes[host].has_text_node;
+        if has_elements || has_text { Some(host) } else { None }
+    }
+
+    /// Each element's neighbors in the tree that it is written in, which is the one that selectors match.
+    fn written_links(&self) -> Vec<Links> {
+        let element_of = |node: NodeIndex| self.placed[node].map(|placed| placed.element);
+        let mut links = vec![Links::default(); self.document.elements.len()];
+        for node in 0..self.nodes.len() {
+            let parent = element_of(node);
+            let mut previous: Option<ElementId> = None;
+            for Placed { element, host } in children(self.nodes, node).filter_map(|child| self.placed[child]) {
+                links[element].parent = parent;
+                links[element].previous = previous;
+                links[element].host = host.and_then(element_of);
+                if let Some(previous) = previous {
+                    links[previous].next = Some(element);
+                } else if let Some(parent) = parent {
+                    links[parent].first_child = Some(element);
+                }
+                previous = Some(element);
+            }
+        }
+        links
+    }
 }
 
-fn element(node: &Node, source: &Source) -> Element {
+/// The children of a node, without its shadow root.
+fn children(nodes: &[HtmlNode], parent: NodeIndex) -> impl DoubleEndedIterator<Item = NodeIndex> {
+    nodes[parent].children.iter().copied().filter(move |&child| Some(child) != nodes[parent].shadow_root)
+}
+
+/// Empty for the default slot.
+fn slot_name(slot: &HtmlNode) -> &str {
+    slot.attribute("name").unwrap_or_default()
+}
+
+fn assigned_to_slot(nodes: &[HtmlNode], host: NodeIndex, name: &str) -> impl DoubleEndedIterator<Item = NodeIndex> {
+    children(nodes, host).filter(move |&child| nodes[child].attribute("slot").unwrap_or_default() == name)
+}
+
+fn element(node: &HtmlNode, source: &Source) -> Element {
+    let attributes = node.attributes.iter();
     let mut element = Element {
         name: Name::from(&*node.name.local),
-        attributes: node
-            .attributes
-            .iter()
-            .map(|found| (Name::from(&*found.name.local), (*found.value).into()))
+        id: node.attribute("id").map(Name::from),
+        classes: node.attribute("class").unwrap_or_default().split_ascii_whitespace().map(Name::from).collect(),
+        attributes: attributes
+            .map(|attribute| (Name::from(&*attribute.name.local), (*attribute.value).into()))
             .collect(),
         has_text_node: node.has_text_node,
         has_words: node.has_words,
@@ -90,27 +155,31 @@ fn element(node: &Node, source: &Source) -> Element {
         start_tag: node.start_tag.clone().map(|range| source.span(range)),
         ..Element::default()
     };
-    element.id = element.attribute("id").map(Name::from);
-    element.classes = element.attribute("class").unwrap_or_default().split_ascii_whitespace().map(Name::from).collect();
-    element.class_spans = class_spans(&element, source);
+    if !element.classes.is_empty()
+        && let Some(start_tag) = element.start_tag
+    {
+        element.class_spans = class_spans(&element.classes, start_tag, source);
+    }
     element
 }
 
 /// A class that is not spelled as it is read, as with a character reference, gets the span of the whole attribute.
-fn class_spans(element: &Element, source: &Source) -> Vec<Span> {
-    let Some(tag) = element.start_tag.filter(|_| !element.classes.is_empty()) else { return Vec::new() };
+fn class_spans(classes: &[Name], start_tag: Span, source: &Source) -> Vec<Span> {
     let text = source.text();
-    let (attributes, _) = tag_attributes(text, tag.start as usize);
-    let written = attributes.into_iter().find(|(name, _)| text[name.clone()].eq_ignore_ascii_case("class"));
-    let value = written.map_or(tag.range(), |(_, value)| value);
-    let mut next = value.start;
-    let span_of = |class: &Name| match text[next..value.end].find(class.as_str()) {
-        Some(offset) => {
-            let start = next + offset;
-            next = start + class.len();
-            source.span(start..next)
+    let (attributes, _tag_end) = tag_attributes(text, start_tag.start as usize);
+    let attribute = attributes.into_iter().find(|(name, _)| text[name.clone()].eq_ignore_ascii_case("class"));
+    let value = attribute.map_or(start_tag.range(), |(_, value)| value);
+
+    let mut spans = Vec::with_capacity(classes.len());
+    let mut search_from = value.start;
+    for class in classes {
+        if let Some(offset) = text[search_from..value.end].find(class.as_str()) {
+            let start = search_from + offset;
+            search_from = start + class.len();
+            spans.push(source.span(start..search_from));
+        } else {
+            spans.push(source.span(value.clone()));
         }
-        None => source.span(value.clone()),
-    };
-    element.classes.iter().map(span_of).collect()
+    }
+    spans
 }

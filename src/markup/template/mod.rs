@@ -1,53 +1,36 @@
-//! Server templates: one reader for all dialects, and a renderer that makes HTML with holes of them.
+//! Server templates to HTML, without running any of their code.
+//!
+//! 1. `detect.rs` tells a file's dialect, and `read/` parses it. All dialects become the same statements and
+//!    expressions. What a helper's name means comes from the tables in `markup/known/helpers`.
+//! 2. `graph.rs` links the templates of a project: which includes which, and which layout each page has.
+//! 3. `render/` runs a page with its layouts and includes. A value that only the application knows is *unknown*, and is
+//!    printed as a [`HOLE`](crate::source::HOLE). A condition on such a value is answered by `markup/choices.rs`.
+//! 4. `renderings.rs` repeats that until every branch is taken. Each result is HTML whose places lead back to the
+//!    templates, and is parsed and judged as any page is.
+//!
+//! For example, this has two renderings, in which `▯` is the hole:
+//!
+//! ```text
+//! <p class="{% if late %}night{% else %}day{% endif %}">{{ greeting }}</p>
+//!
+//! <p class="night">▯</p>
+//! <p class="day">▯</p>
+//! ```
 
+mod detect;
 mod dialect;
-mod names;
+mod expression;
+mod file;
+mod file_index;
+mod graph;
+mod key;
 mod read;
 mod render;
-mod site;
-mod tree;
+mod renderings;
+mod statement;
+mod text;
 
-use std::path::Path;
-use std::sync::Arc;
-
-use crate::source::{Source, Span};
-use dialect::Dialect;
-pub(crate) use dialect::is_document;
-pub(crate) use site::Site;
-use tree::Tree;
-
-/// The project's pages and templates.
-pub(crate) trait Library: Sync {
-    /// All `.html` and template files, sorted.
-    fn files(&self) -> &[Arc<Path>];
-    fn source(&self, path: &Path) -> Option<Arc<Source>>;
-    fn template(&self, path: &Path) -> Option<Arc<Template>>;
-}
-
-/// A page on one way through its branches.
-pub(crate) struct Rendered {
-    pub source: Source,
-    /// False for a fragment, and for a page whose layout was not found.
-    pub is_whole: bool,
-    /// The files that went into it.
-    pub used: Vec<Arc<Source>>,
-}
-
-pub(crate) struct Template {
-    source: Arc<Source>,
-    dialect: Dialect,
-    tree: Tree,
-}
-
-impl Template {
-    /// `None` for a plain page.
-    pub(crate) fn read(source: &Arc<Source>) -> Option<Self> {
-        let dialect = Dialect::detect(&source.path, source.text())?;
-        Some(Self { source: source.clone(), dialect, tree: read::read(source.text(), dialect) })
-    }
-
-    /// The first tag or block that is not closed.
-    pub(crate) fn problem(&self) -> Option<(Span, super::ReadFailure)> {
-        self.tree.problem.clone().map(|(at, message)| (self.source.span(at), message))
-    }
-}
+pub(crate) use file::{Template, TemplateFiles as Library};
+pub(crate) use graph::TemplateGraph as Site;
+pub(crate) use renderings::Rendered;
+pub(crate) use text::is_document;

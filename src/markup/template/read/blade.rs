@@ -1,279 +1,205 @@
-//! Blade's `@directives` and `<x-components>`.
+//! Blade's `@directives`.
 
 use std::ops::Range;
 
-use smol_str::{SmolStr, format_smolstr};
+use super::blade_syntax::{closing_bracket, variable_for};
+use super::braces;
+use super::builder::Builder;
+use super::code::Code;
+use super::reader::Reader;
+use super::tokens::Token;
+use crate::markup::known::helpers::{Directive, DirectiveTest, Helper};
+use crate::markup::template::expression::{Argument, Expression};
+use crate::markup::template::statement::{Statement, StatementKind};
+use crate::markup::template::text::first_word;
 
-use super::tokens::{Token, string_length};
-use super::{Reader, braces};
-use crate::markup::template::dialect::{first_word, is_among};
-use crate::markup::template::tree::{Argument, Expr, INCLUDE, Kind, RENDER};
+/// The label of a section, by which `@show` finds it. Any other end closes the innermost block.
+const SECTION: &str = "section";
 
-const SILENT: &str = "csrf method use inject aware livewireStyles livewireScripts viteReactRefresh routes inertiaHead";
-const CONDITIONS: &str = "can canany env production error session";
-const OTHERS: &str = "if unless isset empty auth guest cannot hasSection sectionMissing else elseif elsecan elseauth \
-    elseguest foreach forelse for while switch case default break continue php verbatim extends section show stop \
-    append overwrite yield parent push prepend stack include includeIf includeFirst includeWhen includeUnless each \
-    component slot props class style checked selected disabled readonly required vite lang choice json js livewire \
-    inertia";
-
-/// Reads the directive or component tag at `start`, if there is one.
-pub(super) fn read_at(reader: &mut Reader<'_>, start: usize) {
-    let text = reader.code.text;
-    let rest = &text[start..];
-    if rest.starts_with("<x-") || rest.starts_with("</x-") || rest.starts_with("<livewire:") {
-        return component(reader, start);
-    }
-    let Some(name) = rest.strip_prefix('@').map(first_word) else { return };
-    let ended = name.strip_prefix("end");
-    let is_known = [SILENT, CONDITIONS, OTHERS].iter().any(|list| is_among(name, list));
-    if name.is_empty()
-        || !(is_known || ended.is_some() || reader.paired.contains(name))
-        || text[..start].ends_with(|letter: char| letter.is_alphanumeric() || letter == '@')
-    {
+/// Reads the directive at `start`, if there is one. An unknown `@word` stays as text, as it does in Blade.
+pub(super) fn read(reader: &mut Reader<'_>, start: usize) {
+    let code = reader.code;
+    let Some(name) = code.text[start..].strip_prefix('@').map(first_word) else { return };
+    // `@@if` is escaped, and `me@endor.example` is an address.
+    if name.is_empty() || code.text[..start].ends_with(|letter: char| letter.is_alphanumeric() || letter == '@') {
         return;
     }
-    let after = start + 1 + name.len();
-    let bracket = text.len() - text[after..].trim_start_matches([' ', '\t']).len();
-    let mut inner = after..after;
-    if text[bracket..].starts_with('(') && ended.is_none() && name != "else" {
-        let Some(end) = closing_bracket(reader, bracket) else { return reader.unclosed(start..bracket + 1, ")") };
-        inner = bracket + 1..end;
-    }
-    let has_brackets = inner.start > after;
-    reader.begin_tag(start..inner.end + usize::from(has_brackets));
-    match name {
-        "php" if has_brackets => braces::read(reader, inner),
-        "php" | "verbatim" => {
-            let closer = format!("@end{name}");
-            let Some(length) = text[after..].find(&closer) else {
-                reader.done = text.len();
-                return reader.builder.complain(start..after, format!("this `@{name}` has no `{closer}`"));
-            };
-            reader.done = after + length + closer.len();
-            if name == "php" {
-                braces::read(reader, after..after + length)
-            } else {
-                reader.builder.text(after..after + length)
-            }
-        }
-        _ => {
-            let tokens = reader.tokens(inner);
-            if !control(reader, name, &tokens) {
-                directive(reader, name, &tokens);
-            }
-        }
-    }
-}
-
-fn closing_bracket(reader: &Reader<'_>, start: usize) -> Option<usize> {
-    let text = reader.code.text;
-    let (mut at, mut depth) = (start, 0);
-    loop {
-        at += text[at..].find(['(', ')', '"', '\''])?;
-        match text.as_bytes()[at] {
-            b'(' => depth += 1,
-            b')' if depth == 1 => return Some(at),
-            b')' => depth -= 1,
-            _ => at += string_length(&text[at..], reader.code.dialect)? - 1,
-        }
-        at += 1;
-    }
-}
-
-/// Conditions, loops and the ends of blocks. False if the directive is none of them.
-fn control(reader: &mut Reader<'_>, name: &str, tokens: &[Token<'_>]) -> bool {
-    let (code, builder) = (reader.code, &mut reader.builder);
-    let call = |function: &str| Expr::Call(function.into(), code.arguments(tokens));
-    let condition = |name: &str| match name {
-        "if" => code.expression(tokens),
-        "unless" | "empty" => code.expression(tokens).negated(),
-        "guest" => call("auth").negated(),
-        "cannot" => call("can").negated(),
-        "hasSection" => call("content_for?"),
-        "sectionMissing" => call("content_for?").negated(),
-        other => call(other),
-    };
-    match name {
-        "else" | "default" | "empty" if tokens.is_empty() => builder.arm(Expr::Bool(true)),
-        "elseif" | "elsecan" | "elseauth" | "elseguest" => builder.arm(condition(&name["else".len()..])),
-        _ if is_among(name, "if unless isset empty auth guest cannot hasSection sectionMissing")
-            || is_among(name, CONDITIONS) =>
-        {
-            builder.open_if("if", Kind::If, condition(name));
-        }
-        "foreach" | "forelse" | "for" | "while" => builder.open(name, braces::loop_of(code, tokens)),
-        "switch" => builder.open_switch(name, code.expression(tokens)),
-        "case" => builder.case(code.arguments(tokens), true),
-        "break" | "continue" if tokens.is_empty() => builder.leave_turn(name == "break"),
-        "break" | "continue" => {
-            builder.open_if("if", Kind::If, code.expression(tokens));
-            builder.leave_turn(name == "break");
-            builder.close_innermost();
-        }
-        "show" => {
-            if let Some(section) = builder.close("section") {
-                builder.print(Expr::call("yield", [Expr::Text(section, builder.at.clone())]));
-            }
-        }
-        _ if name.starts_with("end") || is_among(name, "stop append overwrite") => builder.close_innermost(),
-        _ => return false,
-    }
-    true
-}
-
-fn directive(reader: &mut Reader<'_>, name: &str, tokens: &[Token<'_>]) {
-    let mut arguments = reader.code.arguments(tokens);
-    let builder = &mut reader.builder;
-    let first = arguments.first().map_or(Expr::Null, |first| first.value.clone());
-    let label = first.literal().cloned().unwrap_or_default();
-    let at = builder.at.clone();
-    let written = |text: &str| Expr::Text(text.into(), at.clone());
-    match name {
-        "extends" => builder.add(Kind::Extends(first)),
-        "section" | "push" | "prepend" | "pushOnce" | "prependOnce" | "slot" => {
-            let section = Kind::Section { name: label.clone(), appends: name != "section" };
-            builder.open(name, if name == "slot" { Kind::Capture(variable(&label)) } else { section });
-            if let Some(content) = arguments.get(1).filter(|_| !name.ends_with("Once")) {
-                builder.print(content.value.clone());
-                builder.close_innermost();
-            }
-        }
-        "yield" | "stack" => builder.print(Expr::Call("yield".into(), arguments)),
-        "parent" => builder.print(Expr::call("#parent", [])),
-        "include" | "includeIf" | "includeFirst" | "each" => builder.print(Expr::Call(INCLUDE.into(), arguments)),
-        "includeWhen" | "includeUnless" => {
-            let included = Expr::Call(INCLUDE.into(), arguments.split_off(arguments.len().min(1)));
-            builder.print(Expr::call("?:", [if name == "includeWhen" { first } else { first.negated() }, included]));
-        }
-        "component" => builder.open(name, Kind::Wrap(Expr::Call(RENDER.into(), arguments))),
-        "props" => {
-            let Expr::List(props) = first else { return };
-            for Argument { name, value } in props {
-                if let Some(name) = name.as_deref().map(variable) {
-                    builder.add(Kind::Set(name.clone(), Expr::call("#prop", [written(&name), value])));
-                }
-            }
-        }
-        "class" | "style" => {
-            let list = Expr::call("class_names", [first]);
-            builder.print(Expr::call("~", [written(&format!("{name}=\"")), list, written("\"")]));
-        }
-        "checked" | "selected" | "disabled" | "readonly" | "required" => {
-            builder.print(Expr::call("?:", [first, written(name)]))
-        }
-        "vite" | "lang" | "choice" | "json" | "js" => builder.print(Expr::Call(name.into(), arguments)),
-        "livewire" | "inertia" => builder.print(Expr::markup()),
-        "once" | "fragment" => builder.open(name, Kind::If),
-        _ if is_among(name, SILENT) || !reader.paired.contains(name) => {}
-        _ => builder.open(name, Kind::Wrap(Expr::Null)),
-    }
-}
-
-/// The variable for an attribute or a slot: `$iconName` for `icon-name`.
-fn variable(name: &str) -> SmolStr {
-    let mut variable = String::from("$");
-    for (number, word) in name.split('-').enumerate() {
-        let mut letters = word.chars();
-        variable.extend(letters.next().map(|first| if number > 0 { first.to_ascii_uppercase() } else { first }));
-        variable.extend(letters);
-    }
-    variable.into()
-}
-
-fn component(reader: &mut Reader<'_>, start: usize) {
-    let text = reader.code.text;
-    let is_end = text[start..].starts_with("</");
-    let from = start + 1 + usize::from(is_end);
-    let to = text[from..]
-        .find(|letter: char| letter.is_whitespace() || "/>".contains(letter))
-        .map_or(text.len(), |length| from + length);
-    let Some((arguments, end)) = attributes(reader, to) else { return reader.unclosed(start..to, ">") };
-    reader.begin_tag(start..end);
-    let builder = &mut reader.builder;
-    let Some(name) = text[from..to].strip_prefix("x-") else { return builder.print(Expr::markup()) };
-    let slot = name.strip_prefix("slot").filter(|rest| rest.is_empty() || rest.starts_with(':'));
-    let tag = if slot.is_some() { "x-slot" } else { &text[from..to] };
-    if is_end {
-        builder.close(tag);
+    let name_end = start + "@".len() + name.len();
+    if name.starts_with("end") {
+        reader.begin_tag(start..name_end);
+        reader.builder.close_innermost();
         return;
     }
-    let kind = if let Some(slot) = slot {
-        let named = arguments.first().and_then(|first| first.value.literal()).map(SmolStr::as_str);
-        Kind::Capture(variable(slot.strip_prefix(':').or(named).unwrap_or_default()))
+    let directive = code.vocabulary.directive(name);
+    let needs_end_tag = matches!(directive, None | Some(Directive::PushOnce | Directive::Transparent));
+    if needs_end_tag && !reader.has_end_tag(name) {
+        return;
+    }
+
+    let after_name = code.text[name_end..].trim_start_matches([' ', '\t']);
+    if after_name.starts_with('(') && directive != Some(Directive::Else) {
+        let opener = code.text.len() - after_name.len();
+        let Some(closer) = closing_bracket(code, opener) else {
+            reader.fail_unclosed(start..opener + 1, ")");
+            return;
+        };
+        reader.begin_tag(start..closer + 1);
+        read_directive(reader, directive, name, Some(opener + 1..closer));
     } else {
-        let file = |suffix: &str| Argument::plain(Expr::Text(format_smolstr!("components.{name}{suffix}"), from..to));
-        let mut all = vec![Argument::plain(Expr::List(vec![file(""), file(".index")]))];
-        all.extend(
-            arguments
-                .iter()
-                .filter_map(|one| Some(Argument::named(&variable(one.name.as_deref()?), one.value.clone()))),
-        );
-        all.push(Argument::named("$attributes", Expr::List(arguments)));
-        Kind::Wrap(Expr::Call(RENDER.into(), all))
+        reader.begin_tag(start..name_end);
+        read_directive(reader, directive, name, None);
+    }
+}
+
+/// `brackets` is the code between the directive's brackets, if it has any.
+fn read_directive(reader: &mut Reader<'_>, directive: Option<Directive>, name: &str, brackets: Option<Range<usize>>) {
+    match (directive, brackets) {
+        (None, _) => reader.builder.open(name, StatementKind::UNKNOWN_WRAPPER),
+        (Some(Directive::Php), Some(php)) => braces::read(reader, php),
+        (Some(Directive::Php), None) => {
+            if let Some(php) = skip_block(reader, name) {
+                braces::read(reader, php);
+            }
+        }
+        (Some(Directive::Verbatim), _) => {
+            if let Some(content) = skip_block(reader, name) {
+                reader.builder.text(content);
+            }
+        }
+        (Some(directive), brackets) => {
+            let tokens = reader.code.tokens(brackets.unwrap_or_default());
+            add_directive(reader.code, &mut reader.builder, directive, name, &tokens);
+        }
+    }
+}
+
+/// Moves past the end of the current directive's block, and gives its content. `None` if it has no end.
+fn skip_block(reader: &mut Reader<'_>, name: &str) -> Option<Range<usize>> {
+    let text = reader.code.text;
+    let opener_start = reader.builder.current_tag.start;
+    let start = opener_start + "@".len() + name.len();
+    let closer = format!("@end{name}");
+    let Some(length) = text[start..].find(&closer) else {
+        reader.position = text.len();
+        reader.builder.report(opener_start..start, format!("this `@{name}` has no `{closer}`"));
+        return None;
     };
-    builder.open(tag, kind);
-    if text[..end].ends_with("/>") {
+    reader.position = start + length + closer.len();
+    Some(start..start + length)
+}
+
+/// `tokens` are those between the directive's brackets.
+fn add_directive(code: Code<'_>, builder: &mut Builder<'_>, directive: Directive, name: &str, tokens: &[Token<'_>]) {
+    let arguments = || code.arguments(tokens);
+    let first_argument = || arguments().into_iter().next().map_or(Expression::Null, |first| first.value);
+    match directive {
+        Directive::If(test) => builder.open_if(name, condition(code, test, tokens)),
+        Directive::ElseIf(test) => builder.branch(condition(code, test, tokens)),
+        Directive::Else | Directive::Default | Directive::Empty if tokens.is_empty() => builder.else_branch(),
+        Directive::Empty => builder.open_if(name, condition(code, DirectiveTest::Fails, tokens)),
+        Directive::Loop => builder.open(name, braces::loop_of(code, tokens)),
+        Directive::Switch => builder.open_switch(name, code.expression(tokens)),
+        Directive::Case => builder.case_with_fallthrough(arguments()),
+        Directive::Break | Directive::Continue => add_jump(code, builder, directive, tokens),
+
+        Directive::Extends => builder.add(StatementKind::Extends(first_argument())),
+        Directive::Section | Directive::Push | Directive::PushOnce | Directive::Slot => {
+            open_section(builder, directive, name, arguments());
+        }
+        Directive::EndSection => builder.close_innermost(),
+        Directive::Show => show_section(builder),
+        Directive::Include => builder.print(Expression::include(arguments())),
+        Directive::IncludeWhen | Directive::IncludeUnless => builder.print(conditional_include(directive, arguments())),
+        Directive::Component => builder.open(name, StatementKind::Wrap(Expression::isolated_include(arguments()))),
+        Directive::Props => add_props(builder, first_argument()),
+
+        Directive::ListAttribute => {
+            let start = builder.generated_text(&format!("{name}=\""));
+            let value = Expression::builtin(Helper::ClassNames, [first_argument()]);
+            builder.print(Expression::builtin(Helper::Concat, [start, value, builder.generated_text("\"")]));
+        }
+        Directive::BooleanAttribute => {
+            builder.print(Expression::builtin(Helper::Conditional, [first_argument(), builder.generated_text(name)]));
+        }
+        Directive::Function => builder.print(code.function(name, arguments())),
+        Directive::Helper(helper) => builder.print(Expression::builtin_with(helper, arguments())),
+        Directive::UnknownMarkup => builder.print(Expression::unknown_markup()),
+        Directive::Transparent => builder.open_transparent(name),
+        Directive::Silent | Directive::Else | Directive::Default => {}
+        // These need the text after them, so `read_directive` has read them.
+        Directive::Php | Directive::Verbatim => {}
+    }
+}
+
+fn condition(code: Code<'_>, test: DirectiveTest, tokens: &[Token<'_>]) -> Expression {
+    let has_section = || Expression::builtin_with(Helper::HasSection, code.arguments(tokens));
+    match test {
+        DirectiveTest::Holds => code.expression(tokens),
+        DirectiveTest::Fails => code.expression(tokens).negated(),
+        DirectiveTest::FunctionHolds(name) => code.function(name, code.arguments(tokens)),
+        DirectiveTest::FunctionFails(name) => code.function(name, code.arguments(tokens)).negated(),
+        DirectiveTest::HasSection => has_section(),
+        DirectiveTest::LacksSection => has_section().negated(),
+    }
+}
+
+/// `@break` or `@continue`, which may have a condition.
+fn add_jump(code: Code<'_>, builder: &mut Builder<'_>, directive: Directive, condition: &[Token<'_>]) {
+    let is_conditional = !condition.is_empty();
+    if is_conditional {
+        builder.open_if("if", code.expression(condition));
+    }
+    if directive == Directive::Break {
+        builder.leave_loop_or_switch();
+    } else {
+        builder.leave_turn();
+    }
+    if is_conditional {
         builder.close_innermost();
     }
 }
 
-/// The attributes of a component's tag, and where the tag ends.
-fn attributes(reader: &Reader<'_>, mut at: usize) -> Option<(Vec<Argument>, usize)> {
-    let (text, mut arguments) = (reader.code.text, Vec::new());
-    loop {
-        at += text[at..].find(|letter: char| !letter.is_whitespace() && letter != '/')?;
-        let rest = &text[at..];
-        if rest.starts_with('>') {
-            return Some((arguments, at + 1));
-        }
-        if rest.starts_with("{{") {
-            at += rest.find("}}")? + 2;
-            arguments.push(Argument::named("class", Expr::Unknown(at as u64)));
-            continue;
-        }
-        let name = &rest[..rest.find(|letter: char| letter.is_whitespace() || "=>/(".contains(letter))?];
-        at += name.len();
-        let mut range = None;
-        if text[at..].starts_with('(') {
-            let end = closing_bracket(reader, at)?;
-            let list = reader.code.expression(&reader.tokens(at + 1..end));
-            arguments.push(Argument::named(name.trim_start_matches('@'), Expr::call("class_names", [list])));
-            at = end + 1;
-            continue;
-        } else if let Some(value) = text[at..].strip_prefix('=') {
-            let quote = value.chars().next().filter(|first| matches!(first, '"' | '\''));
-            let length = match quote {
-                Some(quote) => value[1..].find(quote)?,
-                None => value.find(|letter: char| letter.is_whitespace() || letter == '>')?,
-            };
-            let start = at + 1 + usize::from(quote.is_some());
-            range = Some(start..start + length);
-            at = start + length + usize::from(quote.is_some());
-        }
-        let value = match (range, name.strip_prefix(':')) {
-            (Some(range), Some(_)) => reader.code.expression(&reader.tokens(range)),
-            (Some(range), None) => interpolated(reader, range),
-            (None, Some(variable)) => Expr::Name(variable.into()),
-            (None, None) => Expr::Bool(true),
-        };
-        arguments.push(Argument::named(name.trim_start_matches([':', '$']), value));
+/// Opens a section or a slot. With its content as a second argument, it needs no end.
+fn open_section(builder: &mut Builder<'_>, directive: Directive, label: &str, arguments: Vec<Argument>) {
+    let mut values = arguments.into_iter().map(|argument| argument.value);
+    let name = values.next().and_then(|name| name.literal().cloned()).unwrap_or_default();
+    match directive {
+        Directive::Slot => builder.open(label, StatementKind::Capture(variable_for(&name))),
+        Directive::Section => builder.open(SECTION, StatementKind::Section { name, appends: false }),
+        _ => builder.open(label, StatementKind::Section { name, appends: true }),
+    }
+    // The second argument of `@pushOnce` is an id.
+    if directive != Directive::PushOnce
+        && let Some(content) = values.next()
+    {
+        builder.print(content);
+        builder.close_innermost();
     }
 }
 
-fn interpolated(reader: &Reader<'_>, Range { mut start, end }: Range<usize>) -> Expr {
-    let text = reader.code.text;
-    let literal = |range: Range<usize>| Expr::Text(text[range.clone()].into(), range);
-    let mut parts = Vec::new();
-    while let Some(open) = text[start..end].find("{{").map(|length| start + length)
-        && let Some(close) = text[open..end].find("}}").map(|length| open + length)
-    {
-        parts.extend([literal(start..open), reader.code.expression(&reader.tokens(open + 2..close))]);
-        start = close + 2;
+fn show_section(builder: &mut Builder<'_>) {
+    let Some(Statement { kind: StatementKind::Section { name, .. }, .. }) = builder.close(SECTION) else { return };
+    let name = name.clone();
+    builder.print(Expression::builtin(Helper::Yield, [builder.generated_text(&name)]));
+}
+
+/// `@includeWhen(condition, view, data)` or `@includeUnless(…)`.
+fn conditional_include(directive: Directive, arguments: Vec<Argument>) -> Expression {
+    let mut arguments = arguments.into_iter();
+    let mut condition = arguments.next().map_or(Expression::Null, |first| first.value);
+    if directive == Directive::IncludeUnless {
+        condition = condition.negated();
     }
-    if parts.is_empty() {
-        return literal(start..end);
+    Expression::builtin(Helper::Conditional, [condition, Expression::include(arguments.collect())])
+}
+
+/// Gives each property that has a default that value, unless the caller has set it.
+fn add_props(builder: &mut Builder<'_>, props: Expression) {
+    let Expression::List(props) = props else { return };
+    for Argument { name, value: default } in props {
+        if let Some(name) = name {
+            let variable = variable_for(&name);
+            builder.set(&variable, Expression::builtin(Helper::Prop, [builder.generated_text(&variable), default]));
+        }
     }
-    parts.push(literal(start..end));
-    Expr::call("~", parts)
 }

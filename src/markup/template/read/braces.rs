@@ -1,227 +1,270 @@
 //! Statements of PHP and of EJS, whose blocks may open in one tag and close in another.
+//!
+//! So a tag is not parsed as a whole. Each `if (…) {` opens a block in the builder, and each `}` closes one.
 
 use std::ops::Range;
 
-use super::Reader;
-use super::infix::{Code, unknown};
-use super::tokens::{Class, Token, bracketed, find_outside, head, split_at, tail, variable_names};
-use crate::markup::template::dialect::{Dialect, is_among};
-use crate::markup::template::tree::{Argument, Exit, Expr, INCLUDE, Kind, RESULT};
+use super::builder::Builder;
+use super::code::{Code, unknown};
+use super::reader::Reader;
+use super::tokens::{Token, TokenKind, bracketed, find_outside_brackets, head, split_once, tail, variable_names};
+use crate::markup::known::helpers::{Helper, SpecialStatement};
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{Argument, Expression, Include, RESULT};
+use crate::markup::template::statement::{Exit, StatementKind};
 
-/// The tags of blocks in braces, of those from `:` to `end…`, and of those that are one statement.
-const BRACE: &str = "{";
+/// The label of a block in braces.
+const BRACED: &str = "{";
+/// The label of a block in PHP's other syntax, from `:` to `endif` or the like.
 const COLON: &str = ":";
+/// The label of a block that is one statement without braces.
 const SINGLE: &str = ";";
+
+/// How many tokens are searched for the end of a statement's place.
+const MAX_PLACE_TOKENS: usize = 64;
 
 type Tokens<'t> = &'t [Token<'t>];
 
-pub(super) fn read(reader: &mut Reader<'_>, inner: Range<usize>) {
-    let tokens = reader.tokens(inner);
+pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) {
+    let tokens = reader.code.tokens(range);
     let mut rest = tokens.as_slice();
     while let Some(first) = rest.first()
         && !reader.builder.is_too_deep
     {
-        let length = find_outside(&rest[..rest.len().min(64)], &[";", "{"]).unwrap_or(0);
-        reader.builder.at = first.start..rest[length].end();
-        rest = statement(reader, rest);
+        // One tag may hold a whole program, so each statement gets a place of its own.
+        let nearby = &rest[..rest.len().min(MAX_PLACE_TOKENS)];
+        let end = find_outside_brackets(nearby, &[";", "{"]).unwrap_or(0);
+        reader.builder.current_tag = first.start..rest[end].end();
+        rest = read_statement(reader.code, &mut reader.builder, rest);
     }
-    close_singles(reader);
+    reader.builder.close_while(SINGLE);
 }
 
-fn close_singles(reader: &mut Reader<'_>) {
-    while reader.builder.innermost() == SINGLE {
-        reader.builder.close_innermost();
+/// What the brackets of `foreach`, `for` or `while` come to.
+pub(super) fn loop_of(code: Code<'_>, header: &[Token<'_>]) -> StatementKind {
+    if let Some((collection, names)) = split_once(header, "as") {
+        return StatementKind::Loop { names: variable_names(names), collection: code.expression(collection) };
+    }
+    if let Some((names, collection)) = split_once(header, "of") {
+        return StatementKind::Loop { names: variable_names(names), collection: code.expression(collection) };
+    }
+    let counters_end = find_outside_brackets(header, &["=", "in"]).unwrap_or(0);
+    StatementKind::Loop { names: variable_names(&header[..counters_end]), collection: unknown(header) }
+}
+
+/// Reads at least one token, and gives the rest.
+fn read_statement<'t>(code: Code<'_>, builder: &mut Builder<'_>, tokens: Tokens<'t>) -> Tokens<'t> {
+    let keyword = head(tokens);
+    let rest = tail(tokens);
+    match keyword {
+        "if" | "foreach" | "for" | "while" | "switch" | "catch" => {
+            let (header, after_header) = bracketed(rest);
+            let (label, content) = block_start(after_header);
+            match keyword {
+                "if" => builder.open_if(label, code.expression(header)),
+                "catch" => builder.open_if(label, unknown(header)),
+                "switch" => builder.open_switch(label, code.expression(header)),
+                _ => builder.open(label, loop_of(code, header)),
+            }
+            content
+        }
+        "elseif" => read_else_if(code, builder, rest),
+        "else" if head(rest) == "if" => read_else_if(code, builder, tail(rest)),
+        "else" => continue_if(builder, Expression::Bool(true), rest),
+        "case" | "default" => {
+            let (value, content) = split_once(rest, ":").unwrap_or((rest, &[]));
+            if keyword == "case" {
+                builder.case_with_fallthrough(code.arguments(value));
+            } else {
+                builder.else_branch();
+            }
+            content
+        }
+        "{" => {
+            builder.open_transparent(BRACED);
+            rest
+        }
+        "}" => {
+            close_block(builder, BRACED);
+            rest
+        }
+        "endif" | "endforeach" | "endfor" | "endwhile" | "endswitch" => {
+            close_block(builder, COLON);
+            rest
+        }
+        ";" => {
+            builder.close_while(SINGLE);
+            rest
+        }
+        "function" | "class" | "trait" | "interface" | "enum" | "namespace" if head(rest) != "(" => {
+            read_declaration(code, builder, keyword, rest)
+        }
+        // What is left of a call after the body of its callback.
+        ")" | "]" | "," => rest,
+        // Words that change nothing about what follows them.
+        "try" | "finally" | "do" | "const" | "let" | "var" | "async" => rest,
+        "public" | "private" | "protected" | "static" | "final" | "abstract" => rest,
+        _ => read_expression_statement(code, builder, tokens),
     }
 }
 
-/// The tag of the block that starts here, and its content.
-fn block(tokens: Tokens<'_>) -> (&'static str, Tokens<'_>) {
+/// The label of the block that starts here, and the tokens from its content on.
+fn block_start(tokens: Tokens<'_>) -> (&'static str, Tokens<'_>) {
     match head(tokens) {
-        "{" => (BRACE, tail(tokens)),
+        "{" => (BRACED, tail(tokens)),
         ":" => (COLON, tail(tokens)),
         _ => (SINGLE, tokens),
     }
 }
 
-/// What the brackets of `foreach` or `for` come to.
-pub(super) fn loop_of(code: Code<'_>, header: &[Token<'_>]) -> Kind {
-    if let Some((items, names)) = split_at(header, &["as"]) {
-        Kind::Loop(variable_names(names), code.expression(items))
-    } else if let Some((names, items)) = split_at(header, &["of"]) {
-        Kind::Loop(variable_names(names), code.expression(items))
+fn close_block(builder: &mut Builder<'_>, label: &str) {
+    builder.close_while(SINGLE);
+    builder.close(label);
+    // The block may itself have been the one statement of another.
+    builder.close_while(SINGLE);
+}
+
+/// `tokens` start with the condition's brackets.
+fn read_else_if<'t>(code: Code<'_>, builder: &mut Builder<'_>, tokens: Tokens<'t>) -> Tokens<'t> {
+    let (condition, block) = bracketed(tokens);
+    continue_if(builder, code.expression(condition), block)
+}
+
+/// Starts a further branch of an `if`, and gives the tokens from its content on.
+fn continue_if<'t>(builder: &mut Builder<'_>, condition: Expression, block: Tokens<'t>) -> Tokens<'t> {
+    let (label, content) = block_start(block);
+    if label == COLON {
+        builder.branch(condition);
     } else {
-        let counter = split_at(header, &["=", "in"]).map(|(names, _)| variable_names(names));
-        Kind::Loop(counter.unwrap_or_default(), unknown(header))
+        builder.reopen_if(label, condition);
     }
+    content
 }
 
-/// Reads at least one token, and gives the rest.
-fn statement<'t>(reader: &mut Reader<'_>, tokens: Tokens<'t>) -> Tokens<'t> {
-    let (code, builder) = (reader.code, &mut reader.builder);
-    let (word, rest) = (head(tokens), tail(tokens));
-    match word {
-        "if" | "foreach" | "for" | "while" | "switch" | "catch" => {
-            let (header, after) = bracketed(rest);
-            let (tag, content) = block(after);
-            match word {
-                "if" => builder.open_if(tag, Kind::If, code.expression(header)),
-                "catch" => builder.open_if(tag, Kind::If, unknown(header)),
-                "switch" => builder.open_switch(tag, code.expression(header)),
-                _ => builder.open(tag, loop_of(code, header)),
-            }
-            content
+/// A named function, or a class or the like, whose braces may hold functions.
+fn read_declaration<'t>(code: Code<'_>, builder: &mut Builder<'_>, keyword: &str, rest: Tokens<'t>) -> Tokens<'t> {
+    let (header, body) = rest.split_at(find_outside_brackets(rest, &["{", ";"]).unwrap_or(rest.len()));
+    if head(body) == "{" {
+        if keyword == "function" {
+            builder.open(BRACED, function(code, header));
+        } else {
+            builder.open_transparent(BRACED);
         }
-        "else" | "elseif" => {
-            let (condition, after) = if word == "elseif" || head(rest) == "if" {
-                let (header, after) = bracketed(if word == "else" { tail(rest) } else { rest });
-                (code.expression(header), after)
-            } else {
-                (Expr::Bool(true), rest)
-            };
-            let (tag, content) = block(after);
-            if tag == COLON {
-                builder.arm(condition)
-            } else {
-                builder.reopen(tag, condition)
-            }
-            content
-        }
-        "case" | "default" => {
-            let (value, content) = split_at(rest, &[":"]).unwrap_or((rest, &[]));
-            if word == "case" {
-                builder.case(code.arguments(value), true)
-            } else {
-                builder.arm(Expr::Bool(true))
-            }
-            content
-        }
-        "}" | "endif" | "endforeach" | "endfor" | "endwhile" | "endswitch" => {
-            close_singles(reader);
-            reader.builder.close(if word == "}" { BRACE } else { COLON });
-            close_singles(reader);
-            rest
-        }
-        "{" => {
-            builder.open(BRACE, Kind::If);
-            rest
-        }
-        "function" | "class" | "trait" | "interface" | "enum" | "namespace" if head(rest) != "(" => {
-            let end = find_outside(rest, &["{", ";"]).unwrap_or(rest.len());
-            if head(&rest[end..]) == "{" {
-                let kind = if word == "function" { function(code, &rest[..end]) } else { Kind::If };
-                builder.open(BRACE, kind);
-            }
-            tail(&rest[end..])
-        }
-        ";" => {
-            close_singles(reader);
-            rest
-        }
-        _ if is_among(
-            word,
-            ") ] , try finally do public private protected static final abstract const let var async",
-        ) =>
-        {
-            rest
-        }
-        _ => expression_statement(reader, tokens),
     }
+    tail(body)
 }
 
-fn function(code: Code<'_>, header: &[Token<'_>]) -> Kind {
-    let parameter = |tokens: &[Token<'_>]| {
-        let (names, default) =
-            split_at(tokens, &["="]).map_or((tokens, Expr::Null), |(names, value)| (names, code.expression(value)));
-        Some(Argument::named(names.last()?.text, default))
-    };
-    let parameters = bracketed(tail(header)).0.split(|token| token.text == ",").filter_map(parameter).collect();
-    Kind::Define(head(header).into(), parameters)
+/// `header` is `name(parameters)`.
+fn function(code: Code<'_>, header: &[Token<'_>]) -> StatementKind {
+    let (list, _return_type) = bracketed(tail(header));
+    let mut parameters = Vec::new();
+    for parameter in list.split(|token| token.text == ",") {
+        let (type_and_name, default) = match split_once(parameter, "=") {
+            Some((before, value)) => (before, code.expression(value)),
+            None => (parameter, Expression::Null),
+        };
+        if let Some(name) = type_and_name.last() {
+            parameters.push(Argument::named(name.text, default));
+        }
+    }
+    StatementKind::Define { name: head(header).into(), parameters }
 }
 
-fn expression_statement<'t>(reader: &mut Reader<'_>, tokens: Tokens<'t>) -> Tokens<'t> {
-    let ends_at_lines = reader.code.dialect == Dialect::Ejs;
-    let (mut brackets, mut end) = (Vec::new(), tokens.len());
-    for (at, token) in tokens.iter().enumerate() {
-        let follows_value = at > 0 && (tokens[at - 1].class != Class::Sign || tokens[at - 1].nesting() < 0);
-        let starts_next = ends_at_lines && token.starts_line && token.class == Class::Word && follows_value;
-        if at > 0 && brackets.is_empty() && (matches!(token.text, ";" | "}") || starts_next) {
-            end = at;
+/// Reads up to the end of the statement, or into a callback whose body goes on after this tag.
+fn read_expression_statement<'t>(code: Code<'_>, builder: &mut Builder<'_>, tokens: Tokens<'t>) -> Tokens<'t> {
+    let mut open_brackets = Vec::new();
+    let mut end = tokens.len();
+    for (index, token) in tokens.iter().enumerate() {
+        if index > 0 && open_brackets.is_empty() && ends_statement(&tokens[index - 1], token, code.dialect) {
+            end = index;
             break;
         }
-        match token.nesting() {
-            1 => brackets.push(at),
-            -1 => brackets.truncate(brackets.len().saturating_sub(1)),
-            _ => {}
+        if token.opens_bracket() {
+            open_brackets.push(index);
+        } else if token.closes_bracket() {
+            open_brackets.pop();
         }
     }
-    if let Some(brace) = brackets.into_iter().find(|&at| tokens[at].text == "{") {
-        open_callback(reader, &tokens[..brace]);
+    if let Some(brace) = open_brackets.into_iter().find(|&index| tokens[index].text == "{") {
+        builder.open(BRACED, callback(code, &tokens[..brace]));
         return &tokens[brace + 1..];
     }
-    simple(reader, &tokens[..end]);
-    close_singles(reader);
+    read_simple_statement(code, builder, &tokens[..end]);
+    builder.close_while(SINGLE);
     &tokens[end..]
 }
 
-/// A function whose body goes on after this tag, as in `items.forEach(item => {`.
-fn open_callback(reader: &mut Reader<'_>, header: &[Token<'_>]) {
-    let is_loop = |pair: &[Token<'_>]| matches!(pair[0].text, "." | "?.") && is_among(pair[1].text, "forEach map each");
-    let kind = match header.windows(2).position(is_loop) {
-        Some(dot) => {
-            let mut names = variable_names(&header[dot + 2..]);
-            names.retain(|name| name != "function");
-            names.reverse();
-            Kind::Loop(names, reader.code.expression(&header[..dot]))
-        }
-        None => Kind::Wrap(Expr::Null),
-    };
-    reader.builder.open(BRACE, kind);
+/// Whether a statement ends between two tokens. JavaScript needs no semicolon before a line that starts with a word.
+fn ends_statement(previous: &Token<'_>, next: &Token<'_>, dialect: TemplateDialect) -> bool {
+    if matches!(next.text, ";" | "}") {
+        return true;
+    }
+    let follows_value = previous.kind != TokenKind::Sign || previous.closes_bracket();
+    dialect == TemplateDialect::Ejs && follows_value && next.starts_line && next.kind == TokenKind::Word
 }
 
-fn simple(reader: &mut Reader<'_>, tokens: &[Token<'_>]) {
-    let (code, builder) = (reader.code, &mut reader.builder);
-    let tokens = if head(tokens) == "@" { tail(tokens) } else { tokens };
-    let (word, rest) = (head(tokens), tail(tokens));
-    let updated = |operator: &str| {
-        Kind::Set(word.into(), Expr::call(operator, [Expr::Name(word.into()), code.expression(tail(rest))]))
+/// The block of a function that is handed to a call. `header` is such as `items.forEach((item, index) =>`.
+fn callback(code: Code<'_>, header: &[Token<'_>]) -> StatementKind {
+    let is_loop = |pair: &[Token<'_>]| {
+        matches!(pair[0].text, "." | "?.") && code.vocabulary.statement(pair[1].text) == Some(SpecialStatement::Loop)
     };
+    let Some(dot) = header.windows(2).position(is_loop) else { return StatementKind::UNKNOWN_WRAPPER };
+    let mut names = variable_names(&header[dot + 2..]);
+    names.retain(|name| name != "function");
+    // A loop gives the entry to the last of its names.
+    names.reverse();
+    StatementKind::Loop { names, collection: code.expression(&header[..dot]) }
+}
+
+/// A whole statement that has no block.
+fn read_simple_statement(code: Code<'_>, builder: &mut Builder<'_>, tokens: &[Token<'_>]) {
+    // PHP's `@` only silences errors.
+    let tokens = if head(tokens) == "@" { tail(tokens) } else { tokens };
+    let word = head(tokens);
+    let rest = tail(tokens);
+    let assigned = || code.expression(tail(rest));
     match (word, head(rest)) {
-        ("echo" | "print", _) => {
-            builder.print(Expr::Call("~".into(), code.arguments(rest)));
-        }
-        ("include" | "include_once" | "require" | "require_once", _) => {
-            let file = match (rest.first(), rest.last()) {
-                // Old EJS has no quotes around the name.
-                (Some(first), Some(last)) if code.dialect == Dialect::Ejs && first.text != "(" => {
-                    Expr::Text(code.text[first.start..last.end()].into(), first.start..last.end())
-                }
-                _ => code.expression(rest),
-            };
-            let mut arguments = vec![Argument::plain(file)];
-            arguments.extend(word.ends_with("_once").then(|| Argument::named("#once", Expr::Bool(true))));
-            builder.print(Expr::Call(INCLUDE.into(), arguments));
-        }
-        ("layout", "(") => builder.add(Kind::Extends(code.expression(rest))),
-        ("break" | "continue", _) => builder.leave_turn(word == "break"),
-        ("exit" | "die", _) => builder.add(Kind::Leave(Exit::Page)),
-        ("return", "") if code.dialect == Dialect::Ejs => builder.leave_turn(false),
+        ("echo" | "print", _) => builder.print(Expression::builtin_with(Helper::Concat, code.arguments(rest))),
+        ("include" | "include_once" | "require" | "require_once", _) => builder.print(include(code, word, rest)),
+        ("break", _) => builder.leave_loop_or_switch(),
+        ("continue", _) => builder.leave_turn(),
+        ("exit" | "die", _) => builder.add(StatementKind::Leave(Exit::Page)),
+        // In a callback of `forEach`, this is `continue`.
+        ("return", "") if code.dialect == TemplateDialect::Ejs => builder.leave_turn(),
         ("return", _) => {
-            builder.add(Kind::Set(RESULT.into(), if rest.is_empty() { Expr::Null } else { code.expression(rest) }));
-            builder.add(Kind::Leave(Exit::File));
+            builder.set(RESULT, if rest.is_empty() { Expression::Null } else { code.expression(rest) });
+            builder.add(StatementKind::Leave(Exit::File));
         }
         ("global" | "unset" | "list" | "[" | "++" | "--", _) => {
-            variable_names(rest).iter().for_each(|name| builder.forget(name))
-        }
-        (_, "=") => builder.add(Kind::Set(word.into(), code.expression(tail(rest)))),
-        (_, ".=") => builder.add(updated("~")),
-        (_, "+=") => builder.add(updated("+")),
-        (_, "??=" | "||=") => builder.add(updated("default")),
-        (_, "(") => {
-            builder.add(Kind::Run(code.expression(tokens)));
-            if word.starts_with("array_") {
-                builder.forget(head(tail(rest)));
+            for name in variable_names(rest) {
+                builder.forget(&name);
             }
         }
+        (_, "=") => builder.set(word, assigned()),
+        (_, ".=") => builder.update(word, Helper::Concat, assigned()),
+        (_, "+=") => builder.update(word, Helper::Add, assigned()),
+        (_, "??=" | "||=") => builder.update(word, Helper::Default, assigned()),
+        (_, "(") => match code.vocabulary.statement(word) {
+            Some(SpecialStatement::Layout) => builder.add(StatementKind::Extends(code.expression(rest))),
+            Some(SpecialStatement::ChangesArgument) => {
+                builder.add(StatementKind::Run(code.expression(tokens)));
+                builder.forget(head(tail(rest)));
+            }
+            _ => builder.add(StatementKind::Run(code.expression(tokens))),
+        },
+        // Such as `$list[] = 1` or `list.push(1)`.
         _ => builder.forget(word),
     }
+}
+
+fn include(code: Code<'_>, keyword: &str, tokens: &[Token<'_>]) -> Expression {
+    let file = match (tokens.first(), tokens.last()) {
+        // Before version 3, EJS had `include parts/note`, without quotes.
+        (Some(first), Some(last)) if code.dialect == TemplateDialect::Ejs && first.text != "(" => {
+            code.literal(first.start..last.end())
+        }
+        _ => code.expression(tokens),
+    };
+    let arguments = vec![Argument::positional(file)];
+    Expression::Include(Include { arguments, is_isolated: false, is_once: keyword.ends_with("_once") })
 }

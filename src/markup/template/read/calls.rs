@@ -1,49 +1,89 @@
-//! The functions that join files, each brought to one form.
+//! Turns a call by name into an expression. Some calls become includes, lists or operators.
 
 use smol_str::format_smolstr;
 
-use crate::markup::template::dialect::Dialect;
-use crate::markup::template::tree::{Argument, Expr, INCLUDE, RENDER};
+use super::code::{Code, unknown};
+use super::operators::operation;
+use super::tokens::Token;
+use crate::markup::known::helpers::{CallForm, Helper, rails, wordpress};
+use crate::markup::template::expression::{Argument, Expression};
 
-pub(super) fn call(dialect: Dialect, name: &str, arguments: Vec<Argument>) -> Expr {
-    match (dialect, name) {
-        (Dialect::Jinja | Dialect::Ejs, "include") => Expr::Call(INCLUDE.into(), arguments),
-        (Dialect::Go, "partial" | "partialCached" | "partials.Include") | (Dialect::Ejs, "partial") => {
-            Expr::Call(RENDER.into(), arguments)
+/// `tokens` are those of the whole call.
+pub(super) fn call(code: Code<'_>, name: &str, mut arguments: Vec<Argument>, tokens: &[Token<'_>]) -> Expression {
+    let Some(form) = code.vocabulary.call_form(name) else { return code.function(name, arguments) };
+    match (form, arguments.as_slice()) {
+        (CallForm::Include, _) => Expression::include(arguments),
+        (CallForm::IsolatedInclude, _) => Expression::isolated_include(arguments),
+        (CallForm::RailsRender, _) => rails_render(arguments),
+        (CallForm::ThemeFile(slug), rest) => template_part(Expression::Text(slug.into(), 0..0), rest),
+        (CallForm::TemplatePart, [slug, rest @ ..]) => template_part(slug.value.clone(), rest),
+        (CallForm::TemplatePart, []) => Expression::unknown_markup(),
+
+        (CallForm::List, _) => Expression::List(arguments),
+        (CallForm::Dictionary, pairs) => dictionary(pairs).unwrap_or_else(|| unknown(tokens)),
+
+        (CallForm::Operator(sign), [left, right]) => operation(sign, left.value.clone(), right.value.clone()),
+        (CallForm::EqualsAny, [left, right]) => operation("==", left.value.clone(), right.value.clone()),
+        (CallForm::EqualsAny, [left, others @ ..]) => {
+            operation("in", left.value.clone(), Expression::List(others.to_vec()))
         }
-        (Dialect::Erb, "render" | "partial" | "erb") => rails_partial(arguments),
-        (Dialect::Php, "get_header" | "get_footer" | "get_sidebar") => {
-            wordpress_part(Expr::Text(name.trim_start_matches("get_").into(), 0..0), &arguments)
+        (CallForm::Helper(helper), _) => Expression::builtin_with(helper, arguments),
+        (CallForm::Swapped(helper), [_, _]) => {
+            arguments.swap(0, 1);
+            Expression::builtin_with(helper, arguments)
         }
-        (Dialect::Php, "get_template_part") => match arguments.split_first() {
-            Some((slug, rest)) => wordpress_part(slug.value.clone(), rest),
-            None => Expr::markup(),
-        },
-        _ => Expr::Call(name.into(), arguments),
+        (CallForm::Unless, [condition, ..]) => {
+            arguments[0].value = condition.value.clone().negated();
+            Expression::builtin_with(Helper::Conditional, arguments)
+        }
+
+        // The number of arguments is not that of the known function.
+        (CallForm::Operator(_) | CallForm::EqualsAny | CallForm::Swapped(_) | CallForm::Unless, _) => {
+            code.function(name, arguments)
+        }
     }
 }
 
-fn rails_partial(mut arguments: Vec<Argument>) -> Expr {
-    let names_file = |argument: &Argument| matches!(argument.name.as_deref(), Some("partial" | "layout" | "template"));
+/// `None` if a key is not written out, or lacks its value.
+fn dictionary(keys_and_values: &[Argument]) -> Option<Expression> {
+    let mut entries = Vec::new();
+    for pair in keys_and_values.chunks(2) {
+        let [key, value] = pair else { return None };
+        entries.push(Argument::named(key.value.literal()?, value.value.clone()));
+    }
+    Some(Expression::List(entries))
+}
+
+/// Brings `render locals: { a: 1 }, partial: "note"` to the form of `render "note", { a: 1 }`.
+fn rails_render(mut arguments: Vec<Argument>) -> Expression {
+    let names_file =
+        |argument: &Argument| argument.name.as_deref().is_some_and(|name| rails::FILE_ARGUMENTS.contains(&name));
     if arguments.first().is_some_and(|first| first.name.is_some())
-        && let Some(at) = arguments.iter().position(names_file)
+        && let Some(index) = arguments.iter().position(names_file)
     {
-        arguments.swap(0, at);
+        arguments.swap(0, index);
     }
     for argument in &mut arguments {
-        argument.name.take_if(|name| name.as_str() == "locals");
+        if argument.name.as_deref() == Some(rails::LOCALS_ARGUMENT) {
+            argument.name = None;
+        }
     }
-    Expr::Call(RENDER.into(), arguments)
+    Expression::isolated_include(arguments)
 }
 
-/// `slug-name.php` if there is one, else `slug.php`.
-fn wordpress_part(slug: Expr, rest: &[Argument]) -> Expr {
-    let mut names = Vec::new();
-    if let (Expr::Text(slug, at), Some(name)) = (&slug, rest.first().and_then(|name| name.value.literal())) {
-        names.push(Argument::plain(Expr::Text(format_smolstr!("{slug}-{name}"), at.clone())));
+/// WordPress's `get_template_part(slug, variant, values)`: `slug-variant.php` if there is one, else `slug.php`.
+fn template_part(slug: Expression, variant_and_values: &[Argument]) -> Expression {
+    let mut files = Vec::new();
+    if let Expression::Text(slug, at) = &slug
+        && let Some(variant) = variant_and_values.first().and_then(|variant| variant.value.literal())
+    {
+        files.push(Argument::positional(Expression::Text(format_smolstr!("{slug}-{variant}"), at.clone())));
     }
-    names.push(Argument::plain(slug));
-    let mut arguments = vec![Argument::plain(Expr::List(names))];
-    arguments.extend(rest.get(1).map(|values| Argument::named("$args", values.value.clone())));
-    Expr::Call(RENDER.into(), arguments)
+    files.push(Argument::positional(slug));
+
+    let mut arguments = vec![Argument::positional(Expression::List(files))];
+    if let Some(values) = variant_and_values.get(1) {
+        arguments.push(Argument::named(wordpress::ARGUMENTS_VARIABLE, values.value.clone()));
+    }
+    Expression::isolated_include(arguments)
 }

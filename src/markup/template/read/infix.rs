@@ -1,321 +1,351 @@
-//! Expressions with operators between their operands: Jinja's family, Liquid, Ruby, JavaScript and PHP.
+//! Expressions with operators between their operands: those of Jinja's family, Liquid, Ruby, JavaScript and PHP.
+//!
+//! One recursive-descent parser takes the union of their grammars, and asks for the dialect only where they disagree.
+
+use smol_str::SmolStr;
 
 use super::calls::call;
+use super::code::{Code, unknown};
+use super::operators::{Precedence, operation, test};
 use super::strings::string;
-use super::tokens::{Class, Token, find_outside, head};
-use crate::markup::template::dialect::{Dialect, is_among};
-use crate::markup::template::tree::{Argument, Expr, key_of};
+use super::tokens::{Token, TokenKind, find_outside_brackets, head};
+use crate::markup::known::helpers::Helper;
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{Argument, Expression};
+use crate::markup::template::key::ValueKey;
 
-/// Past these an expression counts as unknown, which bounds the depth of its tree.
-const MAX_DEPTH: usize = 32;
+/// An expression with more operators counts as unknown, which bounds the depth of its tree.
 const MAX_OPERATORS: usize = 256;
 
-const COMPARISON: u8 = 3;
-
-/// What a file's expressions are read with.
-#[derive(Clone, Copy)]
-pub(super) struct Code<'a> {
-    pub text: &'a str,
-    pub dialect: Dialect,
-    pub depth: usize,
-}
-
-pub(super) fn unknown(tokens: &[Token<'_>]) -> Expr {
-    Expr::Unknown(tokens.iter().fold(0, |key, token| key_of((key, token.text))))
-}
+/// After a name in Ruby, these words do not start an argument.
+const RUBY_KEYWORDS: &[&str] = &["and", "do", "if", "in", "or", "then", "unless"];
 
 impl Code<'_> {
-    pub(super) fn expression(self, tokens: &[Token<'_>]) -> Expr {
-        let mut parser = Parser { code: self, rest: tokens, end: 0, operators: 0, has_failed: false };
-        let found = parser.conditional();
-        if parser.has_failed || !matches!(head(parser.rest), "" | ";") { unknown(tokens) } else { found }
+    /// Unknown, unless the tokens up to their end or a `;` are one expression.
+    pub(super) fn expression(self, tokens: &[Token<'_>]) -> Expression {
+        let mut parser = Parser::new(self, tokens);
+        let expression = parser.conditional();
+        let is_complete = !parser.has_failed && matches!(head(parser.rest), "" | ";");
+        if is_complete { expression } else { unknown(tokens) }
     }
 
-    /// Commas between them are optional.
+    /// Commas between the arguments are optional.
     pub(super) fn arguments(self, tokens: &[Token<'_>]) -> Vec<Argument> {
-        let mut parser = Parser { code: self, rest: tokens, end: 0, operators: 0, has_failed: false };
-        parser.arguments("")
+        Parser::new(self, tokens).arguments()
     }
 
-    /// A level further in, unless that is too deep.
-    pub(super) fn deeper(self) -> Option<Self> {
-        (self.depth < MAX_DEPTH).then_some(Self { depth: self.depth + 1, ..self })
+    pub(super) fn string(self, token: Token<'_>) -> Expression {
+        string(self, token, |range| {
+            let tokens = self.tokens(range);
+            match self.deeper() {
+                Some(code) => code.expression(&tokens),
+                None => unknown(&tokens),
+            }
+        })
     }
+}
+
+/// Whether a `|` after a value applies a filter to it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Filters {
+    Allowed,
+    /// In `a | f: b | g`, the filter `g` is not applied to `b`.
+    Forbidden,
 }
 
 struct Parser<'t> {
     code: Code<'t>,
     rest: &'t [Token<'t>],
-    /// Where the last token ended.
-    end: usize,
-    operators: usize,
+    /// Where the last token that was taken ends.
+    previous_end: usize,
+    operator_count: usize,
     has_failed: bool,
 }
 
 impl<'t> Parser<'t> {
+    fn new(code: Code<'t>, tokens: &'t [Token<'t>]) -> Self {
+        Self { code, rest: tokens, previous_end: 0, operator_count: 0, has_failed: false }
+    }
+
     fn take(&mut self) -> Option<Token<'t>> {
         let (first, rest) = self.rest.split_first()?;
         self.rest = rest;
-        self.end = first.end();
+        self.previous_end = first.end();
         Some(*first)
     }
 
+    /// Takes the next token if it has this text.
     fn eat(&mut self, text: &str) -> bool {
         head(self.rest) == text && self.take().is_some()
     }
 
-    fn touches(&self) -> bool {
-        self.rest.first().is_some_and(|token| token.start == self.end)
+    /// Whether the next token follows the last one without a space.
+    fn next_is_adjacent(&self) -> bool {
+        self.rest.first().is_some_and(|token| token.start == self.previous_end)
     }
 
-    fn fail(&mut self) -> Expr {
+    /// Notes that the code is not understood, and gives a placeholder for it.
+    fn fail(&mut self) -> Expression {
         self.has_failed = true;
-        Expr::Unknown(key_of(self.end))
+        Expression::Unknown(ValueKey::of(self.previous_end))
     }
 
-    fn has_room(&mut self) -> bool {
-        self.operators += 1;
-        self.has_failed |= self.operators > MAX_OPERATORS;
+    /// Counts an operator, and tells whether to go on.
+    fn count_operator(&mut self) -> bool {
+        self.operator_count += 1;
+        if self.operator_count > MAX_OPERATORS {
+            self.has_failed = true;
+        }
         !self.has_failed
     }
 
-    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    /// Parses a level further in, unless that is too deep.
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Expression) -> Expression {
         let outer = self.code;
         let Some(inner) = outer.deeper() else { return self.fail() };
         self.code = inner;
-        let found = parse(self);
+        let expression = parse(self);
         self.code = outer;
-        found
+        expression
     }
 
-    fn conditional(&mut self) -> Expr {
-        let left = self.binary(0);
+    /// `a ? b : c`, `a ?: b`, Jinja's `b if a else c`, or anything that binds more tightly.
+    fn conditional(&mut self) -> Expression {
+        let left = self.binary(Precedence::Lowest);
         if self.eat("?") {
             if self.eat(":") {
-                return Expr::call("or", [left, self.nested(Self::conditional)]);
+                return Expression::builtin(Helper::Or, [left, self.nested(Self::conditional)]);
             }
-            let yes = self.nested(Self::conditional);
-            let no = if self.eat(":") { self.nested(Self::conditional) } else { Expr::Null };
-            return Expr::call("?:", [left, yes, no]);
+            let consequent = self.nested(Self::conditional);
+            let alternative = self.alternative_after(":");
+            return Expression::builtin(Helper::Conditional, [left, consequent, alternative]);
         }
-        if self.code.dialect == Dialect::Jinja && self.eat("if") {
-            let condition = self.binary(0);
-            let no = if self.eat("else") { self.nested(Self::conditional) } else { Expr::Null };
-            return Expr::call("?:", [condition, left, no]);
+        if self.code.dialect == TemplateDialect::Jinja && self.eat("if") {
+            let condition = self.binary(Precedence::Lowest);
+            let alternative = self.alternative_after("else");
+            return Expression::builtin(Helper::Conditional, [condition, left, alternative]);
         }
         left
     }
 
-    fn precedence(&self) -> Option<u8> {
-        Some(match head(self.rest) {
-            "or" | "||" | "??" => 1,
-            "and" | "&&" => 2,
-            "==" | "===" | "!=" | "!==" | "<>" | "<" | ">" | "<=" | ">=" | "in" | "is" | "not" | "contains" => {
-                COMPARISON
-            }
-            "~" | "+" | "-" | ".." | "." => 4,
-            "*" | "/" | "%" => 5,
-            _ => return None,
-        })
+    fn alternative_after(&mut self, separator: &str) -> Expression {
+        if self.eat(separator) { self.nested(Self::conditional) } else { Expression::Null }
     }
 
-    fn binary(&mut self, above: u8) -> Expr {
+    /// Operands with the operators between them that bind more tightly than `floor`.
+    fn binary(&mut self, floor: Precedence) -> Expression {
         let mut left = self.unary();
-        while let Some(level) = self.precedence().filter(|&level| level > above)
-            && self.has_room()
+        while let Some(precedence) = Precedence::of(head(self.rest))
+            && precedence > floor
+            && self.count_operator()
             && let Some(operator) = self.take()
         {
-            let is_negated = operator.text == "not" && self.eat("in") || operator.text == "is" && self.eat("not");
-            let right = self.binary(level);
-            let found = match operator.text {
-                "is" => test(left, right),
-                "not" => Expr::call("in", [left, right]),
+            let is_negated = match operator.text {
+                "not" => self.eat("in"),
+                "is" => self.eat("not"),
+                _ => false,
+            };
+            let right = self.binary(precedence);
+            left = match operator.text {
+                "is" => test(self.code, left, right),
+                "not" => operation("in", left, right),
                 sign => operation(sign, left, right),
             };
-            left = if is_negated { found.negated() } else { found };
+            if is_negated {
+                left = left.negated();
+            }
         }
         left
     }
 
-    fn unary(&mut self) -> Expr {
+    fn unary(&mut self) -> Expression {
         if self.eat("not") {
-            self.nested(|parser| parser.binary(COMPARISON - 1)).negated()
+            // Unlike `!`, this negates a whole comparison.
+            self.nested(|parser| parser.binary(Precedence::And)).negated()
         } else if self.eat("!") {
             self.nested(Self::unary).negated()
         } else if self.eat("-") {
-            Expr::call("-", [self.nested(Self::unary)])
+            Expression::opaque("-", [self.nested(Self::unary)])
         } else if self.eat("@") || self.eat("await") {
+            // PHP's `@` only silences errors.
             self.nested(Self::unary)
         } else {
-            self.postfix(true)
+            self.postfix(Filters::Allowed)
         }
     }
 
-    fn postfix(&mut self, takes_filters: bool) -> Expr {
+    /// A value with its fields, methods, indexes and filters.
+    fn postfix(&mut self, filters: Filters) -> Expression {
         let dialect = self.code.dialect;
-        let mut left = self.primary();
+        let takes_filters =
+            filters == Filters::Allowed && matches!(dialect, TemplateDialect::Jinja | TemplateDialect::Liquid);
+        let mut value = self.primary();
         loop {
-            let sign = head(self.rest);
-            let is_member = matches!(sign, "->" | "?->" | "::" | "?." | "&.") || sign == "." && !dialect.is_php();
-            let is_filter = sign == "|" && takes_filters && matches!(dialect, Dialect::Jinja | Dialect::Liquid);
-            if !(is_member || is_filter || sign == "[" && self.touches()) || !self.has_room() {
-                return left;
+            let step = match head(self.rest) {
+                "->" | "?->" | "::" | "?." | "&." => Self::member,
+                "." if !dialect.is_php() => Self::member,
+                "|" if takes_filters => Self::filter,
+                "[" if self.next_is_adjacent() => Self::index,
+                _ => return value,
+            };
+            if !self.count_operator() {
+                return value;
             }
             self.take();
-            if sign == "[" {
-                left = match self.arguments("]").as_slice() {
-                    [Argument { value: Expr::Text(field, _), .. }] => Expr::Member(Box::new(left), field.clone()),
-                    keys => Expr::call("[]", [left].into_iter().chain(keys.iter().map(|key| key.value.clone()))),
-                };
-                continue;
-            }
-            let Some(name) = self.take() else { return self.fail() };
-            let arguments = if is_filter { Some(self.filter_arguments()) } else { self.call_arguments() };
-            left = match arguments {
-                None => Expr::Member(Box::new(left), name.text.into()),
-                Some(mut arguments) => {
-                    arguments.insert(0, Argument::plain(left));
-                    if is_filter {
-                        Expr::Call(name.text.into(), arguments)
-                    } else {
-                        Expr::Method(name.text.into(), arguments)
-                    }
-                }
-            };
+            value = step(self, value);
         }
     }
 
-    fn filter_arguments(&mut self) -> Vec<Argument> {
-        let is_liquid = self.code.dialect == Dialect::Liquid;
-        let mut arguments = Vec::new();
-        if self.eat("(") {
-            return self.arguments(")");
+    /// What follows the `.` after `subject`.
+    fn member(&mut self, subject: Expression) -> Expression {
+        let Some(name) = self.take() else { return self.fail() };
+        match self.call_arguments() {
+            Some(arguments) => self.code.method(name.text, subject, arguments),
+            None => Expression::Field(Box::new(subject), name.text.into()),
         }
-        let mut goes_on = (is_liquid || self.touches()) && self.eat(":");
-        while goes_on {
-            let name = if is_liquid { self.argument_name() } else { None };
-            arguments.push(Argument { name, value: self.nested(|parser| parser.postfix(false)) });
-            goes_on = is_liquid && self.eat(",");
+    }
+
+    /// What follows the `|` after `input`.
+    fn filter(&mut self, input: Expression) -> Expression {
+        let Some(name) = self.take() else { return self.fail() };
+        let arguments = self.filter_arguments();
+        self.code.filter(name.text, input, arguments)
+    }
+
+    /// What follows the `[` after `subject`.
+    fn index(&mut self, subject: Expression) -> Expression {
+        let keys = self.arguments_up_to("]");
+        if let [Argument { value: Expression::Text(field, _), .. }] = keys.as_slice() {
+            return Expression::Field(Box::new(subject), field.clone());
+        }
+        Expression::builtin(Helper::Index, std::iter::once(subject).chain(keys.into_iter().map(|key| key.value)))
+    }
+
+    /// Jinja's `(a, b)`, Liquid's `: a, name: b` or Django's `:a`.
+    fn filter_arguments(&mut self) -> Vec<Argument> {
+        if self.eat("(") {
+            return self.arguments_up_to(")");
+        }
+        let operand = |parser: &mut Self| parser.nested(|parser| parser.postfix(Filters::Forbidden));
+        let mut arguments = Vec::new();
+        if self.code.dialect == TemplateDialect::Liquid {
+            let mut separator = ":";
+            while self.eat(separator) {
+                let name = self.argument_name();
+                arguments.push(Argument { name, value: operand(self) });
+                separator = ",";
+            }
+        } else if self.next_is_adjacent() && self.eat(":") {
+            arguments.push(Argument::positional(operand(self)));
         }
         arguments
     }
 
-    /// The arguments after a name, if it is called. Ruby needs no brackets.
+    /// The arguments after a name, if it is called.
     fn call_arguments(&mut self) -> Option<Vec<Argument>> {
         if self.eat("(") {
-            return Some(self.arguments(")"));
+            Some(self.arguments_up_to(")"))
+        } else if self.code.dialect == TemplateDialect::Erb && self.starts_ruby_argument() {
+            Some(self.arguments())
+        } else {
+            None
         }
-        let starts_argument = match self.rest {
-            [colon, word, ..] if colon.text == ":" => colon.start > self.end && colon.end() == word.start,
-            [next, ..] => next.class != Class::Sign && !is_among(next.text, "if unless and or do then in"),
+    }
+
+    /// Ruby needs no brackets around arguments.
+    fn starts_ruby_argument(&self) -> bool {
+        match self.rest {
+            // `f :symbol`, unlike `a ? f : b`.
+            [colon, word, ..] if colon.text == ":" => colon.start > self.previous_end && colon.end() == word.start,
+            [next, ..] => next.kind != TokenKind::Sign && !RUBY_KEYWORDS.contains(&next.text),
             [] => false,
-        };
-        (self.code.dialect == Dialect::Erb && starts_argument).then(|| self.arguments(""))
-    }
-
-    fn argument_name(&mut self) -> Option<smol_str::SmolStr> {
-        let [name, sign, ..] = self.rest else { return None };
-        let is_name = name.class != Class::Sign
-            && (matches!(sign.text, "=" | "=>")
-                || sign.text == ":" && (self.code.dialect != Dialect::Erb || sign.start == name.end()));
-        let text = name.text.trim_matches(['"', '\'']);
-        is_name.then(|| {
-            self.take();
-            self.take();
-            text.into()
-        })
-    }
-
-    /// Up to and with `closer`. Without one, up to the end or a bracket that was opened before.
-    fn arguments(&mut self, closer: &str) -> Vec<Argument> {
-        let mut arguments = Vec::new();
-        while !self.has_failed && self.rest.first().is_some_and(|token| token.nesting() >= 0) {
-            if self.eat(",") {
-                continue;
-            }
-            let mut name = self.argument_name();
-            let start = self.rest;
-            let mut value = self.nested(Self::conditional);
-            if self.eat("=>") {
-                name = value.literal().cloned();
-                value = self.nested(Self::conditional);
-            }
-            // One argument that is not understood, such as a closure, does not spoil the others.
-            if self.has_failed && self.operators <= MAX_OPERATORS {
-                let length = find_outside(start, &[",", ")", "]", "}"]).unwrap_or(start.len());
-                self.rest = &start[length..];
-                self.has_failed = false;
-                self.operators += 1;
-                value = unknown(&start[..length]);
-            }
-            arguments.push(Argument { name, value });
         }
-        self.has_failed |= !closer.is_empty() && !self.eat(closer);
+    }
+
+    /// Takes `name =`, `name =>` or `name:`, if that comes next.
+    fn argument_name(&mut self) -> Option<SmolStr> {
+        let [name, sign, ..] = self.rest else { return None };
+        let is_separator = match sign.text {
+            "=" | "=>" => true,
+            // In Ruby, a colon after a space starts a symbol.
+            ":" => self.code.dialect != TemplateDialect::Erb || sign.start == name.end(),
+            _ => false,
+        };
+        if !is_separator || name.kind == TokenKind::Sign {
+            return None;
+        }
+        self.take();
+        self.take();
+        Some(name.text.trim_matches(['"', '\'']).into())
+    }
+
+    /// Arguments, and the bracket that closes them.
+    fn arguments_up_to(&mut self, closer: &str) -> Vec<Argument> {
+        let arguments = self.arguments();
+        if !self.eat(closer) {
+            self.has_failed = true;
+        }
         arguments
     }
 
-    fn primary(&mut self) -> Expr {
+    /// Arguments, up to the end or to the closer of a bracket that was opened before them.
+    fn arguments(&mut self) -> Vec<Argument> {
+        let mut arguments = Vec::new();
+        while !self.has_failed && self.rest.first().is_some_and(|token| !token.closes_bracket()) {
+            if !self.eat(",") {
+                arguments.push(self.argument());
+            }
+        }
+        arguments
+    }
+
+    fn argument(&mut self) -> Argument {
+        let mut name = self.argument_name();
+        let start = self.rest;
+        let mut value = self.nested(Self::conditional);
+        // The key is more than one token, as in Ruby's `:name => value`.
+        if self.eat("=>") {
+            name = value.literal().cloned();
+            value = self.nested(Self::conditional);
+        }
+        // One argument that is not understood, such as a closure, does not spoil the others.
+        if self.has_failed && self.operator_count <= MAX_OPERATORS {
+            let length = find_outside_brackets(start, &[",", ")", "]", "}"]).unwrap_or(start.len());
+            self.rest = &start[length..];
+            self.has_failed = false;
+            self.operator_count += 1;
+            value = unknown(&start[..length]);
+        }
+        Argument { name, value }
+    }
+
+    /// A literal, a variable, a call by name, or something in brackets.
+    fn primary(&mut self) -> Expression {
+        let start = self.rest;
         let Some(token) = self.take() else { return self.fail() };
-        match (token.class, token.text) {
-            (Class::Text, _) => string(self.code, token),
-            (Class::Number, text) => Expr::Text(text.into(), token.start..token.end()),
-            (_, "true" | "True" | "TRUE") => Expr::Bool(true),
-            (_, "false" | "False" | "FALSE") => Expr::Bool(false),
-            (_, "null" | "NULL" | "nil" | "none" | "None" | "undefined") => Expr::Null,
-            (_, "blank" | "empty") if self.code.dialect == Dialect::Liquid => Expr::Null,
-            (Class::Word, name) => match self.call_arguments() {
-                Some(arguments) if name == "array" => Expr::List(arguments),
-                Some(arguments) => call(self.code.dialect, name, arguments),
-                None => Expr::Name(name.into()),
+        match (token.kind, token.text) {
+            (TokenKind::String, _) => self.code.string(token),
+            (TokenKind::Number, _) => self.code.literal(token.range()),
+            (_, "true" | "True" | "TRUE") => Expression::Bool(true),
+            (_, "false" | "False" | "FALSE") => Expression::Bool(false),
+            (_, "null" | "NULL" | "nil" | "none" | "None" | "undefined") => Expression::Null,
+            (_, "blank" | "empty") if self.code.dialect == TemplateDialect::Liquid => Expression::Null,
+            (TokenKind::Word, name) => match self.call_arguments() {
+                Some(arguments) => call(self.code, name, arguments, &start[..start.len() - self.rest.len()]),
+                None => Expression::Variable(name.into()),
             },
             (_, "(") => {
-                let mut items = self.arguments(")");
-                if items.len() == 1 { items.remove(0).value } else { Expr::List(items) }
+                let mut entries = self.arguments_up_to(")");
+                if entries.len() == 1 { entries.remove(0).value } else { Expression::List(entries) }
             }
-            (_, "[") => Expr::List(self.arguments("]")),
-            (_, "{") => Expr::List(self.arguments("}")),
-            (_, ":") if self.touches() => match self.take() {
-                Some(symbol) => Expr::Text(symbol.text.into(), symbol.start..symbol.end()),
+            (_, "[") => Expression::List(self.arguments_up_to("]")),
+            (_, "{") => Expression::List(self.arguments_up_to("}")),
+            // A symbol of Ruby.
+            (_, ":") if self.next_is_adjacent() => match self.take() {
+                Some(symbol) => self.code.literal(symbol.range()),
                 None => self.fail(),
             },
             _ => self.fail(),
         }
-    }
-}
-
-/// Spells each operator one way, so that equal conditions get equal keys.
-pub(super) fn operation(sign: &str, left: Expr, right: Expr) -> Expr {
-    let (name, is_negated) = match sign {
-        "||" => ("or", false),
-        "??" => ("default", false),
-        "&&" => ("and", false),
-        "===" | "eq" => ("==", false),
-        "!=" | "!==" | "<>" | "ne" => ("==", true),
-        "lt" => ("<", false),
-        "gt" => (">", false),
-        "<=" | "le" => (">", true),
-        ">=" | "ge" => ("<", true),
-        "." => ("~", false),
-        "contains" => return Expr::call("in", [right, left]),
-        other => (other, false),
-    };
-    let found = match left {
-        // A long concatenation stays flat.
-        Expr::Call(earlier, mut parts) if name == "~" && earlier == "~" => {
-            parts.push(Argument::plain(right));
-            Expr::Call(earlier, parts)
-        }
-        left => Expr::call(name, [left, right]),
-    };
-    if is_negated { found.negated() } else { found }
-}
-
-/// Jinja's `subject is test`.
-fn test(subject: Expr, test: Expr) -> Expr {
-    match test {
-        Expr::Name(name) if name == "odd" => Expr::call("even", [subject]).negated(),
-        Expr::Name(name) => Expr::call(&name, [subject]),
-        Expr::Null | Expr::Bool(_) => Expr::call("==", [subject, test]),
-        other => Expr::call("is", [subject, other]),
     }
 }

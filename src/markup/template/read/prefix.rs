@@ -1,117 +1,114 @@
-//! Expressions that put the function first: Go's and Handlebars'.
+//! Expressions that put the function first, as in `eq .Kind "page"`: those of Go and of Handlebars.
 
 use super::calls::call;
-use super::infix::{Code, operation, unknown};
-use super::strings::string;
-use super::tokens::{Class, Token, bracketed, head, split_at, tail};
-use crate::markup::template::dialect::Dialect;
-use crate::markup::template::tree::{Argument, CONTEXT, Expr};
+use super::code::{Code, unknown};
+use super::tokens::{Token, TokenKind, bracketed, head, split_once};
+use crate::markup::template::expression::{Argument, CONTEXT, Expression, LOOP, ROOT_CONTEXT};
 
-/// More stages of a pipeline, or fields of a path, make an expression unknown.
+/// A pipeline with more stages is unknown, and further fields of a path are left out. That bounds the tree's depth.
 const MAX_LINKS: usize = 32;
 
-pub(super) fn pipeline(code: Code<'_>, tokens: &[Token<'_>]) -> Expr {
-    let (mut rest, mut piped) = (tokens, None);
+/// Commands with `|` between them. Each gets the result of the one before it as its last argument.
+pub(super) fn pipeline(code: Code<'_>, tokens: &[Token<'_>]) -> Expression {
+    let mut rest = tokens;
+    let mut piped = None;
     for _ in 0..MAX_LINKS {
-        let Some((stage, after)) = split_at(rest, &["|"]) else { return command(code, rest, piped) };
+        let Some((stage, later_stages)) = split_once(rest, "|") else { return command(code, rest, piped) };
         piped = Some(command(code, stage, piped));
-        rest = after;
+        rest = later_stages;
     }
     unknown(tokens)
 }
 
+/// A function or a method with its arguments, or a value alone.
+fn command(code: Code<'_>, tokens: &[Token<'_>], piped: Option<Expression>) -> Expression {
+    let mut arguments = operands(code, tokens);
+    if arguments.is_empty() {
+        return Expression::Null;
+    }
+    let callee = arguments.remove(0).value;
+    if let Some(piped) = piped {
+        arguments.push(Argument::positional(piped));
+    }
+    if arguments.is_empty() {
+        return callee;
+    }
+    let name = head(tokens);
+    match callee {
+        // Other dotted names, such as `resources.Get`, are functions in a namespace.
+        Expression::Field(receiver, method) if name.starts_with(['.', '$', '(']) => {
+            code.method(&method, *receiver, arguments)
+        }
+        _ => call(code, name, arguments, tokens),
+    }
+}
+
+/// Values with spaces between them. In Handlebars, they may have names: `tone="muted"`.
 pub(super) fn operands(code: Code<'_>, mut tokens: &[Token<'_>]) -> Vec<Argument> {
     let mut operands = Vec::new();
     while !tokens.is_empty() {
         let mut name = None;
-        if let [key, sign, _, ..] = tokens
+        if let [key, sign, _value, ..] = tokens
             && sign.text == "="
         {
             name = Some(key.text.into());
             tokens = &tokens[2..];
         }
-        let value = if head(tokens) == "(" {
-            let (inner, rest) = bracketed(tokens);
-            let end = tokens[tokens.len() - rest.len() - 1].end();
-            let value = code.deeper().map_or_else(|| unknown(inner), |code| pipeline(code, inner));
-            let field = rest.first().filter(|next| next.start == end && next.text.starts_with('.'));
-            tokens = if field.is_some() { tail(rest) } else { rest };
-            fields(value, field.map_or("", |field| field.text))
-        } else {
-            let token = tokens[0];
-            tokens = tail(tokens);
-            operand(code, token)
+        let (value, rest) = match tokens[0].text {
+            "(" => subexpression(code, tokens),
+            _ => (operand(code, tokens[0]), &tokens[1..]),
         };
         operands.push(Argument { name, value });
+        tokens = rest;
     }
     operands
 }
 
-fn fields(subject: Expr, path: &str) -> Expr {
-    let names = path.split(['.', '/']).filter(|name| !name.is_empty()).take(MAX_LINKS);
-    names.fold(subject, |subject, name| Expr::Member(Box::new(subject), name.into()))
+/// The `(pipeline)` or `(pipeline).Field` that the tokens start with, and the tokens after it.
+fn subexpression<'t, 'a>(code: Code<'_>, tokens: &'t [Token<'a>]) -> (Expression, &'t [Token<'a>]) {
+    let (inner, rest) = bracketed(tokens);
+    let value = match code.deeper() {
+        Some(code) => pipeline(code, inner),
+        None => unknown(inner),
+    };
+    let closer = tokens[tokens.len() - rest.len() - 1];
+    match rest {
+        [path, rest @ ..] if path.start == closer.end() && path.text.starts_with('.') => {
+            (fields(value, path.text), rest)
+        }
+        _ => (value, rest),
+    }
 }
 
-fn operand(code: Code<'_>, token: Token<'_>) -> Expr {
-    match (token.class, token.text) {
-        (Class::Text, _) => string(code, token),
-        (Class::Number, text) => Expr::Text(text.into(), token.start..token.end()),
-        (Class::Sign, _) => unknown(&[token]),
-        (_, "true") => Expr::Bool(true),
-        (_, "false") => Expr::Bool(false),
-        (_, "nil" | "null") => Expr::Null,
-        (_, "@first" | "@last") => fields(Expr::Name("loop".into()), &token.text[1..]),
+fn operand(code: Code<'_>, token: Token<'_>) -> Expression {
+    match (token.kind, token.text) {
+        (TokenKind::String, _) => code.string(token),
+        (TokenKind::Number, _) => code.literal(token.range()),
+        (TokenKind::Sign, _) => unknown(&[token]),
+        (_, "true") => Expression::Bool(true),
+        (_, "false") => Expression::Bool(false),
+        (_, "nil" | "null") => Expression::Null,
+        (_, "@first") => fields(Expression::Variable(LOOP.into()), "first"),
+        (_, "@last") => fields(Expression::Variable(LOOP.into()), "last"),
         (_, path) => {
-            let (root, rest) = path.split_once('.').unwrap_or((path, ""));
-            let root = match root {
-                "@root" => "$",
-                "" if rest.starts_with('.') => "$",
+            let (first, rest) = path.split_once('.').unwrap_or((path, ""));
+            let variable = match first {
+                "@root" => ROOT_CONTEXT,
+                // Handlebars' `../` is the context one block further out, which is most often the root.
+                "" if rest.starts_with('.') => ROOT_CONTEXT,
                 "" | "this" => CONTEXT,
                 name => name,
             };
-            fields(Expr::Name(root.into()), rest)
+            fields(Expression::Variable(variable.into()), rest)
         }
     }
 }
 
-fn command(code: Code<'_>, tokens: &[Token<'_>], piped: Option<Expr>) -> Expr {
-    let mut arguments = operands(code, tokens);
-    if arguments.is_empty() {
-        return Expr::Null;
+/// Follows a path such as `.Site.Title` from `subject`.
+fn fields(subject: Expression, path: &str) -> Expression {
+    let mut value = subject;
+    for name in path.split(['.', '/']).filter(|name| !name.is_empty()).take(MAX_LINKS) {
+        value = Expression::Field(Box::new(value), name.into());
     }
-    let function = arguments.remove(0).value;
-    arguments.extend(piped.map(Argument::plain));
-    if arguments.is_empty() {
-        return function;
-    }
-    let name = head(tokens);
-    if let Expr::Member(subject, method) = function
-        && name.starts_with(['.', '$', '('])
-    {
-        arguments.insert(0, Argument::plain(*subject));
-        return Expr::Method(method, arguments);
-    }
-    match (name, arguments.as_slice()) {
-        ("eq" | "ne" | "lt" | "gt" | "le" | "ge", [left, right]) => {
-            operation(name, left.value.clone(), right.value.clone())
-        }
-        ("eq", [left, rest @ ..]) => Expr::call("in", [left.value.clone(), Expr::List(rest.to_vec())]),
-        ("in" | "default", [first, second]) if code.dialect == Dialect::Go => {
-            Expr::call(name, [second.value.clone(), first.value.clone()])
-        }
-        ("cond" | "if", _) => Expr::Call("?:".into(), arguments),
-        ("unless", [condition, rest @ ..]) => Expr::call(
-            "?:",
-            [condition.value.clone().negated()].into_iter().chain(rest.iter().map(|one| one.value.clone())),
-        ),
-        ("print" | "concat", _) => Expr::Call("~".into(), arguments),
-        ("index" | "lookup", _) => Expr::Call("[]".into(), arguments),
-        ("slice" | "array" | "hash", _) => Expr::List(arguments),
-        ("dict", pairs) => {
-            let entry =
-                |pair: &[Argument]| Some(Argument::named(pair.first()?.value.literal()?, pair.get(1)?.value.clone()));
-            pairs.chunks(2).map(entry).collect::<Option<Vec<_>>>().map_or_else(|| unknown(tokens), Expr::List)
-        }
-        _ => call(code.dialect, name, arguments),
-    }
+    value
 }

@@ -2,214 +2,274 @@
 
 use std::ops::Range;
 
-use smol_str::{SmolStr, format_smolstr};
+use smol_str::SmolStr;
 
-use super::Reader;
-use super::infix::unknown;
-use super::tokens::{Class, Token, bracketed, head, split_at, tail, variable_names};
-use crate::markup::template::dialect::{Dialect, first_word, is_among};
-use crate::markup::template::tree::{Argument, Expr, INCLUDE, Import, Kind, RENDER};
+use super::code::{Code, unknown};
+use super::reader::{Reader, ended_by};
+use super::tokens::{Token, TokenKind, bracketed, head, last, split_once, tail, unquoted_head, variable_names};
+use crate::markup::known::helpers::{Helper, Tag, jekyll};
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{Argument, Expression, Include};
+use crate::markup::template::statement::{MacroImport, StatementKind};
+use crate::markup::template::text::first_word;
 
-const SILENT: &str = "load csrf_token debug resetcycle plural pluralize flush deprecated trans_default_domain \
-    form_theme increment decrement seo feed_meta";
-const TEXT: &str = "trans translate t url now widthratio lorem templatetag link post_url querystring get_static_prefix \
-    get_media_prefix";
-/// Blocks that put no markup around their content.
-const TRANSPARENT: &str = "autoescape spaceless filter apply blocktrans blocktranslate trans language localize \
-    localtime timezone cache compress sandbox paginate partialdef addtoblock";
-/// Blocks whose content is not markup of this page.
-const UNSEEN: &str = "comment doc schema javascript stylesheet";
-
-pub(super) fn read(reader: &mut Reader<'_>, inner: Range<usize>) {
-    let text = reader.code.text;
-    let code = text[inner.clone()].trim_start();
-    if first_word(code) != "liquid" {
-        return statement(reader, inner);
+pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) {
+    let content = reader.code.text[range.clone()].trim_start();
+    let name = first_word(content);
+    if reader.code.vocabulary.tag(name) == Some(Tag::Lines) {
+        read_lines(reader, range.end - content.len() + name.len()..range.end);
+    } else {
+        read_statement(reader, range);
     }
-    let (mut start, mut is_in_comment) = (inner.end - code.len() + "liquid".len(), false);
-    for line in text[start..inner.end].split_inclusive('\n') {
+}
+
+/// The content of `{% liquid … %}`.
+fn read_lines(reader: &mut Reader<'_>, range: Range<usize>) {
+    let mut start = range.start;
+    let mut is_in_comment = false;
+    for line in reader.code.text[range].split_inclusive('\n') {
         match first_word(line.trim_start()) {
-            word @ ("comment" | "endcomment") => is_in_comment = word == "comment",
+            "comment" => is_in_comment = true,
+            "endcomment" => is_in_comment = false,
             _ if is_in_comment => {}
-            _ => statement(reader, start..start + line.len()),
+            _ => read_statement(reader, start..start + line.len()),
         }
         start += line.len();
     }
 }
 
-fn statement(reader: &mut Reader<'_>, inner: Range<usize>) {
-    let tokens = reader.tokens(inner);
-    let [first, rest @ ..] = tokens.as_slice() else { return };
-    let (name, code) = (first.text, reader.code);
-    if first.class != Class::Word || control(reader, name, rest) || joining(reader, name, rest) {
+fn read_statement(reader: &mut Reader<'_>, range: Range<usize>) {
+    let code = reader.code;
+    let tokens = code.tokens(range);
+    let [Token { kind: TokenKind::Word, text: name, .. }, rest @ ..] = tokens.as_slice() else { return };
+    if let Some(ended) = ended_by(name) {
+        read_end(reader, ended);
         return;
     }
+    match code.vocabulary.tag(name) {
+        Some(tag) => read_known_tag(reader, tag, name, rest),
+        None => read_custom_tag(reader, name, rest),
+    }
+}
+
+fn read_end(reader: &mut Reader<'_>, name: &str) {
     let builder = &mut reader.builder;
-    match name {
-        "set" | "assign" => match split_at(rest, &["="]) {
-            Some(([target], value)) => builder.add(Kind::Set(target.text.into(), code.expression(value))),
-            Some((targets, _)) => variable_names(targets).iter().for_each(|target| builder.forget(target)),
-            None => builder.open(name, Kind::Capture(head(rest).into())),
-        },
-        "capture" => builder.open(name, Kind::Capture(head(rest).trim_matches(['"', '\'']).into())),
-        "do" => builder.forget(head(rest)),
-        "with" => {
-            let variables = match split_at(rest, &["as"]) {
-                Some((value, target)) => vec![Argument::named(head(target), code.expression(value))],
-                None => code.arguments(rest),
-            };
-            builder.open(name, Kind::With(variables));
+    if reader.code.vocabulary.tag(name) == Some(Tag::Style) {
+        builder.print(builder.generated_text("</style>"));
+    }
+    builder.close(name);
+}
+
+/// `rest` is what follows the tag's name.
+fn read_known_tag(reader: &mut Reader<'_>, tag: Tag, name: &str, rest: &[Token<'_>]) {
+    let code = reader.code;
+    let has_end_tag = reader.has_end_tag(name);
+    let builder = &mut reader.builder;
+    let equality = || Expression::builtin_with(Helper::Equal, code.arguments(rest));
+    match tag {
+        Tag::If => builder.open_if(name, code.expression(rest)),
+        Tag::Unless => builder.open_if(name, code.expression(rest).negated()),
+        Tag::IfChanged => builder.open_if(name, unknown(rest)),
+        Tag::IfEqual => builder.open_if(name, equality()),
+        Tag::IfNotEqual => builder.open_if(name, equality().negated()),
+        Tag::ElseIf => builder.branch(code.expression(rest)),
+        Tag::Else => builder.else_branch(),
+        Tag::Case if code.vocabulary.tag(builder.innermost_label()) == Some(Tag::Switch) => {
+            builder.case(case_values(code, rest));
         }
-        "echo" => builder.print(code.expression(rest)),
-        "raw" | "verbatim" => {
+        Tag::Switch | Tag::Case => builder.open_switch(name, code.expression(rest)),
+        Tag::When => builder.case(case_values(code, rest)),
+        Tag::For => builder.open(name, for_loop(code, rest)),
+        Tag::LeaveTurn => builder.leave_turn(),
+
+        Tag::Extends => match code.expression(rest) {
+            Expression::Null => {}
+            layout => builder.add(StatementKind::Extends(layout)),
+        },
+        Tag::Block => read_block(reader, name, rest),
+        Tag::Embed => builder.open(name, StatementKind::Wrap(Expression::include(code.arguments(rest)))),
+        Tag::Macro => {
+            let (parameters, _) = bracketed(tail(rest));
+            builder
+                .open(name, StatementKind::Define { name: head(rest).into(), parameters: code.arguments(parameters) });
+        }
+        Tag::Call => {
+            let (_caller_parameters, call) = bracketed(rest);
+            builder.open(name, StatementKind::Wrap(code.expression(call)));
+        }
+        Tag::Import | Tag::FromImport => read_import(reader, tag, rest),
+
+        Tag::Set => read_set(reader, name, rest),
+        Tag::Capture => builder.open(name, StatementKind::Capture(unquoted_head(rest))),
+        Tag::Do => builder.forget(head(rest)),
+        Tag::With => builder.open(name, StatementKind::With(with_variables(code, rest))),
+        Tag::Echo => builder.print(code.expression(rest)),
+
+        Tag::Raw => {
             let content = skip_block(reader, name);
             reader.builder.text(content);
         }
-        "highlight" => {
+        Tag::Highlight => {
             skip_block(reader, name);
-            reader.builder.print(Expr::markup());
+            reader.builder.print(Expression::unknown_markup());
         }
-        "style" if code.dialect == Dialect::Liquid => {
-            builder.print(Expr::Text("<style>".into(), builder.at.clone()));
-            builder.open(name, Kind::If);
+        Tag::Style => {
+            builder.print(builder.generated_text("<style>"));
+            builder.open_transparent(name);
         }
-        _ if reader.paired.contains(name) && is_among(name, UNSEEN) => {
+        Tag::Translate if has_end_tag && !starts_with_string(rest) => builder.open_transparent(name),
+        Tag::Translate => read_single_tag(reader, Some(tag), name, rest),
+        Tag::Transparent if has_end_tag => builder.open_transparent(name),
+        Tag::Hidden if has_end_tag => {
             skip_block(reader, name);
         }
-        // Django's `trans` has no end, and Jinja's has.
-        _ if reader.paired.contains(name)
-            && (name != "trans" || rest.first().is_none_or(|next| next.class != Class::Text)) =>
-        {
-            builder.open(name, if is_among(name, TRANSPARENT) { Kind::If } else { Kind::Wrap(Expr::Null) });
+
+        // The tags that remain have no end. One that has is the application's own, under the same name.
+        _ if has_end_tag => builder.open(name, StatementKind::UNKNOWN_WRAPPER),
+        Tag::Include | Tag::IsolatedInclude => builder.print(include(code, tag, rest)),
+        Tag::Silent => {}
+        Tag::UnknownText | Tag::Function | Tag::Helper(_) | Tag::Transparent | Tag::Hidden | Tag::Lines => {
+            read_single_tag(reader, Some(tag), name, rest);
         }
-        _ => single_tag(reader, name, rest),
     }
 }
 
-/// Conditions, loops and the ends of blocks. False if the tag is none of them.
-fn control(reader: &mut Reader<'_>, name: &str, rest: &[Token<'_>]) -> bool {
-    let (code, builder) = (reader.code, &mut reader.builder);
-    match name {
-        "if" => builder.open_if(name, Kind::If, code.expression(rest)),
-        "unless" => builder.open_if(name, Kind::If, code.expression(rest).negated()),
-        "ifchanged" => builder.open_if(name, Kind::If, unknown(rest)),
-        "ifequal" | "ifnotequal" => {
-            let equal = Expr::Call("==".into(), code.arguments(rest));
-            builder.open_if(name, Kind::If, if name == "ifequal" { equal } else { equal.negated() });
-        }
-        "elif" | "elsif" | "elseif" => builder.arm(code.expression(rest)),
-        "else" | "empty" | "default" => builder.arm(Expr::Bool(true)),
-        "switch" => builder.open_switch(name, code.expression(rest)),
-        "case" if builder.innermost() != "switch" => builder.open_switch(name, code.expression(rest)),
-        "case" | "when" => {
-            let values: Vec<_> = rest.iter().copied().filter(|token| token.text != "or").collect();
-            builder.case(code.arguments(&values), false);
-        }
-        "for" => {
-            let (names, source) = split_at(rest, &["in"]).unwrap_or((&[], rest));
-            let source = split_at(source, &["if"]).map_or(source, |(source, _)| source);
-            let items = code.arguments(source).into_iter().next().map_or_else(|| unknown(rest), |first| first.value);
-            builder.open(name, Kind::Loop(variable_names(names), items));
-        }
-        "break" | "continue" => builder.leave_turn(false),
-        _ => {
-            let Some(ended) = name.strip_prefix("end") else { return false };
-            if ended == "style" && code.dialect == Dialect::Liquid {
-                builder.print(Expr::Text("</style>".into(), builder.at.clone()));
-            }
-            builder.close(ended.trim_start_matches('_'));
-        }
+fn read_custom_tag(reader: &mut Reader<'_>, name: &str, rest: &[Token<'_>]) {
+    if reader.has_end_tag(name) {
+        reader.builder.open(name, StatementKind::UNKNOWN_WRAPPER);
+    } else {
+        read_single_tag(reader, None, name, rest);
     }
-    true
 }
 
-/// Layouts, includes and macros. False if the tag is none of them.
-fn joining(reader: &mut Reader<'_>, name: &str, rest: &[Token<'_>]) -> bool {
-    let (code, builder) = (reader.code, &mut reader.builder);
-    match name {
-        "extends" | "layout" => match code.expression(rest) {
-            Expr::Null => {}
-            layout => builder.add(Kind::Extends(layout)),
-        },
-        "block" => {
-            let length = unspaced(rest);
-            builder.open(name, Kind::Block(joined(&rest[..length])));
-            // Twig's short form has its content in the tag.
-            if length < rest.len() && !is_among(head(&rest[length..]), "scoped required") {
-                builder.print(code.expression(&rest[length..]));
-                builder.close_innermost();
-            }
+/// A tag that prints its result, or with `as name` at its end sets a variable to it.
+fn read_single_tag(reader: &mut Reader<'_>, tag: Option<Tag>, name: &str, rest: &[Token<'_>]) {
+    let code = reader.code;
+    let (operands, target) = match split_once(rest, "as") {
+        Some((operands, target)) => (operands, Some(head(target))),
+        None => (rest, None),
+    };
+    let mut arguments = code.arguments(operands);
+    let is_text = target.is_some() || matches!(tag, Some(Tag::UnknownText | Tag::Translate));
+    let value = match tag {
+        Some(Tag::Function) => code.function(name, arguments),
+        Some(Tag::Helper(helper)) => Expression::builtin_with(helper, arguments),
+        _ if is_text => {
+            // Only the first is sure to be an expression. A custom tag may have words of its own after it.
+            arguments.truncate(1);
+            Expression::opaque_tag(name, arguments)
         }
-        "include" | "include_relative" | "include_cached" | "render" | "section" if !reader.paired.contains(name) => {
-            let length = unspaced(rest);
-            let is_bare = code.dialect == Dialect::Liquid && length > 1 && rest[0].class == Class::Word;
-            let mut arguments = code.arguments(if is_bare { &rest[length..] } else { rest });
-            if is_bare {
-                let file = Expr::Text(joined(&rest[..length]), rest[0].start..rest[length - 1].end());
-                arguments.push(Argument::named("include", Expr::List(arguments.clone())));
-                arguments.insert(0, Argument::plain(file));
-            }
-            let is_isolated = name == "render" || rest.last().is_some_and(|last| last.text == "only");
-            builder.print(Expr::Call(if is_isolated { RENDER } else { INCLUDE }.into(), arguments));
-        }
-        "embed" => builder.open(name, Kind::Wrap(Expr::Call(INCLUDE.into(), code.arguments(rest)))),
-        "macro" => builder.open(name, Kind::Define(head(rest).into(), code.arguments(bracketed(tail(rest)).0))),
-        "call" => builder.open(name, Kind::Wrap(code.expression(bracketed(rest).1))),
-        "import" | "from" => {
-            let file = SmolStr::from(head(rest).trim_matches(['"', '\'']));
-            let list = if name == "from" { tail(tail(rest)) } else { rest };
-            for item in list.split(|token| token.text == ",") {
-                let alias = split_at(item, &["as"]).map_or(head(item), |(_, alias)| head(alias)).into();
-                let name = (name == "from").then(|| head(item).into());
-                builder.tree.imports.push(Import { file: file.clone(), alias, name });
-            }
-        }
-        _ => return false,
+        _ => Expression::unknown_markup(),
+    };
+    match target {
+        Some(target) => reader.builder.set(target, value),
+        None => reader.builder.print(value),
     }
-    true
 }
 
-/// How many tokens come before the first space.
-fn unspaced(tokens: &[Token<'_>]) -> usize {
-    let touching = tokens.windows(2).take_while(|pair| pair[0].end() == pair[1].start && pair[1].text != ",").count();
-    tokens.len().min(touching + 1)
+fn starts_with_string(tokens: &[Token<'_>]) -> bool {
+    tokens.first().is_some_and(|token| token.kind == TokenKind::String)
+}
+
+/// The values of `when 1, 2` or `when 1 or 2`.
+fn case_values(code: Code<'_>, tokens: &[Token<'_>]) -> Vec<Argument> {
+    let values: Vec<_> = tokens.iter().copied().filter(|token| token.text != "or").collect();
+    code.arguments(&values)
+}
+
+/// `for names in collection`. What may follow, such as `if visible` or `limit: 3`, is passed over.
+fn for_loop(code: Code<'_>, tokens: &[Token<'_>]) -> StatementKind {
+    let (names, source) = split_once(tokens, "in").unwrap_or((&[], tokens));
+    let source = split_once(source, "if").map_or(source, |(source, _condition)| source);
+    let collection = match code.arguments(source).into_iter().next() {
+        Some(first) => first.value,
+        None => unknown(tokens),
+    };
+    StatementKind::Loop { names: variable_names(names), collection }
+}
+
+/// The variables of `with a=1 b=2`, or of Django's older `with value as name`.
+fn with_variables(code: Code<'_>, tokens: &[Token<'_>]) -> Vec<Argument> {
+    match split_once(tokens, "as") {
+        Some((value, target)) => vec![Argument::named(head(target), code.expression(value))],
+        None => code.arguments(tokens),
+    }
+}
+
+fn read_set(reader: &mut Reader<'_>, label: &str, rest: &[Token<'_>]) {
+    let builder = &mut reader.builder;
+    match split_once(rest, "=") {
+        Some(([target], value)) => builder.set(target.text, reader.code.expression(value)),
+        Some((targets, _)) => {
+            for target in variable_names(targets) {
+                builder.forget(&target);
+            }
+        }
+        None => builder.open(label, StatementKind::Capture(head(rest).into())),
+    }
+}
+
+fn read_block(reader: &mut Reader<'_>, label: &str, rest: &[Token<'_>]) {
+    let (name, after_name) = split_at_space(rest);
+    reader.builder.open(label, StatementKind::Block(joined(name)));
+    // Jinja has two modifiers here. Anything else is Twig's short form, which has its content in the tag.
+    if !matches!(head(after_name), "" | "scoped" | "required") {
+        reader.builder.print(reader.code.expression(after_name));
+        reader.builder.close_innermost();
+    }
+}
+
+/// `import "file" as alias`, or `from "file" import name, other as alias`.
+fn read_import(reader: &mut Reader<'_>, tag: Tag, rest: &[Token<'_>]) {
+    let file = unquoted_head(rest);
+    let list = if tag == Tag::FromImport { tail(tail(rest)) } else { rest };
+    for entry in list.split(|token| token.text == ",") {
+        let alias = split_once(entry, "as").map_or(head(entry), |(_, alias)| head(alias));
+        let name = if tag == Tag::FromImport { Some(head(entry).into()) } else { None };
+        reader.builder.parsed.imports.push(MacroImport { file: file.clone(), alias: alias.into(), name });
+    }
+}
+
+fn include(code: Code<'_>, tag: Tag, tokens: &[Token<'_>]) -> Expression {
+    let arguments = match split_at_space(tokens) {
+        // Jekyll has no quotes around the name, and gives the file its arguments in one variable.
+        (name @ [first, .., end], rest) if code.dialect == TemplateDialect::Liquid && first.kind == TokenKind::Word => {
+            let mut arguments = code.arguments(rest);
+            arguments.push(Argument::named(jekyll::INCLUDE_VARIABLE, Expression::List(arguments.clone())));
+            arguments.insert(0, Argument::positional(Expression::Text(joined(name), first.start..end.end())));
+            arguments
+        }
+        _ => code.arguments(tokens),
+    };
+    let is_isolated = tag == Tag::IsolatedInclude || last(tokens) == "only";
+    Expression::Include(Include { arguments, is_isolated, is_once: false })
+}
+
+/// The tokens before the first space or comma, such as those of `side-bar.html`, and the rest.
+fn split_at_space<'t, 'a>(tokens: &'t [Token<'a>]) -> (&'t [Token<'a>], &'t [Token<'a>]) {
+    let is_joined = |pair: &&[Token<'_>]| pair[0].end() == pair[1].start && pair[1].text != ",";
+    let joints = tokens.windows(2).take_while(is_joined).count();
+    tokens.split_at(tokens.len().min(joints + 1))
 }
 
 fn joined(tokens: &[Token<'_>]) -> SmolStr {
     tokens.iter().map(|token| token.text).collect()
 }
 
-fn single_tag(reader: &mut Reader<'_>, name: &str, rest: &[Token<'_>]) {
-    let (operands, target) =
-        split_at(rest, &["as"]).map_or((rest, None), |(before, after)| (before, Some(head(after))));
-    let mut arguments = reader.code.arguments(operands);
-    let value = match name {
-        "static" | "sass_src" | "cycle" => Expr::Call(name.into(), arguments),
-        "firstof" => Expr::Call("or".into(), arguments),
-        _ if is_among(name, SILENT) => return,
-        _ if target.is_some() || is_among(name, TEXT) => {
-            arguments.truncate(1);
-            Expr::Call(format_smolstr!("%{name}"), arguments)
-        }
-        _ => Expr::markup(),
-    };
-    reader.builder.add(match target {
-        Some(target) => Kind::Set(target.into(), value),
-        None => Kind::Print(value),
-    });
-}
-
 /// Moves past the end of a block whose content has no tags, and gives that content.
 fn skip_block(reader: &mut Reader<'_>, name: &str) -> Range<usize> {
-    let (text, start) = (reader.code.text, reader.done);
-    let is_end = |&at: &usize| {
-        first_word(text[at + 2..].trim_start_matches(['-', '+', '~']).trim_start()).strip_prefix("end") == Some(name)
+    let text = reader.code.text;
+    let start = reader.position;
+    let is_end_tag = |&at: &usize| {
+        let content = text[at + "{%".len()..].trim_start_matches(['-', '+', '~']).trim_start();
+        first_word(content).strip_prefix("end") == Some(name)
     };
-    let end = text[start..].match_indices("{%").map(|(at, _)| start + at).find(is_end);
-    if end.is_none() {
-        reader.builder.complain(reader.builder.at.clone(), format!("this `{name}` has no `end{name}`"));
-    }
-    let end = end.unwrap_or(text.len());
-    reader.done = text[end..].find("%}").map_or(text.len(), |length| end + length + 2);
+    let mut tags = text[start..].match_indices("{%").map(|(offset, _)| start + offset);
+    let Some(end) = tags.find(is_end_tag) else {
+        reader.builder.report(reader.builder.current_tag.clone(), format!("this `{name}` has no `end{name}`"));
+        reader.position = text.len();
+        return start..text.len();
+    };
+    reader.position = text[end..].find("%}").map_or(text.len(), |length| end + length + "%}".len());
     start..end
 }

@@ -1,24 +1,44 @@
-//! Splits the code in a tag into words, strings and signs.
+//! Splits the code in a tag into words, numbers, strings and signs, and finds things in lists of those.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 
-use crate::markup::template::dialect::{Dialect, first_word};
+use smol_str::SmolStr;
+
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::text::first_word;
+
+/// The signs of more than one character. Longer ones come before those that they start with.
+const SIGNS: &[&str] = &[
+    "===", "!==", "?->", "||=", "??=", "==", "!=", "<>", "<=", ">=", "&&", "||", "??", "?.", "&.", "->", "=>", "::",
+    ":=", ".=", "+=", "-=", "++", "--", "<<", "..",
+];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Class {
+pub(super) enum TokenKind {
     Word,
     Number,
-    /// With its quotes.
-    Text,
+    /// The token's text has the quotes.
+    String,
     Sign,
 }
 
+/// A word, a number, a string or a sign in the code of a tag.
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
-    pub class: Class,
+    pub kind: TokenKind,
     pub text: &'a str,
+    /// The offset in the file.
     pub start: usize,
+    /// Whether a line break stands between it and the token before it.
     pub starts_line: bool,
+}
+
+/// Only the text counts, so that the same code has the same key wherever it is written.
+impl Hash for Token<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
 }
 
 impl Token<'_> {
@@ -26,39 +46,44 @@ impl Token<'_> {
         self.start + self.text.len()
     }
 
-    /// How it changes the depth of brackets.
-    pub(super) fn nesting(&self) -> isize {
-        match self.text {
-            "(" | "[" | "{" => 1,
-            ")" | "]" | "}" => -1,
-            _ => 0,
-        }
+    pub(super) fn range(&self) -> Range<usize> {
+        self.start..self.end()
+    }
+
+    pub(super) fn opens_bracket(&self) -> bool {
+        matches!(self.text, "(" | "[" | "{")
+    }
+
+    pub(super) fn closes_bracket(&self) -> bool {
+        matches!(self.text, ")" | "]" | "}")
     }
 }
 
-const SIGNS: &[&str] = &[
-    "===", "!==", "?->", "||=", "??=", "==", "!=", "<>", "<=", ">=", "&&", "||", "??", "?.", "&.", "->", "=>", "::",
-    ":=", ".=", "+=", "-=", "++", "--", "<<", "..",
-];
-
 /// The length of the string that `text` starts with, if it is closed.
-pub(super) fn string_length(text: &str, dialect: Dialect) -> Option<usize> {
+pub(super) fn string_length(text: &str, dialect: TemplateDialect) -> Option<usize> {
     let bytes = text.as_bytes();
     let quote = *bytes.first()?;
-    let spans_lines = quote == b'`' || dialect.is_php() || dialect == Dialect::Erb;
-    let interpolator = match (dialect, quote) {
-        (Dialect::Erb, b'"') => Some(b'#'),
-        (Dialect::Ejs, b'`') => Some(b'$'),
+    let spans_lines = quote == b'`' || dialect.is_php() || dialect == TemplateDialect::Erb;
+    let has_escapes = match dialect {
+        TemplateDialect::Liquid => false,
+        TemplateDialect::Go => quote != b'`',
+        _ => true,
+    };
+    // Before a brace, this starts an expression, which may have strings of its own.
+    let interpolation_mark = match (dialect, quote) {
+        (TemplateDialect::Erb, b'"') => Some(b'#'),
+        (TemplateDialect::Ejs, b'`') => Some(b'$'),
         _ => None,
     };
-    let (mut at, mut depth) = (1, 0_usize);
+    let mut at = 1;
+    let mut open_braces = 0_usize;
     while let Some(&byte) = bytes.get(at) {
         match byte {
-            b'\\' if dialect != Dialect::Liquid && (dialect, quote) != (Dialect::Go, b'`') => at += 1,
+            b'\\' if has_escapes => at += 1,
             b'\n' if !spans_lines => return None,
-            b'{' if depth > 0 || Some(bytes[at - 1]) == interpolator => depth += 1,
-            b'}' if depth > 0 => depth -= 1,
-            _ if byte == quote && depth == 0 => return Some(at + 1),
+            b'{' if open_braces > 0 || Some(bytes[at - 1]) == interpolation_mark => open_braces += 1,
+            b'}' if open_braces > 0 => open_braces -= 1,
+            _ if byte == quote && open_braces == 0 => return Some(at + 1),
             _ => {}
         }
         at += 1;
@@ -67,16 +92,20 @@ pub(super) fn string_length(text: &str, dialect: Dialect) -> Option<usize> {
 }
 
 /// The length of the comment that `text` starts with.
-pub(super) fn comment_length(text: &str, dialect: Dialect) -> Option<usize> {
-    let is_like_c = dialect.is_php() || dialect == Dialect::Ejs;
-    if (is_like_c || dialect == Dialect::Go) && text.starts_with("/*") {
+pub(super) fn comment_length(text: &str, dialect: TemplateDialect) -> Option<usize> {
+    let has_slash_comments = dialect.is_php() || dialect == TemplateDialect::Ejs;
+    let has_block_comments = has_slash_comments || dialect == TemplateDialect::Go;
+    let has_hash_comments = dialect.is_php() || dialect == TemplateDialect::Erb;
+    if has_block_comments && text.starts_with("/*") {
         return Some(text.find("*/").map_or(text.len(), |end| end + 2));
     }
-    let has_hash = dialect.is_php() || dialect == Dialect::Erb;
-    let is_line = is_like_c && text.starts_with("//") || has_hash && text.starts_with('#');
-    let ends =
-        |&at: &usize| text.as_bytes()[at] == b'\n' || dialect.is_php() && text.as_bytes()[at..].starts_with(b"?>");
-    is_line.then(|| (0..text.len()).find(ends).unwrap_or(text.len()))
+    let is_line_comment = has_slash_comments && text.starts_with("//") || has_hash_comments && text.starts_with('#');
+    if !is_line_comment {
+        return None;
+    }
+    let bytes = text.as_bytes();
+    let ends_at = |&at: &usize| bytes[at] == b'\n' || dialect.is_php() && bytes[at..].starts_with(b"?>");
+    Some((0..text.len()).find(ends_at).unwrap_or(text.len()))
 }
 
 /// The length of the PHP heredoc that `text` starts with.
@@ -86,54 +115,76 @@ pub(super) fn heredoc_length(text: &str) -> Option<usize> {
     for line in text.split_inclusive('\n') {
         let code = line.trim_start();
         if length > 0 && first_word(code) == label {
-            return Some(length + line.len() - code.len() + label.len());
+            let indent = line.len() - code.len();
+            return Some(length + indent + label.len());
         }
         length += line.len();
     }
     Some(length)
 }
 
-fn word_length(text: &str, dialect: Dialect) -> usize {
-    let belongs = |letter: char| match dialect {
-        _ if letter.is_alphanumeric() || matches!(letter, '_' | '$') => true,
-        Dialect::Go => letter == '.',
-        Dialect::Handlebars => !letter.is_whitespace() && !"()|=\"'".contains(letter),
-        Dialect::Liquid => matches!(letter, '-' | '?'),
-        Dialect::Erb => letter == '@',
-        Dialect::Php | Dialect::Blade => letter == '\\',
-        Dialect::Jinja | Dialect::Ejs => false,
-    };
-    let length = text.find(|letter| !belongs(letter)).unwrap_or(text.len());
-    let rest = &text[length..];
-    length
-        + usize::from(dialect == Dialect::Erb && length > 0 && rest.starts_with(['?', '!']) && !rest.starts_with("!="))
+fn is_word_letter(letter: char, dialect: TemplateDialect) -> bool {
+    if letter.is_alphanumeric() || matches!(letter, '_' | '$') {
+        return true;
+    }
+    match dialect {
+        // A whole path, such as `.Site.Title` or `../item.name`, is one word.
+        TemplateDialect::Go => letter == '.',
+        TemplateDialect::Handlebars => !letter.is_whitespace() && !"()|=\"'".contains(letter),
+        TemplateDialect::Liquid => matches!(letter, '-' | '?'),
+        TemplateDialect::Erb => letter == '@',
+        TemplateDialect::Php | TemplateDialect::Blade => letter == '\\',
+        TemplateDialect::Jinja | TemplateDialect::Ejs => false,
+    }
 }
 
-fn token_at(text: &str, first: char, dialect: Dialect) -> (Class, usize) {
+fn word_length(text: &str, dialect: TemplateDialect) -> usize {
+    let length = text.find(|letter| !is_word_letter(letter, dialect)).unwrap_or(text.len());
+    let rest = &text[length..];
+    let ends_ruby_method =
+        dialect == TemplateDialect::Erb && length > 0 && rest.starts_with(['?', '!']) && !rest.starts_with("!=");
+    if ends_ruby_method { length + 1 } else { length }
+}
+
+/// The length of the `.5` that `text` starts with, or else 0.
+fn fraction_length(text: &str) -> usize {
+    let Some(rest) = text.strip_prefix('.') else { return 0 };
+    match rest.bytes().take_while(u8::is_ascii_digit).count() {
+        0 => 0,
+        digits => 1 + digits,
+    }
+}
+
+/// The kind and the length of the token that `text` starts with. `first` is its first character.
+fn token_at(text: &str, first: char, dialect: TemplateDialect) -> (TokenKind, usize) {
     if matches!(first, '"' | '\'' | '`') {
-        return string_length(text, dialect).map_or((Class::Sign, text.len()), |length| (Class::Text, length));
+        return match string_length(text, dialect) {
+            Some(length) => (TokenKind::String, length),
+            // No parser takes this sign, so the expression is unknown.
+            None => (TokenKind::Sign, text.len()),
+        };
     }
     if dialect.is_php()
         && let Some(length) = heredoc_length(text)
     {
-        return (Class::Text, length);
+        return (TokenKind::String, length);
     }
-    match word_length(text, dialect) {
-        0 => (
-            Class::Sign,
-            SIGNS.iter().find(|sign| text.starts_with(**sign)).map_or(first.len_utf8(), |sign| sign.len()),
-        ),
-        length if first.is_ascii_digit() => {
-            let digits = |rest: &str| rest.bytes().take_while(u8::is_ascii_digit).count();
-            let fraction = text[length..].strip_prefix('.').map_or(0, digits);
-            (Class::Number, length + fraction + usize::from(fraction > 0))
-        }
-        length => (Class::Word, length),
+    let length = word_length(text, dialect);
+    if length == 0 {
+        let sign = SIGNS.iter().find(|sign| text.starts_with(**sign));
+        (TokenKind::Sign, sign.map_or(first.len_utf8(), |sign| sign.len()))
+    } else if first.is_ascii_digit() {
+        (TokenKind::Number, length + fraction_length(&text[length..]))
+    } else {
+        (TokenKind::Word, length)
     }
 }
 
-pub(super) fn tokenize(text: &str, range: Range<usize>, dialect: Dialect) -> Vec<Token<'_>> {
-    let (mut tokens, mut start, mut starts_line) = (Vec::new(), range.start, false);
+/// The tokens in a range of a file, without its comments.
+pub(super) fn tokenize(text: &str, range: Range<usize>, dialect: TemplateDialect) -> Vec<Token<'_>> {
+    let mut tokens = Vec::new();
+    let mut start = range.start;
+    let mut starts_line = false;
     while let Some(rest) = text.get(start..range.end)
         && let Some(first) = rest.chars().next()
     {
@@ -143,8 +194,8 @@ pub(super) fn tokenize(text: &str, range: Range<usize>, dialect: Dialect) -> Vec
         } else if let Some(length) = comment_length(rest, dialect) {
             start += length;
         } else {
-            let (class, length) = token_at(rest, first, dialect);
-            tokens.push(Token { class, text: &rest[..length], start, starts_line });
+            let (kind, length) = token_at(rest, first, dialect);
+            tokens.push(Token { kind, text: &rest[..length], start, starts_line });
             start += length;
             starts_line = false;
         }
@@ -152,25 +203,35 @@ pub(super) fn tokenize(text: &str, range: Range<usize>, dialect: Dialect) -> Vec
     tokens
 }
 
-/// The first token outside brackets that is one of `wanted`.
-pub(super) fn find_outside(tokens: &[Token<'_>], wanted: &[&str]) -> Option<usize> {
-    let mut depth = 0;
-    tokens.iter().position(|token| {
-        let is_wanted = depth == 0 && wanted.contains(&token.text);
-        depth += token.nesting();
-        is_wanted
-    })
+/// The index of the first token outside brackets that is one of `wanted`.
+pub(super) fn find_outside_brackets(tokens: &[Token<'_>], wanted: &[&str]) -> Option<usize> {
+    let mut depth = 0_isize;
+    for (index, token) in tokens.iter().enumerate() {
+        if depth == 0 && wanted.contains(&token.text) {
+            return Some(index);
+        }
+        if token.opens_bracket() {
+            depth += 1;
+        } else if token.closes_bracket() {
+            depth -= 1;
+        }
+    }
+    None
 }
 
-/// The tokens before and after the first of `wanted` outside brackets.
-pub(super) fn split_at<'t, 'a>(tokens: &'t [Token<'a>], wanted: &[&str]) -> Option<(&'t [Token<'a>], &'t [Token<'a>])> {
-    find_outside(tokens, wanted).map(|at| (&tokens[..at], &tokens[at + 1..]))
+/// The tokens before and after the first `separator` outside brackets.
+pub(super) fn split_once<'t, 'a>(
+    tokens: &'t [Token<'a>],
+    separator: &str,
+) -> Option<(&'t [Token<'a>], &'t [Token<'a>])> {
+    let index = find_outside_brackets(tokens, &[separator])?;
+    Some((&tokens[..index], &tokens[index + 1..]))
 }
 
-/// The tokens inside the brackets that `tokens` start with, and those after them.
+/// The tokens inside the round brackets that `tokens` start with, if they do, and the tokens after those.
 pub(super) fn bracketed<'t, 'a>(tokens: &'t [Token<'a>]) -> (&'t [Token<'a>], &'t [Token<'a>]) {
     match tokens {
-        [first, rest @ ..] if first.text == "(" => split_at(rest, &[")"]).unwrap_or((rest, &[])),
+        [first, rest @ ..] if first.text == "(" => split_once(rest, ")").unwrap_or((rest, &[])),
         _ => (&[], tokens),
     }
 }
@@ -180,11 +241,22 @@ pub(super) fn head<'a>(tokens: &[Token<'a>]) -> &'a str {
     tokens.first().map_or("", |token| token.text)
 }
 
+/// As [`head`], without quotes.
+pub(super) fn unquoted_head(tokens: &[Token<'_>]) -> SmolStr {
+    head(tokens).trim_matches(['"', '\'', '`']).into()
+}
+
+/// The text of the last token, or nothing.
+pub(super) fn last<'a>(tokens: &[Token<'a>]) -> &'a str {
+    tokens.last().map_or("", |token| token.text)
+}
+
+/// All but the first token.
 pub(super) fn tail<'t, 'a>(tokens: &'t [Token<'a>]) -> &'t [Token<'a>] {
     tokens.get(1..).unwrap_or_default()
 }
 
 /// The words among the tokens, as names of variables.
-pub(super) fn variable_names(tokens: &[Token<'_>]) -> Vec<smol_str::SmolStr> {
-    tokens.iter().filter(|token| token.class == Class::Word).map(|token| token.text.into()).collect()
+pub(super) fn variable_names(tokens: &[Token<'_>]) -> Vec<SmolStr> {
+    tokens.iter().filter(|token| token.kind == TokenKind::Word).map(|token| token.text.into()).collect()
 }

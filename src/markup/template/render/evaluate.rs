@@ -1,203 +1,188 @@
-//! The values of expressions, and the answers to conditions.
+//! The values of expressions.
 
-use smol_str::format_smolstr;
-
-use super::value::{Content, Item, Value, key_of_items, named};
-use super::{MATTER, Renderer, STEP};
-use crate::markup::template::dialect::{Dialect, is_among};
-use crate::markup::template::tree::{Argument, CONTENT, CONTEXT, Expr, INCLUDE, RENDER, TEMPLATE, key_of};
-
-/// Variables and fields that hold markup, by the conventions of their frameworks.
-const MARKUP: &str = "as_p as_ul as_table as_div label_tag legend_tag management_form Content Summary TableOfContents \
-    Inner content_for_layout content_for_header metatags";
+use super::renderer::{Renderer, STEP_COST};
+use super::value::{Item, Part, PartKind, TemplateValue, find_named, key_with_items};
+use super::variables::{front_matter_entry, loop_field};
+use crate::markup::known::helpers::{Helper, SpecialField, SpecialVariable};
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{Argument, CONTENT, CONTEXT, Call, Expression, LOOP, ROOT_CONTEXT};
+use crate::markup::template::key::ValueKey;
 
 impl Renderer<'_> {
-    pub(super) fn holds(&mut self, condition: &Expr) -> bool {
-        let value = self.evaluate(condition);
-        self.truth(&value)
-    }
-
-    fn ask(&mut self, key: u64) -> bool {
-        *self.truths.entry(key).or_insert_with(|| self.choices.holds(key))
-    }
-
-    pub(super) fn truth(&mut self, value: &Value) -> bool {
-        self.questions += 1;
-        // In Ruby and Liquid, only nil and false are false.
-        let is_strict = matches!(self.template.dialect, Dialect::Erb | Dialect::Liquid);
-        match value {
-            Value::Null => false,
-            Value::Bool(holds) => *holds,
-            Value::List(list) => !list.items.is_empty(),
-            Value::Unknown(key) => self.ask(*key),
-            Value::Text(parts) => match value.literal() {
-                Some(text) => !text.trim().is_empty() && (is_strict || text != "0"),
-                None => {
-                    parts.iter().any(|part| part.text().is_some_and(|text| !text.trim().is_empty()))
-                        || self.ask(value.key())
-                }
-            },
+    pub(super) fn evaluate(&mut self, expression: &Expression) -> TemplateValue {
+        if !self.spend(STEP_COST) {
+            return TemplateValue::Null;
         }
+        self.depth += 1;
+        let value = match expression {
+            Expression::Unknown(key) => TemplateValue::Unknown(*key),
+            Expression::Null => TemplateValue::Null,
+            Expression::Bool(holds) => TemplateValue::Bool(*holds),
+            Expression::Text(text, at) => {
+                TemplateValue::one_part(Part { kind: PartKind::Written(text.clone()), place: self.place(at.clone()) })
+            }
+            Expression::Variable(name) => self.variable(name),
+            Expression::Field(subject, field) => self.evaluate_field(subject, field),
+            Expression::List(entries) => TemplateValue::list(self.evaluate_arguments(entries)),
+            Expression::Call(call) => self.evaluate_call(call),
+            Expression::Include(include) => self.include(include, &[]).unwrap_or_else(|| self.unknown_markup()),
+        };
+        self.depth -= 1;
+        value
     }
 
-    pub(super) fn equal(&mut self, left: &Value, right: &Value) -> bool {
-        match (left, right, left.literal(), right.literal()) {
-            (_, _, Some(one), Some(other)) => one == other,
-            (Value::Null, value, ..) | (value, Value::Null, ..) => !self.truth(value),
-            (Value::Bool(holds), value, ..) | (value, Value::Bool(holds), ..) => self.truth(value) == *holds,
-            (literal, value, Some(text), _) | (value, literal, _, Some(text)) => {
-                let key = value.key();
-                if text.is_empty() {
-                    return !self.truth(value);
-                }
-                let is_truthy = text != "0";
-                let is_ruled_out = is_truthy && self.truths.get(&key) == Some(&false);
-                let is_equal = !is_ruled_out && self.choices.equals(key, &text);
-                if is_equal {
-                    self.truths.entry(key).or_insert(is_truthy);
-                    self.settled.insert(key, literal.clone());
-                }
-                is_equal
-            }
-            _ => {
-                let (one, other) = (left.key(), right.key());
-                one == other || self.ask(key_of(("==", one.min(other), one.max(other))))
-            }
-        }
-    }
-
-    pub(super) fn items(&mut self, arguments: &[Argument]) -> Vec<Item> {
+    pub(super) fn evaluate_arguments(&mut self, arguments: &[Argument]) -> Vec<Item> {
         arguments
             .iter()
             .map(|argument| Item { name: argument.name.clone(), value: self.evaluate(&argument.value) })
             .collect()
     }
 
-    pub(super) fn evaluate(&mut self, expression: &Expr) -> Value {
-        if !self.spend(STEP) {
-            return Value::Null;
+    /// What a variable means to the engine. The readers use two names of the renderer's own directly.
+    fn special_variable(&self, name: &str) -> Option<SpecialVariable> {
+        match name {
+            LOOP => Some(SpecialVariable::Loop),
+            CONTENT => Some(SpecialVariable::Content),
+            _ => self.template.vocabulary.variable(name),
         }
-        self.depth += 1;
-        let value = match expression {
-            Expr::Unknown(key) => Value::Unknown(*key),
-            Expr::Null => Value::Null,
-            Expr::Bool(holds) => Value::Bool(*holds),
-            Expr::Text(text, at) => Value::text(vec![self.part(Content::Written(text.clone()), at.clone())]),
-            Expr::Name(name) => self.variable(name),
-            Expr::Member(subject, field) => self.member(subject, field),
-            Expr::List(items) => Value::list(self.items(items)),
-            Expr::Call(name, arguments) | Expr::Method(name, arguments) => self.call(expression, name, arguments),
-        };
-        self.depth -= 1;
-        value
     }
 
-    fn variable(&mut self, name: &str) -> Value {
-        let dialect = self.template.dialect;
-        let alias = match name {
-            "loop" | "forloop" | "$loop" => "#loop",
-            "$slot" | "caller" => CONTENT,
-            "yield" if dialect == Dialect::Erb => CONTENT,
-            other => other,
-        };
-        let matter = || self.variables.get(&format_smolstr!("{MATTER}{name}"));
-        if let Some(value) = self.variables.get(name).or_else(|| self.variables.get(alias)).or_else(matter) {
+    /// A variable that no template has set comes from the application, and is unknown.
+    fn variable(&self, name: &str) -> TemplateValue {
+        if let Some(value) = self.variables.get(name) {
             return value.clone();
         }
-        if alias == CONTENT || is_among(name, MARKUP) || (dialect, name) == (Dialect::Liquid, "content") {
-            return self.markup();
+        let special = self.special_variable(name);
+        let set_by_engine = match special {
+            Some(SpecialVariable::Loop) => self.variables.get(LOOP),
+            Some(SpecialVariable::Content) => self.variables.get(CONTENT),
+            _ => None,
+        };
+        if let Some(value) = set_by_engine.or_else(|| self.variables.get(&front_matter_entry(name))) {
+            return value.clone();
         }
-        match (name, dialect) {
-            ("$" | CONTEXT, _) => Value::Unknown(key_of(CONTEXT)),
-            (_, Dialect::Handlebars) => {
-                let context = self.variable(CONTEXT);
-                self.field(&context, name)
-            }
-            (_, Dialect::Erb) if name.ends_with("_tags") || name.ends_with("_tag") => self.markup(),
-            _ => Value::Unknown(key_of(name)),
+
+        if matches!(special, Some(SpecialVariable::Content | SpecialVariable::UnknownMarkup)) {
+            self.unknown_markup()
+        } else if matches!(name, CONTEXT | ROOT_CONTEXT) {
+            TemplateValue::Unknown(ValueKey::of(CONTEXT))
+        } else if self.template.dialect == TemplateDialect::Handlebars {
+            self.field_of(&self.variable(CONTEXT), name)
+        } else {
+            TemplateValue::Unknown(ValueKey::of(name))
         }
     }
 
-    fn member(&mut self, subject: &Expr, field: &str) -> Value {
-        if let Expr::Name(name) = subject {
-            let variable = match name.as_str() {
-                "block" if field == "super" => return self.inherited_block(),
-                "loop" | "forloop" | "$loop" => Some(format_smolstr!("#loop.{field}")),
-                "page" | "layout" => Some(format_smolstr!("{MATTER}{field}")),
-                "locals" | "local_assigns" => return self.variable(field),
-                _ => None,
-            };
-            if let Some(value) = variable.and_then(|variable| self.variables.get(&variable)) {
-                return value.clone();
-            }
-        }
-        let subject = self.evaluate(subject);
-        if self.template.dialect == Dialect::Erb
-            && (field.ends_with('?') || matches!(subject, Value::Text(_)) || field == "html_safe")
-            && let Some(value) = self.helper(field, &[Item { name: None, value: subject.clone() }])
+    fn evaluate_field(&mut self, subject: &Expression, field: &str) -> TemplateValue {
+        if let Expression::Variable(name) = subject
+            && let Some(special) = self.special_variable(name)
+            && let Some(value) = self.field_of_special_variable(special, field)
         {
             return value;
         }
-        self.field(&subject, field)
+        let subject = self.evaluate(subject);
+        if self.template.dialect == TemplateDialect::Erb
+            && let Some(value) = self.call_ruby_method(&subject, field)
+        {
+            return value;
+        }
+        self.field_of(&subject, field)
     }
 
-    pub(super) fn field(&self, subject: &Value, field: &str) -> Value {
-        if let Value::List(list) = subject {
-            let numbered = || list.items.get(field.parse::<usize>().ok()?).map(|item| &item.value);
-            if let Some(value) = named(&list.items, field).or_else(numbered) {
-                return value.clone();
+    fn field_of_special_variable(&mut self, special: SpecialVariable, field: &str) -> Option<TemplateValue> {
+        match special {
+            SpecialVariable::Loop => self.variables.get(&loop_field(field)).cloned(),
+            SpecialVariable::FrontMatter => self.variables.get(&front_matter_entry(field)).cloned(),
+            SpecialVariable::Locals => Some(self.variable(field)),
+            SpecialVariable::Block if self.template.vocabulary.field(field) == Some(SpecialField::InheritedBlock) => {
+                Some(self.inherited_block())
             }
-            let is_map = list.items.iter().all(|item| item.name.is_some());
-            if is_map && !is_among(field, "length size count items keys values first last") {
-                return Value::Null;
-            }
-        }
-        match subject {
-            Value::Null => Value::Null,
-            Value::Text(_) if is_among(field, "RelPermalink Permalink") => subject.clone(),
-            _ if is_among(field, MARKUP) => self.markup(),
-            _ => Value::Unknown(key_of((subject.key(), field))),
+            SpecialVariable::Block | SpecialVariable::Content | SpecialVariable::UnknownMarkup => None,
         }
     }
 
-    fn call(&mut self, call: &Expr, name: &str, arguments: &[Argument]) -> Value {
-        match (name, arguments) {
-            ("?:", [condition, branches @ ..]) => {
-                let taken = branches.get(usize::from(!self.holds(&condition.value)));
-                taken.map_or(Value::Null, |branch| self.evaluate(&branch.value))
+    /// Ruby calls methods without brackets. On a value that is no text, most names could be a model's own fields.
+    fn call_ruby_method(&mut self, receiver: &TemplateValue, name: &str) -> Option<TemplateValue> {
+        let vocabulary = self.template.vocabulary;
+        if !matches!(receiver, TemplateValue::Text(_)) && vocabulary.field(name) != Some(SpecialField::Method) {
+            return None;
+        }
+        self.apply_helper(vocabulary.function(name)?, name, &[Item::positional(receiver.clone())])
+    }
+
+    pub(super) fn field_of(&self, subject: &TemplateValue, field: &str) -> TemplateValue {
+        if let TemplateValue::List(list) = subject
+            && let Some(value) = find_named(&list.items, field).or_else(|| entry_at(&list.items, field))
+        {
+            return value.clone();
+        }
+        let special = self.template.vocabulary.field(field);
+        let is_map = matches!(subject, TemplateValue::List(list) if list.items.iter().all(|item| item.name.is_some()));
+        if is_map && special != Some(SpecialField::OfCollection) {
+            return TemplateValue::Null;
+        }
+        match (subject, special) {
+            (TemplateValue::Null, _) => TemplateValue::Null,
+            (TemplateValue::Text(_), Some(SpecialField::Address)) => subject.clone(),
+            (_, Some(SpecialField::UnknownMarkup)) => self.unknown_markup(),
+            _ => TemplateValue::Unknown(ValueKey::of((subject.key(), field))),
+        }
+    }
+
+    fn evaluate_call(&mut self, call: &Call) -> TemplateValue {
+        if let Some(value) = self.evaluate_lazily(call).or_else(|| self.call_if_macro(call, &[])) {
+            return value;
+        }
+        let items = self.evaluate_arguments(&call.arguments);
+        if let Some(helper) = call.helper
+            && let Some(value) = self.apply_helper(helper, &call.name, &items)
+        {
+            return value;
+        }
+        TemplateValue::Unknown(key_with_items(ValueKey::of((&call.name, call.helper)), &items))
+    }
+
+    /// Runs the helpers that evaluate only some of their arguments, and gives `None` for any other call.
+    fn evaluate_lazily(&mut self, call: &Call) -> Option<TemplateValue> {
+        Some(match (call.helper?, call.arguments.as_slice()) {
+            (Helper::Conditional, [condition, branches @ ..]) => {
+                let taken = if self.holds(&condition.value) { branches.first() } else { branches.get(1) };
+                taken.map_or(TemplateValue::Null, |branch| self.evaluate(&branch.value))
             }
             // The default of a flag replaces only a missing value, not a false one.
-            ("default" | "d", [subject, Argument { value: Expr::Bool(fallback), .. }, ..]) => {
+            (Helper::Default, [subject, Argument { value: Expression::Bool(fallback), .. }, ..]) => {
                 match self.evaluate(&subject.value) {
-                    Value::Null => Value::Bool(*fallback),
+                    TemplateValue::Null => TemplateValue::Bool(*fallback),
                     given => given,
                 }
             }
-            ("default" | "d", [subject, fallback, ..]) => self.first_true(&[&subject.value, &fallback.value]),
-            ("or", _) => self.first_true(&arguments.iter().map(|argument| &argument.value).collect::<Vec<_>>()),
-            ("and", [earlier @ .., last]) => {
-                if earlier.iter().all(|argument| self.holds(&argument.value)) {
+            (Helper::Default, [subject, fallback, ..]) => self.first_true(std::slice::from_ref(subject), fallback),
+            (Helper::Or, [options @ .., fallback]) => self.first_true(options, fallback),
+            (Helper::Or, []) => TemplateValue::Null,
+            (Helper::And, [conditions @ .., last]) => {
+                if conditions.iter().all(|condition| self.holds(&condition.value)) {
                     self.evaluate(&last.value)
                 } else {
-                    Value::Null
+                    TemplateValue::Null
                 }
             }
-            (INCLUDE | RENDER | TEMPLATE, _) => self.invoke(call, &[]).unwrap_or_else(|| self.markup()),
-            _ => self.invoke(call, &[]).unwrap_or_else(|| {
-                let items = self.items(arguments);
-                self.helper(name, &items).unwrap_or_else(|| Value::Unknown(key_of((name, key_of_items(&items)))))
-            }),
-        }
+            _ => return None,
+        })
     }
 
-    /// The first that is true, or else the last.
-    fn first_true(&mut self, options: &[&Expr]) -> Value {
-        for (number, option) in options.iter().enumerate() {
-            let value = self.evaluate(option);
-            if number + 1 == options.len() || self.truth(&value) {
+    fn first_true(&mut self, options: &[Argument], fallback: &Argument) -> TemplateValue {
+        for option in options {
+            let value = self.evaluate(&option.value);
+            if self.is_true(&value) {
                 return value;
             }
         }
-        Value::Null
+        self.evaluate(&fallback.value)
     }
+}
+
+/// The entry whose index is `field`, if that is a number.
+fn entry_at<'a>(items: &'a [Item], field: &str) -> Option<&'a TemplateValue> {
+    let Ok(index) = field.parse::<usize>() else { return None };
+    Some(&items.get(index)?.value)
 }

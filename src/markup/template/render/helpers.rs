@@ -1,269 +1,169 @@
-//! The operators, filters and functions whose results matter to colors.
+//! Computes the operators, filters and functions whose results matter to colors.
 
-use super::Renderer;
-use super::value::{Content, Item, Part, Value, key_of_items, named};
-use crate::markup::template::dialect::{Dialect, is_among};
-use crate::markup::template::tree::{CONTENT, key_of};
-
-const UNCHANGED: &str = "e escape h htmlspecialchars htmlentities esc_attr esc_html esc_url trim strip squish to_s \
-    string safeCSS safeURL safeHTMLAttr html_attr indent spaceless compact presence tobool bool";
-const UNESCAPED: &str = "safe raw html_safe safeHTML markdownify markdown sanitize simple_format linebreaks crispy \
-    Markup wp_kses_post";
-/// What gives the address of a file from its path.
-const ADDRESSES: &str = "static sass_src asset secure_asset mix url pathto relURL absURL relative_url absolute_url \
-    asset_url asset_path stylesheet_path stylesheet_url static_url base_url get_theme_file_uri htmlBaseUrl theme \
-    resources.Get resources.GetMatch";
-/// Hugo's steps from a source to a stylesheet. The file is their last argument.
-const PIPES: &str = "toCSS css.Sass resources.ToCSS postCSS css.PostCSS resources.PostCSS minify resources.Minify \
-    fingerprint resources.Fingerprint resources.ExecuteAsTemplate resources.PostProcess css.TailwindCSS";
-const LINKS: &str = "stylesheet_link_tag stylesheet_pack_tag vite_stylesheet_tag stylesheet_tag css_tag vite \
-    encore_entry_link_tags";
-/// Functions that print, where PHP calls them as statements.
-const PRINT_TEXT: &str = "_e _ex esc_html_e esc_attr_e bloginfo the_title the_author the_date the_time the_permalink \
-    the_ID body_class post_class printf";
-const PRINT_MARKUP: &str = "the_content the_excerpt wp_nav_menu dynamic_sidebar get_search_form comments_template \
-    csrf_field form_row form_widget form_label form_errors button_to mail_to Render";
-/// Of a component's attributes, those that styles commonly depend on.
-const STYLED_ATTRIBUTES: &str = "id type role href disabled hidden";
-
-fn is_stylesheet(name: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, extension)| is_among(extension, "css scss sass less pcss"))
-}
+use super::renderer::Renderer;
+use super::value::{Item, Part, PartKind, TemplateValue, find_named, key_with_items};
+use crate::markup::known::helpers::{Helper, wordpress};
+use crate::markup::template::expression::CONTENT;
+use crate::markup::template::key::ValueKey;
 
 impl Renderer<'_> {
-    /// `None` if nothing is known of the result.
-    pub(super) fn helper(&mut self, name: &str, items: &[Item]) -> Option<Value> {
-        let values: Vec<&Value> = items.iter().map(|item| &item.value).collect();
-        if let Some(holds) = self.predicate(name, &values) {
-            return Some(Value::Bool(holds));
-        }
-        if let Some(value) = self.text_helper(name, &values).or_else(|| self.link_helper(name, items)) {
-            return Some(value);
-        }
-        let dialect = self.template.dialect;
-        Some(match (name, values.as_slice()) {
-            ("super" | "parent", []) => self.inherited_block(),
-            ("#parent", _) => Value::text(vec![self.here(Content::Parent)]),
-            ("#markup", _) => self.markup(),
-            ("#prop", [name, default]) => self.variables.get(name.literal()?.as_str()).unwrap_or(*default).clone(),
-            ("caller" | "yield", []) => self.variables.get(CONTENT).cloned().unwrap_or_else(|| self.markup()),
-            ("yield" | "content_for", [name, default @ ..]) => {
-                self.section(name).or_else(|| default.first().map(|&value| value.clone())).unwrap_or(Value::Null)
+    /// `None` if nothing is known of the result, as when the arguments are not those that the helper takes. `name` is
+    /// only used to tell unknown results apart.
+    pub(super) fn apply_helper(&mut self, helper: Helper, name: &str, items: &[Item]) -> Option<TemplateValue> {
+        let values: Vec<&TemplateValue> = items.iter().map(|item| &item.value).collect();
+        Some(match (helper, values.as_slice()) {
+            (Helper::Not, [value]) => TemplateValue::Bool(!self.is_true(value)),
+            (Helper::IsTruthy, [value]) => TemplateValue::Bool(self.is_true(value)),
+            (Helper::IsSet | Helper::IsDeclared, [TemplateValue::Unknown(key)]) => {
+                TemplateValue::Bool(self.is_set(*key))
             }
-            ("block", [name]) => self.block(&name.literal()?, 0)?,
-            ("[]" | "get", [subject, key]) => self.field(subject, &key.literal()?),
-            ("cycle", [_, ..]) => {
-                let is_method = matches!(values[0], Value::Unknown(_)) && values.len() > 2;
-                let options = if matches!(values[0], Value::List(_)) {
-                    values[0].spread()
-                } else {
-                    values.iter().skip(usize::from(is_method)).map(|&value| value.clone()).collect()
-                };
-                options.get(self.turns.last().copied().unwrap_or(0).checked_rem(options.len())?)?.clone()
+            (Helper::IsSet, [value]) => TemplateValue::Bool(!matches!(value, TemplateValue::Null)),
+            (Helper::Equal, [left, right]) => TemplateValue::Bool(self.are_equal(left, right)),
+            (Helper::In, [value, TemplateValue::List(list), ..]) => {
+                TemplateValue::Bool(self.is_in(value, &list.items)?)
             }
-            ("merge" | "class", [attributes, added]) if dialect == Dialect::Blade => {
-                let entry = |value: Value| Item { name: Some("class".into()), value };
-                let listed = |value: &Value| {
-                    if let Value::List(list) = value { list.items.clone() } else { vec![entry(value.clone())] }
-                };
-                let mut all = listed(attributes);
-                all.extend(if name == "class" { vec![entry(self.class_names(&[*added]))] } else { listed(added) });
-                Value::list(all)
+            (Helper::HasSection, [section]) => TemplateValue::Bool(self.section(section).is_some()),
+
+            (Helper::Concat, all) => self.join(all, &[]),
+            (Helper::Add, [left, right]) if is_string(left) || is_string(right) => self.join(&values, &[]),
+            (Helper::Prepend, [text, before]) => self.join(&[before, text], &[]),
+            (Helper::Join, [TemplateValue::List(list), separator])
+            | (Helper::Implode, [separator, TemplateValue::List(list)]) => {
+                let entries: Vec<_> = list.items.iter().map(|item| &item.value).collect();
+                let separator = self.parts_of(separator);
+                self.join(&entries, &separator)
             }
-            ("link_to", [text, rest @ ..]) => {
-                let href = rest.first().map_or(Value::Unknown(0), |&value| value.clone());
-                let mut attributes = vec![Item { name: Some("href".into()), value: href }];
-                attributes.extend_from_slice(items);
-                self.element("a", &attributes, text)
+            (Helper::ClassNames, all) => self.class_names(all),
+            (Helper::Ternary, [condition, yes, no]) => {
+                let taken = if self.is_true(condition) { *yes } else { *no };
+                taken.clone()
             }
-            ("content_tag", [tag, text, ..]) if items[1].name.is_none() => self.element(&tag.literal()?, items, text),
-            (_, [value, ..]) if is_among(name, UNCHANGED) => (*value).clone(),
-            (_, [Value::Unknown(_), ..]) if is_among(name, UNESCAPED) => self.markup(),
-            (_, [value, ..]) if is_among(name, UNESCAPED) => (*value).clone(),
-            _ if is_among(name, PRINT_TEXT) => {
-                Value::text(vec![self.here(Content::Hole(key_of((name, key_of_items(items)))))])
+            (Helper::YesNo, [condition, words]) => self.yes_or_no(condition, &words.literal()?)?,
+            (Helper::Format, all) => self.format(all)?,
+            (Helper::Printf, all) => self.format(all).unwrap_or_else(|| self.unknown_text(name, items)),
+            (Helper::Index, [subject, key]) => self.field_of(subject, &key.literal()?),
+            (Helper::Cycle, all) => self.cycle(all)?,
+
+            (Helper::Unescaped, [TemplateValue::Unknown(_), ..]) | (Helper::UnknownMarkup, _) => self.unknown_markup(),
+            (Helper::Unchanged | Helper::Unescaped, [value, ..]) => (*value).clone(),
+            (Helper::UnknownText, _) => self.unknown_text(name, items),
+
+            (Helper::Address, [path @ TemplateValue::Text(_), ..]) => self.address(path),
+            (Helper::AddressOfNamedFile, _) => {
+                self.address(find_named(items, "filename").or_else(|| find_named(items, "path"))?)
             }
-            _ if is_among(name, PRINT_MARKUP) => self.markup(),
-            _ if dialect == Dialect::Erb && is_form_helper(name) => self.markup(),
+            (Helper::ThemeStylesheet, _) => self.theme_stylesheet(),
+            (Helper::BlogInfo, [what, ..]) if what.literal().as_deref() == Some(wordpress::STYLESHEET_INFO) => {
+                self.theme_stylesheet()
+            }
+            (Helper::BlogInfo, _) => self.unknown_text(name, items),
+            (Helper::AssetPipe, [.., file]) => (*file).clone(),
+            (Helper::StylesheetLinks | Helper::ViteLinks, _) => self.stylesheet_links(helper, items),
+
+            (Helper::LinkTo, [text, rest @ ..]) => self.link_to(text, rest.first().copied(), items),
+            (Helper::ContentTag, [tag, text, ..]) if items[1].name.is_none() => {
+                self.element(&tag.literal()?, items, text)
+            }
+            (Helper::ContentTag, _) => self.unknown_markup(),
+            (Helper::MergeAttributes, [attributes, further]) => merge_attributes(attributes, further),
+            (Helper::AddClasses, [attributes, classes]) => merge_attributes(attributes, &self.class_names(&[classes])),
+
+            (Helper::Block, [block]) => self.block(&block.literal()?, 0)?,
+            (Helper::InheritedBlock, []) => self.inherited_block(),
+            (Helper::InheritedSection, _) => TemplateValue::one_part(self.part(PartKind::InheritedSection)),
+            (Helper::Caller | Helper::Yield, []) => {
+                self.variables.get(CONTENT).cloned().unwrap_or_else(|| self.unknown_markup())
+            }
+            (Helper::Yield | Helper::Section, [section, fallback @ ..]) => {
+                self.section(section).or(fallback.first().copied()).cloned().unwrap_or(TemplateValue::Null)
+            }
+            (Helper::Prop, [variable, default]) => {
+                self.variables.get(variable.literal()?.as_str()).unwrap_or(default).clone()
+            }
             _ => return None,
         })
     }
 
-    fn section(&self, name: &Value) -> Option<Value> {
-        let name = name.literal()?;
-        self.sections.iter().find(|(other, _)| other.as_str() == name).map(|(_, content)| content.clone())
+    /// An unknown value that is true is set. One that is false may be either.
+    fn is_set(&mut self, value: ValueKey) -> bool {
+        self.is_true(&TemplateValue::Unknown(value))
+            || self.is_true(&TemplateValue::Unknown(ValueKey::of(("defined", value))))
     }
 
-    fn predicate(&mut self, name: &str, values: &[&Value]) -> Option<bool> {
-        Some(match (name, values) {
-            ("not" | "empty" | "is_null" | "blank?" | "empty?" | "nil?" | "isEmpty", [value]) => !self.truth(value),
-            ("present?" | "any?" | "isNotEmpty" | "filled", [value]) => self.truth(value),
-            ("defined" | "isset" | "defined?", [value @ Value::Unknown(key)]) => {
-                self.truth(value) || self.truth(&Value::Unknown(key_of(("defined", key))))
-            }
-            ("defined" | "isset", [value]) if self.template.dialect != Dialect::Php || name == "isset" => {
-                !matches!(value, Value::Null)
-            }
-            ("==", [left, right]) => self.equal(left, right),
-            ("in" | "in_array", [value, Value::List(list), ..])
-                if list.items.iter().all(|item| item.name.is_none()) =>
-            {
-                list.items.iter().any(|item| self.equal(value, &item.value))
-            }
-            ("content_for?", [name]) => self.section(name).is_some(),
-            _ => return None,
-        })
+    /// `None` for a map, in which some languages search the keys and others the values.
+    fn is_in(&mut self, value: &TemplateValue, list: &[Item]) -> Option<bool> {
+        if list.iter().any(|item| item.name.is_some()) {
+            return None;
+        }
+        Some(list.iter().any(|item| self.are_equal(value, &item.value)))
     }
 
-    fn joined(&mut self, values: &[&Value], separator: &[Part]) -> Value {
+    pub(super) fn join(&mut self, values: &[&TemplateValue], separator: &[Part]) -> TemplateValue {
         let mut parts = Vec::new();
-        for (number, value) in values.iter().enumerate() {
-            if number > 0 && self.spend(separator.len()) {
+        for (index, value) in values.iter().enumerate() {
+            if index > 0 && self.spend(separator.len()) {
                 parts.extend_from_slice(separator);
             }
-            parts.extend(self.parts(value));
+            parts.extend(self.parts_of(value));
         }
-        Value::text(parts)
+        TemplateValue::text(parts)
     }
 
-    fn text_helper(&mut self, name: &str, values: &[&Value]) -> Option<Value> {
-        let is_words = |value: &&Value| {
-            matches!(value, Value::Text(_)) && value.literal().is_none_or(|text| text.parse::<f64>().is_err())
+    /// `words` has commas between the word for true and that for false.
+    fn yes_or_no(&mut self, condition: &TemplateValue, words: &str) -> Option<TemplateValue> {
+        let index = if self.is_true(condition) { 0 } else { 1 };
+        Some(TemplateValue::one_part(self.written(words.split(',').nth(index)?)))
+    }
+
+    /// Understands a format that is written out and has only `%s`, `%v` and `%d`.
+    fn format(&mut self, format_and_values: &[&TemplateValue]) -> Option<TemplateValue> {
+        let (format, values) = format_and_values.split_first()?;
+        let format = format.literal()?;
+        let (start, placeholders) = format.split_once('%')?;
+        let mut parts = vec![self.written(start)];
+        for (index, placeholder) in placeholders.split('%').enumerate() {
+            let text_after = placeholder.strip_prefix(['s', 'v', 'd'])?;
+            parts.extend(self.parts_of(values.get(index)?));
+            parts.push(self.written(text_after));
+        }
+        Some(TemplateValue::text(parts))
+    }
+
+    fn cycle(&self, values: &[&TemplateValue]) -> Option<TemplateValue> {
+        let options: Vec<&TemplateValue> = match values {
+            // Twig's `cycle(["a", "b"], index)`.
+            [TemplateValue::List(list), ..] => list.items.iter().map(|item| &item.value).collect(),
+            // Jinja's `loop.cycle("a", "b")`, whose first argument is the loop.
+            [TemplateValue::Unknown(_), rest @ ..] if rest.len() > 1 => rest.to_vec(),
+            _ => values.to_vec(),
         };
-        Some(match (name, values) {
-            ("~", _) => self.joined(values, &[]),
-            ("+" | "add" | "append", [_, _]) if values.iter().any(is_words) => self.joined(values, &[]),
-            ("prepend", [text, before]) => self.joined(&[*before, *text], &[]),
-            ("join" | "delimit", [list @ Value::List(_), separator])
-            | ("implode", [separator, list @ Value::List(_)]) => {
-                let (entries, separator) = (list.spread(), self.parts(separator));
-                self.joined(&entries.iter().collect::<Vec<_>>(), &separator)
-            }
-            ("class_names" | "token_list" | "classNames" | "html_classes", _) => self.class_names(values),
-            ("ternary", [condition, yes, no]) => (if self.truth(condition) { *yes } else { *no }).clone(),
-            ("yesno", [condition, words]) => {
-                let (words, taken) = (words.literal()?, usize::from(!self.truth(condition)));
-                Value::text(vec![self.written(words.split(',').nth(taken)?)])
-            }
-            ("printf" | "sprintf" | "format", [format, rest @ ..]) => {
-                let format = format.literal().filter(|format| format.contains('%'))?;
-                let mut pieces = format.split('%');
-                let mut parts = vec![self.written(pieces.next()?)];
-                for (number, piece) in pieces.enumerate() {
-                    let after = piece.strip_prefix(['s', 'v', 'd'])?;
-                    parts.extend(self.parts(rest.get(number)?));
-                    parts.push(self.written(after));
-                }
-                Value::text(parts)
-            }
-            _ => return None,
-        })
+        let turn = self.loop_turns.last().copied().unwrap_or(0);
+        Some(options[turn.checked_rem(options.len())?].clone())
     }
 
-    /// Classes from strings, and from the keys of maps whose values are true.
-    fn class_names(&mut self, values: &[&Value]) -> Value {
-        let mut parts = Vec::new();
-        for &value in values {
-            let items = if let Value::List(list) = value {
-                list.items.clone()
-            } else {
-                vec![Item { name: None, value: value.clone() }]
-            };
-            for Item { name, value } in items {
-                match name {
-                    Some(name) if self.truth(&value) => parts.push(self.written(&name)),
-                    Some(_) => {}
-                    None => parts.extend(self.parts(&value)),
-                }
-                parts.push(self.written(" "));
-            }
-        }
-        Value::text(parts)
+    fn unknown_text(&self, name: &str, items: &[Item]) -> TemplateValue {
+        TemplateValue::one_part(self.part(PartKind::Hole(key_with_items(ValueKey::of(("#text", name)), items))))
     }
 
-    /// Named values as the attributes of a start tag.
-    pub(super) fn attributes(&mut self, items: &[Item]) -> Vec<Part> {
-        let mut parts = Vec::new();
-        for (name, separator) in [("class", " "), ("style", ";")] {
-            let values: Vec<_> =
-                items.iter().filter(|item| item.name.as_deref() == Some(name)).map(|item| &item.value).collect();
-            if !values.is_empty() {
-                let separator = [self.written(separator)];
-                let value = if name == "class" { self.class_names(&values) } else { self.joined(&values, &separator) };
-                parts.extend(self.attribute(name, &value));
-            }
-        }
-        for Item { name, value } in items {
-            let Some(name) = name.as_deref() else { continue };
-            let is_styled = is_among(name, STYLED_ATTRIBUTES) || name.starts_with("data-") || name.starts_with("aria-");
-            if is_styled && (!is_among(name, "disabled hidden") || self.truth(value)) {
-                parts.extend(self.attribute(name, value));
-            }
-        }
-        parts
-    }
-
-    fn attribute(&mut self, name: &str, value: &Value) -> Vec<Part> {
-        let mut parts = vec![self.written(&format!(" {name}=\""))];
-        parts.extend(self.parts(value));
-        parts.push(self.written("\""));
-        parts
-    }
-
-    fn element(&mut self, tag: &str, attributes: &[Item], content: &Value) -> Value {
-        let mut parts = vec![self.written(&format!("<{tag}"))];
-        parts.extend(self.attributes(attributes));
-        parts.push(self.written(">"));
-        parts.extend(self.parts(content));
-        parts.push(self.written(&format!("</{tag}>")));
-        Value::text(parts)
-    }
-
-    /// An unknown folder, and then the path.
-    fn address(&mut self, path: &Value) -> Vec<Part> {
-        let is_remote = path.literal().is_some_and(|path| path.starts_with("//") || path.contains("://"));
-        let mut parts =
-            if is_remote { Vec::new() } else { vec![self.here(Content::Hole(key_of("#root"))), self.written("/")] };
-        parts.extend(self.parts(path));
-        parts
-    }
-
-    fn link_helper(&mut self, name: &str, items: &[Item]) -> Option<Value> {
-        let first = items.first().map(|item| &item.value);
-        let path = match name {
-            "url_for" | "get_url" => named(items, "filename").or_else(|| named(items, "path"))?.clone(),
-            "get_stylesheet_uri" => Value::text(vec![self.written("style.css")]),
-            "bloginfo" if first?.literal()? == "stylesheet_url" => Value::text(vec![self.written("style.css")]),
-            _ if is_among(name, ADDRESSES) => first.filter(|path| matches!(path, Value::Text(_)))?.clone(),
-            _ if is_among(name, PIPES) => return Some(items.last()?.value.clone()),
-            _ if is_among(name, LINKS) => return Some(self.links(name, items)),
-            _ => return None,
-        };
-        Some(Value::text(self.address(&path)))
-    }
-
-    fn links(&mut self, helper: &str, items: &[Item]) -> Value {
-        let mut parts = Vec::new();
-        for path in items.iter().filter(|item| item.name.is_none()).flat_map(|item| item.value.spread()) {
-            let lacks_extension = path.literal().is_some_and(|name| !is_stylesheet(&name) && !name.contains("//"));
-            // Vite's entries are scripts too.
-            if lacks_extension && helper == "vite" {
-                continue;
-            }
-            parts.push(self.written("<link rel=\"stylesheet\" href=\""));
-            parts.extend(self.address(&path));
-            parts.push(self.written(if lacks_extension { ".css\"" } else { "\"" }));
-            if let Some(media) = named(items, "media") {
-                parts.extend(self.attribute("media", media));
-            }
-            parts.push(self.written(">"));
-        }
-        Value::text(parts)
+    fn theme_stylesheet(&mut self) -> TemplateValue {
+        let path = TemplateValue::one_part(self.written(wordpress::THEME_STYLESHEET));
+        self.address(&path)
     }
 }
 
-/// Whether a Rails helper makes elements, to judge by its name.
-fn is_form_helper(name: &str) -> bool {
-    is_among(name, "label submit button select check_box checkbox radio_button text_area textarea input paginate")
-        || ["_tag", "_tags", "_field", "_select"].iter().any(|end| name.ends_with(end))
+/// Whether a value is text and no number, so that `+` joins it to another.
+fn is_string(value: &TemplateValue) -> bool {
+    matches!(value, TemplateValue::Text(_)) && value.literal().is_none_or(|text| text.parse::<f64>().is_err())
+}
+
+/// The attributes of both values. One that is no map stands for classes.
+fn merge_attributes(first: &TemplateValue, second: &TemplateValue) -> TemplateValue {
+    let mut attributes = Vec::new();
+    for value in [first, second] {
+        match value {
+            TemplateValue::List(map) => attributes.extend_from_slice(&map.items),
+            classes => attributes.push(Item::named("class", classes.clone())),
+        }
+    }
+    TemplateValue::list(attributes)
 }

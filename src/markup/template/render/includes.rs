@@ -1,0 +1,94 @@
+//! Runs an included file or a named template, with the variables that it would see.
+
+use std::sync::Arc;
+
+use smol_str::format_smolstr;
+
+use super::macros::Macro;
+use super::renderer::{Callee, Renderer};
+use super::value::{Item, Part, PartKind, TemplateValue, file_names, variables_from};
+use super::variables::is_global;
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{CONTEXT, Include, ROOT_CONTEXT};
+use crate::markup::template::file::Template;
+use crate::source::{Place, Source};
+
+impl Renderer<'_> {
+    /// `None` if the file is not found. `handed` are further arguments, such as the body of a block.
+    pub(super) fn include(&mut self, include: &Include, handed: &[Item]) -> Option<TemplateValue> {
+        let (file, arguments) = include.arguments.split_first()?;
+        let names = file_names(&self.evaluate(&file.value));
+        let mut items = self.evaluate_arguments(arguments);
+        add_context(&mut items, self.template.dialect);
+        items.extend_from_slice(handed);
+
+        if let Some(named) = names.iter().find_map(|name| self.find_named_template(name)) {
+            return Some(self.call_macro(&named, &items));
+        }
+        let path = names.iter().find_map(|name| self.graph.partial(name, &self.template))?;
+        let source = self.files.source(&path)?;
+        if include.is_once && self.has_used(&source) {
+            return Some(TemplateValue::Null);
+        }
+        Some(match self.files.template(&path) {
+            Some(template) => self.include_template(&template, include, &items),
+            None => self.include_plain_file(&source),
+        })
+    }
+
+    /// What Go's `define` or one of Handlebars' inline partials has given this name.
+    fn find_named_template(&self, name: &str) -> Option<Macro> {
+        if !self.template.dialect.has_prefix_calls() {
+            return None;
+        }
+        // The page comes first, since its definition replaces the layout's.
+        let mut in_page = self.inheritance.chain.iter().chain([&self.template]).chain(&self.entered);
+        in_page.find_map(|template| Macro::defined_in(template, name)).or_else(|| {
+            let path = self.graph.defining_file(name, &self.template)?;
+            Macro::defined_in(&self.files.template(&path)?, name)
+        })
+    }
+
+    fn include_plain_file(&mut self, source: &Arc<Source>) -> TemplateValue {
+        if !self.has_used(source) {
+            self.used.push(source.clone());
+        }
+        let place = Place::new(source, source.span(0..source.text().len()));
+        TemplateValue::one_part(Part { kind: PartKind::Copied, place })
+    }
+
+    fn include_template(&mut self, template: &Arc<Template>, include: &Include, items: &[Item]) -> TemplateValue {
+        let dialect = self.template.dialect;
+        self.spend(self.variables.len());
+        // What a file of PHP or Liquid sets stays set after it.
+        let shares_variables =
+            !include.is_isolated && matches!(dialect, TemplateDialect::Php | TemplateDialect::Liquid);
+        let outer_variables = if shares_variables { None } else { Some(self.variables.clone()) };
+        if include.is_isolated {
+            self.variables.retain(|name, _| is_global(name));
+        }
+        for (name, value) in variables_from(items) {
+            let lacks_dollar = dialect.is_php() && !name.starts_with(['$', '#']);
+            self.variables.insert(if lacks_dollar { format_smolstr!("${name}") } else { name }, value);
+        }
+
+        let callee = Callee { file: template.source.id, macro_name: None };
+        let output = self.run_call(callee, |renderer| renderer.run_file(template, None));
+        if let Some(outer_variables) = outer_variables {
+            self.variables = outer_variables;
+        }
+        output
+    }
+}
+
+/// In Go and Handlebars, the first positional argument becomes the context of what is included.
+fn add_context(items: &mut Vec<Item>, dialect: TemplateDialect) {
+    if !dialect.has_prefix_calls() {
+        return;
+    }
+    let Some(context) = items.iter().find(|item| item.name.is_none()).map(|item| item.value.clone()) else { return };
+    items.push(Item::named(CONTEXT, context.clone()));
+    if dialect == TemplateDialect::Go {
+        items.push(Item::named(ROOT_CONTEXT, context));
+    }
+}
