@@ -1,150 +1,260 @@
 //! The branches of a template or a component, taken one consistent way at a time.
 //!
-//! A reader renders its markup several times, and asks here whenever it meets a condition that it cannot decide. Within
-//! one rendering a condition has one answer, so branches are never mixed. The renderings take every branch, and then
-//! pair the outcomes of any two conditions.
+//! A reader renders its markup several times, and asks [`Choices`] whenever it meets a condition that it cannot decide.
+//! Such a condition is a *fork*. It is named by any value that is the same for it in every rendering. Forks are found
+//! only by rendering, as one may lie in a branch of another.
+//!
+//! # Guarantees
+//!
+//! 1. Within one rendering a fork has one answer, so branches are never mixed.
+//! 2. The first rendering says that every condition holds.
+//! 3. Every branch of every fork that the first phase meets is taken, or else [`each_rendering`] fails.
+//! 4. If those forks have at most [`FEW_COMBINATIONS`] combinations, all are rendered.
+//! 5. Otherwise, any two yes-or-no forks that every rendering meets get all four pairs of answers, in a number of
+//!    renderings that grows with the logarithm of the number of forks. That does not hold for two forks in components
+//!    that stand side by side: neither one's colors can lie behind the other's text.
+//!
+//! # The two phases
+//!
+//! The first phase *covers branches*. While some branch has not been taken, it repeats the answers that first led to
+//! that branch's fork, takes the branch, and from there on gives each fork the branch that it has taken least.
+//!
+//! The second phase *combines* them, by 4 or by 5. For 5, think of a table with a row for each rendering and a column
+//! for each fork: a pairwise covering array. Two different column numbers differ in some bit. So for each bit, there is
+//! a rendering in which the forks with that bit clear say yes and the others no, and one with the opposite answers.
+//!
+//! With five conditions, in columns 0 to 4, the renderings are:
+//!
+//! ```text
+//!                  0  1  2  3  4
+//! first phase      y  y  y  y  y
+//!                  n  n  n  n  n
+//! bit 0            y  n  y  n  y     and its opposite
+//! bit 1            y  y  n  n  y     and its opposite
+//! bit 2            y  y  y  y  n     and its opposite
+//! ```
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 
-use crate::source::Limit;
+use crate::source::{Fingerprint, Limit};
 
 /// With no more combinations than this, all are rendered.
 const FEW_COMBINATIONS: usize = 16;
 
-struct Fork {
-    /// How often each branch was taken.
-    visits: Vec<u32>,
-    /// For a value that is compared with literals: branch `n + 1` stands for the `n`th, and branch 0 for any other.
-    literals: Vec<SmolStr>,
-    /// The rendering that first met it, and how many answers that had given by then.
-    way: (usize, usize),
-    /// Tells it from the forks around it. Those in components that stand side by side need not be paired, and share ranks.
-    rank: usize,
+/// What names a fork.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Question {
+    /// Does this condition hold? Branch 0 is yes, and branch 1 is no.
+    Holds(Fingerprint),
+    /// Which literal is this value? Branch 0 is none of them, and branch `n + 1` is the `n`th of [`Fork::literals`].
+    WhichLiteral(Fingerprint),
 }
 
-#[derive(Default)]
-enum Aim {
-    /// The branches that were taken least.
+/// An index into [`Choices::forks`].
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ForkId(usize);
+
+/// A question that some rendering has asked.
+struct Fork {
+    /// How many renderings took each branch.
+    visits: Vec<u32>,
+    /// The literals that its value has been compared with so far, if it asks [`Question::WhichLiteral`].
+    literals: Vec<Fingerprint>,
+    first_met: PointInHistory,
+    /// Its column in the pairwise covering array. Forks that need not be paired may share one.
+    column: usize,
+}
+
+/// A moment in one of the renderings.
+#[derive(Clone, Copy)]
+struct PointInHistory {
+    rendering: usize,
+    /// How many answers that rendering had given by then.
+    answers_given: usize,
+}
+
+/// The branch that a rendering took at a fork.
+#[derive(Clone, Copy)]
+struct Answer {
+    fork: ForkId,
+    branch: usize,
+}
+
+/// How a rendering picks a branch at the forks for which none is prescribed.
+#[derive(Clone, Copy, Default)]
+enum Strategy {
+    /// The first of the branches that were taken least.
     #[default]
-    Rarest,
-    /// The combination with this number.
+    LeastTaken,
+    /// The combination with this number. Each fork is one digit of it, with the first fork as the lowest.
     Combination(usize),
-    /// Splits the forks by one bit of their rank; the halves take different branches.
+    /// Splits the forks by one bit of their column. The two halves take different branches.
     Split { bit: u32, is_flipped: bool },
 }
 
-/// Conditions are named by a hash of whatever tells them apart.
+/// The columns that were in use when a component started. See [`Choices::enter_component`].
+pub(crate) struct ColumnsInUse(usize);
+
+/// The forks of one template or root, and the answers of its renderings.
 #[derive(Default)]
 pub(crate) struct Choices {
-    numbers: FxHashMap<u64, usize>,
+    /// In the order in which they were first met.
     forks: Vec<Fork>,
-    /// The answers of the earlier renderings and of this one, in order: a fork's number and its branch.
-    history: Vec<Vec<(usize, usize)>>,
-    answers: Vec<(usize, usize)>,
-    given: FxHashMap<usize, usize>,
-    replayed: FxHashMap<usize, usize>,
-    aim: Aim,
-    next_rank: usize,
+    fork_ids: FxHashMap<Question, ForkId>,
+    /// The answers of each finished rendering, in the order in which they were given.
+    history: Vec<Vec<Answer>>,
+
+    // The rest is about the rendering in progress.
+    answers: Vec<Answer>,
+    /// The same answers, by fork.
+    taken: FxHashMap<ForkId, usize>,
+    /// The branches that lead to one which no rendering has taken.
+    prescribed: FxHashMap<ForkId, usize>,
+    strategy: Strategy,
+    /// The column for a new fork: past those of the forks that were met, except in components that have ended.
+    next_column: usize,
 }
 
 impl Choices {
-    /// Whether a condition holds. The first rendering says yes.
-    pub(crate) fn holds(&mut self, condition: u64) -> bool {
-        self.pick(condition, 2) == 0
+    /// Whether a condition holds in this rendering.
+    pub(crate) fn holds(&mut self, condition: impl Hash) -> bool {
+        let fork = self.fork_for(Question::Holds(Fingerprint::of(&condition)));
+        self.answer(fork, 2) == 0
     }
 
     /// Whether an unknown value equals a literal. It equals at most one of those that it is compared with.
-    pub(crate) fn equals(&mut self, subject: u64, literal: &str) -> bool {
-        let number = self.number(subject.rotate_left(1) ^ 1);
-        let literals = &mut self.forks[number].literals;
-        let known = literals.iter().position(|other| other == literal);
-        let at = known.unwrap_or(literals.len());
-        literals.extend(known.is_none().then(|| literal.into()));
-        self.answer(number, at + 2) == at + 1
-    }
-
-    /// One of `count` alternatives.
-    pub(crate) fn pick(&mut self, key: u64, count: usize) -> usize {
-        if count < 2 {
-            return 0;
+    pub(crate) fn equals(&mut self, subject: impl Hash, literal: impl Hash) -> bool {
+        let fork = self.fork_for(Question::WhichLiteral(Fingerprint::of(&subject)));
+        let literal = Fingerprint::of(&literal);
+        let literals = &mut self.forks[fork.0].literals;
+        let index = literals.iter().position(|&other| other == literal).unwrap_or(literals.len());
+        if index == literals.len() {
+            literals.push(literal);
         }
-        let number = self.number(key);
-        self.answer(number, count).min(count - 1)
+        let branch = index + 1;
+        self.answer(fork, branch + 1) == branch
     }
 
-    /// A component starts. The result is for [`Self::leave`], when it ends.
-    pub(crate) fn enter(&self) -> usize {
-        self.next_rank
+    /// A component starts. Hand the result to [`Self::leave_component`] when it ends.
+    pub(crate) fn enter_component(&self) -> ColumnsInUse {
+        ColumnsInUse(self.next_column)
     }
 
-    pub(crate) fn leave(&mut self, entered: usize) {
-        self.next_rank = entered;
+    /// A component ends, so what comes after it can use the columns of its forks again.
+    pub(crate) fn leave_component(&mut self, before: ColumnsInUse) {
+        self.next_column = before.0;
     }
 
-    fn number(&mut self, key: u64) -> usize {
-        *self.numbers.entry(key).or_insert_with(|| {
-            let way = (self.history.len(), self.answers.len());
-            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), way, rank: self.next_rank });
-            self.forks.len() - 1
+    fn fork_for(&mut self, question: Question) -> ForkId {
+        *self.fork_ids.entry(question).or_insert_with(|| {
+            let first_met = PointInHistory { rendering: self.history.len(), answers_given: self.answers.len() };
+            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), first_met, column: self.next_column });
+            ForkId(self.forks.len() - 1)
         })
     }
 
-    fn answer(&mut self, number: usize, count: usize) -> usize {
-        self.next_rank = self.next_rank.max(self.forks[number].rank + 1);
-        let visits = &mut self.forks[number].visits;
-        visits.resize(visits.len().max(count), 0);
-        if let Some(&branch) = self.given.get(&number) {
+    /// The branch that this rendering takes at a fork, which is now known to have at least `branch_count` of them.
+    fn answer(&mut self, id: ForkId, branch_count: usize) -> usize {
+        let fork = &mut self.forks[id.0];
+        self.next_column = self.next_column.max(fork.column + 1);
+        if fork.visits.len() < branch_count {
+            fork.visits.resize(branch_count, 0);
+        }
+        if let Some(&branch) = self.taken.get(&id) {
             return branch;
         }
-        let branch = self.replayed.get(&number).copied().unwrap_or_else(|| self.aimed(number));
-        self.forks[number].visits[branch] += 1;
-        self.given.insert(number, branch);
-        self.answers.push((number, branch));
+        let branch = match self.prescribed.get(&id) {
+            Some(&branch) => branch,
+            None => self.branch_by_strategy(id),
+        };
+        self.forks[id.0].visits[branch] += 1;
+        self.taken.insert(id, branch);
+        self.answers.push(Answer { fork: id, branch });
         branch
     }
 
-    fn aimed(&self, number: usize) -> usize {
-        let visits = &self.forks[number].visits;
-        match self.aim {
-            Aim::Rarest => (0..visits.len()).min_by_key(|&branch| visits[branch]).unwrap_or(0),
-            Aim::Combination(combination) => combination / combinations(&self.forks[..number]) % visits.len(),
-            Aim::Split { bit, is_flipped } => {
-                let half = usize::from((self.forks[number].rank >> bit & 1 == 1) != is_flipped);
-                (half + if visits.len() > 2 { self.history.len() } else { 0 }) % visits.len()
+    fn branch_by_strategy(&self, id: ForkId) -> usize {
+        let Fork { visits, column, .. } = &self.forks[id.0];
+        match self.strategy {
+            Strategy::LeastTaken => (0..visits.len()).min_by_key(|&branch| visits[branch]).unwrap_or(0),
+            Strategy::Combination(combination) => self.branch_in_combination(id, combination),
+            Strategy::Split { bit, is_flipped } => {
+                let has_bit = (column >> bit) & 1 == 1;
+                let half = usize::from(has_bit != is_flipped);
+                // A fork with more than two branches moves on with each rendering, so that they all get their turn.
+                let rotation = if visits.len() > 2 { self.history.len() } else { 0 };
+                (half + rotation) % visits.len()
             }
         }
     }
 
-    fn render(&mut self, aim: Aim, render: &mut dyn FnMut(&mut Self) -> bool) -> bool {
-        (self.aim, self.next_rank) = (aim, 0);
+    fn branch_in_combination(&self, id: ForkId, combination: usize) -> usize {
+        let place_value = count_combinations(&self.forks[..id.0]);
+        combination / place_value % self.forks[id.0].visits.len()
+    }
+
+    /// Has the reader render once. Returns whether it wants to go on.
+    fn render(&mut self, strategy: Strategy, render: &mut dyn FnMut(&mut Self) -> bool) -> bool {
+        self.strategy = strategy;
+        self.next_column = 0;
         let goes_on = render(self);
         self.history.push(std::mem::take(&mut self.answers));
-        self.given.clear();
-        self.replayed.clear();
+        self.taken.clear();
+        self.prescribed.clear();
         goes_on
     }
 
-    /// Sets the next rendering on the way to a branch that none has taken, if there is one.
-    fn head_for_new_branch(&mut self) -> bool {
-        let untaken =
-            |(number, fork): (usize, &Fork)| Some((number, fork.visits.iter().position(|&count| count == 0)?));
-        let Some((number, branch)) = self.forks.iter().enumerate().find_map(untaken) else { return false };
-        let (rendering, answers) = self.forks[number].way;
-        self.replayed.extend(self.history[rendering][..answers].iter().copied().chain([(number, branch)]));
-        self.forks[number].visits[branch] = 1;
-        true
+    /// The first branch that no rendering has taken, in the earliest fork that has one.
+    fn untaken_branch(&self) -> Option<Answer> {
+        self.forks.iter().enumerate().find_map(|(index, fork)| {
+            let branch = fork.visits.iter().position(|&count| count == 0)?;
+            Some(Answer { fork: ForkId(index), branch })
+        })
     }
 
+    /// Makes the next rendering repeat the way to a fork, and then take a certain branch of it.
+    fn prescribe(&mut self, goal: Answer) {
+        let fork = &mut self.forks[goal.fork.0];
+        let way = &self.history[fork.first_met.rendering][..fork.first_met.answers_given];
+        for answer in way.iter().chain([&goal]) {
+            self.prescribed.insert(answer.fork, answer.branch);
+        }
+        // It counts as taken even if that rendering misses the fork, or else it would be tried for ever.
+        fork.visits[goal.branch] = 1;
+    }
+
+    /// Whether an earlier rendering agrees with a combination at every fork that it met.
     fn has_rendered(&self, combination: usize) -> bool {
-        let fits = |&(number, branch): &(usize, usize)| {
-            combination / combinations(&self.forks[..number]) % self.forks[number].visits.len() == branch
-        };
-        self.history.iter().any(|answers| answers.iter().all(fits))
+        let agrees = |answer: &Answer| self.branch_in_combination(answer.fork, combination) == answer.branch;
+        self.history.iter().any(|answers| answers.iter().all(agrees))
+    }
+
+    fn render_all_combinations(&mut self, render: &mut dyn FnMut(&mut Self) -> bool) {
+        for combination in 0..count_combinations(&self.forks) {
+            if self.has_rendered(combination) {
+                continue;
+            }
+            if !self.render(Strategy::Combination(combination), render) {
+                return;
+            }
+        }
+    }
+
+    fn render_pairs(&mut self, render: &mut dyn FnMut(&mut Self) -> bool) {
+        let columns = self.forks.iter().map(|fork| fork.column + 1).max().unwrap_or(0);
+        for bit in 0..columns.next_power_of_two().trailing_zeros() {
+            for is_flipped in [false, true] {
+                if !self.render(Strategy::Split { bit, is_flipped }, render) {
+                    return;
+                }
+            }
+        }
     }
 }
 
-fn combinations(forks: &[Fork]) -> usize {
+fn count_combinations(forks: &[Fork]) -> usize {
     forks.iter().map(|fork| fork.visits.len().max(1)).fold(1, usize::saturating_mul)
 }
 
@@ -155,21 +265,139 @@ fn combinations(forks: &[Fork]) -> usize {
 pub(crate) fn each_rendering(render: &mut dyn FnMut(&mut Choices) -> bool) -> Result<(), Limit> {
     let mut choices = Choices::default();
     loop {
-        if !choices.render(Aim::Rarest, render) {
+        if !choices.render(Strategy::LeastTaken, render) {
             return Ok(());
         }
-        if !choices.head_for_new_branch() {
-            break;
-        }
+        let Some(untaken) = choices.untaken_branch() else { break };
+        choices.prescribe(untaken);
         Limit::Renderings.check(choices.history.len() + 1)?;
     }
-    let ranks = choices.forks.iter().map(|fork| fork.rank + 1).max().unwrap_or(0);
-    let (count, bits) = (combinations(&choices.forks), ranks.next_power_of_two().trailing_zeros());
-    if count <= FEW_COMBINATIONS {
-        (0..count).all(|one| choices.has_rendered(one) || choices.render(Aim::Combination(one), render));
+    if count_combinations(&choices.forks) <= FEW_COMBINATIONS {
+        choices.render_all_combinations(render);
     } else {
-        let mut splits = (0..bits).flat_map(|bit| [false, true].map(|is_flipped| Aim::Split { bit, is_flipped }));
-        splits.all(|aim| choices.render(aim, render));
+        choices.render_pairs(render);
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    /// What `reader` returns for each rendering.
+    fn renderings<T>(mut reader: impl FnMut(&mut Choices) -> T) -> Vec<T> {
+        let mut results = Vec::new();
+        each_rendering(&mut |choices| {
+            results.push(reader(choices));
+            true
+        })
+        .unwrap();
+        results
+    }
+
+    fn ask_each(choices: &mut Choices, count: usize) -> Vec<bool> {
+        (0..count).map(|condition| choices.holds(condition)).collect()
+    }
+
+    fn has_all_pairs(rows: &[Vec<bool>], one: usize, other: usize) -> bool {
+        rows.iter().map(|row| (row[one], row[other])).collect::<BTreeSet<_>>().len() == 4
+    }
+
+    #[test]
+    fn markup_without_conditions_is_rendered_once() {
+        assert_eq!(renderings(|_| ()).len(), 1);
+    }
+
+    #[test]
+    fn a_condition_has_one_answer_in_a_rendering() {
+        for (first, again) in renderings(|choices| (ask_each(choices, 9), ask_each(choices, 9))) {
+            assert_eq!(first, again);
+        }
+    }
+
+    #[test]
+    fn five_conditions_are_rendered_as_the_overview_shows() {
+        let spell = |answers: Vec<bool>| answers.iter().map(|&yes| if yes { 'y' } else { 'n' }).collect::<String>();
+        let rows = renderings(|choices| spell(ask_each(choices, 5)));
+        assert_eq!(rows, ["yyyyy", "nnnnn", "ynyny", "nynyn", "yynny", "nnyyn", "yyyyn", "nnnny"]);
+    }
+
+    #[test]
+    fn every_arm_of_a_long_chain_is_taken() {
+        let arms = renderings(|choices| (0..30).position(|condition| choices.holds(condition)));
+        assert_eq!(arms.into_iter().collect::<BTreeSet<_>>().len(), 31);
+    }
+
+    #[test]
+    fn a_value_is_each_of_its_literals_in_turn_and_never_two() {
+        let literals = ["solid", "soft", "ghost", "link", "plain"];
+        let matches = renderings(|choices| {
+            literals.into_iter().filter(|literal| choices.equals("variant", literal)).collect::<Vec<_>>()
+        });
+        assert!(matches.iter().all(|matched| matched.len() <= 1));
+        assert_eq!(matches.into_iter().collect::<BTreeSet<_>>().len(), literals.len() + 1);
+    }
+
+    #[test]
+    fn few_combinations_are_each_rendered_once() {
+        let rows = renderings(|choices| ask_each(choices, 4));
+        assert_eq!(rows.len(), FEW_COMBINATIONS);
+        assert_eq!(rows.into_iter().collect::<BTreeSet<_>>().len(), FEW_COMBINATIONS);
+    }
+
+    #[test]
+    fn many_conditions_are_paired_in_few_renderings() {
+        for (count, bits) in [(5, 3), (8, 3), (9, 4), (100, 7)] {
+            let rows = renderings(|choices| ask_each(choices, count));
+            assert_eq!(rows.len(), 2 + 2 * bits);
+            for one in 0..count {
+                assert!((0..one).all(|other| has_all_pairs(&rows, one, other)), "{one} of {count}");
+            }
+        }
+    }
+
+    #[test]
+    fn sibling_components_are_paired_with_their_parent_and_cost_no_more_than_one() {
+        let rows = renderings(|choices| {
+            let mut answers = vec![choices.holds("parent")];
+            for sibling in 0..100 {
+                let before = choices.enter_component();
+                answers.push(choices.holds(sibling));
+                choices.leave_component(before);
+            }
+            answers
+        });
+        assert_eq!(rows.len(), 4);
+        assert!((1..=100).all(|sibling| has_all_pairs(&rows, 0, sibling)));
+    }
+
+    #[test]
+    fn the_reader_can_stop_in_either_phase() {
+        for conditions in [4, 9] {
+            for last in 1..=4 {
+                let mut count = 0;
+                let ended = each_rendering(&mut |choices| {
+                    ask_each(choices, conditions);
+                    count += 1;
+                    count < last
+                });
+                assert_eq!((ended, count), (Ok(()), last));
+            }
+        }
+    }
+
+    #[test]
+    fn branches_beyond_the_limit_are_an_error() {
+        let mut count = 0;
+        let ended = each_rendering(&mut |choices| {
+            for literal in 0..Limit::Renderings.max() {
+                choices.equals("subject", literal);
+            }
+            count += 1;
+            true
+        });
+        assert_eq!((ended, count), (Err(Limit::Renderings), Limit::Renderings.max()));
+    }
 }

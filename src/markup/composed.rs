@@ -1,4 +1,8 @@
-//! A component's rendering as a document, with a text whose start tags lead back to the source.
+//! Turns a component's rendering into a document, which the cascade can style like any HTML page.
+//!
+//! A document's spans point into one text, but a rendering's elements come from many files. So a text is written for
+//! it, with a stand-in for each start tag, such as `<x class=" card wide" style=";color: red">`. That text is a
+//! [`Collage`]: each part of it leads back to the place where the tag, the class or the value is really written.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,8 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::rendering;
-use super::rendering::Class;
+use super::rendering::{self, Class};
 use super::unknowns::unknown_parts;
 use crate::source::{Collage, FileId, Language, Place, Source, Span};
 use crate::syntax::Name;
@@ -20,20 +23,25 @@ pub(crate) struct Note {
     pub guessed_depth: u16,
     /// The tag that its text is written in, which may be a component's.
     pub text: Option<Place>,
+    /// The branches that decide its classes. See [`rendering::Element::branches`].
     pub branches: Vec<SmolStr>,
 }
 
+/// A rendering as a document.
 pub(crate) struct Composed {
+    /// The text that the document's spans point into.
     pub source: Source,
     pub document: Document,
     /// One for each element.
     pub notes: Vec<Note>,
+    /// The files that `source` leads back to.
     pub origins: Vec<Arc<Source>>,
 }
 
-/// Gives the names that an element's classes have in the page.
+/// Gives the names that an element's classes have in the page, each with the place where it is written.
 pub(crate) type ClassNames<'c> = &'c dyn Fn(&[Class]) -> Vec<(Name, Place)>;
 
+/// A document and its text, while they are being written.
 struct Writer<'w> {
     collage: Collage,
     document: Document,
@@ -42,13 +50,28 @@ struct Writer<'w> {
     class_names: ClassNames<'w>,
 }
 
-/// `start` stands in for the place of an element that is only implied.
+/// One class of a `class` attribute, or one declaration of a `style`.
+struct AttributePart<'p> {
+    /// What comes before the text: nothing for a class, and `;color:` for a declaration.
+    lead_in: String,
+    text: &'p str,
+    place: &'p Place,
+}
+
+/// `path` names the new text. `start` stands in for the place of an element that is only implied.
 pub(crate) fn compose(root: &rendering::Element, path: &Path, start: &Place, class_names: ClassNames<'_>) -> Composed {
-    let (collage, document, notes, origins) = Default::default();
-    let mut writer = Writer { collage, document, notes, origins, class_names };
+    let mut writer = Writer {
+        collage: Collage::default(),
+        document: Document::default(),
+        notes: Vec::new(),
+        origins: FxHashMap::default(),
+        class_names,
+    };
     writer.add(root, None, 0, start);
+
     let Writer { collage, mut document, notes, origins, .. } = writer;
     let source = collage.finish(path.to_owned(), Language::Script);
+    // The text has an id only now that it is finished.
     for element in &mut document.elements {
         for span in element.start_tag.iter_mut().chain(&mut element.class_spans) {
             span.file = source.id;
@@ -58,80 +81,108 @@ pub(crate) fn compose(root: &rendering::Element, path: &Path, start: &Place, cla
 }
 
 impl Writer<'_> {
-    fn write(&mut self, text: &str, place: &Place) {
-        self.origins.entry(place.span.file).or_insert_with(|| place.source.clone());
-        self.collage.write(text, &place.source, place.span.range());
+    /// Adds an element and its descendants.
+    fn add(&mut self, rendered: &rendering::Element, parent: Option<ElementId>, depth: u16, parent_place: &Place) {
+        let place = rendered.place.as_ref().unwrap_or(parent_place);
+        let mut element = self.new_element(rendered, parent);
+        self.write_start_tag(rendered, &mut element, place);
+        element.unknown = unknown_parts(&element);
+        element.unknown.paint |= rendered.is_opaque;
+        if let Some(text_place) = &rendered.text {
+            // This lists the file that the text is written in among the origins.
+            self.write("\n", text_place);
+        }
+
+        let id = self.document.append(parent, element);
+        let inherited_guess = parent.map_or(0, |parent| self.notes[parent].guessed_depth);
+        self.notes.push(Note {
+            guessed_depth: if rendered.is_placed_by_guess { depth } else { inherited_guess },
+            text: rendered.text.clone(),
+            branches: rendered.branches.clone(),
+        });
+        for child in &rendered.children {
+            self.add(child, Some(id), depth + 1, place);
+        }
     }
 
-    fn add(&mut self, own: &rendering::Element, parent: Option<ElementId>, depth: u16, around: &Place) {
-        let (place, start) = (own.place.as_ref().unwrap_or(around), self.collage.text().len());
+    /// The element without its classes, its style and its spans.
+    fn new_element(&self, rendered: &rendering::Element, parent: Option<ElementId>) -> Element {
+        let starts_foreign_content = matches!(rendered.tag.as_str(), "svg" | "math");
         let mut element = Element {
-            name: own.tag.as_str().into(),
-            attributes: own.attributes.iter().map(|(name, value)| (name.as_str().into(), value.clone())).collect(),
-            has_text_node: own.text.is_some(),
-            has_words: own.text.is_some(),
-            is_foreign: ["svg", "math"].contains(&own.tag.as_str())
-                || parent.is_some_and(|parent| self.document[parent].is_foreign),
-            is_encapsulated: own.is_encapsulated,
+            name: rendered.tag.as_str().into(),
+            attributes: rendered.attributes.iter().map(|(name, value)| (name.as_str().into(), value.clone())).collect(),
+            has_text_node: rendered.text.is_some(),
+            has_words: rendered.text.is_some(),
+            is_foreign: starts_foreign_content || parent.is_some_and(|parent| self.document[parent].is_foreign),
+            is_encapsulated: rendered.is_encapsulated,
             ..Element::default()
         };
         element.id = element.attribute("id").map(Name::from);
-        let marks = own
-            .scopes
-            .iter()
-            .map(|scope| scope.attribute())
-            .chain(own.hosts.iter().map(|scope| scope.host_attribute()));
-        element.attributes.extend(marks.map(|name| (name.as_str().into(), SmolStr::default())));
-        self.write("<x", place);
-        let classes = (self.class_names)(&own.classes);
-        element.class_spans = self.attribute(
-            &mut element,
-            "class",
-            place,
-            classes.iter().map(|(name, at)| (String::new(), name.as_str(), at)),
-        );
-        element.classes = classes.into_iter().map(|(name, _)| name).collect();
-        self.attribute(
-            &mut element,
-            "style",
-            place,
-            own.style.iter().map(|one| (format!(";{}:", one.property), one.value.as_str(), &one.place)),
-        );
-        element.unknown = unknown_parts(&element);
-        element.unknown.paint |= own.is_opaque;
-        self.write(">", place);
-        element.start_tag = Some(Span::new(FileId::default(), start..self.collage.text().len()));
-        own.text.iter().for_each(|text| self.write("\n", text));
-
-        let id = self.document.append(parent, element);
-        let inherited = parent.map_or(0, |parent| self.notes[parent].guessed_depth);
-        let guessed_depth = if own.is_placed_by_guess { depth } else { inherited };
-        self.notes.push(Note { guessed_depth, text: own.text.clone(), branches: own.branches.clone() });
-        own.children.iter().for_each(|child| self.add(child, Some(id), depth + 1, place));
+        let scope_marks = rendered.scopes.iter().map(|scope| scope.attribute());
+        let host_marks = rendered.hosts.iter().map(|scope| scope.host_attribute());
+        for mark in scope_marks.chain(host_marks) {
+            element.attributes.push((mark.as_str().into(), SmolStr::default()));
+        }
+        element
     }
 
-    /// Each of `parts` is a lead-in, and a text with its place. Returns the span of each text.
-    fn attribute<'p>(
+    /// Writes the stand-in for a start tag, and gives the element its classes, its style and its spans.
+    fn write_start_tag(&mut self, rendered: &rendering::Element, element: &mut Element, place: &Place) {
+        let start = self.end();
+        self.write("<x", place);
+
+        let classes = (self.class_names)(&rendered.classes);
+        let parts = classes.iter().map(|(name, place)| AttributePart { lead_in: String::new(), text: name, place });
+        element.class_spans = self.write_attribute(element, "class", place, parts);
+        element.classes = classes.into_iter().map(|(name, _)| name).collect();
+
+        let parts = rendered.style.iter().map(|declaration| AttributePart {
+            lead_in: format!(";{}:", declaration.property),
+            text: &declaration.value,
+            place: &declaration.place,
+        });
+        self.write_attribute(element, "style", place, parts);
+
+        self.write(">", place);
+        element.start_tag = Some(self.span_since(start));
+    }
+
+    /// Writes an attribute, unless it has no parts, and gives it to the element. Returns the span of each part's text.
+    fn write_attribute<'p>(
         &mut self,
         element: &mut Element,
         name: &str,
-        tag: &Place,
-        parts: impl ExactSizeIterator<Item = (String, &'p str, &'p Place)>,
+        tag_place: &Place,
+        parts: impl ExactSizeIterator<Item = AttributePart<'p>>,
     ) -> Vec<Span> {
         let mut spans = Vec::with_capacity(parts.len());
         if parts.len() == 0 {
             return spans;
         }
-        self.write(&format!(" {name}=\""), tag);
-        let start = self.collage.text().len();
-        for (lead, text, place) in parts {
-            self.write(&(lead + " "), place);
-            let text_start = self.collage.text().len();
-            self.write(&text.replace('"', "'"), place);
-            spans.push(Span::new(FileId::default(), text_start..self.collage.text().len()));
+        self.write(&format!(" {name}=\""), tag_place);
+        let value_start = self.end();
+        for part in parts {
+            self.write(&(part.lead_in + " "), part.place);
+            let text_start = self.end();
+            self.write(&part.text.replace('"', "'"), part.place);
+            spans.push(self.span_since(text_start));
         }
-        element.attributes.push((name.into(), self.collage.text()[start..].trim().into()));
-        self.write("\"", tag);
+        element.attributes.push((name.into(), self.collage.text()[value_start..].trim().into()));
+        self.write("\"", tag_place);
         spans
+    }
+
+    /// Appends text that leads back to a place.
+    fn write(&mut self, text: &str, place: &Place) {
+        self.origins.entry(place.span.file).or_insert_with(|| place.source.clone());
+        self.collage.write(text, &place.source, place.span.range());
+    }
+
+    fn end(&self) -> usize {
+        self.collage.text().len()
+    }
+
+    fn span_since(&self, start: usize) -> Span {
+        Span::new(FileId::default(), start..self.end())
     }
 }

@@ -8,13 +8,15 @@ use smol_str::SmolStr;
 use crate::source::{Place, Source};
 use crate::tree::Scope;
 
+/// A whole page, with the stylesheets that it loads.
 pub(crate) struct Rendering {
     /// The `html` element. It has a `body`.
     pub root: Element,
-    /// In the order in which they load.
+    /// The stylesheets, in the order in which they load.
     pub styles: Vec<Styles>,
 }
 
+/// One stylesheet of a rendering.
 #[derive(Clone)]
 pub(crate) enum Styles {
     /// A stylesheet that is imported or linked, or the `<style>` blocks of a Vue, Svelte or Astro file.
@@ -27,6 +29,7 @@ pub(crate) enum Styles {
     Missing(SmolStr, Place),
 }
 
+/// An element with its descendants. Each part keeps the place where it is written.
 #[derive(Clone, Default)]
 pub(crate) struct Element {
     /// In lower case.
@@ -37,14 +40,15 @@ pub(crate) struct Element {
     /// By their HTML names, without `class` and `style`. A `HOLE` in a value is text that cannot be known.
     pub attributes: Vec<(SmolStr, SmolStr)>,
     pub style: Vec<Declaration>,
-    /// The scoped styles that reach it, and those whose `:host` it is.
+    /// The scopes whose styles reach it.
     pub scopes: Vec<Scope>,
+    /// The scopes whose `:host` it is.
     pub hosts: Vec<Scope>,
-    /// A component that cannot be seen into: it may paint anything around its children.
+    /// Whether it stands for a component that cannot be seen into, and so may paint anything.
     pub is_opaque: bool,
-    /// It lies in a shadow tree, as what Lit renders does.
+    /// Whether it lies in a shadow tree, as what Lit renders does.
     pub is_encapsulated: bool,
-    /// Nothing is known to put it into its parent: it is the top of a component that nothing is seen to use.
+    /// Whether nothing is known to put it into its parent, as with the top of a component that nothing is seen to use.
     pub is_placed_by_guess: bool,
     /// The start tag around its own text, if it has text with words or of unknown content. That is its own start tag,
     /// or the tag of the component that was handed the text as children.
@@ -54,6 +58,7 @@ pub(crate) struct Element {
     pub children: Vec<Element>,
 }
 
+/// One class of an element.
 #[derive(Clone)]
 pub(crate) struct Class {
     /// A `HOLE` in it is text that cannot be known; one alone stands for any classes.

@@ -1,5 +1,7 @@
 //! Components in each language, from their source to findings.
 
+use std::collections::BTreeSet;
+
 use crate::site::Site;
 
 type Files<'a> = &'a [(&'a str, &'a str)];
@@ -9,18 +11,43 @@ const CSS: &str = ".deep { background: #111; color: #fff } .plain { background: 
                    .dim { color: #555 } .chalk { color: #eee }";
 const DIM: &[&str] = &["error #555555 #111111"];
 const CHALK: &[&str] = &["error #eeeeee #ffffff"];
-const NONE: &[&str] = &[];
+/// Some text was judged, and all of it passes.
+const PASS: &[&str] = &["pass"];
+const UNDECIDED: &[&str] = &["undecided"];
+const NO_TEXT: &[&str] = &[];
+
+/// The verdicts on a project's markup, sorted and each once. A pass is listed only if there is nothing else.
+fn verdicts(site: &Site) -> Vec<String> {
+    let mut verdicts = BTreeSet::new();
+    for found in site.diagnostics("--all .") {
+        // What the stylesheet alone suggests for classes that a row does not use is not the row's.
+        if !found["witness"].is_null() && found["elements"].is_null() {
+            continue;
+        }
+        let text = |field: &str| found[field].as_str().unwrap_or_default();
+        verdicts.insert(match text("severity") {
+            verdict @ ("pass" | "undecided") => verdict.to_owned(),
+            severity if found["foreground"].is_null() => format!("{severity} {}", text("rule")),
+            severity => format!("{severity} {} {}", text("foreground"), text("background")),
+        });
+    }
+    if verdicts.len() > 1 {
+        verdicts.remove("pass");
+    }
+    verdicts.into_iter().collect()
+}
 
 /// Checks each project, with `a.css` beside its files, and reports all the rows that differ.
 fn expect(rows: &[(Files<'_>, &[&str])]) {
-    let differing = |(files, expected): &(Files<'_>, &[&str])| {
+    let mut faults = String::new();
+    for (files, expected) in rows {
         let site = Site::new(files);
         site.write("a.css", CSS);
-        // What the stylesheet alone suggests for classes that a row does not use is not the row's.
-        let found = site.findings_where(".", |found| found["witness"].is_null() || !found["elements"].is_null());
-        (found != *expected).then(|| format!("{files:#?}\n  expected {expected:?}\n  found    {found:?}\n"))
-    };
-    let faults: String = rows.iter().filter_map(differing).collect();
+        let found = verdicts(&site);
+        if found != *expected {
+            faults += &format!("{files:#?}\n  expected {expected:?}\n  found    {found:?}\n");
+        }
+    }
     assert!(faults.is_empty(), "\n{faults}");
 }
 
@@ -48,19 +75,19 @@ fn class_expressions_are_evaluated() {
             ("'dim'", DIM),
             ("`d${'im'}`", DIM),
             ("on ? 'chalk' : 'dim'", DIM),
-            ("false && 'dim'", NONE),
+            ("false && 'dim'", PASS),
             ("clsx(['x', { dim: on }])", DIM),
-            ("TONES.loud", NONE),
+            ("TONES.loud", PASS),
             ("TONES[tone]", DIM),
-            ("pick(1)", NONE),
+            ("pick(1)", PASS),
             ("pick(2)", DIM),
-            ("build(false)", NONE),
+            ("build(false)", PASS),
             ("build(on)", DIM),
             ("text()", DIM),
-            ("text({ tone: 'loud' })", NONE),
+            ("text({ tone: 'loud' })", PASS),
             ("pair({ a: true })", DIM),
-            ("pair()", NONE),
-            ("card().title()", NONE),
+            ("pair()", PASS),
+            ("card().title()", PASS),
             ("card().note()", DIM),
         ],
     );
@@ -74,9 +101,9 @@ fn one_condition_takes_one_branch() {
          const Label = (props) => <b className={props.lit ? 'chalk' : 'dim'}>Text</b>;
          export const A = ({ on, other, kind }) => @@;",
         &[
-            ("<p className={on ? 'deep' : 'plain'}><Label lit={on} /></p>", NONE),
-            ("<p className={!on ? 'plain' : 'deep'}><Label lit={on} /></p>", NONE),
-            ("<p className={kind === 'a' ? 'deep' : 'plain'}><Label lit={kind === 'a'} /></p>", NONE),
+            ("<p className={on ? 'deep' : 'plain'}><Label lit={on} /></p>", PASS),
+            ("<p className={!on ? 'plain' : 'deep'}><Label lit={on} /></p>", PASS),
+            ("<p className={kind === 'a' ? 'deep' : 'plain'}><Label lit={kind === 'a'} /></p>", PASS),
             ("<p className={on ? 'deep' : 'plain'}><Label lit={other} /></p>", &[DIM[0], CHALK[0]]),
         ],
     );
@@ -94,16 +121,73 @@ fn react_components_compose() {
          export const A = ({ rows }) => @@;",
         &[
             ("<Card><Card.Note>Text</Card.Note></Card>", DIM),
-            ("<Card><Card.Note><Star /></Card.Note></Card>", NONE),
-            ("<Card className='plain'><Card.Note>Text</Card.Note></Card>", NONE),
+            ("<Card><Card.Note><Star /></Card.Note></Card>", NO_TEXT),
+            ("<Card className='plain'><Card.Note>Text</Card.Note></Card>", PASS),
             ("<Card>{rows.map((row) => <Card.Note>{row.name}</Card.Note>)}</Card>", DIM),
             ("<Card><Link href='/'><Card.Note>Text</Card.Note></Link></Card>", DIM),
             ("<Card><Dialog.Root><Card.Note>Text</Card.Note></Dialog.Root></Card>", DIM),
-            ("<Card><Dialog.Portal><Card.Note>Text</Card.Note></Dialog.Portal></Card>", NONE),
-            ("<Card><Paper><Card.Note>Text</Card.Note></Paper></Card>", NONE),
+            ("<Card><Dialog.Portal><Card.Note>Text</Card.Note></Dialog.Portal></Card>", PASS),
+            ("<Card><Paper><Card.Note>Text</Card.Note></Paper></Card>", UNDECIDED),
             ("<Card><Slot className='dim'><b>Text</b></Slot><Card.Note /></Card>", DIM),
         ],
     );
+}
+
+/// Each row is an import, the markup that is put into a `deep` box, and the verdicts.
+fn expect_with_import(rows: &[(&str, &str, &[&str])]) {
+    for &(import, markup, expected) in rows {
+        let script =
+            format!("import './a.css'; import {import}; export default () => <div className='deep'>{markup}</div>;");
+        expect(&[(&[("A.jsx", script.as_str())], expected)]);
+    }
+}
+
+#[test]
+fn a_package_is_no_icon_set_for_having_icon_in_its_name() {
+    let markup = "<Panel><p className='plain chalk'>Text</p></Panel>";
+    expect_with_import(&[
+        ("{ Panel } from 'silicon-ui'", markup, CHALK),
+        ("{ Panel } from 'lucide-react'", markup, NO_TEXT),
+        ("Panel from '@mui/icons-material/Panel'", markup, NO_TEXT),
+        ("Panel from './panel.svg?react'", markup, NO_TEXT),
+    ]);
+}
+
+#[test]
+fn only_known_providers_paint_nothing() {
+    let inside = |tag: &str| format!("<{tag}><p className='dim'>Text</p></{tag}>");
+    expect_with_import(&[
+        ("{ FluentProvider } from '@fluentui/react-components'", &inside("FluentProvider"), UNDECIDED),
+        ("{ Provider } from 'react-redux'", &inside("Provider"), DIM),
+        ("{ QueryClientProvider } from '@tanstack/react-query'", &inside("QueryClientProvider"), DIM),
+        ("{ SessionProvider } from 'next-auth/react'", &inside("SessionProvider"), DIM),
+        ("{ Tooltip } from 'radix-ui'", &inside("Tooltip.Provider"), DIM),
+        ("{ UserContext } from 'some-kit'", &inside("UserContext.Provider"), DIM),
+        ("{ createContext } from 'react'; const User = createContext()", &inside("User.Provider"), DIM),
+        ("{ createContext } from 'react'; const User = createContext()", &inside("User"), DIM),
+    ]);
+}
+
+#[test]
+fn a_package_is_no_router_for_starting_with_the_name_of_one() {
+    let markup = "<Link to='/'>Text</Link>";
+    expect_with_import(&[
+        ("{ Link } from 'gatsby-theme-kit'", markup, UNDECIDED),
+        ("{ Link } from 'gatsby'", markup, &["error #0000ee #111111"]),
+    ]);
+}
+
+#[test]
+fn only_the_m_of_an_animation_package_has_tags_as_members() {
+    let element = "<m.p className='dim'>Text</m.p>";
+    let message = "<p className='dim'>{m.greeting()}</p>";
+    expect_with_import(&[
+        ("{ m } from 'framer-motion'", element, DIM),
+        ("* as m from 'motion/react-m'", element, DIM),
+        ("{ m } from '$lib/paraglide/messages'", message, DIM),
+        ("{ m } from '$lib/paraglide/messages'", element, UNDECIDED),
+        ("{ m } from '@shop/messages'", element, UNDECIDED),
+    ]);
 }
 
 #[test]
@@ -168,7 +252,7 @@ fn vue_templates_are_read() {
         ("<Card><b :class='tone'>Text</b></Card>", DIM),
         (
             "<Card><p :class='{ plain: on }'><b v-if='on' class='dim'>A</b><b v-else class='chalk'>B</b></p></Card>",
-            NONE,
+            PASS,
         ),
     ];
     for (markup, expected) in rows {
@@ -186,7 +270,7 @@ fn vue_templates_are_read() {
         &[
             ("props: ['on'], computed: { tone() { return this.on ? 'chalk' : 'dim' } }", DIM),
             ("props: { tone: { validator: (value) => ['chalk', 'dim'].includes(value) } }", DIM),
-            ("data: () => ({ tone: 'chalk' })", NONE),
+            ("data: () => ({ tone: 'chalk' })", PASS),
         ],
     );
 }
@@ -202,7 +286,7 @@ fn svelte_templates_are_read() {
             ("<b class='x {tone}'>Text</b>", DIM),
             ("<b style:color='#555'>Text</b>", DIM),
             ("{#each rows as row (row.id)}<b class='dim'>{row.name}</b>{/each}", DIM),
-            ("<p class:plain={on}>{#if on}<b class='dim'>A</b>{:else}<b class='chalk'>B</b>{/if}</p>", NONE),
+            ("<p class:plain={on}>{#if on}<b class='dim'>A</b>{:else}<b class='chalk'>B</b>{/if}</p>", PASS),
             ("{#snippet note(name)}<b class={name}>Text</b>{/snippet}{@render note('dim')}", DIM),
         ],
     );
@@ -216,7 +300,7 @@ fn astro_templates_are_read() {
         &[
             ("<b class:list={['x', { dim: on }]}>Text</b>", DIM),
             ("{rows.map((row) => <br><b class='dim'>It's {row.name}</b>)}", DIM),
-            ("{false && <b class='dim'>Text</b>}", NONE),
+            ("{false && <b class='dim'>Text</b>}", NO_TEXT),
         ],
     );
 }
@@ -234,7 +318,7 @@ fn angular_templates_are_read() {
             ("<b class='dim'>Text</b>", DIM),
             ("<b [class.dim]='on'>Text</b>", DIM),
             ("<b *ngFor='let row of rows' [ngClass]='{ dim: row.done }'>{{ row.name | uppercase }}</b>", DIM),
-            ("<p [class.plain]='on'>@if (on) { <b class='dim'>A</b> } @else { <b class='chalk'>B</b> }</p>", NONE),
+            ("<p [class.plain]='on'>@if (on) { <b class='dim'>A</b> } @else { <b class='chalk'>B</b> }</p>", PASS),
         ],
     );
 }
@@ -251,7 +335,7 @@ fn lit_templates_are_read() {
         &[
             ("<b class=${classMap({ dim: this.on })}>Text</b>", DIM),
             ("<p>${this.on ? html`<b class='dim'>Text</b>` : ''}</p>", DIM),
-            ("<b>Text</b>", NONE),
+            ("<b>Text</b>", PASS),
         ],
     );
 }

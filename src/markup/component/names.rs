@@ -1,15 +1,21 @@
-//! The spellings of one name.
+//! The spellings of one name in templates, scripts and CSS.
 
+use smol_str::SmolStr;
+
+/// `is-open` becomes `isOpen`.
 pub(crate) fn camel_case(name: &str) -> String {
     let mut words = name.split('-');
-    let first = words.next().unwrap_or_default().to_owned();
-    words.fold(first, |joined, word| joined + capitalized(word).as_str())
+    let mut spelled = words.next().unwrap_or_default().to_owned();
+    spelled.extend(words.map(capitalized));
+    spelled
 }
 
+/// `base-button` becomes `BaseButton`.
 pub(crate) fn pascal_case(name: &str) -> String {
     name.split('-').map(capitalized).collect()
 }
 
+/// `backgroundColor` becomes `background-color`.
 pub(crate) fn kebab_case(name: &str) -> String {
     let mut spelled = String::new();
     for letter in name.chars() {
@@ -22,25 +28,38 @@ pub(crate) fn kebab_case(name: &str) -> String {
 }
 
 fn capitalized(word: &str) -> String {
-    let mut letters = word.chars();
-    letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect()
+    let mut spelled = word.to_owned();
+    if let Some(first) = spelled.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    spelled
 }
 
 pub(crate) fn is_capitalized(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_uppercase())
 }
 
-/// What follows the last dot of `a.b.c`.
+/// The `c` of `a.b.c`.
 pub(crate) fn last_part(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
 }
 
-/// Whether a name is in a list of names with spaces between them.
-pub(crate) fn is_among(name: &str, names: &str) -> bool {
-    names.split(' ').any(|other| other == name)
+/// The prop that holds a slot's content: `children` for the default slot, and `#footer` for the slot `footer`.
+pub(crate) fn slot_key(name: &str) -> SmolStr {
+    if name.is_empty() || name == "default" { "children".into() } else { named_slot_key(name) }
 }
 
-/// The prop that holds a slot's content.
-pub(crate) fn slot_key(name: &str) -> smol_str::SmolStr {
-    if name.is_empty() || name == "default" { "children".into() } else { format!("#{name}").into() }
+/// The prop for a slot other than the default one.
+pub(crate) fn named_slot_key(name: &str) -> SmolStr {
+    format!("#{name}").into()
+}
+
+/// Whether a prop holds the content of a slot other than the default one.
+pub(crate) fn is_named_slot_key(key: &str) -> bool {
+    key.starts_with('#')
+}
+
+/// Whether a prop holds the content of any slot.
+pub(crate) fn is_slot_key(key: &str) -> bool {
+    key == "children" || is_named_slot_key(key)
 }

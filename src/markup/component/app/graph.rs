@@ -1,229 +1,167 @@
-//! Loads the files that markup needs, and finds which uses which.
+//! Which file uses which: through imports, through `export *`, and through tags that need no import.
 
-use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::cmp::Reverse;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::setting::may_be_start;
-use super::{App, Definition, File, Library, Link};
-use crate::markup::component::ir::{Kind, Need, Request, UnitKind};
-use crate::markup::component::module::{Dialect, Module};
-use crate::markup::component::names::{is_among, pascal_case};
-use crate::source::is_in_node_modules;
+use super::frameworks::nuxt::auto_import_names;
+use super::model::{App, AppFile, AppFileId, RegisteredComponent};
+use crate::markup::component::ir::ExprKind;
+use crate::markup::component::lower::FileKind;
+use crate::markup::component::lowered::UnitKind;
+use crate::markup::component::names::pascal_case;
+use crate::markup::component::table::Table;
 
-const CODE: &str = "js jsx mjs cjs ts tsx mts cts vue svelte astro json";
-const SHEETS: &str = "css pcss postcss scss sass less styl stylus";
-
-/// Without a query such as `?url`.
-fn bare(specifier: &str) -> &str {
-    specifier.split('?').next().unwrap_or(specifier)
-}
-
-fn extension(path: &Path) -> &str {
-    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
-}
-
-pub(super) fn is_sheet(specifier: &str) -> bool {
-    is_among(extension(Path::new(bare(specifier))), SHEETS)
-}
-
-/// The file behind an address in a page, as a development server would find it.
-pub(crate) fn locate(library: &dyn Library, address: &str, from: &Path) -> Option<Arc<Path>> {
-    // As in `%PUBLIC_URL%/app.css`.
-    let address =
-        bare(address.strip_prefix('%').and_then(|rest| rest.split_once('%')).map_or(address, |(_, rest)| rest));
-    let in_public_folder =
-        || ["public", "static"].iter().find_map(|folder| library.locate(&format!("{folder}/{address}"), from));
-    library.locate(address, from).or_else(in_public_folder)
-}
-
-fn resolve(library: &dyn Library, request: &Request, from: &Path) -> Option<Arc<Path>> {
-    match request.need {
-        Need::Entry | Need::Template | Need::ScopedStyles => locate(library, &request.specifier, from),
-        Need::Code | Need::Types if request.specifier.ends_with("?raw") || request.specifier.ends_with("?inline") => {
-            None
-        }
-        Need::Code | Need::Types => library.resolve(bare(&request.specifier), from),
-    }
-}
-
-/// The files with markup, those that may start an app, and all that they import. Others are never parsed.
-pub(super) fn load(library: &dyn Library, paths: &[Arc<Path>]) -> Vec<File> {
-    let seed = |path: &Arc<Path>| {
-        let module = library.module(path)?;
-        (module.has_markup() || may_be_start(path, &module)).then(|| (path.clone(), module))
-    };
-    let mut found: Vec<(Arc<Path>, Arc<Module>)> = paths.par_iter().filter_map(seed).collect();
-    found.sort_by(|one, other| one.0.cmp(&other.0));
-    found.dedup_by(|one, other| one.0 == other.0);
-    let mut numbers: FxHashMap<Arc<Path>, usize> = found.iter().map(|(path, _)| path.clone()).zip(0..).collect();
-    let mut files: Vec<File> = Vec::new();
-    while files.len() < found.len() {
-        let resolve_all = |(path, module): &(Arc<Path>, Arc<Module>)| -> Vec<Option<Arc<Path>>> {
-            module.body().requests.iter().map(|request| resolve(library, request, path)).collect()
-        };
-        let round: Vec<Vec<Option<Arc<Path>>>> = found[files.len()..].par_iter().map(resolve_all).collect();
-        for targets in round {
-            let (path, module) = found[files.len()].clone();
-            let mut links = Vec::new();
-            for (request, target) in module.body().requests.iter().zip(targets) {
-                let is_code = |path: &Path| request.need == Need::Template || is_among(extension(path), CODE);
-                links.push(match target {
-                    Some(target) if is_among(extension(&target), SHEETS) => Link::Sheet(target),
-                    Some(target) if is_code(&target) && !is_in_node_modules(&target) => {
-                        if !numbers.contains_key(&target)
-                            && let Some(module) = library.module(&target)
-                        {
-                            numbers.insert(target.clone(), found.len());
-                            found.push((target.clone(), module));
-                        }
-                        match (numbers.get(&target), library.read_error(&target)) {
-                            (Some(&number), _) => Link::File(number),
-                            (None, Some(error)) => Link::Unreadable(error),
-                            (None, None) => Link::Elsewhere,
-                        }
-                    }
-                    _ => Link::Elsewhere,
-                });
-            }
-            files.push(File::new(path, module, links));
-        }
-    }
-    files
-}
-
-impl File {
-    fn new(path: Arc<Path>, module: Arc<Module>, links: Vec<Link>) -> Self {
-        let used = |(request, link): (&Request, &Link)| match link {
-            Link::File(other) if request.need != Need::Types => Some(*other),
-            _ => None,
-        };
-        let uses = module.body().requests.iter().zip(&links).filter_map(used).collect();
-        Self {
-            path,
-            module,
-            links,
-            tags: FxHashMap::default(),
-            uses,
-            users: Vec::new(),
-            rank: 0,
-            setting: None,
-            leads_to_global_styles: false,
-            starred: OnceLock::new(),
-        }
-    }
-}
-
-/// The names under which Nuxt and its like register a file in a `components` folder, the surest first.
-fn automatic_names(path: &Path) -> Vec<String> {
-    let parts: Vec<&str> = path.iter().filter_map(|part| part.to_str()).collect();
-    let Some(folder) = parts.iter().rposition(|&part| part == "components") else { return Vec::new() };
-    let words = parts[folder + 1..].iter().map(|part| pascal_case(part.split('.').next().unwrap_or_default()));
-    let words: Vec<String> = words.filter(|word| word != "Index" && word != "Global").collect();
-    let Some(last) = words.last() else { return Vec::new() };
-    // Nuxt leaves out the folders that the file's name repeats.
-    let kept = (0..words.len()).find(|&count| last.starts_with(&words[count..words.len() - 1].concat()));
-    let whole = words[..kept.unwrap_or_default()].concat() + last.as_str();
-    vec![format!("Lazy{whole}"), whole, last.clone()]
-}
+/// The components that each tag can mean without an import. Several apps of a monorepo may use one tag.
+type Registry = FxHashMap<SmolStr, Vec<RegisteredComponent>>;
 
 impl App {
+    /// Completes each file's `uses`, `users` and `registered_tags`, and orders the files.
     pub(super) fn connect(&mut self) {
         let registry = self.registry();
-        for index in 0..self.files.len() {
-            let file = &self.files[index];
-            let (body, is_vue) = (file.module.body(), file.module.dialect == Dialect::Vue);
-            let mut tags: Vec<(SmolStr, Definition)> = Vec::new();
-            for tag in &body.tags {
-                let name = pascal_case(tag);
-                let automatic =
-                    registry.get(name.as_str()).filter(|_| is_vue && !body.imports.contains_key(name.as_str()));
-                let defined = registry.get(tag.as_str()).filter(|_| tag.contains(['-', '[']));
-                let nearness = |candidate: &&Definition| {
-                    let shared = self.files[candidate.file].path.iter().zip(file.path.iter());
-                    std::cmp::Reverse(shared.take_while(|(one, other)| one == other).count())
-                };
-                let nearest = automatic.or(defined).and_then(|candidates| candidates.iter().min_by_key(nearness));
-                tags.extend(nearest.map(|&definition| (tag.clone(), definition)));
-            }
-            tags.sort_by(|one, other| one.0.cmp(&other.0));
-            self.files[index].uses.extend(tags.iter().map(|(_, definition)| definition.file));
-            self.files[index].tags = tags.into_iter().collect();
-            for used in self.files[index].uses.clone() {
-                self.files[used].users.push(index);
+        for id in self.files.ids() {
+            let tags = self.registered_tags(&self.files[id], &registry);
+            self.files[id].uses.extend(tags.iter().map(|(_, component)| component.file));
+            self.files[id].registered_tags = tags.into_iter().collect();
+            for used in self.files[id].uses.clone() {
+                self.files[used].users.push(id);
             }
         }
-        let all: Vec<usize> = (0..self.files.len()).collect();
-        self.order = self.after_their_imports(&all, |_| true);
-        for (rank, &file) in self.order.iter().enumerate() {
-            self.files[file].rank = rank;
+        let all: Vec<AppFileId> = self.files.ids().collect();
+        self.order = self.in_import_order(&all);
+        for (position, &file) in self.order.iter().enumerate() {
+            self.files[file].position = position;
         }
     }
 
-    /// The components that a tag can mean without an import.
-    fn registry(&self) -> FxHashMap<SmolStr, Vec<Definition>> {
-        let mut registry: FxHashMap<SmolStr, Vec<Definition>> = FxHashMap::default();
+    fn registry(&self) -> Registry {
+        let mut registry = Registry::default();
         let mut short_names = Vec::new();
-        for (file, File { path, module, .. }) in self.files.iter().enumerate() {
-            let body = module.body();
-            if module.dialect == Dialect::Vue && body.template.is_some() {
-                let (mut names, definition) = (automatic_names(path), Definition { file, unit: None });
-                short_names.extend(names.pop().map(|name| (SmolStr::from(name), definition)));
-                names.into_iter().for_each(|name| registry.entry(name.into()).or_default().push(definition));
+        for (id, file) in self.files.entries() {
+            let lowered = file.lowered();
+            let is_vue_component = file.module.kind == FileKind::Vue && lowered.template.is_some();
+            if is_vue_component && let Some(names) = auto_import_names(&file.path) {
+                let component = RegisteredComponent { file: id, class: None };
+                registry.entry(names.lazy).or_default().push(component);
+                registry.entry(names.full).or_default().push(component);
+                short_names.push((names.short, component));
             }
-            for (index, unit) in body.units.iter().enumerate() {
+            for (unit_id, unit) in lowered.units.entries() {
                 let UnitKind::Definition(value) = &unit.kind else { continue };
-                let Kind::Class(class) = &value.kind else { continue };
-                let defined = body.defined.iter().filter(|(_, name)| *name == unit.name).map(|(tag, _)| tag);
-                for tag in class.selectors.iter().chain(defined) {
-                    registry.entry(tag.clone()).or_default().push(Definition { file, unit: Some(index) });
+                let ExprKind::Class(class) = &value.kind else { continue };
+                let defined = lowered.custom_elements.iter().filter(|element| element.class_name == unit.name);
+                for tag in class.selectors.iter().chain(defined.map(|element| &element.tag)) {
+                    let component = RegisteredComponent { file: id, class: Some(unit_id) };
+                    registry.entry(tag.clone()).or_default().push(component);
                 }
             }
         }
-        for (name, definition) in short_names {
-            registry.entry(name).or_insert_with(|| vec![definition]);
+        // A short name counts only where no component has it as its full name.
+        for (name, component) in short_names {
+            registry.entry(name).or_insert_with(|| vec![component]);
         }
         registry
     }
 
-    /// Some files and all that they use, in the order in which they would run, as far as `follows` allows.
-    pub(super) fn after_their_imports(&self, starts: &[usize], follows: impl Fn(&File) -> bool) -> Vec<usize> {
-        let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending: Vec<(usize, bool)> = starts.iter().rev().map(|&start| (start, false)).collect();
-        while let Some((file, is_finished)) = pending.pop() {
-            if is_finished {
-                order.push(file);
-            } else if follows(&self.files[file]) && seen.insert(file) {
-                pending.push((file, true));
-                pending.extend(self.files[file].uses.iter().rev().map(|&used| (used, false)));
+    /// The tags of a file that mean a component from the registry, sorted.
+    fn registered_tags(&self, file: &AppFile, registry: &Registry) -> Vec<(SmolStr, RegisteredComponent)> {
+        let shared_folders = |component: &RegisteredComponent| {
+            let parts = self.files[component.file].path.iter().zip(file.path.iter());
+            parts.take_while(|(one, other)| one == other).count()
+        };
+        let mut tags = Vec::new();
+        for tag in &file.lowered().tags {
+            let candidates = candidates_for(tag, file, registry);
+            if let Some(&nearest) = candidates.iter().min_by_key(|component| Reverse(shared_folders(component))) {
+                tags.push((tag.clone(), nearest));
+            }
+        }
+        tags.sort_by(|one, other| one.0.cmp(&other.0));
+        tags
+    }
+
+    /// Some files and all that they use, in the order in which they would run.
+    pub(super) fn in_import_order(&self, starts: &[AppFileId]) -> Vec<AppFileId> {
+        enum Step {
+            Enter(AppFileId),
+            Finish(AppFileId),
+        }
+        let mut order = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<Step> = starts.iter().rev().copied().map(Step::Enter).collect();
+        while let Some(step) = pending.pop() {
+            match step {
+                Step::Finish(file) => order.push(file),
+                Step::Enter(file) => {
+                    if seen.insert(file) {
+                        pending.push(Step::Finish(file));
+                        pending.extend(self.files[file].uses.iter().rev().copied().map(Step::Enter));
+                    }
+                }
             }
         }
         order
     }
 
+    /// For each file, whether it passes a test, or uses one that does, directly or through others.
+    pub(super) fn leading_to(&self, test: impl Fn(&AppFile) -> bool) -> Table<AppFileId, bool> {
+        let mut leads = self.files.map(|_| false);
+        let mut pending: Vec<AppFileId> = self.files.ids().filter(|&file| test(&self.files[file])).collect();
+        while let Some(file) = pending.pop() {
+            if !leads[file] {
+                leads[file] = true;
+                pending.extend_from_slice(&self.files[file].users);
+            }
+        }
+        leads
+    }
+
     /// The file that has a name which `file` passes on with `export *`.
-    pub(crate) fn star_export(&self, file: usize, name: &str) -> Option<usize> {
-        let gather = || {
-            let (mut names, mut seen, mut pending) = (FxHashMap::default(), FxHashSet::default(), vec![file]);
-            seen.insert(file);
-            while let Some(index) = pending.pop() {
-                let (body, links) = (self.files[index].module.body(), &self.files[index].links);
-                for name in body.exports.keys().chain(body.types.keys()).filter(|_| index != file) {
-                    names.entry(name.clone()).or_insert(index);
-                }
-                for &request in &body.star_exports {
-                    if let Link::File(other) = links[request]
-                        && seen.insert(other)
-                    {
-                        pending.push(other);
-                    }
+    pub(crate) fn star_export(&self, file: AppFileId, name: &str) -> Option<AppFileId> {
+        if name == "default" {
+            return None;
+        }
+        self.files[file].star_exports.get_or_init(|| self.gather_star_exports(file)).get(name).copied()
+    }
+
+    fn gather_star_exports(&self, start: AppFileId) -> FxHashMap<SmolStr, AppFileId> {
+        let mut owners = FxHashMap::default();
+        let mut seen = FxHashSet::from_iter([start]);
+        let mut pending = vec![start];
+        while let Some(id) = pending.pop() {
+            let file = &self.files[id];
+            let lowered = file.lowered();
+            if id != start {
+                for name in lowered.exports.keys().chain(lowered.types.keys()) {
+                    owners.entry(name.clone()).or_insert(id);
                 }
             }
-            names
-        };
-        self.files[file].starred.get_or_init(gather).get(name).copied().filter(|_| name != "default")
+            for &request in &lowered.star_exports {
+                if let Some(other) = file.targets[request].file()
+                    && seen.insert(other)
+                {
+                    pending.push(other);
+                }
+            }
+        }
+        owners
+    }
+}
+
+/// The components that a tag in a file can mean.
+fn candidates_for<'r>(tag: &str, file: &AppFile, registry: &'r Registry) -> &'r [RegisteredComponent] {
+    if file.module.kind == FileKind::Vue {
+        let name = pascal_case(tag);
+        if !file.lowered().imports.contains_key(name.as_str())
+            && let Some(components) = registry.get(name.as_str())
+        {
+            return components;
+        }
+    }
+    // A custom element's name has a dash, and Angular's attribute selectors are in brackets.
+    match registry.get(tag) {
+        Some(components) if tag.contains(['-', '[']) => components,
+        _ => &[],
     }
 }

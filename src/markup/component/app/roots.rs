@@ -1,29 +1,46 @@
-//! Chooses the trees to render for some wanted files.
+//! Chooses the trees to render, so that all markup in the wanted files is shown, in its real place if it has one.
+//!
+//! The caller first renders [`App::roots`]. Then it asks for [`App::unreached`] and renders those, until none is left.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{App, ComponentId, Root, Start};
-use crate::markup::component::ir::{Unit, UnitKind};
+use super::model::{App, AppFileId, ComponentId, Root, RootKind};
+use crate::markup::component::lowered::{LoweredFile, MarkupUnit, UnitId, UnitKind};
+use crate::markup::component::table::Table;
+
+/// For each file, whether it is wanted or leads to one that is.
+type Relevance = Arc<Table<AppFileId, bool>>;
+
+/// How far inside its file a unit lies. Rendering an outer one is likely to reach those further in.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Nesting {
+    /// A component that its own file does not use.
+    Outermost,
+    /// A component that its own file uses, or a helper function that returns markup.
+    UsedInFile,
+    /// A tag in a script, inside this many functions.
+    Expression(usize),
+}
 
 impl App {
     /// The entries, pages and unimported components that can show markup of the wanted files.
     pub(crate) fn roots(&self, wanted: &dyn Fn(&Path) -> bool) -> Vec<Root> {
-        let relevant = self.relevant(wanted);
-        let (mut roots, mut placed) = (Vec::new(), FxHashSet::default());
-        for (file, start, setting) in &self.starts {
-            let layouts: &[usize] = if let Start::Page(layouts) = start { layouts } else { &[] };
-            let parts = || layouts.iter().chain([file]);
-            placed.extend(parts().copied());
-            if parts().any(|&part| relevant[part]) {
-                roots.push(Root { setting: Some(*setting), ..self.root(*file, start.clone(), &relevant) });
+        let relevant = self.relevance(wanted);
+        let mut roots = Vec::new();
+        let mut placed = FxHashSet::default();
+        for entry in &self.entry_points {
+            let files = entry.kind.layouts().iter().copied().chain([entry.file]);
+            placed.extend(files.clone());
+            if files.into_iter().any(|file| relevant[file]) {
+                roots.push(Root { shell: Some(entry.shell), ..self.root(entry.file, entry.kind.clone(), &relevant) });
             }
         }
-        for file in (0..self.files.len()).filter(|file| relevant[*file] && !placed.contains(file)) {
-            if self.files[file].users.is_empty() {
-                roots.extend(self.outermost_units(file, &FxHashSet::default(), &relevant));
+        for (id, file) in self.files.entries() {
+            if relevant[id] && !placed.contains(&id) && file.users.is_empty() {
+                roots.extend(self.outermost_units(id, &FxHashSet::default(), &relevant));
             }
         }
         roots
@@ -31,53 +48,56 @@ impl App {
 
     /// The outermost components that no rendering reached, in the wanted files and in those that lead to them.
     pub(crate) fn unreached(&self, wanted: &dyn Fn(&Path) -> bool, reached: &FxHashSet<ComponentId>) -> Vec<Root> {
-        let relevant = self.relevant(wanted);
-        let (mut roots, mut waits) = (Vec::new(), vec![false; self.files.len()]);
+        let relevant = self.relevance(wanted);
+        let mut roots = Vec::new();
+        // A file that a new root uses waits for the next round, as that root may reach it.
+        let mut waits = self.files.map(|_| false);
         for &file in self.order.iter().rev().filter(|&&file| relevant[file]) {
-            let before = roots.len();
             if !waits[file] {
-                roots.extend(self.outermost_units(file, reached, &relevant));
+                let own = self.outermost_units(file, reached, &relevant);
+                if own.is_empty() {
+                    continue;
+                }
+                roots.extend(own);
             }
-            if waits[file] || roots.len() > before {
-                self.files[file].uses.iter().for_each(|&used| waits[used] = true);
+            for &used in &self.files[file].uses {
+                waits[used] = true;
             }
         }
         roots
     }
 
-    fn relevant(&self, wanted: &dyn Fn(&Path) -> bool) -> Arc<[bool]> {
-        let mut relevant = vec![false; self.files.len()];
-        let mut pending: Vec<usize> = (0..self.files.len()).filter(|&file| wanted(&self.files[file].path)).collect();
-        while let Some(file) = pending.pop() {
-            if !std::mem::replace(&mut relevant[file], true) {
-                pending.extend_from_slice(&self.files[file].users);
+    fn relevance(&self, wanted: &dyn Fn(&Path) -> bool) -> Relevance {
+        Arc::new(self.leading_to(|file| wanted(&file.path)))
+    }
+
+    /// A root for each of the least nested units of a file that are not reached yet.
+    fn outermost_units(&self, file: AppFileId, reached: &FxHashSet<ComponentId>, relevant: &Relevance) -> Vec<Root> {
+        let lowered = self.files[file].lowered();
+        let mut unreached: Vec<(UnitId, Nesting)> = Vec::new();
+        for (id, unit) in lowered.units.entries() {
+            if !reached.contains(&ComponentId { file, start: unit.start }) {
+                unreached.push((id, nesting(unit, lowered)));
             }
         }
-        relevant.into()
+        let least = unreached.iter().map(|&(_, nesting)| nesting).min();
+        let outermost = unreached.into_iter().filter(|&(_, nesting)| Some(nesting) == least);
+        outermost.map(|(unit, _)| self.root(file, RootKind::Alone(unit), relevant)).collect()
     }
 
-    /// Of a file's unreached units: the components that it does not use itself, else the others, else loose markup.
-    fn outermost_units(&self, file: usize, reached: &FxHashSet<ComponentId>, relevant: &Arc<[bool]>) -> Vec<Root> {
-        let body = self.files[file].module.body();
-        let depth = |unit: &Unit| match &unit.kind {
-            UnitKind::Island(_, around) => 2 + around.len(),
-            UnitKind::File => 0,
-            UnitKind::Definition(_) => {
-                let is_helper =
-                    unit.name.starts_with(|first: char| first.is_ascii_lowercase()) && unit.name != "default";
-                usize::from(is_helper || body.tags.contains(&unit.name))
-            }
-        };
-        let is_left = |(_, unit): &(usize, &Unit)| !reached.contains(&ComponentId { file, start: unit.start });
-        let left: Vec<(usize, usize)> =
-            body.units.iter().enumerate().filter(is_left).map(|(index, unit)| (index, depth(unit))).collect();
-        let least = left.iter().map(|&(_, depth)| depth).min();
-        let outermost = left.into_iter().filter(|&(_, depth)| Some(depth) == least);
-        outermost.map(|(unit, _)| self.root(file, Start::Alone(unit), relevant)).collect()
+    fn root(&self, id: AppFileId, kind: RootKind, relevant: &Relevance) -> Root {
+        let file = &self.files[id];
+        Root { path: file.path.clone(), file: id, kind, shell: file.shell, relevant: relevant.clone() }
     }
+}
 
-    fn root(&self, file: usize, start: Start, relevant: &Arc<[bool]>) -> Root {
-        let (path, setting) = (self.files[file].path.clone(), self.files[file].setting);
-        Root { path, file, start, setting, relevant: relevant.clone() }
+fn nesting(unit: &MarkupUnit, file: &LoweredFile) -> Nesting {
+    match &unit.kind {
+        UnitKind::File => Nesting::Outermost,
+        UnitKind::Definition(_) => {
+            let is_helper = unit.name.starts_with(|first: char| first.is_ascii_lowercase()) && unit.name != "default";
+            if is_helper || file.tags.contains(&unit.name) { Nesting::UsedInFile } else { Nesting::Outermost }
+        }
+        UnitKind::Expression { enclosing, .. } => Nesting::Expression(enclosing.len()),
     }
 }

@@ -1,211 +1,188 @@
-//! A whole rendering: a root in its layouts, in its app's shell, with its stylesheets.
+//! Makes a whole rendering: a root in its layouts, in its app's shell, with its stylesheets.
 
 use std::mem::take;
 
-use super::emit::{Flow, mark_as_guess};
-use super::value::{Node, Site, Value, mix, unknown};
-use super::{Evaluator, Job, Memory};
+use super::content::Content;
+use super::evaluator::{Evaluator, RenderJob, RootState};
+use super::mount::{MountPoint, ShellContent, as_document, body_of};
+use super::value::{CodeSite, FrameId, TypeRef, Value, unknown};
 use crate::markup::choices::Choices;
-use crate::markup::component::app::{Setting, Start, locate};
-use crate::markup::component::ir::{At, OUTLET, Pattern, Stmt, Unit, UnitKind};
-use crate::markup::rendering::{Element, Rendering, Styles};
+use crate::markup::component::app::{AppFileId, AppShell, RootKind};
+use crate::markup::component::ir::{Function, Pattern};
+use crate::markup::component::lowered::{MarkupUnit, UnitKind, prop_types_key};
+use crate::markup::component::range::ByteRange;
+use crate::markup::rendering::{Element, Rendering};
 
 /// The ids that mount points have by custom.
 const USUAL_MOUNT_IDS: [&str; 2] = ["root", "app"];
 
-/// `None` after a refusal.
-pub(crate) fn render(job: &Job<'_>, choices: &mut Choices, memory: &mut Memory) -> Option<Rendering> {
-    let rendering = Evaluator::new(job, choices, memory).document();
-    memory.refusal.is_none().then_some(rendering)
+/// Renders a job's root once, with the answers that `choices` gives. `None` after a refusal, which `state` then holds.
+pub(crate) fn evaluate(job: &RenderJob<'_>, choices: &mut Choices, state: &mut RootState) -> Option<Rendering> {
+    let rendering = Evaluator::new(job, choices, state).rendering();
+    if state.refusal.is_some() { None } else { Some(rendering) }
 }
 
 impl<'a> Evaluator<'a> {
-    fn document(&mut self) -> Rendering {
-        let (app, root) = (self.app, self.job.root);
-        let setting = root.setting.map(|setting| &app.settings[setting]);
-        let shell = setting.and_then(|setting| self.shell(setting));
-        let mut styles = take(&mut self.progress.styles);
-        let site = self.top_of(root.file);
-        let content = match &root.start {
-            Start::Entry => {
-                let mounts = self.body(root.file).mounts.iter().map(|mount| self.lazy(mount, site.frame)).collect();
-                self.list(mounts, site.spot)
-            }
-            Start::Page(layouts) => self.page(root.file, layouts),
-            Start::Alone(unit) => self.alone(&self.body(root.file).units[*unit], site),
-        };
-        let mut flow = Flow::default();
-        self.emit(content, site.spot, &mut flow);
-        if matches!(root.start, Start::Alone(_)) {
-            mark_as_guess(&mut flow.children);
-        }
-        let mut html = if flow.children.iter().any(|element| element.tag == "html" || element.tag == "body") {
-            as_document(flow.children)
+    fn rendering(&mut self) -> Rendering {
+        let app = self.app;
+        let shell = self.job.root.shell.map(|shell| &app.shells[shell]);
+        let shell_html = shell.and_then(|shell| self.shell_html(shell));
+        let shell_styles = take(&mut self.progress.styles);
+
+        let elements = self.root_elements();
+        let has_own_document = elements.iter().any(|element| element.tag == "html" || element.tag == "body");
+        let mut html = if has_own_document {
+            as_document(elements)
         } else {
-            let mut html = shell.unwrap_or_else(|| as_document(Vec::new()));
-            let mut ids: Vec<&str> = USUAL_MOUNT_IDS.to_vec();
-            let entries = setting.into_iter().flat_map(|setting| &setting.entries);
-            ids.extend(entries.flat_map(|&entry| &self.body(entry).mount_ids).map(|id| id.as_str()));
-            let keeps_shell = !matches!(root.start, Start::Alone(_));
-            if let Some(body) = body_of(&mut html)
-                && !mount(body, &ids, keeps_shell, &mut flow.children)
-            {
-                if !keeps_shell {
-                    body.children.clear();
-                }
-                body.children.append(&mut flow.children);
-            }
+            let mut html = shell_html.unwrap_or_else(|| as_document(Vec::new()));
+            self.mount_point(shell).mount(&mut html, elements);
             html
         };
         if let Some(body) = body_of(&mut html) {
-            body.children.append(&mut self.progress.hoisted);
+            body.children.append(&mut self.progress.portaled);
         }
+
+        let mut styles = shell_styles;
         styles.extend_from_slice(&self.job.global_styles);
-        styles.extend(app.local_styles(self.modules.keys().copied().collect()));
+        styles.extend(app.local_styles(self.module_frames.keys().copied().collect()));
         styles.append(&mut self.progress.styles);
         Rendering { root: html, styles }
     }
 
-    fn top_of(&mut self, file: usize) -> Site {
-        let frame = self.module_frame(file);
-        self.site(frame, At::default())
+    /// What the root itself renders.
+    fn root_elements(&mut self) -> Vec<Element> {
+        let root = self.job.root;
+        let lowered = self.lowered(root.file);
+        let top = self.top_of(root.file);
+        let value = match &root.kind {
+            RootKind::Entry => {
+                let mounts = lowered.mounts.iter().map(|mount| self.lazy(mount, top.frame)).collect();
+                self.list(mounts, top.location)
+            }
+            RootKind::Page { layouts } => self.page_in_layouts(root.file, layouts),
+            RootKind::Alone(unit) => self.unit_on_its_own(&lowered.units[*unit], top),
+        };
+        let mut content = Content::default();
+        self.emit(value, top.location, &mut content);
+        if root.is_alone() {
+            content.mark_as_placed_by_guess();
+        }
+        content.children
     }
 
-    /// The page that the app lies in. For a component on its own, that may come from the outermost layout.
-    fn shell(&mut self, setting: &Setting) -> Option<Element> {
-        let mut flow = Flow::default();
-        if let Some(file) = setting.shell {
-            let site = self.top_of(file);
-            let content = self.lazy(self.body(file).template.as_ref()?, site.frame);
-            self.progress.is_framing = true;
-            self.emit(content, site.spot, &mut flow);
-            self.progress.is_framing = false;
-            return Some(as_document(flow.children));
+    fn mount_point(&self, shell: Option<&AppShell>) -> MountPoint<'a> {
+        let mut ids: Vec<&str> = USUAL_MOUNT_IDS.to_vec();
+        for &entry in shell.into_iter().flat_map(|shell| &shell.entries) {
+            ids.extend(self.lowered(entry).mount_ids.iter().map(|id| id.as_str()));
         }
-        let layout = *setting.frame.first().filter(|_| matches!(self.job.root.start, Start::Alone(_)))?;
-        let (site, reached) = (self.top_of(layout), take(&mut self.memory.reached));
-        let (kind, props) = (self.export(layout, "default"), self.new_object(site.spot));
-        let content = self.node(kind, props, site);
-        self.progress.is_framing = true;
-        self.emit(content, site.spot, &mut flow);
-        self.progress.is_framing = false;
-        self.progress.hoisted.clear();
-        self.memory.reached = reached;
-        flow.children.retain(|element| element.tag == "html");
-        let mut html = as_document(flow.children);
+        // The shell's own text is judged with the entry, and need not be again with each component on its own.
+        let shell_content = if self.job.root.is_alone() { ShellContent::Drop } else { ShellContent::Keep };
+        MountPoint { ids, shell_content }
+    }
+
+    /// The start of a file, in its module's frame.
+    fn top_of(&mut self, file: AppFileId) -> CodeSite {
+        let frame = self.module_frame(file);
+        self.site(frame, ByteRange::default())
+    }
+
+    /// The `html` element that the root is put into, unless it renders one itself.
+    fn shell_html(&mut self, shell: &AppShell) -> Option<Element> {
+        if let Some(document) = shell.document {
+            let top = self.top_of(document);
+            let markup = self.lazy(self.lowered(document).template.as_ref()?, top.frame);
+            Some(as_document(self.emit_as_shell(markup, top)))
+        } else if self.job.root.is_alone() {
+            self.empty_html_of_layout(*shell.root_layouts.first()?)
+        } else {
+            None
+        }
+    }
+
+    /// The `html` and the `body` of a layout, with their classes and attributes, and nothing in them.
+    fn empty_html_of_layout(&mut self, layout: AppFileId) -> Option<Element> {
+        let top = self.top_of(layout);
+        // The layout's content is thrown away, so what it reaches does not count.
+        let reached_before = take(&mut self.root_state.reached);
+        let component = self.export(layout, "default");
+        let props = self.new_object(top.location);
+        let node = self.implied_node(component, props, top);
+        let mut elements = self.emit_as_shell(node, top);
+        self.progress.portaled.clear();
+        self.root_state.reached = reached_before;
+
+        elements.retain(|element| element.tag == "html");
+        let mut html = as_document(elements);
         let body = body_of(&mut html)?;
-        (body.children, body.text) = (Vec::new(), None);
+        body.children.clear();
+        body.text = None;
         Some(html)
     }
 
-    fn page(&mut self, file: usize, layouts: &[usize]) -> Value<'a> {
-        let site = self.top_of(file);
-        let (kind, props) = (self.export(file, "default"), self.unknown_props(site));
-        let mut content = self.node(kind, props, site);
+    fn emit_as_shell(&mut self, markup: Value<'a>, top: CodeSite) -> Vec<Element> {
+        let mut content = Content::default();
+        self.progress.is_rendering_shell = true;
+        self.emit(markup, top.location, &mut content);
+        self.progress.is_rendering_shell = false;
+        content.children
+    }
+
+    /// The node for a page inside its layouts, of which the outermost comes first.
+    fn page_in_layouts(&mut self, page: AppFileId, layouts: &[AppFileId]) -> Value<'a> {
+        let top = self.top_of(page);
+        let component = self.export(page, "default");
+        let props = self.unknown_props(top.location);
+        let mut content = self.implied_node(component, props, top);
         for &layout in layouts.iter().rev() {
-            let site = self.top_of(layout);
-            let (kind, props) = (self.export(layout, "default"), self.unknown_props(site));
+            let top = self.top_of(layout);
+            let component = self.export(layout, "default");
+            let props = self.unknown_props(top.location);
+            // A layout shows its content as children, as `<Component />` in Next's `_app`, or through an outlet.
             self.set(props, "children", content);
             self.set(props, "Component", content);
             self.progress.outlet = Some(content);
-            content = self.node(kind, props, site);
+            content = self.implied_node(component, props, top);
         }
         content
     }
 
-    fn alone(&mut self, unit: &'a Unit, top: Site) -> Value<'a> {
-        let file = top.spot.file;
-        self.reach(file, unit.start);
-        let (kind, site) = match &unit.kind {
-            UnitKind::File => (Value::File(file), top),
-            UnitKind::Definition(value) => (self.lazy(value, top.frame), self.site(top.frame, value.at)),
-            UnitKind::Island(markup, around) => {
+    /// The value for a unit that nothing is seen to use. All that it would be given is unknown.
+    fn unit_on_its_own(&mut self, unit: &'a MarkupUnit, top: CodeSite) -> Value<'a> {
+        let file = top.location.file;
+        self.mark_reached(file, unit.start);
+        let (component, site) = match &unit.kind {
+            UnitKind::File => (Value::FileComponent(file), top),
+            UnitKind::Definition(value) => (self.lazy(value, top.frame), top.with_range(value.at)),
+            UnitKind::Expression { markup, enclosing } => {
                 let mut frame = top.frame;
-                for function in around.iter().rev() {
-                    frame = self.child_frame(frame);
-                    for (index, param) in function.params.iter().enumerate() {
-                        let site = self.site(frame, At { start: function.at.start, end: function.at.start });
-                        let props = self.unknown_props(site);
-                        let is_props = index == 0 && !matches!(param, Pattern::Name(name) if name != "props");
-                        let given = if is_props { Value::Object(props) } else { unknown((site.spot, index)) };
-                        self.bind(param, given, site);
-                    }
-                    for declaration in function.body.iter().filter(|one| matches!(one, Stmt::Const(..) | Stmt::Let(..)))
-                    {
-                        self.execute(declaration, frame);
-                    }
+                for function in enclosing.iter().rev() {
+                    frame = self.frame_for_unseen_call(function, frame);
                 }
                 return self.lazy(markup, frame);
             }
         };
-        let props = self.unknown_props(site);
-        let listed = self.body(file).types.get(format!("{}.propTypes", unit.name).as_str());
-        self.objects[props].shape = listed.map(|shape| (shape, file));
-        self.node(kind, props, site)
+        let props = self.unknown_props(site.location);
+        let prop_types = self.lowered(file).types.get(&prop_types_key(&unit.name));
+        self.objects[props].declared_type = prop_types.map(|written| TypeRef { written, file });
+        self.implied_node(component, props, site)
     }
 
-    /// Lists the stylesheet of a `<link>`.
-    pub(super) fn link_styles(&mut self, node: &Node<'a>) {
-        let (relation, address) = (self.own(node.props, "rel"), self.own(node.props, "href"));
-        if self.key_of(relation).as_deref() != Some("stylesheet") {
-            return;
+    /// A frame in which a function's parameters are unknown and its variables are declared. Nothing else of it runs.
+    fn frame_for_unseen_call(&mut self, function: &'a Function, enclosing: FrameId) -> FrameId {
+        let frame = self.child_frame(enclosing);
+        let site = self.site(frame, function.at.collapsed());
+        for (index, param) in function.params.iter().enumerate() {
+            let is_plain_parameter = matches!(param, Pattern::Name(name) if name != "props");
+            let given = if index == 0 && !is_plain_parameter {
+                Value::Object(self.unknown_props(site.location))
+            } else {
+                unknown((site.location, index))
+            };
+            self.bind(param, given, site);
         }
-        let from = &self.app.files[node.site.spot.file].path;
-        let styles = match (address, self.key_of(address)) {
-            (Value::Sheet(path), _) => Styles::File(path.clone()),
-            (_, Some(address)) => match locate(self.job.library, &address, from) {
-                Some(path) => Styles::File(path),
-                None => Styles::Missing(address, self.place(node.site.spot)),
-            },
-            _ => return,
-        };
-        let shadow_scope = node.scopes.first().filter(|scope| self.memory.shadow_scopes.contains(scope));
-        let styles = match (styles, shadow_scope) {
-            (Styles::File(path), Some(&scope)) => Styles::ScopedFile(path, scope),
-            (styles, _) => styles,
-        };
-        self.add_styles(mix(node.site.spot), styles);
-    }
-}
-
-/// An `html` element with a `body`, from elements that may be or hold either.
-fn as_document(mut elements: Vec<Element>) -> Element {
-    let mut html = take_out(&mut elements, "html");
-    elements.splice(0..0, take(&mut html.children));
-    let mut body = take_out(&mut elements, "body");
-    body.is_placed_by_guess = false;
-    body.children.append(&mut elements);
-    html.children.push(body);
-    html
-}
-
-/// The element with a tag, or an implied one.
-fn take_out(elements: &mut Vec<Element>, tag: &str) -> Element {
-    match elements.iter().position(|element| element.tag == tag) {
-        Some(index) => elements.remove(index),
-        None => Element { tag: tag.into(), ..Element::default() },
-    }
-}
-
-fn body_of(html: &mut Element) -> Option<&mut Element> {
-    html.children.iter_mut().find(|element| element.tag == "body")
-}
-
-/// Puts the content at the mount point inside `parent`, if any. Without `keeps_shell`, only the way there stays.
-fn mount(parent: &mut Element, ids: &[&str], keeps_shell: bool, content: &mut Vec<Element>) -> bool {
-    for index in 0..parent.children.len() {
-        let child = &mut parent.children[index];
-        let is_replaced = child.tag == OUTLET || (child.is_opaque && child.tag.ends_with("-root"));
-        if child.attributes.iter().any(|(name, id)| name == "id" && ids.contains(&id.as_str())) {
-            (child.children, child.text) = (take(content), None);
-        } else if !is_replaced && !mount(child, ids, keeps_shell, content) {
-            continue;
+        for declaration in function.body.iter().filter(|statement| statement.is_declaration()) {
+            self.execute(declaration, frame);
         }
-        let mut siblings = take(&mut parent.children);
-        let (after, own) = (siblings.split_off(index + 1), siblings.split_off(index));
-        let own = if is_replaced { take(content) } else { own };
-        parent.children = if keeps_shell { siblings.into_iter().chain(own).chain(after).collect() } else { own };
-        return true;
+        frame
     }
-    false
 }

@@ -1,68 +1,74 @@
-//! Expressions.
+//! Evaluates expressions.
 
-use super::Evaluator;
-use super::scope::Work;
-use super::value::{Field, Key, Node, Piece, Site, Spot, Symbol, Value, joined, unknown};
-use crate::markup::component::ir::{Expr, Kind, Operator, Property, Tag};
-use crate::markup::component::names::{camel_case, is_capitalized};
+use super::condition::Options;
+use super::evaluator::Evaluator;
+use super::frame::Work;
+use super::value::{
+    Closure, CodeSite, Field, FrameId, KeyOrigin, ListId, ObjectId, Piece, Symbol, TypeRef, VNode, Value, joined,
+    unknown,
+};
+use crate::markup::component::ir::{Arm, Expr, ExprKind, Operator, PROPS, Property, Tag};
+use crate::markup::component::names::{camel_case, is_capitalized, is_slot_key};
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn eval(&mut self, expr: &'a Expr, frame: usize) -> Value<'a> {
-        let value = self.shallow(expr, frame);
-        let value = self.force(value);
-        named(value, expr)
+    /// The forced value of an expression.
+    pub(super) fn eval(&mut self, expr: &'a Expr, frame: FrameId) -> Value<'a> {
+        let value = self.eval_keeping_ref(expr, frame);
+        named_after(self.force(value), expr)
     }
 
-    /// Evaluates an expression, but leaves a box closed.
-    pub(super) fn shallow(&mut self, expr: &'a Expr, frame: usize) -> Value<'a> {
+    /// The value of an expression. It is not lazy, but it may be a ref.
+    pub(super) fn eval_keeping_ref(&mut self, expr: &'a Expr, frame: FrameId) -> Value<'a> {
         let site = self.site(frame, expr.at);
         let value = self.deeper(|this| {
-            let value = this.raw(expr, site);
-            this.peek(value)
+            let value = this.eval_by_kind(expr, site);
+            this.force_keeping_ref(value)
         });
-        named(value.unwrap_or(Value::Nothing), expr)
+        named_after(value.unwrap_or(Value::Nothing), expr)
     }
 
-    fn raw(&mut self, expr: &'a Expr, site: Site) -> Value<'a> {
+    /// The result may be lazy.
+    fn eval_by_kind(&mut self, expr: &'a Expr, site: CodeSite) -> Value<'a> {
         let frame = site.frame;
         match &expr.kind {
-            Kind::Nothing => Value::Nothing,
-            Kind::Bool(flag) => Value::Bool(*flag),
-            Kind::Number(number) => Value::Number(*number),
-            Kind::Text(text) => self.text(vec![Piece { text: text.clone(), ..Piece::new("", site.spot) }]),
-            Kind::Words => Value::Words,
-            Kind::Template(parts) => self.template(parts, frame),
-            Kind::Tagged(tag, parts) => self.tagged(tag, parts, site),
-            Kind::Name(name) => self.look_up(name, frame),
-            Kind::Component(name) => self.vue_component(name, site),
-            Kind::Array(items) => Value::List(self.array(items, site)),
-            Kind::Spread(inner) => self.shallow(inner, frame),
-            Kind::Object(properties) => Value::Object(self.object(properties, site)),
-            Kind::Member(owner, key) => self.member_expression(owner, key, site, false),
-            Kind::Call(callee, arguments) => self.call(callee, arguments, site),
-            Kind::Function(function) => Value::Function(function, frame),
-            Kind::Class(class) => Value::Class(class, frame),
-            Kind::Not(operand) => Value::Bool(!self.test(operand, frame)),
-            Kind::TypeOf(operand) => self.type_of(operand, site),
-            Kind::Binary(operator, left, right) => self.binary(*operator, left, right, site),
-            Kind::Conditional(arms) => self.conditional(arms, frame),
-            Kind::Assign(target, value) => self.assign(target, value, frame),
-            Kind::Import(request) => self.requested(site.spot.file, *request),
-            Kind::Element(tag) => self.element_node(tag, site),
-            Kind::Derived(operator, operands) => self.derived(operator, operands, frame),
-            Kind::State => self.state(site),
-            Kind::Ref(inner) => Value::Ref(self.thunk(Work::Expr(inner, frame))),
-            Kind::Typed(inner, shape) => {
+            ExprKind::Nothing => Value::Nothing,
+            ExprKind::Bool(flag) => Value::Bool(*flag),
+            ExprKind::Number(number) => Value::Number(*number),
+            ExprKind::Text(text) => self.text(vec![Piece::new(text.clone(), site.location)]),
+            ExprKind::Words => Value::Words,
+            ExprKind::Template(parts) => self.template_literal(parts, site),
+            ExprKind::Tagged(tag, parts) => self.tagged_literal(tag, parts, site),
+            ExprKind::Name(name) => self.look_up(name, frame),
+            ExprKind::VueComponent(tag) => self.vue_component(tag, site),
+            ExprKind::Array(items) => Value::List(self.array(items, site)),
+            ExprKind::Spread(inner) => self.eval_keeping_ref(inner, frame),
+            ExprKind::Object(properties) => Value::Object(self.object(properties, site)),
+            ExprKind::Member(owner, key) => self.member_expression(owner, key, site, Options::Exhaustive),
+            ExprKind::Call(callee, arguments) => self.call(callee, arguments, site),
+            ExprKind::Function(function) => Value::Function(Closure { code: function, frame }),
+            ExprKind::Class(class) => Value::Class(Closure { code: class, frame }),
+            ExprKind::Not(operand) => Value::Bool(!self.test(operand, frame)),
+            ExprKind::TypeOf(operand) => self.type_of(operand, site),
+            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, site),
+            ExprKind::Conditional(arms) => self.conditional(arms, frame),
+            ExprKind::Assign(target, value) => self.assign(target, value, frame),
+            ExprKind::Import(request) => self.requested_module(site.location.file, *request),
+            ExprKind::Element(tag) => self.node_for_tag(tag, site),
+            ExprKind::Operation(operator, operands) => self.operation(operator, operands, frame),
+            ExprKind::Unknown => self.unknown_at(site),
+            ExprKind::Ref(inner) => Value::Ref(self.new_thunk(Work::Evaluate(inner, frame))),
+            ExprKind::Typed(inner, written) => {
                 let inner = self.lazy(inner, frame);
-                self.typed(inner, (&**shape, site.spot.file))
+                self.with_type(inner, TypeRef { written, file: site.location.file })
             }
-            Kind::Prop(name, default) => self.prop(name, default, site),
-            Kind::Slot(key, handed, fallback) => self.slot(key, handed, fallback, site),
-            Kind::Each(items, render) => {
-                let (items, render) = (self.eval(items, frame), self.lazy(render, frame));
+            ExprKind::Prop(name, default) => self.prop(name, default, site),
+            ExprKind::Slot { key, slot_props, fallback } => self.slot(key, slot_props, fallback, site),
+            ExprKind::Each { items, render } => {
+                let items = self.eval(items, frame);
+                let render = self.lazy(render, frame);
                 self.map(items, render, site)
             }
-            Kind::Let(declarations, content) => {
+            ExprKind::Let(declarations, content) => {
                 let inner = self.child_frame(frame);
                 self.run(declarations, inner);
                 self.lazy(content, inner)
@@ -70,192 +76,199 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// An unknown value of its own for this place and the calls that led to it.
-    pub(super) fn state(&self, site: Site) -> Value<'a> {
-        let calls = self.frames[site.frame].activation.map(|activation| self.activations[activation].path);
-        unknown((site.spot, calls))
+    /// A symbol of its own for this place and the calls that led to it.
+    pub(super) fn unknown_at(&self, site: CodeSite) -> Value<'a> {
+        unknown((site.location, self.call_path(site.frame)))
     }
 
-    fn conditional(&mut self, arms: &'a [(Option<Expr>, Expr)], frame: usize) -> Value<'a> {
-        let taken = arms.iter().find(|(test, _)| test.as_ref().is_none_or(|test| self.test(test, frame)));
-        taken.map_or(Value::Nothing, |(_, result)| self.shallow(result, frame))
+    fn conditional(&mut self, arms: &'a [Arm], frame: FrameId) -> Value<'a> {
+        for arm in arms {
+            if arm.test.as_ref().is_none_or(|test| self.test(test, frame)) {
+                return self.eval_keeping_ref(&arm.result, frame);
+            }
+        }
+        Value::Nothing
     }
 
-    fn template(&mut self, parts: &'a [Expr], frame: usize) -> Value<'a> {
+    fn template_literal(&mut self, parts: &'a [Expr], site: CodeSite) -> Value<'a> {
         let mut pieces = Vec::new();
         for part in parts {
-            let value = self.eval(part, frame);
-            self.pieces(value, self.site(frame, part.at), &mut pieces);
+            let value = self.eval(part, site.frame);
+            self.append_as_string(value, site.with_range(part.at), &mut pieces);
         }
         self.text(pieces)
     }
 
-    /// Appends a value as a string.
-    pub(super) fn pieces(&mut self, value: Value<'a>, site: Site, out: &mut Vec<Piece<'a>>) {
+    /// Appends a value as a string. What is not known becomes a hole.
+    pub(super) fn append_as_string(&mut self, value: Value<'a>, site: CodeSite, out: &mut Vec<Piece<'a>>) {
         match self.narrow(value) {
             Value::Text(text) => out.extend_from_slice(&self.texts[text]),
             Value::Nothing => {}
-            plain @ (Value::Bool(_) | Value::Number(_)) => {
-                out.extend(self.key_of(plain).map(|text| Piece::new(&text, site.spot)));
-            }
-            classes @ (Value::Object(_) | Value::Css(_)) => self.class_pieces(classes, site, out),
+            Value::Bool(flag) => out.push(Piece::new(flag.to_string(), site.location)),
+            Value::Number(number) => out.push(Piece::new(number.to_string(), site.location)),
+            // Lit's `classMap` and Emotion's `css` stand for classes in a string.
+            classes @ (Value::Object(_) | Value::Css(_)) => self.append_classes(classes, site, out),
             Value::List(list) if self.lists[list].is_children => {
                 for item in self.lists[list].items.clone() {
-                    self.deeper(|this| this.pieces(item, site, out));
+                    self.deeper(|this| this.append_as_string(item, site, out));
                 }
             }
-            other => out.push(Piece::hole(self.identity(other), site.spot)),
+            other => out.push(Piece::hole(self.identity(other), site.location)),
         }
     }
 
-    pub(super) fn array(&mut self, items: &'a [Expr], site: Site) -> usize {
-        let (mut values, mut is_open) = (Vec::with_capacity(items.len()), false);
+    /// A list of lazy items. Only a spread is evaluated, as it decides how many there are.
+    pub(super) fn array(&mut self, items: &'a [Expr], site: CodeSite) -> ListId {
+        let mut values = Vec::with_capacity(items.len());
+        let mut is_open = false;
         for item in items {
-            if matches!(item.kind, Kind::Spread(_)) {
-                let spread = self.eval(item, site.frame);
-                let (inner, is_inner_open) = self.items(spread);
-                values.extend(inner);
-                is_open |= is_inner_open;
+            if matches!(item.kind, ExprKind::Spread(_)) {
+                let collection = self.eval(item, site.frame);
+                let spread = self.items(collection);
+                values.extend(spread.values);
+                is_open |= spread.is_open;
             } else {
                 values.push(self.lazy(item, site.frame));
             }
         }
-        let list = self.new_list(values, site.spot);
+        let list = self.new_list(values, site.location);
         self.lists[list].is_open = is_open;
         list
     }
 
-    pub(super) fn object(&mut self, properties: &'a [Property], site: Site) -> usize {
-        let object = self.new_object(site.spot);
+    /// An object with lazy values. Spreads and computed keys are evaluated.
+    pub(super) fn object(&mut self, properties: &'a [Property], site: CodeSite) -> ObjectId {
+        let object = self.new_object(site.location);
         for property in properties {
             let value = self.lazy(&property.value, site.frame);
             let Some(key) = &property.key else {
-                self.spread(object, value, property.merges);
+                self.spread(object, value, property.on_repeat);
                 continue;
             };
-            let key_spot = Spot { at: key.at, ..site.spot };
-            let (name, written) = if let Kind::Text(name) = &key.kind {
-                (name.clone(), Key::At(key_spot))
+            let key_site = site.with_range(key.at);
+            let (key, key_origin) = if let ExprKind::Text(name) = &key.kind {
+                (name.clone(), KeyOrigin::Written(key_site.location))
             } else {
-                let (computed, mut pieces) = (self.eval(key, site.frame), Vec::new());
-                self.pieces(computed, Site { spot: key_spot, ..site }, &mut pieces);
-                (joined(&pieces), Key::Computed(self.text(pieces)))
+                let computed = self.eval(key, site.frame);
+                let mut pieces = Vec::new();
+                self.append_as_string(computed, key_site, &mut pieces);
+                (joined(&pieces), KeyOrigin::Computed(self.new_text(pieces)))
             };
-            let spot = Spot { at: property.value.at, ..site.spot };
-            self.put(object, Field { key: name, written, value, spot }, property.merges);
+            let location = site.location.with_range(property.value.at);
+            self.put_field(object, Field { key, key_origin, value, location }, property.on_repeat);
         }
         object
     }
 
-    pub(super) fn spread(&mut self, object: usize, value: Value<'a>, merges: bool) {
-        match self.force(value) {
-            Value::Object(other) => {
-                let other = self.objects[other].clone();
-                self.spend(other.fields.len());
-                for field in other.fields {
-                    self.put(object, field, merges);
-                }
-                self.objects[object].rest = other.rest.or(self.objects[object].rest);
-            }
-            Value::Unknown(symbol) => self.objects[object].rest = Some(symbol),
-            _ => {}
-        }
-    }
-
-    fn element_node(&mut self, tag: &'a Tag, site: Site) -> Value<'a> {
+    fn node_for_tag(&mut self, tag: &'a Tag, site: CodeSite) -> Value<'a> {
         let props = self.object(&tag.attributes, site);
         if !tag.children.is_empty() {
             let children = self.array(&tag.children, site);
-            self.lists[children].is_children = !matches!(tag.name.kind, Kind::Nothing);
+            // The text in a fragment belongs to the tag around the fragment.
+            self.lists[children].is_children = !matches!(tag.name.kind, ExprKind::Nothing);
             self.set(props, "children", Value::List(children));
         }
-        let may_be_markup = |attribute: &Property| match &attribute.value.kind {
-            Kind::Element(_) => true,
-            Kind::Name(name) if is_capitalized(name) => true,
-            _ => attribute
-                .name()
-                .is_none_or(|name| name == "children" || name.starts_with('#') || name.starts_with("render")),
+        let node = VNode {
+            tag: self.lazy(&tag.name, site.frame),
+            props,
+            site,
+            scopes: self.frames[site.frame].style_scope.into_iter().collect(),
+            is_unit: tag.is_unit,
+            has_content: !tag.children.is_empty() || tag.attributes.iter().any(may_pass_markup),
         };
-        let has_content = !tag.children.is_empty() || tag.attributes.iter().any(may_be_markup);
-        let (kind, scopes) = (self.lazy(&tag.name, site.frame), self.frames[site.frame].scope.into_iter().collect());
-        self.add_node(Node { kind, props, site, scopes, is_island: tag.is_island, has_content })
+        self.add_node(node)
     }
 
-    fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, site: Site) -> Value<'a> {
+    fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, site: CodeSite) -> Value<'a> {
         let frame = site.frame;
         let first = match (&left.kind, operator) {
-            (Kind::Member(owner, key), Operator::Or | Operator::Coalesce) => {
-                let found = self.member_expression(owner, key, self.site(frame, left.at), true);
-                named(self.force(found), left)
+            (ExprKind::Member(owner, key), Operator::Or | Operator::Coalesce) => {
+                let found = self.member_expression(owner, key, site.with_range(left.at), Options::Open);
+                named_after(self.force(found), left)
             }
             _ => self.eval(left, frame),
         };
-        let keeps_first = match (operator, first) {
-            (Operator::Coalesce, Value::Nothing) => false,
-            (Operator::Coalesce, Value::Unknown(_)) | (Operator::Or, _) => self.is_truthy(first),
-            (Operator::Coalesce, _) => true,
-            (Operator::And, _) if !self.is_truthy(first) => return Value::Bool(false),
-            (Operator::And, _) => false,
-            (Operator::Equal | Operator::Less | Operator::Add, _) => {
+        match operator {
+            Operator::And if self.is_truthy(first) => self.eval_keeping_ref(right, frame),
+            Operator::And => Value::Bool(false),
+            Operator::Or if self.is_truthy(first) => first,
+            Operator::Coalesce if !self.is_nullish(first) => first,
+            Operator::Or | Operator::Coalesce => self.eval_keeping_ref(right, frame),
+            Operator::Equal => {
                 let second = self.eval(right, frame);
-                return match (operator, first, second) {
-                    (Operator::Equal, ..) => Value::Bool(self.are_equal(first, second)),
-                    (Operator::Less, ..) => Value::Bool(self.is_less(first, second)),
-                    (_, Value::Number(one), Value::Number(other)) => Value::Number(one + other),
-                    (_, Value::Text(_), _) | (_, _, Value::Text(_)) => {
-                        let mut pieces = Vec::new();
-                        self.pieces(first, self.site(frame, left.at), &mut pieces);
-                        self.pieces(second, self.site(frame, right.at), &mut pieces);
-                        self.text(pieces)
-                    }
-                    _ => unknown(("+", self.identity(first), self.identity(second))),
-                };
+                Value::Bool(self.are_equal(first, second))
             }
-        };
-        if keeps_first { first } else { self.shallow(right, frame) }
-    }
-
-    fn derived(&mut self, operator: &str, operands: &'a [Expr], frame: usize) -> Value<'a> {
-        let values: Vec<Value<'a>> = operands.iter().map(|operand| self.eval(operand, frame)).collect();
-        match (operator, values.as_slice()) {
-            ("-", &[Value::Number(one), Value::Number(other)]) => Value::Number(one - other),
-            ("*", &[Value::Number(one), Value::Number(other)]) => Value::Number(one * other),
-            ("%", &[Value::Number(one), Value::Number(other)]) => Value::Number(one % other),
-            _ => self.result_of(operator, &values),
+            Operator::Less => {
+                let second = self.eval(right, frame);
+                Value::Bool(self.is_less(first, second))
+            }
+            Operator::Add => {
+                let second = self.eval(right, frame);
+                self.add(first, site.with_range(left.at), second, site.with_range(right.at))
+            }
         }
     }
 
-    /// The unknown result of something that is done with some values.
-    pub(super) fn result_of(&mut self, operation: impl std::hash::Hash, values: &[Value<'a>]) -> Value<'a> {
-        let identities: Vec<u64> = values.iter().map(|&value| self.identity(value)).collect();
-        unknown((operation, identities))
+    /// A symbol is taken to be nullish if it is falsy, so that `x ?? y` agrees with plain tests of `x`.
+    fn is_nullish(&mut self, value: Value<'a>) -> bool {
+        match value {
+            Value::Nothing => true,
+            Value::Unknown(_) => !self.is_truthy(value),
+            _ => false,
+        }
     }
 
-    fn type_of(&mut self, operand: &'a Expr, site: Site) -> Value<'a> {
+    fn add(&mut self, left: Value<'a>, left_site: CodeSite, right: Value<'a>, right_site: CodeSite) -> Value<'a> {
+        match (left, right) {
+            (Value::Number(left), Value::Number(right)) => Value::Number(left + right),
+            (Value::Text(_), _) | (_, Value::Text(_)) => {
+                let mut pieces = Vec::new();
+                self.append_as_string(left, left_site, &mut pieces);
+                self.append_as_string(right, right_site, &mut pieces);
+                self.text(pieces)
+            }
+            _ => unknown(("+", self.identity(left), self.identity(right))),
+        }
+    }
+
+    /// Only the arithmetic that lists use to pick classes, such as `index % 2`, is done.
+    fn operation(&mut self, operator: &str, operands: &'a [Expr], frame: FrameId) -> Value<'a> {
+        let values: Vec<Value<'a>> = operands.iter().map(|operand| self.eval(operand, frame)).collect();
+        match (operator, values.as_slice()) {
+            ("-", &[Value::Number(left), Value::Number(right)]) => Value::Number(left - right),
+            ("*", &[Value::Number(left), Value::Number(right)]) => Value::Number(left * right),
+            ("%", &[Value::Number(left), Value::Number(right)]) => Value::Number(left % right),
+            _ => self.unknown_result(operator, &values),
+        }
+    }
+
+    fn type_of(&mut self, operand: &'a Expr, site: CodeSite) -> Value<'a> {
         let name = match self.eval(operand, site.frame) {
             Value::Nothing => "undefined",
             Value::Bool(_) => "boolean",
             Value::Number(_) => "number",
             Value::Text(_) => "string",
-            Value::Function(..) => "function",
+            Value::Function(_) => "function",
             Value::Object(_) | Value::Node(_) => "object",
-            other => return self.result_of("typeof", &[other]),
+            other => return self.unknown_result("typeof", &[other]),
         };
-        self.literal(name, site.spot)
+        self.literal(name, site.location)
     }
 
-    pub(super) fn assign(&mut self, target: &'a Expr, value: &'a Expr, frame: usize) -> Value<'a> {
+    pub(super) fn assign(&mut self, target: &'a Expr, value: &'a Expr, frame: FrameId) -> Value<'a> {
         match &target.kind {
-            Kind::Name(name) => {
+            ExprKind::Name(name) => {
                 let value = self.eval(value, frame);
-                self.reassign(name, frame, value);
+                self.reassign(frame, name, value);
                 value
             }
-            Kind::Member(owner, key) => {
-                let (owner, key) = (self.shallow(owner, frame), self.eval(key, frame));
-                let is_update = matches!(value.kind, Kind::Binary(..));
-                let value = if is_update { self.eval(value, frame) } else { self.lazy(value, frame) };
-                if let (Some(object), Some(key)) = (self.holder(owner), self.key_of(key)) {
+            ExprKind::Member(owner, key) => {
+                let owner = self.eval_keeping_ref(owner, frame);
+                let key = self.eval(key, frame);
+                // In `a.b += c`, the old value must be read before it is replaced.
+                let may_read_target = matches!(value.kind, ExprKind::Binary(..));
+                let value = if may_read_target { self.eval(value, frame) } else { self.lazy(value, frame) };
+                if let (Some(object), Some(key)) = (self.object_for_assignments(owner), self.known_string(key)) {
                     self.set(object, &key, value);
                 }
                 value
@@ -264,44 +277,52 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn prop(&mut self, name: &str, default: &'a Expr, site: Site) -> Value<'a> {
-        let props = self.props_in(site.frame);
+    fn prop(&mut self, name: &str, default: &'a Expr, site: CodeSite) -> Value<'a> {
+        let props = self.look_up(PROPS, site.frame);
         let mut given = self.member(props, name, site);
         if matches!(given, Value::Nothing) {
-            let fields = self.fields(props);
-            let is_spelling = |field: &&Field<'a>| camel_case(&field.key).eq_ignore_ascii_case(name);
-            given = fields.iter().find(is_spelling).map_or(Value::Nothing, |field| field.value);
+            // A template may spell `isOpen` as `is-open` or as `isopen`.
+            let is_other_spelling = |field: &&Field<'a>| camel_case(&field.key).eq_ignore_ascii_case(name);
+            given = self.fields(props).iter().find(is_other_spelling).map_or(Value::Nothing, |field| field.value);
         }
-        if matches!(default.kind, Kind::Nothing) {
+        if matches!(default.kind, ExprKind::Nothing) {
             return given;
         }
         let default = self.lazy(default, site.frame);
-        self.later(Work::Default(given, default))
+        self.defer(Work::Default { given, default })
     }
 
-    fn slot(&mut self, key: &str, handed: &'a Expr, fallback: &'a [Expr], site: Site) -> Value<'a> {
-        let props = self.props_in(site.frame);
+    fn slot(&mut self, key: &str, slot_props: &'a Expr, fallback: &'a [Expr], site: CodeSite) -> Value<'a> {
+        let props = self.look_up(PROPS, site.frame);
         let content = self.member(props, key, site);
-        match self.force(content) {
-            function @ Value::Function(..) => {
-                let handed = self.lazy(handed, site.frame);
-                self.apply(function, &[handed], site)
-            }
-            content if fallback.is_empty() || self.is_truthy(content) => content,
-            _ => Value::List(self.array(fallback, site)),
+        let content = self.force(content);
+        if matches!(content, Value::Function(_)) {
+            let slot_props = self.lazy(slot_props, site.frame);
+            self.apply(content, &[slot_props], site)
+        } else if fallback.is_empty() || self.is_truthy(content) {
+            content
+        } else {
+            Value::List(self.array(fallback, site))
         }
     }
 }
 
-/// Gives an unknown value the name that an expression has for it.
-fn named<'a>(value: Value<'a>, expr: &'a Expr) -> Value<'a> {
+/// Whether an attribute may hand markup or a component on, going by how it is written.
+fn may_pass_markup(attribute: &Property) -> bool {
+    match &attribute.value.kind {
+        ExprKind::Element(_) => true,
+        ExprKind::Name(name) if is_capitalized(name) => true,
+        _ => attribute.name().is_none_or(|name| is_slot_key(name) || name.starts_with("render")),
+    }
+}
+
+/// Gives a symbol the name that an expression has for it: `open` for `props.open`, `open.value` and `open()`.
+fn named_after<'a>(value: Value<'a>, expr: &'a Expr) -> Value<'a> {
+    let Value::Unknown(symbol) = value else { return value };
     let name = match &expr.kind {
-        Kind::Member(owner, key) if key.as_text() == Some("value") => owner.last_name(),
-        Kind::Call(callee, _) => callee.last_name(),
+        ExprKind::Member(owner, key) if key.as_text() == Some("value") => owner.last_name(),
+        ExprKind::Call(callee, _) => callee.last_name(),
         _ => expr.last_name(),
     };
-    match (value, name) {
-        (Value::Unknown(symbol), Some(name)) => Value::Unknown(Symbol { name, ..symbol }),
-        _ => value,
-    }
+    Value::Unknown(Symbol { name: name.unwrap_or(symbol.name), ..symbol })
 }

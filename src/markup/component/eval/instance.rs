@@ -1,83 +1,103 @@
-//! Instances of the project's components.
+//! Makes an instance of one of the project's components: gives it its props, and runs it up to its markup.
 
-use super::Evaluator;
-use super::scope::Work;
-use super::value::{Field, Node, Symbol, Value, mix};
-use crate::markup::component::ir::{Kind, PROPS, Stmt, WHOLE_FILE};
-use crate::markup::component::module::Dialect;
+use super::evaluator::Evaluator;
+use super::frame::{CallPath, Work};
+use super::identity::Location;
+use super::value::{Field, FrameId, ObjectId, Symbol, TypeRef, VNode, Value};
+use crate::markup::component::app::AppFileId;
+use crate::markup::component::ir::{ExprKind, OnRepeat, PROPS, Stmt};
+use crate::markup::component::lower::FileKind;
+use crate::markup::component::lowered::WHOLE_FILE;
+use crate::markup::component::names::is_slot_key;
+use crate::markup::component::range::ByteRange;
 
 impl<'a> Evaluator<'a> {
-    /// What a component returns for a tag.
-    pub(super) fn instantiate(&mut self, component: Value<'a>, node: &Node<'a>) -> Value<'a> {
+    /// What a component returns for a node. `Nothing` if it is too deep inside itself.
+    pub(super) fn instantiate(&mut self, component: Value<'a>, node: &VNode<'a>) -> Value<'a> {
         let identity = self.identity(component);
-        let assigned = self.statics.get(&identity).copied();
-        let defaults = assigned.map_or(Value::Nothing, |statics| self.own(statics, "defaultProps"));
-        let props = self.without(node.props, |_| false);
+        let defaults = match self.statics.get(&identity) {
+            Some(&assigned) => self.force_field(assigned, "defaultProps"),
+            None => Value::Nothing,
+        };
+        let props = self.copy_object(node.props);
         self.add_defaults(props, defaults);
         let content = match component {
-            Value::Function(function, home) => self.invoke(function, home, &[Value::Object(props)], node.site, 0),
-            Value::Class(class, home) => self.class_instance(class, home, props, node.site).map(|(_, content)| content),
-            Value::File(file) => self.file_instance(file, props, node),
-            Value::Object(options) => Some(self.options_instance(options, props, node.site)),
+            Value::Function(function) => {
+                self.invoke(function, &[Value::Object(props)], node.site, CallPath::of_component())
+            }
+            Value::Class(class) => self.class_instance(class, props, node.site).map(|instance| instance.content),
+            Value::FileComponent(file) => self.file_instance(file, props, node),
+            Value::Object(options) => Some(self.vue_options_instance(options, props, node.site)),
             _ => None,
         };
         content.unwrap_or(Value::Nothing)
     }
 
-    pub(super) fn add_defaults(&mut self, props: usize, defaults: Value<'a>) {
+    /// Makes each field of `defaults` the value of that prop, if the prop turns out to be missing.
+    pub(super) fn add_defaults(&mut self, props: ObjectId, defaults: Value<'a>) {
         for default in self.fields(defaults) {
-            let given = self.field(props, &default.key).map(|field| field.value);
-            let given = given.unwrap_or_else(|| self.object_member(props, &default.key));
-            let value = self.later(Work::Default(given, default.value));
-            self.put(props, Field { value, ..default }, false);
+            let given = match self.field(props, &default.key) {
+                Some(field) => field.value,
+                None => self.object_member(props, &default.key),
+            };
+            let value = self.defer(Work::Default { given, default: default.value });
+            self.put_field(props, Field { value, ..default }, OnRepeat::Replace);
         }
     }
 
-    fn file_instance(&mut self, file: usize, props: usize, node: &Node<'a>) -> Option<Value<'a>> {
-        let (body, home) = (self.body(file), self.module_frame(file));
-        let frame = self.activate(mix(("file", file)), home, node.site, 0)?;
-        self.reach(file, WHOLE_FILE);
-        let (given, slots) = (Value::Object(props), Value::Slots(props));
-        self.define(frame, PROPS, given);
-        let mut attributes = None;
-        match self.dialect(file) {
-            Dialect::Vue => attributes = Some(self.set_up_vue(props, frame)),
-            Dialect::Svelte => {
-                let is_declared = |key: &str| {
-                    key == "children" || key.starts_with('#') || body.setup.iter().any(|one| declares_prop(one, key))
-                };
-                let rest = Value::Object(self.without(props, is_declared));
-                self.frames[frame].names.extend([
-                    ("$$restProps", rest),
-                    ("$$slots", slots),
-                    ("$$self", Value::File(file)),
-                ]);
-            }
-            _ => {
-                let (astro, own) = (self.new_object(node.site.spot), self.without(props, |key| key == "children"));
-                self.objects[astro].rest = Some(Symbol::new("Astro"));
-                self.objects[own].shape = body.types.get("Props").map(|shape| (shape, file));
-                for (key, value) in [("props", Value::Object(own)), ("slots", slots), ("self", Value::File(file))] {
-                    self.set(astro, key, value);
-                }
-                self.define(frame, "Astro", Value::Object(astro));
-            }
+    /// The content of a Vue, Svelte or Astro file.
+    fn file_instance(&mut self, file: AppFileId, props: ObjectId, node: &VNode<'a>) -> Option<Value<'a>> {
+        let lowered = self.lowered(file);
+        let module = self.module_frame(file);
+        let whole_file = Location { file, at: ByteRange { start: WHOLE_FILE, end: WHOLE_FILE } };
+        let frame = self.activate(whole_file, module, node.site, CallPath::of_component())?;
+        self.mark_reached(file, WHOLE_FILE);
+        self.define(frame, PROPS, Value::Object(props));
+        let mut vue_attributes = None;
+        match self.file_kind(file) {
+            FileKind::Vue => vue_attributes = Some(self.set_up_vue(props, frame)),
+            FileKind::Svelte => self.set_up_svelte(props, frame),
+            _ => self.set_up_astro(props, frame, node.site.location),
         }
-        for statement in body.style_modules.iter().chain(&body.setup) {
-            // A page that redirects early is still shown otherwise.
+        // Each statement runs even after a `return`, as a page that redirects early is still shown otherwise.
+        for statement in lowered.style_modules.iter().chain(&lowered.setup) {
             self.deeper(|this| this.execute(statement, frame));
         }
-        let content = self.lazy(body.template.as_ref()?, frame);
-        let Some(attributes) = attributes else { return Some(content) };
-        let inherited = if body.props.keeps_attributes { self.new_object(node.site.spot) } else { attributes };
-        let root = self.only_node(content);
-        Some(root.map_or(content, |root| self.with_props(root, inherited, &node.scopes, true)))
+        let content = self.lazy(lowered.template.as_ref()?, frame);
+        match vue_attributes {
+            Some(attributes) => Some(self.fall_through(attributes, content, file, node)),
+            None => Some(content),
+        }
+    }
+
+    fn set_up_svelte(&mut self, props: ObjectId, frame: FrameId) {
+        let file = self.frames[frame].file;
+        let setup = &self.lowered(file).setup;
+        let is_declared = |key: &str| is_slot_key(key) || setup.iter().any(|statement| declares_prop(statement, key));
+        let other_props = self.copy_without(props, is_declared);
+        self.define(frame, "$$restProps", Value::Object(other_props));
+        self.define(frame, "$$slots", Value::Slots(props));
+        self.define(frame, "$$self", Value::FileComponent(file));
+    }
+
+    /// Defines the global `Astro`.
+    fn set_up_astro(&mut self, props: ObjectId, frame: FrameId, tag: Location) {
+        let file = self.frames[frame].file;
+        let own_props = self.copy_without(props, |key| key == "children");
+        let props_type = self.lowered(file).types.get("Props");
+        self.objects[own_props].declared_type = props_type.map(|written| TypeRef { written, file });
+
+        let astro = self.new_object(tag);
+        self.objects[astro].rest = Some(Symbol::new("Astro"));
+        self.set(astro, "props", Value::Object(own_props));
+        self.set(astro, "slots", Value::Slots(props));
+        self.set(astro, "self", Value::FileComponent(file));
+        self.define(frame, "Astro", Value::Object(astro));
     }
 }
 
 /// Whether a statement is Svelte's `export let` of a prop.
 fn declares_prop(statement: &Stmt, key: &str) -> bool {
     let Stmt::Let(_, value) = statement else { return false };
-    let value = if let Kind::Typed(inner, _) = &value.kind { &**inner } else { value };
-    matches!(&value.kind, Kind::Prop(name, _) if name == key)
+    matches!(&value.untyped().kind, ExprKind::Prop(name, _) if name == key)
 }

@@ -1,120 +1,177 @@
-//! Values. They are small and `Copy`; whatever has parts lies in the evaluator's tables.
+//! Values. They are small and `Copy`: whatever has parts lies in one of the evaluator's tables, and is named by an id.
 
-use std::hash::{BuildHasher, Hash};
+use std::hash::Hash;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
-use super::Evaluator;
-use crate::markup::component::ir::{At, Class, Function, Type};
-use crate::source::{HOLE, Limit};
+use super::identity::{Identity, Location};
+use crate::markup::component::app::AppFileId;
+use crate::markup::component::ir::{ClassDef, Function, Type};
+use crate::markup::component::range::ByteRange;
+use crate::markup::component::table::id_types;
+use crate::markup::known::rows::Origin;
+use crate::source::HOLE;
 use crate::tree::Scope;
 
-pub(super) fn mix(parts: impl Hash) -> u64 {
-    FxBuildHasher.hash_one(parts)
+id_types! {
+    /// The variables of one module, call or block.
+    pub(super) struct FrameId;
+    /// A computation that is put off until its value is needed.
+    pub(super) struct ThunkId;
+    /// A string, as its [`Piece`]s.
+    pub(super) struct TextId;
+    /// A [`List`].
+    pub(super) struct ListId;
+    /// An [`Object`].
+    pub(super) struct ObjectId;
+    /// A [`PackageExport`].
+    pub(super) struct PackageId;
+    /// A [`VNode`].
+    pub(super) struct NodeId;
+    /// A [`StyledComponent`].
+    pub(super) struct StyledId;
 }
 
-/// A range of one of the app's files.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Spot {
-    pub file: usize,
-    pub at: At,
-}
-
-/// A spot, and the frame in which it is evaluated.
+/// A location, and the frame in which the code there is evaluated.
 #[derive(Clone, Copy)]
-pub(super) struct Site {
-    pub frame: usize,
-    pub spot: Spot,
+pub(super) struct CodeSite {
+    pub frame: FrameId,
+    pub location: Location,
 }
 
+impl CodeSite {
+    pub(super) fn with_location(self, location: Location) -> Self {
+        Self { frame: self.frame, location }
+    }
+
+    pub(super) fn with_range(self, at: ByteRange) -> Self {
+        self.with_location(self.location.with_range(at))
+    }
+}
+
+/// What an expression evaluates to. `'a` is the lifetime of the app, whose lowered code the values point into.
 #[derive(Clone, Copy)]
 pub(super) enum Value<'a> {
+    /// `null` and `undefined`.
     Nothing,
     Bool(bool),
     Number(f64),
-    Text(usize),
+    Text(TextId),
+    /// Text in markup that has words.
     Words,
-    List(usize),
-    Object(usize),
-    /// With the frame that it was made in.
-    Function(&'a Function, usize),
-    Class(&'a Class, usize),
+    List(ListId),
+    Object(ObjectId),
+    Function(Closure<'a, Function>),
+    Class(Closure<'a, ClassDef>),
     /// The component that a Vue, Svelte or Astro file is.
-    File(usize),
-    Namespace(usize),
-    /// A CSS module.
-    Sheet(&'a Arc<Path>),
-    Package(usize),
-    Node(usize),
-    /// The slots among the props in an object.
-    Slots(usize),
-    /// The parts of a `css` literal, in a list.
-    Css(usize),
-    Styled(usize),
-    /// What `cva` or `tv` returns: its settings, in an object.
-    Recipe(usize),
-    Lazy(usize),
-    /// A box around a lazy value.
-    Ref(usize),
+    FileComponent(AppFileId),
+    /// The exports of a file, as `import * as` gives them.
+    Namespace(AppFileId),
+    /// An imported stylesheet. Its members are the classes of a CSS module.
+    Stylesheet(&'a Arc<Path>),
+    Package(PackageId),
+    Node(NodeId),
+    /// The slots among the props in an object, as Vue's `$slots` has them.
+    Slots(ObjectId),
+    /// The parts of a `css` literal.
+    Css(ListId),
+    Styled(StyledId),
+    /// The function that `cva` or `tv` returns, as its settings.
+    Recipe(ObjectId),
+    /// A value that has not been forced.
+    Lazy(ThunkId),
+    /// A ref or signal: a box around a lazy value.
+    Ref(ThunkId),
     Unknown(Symbol<'a>),
 }
 
-/// A value that cannot be known. Its `id` is the same wherever it is the same value, and in every rendering.
-#[derive(Clone, Copy)]
-pub(super) struct Symbol<'a> {
-    pub id: u64,
-    /// What the source last called it.
-    pub name: &'a str,
-    pub shape: Option<Shape<'a>>,
-    pub role: Role,
+/// A function or a class, with the frame whose variables it sees.
+pub(super) struct Closure<'a, Code> {
+    pub code: &'a Code,
+    pub frame: FrameId,
 }
 
+// Deriving these would demand that `Code` is `Copy`.
+impl<Code> Clone for Closure<'_, Code> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<Code> Copy for Closure<'_, Code> {}
+
+/// A value that only a run could tell.
+#[derive(Clone, Copy)]
+pub(super) struct Symbol<'a> {
+    /// The same wherever it is the same value, and in every rendering.
+    pub id: Identity,
+    /// What the source last called it, for messages. It may be empty.
+    pub name: &'a str,
+    pub declared_type: Option<TypeRef<'a>>,
+    pub role: SymbolRole,
+}
+
+/// What is known about a symbol's part in a component.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum SymbolRole {
     Plain,
     /// The props of a component that nothing is seen to use.
     Props,
-    /// The children of such a component.
+    /// The children of such a component, or the content of another of its slots.
     Slot,
 }
 
-/// A type, and the file whose names it uses.
-pub(super) type Shape<'a> = (&'a Type, usize);
-
 impl Symbol<'_> {
-    pub(super) fn new(parts: impl Hash) -> Self {
-        Self { id: mix(parts), name: "", shape: None, role: Role::Plain }
+    /// Equal origins give the same symbol.
+    pub(super) fn new(origin: impl Hash) -> Self {
+        Self { id: Identity::of(origin), name: "", declared_type: None, role: SymbolRole::Plain }
     }
 }
 
-pub(super) fn unknown<'a>(parts: impl Hash) -> Value<'a> {
-    Value::Unknown(Symbol::new(parts))
+/// The symbol for an origin, as a value.
+pub(super) fn unknown<'a>(origin: impl Hash) -> Value<'a> {
+    Value::Unknown(Symbol::new(origin))
 }
 
-/// A part of a string, which remembers where it was written.
+/// An argument of a call. One that is missing is `undefined`.
+pub(super) fn argument<'a>(arguments: &[Value<'a>], index: usize) -> Value<'a> {
+    arguments.get(index).copied().unwrap_or(Value::Nothing)
+}
+
+/// A type, and the file whose names it uses.
+#[derive(Clone, Copy)]
+pub(super) struct TypeRef<'a> {
+    pub written: &'a Type,
+    pub file: AppFileId,
+}
+
+/// A part of a string. It remembers where it was written, so that a finding can point at a class or a color in it.
 #[derive(Clone)]
 pub(super) struct Piece<'a> {
     pub text: SmolStr,
-    pub spot: Spot,
-    pub module: Option<&'a Arc<Path>>,
+    pub location: Location,
+    /// The CSS module that the classes in it are local names of.
+    pub css_module: Option<&'a Arc<Path>>,
+    /// Whether it went through `twMerge`.
     pub is_merged: bool,
-    /// For a hole, the unknown value; else zero.
-    pub symbol: u64,
+    /// For a hole, the value that it stands for.
+    pub hole_for: Identity,
 }
 
 impl Piece<'_> {
-    pub(super) fn new(text: &str, spot: Spot) -> Self {
-        Self { text: text.into(), spot, module: None, is_merged: false, symbol: 0 }
+    pub(super) fn new(text: impl Into<SmolStr>, location: Location) -> Self {
+        Self { text: text.into(), location, css_module: None, is_merged: false, hole_for: Identity::default() }
     }
 
-    pub(super) fn hole(symbol: u64, spot: Spot) -> Self {
-        Self { symbol, ..Self::new(HOLE.encode_utf8(&mut [0; 4]), spot) }
+    /// Text that cannot be known.
+    pub(super) fn hole(value: Identity, location: Location) -> Self {
+        Self { hole_for: value, ..Self::new(&*HOLE.encode_utf8(&mut [0; 4]), location) }
     }
 }
 
+/// The string that some pieces make up.
 pub(super) fn joined(pieces: &[Piece<'_>]) -> SmolStr {
     match pieces {
         [only] => only.text.clone(),
@@ -122,199 +179,104 @@ pub(super) fn joined(pieces: &[Piece<'_>]) -> SmolStr {
     }
 }
 
+/// An array, the arguments of a call, or the children of a tag.
 pub(super) struct List<'a> {
     pub items: Vec<Value<'a>>,
-    pub spot: Spot,
+    pub location: Location,
     /// Whether its items only stand for an unknown number of them.
     pub is_open: bool,
-    /// Whether it is the children of the tag at `spot`.
+    /// Whether it is the children of the tag at `location`.
     pub is_children: bool,
 }
 
-#[derive(Clone)]
-pub(super) struct Field<'a> {
-    pub key: SmolStr,
-    pub written: Key<'a>,
-    pub value: Value<'a>,
-    /// Where the value is written.
-    pub spot: Spot,
-}
-
-/// Where a key comes from, which matters if it is a class.
-#[derive(Clone, Copy)]
-pub(super) enum Key<'a> {
-    At(Spot),
-    Computed(Value<'a>),
-}
-
+/// An object, or the props of a tag.
 #[derive(Clone)]
 pub(super) struct Object<'a> {
     pub fields: Vec<Field<'a>>,
-    pub spot: Spot,
-    /// An unknown object that was spread into it.
+    pub location: Location,
+    /// An unknown object that was spread into it, and that may have any other field.
     pub rest: Option<Symbol<'a>>,
-    pub shape: Option<Shape<'a>>,
+    pub declared_type: Option<TypeRef<'a>>,
 }
 
-/// Something from a package, which is known only by its name.
+impl Object<'_> {
+    /// Whether it holds the props of a component that nothing is seen to use.
+    pub(super) fn has_unknown_props(&self) -> bool {
+        self.rest.is_some_and(|rest| rest.role == SymbolRole::Props)
+    }
+}
+
+/// One property of an [`Object`].
 #[derive(Clone)]
-pub(super) struct Package<'a> {
-    /// Empty for a global.
-    pub specifier: &'a str,
-    /// Such as `Dialog.Title`.
+pub(super) struct Field<'a> {
+    pub key: SmolStr,
+    pub key_origin: KeyOrigin,
+    pub value: Value<'a>,
+    /// Where the value is written.
+    pub location: Location,
+}
+
+/// Where a key comes from. That matters if the key is a class, as in `clsx({ dim: done })`.
+#[derive(Clone, Copy)]
+pub(super) enum KeyOrigin {
+    Written(Location),
+    Computed(TextId),
+}
+
+/// A global or an export of a package. Its code is never read, so it is known only by its name.
+#[derive(Clone, Hash)]
+pub(super) struct PackageExport<'a> {
+    pub provenance: Provenance<'a>,
+    /// The name and the members after it, such as `Dialog.Title`. It is empty for a whole package.
     pub path: SmolStr,
 }
 
-/// A tag with its props, not yet rendered.
+/// Where a [`PackageExport`] comes from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Provenance<'a> {
+    Global,
+    /// An import with this specifier.
+    Import(&'a str),
+    /// The call of `createContext` at this location.
+    Context(Location),
+}
+
+impl<'a> Provenance<'a> {
+    /// What to look up in the tables of `known/`.
+    pub(super) fn origin(self) -> Origin<'a> {
+        match self {
+            Self::Global => Origin::Global,
+            Self::Import(specifier) => Origin::Import(specifier),
+            Self::Context(_) => Origin::Project,
+        }
+    }
+}
+
+/// A virtual node: a tag with its props, not yet rendered.
 #[derive(Clone)]
-pub(super) struct Node<'a> {
-    pub kind: Value<'a>,
-    pub props: usize,
-    pub site: Site,
+pub(super) struct VNode<'a> {
+    /// The name of an element, a component, or `Nothing` for a fragment.
+    pub tag: Value<'a>,
+    pub props: ObjectId,
+    /// Its start tag.
+    pub site: CodeSite,
+    /// The scopes whose styles reach its element.
     pub scopes: Vec<Scope>,
-    pub is_island: bool,
+    /// Whether it is one of its file's units, which emitting it reaches.
+    pub is_unit: bool,
     /// Whether it may have been handed markup or components.
     pub has_content: bool,
 }
 
+/// A component of styled-components or Emotion.
 #[derive(Clone)]
-pub(super) struct Styled<'a> {
-    /// `Nothing` for global styles.
+pub(super) struct StyledComponent<'a> {
+    /// The tag or the component that it renders. `Nothing` for global styles.
     pub base: Value<'a>,
+    /// Its CSS, after that of the styled components that it extends.
     pub rules: Vec<Value<'a>>,
+    /// The arguments of `.attrs()`.
     pub attributes: Vec<Value<'a>>,
-    /// Where it and those that it extends are defined; none while it still awaits its CSS.
-    pub spots: Vec<Spot>,
-}
-
-impl<'a> Evaluator<'a> {
-    pub(super) fn text(&mut self, pieces: Vec<Piece<'a>>) -> Value<'a> {
-        let pieces = self.within_size_limit(pieces);
-        self.texts.push(pieces);
-        Value::Text(self.texts.len() - 1)
-    }
-
-    /// Counts the parts of a new value as steps. After a refusal there are none, or each further doubling would go on.
-    fn within_size_limit<T>(&mut self, parts: Vec<T>) -> Vec<T> {
-        self.spend(parts.len());
-        if let Err(limit) = Limit::ValueSize.check(parts.len()) {
-            self.refuse(limit);
-        }
-        if self.memory.refusal.is_some() { Vec::new() } else { parts }
-    }
-
-    pub(super) fn literal(&mut self, text: &str, spot: Spot) -> Value<'a> {
-        self.text(vec![Piece::new(text, spot)])
-    }
-
-    pub(super) fn new_list(&mut self, items: Vec<Value<'a>>, spot: Spot) -> usize {
-        let items = self.within_size_limit(items);
-        self.lists.push(List { items, spot, is_open: false, is_children: false });
-        self.lists.len() - 1
-    }
-
-    pub(super) fn list(&mut self, items: Vec<Value<'a>>, spot: Spot) -> Value<'a> {
-        Value::List(self.new_list(items, spot))
-    }
-
-    pub(super) fn new_object(&mut self, spot: Spot) -> usize {
-        self.store(Object { fields: Vec::new(), spot, rest: None, shape: None })
-    }
-
-    pub(super) fn store(&mut self, object: Object<'a>) -> usize {
-        self.spend(object.fields.len());
-        self.objects.push(object);
-        self.objects.len() - 1
-    }
-
-    /// A copy of an object without some of its fields.
-    pub(super) fn without(&mut self, object: usize, is_left_out: impl Fn(&str) -> bool) -> usize {
-        let mut copy = self.objects[object].clone();
-        copy.fields.retain(|field| !is_left_out(field.key.as_str()));
-        self.store(copy)
-    }
-
-    pub(super) fn field(&self, object: usize, key: &str) -> Option<&Field<'a>> {
-        self.objects[object].fields.iter().find(|field| field.key == key)
-    }
-
-    /// The value of a field that is written out, or else `Nothing`.
-    pub(super) fn own(&mut self, object: usize, key: &str) -> Value<'a> {
-        let value = self.field(object, key).map_or(Value::Nothing, |field| field.value);
-        self.force(value)
-    }
-
-    /// The fields of a value, if it is an object.
-    pub(super) fn fields(&mut self, value: Value<'a>) -> Vec<Field<'a>> {
-        if let Value::Object(object) = self.force(value) { self.objects[object].fields.clone() } else { Vec::new() }
-    }
-
-    pub(super) fn key_text(&mut self, field: &Field<'a>) -> Value<'a> {
-        match field.written {
-            Key::At(spot) => self.literal(&field.key, spot),
-            Key::Computed(text) => text,
-        }
-    }
-
-    pub(super) fn set(&mut self, object: usize, key: &str, value: Value<'a>) {
-        let spot = self.objects[object].spot;
-        self.put(object, Field { key: key.into(), written: Key::At(spot), value, spot }, false);
-    }
-
-    /// Sets a field. With `merges`, classes and styles add to those that are there.
-    pub(super) fn put(&mut self, object: usize, mut field: Field<'a>, merges: bool) {
-        self.spend(self.objects[object].fields.len() / 64);
-        let Some(index) = self.objects[object].fields.iter().position(|other| other.key == field.key) else {
-            return self.objects[object].fields.push(field);
-        };
-        if merges && matches!(field.key.as_str(), "class" | "className" | "style") {
-            let earlier = self.objects[object].fields[index].value;
-            field.value = self.list(vec![earlier, field.value], field.spot);
-        }
-        self.objects[object].fields[index] = field;
-    }
-
-    pub(super) fn package(&mut self, specifier: &'a str, path: &str) -> Value<'a> {
-        self.packages.push(Package { specifier, path: path.into() });
-        Value::Package(self.packages.len() - 1)
-    }
-
-    pub(super) fn add_node(&mut self, node: Node<'a>) -> Value<'a> {
-        self.nodes.push(node);
-        Value::Node(self.nodes.len() - 1)
-    }
-
-    pub(super) fn node(&mut self, kind: Value<'a>, props: usize, site: Site) -> Value<'a> {
-        self.add_node(Node { kind, props, site, scopes: Vec::new(), is_island: false, has_content: true })
-    }
-
-    /// The string that a value is as a key, if that is known.
-    pub(super) fn key_of(&self, value: Value<'a>) -> Option<SmolStr> {
-        match value {
-            Value::Text(text) => Some(joined(&self.texts[text])).filter(|text| !text.contains(HOLE)),
-            Value::Bool(flag) => Some(flag.to_string().into()),
-            Value::Number(number) => Some(number.to_string().into()),
-            _ => None,
-        }
-    }
-
-    /// A number that is the same for the same value in every rendering.
-    pub(super) fn identity(&mut self, value: Value<'a>) -> u64 {
-        match self.force(value) {
-            Value::Unknown(symbol) => symbol.id,
-            Value::Bool(flag) => mix(("bool", flag)),
-            Value::Number(number) => mix(("number", number.to_bits())),
-            Value::Text(text) => self.texts[text].iter().fold(1, |id, piece| mix((id, &piece.text, piece.symbol))),
-            Value::List(list) | Value::Css(list) => mix(self.lists[list].spot),
-            Value::Object(object) | Value::Slots(object) | Value::Recipe(object) => mix(self.objects[object].spot),
-            Value::Function(function, frame) => mix(self.site(frame, function.at).spot),
-            Value::Class(class, frame) => mix(self.site(frame, class.at).spot),
-            Value::File(file) | Value::Namespace(file) => mix(("file", file)),
-            Value::Sheet(path) => mix(path),
-            Value::Package(package) => mix((self.packages[package].specifier, &self.packages[package].path)),
-            Value::Node(node) => mix(self.nodes[node].site.spot),
-            Value::Styled(styled) => mix(("styled", self.styled[styled].spots.last())),
-            Value::Nothing | Value::Words | Value::Lazy(_) | Value::Ref(_) => 0,
-        }
-    }
+    /// Where those that it extends are defined, and last where it is. Empty while it still awaits its CSS.
+    pub definitions: Vec<Location>,
 }

@@ -1,4 +1,4 @@
-//! Expressions and functions.
+//! Lowers expressions and functions.
 
 use std::mem::take;
 use std::sync::Arc;
@@ -7,9 +7,11 @@ use oxc_ast::ast::{self as js, Expression as Js};
 use oxc_span::GetSpan;
 use oxc_syntax::operator::{AssignmentOperator, BinaryOperator, LogicalOperator, UnaryOperator};
 
-use super::Lowerer;
+use super::lowerer::Lowerer;
 use super::types::listed_strings;
-use crate::markup::component::ir::{At, Expr, Function, Kind, Need, Operator, Pattern, Property, Stmt, Unit, UnitKind};
+use crate::markup::component::ir::{Arm, Expr, ExprKind, Function, Operator, Pattern, Property, Stmt, Type};
+use crate::markup::component::lowered::{RequestKind, UnitKind};
+use crate::markup::component::range::ByteRange;
 
 pub(super) fn logical_operator(operator: LogicalOperator) -> Operator {
     match operator {
@@ -22,10 +24,10 @@ pub(super) fn logical_operator(operator: LogicalOperator) -> Operator {
 impl Lowerer<'_> {
     pub(super) fn expression(&mut self, expression: &Js<'_>) -> Expr {
         let at = self.at(expression.span());
-        self.nested(at, |this| this.any_expression(expression, at)).unwrap_or_else(|| at.with(Kind::State))
+        self.nested(at, |this| this.expression_by_kind(expression, at)).unwrap_or_else(|| at.unknown())
     }
 
-    fn any_expression(&mut self, expression: &Js<'_>, at: At) -> Expr {
+    fn expression_by_kind(&mut self, expression: &Js<'_>, at: ByteRange) -> Expr {
         if let Some(chain) = self.long_chain(expression, at) {
             return chain;
         }
@@ -33,9 +35,9 @@ impl Lowerer<'_> {
             return self.member(member);
         }
         match expression {
-            Js::BooleanLiteral(literal) => at.with(Kind::Bool(literal.value)),
-            Js::NullLiteral(_) => at.with(Kind::Nothing),
-            Js::NumericLiteral(literal) => at.with(Kind::Number(literal.value)),
+            Js::BooleanLiteral(literal) => at.with(ExprKind::Bool(literal.value)),
+            Js::NullLiteral(_) => at.nothing(),
+            Js::NumericLiteral(literal) => at.with(ExprKind::Number(literal.value)),
             Js::StringLiteral(literal) => self.string(literal),
             Js::TemplateLiteral(literal) => self.template(literal, at),
             Js::TaggedTemplateExpression(tagged) => self.tagged(tagged, at),
@@ -49,8 +51,8 @@ impl Lowerer<'_> {
             Js::ClassExpression(class) => self.class(class),
             Js::AssignmentExpression(assignment) => self.assignment(assignment, at),
             Js::UpdateExpression(update) => {
-                let target = self.target(&update.argument);
-                at.with(Kind::Assign(Box::new(target), Box::new(at.with(Kind::State))))
+                let target = self.assignment_target(&update.argument);
+                at.with(ExprKind::Assign(Box::new(target), Box::new(at.unknown())))
             }
             Js::BinaryExpression(binary) => self.binary(binary, at),
             Js::LogicalExpression(logical) => self.logical(logical, at),
@@ -58,94 +60,105 @@ impl Lowerer<'_> {
             Js::ConditionalExpression(conditional) => self.conditional(conditional, at),
             Js::CallExpression(call) => self.call(call),
             Js::NewExpression(new) => self.construction(new, at),
-            Js::ChainExpression(chain) => self.chain(&chain.expression, at),
+            Js::ChainExpression(chain) => self.optional_chain(&chain.expression, at),
             Js::ImportExpression(import) => {
                 let source = self.expression(&import.source);
                 self.import_of(&source, at)
             }
             Js::SequenceExpression(sequence) => {
-                let mut all: Vec<Expr> = sequence.expressions.iter().map(|one| self.expression(one)).collect();
-                all.pop().unwrap_or_else(|| at.with(Kind::Nothing))
+                // Each is lowered for what it notes about the file, and the last one is the value.
+                let mut last = at.nothing();
+                for part in sequence.expressions.iter() {
+                    last = self.expression(part);
+                }
+                last
             }
             Js::JSXElement(element) => self.jsx_element(element),
             Js::JSXFragment(fragment) => self.jsx_fragment(fragment),
-            Js::TSAsExpression(cast) => self.expression(&cast.expression).typed(self.shape(&cast.type_annotation, 0)),
+            Js::TSAsExpression(cast) => self.expression(&cast.expression).typed(self.lower_type(&cast.type_annotation)),
             Js::AwaitExpression(inner) => self.expression(&inner.argument),
             Js::ParenthesizedExpression(inner) => self.expression(&inner.expression),
             Js::TSSatisfiesExpression(inner) => self.expression(&inner.expression),
             Js::TSTypeAssertion(inner) => self.expression(&inner.expression),
             Js::TSNonNullExpression(inner) => self.expression(&inner.expression),
             Js::TSInstantiationExpression(inner) => self.expression(&inner.expression),
-            _ => at.with(Kind::State),
+            _ => at.unknown(),
         }
     }
 
-    fn identifier(&mut self, name: &str, at: At) -> Expr {
+    /// A variable, or the markup that a name stands in for in one of Astro's expressions.
+    fn identifier(&mut self, name: &str, at: ByteRange) -> Expr {
         match self.embedded.remove(&at.start) {
             Some(markup) => markup,
-            None if name == "undefined" => at.with(Kind::Nothing),
+            None if name == "undefined" => at.nothing(),
             None => at.name(name),
         }
     }
 
+    /// A string, whose range leaves out the quotes.
     pub(super) fn string(&self, literal: &js::StringLiteral<'_>) -> Expr {
         let quoted = self.at(literal.span).range();
-        At::new(quoted.start + 1, quoted.end.saturating_sub(1)).text(literal.value.as_str())
+        ByteRange::new(quoted.start + 1, quoted.end.saturating_sub(1)).text(literal.value.as_str())
     }
 
-    pub(super) fn import_of(&mut self, source: &Expr, at: At) -> Expr {
+    /// `import(source)` or `require(source)`.
+    pub(super) fn import_of(&mut self, source: &Expr, at: ByteRange) -> Expr {
         match source.as_text() {
-            Some(specifier) => at.with(Kind::Import(self.request(specifier, source.at, Need::Code))),
-            None => at.with(Kind::State),
+            Some(specifier) => at.with(ExprKind::Import(self.request(specifier, source.at, RequestKind::Code))),
+            None => at.unknown(),
         }
     }
 
-    fn template(&mut self, literal: &js::TemplateLiteral<'_>, at: At) -> Expr {
+    fn template(&mut self, literal: &js::TemplateLiteral<'_>, at: ByteRange) -> Expr {
         let mut parts = self.template_parts(literal);
-        if parts.len() == 1 { parts.remove(0) } else { at.with(Kind::Template(parts)) }
+        if parts.len() == 1 { parts.remove(0) } else { at.with(ExprKind::Template(parts)) }
     }
 
-    /// Texts and expressions in turn.
+    /// The texts and the expressions of a template literal, in turn. It starts and ends with a text.
     pub(super) fn template_parts(&mut self, literal: &js::TemplateLiteral<'_>) -> Vec<Expr> {
         let mut parts = Vec::new();
         for (index, quasi) in literal.quasis.iter().enumerate() {
             let at = self.at(quasi.span);
             let written = at.of(self.text);
-            let cooked = quasi.value.cooked.as_ref().filter(|_| written.contains('\\'));
-            parts.push(at.text(cooked.map_or(written, |cooked| cooked.as_str())));
-            parts.extend(literal.expressions.get(index).map(|expression| self.expression(expression)));
+            // Without escapes it is kept as written, line ends too, so that offsets in it hold for the file.
+            let text = match &quasi.value.cooked {
+                Some(unescaped) if written.contains('\\') => unescaped.as_str(),
+                _ => written,
+            };
+            parts.push(at.text(text));
+            if let Some(expression) = literal.expressions.get(index) {
+                parts.push(self.expression(expression));
+            }
         }
         parts
     }
 
-    fn array(&mut self, array: &js::ArrayExpression<'_>, at: At) -> Expr {
+    fn array(&mut self, array: &js::ArrayExpression<'_>, at: ByteRange) -> Expr {
         let mut items = Vec::new();
         for element in array.elements.iter() {
             items.push(match (element, element.as_expression()) {
                 (js::ArrayExpressionElement::SpreadElement(spread), _) => self.spread(spread),
                 (_, Some(item)) => self.expression(item),
-                _ => at.with(Kind::Nothing),
+                _ => at.nothing(),
             });
         }
-        at.with(Kind::Array(items))
+        at.with(ExprKind::Array(items))
     }
 
     pub(super) fn spread(&mut self, spread: &js::SpreadElement<'_>) -> Expr {
         let inner = self.expression(&spread.argument);
-        inner.at.with(Kind::Spread(Box::new(inner)))
+        inner.at.with(ExprKind::Spread(Box::new(inner)))
     }
 
-    fn object(&mut self, object: &js::ObjectExpression<'_>, at: At) -> Expr {
+    fn object(&mut self, object: &js::ObjectExpression<'_>, at: ByteRange) -> Expr {
         let mut properties = Vec::new();
         for property in object.properties.iter() {
             properties.push(match property {
-                js::ObjectPropertyKind::SpreadProperty(spread) => {
-                    Property::new(None, self.expression(&spread.argument))
-                }
+                js::ObjectPropertyKind::SpreadProperty(spread) => Property::spread(self.expression(&spread.argument)),
                 js::ObjectPropertyKind::ObjectProperty(property) => self.property(property),
             });
         }
-        at.with(Kind::Object(properties))
+        at.with(ExprKind::Object(properties))
     }
 
     fn property(&mut self, property: &js::ObjectProperty<'_>) -> Property {
@@ -153,18 +166,20 @@ impl Lowerer<'_> {
             Some(key) => self.expression(key),
             None => self.at(property.key.span()).text(&property.key.name().unwrap_or_default()),
         };
-        let mut value = self.expression(&property.value);
-        match key.as_text() {
-            _ if matches!(property.kind, js::PropertyKind::Get) => value = value.at.call(value, Vec::new()),
-            Some("validator") => {
-                if let Some(shape) = listed_strings(&value) {
-                    value = value.at.with(Kind::State).typed(shape);
-                }
-            }
-            Some("inheritAttrs") => self.body.props.keeps_attributes = matches!(value.kind, Kind::Bool(false)),
-            _ => {}
+        let value = self.expression(&property.value);
+        if matches!(property.kind, js::PropertyKind::Get) {
+            return Property::new(key, value.at.call(value, Vec::new()));
         }
-        Property::new(Some(key), value)
+        // Two of Vue's options. A validator becomes a value whose type has the strings that it allows.
+        if key.as_text() == Some("validator")
+            && let Some(allowed) = listed_strings(&value)
+        {
+            return Property::new(key, value.at.unknown().typed(allowed));
+        }
+        if key.as_text() == Some("inheritAttrs") {
+            self.file.props.keeps_attributes = matches!(value.kind, ExprKind::Bool(false));
+        }
+        Property::new(key, value)
     }
 
     fn member(&mut self, member: &js::MemberExpression<'_>) -> Expr {
@@ -179,29 +194,32 @@ impl Lowerer<'_> {
                 (self.expression(&member.object), self.at(member.field.span).text(member.field.name.as_str()))
             }
         };
-        self.at(member.span()).with(Kind::Member(Box::new(object), Box::new(key)))
+        self.at(member.span()).with(ExprKind::Member(Box::new(object), Box::new(key)))
     }
 
-    fn chain(&mut self, chain: &js::ChainElement<'_>, at: At) -> Expr {
+    fn optional_chain(&mut self, chain: &js::ChainElement<'_>, at: ByteRange) -> Expr {
         match (chain, chain.as_member_expression()) {
             (_, Some(member)) => self.member(member),
             (js::ChainElement::CallExpression(call), _) => self.call(call),
             (js::ChainElement::TSNonNullExpression(inner), _) => self.expression(&inner.expression),
-            _ => at.with(Kind::State),
+            _ => at.unknown(),
         }
     }
 
-    fn conditional(&mut self, conditional: &js::ConditionalExpression<'_>, at: At) -> Expr {
-        let first = (Some(self.expression(&conditional.test)), self.expression(&conditional.consequent));
-        at.with(Kind::Conditional(vec![first, (None, self.expression(&conditional.alternate))]))
+    fn conditional(&mut self, conditional: &js::ConditionalExpression<'_>, at: ByteRange) -> Expr {
+        let then =
+            Arm { test: Some(self.expression(&conditional.test)), result: self.expression(&conditional.consequent) };
+        let otherwise = Arm { test: None, result: self.expression(&conditional.alternate) };
+        at.with(ExprKind::Conditional(vec![then, otherwise]))
     }
 
-    fn logical(&mut self, logical: &js::LogicalExpression<'_>, at: At) -> Expr {
+    fn logical(&mut self, logical: &js::LogicalExpression<'_>, at: ByteRange) -> Expr {
         at.binary(logical_operator(logical.operator), self.expression(&logical.left), self.expression(&logical.right))
     }
 
-    fn binary(&mut self, binary: &js::BinaryExpression<'_>, at: At) -> Expr {
-        let (left, right) = (self.expression(&binary.left), self.expression(&binary.right));
+    fn binary(&mut self, binary: &js::BinaryExpression<'_>, at: ByteRange) -> Expr {
+        let left = self.expression(&binary.left);
+        let right = self.expression(&binary.right);
         match binary.operator {
             BinaryOperator::Equality | BinaryOperator::StrictEquality => at.binary(Operator::Equal, left, right),
             BinaryOperator::Inequality | BinaryOperator::StrictInequality => {
@@ -212,29 +230,29 @@ impl Lowerer<'_> {
             BinaryOperator::GreaterEqualThan => at.binary(Operator::Less, left, right).negated(),
             BinaryOperator::LessEqualThan => at.binary(Operator::Less, right, left).negated(),
             BinaryOperator::Addition => at.binary(Operator::Add, left, right),
-            other => at.with(Kind::Derived(other.as_str(), vec![left, right])),
+            other => at.with(ExprKind::Operation(other.as_str(), vec![left, right])),
         }
     }
 
-    fn unary(&mut self, unary: &js::UnaryExpression<'_>, at: At) -> Expr {
+    fn unary(&mut self, unary: &js::UnaryExpression<'_>, at: ByteRange) -> Expr {
         let operand = self.expression(&unary.argument);
         match (unary.operator, &operand.kind) {
             (UnaryOperator::LogicalNot, _) => operand.negated(),
-            (UnaryOperator::Typeof, _) => at.with(Kind::TypeOf(Box::new(operand))),
-            (UnaryOperator::Void, _) => at.with(Kind::Nothing),
-            (UnaryOperator::UnaryNegation, Kind::Number(number)) => at.with(Kind::Number(-*number)),
-            (other, _) => at.with(Kind::Derived(other.as_str(), vec![operand])),
+            (UnaryOperator::Typeof, _) => at.with(ExprKind::TypeOf(Box::new(operand))),
+            (UnaryOperator::Void, _) => at.nothing(),
+            (UnaryOperator::UnaryNegation, ExprKind::Number(number)) => at.with(ExprKind::Number(-*number)),
+            (other, _) => at.with(ExprKind::Operation(other.as_str(), vec![operand])),
         }
     }
 
-    fn assignment(&mut self, assignment: &js::AssignmentExpression<'_>, at: At) -> Expr {
+    fn assignment(&mut self, assignment: &js::AssignmentExpression<'_>, at: ByteRange) -> Expr {
         let value = self.expression(&assignment.right);
         let Some(target) = assignment.left.as_simple_assignment_target() else { return value };
-        let target = self.target(target);
-        if let Kind::Member(owner, key) = &target.kind
+        let target = self.assignment_target(target);
+        if let ExprKind::Member(owner, key) = &target.kind
             && let (Some(owner), Some("propTypes")) = (owner.last_name(), key.as_text())
         {
-            self.prop_types(owner, &value);
+            self.note_prop_types(owner, &value);
             return value;
         }
         let value = match assignment.operator {
@@ -242,24 +260,27 @@ impl Lowerer<'_> {
             AssignmentOperator::Addition => at.binary(Operator::Add, target.clone(), value),
             AssignmentOperator::LogicalOr => at.binary(Operator::Or, target.clone(), value),
             AssignmentOperator::LogicalNullish => at.binary(Operator::Coalesce, target.clone(), value),
-            _ => at.with(Kind::State),
+            _ => at.unknown(),
         };
-        at.with(Kind::Assign(Box::new(target), Box::new(value)))
+        at.with(ExprKind::Assign(Box::new(target), Box::new(value)))
     }
 
-    fn target(&mut self, target: &js::SimpleAssignmentTarget<'_>) -> Expr {
+    /// Also notes the target as reassigned if it is a field of `this`, or a variable from outside the function.
+    fn assignment_target(&mut self, target: &js::SimpleAssignmentTarget<'_>) -> Expr {
         let at = self.at(target.span());
         let lowered = match (target.as_member_expression(), target.get_identifier_name()) {
             (Some(member), _) => self.member(member),
             (None, Some(name)) => at.name(name),
-            (None, None) => at.with(Kind::State),
+            (None, None) => at.unknown(),
         };
-        let changed = match &lowered.kind {
-            Kind::Member(owner, key) if owner.last_name() == Some("this") => key.as_text(),
-            Kind::Name(name) if !self.locals.last().is_some_and(|own| own.contains(name)) => Some(name.as_str()),
-            _ => None,
+        let outlives_call = match &lowered.kind {
+            ExprKind::Member(owner, _) => owner.last_name() == Some("this"),
+            ExprKind::Name(name) => !self.locals.last().is_some_and(|own| own.contains(name)),
+            _ => false,
         };
-        self.body.reassigned.extend(changed.map(smol_str::SmolStr::new));
+        if outlives_call {
+            self.note_reassigned(&lowered);
+        }
         lowered
     }
 
@@ -270,7 +291,7 @@ impl Lowerer<'_> {
         })
     }
 
-    fn arrow(&mut self, arrow: &js::ArrowFunctionExpression<'_>, at: At) -> Expr {
+    fn arrow(&mut self, arrow: &js::ArrowFunctionExpression<'_>, at: ByteRange) -> Expr {
         self.callable(at, &arrow.params, |this| match (&arrow.body, arrow.body.as_expression()) {
             (js::ArrowFunctionBody::FunctionBody(body), _) => this.statements(&body.statements),
             (_, Some(result)) => vec![Stmt::Return(this.expression(result))],
@@ -278,37 +299,48 @@ impl Lowerer<'_> {
         })
     }
 
-    fn callable(&mut self, at: At, list: &js::FormalParameters<'_>, body: impl FnOnce(&mut Self) -> Vec<Stmt>) -> Expr {
-        let first_unit = self.body.units.len();
-        let mut hint = take(&mut self.props_hint);
-        let function = Arc::new(self.enclosed(|this| {
-            let mut params = Vec::new();
-            for param in list.items.iter() {
-                let mut pattern = this.pattern(&param.pattern);
-                if let Some(default) = &param.initializer {
-                    pattern = Pattern::Default(Box::new(pattern), this.expression(default));
-                }
-                let hinted = take(&mut hint);
-                let written = param.type_annotation.as_ref().map(|written| this.shape(&written.type_annotation, 0));
-                params.push(pattern.typed(written.unwrap_or(hinted)));
-            }
-            let rest = list.rest.as_ref().map(|rest| this.pattern(&rest.rest.argument));
-            Function { at, params, rest, body: body(this) }
+    /// A function of either kind. One at the top of the file that has markup in it is noted as a component.
+    fn callable(
+        &mut self,
+        at: ByteRange,
+        params: &js::FormalParameters<'_>,
+        body: impl FnOnce(&mut Self) -> Vec<Stmt>,
+    ) -> Expr {
+        let units_before = self.file.units.len();
+        let props_type = take(&mut self.props_type_hint);
+        let function = Arc::new(self.in_function(|this| Function {
+            at,
+            params: this.parameters(params, props_type),
+            rest: params.rest.as_ref().map(|rest| this.pattern(&rest.rest.argument)),
+            body: body(this),
         }));
-        for unit in &mut self.body.units[first_unit..] {
-            if let UnitKind::Island(_, around) = &mut unit.kind {
-                around.push(function.clone());
+        for unit in self.file.units.added_since(units_before) {
+            if let UnitKind::Expression { enclosing, .. } = &mut unit.kind {
+                enclosing.push(function.clone());
             }
         }
-        let lowered = at.with(Kind::Function(function));
-        if self.is_at_top() && self.body.units.len() > first_unit {
-            self.define(at, lowered.clone());
+        let lowered = at.with(ExprKind::Function(function));
+        if self.is_at_top() && self.file.units.len() > units_before {
+            self.add_unit(at.start, UnitKind::Definition(lowered.clone()));
         }
         lowered
     }
 
-    /// Notes a component. The declaration around it gives it its name.
-    pub(super) fn define(&mut self, at: At, value: Expr) {
-        self.body.units.push(Unit { start: at.start, name: "".into(), kind: UnitKind::Definition(value) });
+    /// `first_type` is the type of the first parameter, unless that has an annotation.
+    fn parameters(&mut self, written: &js::FormalParameters<'_>, mut first_type: Type) -> Vec<Pattern> {
+        let mut params = Vec::new();
+        for param in written.items.iter() {
+            let mut pattern = self.pattern(&param.pattern);
+            if let Some(default) = &param.initializer {
+                pattern = Pattern::Default(Box::new(pattern), self.expression(default));
+            }
+            let implied = take(&mut first_type);
+            let declared = match &param.type_annotation {
+                Some(annotation) => self.lower_type(&annotation.type_annotation),
+                None => implied,
+            };
+            params.push(pattern.typed(declared));
+        }
+        params
     }
 }

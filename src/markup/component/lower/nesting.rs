@@ -6,29 +6,42 @@
 
 /// Up to this depth, the thread's own stack is enough.
 const SHALLOW: usize = 512;
+/// Beyond this depth, a script is not given to the parser at all.
 const REFUSED_DEPTH: usize = 20_000;
 /// What the parser takes for one level, in an unoptimized build too.
 const STACK_BYTES_PER_LEVEL: usize = 16 << 10;
 const LARGEST_STACK_BYTES: usize = 512 << 20;
 
+/// A script is nested too deeply to be parsed.
+pub(super) struct TooDeep {
+    /// Where in the script that shows.
+    pub offset: usize,
+}
+
+/// Which way an estimate of the depth errs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Estimate {
+    /// Strings and comments count as code.
+    High,
+    /// Whatever looks like a string or a comment is skipped.
+    Low,
+}
+
 /// Runs `parse` on a stack that is large enough for `text`.
-///
-/// # Errors
-/// The offset at which the text is nested too deeply to be parsed.
-pub(super) fn with_enough_stack<T>(text: &str, parse: impl FnOnce() -> T) -> Result<T, usize> {
-    let most = depths(text, false).map(|(_, depth)| depth).max().unwrap_or(0);
-    if most <= SHALLOW {
+pub(super) fn with_enough_stack<T>(text: &str, parse: impl FnOnce() -> T) -> Result<T, TooDeep> {
+    let deepest = depths(text, Estimate::High).map(|(_, depth)| depth).max().unwrap_or(0);
+    if deepest <= SHALLOW {
         return Ok(parse());
     }
-    if let Some((offset, _)) = depths(text, true).find(|&(_, depth)| depth > REFUSED_DEPTH) {
-        return Err(offset);
+    if let Some((offset, _)) = depths(text, Estimate::Low).find(|&(_, depth)| depth > REFUSED_DEPTH) {
+        return Err(TooDeep { offset });
     }
-    Ok(stacker::grow(most.saturating_mul(STACK_BYTES_PER_LEVEL).min(LARGEST_STACK_BYTES), parse))
+    Ok(stacker::grow(deepest.saturating_mul(STACK_BYTES_PER_LEVEL).min(LARGEST_STACK_BYTES), parse))
 }
 
 /// The constructs that are open at some point of a script.
 #[derive(Default)]
-struct Open {
+struct OpenConstructs {
     brackets: usize,
     tags: usize,
     /// Operators that nest to the right, as in `!!!a` and `a = b = c`.
@@ -36,10 +49,11 @@ struct Open {
     else_branches: usize,
 }
 
-/// The estimated depth after each byte. If `skips_text`, strings and comments do not count.
-fn depths(text: &str, skips_text: bool) -> impl Iterator<Item = (usize, usize)> {
+/// The offset of each byte, with the estimated depth after it.
+fn depths(text: &str, estimate: Estimate) -> impl Iterator<Item = (usize, usize)> {
+    let skips_text = estimate == Estimate::Low;
     let bytes = text.as_bytes();
-    let mut open = Open::default();
+    let mut open = OpenConstructs::default();
     let mut at = 0;
     std::iter::from_fn(move || {
         let byte = *bytes.get(at)?;
@@ -57,6 +71,7 @@ fn depths(text: &str, skips_text: bool) -> impl Iterator<Item = (usize, usize)> 
             (b';' | b',', _) => open.operators = 0,
             // Without semicolons, a line that does not end in an operator usually ends a statement.
             (b'\n', _) if skips_text && !ends_in_operator(&bytes[..at]) => open.operators = 0,
+            // A comparison, or the value of an attribute.
             (b'=', b'=' | b'"' | b'\'' | b'{') => {}
             (b'!' | b'?' | b'=' | b'<' | b'~', _) => open.operators += 1,
             (b'e', b'l') if bytes[at..].starts_with(b"else if") => open.else_branches += 1,
@@ -80,10 +95,9 @@ fn last_of_text(bytes: &[u8], start: usize) -> usize {
         (b'/', Some(b'/')) => memchr::memchr(b'\n', rest).map(|end| end.saturating_sub(1)),
         (b'/', _) => memchr::memmem::find(rest, b"*/").map(|end| end + 1),
         (quote, _) => {
-            let ends_at = |at: &usize| {
-                rest[*at] == quote && (*at == 0 || rest[at - 1] != b'\\') || rest[*at] == b'\n' && quote != b'`'
-            };
-            (0..rest.len()).find(ends_at)
+            let is_closing_quote = |at: usize| rest[at] == quote && (at == 0 || rest[at - 1] != b'\\');
+            let is_end_of_line = |at: usize| rest[at] == b'\n' && quote != b'`';
+            (0..rest.len()).find(|&at| is_closing_quote(at) || is_end_of_line(at))
         }
     };
     length.map_or(bytes.len() - 1, |length| start + 1 + length)

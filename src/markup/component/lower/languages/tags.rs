@@ -1,13 +1,18 @@
-//! A tolerant parser for the tags of every template language. What it returns are slices of the file.
+//! A tolerant parser for the tags of every template language. It accepts any text: a stray end tag is skipped, and an
+//! element that is not closed ends with its parent.
 
-use crate::markup::component::ir::At;
-use crate::markup::component::names::is_among;
+use super::parsed::{Code, Item, ParsedAttribute, ParsedTag};
+use crate::markup::component::range::ByteRange;
+use crate::markup::known::html::{CLOSED_BY_SIBLING, VOID_TAGS};
 use crate::source::Limit;
 
-const VOID: &str = "area base br col embed hr img input link meta source track wbr";
-const CLOSED_BY_SIBLING: &str = "li p option dt dd tr td th";
-const ANGULAR_BLOCKS: &str = "if else for empty switch case default defer placeholder loading error";
+/// The words that start a block after an `@`. Source: angular.dev, "Control flow" and "Deferred loading".
+const ANGULAR_BLOCKS: [&str; 11] =
+    ["case", "default", "defer", "else", "empty", "error", "for", "if", "loading", "placeholder", "switch"];
+/// What stands for a block among the names of the open tags.
+const BLOCK: &str = "";
 
+/// The language of a template, which decides how expressions and blocks are marked in it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
     Vue,
@@ -17,93 +22,62 @@ pub(super) enum Syntax {
     Lit,
 }
 
-pub(super) enum Item<'s> {
-    Text(&'s str),
-    Code(Code<'s>),
-    Tag(RawTag<'s>),
-    /// One arm of a Svelte or Angular block: its head without the sign, as in `else if a`, and its content.
-    Arm(&'s str, Vec<Item<'s>>),
-}
-
-pub(super) struct Code<'s> {
-    pub text: &'s str,
-    /// The markup inside an Astro expression.
-    pub markup: Vec<(At, Vec<Item<'s>>)>,
-}
-
-pub(super) struct RawTag<'s> {
-    pub name: &'s str,
-    pub start_tag: At,
-    pub attributes: Vec<RawAttribute<'s>>,
-    pub children: Vec<Item<'s>>,
-}
-
-pub(super) struct RawAttribute<'s> {
-    /// Empty for `{name}` and `{...spread}`.
-    pub name: &'s str,
-    /// The whole value inside its quotes.
-    pub value: Option<&'s str>,
-    /// The value as texts and code.
-    pub parts: Vec<Item<'s>>,
-}
-
-impl<'s> RawTag<'s> {
-    pub(super) fn attribute(&self, name: &str) -> Option<&RawAttribute<'s>> {
-        self.attributes.iter().find(|attribute| attribute.name == name)
-    }
-
-    pub(super) fn value(&self, name: &str) -> Option<&'s str> {
-        self.attribute(name)?.value
-    }
-}
-
+/// Parses one template.
 pub(super) struct TagParser<'s> {
     /// The file up to the end of the template.
     text: &'s str,
-    at: usize,
+    /// The offset of the next byte to read.
+    offset: usize,
     syntax: Syntax,
-    /// Lit's `${…}`, in order.
-    holes: Vec<At>,
-    /// The tags around; a block has an empty name.
+    /// The ranges of Lit's `${…}`, in order.
+    interpolations: Vec<ByteRange>,
+    /// The names of the tags and blocks around, outermost first.
     open: Vec<&'s str>,
-    pub too_deep: Option<At>,
+    /// Where the nesting passed the limit. Parsing stops there.
+    pub too_deep: Option<ByteRange>,
 }
 
 impl<'s> TagParser<'s> {
-    pub(super) fn new(file: &'s str, range: At, syntax: Syntax, holes: Vec<At>) -> Self {
+    pub(super) fn new(file: &'s str, range: ByteRange, syntax: Syntax, interpolations: Vec<ByteRange>) -> Self {
         let text = file.get(..range.end as usize).unwrap_or_default();
-        Self { text, at: range.start as usize, syntax, holes, open: Vec::new(), too_deep: None }
+        Self { text, offset: range.start as usize, syntax, interpolations, open: Vec::new(), too_deep: None }
     }
 
     fn rest(&self) -> &'s str {
-        self.text.get(self.at..).unwrap_or_default()
+        self.text.get(self.offset..).unwrap_or_default()
     }
 
+    /// The text from an offset up to the current one.
     fn since(&self, start: usize) -> &'s str {
-        self.text.get(start..self.at).unwrap_or_default()
+        self.text.get(start..self.offset).unwrap_or_default()
     }
 
+    /// Goes past one character.
     fn step(&mut self) {
-        self.at += self.rest().chars().next().map_or(0, char::len_utf8);
+        self.offset += self.rest().chars().next().map_or(0, char::len_utf8);
     }
 
     fn take_while(&mut self, keeps: impl Fn(char) -> bool) -> &'s str {
-        let (start, rest) = (self.at, self.rest());
-        self.at += rest.find(|letter| !keeps(letter)).unwrap_or(rest.len());
+        let start = self.offset;
+        let rest = self.rest();
+        self.offset += rest.find(|letter| !keeps(letter)).unwrap_or(rest.len());
         self.since(start)
     }
 
-    /// The text before `end`; goes on after it.
+    /// Goes past the next `end`, and returns the text before it.
     fn take_through(&mut self, end: &str) -> &'s str {
         let rest = self.rest();
         let length = rest.find(end).unwrap_or(rest.len());
-        self.at += (length + end.len()).min(rest.len());
+        self.offset += (length + end.len()).min(rest.len());
         &rest[..length]
     }
 
+    /// Goes past `prefix` if it comes next, and tells whether it did.
     fn eat(&mut self, prefix: &str) -> bool {
         let is_there = self.rest().starts_with(prefix);
-        self.at += if is_there { prefix.len() } else { 0 };
+        if is_there {
+            self.offset += prefix.len();
+        }
         is_there
     }
 
@@ -124,7 +98,7 @@ impl<'s> TagParser<'s> {
             } else if let Some(code) = self.code() {
                 items.push(Item::Code(code));
             } else {
-                let start = self.at;
+                let start = self.offset;
                 self.step();
                 self.take_while(|letter| !"<{}$@".contains(letter));
                 items.push(Item::Text(self.since(start)));
@@ -148,21 +122,21 @@ impl<'s> TagParser<'s> {
             return self
                 .open
                 .last()
-                .is_some_and(|&open| open == tag_name(opening) && is_among(open, CLOSED_BY_SIBLING));
+                .is_some_and(|&open| open == tag_name(opening) && CLOSED_BY_SIBLING.contains(&open));
         }
         let ends_block = match self.syntax {
             Syntax::Svelte => rest.starts_with("{:") || (rest.starts_with("{/") && !rest[2..].starts_with(['*', '/'])),
             Syntax::Angular => rest.starts_with('}'),
             Syntax::Vue | Syntax::Astro | Syntax::Lit => false,
         };
-        ends_block && self.open.contains(&"")
+        ends_block && self.open.contains(&BLOCK)
     }
 
     /// Does something inside a tag or a block, unless that is too deep.
     fn inside<T: Default>(&mut self, name: &'s str, parse: impl FnOnce(&mut Self) -> T) -> T {
         if Limit::ElementNesting.check(self.open.len()).is_err() {
-            self.too_deep.get_or_insert(At::new(self.at, self.at));
-            self.at = self.text.len();
+            self.too_deep.get_or_insert(ByteRange::new(self.offset, self.offset));
+            self.offset = self.text.len();
             return T::default();
         }
         self.open.push(name);
@@ -172,49 +146,42 @@ impl<'s> TagParser<'s> {
     }
 
     fn tag(&mut self) -> Item<'s> {
-        let start = self.at;
+        let start = self.offset;
         self.step();
         let name = tag_name(self.rest());
-        self.at += name.len();
+        self.offset += name.len();
         let attributes = self.inside(name, Self::attributes);
-        let is_closed = self.eat("/>");
-        if !is_closed {
+        let is_self_closing = self.eat("/>");
+        if !is_self_closing {
             self.eat(">");
         }
-        let start_tag = At::new(start, self.at);
+        let start_tag = ByteRange::new(start, self.offset);
         let mut children = Vec::new();
-        if !is_closed && is_among(name, "script style") {
+        if !is_self_closing && matches!(name, "script" | "style") {
             children.push(Item::Text(self.take_through(&format!("</{name}"))));
             self.take_through(">");
-        } else if !is_closed && !is_among(name, VOID) {
+        } else if !is_self_closing && !VOID_TAGS.contains(&name) {
             children = self.inside(name, Self::items);
             if self.rest().strip_prefix("</").is_some_and(|closing| tag_name(closing).eq_ignore_ascii_case(name)) {
                 self.take_through(">");
             }
         }
-        Item::Tag(RawTag { name, start_tag, attributes, children })
+        Item::Tag(ParsedTag { name, start_tag, attributes, children })
     }
 
-    fn attributes(&mut self) -> Vec<RawAttribute<'s>> {
+    fn attributes(&mut self) -> Vec<ParsedAttribute<'s>> {
         let mut attributes = Vec::new();
         loop {
             self.take_while(char::is_whitespace);
-            let (start, rest) = (self.at, self.rest());
+            let rest = self.rest();
             if rest.is_empty() || rest.starts_with('>') || rest.starts_with("/>") {
                 return attributes;
             }
             if let Some(code) = self.code() {
-                attributes.push(RawAttribute { name: &rest[..0], value: None, parts: vec![Item::Code(code)] });
+                attributes.push(ParsedAttribute { name: &rest[..0], value: None, parts: vec![Item::Code(code)] });
                 continue;
             }
-            self.step();
-            loop {
-                self.take_while(|letter| !letter.is_whitespace() && !"=>/".contains(letter));
-                if self.rest().starts_with("/>") || !self.eat("/") {
-                    break;
-                }
-            }
-            let mut attribute = RawAttribute { name: self.since(start), value: None, parts: Vec::new() };
+            let mut attribute = ParsedAttribute { name: self.attribute_name(), value: None, parts: Vec::new() };
             self.take_while(char::is_whitespace);
             if self.eat("=") {
                 self.take_while(char::is_whitespace);
@@ -224,11 +191,26 @@ impl<'s> TagParser<'s> {
         }
     }
 
-    fn attribute_value(&mut self, attribute: &mut RawAttribute<'s>) {
+    /// A name may have a slash in it, as `class:w-1/2` has.
+    fn attribute_name(&mut self) -> &'s str {
+        let start = self.offset;
+        self.step();
+        loop {
+            self.take_while(|letter| !letter.is_whitespace() && !"=>/".contains(letter));
+            if self.rest().starts_with("/>") || !self.eat("/") {
+                return self.since(start);
+            }
+        }
+    }
+
+    fn attribute_value(&mut self, attribute: &mut ParsedAttribute<'s>) {
         let quote = self.rest().chars().next().filter(|&quote| quote == '"' || quote == '\'');
-        self.at += usize::from(quote.is_some());
-        let start = self.at;
-        let has_code = match self.syntax {
+        if quote.is_some() {
+            self.step();
+        }
+        let start = self.offset;
+        // The value of a directive in Vue or Angular is one expression, and has no marked ones in it.
+        let may_have_code = match self.syntax {
             Syntax::Vue => false,
             Syntax::Astro => quote.is_none(),
             Syntax::Angular => !attribute.name.starts_with(['[', '(', '*']),
@@ -240,24 +222,18 @@ impl<'s> TagParser<'s> {
         };
         let mut text_start = start;
         while !self.rest().is_empty() && !is_over(self.rest()) {
-            let (before, code_start) = (self.since(text_start), self.at);
-            let code = if has_code && self.syntax == Syntax::Astro && self.eat("`") {
-                self.skip_string('`');
-                Some(Code { text: self.since(code_start), markup: Vec::new() })
-            } else if has_code {
-                self.code()
+            let text_before = self.since(text_start);
+            if may_have_code && let Some(code) = self.code_in_attribute() {
+                if !text_before.is_empty() {
+                    attribute.parts.push(Item::Text(text_before));
+                }
+                attribute.parts.push(Item::Code(code));
+                text_start = self.offset;
             } else {
-                None
-            };
-            let Some(code) = code else {
                 self.step();
-                continue;
-            };
-            attribute.parts.extend((!before.is_empty()).then_some(Item::Text(before)));
-            attribute.parts.push(Item::Code(code));
-            text_start = self.at;
+            }
         }
-        if text_start < self.at || attribute.parts.is_empty() {
+        if text_start < self.offset || attribute.parts.is_empty() {
             attribute.parts.push(Item::Text(self.since(text_start)));
         }
         attribute.value = Some(self.since(start));
@@ -266,33 +242,49 @@ impl<'s> TagParser<'s> {
         }
     }
 
+    /// In Astro, a template literal is a value too, without braces around it.
+    fn code_in_attribute(&mut self) -> Option<Code<'s>> {
+        let start = self.offset;
+        if self.syntax == Syntax::Astro && self.eat("`") {
+            self.skip_string('`');
+            return Some(Code { text: self.since(start), markup: Vec::new() });
+        }
+        self.code()
+    }
+
     /// The expression that starts here, if one does.
     fn code(&mut self) -> Option<Code<'s>> {
-        let text = match self.syntax {
-            Syntax::Svelte | Syntax::Astro => return self.eat("{").then(|| self.balanced('{', '}')),
-            Syntax::Vue | Syntax::Angular => self.eat("{{").then(|| self.take_through("}}"))?,
-            Syntax::Lit => {
-                let hole = self.holes[self.holes.binary_search_by_key(&self.at, |hole| hole.start as usize).ok()?];
-                self.at = (hole.end as usize).max(self.at + 1);
-                hole.of(self.text)
+        match self.syntax {
+            Syntax::Svelte | Syntax::Astro if self.rest().starts_with('{') => {
+                self.step();
+                Some(self.balanced('{', '}'))
             }
-        };
-        Some(Code { text, markup: Vec::new() })
+            Syntax::Vue | Syntax::Angular if self.rest().starts_with("{{") => {
+                self.eat("{{");
+                Some(Code { text: self.take_through("}}"), markup: Vec::new() })
+            }
+            Syntax::Lit => {
+                let Ok(index) = self.interpolations.binary_search_by_key(&self.offset, |range| range.start as usize)
+                else {
+                    return None;
+                };
+                let range = self.interpolations[index];
+                self.offset = (range.end as usize).max(self.offset + 1);
+                Some(Code { text: range.of(self.text), markup: Vec::new() })
+            }
+            _ => None,
+        }
     }
 
     /// The script up to the bracket that closes the one just passed.
     fn balanced(&mut self, opening: char, closing: char) -> Code<'s> {
-        let (start, mut depth, mut markup) = (self.at, 0_usize, Vec::new());
+        let start = self.offset;
+        let mut depth = 0_usize;
+        let mut markup = Vec::new();
         while let Some(letter) = self.rest().chars().next() {
             if letter == closing && depth == 0 {
                 break;
             }
-            let awaits_value = |before: &str| {
-                let before = before.trim_end();
-                before.is_empty()
-                    || before.ends_with(['(', '[', ',', '?', ':', '&', '|', '>', '='])
-                    || before.ends_with("return")
-            };
             if self.syntax == Syntax::Astro && self.is_at_tag() && awaits_value(self.since(start)) {
                 markup.push(self.adjacent_tags());
             } else if self.eat("/*") {
@@ -300,6 +292,7 @@ impl<'s> TagParser<'s> {
             } else if self.eat("//") {
                 self.take_through("\n");
             } else if letter == '/' && awaits_value(self.since(start)) {
+                // A regular expression.
                 self.step();
                 self.skip_string('/');
             } else {
@@ -317,8 +310,10 @@ impl<'s> TagParser<'s> {
         Code { text, markup }
     }
 
-    fn adjacent_tags(&mut self) -> (At, Vec<Item<'s>>) {
-        let (start, mut tags) = (self.at, Vec::new());
+    /// Astro allows several tags in a row in an expression, with no fragment around them.
+    fn adjacent_tags(&mut self) -> (ByteRange, Vec<Item<'s>>) {
+        let start = self.offset;
+        let mut tags = Vec::new();
         while self.is_at_tag() {
             tags.push(self.tag());
             self.take_while(char::is_whitespace);
@@ -327,9 +322,10 @@ impl<'s> TagParser<'s> {
                 self.take_while(char::is_whitespace);
             }
         }
-        (At::new(start, self.at), tags)
+        (ByteRange::new(start, self.offset), tags)
     }
 
+    /// Goes past the end of a string whose opening quote was just passed.
     fn skip_string(&mut self, quote: char) {
         while let Some(letter) = self.rest().chars().next() {
             self.step();
@@ -338,16 +334,17 @@ impl<'s> TagParser<'s> {
             } else if letter == '\\' {
                 self.step();
             } else if quote == '`' && letter == '$' && self.eat("{") {
-                self.inside("${", |this| drop(this.balanced('{', '}')));
+                self.inside("${", |this| this.balanced('{', '}').text);
             }
         }
     }
 
+    /// Appends each arm of a block such as `{#if a}…{:else}…{/if}`.
     fn svelte_block(&mut self, items: &mut Vec<Item<'s>>) {
         let mut goes_on = self.eat("{#");
         while goes_on {
             let head = self.balanced('{', '}').text;
-            items.push(Item::Arm(head, self.inside("", Self::items)));
+            items.push(Item::Block(head, self.inside(BLOCK, Self::items)));
             goes_on = self.eat("{:");
         }
         if self.eat("{/") {
@@ -355,17 +352,19 @@ impl<'s> TagParser<'s> {
         }
     }
 
+    /// `@if (a) {…}` and its like, or `@let a = b;`. After any other `@`, there is only text.
     fn angular_block(&mut self) -> Item<'s> {
         self.step();
-        let start = self.at;
+        let start = self.offset;
         let keyword = self.take_while(|letter| letter.is_ascii_alphabetic());
         if keyword == "let" && self.rest().starts_with(' ') {
             let length = self.take_through(";").len() + keyword.len();
-            return Item::Arm(At::new(start, start + length).of(self.text), Vec::new());
+            return Item::Block(ByteRange::new(start, start + length).of(self.text), Vec::new());
         }
-        if !is_among(keyword, ANGULAR_BLOCKS) {
+        if !ANGULAR_BLOCKS.contains(&keyword) {
             return Item::Text(keyword);
         }
+        // This goes past the `if` of `else if`.
         self.take_while(|letter| letter.is_whitespace() || "if".contains(letter));
         if self.eat("(") {
             self.balanced('(', ')');
@@ -375,12 +374,19 @@ impl<'s> TagParser<'s> {
         if !self.eat("{") {
             return Item::Text(head);
         }
-        let content = self.inside("", Self::items);
+        let content = self.inside(BLOCK, Self::items);
         self.eat("}");
-        Item::Arm(head, content)
+        Item::Block(head, content)
     }
 }
 
+/// The name at the start of a text.
 fn tag_name(text: &str) -> &str {
     &text[..text.find(|letter: char| letter.is_whitespace() || "/><".contains(letter)).unwrap_or(text.len())]
+}
+
+/// Whether a value must follow some code. If so, `<` starts a tag and `/` a regular expression.
+fn awaits_value(code: &str) -> bool {
+    let code = code.trim_end();
+    code.is_empty() || code.ends_with(['(', '[', ',', '?', ':', '&', '|', '>', '=']) || code.ends_with("return")
 }

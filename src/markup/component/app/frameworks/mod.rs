@@ -1,0 +1,75 @@
+//! Each framework's conventions for where an application's shell, entries, layouts and pages lie, one file for each.
+//!
+//! Every file of the project is offered to the frameworks that use its language. No configuration is run: they go by
+//! the names of files and folders, and by a few marks in the text.
+//!
+//! # Example
+//!
+//! `src/app.html` contains `%sveltekit.body%`, so `sveltekit.rs` makes it the document of a shell for the project's
+//! folder. Later it is offered `src/routes/blog/+page.svelte`, and takes that for a page of this shell, inside
+//! `src/routes/+layout.svelte` and `src/routes/blog/+layout.svelte` if they exist.
+
+pub(super) mod angular;
+mod astro;
+mod next;
+pub(super) mod nuxt;
+mod sveltekit;
+mod vite;
+
+use std::path::Path;
+
+use super::model::{App, AppFileId, EntryPoint, Library, RootKind};
+use super::survey::{FoundApps, PagePlacement, Survey, stem};
+use crate::markup::component::lower::FileKind;
+use crate::markup::component::module::Module;
+
+/// Whether a file without markup may still be a shell's document, an entry or a framework's configuration.
+pub(super) fn may_start_app(path: &Path, module: &Module) -> bool {
+    match module.kind {
+        FileKind::Html => vite::may_be_document(path, module) || sveltekit::may_be_document(path),
+        FileKind::Script(_) => nuxt::is_config(path) || vite::may_be_entry(path),
+        FileKind::Vue | FileKind::Svelte | FileKind::Astro | FileKind::Json => false,
+    }
+}
+
+pub(super) fn find_apps(app: &App, library: &dyn Library) -> FoundApps {
+    // The first shell in a folder speaks for it. So HTML files go first, and `index.html` first among them.
+    let mut files: Vec<AppFileId> = app.files.ids().collect();
+    files.sort_by_key(|&id| {
+        let file = &app.files[id];
+        (file.module.kind != FileKind::Html, stem(&file.path) != "index")
+    });
+    let mut survey = Survey::new(app, library);
+    for file in files {
+        if app.files[file].module.kind == FileKind::Html {
+            add_document(&mut survey, file);
+        } else if let Some(PagePlacement { layouts, shell }) = as_page(&mut survey, file) {
+            survey.entry_points.push(EntryPoint { file, kind: RootKind::Page { layouts }, shell });
+        }
+    }
+    survey.finish()
+}
+
+fn add_document(survey: &mut Survey<'_>, document: AppFileId) {
+    let file = survey.file(document);
+    let Some(folder) = file.path.parent() else { return };
+    if sveltekit::is_document(file) {
+        sveltekit::add_shell(survey, document, folder);
+    } else if let Some(shell) = vite::add_shell(survey, document, folder) {
+        survey.shells[shell].sheets = angular::global_sheets(survey.library, file, folder);
+    }
+}
+
+fn as_page(survey: &mut Survey<'_>, id: AppFileId) -> Option<PagePlacement> {
+    let file = survey.file(id);
+    if !file.module.has_markup() {
+        return None;
+    }
+    match file.module.kind {
+        FileKind::Svelte => sveltekit::page(survey, &file.path),
+        FileKind::Vue => nuxt::page(survey, file),
+        FileKind::Astro => astro::page(survey, id),
+        FileKind::Script(_) => next::page(survey, file),
+        FileKind::Html | FileKind::Json => None,
+    }
+}

@@ -1,0 +1,182 @@
+//! The types that describe a project's linked components.
+
+use std::hash::Hash;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use crate::markup::component::ir::RequestId;
+use crate::markup::component::lowered::{LoweredFile, UnitId};
+use crate::markup::component::module::Module;
+use crate::markup::component::range::ByteRange;
+use crate::markup::component::table::{Id, Table, id_types};
+use crate::source::{Error, Place};
+
+id_types! {
+    /// One of the files of an [`App`].
+    pub(crate) struct AppFileId;
+    /// One of the shells of an [`App`].
+    pub(crate) struct ShellId;
+}
+
+/// The door through which components reach the files of their project.
+pub(crate) trait Library: Sync {
+    /// The file that an import leads to.
+    fn resolve(&self, specifier: &str, from: &Path) -> Option<Arc<Path>>;
+    /// `None` for a file that is generated or cannot be read.
+    fn module(&self, path: &Path) -> Option<Arc<Module>>;
+    fn exists(&self, path: &Path) -> bool;
+    /// The file that an address in a page leads to, if it exists.
+    fn locate(&self, address: &str, from: &Path) -> Option<Arc<Path>>;
+    /// Why a file that exists cannot be read.
+    fn read_error(&self, path: &Path) -> Option<Error>;
+}
+
+/// All the components of a project, linked. In a monorepo, that may be several applications, each with its shell.
+pub(crate) struct App {
+    pub(in crate::markup::component) files: Table<AppFileId, AppFile>,
+    pub(in crate::markup::component) shells: Table<ShellId, AppShell>,
+    /// The files, each after those that it uses, as far as cycles allow.
+    pub(super) order: Vec<AppFileId>,
+    pub(super) entry_points: Vec<EntryPoint>,
+}
+
+impl App {
+    pub(crate) fn place(&self, file: AppFileId, at: ByteRange) -> Place {
+        let source = &self.files[file].module.source;
+        Place::new(source, source.span(at.range()))
+    }
+}
+
+/// A module, with its links to the others.
+pub(crate) struct AppFile {
+    pub path: Arc<Path>,
+    pub module: Arc<Module>,
+    /// Where each of its requests leads.
+    pub targets: Table<RequestId, Target>,
+    /// The components behind the tags that it uses without importing them.
+    pub registered_tags: FxHashMap<SmolStr, RegisteredComponent>,
+    /// The files that it loads, or whose components it uses without an import.
+    pub(super) uses: Vec<AppFileId>,
+    pub(super) users: Vec<AppFileId>,
+    /// Its index in [`App::order`].
+    pub(super) position: usize,
+    /// The shell of the application that it belongs to.
+    pub(super) shell: Option<ShellId>,
+    /// Whether it, or anything that it uses, has styles that reach beyond its own elements.
+    pub(super) leads_to_global_styles: bool,
+    /// The file behind each name that it passes on with `export *`.
+    pub(super) star_exports: OnceLock<FxHashMap<SmolStr, AppFileId>>,
+}
+
+impl AppFile {
+    pub(crate) fn lowered(&self) -> &LoweredFile {
+        self.module.lowered()
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.module.source.text()
+    }
+}
+
+/// What a request leads to.
+pub(crate) enum Target {
+    File(AppFileId),
+    Stylesheet(Arc<Path>),
+    /// A package, an asset, or nothing that can be found.
+    External,
+    /// A file of the project that cannot be read.
+    Unreadable(Error),
+}
+
+impl Target {
+    pub(crate) fn file(&self) -> Option<AppFileId> {
+        if let Self::File(file) = self { Some(*file) } else { None }
+    }
+}
+
+/// A component that a tag can mean without an import.
+#[derive(Clone, Copy)]
+pub(crate) struct RegisteredComponent {
+    pub file: AppFileId,
+    /// The class of an Angular component or a custom element. `None` for a Vue file, which is a component as a whole.
+    pub class: Option<UnitId>,
+}
+
+/// What surrounds every page of one application.
+#[derive(Default)]
+pub(crate) struct AppShell {
+    /// The HTML file that the application is mounted in.
+    pub document: Option<AppFileId>,
+    /// The scripts whose imports load for every page.
+    pub entries: Vec<AppFileId>,
+    /// The outermost layouts, which give a component on its own its page and its styles.
+    pub root_layouts: Vec<AppFileId>,
+    /// The stylesheets that the build adds.
+    pub sheets: Vec<Arc<Path>>,
+}
+
+/// An entry script or a page, as a framework's conventions show it.
+pub(super) struct EntryPoint {
+    pub file: AppFileId,
+    pub kind: RootKind,
+    pub shell: ShellId,
+}
+
+/// A component, or a piece of markup that a script hands on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ComponentId {
+    pub(in crate::markup::component) file: AppFileId,
+    /// The offset at which it starts in that file.
+    pub(in crate::markup::component) start: u32,
+}
+
+/// Where a tree starts.
+pub(crate) struct Root {
+    pub(super) path: Arc<Path>,
+    pub(in crate::markup::component) file: AppFileId,
+    pub(in crate::markup::component) kind: RootKind,
+    pub(in crate::markup::component) shell: Option<ShellId>,
+    /// For each file, whether it is wanted or leads to one that is.
+    pub(in crate::markup::component) relevant: Arc<Table<AppFileId, bool>>,
+}
+
+/// What in its file a root stands for.
+#[derive(Clone)]
+pub(crate) enum RootKind {
+    /// What a script mounts in its shell.
+    Entry,
+    /// The default export, inside some layouts. The outermost comes first.
+    Page { layouts: Vec<AppFileId> },
+    /// One of the file's units, which nothing is seen to use.
+    Alone(UnitId),
+}
+
+impl RootKind {
+    pub(crate) fn layouts(&self) -> &[AppFileId] {
+        if let Self::Page { layouts } = self { layouts } else { &[] }
+    }
+}
+
+impl Root {
+    /// Tells this root from the app's others, and stays the same across edits of colors.
+    pub(crate) fn identity(&self) -> impl Hash {
+        let unit = if let RootKind::Alone(unit) = self.kind { Some(unit.index()) } else { None };
+        (&self.path, unit)
+    }
+
+    /// Whether it belongs to an application whose shell was found.
+    pub(crate) fn is_in_app(&self) -> bool {
+        self.shell.is_some()
+    }
+
+    pub(crate) fn path(&self) -> &Arc<Path> {
+        &self.path
+    }
+
+    pub(in crate::markup::component) fn is_alone(&self) -> bool {
+        matches!(self.kind, RootKind::Alone(_))
+    }
+}

@@ -1,0 +1,132 @@
+//! Lazy values: making thunks, forcing them, and binding patterns without evaluating anything.
+
+use std::mem::{replace, take};
+
+use smol_str::SmolStr;
+
+use super::evaluator::Evaluator;
+use super::frame::{Thunk, Work};
+use super::value::{Closure, CodeSite, FrameId, ThunkId, TypeRef, Value, unknown};
+use crate::markup::component::ir::{Expr, ExprKind, Pattern};
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn new_thunk(&mut self, work: Work<'a>) -> ThunkId {
+        self.thunks.push(Thunk { work, trail: Vec::new() })
+    }
+
+    /// The lazy result of some work.
+    pub(super) fn defer(&mut self, work: Work<'a>) -> Value<'a> {
+        Value::Lazy(self.new_thunk(work))
+    }
+
+    /// The lazy value of an expression.
+    pub(super) fn lazy(&mut self, expr: &'a Expr, frame: FrameId) -> Value<'a> {
+        match &expr.kind {
+            // These cost less than a thunk does.
+            ExprKind::Words => Value::Words,
+            ExprKind::Function(function) => Value::Function(Closure { code: function, frame }),
+            _ => self.defer(Work::Evaluate(expr, frame)),
+        }
+    }
+
+    /// The lazy result of a call.
+    pub(super) fn defer_call(&mut self, callee: Value<'a>, arguments: Vec<Value<'a>>, site: CodeSite) -> Value<'a> {
+        let arguments = self.new_list(arguments, site.location);
+        self.defer(Work::Call { callee, arguments, site })
+    }
+
+    /// Evaluates a value until it is neither lazy nor a ref. Its parts may still be lazy.
+    pub(super) fn force(&mut self, value: Value<'a>) -> Value<'a> {
+        match self.force_keeping_ref(value) {
+            Value::Ref(inner) => self.deeper(|this| this.force(Value::Lazy(inner))).unwrap_or(Value::Nothing),
+            plain => plain,
+        }
+    }
+
+    /// Evaluates a lazy value. If that gives a ref, the ref stays closed, so that `.value` can still open it.
+    pub(super) fn force_keeping_ref(&mut self, value: Value<'a>) -> Value<'a> {
+        let Value::Lazy(thunk) = value else { return value };
+        let result = match self.thunks[thunk].work {
+            Work::Done(result) => result,
+            work => self.run_thunk(thunk, work),
+        };
+        for branch in self.thunks[thunk].trail.clone() {
+            self.note_branch(branch);
+        }
+        result
+    }
+
+    fn run_thunk(&mut self, thunk: ThunkId, work: Work<'a>) -> Value<'a> {
+        // A value that needs itself finds this, and so is unknown.
+        self.thunks[thunk].work = Work::Done(Value::Unknown(self.circular_value));
+        let outer_trail = take(&mut self.decided.trail);
+        let result = self.deeper(|this| this.perform(work)).unwrap_or(Value::Nothing);
+        let trail = replace(&mut self.decided.trail, outer_trail);
+        self.thunks[thunk] = Thunk { work: Work::Done(result), trail };
+        result
+    }
+
+    fn perform(&mut self, work: Work<'a>) -> Value<'a> {
+        let result = match work {
+            Work::Evaluate(expr, frame) => self.eval_keeping_ref(expr, frame),
+            Work::Member { owner, key, site } => self.member(owner, key, site),
+            Work::Rest { owner, named } => self.rest_of(owner, named),
+            Work::Default { given, default } => self.given_or_default(given, default),
+            Work::Typed(value, declared) => self.with_type(value, declared),
+            Work::Call { callee, arguments, site } => {
+                let arguments = self.lists[arguments].items.clone();
+                self.apply(callee, &arguments, site)
+            }
+            Work::Done(value) => value,
+        };
+        self.force_keeping_ref(result)
+    }
+
+    fn given_or_default(&mut self, given: Value<'a>, default: Value<'a>) -> Value<'a> {
+        let given = self.force(given);
+        let is_missing = match given {
+            Value::Nothing => true,
+            Value::Unknown(symbol) => self.choices.holds((symbol.id, "is missing")),
+            _ => false,
+        };
+        if is_missing { default } else { given }
+    }
+
+    /// The `rest` of `{ a, b, ...rest } = owner`.
+    fn rest_of(&mut self, owner: Value<'a>, named: &[(SmolStr, Pattern)]) -> Value<'a> {
+        let Value::Object(object) = self.force(owner) else { return unknown((self.identity(owner), "rest")) };
+        let is_named = |key: &str| named.iter().any(|(name, _)| name == key);
+        let rest = self.copy_without(object, is_named);
+        // Unknown props are taken to have children, but the pattern has taken those out.
+        if self.objects[rest].has_unknown_props() && is_named("children") {
+            self.set(rest, "children", Value::Nothing);
+        }
+        Value::Object(rest)
+    }
+
+    /// Defines the variables of a pattern in the frame of `site`, each with a lazy part of a value.
+    pub(super) fn bind(&mut self, pattern: &'a Pattern, value: Value<'a>, site: CodeSite) {
+        match pattern {
+            Pattern::Name(name) => self.define(site.frame, name, value),
+            Pattern::Fields(fields, rest) => {
+                for (key, inner) in fields {
+                    let part = self.defer(Work::Member { owner: value, key, site });
+                    self.bind(inner, part, site);
+                }
+                if let Some(rest) = rest {
+                    let others = self.defer(Work::Rest { owner: value, named: fields });
+                    self.bind(rest, others, site);
+                }
+            }
+            Pattern::Default(inner, default) => {
+                let default = self.lazy(default, site.frame);
+                let either = self.defer(Work::Default { given: value, default });
+                self.bind(inner, either, site);
+            }
+            Pattern::Typed(inner, written) => {
+                let typed = self.defer(Work::Typed(value, TypeRef { written, file: site.location.file }));
+                self.bind(inner, typed, site);
+            }
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Emits the components of packages. `known::packages` says what each one renders.
+//!
+//! In all of these, `text_owner` is the nearest start tag around the node. See [`Evaluator::emit`].
+
+use super::content::Content;
+use super::evaluator::Evaluator;
+use super::identity::Location;
+use super::value::{PackageId, Provenance, VNode, Value};
+use crate::markup::component::ir::{GUESS, OnRepeat};
+use crate::markup::component::names::last_part;
+use crate::markup::known::headless::{self, Part};
+use crate::markup::known::packages;
+use crate::markup::known::props::{AS_CHILD_FLAGS, BARE_LINK_FLAGS};
+use crate::markup::known::renders::{Overlays, Renders};
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn emit_package_component(
+        &mut self,
+        package: PackageId,
+        node: &VNode<'a>,
+        text_owner: Location,
+        out: &mut Content,
+    ) {
+        match self.package_renders(package) {
+            Renders::Element(tag) => self.emit_element(tag, node, out),
+            Renders::Link => self.emit_link(node, text_owner, out),
+            Renders::Icon => out.children.push(self.start_element("svg", node)),
+            Renders::Children => self.emit_children(node, text_owner, out),
+            Renders::Portal => self.emit_portal(node, text_owner),
+            Renders::Head => self.emit_head(node, text_owner),
+            Renders::Outlet => {
+                let page = self.progress.outlet.take().unwrap_or(Value::Nothing);
+                self.emit(page, text_owner, out);
+            }
+            // The children are shown wherever the route's `element` has its outlet.
+            Renders::Route if self.has_field(node.props, "element") => {
+                let guess = self.literal(GUESS, node.site.location);
+                self.emit_as(guess, node, text_owner, out);
+            }
+            Renders::Route => self.emit_children(node, text_owner, out),
+            Renders::Transition => match self.requested_tag(node) {
+                Some(tag) => self.emit_as(tag, node, text_owner, out),
+                None => self.emit_as_child(node, text_owner, out),
+            },
+            Renders::ThemeProvider => {
+                let theme = self.force_field(node.props, "theme");
+                let outer_theme = self.progress.theme.replace(theme);
+                self.emit_children(node, text_owner, out);
+                self.progress.theme = outer_theme;
+            }
+            Renders::GlobalStyles => {
+                let rules = self.force_field(node.props, "styles");
+                self.generate_sheet(&[rules], None, node.site);
+            }
+            Renders::Headless(overlays) => {
+                let part = headless::part(&self.packages[package].path);
+                if part == Part::Slot {
+                    self.emit_as_child(node, text_owner, out);
+                } else {
+                    self.emit_headless(part, overlays, node, text_owner, out);
+                }
+            }
+            Renders::Opaque => self.emit_opaque("div", node, out),
+        }
+    }
+
+    fn package_renders(&self, package: PackageId) -> Renders {
+        let export = &self.packages[package];
+        match export.provenance {
+            // Since React 19, a context is its own provider.
+            Provenance::Context(_) if export.path.is_empty() || packages::is_context_member(&export.path) => {
+                Renders::Children
+            }
+            provenance => packages::component(provenance.origin(), &export.path),
+        }
+    }
+
+    fn emit_link(&mut self, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+        if self.has_any_flag(node, BARE_LINK_FLAGS) {
+            self.emit_children(node, text_owner, out);
+            return;
+        }
+        let props = self.copy_without(node.props, |key| key == "to");
+        // Without an `href`, it would not match `:link`.
+        if !matches!(self.force_field(props, "href"), Value::Text(_)) {
+            self.set(props, "href", self.unknown_at(node.site));
+        }
+        self.emit_element("a", &VNode { props, ..node.clone() }, out);
+    }
+
+    fn has_any_flag(&mut self, node: &VNode<'a>, names: &[&str]) -> bool {
+        names.iter().any(|name| {
+            let flag = self.force_field(node.props, name);
+            self.is_truthy(flag)
+        })
+    }
+
+    /// The element or the component that an `as` or `tag` prop asks for. A fragment is neither.
+    fn requested_tag(&mut self, node: &VNode<'a>) -> Option<Value<'a>> {
+        let candidates = [self.force_field(node.props, "as"), self.force_field(node.props, "tag")];
+        candidates.into_iter().find(|&tag| !self.is_fragment(tag))
+    }
+
+    fn is_fragment(&self, tag: Value<'a>) -> bool {
+        match tag {
+            Value::Nothing => true,
+            Value::Package(package) => last_part(&self.packages[package].path) == "Fragment",
+            _ => self.known_string(tag).as_deref() == Some("template"),
+        }
+    }
+
+    /// Emits a node with another tag.
+    fn emit_as(&mut self, tag: Value<'a>, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+        let props = self.copy_without(node.props, |key| key == "as" || key == "tag");
+        let retagged = self.add_node(VNode { tag, props, ..node.clone() });
+        self.emit(retagged, text_owner, out);
+    }
+
+    /// Emits no element for a node, and hands its props to its only child.
+    fn emit_as_child(&mut self, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+        let children = self.force_field(node.props, "children");
+        let Some(child) = self.only_node(children) else {
+            self.emit_children(node, text_owner, out);
+            return;
+        };
+        let child = self.nodes[child].clone();
+        let is_consumed = |key: &str| key == "children" || key == "as" || AS_CHILD_FLAGS.contains(&key);
+        let props = self.copy_without(node.props, is_consumed);
+        // The child's own props win, and its classes come last.
+        self.spread(props, Value::Object(child.props), OnRepeat::Merge);
+        let scopes = [child.scopes.as_slice(), node.scopes.as_slice()].concat();
+        let merged = self.add_node(VNode { props, scopes, ..child });
+        self.emit(merged, text_owner, out);
+    }
+
+    /// Each headless library has a way to replace a part's element. Without one of those, the part's name tells it.
+    fn emit_headless(
+        &mut self,
+        part: Part,
+        overlays: Overlays,
+        node: &VNode<'a>,
+        text_owner: Location,
+        out: &mut Content,
+    ) {
+        // Radix's `asChild`.
+        let has_as = !matches!(self.force_field(node.props, "as"), Value::Nothing);
+        if self.has_any_flag(node, AS_CHILD_FLAGS) {
+            self.emit_as_child(node, text_owner, out);
+            return;
+        }
+        // Headless UI's `as="li"` and `as={Fragment}`.
+        if let Some(tag) = self.requested_tag(node) {
+            self.emit_as(tag, node, text_owner, out);
+            return;
+        }
+        if has_as {
+            self.emit_as_child(node, text_owner, out);
+            return;
+        }
+        let props = self.copy_without(node.props, |key| key == "render" || key == "child");
+        // Base UI's `render={<a />}`.
+        if let Value::Node(replacement) = self.force_field(node.props, "render") {
+            let merged = self.with_more_props(replacement, props, OnRepeat::Merge);
+            self.emit(Value::Node(merged), text_owner, out);
+            return;
+        }
+        // Bits UI's `{#snippet child({ props })}`.
+        if let snippet @ Value::Function(_) = self.force_field(node.props, "child") {
+            let parameter = self.new_object(node.site.location);
+            self.set(parameter, "props", Value::Object(props));
+            let content = self.apply(snippet, &[Value::Object(parameter)], node.site);
+            self.emit(content, text_owner, out);
+            return;
+        }
+        self.emit_headless_element(part, overlays, &VNode { props, ..node.clone() }, text_owner, out);
+    }
+
+    fn emit_headless_element(
+        &mut self,
+        part: Part,
+        overlays: Overlays,
+        node: &VNode<'a>,
+        text_owner: Location,
+        out: &mut Content,
+    ) {
+        let is_styled = ["class", "className", "style"].iter().any(|key| self.has_field(node.props, key));
+        let tag = match part {
+            Part::Element(tag) => tag,
+            Part::Group(tag) if is_styled => tag,
+            Part::Dialog if is_styled => "div",
+            Part::Group(_) | Part::Dialog | Part::Slot => {
+                self.emit_children(node, text_owner, out);
+                return;
+            }
+        };
+        let is_overlay = part == Part::Dialog || self.has_field(node.props, "anchor");
+        if is_overlay && overlays == Overlays::Portaled {
+            let mut overlay = Content::default();
+            self.emit_element(tag, node, &mut overlay);
+            self.progress.portaled.append(&mut overlay.children);
+        } else {
+            self.emit_element(tag, node, out);
+        }
+    }
+}
