@@ -1,4 +1,4 @@
-//! The library's entry points.
+//! The library's entry points. They read the real disk, apply no baseline, and print nothing.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,14 +8,16 @@ use crate::diagnostic::Report;
 use crate::findings::Baselines;
 use crate::project::{File, Inputs, Workspace};
 use crate::settings::{CheckOptions, Settings};
-use crate::source::{Error, Language, Os, Source, absolute};
+use crate::source::{Error, Language, Limit, Os, Source, absolute};
 
-/// A workspace that holds `css` as `input.css` in the working folder, which its imports count from.
+/// A workspace that holds `css` as `input.css` in the working folder, which its imports count from, and that file
+/// as the one input.
 fn workspace_of(css: &str, settings: &Settings) -> Result<(Workspace, Inputs), Error> {
     let path = absolute(Path::new("input.css"));
-    crate::source::Limit::FileSize.check(css.len()).map_err(|limit| Error::at(&path, limit))?;
+    Limit::FileSize.check(css.len()).map_err(|limit| Error::at(&path, limit))?;
     let mut workspace = Workspace::with_settings(Arc::new(Os), settings.clone());
-    workspace.set_overlay(&path, Some(File::new(Source::from_text(path.clone(), Language::Css, css.to_owned()))));
+    let source = Source::from_text(path.clone(), Language::Css, css.to_owned());
+    workspace.set_overlay(&path, Some(File::new(source)));
     let inputs = workspace.inputs(&[path])?;
     Ok((workspace, inputs))
 }

@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::plan::each;
-use super::units::{Outcome, Run};
+use super::outcome::Outcome;
+use super::parallel::each;
+use super::run::Run;
 use crate::diagnostic::Diagnostic;
 use crate::load;
 use crate::load::{ClassNames, Loader, Modules, Page, identify};

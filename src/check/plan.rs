@@ -1,64 +1,91 @@
-//! Sorts the inputs into units: stylesheets that load together, or a page with all its renderings.
+//! Sorts the inputs into units: stylesheets that load together, a page with its renderings, or a project's components.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::parallel::each;
 use crate::load;
 use crate::project::{File, Files, Input, Inputs, Project};
 use crate::settings::CheckOptions;
 use crate::source::{Error, Language};
 
+/// What a check is going to do.
+#[derive(Default)]
+pub(super) struct Plan {
+    pub units: Vec<WorkUnit>,
+    /// The inputs that were read and whose findings are wanted.
+    pub reported: Vec<ProjectFile>,
+    /// Why files could not be read.
+    pub errors: Vec<Error>,
+    /// The inputs that could not be read.
+    pub unreadable: Vec<PathBuf>,
+    /// The inputs that may hold markup, and that a program wrote.
+    pub generated: Vec<PathBuf>,
+    unit_indices: FxHashMap<UnitKey, usize>,
+}
+
+/// A file with the project that it is checked in.
+pub(super) struct ProjectFile {
+    pub file: Arc<File>,
+    pub project: Arc<Project>,
+}
+
+/// Files that are checked together, and apart from all others.
+pub(super) struct WorkUnit {
+    pub project: Arc<Project>,
+    pub work: Work,
+    /// The inputs that the unit is checked for, without those that only a fix asks about.
+    pub named: FxHashSet<OsString>,
+    /// True if only parts of the unit were named, such as a partial, so that its other findings are not wanted.
+    pub is_indirect: bool,
+}
+
+/// The files of a unit.
 pub(super) enum Work {
+    /// Stylesheets that make one cascade, in their order.
     Sheets(Vec<Arc<File>>),
     Page(Arc<File>),
     /// All of a project's components that were asked for.
     Components(Vec<Arc<File>>),
 }
 
-pub(super) struct Unit {
-    pub project: Arc<Project>,
-    pub work: Work,
-    /// The inputs that it is checked for, without those that only a fix asks about.
-    pub named: FxHashSet<OsString>,
-    /// Whether it is checked only for its parts, so that its other findings are not wanted.
-    pub is_indirect: bool,
+/// Finds the unit that an input belongs to.
+#[derive(PartialEq, Eq, Hash)]
+enum UnitKey {
+    /// One page, one stylesheet or one bundle.
+    Files(Vec<PathBuf>),
+    /// The stylesheets of `--together`.
+    Together,
+    /// The components of the project with this root.
+    Components(Option<PathBuf>),
 }
 
-impl Unit {
+impl WorkUnit {
     pub(super) fn files(&self) -> &[Arc<File>] {
         match &self.work {
             Work::Sheets(files) | Work::Components(files) => files,
             Work::Page(file) => std::slice::from_ref(file),
         }
     }
-}
 
-#[derive(Default)]
-pub(super) struct Plan {
-    pub units: Vec<Unit>,
-    /// The inputs that were read and whose findings are wanted.
-    pub named: Vec<(Arc<File>, Arc<Project>)>,
-    pub errors: Vec<Error>,
-    /// The inputs that could not be read.
-    pub unreadable: Vec<PathBuf>,
-    /// The inputs that may hold markup, and that a program wrote.
-    pub generated: Vec<PathBuf>,
-    /// By their files. The stylesheets that load together have none, and components have their project's root.
-    numbers: FxHashMap<Vec<PathBuf>, usize>,
-}
+    /// Whether the unit has no markup.
+    pub(super) fn is_sheets(&self) -> bool {
+        matches!(self.work, Work::Sheets(_))
+    }
 
-/// Maps in parallel, but starts no threads for a single item.
-pub(super) fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
-    if items.len() > 1 { items.par_iter().map(work).collect() } else { items.iter().map(work).collect() }
-}
+    /// Whether the unit is checked for a report, and not only because a fix could reach it.
+    pub(super) fn is_reported(&self) -> bool {
+        !self.named.is_empty()
+    }
 
-/// Runs two jobs side by side on our own threads. A library's caller keeps them on its thread, and so on its stack.
-pub(super) fn both<A: Send, B: Send>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B + Send) -> (A, B) {
-    if rayon::current_thread_index().is_some() { rayon::join(first, second) } else { (first(), second()) }
+    fn add_named(&mut self, input: &Input) {
+        if input.is_reported {
+            self.named.insert(input.path.clone().into());
+        }
+    }
 }
 
 impl Plan {
@@ -68,22 +95,18 @@ impl Plan {
             // Of equal findings the first is shown, and that must not depend on the order of the arguments.
             ordered.sort_by_key(|input| (!input.is_reported, &input.path));
         }
-        let needs_encoding =
-            each(&ordered, |input| files.get(&input.path).is_ok_and(|file| file.may_need_page_encoding()));
-        if needs_encoding.contains(&true) {
-            let paths: Vec<_> = ordered.iter().map(|input| input.path.clone()).collect();
-            inputs.projects().for_each(|project| load::apply_page_encodings(project, &paths, files));
-        }
+        apply_page_encodings(&ordered, inputs, files);
         // Parsing here spreads that work over the threads even when all files end up in one cascade.
         let read = each(&ordered, |input| {
             files.get(&input.path).inspect(|file| file.prepare(options.properties(&input.project.settings)))
         });
+
         let mut plan = Self::default();
         for (input, file) in ordered.into_iter().zip(read) {
             match file {
                 Ok(file) if file.is_generated_markup() && input.is_reported => plan.generated.push(input.path.clone()),
                 Ok(file) if file.has_nothing_to_check() => {}
-                Ok(file) => plan.add(input, &file, files, options.together && input.is_reported),
+                Ok(file) => plan.add(input, &file, files, options),
                 Err(error) => {
                     plan.errors.push(error);
                     plan.unreadable.push(input.path.clone());
@@ -93,91 +116,136 @@ impl Plan {
         plan
     }
 
-    fn add(&mut self, input: &Input, file: &Arc<File>, files: &Files, together: bool) {
-        let (project, path, language) = (&input.project, &input.path, file.source.language);
-        self.named.extend(input.is_reported.then(|| (file.clone(), project.clone())));
-        if language.is_component() || language == Language::Html && load::is_component_template(path, files) {
+    fn add(&mut self, input: &Input, file: &Arc<File>, files: &Files, options: CheckOptions) {
+        if input.is_reported {
+            self.reported.push(ProjectFile { file: file.clone(), project: input.project.clone() });
+        }
+        let language = file.source.language;
+        let is_component_template = language == Language::Html && load::is_component_template(&input.path, files);
+        if language.is_component() || is_component_template {
             self.add_component(input, file);
-            if file.parts().is_empty() && file.foreign_blocks().is_empty() {
-                return;
+            let has_style_blocks = !file.parts().is_empty() || !file.foreign_blocks().is_empty();
+            if has_style_blocks {
+                self.add_styles(input, language, files, options);
             }
         } else if language.is_page() {
-            let showing = || {
-                load::templates(project, files).site.pages_showing(path).iter().map(|page| page.to_path_buf()).collect()
-            };
-            let pages = if file.may_be_included() { showing() } else { vec![path.clone()] };
-            return pages
-                .into_iter()
-                .for_each(|page| self.join(input, vec![page], files, |mut read| read.pop().map(Work::Page)));
-        }
-        let entries = if language.is_preprocessed() {
-            load::importers(project, files).entries_of(path)
+            self.add_pages_showing(input, file, files);
         } else {
-            vec![path.clone()]
-        };
-        for entry in entries {
-            let bundles: Vec<_> =
-                project.settings.bundles.iter().filter(|bundle| bundle.contains(&entry)).cloned().collect();
-            if together {
-                self.load_together(input, &entry, files);
-                continue;
-            }
-            for paths in if bundles.is_empty() { vec![vec![entry]] } else { bundles } {
-                self.join(input, paths, files, |read| Some(Work::Sheets(read)));
-            }
+            self.add_styles(input, language, files, options);
         }
     }
 
     fn add_component(&mut self, input: &Input, file: &Arc<File>) {
-        let key = vec![input.project.root.clone().unwrap_or_default()];
-        let at = *self.numbers.entry(key).or_insert(self.units.len());
-        if at == self.units.len() {
-            self.units.push(Unit {
-                project: input.project.clone(),
-                work: Work::Components(Vec::new()),
-                named: FxHashSet::default(),
-                is_indirect: true,
-            });
-        }
-        if let Unit { work: Work::Components(wanted), named, .. } = &mut self.units[at] {
+        let key = UnitKey::Components(input.project.root.clone());
+        let unit = self.unit_for(key, input, Work::Components(Vec::new()));
+        unit.add_named(input);
+        if let Work::Components(wanted) = &mut unit.work {
             wanted.push(file.clone());
-            named.extend(input.is_reported.then(|| input.path.clone().into()));
         }
     }
 
-    /// Has an input checked through the unit of these files.
-    fn join(
+    /// A layout or an include is checked through the pages that show it.
+    fn add_pages_showing(&mut self, input: &Input, file: &File, files: &Files) {
+        let pages = if file.may_be_included() {
+            let templates = load::templates(&input.project, files);
+            templates.site.pages_showing(&input.path).iter().map(|page| page.to_path_buf()).collect()
+        } else {
+            vec![input.path.clone()]
+        };
+        for page in pages {
+            self.add_to_unit_of(vec![page], input, files, |mut read| read.pop().map(Work::Page));
+        }
+    }
+
+    /// A partial is checked through the entries that load it, and a stylesheet through the bundles that list it.
+    fn add_styles(&mut self, input: &Input, language: Language, files: &Files, options: CheckOptions) {
+        let entries = if language.is_preprocessed() {
+            load::importers(&input.project, files).entries_of(&input.path)
+        } else {
+            vec![input.path.clone()]
+        };
+        for entry in entries {
+            if options.together && input.is_reported {
+                self.add_to_joint_cascade(&entry, input, files);
+                continue;
+            }
+            let bundles = input.project.settings.bundles.iter().filter(|bundle| bundle.contains(&entry));
+            let mut cascades: Vec<_> = bundles.cloned().collect();
+            if cascades.is_empty() {
+                cascades.push(vec![entry]);
+            }
+            for paths in cascades {
+                self.add_to_unit_of(paths, input, files, |read| Some(Work::Sheets(read)));
+            }
+        }
+    }
+
+    /// Has an input checked through the unit of these paths. For a new unit, `work` is given the files that were read.
+    fn add_to_unit_of(
         &mut self,
-        input: &Input,
         paths: Vec<PathBuf>,
+        input: &Input,
         files: &Files,
-        work: impl Fn(Vec<Arc<File>>) -> Option<Work>,
+        work: fn(Vec<Arc<File>>) -> Option<Work>,
     ) {
-        let is_direct = input.is_reported && (paths.contains(&input.path) || paths.is_empty());
-        if !self.numbers.contains_key(&paths) {
-            // A bundle's file that does not exist is named at its place in the settings.
-            let present = paths.iter().filter(|path| files.exists(path));
-            let read = present.filter_map(|path| files.get(path).map_err(|error| self.errors.push(error)).ok());
-            let Some(work) = work(read.collect()) else { return };
-            self.numbers.insert(paths.clone(), self.units.len());
-            self.units.push(Unit {
-                project: input.project.clone(),
-                work,
-                named: FxHashSet::default(),
-                is_indirect: true,
-            });
+        let key = UnitKey::Files(paths.clone());
+        let unit = if let Some(&index) = self.unit_indices.get(&key) {
+            &mut self.units[index]
+        } else {
+            let Some(work) = work(self.read_all(&paths, files)) else { return };
+            self.unit_for(key, input, work)
+        };
+        unit.add_named(input);
+        if input.is_reported && paths.contains(&input.path) {
+            unit.is_indirect = false;
         }
-        let unit = &mut self.units[self.numbers[&paths]];
-        unit.named.extend(input.is_reported.then(|| input.path.clone().into()));
-        unit.is_indirect &= !is_direct;
     }
 
-    fn load_together(&mut self, input: &Input, entry: &Path, files: &Files) {
-        self.join(input, Vec::new(), files, |_| Some(Work::Sheets(Vec::new())));
-        if let (Work::Sheets(joint), Ok(file)) = (&mut self.units[self.numbers[&Vec::new()]].work, files.get(entry))
-            && (entry == input.path || joint.iter().all(|known| known.source.id != file.source.id))
-        {
+    fn read_all(&mut self, paths: &[PathBuf], files: &Files) -> Vec<Arc<File>> {
+        let mut read = Vec::new();
+        // A bundle's file that does not exist is reported at its place in the settings.
+        for path in paths.iter().filter(|path| files.exists(path)) {
+            match files.get(path) {
+                Ok(file) => read.push(file),
+                Err(error) => self.errors.push(error),
+            }
+        }
+        read
+    }
+
+    fn add_to_joint_cascade(&mut self, entry: &Path, input: &Input, files: &Files) {
+        let unit = self.unit_for(UnitKey::Together, input, Work::Sheets(Vec::new()));
+        unit.add_named(input);
+        unit.is_indirect = false;
+        // The entry has been read before: it is the input, or was found to import it.
+        let (Work::Sheets(joint), Ok(file)) = (&mut unit.work, files.get(entry)) else { return };
+        // An entry loads once for all its partials, and again at its own turn if it is named too.
+        let is_loaded = joint.iter().any(|known| known.source.id == file.source.id);
+        if entry == input.path || !is_loaded {
             joint.push(file);
         }
+    }
+
+    /// The unit with this key. If there is none yet, it starts with `work`, in the input's project.
+    fn unit_for(&mut self, key: UnitKey, input: &Input, work: Work) -> &mut WorkUnit {
+        let index = *self.unit_indices.entry(key).or_insert(self.units.len());
+        if index == self.units.len() {
+            let project = input.project.clone();
+            self.units.push(WorkUnit { project, work, named: FxHashSet::default(), is_indirect: true });
+        }
+        &mut self.units[index]
+    }
+}
+
+/// A stylesheet that declares no encoding has that of the page which links it. That is settled before any is parsed.
+fn apply_page_encodings(ordered: &[&Input], inputs: &Inputs, files: &Files) {
+    // The caller reports the files that cannot be read.
+    let needs_encoding = each(ordered, |input| files.get(&input.path).is_ok_and(|file| file.may_need_page_encoding()));
+    if !needs_encoding.contains(&true) {
+        return;
+    }
+    let paths: Vec<_> = ordered.iter().map(|input| input.path.clone()).collect();
+    for project in inputs.projects() {
+        load::apply_page_encodings(project, &paths, files);
     }
 }

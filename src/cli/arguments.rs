@@ -1,24 +1,55 @@
-//! The commands and their flags.
+//! The commands and their flags. clap shows the doc comments of variants and fields as `--help`.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Arg, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
 use crate::color::{BlendSpace, Gamut, Intent, MixSpace, Notation};
 use crate::project::Overrides;
 use crate::report::Format;
 use crate::settings::{Choice, Level};
-use crate::source::{Os, absolute, open_press};
+use crate::source::{Error, System, absolute, open_press};
 
-fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
+/// Reads a command line. The error may also be the help or the version, if those were asked for.
+pub(super) fn parse(arguments: Vec<OsString>, system: &Arc<dyn System>) -> Result<Command, clap::Error> {
+    let mut cli = Cli::command().mut_subcommands(|command| command.mut_args(|flag| with_file_check(flag, system)));
+    let arguments = arguments.into_iter().map(|argument| protect_file_name(argument, &**system));
+    let mut matches = cli.try_get_matches_from_mut(arguments)?;
+    match Cli::from_arg_matches_mut(&mut matches) {
+        Ok(parsed) => Ok(parsed.command),
+        Err(error) => Err(error.format(&mut cli)),
+    }
 }
 
-fn press(path: &str) -> Result<PathBuf, crate::source::Error> {
-    let path = absolute(Path::new(path));
-    open_press(&Os, &path, Intent::default())?;
-    Ok(path)
+/// Has `--cmyk-profile` open its file, so that a bad one is a mistake in the usage. An attribute has no system to ask.
+fn with_file_check(flag: Arg, system: &Arc<dyn System>) -> Arg {
+    if flag.get_id() != "cmyk_profile" {
+        return flag;
+    }
+    let system = system.clone();
+    flag.value_parser(move |written: &str| -> Result<PathBuf, Error> {
+        let path = absolute(Path::new(written));
+        open_press(&*system, &path, Intent::default())?;
+        Ok(path)
+    })
+}
+
+/// Hook runners append file names with no `--` before them, and a name such as `-x.css` would be taken for a flag.
+fn protect_file_name(argument: OsString, system: &dyn System) -> OsString {
+    let path = Path::new(&argument);
+    let looks_like_flag = argument.len() > 1 && argument.as_encoded_bytes().starts_with(b"-");
+    if looks_like_flag && path.extension().is_some() && system.is_file(&absolute(path)) {
+        return Path::new(".").join(path).into();
+    }
+    argument
+}
+
+/// Parses a flag that takes one of the words which the settings file takes.
+fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
 }
 
 /// A CSS color preprocessor and contrast linter.
@@ -30,9 +61,10 @@ fn press(path: &str) -> Result<PathBuf, crate::source::Error> {
 )]
 pub(super) struct Cli {
     #[command(subcommand)]
-    pub command: Command,
+    command: Command,
 }
 
+/// One command, with its flags.
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Report contrast failures and broken colors
@@ -65,6 +97,7 @@ pub(super) enum Command {
     SassWorker,
 }
 
+/// The flags that `check`, `build` and `color` share.
 #[derive(Args)]
 pub(super) struct Common {
     /// Read the settings from this file instead of the nearest huelint.toml
@@ -80,11 +113,12 @@ pub(super) struct Common {
     #[arg(long, value_name = "SPACE", value_parser = choice::<BlendSpace>(), ignore_case = true)]
     blend_space: Option<BlendSpace>,
     /// The ICC profile for device-cmyk() and cmyk(), where no @color-profile rule names one
-    #[arg(long, value_name = "FILE", value_parser = press)]
+    #[arg(long, value_name = "FILE")]
     cmyk_profile: Option<PathBuf>,
 }
 
 impl Common {
+    /// What the flags change in the settings.
     pub(super) fn overrides(&self) -> Overrides {
         Overrides {
             config: self.config.clone(),
@@ -97,6 +131,7 @@ impl Common {
     }
 }
 
+/// The flags of `huelint check`.
 #[derive(Args)]
 pub(super) struct Check {
     /// Stylesheets, pages, components or folders; `-` is standard input [default: .]
@@ -160,6 +195,7 @@ pub(super) struct Check {
     pub common: Common,
 }
 
+/// The flags of `huelint build`.
 #[derive(Args)]
 pub(super) struct Build {
     /// Stylesheets, pages, components or folders; `-` is standard input [default: -]
@@ -205,6 +241,7 @@ pub(super) struct Build {
     pub common: Common,
 }
 
+/// The formats of `huelint color`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub(super) enum ColorFormat {
     #[default]
@@ -212,6 +249,7 @@ pub(super) enum ColorFormat {
     Json,
 }
 
+/// The flags of `huelint color`.
 #[derive(Args)]
 pub(super) struct ShowColor {
     /// Colors or expressions; `-` reads one a line from standard input

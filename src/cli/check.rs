@@ -1,37 +1,78 @@
 //! `huelint check`.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::arguments::Check;
-use super::{Status, expand_patterns, fixing, selection, take_standard_input, terminal};
-use crate::check::Checked;
-use crate::diagnostic::{Diagnostic, Report, Severity};
-use crate::findings::{BaselineMode, Baselines};
-use crate::fix::{Fixes, Request, fixes};
+use super::fixing;
+use super::host::{Host, Status};
+use super::paths::{STANDARD_INPUT, expand_patterns, take_standard_input};
+use crate::check::{Checked, Selection, check_with_progress, staged_system};
+use crate::diagnostic::{Report, Severity};
+use crate::findings::{BaselineMode, Baselines, Dependents};
 use crate::project::{Inputs, Overrides, Workspace};
-use crate::report::{Format, Presentation};
-use crate::settings::CheckOptions;
-use crate::source::{Error, Os, Staged, System, absolute};
-use crate::{check, report};
+use crate::report::{self, Format, Presentation};
+use crate::settings::{CheckOptions, Level};
+use crate::source::{Error, absolute};
 
-/// Prints the errors of a report that are no findings, and returns the status that all of it calls for.
-pub(super) fn status_of(report: &Report, deny_warnings: bool) -> Status {
-    let fails = |found: &Diagnostic| match found.severity {
-        Severity::Error => true,
-        Severity::Warning => deny_warnings || found.is_denied,
-        Severity::Undecided | Severity::Pass => false,
+pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Error> {
+    let mut paths = paths_to_check(arguments, host);
+    let mut workspace = open_workspace(arguments, &paths, host)?;
+    let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace, host)?;
+    let selection = Selection {
+        paths: &paths,
+        is_staged: arguments.staged,
+        with_dependents: arguments.dependents,
+        takes_whole_commit: arguments.paths.is_empty() && !arguments.only_named,
     };
-    let of_findings = if report.diagnostics.iter().any(fails) { Status::Findings } else { Status::Clean };
-    terminal::complain(&report.errors).max(of_findings)
+    let inputs = selection.inputs(&mut workspace)?;
+    let mode = if arguments.update_baseline { BaselineMode::AcceptAll } else { BaselineMode::ReportNew };
+    let baselines = Baselines::open(&inputs, arguments.baseline.as_deref(), mode)?;
+
+    let mut status = Status::Clean;
+    if arguments.fix || arguments.diff {
+        status = fixing::run(arguments, &mut workspace, &inputs, &baselines, piped.as_deref(), host)?;
+    }
+    let mut checked = check(arguments, &workspace, &inputs, &baselines, host);
+    revise_baselines(arguments, &mut workspace, &inputs, &baselines, &mut checked, host)?;
+
+    let report = &checked.report;
+    let presentation = Presentation {
+        format: arguments.format,
+        level: outermost_level(&inputs, &mut workspace)?,
+        coloring: host.output_coloring(),
+        is_quiet: arguments.quiet,
+    };
+    if arguments.diff {
+        // Standard output holds the patch.
+        host.tell(&format!("{}\n", report::summary(report)));
+    } else if arguments.fix && piped.is_some() {
+        // Standard output holds the fixed text.
+        host.tell(&report::render(report, Presentation { coloring: host.error_coloring(), ..presentation }));
+    } else if is_empty_commit_for_people(arguments, &inputs) {
+        host.print(b"This commit changes nothing that huelint checks.\n")?;
+    } else {
+        host.print(report::render(report, presentation).as_bytes())?;
+    }
+    status = status.max(host.report_errors(&report.errors)).max(status_of_findings(arguments, report));
+    host.discard((workspace, checked));
+    Ok(status)
 }
 
-fn open_workspace(arguments: &Check, paths: &[PathBuf]) -> Result<Workspace, Error> {
-    let mut system: Arc<dyn System> = Arc::new(Os);
-    if arguments.staged {
-        let root = selection::working_repository(&*system)?;
-        system = Arc::new(Staged::new(system, &root)?);
+/// Whether the run is a hook's, which checks what the next commit affects.
+fn checks_commit(arguments: &Check) -> bool {
+    arguments.staged && arguments.dependents
+}
+
+fn paths_to_check(arguments: &Check, host: &Host<'_>) -> Vec<PathBuf> {
+    if !arguments.paths.is_empty() || checks_commit(arguments) {
+        return expand_patterns(&arguments.paths, &*host.system);
     }
+    let default = if arguments.stdin_filename.is_some() { STANDARD_INPUT } else { "." };
+    vec![default.into()]
+}
+
+fn open_workspace(arguments: &Check, paths: &[PathBuf], host: &Host<'_>) -> Result<Workspace, Error> {
+    let system = if arguments.staged { staged_system(host.system.clone())? } else { host.system.clone() };
     let overrides = Overrides {
         level: arguments.level,
         no_project_tools: arguments.no_project_tools,
@@ -43,80 +84,15 @@ fn open_workspace(arguments: &Check, paths: &[PathBuf]) -> Result<Workspace, Err
     Ok(Workspace::new(system, overrides))
 }
 
-pub(super) fn run(arguments: &Check) -> Result<Status, Error> {
-    let mut paths = expand_patterns(&arguments.paths);
-    let takes_commit = arguments.staged && arguments.dependents;
-    if paths.is_empty() && !takes_commit && !arguments.only_named {
-        paths.push(if arguments.stdin_filename.is_some() { "-" } else { "." }.into());
-    }
-    let mut workspace = open_workspace(arguments, &paths)?;
-    let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace)?;
-    let inputs = selection::inputs(arguments, &paths, &mut workspace)?;
-    let mode = if arguments.update_baseline { BaselineMode::AcceptAll } else { BaselineMode::ReportNew };
-    let baselines = Baselines::open(&inputs, arguments.baseline.as_deref(), mode)?;
-
-    let mut status = Status::Clean;
-    if arguments.fix || arguments.diff {
-        status = fix(arguments, &mut workspace, &inputs, &baselines, piped.as_deref())?;
-    }
-    let mut options = CheckOptions::new(arguments.together, arguments.all || arguments.format == Format::Html);
-    options.progress = terminal::progress();
-    let mut checked = check::check(&workspace, &inputs, &baselines, options);
-    revise_baselines(arguments, &mut workspace, &inputs, &baselines, &mut checked)?;
-
-    let level = match inputs.projects().min_by_key(|project| &project.root) {
-        Some(outermost) => outermost.settings.level,
-        None => workspace.project_in(&absolute(Path::new("")))?.settings.level,
-    };
-    let presentation = |in_color| Presentation { format: arguments.format, level, in_color, is_quiet: arguments.quiet };
-    let report = &checked.report;
-    let is_for_people = matches!(arguments.format, Format::Pretty | Format::Short);
-    if arguments.diff {
-        terminal::tell(&format!("{}\n", report::summary(report)));
-    } else if arguments.fix && piped.is_some() {
-        // Standard output holds the fixed text.
-        terminal::tell(&report::render(report, presentation(terminal::wants_color(&std::io::stderr()))));
-    } else if takes_commit && is_for_people && inputs.files.is_empty() && inputs.unread.is_empty() {
-        terminal::print(b"This commit changes nothing that huelint checks.\n")?;
-    } else {
-        terminal::print(report::render(report, presentation(terminal::wants_color(&std::io::stdout()))).as_bytes())?;
-    }
-    let status = status.max(status_of(report, arguments.deny_warnings));
-    // The process is about to end, which frees all of this at once.
-    std::mem::forget((workspace, checked));
-    Ok(status)
-}
-
-fn fix(
-    arguments: &Check,
-    workspace: &mut Workspace,
-    inputs: &Inputs,
-    baselines: &Baselines,
-    piped: Option<&Path>,
-) -> Result<Status, Error> {
-    // An update stores what is left after the fixes, so until then only the stored findings are left alone.
-    let stored = baselines.as_stored();
-    let request = Request {
+fn check(arguments: &Check, workspace: &Workspace, inputs: &Inputs, baselines: &Baselines, host: &Host<'_>) -> Checked {
+    let options = CheckOptions {
         together: arguments.together,
-        is_unsafe: arguments.unsafe_fixes,
-        wants: &|_| true,
-        only_in: piped,
-        baselines: &stored,
-        spares_untracked: arguments.dependents,
+        // The HTML page has filters of its own.
+        all: arguments.all || arguments.format == Format::Html,
+        trace: false,
     };
-    let Fixes { files, declined, lost_steps } = fixes(workspace, inputs, request)?;
-    let mut status = Status::Clean;
-    if arguments.diff {
-        fixing::preview(&files)?;
-    } else if let Err(error) = fixing::apply(workspace, &files, piped) {
-        status = terminal::complain(&[error]);
-    } else if arguments.staged && !files.is_empty() {
-        terminal::tell("The fixes are not staged yet. Review them, and add them to the commit.\n");
-        status = Status::Findings;
-    }
-    fixing::own_up(&lost_steps);
-    fixing::explain(&declined, arguments.diff);
-    Ok(status)
+    let progress = host.progress();
+    check_with_progress(workspace, inputs, baselines, options, &|total| progress.advance(total))
 }
 
 /// Saves the baselines if that was asked for, and otherwise counts the entries that could go.
@@ -126,21 +102,40 @@ fn revise_baselines(
     inputs: &Inputs,
     baselines: &Baselines,
     checked: &mut Checked,
+    host: &mut Host<'_>,
 ) -> Result<(), Error> {
-    let revisions = baselines.revise(workspace, inputs, &checked.coverage, arguments.dependents)?;
-    let fixed_count = revisions.iter().map(|revision| revision.fixed_count).sum();
+    let dependents = if arguments.dependents { Dependents::Included } else { Dependents::NotIncluded };
+    let revisions = baselines.revise(workspace, inputs, &checked.coverage, dependents)?;
     if !arguments.update_baseline && !arguments.prune_baseline {
-        checked.report.summary.prunable = fixed_count;
+        checked.report.summary.prunable = revisions.fixed_count();
         return Ok(());
     }
-    for revision in &revisions {
-        revision.save(revisions.len() == 1)?;
-    }
+    revisions.save()?;
     if arguments.prune_baseline {
-        terminal::tell(&format!("Removed {} from the baseline.\n", report::counted(fixed_count, "fixed finding")));
+        let removed = report::counted(revisions.fixed_count(), "fixed finding");
+        host.tell(&format!("Removed {removed} from the baseline.\n"));
     }
     if !checked.coverage.unchecked.is_empty() {
-        terminal::tell("Some files could not be checked, so the baseline keeps the entries that it had for those.\n");
+        host.tell("Some files could not be checked, so the baseline keeps the entries that it had for those.\n");
     }
     Ok(())
+}
+
+/// The level to name in a report that may span several projects.
+fn outermost_level(inputs: &Inputs, workspace: &mut Workspace) -> Result<Level, Error> {
+    match inputs.projects().min_by_key(|project| &project.root) {
+        Some(outermost) => Ok(outermost.settings.level),
+        None => Ok(workspace.project_in(&absolute(Path::new("")))?.settings.level),
+    }
+}
+
+/// Whether to say in one line that a commit holds nothing to check. A program still needs its usual format.
+fn is_empty_commit_for_people(arguments: &Check, inputs: &Inputs) -> bool {
+    let is_for_people = matches!(arguments.format, Format::Pretty | Format::Short);
+    checks_commit(arguments) && is_for_people && inputs.files.is_empty() && inputs.unread.is_empty()
+}
+
+fn status_of_findings(arguments: &Check, report: &Report) -> Status {
+    let has_denied_warning = arguments.deny_warnings && report.count(Severity::Warning) > 0;
+    if report.has_failing_finding() || has_denied_warning { Status::Findings } else { Status::Clean }
 }

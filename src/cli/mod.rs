@@ -1,118 +1,135 @@
 //! The command line. It is no part of the library's stable interface.
+//!
+//! [`run`] is a whole command: it takes the arguments, a [`System`] and the three standard streams, and returns the
+//! exit status. [`main`] passes it the real ones, and a test can pass its own.
+//!
+//! ```text
+//! huelint check --format short a.css
+//!
+//! arguments.rs   Command::Check { paths: ["a.css"], format: Short, .. }
+//! check.rs       calls `check::check`, and then `report::render`
+//! host.rs        prints the text; a finding that is an error makes the status 1
+//! ```
+//!
+//! Each command has a file, which turns flags into calls of the library and prints what those return.
 
 mod arguments;
 mod build;
+mod build_steps;
 mod check;
 mod color;
 mod destinations;
 mod fixing;
+mod host;
 mod jobs;
-mod selection;
+mod paths;
+mod progress;
 mod serve;
-mod terminal;
+mod streams;
+#[cfg(test)]
+mod tests;
 mod watch;
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::ExitCode;
+use std::sync::Arc;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
-use crate::project::{File, Workspace};
-use crate::source::{Error, Language, Os, STACK_BYTES, Source, System, absolute, read_bounded};
+use crate::lsp::Ending;
+use crate::source::{Error, Os, STACK_BYTES, System};
+use crate::{compile, lsp, report};
 use arguments::{Cli, Command};
+use host::Host;
+pub use host::{Status, Teardown};
+pub use streams::{InputStream, OutputStream, Streams};
 
-/// The exit status; a later one outranks an earlier one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean = 0,
-    Findings = 1,
-    Trouble = 2,
-}
-
-/// Runs the command in the process's arguments.
+/// Runs the command in the process's arguments. The process is expected to end right after it.
 pub fn main() -> ExitCode {
-    let command = Cli::parse_from(std::env::args_os().map(with_file_names_as_paths)).command;
+    // Without a path to itself, huelint compiles Sass in this process, as the library does.
     if let Ok(program) = std::env::current_exe() {
-        crate::compile::compile_sass_with(program);
+        compile::compile_sass_with(program);
     }
-    // Ending the process from here spares handing this thread's memory back first.
-    let work = || std::process::exit(run(command).unwrap_or_else(|error| terminal::complain(&[error])) as i32);
-    let trouble = match std::thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
-        Ok(worker) => {
-            let _panic: Result<(), _> = worker.join();
-            Error::new("stopped by a bug in huelint, so the input was not processed in full")
-        }
-        Err(cause) => Error::new(format!("cannot start: {cause}")),
+    let mut stdin = io::stdin();
+    let mut stdout = io::stdout();
+    let mut stderr = io::stderr();
+    let streams = Streams {
+        input: InputStream { is_terminal: stdin.is_terminal(), reader: &mut stdin },
+        output: OutputStream::of_process(&mut stdout),
+        errors: OutputStream::of_process(&mut stderr),
     };
-    ExitCode::from(terminal::complain(&[trouble]) as u8)
+    let status = run(std::env::args_os().collect(), Arc::new(Os), streams, Teardown::LeaveToExit);
+    ExitCode::from(status as u8)
 }
 
-/// Hook runners append file names with no `--` before them, and a name such as `-x.css` would be taken for a flag.
-fn with_file_names_as_paths(argument: OsString) -> OsString {
-    let path = Path::new(&argument);
-    if argument.len() > 1
-        && argument.as_encoded_bytes().starts_with(b"-")
-        && path.extension().is_some()
-        && Os.is_file(&absolute(path))
-    {
-        return Path::new(".").join(path).into();
+/// Runs one command on threads of its own. The first argument is the program's name.
+///
+/// `lsp` and the Sass worker always talk on the process's own streams, and `build --watch` never returns.
+pub(crate) fn run(
+    arguments: Vec<OsString>,
+    system: Arc<dyn System>,
+    streams: Streams<'_>,
+    teardown: Teardown,
+) -> Status {
+    let mut host = Host::new(system, streams, teardown);
+    let outcome = match arguments::parse(arguments, &host.system) {
+        Ok(command) => run_on_threads(&command, &mut host),
+        Err(usage) => host.print_usage(&usage),
+    };
+    outcome.unwrap_or_else(|error| host.report_errors(&[error]))
+}
+
+/// The threads have the stack that the limits on nesting count on, which the caller's may not.
+fn run_on_threads(command: &Command, host: &mut Host<'_>) -> Result<Status, Error> {
+    let mut threads = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
+    if !has_parallel_work(command, &*host.system) {
+        threads = threads.num_threads(1);
     }
-    argument
+    let pool = threads
+        .build()
+        .map_err(|cause| Error::new(format!("cannot start threads: {cause}; set RAYON_NUM_THREADS=1")))?;
+    // The panic hook has printed the details.
+    let outcome = catch_unwind(AssertUnwindSafe(|| pool.install(|| dispatch(command, host))))
+        .unwrap_or_else(|_| Err(Error::new("stopped by a bug in huelint, so the input was not processed in full")));
+    host.discard(pool);
+    outcome
 }
 
-/// Expands patterns such as `src/*.css`, which Windows's shells, and so npm's scripts there, pass on as they are.
-fn expand_patterns(paths: &[PathBuf]) -> Vec<PathBuf> {
-    let expand = |path: &PathBuf| {
-        let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !Os.exists(&absolute(path)));
-        let matches: Vec<_> =
-            pattern.and_then(|pattern| glob::glob(pattern).ok()).into_iter().flatten().flatten().collect();
-        // A pattern without a match is reported as a file that does not exist.
-        if matches.is_empty() { vec![path.clone()] } else { matches }
-    };
-    paths.iter().flat_map(expand).collect()
-}
-
-fn run(command: Command) -> Result<Status, Error> {
+fn has_parallel_work(command: &Command, system: &dyn System) -> bool {
     match command {
-        Command::Check(arguments) => start_threads(0).and_then(|()| check::run(&arguments)),
-        Command::Build(arguments) => build::run(&arguments),
-        Command::Color(arguments) => color::run(&arguments),
-        Command::Lsp { no_project_tools, .. } => start_threads(0)
-            .and_then(|()| crate::lsp::run(no_project_tools))
-            .map(|orderly| if orderly { Status::Clean } else { Status::Findings }),
-        Command::Serve => start_threads(0).and_then(|()| serve::run()),
-        // It ends when its input does, and then nobody is left to tell.
-        Command::SassWorker => Ok(crate::compile::serve_sass().map_or(Status::Trouble, |()| Status::Clean)),
-        Command::Schema => terminal::print(crate::settings::SCHEMA.as_bytes()).map(|()| Status::Clean),
+        Command::Check(_) | Command::Lsp { .. } | Command::Serve => true,
+        Command::Build(arguments) => !build::is_small_job(arguments, system),
+        Command::Color(_) | Command::Schema | Command::Completions { .. } | Command::SassWorker => false,
+    }
+}
+
+fn dispatch(command: &Command, host: &mut Host<'_>) -> Result<Status, Error> {
+    match command {
+        Command::Check(arguments) => check::run(arguments, host),
+        Command::Build(arguments) => build::run(arguments, host),
+        Command::Color(arguments) => color::run(arguments, host),
+        Command::Serve => serve::run(host),
+        Command::Lsp { no_project_tools, .. } => match lsp::run(host.system.clone(), *no_project_tools)? {
+            Ending::AfterShutdown => Ok(Status::Clean),
+            // The protocol asks for the status 1 here.
+            Ending::WithoutShutdown => Ok(Status::Findings),
+        },
+        Command::SassWorker => match compile::serve_sass() {
+            Ok(()) => Ok(Status::Clean),
+            // The worker fails when its parent has gone, and then nobody is left to tell.
+            Err(_) => Ok(Status::Failure),
+        },
+        Command::Schema => {
+            host.print(report::schema().as_bytes())?;
+            Ok(Status::Clean)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "huelint", &mut script);
-            terminal::print(&script).map(|()| Status::Clean)
+            clap_complete::generate(*shell, &mut Cli::command(), "huelint", &mut script);
+            host.print(&script)?;
+            Ok(Status::Clean)
         }
     }
-}
-
-/// `count` includes this thread; 0 is one for each core.
-fn start_threads(count: usize) -> Result<(), Error> {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).use_current_thread();
-    pool.build_global().map_err(|cause| Error::new(format!("cannot start threads: {cause}; set RAYON_NUM_THREADS=1")))
-}
-
-/// Reads standard input into the workspace if `-` is among `paths`, and puts its name in that place.
-fn take_standard_input(
-    paths: &mut [PathBuf],
-    name: Option<&Path>,
-    workspace: &mut Workspace,
-) -> Result<Option<PathBuf>, Error> {
-    if !paths.iter().any(|path| path.as_os_str() == "-") {
-        return Ok(None);
-    }
-    let name = absolute(name.unwrap_or(Path::new("<stdin>")));
-    let bytes = read_bounded(std::io::stdin().lock(), &name)?;
-    let otherwise = if name.extension().is_some() { Language::Unknown } else { Language::Css };
-    let source = Source::from_bytes(name.clone(), Language::of(&name).unwrap_or(otherwise), bytes)?;
-    workspace.set_overlay(&name, Some(File::new(source)));
-    paths.iter_mut().filter(|path| path.as_os_str() == "-").for_each(|path| path.clone_from(&name));
-    Ok(Some(name))
 }

@@ -1,36 +1,46 @@
 //! `huelint serve`: one JSON request a line in, one answer a line out, for the npm package.
 //!
+//! ```text
+//! {"id":1,"method":"color","params":{"expression":"red"}}
+//! {"id":1,"result":{"input":"red","srgb":[1.0,0.0,0.0],"alpha":1.0,"hex":"#ff0000","css":"#ff0000"}}
+//! ```
+//!
 //! The package and the binary are released together, so this protocol is private to them.
 
-use std::io::BufRead;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Status, terminal};
-use crate::build::BuildOptions;
-use crate::findings::{Baseline, BaselineMode, Baselines};
-use crate::fix::{Request, fixes};
+use super::host::{Host, Status};
+use crate::build::{self, BuildOptions, Output};
+use crate::check;
+use crate::findings::{Baseline, Baselines};
+use crate::fix::{Fixed, Request, fixes};
 use crate::project::{File, Inputs, Overrides, Workspace, unknown_type};
-use crate::report::json::Reader;
-use crate::report::{ColorReport, json};
+use crate::report::ColorReport;
+use crate::report::json::{self, Audience};
 use crate::settings::{CheckOptions, Choice};
-use crate::source::{Edit, Error, Language, Os, Source, absolute};
-use crate::{build, check};
+use crate::source::{Edit, Error, Language, Limit, Source, absolute};
 
-/// Looking over the whole project may take this share of the time at most.
-const REFRESH_SHARE: u32 = 10;
+/// After looking over the whole project, the server waits this many times as long before it does so again.
+const PAUSE_PER_REFRESH: u32 = 10;
+const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 
+/// The parameters of all methods. Most are the flags of the same name.
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase", deny_unknown_fields)]
 struct Parameters {
+    /// The one file that a plugin is working on.
     path: Option<PathBuf>,
+    /// The files and folders for a whole check.
     paths: Vec<PathBuf>,
+    /// The text of `path`, if it is not the one on the disk.
     code: Option<String>,
+    /// Whether `code` is plain CSS, whatever `path` is named.
     css: bool,
     config: Option<PathBuf>,
     level: Option<String>,
@@ -46,131 +56,178 @@ struct Parameters {
     source_map: bool,
     together: bool,
     all: bool,
+    /// Whether to return the edits of `--fix`. Nothing is written.
     fix: bool,
     unsafe_fixes: bool,
+    /// The color for the method `color`.
     expression: String,
     on: Option<String>,
 }
 
+impl Parameters {
+    fn read(params: Value) -> Result<Self, Error> {
+        if params.is_null() {
+            return Ok(Self::default());
+        }
+        let mut given: Self =
+            serde_json::from_value(params).map_err(|cause| Error::new(format!("bad options: {cause}")))?;
+        given.path = given.path.as_deref().map(absolute);
+        Ok(given)
+    }
+
+    fn overrides(&self) -> Result<Overrides, Error> {
+        Ok(Overrides {
+            config: self.config.clone(),
+            level: choice(self.level.as_deref())?,
+            to: choice(self.to.as_deref())?,
+            gamut: choice(self.gamut.as_deref())?,
+            mix_space: choice(self.mix_space.as_deref())?,
+            blend_space: choice(self.blend_space.as_deref())?,
+            no_project_tools: self.project_tools == Some(false),
+            non_text: self.non_text == Some(true),
+            minify: self.minify,
+            targets: self.targets.clone(),
+            ..Overrides::default()
+        })
+    }
+
+    /// The language to read `code` in.
+    fn language_of(&self, path: &Path) -> Language {
+        match Language::of(path) {
+            // A plugin that hands over Stylus or an unknown type has compiled it.
+            None | Some(Language::Unread) => Language::Css,
+            Some(_) if self.css => Language::Css,
+            Some(language) => language,
+        }
+    }
+}
+
+fn choice<T: Choice>(word: Option<&str>) -> Result<Option<T>, Error> {
+    word.map(T::choose).transpose().map_err(Error::new)
+}
+
+/// Keeps a project in memory between requests.
 struct Server {
     workspace: Workspace,
     /// The files that results have depended on, which are looked at before every request.
     shared_files: FxHashSet<PathBuf>,
+    /// From when on a request has the whole project looked over again.
     next_refresh: Instant,
 }
 
-pub(super) fn run() -> Result<Status, Error> {
+/// Answers until standard input ends.
+pub(super) fn run(host: &mut Host<'_>) -> Result<Status, Error> {
     let mut server = Server {
-        workspace: Workspace::new(Arc::new(Os), Overrides::default()),
+        workspace: Workspace::new(host.system.clone(), Overrides::default()),
         shared_files: FxHashSet::default(),
         next_refresh: Instant::now(),
     };
-    for line in std::io::stdin().lock().split(b'\n') {
+    for line in BufReader::new(&mut *host.streams.input.reader).split(b'\n') {
         let line = line.map_err(|cause| Error::new(format!("cannot read standard input: {cause}")))?;
-        let request = serde_json::from_slice::<Value>(&line)
-            .map_err(|cause| Error::new(format!("the request is not JSON: {cause}")));
-        let id = request.as_ref().map_or(Value::Null, |request| request["id"].clone());
-        let answer = match request.and_then(|request| server.answer(request)) {
-            Ok(result) => format!("{{\"id\":{id},\"result\":{result}}}\n"),
-            Err(error) => format!("{}\n", json!({ "id": id, "error": error.to_string() })),
-        };
-        terminal::print(answer.as_bytes())?;
+        host.streams.output.print(server.answer(&line).as_bytes())?;
     }
     Ok(Status::Clean)
 }
 
-fn chosen<T: Choice>(word: Option<&String>) -> Result<Option<T>, Error> {
-    word.map(|word| T::choose(word)).transpose().map_err(Error::new)
-}
-
-fn edit_json(source: &Source, edit: &Edit) -> Value {
-    let (start, end) = (source.script_offset(edit.range.start), source.script_offset(edit.range.end));
-    json!({ "file": Reader::JavaScript.path(&source.path), "start": start, "end": end, "text": edit.text })
-}
-
 impl Server {
-    /// The result, as JSON text.
-    fn answer(&mut self, mut request: Value) -> Result<String, Error> {
-        let given = request.get_mut("params").map(Value::take).filter(|given| !given.is_null());
-        let mut given: Parameters = given
-            .map_or(Ok(Parameters::default()), serde_json::from_value)
-            .map_err(|cause| Error::new(format!("bad options: {cause}")))?;
-        self.workspace.set_overrides(Overrides {
-            config: given.config.clone(),
-            level: chosen(given.level.as_ref())?,
-            to: chosen(given.to.as_ref())?,
-            gamut: chosen(given.gamut.as_ref())?,
-            mix_space: chosen(given.mix_space.as_ref())?,
-            blend_space: chosen(given.blend_space.as_ref())?,
-            no_project_tools: given.project_tools == Some(false),
-            non_text: given.non_text == Some(true),
-            minify: given.minify,
-            targets: given.targets.clone(),
-            ..Overrides::default()
-        });
-        given.path = given.path.as_deref().map(absolute);
-        self.refresh(&given);
-        if let Some((path, code)) = given.path.as_ref().zip(given.code.take()) {
-            crate::source::Limit::FileSize.check(code.len()).map_err(|limit| Error::at(path, limit))?;
-            let language = Language::of(path)
-                .filter(|&language| !given.css && language != Language::Unread)
-                .unwrap_or(Language::Css);
-            self.workspace.set_overlay(path, Some(File::new(Source::from_text(path.clone(), language, code))));
+    /// The line that answers a request.
+    fn answer(&mut self, line: &[u8]) -> String {
+        let error_line = |id: &Value, message: String| format!("{}\n", json!({ "id": id, "error": message }));
+        let mut request: Value = match serde_json::from_slice(line) {
+            Ok(request) => request,
+            Err(cause) => return error_line(&Value::Null, format!("the request is not JSON: {cause}")),
+        };
+        let params = request.get_mut("params").map(Value::take).unwrap_or_default();
+        match self.call(&request["method"], params) {
+            Ok(result) => format!("{{\"id\":{},\"result\":{result}}}\n", request["id"]),
+            Err(error) => error_line(&request["id"], error.to_string()),
         }
-        let result = match request["method"].as_str() {
+    }
+
+    /// The result of a method, as JSON text.
+    fn call(&mut self, method: &Value, params: Value) -> Result<String, Error> {
+        let mut given = Parameters::read(params)?;
+        self.workspace.set_overrides(given.overrides()?);
+        self.notice_changes(&given);
+        if let (Some(path), Some(code)) = (&given.path, given.code.take()) {
+            Limit::FileSize.check(code.len()).map_err(|limit| Error::at(path, limit))?;
+            let source = Source::from_text(path.clone(), given.language_of(path), code);
+            self.workspace.set_overlay(path, Some(File::new(source)));
+        }
+        let result = match method.as_str() {
             Some("build") => self.build(&given),
             Some("check") => self.check(&given),
             Some("color") => self.color(&given),
             Some("stats") => Ok(json!({ "filesRead": self.workspace.files.reads() }).to_string()),
-            _ => Err(Error::new(format!("unknown method {}", request["method"]))),
+            _ => Err(Error::new(format!("unknown method {method}"))),
         };
-        given.path.inspect(|path| drop(self.workspace.set_overlay(path, None)));
+        if let Some(path) = &given.path {
+            self.workspace.set_overlay(path, None);
+        }
         result
     }
 
-    fn refresh(&mut self, given: &Parameters) {
+    /// A bundler asks about many files in a row, and looking over the whole project for each would take too long.
+    fn notice_changes(&mut self, given: &Parameters) {
         let start = Instant::now();
         if start < self.next_refresh && given.paths.is_empty() {
-            self.workspace
-                .refresh_known(|path| self.shared_files.contains(path) || given.path.as_deref() == Some(path));
+            let matters = |path: &Path| self.shared_files.contains(path) || given.path.as_deref() == Some(path);
+            self.workspace.refresh_known(matters);
         } else {
             self.workspace.refresh();
-            self.next_refresh = Instant::now() + (start.elapsed() * REFRESH_SHARE).min(Duration::from_secs(1));
+            self.next_refresh = Instant::now() + (start.elapsed() * PAUSE_PER_REFRESH).min(LONGEST_PAUSE);
         }
     }
 
-    fn dependencies(&mut self, mut paths: Vec<PathBuf>, given: &Parameters, inputs: &Inputs) -> Value {
-        paths.retain(|path| Some(path) != given.path.as_ref());
-        self.shared_files.extend(paths.iter().filter(|_| given.path.is_some()).cloned());
-        for project in inputs.projects() {
-            paths.extend(project.settings_file.clone());
-            paths.extend(Some(Baseline::path_in(project)).filter(|path| project.system.exists(path)));
+    /// The files that a plugin has to watch: the other ones that were `read`, the settings and the baselines.
+    fn dependencies(&mut self, mut read: Vec<PathBuf>, given: &Parameters, inputs: &Inputs) -> Value {
+        if let Some(own) = &given.path {
+            read.retain(|path| path != own);
+            self.shared_files.extend(read.iter().cloned());
         }
-        paths.iter().map(|path| Reader::JavaScript.path(path)).collect()
+        for project in inputs.projects() {
+            read.extend(project.settings_file.clone());
+            let baseline = Baseline::path_in(project);
+            if project.system.exists(&baseline) {
+                read.push(baseline);
+            }
+        }
+        read.iter().map(|path| Audience::JavaScript.path(path)).collect()
     }
 
     fn build(&mut self, given: &Parameters) -> Result<String, Error> {
         let path = given.path.as_ref().ok_or_else(|| Error::new("build needs a path"))?;
         let mut inputs = self.workspace.inputs(std::slice::from_ref(path))?;
         inputs.refuse_unusable_arguments();
-        inputs.errors.extend(inputs.skipped.of_unknown_type.iter().map(|path| unknown_type(path)));
-        inputs.errors.first().cloned().map_or(Ok(()), Err)?;
+        if let Some(error) = inputs.errors.first() {
+            return Err(error.clone());
+        }
+        if let Some(path) = inputs.skipped.of_unknown_type.first() {
+            return Err(unknown_type(path));
+        }
         let file = self.workspace.files.get(path)?;
-        let options = BuildOptions {
-            bundle: given.bundle,
-            map_from: path.parent().filter(|_| given.source_map).map(Path::to_owned),
-            ..BuildOptions::default()
+        let mut options = BuildOptions { bundle: given.bundle, ..BuildOptions::default() };
+        if given.source_map {
+            options.map_from = path.parent().map(Path::to_owned);
+        }
+        let mut output = match inputs.files.first() {
+            Some(input) => build::build(&file, &input.project, &self.workspace.files, &options)?,
+            // An excluded file passes through.
+            None => Output::default(),
         };
-        // An excluded file passes through.
-        let built =
-            inputs.files.first().map(|input| build::build(&file, &input.project, &self.workspace.files, &options));
-        let mut output = built.transpose()?.unwrap_or_default();
+
+        // The edits for Sass or Less are to the CSS that it gave, which the plugin does not have.
+        let edits = if file.source.language.is_preprocessed() { &[][..] } else { &output.edits };
+        let edits: Vec<_> = edits.iter().map(|edit| edit_json(&file.source, edit)).collect();
+        let diagnostics: Vec<_> =
+            output.diagnostics.iter().map(|found| Audience::JavaScript.diagnostic(found)).collect();
+        let dependencies = self.dependencies(std::mem::take(&mut output.dependencies), given, &inputs);
         let result = json!({
-            "code": output.text(&file).map(|code| if file.source.has_utf8_mark() && output.is_spliced() { format!("\u{feff}{code}") } else { code }),
+            "code": code_with_byte_order_mark(&output, &file),
             "map": output.map,
-            "edits": output.edits.iter().filter(|_| !file.source.language.is_preprocessed()).map(|edit| edit_json(&file.source, edit)).collect::<Vec<_>>(),
-            "diagnostics": output.diagnostics.iter().map(|found| Reader::JavaScript.diagnostic(found)).collect::<Vec<_>>(),
-            "dependencies": self.dependencies(std::mem::take(&mut output.dependencies), given, &inputs),
+            "edits": edits,
+            "diagnostics": diagnostics,
+            "dependencies": dependencies,
         });
         Ok(result.to_string())
     }
@@ -179,40 +236,56 @@ impl Server {
         let paths: Vec<_> = given.path.iter().chain(&given.paths).cloned().collect();
         let mut inputs = self.workspace.inputs(&paths)?;
         inputs.refuse_unusable_arguments();
-        let baselines = Baselines::open(&inputs, None, BaselineMode::ReportNew)?;
-        let checked = check::check(&self.workspace, &inputs, &baselines, CheckOptions::new(given.together, given.all));
-        checked.report.errors.first().cloned().map_or(Ok(()), Err)?;
-        let mut edits = None;
-        if given.fix {
-            let request = Request {
-                together: given.together,
-                is_unsafe: given.unsafe_fixes,
-                wants: &|_| true,
-                only_in: given.path.as_deref(),
-                baselines: &baselines,
-                spares_untracked: false,
-            };
-            let fixed = fixes(&mut self.workspace, &inputs, request)?.files;
-            let all = fixed.iter().flat_map(|fixed| fixed.edits.iter().map(|edit| edit_json(&fixed.file.source, edit)));
-            edits = Some(all.collect::<Vec<_>>());
+        let baselines = Baselines::of_projects(&inputs)?;
+        let options = CheckOptions { together: given.together, all: given.all, trace: false };
+        let checked = check::check(&self.workspace, &inputs, &baselines, options);
+        if let Some(error) = checked.report.errors.first() {
+            return Err(error.clone());
         }
-        let extra =
-            [("dependencies", self.dependencies(checked.dependencies, given, &inputs)), ("edits", edits.into())];
-        Ok(json::text(&checked.report, &|found| Reader::JavaScript.diagnostic(found), &extra))
+        let edits = if given.fix { self.fixes(given, &inputs, &baselines)? } else { Value::Null };
+        let extra = [("dependencies", self.dependencies(checked.dependencies, given, &inputs)), ("edits", edits)];
+        Ok(json::text(&checked.report, &|found| Audience::JavaScript.diagnostic(found), &extra))
+    }
+
+    fn fixes(&mut self, given: &Parameters, inputs: &Inputs, baselines: &Baselines) -> Result<Value, Error> {
+        let request = Request {
+            together: given.together,
+            is_unsafe: given.unsafe_fixes,
+            wants: &|_| true,
+            only_in: given.path.as_deref(),
+            baselines,
+            spares_untracked: false,
+        };
+        let mut all = Vec::new();
+        for Fixed { file, edits } in fixes(&mut self.workspace, inputs, request)?.files {
+            all.extend(edits.iter().map(|edit| edit_json(&file.source, edit)));
+        }
+        Ok(Value::Array(all))
     }
 
     fn color(&mut self, given: &Parameters) -> Result<String, Error> {
         let project = self.workspace.project_in(&absolute(Path::new("")))?;
-        let on = given
-            .on
-            .as_ref()
-            .map(|text| ColorReport::background(text, &project, &self.workspace.files))
-            .transpose()
-            .map_err(|error| Error::new(format!("on: {error}")))?;
-        Ok(ColorReport::json(
-            &given.expression,
-            &ColorReport::new(&given.expression, on, &project, &self.workspace.files),
-        )
-        .to_string())
+        let files = &self.workspace.files;
+        let background = given.on.as_ref().map(|text| ColorReport::background(text, &project, files));
+        let background = background.transpose().map_err(|error| Error::new(format!("on: {error}")))?;
+        let result = ColorReport::new(&given.expression, background, &project, files);
+        Ok(ColorReport::json(&given.expression, &result).to_string())
     }
+}
+
+/// A JavaScript string keeps a file's byte-order mark, and so does a result that only has edits.
+fn code_with_byte_order_mark(output: &Output, file: &File) -> Option<String> {
+    let code = output.text(file)?;
+    let keeps_mark = file.source.has_utf8_mark() && output.is_spliced();
+    Some(if keeps_mark { format!("\u{feff}{code}") } else { code })
+}
+
+/// An edit with its offsets in UTF-16, as JavaScript counts.
+fn edit_json(source: &Source, edit: &Edit) -> Value {
+    json!({
+        "file": Audience::JavaScript.path(&source.path),
+        "start": source.script_offset(edit.range.start),
+        "end": source.script_offset(edit.range.end),
+        "text": edit.text,
+    })
 }

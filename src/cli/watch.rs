@@ -4,15 +4,16 @@
 //! with the disk, so an atomic save is like any other, and our own output, never read, is no change.
 
 use std::path::{Path, PathBuf};
-use std::sync::mpsc::channel;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
-use notify::{Event, EventKind, RecursiveMode, Watcher};
+use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::arguments::Build;
+use super::build_steps;
 use super::destinations::{Job, plan};
-use super::{Status, jobs, terminal};
+use super::host::{Host, Status};
+use super::jobs::{Builder, BuiltJob};
 use crate::project::{Inputs, Workspace};
 use crate::report::printable;
 use crate::source::{Error, display_path};
@@ -22,95 +23,161 @@ const SETTLING: Duration = Duration::from_millis(40);
 /// Events can be lost, and some file systems send none.
 const POLLING: Duration = Duration::from_secs(1);
 
-#[derive(Default)]
-struct Session {
-    /// What each input's latest result depends on; `None` if any change may matter to it.
-    dependencies: FxHashMap<PathBuf, Option<Vec<PathBuf>>>,
-    /// Said once, not at every look.
+/// A build that is kept up to date.
+pub(super) struct Watch {
+    builder: Builder,
+    paths: Vec<PathBuf>,
+    /// Whether a result is written only if `check` passes.
+    runs_check: bool,
+    /// For each input that has been built, which changes make its result stale.
+    dependencies: FxHashMap<PathBuf, Dependencies>,
+    /// The errors of the latest plan. They are printed when they change, and not at every look.
     standing_errors: Vec<Error>,
 }
 
-pub(super) fn run(arguments: &Build, paths: &[PathBuf], mut workspace: Workspace) -> Result<Status, Error> {
-    let (sender, events) = channel();
-    let notifier = sender.clone();
-    let on_event = move |event: notify::Result<Event>| {
-        if !event.is_ok_and(|event| matches!(event.kind, EventKind::Access(_))) {
-            let _ = notifier.send(());
+/// What a result depends on beside its input.
+enum Dependencies {
+    Files(Vec<PathBuf>),
+    /// The build failed, or has looked over the whole project.
+    Anything,
+}
+
+impl Watch {
+    pub(super) fn new(builder: Builder, paths: Vec<PathBuf>, runs_check: bool) -> Self {
+        Self { builder, paths, runs_check, dependencies: FxHashMap::default(), standing_errors: Vec::new() }
+    }
+
+    /// Bad usage ends the command at once. After that, nothing does.
+    pub(super) fn run(mut self, mut workspace: Workspace, host: &mut Host<'_>) -> Result<Status, Error> {
+        let mut events = FileEvents::new();
+        self.plan(&mut workspace)?;
+        self.rebuild(&[], &mut workspace, host);
+        host.tell("Watching for changes.\n");
+        loop {
+            for (input, dependencies) in &self.dependencies {
+                events.watch_folder_of(input);
+                if let Dependencies::Files(files) = dependencies {
+                    for file in files {
+                        events.watch_folder_of(file);
+                    }
+                }
+            }
+            events.wait();
+            let changed = workspace.refresh();
+            self.rebuild(&changed, &mut workspace, host);
         }
-    };
-    let mut watcher = notify::recommended_watcher(on_event).ok();
-    let (mut session, mut watched) = (Session::default(), FxHashSet::default());
-    // Bad usage ends the command; once it runs, nothing does.
-    plan_all(arguments, paths, &mut workspace)?;
-    session.rebuild(arguments, paths, &mut workspace, &[]);
-    terminal::tell("Watching for changes.\n");
-    loop {
-        let files = session.dependencies.iter().flat_map(|(input, others)| others.iter().flatten().chain([input]));
-        for folder in files.filter_map(|file| file.parent()).filter(|folder| watched.insert(Path::to_owned(folder))) {
-            // Polling covers a folder that cannot be watched.
-            let _ = watcher.as_mut().map(|watcher| watcher.watch(folder, RecursiveMode::NonRecursive));
+    }
+
+    /// The jobs, and the errors of single inputs.
+    fn plan(&self, workspace: &mut Workspace) -> Result<(Vec<Job>, Vec<Error>), Error> {
+        let mut inputs = workspace.inputs(&self.paths)?;
+        inputs.refuse_unusable_arguments();
+        let jobs = plan(&self.builder.destination, &inputs, &workspace.files)?;
+        Ok((jobs, inputs.errors))
+    }
+
+    fn rebuild(&mut self, changed: &[PathBuf], workspace: &mut Workspace, host: &mut Host<'_>) {
+        let (jobs, errors) = self.plan(workspace).unwrap_or_else(|error| (Vec::new(), vec![error]));
+        if errors != self.standing_errors {
+            host.report_errors(&errors);
+            self.standing_errors = errors;
         }
-        if events.recv_timeout(POLLING).is_ok() {
-            std::thread::sleep(SETTLING);
-            events.try_iter().for_each(drop);
+        let stale: Vec<_> = jobs.iter().filter(|job| self.is_stale(&job.input.path, changed)).collect();
+        let current: FxHashSet<_> = jobs.iter().map(|job| &job.input.path).collect();
+        self.dependencies.retain(|path, _| current.contains(path));
+        for job in &stale {
+            self.dependencies.insert(job.input.path.clone(), Dependencies::Anything);
         }
-        let changed = workspace.refresh();
-        session.rebuild(arguments, paths, &mut workspace, &changed);
+
+        let (mut built, _status) = build_steps::build(&self.builder, &stale, &workspace.files, host);
+        built.retain(|one| !one.output.has_errors());
+        if self.runs_check && !passes_check(&built, workspace, host) {
+            return;
+        }
+        for one in built {
+            self.write(one, workspace, host);
+        }
+    }
+
+    fn is_stale(&self, input: &Path, changed: &[PathBuf]) -> bool {
+        let may_be_settings = |path: &Path| path.extension().is_some_and(|extension| extension == "toml");
+        match self.dependencies.get(input) {
+            Some(Dependencies::Files(files)) => {
+                changed.iter().any(|path| path == input || files.contains(path) || may_be_settings(path))
+            }
+            Some(Dependencies::Anything) => !changed.is_empty(),
+            None => true,
+        }
+    }
+
+    fn write(&mut self, built: BuiltJob<'_>, workspace: &Workspace, host: &mut Host<'_>) {
+        let written = match build_steps::write(&self.builder, std::slice::from_ref(&built), &workspace.files, host) {
+            Ok(written) => written,
+            Err(error) => {
+                host.report_errors(&[error]);
+                return;
+            }
+        };
+        for path in written {
+            host.tell(&format!("Wrote {}.\n", printable(&display_path(&path))));
+        }
+        if !built.output.reads_project && !self.runs_check {
+            self.dependencies.insert(built.job.input.path.clone(), Dependencies::Files(built.output.dependencies));
+        }
     }
 }
 
-/// The jobs, and the errors of single inputs.
-fn plan_all(arguments: &Build, paths: &[PathBuf], workspace: &mut Workspace) -> Result<(Vec<Job>, Vec<Error>), Error> {
-    let mut inputs = workspace.inputs(paths)?;
-    inputs.refuse_unusable_arguments();
-    Ok((plan(arguments, &inputs, &workspace.files)?, inputs.errors))
+fn passes_check(built: &[BuiltJob<'_>], workspace: &Workspace, host: &mut Host<'_>) -> bool {
+    let mut inputs = Inputs::default();
+    inputs.add(built.iter().map(|one| one.job.input.clone()));
+    match build_steps::passes_check(workspace, &inputs, host) {
+        Ok(passes) => passes,
+        Err(error) => {
+            host.report_errors(&[error]);
+            false
+        }
+    }
 }
 
-impl Session {
-    fn rebuild(&mut self, arguments: &Build, paths: &[PathBuf], workspace: &mut Workspace, changed: &[PathBuf]) {
-        let planned = plan_all(arguments, paths, workspace);
-        let (jobs, errors) = planned.unwrap_or_else(|error| (Vec::new(), vec![error]));
-        if errors != self.standing_errors {
-            terminal::complain(&errors);
-            self.standing_errors = errors;
-        }
-        let settings_changed = changed.iter().any(|path| path.extension().is_some_and(|extension| extension == "toml"));
-        let is_stale = |job: &&Job| match self.dependencies.get(&job.input.path) {
-            Some(Some(others)) if !settings_changed => {
-                changed.iter().any(|path| *path == job.input.path || others.contains(path))
-            }
-            Some(_) => !changed.is_empty(),
-            None => true,
-        };
-        let stale: Vec<_> = jobs.iter().filter(is_stale).collect();
-        let current: FxHashSet<_> = jobs.iter().map(|job| &job.input.path).collect();
-        self.dependencies.retain(|path, _| current.contains(path));
-        self.dependencies.extend(stale.iter().map(|job| (job.input.path.clone(), None)));
+/// Tells when to look at the disk. Polling covers whatever cannot be watched, so no failure here is an error.
+struct FileEvents {
+    watcher: Option<RecommendedWatcher>,
+    watched_folders: FxHashSet<PathBuf>,
+    receiver: Receiver<()>,
+    /// Keeps the channel open without a watcher, so that waiting on it still takes its time.
+    _sender: Sender<()>,
+}
 
-        let (mut done, _) = jobs::build(arguments, workspace, &stale);
-        done.retain(|done| !done.output.has_errors());
-        let mut inputs = Inputs::default();
-        inputs.add(done.iter().map(|done| done.job.input.clone()));
-        if arguments.check
-            && !jobs::passes_check(workspace, &inputs)
-                .unwrap_or_else(|error| terminal::complain(&[error]) == Status::Clean)
-        {
-            return;
-        }
-        for done in done {
-            match jobs::write(arguments, &workspace.files, std::slice::from_ref(&done)) {
-                Ok(written) => {
-                    written
-                        .iter()
-                        .for_each(|path| terminal::tell(&format!("Wrote {}.\n", printable(&display_path(path)))));
-                }
-                Err(error) => {
-                    terminal::complain(&[error]);
-                    continue;
-                }
+impl FileEvents {
+    fn new() -> Self {
+        let (sender, receiver) = channel();
+        let notifier = sender.clone();
+        let on_event = move |event: notify::Result<Event>| {
+            // An error may stand for lost events, so it is a reason to look too.
+            let is_only_access = matches!(event, Ok(Event { kind: EventKind::Access(_), .. }));
+            if !is_only_access {
+                // The receiver is gone only when the command has ended.
+                let _ = notifier.send(());
             }
-            let is_known = !done.output.reads_project && !arguments.check;
-            self.dependencies.insert(done.job.input.path.clone(), is_known.then_some(done.output.dependencies));
+        };
+        let watcher = notify::recommended_watcher(on_event).ok();
+        Self { watcher, watched_folders: FxHashSet::default(), receiver, _sender: sender }
+    }
+
+    fn watch_folder_of(&mut self, file: &Path) {
+        if let (Some(watcher), Some(folder)) = (&mut self.watcher, file.parent())
+            && self.watched_folders.insert(folder.to_owned())
+        {
+            // Polling covers a folder that cannot be watched.
+            let _ = watcher.watch(folder, RecursiveMode::NonRecursive);
+        }
+    }
+
+    /// Returns after a burst of events, or when it is time to poll.
+    fn wait(&self) {
+        if self.receiver.recv_timeout(POLLING).is_ok() {
+            std::thread::sleep(SETTLING);
+            while self.receiver.try_recv().is_ok() {}
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What the judge says of a pair, as data. The words for it are in `report::wording`.
+//! What the judge says of a pair, as data. The words for it are in `wording.rs`.
 
 use smallvec::SmallVec;
 
@@ -6,16 +6,23 @@ use crate::color::{Color, keyword_enum};
 use crate::syntax::Name;
 
 keyword_enum! {
-    /// How a finding is to be taken.
+    /// How a finding is to be taken. The most serious sorts first.
     #[derive(PartialOrd, Ord)]
     pub enum Severity {
-        /// means that the input proves it.
+        /// means that the input proves the finding.
         Error = "error",
-        /// means that it rests on a stated assumption.
+        /// means that the finding rests on a stated assumption.
         Warning = "warning",
         /// means that only a browser could tell.
         Undecided = "undecided",
+        /// means that the pair has enough contrast.
         Pass = "pass",
+    }
+}
+
+impl Severity {
+    pub(crate) fn is_failure(self) -> bool {
+        matches!(self, Self::Error | Self::Warning)
     }
 }
 
@@ -33,7 +40,7 @@ pub struct Pair {
     pub foreground: [u8; 3],
     /// The background's color in 8-bit sRGB.
     pub background: [u8; 3],
-    /// The contrast ratio, uncut.
+    /// The contrast ratio, in full precision.
     pub ratio: f64,
 }
 
@@ -42,28 +49,41 @@ impl Pair {
         Self { foreground, background, ratio: Color::contrast_of_bytes(foreground, background) }
     }
 
-    /// Cut, never rounded, so that a near miss does not look like a pass.
+    /// The ratio with two decimals. It is cut, never rounded, so that a near miss does not look like a pass.
     pub(crate) fn shown_ratio(self) -> f64 {
-        (self.ratio * 100.0 + 1e-9).floor() / 100.0
+        const ROUNDING_SLACK: f64 = 1e-9;
+        (self.ratio * 100.0 + ROUNDING_SLACK).floor() / 100.0
     }
 
-    pub(crate) fn hex(self) -> [String; 2] {
-        [self.foreground, self.background].map(Color::hex_of_bytes)
+    pub(crate) fn foreground_hex(self) -> String {
+        Color::hex_of_bytes(self.foreground)
+    }
+
+    pub(crate) fn background_hex(self) -> String {
+        Color::hex_of_bytes(self.background)
+    }
+
+    /// Both colors, as in `#999999 on #ffffff`. Baselines store this text.
+    pub(crate) fn describe_colors(self) -> String {
+        format!("{} on {}", self.foreground_hex(), self.background_hex())
     }
 }
 
+/// The judge's answer for one pair in one situation.
 #[derive(Clone, Debug)]
 pub(crate) enum Verdict {
     Exempt(Exemption),
     Pass(Pair),
+    /// An error if there are no assumptions, and else a warning.
     Fail {
         pair: Pair,
         assumptions: Assumptions,
     },
-    /// With the pair that would show if the doubt were unfounded.
+    /// Holds the pair that would show if the doubt were unfounded, where that is known.
     Undecided(Doubt, Option<Pair>),
 }
 
+/// What one failure takes for granted, in the order in which its message names them.
 pub(crate) type Assumptions = SmallVec<[Assumption; 1]>;
 
 impl Verdict {
@@ -86,11 +106,15 @@ impl Verdict {
         }
     }
 
+    /// The pair, if the verdict is a failure.
     pub(crate) fn failure(&self) -> Option<Pair> {
-        if let Self::Fail { pair, .. } = self { Some(*pair) } else { None }
+        match self {
+            Self::Fail { pair, .. } => Some(*pair),
+            _ => None,
+        }
     }
 
-    /// Undecided, if it was a pass or a failure.
+    /// Turns a pass or a failure into an undecided verdict.
     pub(crate) fn doubted(self, doubt: Doubt) -> Self {
         match self {
             Self::Pass(pair) | Self::Fail { pair, .. } => Self::Undecided(doubt, Some(pair)),
@@ -98,12 +122,15 @@ impl Verdict {
         }
     }
 
-    /// Undecided, if it was a failure.
+    /// Turns a failure into an undecided verdict, if there is a doubt. A pass stays one.
     pub(crate) fn failure_doubted(self, doubt: Option<Doubt>) -> Self {
-        self.failure().zip(doubt).map_or(self, |(pair, doubt)| Self::Undecided(doubt, Some(pair)))
+        match (self.failure(), doubt) {
+            (Some(pair), Some(doubt)) => Self::Undecided(doubt, Some(pair)),
+            _ => self,
+        }
     }
 
-    /// A failure that also rests on `further`, which come first.
+    /// Puts further assumptions before those of a failure. Other verdicts stay as they are.
     pub(crate) fn assuming(mut self, further: impl IntoIterator<Item = Assumption>) -> Self {
         if let Self::Fail { assumptions, .. } = &mut self {
             *assumptions = further.into_iter().chain(assumptions.drain(..)).collect();
@@ -113,8 +140,9 @@ impl Verdict {
 }
 
 /// What is held to a contrast.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Aspect {
+    #[default]
     Text,
     /// The border or the fill by which a field is found.
     Boundary,
@@ -125,58 +153,135 @@ pub(crate) enum Aspect {
 /// Why text is held to no contrast.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exemption {
-    /// It is transparent or has no size.
+    /// The text is transparent or has no size.
     Invisible,
+    /// A style hides the text's box.
     Hidden,
     /// The box holds no text.
     NoText,
-    /// The settings ignore its element.
+    /// The settings ignore the text's element.
     Ignored,
-    /// A witness that knows more about it reports it.
+    /// A witness that knows more about the text reports it.
     JudgedElsewhere,
 }
 
-/// What a failure takes for granted. Any of these makes it a warning.
+/// What a failure takes for granted. Any assumption makes the failure a warning.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Assumption {
+    /// Markup exists that matches a selector which huelint put together.
     GuessedMarkup,
+    /// The text lies directly on the page's background.
     PageBackground,
+    /// The surface holds text in the page's own color.
     PageTextColor,
+    /// A class such as `.btn-primary` is used without the `.btn` that its name implies.
     WithoutFamily,
+    /// A variant that sets only the text color keeps its base's background.
     VariantKeepsBackground,
+    /// A positioned box lies over nothing but its ancestors.
     NotOverOtherContent,
+    /// The failing part of a gradient lies under the text.
     GradientUnderText,
+    /// Text that can barely be seen is still meant to be read.
     NotHiddenOnPurpose,
+    /// The unknown template around a fragment adds no styles.
     TemplateAddsNoStyles,
+    /// Markup that links no stylesheet is used with the project's.
     ProjectStylesheets,
+    /// Markup that nothing is seen to include lies directly on the page.
     Unincluded,
+    /// A stylesheet that was not loaded leaves the colors as they are.
     MissingStylesheet,
+    /// A script switches to the theme or state.
     ScriptSwitches,
+    /// A script swaps in the stylesheet that sets a color.
     ScriptLoadsStylesheet,
+    /// A container can have the width that a query asks for.
     ContainerWidth,
+    /// The user hovers, focuses or opens something.
     UserState,
+    /// A field is empty, so that its placeholder shows.
     EmptyField,
+    /// The user selects the text.
     Selection,
+    /// The stylesheets that pages load beside this one leave the colors as they are.
     OtherStylesheets,
+    /// An element is in use, though a class calls it disabled.
     NotDisabled,
     /// The first token is the text color for the second.
     TokenPair(Box<[Name; 2]>),
 }
 
 impl Assumption {
-    /// Whether seeing the markup would settle it.
+    /// Whether seeing the markup would settle the assumption.
     pub(crate) fn is_about_markup(&self) -> bool {
-        use Assumption as A;
         matches!(
             self,
-            A::GuessedMarkup
-                | A::PageBackground
-                | A::PageTextColor
-                | A::WithoutFamily
-                | A::VariantKeepsBackground
-                | A::OtherStylesheets
+            Self::GuessedMarkup
+                | Self::PageBackground
+                | Self::PageTextColor
+                | Self::WithoutFamily
+                | Self::VariantKeepsBackground
+                | Self::OtherStylesheets
         )
     }
+}
+
+/// Why a pair cannot be decided.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Doubt {
+    /// The text lies on a background image.
+    Image,
+    /// The custom property with this name has no value.
+    Variable(Name),
+    /// The browser or another tool fills in a color.
+    Value,
+    /// An SVG filter, or one of unknown strength, changes the colors.
+    Filter,
+    /// A box shadow may fill the background.
+    InsetShadow,
+    /// A control's strongest mark is a blurred shadow.
+    Blur,
+    /// The verdict depends on how a browser rounds translucent colors.
+    Rounding,
+    /// A shadow or a stroke may set the text off.
+    Outline,
+    /// The pair passes only as large text, and the size is unknown.
+    FontSize,
+    /// The text is invisible until an animation runs.
+    Animation,
+    /// The text color seems meant for another surface than the page.
+    OtherSurface,
+    /// The surface seems meant for text with a color of its own.
+    OtherText,
+    /// The class is one step of a scale, which markup pairs with a surface.
+    Palette,
+    /// The selector's name suggests a drawing, and no text.
+    Graphic,
+    /// Only layout can tell what lies behind the text.
+    Overlap,
+    /// The text may be placed outside the page.
+    OffScreen,
+    /// The text is in a dialog, popover or `<details>` that is not open.
+    Closed,
+    /// The text shows only if a script reveals an ancestor.
+    HiddenAncestor,
+    /// A template or a script decides which styles apply.
+    Template,
+    /// The stylesheets for the markup were not found.
+    Unstyled,
+    /// The pair passes in the stylesheets that were loaded, and another one was not loaded.
+    MissingStylesheet,
+    /// The rule depends on a query that needs a browser.
+    Condition,
+    /// No plain HTML page matches the selector.
+    NoWitness,
+    /// The text is in a frame, a formula or a `<template>`.
+    Embedded,
+    /// The rule applies only on paper.
+    Print,
+    /// An `:is()` list has more alternatives than get a witness.
+    LongList,
 }
 
 impl Doubt {
@@ -187,38 +292,4 @@ impl Doubt {
             Self::Rounding | Self::FontSize | Self::Graphic | Self::OffScreen | Self::Closed | Self::HiddenAncestor
         )
     }
-}
-
-/// Why a pair cannot be decided.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Doubt {
-    Image,
-    Variable(Name),
-    Value,
-    Filter,
-    InsetShadow,
-    Blur,
-    Rounding,
-    Outline,
-    FontSize,
-    Animation,
-    OtherSurface,
-    OtherText,
-    Palette,
-    Graphic,
-    Overlap,
-    OffScreen,
-    Closed,
-    HiddenAncestor,
-    Template,
-    Unstyled,
-    /// It passes in the stylesheets that were loaded, and another one was not.
-    MissingStylesheet,
-    Condition,
-    NoWitness,
-    /// The text is in a frame, a formula or a `<template>`.
-    Embedded,
-    Print,
-    /// An `:is()` list has more alternatives than get a witness.
-    LongList,
 }

@@ -1,9 +1,11 @@
 //! The words for verdicts, doubts and assumptions.
 
-use super::{Aspect, Assumption, Details, Doubt, Pair, Verdict};
+use super::finding::Details;
+use super::verdict::{Aspect, Assumption, Doubt, Pair, Verdict};
 use crate::cascade::Misreading;
 use crate::color::number;
 
+/// The reason why a pair is undecided: a short name, a colon, and an explanation.
 pub(crate) fn doubt(doubt: &Doubt) -> String {
     match doubt {
         Doubt::Variable(name) => return format!("unknown variable: `{name}` has no value here"),
@@ -36,7 +38,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
     .to_owned()
 }
 
-/// Completes "assuming that". `selector` is the finding's.
+/// The words that complete "assuming that". `selector` is the finding's first.
 fn assumption(assumption: &Assumption, selector: &str) -> String {
     match assumption {
         Assumption::GuessedMarkup => return format!("the markup matches `{selector}`"),
@@ -66,6 +68,17 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
     .to_owned()
 }
 
+/// All the assumptions of a failure in one clause, or `None` if it has none.
+pub(crate) fn assumptions(details: &Details) -> Option<String> {
+    if details.assumptions.is_empty() {
+        return None;
+    }
+    let selector = details.selectors.first().map_or("", String::as_str);
+    let clauses: Vec<_> = details.assumptions.iter().map(|one| assumption(one, selector)).collect();
+    Some(clauses.join(" and "))
+}
+
+/// What messages call an aspect.
 pub(crate) fn name(aspect: Aspect) -> &'static str {
     match aspect {
         Aspect::Text => "text",
@@ -75,52 +88,66 @@ pub(crate) fn name(aspect: Aspect) -> &'static str {
     }
 }
 
-/// The message for a verdict. Fills in the reason or the assumption of `details`.
-pub(crate) fn message(verdict: &Verdict, aspect: Aspect, details: &mut Details) -> String {
+/// The message for a verdict: what was measured, in which situation, and on which assumptions.
+pub(crate) fn message(verdict: &Verdict, details: &Details) -> String {
     let required = number(details.required.unwrap_or_default(), 2);
-    let subject = if aspect == Aspect::Text { String::new() } else { format!("the {} ", name(aspect)) };
-    let measured =
-        |pair: &Pair| format!("{subject}{} has a contrast of {:.2}", pair.hex().join(" on "), pair.shown_ratio());
     let mut message = match verdict {
-        Verdict::Fail { pair, assumptions } => {
-            let selector = details.selectors.first().map_or("", String::as_str);
-            let worded = assumptions.iter().map(|one| assumption(one, selector));
-            details.assumption = worded.reduce(|all, one| all + " and " + &one);
-            format!("{}, below {required}", measured(pair))
-        }
-        Verdict::Pass(pair) => format!("{}, which meets {required}", measured(pair)),
-        Verdict::Undecided(why, _) => {
-            format!("cannot judge this {} ({})", name(aspect), details.reason.insert(doubt(why)))
-        }
+        Verdict::Fail { pair, .. } => format!("{}, below {required}", measurement(*pair, details.aspect)),
+        Verdict::Pass(pair) => format!("{}, which meets {required}", measurement(*pair, details.aspect)),
+        Verdict::Undecided(why, _) => format!("cannot judge this {} ({})", name(details.aspect), doubt(why)),
         Verdict::Exempt(_) => String::new(),
     };
-    let situation: Vec<_> = [("theme", &details.theme), ("state", &details.state), ("with", &details.branch)]
-        .into_iter()
-        .filter_map(|(kind, text)| Some(format!("{kind} {}", text.as_ref()?)))
-        .collect();
+    let situation = situation(details);
     if !situation.is_empty() {
-        message = format!("{message} ({})", situation.join("; "));
+        message += &format!(" ({situation})");
     }
-    match &details.assumption {
-        Some(assumption) => format!("{message}, assuming that {assumption}"),
-        None => message,
+    if let Some(assumptions) = assumptions(details) {
+        message += &format!(", assuming that {assumptions}");
     }
+    message
 }
 
-/// The message and the help.
-pub(crate) fn misreading(how: Misreading) -> (&'static str, &'static str) {
+fn measurement(pair: Pair, aspect: Aspect) -> String {
+    let measured = format!("{} has a contrast of {:.2}", pair.describe_colors(), pair.shown_ratio());
+    if aspect == Aspect::Text { measured } else { format!("the {} {measured}", name(aspect)) }
+}
+
+/// Such as "theme .dark; state :hover". Empty for a page at rest.
+fn situation(details: &Details) -> String {
+    let mut parts = Vec::new();
+    if let Some(theme) = &details.theme {
+        parts.push(format!("theme {theme}"));
+    }
+    if let Some(state) = &details.state {
+        parts.push(format!("state {state}"));
+    }
+    if let Some(branch) = &details.branch {
+        parts.push(format!("with {branch}"));
+    }
+    parts.join("; ")
+}
+
+/// What is wrong, and what to do about it.
+pub(crate) struct Explanation {
+    pub message: &'static str,
+    pub help: &'static str,
+}
+
+/// The words for a declaration that is invalid once its variable has been substituted.
+pub(crate) fn misreading(how: Misreading) -> Explanation {
     match how {
-        Misreading::ColorAsChannels => (
-            "browsers drop this, as the variable holds a whole color where channels belong",
-            "write `rgb(from var(--color) r g b / ALPHA)`",
-        ),
-        Misreading::ChannelsAsColor => (
-            "browsers drop this, as the variable holds bare channels where a color belongs",
-            "wrap it, as in `hsl(var(--channels))` or `rgb(var(--channels))`",
-        ),
-        Misreading::MixedSeparators => (
-            "browsers drop this, as it mixes channels that commas part with ones that spaces or a slash part",
-            "write `rgba(var(--channels), ALPHA)` if the variable has commas, and else `rgb(var(--channels) / ALPHA)`",
-        ),
+        Misreading::ColorAsChannels => Explanation {
+            message: "browsers drop this, as the variable holds a whole color where channels belong",
+            help: "write `rgb(from var(--color) r g b / ALPHA)`",
+        },
+        Misreading::ChannelsAsColor => Explanation {
+            message: "browsers drop this, as the variable holds bare channels where a color belongs",
+            help: "wrap it, as in `hsl(var(--channels))` or `rgb(var(--channels))`",
+        },
+        Misreading::MixedSeparators => Explanation {
+            message: "browsers drop this, as it mixes channels that commas part with ones that spaces or a slash part",
+            help: "write `rgba(var(--channels), ALPHA)` if the variable has commas, and else \
+                `rgb(var(--channels) / ALPHA)`",
+        },
     }
 }

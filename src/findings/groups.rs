@@ -1,118 +1,251 @@
-//! Groups measured pairs by their cause, so that one weak token is one finding.
-
-use std::hash::Hash;
+//! The findings of a cascade or of a whole run, with the verdicts grouped by their cause.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-use super::baseline::{BaselineId, Claim, SiteId};
+use super::baseline::{BaselineId, Sites};
+use super::cause::{Cause, PairStatus};
+use super::ordered_map::OrderedMap;
 use crate::advice::Readings;
-use crate::diagnostic::{Diagnostic, Doubt, Fix, Rule, Severity};
+use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::judge::MarkupEvidence;
 use crate::source::{FileId, Place, Span};
-use crate::syntax::Name;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    Passed,
-    Failed,
-    /// It fails, and is made wholly in a package or an excluded file.
-    FailedElsewhere,
-    /// It fails, and the baseline has it.
-    Suppressed,
-    Undecided(Doubt),
+/// What rules have found. The findings of several threads and cascades are joined with [`Self::append`].
+#[derive(Default)]
+pub(crate) struct Findings {
+    /// In the order in which their causes first came.
+    groups: Vec<Group>,
+    index_by_cause: FxHashMap<Cause, usize>,
+    pub ungrouped: Vec<Ungrouped>,
+    /// The constraints that a fix must keep, if they were asked for.
+    pub readings: Readings,
+    /// What pages have shown of the stylesheets' rules.
+    pub evidence: MarkupEvidence,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Cause {
-    pub rule: Rule,
-    pub kind: Kind,
-    pub colors: Option<[[u8; 3]; 2]>,
-    /// The required ratio, in hundredths.
-    pub required: u32,
-    pub culprit: Culprit,
-    pub is_assumed: bool,
-    /// Set once a cascade is done: files that do not load together each get their own finding.
-    pub file: FileId,
-    /// Set for a failure until the baseline has been applied, as that may know one place of a cause and not another.
-    pub sites: Option<Sites>,
-}
-
-/// The places where a failure's colors are written, and the baseline that may have them.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Sites {
-    pub baseline: BaselineId,
-    pub ids: SmallVec<[SiteId; 1]>,
-}
-
-/// A finding that is no pair.
-pub(crate) struct Other {
+/// A finding that is no verdict on a pair, such as a syntax error.
+pub(crate) struct Ungrouped {
     pub diagnostic: Diagnostic,
-    pub(crate) claim: Option<(BaselineId, Claim)>,
+    /// The baseline that may suppress the finding, and what that must have to do so.
+    pub sites: Option<(BaselineId, Sites)>,
 }
 
-/// The color to blame.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Culprit {
-    Written(Span),
-    /// By name, as themes often repeat a token's definition.
-    Token(FileId, Name),
-    /// By its text, as one formula on a token gives the same color wherever it is repeated.
-    Formula(FileId, Name),
-}
-
-/// The lowest stands for its group: the surest, then the nearest to a page at rest.
-pub(crate) type Rank = (Severity, usize);
-
-/// Keeps the order in which distinct items came.
-#[derive(Clone)]
-pub(crate) struct Listed<K, T> {
-    seen: FxHashSet<K>,
-    items: Vec<(K, T)>,
-}
-
-impl<K, T> Default for Listed<K, T> {
-    fn default() -> Self {
-        Self { seen: FxHashSet::default(), items: Vec::new() }
+impl From<Diagnostic> for Ungrouped {
+    /// For a finding that no baseline may suppress, or that has not been shown to one yet.
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self { diagnostic, sites: None }
     }
 }
 
-impl<K: Clone + Eq + Hash, T> Listed<K, T> {
-    pub(crate) fn add(&mut self, key: K, item: impl FnOnce() -> T) {
-        if self.seen.insert(key.clone()) {
-            self.items.push((key, item()));
+/// All the verdicts with one cause.
+pub(super) struct Group {
+    pub cause: Cause,
+    /// The rank of the verdict that leads the group.
+    rank: Rank,
+    /// The file that the leading verdict is reported in.
+    file: FileId,
+    /// Describes the leading verdict. `None` if the group is only counted.
+    pub diagnostic: Option<Box<Diagnostic>>,
+    /// Where the verdicts show. `None` if the group is only counted.
+    pub members: Option<Box<Members>>,
+    /// Empty unless the cause has sites.
+    pub sites: Sites,
+}
+
+/// The verdict with the lowest rank leads its group: the surest, and then the nearest to a page at rest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rank {
+    pub severity: Severity,
+    pub distance: usize,
+}
+
+/// Where the verdicts of a group show.
+#[derive(Default)]
+pub(super) struct Members {
+    /// The selectors of witnesses.
+    pub selectors: OrderedMap<String, ()>,
+    /// The declarations that the verdicts are reported at.
+    pub uses: OrderedMap<Span, Place>,
+    /// For each use of a utility class, the edits that swap it.
+    pub class_fixes: OrderedMap<Span, Vec<Fix>>,
+    /// The start tags in pages and components.
+    pub elements: OrderedMap<Span, Place>,
+}
+
+/// The group that a verdict belongs to.
+pub(super) struct GroupEntry<'g> {
+    pub group: &'g mut Group,
+    /// Whether the verdict now leads the group, so that its diagnostic is the one to show.
+    pub leads: bool,
+}
+
+impl Findings {
+    /// Finds or starts the group for a verdict that is reported in `file`.
+    pub(super) fn entry(&mut self, cause: Cause, rank: Rank, file: FileId) -> GroupEntry<'_> {
+        if let Some(&index) = self.index_by_cause.get(&cause) {
+            let group = &mut self.groups[index];
+            let leads = rank < group.rank;
+            if leads {
+                group.rank = rank;
+                group.file = file;
+            }
+            return GroupEntry { group, leads };
+        }
+        let index = self.groups.len();
+        self.index_by_cause.insert(cause.clone(), index);
+        self.groups.push(Group { cause, rank, file, diagnostic: None, members: None, sites: Sites::default() });
+        GroupEntry { group: &mut self.groups[index], leads: true }
+    }
+
+    pub(super) fn take_groups(&mut self) -> Vec<Group> {
+        self.index_by_cause.clear();
+        std::mem::take(&mut self.groups)
+    }
+
+    /// Adds a group, or joins it with the one that has its cause.
+    pub(super) fn add_group(&mut self, new: Group) {
+        let GroupEntry { group, leads } = self.entry(new.cause, new.rank, new.file);
+        let mut dropped = new.diagnostic;
+        if leads {
+            std::mem::swap(&mut group.diagnostic, &mut dropped);
+        }
+        if let (Some(kept), Some(dropped)) = (&mut group.diagnostic, dropped) {
+            kept.is_denied |= dropped.is_denied;
+            inherit_witness(kept, *dropped);
+        }
+        if let Some(new_members) = new.members {
+            match &mut group.members {
+                Some(members) => members.append(*new_members),
+                None => group.members = Some(new_members),
+            }
+        }
+        if group.sites.all.is_empty() {
+            group.sites.all = new.sites.all;
+        }
+        group.sites.version1_entries.extend(new.sites.version1_entries);
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        for group in other.groups {
+            self.add_group(group);
+        }
+        self.ungrouped.extend(other.ungrouped);
+        self.readings.append(other.readings);
+        self.evidence.append(other.evidence);
+    }
+
+    /// Keeps only what a fix must know of files that were not asked for: its constraints, and whether they are whole.
+    pub(crate) fn without_reports(mut self) -> Self {
+        self.ungrouped.retain(|finding| finding.diagnostic.rule.reports_stopped_check());
+        Self { readings: self.readings, evidence: self.evidence, ungrouped: self.ungrouped, ..Self::default() }
+    }
+
+    /// Merges each warning into the error with the same cause, if there is one.
+    pub(crate) fn merge_warnings_into_errors(&mut self) {
+        let mut emptied = FxHashSet::default();
+        for index in 0..self.groups.len() {
+            let cause = &self.groups[index].cause;
+            if !cause.is_assumed {
+                continue;
+            }
+            let proven_cause = Cause { is_assumed: false, ..cause.clone() };
+            if let Some(&proven) = self.index_by_cause.get(&proven_cause)
+                && let Ok([warning, error]) = self.groups.get_disjoint_mut([index, proven])
+                && error.absorb(warning) == Absorbed::Wholly
+            {
+                emptied.insert(index);
+            }
+        }
+        if emptied.is_empty() {
+            return;
+        }
+        for (index, group) in self.take_groups().into_iter().enumerate() {
+            if !emptied.contains(&index) {
+                self.index_by_cause.insert(group.cause.clone(), self.groups.len());
+                self.groups.push(group);
+            }
         }
     }
 
-    fn append(&mut self, other: Self) {
-        other.items.into_iter().for_each(|(key, item)| self.add(key, || item));
+    /// Ties each group to its file, at the end of a unit of work. That changes the causes and leaves the index stale,
+    /// so the result is only good for being appended to other findings.
+    pub(crate) fn seal(mut self) -> Self {
+        self.merge_warnings_into_errors();
+        for group in &mut self.groups {
+            group.cause.file = Some(group.file);
+        }
+        self
+    }
+
+    /// How many groups have a status that passes the test.
+    pub(crate) fn count(&self, test: impl Fn(&PairStatus) -> bool) -> usize {
+        self.groups.iter().filter(|group| test(&group.cause.status)).count()
+    }
+
+    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
+        let grouped = self.groups.into_iter().filter_map(Group::into_diagnostic);
+        grouped.chain(self.ungrouped.into_iter().map(|finding| finding.diagnostic)).collect()
     }
 }
 
-pub(crate) struct Group {
-    pub rank: Rank,
-    /// The file that it is reported in.
-    pub file: FileId,
-    /// Left out for passing and undecided pairs, unless they are to be listed.
-    pub diagnostic: Option<Box<Diagnostic>>,
-    pub members: Option<Box<Members>>,
-    /// Empty unless its cause has sites.
-    pub claim: Claim,
+impl FromIterator<Self> for Findings {
+    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
+        let mut parts = parts.into_iter();
+        let mut all = parts.next().unwrap_or_default();
+        for part in parts {
+            all.append(part);
+        }
+        all
+    }
+}
+
+/// How much of a warning an error has taken over.
+#[derive(PartialEq, Eq)]
+enum Absorbed {
+    Wholly,
+    /// The warning has elements that the error does not prove, and stays for them.
+    Partly,
 }
 
 impl Group {
-    /// Whether a stylesheet alone shows it, and not only markup.
-    pub(crate) fn has_witness_selectors(&self) -> bool {
-        self.members.as_ref().is_some_and(|members| !members.selectors.items.is_empty())
+    /// Whether a stylesheet alone shows the group's pair, and not only markup.
+    pub(super) fn has_witness_selectors(&self) -> bool {
+        self.members.as_ref().is_some_and(|members| !members.selectors.is_empty())
     }
-}
 
-#[derive(Default)]
-pub(crate) struct Members {
-    pub selectors: Listed<String, ()>,
-    pub uses: Listed<Span, Place>,
-    pub class_fixes: Listed<Span, Vec<Fix>>,
-    pub elements: Listed<Span, Place>,
+    /// Takes over what a warning with this error's cause lists.
+    fn absorb(&mut self, warning: &mut Self) -> Absorbed {
+        let proven = self.members.get_or_insert_default();
+        let mut assumed = warning.members.take().unwrap_or_default();
+        assumed.elements.exclude_keys_of(&proven.elements);
+        if !assumed.elements.is_empty() {
+            warning.members = Some(assumed);
+            return Absorbed::Partly;
+        }
+        proven.append(*assumed);
+        self.sites.version1_entries.append(&mut warning.sites.version1_entries);
+        if let (Some(kept), Some(dropped)) = (&mut self.diagnostic, warning.diagnostic.take()) {
+            inherit_witness(kept, *dropped);
+        }
+        Absorbed::Wholly
+    }
+
+    /// The leading verdict's diagnostic, with the places of all the others.
+    fn into_diagnostic(self) -> Option<Diagnostic> {
+        let mut diagnostic = *self.diagnostic?;
+        let members = self.members.unwrap_or_default();
+        let details = &mut diagnostic.details;
+        for selector in members.selectors.into_keys() {
+            if details.selectors.first() != Some(&selector) {
+                details.selectors.push(selector);
+            }
+        }
+        details.uses = members.uses.into_values().filter(|place| place.span != diagnostic.place.span).collect();
+        details.class_fixes = members.class_fixes.into_values().collect();
+        details.elements = members.elements.into_values().collect();
+        details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
+        Some(diagnostic)
+    }
 }
 
 impl Members {
@@ -124,159 +257,9 @@ impl Members {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Findings {
-    places: FxHashMap<Cause, usize>,
-    groups: Vec<(Cause, Group)>,
-    /// Findings that are no pairs.
-    pub others: Vec<Other>,
-    pub readings: Readings,
-    pub evidence: MarkupEvidence,
-}
-
-impl FromIterator<Self> for Findings {
-    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
-        let mut parts = parts.into_iter();
-        let mut all = parts.next().unwrap_or_default();
-        parts.for_each(|part| all.append(part));
-        all
-    }
-}
-
-impl From<Diagnostic> for Other {
-    /// For a finding that no baseline may suppress, or that has not been shown to one yet.
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self { diagnostic, claim: None }
-    }
-}
-
-impl Findings {
-    /// The group of a cause, and whether `rank` now stands for it.
-    pub(crate) fn group(&mut self, cause: Cause, rank: Rank, file: FileId) -> (&mut Group, bool) {
-        let fresh = self.groups.len();
-        let at = *self.places.entry(cause.clone()).or_insert(fresh);
-        if at == fresh {
-            self.groups.push((cause, Group { rank, file, diagnostic: None, members: None, claim: Claim::default() }));
-        }
-        let group = &mut self.groups[at].1;
-        let leads = at == fresh || rank < group.rank;
-        if leads {
-            (group.rank, group.file) = (rank, file);
-        }
-        (group, leads)
-    }
-
-    pub(crate) fn take_groups(&mut self) -> Vec<(Cause, Group)> {
-        self.places.clear();
-        std::mem::take(&mut self.groups)
-    }
-
-    /// Joins a group with the one of its cause, if there is one.
-    pub(crate) fn add_group(&mut self, cause: Cause, new: Group) {
-        let (group, leads) = self.group(cause, new.rank, new.file);
-        let spare = if leads { std::mem::replace(&mut group.diagnostic, new.diagnostic) } else { new.diagnostic };
-        // A page gives elements and a stylesheet a witness; a finding that both show keeps both.
-        if let Some((kept, spare)) = group.diagnostic.as_mut().zip(spare) {
-            kept.details.witness = kept.details.witness.take().or(spare.details.witness);
-            kept.is_denied |= spare.is_denied;
-        }
-        match (&mut group.members, new.members) {
-            (Some(members), Some(new)) => members.append(*new),
-            (members @ None, new) => *members = new,
-            (Some(_), None) => {}
-        }
-        if group.claim.sites.is_empty() {
-            group.claim.sites = new.claim.sites;
-        }
-        group.claim.version1_entries.extend(new.claim.version1_entries);
-    }
-
-    pub(crate) fn append(&mut self, other: Self) {
-        for (cause, group) in other.groups {
-            self.add_group(cause, group);
-        }
-        self.others.extend(other.others);
-        self.readings.append(other.readings);
-        self.evidence.append(other.evidence);
-    }
-
-    /// Keeps only what a fix must know of files that were not asked for.
-    pub(crate) fn unreported(self) -> Self {
-        let others = self.others.into_iter().filter(|other| other.diagnostic.rule == Rule::Limit).collect();
-        Self { readings: self.readings, evidence: self.evidence, others, ..Self::default() }
-    }
-
-    /// An error takes in the warning with its cause. Only the elements that do not prove it stay in the warning.
-    pub(crate) fn settle(&mut self) {
-        let mut dropped = FxHashSet::default();
-        for at in 0..self.groups.len() {
-            let cause = &self.groups[at].0;
-            let proven =
-                cause.is_assumed.then(|| self.places.get(&Cause { is_assumed: false, ..cause.clone() })).flatten();
-            let Some(Ok([(_, warning), (_, error)])) = proven.map(|&proven| self.groups.get_disjoint_mut([at, proven]))
-            else {
-                continue;
-            };
-            let (mut own, known) = (warning.members.take().unwrap_or_default(), error.members.get_or_insert_default());
-            own.elements.items.retain(|(tag, _)| !known.elements.seen.contains(tag));
-            if !own.elements.items.is_empty() {
-                warning.members = Some(own);
-                continue;
-            }
-            known.append(*own);
-            error.claim.version1_entries.append(&mut warning.claim.version1_entries);
-            if let Some((kept, spare)) = error.diagnostic.as_mut().zip(warning.diagnostic.take()) {
-                kept.details.witness = kept.details.witness.take().or(spare.details.witness);
-            }
-            dropped.insert(at);
-        }
-        if !dropped.is_empty() {
-            let mut numbers = 0..;
-            self.groups.retain(|_| numbers.next().is_some_and(|at| !dropped.contains(&at)));
-            self.places = self.groups.iter().enumerate().map(|(at, (cause, _))| (cause.clone(), at)).collect();
-        }
-    }
-
-    /// Marks the end of one cascade's findings.
-    pub(crate) fn seal(mut self) -> Self {
-        self.settle();
-        self.groups.iter_mut().for_each(|(cause, group)| cause.file = group.file);
-        self
-    }
-
-    pub(crate) fn count(&self, is_kind: impl Fn(&Kind) -> bool) -> usize {
-        self.groups.iter().filter(|(cause, _)| is_kind(&cause.kind)).count()
-    }
-
-    pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {
-        let finish = |(_, group): (Cause, Group)| {
-            let (mut diagnostic, members) = (*group.diagnostic?, group.members.unwrap_or_default());
-            let details = &mut diagnostic.details;
-            let first = details.selectors.first().cloned();
-            details.selectors.extend(
-                members
-                    .selectors
-                    .items
-                    .into_iter()
-                    .map(|(selector, ())| selector)
-                    .filter(|other| Some(other) != first.as_ref()),
-            );
-            details.uses = members
-                .uses
-                .items
-                .into_iter()
-                .map(|(_, place)| place)
-                .filter(|place| place.span != diagnostic.place.span)
-                .collect();
-            details.class_fixes = members.class_fixes.items.into_iter().map(|(_, fix)| fix).collect();
-            details.elements = members.elements.items.into_iter().map(|(_, place)| place).collect();
-            details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
-            Some(diagnostic)
-        };
-        self.groups
-            .into_iter()
-            .filter_map(finish)
-            .chain(self.others.into_iter().map(|other| other.diagnostic))
-            .collect()
+/// A page gives elements and a stylesheet gives a witness. A finding that both show keeps both.
+fn inherit_witness(kept: &mut Diagnostic, dropped: Diagnostic) {
+    if kept.details.witness.is_none() {
+        kept.details.witness = dropped.details.witness;
     }
 }

@@ -1,48 +1,66 @@
 //! The labels of a finding, which lead from its place to where its colors are defined.
 
+use super::cause::Sides;
 use crate::advice::Side;
-use crate::cascade::{Longhand, Origin, ValueId, Values};
+use crate::cascade::{Longhand, Origin, Values};
+use crate::color::Gamut;
 use crate::diagnostic::{Diagnostic, Related, wording};
 use crate::judge::Judgment;
 use crate::source::is_in_node_modules;
 
-/// Names each color at its declaration, and each variable that it came through.
-pub(crate) fn label(
-    diagnostic: &mut Diagnostic,
-    values: &Values<'_>,
-    judgment: &Judgment<'_>,
-    sides: [Option<&Side>; 2],
-) {
-    let mut labels = Vec::new();
+/// Names each color at its declaration, each variable that it came through, and whatever fades or filters it.
+pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Judgment<'_>, sides: &Sides) {
     let foreground = format!("{} color", wording::name(judgment.aspect));
-    for (role, side) in [foreground.as_str(), "background"].into_iter().zip(sides) {
-        let Some((side, (id, definition))) = side.and_then(|side| Some((side, side.ink.value.zip(side.definition)?)))
-        else {
-            continue;
-        };
-        let label = side.ink.color.map_or_else(
-            || role.to_owned(),
-            |color| format!("{role} {}", color.to_gamut(crate::color::Gamut::Clip).to_css()),
-        );
-        labels.push(Related { place: judgment.place_of(values, id), label });
-        labels.extend(
-            definition
-                .chain(values, id)
-                .into_iter()
-                .map(|(name, place)| Related { place, label: format!("the {role} comes through `{name}`") }),
-        );
-        let Some(way) = definition.derivation(values, side.ink.color) else { continue };
-        let verb = if way.is_unchanged { "comes through" } else { "seems to be made from" };
-        let is_first = diagnostic.details.variable.is_none() && !way.variables.is_empty();
-        diagnostic.details.variable = diagnostic.details.variable.take().or(is_first.then_some(way.literal.0));
-        labels.extend(
-            way.variables
-                .into_iter()
-                .map(|(name, place)| Related { place, label: format!("the {role} {verb} `{name}`") }),
-        );
+    label_color(diagnostic, values, judgment, &sides.text, &foreground);
+    if let Some(surface) = &sides.surface {
+        label_color(diagnostic, values, judgment, surface, "background");
     }
-    let is_surface = |id: ValueId| judgment.stack.surface.is_some_and(|surface| surface.value == Some(id));
-    for &id in judgment.stack.values.iter().filter(|&&id| !is_surface(id) && values[id].origin != Origin::Browser) {
+    label_layers(diagnostic, values, judgment);
+
+    // A utility's class says all that a place in Tailwind's own palette would.
+    let has_utility = judgment.trail.iter().any(|&id| values[id].rule.utility().is_some());
+    diagnostic.related.retain(|related| {
+        let is_in_palette = has_utility && is_in_node_modules(related.place.path());
+        related.place.is_written() && !is_in_palette
+    });
+
+    let own = diagnostic.related.iter().position(|related| diagnostic.place.span.contains(related.place.span));
+    diagnostic.label = match own {
+        Some(index) => diagnostic.related.remove(index).label,
+        None => "this has a part in the colors".to_owned(),
+    };
+}
+
+/// `role` is what the labels call the color, such as "background".
+fn label_color(diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Judgment<'_>, side: &Side, role: &str) {
+    let (Some(id), Some(definition)) = (side.ink.value, side.definition) else { return };
+    let label = match side.ink.color {
+        Some(color) => format!("{role} {}", color.to_gamut(Gamut::Clip).to_css()),
+        None => role.to_owned(),
+    };
+    diagnostic.related.push(Related { place: judgment.place_of(values, id), label });
+    for (name, place) in definition.chain(values, id) {
+        diagnostic.related.push(Related { place, label: format!("the {role} comes through `{name}`") });
+    }
+
+    let Some(derivation) = definition.derivation(values, side.ink.color) else { return };
+    if diagnostic.details.variable.is_none() && !derivation.variables.is_empty() {
+        let (literal, _color) = derivation.literal;
+        diagnostic.details.variable = Some(literal);
+    }
+    let verb = if derivation.is_unchanged { "comes through" } else { "seems to be made from" };
+    for (name, place) in derivation.variables {
+        diagnostic.related.push(Related { place, label: format!("the {role} {verb} `{name}`") });
+    }
+}
+
+/// Labels what changes the painted colors beside the surface: opacity, filters and the backgrounds further behind.
+fn label_layers(diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Judgment<'_>) {
+    let surface = judgment.stack.surface.and_then(|ink| ink.value);
+    for &id in &judgment.stack.values {
+        if surface == Some(id) || values[id].origin == Origin::Browser {
+            continue;
+        }
         let sets = values[id].declared.sets();
         let label = if sets.has(Longhand::Opacity) {
             "this fades it"
@@ -51,12 +69,6 @@ pub(crate) fn label(
         } else {
             "this shows through"
         };
-        labels.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
+        diagnostic.related.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
     }
-    // The class says all that Tailwind's own palette would.
-    let is_utility = judgment.trail.iter().any(|&id| values[id].rule.utility().is_some());
-    labels.retain(|related| related.place.is_written() && !(is_utility && is_in_node_modules(related.place.path())));
-    let own = labels.iter().position(|related| diagnostic.place.span.contains(related.place.span));
-    diagnostic.label = own.map_or_else(|| "this has a part in the colors".to_owned(), |at| labels.remove(at).label);
-    diagnostic.related = labels;
 }

@@ -1,28 +1,65 @@
-//! Makes one finding of the warnings that share a token and an assumption.
+//! Makes one finding of the warnings that share a token and an assumption, though their colors differ.
+
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Assumptions, BlamedToken, Diagnostic, Rule};
 
-/// Each such warning goes into the worst of its kind among those with the most uses. One that markup shows stays apart, as
-/// its elements would else be listed under colors that they do not have.
+/// What warnings must share to be merged.
+#[derive(PartialEq, Eq, Hash)]
+struct MergeKey {
+    rule: Rule,
+    token: BlamedToken,
+    assumptions: Assumptions,
+}
+
+impl MergeKey {
+    /// `None` for a finding that stays alone. One that markup shows does, as its elements would else be listed under
+    /// colors that they do not have.
+    fn of(finding: &Diagnostic) -> Option<Self> {
+        let details = &finding.details;
+        if details.assumptions.is_empty() || !details.elements.is_empty() {
+            return None;
+        }
+        Some(Self { rule: finding.rule, token: details.token?, assumptions: details.assumptions.clone() })
+    }
+}
+
+/// Of each set of such warnings one is kept, and holds the others in `details.merged`.
 pub(crate) fn merge_by_token(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let (mut kept, mut leaders) = (Vec::<Diagnostic>::with_capacity(diagnostics.len()), FxHashMap::default());
-    for mut found in diagnostics {
-        let details = &found.details;
-        let token = details.token.filter(|_| !details.assumptions.is_empty() && details.elements.is_empty());
-        let key = token.map(|token| (found.rule, token, details.assumptions.clone()));
-        match key.map(|key| *leaders.entry(key).or_insert(kept.len())).and_then(|at| kept.get_mut(at)) {
-            Some(leader) => {
-                let weight = |one: &Diagnostic| (one.details.selectors.len(), one.pair.map(|pair| -pair.ratio));
-                if weight(&found) > weight(leader) {
-                    found.details.kindred = std::mem::take(&mut leader.details.kindred);
-                    std::mem::swap(leader, &mut found);
-                }
-                leader.details.kindred.push(found);
+    let mut kept: Vec<Diagnostic> = Vec::with_capacity(diagnostics.len());
+    let mut leader_indices = FxHashMap::default();
+    for finding in diagnostics {
+        let Some(key) = MergeKey::of(&finding) else {
+            kept.push(finding);
+            continue;
+        };
+        match leader_indices.entry(key) {
+            Entry::Occupied(index) => merge(&mut kept[*index.get()], finding),
+            Entry::Vacant(index) => {
+                index.insert(kept.len());
+                kept.push(finding);
             }
-            None => kept.push(found),
         }
     }
     kept
+}
+
+fn merge(leader: &mut Diagnostic, mut other: Diagnostic) {
+    if should_lead(&other, leader) {
+        other.details.merged = std::mem::take(&mut leader.details.merged);
+        std::mem::swap(leader, &mut other);
+    }
+    leader.details.merged.push(other);
+}
+
+/// The warning with the most selectors leads, and among those the one with the lowest ratio.
+fn should_lead(candidate: &Diagnostic, leader: &Diagnostic) -> bool {
+    let selector_count = |finding: &Diagnostic| finding.details.selectors.len();
+    if selector_count(candidate) != selector_count(leader) {
+        return selector_count(candidate) > selector_count(leader);
+    }
+    let ratio = |finding: &Diagnostic| finding.pair.map(|pair| pair.ratio);
+    ratio(candidate) < ratio(leader)
 }

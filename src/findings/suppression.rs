@@ -2,34 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::baseline::{Baselines, Claim, Outcome, Tally};
-use super::groups::{Cause, Findings, Group, Kind};
-
-/// A version 1 entry stands for a whole finding, though it describes only the first element that showed it. So it also
-/// covers the other sites with that cause, unless a stylesheet alone shows them: those had entries of their own.
-fn spread_version1_entries(groups: &mut [(Cause, Group)]) {
-    let whole_finding =
-        |cause: &Cause| (cause.sites.as_ref().map(|sites| sites.baseline), Cause { sites: None, ..cause.clone() });
-    let mut by_finding = FxHashMap::<_, BTreeSet<usize>>::default();
-    for (cause, group) in groups.iter().filter(|(_, group)| !group.claim.version1_entries.is_empty()) {
-        by_finding.entry(whole_finding(cause)).or_default().extend(&group.claim.version1_entries);
-    }
-    if by_finding.is_empty() {
-        return;
-    }
-    for (cause, group) in groups.iter_mut().filter(|(_, group)| !group.has_witness_selectors()) {
-        if let Some(entries) = by_finding.get(&whole_finding(cause)) {
-            group.claim.version1_entries.extend(entries);
-        }
-    }
-}
+use super::baseline::{BaselineId, Baselines, Decision, Sites, Tally};
+use super::cause::{Cause, PairStatus};
+use super::groups::{Findings, Group};
+use crate::diagnostic::SharedCause;
 
 /// What the baselines did in a run.
 #[derive(Default)]
 pub(crate) struct Suppressed {
+    /// How many findings they took out.
     pub count: usize,
+    /// One for each baseline.
     pub tallies: Vec<Tally>,
 }
 
@@ -41,38 +26,89 @@ impl Findings {
         }
         let mut groups = self.take_groups();
         spread_version1_entries(&mut groups);
-        let of_pairs = groups.iter().filter_map(|(cause, group)| Some((cause.sites.as_ref()?.baseline, &group.claim)));
-        let of_others = self.others.iter().filter_map(|other| other.claim.as_ref()).map(|(id, claim)| (*id, claim));
-        let tallies = baselines.tally(of_pairs.chain(of_others));
+        let of_groups = groups.iter().filter_map(|group| Some((group.cause.sites.as_ref()?.baseline, &group.sites)));
+        let of_ungrouped = self.ungrouped.iter().flat_map(|finding| &finding.sites).map(|(id, sites)| (*id, sites));
+        let tallies = baselines.tally(of_groups.chain(of_ungrouped));
 
-        for (mut cause, mut group) in groups {
-            match cause.sites.take().map(|sites| baselines.outcome(sites.baseline, &group.claim, &tallies)) {
-                Some(Outcome::Suppressed) => {
-                    cause.kind = Kind::Suppressed;
-                    group = Group { diagnostic: None, members: None, claim: Claim::default(), ..group };
-                }
-                Some(Outcome::OverCount { known, found }) => {
-                    if let Some(diagnostic) = &mut group.diagnostic {
-                        diagnostic.message += &format!(" (the baseline has {known} of the {found} in this file)");
-                    }
-                }
-                Some(Outcome::New) | None => {}
+        for mut group in groups {
+            if let Some(site_ids) = group.cause.sites.take() {
+                let decision = baselines.decide(site_ids.baseline, &group.sites, &tallies);
+                apply_decision(&mut group, decision);
             }
-            self.add_group(cause, group);
+            self.add_group(group);
         }
-        self.settle();
+        self.merge_warnings_into_errors();
 
-        let mut suppressed_others = BTreeSet::new();
-        self.others.retain(|other| {
-            let Some((id, claim)) = &other.claim else { return true };
-            if !matches!(baselines.outcome(*id, claim, &tallies), Outcome::Suppressed) {
+        let pair_count = self.count(|status| *status == PairStatus::Suppressed);
+        let ungrouped_count = self.suppress_ungrouped(baselines, &tallies);
+        Suppressed { count: pair_count + ungrouped_count, tallies }
+    }
+
+    /// Returns how many different findings were taken out. Each cascade that loads a file repeats its mistakes.
+    fn suppress_ungrouped(&mut self, baselines: &Baselines, tallies: &[Tally]) -> usize {
+        let mut shared_causes: FxHashSet<SharedCause> = FxHashSet::default();
+        let mut other_sites = BTreeSet::new();
+        self.ungrouped.retain_mut(|finding| {
+            let Some((id, sites)) = &mut finding.sites else { return true };
+            if baselines.decide(*id, sites, tallies) != Decision::Suppressed {
                 return true;
             }
-            let found = &other.diagnostic;
-            let place = if found.is_said_once { None } else { Some(found.place.to_string()) };
-            suppressed_others.insert((place, found.message.clone()));
+            if let Some(cause) = finding.diagnostic.shared_cause() {
+                shared_causes.insert(cause);
+            } else {
+                other_sites.extend(sites.all.drain(..));
+            }
             false
         });
-        Suppressed { count: self.count(|kind| *kind == Kind::Suppressed) + suppressed_others.len(), tallies }
+        shared_causes.len() + other_sites.len()
+    }
+}
+
+fn apply_decision(group: &mut Group, decision: Decision) {
+    match decision {
+        Decision::Suppressed => {
+            group.cause.status = PairStatus::Suppressed;
+            group.diagnostic = None;
+            group.members = None;
+            group.sites = Sites::default();
+        }
+        Decision::OverCount { known, found } => {
+            if let Some(diagnostic) = &mut group.diagnostic {
+                diagnostic.message += &format!(" (the baseline has {known} of the {found} in this file)");
+            }
+        }
+        Decision::New => {}
+    }
+}
+
+/// What the groups of one finding have in common, while a baseline keeps them apart by their sites.
+#[derive(PartialEq, Eq, Hash)]
+struct WholeFinding {
+    baseline: Option<BaselineId>,
+    cause_without_sites: Cause,
+}
+
+impl WholeFinding {
+    fn of(group: &Group) -> Self {
+        let mut cause = group.cause.clone();
+        let baseline = cause.sites.take().map(|sites| sites.baseline);
+        Self { baseline, cause_without_sites: cause }
+    }
+}
+
+/// A version 1 entry stands for a whole finding, though it describes only the first element that showed it. So it also
+/// covers the other sites with that cause, unless a stylesheet alone shows them: those had entries of their own.
+fn spread_version1_entries(groups: &mut [Group]) {
+    let mut entries_by_finding: FxHashMap<WholeFinding, BTreeSet<usize>> = FxHashMap::default();
+    for group in groups.iter().filter(|group| !group.sites.version1_entries.is_empty()) {
+        entries_by_finding.entry(WholeFinding::of(group)).or_default().extend(&group.sites.version1_entries);
+    }
+    if entries_by_finding.is_empty() {
+        return;
+    }
+    for group in groups.iter_mut().filter(|group| !group.has_witness_selectors()) {
+        if let Some(entries) = entries_by_finding.get(&WholeFinding::of(group)) {
+            group.sites.version1_entries.extend(entries);
+        }
     }
 }

@@ -1,4 +1,6 @@
 //! `textDocument/completion`: huelint's functions, and the keywords that they take.
+//!
+//! Half-typed CSS does not parse, so this reads the text before the cursor.
 
 use gen_lsp_types::{Position, TextDocumentIdentifier};
 use serde::Deserialize;
@@ -6,8 +8,10 @@ use serde_json::{Value, json};
 
 use super::session::Session;
 use crate::color::{BlendMode, BlendSpace, HueMethod, MixSpace, Operator};
+use crate::project::File;
 use crate::value::{Holds, is_gradient};
 
+/// huelint's functions, each with its usage.
 const FUNCTIONS: [(&str, &str); 8] = [
     ("mix", "mix([in SPACE,] A [p%], B [p%], ...)"),
     ("blend", "blend([in SPACE,] SOURCE, BACKDROP[, MODE][, OPERATOR])"),
@@ -18,84 +22,152 @@ const FUNCTIONS: [(&str, &str); 8] = [
     ("xyz", "xyz(X, Y, Z)"),
     ("lab-d65", "lab-d65(LIGHTNESS A B)"),
 ];
+
+/// The functions whose arguments are colors, beside gradients.
+const TAKING_COLORS: [&str; 8] =
+    ["mix", "color-mix", "blend", "readable", "ensure-contrast", "light-dark", "contrast-color", "drop-shadow"];
+
+/// The protocol's `CompletionItemKind`.
 const FUNCTION_KIND: u32 = 3;
 const KEYWORD_KIND: u32 = 14;
 
+/// The parameters of the request, as far as they are used.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Params {
+pub(super) struct CompletionParams {
     text_document: TextDocumentIdentifier,
     position: Position,
     context: Option<Value>,
+}
+
+/// The declaration that the cursor is in, up to the word that is being typed.
+struct OpenDeclaration<'t> {
+    property: &'t str,
+    value: &'t str,
+}
+
+/// The innermost function that is open at the end of a value.
+struct OpenCall<'t> {
+    /// In lower case. Empty for plain parentheses.
+    name: String,
+    /// Which argument the cursor is in, from 0.
+    index: usize,
+    /// That argument so far.
+    argument: &'t str,
+}
+
+/// What may come next.
+struct Expected {
+    keywords: Vec<&'static str>,
+    takes_color: bool,
+}
+
+pub(super) fn complete(session: &mut Session, params: CompletionParams) -> Option<Value> {
+    let file = &session.document(&params.text_document.uri.0)?.file;
+    let offset = session.positions.offset(&file.source, params.position);
+    let OpenDeclaration { property, value } = open_declaration(file, offset)?;
+    let property_takes_color = Holds::of(property) != Holds::Other;
+    let expected = match open_call(value) {
+        Some(call) => expected_in(&call, property_takes_color),
+        None if property_takes_color => Expected { keywords: Vec::new(), takes_color: true },
+        None => return None,
+    };
+
+    let mut items = Vec::new();
+    for keyword in expected.keywords {
+        items.push(json!({ "label": keyword, "kind": KEYWORD_KIND }));
+    }
+    // A list that opens by itself at a comma or a bracket holds only what must come next.
+    let opened_by_itself = params.context.is_some_and(|context| !context["triggerCharacter"].is_null());
+    if expected.takes_color && !opened_by_itself {
+        for (name, usage) in FUNCTIONS {
+            items.push(json!({ "label": name, "kind": FUNCTION_KIND, "detail": usage }));
+        }
+    }
+    Some(Value::Array(items))
 }
 
 fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || character == '-'
 }
 
-/// The function that is open at the end of a half-typed value, the index of the argument, and that argument so far.
-fn open_call(value: &str) -> Option<(String, usize, &str)> {
-    let mut open = Vec::new();
-    for (at, character) in value.char_indices() {
-        match (character, open.last_mut()) {
-            ('(', _) => open.push((&value[value[..at].trim_end_matches(is_name_part).len()..at], 0, at + 1)),
-            (')', _) => drop(open.pop()),
-            (',', Some((_, index, start))) => (*index, *start) = (*index + 1, at + 1),
+/// `None` if the cursor is not in a value, or is in a comment, a string or a hex color.
+fn open_declaration(file: &File, offset: usize) -> Option<OpenDeclaration<'_>> {
+    let text = &file.source.text()[..offset];
+    let cursor = file.source.span(offset..offset);
+    let stylesheet = file.parts().iter().find(|part| part.span.contains(cursor));
+    let css_start = match stylesheet {
+        Some(part) => part.span.start as usize,
+        None => start_of_open_style_attribute(text)?,
+    };
+    let css = text[css_start..].trim_end_matches(is_name_part);
+    let declaration = match css.rfind(['{', ';', '}']) {
+        Some(end_of_previous) => &css[end_of_previous + 1..],
+        // A stylesheet starts with a selector, and an attribute with a declaration.
+        None if stylesheet.is_some() => return None,
+        None => css,
+    };
+    let (before_colon, value) = declaration.split_once(':')?;
+    let is_in_comment = css.rfind("/*") > css.rfind("*/");
+    let is_in_string = value.matches(['"', '\'']).count() % 2 == 1;
+    if is_in_comment || is_in_string || value.ends_with('#') {
+        return None;
+    }
+    let property = before_colon.rsplit("*/").next()?.trim();
+    Some(OpenDeclaration { property, value })
+}
+
+/// Where the value starts, if `text` ends inside a `style` attribute.
+fn start_of_open_style_attribute(text: &str) -> Option<usize> {
+    let start = text.rfind("style=")? + "style=\"".len();
+    let is_closed = text.get(start..)?.contains(['"', '>']);
+    if is_closed { None } else { Some(start) }
+}
+
+fn open_call(value: &str) -> Option<OpenCall<'_>> {
+    let mut open: Vec<OpenCall<'_>> = Vec::new();
+    for (offset, character) in value.char_indices() {
+        match character {
+            '(' => {
+                let name_start = value[..offset].trim_end_matches(is_name_part).len();
+                let name = value[name_start..offset].to_ascii_lowercase();
+                open.push(OpenCall { name, index: 0, argument: &value[offset + 1..] });
+            }
+            ')' => {
+                open.pop();
+            }
+            ',' => {
+                if let Some(call) = open.last_mut() {
+                    call.index += 1;
+                    call.argument = &value[offset + 1..];
+                }
+            }
             _ => {}
         }
     }
-    open.pop().map(|(name, index, start)| (name.to_ascii_lowercase(), index, &value[start..]))
+    open.pop()
 }
 
-pub(super) fn complete(session: &mut Session, params: Params) -> Option<Value> {
-    let file = &session.document(&params.text_document.uri.0)?.file;
-    let offset = session.positions.offset(&file.source, params.position);
-    let text = &file.source.text()[..offset];
-    let in_attribute = || {
-        text.rfind("style=")
-            .map(|at| at + "style=\"".len())
-            .filter(|&start| text.get(start..).is_some_and(|rest| !rest.contains(['"', '>'])))
-    };
-    let part = file.parts().iter().find(|part| (part.span.start as usize..=part.span.end as usize).contains(&offset));
-    let before =
-        text[part.map(|part| part.span.start as usize).or_else(in_attribute)?..].trim_end_matches(is_name_part);
-    let start = before.rfind(['{', ';', '}']).map(|at| at + 1).or(part.is_none().then_some(0))?;
-    let (property, value) = before[start..].split_once(':')?;
-    let is_in_text = before.rfind("/*") > before.rfind("*/") || value.matches(['"', '\'']).count() % 2 == 1;
-    let property = property.rsplit("*/").next()?.trim();
-    let call = open_call(value);
-    if is_in_text || value.ends_with('#') || call.is_none() && Holds::of(property) == Holds::Other {
-        return None;
+fn expected_in(call: &OpenCall<'_>, property_takes_color: bool) -> Expected {
+    let only = |keywords: &[&'static str]| Expected { keywords: keywords.to_vec(), takes_color: false };
+    let color_or = |keywords: &[&'static str]| Expected { keywords: keywords.to_vec(), takes_color: true };
+    let words: Vec<_> = call.argument.split_whitespace().collect();
+    match (call.name.as_str(), call.index, words.as_slice()) {
+        ("mix" | "color-mix", 0, ["in"]) => only(&MixSpace::keywords()),
+        ("mix" | "color-mix", 0, ["in", _]) => only(HueMethod::KEYWORDS),
+        ("mix" | "color-mix", 0, ["in", _, _]) => only(&["hue"]),
+        ("blend", 0, ["in"]) => only(BlendSpace::KEYWORDS),
+        ("mix" | "blend", 0, []) => color_or(&["in"]),
+        // After `in SPACE`, the third argument is still the backdrop.
+        ("blend", 2, []) => color_or(&[BlendMode::KEYWORDS, Operator::KEYWORDS].concat()),
+        ("blend", 3.., []) => only(&[BlendMode::KEYWORDS, Operator::KEYWORDS].concat()),
+        ("readable", 1.., []) => color_or(&["aa", "aaa"]),
+        ("ensure-contrast", 2, []) => only(&["aa", "aaa"]),
+        // The origin of a relative color.
+        (_, 0, ["from"]) => color_or(&[]),
+        // The fallback of a variable.
+        ("var", 1.., _) if property_takes_color => color_or(&[]),
+        (name, _, _) if name.is_empty() || TAKING_COLORS.contains(&name) || is_gradient(name) => color_or(&[]),
+        _ => only(&[]),
     }
-    let (name, index, argument) = call.unwrap_or_default();
-    let words: Vec<_> = argument.split_whitespace().collect();
-    let (keywords, takes_color) = match (name.as_str(), index, words.as_slice()) {
-        ("mix" | "color-mix", 0, ["in"]) => (MixSpace::keywords(), false),
-        ("mix" | "color-mix", 0, ["in", _]) => (HueMethod::KEYWORDS.to_vec(), false),
-        ("mix" | "color-mix", 0, ["in", _, _]) => (vec!["hue"], false),
-        ("blend", 0, ["in"]) => (BlendSpace::KEYWORDS.to_vec(), false),
-        ("mix" | "blend", 0, []) => (vec!["in"], true),
-        ("blend", 2.., []) => ([BlendMode::KEYWORDS, Operator::KEYWORDS].concat(), index == 2),
-        ("readable", 1.., []) | ("ensure-contrast", 2, []) => (vec!["aa", "aaa"], name == "readable"),
-        (_, 0, ["from"])
-        | (
-            "" | "mix" | "color-mix" | "blend" | "readable" | "ensure-contrast" | "light-dark" | "contrast-color"
-            | "drop-shadow",
-            ..,
-        ) => (Vec::new(), true),
-        _ => (Vec::new(), is_gradient(&name) || name == "var" && index > 0 && Holds::of(property) != Holds::Other),
-    };
-    // A list that opens by itself at a comma or a bracket holds only what must come next.
-    let takes_color = takes_color && params.context.is_none_or(|context| context["triggerCharacter"].is_null());
-    let functions = FUNCTIONS
-        .iter()
-        .filter(|_| takes_color)
-        .map(|(name, usage)| json!({ "label": name, "kind": FUNCTION_KIND, "detail": usage }));
-    Some(
-        keywords
-            .into_iter()
-            .map(|keyword| json!({ "label": keyword, "kind": KEYWORD_KIND }))
-            .chain(functions)
-            .collect(),
-    )
 }

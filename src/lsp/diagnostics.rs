@@ -1,46 +1,83 @@
-//! `textDocument/publishDiagnostics`.
+//! Findings as the diagnostics of `textDocument/publishDiagnostics`.
 
+use gen_lsp_types::{Position, Range};
 use serde_json::{Value, json};
 
-use super::session::Session;
-use crate::diagnostic::{Diagnostic, Severity};
+use super::session::{Listing, Session};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::report::all_related;
 use crate::source::{Place, Source, Span};
 
-/// Where a finding shows in a document: at its own place, or else at the elements or the other place that it has there.
-pub(super) fn anchors(found: &Diagnostic, source: &Source) -> Vec<Span> {
-    let here = |place: &Place| (place.span.file == source.id).then_some(place.span);
-    let elements: Vec<_> = found.details.elements.iter().filter_map(here).collect();
-    match here(&found.place) {
-        Some(span) => vec![span],
-        None if elements.is_empty() => all_related(found).find_map(|(place, _)| here(place)).into_iter().collect(),
-        None => elements,
+/// The protocol's `DiagnosticSeverity`.
+const ERROR: u32 = 1;
+const WARNING: u32 = 2;
+
+/// Checks a document, and gives a diagnostic for each place in it where a finding shows.
+pub(super) fn of_document(session: &mut Session, uri: &str) -> Vec<Value> {
+    let mut diagnostics = Vec::new();
+    let Some(findings) = session.findings(uri, Listing::Failures) else { return diagnostics };
+    let Some(document) = session.document(uri) else { return diagnostics };
+    let source = &document.file.source;
+    for finding in findings.iter() {
+        for anchor in anchors(finding, source) {
+            diagnostics.push(to_protocol(session, finding, source, anchor));
+        }
     }
+    diagnostics
 }
 
-pub(super) fn converted(session: &Session, found: &Diagnostic, source: &Source, anchor: Span) -> Value {
-    let own = [(&found.place, found.label.as_str())].into_iter();
-    let related = own.chain(all_related(found)).filter(|(place, _)| place.span != anchor).map(|(place, label)| {
-        let range = session.positions.range(&place.source, place.span);
-        json!({ "location": { "uri": session.uri_of(place.path()), "range": range }, "message": label })
-    });
-    let help = found.help.as_ref().filter(|_| found.fix.is_none()).map(|help| format!("; {help}"));
+/// The diagnostic at the start of a document whose check has panicked. No diagnostics at all would look like a pass.
+pub(super) fn for_stopped_check() -> Value {
+    let start = Position { line: 0, character: 0 };
     json!({
-        "range": session.positions.range(source, anchor),
-        "severity": if found.severity == Severity::Error { 1 } else { 2 },
+        "range": Range { start, end: start },
+        "severity": ERROR,
         "source": "huelint",
-        "code": found.rule.keyword(),
-        "message": format!("{}{}", found.message, help.unwrap_or_default()),
-        "relatedInformation": related.collect::<Vec<_>>(),
+        "code": Rule::Unchecked.keyword(),
+        "message": "this file was not checked, as huelint was stopped by a bug",
     })
 }
 
-pub(super) fn published(session: &mut Session, uri: &str) -> Option<Value> {
-    let findings = session.findings(uri, false)?;
-    let (session, document) = (&*session, session.document(uri)?);
-    let source = &document.file.source;
-    let each = findings
-        .iter()
-        .flat_map(|found| anchors(found, source).into_iter().map(|anchor| converted(session, found, source, anchor)));
-    Some(json!({ "uri": uri, "version": document.version, "diagnostics": each.collect::<Vec<_>>() }))
+/// Where a finding shows in a document: at its own place, or else at its elements, or else at one related place.
+pub(super) fn anchors(finding: &Diagnostic, source: &Source) -> Vec<Span> {
+    let is_here = |span: &Span| span.file == source.id;
+    if is_here(&finding.place.span) {
+        return vec![finding.place.span];
+    }
+    let elements: Vec<_> = finding.details.elements.iter().map(|tag| tag.span).filter(is_here).collect();
+    if !elements.is_empty() {
+        return elements;
+    }
+    all_related(finding).map(|related| related.place.span).filter(is_here).take(1).collect()
+}
+
+/// The diagnostic for a finding at one of its [`anchors`]. Its other places become related information.
+pub(super) fn to_protocol(session: &Session, finding: &Diagnostic, source: &Source, anchor: Span) -> Value {
+    let mut related = Vec::new();
+    let mut relate = |place: &Place, label: &str| {
+        if place.span != anchor {
+            let range = session.positions.range(&place.source, place.span);
+            let location = json!({ "uri": session.uri_of(place.path()), "range": range });
+            related.push(json!({ "location": location, "message": label }));
+        }
+    };
+    relate(&finding.place, &finding.label);
+    for other in all_related(finding) {
+        relate(other.place, other.label);
+    }
+    let mut message = finding.message.clone();
+    // Where there is a fix, its code action says what the help would.
+    if let Some(help) = &finding.help
+        && finding.fix.is_none()
+    {
+        message += &format!("; {help}");
+    }
+    json!({
+        "range": session.positions.range(source, anchor),
+        "severity": if finding.severity == Severity::Error { ERROR } else { WARNING },
+        "source": "huelint",
+        "code": finding.rule.keyword(),
+        "message": message,
+        "relatedInformation": related,
+    })
 }

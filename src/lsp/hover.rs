@@ -3,71 +3,97 @@
 use gen_lsp_types::TextDocumentPositionParams;
 use serde_json::{Value, json};
 
-use super::session::Session;
+use super::session::{Listing, Session};
 use crate::color::number;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::report::all_related;
+use crate::diagnostic::{Diagnostic, Severity, wording};
+use crate::report::swatches::{ColorsByTheme, ThemedColor, colors_by_theme};
+use crate::report::{all_related, printable};
 use crate::source::Span;
 
+/// Each of the two lists is cut after this many lines.
 const MOST_LINES: usize = 12;
-
-/// Users' text in Markdown, where it must stay text.
-fn literal(text: &str) -> String {
-    let escaped = |character: char| character.is_ascii_punctuation().then_some('\\').into_iter().chain([character]);
-    crate::report::printable(text).chars().flat_map(escaped).collect()
-}
-
-fn pair_line(found: &Diagnostic) -> String {
-    let details = &found.details;
-    let required = number(details.required.unwrap_or_default(), 2);
-    let verdict = match (found.pair, &details.reason) {
-        (_, Some(reason)) => format!("undecided, {}", literal(reason)),
-        (Some(pair), _) => {
-            let ([text, background], word) =
-                (pair.hex(), if found.severity == Severity::Pass { "meets" } else { "is below" });
-            format!("**{:.2}** {word} {required}: `{text}` on `{background}`", pair.shown_ratio())
-        }
-        (None, None) => literal(&found.message),
-    };
-    let situation = details.theme.iter().chain(&details.state).map(|part| format!(", {}", literal(part)));
-    format!("- {verdict}{}", situation.collect::<String>())
-}
-
-fn places(found: &Diagnostic) -> impl Iterator<Item = Span> {
-    [&found.place].into_iter().chain(all_related(found).map(|(place, _)| place)).map(|place| place.span)
-}
 
 pub(super) fn hover(session: &mut Session, params: TextDocumentPositionParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;
-    let (findings, inputs) = (session.findings(uri, true)?, session.inputs(uri)?);
+    let findings = session.findings(uri, Listing::AllPairs)?;
+    let inputs = session.inputs(uri)?;
+    let project = &inputs.files.first()?.project;
     let file = &session.document(uri)?.file;
     let offset = session.positions.offset(&file.source, params.position);
-    let themed =
-        super::swatches::colors_by_theme(file, &inputs.files.first()?.project, &session.workspace.files, offset as u32);
-    // A preprocessor's variable or a class is no color, but has a part in pairs all the same.
-    let involved = findings.iter().filter(|found| found.details.required.is_some()).flat_map(places);
-    let under_cursor =
-        involved.filter(|span| span.overlaps(file.source.span(offset..offset))).min_by_key(|span| span.range().len());
-    let (span, colors) = themed.or_else(|| Some((under_cursor?, Vec::new())))?;
+    let mut pairs: Vec<_> = findings.iter().filter(|finding| finding.details.required.is_some()).collect();
 
-    let color_line = |(theme, color): &(Option<String>, crate::color::Color)| {
-        let name = color.name().map(|name| format!(" {name}")).unwrap_or_default();
-        let theme = theme.as_deref().map(literal).or((colors.len() > 1).then(|| "default".to_owned()));
-        format!("- `{}`{name}{}", color.to_css(), theme.map(|theme| format!(" ({theme})")).unwrap_or_default())
+    let ColorsByTheme { span, colors } = match colors_by_theme(file, project, &session.workspace.files, offset) {
+        Some(found) => found,
+        // A preprocessor's variable or a class is no color, but has a part in pairs all the same.
+        None => {
+            let cursor = file.source.span(offset..offset);
+            let under_cursor = pairs.iter().flat_map(|finding| spans_of(finding)).filter(|span| span.overlaps(cursor));
+            ColorsByTheme { span: under_cursor.min_by_key(|span| span.range().len())?, colors: Vec::new() }
+        }
     };
-    let has_part =
-        |found: &&Diagnostic| found.details.required.is_some() && places(found).any(|own| own.overlaps(span));
-    let mut pairs: Vec<_> = findings.iter().filter(has_part).collect();
-    pairs.sort_by_key(|found| found.severity);
-    let mut lines: Vec<_> = (!colors.is_empty())
-        .then(|| "**Color**".to_owned())
-        .into_iter()
-        .chain(colors.iter().take(MOST_LINES).map(color_line))
-        .collect();
-    lines.extend((!pairs.is_empty()).then(|| "\n**Contrast**".to_owned()));
-    lines.extend(pairs.into_iter().take(MOST_LINES).map(pair_line));
+    pairs.retain(|finding| spans_of(finding).any(|own| own.overlaps(span)));
+    pairs.sort_by_key(|finding| finding.severity);
+
+    let mut lines = Vec::new();
+    if !colors.is_empty() {
+        lines.push("**Color**".to_owned());
+        lines.extend(colors.iter().take(MOST_LINES).map(|color| color_line(color, colors.len())));
+    }
+    if !pairs.is_empty() {
+        lines.push("\n**Contrast**".to_owned());
+        lines.extend(pairs.into_iter().take(MOST_LINES).map(pair_line));
+    }
     lines.dedup();
-    Some(
-        json!({ "contents": { "kind": "markdown", "value": lines.join("\n") }, "range": session.positions.range(&file.source, span) }),
-    )
+    Some(json!({
+        "contents": { "kind": "markdown", "value": lines.join("\n") },
+        "range": session.positions.range(&file.source, span),
+    }))
+}
+
+/// All the places that have a part in a finding.
+fn spans_of(finding: &Diagnostic) -> impl Iterator<Item = Span> {
+    std::iter::once(finding.place.span).chain(all_related(finding).map(|related| related.place.span))
+}
+
+fn color_line(ThemedColor { theme, color }: &ThemedColor, theme_count: usize) -> String {
+    let mut line = format!("- `{}`", color.to_css());
+    if let Some(name) = color.name() {
+        line += &format!(" {name}");
+    }
+    if let Some(theme) = theme {
+        line += &format!(" ({})", escape_markdown(theme));
+    } else if theme_count > 1 {
+        line += " (default)";
+    }
+    line
+}
+
+fn pair_line(finding: &Diagnostic) -> String {
+    let details = &finding.details;
+    let mut line = if let Some(doubt) = &details.doubt {
+        format!("- undecided, {}", escape_markdown(&wording::doubt(doubt)))
+    } else if let Some(pair) = finding.pair {
+        let comparison = if finding.severity == Severity::Pass { "meets" } else { "is below" };
+        let required = number(details.required.unwrap_or_default(), 2);
+        let colors = format!("`{}` on `{}`", pair.foreground_hex(), pair.background_hex());
+        format!("- **{:.2}** {comparison} {required}: {colors}", pair.shown_ratio())
+    } else {
+        format!("- {}", escape_markdown(&finding.message))
+    };
+    for part in details.theme.iter().chain(&details.state) {
+        line += &format!(", {}", escape_markdown(part));
+    }
+    line
+}
+
+/// Users' text must stay text.
+fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        if character.is_ascii_punctuation() {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
 }

@@ -5,30 +5,53 @@ use std::collections::BTreeMap;
 use gen_lsp_types::InlayHintParams;
 use serde_json::{Value, json};
 
-use super::session::Session;
+use super::session::{Listing, Session};
 use crate::diagnostic::{Diagnostic, Pair, Severity};
+
+/// A pair that passes or fails.
+#[derive(Clone, Copy)]
+struct Measured<'d> {
+    pair: Pair,
+    finding: &'d Diagnostic,
+}
+
+impl Measured<'_> {
+    /// A failure is worse than any pass, even with a higher ratio: large text needs less.
+    fn is_worse_than(self, other: Self) -> bool {
+        if self.finding.is_failure() != other.finding.is_failure() {
+            return self.finding.is_failure();
+        }
+        self.pair.ratio < other.pair.ratio
+    }
+}
 
 pub(super) fn hints(session: &mut Session, params: InlayHintParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;
-    let (findings, source) = (session.findings(uri, true)?, &session.document(uri)?.file.source);
+    let findings = session.findings(uri, Listing::AllPairs)?;
+    let source = &session.document(uri)?.file.source;
     let visible = session.positions.span(source, params.range);
-    let mut lowest = BTreeMap::<u32, (Pair, &Diagnostic)>::new();
-    for (pair, found) in findings
-        .iter()
-        .filter(|found| found.severity != Severity::Undecided)
-        .filter_map(|found| Some((found.pair?, found)))
-    {
-        for place in [&found.place].into_iter().chain(&found.details.uses).filter(|place| visible.overlaps(place.span))
-        {
-            let known = lowest.entry(place.span.end).or_insert((pair, found));
-            if (!found.is_failure(), pair.ratio) < (!known.1.is_failure(), known.0.ratio) {
-                *known = (pair, found);
+
+    let mut worst_by_offset = BTreeMap::new();
+    for finding in findings.iter().filter(|finding| finding.severity != Severity::Undecided) {
+        let Some(pair) = finding.pair else { continue };
+        let measured = Measured { pair, finding };
+        for place in finding.all_uses().filter(|place| visible.overlaps(place.span)) {
+            let worst = worst_by_offset.entry(place.span.end as usize).or_insert(measured);
+            if measured.is_worse_than(*worst) {
+                *worst = measured;
             }
         }
     }
-    let hint = |(offset, (pair, found)): (u32, (Pair, &Diagnostic))| {
-        let label = format!("{:.2} {}", pair.shown_ratio(), if found.is_failure() { "✗" } else { "✓" });
-        json!({ "position": session.positions.position(source, offset as usize), "label": label, "tooltip": found.message, "paddingLeft": true })
-    };
-    Some(lowest.into_iter().map(hint).collect())
+
+    let mut hints = Vec::new();
+    for (offset, Measured { pair, finding }) in worst_by_offset {
+        let mark = if finding.is_failure() { "✗" } else { "✓" };
+        hints.push(json!({
+            "position": session.positions.position(source, offset),
+            "label": format!("{:.2} {mark}", pair.shown_ratio()),
+            "tooltip": finding.message,
+            "paddingLeft": true,
+        }));
+    }
+    Some(Value::Array(hints))
 }

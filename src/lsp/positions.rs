@@ -1,9 +1,10 @@
-//! Between offsets and the client's positions.
+//! Between offsets and the editor's positions.
 
 use gen_lsp_types::{Position, Range, TextEdit};
 
 use crate::source::{Source, Span, Unit};
 
+/// Converts with the unit in which the editor has agreed to count columns.
 #[derive(Clone, Copy)]
 pub(super) struct Positions(pub Unit);
 
@@ -22,8 +23,10 @@ impl Positions {
         source.offset(position.line as usize, position.character as usize, self.0)
     }
 
+    /// A range that runs backwards is turned round.
     pub(super) fn span(self, source: &Source, range: Range) -> Span {
-        let [start, end] = [range.start, range.end].map(|position| self.offset(source, position));
+        let start = self.offset(source, range.start);
+        let end = self.offset(source, range.end);
         source.span(start.min(end)..end.max(start))
     }
 

@@ -9,115 +9,135 @@ use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Text
 use serde_json::Value;
 
 use super::positions::Positions;
-use super::swatches::Swatch;
 use crate::check;
 use crate::diagnostic::Diagnostic;
-use crate::findings::{BaselineMode, Baselines};
-use crate::project::{File, Inputs, Overrides, Workspace};
+use crate::findings::Baselines;
+use crate::project::{File, Inputs, Workspace};
+use crate::report::swatches::{Swatch, swatches};
 use crate::settings::CheckOptions;
-use crate::source::{Edit, Error, Language, Os, Source, Unit, absolute, file_url, path_of_url, url_path};
+use crate::source::{Edit, Error, Language, Limit, Source, absolute, file_url, path_of_url, url_path};
 
-pub(super) struct Document {
-    pub file: Arc<File>,
-    pub version: i32,
-    /// The files that its latest findings came from.
-    dependencies: Vec<PathBuf>,
-    is_published: bool,
-    known: Known,
-}
-
-#[derive(Default)]
-struct Known {
-    /// Without and with the pairs that pass.
-    findings: [Option<Rc<[Diagnostic]>>; 2],
-    swatches: Option<Rc<[Swatch]>>,
-}
-
+/// The state of one editor: its folders, its open documents and the project around them.
 pub(super) struct Session {
     pub workspace: Workspace,
     pub positions: Positions,
-    pub can_refresh_hints: bool,
-    documents: BTreeMap<String, Document>,
+    /// By the editor's URI.
+    documents: BTreeMap<String, OpenDocument>,
     folders: Vec<PathBuf>,
-    /// Edited since the other documents were last told.
+    /// The files that were edited since the other documents last heard of edits. The latest comes last.
     edited: Vec<Arc<File>>,
+    /// Whether a document has been affected by a change that the editor did not make in it.
     hints_are_stale: bool,
-    /// Each trouble is shown once, and again only after the disk has changed.
-    complaints: Vec<(Error, bool)>,
+    /// The errors that have been reported. Each is shown once, and again only after the disk has changed.
+    errors: Vec<Error>,
+    shown_error_count: usize,
+}
+
+/// A file as the editor has it.
+pub(super) struct OpenDocument {
+    pub file: Arc<File>,
+    /// The editor's count of changes.
+    pub version: i32,
+    /// The files that the latest findings came from.
+    dependencies: Vec<PathBuf>,
+    /// Whether the editor has the current diagnostics.
+    is_published: bool,
+    cache: Cache,
+}
+
+/// The results for a document that are still current.
+#[derive(Default)]
+struct Cache {
+    failures: Option<Rc<[Diagnostic]>>,
+    all_pairs: Option<Rc<[Diagnostic]>>,
+    swatches: Option<Rc<[Swatch]>>,
+}
+
+/// Which findings a request needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Listing {
+    /// The errors and warnings that no baseline suppresses.
+    Failures,
+    /// Also the pairs that pass, that are undecided, or that a baseline knows.
+    AllPairs,
+}
+
+impl Cache {
+    fn findings(&mut self, listing: Listing) -> &mut Option<Rc<[Diagnostic]>> {
+        match listing {
+            Listing::Failures => &mut self.failures,
+            Listing::AllPairs => &mut self.all_pairs,
+        }
+    }
 }
 
 impl Session {
-    pub(super) fn new(unit: Unit, overrides: Overrides) -> Self {
-        let (documents, folders, edited, complaints) = Default::default();
-        let workspace = Workspace::for_editor(Arc::new(Os), overrides);
+    pub(super) fn new(workspace: Workspace, positions: Positions) -> Self {
         Self {
             workspace,
-            positions: Positions(unit),
-            can_refresh_hints: false,
-            documents,
-            folders,
-            edited,
+            positions,
+            documents: BTreeMap::new(),
+            folders: Vec::new(),
+            edited: Vec::new(),
             hints_are_stale: false,
-            complaints,
+            errors: Vec::new(),
+            shown_error_count: 0,
         }
     }
 
-    pub(super) fn document(&self, uri: &str) -> Option<&Document> {
+    pub(super) fn document(&self, uri: &str) -> Option<&OpenDocument> {
         self.documents.get(uri)
     }
 
-    /// The client's own spelling of a file's address, if it has the file open.
+    /// The URI of a file, in the editor's own spelling if it has the file open.
     pub(super) fn uri_of(&self, path: &Path) -> String {
-        self.documents
-            .iter()
-            .find(|(_, document)| document.file.source.path == path)
-            .map_or_else(|| file_url(path), |(uri, _)| uri.clone())
+        match self.documents.iter().find(|(_, document)| document.file.source.path == path) {
+            Some((uri, _)) => uri.clone(),
+            None => file_url(path),
+        }
     }
 
+    /// Each argument is a list of the protocol's workspace folders, or null.
     pub(super) fn change_folders(&mut self, added: &Value, removed: &Value) {
-        let paths = |folders: &Value| {
-            folders
-                .as_array()
-                .into_iter()
-                .flatten()
-                .filter_map(|folder| path_of_url(folder["uri"].as_str()?))
-                .collect::<Vec<_>>()
-        };
-        let removed = paths(removed);
+        let removed = paths_of_folders(removed);
         self.folders.retain(|folder| !removed.contains(folder));
-        self.folders.extend(paths(added));
+        self.folders.extend(paths_of_folders(added));
         self.workspace.set_editor_folders(self.folders.clone());
-        self.outdate(|_| true);
+        self.invalidate(|_| true);
     }
 
     pub(super) fn open(&mut self, params: DidOpenTextDocumentParams) {
         let item = params.text_document;
+        let uri = item.uri.0;
         // A document that is no file gets a folder of its own, so that it is in no project.
-        let path = path_of_url(&item.uri.0)
-            .unwrap_or_else(|| absolute(&Path::new("/unsaved").join(url_path(&item.uri.0).replace('/', "_"))));
-        let id = serde_json::to_value(&item.language_id).unwrap_or_default();
-        let name = id.as_str().unwrap_or_default();
-        let otherwise = if name.is_empty() || name.contains("css") { Language::Css } else { Language::Unread };
-        let language = Language::of(&path).or(Language::from_name(name)).unwrap_or(otherwise);
+        let path = path_of_url(&uri)
+            .unwrap_or_else(|| absolute(&Path::new("/unsaved").join(url_path(&uri).replace('/', "_"))));
+        let language_id = serde_json::json!(item.language_id);
+        let language = language_of(&path, language_id.as_str().unwrap_or_default());
         self.look_at_disk();
-        self.set_text(item.uri.0, item.version, Source::from_text(path, language, item.text));
+        self.set_text(uri, item.version, Source::from_text(path, language, item.text));
     }
 
     pub(super) fn change(&mut self, params: DidChangeTextDocumentParams) {
         let uri = params.text_document.text_document_identifier.uri.0;
-        let Some(old) = self.documents.get(&uri).map(|document| document.file.source.clone()) else { return };
+        let Some(document) = self.documents.get(&uri) else { return };
+        let old = &*document.file.source;
+        let with_text = |text: String| Source::from_text(old.path.clone(), old.language, text);
+        // The range of each change counts in the text that the one before has left.
         let mut latest: Option<Source> = None;
         for change in params.content_changes {
-            let source = latest.as_ref().unwrap_or(&old);
             let text = match change {
                 TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument(whole) => whole.text,
-                TextDocumentContentChangeEvent::TextDocumentContentChangePartial(part) => source
-                    .edited_text(&[Edit { range: self.positions.span(source, part.range).range(), text: part.text }]),
+                TextDocumentContentChangeEvent::TextDocumentContentChangePartial(part) => {
+                    let source = latest.as_ref().unwrap_or(old);
+                    let range = self.positions.span(source, part.range).range();
+                    source.edited_text(&[Edit { range, text: part.text }])
+                }
             };
-            latest = Some(Source::from_text(old.path.clone(), old.language, text));
+            latest = Some(with_text(text));
         }
-        let unchanged = || Source::from_text(old.path.clone(), old.language, old.text().to_owned());
-        self.set_text(uri, params.text_document.version, latest.unwrap_or_else(unchanged));
+        let source = latest.unwrap_or_else(|| with_text(old.text().to_owned()));
+        self.set_text(uri, params.text_document.version, source);
     }
 
     fn set_text(&mut self, uri: String, version: i32, source: Source) {
@@ -126,38 +146,47 @@ impl Session {
         self.edited.retain(|earlier| earlier.source.path != file.source.path);
         self.edited.push(file.clone());
         let dependencies = self.documents.remove(&uri).map(|old| old.dependencies).unwrap_or_default();
-        self.documents
-            .insert(uri, Document { file, version, dependencies, is_published: false, known: Known::default() });
+        let document = OpenDocument { file, version, dependencies, is_published: false, cache: Cache::default() };
+        self.documents.insert(uri, document);
     }
 
+    /// To the other documents, closing one is an edit from its unsaved text to the saved one.
     pub(super) fn close(&mut self, uri: &str) {
-        if let Some(closed) = self.documents.remove(uri) {
-            self.workspace.set_overlay(&closed.file.source.path, None);
-            self.edited.extend(self.workspace.files.get(&closed.file.source.path));
-            self.edited.push(closed.file);
+        let Some(closed) = self.documents.remove(uri) else { return };
+        self.workspace.set_overlay(&closed.file.source.path, None);
+        // The document may never have been saved.
+        if let Ok(saved) = self.workspace.files.get(&closed.file.source.path) {
+            self.edited.push(saved);
         }
+        self.edited.push(closed.file);
     }
 
+    /// Notices every change on the disk.
     pub(super) fn look_at_disk(&mut self) {
         if !self.workspace.refresh().is_empty() {
-            self.complaints.clear();
-            self.outdate(|_| true);
+            self.errors.clear();
+            self.shown_error_count = 0;
+            self.invalidate(|_| true);
         }
     }
 
-    fn outdate(&mut self, pick: impl Fn(&Document) -> bool) {
-        for document in self.documents.values_mut().filter(|document| pick(document)) {
+    /// Forgets the results of the affected documents, so that they are checked and published again.
+    fn invalidate(&mut self, is_affected: impl Fn(&OpenDocument) -> bool) {
+        for document in self.documents.values_mut().filter(|document| is_affected(document)) {
             self.hints_are_stale |= document.is_published;
-            (document.is_published, document.known) = (false, Known::default());
+            document.is_published = false;
+            document.cache = Cache::default();
         }
     }
 
-    /// Tells the other documents of edits. It waits until now, as it has to parse what was edited.
-    fn spread_edits(&mut self) {
+    /// Invalidates the documents that the edited files affect. That needs those parsed, so it is not done on each edit.
+    fn propagate_edits(&mut self) {
         for file in std::mem::take(&mut self.edited) {
+            // Any document may borrow a token, without depending on its file so far.
             let is_shared = file.sheets().iter().any(|sheet| sheet.shares_anything());
-            self.outdate(|other| {
-                !Arc::ptr_eq(&other.file, &file) && (is_shared || other.dependencies.contains(&file.source.path))
+            self.invalidate(|document| {
+                let is_other = !Arc::ptr_eq(&document.file, &file);
+                is_other && (is_shared || document.dependencies.contains(&file.source.path))
             });
         }
     }
@@ -166,83 +195,113 @@ impl Session {
         !self.edited.is_empty() || self.documents.values().any(|document| !document.is_published)
     }
 
-    /// The next document to publish, the one being typed in first.
+    /// The URI of the next document to publish, which then counts as published. The one being typed in goes first.
     pub(super) fn take_unpublished(&mut self) -> Option<String> {
         let latest = self.edited.last().cloned();
-        self.spread_edits();
+        self.propagate_edits();
+        let is_latest = |document: &OpenDocument| latest.as_ref().is_some_and(|file| Arc::ptr_eq(file, &document.file));
         let waiting = self.documents.iter_mut().filter(|(_, document)| !document.is_published);
-        let (uri, document) = waiting
-            .max_by_key(|(_, document)| latest.as_ref().is_some_and(|file| Arc::ptr_eq(file, &document.file)))?;
+        let (uri, document) = waiting.max_by_key(|(_, document)| is_latest(document))?;
         document.is_published = true;
         Some(uri.clone())
     }
 
-    pub(super) fn take_hint_refresh(&mut self) -> bool {
-        std::mem::take(&mut self.hints_are_stale) && self.can_refresh_hints
+    /// Whether the editor should fetch inlay hints again. It is true once for each change.
+    pub(super) fn take_hints_are_stale(&mut self) -> bool {
+        std::mem::take(&mut self.hints_are_stale)
     }
 
-    pub(super) fn take_complaints(&mut self) -> Vec<Error> {
-        self.complaints
-            .iter_mut()
-            .filter_map(|(error, is_shown)| (!std::mem::replace(is_shown, true)).then(|| error.clone()))
-            .collect()
-    }
-
-    pub(super) fn complain(&mut self, error: Error) {
-        if self.complaints.iter().all(|(known, _)| *known != error) {
-            self.complaints.push((error, false));
+    /// Has an error shown to the user, unless it has been already.
+    pub(super) fn report(&mut self, error: Error) {
+        if !self.errors.contains(&error) {
+            self.errors.push(error);
         }
     }
 
-    /// The document as the one input of a run; without files if the settings exclude it.
+    /// The reported errors that have not been shown yet, which then count as shown.
+    pub(super) fn take_new_errors(&mut self) -> Vec<Error> {
+        let new = self.errors[self.shown_error_count..].to_vec();
+        self.shown_error_count = self.errors.len();
+        new
+    }
+
+    /// Reports an error, and goes on with an empty result.
+    pub(super) fn or_report<T: Default>(&mut self, result: Result<T, Error>) -> T {
+        result.unwrap_or_else(|error| {
+            self.report(error);
+            T::default()
+        })
+    }
+
+    /// The document as the one input of a run. That has no files if the settings exclude the document.
     pub(super) fn inputs(&mut self, uri: &str) -> Option<Inputs> {
-        self.spread_edits();
+        self.propagate_edits();
         let document = self.documents.get(uri)?;
-        let (path, size) = (document.file.source.path.clone(), document.file.source.text().len());
-        if !self.workspace.refresh_known(|changed| document.dependencies.iter().any(|used| used == changed)).is_empty()
-        {
-            self.outdate(|_| true);
+        let source = document.file.source.clone();
+        let changed = self.workspace.refresh_known(|path| document.dependencies.iter().any(|used| used == path));
+        if !changed.is_empty() {
+            self.invalidate(|_| true);
         }
-        let within_limit = crate::source::Limit::FileSize.check(size).map_err(|limit| Error::at(&path, limit));
-        let mut inputs = within_limit
-            .and_then(|()| self.workspace.inputs(&[path]))
-            .map_err(|error| self.complain(error))
-            .unwrap_or_default();
+        let inputs = match Limit::FileSize.check(source.text().len()) {
+            Ok(()) => self.workspace.inputs(std::slice::from_ref(&source.path)),
+            Err(limit) => Err(Error::at(&source.path, limit)),
+        };
+        let mut inputs = self.or_report(inputs);
         inputs.refuse_unusable_arguments();
-        let broken_settings = inputs.files.first().and_then(|input| input.project.settings_error.clone());
-        broken_settings.into_iter().chain(inputs.errors.iter().cloned()).for_each(|error| self.complain(error));
+        let settings_error = inputs.files.first().and_then(|input| input.project.settings_error.as_ref());
+        for error in settings_error.into_iter().chain(&inputs.errors) {
+            self.report(error.clone());
+        }
         Some(inputs)
     }
 
-    /// None of them, if one cannot be read.
+    /// The baselines of the inputs' projects, or none if one cannot be read.
     pub(super) fn baselines(&mut self, inputs: &Inputs) -> Baselines {
-        Baselines::open(inputs, None, BaselineMode::ReportNew).map_err(|error| self.complain(error)).unwrap_or_default()
+        self.or_report(Baselines::of_projects(inputs))
     }
 
-    /// What `check` finds for a document; with `all`, also the pairs that pass or are undecided.
-    pub(super) fn findings(&mut self, uri: &str, all: bool) -> Option<Rc<[Diagnostic]>> {
+    /// What `check` finds for a document. `None` if the document is not open.
+    pub(super) fn findings(&mut self, uri: &str, listing: Listing) -> Option<Rc<[Diagnostic]>> {
         let inputs = self.inputs(uri)?;
-        if let Some(known) = &self.documents.get(uri)?.known.findings[usize::from(all)] {
-            return Some(known.clone());
+        if let Some(cached) = self.documents.get_mut(uri)?.cache.findings(listing) {
+            return Some(cached.clone());
         }
-        let baselines = if all { Baselines::default() } else { self.baselines(&inputs) };
-        let checked = check::check(&self.workspace, &inputs, &baselines, CheckOptions::new(false, all));
+        let baselines = match listing {
+            Listing::Failures => self.baselines(&inputs),
+            Listing::AllPairs => Baselines::default(),
+        };
+        let options = CheckOptions { all: listing == Listing::AllPairs, ..CheckOptions::default() };
+        let checked = check::check(&self.workspace, &inputs, &baselines, options);
+        let findings: Rc<[Diagnostic]> = checked.report.diagnostics.into();
         let document = self.documents.get_mut(uri)?;
         document.dependencies = checked.dependencies;
-        Some(document.known.findings[usize::from(all)].insert(checked.report.diagnostics.into()).clone())
+        *document.cache.findings(listing) = Some(findings.clone());
+        Some(findings)
     }
 
+    /// The colors in a document. `None` if the document is not open.
     pub(super) fn swatches(&mut self, uri: &str) -> Option<Rc<[Swatch]>> {
         let inputs = self.inputs(uri)?;
-        let Document { file, known, .. } = self.documents.get_mut(uri)?;
-        let resolve = || {
-            inputs
-                .files
-                .first()
-                .map(|input| super::swatches::swatches(file, &input.project, &self.workspace.files))
-                .unwrap_or_default()
-                .into()
+        let OpenDocument { file, cache, .. } = self.documents.get_mut(uri)?;
+        let resolve = || match inputs.files.first() {
+            Some(input) => swatches(file, &input.project, &self.workspace.files).into(),
+            None => Rc::default(),
         };
-        Some(known.swatches.get_or_insert_with(resolve).clone())
+        Some(cache.swatches.get_or_insert_with(resolve).clone())
     }
+}
+
+/// The paths of those of the protocol's workspace folders that are on the disk.
+fn paths_of_folders(folders: &Value) -> Vec<PathBuf> {
+    let Some(folders) = folders.as_array() else { return Vec::new() };
+    folders.iter().filter_map(|folder| path_of_url(folder["uri"].as_str()?)).collect()
+}
+
+/// The extension decides, as it does for `check`. Without a known one, the editor's name for the language does.
+fn language_of(path: &Path, language_id: &str) -> Language {
+    if let Some(language) = Language::of(path).or(Language::from_name(language_id)) {
+        return language;
+    }
+    // Editors have names such as `tailwindcss` for dialects of CSS.
+    if language_id.is_empty() || language_id.contains("css") { Language::Css } else { Language::Unread }
 }

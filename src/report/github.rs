@@ -1,42 +1,43 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
-use super::{committed_original, printable};
+use super::parts::{Position, committed_original, full_message};
+use super::text::printable;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::source::{Unit, repository_path};
+use crate::source::repository_path;
 
-fn data(text: &str) -> String {
-    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
-}
-
-fn property(text: &str) -> String {
-    data(text).replace(':', "%3A").replace(',', "%2C")
-}
-
-pub(super) fn annotation(found: &Diagnostic) -> Option<String> {
-    let command = match found.severity {
+/// One line, or `None` for a pair that passes.
+pub(super) fn annotation(finding: &Diagnostic) -> Option<String> {
+    let command = match finding.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
         Severity::Undecided => "notice",
         Severity::Pass => return None,
     };
-    let (line, column) = found.place.line_and_column();
-    let (end_line, end_column) = found.place.source.position(found.place.span.end as usize, Unit::Character);
-    let (path, line, column, end) = match committed_original(found) {
-        Some(original) => (original.path.as_path(), original.line, original.column, String::new()),
-        None => (found.place.path(), line, column, format!(",endLine={},endColumn={}", end_line + 1, end_column + 1)),
-    };
+    let mut path = finding.place.path();
+    let mut start = Position::start_of(&finding.place);
+    let mut end = Some(Position::end_of(&finding.place));
+    if let Some(original) = committed_original(finding) {
+        path = &original.path;
+        start = Position { line: original.line, column: original.column };
+        // A source map gives only starts.
+        end = None;
+    }
+
     let file = repository_path(path);
-    let place = format!("file={},line={line},col={column}{end}", property(&file));
-    let lines: Vec<_> = [&found.message]
-        .into_iter()
-        .chain(found.details.selectors.first())
-        .chain(&found.help)
-        .map(String::as_str)
-        .collect();
-    // GitHub annotates only ten of each kind. Of the others, its log shows the message alone.
-    Some(format!(
-        "::{command} {place},title={}::{}\n",
-        property(&format!("huelint {}", found.rule.keyword())),
-        data(&format!("{file}:{line}:{column}: {}", lines.join("\n")))
-    ))
+    let mut properties = format!("file={},line={},col={}", escape_property(&file), start.line, start.column);
+    if let Some(end) = end {
+        properties += &format!(",endLine={},endColumn={}", end.line, end.column);
+    }
+    let title = escape_property(&format!("huelint {}", finding.rule.keyword()));
+    // GitHub annotates only ten of each kind. Of the others its log shows the message alone, so that names the place.
+    let message = format!("{file}:{}:{}: {}", start.line, start.column, full_message(finding, "\n"));
+    Some(format!("::{command} {properties},title={title}::{}\n", escape_message(&message)))
+}
+
+fn escape_message(text: &str) -> String {
+    printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"))
+}
+
+fn escape_property(text: &str) -> String {
+    escape_message(text).replace(':', "%3A").replace(',', "%2C")
 }

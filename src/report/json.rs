@@ -1,28 +1,80 @@
-//! The JSON report.
+//! The JSON report. `docs/output.md` describes its fields. One that has no value is left out.
+
+use std::path::Path;
 
 use serde_json::{Map, Value, json};
 
-use super::{all_related, summary};
-use crate::diagnostic::{Diagnostic, Pair, Report, WitnessPage};
+use super::parts::all_related;
+use super::summary;
+use crate::cascade::Media;
+use crate::diagnostic::{Diagnostic, Pair, Report, WitnessPage, wording};
 use crate::source::{Place, display_path};
 
 const VERSION: u32 = 1;
 
 /// Who reads the JSON.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reader {
+pub(crate) enum Audience {
     User,
-    /// Gets absolute paths, and UTF-16 offsets beside the bytes.
+    /// The npm package, which gets absolute paths, and UTF-16 offsets beside the bytes.
     JavaScript,
 }
 
-impl Reader {
-    pub(crate) fn path(self, path: &std::path::Path) -> String {
-        if self == Self::User { display_path(path) } else { path.to_string_lossy().into_owned() }
+impl Audience {
+    pub(crate) fn path(self, path: &Path) -> String {
+        match self {
+            Self::User => display_path(path),
+            Self::JavaScript => path.to_string_lossy().into_owned(),
+        }
+    }
+
+    pub(crate) fn diagnostic(self, finding: &Diagnostic) -> Value {
+        let details = &finding.details;
+        let related = all_related(finding).map(|related| self.located(related.place, "label", related.label));
+        // `selector` has the first, so the list is given only if it says more.
+        let selectors = if details.selectors.len() > 1 { json!(details.selectors) } else { Value::Null };
+        let elements = details.elements.iter().map(|tag| {
+            let (line, column) = tag.line_and_column();
+            self.point(tag.path(), line, column)
+        });
+        let original = finding.original.as_ref().map(|place| self.point(&place.path, place.line, place.column));
+        let placeless_help = match self {
+            Self::User => None,
+            Self::JavaScript => details.placeless_help.as_deref(),
+        };
+        object([
+            ("rule", finding.rule.keyword().into()),
+            ("severity", finding.severity.keyword().into()),
+            ("message", finding.message.as_str().into()),
+            ("file", self.path(finding.place.path()).into()),
+            ("span", self.span(&finding.place)),
+            ("related", related.collect()),
+            ("selector", details.selectors.first().cloned().into()),
+            ("selectors", selectors),
+            ("foreground", finding.pair.map(Pair::foreground_hex).into()),
+            ("background", finding.pair.map(Pair::background_hex).into()),
+            ("ratio", finding.pair.map(Pair::shown_ratio).into()),
+            ("required", details.required.into()),
+            ("tokens", list_or_null(details.tokens.iter().cloned())),
+            ("theme", details.theme.clone().into()),
+            ("state", details.state.clone().into()),
+            ("branch", details.branch.clone().into()),
+            ("assumption", wording::assumptions(details).into()),
+            ("reason", details.doubt.as_ref().map(wording::doubt).into()),
+            ("witness", details.witness.as_ref().map(witness).into()),
+            ("elements", list_or_null(elements)),
+            ("original", original.into()),
+            ("help", finding.help.clone().into()),
+            ("helpWithoutPlace", placeless_help.into()),
+            ("suggestion", details.suggestion.map(suggestion).into()),
+            ("kindred", list_or_null(details.merged.iter().map(|other| self.diagnostic(other)))),
+            ("fix", finding.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text)).into()),
+        ])
     }
 
     fn span(self, place: &Place) -> Value {
-        let ((line, column), bytes) = (place.line_and_column(), place.bytes());
+        let (line, column) = place.line_and_column();
+        let bytes = place.bytes();
         let mut span = json!({ "start": bytes.start, "end": bytes.end, "line": line, "column": column });
         if self == Self::JavaScript {
             span["utf16Start"] = place.source.script_offset(place.span.start as usize).into();
@@ -31,97 +83,69 @@ impl Reader {
         span
     }
 
+    /// A place with one further field.
     fn located(self, place: &Place, key: &str, text: &str) -> Value {
         object([("file", self.path(place.path()).into()), ("span", self.span(place)), (key, text.into())])
     }
 
-    pub(crate) fn diagnostic(self, found: &Diagnostic) -> Value {
-        let details = &found.details;
-        let point =
-            |path, (line, column): (usize, usize)| json!({ "file": self.path(path), "line": line, "column": column });
-        let elements: Vec<_> =
-            details.elements.iter().map(|place| point(place.path(), place.line_and_column())).collect();
-        let kindred: Vec<_> = details.kindred.iter().map(|other| self.diagnostic(other)).collect();
-        let [foreground, background, ratio] = colors(found.pair);
-        object([
-            ("rule", found.rule.keyword().into()),
-            ("severity", found.severity.keyword().into()),
-            ("message", found.message.as_str().into()),
-            ("file", self.path(found.place.path()).into()),
-            ("span", self.span(&found.place)),
-            ("related", all_related(found).map(|(place, label)| self.located(place, "label", label)).collect()),
-            ("selector", details.selectors.first().cloned().into()),
-            ("selectors", (details.selectors.len() > 1).then(|| details.selectors.clone()).into()),
-            foreground,
-            background,
-            ratio,
-            ("required", details.required.into()),
-            ("tokens", (!details.tokens.is_empty()).then(|| details.tokens.clone()).into()),
-            ("theme", details.theme.clone().into()),
-            ("state", details.state.clone().into()),
-            ("branch", details.branch.clone().into()),
-            ("assumption", details.assumption.clone().into()),
-            ("reason", details.reason.clone().into()),
-            ("witness", details.witness.as_ref().map(witness).into()),
-            ("elements", (!elements.is_empty()).then_some(elements).into()),
-            (
-                "original",
-                found.original.as_ref().map(|original| point(&original.path, (original.line, original.column))).into(),
-            ),
-            ("help", found.help.clone().into()),
-            ("helpWithoutPlace", details.placeless_help.clone().filter(|_| self == Self::JavaScript).into()),
-            ("suggestion", details.suggestion.map(|pair| object(colors(Some(pair)))).into()),
-            ("kindred", (!kindred.is_empty()).then_some(kindred).into()),
-            ("fix", found.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text)).into()),
-        ])
+    fn point(self, path: &Path, line: usize, column: usize) -> Value {
+        json!({ "file": self.path(path), "line": line, "column": column })
     }
 }
 
 /// An object without the fields that are null.
 pub(super) fn object<'a>(fields: impl IntoIterator<Item = (&'a str, Value)>) -> Value {
-    fields
-        .into_iter()
-        .filter(|(_, value)| !value.is_null())
-        .map(|(key, value)| (key.to_owned(), value))
-        .collect::<Map<_, _>>()
-        .into()
+    let present = fields.into_iter().filter(|(_, value)| !value.is_null());
+    Value::Object(present.map(|(key, value)| (key.to_owned(), value)).collect::<Map<_, _>>())
 }
 
-fn colors(pair: Option<Pair>) -> [(&'static str, Value); 3] {
-    let [foreground, background] = pair.map_or([Value::Null, Value::Null], |pair| pair.hex().map(Value::from));
-    [("foreground", foreground), ("background", background), ("ratio", pair.map(Pair::shown_ratio).into())]
+/// Null for an empty list, so that [`object`] leaves it out.
+fn list_or_null(items: impl IntoIterator<Item: Into<Value>>) -> Value {
+    let items: Vec<Value> = items.into_iter().map(Into::into).collect();
+    if items.is_empty() { Value::Null } else { Value::Array(items) }
+}
+
+fn suggestion(pair: Pair) -> Value {
+    json!({ "foreground": pair.foreground_hex(), "background": pair.background_hex(), "ratio": pair.shown_ratio() })
 }
 
 fn witness(page: &WitnessPage) -> Value {
-    let media = page.media;
-    let sizes = [
-        ("width", media.width.into()),
-        ("height", (media.height != crate::cascade::Media::default().height).then_some(media.height).into()),
-        ("type", media.print.then_some("print").into()),
-    ];
-    let features = media.stated_features().map(|(name, value)| (name, value.into()));
-    json!({ "html": page.html, "pseudo": page.pseudo, "media": object(sizes.into_iter().chain(features)) })
-}
-
-pub(super) fn diagnostic_for_users(found: &Diagnostic) -> Value {
-    Reader::User.diagnostic(found)
-}
-
-/// The report, written one finding at a time so that a long one is never in memory twice.
-pub(crate) fn text(report: &Report, each: &dyn Fn(&Diagnostic) -> Value, extra: &[(&str, Value)]) -> String {
-    let mut text = format!("{{\"version\":{VERSION},\"diagnostics\":[").into_bytes();
-    for (at, found) in report.diagnostics.iter().enumerate() {
-        text.extend((at > 0).then_some(b','));
-        // Writing to memory cannot fail.
-        let _ = serde_json::to_writer(&mut text, &each(found));
+    let mut media = json!({ "width": page.media.width });
+    if page.media.height != Media::default().height {
+        media["height"] = page.media.height.into();
     }
-    let errors = (!report.errors.is_empty()).then(|| report.errors.iter().map(ToString::to_string).collect::<Vec<_>>());
-    let notes = Some(summary::notes(report)).filter(|notes| !notes.is_empty());
-    let rest = object(
-        [("summary", summary::as_json(report)), ("notes", notes.into()), ("errors", errors.into())]
-            .into_iter()
-            .chain(extra.iter().cloned()),
-    );
-    text.extend_from_slice(format!("],{}", &rest.to_string()[1..]).as_bytes());
-    String::from_utf8(text).unwrap_or_default()
+    if page.media.print {
+        media["type"] = "print".into();
+    }
+    for (feature, value) in page.media.stated_features() {
+        media[feature] = value.into();
+    }
+    json!({ "html": page.html, "pseudo": page.pseudo, "media": media })
+}
+
+/// The report on one line, with `extra` fields at its end. `to_json` gives the object for each finding.
+///
+/// The findings are written one at a time, so that a long report is never in memory twice.
+pub(crate) fn text(report: &Report, to_json: &dyn Fn(&Diagnostic) -> Value, extra: &[(&str, Value)]) -> String {
+    let mut bytes = format!("{{\"version\":{VERSION},\"diagnostics\":[").into_bytes();
+    for (index, finding) in report.diagnostics.iter().enumerate() {
+        if index > 0 {
+            bytes.push(b',');
+        }
+        serde_json::to_writer(&mut bytes, &to_json(finding)).expect("a value can be written to memory");
+    }
+    bytes.push(b']');
+
+    let own = [
+        ("summary", json!(report.summary)),
+        ("notes", list_or_null(summary::notes(report))),
+        ("errors", list_or_null(report.errors.iter().map(ToString::to_string))),
+    ];
+    for (key, value) in own.iter().chain(extra) {
+        if !value.is_null() {
+            bytes.extend_from_slice(format!(",\"{key}\":{value}").as_bytes());
+        }
+    }
+    bytes.push(b'}');
+    String::from_utf8(bytes).expect("JSON is UTF-8")
 }

@@ -1,25 +1,32 @@
 //! One line for each finding.
 
-use super::printable;
+use super::text::{counted, printable, shortened};
 use crate::diagnostic::Diagnostic;
 
-pub(super) fn line(found: &Diagnostic) -> String {
-    let mut line =
-        format!("{}: {}[{}]: {}", found.place, found.severity.keyword(), found.rule.keyword(), found.message);
-    if let [first, rest @ ..] = found.details.selectors.as_slice() {
+const LONGEST_SELECTOR: usize = 200;
+
+pub(super) fn line(finding: &Diagnostic) -> String {
+    let Diagnostic { place, severity, rule, message, details, .. } = finding;
+    let mut line = format!("{place}: {}[{}]: {message}", severity.keyword(), rule.keyword());
+    if let [first, rest @ ..] = details.selectors.as_slice() {
         let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
-        line += &format!(" [{}{more}]", first.chars().take(200).collect::<String>());
+        line += &format!(" [{}{more}]", shortened(first, LONGEST_SELECTOR));
     }
-    if !found.details.kindred.is_empty() {
-        line += &format!(" (and {} with this token)", super::counted(found.details.kindred.len(), "more pair"));
+    if !details.merged.is_empty() {
+        line += &format!(" (and {} with this token)", counted(details.merged.len(), "more pair"));
     }
-    if let Some(variable) = found.details.variable.as_ref().filter(|place| place.span != found.place.span) {
+    if let Some(variable) = &details.variable
+        && variable.span != place.span
+    {
         line += &format!(" (from {variable})");
     }
-    if let Some(original) = &found.original {
+    if let Some(original) = &finding.original {
         line += &format!(" (from {original})");
     }
-    if let Some(help) = found.help.as_ref().filter(|_| found.pair.is_none()) {
+    // The line of a pair is long enough without its suggestion.
+    if let Some(help) = &finding.help
+        && finding.pair.is_none()
+    {
         line += &format!("; {help}");
     }
     printable(&line) + "\n"

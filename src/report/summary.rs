@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
-
-use super::{counted, printable};
+use super::text::{counted, printable};
 use crate::diagnostic::{Report, Severity};
 use crate::source::display_path;
 
+/// One line with the counts, and then one for each note. It does not end in a line break.
 pub(crate) fn summary(report: &Report) -> String {
     let counts = &report.summary;
     let mut text = format!(
@@ -25,17 +24,22 @@ pub(crate) fn summary(report: &Report) -> String {
     if !report.errors.is_empty() {
         text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
     }
-    notes(report).iter().fold(text, |text, note| text + "\n" + &printable(note))
+    for note in notes(report) {
+        text.push('\n');
+        text += &printable(&note);
+    }
+    text
 }
 
 /// What a reader of the counts alone would miss, one sentence each.
 pub(super) fn notes(report: &Report) -> Vec<String> {
-    let (counts, mut notes) = (&report.summary, Vec::new());
+    let counts = &report.summary;
+    let mut notes = Vec::new();
     if counts.passed + counts.failed + counts.baselined + counts.foreign == 0 {
         notes.push("No pair of text and background was judged, so this run says nothing about contrast.".to_owned());
     }
-    if !report.unread.is_empty() {
-        let kinds: Vec<_> = report.unread.iter().map(|(extension, count)| format!("{count} .{extension}")).collect();
+    if !counts.unread.is_empty() {
+        let kinds: Vec<_> = counts.unread.iter().map(|(extension, count)| format!("{count} .{extension}")).collect();
         notes.push(format!(
             "Not read: {}. Unless a finding says why, check the CSS and HTML that they compile to, or list them under \
              `exclude` in huelint.toml.",
@@ -43,19 +47,18 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
         ));
     }
     let skipped = &report.skipped;
-    for (paths, what) in [
-        (&skipped.excluded, "listed under `exclude`"),
-        (&skipped.of_unknown_type, "not a stylesheet, page, template or component"),
-        (&skipped.links, "a link that leads out of the checked folder"),
-    ] {
+    let mut note_skipped = |paths: &[PathBuf], why: &str| {
         if !paths.is_empty() {
-            notes.push(format!("Skipped, as {what}: {}.", listed(paths)));
+            notes.push(format!("Skipped, as {why}: {}.", listed(paths)));
         }
-    }
+    };
+    note_skipped(&skipped.excluded, "listed under `exclude`");
+    note_skipped(&skipped.of_unknown_type, "not a stylesheet, page, template or component");
+    note_skipped(&skipped.links, "a link that leads out of the checked folder");
     if counts.prunable > 0 {
         let entries = if counts.prunable == 1 { "1 entry".to_owned() } else { format!("{} entries", counts.prunable) };
-        notes
-            .push(format!("The baseline has {entries} for fixed findings. Run with --prune-baseline to remove those."));
+        let remedy = "Run with --prune-baseline to remove those.";
+        notes.push(format!("The baseline has {entries} for fixed findings. {remedy}"));
     }
     if counts.foreign > 0 {
         notes.push(format!(
@@ -74,10 +77,4 @@ fn listed(paths: &[PathBuf]) -> String {
         0 => shown.join(", "),
         more => format!("{} and {more} more", shown.join(", ")),
     }
-}
-
-pub(super) fn as_json(report: &Report) -> Value {
-    let mut summary = json!(report.summary);
-    summary["unread"] = json!(report.unread);
-    summary
 }

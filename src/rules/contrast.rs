@@ -1,100 +1,124 @@
-//! `contrast`: text that has too little contrast with what lies behind it.
+//! The rule `contrast`.
 
-use std::hash::BuildHasher;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
+use super::definition::{Criterion, EntryPoints, RuleDefinition, StyledPage, has_all_styles};
 use crate::cascade::{Block, Longhands, Media, Scene, StyleOptions, Styler};
 use crate::diagnostic::{Doubt, Rule};
-use crate::findings::{Context, Findings, Recorder};
-use crate::judge::{Judge, Verdicts, judge_page};
-use crate::load::{Page, PageKind};
-use crate::tree::ElementId;
+use crate::findings::{Findings, Recorder, RuleContext};
+use crate::judge::{Verdicts, judge_page};
 use crate::witness::{Search, Stylesheet};
 
-/// Claims in one batch share their styles. Larger batches outgrow the processor's cache, and leave a thread idle at the end.
-const CLAIMS_PER_BATCH: usize = 64;
+pub(super) const RULE: RuleDefinition = RuleDefinition {
+    rule: Rule::Contrast,
+    summary: "Text has less contrast with its background than WCAG asks for.",
+    wcag: &[Criterion::CONTRAST_MINIMUM, Criterion::CONTRAST_ENHANCED],
+    explanation: EXPLANATION,
+    guidance: GUIDANCE,
+    entry_points: EntryPoints { stylesheets: Some(judge_stylesheets), pages: Some(judge_pages), ..EntryPoints::NONE },
+};
 
-/// A page with its number in the unit, and the rules of its attributes.
-pub(crate) type NumberedPage<'p> = (u64, &'p Page, Vec<(ElementId, Block)>);
+const EXPLANATION: &str = "
+Faint text is hard to read with low vision or in bright light. This rule holds text to the ratios of WCAG 2's criteria
+1.4.3 and 1.4.6. Large text is at least 24px, or 14pt at weight 700.
 
-/// Judges pages that load the same styles.
-pub(crate) fn on_pages(context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
-    judge_pages(Rule::Contrast, context, pages)
-}
+| Level | Normal text | Large text |
+| --- | --- | --- |
+| `aa` | 4.5 | 3 |
+| `aaa` | 7 | 4.5 |
+";
 
-pub(super) fn judge_pages(rule: Rule, context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
-    let Context { settings, loaded, unit, .. } = context;
-    // What a guess or a missing tool leaves out may define variables.
-    let sees_everything = loaded.unread.is_empty()
-        && pages
-            .iter()
-            .all(|(_, page, _)| !page.is_fragment && !page.guesses_sheets && page.kind != PageKind::Component);
-    let with_edges = rule == Rule::NonTextContrast;
-    let mut styler =
-        Styler::new(&loaded.cascade, StyleOptions { sees_everything, with_edges, ..settings.style_options() });
-    let (mut judge, mut recorder) = (Judge::new(settings, loaded, context.evidence), Recorder::new(rule, context));
-    for (number, page, own_blocks) in pages {
-        let id = FxBuildHasher.hash_one((unit, number));
-        judge_page(
-            &mut judge,
-            &mut Scene::new(&mut styler, &page.document, own_blocks),
-            page,
-            id,
-            !with_edges,
-            &mut recorder,
-        );
+const GUIDANCE: &str = "
+Take the suggested color, or run [`--fix`](fixes.md). If a warning assumes the wrong surface,
+[declare the right one](ignoring.md#comments).
+
+The colors come from the cascade, and are [painted as Chromium paints them](painting.md). Disabled controls, hidden text
+and boxes that hold no text are exempt.
+
+Findings are grouped by cause. A weak token that gives the same pair in forty rules is one finding, which lists them.
+";
+
+/// The selectors of one batch share their computed styles. Larger batches outgrow the processor's cache, and leave a
+/// thread idle at the end.
+const SELECTORS_PER_BATCH: usize = 64;
+
+fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
+    let sees_everything = has_all_styles(context.loaded, pages);
+    let options = StyleOptions { sees_everything, ..context.settings.style_options() };
+    let mut styler = Styler::new(&context.loaded.cascade, options);
+    let mut judge = context.new_judge();
+    let mut recorder = Recorder::new(RULE.rule, context);
+    let of_text = true;
+    for StyledPage { number, page, attribute_rules } in pages {
+        let mut scene = Scene::new(&mut styler, &page.document, attribute_rules);
+        judge_page(&mut judge, &mut scene, page, context.id_of(number), of_text, &mut recorder);
     }
-    if !with_edges {
-        count_print_rules(context, &mut recorder);
-    }
+    count_print_rules(context, &mut recorder);
     recorder.finish(&styler)
 }
 
 /// A stylesheet's print rules get witnesses. Those in a page's own `<style>` get none, so they are counted here.
-fn count_print_rules(context: Context<'_>, recorder: &mut Recorder<'_>) {
+fn count_print_rules(context: RuleContext<'_>, recorder: &mut Recorder<'_>) {
     for Block { rule, condition, .. } in &context.loaded.cascade.blocks {
-        let Some(condition) = condition.as_ref().filter(|_| rule.source.language.is_page()) else { continue };
-        if rule.sets.meets(Longhands::PAINT) && condition.satisfy(Media::default()).is_some_and(|media| media.print) {
+        let Some(condition) = condition else { continue };
+        if !rule.source.language.is_page() || !rule.sets.meets(Longhands::PAINT) {
+            continue;
+        }
+        let needs_paper = condition.satisfy(Media::default()).is_some_and(|media| media.print);
+        if needs_paper {
             recorder.skip(rule.place(), &|| rule.place().text().to_owned(), Doubt::Print);
         }
     }
 }
 
-pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
-    let Context { settings, loaded, options, unit, .. } = context;
-    let mut sheet = Stylesheet::new(&loaded.cascade);
-    let count = sheet.claims.len();
-    // Comparing themes pays only over many claims, and a fix must see every spelling that it is about to edit.
-    let skips_repeated_themes = count > CLAIMS_PER_BATCH && !options.trace;
+/// Builds a small page for each selector that sets a color, and judges its text.
+fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
+    let cascade = &context.loaded.cascade;
+    let mut sheet = Stylesheet::new(cascade);
+    let is_one_batch = sheet.claims.len() <= SELECTORS_PER_BATCH;
+    // Comparing themes pays only over many selectors, and a fix must see every spelling that it is about to edit.
+    let skips_repeated_themes = !is_one_batch && !context.options.trace;
     let new_styler =
-        || Styler::new(&loaded.cascade, StyleOptions { skips_repeated_themes, ..settings.style_options() });
+        || Styler::new(cascade, StyleOptions { skips_repeated_themes, ..context.settings.style_options() });
     let mut first_styler = new_styler();
-    sheet.find_surfaces(&mut first_styler, settings.page_background);
-    let is_refused = AtomicBool::new(false);
-    let batch = |mut styler, first: usize| {
-        let (mut judge, mut recorder) =
-            (Judge::new(settings, loaded, context.evidence), Recorder::new(Rule::Contrast, context));
-        // After a refusal the result is an error whatever else is found, and it should come quickly.
-        for at in (first..count.min(first + CLAIMS_PER_BATCH)).take_while(|_| !is_refused.load(Ordering::Relaxed)) {
-            let id = FxBuildHasher.hash_one((unit, at));
-            Search { sheet: &sheet, judge: &mut judge, verdicts: &mut recorder, id, is_exhaustive: options.trace }
-                .try_claim(&mut styler, &sheet.claims[at]);
-            if recorder.has_refused() {
-                is_refused.store(true, Ordering::Relaxed);
-            }
-        }
-        recorder.finish(&styler)
-    };
-    if count <= CLAIMS_PER_BATCH {
-        return batch(first_styler, 0);
+    sheet.find_surfaces(&mut first_styler, context.settings.page_background);
+
+    let has_met_limit = AtomicBool::new(false);
+    if is_one_batch {
+        return judge_batch(context, &sheet, first_styler, 0, &has_met_limit);
     }
-    let starts = (0..count).into_par_iter().step_by(CLAIMS_PER_BATCH).with_max_len(1);
-    let joined = |mut earlier: Findings, later| {
+    let starts = (0..sheet.claims.len()).into_par_iter().step_by(SELECTORS_PER_BATCH).with_max_len(1);
+    let batches = starts.map(|start| judge_batch(context, &sheet, new_styler(), start, &has_met_limit));
+    let join = |mut earlier: Findings, later: Findings| {
         earlier.append(later);
         earlier
     };
-    starts.map(|first| batch(new_styler(), first)).reduce_with(joined).unwrap_or_default()
+    batches.reduce_with(join).unwrap_or_default()
+}
+
+/// Judges one batch of selectors, from the one with the index `start`.
+fn judge_batch<'a>(
+    context: RuleContext<'a>,
+    sheet: &Stylesheet<'a>,
+    mut styler: Styler<'a>,
+    start: usize,
+    has_met_limit: &AtomicBool,
+) -> Findings {
+    let mut judge = context.new_judge();
+    let mut recorder = Recorder::new(RULE.rule, context);
+    for (index, claim) in sheet.claims.iter().enumerate().skip(start).take(SELECTORS_PER_BATCH) {
+        // After a limit the result is an error whatever else is found, and it should come quickly.
+        if has_met_limit.load(Ordering::Relaxed) {
+            break;
+        }
+        let id = context.id_of(index);
+        Search { sheet, judge: &mut judge, verdicts: &mut recorder, id, is_exhaustive: context.options.trace }
+            .try_claim(&mut styler, claim);
+        if recorder.has_refused() {
+            has_met_limit.store(true, Ordering::Relaxed);
+        }
+    }
+    recorder.finish(&styler)
 }

@@ -1,98 +1,165 @@
-//! `invalid-color`: colors that a browser drops, and misuses of huelint's functions.
+//! The rule `invalid-color`.
+//!
+//! A variable in the wrong form shows only in a cascade, so the `Recorder` raises those findings.
 
 use std::sync::Arc;
 
-use crate::build::Rewriter;
+use super::definition::{AttributeInput, EntryPoints, FileInput, RuleDefinition};
+use crate::build::{Rewriter, unbuilt_functions};
 use crate::cascade::is_templated;
-use crate::diagnostic::Diagnostic;
-use crate::project::{File, Files, Project};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::settings::Settings;
-use crate::source::Place;
-use crate::syntax::{Kind, Token, Tree, span_of, tokenize, walk};
+use crate::source::{Place, Source};
+use crate::syntax::{Declaration, Kind, Token, Tree, span_of, tokenize, walk};
 use crate::value::{
     ColorFinder, Context, Fault, Holds, is_gradient, is_own_syntax, looks_like_color, misspelled_color,
     refuse_lookalikes,
 };
 
+pub(super) const RULE: RuleDefinition = RuleDefinition {
+    rule: Rule::InvalidColor,
+    summary: "A color is not valid.",
+    wcag: &[],
+    explanation: EXPLANATION,
+    guidance: GUIDANCE,
+    entry_points: EntryPoints { file: Some(check_file), style_attribute: Some(check_attribute), ..EntryPoints::NONE },
+};
+
+const EXPLANATION: &str = "
+A browser drops a color that it cannot read without a word, and another color shows. This rule reports such colors as
+errors.
+";
+
+const GUIDANCE: &str = "
+It also reports each use of huelint's functions that `build` would refuse, and any use in a `style` attribute, which
+`build` leaves alone. A variable in the wrong form is reported too: `rgba(var(--x), 0.5)` with a whole color in `--x`,
+or bare channels where a color belongs. In a shorthand or a gradient, a word is reported only if it is one slip away
+from a color's name.
+";
+
+/// The words that may stand alone where a color could.
 const KEYWORDS: [&str; 8] = ["inherit", "initial", "unset", "revert", "revert-layer", "revert-rule", "none", "auto"];
 
-pub(crate) fn check(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Diagnostic> {
-    // Its names are no colors until its values stand in their place, and that text is checked.
+fn check_file(FileInput { file, project, files }: FileInput<'_>) -> Vec<Diagnostic> {
+    // The names of `@value` are no colors until their values stand in their place, and that text is checked.
     if file.has_values() && file.source.origin.is_none() {
         return Vec::new();
     }
-    // Our own functions get exactly the errors that `build` gives.
-    let mut found = Rewriter::new(file, project, files).own_syntax_only().rewrite().diagnostics;
-    let faults = file.parts().iter().flat_map(|part| faults_in(file.source.text(), &part.tree, &project.settings));
-    found.extend(faults.map(|fault| Diagnostic::of_fault(Place::new(&file.source, fault.span), fault)));
-    found
+    // huelint's own functions get exactly the errors that `build` gives.
+    let mut findings = Rewriter::new(file, project, files).own_syntax_only().rewrite().diagnostics;
+    for part in file.parts() {
+        let faults = faults_in(file.source.text(), &part.tree, &project.settings);
+        findings.extend(faults.into_iter().map(|fault| finding_for(&file.source, fault)));
+    }
+    findings
 }
 
-/// The standard colors that a browser cannot read.
-pub(super) fn faults_in(text: &str, tree: &Tree, settings: &Settings) -> Vec<Fault> {
-    let (context, mut found) = (Context { as_chromium: true, ..Context::new(settings.colors) }, Vec::new());
-    tree.each_declaration(&mut |declaration, _| {
-        let (property, value) = (&text[declaration.name.range()], &text[declaration.value.range()]);
-        let holds = Holds::of(property);
-        // A backslash marks a hack for old browsers, and nothing with a variable is invalid before it is used.
-        let is_beyond_doubt = value.contains('\\')
-            || declaration.has_variable
-            || hex_length(value).is_some_and(|digits| digits == 3 || digits == 6);
-        let is_slipped_hex = holds == Holds::Anything && matches!(hex_length(value), Some(5 | 7));
-        let holds = if is_slipped_hex { Holds::Color } else { holds };
-        if is_beyond_doubt
-            || property.starts_with('_')
-            || matches!(holds, Holds::Other | Holds::Anything) && !value.contains('(')
-        {
-            return;
+fn check_attribute(AttributeInput { source, attribute, settings }: AttributeInput<'_>) -> Vec<Diagnostic> {
+    let mut faults = faults_in(source.text(), &attribute.tree, settings);
+    for fault in unbuilt_functions(source.text(), attribute) {
+        if !faults.iter().any(|outer| outer.span.contains(fault.span)) {
+            faults.push(fault);
         }
-        let tokens = tokenize(text, declaration.value);
-        if !is_templated(&tokens) {
-            found.extend(faults(property, holds, &tokens, &context));
-        }
-    });
-    found
+    }
+    faults.into_iter().map(|fault| finding_for(source, fault)).collect()
 }
 
-fn hex_length(value: &str) -> Option<usize> {
-    value.strip_prefix('#').filter(|digits| digits.bytes().all(|digit| digit.is_ascii_hexdigit())).map(str::len)
+fn finding_for(source: &Arc<Source>, fault: Fault) -> Diagnostic {
+    Diagnostic::of_fault(Place::new(source, fault.span), fault)
 }
 
-fn faults(property: &str, holds: Holds, tokens: &[Token], context: &Context) -> Vec<Fault> {
-    let fault_in = |token: &Token| {
-        let mut is_ours = false;
-        walk(std::slice::from_ref(token), &mut |inner| is_ours |= inner.call().is_some_and(is_own_syntax));
-        context.evaluate(token).err().filter(|fault| fault.is_invalid() && !is_ours)
+/// The standard colors in a tree that a browser cannot read.
+fn faults_in(text: &str, tree: &Tree, settings: &Settings) -> Vec<Fault> {
+    let context = Context { as_chromium: true, ..Context::new(settings.colors) };
+    let mut faults = Vec::new();
+    tree.each_declaration(&mut |declaration, _| faults.extend(faults_in_declaration(text, declaration, &context)));
+    faults
+}
+
+fn faults_in_declaration(text: &str, declaration: &Declaration, context: &Context) -> Vec<Fault> {
+    let property = &text[declaration.name.range()];
+    let value = &text[declaration.value.range()];
+    let hex_digits = hex_digit_count(value);
+    let is_hack_for_old_browsers = value.contains('\\') || property.starts_with('_');
+    let is_plain_hex = matches!(hex_digits, Some(3 | 6));
+    // Nothing with a variable is invalid before it is used.
+    if is_hack_for_old_browsers || is_plain_hex || declaration.has_variable {
+        return Vec::new();
+    }
+    let holds = match Holds::of(property) {
+        // A custom property may hold anything, but this is a color with a digit too few or too many.
+        Holds::Anything if matches!(hex_digits, Some(5 | 7)) => Holds::Color,
+        Holds::Anything | Holds::Other if !value.contains('(') => return Vec::new(),
+        holds => holds,
     };
-    if let Err(fault) = refuse_lookalikes(if matches!(holds, Holds::Color | Holds::Colors) { tokens } else { &[] }) {
+    let tokens = tokenize(text, declaration.value);
+    if is_templated(&tokens) {
+        return Vec::new();
+    }
+    faults_in_value(property, holds, &tokens, context)
+}
+
+/// `None` unless the value is a `#` and nothing but hex digits.
+fn hex_digit_count(value: &str) -> Option<usize> {
+    let digits = value.strip_prefix('#')?;
+    if digits.bytes().all(|digit| digit.is_ascii_hexdigit()) { Some(digits.len()) } else { None }
+}
+
+fn faults_in_value(property: &str, holds: Holds, tokens: &[Token], context: &Context) -> Vec<Fault> {
+    if matches!(holds, Holds::Color | Holds::Colors)
+        && let Err(fault) = refuse_lookalikes(tokens)
+    {
         return vec![fault];
     }
     match tokens {
-        [word] if word.is_any(&KEYWORDS) || word.ident().is_some_and(|word| word.starts_with('-')) => Vec::new(),
-        [only] if holds == Holds::Color && !matches!(only.kind, Kind::Other) => fault_in(only).into_iter().collect(),
-        [_, rest @ ..]
-            if holds == Holds::Color
-                && !rest.is_empty()
-                && !rest.iter().any(|token| token.is_delim(':') || token.is_delim('!')) =>
-        {
-            span_of(tokens)
-                .map(|span| Fault::invalid(span, format!("`{property}` takes one color")))
-                .into_iter()
-                .collect()
+        [word] if word.is_any(&KEYWORDS) || is_vendor_keyword(word) => Vec::new(),
+        [only] if holds == Holds::Color && !matches!(only.kind, Kind::Other) => {
+            fault_in_color(only, context).into_iter().collect()
         }
-        _ => {
-            let mut colors = ColorFinder::default().find(property, tokens);
-            colors.retain(|token| holds != Holds::Anything || token.call().is_some());
-            let gradients = tokens.iter().filter(|token| token.call().is_some_and(|call| is_gradient(&call.name)));
-            let beside_colors = if holds == Holds::Colors { tokens } else { &[] };
-            let misspelled =
-                beside_colors.iter().chain(gradients.flat_map(Token::children)).filter_map(misspelled_color);
-            let second = tokens.iter().filter(|token| looks_like_color(token)).nth(1);
-            let extra = second.filter(|_| property.eq_ignore_ascii_case("background"));
-            let extra = extra.map(|token| {
-                Fault::invalid(token.span, "`background` takes one color").help("remove one, or write a gradient")
-            });
-            colors.into_iter().filter_map(fault_in).chain(misspelled).chain(extra).collect()
+        [_, rest @ ..] if holds == Holds::Color && !rest.is_empty() && !has_syntax_slip(rest) => {
+            let fault = span_of(tokens).map(|span| Fault::invalid(span, format!("`{property}` takes one color")));
+            fault.into_iter().collect()
+        }
+        _ => faults_among_other_values(property, holds, tokens, context),
+    }
+}
+
+fn is_vendor_keyword(token: &Token) -> bool {
+    token.ident().is_some_and(|word| word.starts_with('-'))
+}
+
+/// Whether further tokens come of a missing semicolon or a misspelled `!important`, and so are no second color.
+fn has_syntax_slip(tokens: &[Token]) -> bool {
+    tokens.iter().any(|token| token.is_delim(':') || token.is_delim('!'))
+}
+
+/// The faults of a value in which colors stand beside other things, as in a shorthand or a gradient.
+fn faults_among_other_values(property: &str, holds: Holds, tokens: &[Token], context: &Context) -> Vec<Fault> {
+    let mut faults = Vec::new();
+    for color in ColorFinder::default().find(property, tokens) {
+        // In a custom property, only a function is surely meant as a color.
+        if holds != Holds::Anything || color.call().is_some() {
+            faults.extend(fault_in_color(color, context));
         }
     }
+    if holds == Holds::Colors {
+        faults.extend(tokens.iter().filter_map(misspelled_color));
+    }
+    let gradients = tokens.iter().filter(|token| token.call().is_some_and(|call| is_gradient(&call.name)));
+    faults.extend(gradients.flat_map(Token::children).filter_map(misspelled_color));
+    if property.eq_ignore_ascii_case("background")
+        && let Some(second) = tokens.iter().filter(|token| looks_like_color(token)).nth(1)
+    {
+        faults
+            .push(Fault::invalid(second.span, "`background` takes one color").help("remove one, or write a gradient"));
+    }
+    faults
+}
+
+/// `None` for a valid color, and for one with huelint's own functions, whose errors come from `build`.
+fn fault_in_color(token: &Token, context: &Context) -> Option<Fault> {
+    let fault = context.evaluate(token).err()?;
+    let mut has_own_syntax = false;
+    walk(std::slice::from_ref(token), &mut |inner| has_own_syntax |= inner.call().is_some_and(is_own_syntax));
+    if fault.is_invalid() && !has_own_syntax { Some(fault) } else { None }
 }

@@ -1,28 +1,81 @@
-//! One module for each rule.
+//! The rules of `check`. Each is one file with a [`RuleDefinition`]: its name, its documentation and its entry points.
+//!
+//! `check` calls the entry points of every rule in [`ALL`], and knows no rule by name. SARIF's list of rules, the
+//! `rules` table of the schema, `npm/src/rules.ts` and the prose of `docs/rules.md` come from the same list.
+//!
+//! To add a rule, give it a variant in `diagnostic/rule.rs`, a file like this one, and a row in [`ALL`]:
+//!
+//! ```text
+//! pub(super) const RULE: RuleDefinition = RuleDefinition {
+//!     rule: Rule::EmptyFile,
+//!     summary: "A file is empty.",
+//!     wcag: &[],
+//!     explanation: "An empty stylesheet costs a request, and is often left over by mistake.",
+//!     guidance: "Delete the file.",
+//!     entry_points: EntryPoints { file: Some(check_file), ..EntryPoints::NONE },
+//! };
+//!
+//! fn check_file(input: FileInput<'_>) -> Vec<Diagnostic> {
+//!     let source = &input.file.source;
+//!     if !source.text().is_empty() {
+//!         return Vec::new();
+//!     }
+//!     let place = Place::new(source, source.span(0..0));
+//!     vec![Diagnostic::new(RULE.rule, Severity::Warning, place, "this file is empty")]
+//! }
+//! ```
+//!
+//! Then `HUELINT_UPDATE=1 cargo test --lib rules` rewrites the two files that are made from the list.
 
 mod contrast;
+mod definition;
+#[cfg(test)]
+mod generated_files;
 mod invalid_color;
+mod limit;
+mod missing_stylesheet;
 mod non_text_contrast;
-pub(crate) mod style_attributes;
 mod syntax;
 mod token_contrast;
+mod unchecked;
 
-use std::sync::Arc;
+use crate::diagnostic::Rule;
+use crate::settings::Settings;
+pub(crate) use definition::{AttributeInput, EntryPoints, FileInput, LoadFacts, RuleDefinition, StyledPage};
 
-use crate::diagnostic::Diagnostic;
-use crate::findings::{Context, Findings};
-use crate::project::{File, Files, Project};
+/// Every rule, in the order of [`Rule`].
+pub(crate) const ALL: &[RuleDefinition] = &[
+    contrast::RULE,
+    non_text_contrast::RULE,
+    token_contrast::RULE,
+    invalid_color::RULE,
+    syntax::RULE,
+    missing_stylesheet::RULE,
+    unchecked::RULE,
+    limit::RULE,
+];
 
-pub(crate) type CascadeRule = fn(Context<'_>) -> Findings;
-type PageRule = fn(Context<'_>, &[contrast::NumberedPage<'_>]) -> Findings;
-type FileRule = fn(&Arc<File>, &Project, &Files) -> Vec<Diagnostic>;
+/// The entry points of all rules.
+pub(crate) fn all_entry_points() -> impl Iterator<Item = &'static EntryPoints> {
+    ALL.iter().map(|definition| &definition.entry_points)
+}
 
-/// The rules that look at the stylesheets that load together.
-pub(crate) const FOR_CASCADES: &[CascadeRule] =
-    &[contrast::in_stylesheets, token_contrast::check, non_text_contrast::in_stylesheets];
+pub(crate) fn definition_of(rule: Rule) -> &'static RuleDefinition {
+    &ALL[rule as usize]
+}
 
-/// The rules that look at pages that load the same styles.
-pub(crate) const FOR_PAGES: &[PageRule] = &[contrast::on_pages, non_text_contrast::on_pages];
+/// Whether a rule runs under a project's settings.
+pub(crate) fn is_enabled(rule: Rule, settings: &Settings) -> bool {
+    definition_of(rule).is_enabled(settings)
+}
 
-/// The rules that look at the text of one file.
-pub(crate) const FOR_FILES: &[FileRule] = &[|file, _, _| syntax::check(file), invalid_color::check];
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_list_has_each_rule_in_its_order() {
+        let listed: Vec<_> = ALL.iter().map(|definition| definition.rule.keyword()).collect();
+        assert_eq!(listed, Rule::KEYWORDS);
+    }
+}

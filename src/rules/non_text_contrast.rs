@@ -1,27 +1,73 @@
-//! `non-text-contrast`: boundaries of fields, focus indicators and icons that have too little contrast.
+//! The rule `non-text-contrast`.
 
-use super::contrast::{NumberedPage, judge_pages};
-use crate::cascade::{StyleOptions, Styler};
+use super::definition::{Criterion, EntryPoints, RuleDefinition, StyledPage, has_all_styles};
+use crate::cascade::{Scene, StyleOptions, Styler};
 use crate::diagnostic::Rule;
-use crate::findings::{Context, Findings, Recorder};
-use crate::judge::Judge;
+use crate::findings::{Findings, Purpose, Recorder, RuleContext};
+use crate::judge::judge_page;
 use crate::witness::judge_controls;
 
-pub(crate) fn on_pages(context: Context<'_>, pages: &[NumberedPage<'_>]) -> Findings {
-    if context.options.judges_non_text(context.settings) {
-        judge_pages(Rule::NonTextContrast, context, pages)
+pub(super) const RULE: RuleDefinition = RuleDefinition {
+    rule: Rule::NonTextContrast,
+    summary: "The boundary of a field, a focus indicator or an icon has too little contrast.",
+    wcag: &[Criterion::NON_TEXT_CONTRAST],
+    explanation: EXPLANATION,
+    guidance: GUIDANCE,
+    entry_points: EntryPoints {
+        stylesheets: Some(judge_stylesheets),
+        pages: Some(judge_pages),
+        opt_in: Some(|settings| settings.non_text),
+        ..EntryPoints::NONE
+    },
+};
+
+const EXPLANATION: &str = "
+A control must be seen to be used. With `--non-text`, or `non-text = true` in the settings, this rule holds three kinds
+of marks to the ratio of 3 that WCAG's criterion 1.4.11 asks for.
+
+| Mark | What is measured |
+| --- | --- |
+| The boundary of a field, select, checkbox, radio or switch | Its fill, border, outline or shadow, whichever is strongest, against what surrounds it |
+| A focus indicator | The strongest outline, ring, border or fill that focus adds |
+| An icon in one color that is a button's or link's only content | That color against its background |
+";
+
+const GUIDANCE: &str = "
+Controls and focus rings that the browser draws are exempt. So are disabled controls, and a button with text needs no
+boundary. A blurred shadow that would pass at full strength is undecided. In JSON, `foreground` is the mark and
+`background` the color next to it.
+";
+
+/// `None` if the rule is off and no fix is being prepared.
+fn new_recorder(context: RuleContext<'_>) -> Option<Recorder<'_>> {
+    let purpose = if RULE.is_enabled(context.settings) {
+        Purpose::Report
+    } else if context.options.trace {
+        Purpose::ConstrainFixes
     } else {
-        Findings::default()
-    }
+        return None;
+    };
+    Some(Recorder::new(RULE.rule, context).with_purpose(purpose))
 }
 
-pub(crate) fn in_stylesheets(context: Context<'_>) -> Findings {
-    let Context { settings, loaded, unit, .. } = context;
-    if !context.options.judges_non_text(settings) {
-        return Findings::default();
+fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
+    let Some(mut recorder) = new_recorder(context) else { return Findings::default() };
+    let sees_everything = has_all_styles(context.loaded, pages);
+    let options = StyleOptions { sees_everything, with_edges: true, ..context.settings.style_options() };
+    let mut styler = Styler::new(&context.loaded.cascade, options);
+    let mut judge = context.new_judge();
+    let of_text = false;
+    for StyledPage { number, page, attribute_rules } in pages {
+        let mut scene = Scene::new(&mut styler, &page.document, attribute_rules);
+        judge_page(&mut judge, &mut scene, page, context.id_of(number), of_text, &mut recorder);
     }
-    let mut styler = Styler::new(&loaded.cascade, StyleOptions { with_edges: true, ..settings.style_options() });
-    let mut recorder = Recorder::new(Rule::NonTextContrast, context);
-    judge_controls(&mut Judge::new(settings, loaded, context.evidence), &mut styler, unit, &mut recorder);
+    recorder.finish(&styler)
+}
+
+fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
+    let Some(mut recorder) = new_recorder(context) else { return Findings::default() };
+    let options = StyleOptions { with_edges: true, ..context.settings.style_options() };
+    let mut styler = Styler::new(&context.loaded.cascade, options);
+    judge_controls(&mut context.new_judge(), &mut styler, context.cascade_id, &mut recorder);
     recorder.finish(&styler)
 }

@@ -1,95 +1,125 @@
-//! `syntax` and `unchecked`: CSS that browsers drop, and styles that huelint cannot read.
+//! The rule `syntax`.
+//!
+//! Sass and Less that do not compile are reported by `load`, which runs the compilers.
 
+use std::sync::Arc;
+
+use super::definition::{AttributeInput, EntryPoints, FileInput, RuleDefinition};
+use crate::cascade::Sheet;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::markup::ReadFailure;
 use crate::project::File;
-use crate::source::{Language, Place};
-use crate::syntax::{Problem, StyleBlock, tokenize};
+use crate::source::{Language, Place, Source, Span};
+use crate::syntax::{Tree, tokenize};
 use crate::value::refuse_lookalikes;
 
-pub(crate) fn check(file: &File) -> Vec<Diagnostic> {
-    let (source, text) = (&file.source, file.source.text());
-    let at = |rule, severity, span, message: &str| Diagnostic::new(rule, severity, Place::new(source, span), message);
-    let of_problem = |problem: &Problem, severity| Diagnostic::of_problem(source, problem, severity);
+pub(super) const RULE: RuleDefinition = RuleDefinition {
+    rule: Rule::Syntax,
+    summary: "Browsers drop this source, or it does not compile.",
+    wcag: &[],
+    explanation: EXPLANATION,
+    guidance: GUIDANCE,
+    entry_points: EntryPoints { file: Some(check_file), style_attribute: Some(check_attribute), ..EntryPoints::NONE },
+};
+
+const EXPLANATION: &str = "
+Browsers drop what they cannot parse, so the colors in that part are neither shown nor checked.
+";
+
+const GUIDANCE: &str = "
+| Severity | For |
+| --- | --- |
+| error | Broken declarations, rules and blocks |
+| error, as [unchecked input](#unchecked) | Sass or Less that does not compile; scripts and components that do not parse; conflict markers |
+| warning | Broken CSS in `style` attributes, and in components and `.pcss` files, whose compilers accept more |
+| warning | Templates with unbalanced tags, whose markup is still checked |
+| warning | Unreadable selectors, an `@import` after other rules, look-alike characters in names, misspelled `huelint-` comments |
+
+Property names, and values that are not colors, are not validated.
+";
+
+fn check_file(FileInput { file, .. }: FileInput<'_>) -> Vec<Diagnostic> {
     if let Some(conflict) = file.conflict() {
         // Whatever else is wrong with the file probably follows from this.
         return vec![conflict];
     }
-    let mut found = Vec::new();
-    for (part, sheet) in
-        file.parts().iter().zip(file.sheets()).filter(|(part, _)| !part.is_templated && !source.is_compiled())
-    {
-        // A component's compiler, and PostCSS, accept more than a browser does.
-        let is_for_browsers = source.language != Language::Component
-            && source.path.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("pcss"));
-        found.extend(
-            part.tree
-                .problems
-                .iter()
-                .map(|problem| of_problem(problem, if is_for_browsers { Severity::Error } else { Severity::Warning })),
-        );
-        let is_explained =
-            |dropped: &Problem| part.tree.problems.iter().any(|problem| dropped.span.contains(problem.span));
-        found.extend(
-            sheet
-                .problems()
-                .filter(|dropped| !is_explained(dropped))
-                .map(|problem| of_problem(&problem, Severity::Warning)),
-        );
-        let late =
-            part.tree.top_rules().skip_while(|rule| rule.block.is_none()).filter(|rule| rule.is_at(text, "import"));
-        found.extend(late.map(|rule| {
-            at(Rule::Syntax, Severity::Warning, rule.span, "browsers ignore an @import that follows other rules")
-                .with_help("move it to the top")
-        }));
-        if !text.is_ascii() {
-            part.tree.each_declaration(&mut |declaration, around| {
-                let names = around.last().map(|rule| rule.prelude).into_iter().chain([declaration.name]);
-                for span in names.filter(|&span| !source.slice(span).is_ascii()) {
-                    if let Err(fault) = refuse_lookalikes(&tokenize(text, span)) {
-                        found.push(Diagnostic {
-                            rule: Rule::Syntax,
-                            severity: Severity::Warning,
-                            ..Diagnostic::of_fault(Place::new(source, fault.span), fault)
-                        });
-                    }
-                }
-            });
+    let source = &file.source;
+    let mut findings = Vec::new();
+    for (part, sheet) in file.parts().iter().zip(file.sheets()) {
+        if part.is_templated || source.is_compiled() {
+            continue;
+        }
+        add_dropped_css(source, &part.tree, sheet, &mut findings);
+        add_late_imports(source, &part.tree, &mut findings);
+        add_lookalikes_in_names(source, &part.tree, &mut findings);
+    }
+    for (span, message) in &file.directives().mistakes {
+        findings.push(warning(source, *span, message));
+    }
+    add_markup_errors(file, &mut findings);
+    findings
+}
+
+fn check_attribute(AttributeInput { source, attribute, .. }: AttributeInput<'_>) -> Vec<Diagnostic> {
+    attribute.tree.problems.iter().map(|problem| Diagnostic::of_problem(source, problem, Severity::Warning)).collect()
+}
+
+fn warning(source: &Arc<Source>, span: Span, message: &str) -> Diagnostic {
+    Diagnostic::new(RULE.rule, Severity::Warning, Place::new(source, span), message)
+}
+
+/// Adds what the parser dropped, and then the rules whose selectors or conditions cannot be read.
+fn add_dropped_css(source: &Arc<Source>, tree: &Tree, sheet: &Sheet, findings: &mut Vec<Diagnostic>) {
+    // A component's compiler, and PostCSS, accept more than a browser does.
+    let is_for_postcss = source.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pcss"));
+    let is_for_compiler = is_for_postcss || source.language == Language::Component;
+    let severity = if is_for_compiler { Severity::Warning } else { Severity::Error };
+    for problem in &tree.problems {
+        findings.push(Diagnostic::of_problem(source, problem, severity));
+    }
+    for dropped in sheet.problems() {
+        let is_explained = tree.problems.iter().any(|problem| dropped.span.contains(problem.span));
+        if !is_explained {
+            findings.push(Diagnostic::of_problem(source, &dropped, Severity::Warning));
         }
     }
-    found.extend(
-        file.directives().mistakes.iter().map(|(span, message)| at(Rule::Syntax, Severity::Warning, *span, message)),
-    );
+}
+
+fn add_late_imports(source: &Arc<Source>, tree: &Tree, findings: &mut Vec<Diagnostic>) {
+    let from_first_block = tree.top_rules().skip_while(|rule| rule.block.is_none());
+    for import in from_first_block.filter(|rule| rule.is_at(source.text(), "import")) {
+        let finding = warning(source, import.span, "browsers ignore an @import that follows other rules");
+        findings.push(finding.with_help("move it to the top"));
+    }
+}
+
+/// Adds the characters in selectors and property names that only look like ASCII.
+fn add_lookalikes_in_names(source: &Arc<Source>, tree: &Tree, findings: &mut Vec<Diagnostic>) {
+    if source.text().is_ascii() {
+        return;
+    }
+    tree.each_declaration(&mut |declaration, rules_around| {
+        let selectors = rules_around.last().map(|rule| rule.prelude);
+        for span in selectors.into_iter().chain([declaration.name]) {
+            if !source.slice(span).is_ascii()
+                && let Err(fault) = refuse_lookalikes(&tokenize(source.text(), span))
+            {
+                findings.push(Diagnostic { help: fault.help, ..warning(source, fault.span, &fault.message) });
+            }
+        }
+    });
+}
+
+fn add_markup_errors(file: &File, findings: &mut Vec<Diagnostic>) {
+    let source = &file.source;
     if source.language.is_component()
-        && let Some((span, failure)) = file.module().and_then(|module| module.error())
+        && let Some((span, ReadFailure::Syntax(cause))) = file.module().and_then(|module| module.error())
     {
-        found.push(match failure {
-            ReadFailure::Syntax(message) => {
-                let message = format!("this does not parse, so its markup was not checked: {message}");
-                Diagnostic::unchecked(Rule::Syntax, Place::new(source, span), message).with_help("fix the error")
-            }
-            ReadFailure::OverLimit(limit) => Diagnostic::refusal(source, (span, *limit)),
-            ReadFailure::OtherLanguage(language) => {
-                let message = format!("this template is in {language}, so it was not checked");
-                at(Rule::Unchecked, Severity::Warning, span, &message).with_help("check the HTML that it compiles to")
-            }
-        });
+        let message = format!("this does not parse, so its markup was not checked: {cause}");
+        findings.push(Diagnostic::unchecked(RULE.rule, Place::new(source, span), message).with_help("fix the error"));
     }
-    match file.template().and_then(|template| template.problem()) {
-        Some((span, ReadFailure::OverLimit(limit))) => found.push(Diagnostic::refusal(source, (span, limit))),
-        // The reader closes what is left open, and the markup is still checked.
-        Some((span, ReadFailure::Syntax(message))) => found.push(at(Rule::Syntax, Severity::Warning, span, &message)),
-        Some((_, ReadFailure::OtherLanguage(_))) | None => {}
+    // The reader of templates closes what is left open, so their markup is still checked.
+    if let Some((span, ReadFailure::Syntax(message))) = file.template().and_then(|template| template.problem()) {
+        findings.push(warning(source, span, &message));
     }
-    let is_unread = |block: &&StyleBlock| source.language.is_page() || !block.language.is_preprocessed();
-    found.extend(file.foreign_blocks().iter().filter(is_unread).map(|block| {
-        at(
-            Rule::Unchecked,
-            Severity::Warning,
-            source.span(block.start_tag.clone()),
-            "this style block is not plain CSS, so it was not checked",
-        )
-        .with_help("check the compiled CSS, or use the Vite or PostCSS plugin, which see it after compiling")
-    }));
-    found
 }

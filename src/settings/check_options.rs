@@ -1,31 +1,26 @@
 //! What one run of `check` is asked for, beyond the settings of its projects.
 
-use super::Settings;
+use super::values::Settings;
 use crate::cascade::Properties;
 
 /// The options of a check.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct CheckOptions {
-    /// The stylesheets load together, in their order.
+    /// The named stylesheets load together, in their order, as one cascade.
     pub together: bool,
     /// Also list the pairs that pass and those that are undecided.
     pub all: bool,
-    /// Told how many cascades are done, and how many there are.
-    pub progress: Option<fn(usize, usize)>,
-    /// Keep the constraints for a fix, also those of the rule `non-text-contrast` if it is off.
+    /// Record the constraints that a fix must keep, also those of the rule `non-text-contrast` if it is off.
     pub trace: bool,
 }
 
 impl CheckOptions {
     pub(crate) fn new(together: bool, all: bool) -> Self {
-        Self { together, all, ..Self::default() }
+        Self { together, all, trace: false }
     }
 
-    pub(crate) fn judges_non_text(&self, settings: &Settings) -> bool {
-        settings.non_text || self.trace
-    }
-
+    /// The properties that a cascade has to keep. Borders, outlines and shadows are compiled only if they are judged.
     pub(crate) fn properties(&self, settings: &Settings) -> Properties {
-        if self.judges_non_text(settings) { Properties::WithEdges } else { Properties::OfText }
+        if settings.non_text || self.trace { Properties::WithEdges } else { Properties::OfText }
     }
 }

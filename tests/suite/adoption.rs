@@ -48,6 +48,7 @@ fn settings_change_what_is_found() {
 fn bad_settings_are_refused_with_their_place() {
     for (settings, words) in [
         ("\nlevle = 'aa'", "huelint.toml:2:1: unknown key `levle`; did you mean `level`?"),
+        ("[[token-pairs]]\nforground = '--a'", "huelint.toml:2:1: unknown key `forground`; did you mean `foreground`?"),
         ("gamut = 'clipp'", "did you mean `clip`?"),
         ("[rules]\nlimit = 'off'", "unknown rule `limit`"),
         ("bundles = [['*.css']]", "huelint.toml:1:13: a bundle takes no globs"),
@@ -60,8 +61,8 @@ fn bad_settings_are_refused_with_their_place() {
 
 #[test]
 fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
-    let (settings, baseline) =
-        (include_str!("../../fixtures/stored/settings-1.toml"), include_str!("../../fixtures/stored/baseline-1.json"));
+    let settings = include_str!("../../fixtures/stored/settings-1.toml");
+    let baseline = include_str!("../../fixtures/stored/baseline-1.json");
     let site = Site::new(&[("huelint.toml", settings), ("known.json", baseline), ("a.css", WEAK)]);
     assert_eq!(site.report("a.css")["summary"]["baselined"], 1);
     let schema: serde_json::Value = serde_json::from_str(&site.run("schema").out).unwrap();
@@ -70,7 +71,7 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     let later = "non-text = false\nload-paths = []\nproject-tools = true\nless-javascript = false\n".to_owned()
         + "aliases = {}\ntemplate-stylesheets = {}\n"
         + settings;
-    // That one needs a file, and has a test of its own.
+    // `cmyk-profile` needs a file, and has a test of its own.
     let every = format!("cmyk-profile = ''\n{later}");
     assert_eq!(keys, every.parse::<toml::Table>().unwrap().keys().cloned().collect::<Vec<_>>());
     site.write("huelint.toml", later);
@@ -92,7 +93,8 @@ fn a_baseline_survives_moved_lines_and_lets_new_findings_through() {
 #[test]
 fn warnings_fail_only_when_denied() {
     let site = Site::of(".a { color: #999 }");
-    assert_eq!([site.run("check").status, site.run("check --deny-warnings").status], [0, 1]);
+    assert_eq!(site.run("check").status, 0);
+    assert_eq!(site.run("check --deny-warnings").status, 1);
 }
 
 #[test]
@@ -120,4 +122,12 @@ fn a_listed_pair_that_is_nowhere_defined_is_undecided() {
     let settings = "[[token-pairs]]\nforeground = '--inc'\nbackground = '--papre'";
     let site = Site::new(&[("huelint.toml", settings), ("a.css", ":root { --ink: #999; --paper: #fff }")]);
     assert_eq!(site.findings("--all a.css"), ["undecided token-contrast"]);
+}
+
+#[test]
+fn the_library_counts_the_files_that_it_does_not_read() {
+    let site = Site::new(&[("a.css", WEAK), ("b.styl", ""), ("c.STYL", "")]);
+    let summary = huelint::check_paths(&[site.path("")], &huelint::Settings::default()).unwrap().summary;
+    assert_eq!(summary.failed, 1);
+    assert_eq!(summary.unread, [("styl".to_owned(), 2)].into());
 }

@@ -33,7 +33,10 @@ fn paths_count_from_the_repository_and_messages_name_their_place() {
     let site = Site::new(&[("repo/.git/HEAD", ""), ("repo/web/b.css", WEAK)]);
     let printed = |format: &str, workspace: Option<&str>| {
         let mut command = site.command(&format!("check --format {format}"));
-        command.current_dir(site.path("repo/web")).envs(workspace.map(|name| ("GITHUB_WORKSPACE", site.path(name))));
+        command.current_dir(site.path("repo/web"));
+        if let Some(name) = workspace {
+            command.env("GITHUB_WORKSPACE", site.path(name));
+        }
         String::from_utf8(command.output().unwrap().stdout).unwrap()
     };
     let annotation = printed("github", None);
@@ -49,14 +52,21 @@ fn sarif_names_the_source_of_compiled_css_and_explains_its_rules() {
     let log = site.run("check --format sarif dist/a.css").out;
     assert_eq!(file_of(&first_result(&log)), "src/a.scss");
     let log: Value = serde_json::from_str(&log).unwrap();
-    for rule in log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap() {
+    let rules = log["runs"][0]["tool"]["driver"]["rules"].as_array().unwrap();
+    for rule in rules {
         assert!(rule["fullDescription"]["text"].is_string() && rule["help"]["text"].is_string(), "{rule}");
+        let markdown = rule["help"]["markdown"].as_str().unwrap();
+        assert_eq!(markdown.matches("](").count(), markdown.matches("](https://").count(), "{markdown}");
     }
+    assert_eq!(rules[0]["id"], "contrast");
+    assert_eq!(rules[0]["helpUri"], "https://www.w3.org/WAI/WCAG22/Understanding/contrast-minimum.html");
 }
 
 #[test]
 fn the_sources_of_a_map_are_urls() {
-    let map = |root: &str, source: Value, mappings: &str| json!({ "version": 3, "sourceRoot": root, "sources": [source], "mappings": mappings });
+    fn map(root: &str, source: Value, mappings: &str) -> Value {
+        json!({ "version": 3, "sourceRoot": root, "sources": [source], "mappings": mappings })
+    }
     let section = json!({ "offset": { "line": 0, "column": 4 }, "map": map("", json!("../src/a.scss"), "AAAA") });
     for (map, expected) in [
         (map("", json!("webpack://site/./src/a.scss"), "AAAA"), json!("src/a.scss")),

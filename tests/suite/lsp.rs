@@ -8,15 +8,25 @@ use crate::site::Site;
 /// On line 1, `#999` starts after 20 UTF-16 units and after 22 bytes.
 const EMOJI: &str = "\r\n/* 😀 */ .a { color:#999; background: #fff }\r\n";
 
+/// Starts a server, and opens one unsaved file in it. Also returns the file's URI.
 fn opened(name: &str, text: &str) -> (Site, Client, String) {
     let site = Site::new(&[]);
-    let (mut client, uri) = (Client::start(&site, json!({ "capabilities": {} })), uri(&site, name));
+    let mut client = Client::start(&site, json!({ "capabilities": {} }));
+    let uri = uri(&site, name);
     client.open(&uri, text);
     (site, client, uri)
 }
 
+/// One field of each item of a list.
 fn strings<'a>(list: &'a Value, key: &str) -> Vec<&'a str> {
     list.as_array().into_iter().flatten().map(|item| item[key].as_str().unwrap()).collect()
+}
+
+/// The edits to a document of the code action whose title starts with these words.
+fn edits_of(actions: &Value, title: &str, uri: &str) -> Value {
+    let has_title = |action: &&Value| action["title"].as_str().unwrap().starts_with(title);
+    let action = actions.as_array().unwrap().iter().find(has_title);
+    action.unwrap_or_else(|| panic!("no {title} in {actions}"))["edit"]["changes"][uri].clone()
 }
 
 #[test]
@@ -113,7 +123,10 @@ fn completion_offers_what_fits() {
         let (_site, mut client, uri) = opened("a.css", text);
         let items = client.ask("completion", &uri, json!({ "position": { "line": 0, "character": text.len() } }));
         let labels = strings(&items, "label");
-        assert!(expected.map_or(labels.is_empty(), |label| labels.contains(&label)), "{text}: {labels:?}");
+        match expected {
+            Some(label) => assert!(labels.contains(&label), "{text}: {labels:?}"),
+            None => assert!(labels.is_empty(), "{text}: {labels:?}"),
+        }
     }
 }
 
@@ -122,11 +135,7 @@ fn code_actions_fix_suppress_convert_and_evaluate() {
     let (_site, mut client, uri) = opened("a.css", &format!("{EMOJI}b {{ fill: mix(in srgb, red 25%, blue) }}"));
     let actions =
         client.ask("codeAction", &uri, json!({ "range": range(1, 21, 21), "context": { "diagnostics": [] } }));
-    let edits = |actions: &Value, title: &str| {
-        let action =
-            actions.as_array().unwrap().iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
-        action.unwrap_or_else(|| panic!("no {title} in {actions}"))["edit"]["changes"][&uri].clone()
-    };
+    let edits = |actions: &Value, title: &str| edits_of(actions, title, &uri);
     let replacing = |text: &str| json!([{ "range": range(1, 20, 24), "newText": text }]);
     assert_eq!([edits(&actions, "Use"), edits(&actions, "Fix all")], [replacing("#767676"), replacing("#767676")]);
     assert_eq!(edits(&actions, "Convert to hsl"), replacing("hsl(0, 0%, 60%)"));
@@ -138,11 +147,12 @@ fn code_actions_fix_suppress_convert_and_evaluate() {
 }
 
 #[test]
-fn bad_input_never_ends_the_server() {
+fn bad_parameters_settings_and_text_never_end_the_server() {
     let site = Site::new(&[("huelint.toml", "level = ")]);
-    let (mut client, uri) = (Client::start(&site, json!({ "capabilities": {} })), uri(&site, "a.css"));
-    client.send(&["{ not json".to_owned()]);
-    client.wait_for(|message| message["error"]["code"] == -32700);
+    let mut client = Client::start(&site, json!({ "capabilities": {} }));
+    let uri = uri(&site, "a.css");
+    client.notify("textDocument/didOpen", json!({ "textDocument": 3 }));
+    client.wait_for(|message| message["method"] == "window/logMessage");
     assert_eq!(client.request("textDocument/hover", json!({ "position": 3 }))["error"]["code"], -32602);
     assert_eq!(client.request("no/such", json!({}))["error"]["code"], -32601);
     client.open(&uri, "a { color: mix(");
@@ -152,6 +162,12 @@ fn bad_input_never_ends_the_server() {
     client.open("untitled:1", EMOJI);
     client.diagnostics("untitled:1", 1);
     assert_eq!(client.exit_status(), Some(0));
+}
+
+#[test]
+fn a_message_that_is_no_json_ends_the_server_with_an_error() {
+    let run = Site::new(&[]).pipe("lsp", "Content-Length: 10\r\n\r\n{ not json");
+    assert!(run.status == 2 && run.err.contains("lost the connection to the editor"), "{}", run.err);
 }
 
 #[test]
@@ -178,11 +194,7 @@ fn sass_and_jsx_get_fixes_and_comments_in_their_own_syntax() {
             &uri,
             json!({ "range": range(1, column, column), "context": { "diagnostics": [] } }),
         );
-        let edit = |title: &str| {
-            let action =
-                actions.as_array().unwrap().iter().find(|action| action["title"].as_str().unwrap().starts_with(title));
-            action.unwrap_or_else(|| panic!("no {title} in {actions}"))["edit"]["changes"][&uri][0].clone()
-        };
+        let edit = |title: &str| edits_of(&actions, title, &uri)[0].clone();
         assert_eq!(edit("Use")["newText"], "#767676");
         client.change(&uri, edit("Suppress")["range"].clone(), edit("Suppress")["newText"].as_str().unwrap());
         client.diagnostics(&uri, 0);

@@ -9,13 +9,15 @@ use serde_json::{Value, json};
 
 use crate::site::Site;
 
+/// An editor with a server of its own, which ends when this is dropped.
 pub struct Client {
     child: Child,
     messages: Receiver<Value>,
-    /// Received, and not yet asked for.
+    /// The messages that have been received, and not yet asked for.
     pub inbox: Vec<Value>,
 }
 
+/// The URI of a file, with more characters escaped than need be, as in VS Code.
 pub fn uri(site: &Site, name: &str) -> String {
     let path = site.path(name).to_string_lossy().replace('\\', "/");
     let encode = |byte: u8| {
@@ -28,23 +30,30 @@ pub fn uri(site: &Site, name: &str) -> String {
     format!("file:///{}", path.trim_start_matches('/').bytes().map(encode).collect::<String>())
 }
 
+/// A range within one line.
 pub fn range(line: u32, from: u32, to: u32) -> Value {
     json!({ "start": { "line": line, "character": from }, "end": { "line": line, "character": to } })
 }
 
+/// `None` once the server has ended.
 fn read_message(input: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
-        input.read_line(&mut header).ok().filter(|&count| count > 0)?;
+        if input.read_line(&mut header).unwrap() == 0 {
+            return None;
+        }
     }
-    let length = header.trim().strip_prefix("Content-Length: ")?.parse().ok()?;
+    let length = header.trim().strip_prefix("Content-Length: ").unwrap().parse().unwrap();
+    // A server that is killed may stop in the middle of a message.
     serde_json::from_reader(input.take(length)).ok()
 }
 
 impl Client {
+    /// Starts a server, and initializes it with these parameters.
     pub fn start(site: &Site, mut params: Value) -> Self {
         let mut child = site.command("lsp").spawn().unwrap();
-        let (mut output, (sender, messages)) = (BufReader::new(child.stdout.take().unwrap()), channel());
+        let mut output = BufReader::new(child.stdout.take().unwrap());
+        let (sender, messages) = channel();
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut output)).try_for_each(|message| sender.send(message))
         });
@@ -55,6 +64,7 @@ impl Client {
         client
     }
 
+    /// Writes several messages at once.
     pub fn send(&mut self, bodies: &[String]) {
         let framed: String =
             bodies.iter().map(|body| format!("Content-Length: {}\r\n\r\n{body}", body.len())).collect();
@@ -65,6 +75,7 @@ impl Client {
         self.send(&[json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string()]);
     }
 
+    /// Takes the first message that passes the test, and leaves the others in the inbox.
     pub fn wait_for(&mut self, test: impl Fn(&Value) -> bool) -> Value {
         loop {
             if let Some(at) = self.inbox.iter().position(&test) {
@@ -74,6 +85,7 @@ impl Client {
         }
     }
 
+    /// The whole response to a request.
     pub fn request(&mut self, method: &str, params: Value) -> Value {
         self.send(&[json!({ "jsonrpc": "2.0", "id": "ours", "method": method, "params": params }).to_string()]);
         self.wait_for(|message| message["id"] == "ours")
@@ -109,6 +121,7 @@ impl Client {
         );
     }
 
+    /// Shuts the server down as an editor does.
     pub fn exit_status(&mut self) -> Option<i32> {
         self.request("shutdown", Value::Null);
         self.notify("exit", Value::Null);
@@ -118,6 +131,7 @@ impl Client {
 
 impl Drop for Client {
     fn drop(&mut self) {
+        // The server may have ended already.
         let _ = self.child.kill();
     }
 }

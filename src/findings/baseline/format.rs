@@ -1,12 +1,13 @@
 //! The baseline as a file: JSON with one entry on each line, so that Git can merge two branches' changes.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use jsonc_parser::ParseOptions;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::Key;
+use super::key::EntryKey;
 use super::version1::Version1Entry;
 use crate::source::{Error, absolute, display_path, relative_path};
 
@@ -14,24 +15,24 @@ const VERSION: u64 = 2;
 
 /// What a baseline file holds.
 #[derive(Clone, Default, PartialEq)]
-pub(crate) struct Entries {
+pub(super) struct Entries {
     /// For each key, how many places are known.
-    pub counts: BTreeMap<Key, usize>,
-    /// Those of version 1 that no update has migrated yet.
+    pub counts: BTreeMap<EntryKey, usize>,
+    /// The entries of version 1 that no update has migrated yet.
     pub version1: Vec<Version1Entry>,
 }
 
-/// One line.
+/// One entry as it is written.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "an entry with `file`, `rule` and `subject`")]
 struct Line {
-    /// From the baseline's folder.
+    /// The path from the baseline's folder.
     file: String,
     rule: String,
     subject: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     colors: String,
-    /// Left out if it is 1.
+    /// How many places are known. A count of 1 is left out.
     #[serde(skip_serializing_if = "Option::is_none")]
     count: Option<usize>,
     /// 1 in an entry that has not been migrated.
@@ -42,42 +43,38 @@ struct Line {
     page: bool,
 }
 
+/// The version alone. It is read first, as a later format may have entries of another shape.
 #[derive(Deserialize)]
 #[serde(expecting = "an object with `version` and `findings`")]
 struct Header {
     version: u64,
 }
 
+/// The entries of a file in a known version.
 #[derive(Deserialize)]
 struct Body {
     findings: Vec<Line>,
 }
 
-/// `path` is the baseline's. Commas may be missing or left over, as they are after a merge by hand.
-pub(crate) fn parse(text: &str, path: &Path) -> Result<Entries, Error> {
-    let located = |line: usize, message: &str| Error::new(format!("{}:{line}: {message}", display_path(path)));
+/// Reads the text of the baseline at `path`. Commas may be missing or left over, as they are after a merge by hand.
+pub(super) fn parse(text: &str, path: &Path) -> Result<Entries, Error> {
     if let Some(index) = text.lines().position(|line| line.starts_with("<<<<<<<")) {
         let remedy = "keep the lines of both sides, delete the markers, and run `huelint check --prune-baseline`";
-        return Err(located(index + 1, &format!("the baseline has an unresolved merge conflict; {remedy}")));
+        return Err(error_at(path, index + 1, &format!("the baseline has an unresolved merge conflict; {remedy}")));
     }
-    let unreadable = |error: jsonc_parser::errors::ParseError| {
-        let cause = error.kind().to_string().replace("u64", "a whole number").replace("usize", "a whole number");
-        located(error.line_display(), &format!("this is not a huelint baseline: {cause}"))
-    };
-    let options = ParseOptions::default();
-    let Header { version } = jsonc_parser::parse_to_serde_value(text, &options).map_err(unreadable)?;
+    let Header { version } = parse_json(text, path)?;
     if !(1..=VERSION).contains(&version) {
         let cause =
             format!("is a baseline of version {version}, and this huelint reads up to version {VERSION}; upgrade it");
         return Err(Error::at(path, cause));
     }
-    let Body { findings } = jsonc_parser::parse_to_serde_value(text, &options).map_err(unreadable)?;
+    let Body { findings } = parse_json(text, path)?;
 
     let folder = path.parent().unwrap_or(path);
     let mut entries = Entries::default();
     for line in findings {
-        let file: PathBuf = absolute(&folder.join(&line.file));
-        let key = Key { file, rule: line.rule, subject: line.subject, colors: line.colors };
+        let file = absolute(&folder.join(&line.file));
+        let key = EntryKey { file, rule: line.rule, subject: line.subject, colors: line.colors };
         if line.version.unwrap_or(version) == 1 {
             entries.version1.push(Version1Entry::new(key, line.page));
             continue;
@@ -89,27 +86,52 @@ pub(crate) fn parse(text: &str, path: &Path) -> Result<Entries, Error> {
     Ok(entries)
 }
 
-pub(crate) fn print(entries: &Entries, path: &Path) -> Result<String, Error> {
+fn parse_json<T: DeserializeOwned>(text: &str, path: &Path) -> Result<T, Error> {
+    jsonc_parser::parse_to_serde_value(text, &ParseOptions::default()).map_err(|error| {
+        // Serde names Rust's types, which mean nothing to the reader.
+        let cause = error.kind().to_string().replace("u64", "a whole number").replace("usize", "a whole number");
+        error_at(path, error.line_display(), &format!("this is not a huelint baseline: {cause}"))
+    })
+}
+
+fn error_at(path: &Path, line: usize, message: &str) -> Error {
+    Error::new(format!("{}:{line}: {message}", display_path(path)))
+}
+
+/// The text of a baseline that is saved at `path`.
+pub(super) fn print(entries: &Entries, path: &Path) -> Result<String, Error> {
     let folder = path.parent().unwrap_or(path);
-    let line_of = |key: &Key| Line {
-        file: Some(relative_path(folder, &key.file)).filter(|way| !way.is_empty()).unwrap_or_else(|| ".".to_owned()),
-        rule: key.rule.clone(),
-        subject: key.subject.clone(),
-        colors: key.colors.clone(),
-        count: None,
-        version: None,
-        page: false,
-    };
-    let current =
-        entries.counts.iter().map(|(key, &count)| Line { count: (count > 1).then_some(count), ..line_of(key) });
-    let old =
-        entries.version1.iter().map(|entry| Line { version: Some(1), page: entry.is_on_page, ..line_of(&entry.key) });
     let mut lines = Vec::new();
-    for line in current.chain(old) {
-        lines.push(format!("\n    {}", serde_json::to_string(&line).map_err(|cause| Error::at(path, cause))?));
+    for (key, &count) in &entries.counts {
+        let count = if count > 1 { Some(count) } else { None };
+        lines.push(Line { count, ..Line::of(key, folder) });
+    }
+    for entry in &entries.version1 {
+        lines.push(Line { version: Some(1), page: entry.is_on_page, ..Line::of(&entry.key, folder) });
+    }
+
+    let mut texts = Vec::new();
+    for line in lines {
+        let json = serde_json::to_string(&line).map_err(|cause| Error::at(path, cause))?;
+        texts.push(format!("\n    {json}"));
     }
     // Sorted as text, which is the same on every platform.
-    lines.sort();
-    lines.dedup();
-    Ok(format!("{{\n  \"version\": {VERSION},\n  \"findings\": [{}\n  ]\n}}\n", lines.join(",")))
+    texts.sort();
+    texts.dedup();
+    Ok(format!("{{\n  \"version\": {VERSION},\n  \"findings\": [{}\n  ]\n}}\n", texts.join(",")))
+}
+
+impl Line {
+    fn of(key: &EntryKey, folder: &Path) -> Self {
+        let file = relative_path(folder, &key.file);
+        Self {
+            file: if file.is_empty() { ".".to_owned() } else { file },
+            rule: key.rule.clone(),
+            subject: key.subject.clone(),
+            colors: key.colors.clone(),
+            count: None,
+            version: None,
+            page: false,
+        }
+    }
 }

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use super::format::Entries;
-use super::{Key, Mode, Tally, format};
+use super::file::Baseline;
+use super::format::{self, Entries};
+use super::key::EntryKey;
+use super::tally::{BaselineMode, Baselines, Tally};
 use crate::diagnostic::Rule;
-use crate::findings::{Baseline, Baselines};
 use crate::load;
 use crate::project::{Inputs, Workspace};
+use crate::settings::Settings;
 use crate::source::{Error, Language, Replacement, is_in_node_modules};
 
 /// How far a check got, which tells whether a finding that it did not make is fixed.
@@ -19,73 +21,91 @@ pub(crate) struct Coverage {
     pub loaded: Vec<PathBuf>,
     /// The files that could not be checked in full, whatever the settings make of that.
     pub unchecked: FxHashSet<PathBuf>,
-    /// Those, and the files that were judged without something that they are used with.
+    /// The unchecked files, and those that were judged without something that they are used with.
     pub affected_by_unchecked: FxHashSet<PathBuf>,
+    /// Whether a rule runs under a project's settings.
+    pub is_rule_enabled: fn(Rule, &Settings) -> bool,
     /// One for each baseline.
     pub tallies: Vec<Tally>,
 }
 
+/// Whether the inputs of a run include every file that uses a named one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dependents {
+    Included,
+    NotIncluded,
+}
+
 /// Decides whether a run would have found an entry's finding, if that were still there.
-struct Reach<'a> {
+struct RunScope<'a> {
+    baseline: &'a Baseline,
     workspace: &'a mut Workspace,
     inputs: &'a Inputs,
     coverage: &'a Coverage,
+    dependents: Dependents,
     input_paths: FxHashSet<&'a Path>,
     loaded_paths: FxHashSet<&'a Path>,
-    /// The answers so far, as finding a file's dependents reads the project.
-    by_file: BTreeMap<PathBuf, bool>,
-    has_dependents: bool,
+    /// A cache of [`Self::covers_file`], as finding a file's dependents reads the project.
+    covered_files: BTreeMap<PathBuf, bool>,
 }
 
-impl Reach<'_> {
-    fn covers(&mut self, key: &Key, baseline: &Baseline) -> Result<bool, Error> {
-        let settings = &baseline.project.settings;
-        let is_running =
-            Rule::from_keyword(&key.rule).is_none_or(|rule| rule != Rule::NonTextContrast || settings.non_text);
-        if !is_running || self.may_be_unchecked(key) {
+impl RunScope<'_> {
+    fn covers(&mut self, key: &EntryKey) -> Result<bool, Error> {
+        if let Some(rule) = Rule::from_keyword(&key.rule)
+            && !(self.coverage.is_rule_enabled)(rule, &self.baseline.project.settings)
+        {
             return Ok(false);
         }
-        if !self.by_file.contains_key(&key.file) {
-            let is_covered = self.covers_file(&key.file, baseline)?;
-            self.by_file.insert(key.file.clone(), is_covered);
+        if self.may_be_unchecked(key) {
+            return Ok(false);
         }
-        Ok(self.by_file[&key.file])
+        if let Some(&is_covered) = self.covered_files.get(&key.file) {
+            return Ok(is_covered);
+        }
+        let is_covered = self.covers_file(&key.file)?;
+        self.covered_files.insert(key.file.clone(), is_covered);
+        Ok(is_covered)
     }
 
     /// Whether a file that could not be checked may be the one that shows the entry's finding.
-    fn may_be_unchecked(&self, key: &Key) -> bool {
+    fn may_be_unchecked(&self, key: &EntryKey) -> bool {
         let name = key.file.file_name().unwrap_or_default().to_string_lossy();
         let stem = name.split('.').next().unwrap_or_default();
         let last_class = key.subject.rsplit('.').next().unwrap_or_default().replace('\\', "");
-        let mentions_it = |path: &PathBuf| match self.workspace.files.get(path) {
+        let may_mention_entry = |path: &PathBuf| match self.workspace.files.get(path) {
             Ok(file) if file.source.language.is_stylesheet() => false,
             Ok(file) => file.source.text().contains(stem) || file.source.text().contains(&last_class),
+            // The check has reported that the file cannot be read. It may hold anything.
             Err(_) => true,
         };
-        self.coverage.affected_by_unchecked.contains(&key.file) || self.coverage.unchecked.iter().any(mentions_it)
+        self.coverage.affected_by_unchecked.contains(&key.file) || self.coverage.unchecked.iter().any(may_mention_entry)
     }
 
-    fn covers_file(&mut self, file: &Path, baseline: &Baseline) -> Result<bool, Error> {
+    /// Whether the run would have found every finding of a file.
+    fn covers_file(&mut self, file: &Path) -> Result<bool, Error> {
         let system = self.workspace.system();
         let is_in_named_folder = |path: &Path| self.inputs.folders.iter().any(|folder| path.starts_with(folder));
-        let is_whole_run = match &baseline.project.root {
-            Some(root) => is_in_named_folder(root),
-            None => is_in_named_folder(file),
-        };
+        let is_whole_run = is_in_named_folder(self.baseline.project.root.as_deref().unwrap_or(file));
         if is_in_node_modules(file) {
             // A package that is only not installed keeps its entries.
             return Ok(is_whole_run && system.exists(file));
         }
         if !system.exists(file) {
-            let renamed = baseline.renamed_in_git(file, system);
-            return Ok(renamed.map_or_else(|| is_in_named_folder(file), |new| self.input_paths.contains(new)));
+            return Ok(match self.baseline.renames().new_name_of(file) {
+                Some(new) => self.input_paths.contains(new),
+                None => is_in_named_folder(file),
+            });
         }
         let is_input = self.input_paths.contains(file);
         if is_whole_run {
+            // The entries that a whole project shares name a folder.
             return Ok(is_input || self.loaded_paths.contains(file) || system.is_folder(file));
         }
-        if !is_input || self.has_dependents || Language::of(file).is_some_and(Language::is_page) {
-            return Ok(is_input);
+        if !is_input {
+            return Ok(false);
+        }
+        if self.dependents == Dependents::Included || Language::of(file).is_some_and(Language::is_page) {
+            return Ok(true);
         }
         // A page that was not checked may be the one that shows the failure.
         let dependents = load::dependents(self.workspace, &[self.workspace.files.get(file)?])?;
@@ -93,85 +113,120 @@ impl Reach<'_> {
     }
 }
 
-/// A baseline after a run.
-pub(crate) struct Revision<'b> {
+/// What the baselines should hold after a run.
+pub(crate) struct Revisions<'b>(Vec<Revision<'b>>);
+
+/// What one baseline should hold after a run.
+struct Revision<'b> {
     baseline: &'b Baseline,
     entries: Entries,
     /// How many entries name findings, or places, that are gone.
-    pub fixed_count: usize,
+    fixed_count: usize,
 }
 
 impl Baselines {
-    /// What each baseline should hold after this run. `has_dependents` tells that the inputs include all of those.
+    /// Compares each baseline with what a run has found. Nothing is written.
     pub(crate) fn revise(
         &self,
         workspace: &mut Workspace,
         inputs: &Inputs,
         coverage: &Coverage,
-        has_dependents: bool,
-    ) -> Result<Vec<Revision<'_>>, Error> {
+        dependents: Dependents,
+    ) -> Result<Revisions<'_>, Error> {
         let mut revisions = Vec::new();
         for (baseline, tally) in self.all.iter().zip(&coverage.tallies) {
-            let mut coverage = Reach {
+            let mut scope = RunScope {
+                baseline,
                 workspace,
                 inputs,
                 coverage,
+                dependents,
                 input_paths: inputs.files.iter().map(|input| &*input.path).collect(),
                 loaded_paths: coverage.loaded.iter().map(PathBuf::as_path).collect(),
-                by_file: BTreeMap::new(),
-                has_dependents,
+                covered_files: BTreeMap::new(),
             };
-            revisions.push(baseline.revise(tally, &mut coverage, self.mode)?);
+            let mut revision = Revision { baseline, entries: Entries::default(), fixed_count: 0 };
+            revision.keep_unfixed_entries(tally, &mut scope)?;
+            revision.keep_unmigrated_entries(tally, &mut scope)?;
+            revision.add_new_entries(tally, self.mode);
+            revisions.push(revision);
         }
-        Ok(revisions)
+        Ok(Revisions(revisions))
     }
 }
 
-impl Baseline {
-    fn revise(&self, tally: &Tally, coverage: &mut Reach<'_>, mode: Mode) -> Result<Revision<'_>, Error> {
-        let successors: BTreeMap<_, _> = tally.predecessors.iter().map(|(new, old)| (old, new)).collect();
-        let mut entries = Entries::default();
-        let mut fixed_count = 0;
-        for (old_key, &count) in &self.entries.counts {
-            let key = successors.get(&old_key.file).map_or_else(|| old_key.clone(), |new| old_key.in_file(new));
-            let found = tally.count(&key);
-            let is_fixed = found < count && coverage.covers(&key, self)?;
-            fixed_count += usize::from(is_fixed);
-            if !is_fixed || found > 0 {
-                entries.counts.insert(key, if is_fixed { found } else { count });
+impl Revisions<'_> {
+    /// How many entries name findings, or places, that are gone.
+    pub(crate) fn fixed_count(&self) -> usize {
+        self.0.iter().map(|revision| revision.fixed_count).sum()
+    }
+
+    /// Writes the baselines that changed. Of several projects, one without findings gets no new file.
+    pub(crate) fn save(&self) -> Result<(), Error> {
+        for revision in &self.0 {
+            let Baseline { saved, project, .. } = revision.baseline;
+            let is_named = project.settings.baseline.is_some();
+            let has_entries = revision.entries != Entries::default();
+            if saved.is_some() || is_named || has_entries || self.0.len() == 1 {
+                revision.save()?;
             }
         }
-        for (index, entry) in self.entries.version1.iter().enumerate() {
-            let is_used = tally.used_version1.contains(&index);
-            // The error that stopped a check is never kept.
-            let is_about_check = entry.key.rule == Rule::Unchecked.keyword();
-            if is_about_check || coverage.covers(&entry.key, self)? {
-                fixed_count += usize::from(!is_used);
-            } else {
-                entries.version1.push(entry.clone());
-            }
-        }
-        for key in tally.places.keys() {
-            if mode == Mode::AcceptAll || tally.suppressed_by_version1.contains(key) {
-                let count = entries.counts.entry(key.clone()).or_default();
-                *count = tally.count(key).max(*count);
-            }
-        }
-        Ok(Revision { baseline: self, entries, fixed_count })
+        Ok(())
     }
 }
 
 impl Revision<'_> {
-    /// Saves it. A project without findings gets no new file, unless it is the `only` one.
-    pub(crate) fn save(&self, is_only: bool) -> Result<(), Error> {
+    /// Carries the entries over under their files' present names, with lower counts where places have been fixed.
+    fn keep_unfixed_entries(&mut self, tally: &Tally, scope: &mut RunScope<'_>) -> Result<(), Error> {
+        let successors: BTreeMap<_, _> = tally.predecessors.iter().map(|(new, old)| (old, new)).collect();
+        for (old_key, &known) in &self.baseline.entries.counts {
+            let key = match successors.get(&old_key.file) {
+                Some(new) => old_key.in_file(new),
+                None => old_key.clone(),
+            };
+            let found = tally.count(&key);
+            if found < known && scope.covers(&key)? {
+                self.fixed_count += 1;
+                if found > 0 {
+                    self.entries.counts.insert(key, found);
+                }
+            } else {
+                self.entries.counts.insert(key, known);
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps the version 1 entries that the run says nothing about. The others are fixed, or replaced by their sites.
+    fn keep_unmigrated_entries(&mut self, tally: &Tally, scope: &mut RunScope<'_>) -> Result<(), Error> {
+        for (index, entry) in self.baseline.entries.version1.iter().enumerate() {
+            let is_settled = entry.is_about_unchecked_input() || scope.covers(&entry.key)?;
+            if !is_settled {
+                self.entries.version1.push(entry.clone());
+            } else if !tally.used_version1.contains(&index) {
+                self.fixed_count += 1;
+            }
+        }
+        Ok(())
+    }
+
+    fn add_new_entries(&mut self, tally: &Tally, mode: BaselineMode) {
+        for key in tally.offsets.keys() {
+            if mode == BaselineMode::AcceptAll || tally.suppressed_by_version1.contains(key) {
+                let count = self.entries.counts.entry(key.clone()).or_default();
+                *count = tally.count(key).max(*count);
+            }
+        }
+    }
+
+    fn save(&self) -> Result<(), Error> {
         let Baseline { path, saved, project, .. } = self.baseline;
-        let text = format::print(&self.entries, path)?;
-        let Some(old) = saved else {
-            let is_wanted = is_only || project.settings.baseline.is_some() || self.entries != Entries::default();
-            return if is_wanted { project.system.write(path, text.as_bytes()) } else { Ok(()) };
-        };
+        let mut text = format::print(&self.entries, path)?;
+        let Some(old) = saved else { return project.system.write(path, text.as_bytes()) };
         // The line ends stay those that Git has checked out.
-        let text = if old.windows(2).any(|pair| pair == b"\r\n") { text.replace('\n', "\r\n") } else { text };
+        if old.windows(2).any(|pair| pair == b"\r\n") {
+            text = text.replace('\n', "\r\n");
+        }
         if text.as_bytes() == old {
             return Ok(());
         }

@@ -6,8 +6,11 @@
 
 use std::path::Path;
 
-use super::{Key, Site};
+use super::key::EntryKey;
+use super::site::Site;
 use crate::cascade::Values;
+use crate::diagnostic::Rule;
+use crate::findings::provenance::any_style_place;
 use crate::judge::Judgment;
 use crate::tree::{Component, Matcher, SelectorList, parse_selectors, visit_components};
 
@@ -16,12 +19,15 @@ const LONGEST_SUBJECT: usize = 300;
 
 /// One entry, with its subject read as a selector.
 #[derive(Clone)]
-pub(crate) struct Version1Entry {
-    pub key: Key,
+pub(super) struct Version1Entry {
+    pub key: EntryKey,
+    /// Whether a page showed the finding. It is only written back.
     pub is_on_page: bool,
-    /// Set when the baseline is opened.
+    /// Whether the entry's file no longer exists, so that the entry may cover a finding in any file.
     pub is_file_gone: bool,
+    /// The subject, if it is a selector.
     selectors: Option<SelectorList>,
+    /// The classes that the subject names.
     classes: Vec<String>,
 }
 
@@ -31,7 +37,7 @@ impl PartialEq for Version1Entry {
     }
 }
 
-/// Without what differs between two printings of one selector.
+/// A selector without what differs between two printings of it: spaces, and the wrappers that nesting adds.
 fn bare(selector: &str) -> String {
     let collapsed = selector.split_whitespace().collect::<Vec<_>>().join(" ");
     collapsed.replace(":is(", "").replace(":where(", "").replace(['(', ')'], "")
@@ -49,7 +55,7 @@ fn classes_of(selectors: &SelectorList) -> Vec<String> {
     classes
 }
 
-/// Without the classes that were made for CSS in scripts, which change with every edit.
+/// A subject without the classes that were made for CSS in scripts, which change with every edit.
 fn without_generated_classes(subject: &str) -> String {
     let is_generated = |class: &str| {
         let hash = class.strip_prefix("css-").or_else(|| class.strip_prefix("styled-"));
@@ -62,6 +68,7 @@ fn without_generated_classes(subject: &str) -> String {
             result = result + "." + part;
             continue;
         }
+        // The class may have been all of its compound selector.
         if result.is_empty() || result.ends_with(' ') {
             result.push('*');
         }
@@ -71,14 +78,19 @@ fn without_generated_classes(subject: &str) -> String {
 }
 
 impl Version1Entry {
-    pub(crate) fn new(key: Key, is_on_page: bool) -> Self {
+    pub(super) fn new(key: EntryKey, is_on_page: bool) -> Self {
         let selectors = parse_selectors(&without_generated_classes(&key.subject), None);
         let classes = selectors.as_ref().map(classes_of).unwrap_or_default();
         Self { key, is_on_page, is_file_gone: false, selectors, classes }
     }
 
-    /// Whether it covers a finding that has no colors.
-    pub(crate) fn covers_text(&self, file: &Path, text: &str) -> bool {
+    /// Whether the entry holds the error that stopped a check. Version 2 stores no such finding.
+    pub(super) fn is_about_unchecked_input(&self) -> bool {
+        self.key.rule == Rule::Unchecked.keyword()
+    }
+
+    /// Whether the entry covers a finding without colors, which points at `text` in `file`.
+    pub(super) fn covers_text(&self, file: &Path, text: &str) -> bool {
         (self.is_file_gone || self.key.file == file) && self.has_subject(text)
     }
 
@@ -91,30 +103,29 @@ impl Version1Entry {
         bare(subject).starts_with(&bare(whole_part))
     }
 
-    /// Whether it covers a failing pair of its own rule and colors.
-    pub(crate) fn covers(&self, values: &Values<'_>, judgment: &Judgment<'_>, sites: &[Site]) -> bool {
-        let mut places = judgment.trail.iter().map(|&id| judgment.place_of(values, id));
+    /// Whether the entry covers a failing pair that has its rule and its colors.
+    pub(super) fn covers(&self, values: &Values<'_>, judgment: &Judgment<'_>, sites: &[Site]) -> bool {
         let is_in_file = self.is_file_gone
             || judgment.subject.element.as_ref().is_some_and(|element| element.path() == self.key.file)
-            || places.any(|place| place.path() == self.key.file)
-            || crate::findings::ownership::defined_at(values, judgment)
-                .iter()
-                .any(|place| place.path() == self.key.file);
-        is_in_file
-            && (self.has_subject(&(judgment.selector)())
-                || self.matches_element(judgment)
-                || sites.iter().any(|site| self.has_subject(&site.key.subject) || self.has_classes_of(site)))
+            || any_style_place(values, judgment, |place| place.path() == self.key.file);
+        if !is_in_file {
+            return false;
+        }
+        self.has_subject(&(judgment.selector)())
+            || self.matches_element(judgment)
+            || sites.iter().any(|site| self.has_subject(&site.key.subject) || self.has_classes_of(site))
     }
 
     fn matches_element(&self, judgment: &Judgment<'_>) -> bool {
-        let Some(selectors) = self.selectors.as_ref().filter(|_| judgment.subject.element.is_some()) else {
+        let Some(selectors) = &self.selectors else { return false };
+        if judgment.subject.element.is_none() {
             return false;
-        };
+        }
         let mut matcher = Matcher::new(judgment.document, &judgment.situation.toggles);
         selectors.slice().iter().any(|selector| matcher.matches(selector, judgment.element))
     }
 
-    /// Whether it has the classes by which the color is set.
+    /// Whether the entry's subject has all the classes of the selector that sets the color.
     fn has_classes_of(&self, site: &Site) -> bool {
         let needed = parse_selectors(&site.key.subject, None).as_ref().map(classes_of).unwrap_or_default();
         !needed.is_empty() && needed.iter().all(|class| self.classes.contains(class))

@@ -1,8 +1,17 @@
 //! The report as one self-contained page. The findings go in as JSON, and its script shows them as text.
+//!
+//! `page.html` has three markers, which are replaced in this order:
+//!
+//! ```text
+//! /*STYLE*/    style.css
+//! /*SCRIPT*/   the files in script/, joined
+//! /*DATA*/     the JSON report, with the level, and with an excerpt of the source for each finding
+//! ```
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::{excerpt, json};
+use super::excerpt::Excerpt;
+use super::json::{self, Audience};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::settings::Level;
 
@@ -19,15 +28,24 @@ const SCRIPT: &str = concat!(
 );
 
 pub(super) fn page(report: &Report, level: Level) -> String {
-    let with_excerpt = |found: &Diagnostic| {
-        let ((shown, mark), text) = (excerpt(&found.place), found.place.source.text());
-        let mut value = json::diagnostic_for_users(found);
-        value["excerpt"] = json!({ "before": text[shown.start..mark.start].trim_start(), "text": text[mark.clone()], "after": text[mark.end..shown.end] });
-        value
-    };
+    let data = json::text(report, &with_excerpt, &[("level", level.keyword().into())]);
     // Without a `<`, no text can end the script element that holds it.
-    let data = json::text(report, &with_excerpt, &[("level", level.keyword().into())]).replace('<', "\\u003c");
-    let shell =
-        include_str!("page.html").replacen("/*STYLE*/", include_str!("style.css"), 1).replacen("/*SCRIPT*/", SCRIPT, 1);
-    shell.replacen("/*DATA*/", &data, 1)
+    let data = data.replace('<', "\\u003c");
+    // The data comes last, so that no text of the user's is taken for a marker.
+    include_str!("page.html")
+        .replacen("/*STYLE*/", include_str!("style.css"), 1)
+        .replacen("/*SCRIPT*/", SCRIPT, 1)
+        .replacen("/*DATA*/", &data, 1)
+}
+
+fn with_excerpt(finding: &Diagnostic) -> Value {
+    let Excerpt { shown, marked } = Excerpt::of(&finding.place);
+    let text = finding.place.source.text();
+    let mut value = Audience::User.diagnostic(finding);
+    value["excerpt"] = json!({
+        "before": text[shown.start..marked.start].trim_start(),
+        "text": text[marked.start..marked.end],
+        "after": text[marked.end..shown.end],
+    });
+    value
 }

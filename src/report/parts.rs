@@ -1,0 +1,56 @@
+//! The parts of a finding that several formats show alike.
+
+use crate::diagnostic::{Diagnostic, Original};
+use crate::source::{Place, Unit};
+
+/// A place, with what to say of it.
+pub(crate) struct LabeledPlace<'d> {
+    pub place: &'d Place,
+    pub label: &'d str,
+}
+
+/// A finding's related places, then the other declarations with its cause, then the findings that were merged into it.
+pub(crate) fn all_related(finding: &Diagnostic) -> impl Iterator<Item = LabeledPlace<'_>> {
+    let related = finding.related.iter().map(|related| LabeledPlace { place: &related.place, label: &related.label });
+    let uses = finding.details.uses.iter().map(|place| LabeledPlace { place, label: "the same pair is used here" });
+    let merged = finding.details.merged.iter();
+    let merged = merged.flat_map(|other| other.all_uses().map(|place| LabeledPlace { place, label: &other.message }));
+    related.chain(uses).chain(merged)
+}
+
+/// The place in the file that a stylesheet was compiled from, if that file is here. Code hosts need it, as the
+/// compiled stylesheet is seldom in the commit.
+pub(super) fn committed_original(finding: &Diagnostic) -> Option<&Original> {
+    finding.original.as_ref().filter(|original| original.exists)
+}
+
+/// The message, the first selector and the help, for a format that has one field for them all.
+pub(super) fn full_message(finding: &Diagnostic, separator: &str) -> String {
+    let mut message = finding.message.clone();
+    for part in finding.details.selectors.first().into_iter().chain(&finding.help) {
+        message += separator;
+        message += part;
+    }
+    message
+}
+
+/// A line and a column, both from 1. Columns count characters.
+pub(super) struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Position {
+    pub(super) fn start_of(place: &Place) -> Self {
+        Self::at(place, place.span.start)
+    }
+
+    pub(super) fn end_of(place: &Place) -> Self {
+        Self::at(place, place.span.end)
+    }
+
+    fn at(place: &Place, offset: u32) -> Self {
+        let (line, column) = place.source.position(offset as usize, Unit::Character);
+        Self { line: line + 1, column: column + 1 }
+    }
+}

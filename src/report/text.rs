@@ -1,0 +1,40 @@
+//! Small pieces of text that several formats need.
+
+/// Whether text may have ANSI colors.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Coloring {
+    Plain,
+    Ansi,
+}
+
+/// Such as "1 file" or "2 files".
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    if count == 1 { format!("1 {noun}") } else { format!("{count} {noun}s") }
+}
+
+/// Users' text with the characters that steer a terminal replaced, each by one of the same length in bytes.
+pub(crate) fn printable(text: &str) -> String {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+        return text.to_owned();
+    }
+    let harmless = |character: char| match character {
+        '\t' | '\n' | '\r' | '\u{c}' => ' ',
+        '\0'..='\u{1f}' | '\u{7f}' => '?',
+        '\u{80}'..='\u{9f}' => '¿',
+        // Line separators, and the marks that reverse the direction of text.
+        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => '\u{fffd}',
+        other => other,
+    };
+    text.chars().map(harmless).collect()
+}
+
+/// The start of a text, with at most this many characters.
+pub(super) fn shortened(text: &str, most_characters: usize) -> String {
+    text.chars().take(most_characters).collect()
+}
+
+/// Text in 24-bit colors, for a terminal.
+pub(super) fn painted(text: &str, foreground: [u8; 3], background: [u8; 3]) -> String {
+    let channels = |[red, green, blue]: [u8; 3]| format!("{red};{green};{blue}");
+    format!("\x1b[38;2;{};48;2;{}m{text}\x1b[0m", channels(foreground), channels(background))
+}
