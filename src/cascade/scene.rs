@@ -1,185 +1,203 @@
-//! Runs the cascade on a document.
-//!
-//! Each kind of element is matched against the index once. Rules that depend on the situation stay as
-//! candidates, and only those are looked at again.
+//! Runs the cascade on a document: the style of any box in any situation, and what could change it.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::candidates::{Finder, Keyed};
-use super::index::filter_of;
-use super::kinship::{Kind, kind_of};
-use super::node::{Node, TriggerList};
-use super::situation::Digest;
-use super::style::Role;
-use super::{Block, Longhands, Origin, Situation, StyleId, Styler, Trigger};
+use super::computed::{Role, StyleId};
+use super::index::KeyFilter;
+use super::matching::{BarePage, Candidates, Finder, KeyedElement, Lineage, MatchedElement, Signature, Triggers};
+use super::order::{Block, Origin};
+use super::properties::Longhands;
+use super::repeated_themes::drop_repeated_themes;
+use super::situations::{Digest, Situation, SituationId};
+use super::styler::{CandidatesInSituation, Styler};
 use crate::tree::content_model::is_phrasing;
-use crate::tree::{Document, ElementId, Pseudo, ROOT, States};
+use crate::tree::{Document, ElementId, Pseudo, ROOT};
 
+/// One document under a styler's cascade. An element is matched when it is first asked about.
 pub(crate) struct Scene<'s, 'a> {
     pub styler: &'s mut Styler<'a>,
     pub document: &'s Document,
-    /// From attributes, sorted by element.
+    /// The blocks from attributes, sorted by their elements.
     own_blocks: &'a [(ElementId, Block)],
-    /// The elements that were asked about, and the place of each among them.
-    matched: Vec<Matched<'a>>,
-    places: Vec<Option<u32>>,
     finder: Finder<'s, 'a>,
-    /// On a page many texts ask for the same box in the same situation. A witness has one text, and keeps none.
-    known: FxHashMap<(u32, Option<Pseudo>, u64), StyleId>,
+    /// The elements that have been matched so far.
+    matched: Vec<MatchedElement<'a>>,
+    /// For each element of the document, its index in `matched`.
+    matched_indexes: Vec<Option<u32>>,
+    /// On a page many texts ask for the same ancestor in the same situation. A witness has one text, and keeps none.
+    styles_by_box: FxHashMap<BoxInSituation, StyleId>,
 }
 
-#[derive(Clone)]
-pub(super) struct Matched<'a> {
-    node: Rc<Node<'a>>,
-    triggers: Rc<TriggerList<'a>>,
-    /// `None` if it or an ancestor has no like.
-    kind: Option<Kind>,
-    /// A Bloom filter of its keys and its ancestors'.
-    filter: u128,
-    /// The states that can change its style, through its own rules or its ancestors'.
-    states: States,
-    /// What authors set on its pseudo-elements and on its ancestors'.
-    pseudo_sets: Longhands,
-}
-
-/// The triggers of an element and its ancestors.
-pub(crate) struct Triggers<'a> {
-    /// The element's own first.
-    lists: SmallVec<[Rc<TriggerList<'a>>; 8]>,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct BoxInSituation {
+    element: u32,
     pseudo: Option<Pseudo>,
-    generated: bool,
-}
-
-impl<'a> Triggers<'a> {
-    /// Those whose rules set any of `longhands`, or may write a variable in the filter `reads`.
-    pub(crate) fn bearing_on(&self, longhands: Longhands, reads: u128) -> SmallVec<[&Trigger<'a>; 16]> {
-        let mut found = SmallVec::<[&Trigger<'a>; 16]>::new();
-        for (above, list) in self.lists.iter().enumerate() {
-            for (own, trigger) in list.iter() {
-                let is_for_box = own.is_none()
-                    || above == 0 && *own == self.pseudo
-                    || self.generated && matches!(own, Some(Pseudo::Before | Pseudo::After));
-                // Many ancestors have rules for the same few screens.
-                let is_repeat = || {
-                    let is_same =
-                        |known: &&Trigger<'_>| known.toggles.is_empty() && known.condition == trigger.condition;
-                    trigger.toggles.is_empty() && found.iter().take(16).any(is_same)
-                };
-                if is_for_box && (trigger.sets.meets(longhands) || trigger.writes & reads != 0) && !is_repeat() {
-                    found.push(trigger);
-                }
-            }
-        }
-        found
-    }
+    situation: SituationId,
 }
 
 impl<'s, 'a> Scene<'s, 'a> {
+    /// `own_blocks` are those that [`element_rules`](super::element_rules) gives for the document.
     pub(crate) fn new(
         styler: &'s mut Styler<'a>,
         document: &'s Document,
         own_blocks: &'a [(ElementId, Block)],
     ) -> Self {
-        let (finder, count) = (Finder::new(document, styler.cascade), document.elements.len());
-        let (matched, places) = (Vec::with_capacity(count), vec![None; count]);
-        let mut scene = Self { styler, document, own_blocks, matched, places, finder, known: FxHashMap::default() };
-        scene.take_bare_page();
+        let mut scene = Self {
+            finder: Finder::new(document, styler.cascade),
+            styler,
+            document,
+            own_blocks,
+            matched: Vec::with_capacity(document.elements.len()),
+            matched_indexes: vec![None; document.elements.len()],
+            styles_by_box: FxHashMap::default(),
+        };
+        scene.share_bare_page();
         scene
     }
 
-    /// Nearly all witnesses have a root and a body that nothing tells from those of the others.
-    fn take_bare_page(&mut self) {
-        let (document, pages) = (self.document, [ROOT, ROOT + 1]);
-        let is_bare = |id: ElementId| document[id].attributes.is_empty() && !self.finder.may_be_looked_into(id);
-        if document.is_witness && document.body == Some(ROOT + 1) && pages.into_iter().all(is_bare) {
-            let known = self.styler.bare_page.take().unwrap_or_else(|| pages.map(|id| self.matched(id).clone()));
-            self.matched.clear();
-            self.matched.extend_from_slice(&known);
-            self.places[..2].copy_from_slice(&[Some(0), Some(1)]);
-            self.styler.bare_page = Some(known);
+    /// Nearly all witnesses have a root and a body that nothing tells from those of the others, so even looking them
+    /// up in the sharing cache can be spared.
+    fn share_bare_page(&mut self) {
+        const BODY: ElementId = ROOT + 1;
+        let document = self.document;
+        let is_bare = |id: ElementId| document[id].attributes.is_empty() && !self.finder.may_test_descendants_of(id);
+        if !document.is_witness || document.body != Some(BODY) || !is_bare(ROOT) || !is_bare(BODY) {
+            return;
+        }
+        if let Some(known) = &self.styler.scene_caches.bare_page {
+            self.matched.extend([known.root.clone(), known.body.clone()]);
+            self.matched_indexes[ROOT] = Some(0);
+            self.matched_indexes[BODY] = Some(1);
+        } else {
+            let root = self.matched(ROOT).clone();
+            let body = self.matched(BODY).clone();
+            self.styler.scene_caches.bare_page = Some(BarePage { root, body });
         }
     }
 
     /// The style of an element, or of one of its pseudo-elements.
     pub(crate) fn style(&mut self, id: ElementId, pseudo: Option<Pseudo>, situation: &Situation) -> StyleId {
-        let (document, digest) = (self.document, &situation.digest(self.document));
-        let first_line = (pseudo == Some(Pseudo::FirstLine)).then(|| self.first_line_of(id)).flatten();
-        let Some((inside, owner)) = first_line else { return self.inherit(id, pseudo, digest) };
-        // The line is a box between the inline boxes and the block that holds them.
-        let block = document.lineage(id).nth(inside).map(|block| self.inherit(block, None, digest));
-        let line = self.under(block, owner, pseudo, digest);
-        let inline: SmallVec<[_; 4]> = document.lineage(id).take(inside).collect();
-        inline.into_iter().rfold(line, |parent, at| self.under(Some(parent), at, None, digest))
+        let digest = self.styler.scene_caches.situations.digest(situation, self.document);
+        if pseudo == Some(Pseudo::FirstLine)
+            && let Some((inline_boxes, owner)) = self.first_line_of(id)
+        {
+            return self.style_in_first_line(id, inline_boxes, owner, &digest);
+        }
+        self.style_with_ancestors(id, pseudo, &digest)
     }
 
-    fn inherit(&mut self, id: ElementId, pseudo: Option<Pseudo>, digest: &Digest<'_>) -> StyleId {
-        let (document, matched) = (self.document, self.matched(id));
-        let states = matched.states | pseudo.map_or(States::empty(), |_| matched.node.reads[1].states());
-        let is_asked_again = !document.is_witness && (pseudo.is_some() || document[id].first_child.is_some());
-        let key = (id as u32, pseudo, if digest.states.intersects(states) { digest.whole } else { digest.at_rest });
-        if is_asked_again && let Some(&known) = self.known.get(&key) {
-            return known;
-        }
-        let parent = if pseudo.is_some() { Some(id) } else { document[id].parent };
-        let parent = parent.map(|parent| self.inherit(parent, None, digest));
-        let style = self.under(parent, id, pseudo, digest);
-        if is_asked_again {
-            self.known.insert(key, style);
+    /// The line is a box between the inline boxes around the text and the block that holds them.
+    fn style_in_first_line(
+        &mut self,
+        id: ElementId,
+        inline_boxes: usize,
+        owner: ElementId,
+        digest: &Digest<'_>,
+    ) -> StyleId {
+        let document = self.document;
+        let block = document.lineage(id).nth(inline_boxes).map(|block| self.style_with_ancestors(block, None, digest));
+        let mut style = self.style_below(block, owner, Some(Pseudo::FirstLine), digest);
+        let inline: SmallVec<[_; 4]> = document.lineage(id).take(inline_boxes).collect();
+        for &element in inline.iter().rev() {
+            style = self.style_below(Some(style), element, None, digest);
         }
         style
     }
 
+    /// Styles a box after its ancestors, going up only as far as one whose style is known.
+    fn style_with_ancestors(&mut self, id: ElementId, pseudo: Option<Pseudo>, digest: &Digest<'_>) -> StyleId {
+        let key = self.cache_key(id, pseudo, digest);
+        if let Some(&known) = key.and_then(|key| self.styles_by_box.get(&key)) {
+            return known;
+        }
+        let parent = if pseudo.is_some() { Some(id) } else { self.document[id].parent };
+        let parent = parent.map(|parent| self.style_with_ancestors(parent, None, digest));
+        let style = self.style_below(parent, id, pseudo, digest);
+        if let Some(key) = key {
+            self.styles_by_box.insert(key, style);
+        }
+        style
+    }
+
+    /// `None` for a box that only its own text asks about.
+    fn cache_key(&mut self, id: ElementId, pseudo: Option<Pseudo>, digest: &Digest<'_>) -> Option<BoxInSituation> {
+        let is_leaf = pseudo.is_none() && self.document[id].first_child.is_none();
+        if self.document.is_witness || is_leaf {
+            return None;
+        }
+        let matched = self.matched(id);
+        let states = matched.lineage.states | matched.candidates.dependencies(pseudo).states();
+        // Hovering over a link changes nothing for most of its ancestors, which keep their styles at rest.
+        let situation = if digest.states.intersects(states) {
+            self.styler.scene_caches.situations.whole(digest)
+        } else {
+            digest.at_rest
+        };
+        Some(BoxInSituation { element: id as u32, pseudo, situation })
+    }
+
     /// The style of one box whose parent has the style `parent`.
-    fn under(
+    fn style_below(
         &mut self,
         parent: Option<StyleId>,
         id: ElementId,
         pseudo: Option<Pseudo>,
         digest: &Digest<'_>,
     ) -> StyleId {
-        let (document, media, node) = (self.document, digest.situation.media, self.matched(id).node.clone());
-        let circumstances = node.reads[usize::from(pseudo.is_some())].circumstances(document, id, digest);
-        let key = circumstances.map(|(situation, states)| (node.number, parent, pseudo, states, situation));
-        if let Some(&known) = key.and_then(|key| self.styler.by_node.get(&key)) {
+        let document = self.document;
+        let candidates = &self.matched(id).candidates;
+        let relevant = candidates.dependencies(pseudo).relevant_part(digest, document, id);
+        let key =
+            relevant.map(|situation| CandidatesInSituation { candidates: candidates.id, pseudo, parent, situation });
+        if let Some(&known) = key.and_then(|key| self.styler.scene_caches.styles_by_candidates.get(&key)) {
             return known;
         }
-        let role = match pseudo {
-            Some(pseudo) => Role::Pseudo(pseudo),
-            None if id == ROOT => Role::Root(media.scheme(), [media.width, media.height]),
-            None if document.is_page(id) => Role::Body,
-            None => role_of(document, id),
-        };
-        let style = self.styler.style(parent, role, &node.blocks(document, id, pseudo, digest));
+        let blocks = self.matched(id).candidates.blocks(document, id, pseudo, digest);
+        let style = self.styler.style(parent, role_of(document, id, pseudo, digest.situation), &blocks);
         if let Some(key) = key {
-            self.styler.by_node.insert(key, style);
+            self.styler.scene_caches.styles_by_candidates.insert(key, style);
         }
         style
     }
 
-    /// If an element starts a line that `::first-line` styles: how many inline boxes lie in that, and whose rule it is.
+    /// If an element's text starts a line that `::first-line` styles: how many inline boxes lie between the text and
+    /// that line, and the element whose rule it is.
     pub(crate) fn first_line_of(&mut self, id: ElementId) -> Option<(usize, ElementId)> {
-        let (document, mut inside, mut is_inline) = (self.document, 0, true);
-        let is_styled = self.styler.cascade.styles_first_lines;
-        for at in document.lineage(id).take_while(|_| is_styled) {
+        if !self.styler.cascade.styles_first_lines {
+            return None;
+        }
+        let document = self.document;
+        let mut inline_boxes = 0;
+        let mut all_are_inline = true;
+        for at in document.lineage(id) {
             if self.styled_pseudos(at, Longhands::PAINT).contains(&Pseudo::FirstLine) {
-                return Some((inside, at));
+                return Some((inline_boxes, at));
             }
-            is_inline &= is_phrasing(&document[at].name);
-            inside += usize::from(is_inline);
+            all_are_inline &= is_phrasing(&document[at].name);
+            if all_are_inline {
+                inline_boxes += 1;
+            }
             let mut earlier = std::iter::successors(document[at].previous, |&before| document[before].previous);
-            if earlier.any(|before| document[before].can_show_text()) || document[document[at].parent?].has_words {
+            let may_follow_text =
+                earlier.any(|before| document[before].can_show_text()) || document[document[at].parent?].has_words;
+            if may_follow_text {
                 break;
             }
         }
         None
     }
 
-    /// What can bring further rules to bear on an element or its ancestors.
-    /// With `generated`, also on the `::before` and `::after` of all those.
-    pub(crate) fn triggers(&mut self, id: ElementId, pseudo: Option<Pseudo>, generated: bool) -> Triggers<'a> {
+    /// What can bring further rules to bear on a box or its ancestors.
+    /// With `with_generated_boxes`, also on the `::before` and `::after` of all those.
+    pub(crate) fn triggers(
+        &mut self,
+        id: ElementId,
+        pseudo: Option<Pseudo>,
+        with_generated_boxes: bool,
+    ) -> Triggers<'a> {
         let mut lists = SmallVec::new();
         for at in self.document.lineage(id) {
             let own = &self.matched(at).triggers;
@@ -187,17 +205,19 @@ impl<'s, 'a> Scene<'s, 'a> {
                 lists.push(own.clone());
             }
         }
-        Triggers { lists, pseudo, generated }
+        Triggers { lists, pseudo, with_generated_boxes }
     }
 
     /// The pseudo-elements of an element for which an author sets any of `longhands`.
     pub(crate) fn styled_pseudos(&mut self, id: ElementId, longhands: Longhands) -> SmallVec<[Pseudo; 2]> {
-        let (node, mut found) = (&self.matched(id).node, SmallVec::new());
-        if !node.pseudo_sets.meets(longhands) {
+        let candidates = &self.matched(id).candidates;
+        let mut found = SmallVec::new();
+        if !candidates.set_on_pseudos.meets(longhands) {
             return found;
         }
-        for candidate in &node.candidates {
-            if let Some(pseudo) = candidate.pseudo.filter(|pseudo| !found.contains(pseudo))
+        for candidate in &candidates.list {
+            if let Some(pseudo) = candidate.pseudo
+                && !found.contains(&pseudo)
                 && candidate.block.origin != Origin::Browser
                 && candidate.block.rule.sets.meets(longhands)
             {
@@ -209,55 +229,96 @@ impl<'s, 'a> Scene<'s, 'a> {
 
     /// What authors set on the pseudo-elements of an element and of all its ancestors.
     pub(crate) fn set_on_pseudos_around(&mut self, id: ElementId) -> Longhands {
-        self.matched(id).pseudo_sets
+        self.matched(id).lineage.set_on_pseudos
     }
 
-    fn matched(&mut self, id: ElementId) -> &Matched<'a> {
-        if self.places[id].is_none() {
-            let fresh = self.match_element(id);
-            self.places[id] = Some(self.matched.len() as u32);
-            self.matched.push(fresh);
-        }
-        &self.matched[self.places[id].unwrap_or(0) as usize]
-    }
-
-    /// The kind of the whole document; `None` with shadow trees, where selectors see another tree than ours.
-    fn kind_above_root(&self) -> Option<Kind> {
-        let (document, around) = (self.document, self.finder.surroundings());
-        // The root's triggers put a theme on the body if that has one.
-        let kind = document.body.map_or(around, |body| kind_of(document, body, around, &self.styler.cascade.tested));
-        document.written_links.is_empty().then_some(kind)
-    }
-
-    #[inline(never)]
-    fn match_element(&mut self, id: ElementId) -> Matched<'a> {
-        let (document, cascade) = (self.document, self.styler.cascade);
-        let (kind_above, above, states_above, sets_above) = match document[id].parent.map(|parent| self.matched(parent))
-        {
-            Some(parent) => (parent.kind, parent.filter, parent.states, parent.pseudo_sets),
-            None => (self.kind_above_root(), 0, States::empty(), Longhands::default()),
+    /// Matches an element and its ancestors, unless that has been done.
+    fn matched(&mut self, id: ElementId) -> &MatchedElement<'a> {
+        let index = match self.matched_indexes[id] {
+            Some(index) => index,
+            None => self.match_element(id),
         };
-        let kind = kind_above.filter(|_| !self.finder.is_bound(id));
-        let kind = kind.map(|above| kind_of(document, id, above, &cascade.tested));
-        let element = Keyed { id, keys: self.finder.keys(id), above };
-        let own = &self.own_blocks[self.own_blocks.partition_point(|(at, _)| *at < id)..];
-        let own = &own[..own.iter().take_while(|(at, _)| *at == id).count()];
-        let key = kind.filter(|_| own.is_empty()).and_then(|kind| Some((kind, self.finder.position(&element)?)));
-        let (node, triggers) = key.and_then(|key| self.styler.kin.find(key, document, id)).unwrap_or_else(|| {
-            let mut node = self.finder.node(&element, own);
-            let is_bare_root = document.is_witness && id == ROOT && document[id].attributes.is_empty();
-            if is_bare_root && key.is_some() && self.styler.options.skips_repeated_themes {
-                self.styler.drop_repeated_themes(&mut node, document);
-            }
-            let node = self.styler.kin.add(key, node, document, id);
-            (node.clone(), node.triggers.clone())
-        });
-        let (filter, states) = (above | filter_of(element.keys), states_above | node.reads[0].states());
-        Matched { pseudo_sets: sets_above | node.pseudo_sets, node, triggers, kind, filter, states }
+        &self.matched[index as usize]
+    }
+
+    /// Returns the element's index in `matched`. It is kept out of line, as most calls of [`Self::matched`] need none.
+    #[inline(never)]
+    fn match_element(&mut self, id: ElementId) -> u32 {
+        let document = self.document;
+        let above = match document[id].parent {
+            Some(parent) => self.matched(parent).lineage,
+            None => Lineage::above_root(self.finder.document_signature(&mut self.styler.scene_caches.signatures)),
+        };
+        let element = KeyedElement { id, keys: self.finder.keys(id), ancestors: above.keys };
+        let signature = self.signature(id, above.signature);
+        let sharing_key = signature.and_then(|signature| self.sharing_key(&element, signature));
+        let (candidates, triggers) =
+            match sharing_key.and_then(|key| self.styler.scene_caches.sharing.get(key, document, id)) {
+                Some(shared) => shared,
+                None => {
+                    let candidates = self.find_candidates(&element, sharing_key);
+                    let triggers = candidates.triggers.clone();
+                    (candidates, triggers)
+                }
+            };
+        let lineage = Lineage {
+            signature,
+            keys: above.keys | KeyFilter::of(element.keys),
+            states: above.states | candidates.dependencies(None).states(),
+            set_on_pseudos: above.set_on_pseudos | candidates.set_on_pseudos,
+        };
+        let index = self.matched.len() as u32;
+        self.matched.push(MatchedElement { candidates, triggers, lineage });
+        self.matched_indexes[id] = Some(index);
+        index
+    }
+
+    /// `None` if a script switches classes on the element or on an ancestor, which makes it unlike any other.
+    fn signature(&mut self, id: ElementId, of_parent: Option<Signature>) -> Option<Signature> {
+        if self.finder.is_bound(id) {
+            return None;
+        }
+        let tested = &self.styler.cascade.tested_keys;
+        Some(self.styler.scene_caches.signatures.of_element(self.document, id, of_parent?, tested))
+    }
+
+    /// The key of an element's candidates in the sharing cache. `None` if they are its alone.
+    fn sharing_key(&mut self, element: &KeyedElement, signature: Signature) -> Option<Signature> {
+        if !self.own_blocks_of(element.id).is_empty() {
+            return None;
+        }
+        let matches = self.finder.revalidate(element)?;
+        Some(self.styler.scene_caches.signatures.revalidated(signature, &matches))
+    }
+
+    fn find_candidates(&mut self, element: &KeyedElement, sharing_key: Option<Signature>) -> Rc<Candidates<'a>> {
+        let document = self.document;
+        let mut candidates = self.finder.candidates(element, self.own_blocks_of(element.id));
+        // Comparing themes pays off only for the root that nearly all witnesses share.
+        let is_bare_root = document.is_witness && element.id == ROOT && document[ROOT].attributes.is_empty();
+        if self.styler.options.skips_repeated_themes && is_bare_root && sharing_key.is_some() {
+            drop_repeated_themes(self.styler, &mut candidates, document);
+        }
+        self.styler.scene_caches.sharing.insert(sharing_key, candidates, document, element.id)
+    }
+
+    fn own_blocks_of(&self, id: ElementId) -> &'a [(ElementId, Block)] {
+        let rest = &self.own_blocks[self.own_blocks.partition_point(|(element, _)| *element < id)..];
+        &rest[..rest.iter().take_while(|(element, _)| *element == id).count()]
     }
 }
 
-fn role_of(document: &Document, id: ElementId) -> Role {
+fn role_of(document: &Document, id: ElementId, pseudo: Option<Pseudo>, situation: &Situation) -> Role {
+    if let Some(pseudo) = pseudo {
+        return Role::Pseudo(pseudo);
+    }
+    if id == ROOT {
+        let media = situation.media;
+        return Role::Root { preference: media.scheme(), width: media.width, height: media.height };
+    }
+    if document.body == Some(id) {
+        return Role::Body;
+    }
     let element = &document[id];
     let is_in_drawing = || element.parent.is_some_and(|parent| document[parent].is_foreign);
     match element.name.as_str() {

@@ -83,9 +83,11 @@ impl Color {
         let space = if how.space == BlendSpace::Srgb { Space::Srgb } else { Space::SrgbLinear };
         // The modes are defined from 0 to 1 only; plain compositing can carry a wide color.
         let [source, under] = [self, backdrop].map(|color| {
-            if how.mode == BlendMode::Normal { color } else { color.to_gamut(Gamut::Clip) }.to_space(space).channels()
+            let color = if how.mode == BlendMode::Normal { color } else { color.to_gamut(Gamut::Clip) };
+            color.to_space(space).channels()
         });
-        let (source_alpha, under_alpha) = (self.alpha(), backdrop.alpha());
+        let source_alpha = self.alpha();
+        let under_alpha = backdrop.alpha();
         let blended = how.mode.apply(source, under);
         let (of_source, of_backdrop) = how.operator.fractions(source_alpha, under_alpha);
         let ceiling = if how.operator == Operator::PlusLighter { 1.0 } else { f64::INFINITY };
@@ -102,6 +104,7 @@ impl Color {
 }
 
 impl Operator {
+    /// Given the two alphas, how much remains of the source and of the backdrop: `Fa` and `Fb` in the specification.
     fn fractions(self, source: f64, backdrop: f64) -> (f64, f64) {
         match self {
             Self::Clear => (0.0, 0.0),
@@ -122,6 +125,7 @@ impl Operator {
 }
 
 impl BlendMode {
+    /// The mixing function, `B(Cb, Cs)` in the specification.
     fn apply(self, source: Channels, backdrop: Channels) -> Channels {
         let each = |blend: fn(f64, f64) -> f64| [0, 1, 2].map(|at| blend(source[at], backdrop[at]));
         match self {
@@ -169,6 +173,7 @@ fn luminosity(color: Channels) -> f64 {
     dot(color, [0.3, 0.59, 0.11])
 }
 
+/// `SetLum` and `ClipColor` in the specification.
 fn with_luminosity(color: Channels, target: f64) -> Channels {
     let offsets = color.map(|channel| channel - luminosity(color));
     let room_below = if target + smallest(offsets) < -NOISE { target / -smallest(offsets) } else { 1.0 };
@@ -176,6 +181,7 @@ fn with_luminosity(color: Channels, target: f64) -> Channels {
     offsets.map(|offset| target + offset * room_below.min(room_above))
 }
 
+/// `SetSat` in the specification, with the saturation of `model`.
 fn with_saturation_of(color: Channels, model: Channels) -> Channels {
     let range = largest(color) - smallest(color);
     let scale = if range < NOISE { 0.0 } else { (largest(model) - smallest(model)) / range };

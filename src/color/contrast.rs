@@ -20,7 +20,7 @@ impl Color {
         self.brightness() < 128.0
     }
 
-    /// Designs choose these two for what they are, so a fix leaves them.
+    /// Whether it is opaque white or black. Designs choose these two for what they are, so a fix leaves them.
     pub(crate) fn is_white_or_black(self) -> bool {
         self.alpha() >= 1.0 && matches!(self.to_rgb8(), [0, 0, 0] | [255, 255, 255])
     }
@@ -55,12 +55,14 @@ impl Color {
         Self::contrast_of_bytes(text.to_rgb8(), background.to_rgb8())
     }
 
+    /// The WCAG contrast of two opaque 8-bit sRGB colors.
     pub(crate) fn contrast_of_bytes(text: [u8; 3], background: [u8; 3]) -> f64 {
         let linear = &*rgb::LINEAR_BYTES;
         let luminance = |bytes: [u8; 3]| dot(bytes.map(|byte| linear[usize::from(byte)]), LUMINANCE_WEIGHTS);
         ratio(luminance(text), luminance(background))
     }
 
+    /// The opaque colors of the text and of the background that end up on the screen.
     fn painted_on(self, background: Self) -> (Self, Self) {
         let background = background.to_gamut(Gamut::Clip).over(Self::WHITE);
         (self.to_gamut(Gamut::Clip).over(background), background)
@@ -68,9 +70,19 @@ impl Color {
 
     /// The first candidate that reaches `target` on this background, else the best one.
     pub fn readable(self, candidates: &[Self], target: f64) -> Option<Self> {
-        let rated = || candidates.iter().map(|&candidate| (candidate, candidate.screen_contrast(self)));
-        let best = || rated().reduce(|best, next| if next.1 > best.1 { next } else { best });
-        rated().find(|&(_, contrast)| contrast >= target).or_else(best).map(|(candidate, _)| candidate)
+        let mut best = None;
+        let mut best_contrast = 0.0;
+        for &candidate in candidates {
+            let contrast = candidate.screen_contrast(self);
+            if contrast >= target {
+                return Some(candidate);
+            }
+            if best.is_none() || contrast > best_contrast {
+                best = Some(candidate);
+                best_contrast = contrast;
+            }
+        }
+        best
     }
 
     /// This color if it reaches `target` on `background`, else the nearest of its hue that does,
@@ -96,38 +108,57 @@ pub(crate) fn nearest_of_hue(color: Color, passes: &dyn Fn(Color) -> bool) -> Op
     let shade = color.shades();
     let by_lightness = [0.0, 1.0].into_iter().filter_map(|end| first_passing(color.lightness(), end, shade, passes));
     let nearest = |a: &Color, b: &Color| a.distance(color).total_cmp(&b.distance(color));
-    by_lightness.min_by(nearest).or_else(|| {
-        if color.alpha() >= 1.0 {
-            return None;
-        }
-        let denser = |alpha: f64| color.quantized().with_alpha((alpha * 100.0).ceil() / 100.0);
-        first_passing(color.alpha(), 1.0, denser, passes).or_else(|| nearest_of_hue(color.with_alpha(1.0), passes))
-    })
+    if let Some(found) = by_lightness.min_by(nearest) {
+        return Some(found);
+    }
+    if color.alpha() >= 1.0 {
+        return None;
+    }
+    let denser = |alpha: f64| color.quantized().with_alpha((alpha * 100.0).ceil() / 100.0);
+    first_passing(color.alpha(), 1.0, denser, passes).or_else(|| nearest_of_hue(color.with_alpha(1.0), passes))
 }
 
+/// Bisects for the passing color nearest to `from`, on the way to `to`. `None` if not even that at `to` passes.
 fn first_passing(from: f64, to: f64, color_at: impl Fn(f64) -> Color, passes: impl Fn(Color) -> bool) -> Option<Color> {
-    let mut best = Some(color_at(to)).filter(|&end| passes(end))?;
-    let (mut failing, mut passing) = (from, to);
-    while (passing - failing).abs() > 0.0005 {
+    const PRECISION: f64 = 0.0005;
+    let mut best = color_at(to);
+    if !passes(best) {
+        return None;
+    }
+    let mut failing = from;
+    let mut passing = to;
+    while (passing - failing).abs() > PRECISION {
         let middle = (failing + passing) / 2.0;
-        match color_at(middle) {
-            candidate if passes(candidate) => (passing, best) = (middle, candidate),
-            _ => failing = middle,
+        let candidate = color_at(middle);
+        if passes(candidate) {
+            passing = middle;
+            best = candidate;
+        } else {
+            failing = middle;
         }
     }
     Some(best)
 }
 
-/// The sRGB color of this lightness and hue that keeps the most of `chroma`.
+/// The sRGB color of this lightness and hue that keeps the most of `chroma`. The hue is given by its sine and cosine.
 fn most_vivid(lightness: f64, chroma: f64, (sine, cosine): (f64, f64)) -> Color {
+    const PRECISION: f64 = 0.0002;
     let with = |chroma: f64| {
         Color::new(Space::Oklab, [lightness, chroma * cosine, chroma * sine], 1.0).to_space(Space::SrgbLinear)
     };
     let fits = |chroma: f64| with(chroma).channels().iter().all(|channel| (-1e-5..=1.00001).contains(channel));
-    let (mut inside, mut outside) = (if fits(chroma) { chroma } else { 0.0 }, chroma);
-    while outside - inside > 0.0002 {
+    if fits(chroma) {
+        return with(chroma);
+    }
+    let mut inside = 0.0;
+    let mut outside = chroma;
+    while outside - inside > PRECISION {
         let middle = (inside + outside) / 2.0;
-        if fits(middle) { inside = middle } else { outside = middle }
+        if fits(middle) {
+            inside = middle;
+        } else {
+            outside = middle;
+        }
     }
     with(inside)
 }

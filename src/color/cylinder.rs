@@ -2,10 +2,13 @@
 
 use super::{Channels, largest, smallest};
 
+/// Channels that differ by no more than this make a grey.
 const GREY: f64 = 1e-5;
 
+/// In degrees; NaN for a grey.
 fn hue_of(rgb @ [red, green, blue]: Channels) -> f64 {
-    let (top, range) = (largest(rgb), largest(rgb) - smallest(rgb));
+    let top = largest(rgb);
+    let range = top - smallest(rgb);
     let sector = if range <= GREY {
         f64::NAN
     } else if top == red {
@@ -32,7 +35,8 @@ fn between(hue: f64, low: f64, high: f64) -> Channels {
 }
 
 pub(super) fn hsl_from_srgb(rgb: Channels) -> Channels {
-    let (hue, lightness) = (hue_of(rgb), (largest(rgb) + smallest(rgb)) / 2.0);
+    let hue = hue_of(rgb);
+    let lightness = (largest(rgb) + smallest(rgb)) / 2.0;
     let room = lightness.min(1.0 - lightness);
     let saturation = if hue.is_nan() || room == 0.0 { 0.0 } else { (largest(rgb) - lightness) / room };
     // Far outside the gamut the saturation turns negative, which is the opposite hue.
@@ -48,7 +52,8 @@ pub(super) fn hsl_to_srgb([hue, saturation, lightness]: Channels) -> Channels {
 
 pub(super) fn hsv_from_srgb(rgb: Channels) -> Channels {
     let value = largest(rgb);
-    [hue_of(rgb), if value == 0.0 { 0.0 } else { (1.0 - smallest(rgb) / value) * 100.0 }, value * 100.0]
+    let saturation = if value == 0.0 { 0.0 } else { 1.0 - smallest(rgb) / value };
+    [hue_of(rgb), saturation * 100.0, value * 100.0]
 }
 
 pub(super) fn hsv_to_srgb([hue, saturation, value]: Channels) -> Channels {

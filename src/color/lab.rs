@@ -3,7 +3,9 @@
 use super::Channels;
 use super::rgb::Basis;
 
+/// Below this share of white, CIELAB's cube root gives way to a straight line.
 const EPSILON: f64 = 216.0 / 24389.0;
+/// The slope of that line, in lightness.
 const KAPPA: f64 = 24389.0 / 27.0;
 
 const XYZ_TO_CONES: Basis = Basis::new([

@@ -1,5 +1,9 @@
 //! Color arithmetic: spaces, gamut mapping, mixing, blending, contrast and printing.
 //!
+//! A [`Color`] is three channels in some [`Space`], and an alpha. It is neither clipped nor rounded until it is
+//! brought into sRGB or printed, so nested functions lose no precision. Each file adds the methods for one topic, and
+//! names the specification that it follows.
+//!
 //! ```
 //! use huelint::color::{Color, Notation, Space};
 //!
@@ -37,6 +41,7 @@ pub(crate) use profile::{DEVICE_CMYK, DeviceChannels, Intent, NamedProfile, Prof
 pub(crate) use rgb::rec2020_from_camera_curve;
 pub use space::Space;
 
+/// The three channels of a color, in the order of its space.
 type Channels = [f64; 3];
 
 /// Declares an enum whose variants have CSS keywords.
@@ -50,12 +55,12 @@ macro_rules! keyword_enum {
         }
 
         impl $name {
-            #[allow(dead_code, reason = "not every enum is listed in a message")]
+            /// All keywords, in the order of the variants.
             pub(crate) const KEYWORDS: &[&str] = &[$($keyword),+];
 
             /// The keyword that names this value.
             pub fn keyword(self) -> &'static str {
-                match self { $(Self::$variant => $keyword,)+ }
+                Self::KEYWORDS[self as usize]
             }
 
             /// The value with this keyword, in any letter case.
@@ -78,11 +83,6 @@ pub struct Color {
 }
 
 impl Color {
-    /// For telling whether two colors paint alike.
-    pub(crate) fn to_rgba8(self) -> ([u8; 3], u8) {
-        (self.to_rgb8(), (self.alpha() * 255.0) as u8)
-    }
-
     /// Opaque white.
     pub const WHITE: Self = Self::srgb([1.0; 3]);
     /// Opaque black.
@@ -159,6 +159,11 @@ impl Color {
         self.to_srgb().map(|channel| (channel * 255.0 + 1e-6 + 0.5) as u8)
     }
 
+    /// The 8-bit sRGB channels and the 8-bit alpha, for telling whether two colors paint alike.
+    pub(crate) fn to_rgba8(self) -> ([u8; 3], u8) {
+        (self.to_rgb8(), (self.alpha() * 255.0) as u8)
+    }
+
     /// Cyan, magenta, yellow and black, each from 0 to 1, without a profile.
     pub fn to_cmyk(self) -> [f64; 4] {
         let rgb = self.to_gamut(Gamut::Clip).channels();
@@ -179,6 +184,7 @@ impl Color {
     }
 }
 
+/// A component, with 0 for a missing one.
 fn present(component: f64) -> f64 {
     if component.is_nan() { 0.0 } else { component }
 }

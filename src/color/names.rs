@@ -27,19 +27,26 @@ impl Color {
         if self.alpha() == 0.0 && rgb == [0; 3] {
             return Some("transparent");
         }
-        let names = all_named_colors().filter(|(_, named)| *named == rgb.into()).map(|(name, _)| name);
-        names.min().filter(|_| self.alpha() == 1.0 && self.in_srgb())
+        if self.alpha() < 1.0 || !self.in_srgb() {
+            return None;
+        }
+        all_named_colors().filter(|(_, named)| *named == rgb.into()).map(|(name, _)| name).min()
     }
 
     /// The CSS name that looks most like this color, ignoring alpha.
     pub fn nearest_name(self) -> &'static str {
         let distances = all_named_colors().map(|(name, rgb)| (self.distance(Self::from_rgb8(rgb.into())), name));
-        distances.min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(b.1))).map_or("black", |(_, name)| name)
+        distances
+            .min_by(|(a, a_name), (b, b_name)| a.total_cmp(b).then(a_name.cmp(b_name)))
+            .map_or("black", |(_, name)| name)
     }
 
     /// The name of the hue, in steps of 15°; `None` for a grey.
     pub fn hue_family(self) -> Option<&'static str> {
         let hue = self.to_gamut(Gamut::Perceptual).quantized().to_space(Space::Hsl).channels[0];
-        (!hue.is_nan()).then(|| HUE_FAMILIES[(hue / 15.0).round() as usize % HUE_FAMILIES.len()])
+        if hue.is_nan() {
+            return None;
+        }
+        Some(HUE_FAMILIES[(hue / 15.0).round() as usize % HUE_FAMILIES.len()])
     }
 }

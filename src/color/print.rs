@@ -54,15 +54,18 @@ impl Color {
         }
     }
 
+    /// `#rrggbb` for 8-bit sRGB channels.
     pub(crate) fn hex_of_bytes([red, green, blue]: [u8; 3]) -> String {
         format!("#{:06x}", u32::from_be_bytes([0, red, green, blue]))
     }
 
     /// Hex when opaque and `rgba()` otherwise, which keeps the alpha exact; past sRGB, a wide notation.
     pub fn to_css(self) -> String {
+        if self.in_srgb() {
+            let is_opaque = self.alpha_text().is_none();
+            return if is_opaque { Self::hex_of_bytes(self.to_rgb8()) } else { self.format(Notation::Rgb) };
+        }
         self.format(match self.space {
-            _ if self.in_srgb() && self.alpha_text().is_none() => return Self::hex_of_bytes(self.to_rgb8()),
-            _ if self.in_srgb() => Notation::Rgb,
             Space::Lab | Space::LabD65 => Notation::Lab,
             Space::Lch => Notation::Lch,
             Space::Oklab => Notation::Oklab,
@@ -71,8 +74,13 @@ impl Color {
         })
     }
 
+    /// `None` if the alpha would be printed as 1.
     fn alpha_text(self) -> Option<String> {
-        (self.alpha() < 1.0).then(|| number(self.alpha(), 6)).filter(|text| text != "1")
+        if self.alpha() >= 1.0 {
+            return None;
+        }
+        let text = number(self.alpha(), 6);
+        if text == "1" { None } else { Some(text) }
     }
 
     /// The color in a notation, with enough digits to read back as the same 8-bit color.

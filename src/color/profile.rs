@@ -25,9 +25,10 @@ keyword_enum! {
 /// A device's channels, each from 0 to 1. Those past the profile's own mean nothing.
 pub(crate) type DeviceChannels = [f64; 4];
 
-/// Without a cache, threads can share it.
+/// A transform without a cache, so that threads can share it.
 type Conversion<Input, Output> = Transform<Input, Output, GlobalContext, DisallowCache>;
 
+/// An ICC profile that is ready to convert between its device's channels and Lab.
 pub(crate) struct Profile {
     channels: usize,
     /// LittleCMS counts inks in percent.
@@ -37,32 +38,45 @@ pub(crate) struct Profile {
     backward: Option<Conversion<[f64; 3], DeviceChannels>>,
 }
 
-/// The format, the number of channels and the value of a full one. LittleCMS would read some files that are cut off.
-fn read_header(bytes: &[u8]) -> Result<(PixelFormat, usize, f64), String> {
-    let header: &[u8; 128] =
-        bytes.first_chunk().filter(|_| bytes.get(36..40) == Some(b"acsp".as_slice())).ok_or("not an ICC profile")?;
+/// What the header of a profile says about its device.
+struct Device {
+    format: PixelFormat,
+    channels: usize,
+    /// The value of a full channel.
+    full: f64,
+}
+
+/// Also checks the size, as LittleCMS would read some files that are cut off.
+fn read_header(bytes: &[u8]) -> Result<Device, String> {
+    let header: &[u8; 128] = match bytes.first_chunk() {
+        Some(header) if &header[36..40] == b"acsp" => header,
+        _ => return Err("not an ICC profile".to_owned()),
+    };
     let size = u32::from_be_bytes([header[0], header[1], header[2], header[3]]) as usize;
     if size > bytes.len() {
         return Err(format!("the profile is cut off: it has {} of its {size} bytes", bytes.len()));
     }
-    match (&header[12..16], &header[16..20]) {
-        (b"link" | b"abst" | b"nmcl", _) => Err("this kind of profile describes no device".to_owned()),
-        (_, b"CMYK") => Ok((PixelFormat::CMYK_DBL, 4, 100.0)),
-        (_, b"RGB ") => Ok((PixelFormat::RGB_DBL, 3, 1.0)),
-        (_, b"GRAY") => Ok((PixelFormat::GRAY_DBL, 1, 1.0)),
+    let class = &header[12..16];
+    if matches!(class, b"link" | b"abst" | b"nmcl") {
+        return Err("this kind of profile describes no device".to_owned());
+    }
+    match &header[16..20] {
+        b"CMYK" => Ok(Device { format: PixelFormat::CMYK_DBL, channels: 4, full: 100.0 }),
+        b"RGB " => Ok(Device { format: PixelFormat::RGB_DBL, channels: 3, full: 1.0 }),
+        b"GRAY" => Ok(Device { format: PixelFormat::GRAY_DBL, channels: 1, full: 1.0 }),
         _ => Err("the profile is not for CMYK, RGB or gray".to_owned()),
     }
 }
 
 impl Profile {
-    /// The error says what is wrong with the file.
+    /// Reads the bytes of an ICC file. The error says what is wrong with it.
     pub(crate) fn read(bytes: &[u8], intent: Intent) -> Result<Self, String> {
         const DAMAGED: &str = "the profile is damaged";
         const D50: CIExyY = CIExyY { x: 0.345_703, y: 0.358_539, Y: 1.0 };
         /// Where a format counts the channels to step over.
         const EXTRA_SHIFT: u32 = 7;
 
-        let (format, channels, full) = read_header(bytes)?;
+        let Device { format, channels, full } = read_header(bytes)?;
         let format = PixelFormat(format.0 | ((4 - channels as u32) << EXTRA_SHIFT));
         let device = lcms2::Profile::new_icc(bytes).map_err(|_| DAMAGED)?;
         // On the way to a Lab profile of version 4, LittleCMS would compensate the black point.
@@ -73,7 +87,8 @@ impl Profile {
             Intent::Perceptual => lcms2::Intent::Perceptual,
             Intent::Saturation => lcms2::Intent::Saturation,
         };
-        let (in_lab, flags) = (PixelFormat::Lab_DBL, Flags::NO_CACHE | Flags::NO_OPTIMIZE);
+        let in_lab = PixelFormat::Lab_DBL;
+        let flags = Flags::NO_CACHE | Flags::NO_OPTIMIZE;
         let forward = Conversion::<DeviceChannels, [f64; 3]>::new_flags_context(
             GlobalContext::new(),
             &device,
@@ -92,9 +107,11 @@ impl Profile {
             intent,
             flags,
         );
+        // A profile need not have a way back, so that is no error.
         Ok(Self { channels, full, forward: forward.map_err(|_| DAMAGED)?, backward: backward.ok() })
     }
 
+    /// How many channels the device has.
     pub(crate) fn channels(&self) -> usize {
         self.channels
     }
@@ -166,6 +183,7 @@ impl Profiles {
 }
 
 impl NamedProfile {
+    /// The profile for `device-cmyk()` and `cmyk()`.
     pub(crate) fn press(profile: Option<&'static Profile>) -> Self {
         Self { name: DEVICE_CMYK.to_owned(), profile, components: Vec::new() }
     }

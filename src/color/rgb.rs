@@ -4,9 +4,12 @@ use std::sync::LazyLock;
 
 use super::{Channels, dot};
 
+/// Row by row.
 pub(super) type Matrix = [Channels; 3];
 
+/// The white of daylight at 6500 K, in XYZ.
 pub(super) const D65: Channels = from_chromaticity([0.3127, 0.3290]);
+/// The white of daylight at 5000 K, in XYZ.
 pub(super) const D50: Channels = from_chromaticity([0.3457, 0.3585]);
 
 /// A linear map and its inverse.
@@ -46,7 +49,8 @@ pub(super) const PROPHOTO: Basis =
 /// Bradford adaptation.
 pub(super) const D50_TO_D65: Basis = {
     let cones = [[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]];
-    let (from, to) = (times(cones, D50), times(cones, D65));
+    let from = times(cones, D50);
+    let to = times(cones, D65);
     let gains = diagonal([to[0] / from[0], to[1] / from[1], to[2] / from[2]]);
     Basis::new(product(invert(cones), product(gains, cones)))
 };
@@ -54,6 +58,7 @@ pub(super) const D50_TO_D65: Basis = {
 pub(super) const A98_GAMMA: f64 = 563.0 / 256.0;
 pub(super) const REC2020_GAMMA: f64 = 2.4;
 
+/// A power of the magnitude, with the sign kept, which extends a transfer curve below zero.
 pub(super) fn signed_power(value: f64, exponent: f64) -> f64 {
     value.abs().powf(exponent).copysign(value)
 }
@@ -62,6 +67,7 @@ pub(super) fn signed_power(value: f64, exponent: f64) -> f64 {
 pub(super) static LINEAR_BYTES: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|byte| srgb_curve(byte as f64 / 255.0)));
 
+/// From a gamma-encoded channel to linear light.
 pub(super) fn srgb_decode(value: f64) -> f64 {
     let byte = (value * 255.0 + 0.5) as u8;
     if f64::from(byte) / 255.0 == value { LINEAR_BYTES[usize::from(byte)] } else { srgb_curve(value) }
@@ -71,6 +77,7 @@ fn srgb_curve(value: f64) -> f64 {
     if value.abs() <= 0.04045 { value / 12.92 } else { ((value.abs() + 0.055) / 1.055).powf(2.4).copysign(value) }
 }
 
+/// From linear light to a gamma-encoded channel.
 pub(super) fn srgb_encode(value: f64) -> f64 {
     if value.abs() <= 0.0031308 { value * 12.92 } else { (1.055 * value.abs().powf(1.0 / 2.4) - 0.055).copysign(value) }
 }
@@ -92,6 +99,7 @@ pub(crate) fn rec2020_from_camera_curve(value: f64) -> f64 {
     linear.powf(1.0 / REC2020_GAMMA).copysign(value)
 }
 
+/// The XYZ color with this chromaticity and a luminance of 1.
 const fn from_chromaticity([x, y]: [f64; 2]) -> Channels {
     [x / y, 1.0, (1.0 - x - y) / y]
 }

@@ -34,6 +34,11 @@ keyword_enum! {
     }
 }
 
+/// Up to this chroma, a hue in LCH is powerless.
+const LCH_GREY_CHROMA: f64 = 0.0015;
+/// Up to this chroma, a hue in Oklch is powerless.
+const OKLCH_GREY_CHROMA: f64 = 0.000_004;
+
 impl Space {
     /// Like `from_keyword`, with CSS's alias `xyz`.
     pub(crate) fn from_css(keyword: &str) -> Option<Self> {
@@ -45,6 +50,7 @@ impl Space {
         self.hue_index().is_none() && !matches!(self, Self::Lab | Self::LabD65 | Self::Oklab)
     }
 
+    /// Which channel is a hue, if any is.
     pub(crate) fn hue_index(self) -> Option<usize> {
         match self {
             Self::Hsl | Self::Hsv | Self::Hwb => Some(0),
@@ -67,8 +73,9 @@ impl Space {
         })
     }
 
-    fn rests_on(self, other: Self) -> bool {
-        self.base().is_some_and(|base| base == other || base.rests_on(other))
+    /// Whether `other` is this space's base, or a base of that.
+    fn is_based_on(self, other: Self) -> bool {
+        self.base().is_some_and(|base| base == other || base.is_based_on(other))
     }
 
     /// Converts by way of the nearest common base, so that `hsl` to `srgb` is exact.
@@ -82,13 +89,13 @@ impl Space {
             _ if (self, target) == (Self::Oklab, Self::Srgb) => {
                 rgb::SRGB.undo(lab::oklab_to_xyz(channels)).map(rgb::srgb_encode)
             }
-            (_, Some(base)) if target.rests_on(self) => target.leave_base(self.convert(channels, base)),
-            (Some(base), _) => base.convert(self.enter_base(channels), target),
+            (_, Some(base)) if target.is_based_on(self) => target.out_of_base(self.convert(channels, base)),
+            (Some(base), _) => base.convert(self.into_base(channels), target),
             (None, _) => channels,
         }
     }
 
-    fn enter_base(self, channels: Channels) -> Channels {
+    fn into_base(self, channels: Channels) -> Channels {
         match self {
             Self::Srgb | Self::DisplayP3 => channels.map(rgb::srgb_decode),
             Self::SrgbLinear => rgb::SRGB.apply(channels),
@@ -108,7 +115,7 @@ impl Space {
         }
     }
 
-    fn leave_base(self, channels: Channels) -> Channels {
+    fn out_of_base(self, channels: Channels) -> Channels {
         match self {
             Self::Srgb | Self::DisplayP3 => channels.map(rgb::srgb_encode),
             Self::SrgbLinear => rgb::SRGB.undo(channels),
@@ -124,8 +131,8 @@ impl Space {
             Self::Lab => lab::lab_from_xyz(channels, D50),
             Self::LabD65 => lab::lab_from_xyz(channels, D65),
             Self::Oklab => lab::oklab_from_xyz(channels),
-            Self::Lch => lab::to_polar(channels, 0.0015),
-            Self::Oklch => lab::to_polar(channels, 0.000_004),
+            Self::Lch => lab::to_polar(channels, LCH_GREY_CHROMA),
+            Self::Oklch => lab::to_polar(channels, OKLCH_GREY_CHROMA),
         }
     }
 }

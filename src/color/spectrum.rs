@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use super::{Channels, rgb, smallest};
 
 pub(super) const BANDS: usize = 36;
+/// How much of the light is reflected in each band of 10 nm, from 0 to 1.
 pub(super) type Spectrum = [f64; BANDS];
 
 /// The observer's x̄, ȳ and z̄, and the power of D65, every 10 nm.
@@ -44,10 +45,12 @@ static WEIGHTS: LazyLock<[Channels; BANDS]> = LazyLock::new(|| {
     CIE.map(|band| rgb::SRGB.undo(from_fn(|axis| band[axis] * band[3] * rgb::D65[axis] / white[axis])))
 });
 
-/// The spectra of red, green and blue, and of their complements cyan, magenta and yellow.
-static CORNERS: LazyLock<[[Spectrum; 3]; 2]> = LazyLock::new(|| {
-    [true, false].map(|primary| from_fn(|own| smoothest(from_fn(|at| f64::from((at == own) == primary)))))
-});
+/// The spectra of red, green and blue.
+static PRIMARIES: LazyLock<[Spectrum; 3]> =
+    LazyLock::new(|| [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(smoothest));
+/// The spectra of cyan, magenta and yellow, each of which lacks the primary with the same index.
+static SECONDARIES: LazyLock<[Spectrum; 3]> =
+    LazyLock::new(|| [[0.0, 1.0, 1.0], [1.0, 0.0, 1.0], [1.0, 1.0, 0.0]].map(smoothest));
 
 pub(super) fn to_linear_srgb(spectrum: &Spectrum) -> Channels {
     from_fn(|channel| spectrum.iter().zip(&*WEIGHTS).map(|(reflected, weight)| reflected * weight[channel]).sum())
@@ -58,7 +61,8 @@ pub(super) fn from_linear_srgb(linear: Channels) -> Spectrum {
     let mut order = [0, 1, 2];
     order.sort_by(|&a, &b| linear[a].total_cmp(&linear[b]));
     let [low, middle, high] = order;
-    let (primary, secondary) = (&CORNERS[0][high], &CORNERS[1][low]);
+    let primary = &PRIMARIES[high];
+    let secondary = &SECONDARIES[low];
     from_fn(|band| {
         smallest(linear)
             + (linear[middle] - linear[low]) * secondary[band]
@@ -68,10 +72,12 @@ pub(super) fn from_linear_srgb(linear: Channels) -> Spectrum {
 
 /// The spectrum within 0..1 with this color and the least slope, by Newton's method on the Lagrangian.
 fn smoothest(target: Channels) -> Spectrum {
+    // One for each band, which `tanh` maps to a reflectance, and a Lagrange multiplier for each channel.
     const UNKNOWNS: usize = BANDS + 3;
     let reflectance = |unknowns: &[f64; UNKNOWNS]| from_fn(|band| (unknowns[band].tanh() + 1.0) / 2.0);
     let mut unknowns = [0.0_f64; UNKNOWNS];
     for _ in 0..100 {
+        // Each row holds the Jacobian's row, and last the negated residual.
         let mut system = [[0.0; UNKNOWNS + 1]; UNKNOWNS];
         let reached = to_linear_srgb(&reflectance(&unknowns));
         for band in 0..BANDS {
@@ -110,7 +116,9 @@ fn eliminate<const WIDTH: usize>(rows: &mut [[f64; WIDTH]]) {
         let pivot = rows[column];
         for (_, row) in rows.iter_mut().enumerate().filter(|(at, _)| *at != column) {
             let factor = row[column] / pivot[column];
-            row.iter_mut().zip(pivot).for_each(|(cell, above)| *cell -= factor * above);
+            for (cell, of_pivot) in row.iter_mut().zip(pivot) {
+                *cell -= factor * of_pivot;
+            }
         }
     }
 }

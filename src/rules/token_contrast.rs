@@ -1,9 +1,5 @@
 //! The rule `token-contrast`.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use super::definition::{Criterion, EntryPoints, RuleDefinition};
 use crate::cascade::{Cascade, Ink, Longhand, Longhands, Origin, Scene, Situation, StyleId, Styler, ValueId};
 use crate::color::Color;
@@ -14,6 +10,7 @@ use crate::paint::{Stack, trail};
 use crate::settings::TokenPair;
 use crate::syntax::{Name, NameSet};
 use crate::tree::{Document, ElementId, words};
+use crate::value::Scheme;
 use crate::witness::names_no_text;
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
@@ -187,6 +184,14 @@ struct ResolvedPair<'p> {
     undefined: Option<&'p Name>,
 }
 
+/// Equal for the themes in which the same declarations give every pair its colors.
+#[derive(PartialEq, Eq, Hash)]
+struct ThemeKey {
+    scheme: Scheme,
+    /// For each pair, the declarations of its two tokens.
+    declarations: Vec<Option<[ValueId; 2]>>,
+}
+
 impl Theme<'_> {
     /// Judges every pair, and tells the search for themes what the verdicts depend on.
     fn judge_all<'a>(
@@ -195,18 +200,18 @@ impl Theme<'_> {
         by_name: &'a [TokenPair],
         styler: &mut Styler<'a>,
         recorder: &mut Recorder<'_>,
-    ) -> Next {
+    ) -> Next<ThemeKey> {
         let listed = listed.iter().map(|pair| (pair, Pairing::Listed));
         let by_name = by_name.iter().map(|pair| (pair, Pairing::ByName));
         let mut next = Next {
-            identity: FxBuildHasher.hash_one(styler[self.style].scheme),
+            identity: ThemeKey { scheme: styler[self.style].scheme, declarations: Vec::new() },
             sets: Longhands::of(&[Longhand::ColorScheme]),
             reads: 0,
         };
         for (index, (names, pairing)) in listed.chain(by_name).enumerate() {
             let resolved = self.resolve(names, pairing, styler);
             let declarations = resolved.as_ref().map(|pair| pair.declarations);
-            next.identity = FxBuildHasher.hash_one((next.identity, declarations));
+            next.identity.declarations.push(declarations);
             next.reads |= names.foreground.bit() | names.background.bit();
             for id in declarations.into_iter().flatten() {
                 next.reads |= styler.values[id].reads;

@@ -1,5 +1,6 @@
 //! What the HTML parser lets stand inside what. A witness must come out of it as it went in.
 
+/// Whether an element has no content and no end tag.
 pub(crate) fn is_void(tag: &str) -> bool {
     matches!(
         tag,
@@ -53,10 +54,12 @@ pub(crate) fn is_phrasing(tag: &str) -> bool {
         .any(|known| known == tag)
 }
 
+/// Whether a tag is one of the basic shapes of SVG, or a path.
 pub(crate) fn is_shape(tag: &str) -> bool {
     matches!(tag, "path" | "circle" | "rect" | "line" | "polygon" | "polyline" | "ellipse")
 }
 
+/// Whether a tag is one of the common ones of SVG, or the root of MathML.
 pub(crate) fn is_svg(tag: &str) -> bool {
     matches!(
         tag,
@@ -99,6 +102,7 @@ pub(crate) fn required_child(tag: &str) -> Option<&'static str> {
     }
 }
 
+/// Whether the parser leaves `child` directly in `parent`, as far as tables, selects and void elements go.
 pub(crate) fn may_be_child(parent: &str, child: &str) -> bool {
     let parent = if matches!(parent, "thead" | "tfoot") { "tbody" } else { parent };
     match required_parent(child) {

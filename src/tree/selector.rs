@@ -1,19 +1,22 @@
-//! Selector parsing. It accepts what Chromium accepts, since one unknown part drops a whole rule.
+//! The types that make the `selectors` crate ours, and ways to walk a parsed selector.
 
 use std::fmt;
 
-use cssparser::{CowRcStr, ParseError, Parser, ParserInput, SourceLocation, ToCss, match_ignore_ascii_case};
-use selectors::parser::{ParseRelative, SelectorParseErrorKind};
-use smol_str::{SmolStr, StrExt};
+use cssparser::ToCss;
+use smol_str::SmolStr;
 
-use super::States;
+use super::states::States;
 use crate::syntax::Name;
 
+/// Tells the `selectors` crate which types we use for names, pseudo-classes and pseudo-elements.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Html;
 
+/// One complex selector, such as `nav > a:hover`.
 pub(crate) type Selector = selectors::parser::Selector<Html>;
+/// Selectors that are separated by commas.
 pub(crate) type SelectorList = selectors::SelectorList<Html>;
+/// A simple selector, such as `.card` or `:not(a)`, or a combinator.
 pub(crate) type Component = selectors::parser::Component<Html>;
 
 impl selectors::SelectorImpl for Html {
@@ -41,6 +44,7 @@ impl precomputed_hash::PrecomputedHash for Name {
     }
 }
 
+/// The value in an attribute selector.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct AttributeValue(pub SmolStr);
 
@@ -62,12 +66,14 @@ impl ToCss for AttributeValue {
     }
 }
 
+/// A pseudo-class that the `selectors` crate leaves to us, as it does not follow from the shape of the tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum PseudoClass {
-    /// One that the user brings about.
+    /// A state that the user brings about, such as `:hover`.
     State(States),
+    /// `:link`, which holds until a link is visited.
     Link,
-    /// One that follows from the markup, or never holds.
+    /// A pseudo-class that follows from the markup, or never holds, by its name.
     Static(SmolStr),
     Lang(SmolStr),
     Dir(SmolStr),
@@ -108,15 +114,17 @@ pub(crate) enum Pseudo {
     FirstLetter,
     FileButton,
     Marker,
-    /// Any other: scrollbars, backdrops, the parts of sliders.
+    /// A pseudo-element without text: a scrollbar, a backdrop, a part of a slider.
     Textless,
 }
 
 impl Pseudo {
+    /// The pseudo-element that a selector is for.
     pub(crate) fn of(selector: &Selector) -> Option<Self> {
         selector.pseudo_element().map(|element| element.kind)
     }
 
+    /// As it is written in a selector, with the colons.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Before => "::before",
@@ -132,10 +140,12 @@ impl Pseudo {
     }
 }
 
+/// A pseudo-element as it stands in a selector.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct PseudoElement {
     pub kind: Pseudo,
-    name: SmolStr,
+    /// In lower case, without the colons.
+    pub(super) name: SmolStr,
 }
 
 impl selectors::parser::PseudoElement for PseudoElement {
@@ -160,151 +170,7 @@ impl ToCss for PseudoElement {
     }
 }
 
-struct Grammar;
-
-type Failure<'i> = ParseError<'i, SelectorParseErrorKind<'i>>;
-
-fn unknown<'i>(location: SourceLocation, name: CowRcStr<'i>) -> Failure<'i> {
-    location.new_custom_error(SelectorParseErrorKind::UnsupportedPseudoClassOrElement(name))
-}
-
-fn rest<'i>(parser: &mut Parser<'i, '_>) -> &'i str {
-    let start = parser.position();
-    while parser.next().is_ok() {}
-    parser.slice_from(start).trim()
-}
-
-impl<'i> selectors::Parser<'i> for Grammar {
-    type Impl = Html;
-    type Error = SelectorParseErrorKind<'i>;
-
-    fn parse_slotted(&self) -> bool {
-        true
-    }
-
-    fn parse_part(&self) -> bool {
-        true
-    }
-
-    fn parse_nth_child_of(&self) -> bool {
-        true
-    }
-
-    fn parse_is_and_where(&self) -> bool {
-        true
-    }
-
-    fn parse_has(&self) -> bool {
-        true
-    }
-
-    fn parse_parent_selector(&self) -> bool {
-        true
-    }
-
-    fn parse_host(&self) -> bool {
-        true
-    }
-
-    /// `:global()`, `:local()` and `:slotted()` come from component compilers, which unwrap them.
-    fn is_is_alias(&self, name: &str) -> bool {
-        ["-webkit-any", "global", "local", "slotted"].iter().any(|alias| name.eq_ignore_ascii_case(alias))
-    }
-
-    fn parse_non_ts_pseudo_class(
-        &self,
-        location: SourceLocation,
-        name: CowRcStr<'i>,
-    ) -> Result<PseudoClass, Failure<'i>> {
-        if let Some(state) = States::named(&name) {
-            return Ok(PseudoClass::State(state));
-        }
-        match_ignore_ascii_case! { &name,
-            "link" => Ok(PseudoClass::Link),
-            "any-link" | "-webkit-any-link" | "disabled" | "enabled" | "required" | "optional" | "read-only"
-            | "read-write" | "placeholder-shown" | "default" | "defined" | "open" | "modal" | "popover-open"
-            | "fullscreen" | "-webkit-full-screen" | "picture-in-picture" | "in-range" | "out-of-range" | "autofill"
-            | "-webkit-autofill" | "-webkit-drag" | "active-view-transition" | "target-current" | "past" | "future"
-            | "current" | "window-inactive" | "horizontal" | "vertical" | "decrement" | "increment" | "start" | "end"
-            | "single-button" | "double-button" | "no-button" | "corner-present" | "has-slotted" | "xr-overlay"
-            | "interest-source" | "interest-target" => Ok(PseudoClass::Static(name.to_ascii_lowercase_smolstr())),
-            _ => Err(unknown(location, name.clone())),
-        }
-    }
-
-    fn parse_non_ts_functional_pseudo_class<'t>(
-        &self,
-        name: CowRcStr<'i>,
-        parser: &mut Parser<'i, 't>,
-        _after_part: bool,
-    ) -> Result<PseudoClass, Failure<'i>> {
-        match_ignore_ascii_case! { &name,
-            "lang" => Ok(PseudoClass::Lang(rest(parser).to_ascii_lowercase_smolstr())),
-            "dir" => Ok(PseudoClass::Dir(rest(parser).to_ascii_lowercase_smolstr())),
-            "state" | "host-context" | "active-view-transition-type" => {
-                Ok(PseudoClass::Static(format!("{name}({})", rest(parser)).into()))
-            },
-            _ => Err(unknown(parser.current_source_location(), name.clone())),
-        }
-    }
-
-    fn parse_pseudo_element(&self, location: SourceLocation, name: CowRcStr<'i>) -> Result<PseudoElement, Failure<'i>> {
-        let lower = name.to_ascii_lowercase_smolstr();
-        let kind = match lower.as_str() {
-            "before" => Pseudo::Before,
-            "after" => Pseudo::After,
-            "placeholder" | "-webkit-input-placeholder" => Pseudo::Placeholder,
-            "selection" => Pseudo::Selection,
-            "first-line" => Pseudo::FirstLine,
-            "first-letter" => Pseudo::FirstLetter,
-            "file-selector-button" | "-webkit-file-upload-button" => Pseudo::FileButton,
-            "marker" => Pseudo::Marker,
-            "backdrop"
-            | "cue"
-            | "target-text"
-            | "search-text"
-            | "spelling-error"
-            | "grammar-error"
-            | "details-content"
-            | "picker-icon"
-            | "checkmark"
-            | "column"
-            | "scroll-marker"
-            | "scroll-marker-group"
-            | "view-transition" => Pseudo::Textless,
-            other if other.starts_with("-webkit-") => Pseudo::Textless,
-            _ => return Err(unknown(location, name)),
-        };
-        Ok(PseudoElement { kind, name: lower })
-    }
-
-    fn parse_functional_pseudo_element<'t>(
-        &self,
-        name: CowRcStr<'i>,
-        parser: &mut Parser<'i, 't>,
-    ) -> Result<PseudoElement, Failure<'i>> {
-        let lower = name.to_ascii_lowercase();
-        if ["highlight", "cue", "picker", "scroll-button"].contains(&lower.as_str())
-            || lower.starts_with("view-transition-")
-        {
-            return Ok(PseudoElement { kind: Pseudo::Textless, name: format!("{lower}({})", rest(parser)).into() });
-        }
-        Err(unknown(parser.current_source_location(), name))
-    }
-}
-
-/// Parses a selector list, as nested in `parent` if there is one.
-pub(crate) fn parse_selectors(text: &str, parent: Option<&SelectorList>) -> Option<SelectorList> {
-    let relative = if parent.is_some() { ParseRelative::ForNesting } else { ParseRelative::No };
-    let mut input = ParserInput::new(text);
-    let list = Parser::new(&mut input).parse_entirely(|parser| SelectorList::parse(&Grammar, parser, relative)).ok()?;
-    Some(match parent {
-        Some(parent) => list.replace_parent_selector(parent),
-        None => list,
-    })
-}
-
-/// Matches everything, with the specificity of a pseudo-class.
+/// A simple selector that matches everything, with the specificity of a pseudo-class.
 pub(crate) const ANY_ELEMENT: &str = ":nth-child(n)";
 
 /// The compounds of a selector, from the subject leftwards.
@@ -312,18 +178,27 @@ pub(crate) fn compounds(selector: &Selector) -> impl DoubleEndedIterator<Item = 
     selector.iter_raw_match_order().as_slice().split(Component::is_combinator)
 }
 
-/// Visits the components at every depth, saying of each whether it is negated.
+/// Visits the components at every depth, saying of each whether it is negated. `negated` is what holds for the
+/// selector as a whole.
 pub(crate) fn visit_components(selector: &Selector, negated: bool, visit: &mut impl FnMut(&Component, bool)) {
     for component in selector.iter_raw_match_order() {
         visit(component, negated);
         match component {
-            Component::Is(list) | Component::Where(list) => {
-                list.slice().iter().for_each(|inner| visit_components(inner, negated, visit))
+            Component::Is(list) | Component::Where(list) => visit_each(list.slice(), negated, visit),
+            Component::Negation(list) => visit_each(list.slice(), !negated, visit),
+            Component::NthOf(nth) => visit_each(nth.selectors(), negated, visit),
+            Component::Has(list) => {
+                for relative in list {
+                    visit_components(&relative.selector, negated, visit);
+                }
             }
-            Component::Negation(list) => list.slice().iter().for_each(|inner| visit_components(inner, !negated, visit)),
-            Component::NthOf(nth) => nth.selectors().iter().for_each(|inner| visit_components(inner, negated, visit)),
-            Component::Has(list) => list.iter().for_each(|inner| visit_components(&inner.selector, negated, visit)),
             _ => {}
         }
+    }
+}
+
+fn visit_each(selectors: &[Selector], negated: bool, visit: &mut impl FnMut(&Component, bool)) {
+    for selector in selectors {
+        visit_components(selector, negated, visit);
     }
 }

@@ -1,19 +1,11 @@
 //! Shadow trees, as selectors see them. Source: CSS Scoping 1; CSS Shadow Parts 1.
 
-use super::{Component, Document, ElementId, Selector, compounds};
-
-/// An element's neighbours in the tree that it is written in.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Links {
-    pub parent: Option<ElementId>,
-    pub previous: Option<ElementId>,
-    pub next: Option<ElementId>,
-    pub first_child: Option<ElementId>,
-    /// The host of that tree, if it is a shadow tree.
-    pub host: Option<ElementId>,
-}
+use super::document::{Document, Links};
+use super::element::ElementId;
+use super::selector::{Component, Selector, compounds};
 
 impl Document {
+    /// An element's neighbours as selectors see them.
     pub(super) fn links(&self, id: ElementId) -> Links {
         let own = &self[id];
         let flat = Links {
@@ -26,6 +18,7 @@ impl Document {
         self.written_links.get(id).copied().unwrap_or(flat)
     }
 
+    /// The host of the shadow tree that an element is written in.
     pub(crate) fn host_of(&self, id: ElementId) -> Option<ElementId> {
         self.written_links.get(id)?.host
     }
@@ -40,15 +33,18 @@ impl Document {
         if self.written_links.is_empty() {
             return true;
         }
-        let is_for_host = || {
-            compounds(selector)
-                .next()
-                .is_some_and(|subject| subject.iter().any(|part| matches!(part, Component::Host(_))))
-        };
-        match self.host_of(id) {
-            _ if selector.is_slotted() => host.is_some() && self.links(id).parent == host,
-            own if selector.is_part() => own.is_some_and(|own| self.host_of(own) == host),
-            own => own == host || host == Some(id) && is_for_host(),
+        if selector.is_slotted() {
+            return host.is_some() && self.links(id).parent == host;
         }
+        let own_host = self.host_of(id);
+        if selector.is_part() {
+            return own_host.is_some_and(|own_host| self.host_of(own_host) == host);
+        }
+        own_host == host || (host == Some(id) && subject_is_host(selector))
     }
+}
+
+fn subject_is_host(selector: &Selector) -> bool {
+    let subject = compounds(selector).next().unwrap_or_default();
+    subject.iter().any(|component| matches!(component, Component::Host(_)))
 }

@@ -2,18 +2,20 @@
 
 use std::path::Path;
 
-use super::LOCAL_MARK;
+/// Separates the name of a CSS module's class from what makes it unique. It is a private-use character.
+pub(super) const LOCAL_MARK: char = '\u{f8f1}';
 
 /// Tells one component's scoped styles from another's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Scope(pub u64);
 
 impl Scope {
-    /// What the elements that it reaches have.
+    /// The attribute that marks the elements which the scoped styles reach.
     pub(crate) fn attribute(self) -> String {
         format!("data-huelint-{:x}", self.0)
     }
 
+    /// The attribute that marks the component's host element, for `:host`.
     pub(crate) fn host_attribute(self) -> String {
         format!("data-huelint-host-{:x}", self.0)
     }

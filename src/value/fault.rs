@@ -3,26 +3,33 @@
 use crate::source::Span;
 use crate::syntax::{Kind, Name, Token};
 
+/// Why a value gives no color, with the place at fault and the words for the user.
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub kind: FaultKind,
     pub span: Span,
     pub message: String,
+    /// What to write instead.
     pub help: Option<String>,
 }
 
+/// Whether a [`Fault`] is a mistake.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum FaultKind {
+    /// The value is wrong, and a browser would drop it.
     Invalid,
     /// The value may be fine, but is not a constant.
     Needs(Need),
 }
 
+/// What would have to be known to evaluate a value.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Need {
     Variable(Name),
     CurrentColor,
+    /// The color scheme, for `light-dark()`.
     Scheme,
+    /// The browser's system colors.
     System,
     /// Something that only a browser or another tool knows: `env()`, `theme()`, `1em`.
     Outside,
@@ -53,6 +60,7 @@ impl Fault {
     }
 }
 
+/// A token in words, for "found …" in a message.
 pub(super) fn describe(token: &Token) -> String {
     match &token.kind {
         Kind::Ident(word) => format!("`{word}`"),
@@ -75,7 +83,8 @@ pub(super) fn count_in_words(count: usize) -> String {
     words.get(count).map_or_else(|| count.to_string(), |&word| word.to_owned())
 }
 
-/// CSS reads every non-ASCII character as a letter, so these would otherwise give a baffling message.
+/// Refuses characters that only look like the punctuation of CSS. It reads every non-ASCII character as a letter, so
+/// these would otherwise give a baffling message.
 pub(crate) fn refuse_lookalikes(tokens: &[Token]) -> Result<(), Fault> {
     for token in tokens {
         let text = match &token.kind {
@@ -102,4 +111,18 @@ pub(crate) fn refuse_lookalikes(tokens: &[Token]) -> Result<(), Fault> {
         }
     }
     Ok(())
+}
+
+/// Collects results. A mistake outranks a value that is merely unknown, wherever it stands.
+pub(super) fn first_fault<T>(results: impl Iterator<Item = Result<T, Fault>>) -> Result<Vec<T>, Fault> {
+    let mut values = Vec::new();
+    let mut unknown = None;
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(fault) if fault.is_invalid() => return Err(fault),
+            Err(fault) => unknown = unknown.or(Some(fault)),
+        }
+    }
+    unknown.map_or(Ok(values), Err)
 }

@@ -1,18 +1,20 @@
 //! The functions that make a color from other colors.
 
-use super::fault::{Fault, Need, count_in_words};
-use super::mixing::first_fault;
-use super::properties::COLOR_FUNCTIONS;
-use super::{Evaluator, Scheme, looks_like_color};
+use super::evaluator::Evaluator;
+use super::fault::{Fault, Need, count_in_words, describe, first_fault};
+use super::math::number_or_percentage;
+use super::recognize::{COLOR_FUNCTIONS, is_gradient, is_math_function, looks_like_color};
+use super::system::Scheme;
 use crate::color::{Blend, BlendMode, BlendSpace, Color, Operator, number};
 use crate::source::{Span, closest, suggest};
 use crate::syntax::{Call, Kind, Token, span_of, split_commas};
 
+/// The contrast ratios of WCAG's two levels, for normal text.
 const AA: f64 = 4.5;
 const AAA: f64 = 7.0;
 
 /// The arguments of a function that takes one token between its commas.
-fn singles<'a>(name: &str, tokens: &'a [Token], span: Span) -> Result<Vec<&'a Token>, Fault> {
+fn single_arguments<'a>(name: &str, tokens: &'a [Token], span: Span) -> Result<Vec<&'a Token>, Fault> {
     let single = |group: &'a [Token]| match group {
         [token] => Ok(token),
         _ => {
@@ -28,6 +30,20 @@ fn wrong_count(span: Span, name: &str, wanted: &str, found: usize, usage: &str) 
         .help(format!("write `{name}({usage})`"))
 }
 
+/// Takes a leading `in SPACE,` off the arguments of `blend()`.
+fn split_blend_space(tokens: &[Token]) -> Result<(Option<BlendSpace>, &[Token]), Fault> {
+    let (keyword, rest) = match tokens {
+        [keyword, rest @ ..] if keyword.is("in") => (keyword, rest),
+        _ => return Ok((None, tokens)),
+    };
+    let word = rest.first().and_then(Token::ident).unwrap_or_default();
+    match (BlendSpace::from_keyword(word), rest) {
+        (Some(space), [_, comma, colors @ ..]) if comma.is_comma() => Ok((Some(space), colors)),
+        _ => Err(Fault::invalid(rest.first().unwrap_or(keyword).span, "expected a space to blend in, and a comma")
+            .help(suggest(word, BlendSpace::KEYWORDS))),
+    }
+}
+
 /// Takes a trailing `aa`, `aaa` or ratio off the arguments.
 fn take_target(arguments: &mut Vec<&Token>) -> Result<f64, Fault> {
     let Some(last) = arguments.last().filter(|last| !looks_like_color(last) && !last.has_variable()) else {
@@ -40,7 +56,7 @@ fn take_target(arguments: &mut Vec<&Token>) -> Result<f64, Fault> {
         Some(word) if closest(word, ["aa", "aaa"]).is_some() => {
             return Err(Fault::invalid(last.span, format!("`{word}` is not a contrast level")).help(levels));
         }
-        _ => match super::number_or_percentage(last) {
+        _ => match number_or_percentage(last) {
             Some(ratio) if (1.0..=21.0).contains(&ratio) && !matches!(last.kind, Kind::Percentage(_)) => ratio,
             Some(_) => return Err(Fault::invalid(last.span, "this is not a contrast ratio").help(levels)),
             None => return Ok(AA),
@@ -51,9 +67,10 @@ fn take_target(arguments: &mut Vec<&Token>) -> Result<f64, Fault> {
 }
 
 impl Evaluator<'_> {
+    /// Evaluates any function as a color.
     pub(super) fn call(&self, call: &Call, span: Span) -> Result<Color, Fault> {
         let name = call.name.as_str();
-        let arguments = || singles(name, &call.arguments, span);
+        let arguments = || single_arguments(name, &call.arguments, span);
         match name {
             "mix" | "color-mix" => self.mix(call, span),
             "blend" => self.blend(call, span),
@@ -83,6 +100,7 @@ impl Evaluator<'_> {
         self.uses_scheme.set(true);
         let (taken, other) = if self.context.scheme == Some(Scheme::Dark) { (dark, light) } else { (light, dark) };
         let color = self.color(taken);
+        // The other color must be valid too, but what it depends on does not count.
         match Evaluator::new(self.context).color(other) {
             Err(fault) if fault.is_invalid() => Err(fault),
             _ if self.context.scheme.is_none() => color.and(Err(Fault::needs(span, Need::Scheme))),
@@ -91,24 +109,14 @@ impl Evaluator<'_> {
     }
 
     fn blend(&self, call: &Call, span: Span) -> Result<Color, Fault> {
-        let mut how = Blend { space: self.context.options.blend_space, ..Blend::default() };
-        let mut tokens = call.arguments.as_slice();
-        if let [keyword, rest @ ..] = tokens
-            && keyword.is("in")
-        {
-            let word = rest.first().and_then(Token::ident).unwrap_or_default();
-            let space = BlendSpace::from_keyword(word).filter(|_| rest.get(1).is_some_and(Token::is_comma));
-            how.space = space.ok_or_else(|| {
-                Fault::invalid(rest.first().unwrap_or(keyword).span, "expected a space to blend in, and a comma")
-                    .help(suggest(word, BlendSpace::KEYWORDS))
-            })?;
-            tokens = &rest[2..];
-        }
-        let arguments = singles("blend", tokens, span)?;
+        let (space, tokens) = split_blend_space(&call.arguments)?;
+        let space = space.unwrap_or(self.context.options.blend_space);
+        let arguments = single_arguments("blend", tokens, span)?;
         let Some((colors, keywords)) = arguments.split_at_checked(2) else {
             return Err(wrong_count(span, "blend", "two colors", arguments.len(), "SOURCE, BACKDROP, MODE"));
         };
-        let (mut mode, mut operator) = (None, None);
+        let mut mode = None;
+        let mut operator = None;
         for token in keywords {
             if token.has_variable() {
                 return self.color(token);
@@ -119,7 +127,7 @@ impl Evaluator<'_> {
                 (_, Some(found)) => operator.replace(found).is_some(),
                 _ if token.is("add") => operator.replace(Operator::PlusLighter).is_some(),
                 _ => {
-                    let message = format!("{} is not a blend mode or operator", super::fault::describe(token));
+                    let message = format!("{} is not a blend mode or operator", describe(token));
                     return Err(Fault::invalid(token.span, message)
                         .help(suggest(word, &[BlendMode::KEYWORDS, Operator::KEYWORDS].concat())));
                 }
@@ -129,7 +137,7 @@ impl Evaluator<'_> {
                     .help(format!("remove `{word}`")));
             }
         }
-        (how.mode, how.operator) = (mode.unwrap_or_default(), operator.unwrap_or_default());
+        let how = Blend { mode: mode.unwrap_or_default(), operator: operator.unwrap_or_default(), space };
         self.colors(colors).map(|colors| colors[0].blend(colors[1], how))
     }
 
@@ -159,6 +167,7 @@ impl Evaluator<'_> {
     }
 }
 
+/// Tells a misspelled color function from one that a browser or another tool may know.
 fn unknown_function(name: &str, span: Span) -> Fault {
     // Functions of browsers and of other tools that are one slip away from a color function.
     let is_foreign = matches!(name, "env" | "if" | "attr" | "var" | "theme" | "max" | "min");
@@ -166,7 +175,7 @@ fn unknown_function(name: &str, span: Span) -> Fault {
     match closest(name, COLOR_FUNCTIONS) {
         Some(likely) if !is_foreign => fault.help(format!("did you mean `{likely}()`?")),
         _ if name == "var" => Fault::invalid(span, "var() needs a name that starts with `--`"),
-        _ if name.is_empty() || super::math::is_math_function(name) || super::is_gradient(name) => fault,
+        _ if name.is_empty() || is_math_function(name) || is_gradient(name) => fault,
         _ if is_foreign => Fault::needs(span, Need::Outside),
         // Another tool may fill it in, so it is no mistake in a stylesheet.
         _ => Fault { message: format!("huelint does not know `{name}()`"), ..Fault::needs(span, Need::Outside) },

@@ -1,6 +1,8 @@
 //! Tells a misspelled color from the keywords that may stand beside one.
 
-use super::{Context, Fault, looks_like_color};
+use super::evaluator::Context;
+use super::fault::Fault;
+use super::recognize::{is_gradient, is_math_function, looks_like_color};
 use crate::syntax::{Kind, Token};
 
 /// The keywords of color-holding properties and of gradients.
@@ -18,9 +20,12 @@ const KEYWORDS: &[&str] = &[
 pub(crate) fn misspelled_color(token: &Token) -> Option<Fault> {
     let is_suspect = match &token.kind {
         Kind::Ident(word) => !token.is_any(KEYWORDS) && !word.contains('-'),
-        Kind::Call(call) => !super::is_gradient(&call.name) && !super::math::is_math_function(&call.name),
+        Kind::Call(call) => !is_gradient(&call.name) && !is_math_function(&call.name),
         _ => false,
     };
-    let fault = (is_suspect && !looks_like_color(token)).then(|| Context::default().evaluate(token).err())??;
-    (fault.is_invalid() && fault.help.is_some()).then_some(fault)
+    if !is_suspect || looks_like_color(token) {
+        return None;
+    }
+    // The evaluator offers help only if it knows what was meant.
+    Context::default().evaluate(token).err().filter(|fault| fault.is_invalid() && fault.help.is_some())
 }

@@ -2,15 +2,18 @@
 
 use smallvec::SmallVec;
 
-use super::fault::Fault;
-use super::math::{Math, NUMBER, PERCENT, is_math_function};
-use super::{Evaluator, looks_like_color};
+use super::evaluator::Evaluator;
+use super::fault::{Fault, first_fault};
+use super::math::Math;
+use super::recognize::{is_math_function, looks_like_color};
+use super::units::{NUMBER, PERCENT};
 use crate::color::{Color, HueMethod, MixSpace, Space};
 use crate::source::{Span, suggest};
 use crate::syntax::{Call, Kind, Token, span_of, split_commas};
 
 /// A mix, taken apart but not evaluated.
 pub(crate) struct MixArguments<'a> {
+    /// `None` without `in`.
     pub space: Option<MixSpace>,
     /// Each color with its percentage.
     pub parts: Vec<(&'a Token, Option<&'a Token>)>,
@@ -53,6 +56,30 @@ pub(super) fn interpolation(tokens: &[Token], span: Span) -> Result<MixSpace, Fa
     }
 }
 
+fn usage(function: &str) -> String {
+    format!("write `{function}(in oklab, red 25%, blue)`")
+}
+
+/// What stands between two commas: a color, with a percentage before or after it.
+fn color_and_amount<'a>(
+    group: &'a [Token],
+    function: &str,
+    call: Span,
+) -> Result<(&'a Token, Option<&'a Token>), Fault> {
+    match group {
+        [keyword, ..] if keyword.is("in") => {
+            Err(Fault::invalid(keyword.span, "the space must come first").help(usage(function)))
+        }
+        [color] => Ok((color, None)),
+        [amount, color] if is_amount(amount) || (amount.has_variable() && looks_like_color(color)) => {
+            Ok((color, Some(amount)))
+        }
+        [color, amount] if !looks_like_color(amount) => Ok((color, Some(amount))),
+        _ => Err(Fault::invalid(span_of(group).unwrap_or(call), "expected one color and at most one percentage")
+            .help(format!("separate the colors with commas: {}", usage(function)))),
+    }
+}
+
 impl<'a> MixArguments<'a> {
     pub(crate) fn read(call: &'a Call, span: Span) -> Result<Self, Fault> {
         let name = &call.name;
@@ -64,35 +91,18 @@ impl<'a> MixArguments<'a> {
             space = Some(interpolation(rest, keyword.span)?);
             groups.remove(0);
         }
-        let usage = || format!("write `{name}(in oklab, red 25%, blue)`");
         let parts = match groups.as_slice() {
-            [] | [[]] => return Err(Fault::invalid(span, format!("{name}() needs colors to mix")).help(usage())),
+            [] | [[]] => return Err(Fault::invalid(span, format!("{name}() needs colors to mix")).help(usage(name))),
+            // As in Sass: `mix(red, blue, 25%)`.
             [[first], [second], [weight]] if name == "mix" && is_amount(weight) => {
                 vec![(first, Some(weight)), (second, None)]
             }
-            _ => {
-                let part = |group: &&'a [Token]| match group {
-                    [keyword, ..] if keyword.is("in") => {
-                        Err(Fault::invalid(keyword.span, "the space must come first").help(usage()))
-                    }
-                    [color] => Ok((color, None)),
-                    [amount, color] if is_amount(amount) || amount.has_variable() && looks_like_color(color) => {
-                        Ok((color, Some(amount)))
-                    }
-                    [color, amount] if !looks_like_color(amount) => Ok((color, Some(amount))),
-                    _ => Err(Fault::invalid(
-                        span_of(group).unwrap_or(span),
-                        "expected one color and at most one percentage",
-                    )
-                    .help(format!("separate the colors with commas: {}", usage()))),
-                };
-                groups.iter().map(part).collect::<Result<_, _>>()?
-            }
+            _ => groups.iter().map(|group| color_and_amount(group, name, span)).collect::<Result<_, _>>()?,
         };
         Ok(Self { space, parts })
     }
 
-    /// The colors without a share divide what the others leave.
+    /// The weight of each color. Those without a share divide what the others leave.
     pub(crate) fn weights(shares: &[Option<f64>]) -> SmallVec<[f64; 4]> {
         let left = (1.0 - shares.iter().flatten().sum::<f64>()).max(0.0);
         let unstated = shares.iter().filter(|share| share.is_none()).count();
@@ -102,9 +112,11 @@ impl<'a> MixArguments<'a> {
     /// A percentage as a fraction. Sass also takes a bare number.
     pub(crate) fn share(token: &Token, space: MixSpace) -> Result<f64, Fault> {
         let found = Math::default().value(token)?;
-        if found.unit != PERCENT && !(found.unit == NUMBER && space == MixSpace::Sass) {
+        let is_sass_weight = found.unit == NUMBER && space == MixSpace::Sass;
+        if found.unit != PERCENT && !is_sass_weight {
             return Err(Fault::invalid(token.span, "expected a percentage").help("write it with `%`, such as `25%`"));
         }
+        // A calculation is clamped instead.
         if token.call().is_none() && !(0.0..=100.0).contains(&found.value) {
             return Err(Fault::invalid(token.span, "this percentage is out of range").help("write one from 0% to 100%"));
         }
@@ -128,20 +140,8 @@ impl Evaluator<'_> {
         let is_live_sass = self.is_in_browser && space == MixSpace::Sass;
         let space = if is_live_sass { MixSpace::Space(Space::Srgb, HueMethod::Shorter) } else { space };
         let mixed = Color::mix_all(&weighted, space);
+        // Percentages that add up to less than 100% make the result translucent.
         let stated = shares.into_iter().sum::<Option<f64>>().filter(|&stated| stated < 1.0);
         Ok(stated.map_or(mixed, |stated| mixed.with_alpha(mixed.alpha() * stated)))
     }
-}
-
-/// Collects results. A mistake outranks a value that is merely unknown, wherever it stands.
-pub(super) fn first_fault<T>(results: impl Iterator<Item = Result<T, Fault>>) -> Result<Vec<T>, Fault> {
-    let (mut values, mut unknown) = (Vec::new(), None);
-    for result in results {
-        match result {
-            Ok(value) => values.push(value),
-            Err(fault) if fault.is_invalid() => return Err(fault),
-            Err(fault) => unknown = unknown.or(Some(fault)),
-        }
-    }
-    unknown.map_or(Ok(values), Err)
 }

@@ -4,23 +4,13 @@ use std::fmt;
 use std::ops::Range;
 use std::str::FromStr;
 
-use super::{Context, Fault, Scheme};
-use crate::color::{BlendSpace, Color, Gamut, MixSpace, Notation, Profiles};
+use super::evaluator::{Context, hex};
+use super::fault::{Fault, refuse_lookalikes};
+use super::options::ColorOptions;
+use super::system::Scheme;
+use crate::color::{Color, Notation};
 use crate::source::{Limit, Span};
 use crate::syntax::{Call, Kind, Token, span_of, tokenize, walk};
-
-/// The choices that the color language leaves open.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ColorOptions {
-    /// How a color is brought into sRGB.
-    pub gamut: Gamut,
-    /// Where a `mix()` without `in` mixes.
-    pub mix_space: MixSpace,
-    /// Where a `blend()` without `in` blends.
-    pub blend_space: BlendSpace,
-    pub(crate) profiles: Profiles,
-}
 
 /// Why a text is not a color.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,16 +41,17 @@ impl std::error::Error for ColorError {}
 /// The one token that `text` consists of.
 pub(crate) fn color_token(text: &str) -> Result<Token, Fault> {
     let whole = Span::new(Default::default(), 0..text.len());
-    if text.starts_with(|first: char| first.is_ascii_digit()) && super::hex(text).is_some() {
+    if text.starts_with(|first: char| first.is_ascii_digit()) && hex(text).is_some() {
         return Err(Fault::invalid(whole, format!("`{text}` is not a color")).help(format!("did you mean `#{text}`?")));
     }
     let tokens = tokenize(text, whole);
+    // The tokenizer leaves a function that is nested too deeply as a token of no kind.
     let mut too_deep = false;
     walk(&tokens, &mut |token| too_deep |= matches!(token.kind, Kind::Other) && text[token.span.range()].contains('('));
     if too_deep && text.matches('(').count() > Limit::FunctionNesting.max() {
         return Err(Fault::invalid(whole, Limit::FunctionNesting.to_string()));
     }
-    super::fault::refuse_lookalikes(&tokens)?;
+    refuse_lookalikes(&tokens)?;
     match <[Token; 1]>::try_from(tokens) {
         Ok([token]) => Ok(token),
         Err(tokens) => Err(match tokens.get(1) {
@@ -104,9 +95,18 @@ pub fn is_color(text: &str) -> bool {
 
 /// The notation that a color is written in. `None` if the text is no color, or computes one as `mix()` does.
 pub fn notation_of(text: &str) -> Option<Notation> {
-    written_notation(&color_token(text).ok().filter(|_| is_color(text))?)
+    if !is_color(text) {
+        return None;
+    }
+    notation_in(text)
 }
 
+/// The notation that a text has the form of, even if its color is not valid. `None` if it is not one token.
+pub(super) fn notation_in(text: &str) -> Option<Notation> {
+    written_notation(&color_token(text).ok()?)
+}
+
+/// The notation of a token. `None` if it computes a color as `mix()` does, or is no color.
 pub(crate) fn written_notation(token: &Token) -> Option<Notation> {
     let call = match &token.kind {
         Kind::Hash(_) => return Some(Notation::Hex),

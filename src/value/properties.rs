@@ -1,78 +1,7 @@
 //! Where CSS holds colors, and where a word that looks like one is something else.
 
-use crate::color::{Color, DEVICE_CMYK};
-use crate::syntax::{Call, Kind, NameSet, Token, Tree, tokenize, walk};
-
-pub(super) const COLOR_FUNCTIONS: [&str; 26] = [
-    "rgb",
-    "rgba",
-    "hsl",
-    "hsla",
-    "hwb",
-    "lab",
-    "lch",
-    "oklab",
-    "oklch",
-    "color",
-    "color-mix",
-    "contrast-color",
-    "light-dark",
-    "device-cmyk",
-    "alpha",
-    "mix",
-    "blend",
-    "readable",
-    "ensure-contrast",
-    "hsv",
-    "hsva",
-    "hsb",
-    "hsba",
-    "cmyk",
-    "xyz",
-    "lab-d65",
-];
-
-pub(crate) fn is_color_function(name: &str) -> bool {
-    COLOR_FUNCTIONS.contains(&name)
-}
-
-/// Whether the call itself, whatever its arguments hold, is something that browsers cannot read.
-pub(crate) fn is_own_syntax(call: &Call) -> bool {
-    match call.name.as_str() {
-        "hwb" | "lab" => call.arguments.iter().any(Token::is_comma),
-        "color-mix" => call.arguments.get(1).is_some_and(|space| space.is_any(&["hsv", "pigment", "sass", "lab-d65"])),
-        "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
-        | "xyz" | "lab-d65" => true,
-        _ => false,
-    }
-}
-
-/// The name of the `@color-profile` that the call would take its color from.
-pub(crate) fn profile_name(call: &Call) -> Option<&str> {
-    let space = match (call.name.as_str(), call.arguments.as_slice()) {
-        ("cmyk" | "device-cmyk", _) => return Some(DEVICE_CMYK),
-        ("color", [from, _, space, ..]) if from.is("from") => space,
-        ("color", [space, ..]) => space,
-        _ => return None,
-    };
-    space.ident().filter(|name| name.starts_with("--"))
-}
-
-/// Whether a token is meant as a color, valid or not, in a place where one may stand.
-pub(crate) fn looks_like_color(token: &Token) -> bool {
-    match &token.kind {
-        Kind::Hash(_) => true,
-        Kind::Ident(word) => {
-            Color::from_name(word).is_some()
-                || token.is("currentcolor")
-                || super::system_color(word, Default::default()).is_some()
-        }
-        // `alpha(opacity=50)` is an old filter.
-        Kind::Call(call) if call.name == "alpha" => call.arguments.first().is_some_and(|first| first.is("from")),
-        Kind::Call(call) => is_color_function(&call.name),
-        _ => false,
-    }
-}
+use super::recognize::{is_gradient, looks_like_color};
+use crate::syntax::{Kind, NameSet, Token, Tree, tokenize, walk};
 
 /// What a property's value can hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +22,7 @@ impl Holds {
             return Self::Anything;
         }
         let lower = smol_str::StrExt::to_ascii_lowercase_smolstr(property);
+        // Without a vendor's prefix.
         let name =
             lower.strip_prefix('-').and_then(|rest| rest.split_once('-')).map_or(lower.as_str(), |(_, name)| name);
         match name {
@@ -114,26 +44,26 @@ impl Holds {
                 Self::Colors
             }
             _ if name.ends_with("-color") => Self::Colors,
-            _ if name.starts_with("border")
-                && !["radius", "width", "style", "image", "spacing", "collapse"]
-                    .iter()
-                    .any(|part| name.contains(part)) =>
-            {
-                Self::Colors
-            }
+            _ if is_border_shorthand(name) => Self::Colors,
             _ => Self::Other,
         }
     }
+}
+
+fn is_border_shorthand(property: &str) -> bool {
+    const WITHOUT_COLORS: [&str; 6] = ["radius", "width", "style", "image", "spacing", "collapse"];
+    property.starts_with("border") && !WITHOUT_COLORS.iter().any(|part| property.contains(part))
 }
 
 /// Picks the colors out of the values of one stylesheet.
 #[derive(Default)]
 pub(crate) struct ColorFinder {
     /// Custom properties that end up where a word is a name: `animation: var(--x)`.
-    hold_names: NameSet,
+    naming_variables: NameSet,
 }
 
-const NAMING: [&str; 11] = [
+/// Parts of the names of properties whose values are names, in which `tomato` is no color.
+const NAMING_WORDS: [&str; 11] = [
     "font",
     "family",
     "animation",
@@ -149,7 +79,7 @@ const NAMING: [&str; 11] = [
 
 fn holds_names(property: &str) -> bool {
     let lower = property.to_ascii_lowercase();
-    NAMING.iter().any(|word| lower.contains(word))
+    NAMING_WORDS.iter().any(|word| lower.contains(word))
         && !["color", "bg", "background", "border", "fill"].iter().any(|word| lower.contains(word))
 }
 
@@ -160,7 +90,7 @@ impl ColorFinder {
             if declaration.has_variable && holds_names(&text[declaration.name.range()]) {
                 walk(&tokenize(text, declaration.value), &mut |token| {
                     if let Kind::Variable(reference) = &token.kind {
-                        finder.hold_names.insert(reference.name.clone());
+                        finder.naming_variables.insert(reference.name.clone());
                     }
                 });
             }
@@ -170,52 +100,69 @@ impl ColorFinder {
 
     /// The outermost colors in a value, and each `var()` that stands where a color could.
     pub(crate) fn find<'a>(&self, property: &str, tokens: &'a [Token]) -> Vec<&'a Token> {
-        let holds = Holds::of(property);
-        let words_are_colors = match holds {
-            Holds::Color | Holds::Colors => true,
-            Holds::Other => false,
-            Holds::Anything => {
-                // `Navy, serif` and `tomato 1s` give themselves away by their other words.
-                let fits = |token: &Token| match &token.kind {
-                    Kind::Ident(_) => {
-                        looks_like_color(token)
-                            || token.is_any(&["solid", "dashed", "dotted", "double", "inset", "none"])
-                    }
-                    Kind::Dimension(_, unit) => unit != "s" && unit != "ms" && unit != "fr",
-                    Kind::String(_) => false,
-                    _ => true,
-                };
-                tokens.iter().all(fits) && !holds_names(property) && !self.hold_names.contains(&property.into())
-            }
+        let forms = match Holds::of(property) {
+            Holds::Color | Holds::Colors => ColorForms::All,
+            Holds::Other => ColorForms::OnlyFunctions,
+            Holds::Anything if self.words_may_be_colors(property, tokens) => ColorForms::All,
+            Holds::Anything => ColorForms::AllButWords,
         };
         let mut found = Vec::new();
-        collect(tokens, words_are_colors, holds != Holds::Other, &mut found);
+        collect(tokens, forms, &mut found);
         found
+    }
+
+    /// For a custom property. `Navy, serif` and `tomato 1s` give themselves away by their other words.
+    fn words_may_be_colors(&self, property: &str, tokens: &[Token]) -> bool {
+        let goes_with_colors = |token: &Token| match &token.kind {
+            Kind::Ident(_) => {
+                looks_like_color(token) || token.is_any(&["solid", "dashed", "dotted", "double", "inset", "none"])
+            }
+            Kind::Dimension(_, unit) => !matches!(unit.as_str(), "s" | "ms" | "fr"),
+            Kind::String(_) => false,
+            _ => true,
+        };
+        tokens.iter().all(goes_with_colors)
+            && !holds_names(property)
+            && !self.naming_variables.contains(&property.into())
     }
 }
 
-fn collect<'a>(tokens: &'a [Token], words: bool, hashes: bool, found: &mut Vec<&'a Token>) {
+/// Which ways to write a color count as one in some place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ColorForms {
+    OnlyFunctions,
+    /// Functions, hex colors and `var()`.
+    AllButWords,
+    All,
+}
+
+fn collect<'a>(tokens: &'a [Token], forms: ColorForms, found: &mut Vec<&'a Token>) {
     // The arguments of `progid:...Gradient(startColorstr=#80000000)` are no CSS.
     let is_css = !tokens.iter().any(|token| token.is_delim(':') || token.is_delim('='));
-    let (words, hashes) = (words && is_css, hashes && is_css);
+    let forms = if is_css { forms } else { ColorForms::OnlyFunctions };
     for token in tokens {
         match &token.kind {
-            Kind::Hash(_) if hashes => found.push(token),
-            Kind::Ident(_) if words && looks_like_color(token) => found.push(token),
+            Kind::Hash(_) if forms != ColorForms::OnlyFunctions => found.push(token),
+            Kind::Ident(_) if forms == ColorForms::All && looks_like_color(token) => found.push(token),
             Kind::Variable(_) => {
-                found.extend(hashes.then_some(token));
-                collect(token.children(), words, hashes, found);
+                if forms != ColorForms::OnlyFunctions {
+                    found.push(token);
+                }
+                collect(token.children(), forms, found);
             }
             Kind::Call(_) if looks_like_color(token) => found.push(token),
-            Kind::Call(call) => {
-                let name = call.name.as_str();
-                let paints = super::is_gradient(name)
-                    || matches!(name, "drop-shadow" | "cross-fade" | "image" | "color-stop" | "from" | "to");
-                if !matches!(name, "element" | "-moz-element" | "expression" | "[") {
-                    collect(&call.arguments, paints, paints, found);
-                }
-            }
+            Kind::Call(call) => match call.name.as_str() {
+                // These hold an id, a script or the names of grid lines.
+                "element" | "-moz-element" | "expression" | "[" => {}
+                name if takes_colors(name) => collect(&call.arguments, ColorForms::All, found),
+                _ => collect(&call.arguments, ColorForms::OnlyFunctions, found),
+            },
             _ => {}
         }
     }
+}
+
+/// Whether a function that is no color itself has colors among its arguments.
+fn takes_colors(function: &str) -> bool {
+    is_gradient(function) || matches!(function, "drop-shadow" | "cross-fade" | "image" | "color-stop" | "from" | "to")
 }

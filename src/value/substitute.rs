@@ -3,16 +3,18 @@
 use std::sync::Arc;
 
 use crate::source::Limit;
-use crate::syntax::{Call, Kind, Name, Shipping, Token};
+use crate::syntax::{Call, Kind, Name, Shipping, Token, walk};
 
+/// Why a value with `var()` in it gives no tokens.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Unresolved {
-    /// Nothing in sight defines it. A fallback applies.
+    /// No rule that we have defines this variable. A fallback applies.
     Undefined(Name),
-    /// It is `initial`, or lies on a cycle. A fallback applies.
+    /// The variable is `initial` or lies on a cycle, or the result does not fit its property. A fallback applies.
     Invalid,
-    /// It has a value that we cannot know, so the fallback does not apply.
+    /// The variable has a value that we cannot know, so the fallback does not apply.
     Unknowable,
+    /// Substituting would go over a limit.
     Over(Limit),
 }
 
@@ -28,8 +30,10 @@ pub(crate) fn substitute(
     shipping: ShippingOf<'_>,
     lookup: &mut Lookup<'_>,
 ) -> Result<(Vec<Token>, usize), Unresolved> {
-    let (mut result, mut size) = (Vec::with_capacity(tokens.len()), 0);
+    let mut result = Vec::with_capacity(tokens.len());
+    let mut size = 0;
     append(tokens, shipping, lookup, &mut result, &mut size)?;
+    // Fewer tokens than that cannot be nested too deeply.
     if size > Limit::FunctionNesting.max() {
         Limit::FunctionNesting.check(depth(&result)).map_err(Unresolved::Over)?;
     }
@@ -40,6 +44,7 @@ fn depth(tokens: &[Token]) -> usize {
     tokens.iter().filter_map(Token::call).map(|call| 1 + depth(&call.arguments)).max().unwrap_or(0)
 }
 
+/// Appends the substituted tokens to `result`, and adds their count at all depths to `size`.
 fn append(
     tokens: &[Token],
     shipping: ShippingOf<'_>,
@@ -64,7 +69,7 @@ fn append(
                 *size += 1;
             }
             _ => {
-                crate::syntax::walk(std::slice::from_ref(token), &mut |_| *size += 1);
+                walk(std::slice::from_ref(token), &mut |_| *size += 1);
                 result.push(token.clone());
             }
         }

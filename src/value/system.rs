@@ -2,6 +2,7 @@
 
 use crate::color::Color;
 
+/// A color scheme, as `color-scheme` and `prefers-color-scheme` name it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Scheme {
     #[default]
@@ -9,6 +10,7 @@ pub(crate) enum Scheme {
     Dark,
 }
 
+/// The color of a keyword such as `CanvasText`. `None` if it is no system color.
 pub(crate) fn system_color(name: &str, scheme: Scheme) -> Option<Color> {
     let (light, dark): (u32, u32) = cssparser::match_ignore_ascii_case! { name,
         "canvas" | "window" | "menu" | "activecaption" | "appworkspace" | "background" | "inactivecaption"

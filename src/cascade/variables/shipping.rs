@@ -1,0 +1,46 @@
+//! Marks what `build` will do with each color function, so that the cascade computes the colors that are shipped.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::cascade::order::Origin;
+use crate::cascade::sheet::StyleRule;
+use crate::source::{Language, Span, is_in_node_modules};
+use crate::syntax::{Call, Kind, Shipping, Token, walk};
+use crate::value::{is_own_syntax, looks_like_color};
+
+/// What becomes of a call that has a `var()` in it.
+pub(super) fn with_variable(token: &Token, folded_mixes: &FxHashSet<Span>) -> Shipping {
+    match token.call() {
+        // huelint's other functions have no live form. They are folded, or else errors.
+        Some(call) if is_own_syntax(call) && (call.name != "mix" || folded_mixes.contains(&token.span)) => {
+            call.shipping
+        }
+        _ => Shipping::Live,
+    }
+}
+
+/// Whether `build` rewrites a rule. It leaves packages, attributes, scripts and Tailwind's output alone.
+pub(super) fn is_built(rule: &StyleRule, origin: Origin) -> bool {
+    let source = &rule.source;
+    matches!(origin, Origin::Author | Origin::Project)
+        && Language::of(&source.path) != Some(Language::Script)
+        && source.utilities().is_none()
+        && !is_in_node_modules(&source.path)
+}
+
+/// The tokens as `--to hex` and its like treat them: each color that `build` can compute is brought into sRGB.
+pub(super) fn in_srgb(tokens: &[Token]) -> Vec<Token> {
+    let convert = |token: &Token| {
+        let Some(call) = token.call() else { return token.clone() };
+        // A missing channel stays, as only the browser can fill it in.
+        let mut has_none = false;
+        walk(&call.arguments, &mut |inner| has_none |= inner.is("none"));
+        let is_converted = looks_like_color(token) && (is_own_syntax(call) || !has_none);
+        let shipping = if is_converted { Shipping::InSrgb } else { call.shipping };
+        let call = Call { shipping, ..call.with_arguments(in_srgb(&call.arguments)) };
+        Token { kind: Kind::Call(Arc::new(call)), span: token.span }
+    };
+    tokens.iter().map(convert).collect()
+}

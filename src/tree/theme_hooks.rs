@@ -1,0 +1,91 @@
+//! Reads from a selector which theme it asks for.
+//!
+//! A *theme hook* is a class or an attribute that a script puts on the root or the body to switch a theme, such as
+//! `.dark` or `[data-theme="ocean"]`.
+
+use super::document::ROOT;
+use super::element::ElementId;
+use super::selector::{Component, Selector, compounds};
+use super::switch::{Toggle, Toggles, switch_for};
+
+/// Stands for the body in the toggles of a selector, which are made before any document is known.
+const BODY: ElementId = ROOT + 1;
+
+/// Which classes and attributes count as theme hooks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ThemeHooks {
+    /// Only those that are named like themes.
+    ByName,
+    /// Whatever the selector asks of the root and the body.
+    AnyOnPage,
+}
+
+/// Whether a compound selector names the root or the body.
+pub(crate) fn names_page(compound: &[Component]) -> bool {
+    page_element(compound).is_some()
+}
+
+/// [`ROOT`] or [`BODY`], if a compound selector names one of them.
+fn page_element(compound: &[Component]) -> Option<ElementId> {
+    compound.iter().find_map(|component| match component {
+        Component::Root | Component::Host(_) => Some(ROOT),
+        Component::LocalName(tag) => match tag.lower_name.as_str() {
+            "html" => Some(ROOT),
+            "body" => Some(BODY),
+            _ => None,
+        },
+        Component::Is(list) | Component::Where(list) => page_element(compounds(list.slice().first()?).next()?),
+        _ => None,
+    })
+}
+
+/// The theme that a selector asks for, as toggles on the root (element 0) and the body (element 1).
+pub(crate) fn theme_toggles(selector: &Selector, hooks: ThemeHooks) -> Toggles {
+    let mut toggles = Toggles::new();
+    let subject_may_be_page = true;
+    collect_hooks(selector, hooks, subject_may_be_page, &mut toggles);
+    toggles
+}
+
+fn collect_hooks(selector: &Selector, hooks: ThemeHooks, subject_may_be_page: bool, toggles: &mut Toggles) {
+    let takes_any = hooks == ThemeHooks::AnyOnPage;
+    let leftmost = compounds(selector).count() - 1;
+    for (at, compound) in compounds(selector).enumerate() {
+        let named = page_element(compound);
+        let is_subject = at == 0;
+        // In `.dark .card`, the leftmost compound stands for the page without naming it.
+        let stands_for_page = if named.is_some() {
+            true
+        } else if at != leftmost {
+            false
+        } else if is_subject {
+            subject_may_be_page && asks_only_for_themes(compound)
+        } else {
+            takes_any || asks_only_for_themes(compound)
+        };
+        for component in compound {
+            if let Component::Is(list) | Component::Where(list) = component {
+                // Of `:where(.dark, .dark *)`, one alternative is enough.
+                let count_before = toggles.len();
+                for alternative in list.slice() {
+                    collect_hooks(alternative, hooks, stands_for_page, toggles);
+                    if toggles.len() > count_before {
+                        break;
+                    }
+                }
+            } else if stands_for_page
+                && let Some(switch) = switch_for(component)
+                && (takes_any || switch.is_theme())
+            {
+                toggles.push(Toggle { element: named.unwrap_or(ROOT), switch });
+            }
+        }
+    }
+}
+
+fn asks_only_for_themes(compound: &[Component]) -> bool {
+    compound.iter().all(|component| match component {
+        Component::Negation(_) | Component::Is(_) | Component::Where(_) | Component::ExplicitUniversalType => true,
+        _ => switch_for(component).is_some_and(|switch| switch.is_theme()),
+    })
+}
