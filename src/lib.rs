@@ -4,6 +4,8 @@
 //! - [`build`] turns huelint's color functions into CSS that browsers read.
 //! - [`check`] and [`check_paths`] find text with too little contrast, in every theme and state.
 //!
+//! With `default-features = false`, only the colors are compiled.
+//!
 //! It does no layout, runs no scripts and fetches nothing. What only those could tell is
 //! reported as undecided.
 //!
@@ -18,36 +20,65 @@
 //! # Ok::<(), huelint::Error>(())
 //! ```
 
-mod advice;
-mod api;
-mod build;
-mod cascade;
-mod check;
-#[doc(hidden)]
-pub mod cli;
+// The linter is the only user of much that is in the modules below.
+#![cfg_attr(not(feature = "full"), allow(dead_code, unused_imports))]
+
 pub mod color;
-mod compile;
-mod diagnostic;
-mod findings;
-mod fix;
-mod judge;
-mod load;
-mod lsp;
-mod markup;
-mod paint;
-mod project;
-mod report;
-mod rules;
-mod settings;
 mod source;
 mod syntax;
-mod tree;
 mod value;
+
+pub use value::{ColorError, ColorOptions, is_color, notation_of};
+
+#[cfg(feature = "full")]
+mod advice;
+#[cfg(feature = "full")]
+mod api;
+#[cfg(feature = "full")]
+mod build;
+#[cfg(feature = "full")]
+mod cascade;
+#[cfg(feature = "full")]
+mod check;
+#[cfg(feature = "full")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "full")]
+mod compile;
+#[cfg(feature = "full")]
+mod diagnostic;
+#[cfg(feature = "full")]
+mod findings;
+#[cfg(feature = "full")]
+mod fix;
+#[cfg(feature = "full")]
+mod judge;
+#[cfg(feature = "full")]
+mod load;
+#[cfg(feature = "full")]
+mod lsp;
+#[cfg(feature = "full")]
+mod markup;
+#[cfg(feature = "full")]
+mod paint;
+#[cfg(feature = "full")]
+mod project;
+#[cfg(feature = "full")]
+mod report;
+#[cfg(feature = "full")]
+mod rules;
+#[cfg(feature = "full")]
+mod settings;
+#[cfg(feature = "full")]
+mod tree;
+#[cfg(feature = "full")]
 mod witness;
 
-pub use api::{build, check, check_paths};
-pub use build::{Built, ColorVisitor};
-pub use diagnostic::{Diagnostic, Fix, Pair, Related, Report, Rule, Severity, Summary};
-pub use settings::{Level, Settings};
-pub use source::{Error, Place};
-pub use value::{ColorError, ColorOptions, is_color, notation_of};
+#[cfg(feature = "full")]
+pub use {
+    api::{build, check, check_paths},
+    build::{Built, ColorVisitor},
+    diagnostic::{Diagnostic, Fix, Pair, Related, Report, Rule, Severity, Summary},
+    settings::{Level, Settings},
+    source::{Error, Place},
+};

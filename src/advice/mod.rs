@@ -21,4 +21,4 @@ pub(crate) use missing_class::missing_class;
 pub(crate) use search::Searches;
 pub(crate) use shade_swap::Swap;
 pub(crate) use suggestion::{Adviser, Side};
-pub(crate) use trace::{Readings, RestingId, Role, Strength, TracedPair};
+pub(crate) use trace::{RestingId, Role, Strength, Trace, TracedPair};

@@ -7,7 +7,7 @@ use super::suggestion::Side;
 use crate::cascade::Values;
 use crate::color::{Color, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix, Pair};
-use crate::judge::{Judgment, MayChange};
+use crate::judge::Judgment;
 use crate::source::{Place, Utilities, is_in_node_modules};
 
 /// What ends a list of classes, in an attribute or in a script.
@@ -41,7 +41,7 @@ impl Swap {
         if let Some(swap) = Self::for_side(values, judgment, text, &open(Changed::Text)) {
             return Some(swap);
         }
-        if !MayChange::from(judgment.subject.may_change).background {
+        if !judgment.subject.may_change.background {
             return None;
         }
         Self::for_side(values, judgment, surface?, &open(Changed::Surface))

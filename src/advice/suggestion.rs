@@ -5,7 +5,7 @@ use crate::build::spaced;
 use crate::cascade::{Ink, Origin, Values};
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Fix, Pair, wording};
-use crate::judge::{Judgment, MayChange};
+use crate::judge::Judgment;
 use crate::load::Loaded;
 use crate::paint::{Definition, EditSite};
 use crate::project::Project;
@@ -54,7 +54,7 @@ impl Adviser<'_> {
         mut text: Side,
         mut surface: Option<Side>,
     ) {
-        let may_change = MayChange::from(judgment.subject.may_change);
+        let may_change = judgment.subject.may_change;
         if !may_change.text {
             // The help may still name a text color, but there is no edit for it.
             text.definition = None;

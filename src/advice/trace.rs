@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use crate::cascade::{self, StyleId, Styler, ValueId};
 use crate::color::Color;
 use crate::diagnostic::{Aspect, Doubt, Exemption, Pair, Verdict};
-use crate::judge::{Judgment, MayChange};
+use crate::judge::{Judgment, MayChange, SubjectKey};
 use crate::paint::{Recipe, Stack, trail};
 use crate::source::{Fingerprint, Place, Span};
 use crate::syntax::Name;
@@ -88,9 +88,9 @@ pub(crate) struct Role {
 pub(crate) struct Occurrence {
     /// Of its [`TextKey`].
     text: Fingerprint,
-    situation: u64,
-    situation_at_rest: u64,
-    /// An index into [`Readings::pairs`].
+    situation: Fingerprint,
+    situation_at_rest: Fingerprint,
+    /// An index into [`Trace::pairs`].
     pub pair: usize,
 }
 
@@ -98,7 +98,7 @@ pub(crate) struct Occurrence {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct OccurrenceId {
     text: Fingerprint,
-    situation: u64,
+    situation: Fingerprint,
 }
 
 /// Identifies one text in one theme on one device, whatever its state. It stays the same across edits of colors.
@@ -118,7 +118,7 @@ impl Occurrence {
 /// What tells a text or a mark, on one of its possible backgrounds, from all others in a run.
 #[derive(Hash)]
 struct TextKey {
-    subject: u64,
+    subject: SubjectKey,
     aspect: Aspect,
     cover: Option<CoverKey>,
 }
@@ -179,7 +179,7 @@ struct Terms {
 
 /// The pairs of a check, and the texts that show them.
 #[derive(Default)]
-pub(crate) struct Readings {
+pub(crate) struct Trace {
     pub pairs: Vec<TracedPair>,
     pub occurrences: Vec<Occurrence>,
     /// The indices of the pairs that were added one by one.
@@ -188,7 +188,7 @@ pub(crate) struct Readings {
     appended: FxHashMap<Fingerprint, usize>,
 }
 
-impl Readings {
+impl Trace {
     /// Notes a judgment. All must come from one styler. `place` gives where a failure is reported.
     pub(crate) fn add(
         &mut self,
@@ -263,7 +263,7 @@ struct TextOnBox<'t, 'a> {
 impl TextOnBox<'_, '_> {
     fn text_key(&self) -> TextKey {
         let cover = self.cover.map(|id| CoverKey { role: self.styler[id].role, depth: self.styler[id].depth });
-        TextKey { subject: self.judgment.subject.id, aspect: self.judgment.aspect, cover }
+        TextKey { subject: self.judgment.subject.key, aspect: self.judgment.aspect, cover }
     }
 
     fn local_key(&self) -> LocalKey {
@@ -272,7 +272,7 @@ impl TextOnBox<'_, '_> {
             backgrounds: SmallVec::from_slice(&self.stack.values),
             colors: self.ink_colors(),
             terms: self.terms(),
-            may_change: self.judgment.subject.may_change.into(),
+            may_change: self.judgment.subject.may_change,
         }
     }
 
@@ -328,7 +328,7 @@ impl TextOnBox<'_, '_> {
         let is_followed = !stack.has_gradient && stack.unknown.is_none();
         let unfollowed = if is_followed { Vec::new() } else { self.spans_of_trail(stack.values.iter().copied()) };
 
-        let allowed = MayChange::from(subject.may_change);
+        let allowed = subject.may_change;
         // A color that seems meant for another partner says nothing about the one that it was measured with.
         let may_change = match verdict {
             Verdict::Undecided(Doubt::OtherText, _) => MayChange { text: false, ..allowed },

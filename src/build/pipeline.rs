@@ -11,7 +11,7 @@ use super::reprint::reprint;
 use super::source_map::map_of_edits;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::load;
-use crate::load::trouble_finding;
+use crate::load::compile_error_finding;
 use crate::project::{File, Files, Project};
 use crate::source::{Error, Language, Place, Span};
 
@@ -75,8 +75,8 @@ fn build_preprocessed(
             }
             output
         }
-        Err(trouble) => {
-            let finding = trouble_finding(trouble, Place::new(&file.source, file.source.span(0..0)));
+        Err(error) => {
+            let finding = compile_error_finding(error, Place::new(&file.source, file.source.span(0..0)));
             // `check` can go on without one file's styles, but `build` has nothing to write.
             Output::of_error(Diagnostic { severity: Severity::Error, ..finding })
         }

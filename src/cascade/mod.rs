@@ -81,6 +81,7 @@ mod variables;
 pub(crate) use computed::{Effects, Ink, Mark, Role, Style, StyleId, Traits};
 pub(crate) use conditions::{Media, Query};
 pub(crate) use index::{Classes, RuleSelector};
+pub(crate) use name_filter::NameFilter;
 pub(crate) use options::StyleOptions;
 pub(crate) use order::{
     Block, Cascade, CascadeBuilder, Origin, Placement, StyleAttribute, attribute_span, element_rules, style_attributes,

@@ -11,17 +11,10 @@ pub(crate) struct NameFilter(u128);
 
 impl NameFilter {
     pub(crate) const EMPTY: Self = Self(0);
+    pub(crate) const FULL: Self = Self(u128::MAX);
 
     pub(crate) fn of(name: &Name) -> Self {
         Self(name.bit())
-    }
-
-    pub(crate) fn from_bits(bits: u128) -> Self {
-        Self(bits)
-    }
-
-    pub(crate) fn bits(self) -> u128 {
-        self.0
     }
 
     pub(crate) fn is_empty(self) -> bool {

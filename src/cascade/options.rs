@@ -3,7 +3,7 @@
 use crate::value::ColorOptions;
 
 /// How a [`Styler`](super::Styler) computes styles.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct StyleOptions {
     pub colors: ColorOptions,
     /// Whether `build` rewrites every color in a notation that has only sRGB.

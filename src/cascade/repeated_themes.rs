@@ -122,7 +122,7 @@ fn constant_color<'a>(styler: &mut Styler<'a>, blocks: &[&'a Block], name: &'a N
     let variables = styler.values.enter(Environment::default(), blocks);
     let value = styler.values.variable(variables, name)?;
     match styler.values[value].known_tokens()? {
-        [only] if looks_like_color(only) => Context::new(styler.options.colors).constant_color(only),
+        [only] if looks_like_color(only) => Context::new(styler.options.colors.clone()).constant_color(only),
         _ => None,
     }
 }

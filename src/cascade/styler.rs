@@ -63,7 +63,7 @@ impl<'a> Styler<'a> {
     pub(crate) fn new(cascade: &'a Cascade, options: StyleOptions) -> Self {
         Self {
             cascade,
-            values: Values::new(cascade, options),
+            values: Values::new(cascade, options.clone()),
             refusal: None,
             options,
             scene_caches: SceneCaches::default(),

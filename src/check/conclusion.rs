@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Outcome;
 use super::plan::Plan;
-use crate::advice::Readings;
+use crate::advice::Trace;
 use crate::diagnostic::{Diagnostic, Original, Report, Severity, Summary};
 use crate::findings::{Baselines, Coverage, Findings, PairStatus, merge_by_token};
 use crate::project::{File, Inputs};
@@ -23,7 +23,7 @@ pub(crate) struct Checked {
     /// The files that were read.
     pub files: FxHashMap<FileId, Arc<File>>,
     /// The constraints that a fix must keep. Empty unless the options asked for them.
-    pub readings: Readings,
+    pub trace: Trace,
     pub coverage: Coverage,
 }
 
@@ -31,7 +31,7 @@ pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines
     let Outcome { mut findings, files, missing, unread, unchecked, affected_by_unchecked, authored: _ } = outcome;
     findings.merge_warnings_into_errors();
     let suppressed = findings.apply_baselines(baselines);
-    let readings = std::mem::take(&mut findings.readings);
+    let trace = std::mem::take(&mut findings.trace);
 
     let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).chain(&plan.generated).collect();
     let summary = Summary { baselined: suppressed.count, ..summarize(&findings, plan, &unread) };
@@ -59,7 +59,7 @@ pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines
         is_rule_enabled: rules::is_enabled,
         tallies: suppressed.tallies,
     };
-    Checked { report, dependencies, files, readings, coverage }
+    Checked { report, dependencies, files, trace, coverage }
 }
 
 /// The counts that do not come from a baseline.

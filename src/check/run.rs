@@ -1,10 +1,9 @@
 //! Checks one unit: loads its cascades, and calls the rules on each.
 
-use std::hash::BuildHasher;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use super::outcome::{Outcome, apply_settings};
 use super::parallel::each;
@@ -19,7 +18,7 @@ use crate::load::{self, Loaded, Loader, Needs, Page, PageKind};
 use crate::project::{File, Files};
 use crate::rules::{self, AttributeInput, LoadFacts, StyledPage};
 use crate::settings::CheckOptions;
-use crate::source::{Source, is_in_node_modules};
+use crate::source::{Fingerprint, Source, is_in_node_modules};
 
 /// One unit, with all that is needed to check it.
 pub(super) struct Run<'r> {
@@ -137,7 +136,7 @@ impl Run<'_> {
             settings: &unit.project.settings,
             loaded: &loaded,
             options: self.options,
-            cascade_id: FxBuildHasher.hash_one(&own_paths),
+            cascade_id: Fingerprint::of(&own_paths),
             ownership: &ownership,
             evidence: self.evidence,
             searches: self.searches,

@@ -39,7 +39,8 @@ use std::sync::Arc;
 use clap::CommandFactory;
 
 use crate::lsp::Ending;
-use crate::source::{Error, Os, STACK_BYTES, System};
+use crate::source::{Error, Os, STACK_BYTES};
+pub use crate::source::{Memory, System};
 use crate::{compile, lsp, report};
 use arguments::{Cli, Command};
 use host::Host;
@@ -67,12 +68,7 @@ pub fn main() -> ExitCode {
 /// Runs one command on threads of its own. The first argument is the program's name.
 ///
 /// `lsp` and the Sass worker always talk on the process's own streams, and `build --watch` never returns.
-pub(crate) fn run(
-    arguments: Vec<OsString>,
-    system: Arc<dyn System>,
-    streams: Streams<'_>,
-    teardown: Teardown,
-) -> Status {
+pub fn run(arguments: Vec<OsString>, system: Arc<dyn System>, streams: Streams<'_>, teardown: Teardown) -> Status {
     let mut host = Host::new(system, streams, teardown);
     let outcome = match arguments::parse(arguments, &host.system) {
         Ok(command) => run_on_threads(&command, &mut host),

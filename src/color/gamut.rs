@@ -1,6 +1,6 @@
 //! Bringing a color into sRGB. Source: CSS Color 4, "Binary Search Gamut Mapping with Local MINDE".
 
-use super::{Color, Space, keyword_enum};
+use super::{Color, Space, keyword_enum, largest};
 
 keyword_enum! {
     /// How a color outside sRGB is brought into it.
@@ -52,5 +52,15 @@ impl Color {
             }
         }
         best
+    }
+}
+
+impl Color {
+    /// Cyan, magenta, yellow and black, each from 0 to 1, without a profile.
+    pub fn to_cmyk(self) -> [f64; 4] {
+        let rgb = self.to_gamut(Gamut::Clip).channels();
+        let value = largest(rgb);
+        let [cyan, magenta, yellow] = rgb.map(|channel| if value == 0.0 { 0.0 } else { 1.0 - channel / value });
+        [cyan, magenta, yellow, 1.0 - value]
     }
 }

@@ -1,7 +1,7 @@
 //! ICC profiles, through LittleCMS. Source: CSS Color 5, "Specifying Custom Color Spaces"; ICC.1, "Profile header".
 
 use std::fmt;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Arc;
 
 use lcms2::{CIExyY, DisallowCache, Flags, GlobalContext, PixelFormat, Transform};
 
@@ -151,40 +151,28 @@ impl fmt::Debug for Profile {
 pub(crate) struct NamedProfile {
     pub name: String,
     /// `None` if it could not be read, so that its colors are not known.
-    pub profile: Option<&'static Profile>,
+    pub profile: Option<Arc<Profile>>,
     /// What relative colors call its channels.
     pub components: Vec<String>,
 }
 
-/// The profiles that are in force, the later over the earlier.
-///
-/// Options are copied wherever a color is evaluated, so each distinct list is kept for as long as the process runs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Profiles(&'static [NamedProfile]);
+/// The profiles that are in force, the later over the earlier. Most projects have none, and then a clone is free.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Profiles(Option<Arc<[NamedProfile]>>);
 
 impl Profiles {
     pub(crate) fn new(list: Vec<NamedProfile>) -> Self {
-        static KEPT: Mutex<Vec<Profiles>> = Mutex::new(Vec::new());
-        if list.is_empty() {
-            return Self::default();
-        }
-        let mut kept = KEPT.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = kept.iter().find(|known| known.0 == list.as_slice()) {
-            return *known;
-        }
-        let new = Self(list.leak());
-        kept.push(new);
-        new
+        if list.is_empty() { Self(None) } else { Self(Some(list.into())) }
     }
 
-    pub(crate) fn get(self, name: &str) -> Option<&'static NamedProfile> {
-        self.0.iter().rfind(|named| named.name == name)
+    pub(crate) fn get(&self, name: &str) -> Option<&NamedProfile> {
+        self.0.as_ref()?.iter().rfind(|named| named.name == name)
     }
 }
 
 impl NamedProfile {
     /// The profile for `device-cmyk()` and `cmyk()`.
-    pub(crate) fn press(profile: Option<&'static Profile>) -> Self {
+    pub(crate) fn press(profile: Option<Arc<Profile>>) -> Self {
         Self { name: DEVICE_CMYK.to_owned(), profile, components: Vec::new() }
     }
 }

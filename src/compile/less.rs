@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
+use super::error::CompileError;
 use super::job::Job;
 use super::runner::run_tool;
-use super::trouble::Trouble;
 use crate::source::{Limit, Source};
 
-pub(super) fn compile(job: Job<'_>) -> Result<Source, Trouble> {
-    let tools = job.tools.ok_or(Trouble::ToolsOff)?;
+pub(super) fn compile(job: Job<'_>) -> Result<Source, CompileError> {
+    let tools = job.tools.ok_or(CompileError::ToolsOff)?;
     let options = json!({
         "javascript": tools.less_javascript,
         "limits": { "seconds": Limit::PreprocessorTime.max(), "mebibytes": Limit::CompileMemory.max() },

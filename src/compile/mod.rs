@@ -20,6 +20,7 @@
 //! [`runner`] runs the project's packages in Node.js, and [`origin`] is the way back from a compiler's output.
 
 mod css_modules;
+mod error;
 mod job;
 mod less;
 mod origin;
@@ -28,19 +29,18 @@ mod sass;
 mod scoping;
 mod statements;
 pub(crate) mod tailwind;
-mod trouble;
 
 use crate::source::{Language, Source};
 pub(crate) use css_modules::{value_definitions, with_values};
+pub(crate) use error::CompileError;
 pub(crate) use job::Job;
 pub(crate) use origin::color_literals;
 pub(crate) use runner::{Runner, Tools};
 pub(crate) use sass::{SASS_COMMAND, SassWorkers, compile_sass_with, serve_sass};
 pub(crate) use scoping::{Scoping, scoped};
 pub(crate) use statements::{Statements, imported_urls};
-pub(crate) use trouble::Trouble;
 
 /// Compiles Sass or Less.
-pub(crate) fn preprocess(job: Job<'_>) -> Result<Source, Trouble> {
+pub(crate) fn preprocess(job: Job<'_>) -> Result<Source, CompileError> {
     if job.source.language == Language::Less { less::compile(job) } else { sass::compile(job) }
 }

@@ -1,8 +1,6 @@
 //! What a rule is given to judge one cascade.
 
-use std::hash::{BuildHasher, Hash};
-
-use rustc_hash::FxBuildHasher;
+use std::hash::Hash;
 
 use super::baseline::{Baseline, BaselineId};
 use super::ownership::Ownership;
@@ -10,6 +8,7 @@ use crate::advice::Searches;
 use crate::judge::{Judge, MarkupEvidence};
 use crate::load::Loaded;
 use crate::settings::{CheckOptions, Settings};
+use crate::source::Fingerprint;
 
 /// One cascade that is being checked, with all that a rule needs to judge it and to record its verdicts.
 #[derive(Clone, Copy)]
@@ -18,7 +17,7 @@ pub(crate) struct RuleContext<'a> {
     pub loaded: &'a Loaded,
     pub options: CheckOptions,
     /// Tells the cascade from the others in a run. It stays the same across edits, so that a fix can compare two runs.
-    pub cascade_id: u64,
+    pub cascade_id: Fingerprint,
     pub ownership: &'a Ownership<'a>,
     /// What the pages of the run have shown of the stylesheets' rules.
     pub evidence: &'a MarkupEvidence,
@@ -35,7 +34,7 @@ impl<'a> RuleContext<'a> {
     }
 
     /// An id for the page, selector or pair of tokens with this number in the cascade.
-    pub(crate) fn id_of(&self, number: impl Hash) -> u64 {
-        FxBuildHasher.hash_one((self.cascade_id, number))
+    pub(crate) fn id_of(&self, number: impl Hash) -> Fingerprint {
+        Fingerprint::of(&(self.cascade_id, number))
     }
 }

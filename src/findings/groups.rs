@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::baseline::{BaselineId, Sites};
 use super::cause::{Cause, PairStatus};
 use super::ordered_map::OrderedMap;
-use crate::advice::Readings;
+use crate::advice::Trace;
 use crate::diagnostic::{Diagnostic, Fix, Severity};
 use crate::judge::MarkupEvidence;
 use crate::source::{FileId, Place, Span};
@@ -18,7 +18,7 @@ pub(crate) struct Findings {
     index_by_cause: FxHashMap<Cause, usize>,
     pub ungrouped: Vec<Ungrouped>,
     /// The constraints that a fix must keep, if they were asked for.
-    pub readings: Readings,
+    pub trace: Trace,
     /// What pages have shown of the stylesheets' rules.
     pub evidence: MarkupEvidence,
 }
@@ -130,14 +130,14 @@ impl Findings {
             self.add_group(group);
         }
         self.ungrouped.extend(other.ungrouped);
-        self.readings.append(other.readings);
+        self.trace.append(other.trace);
         self.evidence.append(other.evidence);
     }
 
     /// Keeps only what a fix must know of files that were not asked for: its constraints, and whether they are whole.
     pub(crate) fn without_reports(mut self) -> Self {
         self.ungrouped.retain(|finding| finding.diagnostic.rule.reports_stopped_check());
-        Self { readings: self.readings, evidence: self.evidence, ungrouped: self.ungrouped, ..Self::default() }
+        Self { trace: self.trace, evidence: self.evidence, ungrouped: self.ungrouped, ..Self::default() }
     }
 
     /// Merges each warning into the error with the same cause, if there is one.

@@ -116,7 +116,7 @@ impl<'a> Recorder<'a> {
             Some(ownership.users_part_in(values, judgment).unwrap_or(declared_at))
         };
         let role = Role { is_guard: self.purpose == Purpose::ConstrainFixes, lacks_class: missing_class.is_some() };
-        self.findings.readings.add(styler, judgment, settings.page_background, role, &place);
+        self.findings.trace.add(styler, judgment, settings.page_background, role, &place);
     }
 
     /// Adds a verdict to its group, unless it is exempt, not asked for, turned off or disabled.

@@ -29,7 +29,7 @@ impl<'c> Palette<'c> {
         unchecked: &UncheckedFiles,
         request: Request<'_>,
     ) -> Self {
-        let pairs = &checked.readings.pairs;
+        let pairs = &checked.trace.pairs;
         let mut builder = PaletteBuilder {
             palette: Self { pairs, is_goal_on_pages: goals.findings.map(|_| false), ..Self::default() },
             checked,
@@ -49,7 +49,7 @@ impl<'c> Palette<'c> {
         builder.pin_mentioned(unchecked);
 
         let mut palette = builder.palette;
-        palette.steps = find_steps(&palette, &checked.readings);
+        palette.steps = find_steps(&palette, &checked.trace);
         for (id, step) in palette.steps.with_ids() {
             palette.colors[step.darker].steps.push(id);
             palette.colors[step.lighter].steps.push(id);

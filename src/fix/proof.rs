@@ -18,17 +18,17 @@ pub(super) enum Proof {
 
 pub(super) fn prove(before: &Checked, after: &Checked) -> Proof {
     let old_pairs: FxHashMap<_, _> =
-        before.readings.occurrences.iter().map(|occurrence| (occurrence.id(), occurrence.pair)).collect();
+        before.trace.occurrences.iter().map(|occurrence| (occurrence.id(), occurrence.pair)).collect();
     let mut harmed = BTreeSet::new();
     let mut has_gained = false;
     let mut has_new_failure = false;
-    for occurrence in &after.readings.occurrences {
-        let now = &after.readings.pairs[occurrence.pair];
+    for occurrence in &after.trace.occurrences {
+        let now = &after.trace.pairs[occurrence.pair];
         let (Strength::Proven | Strength::Assumed, Some(new)) = (now.strength, now.pair) else { continue };
         let passes = new.ratio >= now.required;
 
         let old_index = old_pairs.get(&occurrence.id()).copied();
-        let old = old_index.and_then(|index| before.readings.pairs[index].pair);
+        let old = old_index.and_then(|index| before.trace.pairs[index].pair);
         let (Some(old_index), Some(old)) = (old_index, old) else {
             has_new_failure |= !passes && !now.is_guard && now.strength == Strength::Proven;
             continue;
@@ -68,9 +68,9 @@ pub(super) fn keeps_states_apart(before: &Checked, after: &Checked) -> bool {
 
 fn looks(checked: &Checked) -> FxHashMap<RestingId, FxHashSet<Look>> {
     let mut all = FxHashMap::<_, FxHashSet<_>>::default();
-    for occurrence in &checked.readings.occurrences {
+    for occurrence in &checked.trace.occurrences {
         let of_text = all.entry(occurrence.resting_id()).or_default();
-        if let Some(pair) = checked.readings.pairs[occurrence.pair].pair {
+        if let Some(pair) = checked.trace.pairs[occurrence.pair].pair {
             of_text.insert(Look { foreground: pair.foreground, background: pair.background });
         }
     }

@@ -71,7 +71,7 @@ impl<'r> FixScope<'r> {
     fn sources_to_edit(&self, checked: &Checked) -> Vec<Arc<Source>> {
         let goals = Goals::new(checked, self.request);
         let mut sources = Vec::new();
-        for traced in &checked.readings.pairs {
+        for traced in &checked.trace.pairs {
             if goals.shown_by(traced).is_some_and(|goal| self.request.tries(goals.findings[goal])) {
                 let sites = traced.recipe.literals().filter_map(|literal| literal.edit_site());
                 sources.extend(sites.map(|site| site.place.source));

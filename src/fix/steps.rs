@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ids::{ColorId, IdVec, StepId};
 use super::obstacle::Obstacle;
 use super::palette::{Palette, Step};
-use crate::advice::{Readings, RestingId, Strength, TracedPair};
+use crate::advice::{RestingId, Strength, Trace, TracedPair};
 use crate::color::{Color, Space};
 use crate::paint::Literal;
 use crate::source::FileId;
@@ -23,7 +23,7 @@ const SECTOR_DEGREES: f64 = 30.0;
 const LEAST_READABLE_RATIO: f64 = 1.5;
 
 /// The steps between the colors of a palette, which was made from `trace`.
-pub(super) fn find_steps(palette: &Palette<'_>, trace: &Readings) -> IdVec<StepId, Step> {
+pub(super) fn find_steps(palette: &Palette<'_>, trace: &Trace) -> IdVec<StepId, Step> {
     let main_colors: Vec<_> = trace.pairs.iter().map(|traced| MainColors::of(traced, palette)).collect();
     let mut found = FoundSteps { palette, is_optional: BTreeMap::new() };
     for states in colors_by_text(trace, &main_colors).into_values() {
@@ -67,7 +67,7 @@ struct StateColors {
     background: Vec<ColorId>,
 }
 
-fn colors_by_text(trace: &Readings, main_colors: &[MainColors]) -> FxHashMap<RestingId, StateColors> {
+fn colors_by_text(trace: &Trace, main_colors: &[MainColors]) -> FxHashMap<RestingId, StateColors> {
     let mut by_text = FxHashMap::<_, StateColors>::default();
     for occurrence in &trace.occurrences {
         let MainColors { text, background } = main_colors[occurrence.pair];
@@ -90,7 +90,7 @@ struct TierKey<'t> {
 
 fn text_tiers<'t>(
     palette: &Palette<'_>,
-    trace: &'t Readings,
+    trace: &'t Trace,
     main_colors: &[MainColors],
 ) -> FxHashMap<TierKey<'t>, Vec<ColorId>> {
     let mut tiers = FxHashMap::<_, Vec<_>>::default();

@@ -39,7 +39,7 @@ fn is_hole(element: &Element, cascade: &Cascade) -> bool {
 /// Whether a partly known class could be one that has a part in colors.
 fn may_paint(pattern: &ClassPattern, cascade: &Cascade) -> bool {
     for rule in cascade.all_rules() {
-        let sets_variables = rule.writes != 0;
+        let sets_variables = !rule.writes.is_empty();
         if !sets_variables && !rule.sets.meets(Longhands::PAINT) {
             continue;
         }

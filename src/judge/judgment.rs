@@ -1,9 +1,6 @@
 //! What the judge yields: a verdict, with all that a finding or a fix needs to know about it.
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
-
-use rustc_hash::FxBuildHasher;
 
 use crate::cascade::{Ink, Situation, StyleId, StyleRule, Styler, ValueId, Values};
 use crate::diagnostic::{Aspect, Details, Doubt, Verdict};
@@ -69,10 +66,8 @@ pub(crate) struct Subject<'s> {
     pub is_guessed: bool,
     /// How far the situation is from a page at rest. Of the judgments with one cause, the nearest is shown.
     pub distance: usize,
-    /// Tells the text from any other in a run, and stays the same across edits of colors. See [`SubjectKey`].
-    pub id: u64,
-    /// Converts to and from [`MayChange`].
-    pub may_change: [bool; 2],
+    pub key: SubjectKey,
+    pub may_change: MayChange,
 }
 
 /// What tells one subject from any other in a run. Nothing in it depends on a color or on an offset in a file, so a
@@ -80,19 +75,14 @@ pub(crate) struct Subject<'s> {
 #[derive(Clone, Copy, Hash)]
 pub(crate) enum SubjectKey {
     /// An element of a page, or one of its pseudo-elements.
-    OnPage { page: u64, element: ElementId, pseudo: Option<Pseudo> },
+    OnPage { page: Fingerprint, element: ElementId, pseudo: Option<Pseudo> },
     /// The text in one of the witnesses of a selector, which differ in the alternative of `:is()` that they take, and
     /// in what was guessed.
-    Witness { claim: u64, alternative: usize, additions: Fingerprint },
+    Witness { claim: Fingerprint, alternative: usize, additions: Fingerprint },
+    /// One of the pairs of tokens that the rule `token-contrast` compares.
+    TokenPair(Fingerprint),
     /// The control in the witness of a selector, by that selector's index in its cascade.
-    ControlWitness { cascade: u64, claim: usize },
-}
-
-impl SubjectKey {
-    /// The number for [`Subject::id`].
-    pub(crate) fn id(self) -> u64 {
-        FxBuildHasher.hash_one(self)
-    }
+    ControlWitness { cascade: Fingerprint, claim: usize },
 }
 
 /// Which colors of a pair a fix may change for that pair's sake.
@@ -105,16 +95,4 @@ pub(crate) struct MayChange {
 impl MayChange {
     pub(crate) const BOTH: Self = Self { text: true, background: true };
     pub(crate) const TEXT_ONLY: Self = Self { text: true, background: false };
-}
-
-impl From<[bool; 2]> for MayChange {
-    fn from([text, background]: [bool; 2]) -> Self {
-        Self { text, background }
-    }
-}
-
-impl From<MayChange> for [bool; 2] {
-    fn from(may_change: MayChange) -> Self {
-        [may_change.text, may_change.background]
-    }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::requirement::{Requirement, Standard};
 use super::situations::Next;
 use super::style_verdict::PaintedInk;
-use crate::cascade::{Ink, Longhand, Longhands, Origin, StyleId, Styler, Traits, ValueId};
+use crate::cascade::{Ink, Longhand, Longhands, NameFilter, Origin, StyleId, Styler, Traits, ValueId};
 use crate::diagnostic::{Assumption, Doubt, Verdict};
 use crate::paint::{Stack, Trail, trail};
 use crate::value::Scheme;
@@ -178,7 +178,7 @@ impl Measurement {
         if self.is_invisible() {
             Next { identity, sets: paint | Longhands::PRESENCE, reads: style.paint_reads }
         } else if visibility != Visibility::Visible {
-            Next { identity, sets: Longhands::PRESENCE | Longhands::of(&[Longhand::Opacity]), reads: 0 }
+            Next { identity, sets: Longhands::PRESENCE | Longhands::of(&[Longhand::Opacity]), reads: NameFilter::EMPTY }
         } else if self.depends_on_size {
             Next { identity, sets: paint | Longhands::SIZE, reads: style.paint_reads | style.font_reads }
         } else {

@@ -13,14 +13,14 @@ use super::situations::{Next, Target};
 use super::texts::{holds_unjudged_text, is_in_closed_element, text_targets, textless_elements};
 use super::tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_BACKGROUNDS, Visit};
 use super::walk::Judge;
-use crate::cascade::{Longhand, Longhands, Scene, Styler, Traits};
+use crate::cascade::{Longhand, Longhands, NameFilter, Scene, Styler, Traits};
 use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
 use crate::load::{Loaded, Page};
 use crate::paint::{
     GeneratedBox, GeneratedCovers, Overlaps, Underlays, column_underlays, generated_underlays, is_covered,
     may_be_off_screen, painted_generated_boxes, place_of,
 };
-use crate::source::Place;
+use crate::source::{Fingerprint, Place};
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
 
 /// Judges a page's text if `of_text`, and otherwise what its controls show without text. `page_id` tells this page
@@ -29,7 +29,7 @@ pub(crate) fn judge_page(
     judge: &mut Judge<'_>,
     scene: &mut Scene<'_, '_>,
     page: &Page,
-    page_id: u64,
+    page_id: Fingerprint,
     of_text: bool,
     verdicts: &mut dyn Verdicts,
 ) {
@@ -68,7 +68,7 @@ pub(crate) fn judge_page(
 /// A page, as the walk sees it.
 struct PageTree<'p> {
     page: &'p Page,
-    page_id: u64,
+    page_id: Fingerprint,
     document: &'p Document,
     loaded: &'p Loaded,
     overlaps: Overlaps,
@@ -82,7 +82,7 @@ struct PageTree<'p> {
 }
 
 impl<'p> PageTree<'p> {
-    fn new(page: &'p Page, page_id: u64, document: &'p Document, loaded: &'p Loaded) -> Self {
+    fn new(page: &'p Page, page_id: Fingerprint, document: &'p Document, loaded: &'p Loaded) -> Self {
         Self {
             page,
             page_id,
@@ -150,7 +150,7 @@ impl JudgedTree for PageTree<'_> {
     fn inspect(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Rc<Measurement>) -> Inspection {
         let styler = &*scene.styler;
         if visit.aspect == Aspect::Text && !styler[visit.style].pseudo_has_words() {
-            let next = Next { identity: None, sets: Longhands::of(&[Longhand::Content]), reads: 0 };
+            let next = Next { identity: None, sets: Longhands::of(&[Longhand::Content]), reads: NameFilter::EMPTY };
             return Inspection { exemption: Some(Exemption::NoText), next: Some(next) };
         }
         let is_hidden = measured.is_hidden(styler);
@@ -220,8 +220,8 @@ impl JudgedTree for PageTree<'_> {
             written_in: self.page.notes.get(visit.element).and_then(|note| note.text.clone()),
             is_guessed: false,
             distance: visit.changes,
-            id: SubjectKey::OnPage { page: self.page_id, element: visit.element, pseudo: visit.pseudo }.id(),
-            may_change: MayChange { text: true, background }.into(),
+            key: SubjectKey::OnPage { page: self.page_id, element: visit.element, pseudo: visit.pseudo },
+            may_change: MayChange { text: true, background },
         }
     }
 

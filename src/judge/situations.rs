@@ -10,10 +10,10 @@ use std::hash::Hash;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::cascade::{Longhands, Query, Scene, Situation, StyleId, Trigger};
+use crate::cascade::{Longhands, NameFilter, Query, Scene, Situation, StyleId, Trigger};
 use crate::diagnostic::Aspect;
 use crate::paint::GeneratedBox;
-use crate::source::Limit;
+use crate::source::{Fingerprint, Limit};
 use crate::tree::{Document, ElementId, Pseudo};
 
 /// Reaching the same few situations in countless ways is as costly as having countless ones, so this many tries
@@ -28,8 +28,8 @@ pub(crate) struct Next<Key> {
     pub identity: Key,
     /// Rules that set any of these longhands are worth trying.
     pub sets: Longhands,
-    /// A Bloom filter of custom properties. Rules that may set one of them are worth trying.
-    pub reads: u128,
+    /// Rules that may set one of these custom properties are worth trying.
+    pub reads: NameFilter,
 }
 
 /// A text or a mark whose situations are to be visited.
@@ -121,7 +121,7 @@ struct Queue<'q> {
     waiting: VecDeque<Reached>,
     within: Option<&'q Query>,
     /// The fingerprints of all situations that were queued.
-    queued: SmallSet<u64>,
+    queued: SmallSet<Fingerprint>,
     /// The widths and heights of all screens and containers that were tried.
     sizes: SmallSet<u32>,
     tries: usize,

@@ -82,7 +82,7 @@ impl<'a> Judge<'a> {
         let mut subject = tree.subject(visit, &measured);
         if visit.aspect != Aspect::Text {
             // What surrounds a control is not recolored for the sake of its border or icon.
-            subject.may_change = MayChange::TEXT_ONLY.into();
+            subject.may_change = MayChange::TEXT_ONLY;
         }
         if let Some(rule) = subject.rule {
             let witness = WitnessVerdict {

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::context::LoadContext;
-use crate::compile::{Job, Scoping, Tools, Trouble};
+use crate::compile::{CompileError, Job, Scoping, Tools};
 use crate::project::{File, lock};
 use crate::source::{Error, FileId, Language, Source};
 
@@ -58,7 +58,7 @@ impl<'t> Task<'t> {
 
 /// The result of a [`Task`].
 pub(crate) struct Compilation {
-    pub css: Result<Arc<File>, Trouble>,
+    pub css: Result<Arc<File>, CompileError>,
     /// The files that the compiler asked for and got.
     pub read: Vec<Arc<File>>,
     /// Why it had to go on without some imports that exist. The one that stopped it is in `css` instead.
@@ -112,7 +112,7 @@ type Slot = Arc<Mutex<Option<Arc<Compilation>>>>;
 struct Compilations(Mutex<FxHashMap<(PathBuf, Stage), Slot>>);
 
 /// Turns the source of a job into CSS.
-type Compiler<'c> = &'c dyn Fn(Job<'_>) -> Result<Source, Trouble>;
+type Compiler<'c> = &'c dyn Fn(Job<'_>) -> Result<Source, CompileError>;
 
 /// The earlier result of a task if that still holds, and else a new one from `compiler`.
 pub(super) fn compile_cached(context: LoadContext<'_>, task: Task<'_>, compiler: Compiler<'_>) -> Arc<Compilation> {
@@ -181,9 +181,9 @@ fn run_compiler(context: LoadContext<'_>, task: Task<'_>, compiler: Compiler<'_>
     let css = match outcome {
         Ok(css) => Ok(File::new(css)),
         // A compiler cannot tell a file that is absent from one that we could not read.
-        Err(Trouble::NotFound(place, url)) => match unreadable.pop() {
-            Some(error) => Err(Trouble::Unreadable(place, error)),
-            None => Err(Trouble::NotFound(place, url)),
+        Err(CompileError::NotFound(place, url)) => match unreadable.pop() {
+            Some(error) => Err(CompileError::Unreadable(place, error)),
+            None => Err(CompileError::NotFound(place, url)),
         },
         Err(other) => Err(other),
     };

@@ -1,12 +1,12 @@
 //! The findings for styles that could not be compiled.
 
 use super::entries::is_partial;
-use crate::compile::Trouble;
+use crate::compile::CompileError;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::source::Place;
 
 /// The finding for a file that gave no CSS. `start` is where its stylesheet or style block begins.
-pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
+pub(crate) fn compile_error_finding(error: &CompileError, start: Place) -> Diagnostic {
     let unchecked = |place: &Place, message: String, remedy: &str| {
         Diagnostic::unchecked(Rule::Unchecked, place.clone(), message).with_help(remedy)
     };
@@ -15,9 +15,9 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
         is_said_once: true,
         ..unchecked(&start, format!("styles were not checked, as {cause}"), remedy)
     };
-    match trouble {
+    match error {
         // A partial that nothing loads ships no CSS, so nothing went unchecked that users see.
-        Trouble::Mistake(place, message) if is_partial(start.path()) => Diagnostic {
+        CompileError::Mistake(place, message) if is_partial(start.path()) => Diagnostic {
             severity: Severity::Warning,
             ..unchecked(
                 place,
@@ -25,7 +25,7 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
                 "load it with `@use`, or delete it",
             )
         },
-        Trouble::Mistake(place, message) => {
+        CompileError::Mistake(place, message) => {
             let found = Diagnostic::unchecked(Rule::Syntax, place.clone(), format!("this does not compile: {message}"));
             // Only a name that is not defined suggests that the file is meant to be loaded by another.
             // Compilers say that only in their words, and only the advice depends on it.
@@ -35,38 +35,38 @@ pub(crate) fn trouble_finding(trouble: &Trouble, start: Place) -> Diagnostic {
                 found.with_help("fix the error")
             }
         }
-        Trouble::NotFound(place, url) => unchecked(
+        CompileError::NotFound(place, url) => unchecked(
             place,
             format!("the stylesheet `{url}` was not found, so nothing that needs it was checked"),
             "install it, or set `load-paths` or `aliases`",
         ),
-        Trouble::Unreadable(place, error) => Diagnostic::unreadable(place.clone(), error),
-        Trouble::InlineJavaScript(place) => unchecked(
+        CompileError::Unreadable(place, error) => Diagnostic::unreadable(place.clone(), error),
+        CompileError::InlineJavaScript(place) => unchecked(
             place,
             "this Less has inline JavaScript, which is not run".to_owned(),
             "if you trust it, set `less-javascript = true` in huelint.toml",
         ),
-        Trouble::MissingPackage(name) => for_all_files(
+        CompileError::MissingPackage(name) => for_all_files(
             &format!("they need the npm package `{name}`"),
             "install the project's packages, as with `npm ci`",
         ),
-        Trouble::MissingNode => for_all_files("they need Node.js", "install it, or name it in `HUELINT_NODE`"),
-        Trouble::NoTailwindEntry => for_all_files(
+        CompileError::MissingNode => for_all_files("they need Node.js", "install it, or name it in `HUELINT_NODE`"),
+        CompileError::NoTailwindEntry => for_all_files(
             "no stylesheet asks for Tailwind's classes",
             "install `tailwindcss`, and add a stylesheet with `@import \"tailwindcss\"` or `@tailwind utilities`",
         ),
-        Trouble::ToolsOff => Diagnostic {
+        CompileError::ToolsOff => Diagnostic {
             severity: Severity::Warning,
             ..for_all_files(
                 "they need a tool of the project, which may not be run",
                 "trust the workspace, or drop --no-project-tools or `project-tools = false`",
             )
         },
-        Trouble::OverLimit(place, cause) => {
+        CompileError::OverLimit(place, cause) => {
             let message = format!("this was not compiled, as {cause}");
             Diagnostic::unchecked(Rule::Limit, place.clone().unwrap_or(start), message)
                 .with_help("look for a loop or a recursion without an end; the other files were checked")
         }
-        Trouble::Breakdown(cause) => for_all_files(cause, "make sure that the project's own build runs here"),
+        CompileError::Breakdown(cause) => for_all_files(cause, "make sure that the project's own build runs here"),
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::compilations::{Compilation, Stage, Task, compile_cached};
 use super::context::LoadContext;
 use crate::compile;
-use crate::compile::{Job, Scoping, Trouble};
+use crate::compile::{CompileError, Job, Scoping};
 use crate::project::{File, Project};
 use crate::source::{Collage, Language, Source};
 use crate::syntax::{StyleBlock, Tree};
@@ -27,7 +27,7 @@ pub(super) fn preprocess(context: LoadContext<'_>, file: &File, block: Option<&S
         };
         let alone = if block.is_some() { compile_after("") } else { compile::preprocess(job) };
         // The name that the compiler missed may be one that the bundler puts before every stylesheet.
-        if let Err(Trouble::Mistake(..)) = alone
+        if let Err(CompileError::Mistake(..)) = alone
             && let Some(prelude) = bundler_prelude(context.project, job)
         {
             return compile_after(&prelude);

@@ -44,7 +44,7 @@ mod tailwind;
 mod templates;
 
 pub(crate) use class_names::ClassNames;
-pub(crate) use compile_errors::trouble_finding;
+pub(crate) use compile_errors::compile_error_finding;
 pub(crate) use components::{Modules, identify, is_component_template};
 pub(crate) use constants::{Constants, output_folder_of};
 pub(crate) use dependents::dependents;

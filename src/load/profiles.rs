@@ -29,7 +29,7 @@ struct ProfileRule {
 pub(crate) struct InForce {
     pub profiles: Profiles,
     /// An error at each rule whose profile cannot be used.
-    pub troubles: Vec<Diagnostic>,
+    pub errors: Vec<Diagnostic>,
     /// The files of the profiles, found or not.
     pub paths: Vec<PathBuf>,
 }
@@ -91,7 +91,7 @@ impl ProfileRule {
     }
 
     /// Also notes the profile's path, as a dependency even if it cannot be opened.
-    fn open(&mut self, context: LoadContext<'_>, file: &File, rule: &Rule) -> Result<&'static Profile, Fault> {
+    fn open(&mut self, context: LoadContext<'_>, file: &File, rule: &Rule) -> Result<Arc<Profile>, Fault> {
         let text = file.source.text();
         let from = file.source.path.as_path();
         if self.named.name.is_empty() {
@@ -177,8 +177,8 @@ pub(super) fn profiles_in_force(context: LoadContext<'_>, loaded: &[Arc<File>], 
         }
     }
     let paths = rules.iter().filter_map(|rule| rule.path.clone()).collect();
-    let troubles = rules.iter().filter_map(|rule| rule.error.clone()).collect();
-    InForce { profiles: Profiles::new(rules.into_iter().map(|rule| rule.named).collect()), troubles, paths }
+    let errors = rules.iter().filter_map(|rule| rule.error.clone()).collect();
+    InForce { profiles: Profiles::new(rules.into_iter().map(|rule| rule.named).collect()), errors, paths }
 }
 
 /// The profiles for one stylesheet with its imports.

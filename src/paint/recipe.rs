@@ -119,7 +119,7 @@ impl ColorFormula {
         if changed.is_none() && current_color.is_none() {
             return self.color;
         }
-        let context = Context { current_color: current_color.or(context.current_color), ..*context };
+        let context = Context { current_color: current_color.or(context.current_color), ..context.clone() };
         // A replacement that makes the value invalid gains nothing, so no fix takes it.
         context.shown(changed.as_ref().unwrap_or(token)).unwrap_or(self.color)
     }

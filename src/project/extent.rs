@@ -3,19 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::definition::Named;
 use super::{Cached, Files, Input, Project, lock};
 use crate::source::{Address, Discovery, Excludes, Language, Link, Search, absolute, is_in_node_modules};
-
-/// What was named on the command line, for a project without a root.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct Named {
-    /// Also those in the named folders.
-    files: Vec<PathBuf>,
-    /// The folders that were named.
-    folders: Vec<PathBuf>,
-    /// The folders of the files that were named by themselves.
-    parents: Vec<PathBuf>,
-}
 
 /// The files of a project, as [`Project::members`] lists them.
 #[derive(Default)]

@@ -80,7 +80,8 @@ impl Project {
     pub(crate) fn resolve_script(&self, specifier: &str, from: &Path, files: &Files) -> Option<Arc<Path>> {
         let folder = from.parent()?;
         let import = ScriptImport { folder: folder.into(), specifier: specifier.into() };
-        if let Some(known) = lock(&self.resolver.scripts).get(&import) {
+        let resolver = self.lasting::<Resolver>();
+        if let Some(known) = lock(&resolver.scripts).get(&import) {
             return known.clone();
         }
         let search = ImportSearch { project: self, files, kind: ImportKind::Script, from };
@@ -97,7 +98,7 @@ impl Project {
         let without_extension = specifier.strip_suffix(".js").or(specifier.strip_suffix(".jsx"));
         let found = find(specifier).or_else(|| find(without_extension?));
         let found = found.map(|path| Arc::from(self.real_name(path, files)));
-        lock(&self.resolver.scripts).insert(import, found.clone());
+        lock(&resolver.scripts).insert(import, found.clone());
         found
     }
 
@@ -161,7 +162,8 @@ impl ImportSearch<'_> {
 
     fn by_manifests(&self, specifier: &str, real_from: &Path) -> Option<PathBuf> {
         let resolve = |spelling: &str| {
-            let real = self.project.resolver.manifests.resolve(self.kind, spelling, real_from, self.files)?;
+            let real =
+                self.project.lasting::<Resolver>().manifests.resolve(self.kind, spelling, real_from, self.files)?;
             let path = self.within_reach(real, specifier)?;
             // A package's `main` is most often a script, which a stylesheet does not mean.
             let is_wanted = self.kind == ImportKind::Script || Language::of(&path).is_some_and(Language::is_stylesheet);

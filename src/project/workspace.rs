@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::resolver::Resolver;
 use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::settings::{Level, Settings};
@@ -147,7 +148,7 @@ impl Workspace {
     pub(crate) fn refresh(&mut self) -> Vec<PathBuf> {
         let mut changed = self.refresh_known(|_| true);
         for project in self.projects() {
-            project.resolver.forget();
+            project.lasting::<Resolver>().forget();
         }
         let outdated = self.projects().find(|project| project.has_gained_or_lost_files());
         if let Some(project) = outdated {

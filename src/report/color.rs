@@ -36,8 +36,8 @@ impl ColorReport {
         files: &Files,
     ) -> Result<Self, ColorError> {
         let options = options_for(input, project, files);
-        let color = Color::parse(input, options)?;
-        let css = build::print(&color_token(input)?, options, project.settings.to)?;
+        let color = Color::parse(input, options.clone())?;
+        let css = build::print(&color_token(input)?, options.clone(), project.settings.to)?;
         let in_srgb = color.to_gamut(options.gamut);
         let contrast = background.map(|background| {
             // A browser paints what `build` writes. Where that is no single color, the evaluated one stands in.
@@ -189,7 +189,7 @@ impl Proof {
 
     /// `None` without a CMYK profile.
     fn new(color: Color, options: ColorOptions) -> Option<Self> {
-        let press = options.profiles.get(DEVICE_CMYK)?.profile?;
+        let press = options.profiles.get(DEVICE_CMYK)?.profile.as_ref()?;
         let inks = press.separate(color)?;
         let printed = press.color(inks);
         Some(Self { inks, printed, is_faithful: printed.distance(color) <= Self::TOLERANCE })

@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use crate::build::Rewriter;
 use crate::cascade::{
-    Cascade, Longhands, Media, Placement, Properties, Scene, Situation, StyleId, StyleRule, Styler, style_attributes,
+    Cascade, Longhands, Media, NameFilter, Placement, Properties, Scene, Situation, StyleId, StyleRule, Styler,
+    style_attributes,
 };
 use crate::color::{Color, Notation};
 use crate::compile::{Statements, color_literals};
@@ -102,7 +103,7 @@ pub(crate) fn colors_by_theme(
             colors.push(ThemedColor { theme, color });
         }
         // Each single change is tried, whichever variables it sets, and no combinations.
-        if steps == 0 { Some(Next { identity: 0, sets: Longhands::PAINT, reads: u128::MAX }) } else { None }
+        if steps == 0 { Some(Next { identity: 0, sets: Longhands::PAINT, reads: NameFilter::FULL }) } else { None }
     });
 
     // Without a `color-scheme` no situation is dark, yet a reader expects both branches of `light-dark()`.

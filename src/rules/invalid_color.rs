@@ -70,7 +70,7 @@ fn finding_for(source: &Arc<Source>, fault: Fault) -> Diagnostic {
 
 /// The standard colors in a tree that a browser cannot read.
 fn faults_in(text: &str, tree: &Tree, settings: &Settings) -> Vec<Fault> {
-    let context = Context { as_chromium: true, ..Context::new(settings.colors) };
+    let context = Context { as_chromium: true, ..Context::new(settings.colors.clone()) };
     let mut faults = Vec::new();
     tree.each_declaration(&mut |declaration, _| faults.extend(faults_in_declaration(text, declaration, &context)));
     faults

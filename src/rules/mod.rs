@@ -3,29 +3,12 @@
 //! `check` calls the entry points of every rule in [`ALL`], and knows no rule by name. SARIF's list of rules, the
 //! `rules` table of the schema, `npm/src/rules.ts` and the prose of `docs/rules.md` come from the same list.
 //!
-//! To add a rule, give it a variant in `diagnostic/rule.rs`, a file like this one, and a row in [`ALL`]:
-//!
 //! ```text
-//! pub(super) const RULE: RuleDefinition = RuleDefinition {
-//!     rule: Rule::EmptyFile,
-//!     summary: "A file is empty.",
-//!     wcag: &[],
-//!     explanation: "An empty stylesheet costs a request, and is often left over by mistake.",
-//!     guidance: "Delete the file.",
-//!     entry_points: EntryPoints { file: Some(check_file), ..EntryPoints::NONE },
-//! };
-//!
-//! fn check_file(input: FileInput<'_>) -> Vec<Diagnostic> {
-//!     let source = &input.file.source;
-//!     if !source.text().is_empty() {
-//!         return Vec::new();
-//!     }
-//!     let place = Place::new(source, source.span(0..0));
-//!     vec![Diagnostic::new(RULE.rule, Severity::Warning, place, "this file is empty")]
-//! }
+//! a { color: whte }    `check` calls the `file` entry point of `invalid_color::RULE`, which returns a diagnostic
+//! a { color: #999 }    it calls the `stylesheets` entry point of `contrast::RULE`, which runs the judge
 //! ```
 //!
-//! Then `HUELINT_UPDATE=1 cargo test --lib rules` rewrites the two files that are made from the list.
+//! `CONTRIBUTING.md` shows how to add a rule.
 
 mod contrast;
 mod definition;

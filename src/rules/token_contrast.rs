@@ -1,13 +1,16 @@
 //! The rule `token-contrast`.
 
 use super::definition::{Criterion, EntryPoints, RuleDefinition};
-use crate::cascade::{Cascade, Ink, Longhand, Longhands, Origin, Scene, Situation, StyleId, Styler, ValueId};
+use crate::cascade::{
+    Cascade, Ink, Longhand, Longhands, NameFilter, Origin, Scene, Situation, StyleId, Styler, ValueId,
+};
 use crate::color::Color;
 use crate::diagnostic::{Aspect, Assumption, Assumptions, Details, Doubt, Rule, Verdict};
 use crate::findings::{Findings, Recorder, RuleContext};
-use crate::judge::{Judgment, Next, Subject, Target, Verdicts, explore, why_unknown};
+use crate::judge::{Judgment, MayChange, Next, Subject, SubjectKey, Target, Verdicts, explore, why_unknown};
 use crate::paint::{Stack, trail};
 use crate::settings::TokenPair;
+use crate::source::Fingerprint;
 use crate::syntax::{Name, NameSet};
 use crate::tree::{Document, ElementId, words};
 use crate::value::Scheme;
@@ -64,7 +67,8 @@ enum Pairing {
 fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
     let cascade = &context.loaded.cascade;
     let listed = &context.settings.token_pairs;
-    let defining_blocks = || cascade.blocks.iter().filter(|block| block.rule.writes != 0 && block.rule.is_for_page());
+    let defining_blocks =
+        || cascade.blocks.iter().filter(|block| !block.rule.writes.is_empty() && block.rule.is_for_page());
     let Some(first) = defining_blocks().find(|block| block.origin == Origin::Author) else {
         return Findings::default();
     };
@@ -206,13 +210,13 @@ impl Theme<'_> {
         let mut next = Next {
             identity: ThemeKey { scheme: styler[self.style].scheme, declarations: Vec::new() },
             sets: Longhands::of(&[Longhand::ColorScheme]),
-            reads: 0,
+            reads: NameFilter::EMPTY,
         };
         for (index, (names, pairing)) in listed.chain(by_name).enumerate() {
             let resolved = self.resolve(names, pairing, styler);
             let declarations = resolved.as_ref().map(|pair| pair.declarations);
             next.identity.declarations.push(declarations);
-            next.reads |= names.foreground.bit() | names.background.bit();
+            next.reads |= NameFilter::of(&names.foreground) | NameFilter::of(&names.background);
             for id in declarations.into_iter().flatten() {
                 next.reads |= styler.values[id].reads;
             }
@@ -238,7 +242,7 @@ impl Theme<'_> {
         Some(ResolvedPair { names, pairing, text, surface, declarations: [text.value?, surface.value?], undefined })
     }
 
-    fn judge(&self, pair: &ResolvedPair<'_>, id: u64, styler: &mut Styler<'_>, recorder: &mut Recorder<'_>) {
+    fn judge(&self, pair: &ResolvedPair<'_>, id: Fingerprint, styler: &mut Styler<'_>, recorder: &mut Recorder<'_>) {
         // Names that merely look like a pair need not hold colors, or may be placeholders.
         let is_visible_color = |ink: Ink| ink.color.is_some() && !ink.is_clear();
         if pair.pairing == Pairing::ByName && !(is_visible_color(pair.text) && is_visible_color(pair.surface)) {
@@ -263,8 +267,8 @@ impl Theme<'_> {
                 written_in: None,
                 is_guessed: false,
                 distance: self.distance,
-                id,
-                may_change: [true; 2],
+                key: SubjectKey::TokenPair(id),
+                may_change: MayChange::BOTH,
             },
             document: self.document,
             situation: self.situation,

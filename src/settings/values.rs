@@ -92,7 +92,7 @@ impl Settings {
     /// How to compute styles under these settings.
     pub(crate) fn style_options(&self) -> StyleOptions {
         StyleOptions {
-            colors: self.colors,
+            colors: self.colors.clone(),
             builds_to_srgb: self.to.is_some_and(|notation| !notation.is_wide()),
             medium_size: self.root_font_size.unwrap_or(DEFAULT_FONT_SIZE),
             sees_everything: false,

@@ -35,4 +35,9 @@ impl Fingerprint {
         let hash = xxh3_128(&bytes.0);
         Self { high: (hash >> 64) as u64, low: hash as u64 }
     }
+
+    /// Stands for the set of two values, in whichever order they are added.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        Self { high: self.high.wrapping_add(other.high), low: self.low.wrapping_add(other.low) }
+    }
 }

@@ -1,7 +1,7 @@
-//! Opens ICC profiles, each version of a file once.
+//! Opens ICC profiles. All who hold the same version of a file share one profile, which so compares equal.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use super::{Error, Limit, Metadata, System, read_bytes};
 use crate::color::{Intent, Profile};
@@ -9,12 +9,15 @@ use crate::color::{Intent, Profile};
 type Version = (PathBuf, Option<Metadata>, Intent);
 
 /// Opens an ICC profile for one rendering intent.
-pub(crate) fn open_profile(system: &dyn System, path: &Path, intent: Intent) -> Result<&'static Profile, Error> {
-    static OPENED: Mutex<Vec<(Version, &'static Profile)>> = Mutex::new(Vec::new());
+pub(crate) fn open_profile(system: &dyn System, path: &Path, intent: Intent) -> Result<Arc<Profile>, Error> {
+    static OPENED: Mutex<Vec<(Version, Weak<Profile>)>> = Mutex::new(Vec::new());
     let version = (path.to_owned(), system.stamp(path), intent);
     let mut opened = OPENED.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, profile)) = opened.iter().find(|(known, _)| *known == version) {
-        return Ok(*profile);
+    opened.retain(|(_, profile)| profile.strong_count() > 0);
+    if let Some((_, profile)) = opened.iter().find(|(known, _)| *known == version)
+        && let Some(profile) = profile.upgrade()
+    {
+        return Ok(profile);
     }
     if !system.is_file(path) {
         return Err(Error::at(path, "there is no such file"));
@@ -22,13 +25,13 @@ pub(crate) fn open_profile(system: &dyn System, path: &Path, intent: Intent) -> 
     let size = version.1.map_or(0, |metadata| usize::try_from(metadata.size).unwrap_or(usize::MAX));
     Limit::ProfileSize.check(size).map_err(|limit| Error::at(path, limit))?;
     let profile = Profile::read(&read_bytes(system, path)?, intent).map_err(|cause| Error::at(path, cause))?;
-    let profile: &'static Profile = Box::leak(Box::new(profile));
-    opened.push((version, profile));
+    let profile = Arc::new(profile);
+    opened.push((version, Arc::downgrade(&profile)));
     Ok(profile)
 }
 
 /// Opens a profile that has to be one for CMYK.
-pub(crate) fn open_press(system: &dyn System, path: &Path, intent: Intent) -> Result<&'static Profile, Error> {
+pub(crate) fn open_press(system: &dyn System, path: &Path, intent: Intent) -> Result<Arc<Profile>, Error> {
     let profile = open_profile(system, path, intent)?;
     match profile.channels() {
         4 => Ok(profile),

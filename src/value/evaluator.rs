@@ -11,7 +11,7 @@ use crate::source::closest;
 use crate::syntax::{Kind, Shipping, Token};
 
 /// What a color may depend on beside its own text.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
     pub options: ColorOptions,
     /// What `currentcolor` stands for; `None` if that is not known.

@@ -147,7 +147,7 @@ impl Evaluator<'_> {
         let given = Arguments::read("color", tokens, count, span)?;
         let mut keywords = Vec::new();
         if let Some(origin) = origin {
-            let profile = named.profile.ok_or_else(|| Fault::needs(span, Need::Outside))?;
+            let profile = named.profile.as_ref().ok_or_else(|| Fault::needs(span, Need::Outside))?;
             let one_way = || Fault::invalid(span, format!("the profile `{}` cannot convert other colors", named.name));
             let values = profile.separate(origin).ok_or_else(one_way)?;
             keywords.extend(named.components.iter().map(String::as_str).zip(values));
@@ -167,7 +167,7 @@ impl Evaluator<'_> {
     }
 
     fn on_device(&self, named: &NamedProfile, channels: DeviceChannels, span: Span) -> Result<Color, Fault> {
-        let color = named.profile.ok_or_else(|| Fault::needs(span, Need::Outside))?.color(channels);
+        let color = named.profile.as_ref().ok_or_else(|| Fault::needs(span, Need::Outside))?.color(channels);
         self.note_input(color);
         Ok(color)
     }

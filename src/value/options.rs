@@ -3,7 +3,7 @@
 use crate::color::{BlendSpace, Gamut, MixSpace, Profiles};
 
 /// The choices that the color language leaves open.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColorOptions {
     /// How a color is brought into sRGB.

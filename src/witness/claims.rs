@@ -56,7 +56,7 @@ impl Claim<'_> {
             |block: &Block| block.condition.is_none() && block.rule.scope.is_none() && !block.rule.has_important;
         let own = &self.block.rule;
         let other = &later.block.rule;
-        let sets_variables = own.writes != 0;
+        let sets_variables = !own.writes.is_empty();
         let sets_no_more = own.sets | other.sets == other.sets;
         self.selector.selector == later.selector.selector
             && is_plain(self.block)

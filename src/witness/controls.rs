@@ -15,13 +15,14 @@ use crate::judge::{
     Backdrop, Inspection, Judge, JudgedTree, MayChange, Measurement, Subject, SubjectKey, Target, Verdicts, Visibility,
     Visit, focused, needs_boundary,
 };
+use crate::source::Fingerprint;
 use crate::tree::States;
 
 /// Judges the boundaries and focus indicators that a cascade draws. `cascade_id` tells it from any other in the run.
 pub(crate) fn judge_controls(
     judge: &mut Judge<'_>,
     styler: &mut Styler<'_>,
-    cascade_id: u64,
+    cascade_id: Fingerprint,
     verdicts: &mut dyn Verdicts,
 ) {
     let cascade = styler.cascade;
@@ -136,8 +137,8 @@ impl JudgedTree for ControlTree<'_> {
             written_in: None,
             is_guessed: self.is_field_by_name_only || self.pair(measured).shows_page(),
             distance: visit.changes,
-            id: self.key.id(),
-            may_change: MayChange::TEXT_ONLY.into(),
+            key: self.key,
+            may_change: MayChange::TEXT_ONLY,
         }
     }
 

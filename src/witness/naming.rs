@@ -209,7 +209,7 @@ impl<'a> Naming<'a> {
     }
 
     fn sets_variable_read_by(&self, rule: &StyleRule, class: &Name) -> bool {
-        if rule.writes == 0 {
+        if rule.writes.is_empty() {
             return false;
         }
         self.rules_of(class).any(|reader| {

@@ -11,6 +11,7 @@ use super::vocabulary::says_disabled;
 use crate::cascade::{Scene, Styler, Traits, ValueId};
 use crate::diagnostic::{Doubt, Verdict};
 use crate::judge::{Judge, Measurement, Target, Verdicts};
+use crate::source::Fingerprint;
 use crate::syntax::Name;
 use crate::tree::{Document, selector_text};
 
@@ -23,7 +24,7 @@ pub(crate) struct Search<'s, 'a> {
     pub judge: &'s mut Judge<'a>,
     pub verdicts: &'s mut dyn Verdicts,
     /// Tells the claim from every other in the run.
-    pub id: u64,
+    pub id: Fingerprint,
     /// Also try what would only add to a known failure, as a fix must see it.
     pub is_exhaustive: bool,
 }
@@ -285,7 +286,7 @@ impl<'a> Search<'_, 'a> {
             let [base] = witness.document[ancestor].classes.as_slice() else { continue };
             for modifier in self.sheet.naming.modifiers_of(base) {
                 // The Bloom filters rule out most modifiers at once.
-                let may_matter = modifier.rule.writes & styler[measured.style].paint_reads != 0;
+                let may_matter = modifier.rule.writes.may_intersect(styler[measured.style].paint_reads);
                 if may_matter
                     && read_variables().any(|name| modifier.rule.variable(name).is_some())
                     && !guess.sketch.has_class(&modifier.class)

@@ -15,6 +15,7 @@ use crate::judge::{
 };
 use crate::load::Loaded;
 use crate::paint::{GeneratedBox, is_covered, painted_generated_boxes, place_of};
+use crate::source::Fingerprint;
 use crate::syntax::Name;
 use crate::tree::BODY_DEPTH;
 
@@ -34,7 +35,7 @@ pub(super) struct TextTree<'t, 'a> {
     sheet: &'t Stylesheet<'a>,
     loaded: &'t Loaded,
     /// Tells the trial's claim from every other in the run.
-    claim_id: u64,
+    claim_id: Fingerprint,
     /// The generated boxes that could paint behind the text.
     generated: Vec<GeneratedBox>,
     hints: NameHints,
@@ -172,8 +173,8 @@ impl JudgedTree for TextTree<'_, '_> {
                 || pair.inherits_page_text(),
             // Of two witnesses of one situation, the one whose selector names it comes first.
             distance: 2 * departures + usize::from(!visit.is_start()),
-            id: key.id(),
-            may_change: may_change.into(),
+            key,
+            may_change,
         }
     }
 
@@ -191,7 +192,7 @@ impl<'t, 'a> TextTree<'t, 'a> {
         trial: Trial<'t>,
         sheet: &'t Stylesheet<'a>,
         loaded: &'t Loaded,
-        claim_id: u64,
+        claim_id: Fingerprint,
         scene: &mut Scene<'_, '_>,
     ) -> Self {
         let generated = match trial.pseudo() {

@@ -8,7 +8,8 @@ use crate::value::{ColorOptions, Context, Evaluated, Fault, Scheme};
 /// What `build` writes for a constant color, in the notation `to` if one is asked for.
 /// A `light-dark()` in it is evaluated per branch.
 pub(crate) fn print(token: &Token, options: ColorOptions, to: Option<Notation>) -> Result<String, Fault> {
-    let evaluate_in = |scheme: Scheme| Context { scheme: Some(scheme), ..Context::new(options) }.evaluate(token);
+    let evaluate_in =
+        |scheme: Scheme| Context { scheme: Some(scheme), ..Context::new(options.clone()) }.evaluate(token);
     let light = evaluate_in(Scheme::Light)?;
     if !light.uses_scheme {
         return Ok(print_result(light, to, options.gamut));

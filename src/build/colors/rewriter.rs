@@ -116,10 +116,10 @@ impl<'a> Rewriter<'a> {
             diagnostics: self.diagnostics,
             ..Output::default()
         };
-        if let Some(InForce { troubles, paths, .. }) = self.profiles.into_inner() {
+        if let Some(InForce { errors, paths, .. }) = self.profiles.into_inner() {
             // A print engine may be able to fetch a profile that we cannot.
             let severity = if self.settings.keep_device_cmyk { Severity::Warning } else { Severity::Error };
-            output.diagnostics.extend(troubles.into_iter().map(|trouble| Diagnostic { severity, ..trouble }));
+            output.diagnostics.extend(errors.into_iter().map(|error| Diagnostic { severity, ..error }));
             output.dependencies.extend(paths);
             output.reads_project = true;
         }
@@ -242,10 +242,10 @@ impl<'a> Rewriter<'a> {
     }
 
     fn print(&self, token: &Token, to: Option<Notation>) -> Result<String, Fault> {
-        let mut options = self.settings.colors;
+        let mut options = self.settings.colors.clone();
         walk(slice::from_ref(token), &mut |inner| {
             if inner.call().and_then(profile_name).is_some() {
-                options.profiles = self.profiles().profiles;
+                options.profiles = self.profiles().profiles.clone();
             }
         });
         print(token, options, to)
@@ -256,7 +256,7 @@ impl<'a> Rewriter<'a> {
     }
 
     fn has_broken_profile(&self) -> bool {
-        !self.settings.keep_device_cmyk && self.profiles.get().is_some_and(|in_force| !in_force.troubles.is_empty())
+        !self.settings.keep_device_cmyk && self.profiles.get().is_some_and(|in_force| !in_force.errors.is_empty())
     }
 
     /// Reports a fault in a color. One that lies in a variable's definition is shown at the color.

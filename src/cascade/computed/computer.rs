@@ -14,6 +14,7 @@ use super::style::{Effects, Role, RootFacts, Style, SvgPaint};
 use super::surroundings::Surroundings;
 use super::traits::Traits;
 use super::winners::{CascadedValues, Winner};
+use crate::cascade::NameFilter;
 use crate::cascade::options::StyleOptions;
 use crate::cascade::properties::background::Layers;
 use crate::cascade::properties::effects::{Shadow, filters};
@@ -110,8 +111,8 @@ impl<'s> Computer<'s, '_> {
             follows_preference,
             scheme_value: cascaded.value_id(L::ColorScheme).or(parent.and_then(|parent| parent.scheme_value)),
             traits,
-            paint_reads: cascaded.winners.paint_reads.bits() | parent.map_or(0, |parent| parent.paint_reads),
-            font_reads: cascaded.winners.font_reads.bits() | parent.map_or(0, |parent| parent.font_reads),
+            paint_reads: cascaded.winners.paint_reads | parent.map_or(NameFilter::EMPTY, |parent| parent.paint_reads),
+            font_reads: cascaded.winners.font_reads | parent.map_or(NameFilter::EMPTY, |parent| parent.font_reads),
             variables: self.variables,
             root,
         }

@@ -8,6 +8,7 @@ use super::edges::Edges;
 use super::font::{Font, SizeBasis};
 use super::ink::Ink;
 use super::traits::Traits;
+use crate::cascade::NameFilter;
 use crate::cascade::properties::Image;
 use crate::cascade::variables::{Environment, ValueId};
 use crate::color::{BlendMode, Color, Filter};
@@ -84,10 +85,10 @@ pub(crate) struct Style {
     /// The nearest `color-scheme`, on the box or above it.
     pub scheme_value: Option<ValueId>,
     pub traits: Traits,
-    /// The bits of a Bloom filter of the variables that its colors and its ancestors' depend on.
-    pub paint_reads: u128,
-    /// The bits of a Bloom filter of the variables that its font's size and weight and its ancestors' depend on.
-    pub font_reads: u128,
+    /// The variables that its colors and its ancestors' depend on.
+    pub paint_reads: NameFilter,
+    /// The variables that its font's size and weight and its ancestors' depend on.
+    pub font_reads: NameFilter,
     pub(in crate::cascade) variables: Environment,
     pub(super) root: RootFacts,
 }

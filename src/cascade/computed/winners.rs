@@ -147,10 +147,10 @@ impl<'a> Search<'_, 'a> {
         let value = &self.values[id];
         let draws_edge = self.options.with_edges && longhands.meets(Longhands::EDGES);
         if draws_edge || longhands.meets(Longhands::PAINT | Longhands::RARE_PAINT) {
-            self.winners.paint_reads |= value.variable_names();
+            self.winners.paint_reads |= value.reads;
         }
         if longhands.meets(Longhands::SIZE) {
-            self.winners.font_reads |= value.variable_names();
+            self.winners.font_reads |= value.reads;
         }
         let winner = match value.tokens.as_deref().map(WideKeyword::of) {
             Ok(None) => Winner::Value(id),

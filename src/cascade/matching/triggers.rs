@@ -30,7 +30,7 @@ pub(super) fn add_trigger<'a>(list: &mut TriggerList<'a>, pseudo: Option<Pseudo>
         return;
     }
     let sets = block.rule.sets;
-    let writes = block.rule.variable_names();
+    let writes = block.rule.writes;
     // Rules under one condition come together, so the latest triggers are the ones worth comparing.
     for known in list.iter_mut().rev().take(MOST_TRIGGERS_COMPARED) {
         if known.pseudo == pseudo && known.trigger.toggles == toggles && known.trigger.condition == condition {
@@ -53,10 +53,8 @@ pub(crate) struct Triggers<'a> {
 }
 
 impl<'a> Triggers<'a> {
-    /// The triggers whose rules set any of `longhands`, or may set one of the variables in `reads`, which holds the
-    /// bits of a [`NameFilter`].
-    pub(crate) fn bearing_on(&self, longhands: Longhands, reads: u128) -> SmallVec<[&Trigger<'a>; 16]> {
-        let variables = NameFilter::from_bits(reads);
+    /// The triggers whose rules set any of `longhands`, or may set one of `variables`.
+    pub(crate) fn bearing_on(&self, longhands: Longhands, variables: NameFilter) -> SmallVec<[&Trigger<'a>; 16]> {
         let mut found = SmallVec::<[&Trigger<'a>; 16]>::new();
         for (at, list) in self.lists.iter().enumerate() {
             for BoxTrigger { pseudo, trigger } in list.iter() {

@@ -30,8 +30,8 @@ pub(crate) struct StyleRule {
     winning_variables: NameMap<usize>,
     /// The longhands that `declarations` set.
     pub sets: Longhands,
-    /// The bits of a [`NameFilter`] of the custom properties that it sets.
-    pub writes: u128,
+    /// The custom properties that it sets.
+    pub writes: NameFilter,
     /// Whether any declaration or variable is `!important`.
     pub has_important: bool,
     /// The offset in the source of the innermost `@layer` rule around it.
@@ -69,7 +69,7 @@ impl StyleRule {
             declarations,
             variables,
             winning_variables,
-            writes: writes.bits(),
+            writes,
             layer: None,
             condition: None,
             scope: None,
@@ -110,14 +110,9 @@ impl StyleRule {
         Place::new(&self.source, self.prelude)
     }
 
-    /// The custom properties that it may set.
-    pub(in crate::cascade) fn variable_names(&self) -> NameFilter {
-        NameFilter::from_bits(self.writes)
-    }
-
     /// The declaration of a custom property that wins within the rule.
     pub(crate) fn variable(&self, name: &Name) -> Option<&Declared> {
-        if !self.variable_names().may_contain(name) {
+        if !self.writes.may_contain(name) {
             return None;
         }
         self.winning_variables.get(name).map(|&at| &self.variables[at])

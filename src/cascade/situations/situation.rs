@@ -1,12 +1,9 @@
 //! A device with a theme and a set of states, and which of those can go together.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use crate::cascade::conditions::{Media, Query};
 use crate::cascade::name_filter::NameFilter;
 use crate::cascade::properties::Longhands;
+use crate::source::Fingerprint;
 use crate::syntax::Name;
 use crate::tree::{Document, States, Switch, Toggle, Toggles};
 use crate::value::Scheme;
@@ -44,22 +41,17 @@ impl Trigger<'_> {
 
 impl Situation {
     /// A hash that is the same for equal situations, in whatever order their toggles came.
-    pub(crate) fn fingerprint(&self) -> u64 {
+    pub(crate) fn fingerprint(&self) -> Fingerprint {
         self.hash_with(self.toggles.iter())
     }
 
     /// Like [`Self::fingerprint`], but leaves out the states that a user brings about.
-    pub(crate) fn fingerprint_at_rest(&self) -> u64 {
+    pub(crate) fn fingerprint_at_rest(&self) -> Fingerprint {
         self.hash_with(self.toggles.iter().filter(|toggle| !toggle.switch.is_state()))
     }
 
-    fn hash_with<'t>(&self, toggles: impl Iterator<Item = &'t Toggle>) -> u64 {
-        // A sum ignores the order. Fx hashes are nearly linear, so each is scrambled before it is added.
-        let scrambled = |toggle: &Toggle| {
-            let hash = FxBuildHasher.hash_one(toggle);
-            (hash ^ hash >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        toggles.map(scrambled).fold(FxBuildHasher.hash_one(self.media), u64::wrapping_add)
+    fn hash_with<'t>(&self, toggles: impl Iterator<Item = &'t Toggle>) -> Fingerprint {
+        toggles.map(Fingerprint::of).fold(Fingerprint::of(&self.media), Fingerprint::plus)
     }
 
     /// The classes and attributes that are switched, and the values of those attributes.

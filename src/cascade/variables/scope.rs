@@ -115,7 +115,7 @@ impl<'a> VariableScopes<'a> {
 
     /// The environment of an element that matches `blocks`, the weakest first.
     pub(super) fn enter(&mut self, parent: Environment, blocks: &[&'a Block]) -> Environment {
-        let names = blocks.iter().fold(NameFilter::EMPTY, |names, block| names | block.rule.variable_names());
+        let names = blocks.iter().fold(NameFilter::EMPTY, |names, block| names | block.rule.writes);
         if names.is_empty() {
             return Environment { is_own: false, ..parent };
         }

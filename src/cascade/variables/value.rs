@@ -33,8 +33,8 @@ pub(crate) struct Value<'a> {
     pub tokens: Result<Cow<'a, [Token]>, Unresolved>,
     /// The values of the variables that it read, in order.
     pub inputs: SmallVec<[ValueId; 4]>,
-    /// The bits of a [`NameFilter`] of every variable that was looked up for it, at any depth.
-    pub reads: u128,
+    /// Every variable that was looked up for it, at any depth.
+    pub reads: NameFilter,
     /// How many tokens it has, at all depths. A limit on this stops variables that double at each step.
     pub(super) size: usize,
     pub(super) latest_color: Cell<Option<CachedColor>>,
@@ -51,11 +51,6 @@ pub(super) struct CachedColor {
 }
 
 impl Value<'_> {
-    /// The variables that it may depend on.
-    pub(in crate::cascade) fn variable_names(&self) -> NameFilter {
-        NameFilter::from_bits(self.reads)
-    }
-
     /// The tokens that set one longhand. `None` if the value cannot be known.
     pub(in crate::cascade) fn part(&self, longhand: Longhand) -> Option<&[Token]> {
         Some(self.declared.property.part(longhand, self.known_tokens()?))
@@ -75,7 +70,7 @@ impl Value<'_> {
             return Some(cached.color);
         }
         // Only a color that does without `currentcolor` is the same on other elements.
-        let without_current_color = Context { current_color: None, ..*context };
+        let without_current_color = Context { current_color: None, ..context.clone() };
         let Some(color) = without_current_color.known_color(token) else { return context.known_color(token) };
         self.latest_color.set(Some(CachedColor { token, scheme: context.scheme, color }));
         Some(color)

@@ -82,7 +82,7 @@ impl<'a> std::ops::Index<ValueId> for Values<'a> {
 
 impl<'a> Values<'a> {
     pub(in crate::cascade) fn new(cascade: &'a Cascade, options: StyleOptions) -> Self {
-        let colors = ColorOptions { profiles: cascade.profiles, ..options.colors };
+        let colors = ColorOptions { profiles: cascade.profiles.clone(), ..options.colors };
         Self {
             cascade,
             misread: Vec::new(),
@@ -98,7 +98,7 @@ impl<'a> Values<'a> {
 
     /// What a color is evaluated with on an element.
     pub(in crate::cascade) fn context(&self, scheme: Scheme, current_color: Option<Color>) -> Context {
-        Context { current_color, scheme: Some(scheme), ..self.context }
+        Context { current_color, scheme: Some(scheme), ..self.context.clone() }
     }
 
     /// The environment of an element that matches `blocks`, the weakest first.
@@ -265,7 +265,7 @@ impl<'a> Values<'a> {
                 inputs.lookups.push(found);
                 inputs.names |= NameFilter::of(&reference.name);
                 if let Lookup::Found(id) = found {
-                    inputs.names |= self[id].variable_names();
+                    inputs.names |= self[id].reads;
                     let needs_fallback = matches!(self[id].tokens, Err(Unresolved::Undefined(_) | Unresolved::Invalid));
                     if !needs_fallback {
                         continue;
@@ -319,7 +319,7 @@ impl<'a> Values<'a> {
         for id in lookups.iter().filter_map(|lookup| lookup.value()) {
             inputs.push(id);
         }
-        Value { rule, declared, origin, tokens, inputs, reads: names.bits(), size, latest_color: Cell::default() }
+        Value { rule, declared, origin, tokens, inputs, reads: names, size, latest_color: Cell::default() }
     }
 
     /// Makes a value "invalid at computed-value time" if its property does not take what substitution gave.

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::compile::trouble::Trouble;
+use crate::compile::error::CompileError;
 use crate::source::{Limit, System};
 
 /// Reads the scripts from the first line of its input, and runs them.
@@ -55,15 +55,15 @@ impl Drop for Node {
 
 impl Node {
     /// Starts the process, in a group of its own, and gives it the scripts.
-    pub(super) fn start(system: &dyn System) -> Result<Self, Trouble> {
+    pub(super) fn start(system: &dyn System) -> Result<Self, CompileError> {
         let name = system.variable(NODE_VARIABLE).filter(|name| !name.is_empty()).unwrap_or_else(|| "node".into());
         // Unlike the standard library, this also finds the `node.cmd` of a version manager on Windows.
-        let mut command = Command::new(which::which(name).map_err(|_| Trouble::MissingNode)?);
+        let mut command = Command::new(which::which(name).map_err(|_| CompileError::MissingNode)?);
         command.args(["-e", BOOTSTRAP.trim()]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(&mut command, 0);
         let mut child =
-            command.spawn().map_err(|cause| Trouble::Breakdown(format!("Node.js cannot start: {cause}")))?;
+            command.spawn().map_err(|cause| CompileError::Breakdown(format!("Node.js cannot start: {cause}")))?;
 
         let (line_sender, lines) = channel();
         if let Some(output) = child.stdout.take() {
@@ -78,7 +78,7 @@ impl Node {
         Ok(node)
     }
 
-    pub(super) fn send(&mut self, message: &Value) -> Result<(), Trouble> {
+    pub(super) fn send(&mut self, message: &Value) -> Result<(), CompileError> {
         let line = format!("{message}\n");
         match self.child.stdin.as_mut().map(|input| input.write_all(line.as_bytes())) {
             Some(Ok(())) => Ok(()),
@@ -86,19 +86,19 @@ impl Node {
         }
     }
 
-    pub(super) fn receive(&mut self, deadline: Instant) -> Result<String, Trouble> {
+    pub(super) fn receive(&mut self, deadline: Instant) -> Result<String, CompileError> {
         match self.lines.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
             Ok(line) => Ok(line),
-            Err(RecvTimeoutError::Timeout) => Err(Trouble::over_limit(None, Limit::ToolTime)),
+            Err(RecvTimeoutError::Timeout) => Err(CompileError::over_limit(None, Limit::ToolTime)),
             Err(RecvTimeoutError::Disconnected) => Err(self.why_it_stopped()),
         }
     }
 
-    fn why_it_stopped(&self) -> Trouble {
+    fn why_it_stopped(&self) -> CompileError {
         const WAIT_FOR_ERROR_OUTPUT: Duration = Duration::from_millis(500);
         match self.error_output.recv_timeout(WAIT_FOR_ERROR_OUTPUT) {
-            Ok(said) if !said.is_empty() => Trouble::Breakdown(format!("Node.js stopped, and said: {said}")),
-            _ => Trouble::Breakdown("Node.js stopped before the tool was done".to_owned()),
+            Ok(said) if !said.is_empty() => CompileError::Breakdown(format!("Node.js stopped, and said: {said}")),
+            _ => CompileError::Breakdown("Node.js stopped before the tool was done".to_owned()),
         }
     }
 }

@@ -9,9 +9,9 @@ use smol_str::SmolStr;
 
 use super::protocol::{Answer, Segment, SegmentOrigin, ToolError, ToolMap};
 use crate::color::Color;
+use crate::compile::error::CompileError;
 use crate::compile::job::Job;
 use crate::compile::origin::{CompilerOutput, word_at};
-use crate::compile::trouble::Trouble;
 use crate::source::{Mapping, Source, Unit, Utilities, decode_mappings};
 
 /// A tool's answer, with what it was given on the way.
@@ -25,7 +25,7 @@ pub(in crate::compile) struct Response {
 }
 
 impl Response {
-    pub(in crate::compile) fn into_source(self, job: Job<'_>) -> Result<Source, Trouble> {
+    pub(in crate::compile) fn into_source(self, job: Job<'_>) -> Result<Source, CompileError> {
         let Self { answer, imported: mut inputs, not_found } = self;
         inputs.insert(0, job.source.clone());
         let find = |path: &Path| inputs.iter().find(|source| source.path == path).cloned().or_else(|| (job.open)(path));
@@ -34,7 +34,7 @@ impl Response {
             let source = find(&error.file).unwrap_or_else(|| job.source.clone());
             return Err(explain(error, &source, not_found));
         }
-        let css = answer.css.ok_or_else(|| Trouble::Breakdown("the tool gave no CSS".to_owned()))?;
+        let css = answer.css.ok_or_else(|| CompileError::Breakdown("the tool gave no CSS".to_owned()))?;
         let map = answer.map.unwrap_or_default();
         let map_sources = map.sources.iter().map(|path| find(path.as_ref()?)).collect();
         let utilities = answer.palette.map(|palette| Utilities {
@@ -46,14 +46,14 @@ impl Response {
     }
 }
 
-fn explain(error: ToolError, source: &Arc<Source>, not_found: Option<String>) -> Trouble {
+fn explain(error: ToolError, source: &Arc<Source>, not_found: Option<String>) -> CompileError {
     let start = source.offset(error.line.saturating_sub(1), error.column.saturating_sub(1), Unit::Utf16);
     let place = word_at(source, start);
     match not_found {
         // An import may be optional, and a tool's errors have no codes. Only the message shows whether it was the cause.
-        Some(url) if error.message.contains(&url) => Trouble::NotFound(place, url),
-        _ if error.needs_javascript => Trouble::InlineJavaScript(place),
-        _ => Trouble::Mistake(place, error.message),
+        Some(url) if error.message.contains(&url) => CompileError::NotFound(place, url),
+        _ if error.needs_javascript => CompileError::InlineJavaScript(place),
+        _ => CompileError::Mistake(place, error.message),
     }
 }
 

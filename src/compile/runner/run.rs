@@ -11,16 +11,16 @@ use super::protocol::{Answer, ExceededLimit, Import, ImportKind, Question, Unsup
 use super::resolve::locate_script;
 use super::response::Response;
 use super::tools::{ToolInPackage, Tools};
+use crate::compile::error::CompileError;
 use crate::compile::job::Job;
-use crate::compile::trouble::Trouble;
 use crate::source::{Limit, is_in_node_modules, read_text};
 
 /// Runs a tool on the job's source. `options` is an object with the fields of `Request` in `job.cjs` that the tool takes.
 ///
 /// # Errors
 /// If the tool cannot be run, or is stopped. An error that it finds in the source is part of the response.
-pub(in crate::compile) fn run_tool(job: Job<'_>, tool: &'static str, options: Value) -> Result<Response, Trouble> {
-    let tools = job.tools.ok_or(Trouble::ToolsOff)?;
+pub(in crate::compile) fn run_tool(job: Job<'_>, tool: &'static str, options: Value) -> Result<Response, CompileError> {
+    let tools = job.tools.ok_or(CompileError::ToolsOff)?;
     let mut request = options;
     request["tool"] = tool.into();
     request["file"] = job.source.path.to_string_lossy().into();
@@ -50,24 +50,24 @@ pub(in crate::compile) fn run_tool(job: Job<'_>, tool: &'static str, options: Va
         }
     }
     match why_tool_did_not_finish(&response.answer) {
-        Some(trouble) => Err(trouble),
+        Some(error) => Err(error),
         None => Ok(response),
     }
 }
 
-fn why_tool_did_not_finish(answer: &Answer) -> Option<Trouble> {
+fn why_tool_did_not_finish(answer: &Answer) -> Option<CompileError> {
     if let Some(limit) = answer.over_limit {
         return Some(match limit {
-            ExceededLimit::Time => Trouble::over_limit(None, Limit::PreprocessorTime),
-            ExceededLimit::Memory => Trouble::over_limit(None, Limit::CompileMemory),
-            ExceededLimit::Stack => Trouble::endless(None),
+            ExceededLimit::Time => CompileError::over_limit(None, Limit::PreprocessorTime),
+            ExceededLimit::Memory => CompileError::over_limit(None, Limit::CompileMemory),
+            ExceededLimit::Stack => CompileError::endless(None),
         });
     }
     if let Some(UnsupportedVersion { package, installed, supported }) = &answer.unsupported {
         let cause = format!("huelint supports version {supported} of `{package}`, and the project has {installed}");
-        return Some(Trouble::Breakdown(cause));
+        return Some(CompileError::Breakdown(cause));
     }
-    answer.missing.clone().map(Trouble::MissingPackage)
+    answer.missing.clone().map(CompileError::MissingPackage)
 }
 
 /// The lines that go back and forth for one request.
@@ -81,28 +81,28 @@ struct Conversation<'j> {
 
 impl Conversation<'_> {
     /// Fills in the response, unless the tool has broken down before, or does so now.
-    fn run(&mut self, tool: &'static str, request: &Value) -> Result<(), Trouble> {
+    fn run(&mut self, tool: &'static str, request: &Value) -> Result<(), CompileError> {
         let job = self.job;
         let package = job.source.path.ancestors().find(|above| job.system.is_file(&above.join("package.json")));
         let key = ToolInPackage { tool, package: package.map(Path::to_owned) };
         let mut state = self.tools.runner.lock();
-        if let Some(trouble) = state.breakdowns.get(&key) {
-            return Err(trouble.clone());
+        if let Some(error) = state.breakdowns.get(&key) {
+            return Err(error.clone());
         }
         match self.talk(state.node.take(), request.clone()) {
             // A process that has passed a limit may hold much memory, which would count against the next file.
             Ok(_) if self.response.answer.over_limit.is_some() => {}
             Ok(node) => state.node = Some(node),
-            Err(trouble) => {
-                state.breakdowns.insert(key, trouble.clone());
-                return Err(trouble);
+            Err(error) => {
+                state.breakdowns.insert(key, error.clone());
+                return Err(error);
             }
         }
         Ok(())
     }
 
     /// Sends the request, and replies to questions until the answer comes. Returns the process for further use.
-    fn talk(&mut self, running: Option<Node>, mut request: Value) -> Result<Node, Trouble> {
+    fn talk(&mut self, running: Option<Node>, mut request: Value) -> Result<Node, CompileError> {
         let system = self.job.system;
         let mut node = match running {
             Some(node) => node,
@@ -119,7 +119,7 @@ impl Conversation<'_> {
                 continue;
             }
             self.response.answer = serde_json::from_str(&line)
-                .map_err(|cause| Trouble::Breakdown(format!("the tool's answer cannot be read: {cause}")))?;
+                .map_err(|cause| CompileError::Breakdown(format!("the tool's answer cannot be read: {cause}")))?;
             return Ok(node);
         }
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::node::Node;
-use crate::compile::trouble::Trouble;
+use crate::compile::error::CompileError;
 
 /// The permission to run a project's tools, with the bounds that go with it.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ pub(crate) struct Runner(Mutex<RunnerState>);
 pub(super) struct RunnerState {
     pub node: Option<Node>,
     /// These are not tried again, as a tool that hangs would hang for each further stylesheet.
-    pub breakdowns: BTreeMap<ToolInPackage, Trouble>,
+    pub breakdowns: BTreeMap<ToolInPackage, CompileError>,
 }
 
 /// A tool as one package of a repository has set it up.

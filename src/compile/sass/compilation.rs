@@ -9,16 +9,16 @@ use serde_json::json;
 use super::prepare::prepare;
 use super::protocol::{Dialect, Failure, FailureKind, Message, Stylesheet};
 use super::worker::Worker;
+use crate::compile::error::CompileError;
 use crate::compile::job::Job;
 use crate::compile::origin::{CompilerOutput, word_at};
 use crate::compile::runner::run_tool;
-use crate::compile::trouble::Trouble;
 use crate::source::{Language, Place, Source, Unit, decode_mappings};
 
-pub(in crate::compile) fn compile(job: Job<'_>) -> Result<Source, Trouble> {
+pub(in crate::compile) fn compile(job: Job<'_>) -> Result<Source, CompileError> {
     let outcome = compile_with_sasso(job);
     // The mistake may be a gap in `sasso`.
-    if matches!(outcome, Err(Trouble::Mistake(..))) && project_has_sass(job) {
+    if matches!(outcome, Err(CompileError::Mistake(..))) && project_has_sass(job) {
         let syntax = if job.source.language == Language::Sass { "indented" } else { "scss" };
         // If the project's Sass cannot even be run, the first error is the one to report.
         if let Ok(response) = run_tool(job, "sass", json!({ "syntax": syntax })) {
@@ -34,13 +34,13 @@ fn project_has_sass(job: Job<'_>) -> bool {
     folders.any(|folder| ["sass", "sass-embedded"].iter().any(|name| job.system.is_folder(&folder.join(name))))
 }
 
-fn compile_with_sasso(job: Job<'_>) -> Result<Source, Trouble> {
+fn compile_with_sasso(job: Job<'_>) -> Result<Source, CompileError> {
     let mut compilation = Compilation { job, sources: FxHashMap::default(), loops: Vec::new(), not_found: None };
     let entry = compilation.stylesheet(job.source)?;
     let mut worker = job.sass.take()?;
     let outcome = compilation.run(&mut worker, &entry);
     // A worker that has met a limit has ended, is still waiting for an import, or may hold much memory.
-    if !matches!(outcome, Err(Trouble::OverLimit(..))) {
+    if !matches!(outcome, Err(CompileError::OverLimit(..))) {
         job.sass.give_back(worker);
     }
     outcome
@@ -58,7 +58,7 @@ struct Compilation<'j> {
 }
 
 impl Compilation<'_> {
-    fn run(&mut self, worker: &mut Worker, entry: &Stylesheet) -> Result<Source, Trouble> {
+    fn run(&mut self, worker: &mut Worker, entry: &Stylesheet) -> Result<Source, CompileError> {
         let mut message = worker.exchange(entry)?;
         loop {
             match message {
@@ -70,7 +70,7 @@ impl Compilation<'_> {
     }
 
     /// A source as the compiler gets it.
-    fn stylesheet(&mut self, source: &Arc<Source>) -> Result<Stylesheet, Trouble> {
+    fn stylesheet(&mut self, source: &Arc<Source>) -> Result<Stylesheet, CompileError> {
         let path = source.path.to_string_lossy().into_owned();
         if !self.sources.contains_key(&path) {
             self.sources.insert(path.clone(), prepare(source, &mut self.loops)?);
@@ -83,7 +83,7 @@ impl Compilation<'_> {
         Ok(Stylesheet { text: self.sources[&path].text().to_owned(), path, dialect })
     }
 
-    fn load(&mut self, url: String, from: &Path) -> Result<Option<Stylesheet>, Trouble> {
+    fn load(&mut self, url: String, from: &Path) -> Result<Option<Stylesheet>, CompileError> {
         let Some(source) = (self.job.load)(&url, from) else {
             self.not_found = Some(url);
             return Ok(None);
@@ -104,16 +104,16 @@ impl Compilation<'_> {
         output.into_source(self.job.source)
     }
 
-    fn explain(&mut self, failure: Failure) -> Trouble {
+    fn explain(&mut self, failure: Failure) -> CompileError {
         let entry = self.job.source;
         let place = self.place_of(&failure).unwrap_or_else(|| Place::new(entry, entry.span(0..0)));
         match failure.kind {
-            FailureKind::StoppedByGuard => Trouble::endless(Some(place)),
+            FailureKind::StoppedByGuard => CompileError::endless(Some(place)),
             FailureKind::EndlessLoop(number) => {
-                Trouble::endless(Some(self.loops.get(number).cloned().unwrap_or(place)))
+                CompileError::endless(Some(self.loops.get(number).cloned().unwrap_or(place)))
             }
-            FailureKind::ImportNotFound if let Some(url) = self.not_found.take() => Trouble::NotFound(place, url),
-            FailureKind::ImportNotFound | FailureKind::Other => Trouble::Mistake(place, failure.message),
+            FailureKind::ImportNotFound if let Some(url) = self.not_found.take() => CompileError::NotFound(place, url),
+            FailureKind::ImportNotFound | FailureKind::Other => CompileError::Mistake(place, failure.message),
         }
     }
 

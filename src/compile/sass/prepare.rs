@@ -7,15 +7,15 @@
 use std::sync::Arc;
 
 use super::guards::{guard_call, while_guard_call};
+use crate::compile::error::CompileError;
 use crate::compile::statements::Statements;
-use crate::compile::trouble::Trouble;
 use crate::source::{Collage, Edit, Language, Limit, Place, Source};
 
 /// The source as the compiler is to get it. The places of its `@while` loops are added to `loops`.
-pub(super) fn prepare(source: &Arc<Source>, loops: &mut Vec<Place>) -> Result<Arc<Source>, Trouble> {
+pub(super) fn prepare(source: &Arc<Source>, loops: &mut Vec<Place>) -> Result<Arc<Source>, CompileError> {
     let statements = Statements::new(source);
     if let Some(at) = statements.first_too_deep(Limit::ScriptNesting) {
-        return Err(Trouble::over_limit(Some(Place::new(source, source.span(at..at + 1))), Limit::ScriptNesting));
+        return Err(CompileError::over_limit(Some(Place::new(source, source.span(at..at + 1))), Limit::ScriptNesting));
     }
     let mut edits = Vec::new();
     if source.language != Language::Css {

@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::budget::SharedBudget;
 use super::protocol::{Channel, Message, OUT_OF_MEMORY, OUT_OF_TIME};
 use super::server::spawn_compiler;
-use crate::compile::trouble::Trouble;
+use crate::compile::error::CompileError;
 use crate::source::Limit;
 
 /// The hidden subcommand that runs [`serve_sass`](super::serve_sass).
@@ -29,11 +29,11 @@ pub(crate) struct SassWorkers(Mutex<Vec<Worker>>);
 
 impl SassWorkers {
     /// An idle compiler, or else a new one.
-    pub(super) fn take(&self) -> Result<Worker, Trouble> {
+    pub(super) fn take(&self) -> Result<Worker, CompileError> {
         if let Some(worker) = self.idle().pop() {
             return Ok(worker);
         }
-        Worker::start().map_err(|cause| Trouble::Breakdown(format!("the Sass compiler cannot start: {cause}")))
+        Worker::start().map_err(|cause| CompileError::Breakdown(format!("the Sass compiler cannot start: {cause}")))
     }
 
     pub(super) fn give_back(&self, worker: Worker) {
@@ -77,19 +77,21 @@ impl Worker {
     }
 
     /// Sends a message, and waits for the compiler's next one.
-    pub(super) fn exchange(&mut self, message: &impl Serialize) -> Result<Message, Trouble> {
+    pub(super) fn exchange(&mut self, message: &impl Serialize) -> Result<Message, CompileError> {
         // A broken pipe only shows that the compiler has ended. Its exit status tells why.
         self.channel.exchange(message).map_err(|_| self.cause_of_end())
     }
 
-    fn cause_of_end(&mut self) -> Trouble {
+    fn cause_of_end(&mut self) -> CompileError {
         let status = self.process.as_mut().map(Child::wait);
         match status {
-            Some(Ok(status)) if status.code() == Some(OUT_OF_MEMORY) => Trouble::over_limit(None, Limit::CompileMemory),
-            Some(Ok(status)) if status.code() == Some(OUT_OF_TIME) => {
-                Trouble::over_limit(None, Limit::PreprocessorTime)
+            Some(Ok(status)) if status.code() == Some(OUT_OF_MEMORY) => {
+                CompileError::over_limit(None, Limit::CompileMemory)
             }
-            _ => Trouble::OverLimit(None, "the Sass compiler ran out of stack or memory, or crashed".to_owned()),
+            Some(Ok(status)) if status.code() == Some(OUT_OF_TIME) => {
+                CompileError::over_limit(None, Limit::PreprocessorTime)
+            }
+            _ => CompileError::OverLimit(None, "the Sass compiler ran out of stack or memory, or crashed".to_owned()),
         }
     }
 }

@@ -17,9 +17,9 @@ use std::path::Path;
 use serde_json::json;
 use smol_str::SmolStr;
 
+use super::error::CompileError;
 use super::job::Job;
 use super::runner::run_tool;
-use super::trouble::Trouble;
 use crate::source::Source;
 pub(crate) use scan::{candidates, has_directives, is_entry};
 
@@ -35,7 +35,7 @@ pub(crate) struct Request<'r> {
     pub overlays: BTreeMap<String, &'r str>,
 }
 
-pub(crate) fn compile(job: Job<'_>, request: Request<'_>) -> Result<Source, Trouble> {
+pub(crate) fn compile(job: Job<'_>, request: Request<'_>) -> Result<Source, CompileError> {
     let classes: Vec<&str> = request.classes.iter().map(SmolStr::as_str).collect();
     let mut options = json!({
         "classes": classes,

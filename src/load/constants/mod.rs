@@ -262,7 +262,7 @@ impl<'a> Constants<'a> {
     /// `None` if the value is no color, which is no mistake in a custom property.
     fn color(&self, tokens: &[Token]) -> Option<Color> {
         let [token] = tokens else { return None };
-        Some(Context::new(self.context.project.settings.colors).evaluate(token).ok()?.color)
+        Some(Context::new(self.context.project.settings.colors.clone()).evaluate(token).ok()?.color)
     }
 
     /// Whether a variable has been met that has no single value.

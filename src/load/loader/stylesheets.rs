@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::Loader;
 use crate::cascade::Placement;
-use crate::compile::{Scoping, Trouble};
+use crate::compile::{CompileError, Scoping};
 use crate::diagnostic::Rule;
 use crate::load::compilations::Compilation;
-use crate::load::compile_errors::trouble_finding;
+use crate::load::compile_errors::compile_error_finding;
 use crate::load::compilers::{extract_block, preprocess, scope_selectors, substitute_values};
 use crate::load::tailwind;
 use crate::project::File;
@@ -143,7 +143,7 @@ impl Loader<'_> {
 
     /// `place` is what shows that Tailwind is used.
     pub(super) fn report_no_tailwind_entry(&mut self, place: Place) {
-        self.diagnostics.push(trouble_finding(&Trouble::NoTailwindEntry, place));
+        self.diagnostics.push(compile_error_finding(&CompileError::NoTailwindEntry, place));
         self.lacks_utilities = true;
     }
 
@@ -153,11 +153,11 @@ impl Loader<'_> {
         for error in &compilation.unreadable_imports {
             self.report_unreadable(error, start.clone());
         }
-        let trouble = match &compilation.css {
+        let error = match &compilation.css {
             Ok(css) => return Some(css.clone()),
-            Err(trouble) => trouble,
+            Err(error) => error,
         };
-        let finding = trouble_finding(trouble, start.clone());
+        let finding = compile_error_finding(error, start.clone());
         if finding.rule == Rule::Unchecked {
             self.unread.push(start.path().to_owned());
         }

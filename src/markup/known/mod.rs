@@ -10,7 +10,7 @@
 //! | `functions.rs` | What does this function from a package do? |
 //! | `idioms.rs` | What does this call, decorator or type mean, going by its name alone? |
 //! | `props.rs`, `html.rs` | What is special about this prop, tag, attribute or CSS property? |
-//! | `helpers.rs` | What does this helper of a template engine give? |
+//! | `helpers/` | What does this helper of a template engine give? |
 //!
 //! `rows.rs` has the shapes of the rows and the rules for matching, and `renders.rs` what a component can be taken as.
 //!

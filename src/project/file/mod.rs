@@ -17,6 +17,7 @@
 
 mod conflict;
 mod features;
+mod searches;
 mod triage;
 
 use std::sync::{Arc, OnceLock};

@@ -33,7 +33,12 @@ impl Renderer<'_> {
                 let separator = self.parts_of(separator);
                 self.join(&entries, &separator)
             }
-            (Helper::ClassNames, all) => self.class_names(all),
+            (Helper::ClassNames, _) => {
+                // Ruby's keyword arguments are a map without its braces.
+                let (named, others): (Vec<_>, Vec<_>) = items.iter().cloned().partition(|item| item.name.is_some());
+                let map = TemplateValue::list(named);
+                self.class_names(&others.iter().map(|item| &item.value).chain([&map]).collect::<Vec<_>>())
+            }
             (Helper::Ternary, [condition, yes, no]) => {
                 let taken = if self.is_true(condition) { *yes } else { *no };
                 taken.clone()

@@ -4,7 +4,7 @@ use crate::source::{Error, Limit, Place};
 
 /// Why a compilation gave no CSS.
 #[derive(Clone, Debug)]
-pub(crate) enum Trouble {
+pub(crate) enum CompileError {
     /// The compiler's error, with its message.
     Mistake(Place, String),
     /// The URL of an import that leads nowhere, which may be only for want of an install or a setting.
@@ -26,7 +26,7 @@ pub(crate) enum Trouble {
     Breakdown(String),
 }
 
-impl Trouble {
+impl CompileError {
     pub(super) fn over_limit(place: Option<Place>, limit: Limit) -> Self {
         Self::OverLimit(place, format!("it is {limit}"))
     }
