@@ -1,22 +1,21 @@
 //! Comments, settings, the baseline and the output formats.
 
-use crate::site::{Site, expect_findings};
+use crate::site::{NO_PAIR, PASS, Site, expect_findings};
 
 const WEAK: &str = ".a { color: #999; background: #fff }";
 const GREY: &[&str] = &["error #999999 #ffffff"];
-const NONE: &[&str] = &[];
 
 #[test]
 fn comments_disable_exactly_what_they_name() {
     expect_findings(
         "a.css",
         &[
-            (&format!("{WEAK} /* huelint-disable-line */"), NONE),
-            (&format!("/* huelint-disable-next-line contrast -- a logo */\r\n{WEAK}"), NONE),
+            (&format!("{WEAK} /* huelint-disable-line */"), NO_PAIR),
+            (&format!("/* huelint-disable-next-line contrast -- a logo */\r\n{WEAK}"), NO_PAIR),
             (&format!("/* huelint-disable-next-line syntax */\n{WEAK}"), GREY),
-            (&format!("/* huelint-disable-rule */\n\n{WEAK}"), NONE),
+            (&format!("/* huelint-disable-rule */\n\n{WEAK}"), NO_PAIR),
             (&format!(".b {{ /* huelint-disable-rule */ color: #aaa; background: #fff }}\n{WEAK}"), GREY),
-            (&format!("{WEAK}\n/* huelint-disable-file */"), NONE),
+            (&format!("{WEAK}\n/* huelint-disable-file */"), NO_PAIR),
             (".a { /* huelint-backdrop: #222 */ color: #555 }", &["error #555555 #222222"]),
             (".a { /* huelint-backdrop: #fff */ color: #999; background: url(a.png) }", GREY),
         ],
@@ -28,10 +27,10 @@ fn settings_change_what_is_found() {
     let rows: [(&str, &str, &[&str]); 8] = [
         ("level = 'aaa'", ".a { color: #666; background: #fff }", &["error #666666 #ffffff"]),
         ("page-background = '#222'", ".a { color: #555 }", &["warning #555555 #222222"]),
-        ("root-font-size = 24", ".a { color: #888; background: #fff }", NONE),
-        ("ignore-selectors = ['.a']", WEAK, NONE),
+        ("root-font-size = 24", ".a { color: #888; background: #fff }", PASS),
+        ("ignore-selectors = ['.a']", WEAK, NO_PAIR),
         ("include-disabled = true", ".a:disabled { color: #999; background: #fff }", GREY),
-        ("exclude = ['*.css']", WEAK, NONE),
+        ("exclude = ['*.css']", WEAK, NO_PAIR),
         ("rules = { contrast = 'warning' }", WEAK, &["warning #999999 #ffffff"]),
         (
             "[[token-pairs]]\nforeground = '--a'\nbackground = '--b'\nratio = 7",
@@ -109,7 +108,7 @@ fn users_text_stays_text_in_every_format() {
 
 #[test]
 fn color_is_used_when_forced_unless_no_color_is_set() {
-    let site = Site::of(WEAK);
+    let site = Site::on_disk(&[("a.css", WEAK)]);
     let has_swatch = |no_color: &str| {
         let output = site.command("check").env("FORCE_COLOR", "1").env("NO_COLOR", no_color).output().unwrap();
         String::from_utf8_lossy(&output.stdout).contains("\u{1b}[38;2;153;153;153;48;2;255;255;255m")
@@ -126,7 +125,7 @@ fn a_listed_pair_that_is_nowhere_defined_is_undecided() {
 
 #[test]
 fn the_library_counts_the_files_that_it_does_not_read() {
-    let site = Site::new(&[("a.css", WEAK), ("b.styl", ""), ("c.STYL", "")]);
+    let site = Site::on_disk(&[("a.css", WEAK), ("b.styl", ""), ("c.STYL", "")]);
     let summary = huelint::check_paths(&[site.path("")], &huelint::Settings::default()).unwrap().summary;
     assert_eq!(summary.failed, 1);
     assert_eq!(summary.unread, [("styl".to_owned(), 2)].into());

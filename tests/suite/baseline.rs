@@ -9,7 +9,7 @@ const UTILITIES: &str = "body { background: #fff } .faint { color: #bbb } .p1 { 
 
 /// A project whose findings have all been stored.
 fn adopted(files: &[(&str, &str)]) -> Site {
-    let site = Site::new(files);
+    let site = Site::on_disk(files);
     site.write("huelint.toml", "");
     assert_eq!(site.run("check").status, 1, "there is nothing to store");
     assert_eq!(site.run("check --update-baseline").status, 0);
@@ -74,7 +74,7 @@ fn an_entry_follows_a_new_content_hash_and_no_copy() {
     let site = adopted(&[("dist/app.1a2b3c.css", NOTE)]);
     site.write("dist/app.9f8e7d.css", NOTE);
     assert_eq!(site.findings("."), ["error #999999 #ffffff"], "the old file is still there");
-    std::fs::remove_file(site.path("dist/app.1a2b3c.css")).unwrap();
+    site.remove("dist/app.1a2b3c.css");
     assert_clean(&site);
     site.write("dist/copy.css", NOTE);
     assert_eq!(site.diagnostics(".").iter().map(|found| &found["file"]).collect::<Vec<_>>(), ["dist/copy.css"]);

@@ -81,7 +81,7 @@ fn out_dir_mirrors_the_tree_and_spares_the_inputs() {
         assert_eq!(site.run("build . --out-dir dist").status, 0);
     }
     assert_eq!(site.read("dist/src/deep/a.css"), "a { color: #000000 }");
-    assert!(!site.path("dist/dist").exists());
+    assert!(!site.has("dist/dist"));
     let refused = site.run("build src --out-dir src");
     assert!(refused.status == 2 && refused.err.contains("overwrite"));
 }

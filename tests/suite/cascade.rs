@@ -1,9 +1,8 @@
 //! Stylesheets alone: the cascade, situations, painting and verdicts.
 
-use crate::site::{Site, expect_findings};
+use crate::site::{NO_PAIR, PASS, Site, UNDECIDED, expect_findings};
 
 const GREY: &[&str] = &["error #999999 #ffffff"];
-const NONE: &[&str] = &[];
 
 #[test]
 fn the_right_declaration_wins() {
@@ -43,7 +42,7 @@ fn variables_substitute_as_tokens() {
                 "@property --x { syntax: '<color>'; inherits: false; initial-value: #999 } :root { --x: #000 } .a { color: var(--x); background: #fff }",
                 GREY,
             ),
-            (".a { color: var(--nowhere); background: #fff }", NONE),
+            (".a { color: var(--nowhere); background: #fff }", UNDECIDED),
         ],
     );
 }
@@ -54,8 +53,8 @@ fn large_text_needs_less() {
     expect_findings(
         "a.css",
         &[
-            ("h1 { color: #888; background: #fff }", NONE),
-            (":root { font-size: 125% } .a { font: 1.2rem/2 serif; color: #888; background: #fff }", NONE),
+            ("h1 { color: #888; background: #fff }", PASS),
+            (":root { font-size: 125% } .a { font: 1.2rem/2 serif; color: #888; background: #fff }", PASS),
             (".a { font-size: clamp(1rem, 5vw, 3rem); color: #888; background: #fff }", failing),
             (
                 ".a { font-size: 24px; color: #888; background: #fff } @media (width < 600px) { .a { font-size: 16px } }",
@@ -80,7 +79,7 @@ fn painting_composites_as_a_browser_does() {
                 GREY,
             ),
             (".a { color: #000; -webkit-text-fill-color: #999; background: #fff }", GREY),
-            (".a { color: #fff; background: linear-gradient(#000000cc, #000000cc), url(a.png) }", NONE),
+            (".a { color: #fff; background: linear-gradient(#000000cc, #000000cc), url(a.png) }", PASS),
         ],
     );
     let between_stops = Site::of(".a { color: #000; background: linear-gradient(#f00, #0090ff) }").diagnostics("a.css");
@@ -108,7 +107,7 @@ fn situations_are_found_and_combined_but_themes_never_crossed() {
             ),
             (
                 ".dark { --t: #fff; --s: #000 } .light { --t: #000 } :root { --s: #fff } .a { color: var(--t); background: var(--s) }",
-                NONE,
+                PASS,
             ),
             (".tag { --t: #000; color: var(--t); background: #fff } .tag.is-soft { --t: #999 }", GREY),
             (".card { background: #333; color: #fff } .card__note { color: #666 }", &["warning #666666 #333333"]),
@@ -121,18 +120,18 @@ fn what_holds_no_readable_text_is_exempt() {
     expect_findings(
         "a.css",
         &[
-            (".a { color: #999; background: #fff; display: none }", NONE),
-            (".a::before { content: '\\f101'; color: #999; background: #fff }", NONE),
-            (".rule { height: 1px; background: #333 }", NONE),
-            ("select::placeholder, button::file-selector-button { color: #999; background: #fff }", NONE),
-            ("input::before { content: 'Name'; color: #999; background: #fff }", NONE),
+            (".a { color: #999; background: #fff; display: none }", NO_PAIR),
+            (".a::before { content: '\\f101'; color: #999; background: #fff }", NO_PAIR),
+            (".rule { height: 1px; background: #333 }", NO_PAIR),
+            ("select::placeholder, button::file-selector-button { color: #999; background: #fff }", NO_PAIR),
+            ("input::before { content: 'Name'; color: #999; background: #fff }", NO_PAIR),
             ("textarea::placeholder { color: #999; background: #fff }", GREY),
-            (".field:has(:disabled) { color: #999; background: #fff }", NONE),
+            (".field:has(:disabled) { color: #999; background: #fff }", NO_PAIR),
             (
                 ".close { width: 1em; height: 1em; color: #000; opacity: .4; background: url(x.svg) center/1em no-repeat }",
-                NONE,
+                NO_PAIR,
             ),
-            (".bg-brand { background: #0d6efd }", NONE),
+            (".bg-brand { background: #0d6efd }", PASS),
             (".menu { display: none; color: #999; background: #fff } .menu.open { display: block }", GREY),
         ],
     );
@@ -185,7 +184,7 @@ fn files_borrow_from_their_project_only_what_is_unambiguous() {
     ]);
     assert_eq!(site.findings("a.css"), GREY);
     assert_eq!(site.diagnostics("a.css"), site.diagnostics("."));
-    assert_eq!(site.findings("one.css"), NONE);
+    assert_eq!(site.findings("one.css"), NO_PAIR);
     assert_eq!(site.findings("--dependents one.css"), GREY);
     site.write("two.css", ":root { --t: #000 }");
     assert_eq!(site.report("a.css")["summary"]["undecided"], 1);
@@ -217,8 +216,8 @@ fn text_that_another_rule_reveals_is_judged() {
                 GREY,
             ),
             (".a { max-height: 0; overflow: hidden; color: #999; background: #fff } .a.open { max-height: 9em }", GREY),
-            (".a { opacity: 0; color: #999; background: #fff } .a.show { opacity: 1; color: #000 }", NONE),
-            (".a { opacity: 0; color: #999; background: #fff }", NONE),
+            (".a { opacity: 0; color: #999; background: #fff } .a.show { opacity: 1; color: #000 }", PASS),
+            (".a { opacity: 0; color: #999; background: #fff }", NO_PAIR),
         ],
     );
 }
@@ -240,10 +239,10 @@ fn a_pair_that_the_markup_is_likely_to_avoid_is_no_error() {
             ),
             (".side { color: #fff; background: #444 } .side.plain .a { color: #484848 }", &["warning #484848 #444444"]),
             (".card { background: #fff } .card .caption { position: absolute; color: #999 }", doubted),
-            (".a::placeholder { color: #767676 } .a:not(:placeholder-shown):focus { background: #ddd }", NONE),
+            (".a::placeholder { color: #767676 } .a:not(:placeholder-shown):focus { background: #ddd }", PASS),
             (
                 "@media (prefers-color-scheme: dark) { .a { color: #fff; background: #000 } } @media print { .a { color: #111 } }",
-                NONE,
+                PASS,
             ),
         ],
     );
@@ -255,8 +254,8 @@ fn a_shadow_excuses_text_only_if_it_could_help() {
         "a.css",
         &[
             (".a { color: #999; background: #fff; text-shadow: 0 1px #fff }", GREY),
-            (".a { color: #999; background: #fff; text-shadow: 0 0 2px #000 }", NONE),
-            (".a { color: #999; background: #fff; text-shadow: 0 0 2px var(--unknown) }", NONE),
+            (".a { color: #999; background: #fff; text-shadow: 0 0 2px #000 }", UNDECIDED),
+            (".a { color: #999; background: #fff; text-shadow: 0 0 2px var(--unknown) }", UNDECIDED),
         ],
     );
 }
@@ -297,7 +296,7 @@ fn a_surface_that_is_drawn_some_other_way_is_undecided() {
         &[
             (&format!(".a {{ color: #999; background: #fff }} {cover}; background: #0001 }}"), GREY),
             (".a { color: #999; background: #fff; box-shadow: inset 0 0 0 1px #000 }", GREY),
-            (".a { color: #fff; background: #888; text-shadow: 0 -1px 0 #000c }", NONE),
+            (".a { color: #fff; background: #888; text-shadow: 0 -1px 0 #000c }", UNDECIDED),
             (".a { color: #fff; background: #888; text-shadow: 0 -1px 0 #0005 }", &["error #ffffff #888888"]),
         ],
     );
@@ -335,7 +334,7 @@ fn tokens_are_not_paired_by_name_against_their_use() {
         "a.css",
         &[
             (tokens, &["warning #ffffff #eeeeee"]),
-            (&format!("{tokens} .a {{ color: var(--x-text); background: var(--x) }}"), NONE),
+            (&format!("{tokens} .a {{ color: var(--x-text); background: var(--x) }}"), PASS),
         ],
     );
 }

@@ -121,7 +121,7 @@ fn react_components_compose() {
          export const A = ({ rows }) => @@;",
         &[
             ("<Card><Card.Note>Text</Card.Note></Card>", DIM),
-            ("<Card><Card.Note><Star /></Card.Note></Card>", NO_TEXT),
+            ("<Card><Card.Note><Star /></Card.Note></Card>", PASS),
             ("<Card className='plain'><Card.Note>Text</Card.Note></Card>", PASS),
             ("<Card>{rows.map((row) => <Card.Note>{row.name}</Card.Note>)}</Card>", DIM),
             ("<Card><Link href='/'><Card.Note>Text</Card.Note></Link></Card>", DIM),
@@ -173,7 +173,7 @@ fn a_package_is_no_router_for_starting_with_the_name_of_one() {
     let markup = "<Link to='/'>Text</Link>";
     expect_with_import(&[
         ("{ Link } from 'gatsby-theme-kit'", markup, UNDECIDED),
-        ("{ Link } from 'gatsby'", markup, &["error #0000ee #111111"]),
+        ("{ Link } from 'gatsby'", markup, &["error #0000ee #111111", "warning #551a8b #111111"]),
     ]);
 }
 

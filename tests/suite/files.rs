@@ -79,7 +79,7 @@ fn a_file_that_cannot_be_used_is_named_and_the_others_are_checked() {
 
 #[test]
 fn a_closed_pipe_is_no_panic() {
-    let site = Site::of(&WEAK.repeat(10_000));
+    let site = Site::on_disk(&[("a.css", &WEAK.repeat(10_000))]);
     let mut child = site.command("build a.css").spawn().unwrap();
     drop(child.stdout.take());
     let output = child.wait_with_output().unwrap();
@@ -89,7 +89,7 @@ fn a_closed_pipe_is_no_panic() {
 #[cfg(unix)]
 #[test]
 fn cycles_loops_and_pipes_get_an_answer() {
-    let site = Site::new(&[("a.css", "@import 'b.css';"), ("b.css", &format!("@import 'a.css'; {WEAK}"))]);
+    let site = Site::on_disk(&[("a.css", "@import 'b.css';"), ("b.css", &format!("@import 'a.css'; {WEAK}"))]);
     std::os::unix::fs::symlink(".", site.path("loop")).unwrap();
     assert_eq!(site.findings("."), ["error #999999 #ffffff"]);
     assert_eq!(site.run("build --bundle a.css").status, 0);

@@ -1,7 +1,8 @@
 //! `check --fix` and `--diff`. #767676 is the lightest grey that reaches 4.5 on white.
 
-use crate::site::Site;
 use huelint::color::{Color, Space};
+
+use crate::site::Site;
 
 fn fixed(css: &str) -> String {
     let site = Site::of(css);
@@ -170,7 +171,7 @@ fn diff_and_standard_input_write_nothing() {
 #[test]
 fn permissions_and_symbolic_links_stay() {
     use std::os::unix::fs::{PermissionsExt, symlink};
-    let site = Site::new(&[("real.css", ".a { color: #999; background: #fff }")]);
+    let site = Site::on_disk(&[("real.css", ".a { color: #999; background: #fff }")]);
     std::fs::set_permissions(site.path("real.css"), PermissionsExt::from_mode(0o640)).unwrap();
     symlink("real.css", site.path("a.css")).unwrap();
     assert_eq!(site.run("check --fix a.css").status, 0);

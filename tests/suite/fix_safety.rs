@@ -6,7 +6,7 @@ const WEAK: &str = ".note { color: #999; background: #fff }\n";
 const TOKEN: &str = ":root { --muted: #999 } .note { color: var(--muted); background: #fff }\n";
 
 fn is_edited(name: &str, text: &str, others: &[(&str, &str)]) -> bool {
-    let site = Site::new(others);
+    let site = Site::on_disk(others);
     site.git("init");
     site.write(name, text);
     site.run(&format!("check --fix . {name}"));
@@ -60,7 +60,7 @@ fn a_fix_across_files_is_applied_whole_or_not_at_all() {
         ("b.css", "@import 'tokens.css'; .tag { color: #11272d; background: var(--brand) }"),
     ];
     let changed = |site: &Site| files.iter().filter(|(name, text)| site.read(name) != *text).count();
-    let site = Site::new(&files);
+    let site = Site::on_disk(&files);
     std::fs::set_permissions(site.path("b.css"), std::fs::Permissions::from_mode(0o444)).unwrap();
     let run = site.run("check --fix");
     assert!(changed(&site) == 0 && run.status == 2 && run.err.contains("b.css"), "{}", run.err);

@@ -30,7 +30,7 @@ fn sarif_keeps_within_the_related_places_that_github_takes() {
 
 #[test]
 fn paths_count_from_the_repository_and_messages_name_their_place() {
-    let site = Site::new(&[("repo/.git/HEAD", ""), ("repo/web/b.css", WEAK)]);
+    let site = Site::on_disk(&[("repo/.git/HEAD", ""), ("repo/web/b.css", WEAK)]);
     let printed = |format: &str, workspace: Option<&str>| {
         let mut command = site.command(&format!("check --format {format}"));
         command.current_dir(site.path("repo/web"));
@@ -94,7 +94,7 @@ fn a_written_map_escapes_paths_and_keeps_urls() {
 
 #[test]
 fn an_editor_may_send_one_slash_and_its_process_id() {
-    let site = Site::new(&[("huelint.toml", ""), ("t.css", ":root { --m: #999 }")]);
+    let site = Site::on_disk(&[("huelint.toml", ""), ("t.css", ":root { --m: #999 }")]);
     let mut client = Client::start(&site, json!({ "capabilities": {} }));
     let address = uri(&site, "u.css").replace("file:///", "file:/");
     client.open(&address, "@import 't.css'; a { color: var(--m); background: #fff }");

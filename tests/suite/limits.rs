@@ -37,12 +37,12 @@ fn nesting_and_expansion_are_refused_by_every_command() {
             limit,
         );
     }
-    assert!(Site::new(&[]).pipe("color -", &"mix(".repeat(100_000)).err.contains("nesting limit"));
+    assert!(Site::on_disk(&[]).pipe("color -", &"mix(".repeat(100_000)).err.contains("nesting limit"));
 }
 
 #[test]
 fn large_files_deep_pages_and_long_import_chains_are_refused() {
-    let site = Site::new(&[("a.html", &"<div>".repeat(100_000))]);
+    let site = Site::on_disk(&[("a.html", &"<div>".repeat(100_000))]);
     expect_refusal(&site, &["check a.html"], "element nesting");
     (0..100).for_each(|at| site.write(&format!("{at}.css"), format!("@import '{}.css';", at + 1)));
     expect_refusal(&site, &["check 0.css", "build --bundle 0.css"], "import depth");
@@ -78,7 +78,7 @@ fn a_minified_line_gives_short_excerpts() {
 /// Runs with 1 GiB of memory for each process, beside a file that must still be reported.
 #[cfg(target_os = "linux")]
 fn expect_limit_error_under_a_memory_cap(name: &str, text: &str) {
-    let site = Site::new(&[(name, text), ("other.css", ".note { color: #999; background: #fff }")]);
+    let site = Site::on_disk(&[(name, text), ("other.css", ".note { color: #999; background: #fff }")]);
     let mut capped = std::process::Command::new("sh");
     capped.args(["-c", "ulimit -d 1048576 && exec \"$0\" check --format short", env!("CARGO_BIN_EXE_huelint")]);
     let output = capped.current_dir(site.path("")).env("RAYON_NUM_THREADS", "2").output().unwrap();
@@ -133,7 +133,7 @@ fn long_flat_scripts_are_checked() {
         format!("const query = start{};", numbered("\n  .add(N)")),
     ] {
         let component = "export const A = () => <p style={{ color: '#999', background: '#fff' }}>Hi</p>;";
-        let site = Site::new(&[("A.tsx", &format!("{code}\n{component}"))]);
+        let site = Site::on_disk(&[("A.tsx", &format!("{code}\n{component}"))]);
         assert_eq!(site.findings("A.tsx"), ["error #999999 #ffffff"], "{code:.80}");
     }
 }

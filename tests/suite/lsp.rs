@@ -10,7 +10,7 @@ const EMOJI: &str = "\r\n/* 😀 */ .a { color:#999; background: #fff }\r\n";
 
 /// Starts a server, and opens one unsaved file in it. Also returns the file's URI.
 fn opened(name: &str, text: &str) -> (Site, Client, String) {
-    let site = Site::new(&[]);
+    let site = Site::on_disk(&[]);
     let mut client = Client::start(&site, json!({ "capabilities": {} }));
     let uri = uri(&site, name);
     client.open(&uri, text);
@@ -32,7 +32,7 @@ fn edits_of(actions: &Value, title: &str, uri: &str) -> Value {
 #[test]
 fn diagnostics_follow_incremental_edits_in_both_encodings() {
     for (encodings, start) in [(json!(["utf-16"]), 20), (json!(["utf-8", "utf-16"]), 22)] {
-        let site = Site::new(&[]);
+        let site = Site::on_disk(&[]);
         let mut client =
             Client::start(&site, json!({ "capabilities": { "general": { "positionEncodings": encodings } } }));
         let uri = uri(&site, "my стили/a.css");
@@ -51,7 +51,7 @@ fn diagnostics_follow_incremental_edits_in_both_encodings() {
 
 #[test]
 fn tokens_and_settings_reach_open_files_from_the_editor_and_from_disk() {
-    let site = Site::new(&[("one/t.css", ":root { --x: #666 }"), ("two/t.css", ":root { --x: #999 }")]);
+    let site = Site::on_disk(&[("one/t.css", ":root { --x: #666 }"), ("two/t.css", ":root { --x: #999 }")]);
     let folders = ["one", "two"].map(|name| json!({ "uri": uri(&site, name), "name": name }));
     let mut client = Client::start(&site, json!({ "capabilities": {}, "workspaceFolders": folders }));
     let [one, two, tokens] = ["one/a.css", "two/a.css", "one/t.css"].map(|name| uri(&site, name));
@@ -148,7 +148,7 @@ fn code_actions_fix_suppress_convert_and_evaluate() {
 
 #[test]
 fn bad_parameters_settings_and_text_never_end_the_server() {
-    let site = Site::new(&[("huelint.toml", "level = ")]);
+    let site = Site::on_disk(&[("huelint.toml", "level = ")]);
     let mut client = Client::start(&site, json!({ "capabilities": {} }));
     let uri = uri(&site, "a.css");
     client.notify("textDocument/didOpen", json!({ "textDocument": 3 }));
@@ -166,7 +166,7 @@ fn bad_parameters_settings_and_text_never_end_the_server() {
 
 #[test]
 fn a_message_that_is_no_json_ends_the_server_with_an_error() {
-    let run = Site::new(&[]).pipe("lsp", "Content-Length: 10\r\n\r\n{ not json");
+    let run = Site::on_disk(&[]).pipe("lsp", "Content-Length: 10\r\n\r\n{ not json");
     assert!(run.status == 2 && run.err.contains("lost the connection to the editor"), "{}", run.err);
 }
 

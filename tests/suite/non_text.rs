@@ -1,10 +1,9 @@
 //! `non-text-contrast`. On white, #949494 is the lightest grey that reaches 3:1.
 
-use crate::site::Site;
+use crate::site::{NO_PAIR, PASS, Site};
 
 const PALE: &[&str] = &["error #cccccc #ffffff"];
 const DOUBTED: &[&str] = &["warning #cccccc #ffffff"];
-const NONE: &[&str] = &[];
 
 fn expect(rows: &[(&str, &str, &[&str])]) {
     for &(css, body, expected) in rows {
@@ -18,16 +17,16 @@ fn a_field_needs_a_border_or_a_fill() {
     let checkbox = "<input type=checkbox>";
     expect(&[
         ("input { border: 1px solid #ccc }", "<input>", PALE),
-        ("input { border: 1px solid #949494 }", "<input>", NONE),
+        ("input { border: 1px solid #949494 }", "<input>", PASS),
         ("input { border: 1px solid #959595 }", "<input>", &["error #959595 #ffffff"]),
         ("input { border: 0; background: #ccc }", "<input>", PALE),
-        ("input { border: 1px solid #ccc; border-bottom-color: #333 }", "<input>", NONE),
-        ("input { border: 1px solid #ccc; background: #333; color: #fff }", "<input>", NONE),
+        ("input { border: 1px solid #ccc; border-bottom-color: #333 }", "<input>", PASS),
+        ("input { border: 1px solid #ccc; background: #333; color: #fff }", "<input>", PASS),
         ("input { border: 0; box-shadow: 0 0 0 1px #ccc }", "<input>", PALE),
-        ("", "<input>", NONE),
-        ("input { border: 1px solid #ccc }", "<input disabled>", NONE),
-        ("button { border: 1px solid #ccc }", "<button>Save</button>", NONE),
-        ("input { border: 1px solid #ccc }", checkbox, NONE),
+        ("", "<input>", PASS),
+        ("input { border: 1px solid #ccc }", "<input disabled>", NO_PAIR),
+        ("button { border: 1px solid #ccc }", "<button>Save</button>", PASS),
+        ("input { border: 1px solid #ccc }", checkbox, NO_PAIR),
         ("input { border: 1px solid #ccc; appearance: none }", checkbox, PALE),
     ]);
 }
@@ -38,8 +37,8 @@ fn focus_needs_one_mark_that_stands_out() {
     expect(&[
         ("a:focus-visible { outline: 2px solid #ccc }", link, DOUBTED),
         ("a:focus { outline: 0; box-shadow: 0 0 0 3px #0003 }", link, DOUBTED),
-        ("a:focus { outline: 2px solid #ccc; box-shadow: 0 0 0 4px #000 }", link, NONE),
-        ("a:focus { box-shadow: 0 0 0 3px #ccc }", link, NONE),
+        ("a:focus { outline: 2px solid #ccc; box-shadow: 0 0 0 4px #000 }", link, PASS),
+        ("a:focus { box-shadow: 0 0 0 3px #ccc }", link, PASS),
         ("a { border: 1px solid #000 } a:focus { outline: 0; border-color: #ccc }", link, DOUBTED),
     ]);
 }
@@ -50,8 +49,8 @@ fn an_icon_counts_if_it_is_all_that_a_control_shows() {
         ("button { color: #ccc; background: #fff } b { color: #000 }", "<svg fill=currentColor><path /></svg>");
     expect(&[
         (css, &format!("<button>{icon}</button>"), PALE),
-        (css, &format!("<button>{icon}<b>Save</b></button>"), NONE),
-        (css, "<button><svg><path fill=#ccc /><path fill=#000 /></svg></button>", NONE),
+        (css, &format!("<button>{icon}<b>Save</b></button>"), PASS),
+        (css, "<button><svg><path fill=#ccc /><path fill=#000 /></svg></button>", NO_PAIR),
         (css, "<button><svg fill=none stroke=currentColor><path /></svg></button>", PALE),
     ]);
 }
@@ -59,7 +58,7 @@ fn an_icon_counts_if_it_is_all_that_a_control_shows() {
 #[test]
 fn it_runs_only_when_asked_and_on_every_kind_of_source() {
     let css = "input { border: 1px solid #ccc }";
-    assert_eq!(Site::of(css).findings("a.css"), NONE);
+    assert_eq!(Site::of(css).findings("a.css"), NO_PAIR);
     assert_eq!(Site::new(&[("a.css", css), ("huelint.toml", "non-text = true")]).findings("a.css"), DOUBTED);
     let component = "export const A = () => <div style={{ background: '#fff' }}><input style={{ border: '1px solid #ccc' }} /></div>";
     assert_eq!(Site::new(&[("A.jsx", component)]).findings("--non-text A.jsx"), PALE);

@@ -2,11 +2,10 @@
 
 use serde_json::json;
 
-use crate::site::{Site, expect_findings};
+use crate::site::{BASELINED, NO_PAIR, PASS, Site, UNDECIDED, expect_findings};
 
 const GREY: &[&str] = &["error #999999 #ffffff"];
 const DOUBTED: &[&str] = &["warning #999999 #ffffff"];
-const NONE: &[&str] = &[];
 
 #[test]
 fn every_source_of_style_counts() {
@@ -17,12 +16,12 @@ fn every_source_of_style_counts() {
             ("<font color=999999>Text</font>", GREY),
             ("<body bgcolor=black text=#333>Text", &["error #333333 #000000"]),
             ("<meta name=color-scheme content=dark><p style='color: #333'>Text", &["error #333333 #121212"]),
-            ("<style media=print>p { color: #999 }</style><p>Text", NONE),
+            ("<style media=print>p { color: #999 }</style><p>Text", UNDECIDED),
             ("<input value=x style='color: #999'>", GREY),
             ("<style>@media (prefers-color-scheme: dark) { p { color: #999 } }</style><p>Text", GREY),
             ("<style>a:hover { color: #999 }</style><a href=#>Text</a>", DOUBTED),
             ("<style>.dark p { color: #999 }</style><p>Text", DOUBTED),
-            ("<style>.dark p { color: #999 }</style><p>Text</p><div class=dark></div>", NONE),
+            ("<style>.dark p { color: #999 }</style><p>Text</p><div class=dark></div>", PASS),
             ("<style>::placeholder { color: #999 }</style><input placeholder=Name>", DOUBTED),
         ],
     );
@@ -40,25 +39,25 @@ fn updating_the_baseline_for_a_stylesheet_keeps_what_only_pages_show() {
     let site = Site::new(&[("a.html", page), ("a.css", ".a { color: #000 } .b { background: #333; color: inherit }")]);
     site.run("check --update-baseline");
     site.run("check --update-baseline a.css");
-    assert_eq!(site.findings("."), NONE);
+    assert_eq!(site.findings("."), BASELINED);
 }
 
 #[test]
 fn what_cannot_be_seen_or_known_is_no_error() {
     let page = |body: &str| format!("<!doctype html><style>body {{ color: #999 }}</style><body>{body}");
-    let pages = [
-        "<p hidden>Text",
-        "<p style='position: absolute; clip: rect(0 0 0 0)'>Text",
-        "<p style='position: absolute; left: -9999px'>Text",
-        "<svg><text>Text</text></svg>",
-        "<label for=a>Name</label><input id=a disabled>",
-        "<template><p>Text</template>",
-        "<div style='position: relative'><img src=a.png><p style='position: absolute'>Text</div>",
-        "<p style='text-shadow: 0 0 2px #000'>Text",
-        "<p class='{{ tone }}'>Text",
-    ]
-    .map(page);
-    expect_findings("a.html", &pages.each_ref().map(|page| (page.as_str(), NONE)));
+    for (body, expected) in [
+        ("<p hidden>Text", NO_PAIR),
+        ("<p style='position: absolute; clip: rect(0 0 0 0)'>Text", NO_PAIR),
+        ("<p style='position: absolute; left: -9999px'>Text", NO_PAIR),
+        ("<svg><text>Text</text></svg>", PASS),
+        ("<label for=a>Name</label><input id=a disabled>", NO_PAIR),
+        ("<template><p>Text</template>", NO_PAIR),
+        ("<div style='position: relative'><img src=a.png><p style='position: absolute'>Text</div>", UNDECIDED),
+        ("<p style='text-shadow: 0 0 2px #000'>Text", UNDECIDED),
+        ("<p class='{{ tone }}'>Text", UNDECIDED),
+    ] {
+        expect_findings("a.html", &[(&page(body), expected)]);
+    }
     expect_findings("a.html", &[(&page("<p>Text"), GREY)]);
 }
 
@@ -99,7 +98,7 @@ fn components_have_only_their_style_blocks_read() {
     expect_findings(
         "a.vue",
         &[
-            ("<style>.a { color: v-bind(ink); background: #fff }</style>", NONE),
+            ("<style>.a { color: v-bind(ink); background: #fff }</style>", UNDECIDED),
             ("<style lang='stylus'>.a { color: ink }</style>", &["warning unchecked"]),
         ],
     );
@@ -145,9 +144,9 @@ fn only_what_a_browser_paints_is_a_backdrop() {
                 GREY,
             ),
             (&format!("{sidebar}<p style='color: #999'>Text"), GREY),
-            ("<style title=a>p { color: #000 }</style><style title=b>p { color: #999 }</style><p>Text", NONE),
-            ("<p style='color: #999; margin-left: -9999px'>Text", NONE),
-            ("<p style='color: #999; content-visibility: hidden'>Text", NONE),
+            ("<style title=a>p { color: #000 }</style><style title=b>p { color: #999 }</style><p>Text", PASS),
+            ("<p style='color: #999; margin-left: -9999px'>Text", NO_PAIR),
+            ("<p style='color: #999; content-visibility: hidden'>Text", NO_PAIR),
         ],
     );
 }
@@ -168,7 +167,7 @@ fn the_scoping_of_components_hides_no_rule() {
 fn punctuation_counts_as_text_only_in_code() {
     expect_findings(
         "a.html",
-        &[("<pre><b style='color: #999'>=></b></pre>", GREY), ("<p><b style='color: #999'>|</b>", NONE)],
+        &[("<pre><b style='color: #999'>=></b></pre>", GREY), ("<p><b style='color: #999'>|</b>", NO_PAIR)],
     );
 }
 

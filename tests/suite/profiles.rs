@@ -11,7 +11,7 @@ const PRESS: &str = "@color-profile device-cmyk { src: url(icc/press.icc) }";
 const BLACK_INK: &str = "a { color: device-cmyk(0 0 0 1); background: #fff }";
 
 fn with_profiles(files: &[(&str, &str)]) -> Site {
-    let site = Site::new(files);
+    let site = Site::on_disk(files);
     site.write("icc/press.icc", icc::press());
     site.write("icc/screen.icc", icc::screen());
     site.write("icc/gray.icc", icc::gray());

@@ -2,24 +2,16 @@
 //!
 //! `fixtures/stored/project-1/known.json` was written by that release. Never write it again.
 
-use std::path::Path;
-
-use crate::site::Site;
+use crate::site::{BASELINED, Site, fixture};
 
 fn stored_project() -> Site {
-    let site = Site::new(&[]);
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/stored/project-1");
-    for file in walkdir::WalkDir::new(&folder).into_iter().map(Result::unwrap).filter(|found| found.path().is_file()) {
-        let name = file.path().strip_prefix(&folder).unwrap();
-        site.write(name.to_str().unwrap(), std::fs::read(file.path()).unwrap());
-    }
-    site
+    Site::of_folder(&fixture("stored/project-1"))
 }
 
 #[test]
 fn a_stored_baseline_holds_all_its_findings() {
     let site = stored_project();
-    assert_eq!(site.findings("."), [""; 0]);
+    assert_eq!(site.findings("."), BASELINED);
     assert!(site.report(".")["summary"]["baselined"].as_u64() > Some(0));
     assert_eq!(site.run("check").status, 0);
     site.write("known.json", r#"{ "version": 1, "findings": [] }"#);

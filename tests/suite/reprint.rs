@@ -131,7 +131,7 @@ fn browserslist_is_read_as_its_own_package_reads_it() {
     assert_eq!(for_browsers("[defaults]\nchrome 80\n[test]\nchrome 130", nested), flat);
     assert_eq!(for_browsers("chrome 80\n[production]\nchrome 130", nested), nested);
 
-    let site = Site::new(&[("a.css", nested), (".browserslistrc", "> 0.5% in my stats")]);
+    let site = Site::on_disk(&[("a.css", nested), (".browserslistrc", "> 0.5% in my stats")]);
     let refused = site.run("build --minify a.css");
     assert!(refused.status == 2 && refused.err.contains(".browserslistrc") && refused.err.contains("--targets"));
     let output = site.command("build --minify a.css").env("BROWSERSLIST", "chrome 80").output().unwrap();
@@ -200,7 +200,7 @@ fn a_bundle_finds_packages_by_their_exports_and_main() {
 #[cfg(unix)]
 #[test]
 fn a_bundle_follows_the_links_of_pnpm() {
-    let site = Site::new(&[
+    let site = Site::on_disk(&[
         ("a.css", "@import 'ui/ui.css';"),
         ("node_modules/.pnpm/ui@1/node_modules/ui/ui.css", "@import 'tok/t.css'; u { top: 0 }"),
         ("node_modules/.pnpm/tok@1/node_modules/tok/t.css", "t { top: 0 }"),

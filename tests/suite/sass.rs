@@ -1,12 +1,11 @@
-//! Sass, CSS modules, and where imports lead. Less needs Node, and is tested in `tests/runner`.
+//! Sass, CSS modules, and where imports lead. Less needs Node, and is tested in `tests/e2e/runner`.
 
-use crate::site::{Site, expect_findings};
+use crate::site::{NO_PAIR, PASS, Site, UNDECIDED, expect_findings};
 
 const GREY: &[&str] = &["error #999999 #ffffff"];
-const NONE: &[&str] = &[];
 
 fn project(files: &[(&str, &str)]) -> Site {
-    let site = Site::new(files);
+    let site = Site::on_disk(files);
     std::fs::create_dir(site.path(".git")).unwrap();
     site
 }
@@ -94,10 +93,10 @@ fn line_comments_disable_findings() {
     expect_findings(
         "a.scss",
         &[
-            (".a {\n  color: #999; // huelint-disable-line\n  background: #fff;\n}", NONE),
-            ("// huelint-disable-rule contrast\n.a { background: #fff; .b { color: #999 } }", NONE),
+            (".a {\n  color: #999; // huelint-disable-line\n  background: #fff;\n}", NO_PAIR),
+            ("// huelint-disable-rule contrast\n.a { background: #fff; .b { color: #999 } }", NO_PAIR),
             (".z { top: 0;\n// huelint-disable-rule\nleft: 0 }\n.a { background: #fff; color: #999 }", GREY),
-            ("$m: #999; // huelint-disable-line\n.a { color: $m; background: #fff }", NONE),
+            ("$m: #999; // huelint-disable-line\n.a { color: $m; background: #fff }", NO_PAIR),
         ],
     );
 }
@@ -121,7 +120,7 @@ fn sass_that_does_not_end_is_stopped() {
         ("@function f($n) { @return f($n + 1) } b { top: f(1) }", "does not seem to end"),
         (&deep, "source nesting limit"),
     ] {
-        let run = Site::new(&[("a.scss", scss)]).run("check --format short");
+        let run = Site::on_disk(&[("a.scss", scss)]).run("check --format short");
         assert!(run.status == 1 && run.out.contains(words), "{}{}", run.out, run.err);
     }
 }
@@ -251,7 +250,7 @@ fn css_modules_compose_and_name_values_across_files() {
     assert_eq!(site.findings("."), ["error #999999 #ffffff", "error #ffffff #ffcc00"]);
     site.run("check --fix a.module.css");
     assert!(site.read("base.module.css").starts_with("@value faint: #767676;"));
-    let built = Site::new(&[("c.module.css", "@value alarm: hsv(0, 100%, 100%);")]).run("build c.module.css");
+    let built = Site::on_disk(&[("c.module.css", "@value alarm: hsv(0, 100%, 100%);")]).run("build c.module.css");
     assert_eq!(built.out, "@value alarm: #ff0000;");
 }
 
@@ -260,9 +259,12 @@ fn camel_case_names_get_the_guesses_of_dashed_ones() {
     expect_findings(
         "a.module.css",
         &[
-            (".card { background: #1f2937; color: #fff } .cardTitle { color: #9ca3af }", NONE),
+            (".card { background: #1f2937; color: #fff } .cardTitle { color: #9ca3af }", PASS),
             (".card { background: #1f2937; color: #fff } .cardTitle { color: #666 }", &["warning #666666 #1f2937"]),
-            (".buttonDisabled { color: #bbb; background: #fff } .closeIcon { color: #ccc; background: #fff }", NONE),
+            (
+                ".buttonDisabled { color: #bbb; background: #fff } .closeIcon { color: #ccc; background: #fff }",
+                UNDECIDED,
+            ),
             (":local .a :global(.b) { color: #999; background: #fff }", GREY),
         ],
     );

@@ -1,6 +1,6 @@
 //! What a check shares or leaves out to be fast changes no verdict.
 
-use crate::site::{Site, expect_findings};
+use crate::site::{PASS, Site, expect_findings};
 
 const GREY: &[&str] = &["error #999999 #ffffff"];
 const DOUBTED: &[&str] = &["warning #999999 #ffffff"];
@@ -89,7 +89,7 @@ fn a_theme_is_skipped_only_if_it_gives_the_same_colors() {
         let theme = format!("[data-theme=light] {{ --ink: {ink} }}");
         long_sheet(&format!("{root} {theme}"), ".a { color: var(--ink); background: #fff }").findings("a.css")
     };
-    assert!(findings("hsla(0, 0%, var(--l), 1)").is_empty());
+    assert_eq!(findings("hsla(0, 0%, var(--l), 1)"), PASS);
     assert_eq!(findings("hsl(0 0% calc(3 * var(--l)))"), GREY);
 }
 
@@ -97,7 +97,8 @@ fn a_theme_is_skipped_only_if_it_gives_the_same_colors() {
 fn the_report_is_the_same_on_any_number_of_threads() {
     let rule = |at: usize| format!(".a-{at}:hover {{ color: var(--ink-{}); background: #fff }}\n", at % 7);
     let tokens: String = (0..7).map(|at| format!("--ink-{at}: #{0}{0}{0};", at + 3)).collect();
-    let site = Site::of(&format!(":root {{ {tokens} }}\n{}", (0..1500).map(rule).collect::<String>()));
+    let site =
+        Site::on_disk(&[("a.css", &format!(":root {{ {tokens} }}\n{}", (0..1500).map(rule).collect::<String>()))]);
     let [one, four] = ["1", "4"].map(|threads| {
         site.command("check --all --format json a.css").env("RAYON_NUM_THREADS", threads).output().unwrap().stdout
     });

@@ -9,7 +9,7 @@ fn tokens(color: &str) -> String {
 }
 
 fn repository() -> Site {
-    let site = Site::new(&[("a.css", USES_TOKEN), ("tokens.css", &tokens("#333"))]);
+    let site = Site::on_disk(&[("a.css", USES_TOKEN), ("tokens.css", &tokens("#333"))]);
     site.git("init");
     site.commit_all();
     site

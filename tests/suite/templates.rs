@@ -8,7 +8,6 @@ const HEAD: &str = "<!doctype html><link rel=stylesheet href=site.css><body>";
 
 /// `muted` on `night`.
 const DIM: &[&str] = &["error #666666 #222222"];
-const NONE: &[&str] = &[];
 
 type Files<'a> = &'a [(&'a str, &'a str)];
 
@@ -279,7 +278,7 @@ fn a_fragment_that_nothing_includes_gives_warnings() {
     ] {
         let site = site(&[("a.j2", text)]);
         assert!(site.findings(".").contains(&"warning #666666 #222222".to_owned()), "{text}");
-        assert_eq!(errors(&site, "."), NONE);
+        assert!(errors(&site, ".").is_empty(), "{text}");
     }
 }
 

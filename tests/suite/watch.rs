@@ -18,8 +18,10 @@ impl Drop for Running {
 
 #[test]
 fn rebuilds_dependents_and_survives_errors_and_atomic_saves() {
-    let site =
-        Site::new(&[("t.css", ":root { --x: red }"), ("a.css", "@import 't.css'; a { color: blend(var(--x), #fff) }")]);
+    let site = Site::on_disk(&[
+        ("t.css", ":root { --x: red }"),
+        ("a.css", "@import 't.css'; a { color: blend(var(--x), #fff) }"),
+    ]);
     let mut running = Running(site.command("build . --watch --out-dir dist").spawn().unwrap());
     let log = BufReader::new(running.0.stderr.take().unwrap());
     let (sender, lines) = channel();
