@@ -26,7 +26,8 @@ use crate::report::json::{self, Audience};
 use crate::settings::{CheckOptions, Choice};
 use crate::source::{Edit, Error, Language, Limit, Source, absolute};
 
-/// After looking over the whole project, the server waits this many times as long before it does so again.
+/// After scanning the whole project for changes, the server waits this many times the scan's duration before the next
+/// scan, but at most [`LONGEST_PAUSE`]. That bounds the share of its time that goes into scans.
 const PAUSE_PER_REFRESH: u32 = 10;
 const LONGEST_PAUSE: Duration = Duration::from_secs(1);
 
@@ -109,9 +110,9 @@ fn choice<T: Choice>(word: Option<&str>) -> Result<Option<T>, Error> {
 /// Keeps a project in memory between requests.
 struct Server {
     workspace: Workspace,
-    /// The files that results have depended on, which are looked at before every request.
+    /// The files that earlier results depended on. Every request checks them for changes, even between full scans.
     shared_files: FxHashSet<PathBuf>,
-    /// From when on a request has the whole project looked over again.
+    /// The time from which a request about one file scans the whole project again.
     next_refresh: Instant,
 }
 
@@ -167,7 +168,8 @@ impl Server {
         result
     }
 
-    /// A bundler asks about many files in a row, and looking over the whole project for each would take too long.
+    /// Drops what is cached about files that have changed. A bundler asks about many files in a row, and a full scan
+    /// for each would take too long, so until `next_refresh` only its file and the `shared_files` are checked.
     fn notice_changes(&mut self, given: &Parameters) {
         let start = Instant::now();
         if start < self.next_refresh && given.paths.is_empty() {
@@ -273,7 +275,8 @@ impl Server {
     }
 }
 
-/// A JavaScript string keeps a file's byte-order mark, and so does a result that only has edits.
+/// The built text. Decoding drops a byte-order mark, but the string that JavaScript reads from the file keeps it. So
+/// it is put back if the result is only the input with edits, for `code` to equal that string with `edits` applied.
 fn code_with_byte_order_mark(output: &Output, file: &File) -> Option<String> {
     let code = output.text(file)?;
     let keeps_mark = file.source.has_utf8_mark() && output.is_spliced();

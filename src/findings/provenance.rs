@@ -16,14 +16,14 @@ pub(super) fn reported_declaration(values: &Values<'_>, judgment: &Judgment<'_>)
     nearest_authored_color(values, judgment).or_else(|| first_authored_value(values, judgment))
 }
 
-/// Of the text color and the surface color, the one that an author set on the innermost element. The text wins a tie.
+/// Of the text color and its background, the one that an author set on the innermost element. The text wins a tie.
 pub(super) fn nearest_authored_color(values: &Values<'_>, judgment: &Judgment<'_>) -> Option<ValueId> {
     let inks = judgment.stack.surface.into_iter().chain([judgment.text]);
     let authored = inks.filter(|ink| ink.value.is_some_and(|id| is_authored(values, id)));
     authored.max_by_key(|ink| ink.depth)?.value
 }
 
-/// The first of all the values with a part in the pair that an author set.
+/// The first value that an author set, among all the declarations and variables that contribute to the pair.
 pub(super) fn first_authored_value(values: &Values<'_>, judgment: &Judgment<'_>) -> Option<ValueId> {
     judgment.trail.iter().copied().find(|&id| is_authored(values, id))
 }
@@ -57,7 +57,8 @@ pub(super) fn any_style_place(values: &Values<'_>, judgment: &Judgment<'_>, test
         || preprocessor_places(values, judgment).iter().any(test)
 }
 
-/// The start tag of the text's element, and that of the component which was handed the text. A witness has neither.
+/// The start tag of the text's element, and that of the component which was given the text as its content, as in
+/// `<Button>Save</Button>`. A witness has neither.
 pub(super) fn tags<'j>(judgment: &'j Judgment<'_>) -> impl Iterator<Item = &'j Place> {
     judgment.subject.element.iter().chain(&judgment.subject.written_in)
 }

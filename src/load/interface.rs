@@ -1,4 +1,5 @@
-//! What the modules above ask about a project, for callers that hold the project and its files apart.
+//! The functions of `load` that other modules call. They take a project and its files as two arguments, and pass them
+//! on as the [`LoadContext`] that the rest of `load` uses.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +22,7 @@ pub(crate) fn app(project: &Project, files: &Files) -> Arc<App> {
     components::project_app(LoadContext { project, files })
 }
 
-/// Has the stylesheets of each page that is not in UTF-8 decoded as that page's browser would.
+/// Makes the stylesheets of a page that is not in UTF-8 fall back to that page's encoding, as they do in a browser.
 pub(crate) fn apply_page_encodings(project: &Project, named: &[PathBuf], files: &Files) {
     encodings::apply_page_encodings(LoadContext { project, files }, named);
 }
@@ -47,7 +48,8 @@ pub(crate) fn pages_of(project: &Project, file: &Arc<File>, files: &Files) -> (V
     (rendered.pages, rendered.errors)
 }
 
-/// Gathers a project's shared tokens ahead, so that the threads which then need them do not each do so.
+/// Caches the custom properties and page colors that a project's stylesheets agree on. Call it before a parallel pass,
+/// so that the threads do not each gather them.
 pub(crate) fn prepare_shared(project: &Project, needs: &Needs, files: &Files) {
     shared_tokens::shared_tokens(LoadContext { project, files }, needs);
 }

@@ -46,6 +46,7 @@ fn check_file(FileInput { file, .. }: FileInput<'_>) -> Vec<Diagnostic> {
     let source = &file.source;
     let mut findings = Vec::new();
     for (part, sheet) in file.parts().iter().zip(file.sheets()) {
+        // Templated CSS need not be valid as it stands, and a compiler's output is not what the user wrote.
         if part.is_templated || source.is_compiled() {
             continue;
         }

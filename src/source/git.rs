@@ -10,8 +10,8 @@ pub(crate) fn repository_root<'p>(system: &dyn System, folder: &'p Path) -> Opti
     folder.ancestors().find(|above| system.exists(&above.join(".git")))
 }
 
-/// The path as a code host counts it: from GitHub's workspace, or else from the root of the Git repository.
-/// Both are those of the running process, as its report is what the host reads.
+/// The path as a code host such as GitHub expects it in a report: relative to `GITHUB_WORKSPACE`, or else to the root
+/// of the working folder's repository. It asks the real [`Os`], as the host reads the output of this very process.
 pub(crate) fn repository_path(path: &Path) -> String {
     static ROOTS: LazyLock<Vec<PathBuf>> = LazyLock::new(|| host_roots(&Os));
     match ROOTS.iter().find(|root| path.starts_with(root)) {
@@ -20,7 +20,7 @@ pub(crate) fn repository_path(path: &Path) -> String {
     }
 }
 
-/// The folders that a code host may count paths from, the likeliest first.
+/// The folders that a code host may take paths to be relative to, the likeliest first.
 fn host_roots(system: &dyn System) -> Vec<PathBuf> {
     let mut roots = Vec::new();
     if let Some(workspace) = system.variable("GITHUB_WORKSPACE")
@@ -139,7 +139,7 @@ impl<'a> Repository<'a> {
         self.changes(&["--no-renames", "--cached"])
     }
 
-    /// Whether the next commit concludes a merge that had conflicts.
+    /// Whether the next commit concludes a merge, such as one that stopped at conflicts.
     pub(crate) fn is_merging(&self) -> bool {
         self.system.exists(&git_folder(self.system, self.root).join("MERGE_HEAD"))
     }

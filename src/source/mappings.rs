@@ -9,7 +9,7 @@ pub(crate) type Mapping = oxc_sourcemap::Token;
 /// The mappings into `source_count` sources, sorted by their generated place.
 ///
 /// # Errors
-/// If the field is damaged, or refers to a further source or to a name.
+/// If the field is damaged, has a source index of `source_count` or more, or has an index into the map's `names`.
 pub(crate) fn decode_mappings(mappings: String, source_count: usize) -> Result<Vec<Mapping>, oxc_sourcemap::Error> {
     let map = SourceMap::from_json(JSONSourceMap {
         version: 3,

@@ -44,7 +44,7 @@ impl Registration {
         Some(registration)
     }
 
-    /// Whether its syntax rules out any value.
+    /// Whether its syntax is narrower than `*`, which accepts every value.
     pub(crate) fn is_typed(&self) -> bool {
         &*self.syntax != "*"
     }
@@ -53,7 +53,7 @@ impl Registration {
         self.syntax.contains("<color>")
     }
 
-    /// Whether a value fits the syntax. Lists are not checked.
+    /// Whether a value fits the syntax. A syntax that allows a list, such as `<length>+`, accepts every value.
     pub(crate) fn accepts(&self, tokens: &[Token]) -> bool {
         self.syntax.split('|').map(str::trim).any(|component| {
             let takes_several = component.ends_with(['*', '+', '#']) || component == "<transform-list>";
@@ -62,7 +62,8 @@ impl Registration {
     }
 }
 
-/// Whether a token fits one component of a syntax. The types that no color is made of take anything.
+/// Whether a token fits one alternative of a syntax, such as `<color>` or `none`. Only colors and numeric types are
+/// checked. Any other type, such as `<image>`, has no part in a color, and accepts all but a color function.
 fn fits(component: &str, token: &Token) -> bool {
     let is_type = component.starts_with('<');
     match (component, &token.kind) {

@@ -1,4 +1,7 @@
 //! Tells which entries a run has shown to be fixed, and writes the baseline anew.
+//!
+//! A finding may be absent only because the run did not look: its rule is off, its file was not among the inputs, or a
+//! file could not be checked. So an entry counts as fixed only if the run *covers* it, that is, would have found it.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -29,7 +32,7 @@ pub(crate) struct Coverage {
     pub tallies: Vec<Tally>,
 }
 
-/// Whether the inputs of a run include every file that uses a named one.
+/// Whether the inputs already include every file that uses one named on the command line, as with `--dependents`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Dependents {
     Included,
@@ -68,11 +71,15 @@ impl RunScope<'_> {
     }
 
     /// Whether a file that could not be checked may be the one that shows the entry's finding.
+    ///
+    /// What unchecked markup uses is not known, so its text is searched for the stem of the entry's file, as in a link
+    /// or an import, and for the last class of the entry's selector. A false match only keeps the entry for longer.
     fn may_be_unchecked(&self, key: &EntryKey) -> bool {
         let name = key.file.file_name().unwrap_or_default().to_string_lossy();
         let stem = name.split('.').next().unwrap_or_default();
         let last_class = key.subject.rsplit('.').next().unwrap_or_default().replace('\\', "");
         let may_mention_entry = |path: &PathBuf| match self.workspace.files.get(path) {
+            // The files that load together with an unchecked stylesheet are in `affected_by_unchecked`.
             Ok(file) if file.source.language.is_stylesheet() => false,
             Ok(file) => file.source.text().contains(stem) || file.source.text().contains(&last_class),
             // The check has reported that the file cannot be read. It may hold anything.
@@ -87,7 +94,7 @@ impl RunScope<'_> {
         let is_in_named_folder = |path: &Path| self.inputs.folders.iter().any(|folder| path.starts_with(folder));
         let is_whole_run = is_in_named_folder(self.baseline.project.root.as_deref().unwrap_or(file));
         if is_in_node_modules(file) {
-            // A package that is only not installed keeps its entries.
+            // A missing file may only mean that the package is not installed, so its entries are kept.
             return Ok(is_whole_run && system.exists(file));
         }
         if !system.exists(file) {
@@ -98,7 +105,7 @@ impl RunScope<'_> {
         }
         let is_input = self.input_paths.contains(file);
         if is_whole_run {
-            // The entries that a whole project shares name a folder.
+            // A finding that is reported once for a whole project is stored under a folder, in place of a file.
             return Ok(is_input || self.loaded_paths.contains(file) || system.is_folder(file));
         }
         if !is_input {
@@ -161,7 +168,7 @@ impl Revisions<'_> {
         self.0.iter().map(|revision| revision.fixed_count).sum()
     }
 
-    /// Writes the baselines that changed. Of several projects, one without findings gets no new file.
+    /// Writes the baselines that changed. If there are several, an empty one is created only if the settings name it.
     pub(crate) fn save(&self) -> Result<(), Error> {
         for revision in &self.0 {
             let Baseline { saved, project, .. } = revision.baseline;
@@ -197,7 +204,8 @@ impl Revision<'_> {
         Ok(())
     }
 
-    /// Keeps the version 1 entries that the run says nothing about. The others are fixed, or replaced by their sites.
+    /// Keeps the entries in the old format (see `version1.rs`) that the run does not cover. Each of the others is
+    /// fixed, or else [`Self::add_new_entries`] stores its findings in the current format.
     fn keep_unmigrated_entries(&mut self, tally: &Tally, scope: &mut RunScope<'_>) -> Result<(), Error> {
         for (index, entry) in self.baseline.entries.version1.iter().enumerate() {
             let is_settled = entry.is_about_unchecked_input() || scope.covers(&entry.key)?;
@@ -223,7 +231,7 @@ impl Revision<'_> {
         let Baseline { path, saved, project, .. } = self.baseline;
         let mut text = format::print(&self.entries, path)?;
         let Some(old) = saved else { return project.system.write(path, text.as_bytes()) };
-        // The line ends stay those that Git has checked out.
+        // Git may have checked the file out with CRLF. Keep that, so that not every line changes.
         if old.windows(2).any(|pair| pair == b"\r\n") {
             text = text.replace('\n', "\r\n");
         }

@@ -1,7 +1,8 @@
-//! Decides whether a `var()` is a constant, which `build` may fold into one of huelint's functions.
+//! Decides whether a `var()` is a constant. If so, `build` may *fold* it: put its value in its place, in order to
+//! compute one of huelint's functions, such as `mix(var(--brand), white)`.
 //!
-//! It is one if it is set at the root, no other declaration gives it another value, and no script or markup has its
-//! name outside `var()`. With `:root { --brand: blue }` in `app.css`:
+//! A variable is a constant if it is set at the root, no other declaration gives it another value, and no script or
+//! markup has its name outside `var()`. With `:root { --brand: blue }` in `app.css`:
 //!
 //! ```text
 //! themes.scss   .dark { --brand: red }             another value: not a constant
@@ -150,7 +151,7 @@ impl<'a> Constants<'a> {
     fn fold_and_count(&mut self, tokens: &[Token]) -> Result<(Vec<Token>, usize), Unresolved> {
         let folded = substitute(tokens, &|_| Shipping::AsWritten, &mut |name, into| {
             if !self.constants.contains_key(name) {
-                // Stays in place if the variable leads back to itself.
+                // A placeholder that ends cycles: a variable that refers back to itself finds this error.
                 self.constants.insert(name.clone(), Err(Unresolved::Unknowable));
                 let constant = self.constant(name);
                 self.constants.insert(name.clone(), constant);
@@ -165,7 +166,8 @@ impl<'a> Constants<'a> {
         Ok(folded)
     }
 
-    /// A variable with a fallback of its own, whose one value is in a stylesheet that a page need not load.
+    /// The name in a `var(--name, fallback)` whose value is in a stylesheet that a page need not load, and differs from
+    /// the fallback. A page may then get either of the two, so the call cannot be folded.
     pub(crate) fn fallback_that_may_apply(&self, tokens: &[Token]) -> Option<Name> {
         let mut found = None;
         walk(tokens, &mut |token| {
@@ -212,7 +214,8 @@ impl<'a> Constants<'a> {
         }
     }
 
-    /// A variable's definitions, without the initial values that a value at the root replaces on every element.
+    /// A variable's definitions, without each `initial-value` of an `@property` rule that never applies, as every
+    /// element inherits a value from the root.
     fn effective_definitions(&self, name: &Name) -> Vec<Definition> {
         let all = self.definitions(name);
         let is_replaced = |initial: &Definition| {
@@ -248,7 +251,8 @@ impl<'a> Constants<'a> {
         if self.are_same_color(&constant.tokens, &tokens) {
             return true;
         }
-        // Within one file, a wide color beside its nearest in sRGB is an enhancement that its author wrote.
+        // In another file, this color mapped into sRGB may be a copy that `build` made. In the same file, it is a
+        // fallback that the author wrote for a wide-gamut color, and so a second value.
         let is_elsewhere = other.source.id != constant.definition.source.id;
         let Some((own, other)) = self.color(&constant.tokens).zip(self.color(&tokens)) else { return false };
         is_elsewhere

@@ -1,6 +1,9 @@
-//! The likely element of a part of a headless library, by the names that those libraries share.
+//! Guesses from its name which element a component of a headless (unstyled) UI library renders.
 //!
-//! Source: the anatomy of each primitive in the documentation of Radix, Headless UI and Base UI.
+//! huelint does not read packages, but these libraries name the parts of their widgets alike: `Dialog.Title` is an
+//! `h2`, and `Menu.Trigger` a `button`.
+//!
+//! Source: the anatomy of each primitive in the documentation of Radix, Headless UI, Base UI and Ariakit.
 
 use super::rows::{Word, word};
 
@@ -31,7 +34,8 @@ pub(crate) fn part(path: &str) -> Part {
     ending.map_or(Part::Group("div"), |ending| ending.meaning)
 }
 
-/// By the end of the name. None of them ends in another.
+/// Suffixes of names, each with its part and the library that documents it. No suffix ends in another, so the order of
+/// the rows does not affect the result.
 pub(super) const ENDINGS: &[Word<Part>] = &[
     word("Action", Part::Element("button"), "Radix"),
     word("Button", Part::Element("button"), "Headless UI"),

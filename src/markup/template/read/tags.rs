@@ -74,6 +74,7 @@ fn read_known_tag(reader: &mut Reader<'_>, tag: Tag, name: &str, rest: &[Token<'
         Tag::IfNotEqual => builder.open_if(name, equality().negated()),
         Tag::ElseIf => builder.branch(code.expression(rest)),
         Tag::Else => builder.else_branch(),
+        // `case` is a branch inside a `switch`, but in Liquid it opens the block, and `when` is the branch.
         Tag::Case if code.vocabulary.tag(builder.innermost_label()) == Some(Tag::Switch) => {
             builder.case(case_values(code, rest));
         }
@@ -101,6 +102,7 @@ fn read_known_tag(reader: &mut Reader<'_>, tag: Tag, name: &str, rest: &[Token<'
 
         Tag::Set => read_set(reader, name, rest),
         Tag::Capture => builder.open(name, StatementKind::Capture(unquoted_head(rest))),
+        // `do classes.append(…)` changes its first variable in a way that is not followed.
         Tag::Do => builder.forget(head(rest)),
         Tag::With => builder.open(name, StatementKind::With(with_variables(code, rest))),
         Tag::Echo => builder.print(code.expression(rest)),
@@ -124,7 +126,7 @@ fn read_known_tag(reader: &mut Reader<'_>, tag: Tag, name: &str, rest: &[Token<'
             skip_block(reader, name);
         }
 
-        // The tags that remain have no end. One that has is the application's own, under the same name.
+        // The known tags below take no end tag. If there is one, the application has its own tag of that name.
         _ if has_end_tag => builder.open(name, StatementKind::UNKNOWN_WRAPPER),
         Tag::Include | Tag::IsolatedInclude => builder.print(include(code, tag, rest)),
         Tag::Silent => {}
@@ -232,7 +234,7 @@ fn read_import(reader: &mut Reader<'_>, tag: Tag, rest: &[Token<'_>]) {
 
 fn include(code: Code<'_>, tag: Tag, tokens: &[Token<'_>]) -> Expression {
     let arguments = match split_at_space(tokens) {
-        // Jekyll has no quotes around the name, and gives the file its arguments in one variable.
+        // Jekyll's `include note.html kind="tip"` has no quotes around the name, and the file reads `include.kind`.
         (name @ [first, .., end], rest) if code.dialect == TemplateDialect::Liquid && first.kind == TokenKind::Word => {
             let mut arguments = code.arguments(rest);
             arguments.push(Argument::named(jekyll::INCLUDE_VARIABLE, Expression::List(arguments.clone())));

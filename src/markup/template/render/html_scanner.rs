@@ -1,5 +1,6 @@
 //! Follows HTML one character at a time, to know where in it the next part of a page will stand.
 //!
+//! `output.rs` needs that to write an unknown part: as a comment between tags, say, but as a hole in an attribute.
 //! The states are a simple form of those in the HTML Standard's "Tokenization".
 
 /// The elements that do not end the head of a page.
