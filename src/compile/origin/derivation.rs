@@ -6,10 +6,10 @@
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::expression::{Literal, has_sigil};
+use super::expression::{Coordinates, Literal, has_sigil};
 use super::source_file::{FileRange, SourceFiles};
 use super::variables::{Value, Variables};
-use crate::color::{Color, Space};
+use crate::color::Color;
 use crate::source::{Derivation, Place};
 
 /// Bounds the values that are searched for one color.
@@ -63,18 +63,14 @@ fn search<'v>(
     compiled: Color,
     steps: &mut Vec<Step<'v>>,
 ) -> Option<Candidate<'v>> {
-    let mut best = None;
-    let mut least_difference = MAX_DIFFERENCE;
+    let compiled = Coordinates::of(compiled);
     let mut seen_names = FxHashSet::default();
     let mut step = 0;
-    while step < steps.len() && least_difference > 0.0 {
+    while step < steps.len() {
         let mentions = steps[step].value.mentions(files);
-        for literal in &mentions.literals {
-            let difference = difference(literal.color, compiled);
-            if difference < least_difference {
-                least_difference = difference;
-                best = Some(Candidate { literal, step, difference });
-            }
+        let is_equal = |literal: &&Literal| literal.coordinates.rgb == compiled.rgb && literal.color.alpha() > 0.0;
+        if let Some(literal) = mentions.literals.iter().find(is_equal) {
+            return Some(Candidate { literal, step, difference: 0.0 });
         }
         for name in &mentions.names {
             if seen_names.insert(name) {
@@ -85,6 +81,22 @@ fn search<'v>(
             }
         }
         step += 1;
+    }
+    most_alike(files, &compiled, steps)
+}
+
+/// The first of the colors in the steps that differ least from the compiled one.
+fn most_alike<'v>(files: &SourceFiles, compiled: &Coordinates, steps: &[Step<'v>]) -> Option<Candidate<'v>> {
+    let mut best = None;
+    let mut least_difference = MAX_DIFFERENCE;
+    for (step, Step { value, .. }) in steps.iter().enumerate() {
+        for literal in value.mentions(files).literals.iter().filter(|literal| literal.color.alpha() > 0.0) {
+            let difference = difference(&literal.coordinates, compiled);
+            if difference < least_difference {
+                least_difference = difference;
+                best = Some(Candidate { literal, step, difference });
+            }
+        }
     }
     best
 }
@@ -110,19 +122,13 @@ fn variables_on_the_way(
     variables
 }
 
-/// How unlikely it is that one color was made from the other, in units of Oklab. 0 for the same color at any opacity.
-fn difference(written: Color, compiled: Color) -> f64 {
+/// How unlikely it is that one color was made from the other, in units of Oklab.
+fn difference(written: &Coordinates, compiled: &Coordinates) -> f64 {
     /// Shades and tints are far from their color, but keep its hue and add no chroma. So distance counts little.
     const DISTANCE_WEIGHT: f64 = 0.1;
 
-    if written.alpha() <= 0.0 {
-        return f64::MAX;
-    }
-    if written.to_rgb8() == compiled.to_rgb8() {
-        return 0.0;
-    }
-    let [_, written_chroma, written_hue] = written.to_space(Space::Oklch).channels();
-    let [_, compiled_chroma, compiled_hue] = compiled.to_space(Space::Oklch).channels();
+    let [_, written_chroma, written_hue] = written.oklch.channels();
+    let [_, compiled_chroma, compiled_hue] = compiled.oklch.channels();
     let angle = (written_hue - compiled_hue).to_radians();
     // From 0 for the same hue to 1 for a quarter turn or more. A grey has no hue, and so no change of it.
     let hue_change = if angle.is_nan() {
@@ -133,5 +139,7 @@ fn difference(written: Color, compiled: Color) -> f64 {
         angle.sin().abs()
     };
     let added_chroma = (compiled_chroma - written_chroma).max(0.0);
-    hue_change * written_chroma.max(compiled_chroma) + added_chroma + DISTANCE_WEIGHT * written.distance(compiled)
+    hue_change * written_chroma.max(compiled_chroma)
+        + added_chroma
+        + DISTANCE_WEIGHT * written.oklab.distance(compiled.oklab)
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use smol_str::SmolStr;
 
-use crate::color::Color;
+use crate::color::{Color, Space};
 use crate::compile::statements::Statements;
 
 /// A name, keyword or number, with the `$`, `@` or `#` before it.
@@ -54,6 +54,21 @@ pub(super) fn words(statements: &Statements, range: Range<usize>) -> impl Iterat
 pub(super) struct Literal {
     pub range: Range<usize>,
     pub color: Color,
+    pub coordinates: Coordinates,
+}
+
+/// A color in the spaces in which it is compared with many others.
+#[derive(Debug)]
+pub(super) struct Coordinates {
+    pub rgb: [u8; 3],
+    pub oklab: Color,
+    pub oklch: Color,
+}
+
+impl Coordinates {
+    pub(super) fn of(color: Color) -> Self {
+        Self { rgb: color.to_rgb8(), oklab: color.to_space(Space::Oklab), oklch: color.to_space(Space::Oklch) }
+    }
 }
 
 /// What an expression could take its color from.
@@ -102,7 +117,7 @@ fn literal_at(statements: &Statements, word: Word<'_>) -> Option<Literal> {
     }
     // Most words are simply not colors.
     let color = text.get(range.clone())?.parse().ok()?;
-    Some(Literal { range, color })
+    Some(Literal { range, color, coordinates: Coordinates::of(color) })
 }
 
 /// The colors that are written out in the values of Sass or Less, each with its range.
