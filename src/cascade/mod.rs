@@ -63,6 +63,7 @@
 //! The second link has the same signature, since no selector reads the value of `href`. It shares the candidates, and
 //! finds all three styles in the cache.
 
+mod ancestry;
 mod computed;
 mod conditions;
 mod index;
@@ -78,16 +79,18 @@ mod situations;
 mod styler;
 mod variables;
 
+pub(crate) use ancestry::{Ancestry, ContextIndex, HasArguments, RowNeeds, SubjectKeys, TagProfile, may_hide};
 pub(crate) use computed::{Effects, Ink, Mark, Role, Style, StyleId, Traits};
 pub(crate) use conditions::{Media, Query};
 pub(crate) use index::{Classes, RuleSelector};
+pub(crate) use matching::{Candidate, Candidates};
 pub(crate) use name_filter::NameFilter;
 pub(crate) use options::StyleOptions;
 pub(crate) use order::{
     Block, Cascade, CascadeBuilder, Origin, Placement, StyleAttribute, attribute_span, element_rules, style_attributes,
 };
 pub(crate) use properties::{Image, Longhand, Longhands, Properties, is_templated};
-pub(crate) use scene::Scene;
+pub(crate) use scene::{PausedScene, Scene};
 pub(crate) use sheet::{ComposedFrom, Declared, Import, RULES_WORTH_THREADS, Sheet, StyleRule};
 pub(crate) use situations::{Situation, Trigger};
 pub(crate) use styler::Styler;

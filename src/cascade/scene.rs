@@ -7,12 +7,16 @@ use smallvec::SmallVec;
 
 use super::computed::{Role, StyleId};
 use super::index::KeyFilter;
-use super::matching::{BarePage, Candidates, Finder, KeyedElement, Lineage, MatchedElement, Signature, Triggers};
-use super::order::{Block, Origin};
+use super::matching::{
+    BarePage, Candidates, DocumentSurvey, Finder, KeyedElement, Lineage, MatchedElement, Signature, Triggers,
+};
+use super::order::{Block, Cascade, Origin};
 use super::properties::Longhands;
 use super::repeated_themes::drop_repeated_themes;
 use super::situations::{Digest, Situation, SituationId};
 use super::styler::{CandidatesInSituation, Styler};
+use crate::source::SortedSet;
+use crate::syntax::Name;
 use crate::tree::content_model::is_phrasing;
 use crate::tree::{Document, ElementId, Pseudo, ROOT};
 
@@ -23,16 +27,53 @@ pub(crate) struct Scene<'s, 'a> {
     /// The blocks from attributes, sorted by their elements.
     own_blocks: &'a [(ElementId, Block)],
     finder: Finder<'s, 'a>,
-    /// The elements that have been matched so far.
-    matched: Vec<MatchedElement<'a>>,
-    /// For each element of the document, its index in `matched`.
-    matched_indexes: Vec<Option<u32>>,
+    matches: Matches<'a>,
+}
+
+/// What a scene has worked out about the elements of its document.
+#[derive(Default)]
+struct Matches<'a> {
+    /// For each element. `None` until it is first asked about.
+    elements: Vec<Option<MatchedElement<'a>>>,
+    /// How many elements have been matched.
+    count: u32,
     /// On a page many texts ask for the same ancestor in the same situation. A witness has one text, and keeps none.
     styles_by_box: FxHashMap<BoxInSituation, StyleId>,
 }
 
+/// A scene while its document is being changed. Elements may be added at the end, and removed from there.
+#[derive(Default)]
+pub(crate) struct PausedScene<'a> {
+    survey: DocumentSurvey,
+    matches: Matches<'a>,
+}
+
+impl<'a> PausedScene<'a> {
+    /// For an empty document. `section_themes` are the theme classes that the whole page has below its body.
+    pub(crate) fn new(cascade: &Cascade, section_themes: SortedSet<Name>) -> Self {
+        Self { survey: DocumentSurvey::open(cascade, section_themes), matches: Matches::default() }
+    }
+
+    /// Forgets all but the first `count` elements.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.matches.elements.truncate(count);
+    }
+
+    pub(crate) fn resume<'s>(
+        mut self,
+        styler: &'s mut Styler<'a>,
+        document: &'s Document,
+        own_blocks: &'a [(ElementId, Block)],
+    ) -> Scene<'s, 'a> {
+        self.matches.elements.resize(document.elements.len(), None);
+        let finder = Finder::new(document, styler.cascade, self.survey);
+        Scene { styler, document, own_blocks, finder, matches: self.matches }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct BoxInSituation {
+    /// The [`MatchedElement::serial`] of its element.
     element: u32,
     pseudo: Option<Pseudo>,
     situation: SituationId,
@@ -45,17 +86,14 @@ impl<'s, 'a> Scene<'s, 'a> {
         document: &'s Document,
         own_blocks: &'a [(ElementId, Block)],
     ) -> Self {
-        let mut scene = Self {
-            finder: Finder::new(document, styler.cascade),
-            styler,
-            document,
-            own_blocks,
-            matched: Vec::with_capacity(document.elements.len()),
-            matched_indexes: vec![None; document.elements.len()],
-            styles_by_box: FxHashMap::default(),
-        };
+        let paused = PausedScene { survey: DocumentSurvey::of(document, styler.cascade), matches: Matches::default() };
+        let mut scene = paused.resume(styler, document, own_blocks);
         scene.share_bare_page();
         scene
+    }
+
+    pub(crate) fn pause(self) -> PausedScene<'a> {
+        PausedScene { survey: self.finder.into_survey(), matches: self.matches }
     }
 
     /// Nearly all witnesses have a root and a body that nothing tells from those of the others, so even looking them
@@ -68,9 +106,8 @@ impl<'s, 'a> Scene<'s, 'a> {
             return;
         }
         if let Some(known) = &self.styler.scene_caches.bare_page {
-            self.matched.extend([known.root.clone(), known.body.clone()]);
-            self.matched_indexes[ROOT] = Some(0);
-            self.matched_indexes[BODY] = Some(1);
+            self.matches.elements[ROOT] = Some(known.root.clone());
+            self.matches.elements[BODY] = Some(known.body.clone());
         } else {
             let root = self.matched(ROOT).clone();
             let body = self.matched(BODY).clone();
@@ -110,14 +147,14 @@ impl<'s, 'a> Scene<'s, 'a> {
     /// Styles a box after its ancestors, going up only as far as one whose style is known.
     fn style_with_ancestors(&mut self, id: ElementId, pseudo: Option<Pseudo>, digest: &Digest<'_>) -> StyleId {
         let key = self.cache_key(id, pseudo, digest);
-        if let Some(&known) = key.and_then(|key| self.styles_by_box.get(&key)) {
+        if let Some(&known) = key.and_then(|key| self.matches.styles_by_box.get(&key)) {
             return known;
         }
         let parent = if pseudo.is_some() { Some(id) } else { self.document[id].parent };
         let parent = parent.map(|parent| self.style_with_ancestors(parent, None, digest));
         let style = self.style_below(parent, id, pseudo, digest);
         if let Some(key) = key {
-            self.styles_by_box.insert(key, style);
+            self.matches.styles_by_box.insert(key, style);
         }
         style
     }
@@ -129,6 +166,7 @@ impl<'s, 'a> Scene<'s, 'a> {
             return None;
         }
         let matched = self.matched(id);
+        let element = matched.serial;
         let states = matched.lineage.states | matched.candidates.dependencies(pseudo).states();
         // Hovering over a link changes nothing for most of its ancestors, which keep their styles at rest.
         let situation = if digest.states.intersects(states) {
@@ -136,7 +174,7 @@ impl<'s, 'a> Scene<'s, 'a> {
         } else {
             digest.at_rest
         };
-        Some(BoxInSituation { element: id as u32, pseudo, situation })
+        Some(BoxInSituation { element, pseudo, situation })
     }
 
     /// The style of one box whose parent has the style `parent`.
@@ -232,18 +270,23 @@ impl<'s, 'a> Scene<'s, 'a> {
         self.matched(id).lineage.set_on_pseudos
     }
 
-    /// Matches an element and its ancestors, unless that has been done.
-    fn matched(&mut self, id: ElementId) -> &MatchedElement<'a> {
-        let index = match self.matched_indexes[id] {
-            Some(index) => index,
-            None => self.match_element(id),
-        };
-        &self.matched[index as usize]
+    /// The rules that apply to an element in some situation.
+    pub(crate) fn candidates(&mut self, id: ElementId) -> Rc<Candidates<'a>> {
+        self.matched(id).candidates.clone()
     }
 
-    /// Returns the element's index in `matched`. It is kept out of line, as most calls of [`Self::matched`] need none.
+    /// Matches an element and its ancestors, unless that has been done.
+    fn matched(&mut self, id: ElementId) -> &MatchedElement<'a> {
+        if self.matches.elements[id].is_none() {
+            let matched = self.match_element(id);
+            return self.matches.elements[id].insert(matched);
+        }
+        self.matches.elements[id].as_ref().expect("it was just tested")
+    }
+
+    /// It is kept out of line, as most calls of [`Self::matched`] need none.
     #[inline(never)]
-    fn match_element(&mut self, id: ElementId) -> u32 {
+    fn match_element(&mut self, id: ElementId) -> MatchedElement<'a> {
         let document = self.document;
         let above = match document[id].parent {
             Some(parent) => self.matched(parent).lineage,
@@ -267,10 +310,8 @@ impl<'s, 'a> Scene<'s, 'a> {
             states: above.states | candidates.dependencies(None).states(),
             set_on_pseudos: above.set_on_pseudos | candidates.set_on_pseudos,
         };
-        let index = self.matched.len() as u32;
-        self.matched.push(MatchedElement { candidates, triggers, lineage });
-        self.matched_indexes[id] = Some(index);
-        index
+        self.matches.count += 1;
+        MatchedElement { serial: self.matches.count, candidates, triggers, lineage }
     }
 
     /// `None` if a script switches classes on the element or on an ancestor, which makes it unlike any other.
@@ -303,9 +344,14 @@ impl<'s, 'a> Scene<'s, 'a> {
     }
 
     fn own_blocks_of(&self, id: ElementId) -> &'a [(ElementId, Block)] {
-        let rest = &self.own_blocks[self.own_blocks.partition_point(|(element, _)| *element < id)..];
-        &rest[..rest.iter().take_while(|(element, _)| *element == id).count()]
+        blocks_of(self.own_blocks, self.document[id].copy_of.unwrap_or(id))
     }
+}
+
+/// The part of some blocks, which are sorted by their elements, that belongs to one element.
+pub(super) fn blocks_of(blocks: &[(ElementId, Block)], id: ElementId) -> &[(ElementId, Block)] {
+    let rest = &blocks[blocks.partition_point(|(element, _)| *element < id)..];
+    &rest[..rest.iter().take_while(|(element, _)| *element == id).count()]
 }
 
 fn role_of(document: &Document, id: ElementId, pseudo: Option<Pseudo>, situation: &Situation) -> Role {

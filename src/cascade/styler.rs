@@ -25,7 +25,7 @@ pub(crate) struct Styler<'a> {
     pub values: Values<'a>,
     /// The first value that went over a limit.
     pub refusal: Option<(Span, Limit)>,
-    pub(super) options: StyleOptions,
+    pub options: StyleOptions,
     pub(super) scene_caches: SceneCaches<'a>,
     styles: StyleStore<'a>,
     computer_caches: ComputerCaches,

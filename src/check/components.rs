@@ -1,120 +1,128 @@
-//! Checks components: first the trees that start from entries and pages, then whatever those left out.
+//! Checks components. All roots are rendered first, and then those with the same global stylesheets share a cascade.
 
-use std::hash::BuildHasher;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::outcome::Outcome;
-use super::parallel::each;
 use super::run::Run;
 use crate::diagnostic::Diagnostic;
-use crate::load;
-use crate::load::{ClassNames, Loader, Modules, Page, identify};
-use crate::markup::component::{App, ComponentId, Root};
-use crate::markup::rendering::{Element, Rendering, Styles};
+use crate::load::{self, ClassNames, Loader, Modules, Page};
+use crate::markup::component::{App, Inventory, RenderedApp, RenderedPage};
+use crate::markup::fragment::{Rendering, Styles};
 use crate::project::File;
+use crate::source::{Fingerprint, Limit};
 
-/// Roots in one batch share their cascades. Smaller batches would repeat work, and larger ones hold more memory.
-const ROOTS_PER_BATCH: usize = 8;
+/// What decides the cascade of a page, beside its local stylesheets. Those cannot reach the markup of another page.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct CascadeKey {
+    global_styles: Fingerprint,
+    tailwind_entry: Option<PathBuf>,
+    /// Set for a page outside any app, as in a library or on a server's page, that has no global stylesheet.
+    outside_app: Option<OutsideApp>,
+}
 
-/// A rendering with its root, and a number that stays the same across edits of colors.
-type Numbered<'n> = (u64, &'n Root, Rendering);
+/// How a page outside any app is styled.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum OutsideApp {
+    /// By local stylesheets, with what the project's other stylesheets agree on.
+    OwnStyles,
+    /// By the project's stylesheets that name its classes, as it has none of its own.
+    Guessed(Vec<PathBuf>),
+}
+
+/// The pages of one cascade.
+struct Group<'p> {
+    key: CascadeKey,
+    pages: Vec<&'p RenderedPage>,
+}
 
 pub(super) fn check(run: &Run<'_>, wanted: &[Arc<File>]) -> Outcome {
-    let paths: FxHashSet<_> = wanted.iter().map(|file| file.source.path.as_os_str()).collect();
-    let is_wanted = |path: &Path| paths.contains(path.as_os_str());
-    let app = load::app(&run.unit.project, run.files);
-    let (mut outcome, mut reached, mut roots) = (Outcome::default(), FxHashSet::default(), app.roots(&is_wanted));
-    let mut is_first = true;
-    loop {
-        let before = reached.len();
-        let batches: Vec<_> = roots.chunks(ROOTS_PER_BATCH).collect();
-        for (found, components) in each(&batches, |batch| check_batch(run, &app, batch, &is_wanted)) {
-            outcome.append(found);
-            reached.extend(components);
-        }
-        roots = app.unreached(&is_wanted, &reached);
-        if roots.is_empty() || !std::mem::take(&mut is_first) && reached.len() == before {
-            let unreadable = app.unreadable_imports(&is_wanted).into_iter();
-            run.add_incomplete(
-                unreadable.map(|(place, error)| Diagnostic::unreadable(place, error)).collect(),
-                &mut outcome,
-            );
-            return outcome;
-        }
+    let modules = Modules { project: &run.unit.project, files: run.files };
+    let paths: Vec<&Path> = wanted.iter().map(|file| file.source.path.as_path()).collect();
+    let mut app = modules.app(&paths);
+    if let Some(preferred) = &run.unit.sampled_uses {
+        app.keep_to_sample(preferred);
     }
+    let rendered = app.render();
+    if run.files.cancellation.is_cancelled() {
+        return Outcome::default();
+    }
+    let groups = grouped_by_cascade(run, &app, &rendered);
+    let mut outcome = Outcome::of_all(&groups, |group| check_group(run, &app, &rendered, group));
+
+    let refusals = rendered.refusals.iter().filter(|(_, limit)| *limit != Limit::ComponentWork);
+    let mut errors: Vec<_> =
+        refusals.map(|(place, limit)| Diagnostic::refusal(&place.source, (place.span, *limit))).collect();
+    errors.extend(Diagnostic::over_budget(Limit::ComponentWork, &rendered.over_budget));
+    errors.extend(app.unreadable_imports().into_iter().map(|(place, error)| Diagnostic::unreadable(place, error)));
+    run.add_incomplete(errors, &mut outcome);
+    outcome
 }
 
-fn check_batch(
-    run: &Run<'_>,
-    app: &App,
-    roots: &[Root],
-    is_wanted: &dyn Fn(&Path) -> bool,
-) -> (Outcome, Vec<ComponentId>) {
-    let (project, files) = (&*run.unit.project, run.files);
-    let (mut outcome, mut reached) = (Outcome::default(), Vec::new());
-    let (mut groups, mut numbers) = (Vec::<Vec<Numbered<'_>>>::new(), FxHashMap::default());
-    let mut refusals = Vec::new();
-    for root in roots {
-        let (mut count, tailwind) = (0, load::tailwind_entry_for(project, root.path(), files));
-        let rendered = app.render(&Modules { project, files }, root, is_wanted, &mut |rendering| {
-            let global: Vec<_> = rendering
-                .styles
-                .iter()
-                .map(|styles| identify(styles, files))
-                .filter(|(_, is_local)| !is_local)
-                .collect();
-            let group = *numbers.entry((global, tailwind.clone())).or_insert(groups.len());
-            groups.resize_with(groups.len().max(group + 1), Vec::new);
-            count += 1;
-            groups[group].push((FxBuildHasher.hash_one((root.identity(), count)), root, rendering));
-        });
-        reached.extend(rendered.reached);
-        refusals.extend(rendered.refusal.map(|(place, limit)| Diagnostic::refusal(&place.source, (place.span, limit))));
+/// The groups keep the order in which their first pages come.
+fn grouped_by_cascade<'p>(run: &Run<'_>, app: &App<'_>, rendered: &'p RenderedApp) -> Vec<Group<'p>> {
+    let mut groups: Vec<Group<'_>> = Vec::new();
+    let mut indices = FxHashMap::default();
+    let mut tailwind_entries = FxHashMap::default();
+    for page in &rendered.pages {
+        let find_entry = || load::tailwind_entry_for(&run.unit.project, &page.root, run.files);
+        let tailwind_entry = tailwind_entries.entry(page.root.parent()).or_insert_with(find_entry).clone();
+        let has_global_styles = !page.imported.is_empty() || !page.linked.is_empty() || tailwind_entry.is_some();
+        let outside_app =
+            if page.is_in_app || has_global_styles { None } else { Some(styling_of(run, app, rendered, page)) };
+        let key = CascadeKey { global_styles: page.styles_key, tailwind_entry, outside_app };
+        let index = *indices.entry(key.clone()).or_insert(groups.len());
+        if index == groups.len() {
+            groups.push(Group { key, pages: Vec::new() });
+        }
+        groups[index].pages.push(page);
     }
-    groups.into_iter().for_each(|group| outcome.append(check_group(run, group)));
-    run.add_incomplete(refusals, &mut outcome);
-    (outcome, reached)
+    groups
 }
 
-/// Renderings with the same global styles share one cascade, as their other styles cannot reach each other.
-fn check_group(run: &Run<'_>, group: Vec<Numbered<'_>>) -> Outcome {
-    let (project, files) = (&*run.unit.project, run.files);
-    let (mut loader, mut seen) = (Loader::new(files, project, run.properties()), FxHashSet::default());
-    let all = group.iter().flat_map(|(_, _, rendering)| &rendering.styles);
-    let own: Vec<_> = all.filter(|styles| seen.insert(identify(styles, files))).collect();
-    // Outside any app, as in a library or on a server's page, the project's stylesheets are the best guess.
-    let is_adrift = group.iter().all(|(_, root, _)| !root.is_in_app())
-        && seen.iter().all(|(_, is_local)| *is_local)
-        && load::tailwind_entry_for(project, group[0].1.path(), files).is_none();
-    let mut classes = Vec::new();
-    group
-        .iter()
-        .filter(|_| is_adrift && own.is_empty())
-        .for_each(|(_, _, rendering)| add_global_classes(&rendering.root, &mut classes));
-    let guessed: Vec<_> =
-        load::likely_sheets(project, &classes, files).into_iter().map(|path| Styles::File(path.into())).collect();
-    loader.add_for_components(&guessed.iter().chain(own).collect::<Vec<_>>(), group[0].1.path());
-    let needs = is_adrift.then(|| loader.needs());
+fn styling_of(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, page: &RenderedPage) -> OutsideApp {
+    let mut inventory = Inventory::default();
+    inventory.add_element(&page.rendering.html);
+    if !inventory.injected_styles(rendered).is_empty() || !inventory.bundled_styles(app).is_empty() {
+        return OutsideApp::OwnStyles;
+    }
+    let classes = inventory.tags.iter().flat_map(|tag| &tag.written.classes);
+    let names: Vec<_> = classes.map(|class| class.name.as_str()).collect();
+    OutsideApp::Guessed(load::likely_sheets(&run.unit.project, &names, run.files))
+}
+
+fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Group<'_>) -> Outcome {
+    let project = &*run.unit.project;
+    let first = group.pages[0];
+    // It has been read, or there would be no page.
+    let Some(root) = run.files.get_for_search(&first.root) else { return Outcome::default() };
+    let mut inventory = Inventory::default();
+    for page in &group.pages {
+        inventory.add_element(&page.rendering.html);
+    }
+
+    let mut styles = Vec::new();
+    if let Some(OutsideApp::Guessed(paths)) = &group.key.outside_app {
+        styles.extend(paths.iter().map(|path| Styles::File(path.as_path().into())));
+    }
+    let guesses_sheets = !styles.is_empty();
+    styles.extend_from_slice(&first.imported);
+    styles.extend(inventory.bundled_styles(app));
+    styles.extend_from_slice(&first.linked);
+    styles.extend(inventory.injected_styles(rendered));
+    let mut seen = FxHashSet::default();
+    styles.retain(|one| seen.insert(Fingerprint::of(one)));
+
+    let mut loader = Loader::new(run.files, project, run.properties());
+    loader.add_for_components(&styles, &first.root);
+    let needs = if group.key.outside_app.is_some() { Some(loader.needs()) } else { None };
     let mut loaded = loader.finish(needs.as_ref());
-    let names = ClassNames::new(project, files, &loaded);
-    let page = |(number, root, rendering): Numbered<'_>| {
-        Some((
-            number,
-            Page {
-                guesses_sheets: !guessed.is_empty(),
-                ..Page::of_rendering(&rendering, &*files.get(root.path()).ok()?, &names)
-            },
-        ))
-    };
-    let pages: Vec<_> = group.into_iter().filter_map(page).collect();
-    pages.iter().for_each(|(_, page)| loaded.add_origins(page, files));
-    run.judge_pages(loaded, &pages.iter().map(|(number, page)| (*number, page)).collect::<Vec<_>>())
-}
 
-fn add_global_classes<'e>(element: &'e Element, classes: &mut Vec<&'e str>) {
-    classes.extend(element.classes.iter().filter(|class| class.module.is_none()).map(|class| class.name.as_str()));
-    element.children.iter().for_each(|child| add_global_classes(child, classes));
+    let renderings: Vec<Rendering> = group.pages.iter().map(|page| page.rendering.clone()).collect();
+    let names = ClassNames::new(project, run.files, &loaded);
+    let page = Page { guesses_sheets, ..Page::of_renderings(renderings, inventory, &root, &names) };
+    loaded.add_origins(&page, run.files);
+    run.judge_pages(loaded, &[(0, &page)])
 }

@@ -10,7 +10,7 @@ use super::parallel::each;
 use crate::load;
 use crate::project::{File, Files, Input, Inputs, Project};
 use crate::settings::CheckOptions;
-use crate::source::{Error, Language};
+use crate::source::{Error, Language, is_css_module};
 
 /// What a check is going to do.
 #[derive(Default)]
@@ -41,6 +41,8 @@ pub(super) struct WorkUnit {
     pub named: FxHashSet<OsString>,
     /// True if only parts of the unit were named, such as a partial, so that its other findings are not wanted.
     pub is_indirect: bool,
+    /// See [`Inputs::sampled_uses`].
+    pub sampled_uses: Option<Vec<PathBuf>>,
 }
 
 /// The files of a unit.
@@ -90,7 +92,8 @@ impl WorkUnit {
 
 impl Plan {
     pub(super) fn new(files: &Files, inputs: &Inputs, options: CheckOptions) -> Self {
-        let mut ordered: Vec<_> = inputs.files.iter().collect();
+        let mut ordered: Vec<_> =
+            inputs.files.iter().filter(|input| !is_skipped_test(input, inputs, options)).collect();
         if !options.together {
             // Of equal findings the first is shown, and that must not depend on the order of the arguments.
             ordered.sort_by_key(|input| (!input.is_reported, &input.path));
@@ -102,6 +105,7 @@ impl Plan {
         });
 
         let mut plan = Self::default();
+        let css_modules: Vec<_> = ordered.iter().copied().filter(|input| is_css_module(&input.path)).collect();
         for (input, file) in ordered.into_iter().zip(read) {
             match file {
                 Ok(file) if file.is_generated_markup() && input.is_reported => plan.generated.push(input.path.clone()),
@@ -113,7 +117,29 @@ impl Plan {
                 }
             }
         }
+        for project in inputs.projects() {
+            let own = css_modules.iter().copied().filter(|input| Arc::ptr_eq(&input.project, project));
+            plan.add_importers(&own.collect::<Vec<_>>(), inputs, files);
+        }
+        for unit in &mut plan.units {
+            unit.sampled_uses.clone_from(&inputs.sampled_uses);
+        }
         plan
+    }
+
+    /// A CSS module is checked where it is used too. All the `modules` are of one project.
+    fn add_importers(&mut self, modules: &[&Input], inputs: &Inputs, files: &Files) {
+        let Some(first) = modules.first() else { return };
+        let names = modules.iter().filter_map(|input| input.path.file_name()?.to_str()).collect();
+        let known = inputs.files.iter().map(|input| input.path.as_path()).collect();
+        for importer in load::importers_of(&first.project, &names, &known, files) {
+            self.add_component(first, &importer);
+        }
+        if let Some(&index) = self.unit_indices.get(&UnitKey::Components(first.project.root.clone())) {
+            for module in modules {
+                self.units[index].add_named(module);
+            }
+        }
     }
 
     fn add(&mut self, input: &Input, file: &Arc<File>, files: &Files, options: CheckOptions) {
@@ -121,7 +147,8 @@ impl Plan {
             self.reported.push(ProjectFile { file: file.clone(), project: input.project.clone() });
         }
         let language = file.source.language;
-        let is_component_template = language == Language::Html && load::is_component_template(&input.path, files);
+        let is_component_template =
+            language == Language::Html && load::is_component_template(&input.project, file, files);
         if language.is_component() || is_component_template {
             self.add_component(input, file);
             let has_style_blocks = !file.parts().is_empty() || !file.foreign_blocks().is_empty();
@@ -231,7 +258,13 @@ impl Plan {
         let index = *self.unit_indices.entry(key).or_insert(self.units.len());
         if index == self.units.len() {
             let project = input.project.clone();
-            self.units.push(WorkUnit { project, work, named: FxHashSet::default(), is_indirect: true });
+            self.units.push(WorkUnit {
+                project,
+                work,
+                named: FxHashSet::default(),
+                is_indirect: true,
+                sampled_uses: None,
+            });
         }
         &mut self.units[index]
     }
@@ -248,4 +281,13 @@ fn apply_page_encodings(ordered: &[&Input], inputs: &Inputs, files: &Files) {
     for project in inputs.projects() {
         load::apply_page_encodings(project, &paths, files);
     }
+}
+
+/// No user sees the markup of a test, so it is checked only if the file itself is named. A hook names every file, and
+/// must not find more than the whole check that its baseline came from.
+fn is_skipped_test(input: &Input, inputs: &Inputs, options: CheckOptions) -> bool {
+    if !Language::of(&input.path).is_some_and(Language::is_component) || !load::is_test(&input.project, &input.path) {
+        return false;
+    }
+    options.dependents || !input.is_named || inputs.folders.iter().any(|folder| input.path.starts_with(folder))
 }

@@ -131,6 +131,8 @@ impl Run<'_> {
             project: &unit.project,
             is_package_named: own_paths.iter().any(|path| is_in_node_modules(path)),
             only_named: if unit.is_indirect { Some(&unit.named) } else { None },
+            // Of components, only the markup in and below the wanted ones is judged.
+            wants_all_pairs: self.options.dependents && matches!(unit.work, Work::Components(_)),
         };
         let findings = run_rules(RuleContext {
             settings: &unit.project.settings,
@@ -140,6 +142,7 @@ impl Run<'_> {
             ownership: &ownership,
             evidence: self.evidence,
             searches: self.searches,
+            cancellation: &self.files.cancellation,
             baseline: self.baselines.of(&unit.project),
         });
         self.outcome_of(findings, loaded, &ownership)

@@ -23,6 +23,9 @@ pub(super) fn check_units(
 ) -> Outcome {
     let searches = &Searches::default();
     let check = |unit: &WorkUnit, evidence: &MarkupEvidence, needs: Option<&Needs>| {
+        if files.cancellation.is_cancelled() {
+            return Outcome::default();
+        }
         let run = Run { unit, files, baselines, options, evidence, searches };
         let outcome = match &unit.work {
             Work::Sheets(_) => run.check_sheets(needs),

@@ -181,6 +181,19 @@ impl Diagnostic {
             .with_help("huelint stopped here, so the input was not processed in full")
     }
 
+    /// The `limit` error for components that take too much work. `by_cost` has a place in each file, the costliest
+    /// first. `None` if it is empty.
+    pub(crate) fn over_budget(limit: Limit, by_cost: &[Place]) -> Option<Self> {
+        const MOST_FILES_NAMED: usize = 3;
+        let names: Vec<_> = by_cost.iter().take(MOST_FILES_NAMED).map(|place| display_path(place.path())).collect();
+        let help = format!(
+            "some uses of components were not judged, and count as undecided; the costliest files are {}: simplify \
+             them, or list them under `exclude`",
+            names.join(", ")
+        );
+        Some(Self::unchecked(Rule::Limit, by_cost.first()?.clone(), limit.to_string()).with_help(help))
+    }
+
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }

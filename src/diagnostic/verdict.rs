@@ -282,6 +282,8 @@ pub(crate) enum Doubt {
     Print,
     /// An `:is()` list has more alternatives than get a witness.
     LongList,
+    /// A use of a component was left out, as the budget of work was used up.
+    OverBudget,
 }
 
 impl Doubt {

@@ -33,6 +33,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::Embedded => "embedded: text in a frame, in MathML or in a <template> is not judged",
         Doubt::Print => "print: pages are judged on a screen, and this rule applies only on paper",
         Doubt::LongList => "long list: only the first alternatives of this selector were tried",
+        Doubt::OverBudget => "over budget: this use of a component was not judged, as the check met a limit",
         Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
     }
     .to_owned()

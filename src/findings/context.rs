@@ -8,7 +8,7 @@ use crate::advice::Searches;
 use crate::judge::{Judge, MarkupEvidence};
 use crate::load::Loaded;
 use crate::settings::{CheckOptions, Settings};
-use crate::source::Fingerprint;
+use crate::source::{Cancellation, Fingerprint};
 
 /// One cascade that is being checked, with all that a rule needs to judge it and to record its verdicts.
 #[derive(Clone, Copy)]
@@ -23,6 +23,7 @@ pub(crate) struct RuleContext<'a> {
     pub evidence: &'a MarkupEvidence,
     /// The run's cache of searches for a passing color.
     pub searches: &'a Searches,
+    pub cancellation: &'a Cancellation,
     /// The baseline of the cascade's project.
     pub baseline: Option<(BaselineId, &'a Baseline)>,
 }

@@ -18,6 +18,8 @@ pub(crate) struct Ownership<'a> {
     pub is_package_named: bool,
     /// The paths that were named, if a page or an entry is checked only because it uses them.
     pub only_named: Option<&'a FxHashSet<OsString>>,
+    /// Whether every pair that is judged is wanted, whichever files have a part in it.
+    pub wants_all_pairs: bool,
 }
 
 impl Ownership<'_> {
@@ -36,6 +38,7 @@ impl Ownership<'_> {
     /// Whether any file that the run has been asked about has a part in a pair.
     pub(super) fn is_asked_about_pair(&self, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
         self.only_named.is_none()
+            || self.wants_all_pairs
             || tags(judgment).any(|tag| self.is_asked_about(tag))
             || any_style_place(values, judgment, |place| self.is_asked_about(place))
     }

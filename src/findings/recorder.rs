@@ -9,7 +9,7 @@ use super::cause::{Cause, Culprit, PaintedColors, PairStatus, Sides, SiteIds};
 use super::comments::{is_disabled_at, is_verdict_disabled};
 use super::context::RuleContext;
 use super::description::{Description, Remedy};
-use super::groups::{Findings, Members, Rank};
+use super::groups::{Findings, Members, Rank, Ungrouped};
 use super::location::Location;
 use super::provenance::{reported_declaration, tags};
 use crate::advice::{Role, Side, missing_class};
@@ -233,6 +233,10 @@ impl Verdicts for Recorder<'_> {
 
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit)) {
         self.findings.ungrouped.push(Diagnostic::refusal(source, refusal).into());
+    }
+
+    fn exceed_budget(&mut self, limit: Limit, by_cost: &[Place]) {
+        self.findings.ungrouped.extend(Diagnostic::over_budget(limit, by_cost).map(Ungrouped::from));
     }
 }
 

@@ -45,6 +45,14 @@ pub(crate) fn focused(element: ElementId, mut start: Situation) -> Target<'stati
     Target { aspect: Aspect::FocusIndicator, start, ..Target::at_rest(element, None) }
 }
 
+pub(super) fn is_button(element: &Element) -> bool {
+    element.is("button") || element.is_link() || element.attribute("role") == Some("button")
+}
+
+pub(super) fn may_have_marks(element: &Element) -> bool {
+    needs_boundary(element) || takes_focus(element) || is_button(element)
+}
+
 /// The marks of an element that are to be judged.
 pub(super) fn control_targets(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<Target<'static>> {
     let element = &scene.document[id];
@@ -55,8 +63,9 @@ pub(super) fn control_targets(scene: &mut Scene<'_, '_>, id: ElementId) -> Vec<T
     if takes_focus(element) {
         found.push(focused(id, Situation::default()));
     }
-    let is_button = element.is("button") || element.is_link() || element.attribute("role") == Some("button");
-    if is_button && let Some(icon) = only_icon(scene, id) {
+    if is_button(element)
+        && let Some(icon) = only_icon(scene, id)
+    {
         found.push(Target { aspect: Aspect::Icon, ..Target::at_rest(icon.element, icon.pseudo) });
     }
     found
@@ -83,7 +92,7 @@ enum BoxContent {
 fn only_icon(scene: &mut Scene<'_, '_>, control: ElementId) -> Option<Icon> {
     let document = scene.document;
     let mut first: Option<Icon> = None;
-    for id in (control..document.elements.len()).take_while(|&inner| document.contains(control, inner)) {
+    for id in document.subtree(control) {
         let generated = scene.styled_pseudos(id, Longhands::of(&[Longhand::Content]));
         for pseudo in std::iter::once(None).chain(generated.into_iter().map(Some)) {
             let style = scene.style(id, pseudo, &Situation::default());

@@ -18,6 +18,8 @@ pub(crate) trait Verdicts {
 
     /// Called if judging what is at a span would pass a limit.
     fn refuse(&mut self, source: &Arc<Source>, refusal: (Span, Limit));
+    /// Called if some components were left out. `by_cost` has a place in each file, the costliest first.
+    fn exceed_budget(&mut self, limit: Limit, by_cost: &[Place]);
 }
 
 /// A verdict on one pair in one situation, with what it was drawn from.

@@ -15,9 +15,9 @@
 //! measures them.
 
 mod assumptions;
+mod components;
 mod controls;
 mod exemptions;
-mod holes;
 mod judgment;
 mod marks;
 mod markup_evidence;
@@ -25,6 +25,7 @@ mod measurement;
 mod page;
 mod requirement;
 mod situations;
+mod status;
 mod style_verdict;
 mod texts;
 mod tree;
@@ -34,7 +35,7 @@ pub(crate) use controls::{focused, needs_boundary};
 pub(crate) use judgment::{Judgment, MayChange, Subject, SubjectKey, Verdicts};
 pub(crate) use markup_evidence::MarkupEvidence;
 pub(crate) use measurement::{Measurement, Visibility};
-pub(crate) use page::judge_page;
+pub(crate) use page::{Judged, PageJudge};
 pub(crate) use situations::{Next, Target, explore};
 pub(crate) use style_verdict::why_unknown;
 pub(crate) use tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_BACKGROUNDS, Visit};

@@ -4,104 +4,152 @@ use std::rc::Rc;
 
 use super::assumptions::TextOnPage;
 use super::controls::control_targets;
-use super::exemptions::disabled_on_page;
-use super::holes::Holes;
 use super::judgment::{MayChange, Subject, SubjectKey, Verdicts};
 use super::measurement::{Measurement, Visibility};
 use super::requirement::LEAST_RATIO;
 use super::situations::{Next, Target};
-use super::texts::{holds_unjudged_text, is_in_closed_element, text_targets, textless_elements};
+use super::status::{Status, Statuses};
+use super::texts::{holds_unjudged_text, is_in_closed_element, may_be_scaled, text_targets};
 use super::tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_BACKGROUNDS, Visit};
 use super::walk::Judge;
-use crate::cascade::{Longhand, Longhands, NameFilter, Scene, Styler, Traits};
+use crate::cascade::{Block, Longhand, Longhands, NameFilter, Scene, Styler, Traits};
 use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
 use crate::load::{Loaded, Page};
 use crate::paint::{
     GeneratedBox, GeneratedCovers, Overlaps, Underlays, column_underlays, generated_underlays, is_covered,
     may_be_off_screen, painted_generated_boxes, place_of,
 };
-use crate::source::{Fingerprint, Place};
+use crate::source::{Cancellation, Fingerprint, Limit, Place};
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
 
-/// Judges a page's text if `of_text`, and otherwise what its controls show without text. `page_id` tells this page
-/// from any other in the run.
-pub(crate) fn judge_page(
-    judge: &mut Judge<'_>,
-    scene: &mut Scene<'_, '_>,
-    page: &Page,
-    page_id: Fingerprint,
-    of_text: bool,
-    verdicts: &mut dyn Verdicts,
-) {
-    let document = scene.document;
-    let source = &page.file.source;
-    let is_disabled = disabled_on_page(document);
-    let is_textless = textless_elements(document);
-    let mut tree = PageTree::new(page, page_id, document, judge.loaded);
-    for (id, element) in document.elements.iter().enumerate() {
-        if is_disabled[id] && !judge.settings.include_disabled {
-            continue;
-        }
-        if of_text && is_textless[id] {
-            let is_outermost = element.parent.is_some_and(|parent| !is_textless[parent]);
-            if let Some(tag) = element.start_tag
-                && is_outermost
-                && holds_unjudged_text(document, id)
-            {
-                verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
-            }
-            continue;
-        }
-        let targets = if of_text { text_targets(scene, id) } else { control_targets(scene, id) };
-        for target in targets {
-            let is_own_text = of_text && target.pseudo.is_none();
-            let generated = if is_own_text { painted_generated_boxes(scene, id) } else { Vec::new() };
-            tree.generated.clone_from(&generated);
-            if let Err(limit) = judge.walk(scene, &mut tree, Target { generated: &generated, ..target }, verdicts) {
-                verdicts.refuse(source, (element.start_tag.unwrap_or(source.span(0..0)), limit));
+/// What is judged on a page.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Judged {
+    Text,
+    /// What controls show without text.
+    Controls,
+}
+
+/// Judges the pages of one cascade.
+pub(crate) struct PageJudge<'j, 'a> {
+    pub judge: Judge<'a>,
+    pub judged: Judged,
+    pub verdicts: &'j mut dyn Verdicts,
+    pub cancellation: &'a Cancellation,
+}
+
+/// What is remembered about a page from one element to the next.
+#[derive(Default)]
+pub(super) struct PageMemory {
+    pub statuses: Statuses,
+    pub overlaps: Overlaps,
+}
+
+/// A page, with the styles of its elements.
+pub(super) struct PageView<'v, 'a> {
+    pub page: &'v Page,
+    pub scene: Scene<'v, 'a>,
+    pub memory: &'v mut PageMemory,
+}
+
+impl<'a> PageJudge<'_, 'a> {
+    /// `own_blocks` are those from the page's attributes. `page_id` tells this page from any other in the run.
+    pub(crate) fn judge_page(
+        &mut self,
+        styler: &mut Styler<'a>,
+        page: &Page,
+        own_blocks: &'a [(ElementId, Block)],
+        page_id: Fingerprint,
+    ) {
+        let mut memory = PageMemory::default();
+        memory.statuses.update(&page.document, styler.cascade);
+        let mut view = PageView { page, scene: Scene::new(styler, &page.document, own_blocks), memory: &mut memory };
+        for id in 0..page.document.elements.len() {
+            if self.judge_element(&mut view, id, page_id).is_err() {
                 return;
             }
         }
     }
+
+    /// Whether nothing in an element is judged, other than what [`Self::judge_element`] says of the element itself.
+    pub(super) fn is_exempt(&self, status: Status) -> bool {
+        (status.is_disabled && !self.judge.settings.include_disabled)
+            || (self.judged == Judged::Text && status.is_textless)
+    }
+
+    /// Judges one element, and not those in it.
+    ///
+    /// # Errors
+    /// If it has met a limit. That has been reported.
+    pub(super) fn judge_element(
+        &mut self,
+        PageView { page, scene, memory }: &mut PageView<'_, 'a>,
+        id: ElementId,
+        page_id: Fingerprint,
+    ) -> Result<(), Limit> {
+        let document = scene.document;
+        let element = &document[id];
+        let source = &page.file.source;
+        if self.is_exempt(memory.statuses[id]) {
+            let is_outermost = element.parent.is_some_and(|parent| !self.is_exempt(memory.statuses[parent]));
+            if let Some(tag) = element.start_tag
+                && is_outermost
+                && !memory.statuses[id].is_disabled
+                && holds_unjudged_text(document, id)
+            {
+                self.verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
+            }
+            return Ok(());
+        }
+        let targets = match self.judged {
+            Judged::Text => text_targets(scene, id),
+            Judged::Controls => control_targets(scene, id),
+        };
+        for target in targets {
+            let is_own_text = self.judged == Judged::Text && target.pseudo.is_none();
+            let generated = if is_own_text { painted_generated_boxes(scene, id) } else { Vec::new() };
+            let mut tree = PageTree {
+                page,
+                page_id,
+                document,
+                loaded: self.judge.loaded,
+                overlaps: &mut memory.overlaps,
+                statuses: &memory.statuses,
+                generated: &generated,
+                generated_are_placed: false,
+            };
+            if let Err(limit) =
+                self.judge.walk(scene, &mut tree, Target { generated: &generated, ..target }, self.verdicts)
+            {
+                self.verdicts.refuse(source, (element.start_tag.unwrap_or(source.span(0..0)), limit));
+                return Err(limit);
+            }
+        }
+        Ok(())
+    }
 }
 
-/// A page, as the walk sees it.
+/// A page, as the walk of one text sees it.
 struct PageTree<'p> {
     page: &'p Page,
     page_id: Fingerprint,
     document: &'p Document,
     loaded: &'p Loaded,
-    overlaps: Overlaps,
-    holes: Holes,
-    /// Whether any table has a `<colgroup>`.
-    has_columns: bool,
-    /// The generated boxes that could paint where the current text is.
-    generated: Vec<GeneratedBox>,
+    overlaps: &'p mut Overlaps,
+    statuses: &'p Statuses,
+    /// The generated boxes that could paint where the text is.
+    generated: &'p [GeneratedBox],
     /// Whether the generated boxes are all placed in the stack of the current visit, so that none is left in doubt.
     generated_are_placed: bool,
 }
 
-impl<'p> PageTree<'p> {
-    fn new(page: &'p Page, page_id: Fingerprint, document: &'p Document, loaded: &'p Loaded) -> Self {
-        Self {
-            page,
-            page_id,
-            document,
-            loaded,
-            overlaps: Overlaps::default(),
-            holes: Holes::new(document, &loaded.cascade),
-            has_columns: document.elements.iter().any(|element| element.is("colgroup")),
-            generated: Vec::new(),
-            generated_are_placed: false,
-        }
-    }
-
+impl PageTree<'_> {
     /// The depth of the box around the text behind which a positioned box may lie.
     fn overlap(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>) -> Option<u16> {
         if self.generated_are_placed {
             return self.overlaps.depth_of_overlap(scene, visit.element, visit.style, GeneratedCovers::Ignore);
         }
-        if is_covered(scene, &self.generated, visit.style, visit.situation) {
+        if is_covered(scene, self.generated, visit.style, visit.situation) {
             return Some(OVER_ALL_BACKGROUNDS);
         }
         self.overlaps.depth_of_overlap(scene, visit.element, visit.style, GeneratedCovers::Count)
@@ -109,13 +157,9 @@ impl<'p> PageTree<'p> {
 
     /// Whether failing text would pass if it were large, and lies in a drawing that may scale it.
     fn may_pass_when_scaled(&self, visit: Visit<'_>, verdict: &Verdict) -> bool {
-        let scales = |id: ElementId| {
-            let element = &self.document[id];
-            element.is_foreign && (element.has("viewBox") || element.has("transform"))
-        };
         visit.aspect == Aspect::Text
             && verdict.failure().is_some_and(|pair| pair.ratio >= LEAST_RATIO)
-            && self.document.lineage(visit.element).any(scales)
+            && may_be_scaled(self.document, visit.element)
     }
 }
 
@@ -136,10 +180,10 @@ fn doubt_about_visibility(styler: &Styler<'_>, visit: Visit<'_>, measured: &Meas
 
 impl JudgedTree for PageTree<'_> {
     fn underlays(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>) -> Underlays {
-        let generated = generated_underlays(scene, &self.generated, visit.style, visit.situation);
+        let generated = generated_underlays(scene, self.generated, visit.style, visit.situation);
         self.generated_are_placed = generated.is_some() && visit.pseudo.is_none();
         let generated = generated.unwrap_or_default();
-        if !self.has_columns {
+        if !self.statuses.has_columns {
             return generated;
         }
         let mut underlays = column_underlays(scene, visit.element, visit.situation);
@@ -200,7 +244,7 @@ impl JudgedTree for PageTree<'_> {
             doubt = Some(Doubt::FontSize);
         }
         let verdict = verdict.failure_doubted(doubt);
-        if self.holes.could_change(visit.element, measured) {
+        if self.statuses[visit.element].is_open_to_hole(measured) {
             return verdict.doubted(Doubt::Template);
         }
         TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured }.qualify(verdict)
@@ -240,7 +284,7 @@ impl JudgedTree for PageTree<'_> {
     fn details(&self, visit: Visit<'_>) -> Details {
         let notes = self.document.lineage(visit.element).filter_map(|id| self.page.notes.get(id));
         let mut branches = Vec::new();
-        for branch in notes.flat_map(|note| &note.branches) {
+        for branch in notes.filter_map(|note| note.branches.as_deref()).flatten() {
             if !branches.contains(&branch.as_str()) {
                 branches.push(branch.as_str());
             }

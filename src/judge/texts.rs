@@ -57,7 +57,7 @@ fn shows_own_text(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
 }
 
 /// Whether an element is a `<select>` that shows one option until it is opened.
-fn is_drop_down(element: &Element) -> bool {
+pub(super) fn is_drop_down(element: &Element) -> bool {
     element.is("select")
         && !element.has("multiple")
         && element.attribute("size").is_none_or(|size| matches!(size, "0" | "1"))
@@ -88,17 +88,7 @@ pub(super) fn is_in_closed_element(document: &Document, id: ElementId) -> bool {
     })
 }
 
-/// For each element, whether it or an ancestor is of a kind that shows no text, as `<script>` and `<video>` are.
-pub(super) fn textless_elements(document: &Document) -> Vec<bool> {
-    let mut is_textless = Vec::<bool>::with_capacity(document.elements.len());
-    for element in &document.elements {
-        let is_inherited = element.parent.is_some_and(|parent| is_textless[parent]);
-        is_textless.push(is_inherited || !may_hold_text(element));
-    }
-    is_textless
-}
-
-fn may_hold_text(element: &Element) -> bool {
+pub(super) fn may_hold_text(element: &Element) -> bool {
     let is_svg_text_or_holder = element.is_foreign
         && matches!(
             element.name.as_str(),
@@ -113,6 +103,12 @@ pub(super) fn holds_unjudged_text(document: &Document, id: ElementId) -> bool {
     if element.is("iframe") {
         return element.attribute("srcdoc").is_some_and(has_words);
     }
-    let mut inside = (id..document.elements.len()).take_while(|&inner| document.contains(id, inner));
+    let mut inside = document.subtree(id);
     (element.is("math") || element.is("template")) && inside.any(|inner| document[inner].has_words)
+}
+
+/// Whether an element lies in a drawing that may scale its text.
+pub(super) fn may_be_scaled(document: &Document, id: ElementId) -> bool {
+    let scales = |element: &Element| element.is_foreign && (element.has("viewBox") || element.has("transform"));
+    document.lineage(id).any(|at| scales(&document[at]))
 }

@@ -74,7 +74,8 @@ impl<'a> Judge<'a> {
             verdict = tree.qualify(scene.styler, visit, &measured, verdict);
             if matches!(verdict, Verdict::Exempt(Exemption::JudgedElsewhere)) {
                 next = None;
-            } else if is_ignored(self.settings, scene.document, visit) {
+            } else if is_ignored(self.settings, scene.document, (visit.element, visit.pseudo), &visit.situation.toggles)
+            {
                 verdict = Verdict::Exempt(Exemption::Ignored);
             }
         }

@@ -10,7 +10,7 @@ use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::loaded::Loaded;
 use crate::cascade::ComposedFrom;
-use crate::markup::rendering::Class;
+use crate::markup::fragment::Class;
 use crate::project::{Files, Project};
 use crate::source::{Language, Place};
 use crate::syntax::Name;

@@ -1,7 +1,6 @@
 //! The other files whose findings a change to some files can alter.
 //!
-//! Inside a project this errs on the side of yes, as checking one file too many costs only time: a file is reached if
-//! it has a changed file's name in it, or uses a token that one defines. Another project of the repository is entered
+//! Inside a project, `influence.rs` tells which files are reached. Another project of the repository is entered
 //! only through an import that really leads to a reached file.
 
 use std::path::{Path, PathBuf};
@@ -11,125 +10,10 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::LoadContext;
+use super::influence::{Influence, import_names};
 use super::references::words_with;
-use crate::cascade::{Longhands, StyleRule};
 use crate::project::{File, Files, Input, Project, Workspace};
 use crate::source::{Error, Excludes, Language, Search, System, read_optional_text};
-
-/// The ways in which a set of changed files can bear on the other files of a project.
-#[derive(Default)]
-struct Influence {
-    /// The words by which an import would name one of them.
-    names: FxHashSet<String>,
-    /// The custom properties that they set for the whole page.
-    variables: FxHashSet<String>,
-    has_page_colors: bool,
-    /// Whether one of them is a stylesheet.
-    has_styles: bool,
-    has_tailwind_config: bool,
-    has_tailwind_entry: bool,
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// The words by which an import may name a file. It may leave out the extension and the underscore,
-/// or name only the folder.
-fn import_names(path: &Path) -> Vec<String> {
-    let name = file_name(path);
-    let stem = name.trim_start_matches(['_', '.']).split('.').next().unwrap_or_default();
-    let mut names = match Language::of(path) {
-        // Scripts name their data in full, or list its folder.
-        None if name.ends_with(".json") => vec![stem.to_owned(), file_name(path.parent().unwrap_or(path))],
-        None => vec![name.clone()],
-        Some(_) if stem == "index" => vec![stem.to_owned(), file_name(path.parent().unwrap_or(path))],
-        Some(_) => vec![stem.to_owned()],
-    };
-    names.retain(|name| !name.is_empty());
-    names
-}
-
-fn is_tailwind_config(file: &File) -> bool {
-    let name = file_name(&file.source.path);
-    (name.starts_with("tailwind.") && !file.source.language.is_stylesheet()) || name.starts_with("postcss.config.")
-}
-
-impl Influence {
-    fn add(&mut self, file: &File, is_deleted: bool) {
-        let source = &file.source;
-        // The pages that include a page are checked through it, as long as it is there.
-        if source.language.is_page() && !is_deleted {
-            return;
-        }
-        self.names.extend(import_names(&source.path));
-        self.has_styles |= source.language.is_stylesheet();
-        self.has_tailwind_config |= is_tailwind_config(file);
-        self.has_tailwind_entry |= source.language.is_stylesheet() && file.tailwind_use().is_entry;
-        if source.language.is_preprocessed() {
-            self.has_page_colors |= [":root", "body"].iter().any(|page| source.text().contains(page));
-        }
-        for rule in file.sheets().iter().flat_map(|sheet| &sheet.page_rules) {
-            let names = rule.variables.iter().filter_map(|declared| declared.name.as_deref());
-            self.variables.extend(names.map(str::to_owned));
-            self.has_page_colors |= rule.sets.meets(Longhands::PAINT | Longhands::SIZE);
-        }
-    }
-
-    fn is_named_in(&self, text: &str) -> bool {
-        self.names.iter().any(|name| text.contains(name) || text.contains(&name.replace(' ', "%20")))
-    }
-
-    fn reaches(&self, file: &File) -> bool {
-        let language = file.source.language;
-        if language.is_page() {
-            self.reaches_page(file)
-        } else if language.is_component() {
-            self.reaches_component(file)
-        } else {
-            self.reaches_stylesheet(file)
-        }
-    }
-
-    fn reaches_page(&self, page: &File) -> bool {
-        // A template or a fragment may be given any stylesheet of the project, by a guess.
-        let may_be_restyled = self.has_tailwind_entry || (self.has_styles && page.may_be_included());
-        may_be_restyled || self.is_named_in(page.source.text())
-    }
-
-    fn reaches_component(&self, component: &File) -> bool {
-        let restyles = self.has_styles || self.has_page_colors || !self.variables.is_empty();
-        (restyles && !component.has_nothing_to_check()) || self.is_named_in(component.source.text())
-    }
-
-    fn reaches_stylesheet(&self, file: &File) -> bool {
-        let text = file.source.text();
-        let changes_tailwind = self.has_tailwind_config || self.has_tailwind_entry;
-        if self.has_page_colors || (changes_tailwind && file.tailwind_use().any()) {
-            return true;
-        }
-        let is_compiled = file.source.language.is_preprocessed();
-        if is_compiled && self.variables.iter().any(|name| text.contains(name)) {
-            return true;
-        }
-        // These name files in other ways than by the `@import` of plain CSS, which is parsed below.
-        let names_files = is_compiled
-            || file.has_values()
-            || ["composes", "@config", "@plugin", "@reference"].iter().any(|word| text.contains(word));
-        if names_files && self.is_named_in(text) {
-            return true;
-        }
-        file.sheets().iter().any(|sheet| {
-            sheet.imports.iter().any(|import| self.is_named_in(&import.url))
-                || sheet.rules.iter().any(|rule| self.has_variable_used_by(rule))
-        })
-    }
-
-    fn has_variable_used_by(&self, rule: &StyleRule) -> bool {
-        let declarations = rule.declarations.iter().chain(&rule.variables);
-        declarations.flat_map(|declared| declared.references(&rule.source)).any(|name| self.variables.contains(name))
-    }
-}
 
 /// A project that a change has reached.
 struct ReachedProject {

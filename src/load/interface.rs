@@ -11,16 +11,10 @@ use super::page::Page;
 use super::profiles::{InForce, ProfileScope, profiles_for_entry, profiles_in_force};
 use super::shared_tokens::Needs;
 use super::templates::{Templates, project_templates};
-use super::{compilers, components, encodings, entries, page_sheets, pages, references, shared_tokens, tailwind};
+use super::{compilers, encodings, entries, page_sheets, pages, references, shared_tokens, tailwind};
 use crate::diagnostic::Diagnostic;
-use crate::markup::component::App;
 use crate::project::{File, Files, Project};
 use crate::syntax::StyleBlock;
-
-/// All the components of a project, with their imports resolved.
-pub(crate) fn app(project: &Project, files: &Files) -> Arc<App> {
-    components::project_app(LoadContext { project, files })
-}
 
 /// Makes the stylesheets of a page that is not in UTF-8 fall back to that page's encoding, as they do in a browser.
 pub(crate) fn apply_page_encodings(project: &Project, named: &[PathBuf], files: &Files) {

@@ -31,6 +31,7 @@ mod context;
 mod dependents;
 mod encodings;
 mod entries;
+mod influence;
 mod interface;
 mod loaded;
 mod loader;
@@ -45,16 +46,16 @@ mod templates;
 
 pub(crate) use class_names::ClassNames;
 pub(crate) use compile_errors::compile_error_finding;
-pub(crate) use components::{Modules, identify, is_component_template};
+pub(crate) use components::{Modules, importers_of, is_component_template, is_test};
 pub(crate) use constants::{Constants, output_folder_of};
 pub(crate) use dependents::dependents;
 pub(crate) use entries::is_partial;
 pub(crate) use interface::{
-    app, apply_page_encodings, importers, imports_of, likely_sheets, pages_of, prepare_shared, preprocessed, profiles,
+    apply_page_encodings, importers, imports_of, likely_sheets, pages_of, prepare_shared, preprocessed, profiles,
     profiles_of, tailwind_entry_for, templates,
 };
 pub(crate) use loaded::Loaded;
 pub(crate) use loader::Loader;
-pub(crate) use page::{Page, PageKind};
+pub(crate) use page::{ComponentTrees, Page, PageKind};
 pub(crate) use profiles::InForce;
 pub(crate) use shared_tokens::Needs;

@@ -3,10 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::markup::composed::Note;
+use crate::markup::fragment::Rendering;
 use crate::project::File;
 use crate::source::{Fingerprint, Place, Source};
-use crate::tree::Document;
+use crate::tree::{Document, ElementId};
 
 /// What a page was made from.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -15,7 +18,7 @@ pub(crate) enum PageKind {
     Html,
     /// One rendering of a server's template.
     Template,
-    /// One rendering of a tree of components.
+    /// The trees of components.
     Component,
 }
 
@@ -27,7 +30,9 @@ pub(crate) struct Page {
     pub document: Document,
     /// The files that the page was made from, if it is generated.
     pub origins: Vec<Arc<Source>>,
-    /// One for each element, if components made the page.
+    /// Set if `document` only lists the start tags of these trees, which the judge unfolds.
+    pub components: Option<ComponentTrees>,
+    /// One for each element, in a page that is unfolded from components.
     pub notes: Vec<Note>,
     /// Whether the tree is only a piece of some page.
     pub is_fragment: bool,
@@ -36,6 +41,13 @@ pub(crate) struct Page {
     pub further_sheets: Vec<PathBuf>,
     /// Whether it is only a guess that the page is shown with its stylesheets.
     pub guesses_sheets: bool,
+}
+
+/// What components come to, for one cascade.
+pub(crate) struct ComponentTrees {
+    pub renderings: Vec<Rendering>,
+    /// The element that stands for each start tag, by the tag's id.
+    pub elements: FxHashMap<u32, ElementId>,
 }
 
 impl Page {

@@ -77,6 +77,7 @@ impl PageCollector<'_> {
             file,
             document,
             origins,
+            components: None,
             notes: Vec::new(),
             further_sheets: paths,
             guesses_sheets: is_guess,

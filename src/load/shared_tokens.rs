@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::entries::{is_partial, project_importers};
-use crate::cascade::{Declared, Longhands, StyleRule};
+use crate::cascade::{Declared, Longhand, Longhands, StyleRule};
 use crate::project::{Cached, File};
 use crate::source::{FileId, Language, is_in_node_modules};
 
@@ -37,6 +37,8 @@ pub(super) struct SharedTokens {
     pub variables: Vec<Arc<StyleRule>>,
     /// Rules that hold only the page's colors and font.
     pub page: Vec<Arc<StyleRule>>,
+    /// The `color-scheme` among those, if a variable depends on it.
+    pub scheme: Vec<Arc<StyleRule>>,
     /// The stylesheets, as CSS, that have something to share.
     pub files: Vec<Arc<File>>,
 }
@@ -208,6 +210,10 @@ fn is_only_for_themes(rule: &StyleRule) -> bool {
     rule.condition.is_some() || rule.selectors().iter().all(|selector| !selector.theme().is_empty())
 }
 
+fn has_variable_for_both_schemes(rule: &StyleRule) -> bool {
+    rule.variables.iter().any(|declared| rule.source.slice(declared.written.value).contains("light-dark("))
+}
+
 impl SharedTokens {
     fn new(files: Vec<Arc<File>>) -> Self {
         let page_rules = files.iter().flat_map(|file| file.sheets()).flat_map(|sheet| &sheet.page_rules);
@@ -215,6 +221,11 @@ impl SharedTokens {
         let agreement = Agreement::new(&rules);
         let variables = agreement.shared_rules(&rules, |group| group != TokenGroup::Page);
         let page = agreement.shared_rules(&rules, |group| group == TokenGroup::Page);
-        Self { variables, page, files }
+        let mut scheme = Vec::new();
+        if variables.iter().any(|rule| has_variable_for_both_schemes(rule)) {
+            let sets_scheme = |declared: &Declared| declared.sets().has(Longhand::ColorScheme);
+            scheme.extend(page.iter().filter_map(|rule| rule.page_part(sets_scheme)).map(Arc::new));
+        }
+        Self { variables, page, scheme, files }
     }
 }

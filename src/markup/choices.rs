@@ -11,8 +11,7 @@
 //! 3. Every branch of every fork that the first phase meets is taken, or else [`each_rendering`] fails.
 //! 4. If those forks have at most [`FEW_COMBINATIONS`] combinations, all are rendered.
 //! 5. Otherwise, any two yes-or-no forks that every rendering meets get all four pairs of answers, in a number of
-//!    renderings that grows with the logarithm of the number of forks. That does not hold for two forks in components
-//!    that stand side by side: neither one's colors can lie behind the other's text.
+//!    renderings that grows with the logarithm of the number of forks.
 //!
 //! # The two phases
 //!
@@ -52,7 +51,7 @@ enum Question {
     WhichLiteral(Fingerprint),
 }
 
-/// An index into [`Choices::forks`].
+/// An index into [`Choices::forks`], which is also the fork's column in the pairwise covering array.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct ForkId(usize);
 
@@ -61,10 +60,17 @@ struct Fork {
     /// How many renderings took each branch.
     visits: Vec<u32>,
     /// The literals that its value has been compared with so far, if it asks [`Question::WhichLiteral`].
-    literals: Vec<Fingerprint>,
+    literals: Vec<Literal>,
     first_met: PointInHistory,
-    /// Its column in the pairwise covering array. Forks that need not be paired may share one.
-    column: usize,
+}
+
+/// A literal that an unknown value is compared with.
+struct Literal {
+    id: Fingerprint,
+    first_compared: PointInHistory,
+    /// Whether a rendering has been told that the two are equal. Taking the literal's branch is not enough, as other
+    /// answers may lead past the comparison.
+    has_matched: bool,
 }
 
 /// A moment in one of the renderings.
@@ -94,10 +100,7 @@ enum Strategy {
     Split { bit: u32, is_flipped: bool },
 }
 
-/// The columns that were in use when a component started. See [`Choices::enter_component`].
-pub(crate) struct ColumnsInUse(usize);
-
-/// The forks of one template or root, and the answers of its renderings.
+/// The forks of one template, or of one value in a component, and the answers of its renderings.
 #[derive(Default)]
 pub(crate) struct Choices {
     /// In the order in which they were first met.
@@ -113,8 +116,6 @@ pub(crate) struct Choices {
     /// The branches that lead to one which no rendering has taken.
     prescribed: FxHashMap<ForkId, usize>,
     strategy: Strategy,
-    /// The column for a new fork: past those of the forks that were met, except in components that have ended.
-    next_column: usize,
 }
 
 impl Choices {
@@ -127,30 +128,37 @@ impl Choices {
     /// Whether an unknown value equals a literal. It equals at most one of those that it is compared with.
     pub(crate) fn equals(&mut self, subject: impl Hash, literal: impl Hash) -> bool {
         let fork = self.fork_for(Question::WhichLiteral(Fingerprint::of(&subject)));
-        let literal = Fingerprint::of(&literal);
+        let id = Fingerprint::of(&literal);
+        let first_compared = self.now();
         let literals = &mut self.forks[fork.0].literals;
-        let index = literals.iter().position(|&other| other == literal).unwrap_or(literals.len());
+        let index = literals.iter().position(|other| other.id == id).unwrap_or(literals.len());
         if index == literals.len() {
-            literals.push(literal);
+            literals.push(Literal { id, first_compared, has_matched: false });
         }
         let branch = index + 1;
-        self.answer(fork, branch + 1) == branch
+        let is_equal = self.answer(fork, branch + 1) == branch;
+        self.forks[fork.0].literals[index].has_matched |= is_equal;
+        is_equal
     }
 
-    /// A component starts. Hand the result to [`Self::leave_component`] when it ends.
-    pub(crate) fn enter_component(&self) -> ColumnsInUse {
-        ColumnsInUse(self.next_column)
+    fn now(&self) -> PointInHistory {
+        PointInHistory { rendering: self.history.len(), answers_given: self.answers.len() }
     }
 
-    /// A component ends, so what comes after it can use the columns of its forks again.
-    pub(crate) fn leave_component(&mut self, before: ColumnsInUse) {
-        self.next_column = before.0;
+    /// Whether every branch has been taken, and the rendering in progress only adds pairs of answers.
+    pub(crate) fn is_pairing(&self) -> bool {
+        matches!(self.strategy, Strategy::Split { .. })
+    }
+
+    /// How many forks the renderings have met so far.
+    pub(crate) fn fork_count(&self) -> usize {
+        self.forks.len()
     }
 
     fn fork_for(&mut self, question: Question) -> ForkId {
+        let first_met = self.now();
         *self.fork_ids.entry(question).or_insert_with(|| {
-            let first_met = PointInHistory { rendering: self.history.len(), answers_given: self.answers.len() };
-            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), first_met, column: self.next_column });
+            self.forks.push(Fork { visits: Vec::new(), literals: Vec::new(), first_met });
             ForkId(self.forks.len() - 1)
         })
     }
@@ -158,7 +166,6 @@ impl Choices {
     /// The branch that this rendering takes at a fork, which is now known to have at least `branch_count` of them.
     fn answer(&mut self, id: ForkId, branch_count: usize) -> usize {
         let fork = &mut self.forks[id.0];
-        self.next_column = self.next_column.max(fork.column + 1);
         if fork.visits.len() < branch_count {
             fork.visits.resize(branch_count, 0);
         }
@@ -176,12 +183,12 @@ impl Choices {
     }
 
     fn branch_by_strategy(&self, id: ForkId) -> usize {
-        let Fork { visits, column, .. } = &self.forks[id.0];
+        let visits = &self.forks[id.0].visits;
         match self.strategy {
             Strategy::LeastTaken => (0..visits.len()).min_by_key(|&branch| visits[branch]).unwrap_or(0),
             Strategy::Combination(combination) => self.branch_in_combination(id, combination),
             Strategy::Split { bit, is_flipped } => {
-                let has_bit = (column >> bit) & 1 == 1;
+                let has_bit = (id.0 >> bit) & 1 == 1;
                 let half = usize::from(has_bit != is_flipped);
                 // A fork with more than two branches moves on with each rendering, so that they all get their turn.
                 let rotation = if visits.len() > 2 { self.history.len() } else { 0 };
@@ -195,11 +202,14 @@ impl Choices {
         combination / place_value % self.forks[id.0].visits.len()
     }
 
-    /// Has the reader render once. Returns whether it wants to go on.
+    /// Has the reader render once. Returns whether to go on.
     fn render(&mut self, strategy: Strategy, render: &mut dyn FnMut(&mut Self) -> bool) -> bool {
         self.strategy = strategy;
-        self.next_column = 0;
         let goes_on = render(self);
+        if self.forks.is_empty() {
+            // Most values of a component have no condition, and should not allocate.
+            return false;
+        }
         self.history.push(std::mem::take(&mut self.answers));
         self.taken.clear();
         self.prescribed.clear();
@@ -209,7 +219,8 @@ impl Choices {
     /// The first branch that no rendering has taken, in the earliest fork that has one.
     fn untaken_branch(&self) -> Option<Answer> {
         self.forks.iter().enumerate().find_map(|(index, fork)| {
-            let branch = fork.visits.iter().position(|&count| count == 0)?;
+            let unmatched = || Some(fork.literals.iter().position(|literal| !literal.has_matched)? + 1);
+            let branch = fork.visits.iter().position(|&count| count == 0).or_else(unmatched)?;
             Some(Answer { fork: ForkId(index), branch })
         })
     }
@@ -217,7 +228,12 @@ impl Choices {
     /// Makes the next rendering repeat the way to a fork, and then take a certain branch of it.
     fn prescribe(&mut self, goal: Answer) {
         let fork = &mut self.forks[goal.fork.0];
-        let way = &self.history[fork.first_met.rendering][..fork.first_met.answers_given];
+        let mut start = fork.first_met;
+        if let Some(literal) = goal.branch.checked_sub(1).and_then(|index| fork.literals.get_mut(index)) {
+            start = literal.first_compared;
+            literal.has_matched = true;
+        }
+        let way = &self.history[start.rendering][..start.answers_given];
         for answer in way.iter().chain([&goal]) {
             self.prescribed.insert(answer.fork, answer.branch);
         }
@@ -243,8 +259,7 @@ impl Choices {
     }
 
     fn render_pairs(&mut self, render: &mut dyn FnMut(&mut Self) -> bool) {
-        let columns = self.forks.iter().map(|fork| fork.column + 1).max().unwrap_or(0);
-        for bit in 0..columns.next_power_of_two().trailing_zeros() {
+        for bit in 0..self.forks.len().next_power_of_two().trailing_zeros() {
             for is_flipped in [false, true] {
                 if !self.render(Strategy::Split { bit, is_flipped }, render) {
                     return;
@@ -261,8 +276,8 @@ fn count_combinations(forks: &[Fork]) -> usize {
 /// Calls `render` for each rendering that is needed, or until it returns false.
 ///
 /// # Errors
-/// If some branches are still not taken at the limit.
-pub(crate) fn each_rendering(render: &mut dyn FnMut(&mut Choices) -> bool) -> Result<(), Limit> {
+/// If some branches are still not taken when the renderings reach `limit`.
+pub(crate) fn each_rendering(limit: Limit, render: &mut dyn FnMut(&mut Choices) -> bool) -> Result<(), Limit> {
     let mut choices = Choices::default();
     loop {
         if !choices.render(Strategy::LeastTaken, render) {
@@ -270,7 +285,7 @@ pub(crate) fn each_rendering(render: &mut dyn FnMut(&mut Choices) -> bool) -> Re
         }
         let Some(untaken) = choices.untaken_branch() else { break };
         choices.prescribe(untaken);
-        Limit::Renderings.check(choices.history.len() + 1)?;
+        limit.check(choices.history.len() + 1)?;
     }
     if count_combinations(&choices.forks) <= FEW_COMBINATIONS {
         choices.render_all_combinations(render);
@@ -289,7 +304,7 @@ mod tests {
     /// What `reader` returns for each rendering.
     fn renderings<T>(mut reader: impl FnMut(&mut Choices) -> T) -> Vec<T> {
         let mut results = Vec::new();
-        each_rendering(&mut |choices| {
+        each_rendering(Limit::Renderings, &mut |choices| {
             results.push(reader(choices));
             true
         })
@@ -359,18 +374,20 @@ mod tests {
     }
 
     #[test]
-    fn sibling_components_are_paired_with_their_parent_and_cost_no_more_than_one() {
-        let rows = renderings(|choices| {
-            let mut answers = vec![choices.holds("parent")];
-            for sibling in 0..100 {
-                let before = choices.enter_component();
-                answers.push(choices.holds(sibling));
-                choices.leave_component(before);
-            }
-            answers
-        });
-        assert_eq!(rows.len(), 4);
-        assert!((1..=100).all(|sibling| has_all_pairs(&rows, 0, sibling)));
+    fn a_literal_is_matched_that_only_some_answers_lead_to() {
+        for unrelated in 0..8 {
+            let results = renderings(|choices| {
+                ask_each(choices, unrelated);
+                if choices.equals("status", 3) {
+                    return 3;
+                }
+                if choices.holds("is missing") {
+                    return 0;
+                }
+                [1, 2].into_iter().find(|literal| choices.equals("status", literal)).unwrap_or(4)
+            });
+            assert!((0..=4).all(|status| results.contains(&status)), "{unrelated}: {results:?}");
+        }
     }
 
     #[test]
@@ -378,7 +395,7 @@ mod tests {
         for conditions in [4, 9] {
             for last in 1..=4 {
                 let mut count = 0;
-                let ended = each_rendering(&mut |choices| {
+                let ended = each_rendering(Limit::Renderings, &mut |choices| {
                     ask_each(choices, conditions);
                     count += 1;
                     count < last
@@ -391,7 +408,7 @@ mod tests {
     #[test]
     fn branches_beyond_the_limit_are_an_error() {
         let mut count = 0;
-        let ended = each_rendering(&mut |choices| {
+        let ended = each_rendering(Limit::Renderings, &mut |choices| {
             for literal in 0..Limit::Renderings.max() {
                 choices.equals("subject", literal);
             }

@@ -1,20 +1,20 @@
-//! Turns a component's rendering into a document, which the cascade can style like any HTML page.
+//! Makes elements of the start tags that components render, which the cascade can style like those of any page.
 //!
-//! A document's spans point into one text, but a rendering's elements come from many files. So a text is written for
-//! it, with a stand-in for each start tag, such as `<x class=" card wide" style=";color: red">`. That text is a
+//! A document's spans point into one text, but these tags come from many files. So a text is written for
+//! them, with a stand-in for each start tag, such as `<x class=" card wide" style=";color: red">`. That text is a
 //! [`Collage`]: each part of it leads back to the place where the tag, the class or the value is really written.
 
 use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::rendering::{self, Class};
+use super::fragment::{Class, SharedTag, StartTag};
 use super::unknowns::unknown_parts;
 use crate::source::{Collage, FileId, Language, Place, Source, Span};
 use crate::syntax::Name;
-use crate::tree::{Document, Element, ElementId};
+use crate::tree::content_model::is_svg;
+use crate::tree::{Document, Element};
 
 /// What a component tells of an element, beyond what HTML can.
 #[derive(Default)]
@@ -23,19 +23,16 @@ pub(crate) struct Note {
     pub guessed_depth: u16,
     /// The tag that its text is written in, which may be a component's.
     pub text: Option<Place>,
-    /// The branches that decide its classes. See [`rendering::Element::branches`].
-    pub branches: Vec<SmolStr>,
+    /// The branches that decide its classes, in words.
+    pub branches: Option<Arc<[SmolStr]>>,
 }
 
-/// A rendering as a document.
+/// Start tags as elements.
 pub(crate) struct Composed {
-    /// The text that the document's spans point into.
+    /// The text that the elements' spans point into.
     pub source: Source,
+    /// Has one element for each tag, in their order. None has a parent or text.
     pub document: Document,
-    /// One for each element.
-    pub notes: Vec<Note>,
-    /// The files that `source` leads back to.
-    pub origins: Vec<Arc<Source>>,
 }
 
 /// Gives the names that an element's classes have in the page, each with the place where it is written.
@@ -45,8 +42,6 @@ pub(crate) type ClassNames<'c> = &'c dyn Fn(&[Class]) -> Vec<(Name, Place)>;
 struct Writer<'w> {
     collage: Collage,
     document: Document,
-    notes: Vec<Note>,
-    origins: FxHashMap<FileId, Arc<Source>>,
     class_names: ClassNames<'w>,
 }
 
@@ -59,17 +54,12 @@ struct AttributePart<'p> {
 }
 
 /// `path` names the new text. `start` stands in for the place of an element that is only implied.
-pub(crate) fn compose(root: &rendering::Element, path: &Path, start: &Place, class_names: ClassNames<'_>) -> Composed {
-    let mut writer = Writer {
-        collage: Collage::default(),
-        document: Document::default(),
-        notes: Vec::new(),
-        origins: FxHashMap::default(),
-        class_names,
-    };
-    writer.add(root, None, 0, start);
-
-    let Writer { collage, mut document, notes, origins, .. } = writer;
+pub(crate) fn compose(tags: &[Arc<SharedTag>], path: &Path, start: &Place, class_names: ClassNames<'_>) -> Composed {
+    let mut writer = Writer { collage: Collage::default(), document: Document::default(), class_names };
+    for tag in tags {
+        writer.add(&tag.written, start);
+    }
+    let Writer { collage, mut document, .. } = writer;
     let source = collage.finish(path.to_owned(), Language::Script);
     // The text has an id only now that it is finished.
     for element in &mut document.elements {
@@ -77,43 +67,25 @@ pub(crate) fn compose(root: &rendering::Element, path: &Path, start: &Place, cla
             span.file = source.id;
         }
     }
-    Composed { source, document, notes, origins: origins.into_values().collect() }
+    Composed { source, document }
 }
 
 impl Writer<'_> {
-    /// Adds an element and its descendants.
-    fn add(&mut self, rendered: &rendering::Element, parent: Option<ElementId>, depth: u16, parent_place: &Place) {
-        let place = rendered.place.as_ref().unwrap_or(parent_place);
-        let mut element = self.new_element(rendered, parent);
-        self.write_start_tag(rendered, &mut element, place);
+    fn add(&mut self, rendered: &StartTag, start: &Place) {
+        let mut element = self.new_element(rendered);
+        self.write_start_tag(rendered, &mut element, rendered.place.as_ref().unwrap_or(start));
         element.unknown = unknown_parts(&element);
         element.unknown.paint |= rendered.is_opaque;
-        if let Some(text_place) = &rendered.text {
-            // This lists the file that the text is written in among the origins.
-            self.write("\n", text_place);
-        }
-
-        let id = self.document.append(parent, element);
-        let inherited_guess = parent.map_or(0, |parent| self.notes[parent].guessed_depth);
-        self.notes.push(Note {
-            guessed_depth: if rendered.is_placed_by_guess { depth } else { inherited_guess },
-            text: rendered.text.clone(),
-            branches: rendered.branches.clone(),
-        });
-        for child in &rendered.children {
-            self.add(child, Some(id), depth + 1, place);
-        }
+        self.document.append(None, element);
     }
 
     /// The element without its classes, its style and its spans.
-    fn new_element(&self, rendered: &rendering::Element, parent: Option<ElementId>) -> Element {
-        let starts_foreign_content = matches!(rendered.tag.as_str(), "svg" | "math");
+    fn new_element(&self, rendered: &StartTag) -> Element {
         let mut element = Element {
-            name: rendered.tag.as_str().into(),
+            name: if rendered.name == "foreignobject" { "foreignObject" } else { rendered.name.as_str() }.into(),
             attributes: rendered.attributes.iter().map(|(name, value)| (name.as_str().into(), value.clone())).collect(),
-            has_text_node: rendered.text.is_some(),
-            has_words: rendered.text.is_some(),
-            is_foreign: starts_foreign_content || parent.is_some_and(|parent| self.document[parent].is_foreign),
+            // A guess, for the presentation attributes. In a page it goes by the element's parent.
+            is_foreign: is_svg(&rendered.name),
             is_encapsulated: rendered.is_encapsulated,
             ..Element::default()
         };
@@ -127,7 +99,7 @@ impl Writer<'_> {
     }
 
     /// Writes the stand-in for a start tag, and gives the element its classes, its style and its spans.
-    fn write_start_tag(&mut self, rendered: &rendering::Element, element: &mut Element, place: &Place) {
+    fn write_start_tag(&mut self, rendered: &StartTag, element: &mut Element, place: &Place) {
         let start = self.end();
         self.write("<x", place);
 
@@ -174,7 +146,6 @@ impl Writer<'_> {
 
     /// Appends text that leads back to a place.
     fn write(&mut self, text: &str, place: &Place) {
-        self.origins.entry(place.span.file).or_insert_with(|| place.source.clone());
         self.collage.write(text, &place.source, place.span.range());
     }
 

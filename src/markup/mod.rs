@@ -4,9 +4,9 @@
 //! | --- | --- | --- |
 //! | HTML | `html/` | One tree |
 //! | A server's template | `template/` | HTML for each way through its branches, which `html/` then parses |
-//! | A component | `component/` | A `rendering` for each such way, which `composed.rs` makes a tree of |
+//! | A component | `component/` | One `fragment` with all its branches. `composed.rs` makes elements of its tags |
 //!
-//! Templates and components share three things. `choices.rs` picks the branches of each rendering, `known/` has the
+//! Templates and components share three things. `choices.rs` picks the branches to take, `known/` has the
 //! tables about frameworks, and `unknowns.rs` notes on each element what only the running application could tell.
 //!
 //! For example, Jinja's `<p class="note btn-{{ kind }}">Hi</p>` and JSX's `<p className={"note btn-" + kind}>Hi</p>`
@@ -15,9 +15,9 @@
 mod choices;
 pub(crate) mod component;
 pub(crate) mod composed;
+pub(crate) mod fragment;
 mod html;
 mod known;
-pub(crate) mod rendering;
 pub(crate) mod template;
 mod unknowns;
 

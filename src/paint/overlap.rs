@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::generated::{GeneratedBox, boxes_with_background, is_shown, is_stretched};
 use crate::cascade::{Longhand, Scene, Situation, Style, StyleId, Styler, Traits};
-use crate::tree::content_model::is_shape;
-use crate::tree::{BODY_DEPTH, Document, Element, ElementId};
+use crate::tree::content_model::{is_picture, is_shape};
+use crate::tree::{BODY_DEPTH, Document, ElementId};
 
 /// Whether the text is in a box that is placed beyond an edge of the page itself, as a skip link is.
 pub(crate) fn may_be_off_screen(styler: &Styler<'_>, style: StyleId) -> bool {
@@ -21,13 +21,9 @@ pub(super) fn paints_at_rest(scene: &mut Scene<'_, '_>, id: ElementId) -> bool {
     is_shown(&scene.styler[style]) && scene.styler[style].paints_background()
 }
 
-fn is_picture(element: &Element) -> bool {
-    matches!(element.name.as_str(), "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
-}
-
 /// Whether an element holds a picture, and has no text of its own.
 fn wraps_picture(document: &Document, id: ElementId) -> bool {
-    !document[id].has_words && document.children(id).any(|child| is_picture(&document[child]))
+    !document[id].has_words && document.children(id).any(|child| is_picture(&document[child].name))
 }
 
 /// Whether an element of SVG, which is no shape itself, comes after a sibling that draws something.
@@ -53,43 +49,64 @@ struct PaintedChildren {
     first_in_area: FxHashMap<u64, ElementId>,
 }
 
-impl PaintedChildren {
-    fn of(scene: &mut Scene<'_, '_>, parent: ElementId) -> Self {
+/// What one child paints in the default situation.
+#[derive(Clone, Copy, Default, Hash)]
+pub(crate) struct ChildPaint {
+    /// Whether it is, or holds, a picture or a background.
+    is_painted: bool,
+    /// Whether it is stretched over its container as well.
+    is_stretched: bool,
+    /// The grid area that it paints in.
+    grid_area: Option<u64>,
+    /// Whether it may be somewhere else than after its previous sibling.
+    pub is_displaced: bool,
+}
+
+impl ChildPaint {
+    pub(crate) fn of(scene: &mut Scene<'_, '_>, child: ElementId) -> Self {
         let document = scene.document;
+        let element = &document[child];
+        let id = scene.style(child, None, &Situation::default());
+        let style = &scene.styler[id];
+        let mut paint = Self { is_displaced: BoxFacts::of(style).is_displaced(), ..Self::default() };
+        if !is_shown(style) {
+            return paint;
+        }
+        if style.paints_background() || is_picture(&element.name) || wraps_picture(document, child) {
+            // A positioned picture without a size may be as large as anything. An `<svg>` is mostly an icon.
+            let may_be_large_picture = is_picture(&element.name)
+                && !element.is("svg")
+                && style.traits.contains(Traits::FLOATING)
+                && !style.traits.contains(Traits::SIZED);
+            paint.is_stretched = style.traits.contains(Traits::COVERING) || may_be_large_picture;
+            paint.is_painted = true;
+            paint.grid_area = style.grid_area;
+        } else {
+            paint.is_painted = document.children(child).any(|inner| paints_at_rest(scene, inner));
+        }
+        paint
+    }
+}
+
+impl PaintedChildren {
+    /// `children` has the paint of each child of `parent`.
+    fn new(scene: &mut Scene<'_, '_>, parent: ElementId, children: &[ChildPaint]) -> Self {
         let mut found = Self::default();
-        for child in document.children(parent) {
-            found.add_child(scene, child);
+        for (child, paint) in scene.document.children(parent).zip(children) {
+            if paint.is_stretched {
+                found.stretched.push(child);
+            }
+            if paint.is_painted {
+                found.painted.push(child);
+            }
+            if let Some(area) = paint.grid_area {
+                found.first_in_area.entry(area).or_insert(child);
+            }
         }
         for generated in boxes_with_background(scene, parent, &[Longhand::Content]) {
             found.add_generated(scene, generated);
         }
         found
-    }
-
-    fn add_child(&mut self, scene: &mut Scene<'_, '_>, child: ElementId) {
-        let document = scene.document;
-        let element = &document[child];
-        let id = scene.style(child, None, &Situation::default());
-        let style = &scene.styler[id];
-        if !is_shown(style) {
-            return;
-        }
-        if style.paints_background() || is_picture(element) || wraps_picture(document, child) {
-            // A positioned picture without a size may be as large as anything. An `<svg>` is mostly an icon.
-            let may_be_large_picture = is_picture(element)
-                && !element.is("svg")
-                && style.traits.contains(Traits::FLOATING)
-                && !style.traits.contains(Traits::SIZED);
-            if style.traits.contains(Traits::COVERING) || may_be_large_picture {
-                self.stretched.push(child);
-            }
-            self.painted.push(child);
-            if let Some(area) = style.grid_area {
-                self.first_in_area.entry(area).or_insert(child);
-            }
-        } else if document.children(child).any(|inner| paints_at_rest(scene, inner)) {
-            self.painted.push(child);
-        }
     }
 
     fn add_generated(&mut self, scene: &mut Scene<'_, '_>, generated: GeneratedBox) {
@@ -115,13 +132,66 @@ pub(crate) enum GeneratedCovers {
     Ignore,
 }
 
+bitflags::bitflags! {
+    /// The kinds of siblings that a box has, and that it may lie over.
+    #[derive(Clone, Copy, Hash)]
+    pub(crate) struct Siblings: u8 {
+        const STRETCHED = 1;
+        const PAINTED = 1 << 1;
+        const PAINTED_EARLIER = 1 << 2;
+        const IN_SAME_AREA = 1 << 3;
+        const DRAWN_EARLIER = 1 << 4;
+    }
+}
+
 /// Finds the overlaps in one document, and remembers what the children of each element paint.
 #[derive(Default)]
 pub(crate) struct Overlaps(FxHashMap<ElementId, PaintedChildren>);
 
 impl Overlaps {
     fn children_of(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> &PaintedChildren {
-        self.0.entry(parent).or_insert_with(|| PaintedChildren::of(scene, parent))
+        self.0.entry(parent).or_insert_with(|| {
+            let children: Vec<_> = scene.document.children(parent).map(|child| ChildPaint::of(scene, child)).collect();
+            PaintedChildren::new(scene, parent, &children)
+        })
+    }
+
+    /// Says what each child of `parent` paints, where the document does not hold enough of them to tell.
+    pub(crate) fn set_children(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId, children: &[ChildPaint]) {
+        self.0.insert(parent, PaintedChildren::new(scene, parent, children));
+    }
+
+    /// Forgets what the children of `parent` paint, and all about the elements from `count` on.
+    pub(crate) fn forget(&mut self, parent: ElementId, count: usize) {
+        self.0.retain(|&id, _| id != parent && id < count);
+    }
+
+    pub(crate) fn has_stretched_child(&mut self, scene: &mut Scene<'_, '_>, parent: ElementId) -> bool {
+        !self.children_of(scene, parent).stretched.is_empty()
+    }
+
+    /// All that [`Self::depth_of_overlap`] asks about an element's siblings. `None` if they cannot lie behind it.
+    pub(crate) fn siblings_of(
+        &mut self,
+        scene: &mut Scene<'_, '_>,
+        id: ElementId,
+        may_be_displaced: bool,
+    ) -> Option<Siblings> {
+        let document = scene.document;
+        let siblings = self.children_of(scene, document[id].parent?);
+        let mut found = Siblings::empty();
+        found.set(Siblings::STRETCHED, siblings.stretched.iter().any(|&other| other != id));
+        found.set(Siblings::DRAWN_EARLIER, is_over_drawing(document, id));
+        if may_be_displaced {
+            found.set(Siblings::PAINTED, siblings.painted.iter().any(|&other| other != id));
+            found.set(Siblings::PAINTED_EARLIER, siblings.painted.first().is_some_and(|&first| first < id));
+        }
+        if may_be_displaced && !siblings.first_in_area.is_empty() {
+            let style = scene.style(id, None, &Situation::default());
+            let first_in_area = scene.styler[style].grid_area.and_then(|area| siblings.first_in_area.get(&area));
+            found.set(Siblings::IN_SAME_AREA, first_in_area.is_some_and(|&first| first != id));
+        }
+        if found.is_empty() { None } else { Some(found) }
     }
 
     /// The styles of the generated boxes that may lie behind an element's text. Empty if anything else may too.

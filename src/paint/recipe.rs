@@ -125,7 +125,7 @@ impl ColorFormula {
     }
 }
 
-fn reads_current_color(token: &Token) -> bool {
+pub(crate) fn reads_current_color(token: &Token) -> bool {
     let mut found = false;
     walk(std::slice::from_ref(token), &mut |inner| found |= inner.is("currentcolor"));
     found

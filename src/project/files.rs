@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{File, lock};
 use crate::compile::{Runner, SassWorkers};
-use crate::source::{Error, Lookup, Metadata, Recording, Source, System};
+use crate::source::{Cancellation, Error, Lookup, Metadata, Recording, Source, System};
 
 /// The outcome of reading a file, and what the file was like just before.
 struct ReadOutcome {
@@ -33,6 +33,8 @@ pub(crate) struct Files {
     page_encodings: Mutex<FxHashMap<OsString, &'static Encoding>>,
     real_folders: Mutex<FxHashMap<OsString, PathBuf>>,
     reads: AtomicUsize,
+    /// Of the check that is running. Only an editor ever cancels one.
+    pub(crate) cancellation: Cancellation,
     pub(crate) runner: Runner,
     pub(crate) sass: SassWorkers,
 }
@@ -47,6 +49,7 @@ impl Files {
             page_encodings: Mutex::default(),
             real_folders: Mutex::default(),
             reads: AtomicUsize::new(0),
+            cancellation: Cancellation::default(),
             runner: Runner::default(),
             sass: SassWorkers::default(),
         }
@@ -67,8 +70,9 @@ impl Files {
         let read = || {
             self.reads.fetch_add(1, Ordering::Relaxed);
             let page_encoding = lock(&self.page_encodings).get(path.as_os_str()).copied();
-            let stamp = self.system.stamp(path);
-            ReadOutcome { stamp, file: Source::read(&*self.system, path, page_encoding).map(File::new) }
+            let metadata = self.system.metadata(path);
+            let stamp = metadata.as_ref().ok().copied();
+            ReadOutcome { stamp, file: Source::read(&*self.system, path, metadata, page_encoding).map(File::new) }
         };
         slot.get_or_init(read).file.clone()
     }

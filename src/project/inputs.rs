@@ -42,6 +42,8 @@ pub(crate) struct Inputs {
     /// The files that may hold styles or markup, in a language that is not read.
     pub unread: Vec<PathBuf>,
     pub skipped: Skipped,
+    /// Set for a quick first look, which judges components only in a few of their uses: first those in these files.
+    pub sampled_uses: Option<Vec<PathBuf>>,
 }
 
 impl Inputs {

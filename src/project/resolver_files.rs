@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use oxc_resolver::{FileMetadata, FileSystem, ResolveError};
 
-use crate::source::{FileKind, Os, System, decode_text};
+use crate::source::{FileKind, Metadata, Os, System, decode_text};
 
 /// The resolver takes `#` in a path for the start of a fragment, as in a folder `C#`. It gets this private-use
 /// character instead.
@@ -52,10 +52,9 @@ impl FileSystem for ResolverFiles {
     }
 
     fn symlink_metadata(&self, path: &Path) -> io::Result<FileMetadata> {
-        match self.0.link_target(&unescaped(path)) {
-            Some(_) => Ok(FileMetadata::new(false, false, true)),
-            None => self.metadata(path),
-        }
+        // A link that leads nowhere counts as absent, as it cannot be imported either.
+        let Metadata { kind, is_link, .. } = self.0.metadata(&unescaped(path))?;
+        Ok(FileMetadata::new(!is_link && kind == FileKind::File, !is_link && kind == FileKind::Folder, is_link))
     }
 
     fn read_link(&self, path: &Path) -> Result<PathBuf, ResolveError> {

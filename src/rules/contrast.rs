@@ -4,11 +4,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::definition::{Criterion, EntryPoints, RuleDefinition, StyledPage, has_all_styles};
-use crate::cascade::{Block, Longhands, Media, Scene, StyleOptions, Styler};
+use super::definition::{Criterion, EntryPoints, RuleDefinition};
+use super::pages::{StyledPage, judge_each_page};
+use crate::cascade::{Block, Longhands, Media, StyleOptions, Styler};
 use crate::diagnostic::{Doubt, Rule};
 use crate::findings::{Findings, Recorder, RuleContext};
-use crate::judge::{Verdicts, judge_page};
+use crate::judge::{Judged, Verdicts};
 use crate::witness::{Search, Stylesheet};
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
@@ -45,18 +46,9 @@ Findings are grouped by cause. A weak token that gives the same pair in forty ru
 const SELECTORS_PER_BATCH: usize = 64;
 
 fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
-    let sees_everything = has_all_styles(context.loaded, pages);
-    let options = StyleOptions { sees_everything, ..context.settings.style_options() };
-    let mut styler = Styler::new(&context.loaded.cascade, options);
-    let mut judge = context.new_judge();
     let mut recorder = Recorder::new(RULE.rule, context);
-    let of_text = true;
-    for StyledPage { number, page, attribute_rules } in pages {
-        let mut scene = Scene::new(&mut styler, &page.document, attribute_rules);
-        judge_page(&mut judge, &mut scene, page, context.id_of(number), of_text, &mut recorder);
-    }
     count_print_rules(context, &mut recorder);
-    recorder.finish(&styler)
+    judge_each_page(context, pages, Judged::Text, recorder)
 }
 
 /// A stylesheet's print rules get witnesses. Those in a page's own `<style>` get none, so they are counted here.

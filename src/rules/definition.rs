@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::cascade::{Block, StyleAttribute};
+use super::pages::StyledPage;
+use crate::cascade::StyleAttribute;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::findings::{Findings, Ownership, RuleContext};
-use crate::load::{Loaded, Page, PageKind};
 use crate::project::{File, Files, Project};
 use crate::settings::Settings;
 use crate::source::Source;
-use crate::tree::ElementId;
 
 /// One rule.
 pub(crate) struct RuleDefinition {
@@ -126,20 +125,4 @@ pub(crate) struct LoadFacts<'a> {
     pub ownership: &'a Ownership<'a>,
     /// Whether some styles could not be compiled, through no fault of their own.
     pub has_uncompiled_styles: bool,
-}
-
-/// A page that is ready to be judged.
-pub(crate) struct StyledPage<'p> {
-    /// Tells the page from the others of its cascade, and stays the same across edits of colors.
-    pub number: u64,
-    pub page: &'p Page,
-    /// The rules that its `style` attributes and presentational attributes stand for.
-    pub attribute_rules: Vec<(ElementId, Block)>,
-}
-
-/// Whether every style that applies to these pages is loaded, so that a variable which is not set is not set anywhere.
-pub(super) fn has_all_styles(loaded: &Loaded, pages: &[StyledPage<'_>]) -> bool {
-    let names_all_its_styles =
-        |page: &Page| !page.is_fragment && !page.guesses_sheets && page.kind != PageKind::Component;
-    loaded.unread.is_empty() && pages.iter().all(|styled| names_all_its_styles(styled.page))
 }

@@ -18,13 +18,15 @@ mod invalid_color;
 mod limit;
 mod missing_stylesheet;
 mod non_text_contrast;
+mod pages;
 mod syntax;
 mod token_contrast;
 mod unchecked;
 
 use crate::diagnostic::Rule;
 use crate::settings::Settings;
-pub(crate) use definition::{AttributeInput, EntryPoints, FileInput, LoadFacts, RuleDefinition, StyledPage};
+pub(crate) use definition::{AttributeInput, EntryPoints, FileInput, LoadFacts, RuleDefinition};
+pub(crate) use pages::StyledPage;
 
 /// Every rule, in the order of [`Rule`].
 pub(crate) const ALL: &[RuleDefinition] = &[

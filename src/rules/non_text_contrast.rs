@@ -1,10 +1,11 @@
 //! The rule `non-text-contrast`.
 
-use super::definition::{Criterion, EntryPoints, RuleDefinition, StyledPage, has_all_styles};
-use crate::cascade::{Scene, StyleOptions, Styler};
+use super::definition::{Criterion, EntryPoints, RuleDefinition};
+use super::pages::{StyledPage, judge_each_page};
+use crate::cascade::{StyleOptions, Styler};
 use crate::diagnostic::Rule;
 use crate::findings::{Findings, Purpose, Recorder, RuleContext};
-use crate::judge::judge_page;
+use crate::judge::Judged;
 use crate::witness::judge_controls;
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
@@ -51,17 +52,8 @@ fn new_recorder(context: RuleContext<'_>) -> Option<Recorder<'_>> {
 }
 
 fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
-    let Some(mut recorder) = new_recorder(context) else { return Findings::default() };
-    let sees_everything = has_all_styles(context.loaded, pages);
-    let options = StyleOptions { sees_everything, with_edges: true, ..context.settings.style_options() };
-    let mut styler = Styler::new(&context.loaded.cascade, options);
-    let mut judge = context.new_judge();
-    let of_text = false;
-    for StyledPage { number, page, attribute_rules } in pages {
-        let mut scene = Scene::new(&mut styler, &page.document, attribute_rules);
-        judge_page(&mut judge, &mut scene, page, context.id_of(number), of_text, &mut recorder);
-    }
-    recorder.finish(&styler)
+    let Some(recorder) = new_recorder(context) else { return Findings::default() };
+    judge_each_page(context, pages, Judged::Controls, recorder)
 }
 
 fn judge_stylesheets(context: RuleContext<'_>) -> Findings {

@@ -2,7 +2,6 @@
 
 use std::hash::{Hash, Hasher};
 
-use smallvec::SmallVec;
 use xxhash_rust::xxh3::xxh3_128;
 
 /// 128 bits, so that two different values never have the same one in practice. It may differ between platforms and
@@ -15,24 +14,45 @@ pub(crate) struct Fingerprint {
 }
 
 /// Collects what a value feeds to a hasher. Most keys are short, and hashing those in one call is the fastest.
-#[derive(Default)]
-struct Bytes(SmallVec<[u8; 256]>);
+struct Bytes {
+    short: [u8; 128],
+    len: usize,
+}
+
+impl Bytes {
+    fn hash(&self) -> u128 {
+        xxh3_128(&self.short[..self.len])
+    }
+
+    /// Makes room, by replacing what has been written with its hash.
+    #[cold]
+    fn write_after_folding(&mut self, bytes: &[u8]) {
+        let hashes = [self.hash(), xxh3_128(bytes)].map(u128::to_le_bytes);
+        self.len = 0;
+        self.write(hashes.as_flattened());
+    }
+}
 
 impl Hasher for Bytes {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
+        match self.short.get_mut(self.len..self.len + bytes.len()) {
+            Some(room) => room.copy_from_slice(bytes),
+            None => return self.write_after_folding(bytes),
+        }
+        self.len += bytes.len();
     }
 
     fn finish(&self) -> u64 {
-        xxh3_128(&self.0) as u64
+        self.hash() as u64
     }
 }
 
 impl Fingerprint {
     pub(crate) fn of(value: &impl Hash) -> Self {
-        let mut bytes = Bytes::default();
+        let mut bytes = Bytes { short: [0; _], len: 0 };
         value.hash(&mut bytes);
-        let hash = xxh3_128(&bytes.0);
+        let hash = bytes.hash();
         Self { high: (hash >> 64) as u64, low: hash as u64 }
     }
 

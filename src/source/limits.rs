@@ -23,7 +23,12 @@ pub(crate) enum Limit {
     IncludeDepth,
     RenderedSize,
     ScriptNesting,
+    /// The steps from one tag of a component to the next, which stops a script that runs away.
     EvaluationSteps,
+    /// The steps for all the components of a project.
+    ComponentWork,
+    /// How many elements of components are matched against one cascade.
+    ComponentContexts,
     /// The time to compile Sass or Less. Large sources get more.
     PreprocessorTime,
     CompileMemory,
@@ -67,11 +72,13 @@ impl Limit {
             Self::ImportDepth => bound(64, "import depth", "levels"),
             Self::ImportCount => bound(16_384, "import count", "stylesheets"),
             Self::Breakpoints => bound(256, "breakpoints per rule", "viewport and container sizes"),
-            Self::Renderings => bound(256, "branches", "renderings of one page or component"),
+            Self::Renderings => bound(256, "branches", "renderings of one page"),
             Self::IncludeDepth => bound(32, "include depth", "levels"),
             Self::RenderedSize => bound(8 << 20, "rendered size", "bytes"),
             Self::ScriptNesting => bound(256, "source nesting", "levels"),
-            Self::EvaluationSteps => bound(5_000_000, "evaluation", "steps for one component"),
+            Self::EvaluationSteps => bound(5_000_000, "evaluation", "steps for one tag"),
+            Self::ComponentWork => bound(150_000_000, "component work", "steps"),
+            Self::ComponentContexts => bound(10_000_000, "component context", "elements"),
             Self::PreprocessorTime => bound(3, "compile time", "seconds"),
             Self::CompileMemory => bound(512, "compile memory", "MiB"),
             Self::ToolTime => bound(30, "tool time", "seconds"),
@@ -90,3 +97,11 @@ impl fmt::Display for Limit {
 
 /// The stack size of our threads. It holds the deepest recursion that the limits allow, in unoptimized builds too.
 pub(crate) const STACK_BYTES: usize = 16 << 20;
+
+/// Does one level of a deep recursion. A library's caller may have given its thread little stack, so more is added if
+/// it runs low.
+pub(crate) fn with_enough_stack<T>(work: impl FnOnce() -> T) -> T {
+    const LEAST_BYTES_LEFT: usize = 256 << 10;
+    const MORE_BYTES: usize = 4 << 20;
+    stacker::maybe_grow(LEAST_BYTES_LEFT, MORE_BYTES, work)
+}

@@ -13,6 +13,7 @@
 //! Source::edited_bytes            a.scss with a fix, in UTF-16 again
 //! ```
 
+mod cancellation;
 mod collage;
 mod discover;
 mod encoding;
@@ -29,10 +30,12 @@ mod mappings;
 mod paths;
 mod profiles;
 mod read;
+mod sorted_set;
 mod span;
 mod system;
 mod text;
 
+pub(crate) use cancellation::Cancellation;
 pub(crate) use collage::{Collage, HOLE};
 pub(crate) use discover::{Discovery, Excludes, SETTINGS_FILE, Search};
 pub use error::Error;
@@ -42,7 +45,7 @@ pub(crate) use font_services::{holds_only_fonts, is_font_service};
 pub(crate) use git::{ChangeKind, Repository, owning_repository, repository_path, repository_root};
 pub(crate) use ignore_rules::{git_attribute, is_ignored};
 pub(crate) use language::{Format, Language, is_css_module, is_other_template};
-pub(crate) use limits::{Limit, STACK_BYTES};
+pub(crate) use limits::{Limit, STACK_BYTES, with_enough_stack};
 pub(crate) use lines::Unit;
 #[cfg(feature = "full")]
 pub(crate) use mappings::{Mapping, decode_mappings};
@@ -52,6 +55,7 @@ pub(crate) use paths::{
 };
 pub(crate) use profiles::{open_press, open_profile};
 pub(crate) use read::{decode_text, read_bounded, read_bytes, read_optional_text, read_text};
+pub(crate) use sorted_set::SortedSet;
 pub(crate) use span::{Edit, FileId, Span, splice};
 pub(crate) use system::Staged;
 pub use system::{Descend, Entry, FileKind, Lookup, Memory, Metadata, Os, Recording, Replacement, System};

@@ -1,26 +1,29 @@
 //! Reads files and streams, within the size limit.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
 use super::encoding::Decoded;
-use super::{Error, FileKind, Language, Limit, Source, System};
+use super::{Error, FileKind, Language, Limit, Metadata, Source, System};
 
 impl Source {
-    /// Reads a file. `page_encoding` is that of the page that links it, for a stylesheet that declares none.
+    /// Reads a file whose `metadata` has just been asked for. `page_encoding` is that of the page that links it, for a
+    /// stylesheet that declares none.
     pub(crate) fn read(
         system: &dyn System,
         path: &Path,
+        metadata: io::Result<Metadata>,
         page_encoding: Option<&'static Encoding>,
     ) -> Result<Self, Error> {
         let language = Language::of(path).unwrap_or(Language::Unknown);
         // Findings quote their source, so a link named `a.css` must not get a private key printed.
-        if language != Language::Unknown && links_to_unknown_type(system, path) {
+        let is_link = metadata.as_ref().is_ok_and(|metadata| metadata.is_link);
+        if language != Language::Unknown && is_link && leads_to_unknown_type(system, path) {
             return Err(Error::at(path, "is a link to a file of a type that huelint does not read"));
         }
-        let decoded = read_bytes(system, path).and_then(|bytes| {
+        let decoded = read_regular_file(system, path, metadata).and_then(|bytes| {
             Decoded::from_bytes(bytes, language, page_encoding).map_err(|cause| Error::at(path, cause))
         });
         match decoded {
@@ -31,9 +34,8 @@ impl Source {
     }
 }
 
-/// False for a link that leads nowhere, as reading it gives the better message.
-fn links_to_unknown_type(system: &dyn System, path: &Path) -> bool {
-    system.link_target(path).is_some() && system.canonicalize(path).is_ok_and(|target| Language::of(&target).is_none())
+fn leads_to_unknown_type(system: &dyn System, link: &Path) -> bool {
+    system.canonicalize(link).is_ok_and(|target| Language::of(&target).is_none())
 }
 
 /// Whether a file that could not be read as TypeScript is an MPEG transport stream, which has the same extensions.
@@ -54,8 +56,12 @@ fn is_video(system: &dyn System, path: &Path) -> bool {
 
 /// Reads a regular file of bounded size. A pipe or a device could block for ever.
 pub(crate) fn read_bytes(system: &dyn System, path: &Path) -> Result<Vec<u8>, Error> {
+    read_regular_file(system, path, system.metadata(path))
+}
+
+fn read_regular_file(system: &dyn System, path: &Path, metadata: io::Result<Metadata>) -> Result<Vec<u8>, Error> {
     let unreadable = |cause| Error::at(path, format_args!("cannot read: {cause}"));
-    let metadata = system.metadata(path).map_err(unreadable)?;
+    let metadata = metadata.map_err(unreadable)?;
     if metadata.kind != FileKind::File {
         return Err(Error::at(path, "not a regular file; to read from a pipe, name `-` and use standard input"));
     }

@@ -3,6 +3,7 @@
 //! These are one file, as each needs the others: a [`Place`] is in a [`Source`], whose [`Origin`] gives places.
 
 use std::fmt::{self, Debug};
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -201,6 +202,12 @@ impl Place {
     /// Orders places by file, then by offset.
     pub(crate) fn order(&self) -> (&std::ffi::OsStr, u32, u32) {
         (self.path().as_os_str(), self.span.start, self.span.end)
+    }
+}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.span.hash(state);
     }
 }
 

@@ -59,6 +59,11 @@ pub(crate) fn is_shape(tag: &str) -> bool {
     matches!(tag, "path" | "circle" | "rect" | "line" | "polygon" | "polyline" | "ellipse")
 }
 
+/// Whether an element with this tag shows a picture, or anything else that styles do not tell.
+pub(crate) fn is_picture(tag: &str) -> bool {
+    matches!(tag, "img" | "picture" | "video" | "canvas" | "svg" | "iframe" | "object" | "embed")
+}
+
 /// Whether a tag is one of the common ones of SVG, or the root of MathML.
 pub(crate) fn is_svg(tag: &str) -> bool {
     matches!(

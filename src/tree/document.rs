@@ -14,7 +14,7 @@ pub(crate) const BODY_DEPTH: u16 = 1;
 /// The elements of a page, or of a witness: a document that is made up to match one selector.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Document {
-    /// In tree order, indexed by [`ElementId`].
+    /// Indexed by [`ElementId`]. They are in tree order, unless the page is unfolded from components.
     pub elements: Vec<Element>,
     pub body: Option<ElementId>,
     /// Whether browsers show it in quirks mode.
@@ -67,6 +67,18 @@ impl Document {
         id
     }
 
+    /// Keeps the first `count` elements. One that loses any child must lose them all.
+    pub(crate) fn truncate(&mut self, count: usize) {
+        while self.elements.len() > count {
+            let parent = self.elements.pop().and_then(|removed| removed.parent);
+            if let Some(parent) = parent.map(|parent| &mut self.elements[parent]) {
+                parent.first_child = None;
+                parent.last_child = None;
+            }
+        }
+        self.body = self.body.filter(|&body| body < count);
+    }
+
     /// The element and its ancestors, innermost first.
     pub(crate) fn lineage(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
         std::iter::successors(Some(id), |&at| self.elements[at].parent)
@@ -74,6 +86,14 @@ impl Document {
 
     pub(crate) fn children(&self, id: ElementId) -> impl Iterator<Item = ElementId> {
         std::iter::successors(self.elements[id].first_child, |&at| self.elements[at].next)
+    }
+
+    /// The element and all that lies in it, in tree order.
+    pub(crate) fn subtree(&self, top: ElementId) -> impl Iterator<Item = ElementId> {
+        std::iter::successors(Some(top), move |&at| {
+            let next_sibling = || self.lineage(at).take_while(|&id| id != top).find_map(|id| self.elements[id].next);
+            self.elements[at].first_child.or_else(next_sibling)
+        })
     }
 
     /// Whether `inner` is `outer` or lies in it.

@@ -27,6 +27,11 @@ pub(crate) struct Element {
     pub next: Option<ElementId>,
     pub first_child: Option<ElementId>,
     pub last_child: Option<ElementId>,
+    /// The first of some stand-ins for its children, which `:has()` sees in their place. Only a page that is unfolded
+    /// piece by piece has them.
+    pub first_stand_in: Option<ElementId>,
+    /// In such a page, the element of the list of start tags that this one is a copy of.
+    pub copy_of: Option<ElementId>,
     /// Whether it has text nodes of its own.
     pub has_text_node: bool,
     /// Whether its own text nodes hold more than space and symbols.

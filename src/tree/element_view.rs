@@ -186,7 +186,7 @@ impl selectors::Element for ElementView<'_> {
     }
 
     fn first_element_child(&self) -> Option<Self> {
-        self.at(self.links().first_child)
+        self.at(self.element().first_stand_in.or(self.links().first_child))
     }
 
     fn is_html_element_in_html_document(&self) -> bool {

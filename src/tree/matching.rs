@@ -38,21 +38,36 @@ impl<'a> Matcher<'a> {
 
     /// Whether a selector matches the element, or a pseudo-element of it.
     pub(crate) fn matches(&mut self, selector: &Selector, id: ElementId) -> bool {
-        matches_in_view(selector, &self.view, id, Roots { host: self.host, scope: None }, &mut self.caches)
+        self.matches_from(selector, 0, id)
+    }
+
+    /// Whether an element matches the part of a selector that ends with the compound at `offset`.
+    pub(crate) fn matches_from(&mut self, selector: &Selector, offset: usize, id: ElementId) -> bool {
+        matches_in_view(selector, offset, &self.view, id, Roots { host: self.host, scope: None }, &mut self.caches)
     }
 
     /// Like [`Self::matches`], with `:scope` standing for the element `scope`.
     pub(crate) fn matches_in_scope(&mut self, selector: &Selector, id: ElementId, scope: Option<ElementId>) -> bool {
         // What was cached under another `:scope` does not hold.
-        matches_in_view(selector, &self.view, id, Roots { host: self.host, scope }, &mut SelectorCaches::default())
+        matches_in_view(selector, 0, &self.view, id, Roots { host: self.host, scope }, &mut SelectorCaches::default())
     }
 
     /// The states to switch on so that a selector matches. `None` if no states would do.
     pub(crate) fn states_to_match(&mut self, selector: &Selector, id: ElementId) -> Option<Toggles> {
+        self.states_to_match_from(selector, 0, id)
+    }
+
+    /// The same for the part of a selector that ends with the compound at `offset`.
+    pub(crate) fn states_to_match_from(
+        &mut self,
+        selector: &Selector,
+        offset: usize,
+        id: ElementId,
+    ) -> Option<Toggles> {
         self.view.assumed_states = Some(RefCell::default());
         let roots = Roots { host: self.host, scope: None };
         // What was cached for the real states does not hold for assumed ones.
-        let matches = matches_in_view(selector, &self.view, id, roots, &mut SelectorCaches::default());
+        let matches = matches_in_view(selector, offset, &self.view, id, roots, &mut SelectorCaches::default());
         let assumed = self.view.assumed_states.take()?;
         if matches { Some(assumed.into_inner()) } else { None }
     }
@@ -60,13 +75,13 @@ impl<'a> Matcher<'a> {
 
 fn matches_in_view(
     selector: &Selector,
+    mut offset: usize,
     view: &DocumentView<'_>,
     id: ElementId,
     roots: Roots,
     caches: &mut SelectorCaches,
 ) -> bool {
-    let mut offset = 0;
-    if selector.has_pseudo_element() {
+    if offset == 0 && selector.has_pseudo_element() {
         // A state of a pseudo-element, as in `::file-selector-button:hover`, is taken to be off.
         if selector.iter().count() > 1 {
             return false;

@@ -39,7 +39,7 @@ pub(crate) use document::{BODY_DEPTH, Document, Links, ROOT};
 pub(crate) use element::{Element, ElementId, has_words};
 pub(crate) use matching::Matcher;
 pub(crate) use selector::{
-    ANY_ELEMENT, Component, Pseudo, PseudoClass, Selector, SelectorList, compounds, visit_components,
+    ANY_ELEMENT, Component, Html, Pseudo, PseudoClass, Selector, SelectorList, compounds, visit_components,
 };
 pub(crate) use selector_parser::parse_selectors;
 pub(crate) use selector_text::selector_text;

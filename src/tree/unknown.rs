@@ -16,7 +16,7 @@ pub(crate) struct Unknown {
 }
 
 /// The known start and end of a class name.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ClassPattern {
     pub prefix: SmolStr,
     pub suffix: SmolStr,

@@ -37,3 +37,4 @@ mod staged;
 mod templates;
 mod trust;
 mod watch;
+mod whole_pages;

@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use crate::site::Site;
 
-fn config(cases: u32) -> ProptestConfig {
+pub fn config(cases: u32) -> ProptestConfig {
     ProptestConfig {
         cases,
         rng_seed: proptest::test_runner::RngSeed::Fixed(7),

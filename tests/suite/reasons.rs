@@ -123,6 +123,7 @@ fn every_assumption_has_an_input_that_gives_it() {
 
 #[test]
 fn every_doubt_has_an_input_that_gives_it() {
-    assert_eq!(names(DOUBTS), variants("Doubt"));
+    // Using up the budget takes an optimized build, so `tests/e2e/large` has the input for that.
+    assert_eq!([names(DOUBTS), vec!["OverBudget"]].concat(), variants("Doubt"));
     expect_all("undecided", DOUBTS);
 }

@@ -1,5 +1,6 @@
 //! A parsed media or container query, and whether it holds on a device.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use smol_str::SmolStr;
@@ -7,7 +8,7 @@ use smol_str::SmolStr;
 use super::media::{Feature, Media};
 
 /// A media feature whose values are numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Measure {
     Width,
     Height,
@@ -40,6 +41,21 @@ pub(crate) enum Query {
     },
     /// A query about the container with this name, which is empty for the nearest container.
     Container(SmolStr, Box<Query>),
+}
+
+impl Hash for Query {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Self::Constant(holds) => holds.hash(state),
+            Self::Not(inner) => inner.hash(state),
+            Self::Container(name, inner) => (name, inner).hash(state),
+            Self::All(parts) | Self::Any(parts) => parts.hash(state),
+            Self::Feature(feature, keyword) => (*feature as u8, keyword).hash(state),
+            Self::Range { measure, low, high } => (measure, low.to_bits(), high.to_bits()).hash(state),
+            Self::Unknown | Self::OnOtherDevices | Self::Unsupported | Self::Print => {}
+        }
+    }
 }
 
 impl Query {

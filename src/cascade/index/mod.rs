@@ -25,6 +25,7 @@ mod switches;
 pub(super) use keys::{Key, KeyFilter, Keys, each_key_of_element, key_of_any_value, keys_of_switch};
 pub(crate) use required_classes::Classes;
 pub(super) use required_classes::{ClassSample, RequiredClasses};
+pub(super) use requirements::Requirements;
 pub(crate) use rule_selector::RuleSelector;
 pub(super) use selector_map::{SelectorId, SelectorIds, SelectorMap, SelectorMapInput};
 pub(super) use switches::RuleEffect;

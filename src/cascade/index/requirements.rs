@@ -49,6 +49,21 @@ impl Requirements {
         requirements
     }
 
+    /// The subject has one of these keys. Empty if any element may do.
+    pub(in crate::cascade) fn subject_keys(&self) -> &[Key] {
+        &self.subject_has_one
+    }
+
+    /// The same for any one compound of a selector.
+    pub(in crate::cascade) fn keys_of_compound(compound: &[Component], is_switchable: bool) -> Keys {
+        let mut requirements = Self::default();
+        Reader { is_switchable }.add_compound(compound, Target::Subject, &mut requirements);
+        match requirements.subject_has_all.last() {
+            Some(&rarest) => Keys::from_slice(&[rarest]),
+            None => requirements.subject_has_one,
+        }
+    }
+
     /// Whether the subject needs no tag, id, class or attribute that is always there.
     pub(crate) fn is_universal(&self) -> bool {
         self.subject_has_one.is_empty()

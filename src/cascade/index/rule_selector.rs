@@ -108,6 +108,11 @@ impl RuleSelector {
         }
     }
 
+    /// Whether it is `*`.
+    pub(in crate::cascade) fn is_star(&self) -> bool {
+        matches!(self.selector.iter_raw_match_order().as_slice(), [Component::ExplicitUniversalType])
+    }
+
     /// Whether a state such as `:hover` can change whether it matches.
     pub(crate) fn is_stateful(&self) -> bool {
         !self.states.tested.is_empty()

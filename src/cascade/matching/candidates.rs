@@ -1,5 +1,6 @@
 //! The rules that may apply to one element, and which of them do in a situation.
 
+use std::hash::Hash;
 use std::rc::Rc;
 
 use super::triggers::TriggerList;
@@ -9,6 +10,7 @@ use crate::cascade::order::{Block, Blocks, Origin};
 use crate::cascade::properties::Longhands;
 use crate::cascade::sheet::ScopeProximity;
 use crate::cascade::situations::{Digest, SituationId};
+use crate::source::Fingerprint;
 use crate::tree::{Document, ElementId, Matcher, Pseudo, ROOT, States};
 
 /// A rule that applies to an element in some situation, by one of its selectors.
@@ -20,6 +22,8 @@ pub(crate) struct Candidate<'a> {
     pub pseudo: Option<Pseudo>,
     /// Whether the selector matches with nothing switched on.
     pub matches_untoggled: bool,
+    /// Whether it is known what to switch on so that the selector matches.
+    pub has_known_toggles: bool,
     /// Whether the selector may ask about a class or an attribute that a script on this page switches.
     pub is_scripted: bool,
 }
@@ -78,7 +82,38 @@ pub(super) fn match_selector(
     if matcher.matches(&selector.selector, id) { Some(ScopeProximity::UNSCOPED) } else { None }
 }
 
-impl Candidate<'_> {
+impl<'a> Candidate<'a> {
+    pub(super) fn of_attribute(block: &'a Block) -> Self {
+        Self {
+            block,
+            selector: None,
+            pseudo: None,
+            matches_untoggled: true,
+            has_known_toggles: true,
+            is_scripted: false,
+        }
+    }
+
+    pub(crate) fn is_for_every_element(&self) -> bool {
+        self.selector.is_some_and(RuleSelector::is_star)
+    }
+
+    /// Whether it applies in some situations only.
+    pub(crate) fn is_conditional(&self) -> bool {
+        self.block.condition.is_some() || self.depends_on_toggles()
+    }
+
+    /// Stands for when it applies. With its declarations, that is all that it does to an element.
+    pub(crate) fn circumstances(&self) -> impl Hash + use<> {
+        let selector = self.selector.map(|selector| {
+            let switches =
+                selector.switches.as_ref().map(|switches| Fingerprint::of(&(&switches.theme, &switches.aria)));
+            (selector.states.tested, selector.states.required, selector.states.only_on_subject, switches)
+        });
+        let condition = self.block.condition.as_ref().map(Fingerprint::of);
+        (selector, condition, self.pseudo, self.matches_untoggled, self.has_known_toggles)
+    }
+
     /// Whether any toggle can change whether it matches.
     pub(super) fn depends_on_toggles(&self) -> bool {
         self.is_scripted || self.selector.is_some_and(|selector| selector.is_stateful() || selector.switches.is_some())

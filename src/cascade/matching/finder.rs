@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::candidates::{Candidate, Candidates, match_selector};
@@ -17,6 +17,7 @@ use crate::cascade::order::{Block, Cascade, Origin};
 use crate::cascade::properties::Longhands;
 use crate::cascade::sheet::ScopeProximity;
 use crate::cascade::situations::Trigger;
+use crate::source::SortedSet;
 use crate::syntax::Name;
 use crate::tree::{Document, ElementId, Matcher, Switch, Toggle, Toggles, is_theme_class};
 
@@ -24,18 +25,43 @@ use crate::tree::{Document, ElementId, Matcher, Switch, Toggle, Toggles, is_them
 pub(crate) struct Finder<'s, 'a> {
     document: &'s Document,
     cascade: &'a Cascade,
-    /// The keys that any element has or may be given.
-    document_keys: KeyFilter,
-    /// The keys that scripts switch, though they are not named like themes: unnamed hooks and bound classes. Sorted.
-    scripted_keys: Vec<Key>,
-    /// The classes named like themes that a page has below its body, as in `<section class="dark">`.
-    section_themes: FxHashSet<&'s Name>,
+    survey: DocumentSurvey,
     /// For each element, those of the document's bindings that switch something on it.
     bindings: FxHashMap<ElementId, Vec<&'s Toggles>>,
     /// A cache of the first child of an element that has a key.
     first_child_with: FxHashMap<(ElementId, Key), Option<ElementId>>,
     /// Matches with nothing switched on.
     untoggled: Matcher<'s>,
+}
+
+/// What matching has to know of a document as a whole.
+#[derive(Default)]
+pub(crate) struct DocumentSurvey {
+    /// The keys that any element has or may be given.
+    keys: KeyFilter,
+    /// The keys that scripts switch, though they are not named like themes: unnamed hooks and bound classes. Sorted.
+    scripted_keys: Vec<Key>,
+    /// The classes named like themes that a page has below its body, as in `<section class="dark">`.
+    section_themes: SortedSet<Name>,
+}
+
+impl DocumentSurvey {
+    pub(crate) fn of(document: &Document, cascade: &Cascade) -> Self {
+        let mut scripted_keys = cascade.unnamed_hooks.clone();
+        scripted_keys.extend(document.bindings.iter().flatten().flat_map(|toggle| keys_of_switch(&toggle.switch)));
+        scripted_keys.sort_unstable();
+        scripted_keys.dedup();
+        let mut keys = KeyFilter::of(scripted_keys.iter().copied());
+        for element in &document.elements {
+            each_key_of_element(element, &cascade.tested_keys, |key| keys.insert(key));
+        }
+        Self { keys, scripted_keys, section_themes: section_themes(document) }
+    }
+
+    /// For a document that may come to hold any element, and has no bindings.
+    pub(crate) fn open(cascade: &Cascade, section_themes: SortedSet<Name>) -> Self {
+        Self { keys: KeyFilter::FULL, scripted_keys: cascade.unnamed_hooks.clone(), section_themes }
+    }
 }
 
 /// An element with what the index asks about it.
@@ -97,34 +123,22 @@ impl Rank {
 }
 
 impl<'s, 'a> Finder<'s, 'a> {
-    pub(crate) fn new(document: &'s Document, cascade: &'a Cascade) -> Self {
+    pub(crate) fn new(document: &'s Document, cascade: &'a Cascade, survey: DocumentSurvey) -> Self {
         let mut bindings = FxHashMap::<_, Vec<&Toggles>>::default();
-        let mut scripted_keys = cascade.unnamed_hooks.clone();
         for binding in &document.bindings {
             for toggle in binding {
                 let of_element = bindings.entry(toggle.element).or_default();
                 if of_element.last().is_none_or(|&last| !std::ptr::eq(last, binding)) {
                     of_element.push(binding);
                 }
-                scripted_keys.extend(keys_of_switch(&toggle.switch));
             }
         }
-        scripted_keys.sort_unstable();
-        scripted_keys.dedup();
-        let mut document_keys = KeyFilter::of(scripted_keys.iter().copied());
-        for element in &document.elements {
-            each_key_of_element(element, &cascade.tested_keys, |key| document_keys.insert(key));
-        }
-        Self {
-            document,
-            cascade,
-            document_keys,
-            scripted_keys,
-            section_themes: section_themes(document),
-            bindings,
-            first_child_with: FxHashMap::default(),
-            untoggled: Matcher::new(document, &[]),
-        }
+        let untoggled = Matcher::new(document, &[]);
+        Self { document, cascade, survey, bindings, first_child_with: FxHashMap::default(), untoggled }
+    }
+
+    pub(crate) fn into_survey(self) -> DocumentSurvey {
+        self.survey
     }
 
     /// The signature that stands above the root. `None` with shadow trees, where selectors see other ancestors than
@@ -134,7 +148,8 @@ impl<'s, 'a> Finder<'s, 'a> {
         if !document.written_links.is_empty() {
             return None;
         }
-        let signature = signatures.of_document(document, &self.section_themes, &self.scripted_keys);
+        let signature =
+            signatures.of_document(document, self.survey.section_themes.items(), &self.survey.scripted_keys);
         // The root's triggers put a theme on the body if that has one, so they depend on the body too.
         Some(
             document
@@ -167,7 +182,7 @@ impl<'s, 'a> Finder<'s, 'a> {
 
     fn lookup(&self, selectors: &SelectorMap, element: &KeyedElement) -> SelectorIds {
         let lineage_keys = || self.document.lineage(element.id).flat_map(|at| self.keys(at)).collect();
-        selectors.lookup(&element.keys, element.ancestors, self.document_keys, lineage_keys)
+        selectors.lookup(&element.keys, element.ancestors, self.survey.keys, lineage_keys)
     }
 
     /// Whether a selector may ask what an element holds.
@@ -228,8 +243,7 @@ impl<'s, 'a> Finder<'s, 'a> {
             ranked.push((rank, candidate));
         }
         for (_, block) in own_blocks {
-            let candidate =
-                Candidate { block, selector: None, pseudo: None, matches_untoggled: true, is_scripted: false };
+            let candidate = Candidate::of_attribute(block);
             ranked.push((Rank::of_attribute(block.origin), candidate));
         }
         for &toggles in self.bindings_of(element.id) {
@@ -263,12 +277,14 @@ impl<'s, 'a> Finder<'s, 'a> {
         let matches_untoggled = proximity.is_some();
         let toggles =
             if matches_untoggled { Some(Toggles::new()) } else { self.toggles_to_match(block, selector, element.id) };
-        let is_scripted = selector.requirements.may_ask_about(&self.scripted_keys);
+        let is_scripted = selector.requirements.may_ask_about(&self.survey.scripted_keys);
         if toggles.is_none() && selector.switches.is_none() && !is_scripted {
             return None;
         }
+        let has_known_toggles = toggles.is_some();
+        let pseudo = selector.pseudo;
         let candidate =
-            Candidate { block, selector: Some(selector), pseudo: selector.pseudo, matches_untoggled, is_scripted };
+            Candidate { block, selector: Some(selector), pseudo, matches_untoggled, has_known_toggles, is_scripted };
         Some(PossibleMatch { candidate, selector, toggles, proximity })
     }
 
@@ -349,14 +365,16 @@ impl<'s, 'a> Finder<'s, 'a> {
     fn marks_sections(&self, theme: &Toggles) -> bool {
         theme
             .iter()
-            .any(|toggle| matches!(&toggle.switch, Switch::Class(name, _) if self.section_themes.contains(&name)))
+            .any(|toggle| matches!(&toggle.switch, Switch::Class(name, _) if self.survey.section_themes.contains(name)))
     }
 }
 
-fn section_themes(document: &Document) -> FxHashSet<&Name> {
+fn section_themes(document: &Document) -> SortedSet<Name> {
     if document.is_witness {
-        return FxHashSet::default();
+        return SortedSet::default();
     }
     let below_body = document.elements.iter().skip(document.body.map_or(0, |body| body + 1));
-    below_body.flat_map(|element| &element.classes).filter(|class| is_theme_class(class)).collect()
+    SortedSet::new(
+        below_body.flat_map(|element| &element.classes).filter(|class| is_theme_class(class)).cloned().collect(),
+    )
 }

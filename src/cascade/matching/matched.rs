@@ -12,6 +12,8 @@ use crate::tree::States;
 /// One element's result of matching, which holds in every situation.
 #[derive(Clone)]
 pub(crate) struct MatchedElement<'a> {
+    /// Tells it from all others of its scene, also from one that had the same id before.
+    pub serial: u32,
     /// May be shared with other elements.
     pub candidates: Rc<Candidates<'a>>,
     /// The triggers of the candidates, naming this element and its ancestors.

@@ -23,9 +23,11 @@ mod signature;
 mod theme_switching;
 mod triggers;
 
-pub(super) use candidates::{Candidates, CandidatesId, RelevantSituation};
-pub(super) use finder::{Finder, KeyedElement};
+pub(crate) use candidates::{Candidate, Candidates};
+pub(super) use candidates::{CandidatesId, RelevantSituation};
+pub(super) use finder::{DocumentSurvey, Finder, KeyedElement};
 pub(super) use matched::{BarePage, Lineage, MatchedElement};
 pub(super) use sharing::SharingCache;
 pub(super) use signature::{Signature, Signatures};
+pub(super) use theme_switching::{switch_off_theme, switch_to_theme};
 pub(super) use triggers::Triggers;

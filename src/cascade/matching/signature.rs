@@ -40,7 +40,7 @@ impl Signatures {
     pub(super) fn of_document(
         &mut self,
         document: &Document,
-        section_themes: &FxHashSet<&Name>,
+        section_themes: &[Name],
         scripted_keys: &[Key],
     ) -> Signature {
         self.start(Subject::Document);
@@ -50,9 +50,7 @@ impl Signatures {
         for &key in scripted_keys {
             self.number(key);
         }
-        let mut themes: Vec<_> = section_themes.iter().map(|name| name.as_str()).collect();
-        themes.sort_unstable();
-        for theme in themes {
+        for theme in section_themes {
             self.text(theme);
         }
         self.finish()
@@ -160,7 +158,7 @@ mod tests {
     fn signatures<const COUNT: usize>(classes: [&[&str]; COUNT]) -> [Signature; COUNT] {
         let mut document = Document::bare_page();
         let mut signatures = Signatures::default();
-        let parent = signatures.of_document(&document, &FxHashSet::default(), &[]);
+        let parent = signatures.of_document(&document, &[], &[]);
         classes.map(|own| {
             let classes = own.iter().map(|&class| class.into()).collect();
             let id = document.append(document.body, Element { name: "p".into(), classes, ..Element::default() });

@@ -7,7 +7,7 @@ fn root_and_body(document: &Document) -> impl Iterator<Item = ElementId> + use<>
 }
 
 /// The toggles that put a selector's theme on a document, and take off the one that it replaces.
-pub(super) fn switch_to_theme(document: &Document, theme: &Toggles) -> Toggles {
+pub(crate) fn switch_to_theme(document: &Document, theme: &Toggles) -> Toggles {
     let mut toggles = Toggles::new();
     for Toggle { element, switch } in theme {
         // In a selector's theme, element 0 is the root and element 1 the body.
@@ -39,7 +39,7 @@ fn remove_rival_classes(document: &Document, new_theme: &Switch, toggles: &mut T
 }
 
 /// The toggles that take a document which is saved in a selector's theme back to the default.
-pub(super) fn switch_off_theme(document: &Document, theme: &Toggles) -> Toggles {
+pub(crate) fn switch_off_theme(document: &Document, theme: &Toggles) -> Toggles {
     let hooks = theme.iter().map(|toggle| &toggle.switch).filter(|switch| switch.is_theme());
     hooks.filter_map(|hook| root_and_body(document).find_map(|element| removal(document, element, hook))).collect()
 }

@@ -35,7 +35,7 @@ pub(crate) struct Cascade {
     /// Whether a registered custom property takes colors.
     pub(in crate::cascade) registers_colors: bool,
     /// Whether any selector is for `::first-line`.
-    pub(in crate::cascade) styles_first_lines: bool,
+    pub styles_first_lines: bool,
     /// The last keyframe of each animation, by its name.
     pub(in crate::cascade) last_keyframes: NameMap<Block>,
     /// The classes that each class of a CSS module brings along.

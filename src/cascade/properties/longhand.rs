@@ -91,7 +91,7 @@ pub(crate) struct Longhands(u128);
 impl Longhands {
     pub(in crate::cascade) const COUNT: usize = Longhand::TextLayout as usize + 1;
     pub(in crate::cascade) const NONE: Self = Self(0);
-    pub(in crate::cascade) const ALL: Self = Self::from_to(Longhand::Color, Longhand::TextLayout);
+    pub(crate) const ALL: Self = Self::from_to(Longhand::Color, Longhand::TextLayout);
     /// The longhands that decide the colors of text.
     pub(crate) const PAINT: Self = Self::from_to(Longhand::Color, Longhand::TextStroke);
     /// The longhands that decide the colors of text in a few boxes only, and so give a rule no witness.

@@ -8,7 +8,7 @@ use crate::cascade::conditions::Query;
 use crate::cascade::index::{RequiredClasses, RuleEffect, RuleSelector};
 use crate::cascade::name_filter::NameFilter;
 use crate::cascade::properties::{Longhand, Longhands};
-use crate::source::{Place, Source, Span, is_in_node_modules};
+use crate::source::{Fingerprint, Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Name, NameMap};
 use crate::tree::{Component, Selector, parse_selectors, visit_components};
 
@@ -116,6 +116,18 @@ impl StyleRule {
             return None;
         }
         self.winning_variables.get(name).map(|&at| &self.variables[at])
+    }
+
+    /// Stands for the declarations that `pick` picks, with the places where the user has written them. The rules that
+    /// are made from one piece of CSS in a script, for different props, mostly have the same ones.
+    pub(crate) fn key_of(&self, pick: impl Fn(&Declared) -> bool) -> Fingerprint {
+        let picked = self.declarations.iter().chain(&self.variables).filter(|declared| pick(declared));
+        picked.fold(Fingerprint::default(), |key, declared| {
+            let value = declared.written.value;
+            let is_pieced_together = self.source.origin.is_some() && !self.source.is_compiled();
+            let place = if is_pieced_together { Place::new(&self.source, value).span } else { value };
+            Fingerprint::of(&(key, place, self.source.slice(value), declared.written.important))
+        })
     }
 
     /// Whether one of its selectors styles the root or the body.

@@ -7,14 +7,14 @@ use super::Loader;
 use crate::cascade::Placement;
 use crate::compile;
 use crate::compile::Scoping;
-use crate::markup::rendering::Styles;
+use crate::markup::fragment::Styles;
 use crate::project::File;
 use crate::source::Source;
 use crate::tree::Scope;
 
 impl Loader<'_> {
     /// Loads the styles of components that start from the file at `root`.
-    pub(crate) fn add_for_components(&mut self, styles: &[&Styles], root: &Path) {
+    pub(crate) fn add_for_components(&mut self, styles: &[Styles], root: &Path) {
         self.applies_scopes = true;
         for one in styles {
             match one {

@@ -41,8 +41,8 @@ impl Loader<'_> {
         let context = self.context;
         let shared = needs.map(|needs| shared_tokens(context, needs));
         let mut lenders: &[Arc<File>] = &[];
-        if let Some(shared) = &shared {
-            self.borrow_from_project(shared);
+        if let (Some(shared), Some(needs)) = (&shared, needs) {
+            self.borrow_from_project(shared, needs);
             lenders = &shared.files;
         }
 
@@ -79,10 +79,12 @@ impl Loader<'_> {
         }
     }
 
-    fn borrow_from_project(&mut self, shared: &SharedTokens) {
+    fn borrow_from_project(&mut self, shared: &SharedTokens, needs: &Needs) {
         self.builder.borrow(&shared.variables);
         if !self.sets_page_colors() {
             self.builder.borrow(&shared.page);
+        } else if !needs.variables.is_empty() {
+            self.builder.borrow(&shared.scheme);
         }
         for sheet in shared.files.iter().flat_map(|file| file.sheets()) {
             self.builder.borrow_registrations(sheet);

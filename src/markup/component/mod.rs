@@ -5,9 +5,9 @@
 //! 1. `lower/` turns one file, in any of those languages, into the small language of `ir.rs`. A [`Module`] does that
 //!    when something first needs it.
 //! 2. `app/` links the modules into an [`App`]. It finds each framework's pages, layouts and global stylesheets, and
-//!    lists the [`Root`]s from which trees start.
-//! 3. `eval/` evaluates a root into a `Rendering`. `render.rs` has it do so once for each way through the conditions
-//!    that only a run could decide.
+//!    lists the roots from which trees start.
+//! 3. `eval/` evaluates a root into a fragment, which holds every branch that only a run could decide. `render.rs` has
+//!    it do so for each root, and `inventory.rs` lists the tags and the local stylesheets in the result.
 //!
 //! # Example
 //!
@@ -17,21 +17,26 @@
 //! ```
 //!
 //! This is lowered to a function that returns an element, and a request for `./badge.css`. No file imports it, so
-//! `Badge` is a root of its own, and its props are unknown. It has two renderings, each with `badge.css`: one with
-//! `<b class="red">` in the body, and one with `<b class="gray">`.
+//! `Badge` is a root of its own, and its props are unknown. It comes to a page with `badge.css`, whose body holds a
+//! choice between `<b class="red">` and `<b class="gray">`.
 
 mod app;
 mod eval;
+mod inventory;
 mod ir;
 mod lower;
 mod lowered;
+mod mentions;
 mod module;
 mod names;
 mod prescan;
 mod range;
 mod render;
+mod specifiers;
 mod table;
 
-pub(crate) use app::{App, ComponentId, Library, Root};
+pub(crate) use app::{App, Library};
+pub(crate) use inventory::Inventory;
 pub(crate) use module::{Module, read};
-pub(crate) use prescan::{is_bundled, is_generated, may_hold_markup};
+pub(crate) use prescan::{is_bundled, is_generated, is_test, may_hold_markup};
+pub(crate) use render::{RenderedApp, RenderedPage};

@@ -2,9 +2,13 @@
 
 use std::sync::{Arc, OnceLock};
 
+use smol_str::SmolStr;
+
 use super::lower::{FileKind, lower_file};
 use super::lowered::{LoweredFile, RequestKind};
+use super::names::is_capitalized;
 use super::prescan::may_hold_markup;
+use super::specifiers::{Specifier, scan};
 use crate::markup::ReadFailure;
 use crate::source::{Source, Span};
 
@@ -13,8 +17,9 @@ pub(crate) struct Module {
     pub(super) source: Arc<Source>,
     pub(super) kind: FileKind,
     /// If not, the file is parsed only when another imports it.
-    may_hold_markup: bool,
+    pub(super) may_hold_markup: bool,
     lowered: OnceLock<LoweredFile>,
+    specifiers: OnceLock<Vec<Specifier>>,
 }
 
 /// Makes a module of a file, without parsing it yet.
@@ -25,7 +30,7 @@ pub(crate) fn read(source: &Arc<Source>) -> Module {
         FileKind::Json | FileKind::Html => false,
         FileKind::Vue | FileKind::Svelte | FileKind::Astro => true,
     };
-    Module { source: source.clone(), kind, may_hold_markup, lowered: OnceLock::new() }
+    Module { source: source.clone(), kind, may_hold_markup, lowered: OnceLock::new(), specifiers: OnceLock::new() }
 }
 
 impl Module {
@@ -42,24 +47,57 @@ impl Module {
         self.may_hold_markup && self.lowered().units.len() > 0
     }
 
-    /// Whether its style blocks reach beyond its own elements.
-    pub(crate) fn has_global_styles(&self) -> bool {
-        self.lowered().has_global_styles
-    }
-
     /// The `templateUrl`s of its Angular components, each starting with a dot.
     pub(crate) fn template_urls(&self) -> Vec<&str> {
-        if self.may_hold_markup { self.specifiers(RequestKind::Template).collect() } else { Vec::new() }
+        if self.source.text().contains("templateUrl") {
+            self.requested(RequestKind::Template).collect()
+        } else {
+            Vec::new()
+        }
     }
 
     /// What it imports to run, in order.
     pub(crate) fn imports(&self) -> impl DoubleEndedIterator<Item = &str> {
-        self.specifiers(RequestKind::Code)
+        self.requested(RequestKind::Code)
     }
 
-    fn specifiers(&self, kind: RequestKind) -> impl DoubleEndedIterator<Item = &str> {
+    fn requested(&self, kind: RequestKind) -> impl DoubleEndedIterator<Item = &str> {
         let requests = self.lowered().requests.iter();
         requests.filter(move |request| request.kind == kind).map(|request| request.specifier.as_str())
+    }
+
+    /// The names that it exports and that are not its components, such as constants and functions.
+    pub(crate) fn exported_values(&self) -> impl Iterator<Item = &str> {
+        let lowered = self.lowered();
+        let is_component = |name: &str| is_capitalized(name) && lowered.units.iter().any(|unit| unit.name == name);
+        let values = lowered.exports.iter().filter(move |(name, local)| *name != "default" && !is_component(local));
+        values.map(|(name, _)| name.as_str())
+    }
+
+    /// Whether its default export is something else than a component, such as a theme.
+    pub(crate) fn has_default_value(&self) -> bool {
+        let lowered = self.lowered();
+        let is_component =
+            |name: &SmolStr| lowered.units.iter().any(|unit| unit.name == *name || unit.name == "default");
+        matches!(self.kind, FileKind::Script(_))
+            && lowered.exports.get("default").is_some_and(|local| !is_component(local))
+    }
+
+    /// The file names that its imports end in, as far as a scan of its text tells.
+    pub(crate) fn imported_file_names(&self) -> impl Iterator<Item = &str> {
+        let specifiers = self.specifiers().iter().map(|specifier| specifier.at.of(self.source.text()));
+        specifiers.filter_map(|specifier| specifier.split('?').next()?.rsplit('/').next())
+    }
+
+    /// Whether it imports this name, or a whole module that may have it.
+    pub(crate) fn may_import(&self, name: &str) -> bool {
+        self.source.text().contains(name)
+            && self.lowered().imports.values().any(|import| import.name == name || import.name == "*")
+    }
+
+    /// What it seems to import. This parses nothing.
+    pub(super) fn specifiers(&self) -> &[Specifier] {
+        self.specifiers.get_or_init(|| if self.kind == FileKind::Json { Vec::new() } else { scan(self.source.text()) })
     }
 
     pub(super) fn lowered(&self) -> &LoweredFile {

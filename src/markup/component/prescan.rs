@@ -51,3 +51,10 @@ pub(crate) fn is_bundled(text: &str) -> bool {
     let minified_bytes: usize = text.lines().filter(is_minified).map(str::len).sum();
     minified_bytes > text.len() / 2
 }
+
+/// Whether a file is a test, by the names that Jest, Vitest, Playwright and Cypress look for.
+pub(crate) fn is_test(path: &Path) -> bool {
+    let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let is_marked = name.split('.').skip(1).any(|part| matches!(part, "test" | "spec" | "cy"));
+    is_marked || path.iter().any(|folder| folder == "__tests__" || folder == "__mocks__")
+}

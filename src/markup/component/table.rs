@@ -13,7 +13,7 @@ pub(crate) trait Id: Copy {
 macro_rules! id_types {
     ($($(#[$doc:meta])* $visibility:vis struct $name:ident;)*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         $visibility struct $name(u32);
 
         impl $crate::markup::component::table::Id for $name {
@@ -29,7 +29,7 @@ macro_rules! id_types {
 }
 pub(super) use id_types;
 
-/// Items of type `T`, each with an id of type `I`. Items are never removed, so an id stays valid.
+/// Items of type `T`, each with an id of type `I`. An id stays valid unless the table is truncated.
 pub(crate) struct Table<I, T> {
     items: Vec<T>,
     id_type: PhantomData<I>,
@@ -39,6 +39,15 @@ impl<I: Id, T> Table<I, T> {
     pub(crate) fn push(&mut self, item: T) -> I {
         self.items.push(item);
         I::from_index(self.items.len() - 1)
+    }
+
+    /// The items that were added since the table had `earlier_len` of them.
+    pub(crate) fn added_since(&mut self, earlier_len: usize) -> &mut [T] {
+        &mut self.items[earlier_len..]
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.items.truncate(len);
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -56,11 +65,6 @@ impl<I: Id, T> Table<I, T> {
     /// Each item with its id.
     pub(crate) fn entries(&self) -> impl Iterator<Item = (I, &T)> {
         self.ids().zip(&self.items)
-    }
-
-    /// The items that were added since the table had `earlier_len` of them.
-    pub(crate) fn added_since(&mut self, earlier_len: usize) -> &mut [T] {
-        &mut self.items[earlier_len..]
     }
 
     /// A table with the same ids.

@@ -113,6 +113,10 @@ pub(super) const FUNCTIONS: &[Row<Does>] = &[
     row(Exact("react-spring"), Named(&["animated"]), TagMembers, "react-spring.dev"),
 ];
 
+/// A function with one of these names gives the text of a message, unless it is handed markup to put in it. Source:
+/// i18next, Vue I18n, gettext, FormatJS and Lit's localize.
+pub(crate) const TRANSLATION_FUNCTIONS: &[&str] = &["$t", "__", "_t", "formatMessage", "gettext", "msg", "t"];
+
 /// The member of a function with [`Does::TagMembers`] that is no tag: `motion.create(Component)`.
 pub(crate) const TAG_MEMBERS_FACTORY: &str = "create";
 

@@ -31,3 +31,19 @@ pub(crate) const UNITLESS_PROPERTIES: &[&str] = &[
     "aspect-ratio", "flex", "flex-grow", "flex-shrink", "font-weight", "line-height", "opacity", "order", "scale",
     "z-index", "zoom",
 ];
+
+/// They name or describe their element, so stylesheets hardly ever ask for a computed value of one. This is a judgment,
+/// with no source.
+#[rustfmt::skip]
+pub(crate) const DESCRIPTIVE_ATTRIBUTES: &[&str] = &[
+    "alt", "aria-controls", "aria-describedby", "aria-description", "aria-label", "aria-valuetext", "data-testid",
+    "srcset", "title",
+];
+
+/// The properties that start with one of these only space or align a box, or say how it reacts. No verdict reads them.
+#[rustfmt::skip]
+pub(crate) const SPACING_PROPERTIES: &[&str] = &[
+    "align-", "border-radius", "column-gap", "cursor", "flex", "gap", "grid-template-columns", "justify-",
+    "letter-spacing", "line-height", "margin-bottom", "margin-inline-end", "margin-right", "min-height", "min-width",
+    "padding", "pointer-events", "row-gap", "text-align", "transition", "user-select", "white-space",
+];

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use super::renders::{Overlays, Renders};
 use super::rows::{ExportPath, Exports, Origin, Package, Row, Word, find, find_word};
 use super::{functions, headless, html, idioms, packages, props};
+use crate::markup::known::html::SPACING_PROPERTIES;
 
 fn check_rows<T: Copy + Debug + PartialEq>(rows: &[Row<T>]) {
     for pair in rows.windows(2) {
@@ -69,7 +70,10 @@ fn every_row_is_in_order_and_can_be_found() {
         html::UNRENDERED_TAGS,
         html::TEXT_TAGS,
         html::BOOLEAN_ATTRIBUTES,
+        html::DESCRIPTIVE_ATTRIBUTES,
+        functions::TRANSLATION_FUNCTIONS,
         html::UNITLESS_PROPERTIES,
+        SPACING_PROPERTIES,
         props::OVERRIDING_PROPS,
         props::BARE_LINK_FLAGS,
         props::PICTURE_ENDINGS,

@@ -32,7 +32,7 @@ impl TemplateGraph {
         let template = files.template(page)?;
         let mut seen = FxHashSet::default();
         let mut limit_in_rendering = None;
-        let outcome = each_rendering(&mut |choices| {
+        let outcome = each_rendering(Limit::Renderings, &mut |choices| {
             let output = match render_once(self, files, &template, choices) {
                 Ok(output) => output,
                 Err(limit) => {

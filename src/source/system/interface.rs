@@ -91,6 +91,8 @@ pub struct Metadata {
     pub size: u64,
     /// `None` if the system keeps no times, as Git's index does not.
     pub modified: Option<SystemTime>,
+    /// Whether the path itself is a symbolic link.
+    pub is_link: bool,
 }
 
 /// One file, folder or link that a walk found.

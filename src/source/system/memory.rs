@@ -223,6 +223,7 @@ impl System for Memory {
     }
 
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        let is_link = self.link_target(path).is_some();
         let state = self.state();
         let node = state.node(path)?;
         let size = match &node.content {
@@ -230,7 +231,7 @@ impl System for Memory {
             _ => 0,
         };
         let modified = SystemTime::UNIX_EPOCH + Duration::from_secs(node.modified);
-        Ok(Metadata { kind: node.content.kind(), size, modified: Some(modified) })
+        Ok(Metadata { kind: node.content.kind(), size, modified: Some(modified), is_link })
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {

@@ -31,9 +31,13 @@ impl System for Os {
     }
 
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
-        let metadata = path.metadata()?;
+        // Most paths are no links, and then one call tells all.
+        let own = path.symlink_metadata()?;
+        let is_link = own.is_symlink();
+        let metadata = if is_link { path.metadata()? } else { own };
         // Some file systems keep no times.
-        Ok(Metadata { kind: kind_of(metadata.file_type()), size: metadata.len(), modified: metadata.modified().ok() })
+        let modified = metadata.modified().ok();
+        Ok(Metadata { kind: kind_of(metadata.file_type()), size: metadata.len(), modified, is_link })
     }
 
     fn link_target(&self, path: &Path) -> Option<PathBuf> {

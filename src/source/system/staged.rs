@@ -94,11 +94,12 @@ impl System for Staged {
             return Err(io::ErrorKind::NotFound.into());
         }
         if let Some(contents) = self.staged_contents(path) {
-            return Ok(Metadata { kind: FileKind::File, size: contents?.len() as u64, modified: None });
+            let is_link = self.link_target(path).is_some();
+            return Ok(Metadata { kind: FileKind::File, size: contents?.len() as u64, modified: None, is_link });
         }
         let on_disk = self.disk.metadata(path);
         if on_disk.is_err() && self.deleted_in(path).next().is_some() {
-            return Ok(Metadata { kind: FileKind::Folder, size: 0, modified: None });
+            return Ok(Metadata { kind: FileKind::Folder, size: 0, modified: None, is_link: false });
         }
         on_disk
     }

@@ -4,20 +4,18 @@ use std::hash::Hash;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::markup::component::ir::RequestId;
 use crate::markup::component::lowered::{LoweredFile, UnitId};
 use crate::markup::component::module::Module;
-use crate::markup::component::range::ByteRange;
 use crate::markup::component::table::{Id, Table, id_types};
-use crate::source::{Error, Place};
+use crate::source::Error;
 
 id_types! {
-    /// One of the files of an [`App`].
+    /// One of the files of an app.
     pub(crate) struct AppFileId;
-    /// One of the shells of an [`App`].
+    /// One of the shells of an app.
     pub(crate) struct ShellId;
 }
 
@@ -28,52 +26,35 @@ pub(crate) trait Library: Sync {
     /// `None` for a file that is generated or cannot be read.
     fn module(&self, path: &Path) -> Option<Arc<Module>>;
     fn exists(&self, path: &Path) -> bool;
+    /// The name in the nearest `package.json` around a file.
+    fn package_name(&self, path: &Path) -> Option<SmolStr>;
     /// The file that an address in a page leads to, if it exists.
     fn locate(&self, address: &str, from: &Path) -> Option<Arc<Path>>;
     /// Why a file that exists cannot be read.
     fn read_error(&self, path: &Path) -> Option<Error>;
+    /// Whether the renderings are no longer wanted.
+    fn is_cancelled(&self) -> bool;
 }
 
-/// All the components of a project, linked. In a monorepo, that may be several applications, each with its shell.
-pub(crate) struct App {
-    pub(in crate::markup::component) files: Table<AppFileId, AppFile>,
-    pub(in crate::markup::component) shells: Table<ShellId, AppShell>,
-    /// The files, each after those that it uses, as far as cycles allow.
-    pub(super) order: Vec<AppFileId>,
-    pub(super) entry_points: Vec<EntryPoint>,
-}
-
-impl App {
-    pub(crate) fn place(&self, file: AppFileId, at: ByteRange) -> Place {
-        let source = &self.files[file].module.source;
-        Place::new(source, source.span(at.range()))
-    }
-}
-
-/// A module, with its links to the others.
+/// A module, with where its imports lead.
 pub(crate) struct AppFile {
     pub path: Arc<Path>,
     pub module: Arc<Module>,
-    /// Where each of its requests leads.
-    pub targets: Table<RequestId, Target>,
-    /// The components behind the tags that it uses without importing them.
-    pub registered_tags: FxHashMap<SmolStr, RegisteredComponent>,
-    /// The files that it loads, or whose components it uses without an import.
-    pub(super) uses: Vec<AppFileId>,
-    pub(super) users: Vec<AppFileId>,
-    /// Its index in [`App::order`].
-    pub(super) position: usize,
-    /// The shell of the application that it belongs to.
-    pub(super) shell: Option<ShellId>,
-    /// Whether it, or anything that it uses, has styles that reach beyond its own elements.
-    pub(super) leads_to_global_styles: bool,
-    /// The file behind each name that it passes on with `export *`.
-    pub(super) star_exports: OnceLock<FxHashMap<SmolStr, AppFileId>>,
+    /// Where each of its requests leads, once that has been asked.
+    pub(super) targets: OnceLock<Table<RequestId, OnceLock<Target>>>,
+    /// The files that it passes on with `export *`.
+    pub(super) star_exports: OnceLock<Vec<AppFileId>>,
 }
 
 impl AppFile {
     pub(crate) fn lowered(&self) -> &LoweredFile {
         self.module.lowered()
+    }
+
+    /// The files that it has been seen to load so far, in the order of its imports.
+    pub(super) fn resolved_imports(&self) -> impl DoubleEndedIterator<Item = AppFileId> {
+        let targets = self.targets.get().into_iter().flat_map(|targets| targets.iter());
+        targets.filter_map(|target| target.get()?.file())
     }
 
     pub(super) fn text(&self) -> &str {
@@ -139,8 +120,6 @@ pub(crate) struct Root {
     pub(in crate::markup::component) file: AppFileId,
     pub(in crate::markup::component) kind: RootKind,
     pub(in crate::markup::component) shell: Option<ShellId>,
-    /// For each file, whether it is wanted or leads to one that is.
-    pub(in crate::markup::component) relevant: Arc<Table<AppFileId, bool>>,
 }
 
 /// What in its file a root stands for.
@@ -176,7 +155,7 @@ impl Root {
         &self.path
     }
 
-    pub(in crate::markup::component) fn is_alone(&self) -> bool {
+    pub(crate) fn is_alone(&self) -> bool {
         matches!(self.kind, RootKind::Alone(_))
     }
 }

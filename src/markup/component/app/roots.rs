@@ -1,18 +1,17 @@
 //! Chooses the trees to render, so that all markup in the wanted files is shown, in its real place if it has one.
 //!
-//! The caller first renders [`App::roots`]. Then it asks for [`App::unreached`] and renders those, until none is left.
+//! First come the entries and pages. Then, going from callers to what they use, each unit that has not been reached.
 
-use std::path::Path;
-use std::sync::Arc;
+use std::cmp::Reverse;
+use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::model::{App, AppFileId, ComponentId, Root, RootKind};
+use super::linked::App;
+use super::model::{AppFileId, ComponentId, Root, RootKind, ShellId};
+use super::survey::stem;
+use crate::markup::component::lower::FileKind;
 use crate::markup::component::lowered::{LoweredFile, MarkupUnit, UnitId, UnitKind};
-use crate::markup::component::table::Table;
-
-/// For each file, whether it is wanted or leads to one that is.
-type Relevance = Arc<Table<AppFileId, bool>>;
 
 /// How far inside its file a unit lies. Rendering an outer one is likely to reach those further in.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,54 +24,64 @@ enum Nesting {
     Expression(usize),
 }
 
-impl App {
-    /// The entries, pages and unimported components that can show markup of the wanted files.
-    pub(crate) fn roots(&self, wanted: &dyn Fn(&Path) -> bool) -> Vec<Root> {
-        let relevant = self.relevance(wanted);
+impl App<'_> {
+    /// The entries and pages that can show markup of the wanted files.
+    pub(crate) fn entry_roots(&self) -> Vec<Root> {
         let mut roots = Vec::new();
-        let mut placed = FxHashSet::default();
-        for entry in &self.entry_points {
-            let files = entry.kind.layouts().iter().copied().chain([entry.file]);
-            placed.extend(files.clone());
-            if files.into_iter().any(|file| relevant[file]) {
-                roots.push(Root { shell: Some(entry.shell), ..self.root(entry.file, entry.kind.clone(), &relevant) });
+        for entry in &self.found.entry_points {
+            if !entry.kind.layouts().iter().chain([&entry.file]).any(|file| self.relevant.contains(file)) {
+                continue;
             }
-        }
-        for (id, file) in self.files.entries() {
-            if relevant[id] && !placed.contains(&id) && file.users.is_empty() {
-                roots.extend(self.outermost_units(id, &FxHashSet::default(), &relevant));
+            let file = &self.files[entry.file];
+            let lowered = file.lowered();
+            let has_page =
+                file.module.has_markup() && (lowered.template.is_some() || lowered.exports.contains_key("default"));
+            if has_page || matches!(entry.kind, RootKind::Entry) {
+                let path = file.path.clone();
+                roots.push(Root { path, file: entry.file, kind: entry.kind.clone(), shell: Some(entry.shell) });
             }
         }
         roots
     }
 
-    /// The outermost components that no rendering reached, in the wanted files and in those that lead to them.
-    pub(crate) fn unreached(&self, wanted: &dyn Fn(&Path) -> bool, reached: &FxHashSet<ComponentId>) -> Vec<Root> {
-        let relevant = self.relevance(wanted);
-        let mut roots = Vec::new();
-        // A file that a new root uses waits for the next round, as that root may reach it.
-        let mut waits = self.files.map(|_| false);
-        for &file in self.order.iter().rev().filter(|&&file| relevant[file]) {
-            if !waits[file] {
-                let own = self.outermost_units(file, reached, &relevant);
-                if own.is_empty() {
-                    continue;
+    /// The relevant files that may have markup, each after those that use it, as far as cycles allow.
+    pub(crate) fn callers_first(&self) -> Vec<AppFileId> {
+        enum Step {
+            Enter(AppFileId),
+            Finish(AppFileId),
+        }
+        let mut starts: Vec<_> = self.relevant.iter().copied().collect();
+        starts.sort_unstable_by_key(|&file| Reverse(self.files[file].path.as_os_str()));
+        let mut pending: Vec<_> = starts.into_iter().map(Step::Enter).collect();
+        let mut seen = FxHashSet::default();
+        let mut order = Vec::new();
+        while let Some(step) = pending.pop() {
+            match step {
+                Step::Enter(file) if seen.insert(file) => {
+                    pending.push(Step::Finish(file));
+                    let callers = self
+                        .users
+                        .of(file)
+                        .iter()
+                        .rev()
+                        .filter(|&&user| self.relevant.contains(&user) && self.may_pass_on_components(user));
+                    pending.extend(callers.copied().map(Step::Enter));
                 }
-                roots.extend(own);
-            }
-            for &used in &self.files[file].uses {
-                waits[used] = true;
+                Step::Finish(file) if self.files[file].module.may_hold_markup => order.push(file),
+                Step::Enter(_) | Step::Finish(_) => {}
             }
         }
-        roots
+        order
     }
 
-    fn relevance(&self, wanted: &dyn Fn(&Path) -> bool) -> Relevance {
-        Arc::new(self.leading_to(|file| wanted(&file.path)))
+    /// Stores and services import components too, and so close cycles through most of an application.
+    fn may_pass_on_components(&self, file: AppFileId) -> bool {
+        let file = &self.files[file];
+        file.module.may_hold_markup || file.module.kind == FileKind::Html || stem(&file.path) == "index"
     }
 
-    /// A root for each of the least nested units of a file that are not reached yet.
-    fn outermost_units(&self, file: AppFileId, reached: &FxHashSet<ComponentId>, relevant: &Relevance) -> Vec<Root> {
+    /// A root for each of the least nested units of a file that have not been reached.
+    pub(crate) fn next_unreached(&self, file: AppFileId, reached: &FxHashSet<ComponentId>) -> Vec<Root> {
         let lowered = self.files[file].lowered();
         let mut unreached: Vec<(UnitId, Nesting)> = Vec::new();
         for (id, unit) in lowered.units.entries() {
@@ -80,14 +89,27 @@ impl App {
                 unreached.push((id, nesting(unit, lowered)));
             }
         }
-        let least = unreached.iter().map(|&(_, nesting)| nesting).min();
-        let outermost = unreached.into_iter().filter(|&(_, nesting)| Some(nesting) == least);
-        outermost.map(|(unit, _)| self.root(file, RootKind::Alone(unit), relevant)).collect()
+        let Some(least) = unreached.iter().map(|&(_, nesting)| nesting).min() else { return Vec::new() };
+        let shell = self.shell_of(file);
+        let outermost = unreached.into_iter().filter(|&(_, nesting)| nesting == least);
+        let root = |(unit, _)| Root { path: self.files[file].path.clone(), file, kind: RootKind::Alone(unit), shell };
+        outermost.map(root).collect()
     }
 
-    fn root(&self, id: AppFileId, kind: RootKind, relevant: &Relevance) -> Root {
-        let file = &self.files[id];
-        Root { path: file.path.clone(), file: id, kind, shell: file.shell, relevant: relevant.clone() }
+    /// The application around a file. A library of a monorepo lies in the nearest application that uses it.
+    fn shell_of(&self, file: AppFileId) -> Option<ShellId> {
+        if self.found.shells.len() == 0 {
+            return None;
+        }
+        let mut pending = VecDeque::from([file]);
+        let mut seen = FxHashSet::from_iter([file]);
+        while let Some(next) = pending.pop_front() {
+            if let Some(shell) = self.found.shell_around(&self.files[next].path) {
+                return Some(shell);
+            }
+            pending.extend(self.users.of(next).iter().filter(|&&user| seen.insert(user)));
+        }
+        None
     }
 }
 

@@ -1,15 +1,20 @@
-//! Which stylesheets a rendering has.
+//! Which stylesheets a page has.
 //!
 //! Global ones come from the import graph. CSS modules and scoped blocks can reach only the markup that names them, so
-//! they are listed only for the files that a rendering needed.
+//! they are listed only for the files whose markup is shown.
+
+use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::load::names_stylesheet;
-use super::model::{App, AppFile, AppFileId, Root, Target};
+use super::addresses::names_stylesheet;
+use super::global_styles::loads_global_sheet;
+use super::linked::App;
+use super::model::{AppFileId, AppShell, Root, Target};
 use crate::markup::component::ir::RequestId;
 use crate::markup::component::lowered::RequestKind;
-use crate::markup::rendering::Styles;
+use crate::markup::fragment::Styles;
 use crate::source::is_css_module;
 
 /// One step of the depth-first walk that lists global stylesheets in the order in which they load.
@@ -22,120 +27,139 @@ enum Step {
     OwnBlocks(AppFileId),
 }
 
-impl AppFile {
-    fn loads_global_sheet(&self, id: RequestId) -> bool {
-        let request = &self.lowered().requests[id];
-        if request.kind != RequestKind::Code {
-            return false;
-        }
-        match &self.targets[id] {
-            Target::Stylesheet(path) => !is_css_module(path),
-            // With a query such as `?url`, it is only named.
-            Target::External => names_stylesheet(&request.specifier) && !request.specifier.contains('?'),
-            Target::File(_) | Target::Unreadable(_) => false,
-        }
-    }
+/// Global stylesheets in the order in which they load, with what has been gone through to find them.
+#[derive(Clone, Default)]
+pub(crate) struct GlobalStyles {
+    pub list: Vec<Styles>,
+    entered: FxHashSet<AppFileId>,
+    listed: FxHashSet<Arc<Path>>,
 }
 
-impl App {
-    /// Sets each file's `leads_to_global_styles`.
-    pub(super) fn mark_global_styles(&mut self) {
-        let leads = self.leading_to(|file| {
-            file.lowered().has_global_styles || file.targets.ids().any(|request| file.loads_global_sheet(request))
-        });
-        for file in self.files.ids() {
-            self.files[file].leads_to_global_styles = leads[file];
-        }
-    }
-
+impl App<'_> {
     /// The stylesheet of a request that leads to no file.
     pub(crate) fn missing_stylesheet(&self, file: AppFileId, request: RequestId) -> Styles {
         let request = &self.files[file].lowered().requests[request];
-        Styles::Missing(request.specifier.clone(), self.place(file, request.at))
+        Styles::Missing(request.specifier.clone(), self.files.place(file, request.at))
     }
 
-    /// The stylesheets that apply to every rendering of a root, in the order in which they load.
-    pub(crate) fn global_styles(&self, root: &Root) -> Vec<Styles> {
-        let mut styles = Vec::new();
-        let mut starts = Vec::new();
-        if let Some(shell) = root.shell.map(|shell| &self.shells[shell]) {
-            if let Some(document) = shell.document.map(|document| &self.files[document])
-                && document.lowered().has_styles
-            {
-                styles.push(Styles::File(document.path.clone()));
-            }
-            styles.extend(shell.sheets.iter().cloned().map(Styles::File));
-            starts.extend_from_slice(&shell.entries);
-            if root.is_alone() {
-                starts.extend_from_slice(&shell.root_layouts);
-            }
+    /// The stylesheets of every page of an application. `linked` are those that its document links.
+    pub(crate) fn shell_styles(&self, shell: &AppShell, linked: Vec<Styles>) -> GlobalStyles {
+        let mut styles = GlobalStyles { list: linked, ..GlobalStyles::default() };
+        if let Some(document) = shell.document.map(|document| &self.files[document])
+            && document.lowered().has_styles
+        {
+            styles.list.push(Styles::File(document.path.clone()));
         }
-        starts.extend_from_slice(root.kind.layouts());
-        starts.push(root.file);
-        self.add_imported_styles(&starts, &mut styles);
+        styles.list.extend(shell.sheets.iter().cloned().map(Styles::File));
+        self.add_imported_styles(&shell.entries, &mut styles);
         styles
     }
 
-    fn add_imported_styles(&self, starts: &[AppFileId], styles: &mut Vec<Styles>) {
-        let mut entered = FxHashSet::default();
-        let mut listed = FxHashSet::default();
+    /// Whether a file has styles that reach beyond its own elements, or leads to one that has.
+    pub(crate) fn brings_global_styles(&self, file: AppFileId) -> bool {
+        self.leading_to_global_styles.contains(&file)
+    }
+
+    /// The stylesheets of a root, if it has more than those of its shell.
+    pub(crate) fn root_styles(&self, root: &Root, of_shell: &GlobalStyles) -> Option<GlobalStyles> {
+        let mut starts = Vec::new();
+        if let Some(shell) = root.shell
+            && root.is_alone()
+        {
+            starts.extend_from_slice(&self.found.shells[shell].root_layouts);
+        }
+        starts.extend_from_slice(root.kind.layouts());
+        starts.push(root.file);
+        starts.retain(|file| self.leading_to_global_styles.contains(file) && !of_shell.entered.contains(file));
+        if starts.is_empty() {
+            return None;
+        }
+        let mut styles = of_shell.clone();
+        self.add_imported_styles(&starts, &mut styles);
+        Some(styles)
+    }
+
+    fn add_imported_styles(&self, starts: &[AppFileId], styles: &mut GlobalStyles) {
         let mut pending: Vec<Step> = starts.iter().rev().copied().map(Step::Enter).collect();
         while let Some(step) = pending.pop() {
             match step {
                 Step::Enter(file) => {
-                    if self.files[file].leads_to_global_styles && entered.insert(file) {
+                    if self.leading_to_global_styles.contains(&file) && styles.entered.insert(file) {
                         self.push_steps(file, &mut pending);
                     }
                 }
-                Step::Stylesheet(file, request) => match &self.files[file].targets[request] {
+                Step::Stylesheet(file, request) => match self.files.target(file, request) {
                     Target::Stylesheet(path) => {
-                        if listed.insert(path) {
-                            styles.push(Styles::File(path.clone()));
+                        if styles.listed.insert(path.clone()) {
+                            styles.list.push(Styles::File(path.clone()));
                         }
                     }
-                    _ => styles.push(self.missing_stylesheet(file, request)),
+                    _ => styles.list.push(self.missing_stylesheet(file, request)),
                 },
-                Step::OwnBlocks(file) => styles.push(Styles::File(self.files[file].path.clone())),
+                Step::OwnBlocks(file) => styles.list.push(Styles::File(self.files[file].path.clone())),
             }
         }
     }
 
     /// Pushes the steps for one file. `pending` is a stack, so the last step goes first.
-    fn push_steps(&self, id: AppFileId, pending: &mut Vec<Step>) {
-        let file = &self.files[id];
-        let lowered = file.lowered();
+    fn push_steps(&self, file: AppFileId, pending: &mut Vec<Step>) {
+        let lowered = self.files[file].lowered();
         if lowered.has_global_styles {
-            pending.push(Step::OwnBlocks(id));
+            pending.push(Step::OwnBlocks(file));
         }
-        pending.extend(file.registered_tags.values().map(|component| Step::Enter(component.file)));
-        for request in file.targets.ids().rev() {
-            if file.loads_global_sheet(request) {
-                pending.push(Step::Stylesheet(id, request));
+        pending.extend(self.registered_files(file).into_iter().rev().map(Step::Enter));
+        for request in lowered.requests.ids().rev() {
+            if loads_global_sheet(&self.files, file, request) {
+                pending.push(Step::Stylesheet(file, request));
             } else if lowered.requests[request].kind == RequestKind::Code
-                && let Some(imported) = file.targets[request].file()
+                && let Some(imported) = self.files.target(file, request).file()
             {
                 pending.push(Step::Enter(imported));
             }
         }
     }
 
-    /// The CSS modules and the scoped blocks of the files that a rendering needed.
-    pub(crate) fn local_styles(&self, mut needed: Vec<AppFileId>) -> Vec<Styles> {
-        needed.sort_by_key(|&file| self.files[file].position);
+    /// The files of the components that a file uses without an import. Sorted.
+    fn registered_files(&self, file: AppFileId) -> Vec<AppFileId> {
+        let components = self.registered_tags(file).into_iter().flat_map(|tags| tags.values());
+        let mut files: Vec<_> = components.map(|component| component.file).collect();
+        files.sort_unstable();
+        files
+    }
+
+    /// The CSS modules and the scoped blocks of one file.
+    pub(crate) fn local_styles_of(&self, file: AppFileId) -> Vec<Styles> {
+        let lowered = self.files[file].lowered();
         let mut styles = Vec::new();
-        let mut listed = FxHashSet::default();
-        for file in needed.into_iter().map(|file| &self.files[file]) {
-            for target in file.targets.iter() {
-                if let Target::Stylesheet(path) = target
-                    && is_css_module(path)
-                    && listed.insert(path)
-                {
-                    styles.push(Styles::File(path.clone()));
-                }
+        for (id, _) in lowered.requests.entries().filter(|(_, request)| names_stylesheet(&request.specifier)) {
+            if let Target::Stylesheet(path) = self.files.target(file, id)
+                && is_css_module(path)
+            {
+                styles.push(Styles::File(path.clone()));
             }
-            let lowered = file.lowered();
-            if lowered.has_styles && !lowered.has_global_styles {
-                styles.push(Styles::File(file.path.clone()));
+        }
+        if lowered.has_styles && !lowered.has_global_styles {
+            styles.push(Styles::File(self.files[file].path.clone()));
+        }
+        styles
+    }
+
+    /// The local styles of some files, in the order in which a bundler runs the files: each after those that it uses.
+    pub(crate) fn local_styles(&self, paths: &[Arc<Path>]) -> Vec<Styles> {
+        let needed: Vec<_> = paths.iter().filter_map(|path| self.files.id_of(path)).collect();
+        let is_needed: FxHashSet<_> = needed.iter().copied().collect();
+        let mut pending: Vec<Step> = needed.into_iter().rev().map(Step::Enter).collect();
+        let mut entered = FxHashSet::default();
+        let mut styles = Vec::new();
+        while let Some(step) = pending.pop() {
+            match step {
+                Step::Enter(file) if entered.insert(file) => {
+                    pending.push(Step::OwnBlocks(file));
+                    pending.extend(self.registered_files(file).into_iter().rev().map(Step::Enter));
+                    pending.extend(self.files[file].resolved_imports().rev().map(Step::Enter));
+                }
+                Step::OwnBlocks(file) if is_needed.contains(&file) => styles.extend(self.local_styles_of(file)),
+                _ => {}
             }
         }
         styles

@@ -1,21 +1,24 @@
 //! The search for the applications in a project: what it has found, and the questions that each framework asks of it.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::model::{App, AppFile, AppFileId, AppShell, EntryPoint, Library, ShellId};
+use super::files::AppFiles;
+use super::model::{AppFile, AppFileId, AppShell, EntryPoint, ShellId};
 use crate::markup::component::lower::FileKind;
 use crate::markup::component::table::Table;
 
 /// A search in progress.
 pub(super) struct Survey<'a> {
-    pub app: &'a App,
-    pub library: &'a dyn Library,
+    pub files: &'a AppFiles<'a>,
+    /// The HTML files that are the markup of Angular components.
+    pub templates: &'a FxHashSet<AppFileId>,
     pub shells: Table<ShellId, AppShell>,
     pub entry_points: Vec<EntryPoint>,
-    /// The scripts and components, by their paths without the extension.
-    code_files: FxHashMap<PathBuf, AppFileId>,
+    /// The scripts and components, by their folders and their names without the extension.
+    code_files: FxHashMap<(&'a OsStr, &'a str), AppFileId>,
     /// The first application that was found in each folder.
     shell_by_folder: FxHashMap<&'a Path, ShellId>,
 }
@@ -28,32 +31,34 @@ pub(super) struct PagePlacement {
 }
 
 /// The result of a search.
-pub(super) struct FoundApps {
-    shells: Table<ShellId, AppShell>,
-    entry_points: Vec<EntryPoint>,
-    /// For each file, the application in the nearest folder around it.
-    nearest_shell: Table<AppFileId, Option<ShellId>>,
+pub(crate) struct FoundApps {
+    pub shells: Table<ShellId, AppShell>,
+    pub(super) entry_points: Vec<EntryPoint>,
+    shell_by_folder: FxHashMap<PathBuf, ShellId>,
 }
 
 impl<'a> Survey<'a> {
-    pub(super) fn new(app: &'a App, library: &'a dyn Library) -> Self {
+    pub(super) fn new(files: &'a AppFiles<'a>, templates: &'a FxHashSet<AppFileId>) -> Self {
         let mut code_files = FxHashMap::default();
-        for (id, file) in app.files.entries() {
-            if !matches!(file.module.kind, FileKind::Html | FileKind::Json) {
-                code_files.insert(file.path.with_extension(""), id);
+        for id in files.listed().filter(|&id| !matches!(files[id].module.kind, FileKind::Html | FileKind::Json)) {
+            let path = &files[id].path;
+            let known = code_files.entry((path.parent().unwrap_or(path).as_os_str(), stem(path))).or_insert(id);
+            // SvelteKit has a `+layout.ts` beside the `+layout.svelte`.
+            if !files[*known].module.may_hold_markup {
+                *known = id;
             }
         }
         let shell_by_folder = FxHashMap::default();
-        Self { app, library, shells: Table::default(), entry_points: Vec::new(), code_files, shell_by_folder }
+        Self { files, templates, shells: Table::default(), entry_points: Vec::new(), code_files, shell_by_folder }
     }
 
     pub(super) fn file(&self, id: AppFileId) -> &'a AppFile {
-        &self.app.files[id]
+        &self.files[id]
     }
 
     /// The script or component with a name in a folder, whatever its extension.
     pub(super) fn find(&self, folder: &Path, name: &str) -> Option<AppFileId> {
-        self.code_files.get(&folder.join(name)).copied()
+        self.code_files.get(&(folder.as_os_str(), name)).copied()
     }
 
     /// The files with some names in each folder from `top` down to that of `page`.
@@ -82,28 +87,15 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn finish(self) -> FoundApps {
-        let nearest_shell = self
-            .app
-            .files
-            .map(|file| file.path.ancestors().find_map(|folder| self.shell_by_folder.get(folder).copied()));
-        FoundApps { shells: self.shells, entry_points: self.entry_points, nearest_shell }
+        let shell_by_folder = self.shell_by_folder.into_iter().map(|(folder, id)| (folder.to_owned(), id)).collect();
+        FoundApps { shells: self.shells, entry_points: self.entry_points, shell_by_folder }
     }
 }
 
-impl App {
-    /// Keeps what a search has found, and gives each file the shell of its application.
-    pub(super) fn assign_shells(&mut self, found: FoundApps) {
-        self.shells = found.shells;
-        self.entry_points = found.entry_points;
-        for file in self.files.ids() {
-            self.files[file].shell = found.nearest_shell[file];
-        }
-        // A library of a monorepo lies in the application that uses it.
-        for &file in self.order.iter().rev() {
-            if self.files[file].shell.is_none() {
-                self.files[file].shell = self.files[file].users.iter().find_map(|&user| self.files[user].shell);
-            }
-        }
+impl FoundApps {
+    /// The application in the nearest folder around a file.
+    pub(super) fn shell_around(&self, path: &Path) -> Option<ShellId> {
+        path.ancestors().find_map(|folder| self.shell_by_folder.get(folder).copied())
     }
 }
 

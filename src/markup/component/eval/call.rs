@@ -4,8 +4,9 @@ use super::evaluator::Evaluator;
 use super::frame::{Activation, CallPath};
 use super::identity::Location;
 use super::statement::Completion;
-use super::value::{Closure, CodeSite, FrameId, ObjectId, SymbolRole, Value, argument};
+use super::value::{Closure, CodeSite, FrameId, ObjectId, Piece, SymbolRole, Value, argument};
 use crate::markup::component::ir::{Expr, ExprKind, Function};
+use crate::markup::known::functions::TRANSLATION_FUNCTIONS;
 use crate::markup::known::functions::{self, Does};
 use crate::markup::known::rows::Origin;
 
@@ -15,6 +16,11 @@ const MOST_RECURSIONS: usize = 2;
 impl<'a> Evaluator<'a> {
     /// Evaluates a call as it is written.
     pub(super) fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr], site: CodeSite) -> Value<'a> {
+        if is_translation(callee, arguments) {
+            let message = self.unknown_at(site);
+            let message = Piece::hole(self.identity(message), site.location);
+            return self.text(vec![message]);
+        }
         let list = self.array(arguments, site);
         let arguments = self.lists[list].items.clone();
         if let ExprKind::Member(owner, key) = &callee.kind
@@ -89,10 +95,15 @@ impl<'a> Evaluator<'a> {
             self.bind(rest, others, inside);
         }
         self.mark_reached(location.file, code.at.start);
-        match self.run(&code.body, frame) {
-            Completion::Return(result) => Some(result),
-            Completion::Normal | Completion::Break => Some(Value::Nothing),
+        let result = self.result_of_call(function, arguments, path, |this| match this.run(&code.body, frame) {
+            Completion::Return(result) => result,
+            Completion::Normal | Completion::Break => Value::Nothing,
+        });
+        if self.frames[function.frame].parent.is_some() {
+            let is_plain = matches!(result, Value::Nothing | Value::Bool(_) | Value::Number(_) | Value::Unknown(_));
+            *self.called.entry(location).or_default() |= !is_plain;
         }
+        Some(result)
     }
 
     /// A frame inside `enclosing` for a call from `site`, unless the callee is too deep inside itself.
@@ -119,5 +130,21 @@ impl<'a> Evaluator<'a> {
         let frame = self.child_frame(function.frame);
         self.define(frame, "this", Value::Object(this));
         Value::Function(Closure { code: function.code, frame })
+    }
+}
+
+/// Whether a call only looks up a message. How it does that is often a long way, with conditions of its own.
+fn is_translation(callee: &Expr, arguments: &[Expr]) -> bool {
+    let has_key = arguments.first().is_some_and(|key| !matches!(key.kind, ExprKind::Tagged(..)));
+    has_key
+        && callee.last_name().is_some_and(|name| TRANSLATION_FUNCTIONS.contains(&name))
+        && !arguments.iter().any(may_be_markup)
+}
+
+fn may_be_markup(argument: &Expr) -> bool {
+    match &argument.kind {
+        ExprKind::Element(_) | ExprKind::Function(_) => true,
+        ExprKind::Object(properties) => properties.iter().any(|property| may_be_markup(&property.value)),
+        _ => false,
     }
 }

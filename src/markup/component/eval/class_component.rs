@@ -1,12 +1,13 @@
 //! Instances of the components that are classes: React's, Angular's and Lit's.
 
-use super::evaluator::{Evaluator, SheetKey};
+use super::evaluator::Evaluator;
 use super::frame::CallPath;
+use super::identity::Identity;
 use super::value::{Closure, CodeSite, FrameId, ObjectId, Symbol, Value};
 use crate::markup::component::app::{AppFileId, Target};
 use crate::markup::component::ir::{ClassDef, Expr, ExprKind, PROPS};
+use crate::markup::fragment::Styles;
 use crate::markup::known::idioms::LIT_BASE_CLASS;
-use crate::markup::rendering::Styles;
 use crate::tree::Scope;
 
 /// How many classes of a line of inheritance are followed.
@@ -34,13 +35,15 @@ impl<'a> Evaluator<'a> {
         let this = self.new_object(location);
         // Constructors are not run, and a base class from a package is not read, so it may have any other member.
         self.objects[this].rest = Some(Symbol::new(location));
+        self.objects[this].instance_key =
+            Some(Identity::of((self.key_of(Value::Class(class)), self.key_of(Value::Object(props)))));
         self.set(this, "props", Value::Object(props));
         self.define(frame, "this", Value::Object(this));
         self.define(frame, PROPS, Value::Object(props));
 
         let scope = location.style_scope();
         if self.has_shadow_root(class) {
-            self.root_state.shadow_scopes.insert(scope);
+            self.lasting.shadow_scopes.insert(scope);
         }
         if self.has_host_element(class) {
             self.frames[frame].style_scope = Some(scope);
@@ -68,7 +71,7 @@ impl<'a> Evaluator<'a> {
 
     /// The file that a class's `templateUrl` leads to.
     pub(super) fn template_file(&self, class: Closure<'a, ClassDef>) -> Option<AppFileId> {
-        self.app.files[self.frames[class.frame].file].targets[class.code.template_url?].file()
+        self.app.files.target(self.frames[class.frame].file, class.code.template_url?).file()
     }
 
     /// A frame with the `this` of an instance, for the code of a base class that is defined in another frame.
@@ -127,12 +130,12 @@ impl<'a> Evaluator<'a> {
         let file = site.location.file;
         let scope = if class.has_global_styles { None } else { Some(instance_scope) };
         for &request in &class.style_urls {
-            let styles = match (&self.app.files[file].targets[request], scope) {
+            let styles = match (self.app.files.target(file, request), scope) {
                 (Target::Stylesheet(path), Some(scope)) => Styles::ScopedFile(path.clone(), scope),
                 (Target::Stylesheet(path), None) => Styles::File(path.clone()),
                 _ => self.app.missing_stylesheet(file, request),
             };
-            self.add_styles(SheetKey::StyleUrl(site.location, request, scope), styles);
+            self.add_styles(styles, scope.is_some());
         }
         if !class.styles.is_empty() {
             let rules: Vec<Value<'a>> = class.styles.iter().map(|rules| self.lazy(rules, frame)).collect();

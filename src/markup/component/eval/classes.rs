@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use super::value::{CodeSite, Piece, Value};
 use crate::markup::component::range::ByteRange;
-use crate::markup::rendering::Class;
+use crate::markup::fragment::Class;
 use crate::source::Place;
 
 /// The parts of one class name get one span if they lie no further apart than this, as in `` `btn-${"lg"}` ``.

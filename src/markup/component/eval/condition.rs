@@ -1,11 +1,15 @@
-//! Decides conditions. Those on symbols are put to the choices, and what is decided holds for the whole rendering.
+//! Decides conditions. Those on symbols are put to the choices, and what is decided holds for the branch in hand.
 
-use smol_str::SmolStr;
+use std::hash::Hash;
+
+use smol_str::{SmolStr, format_smolstr};
 
 use super::evaluator::Evaluator;
 use super::identity::{Identity, Location};
 use super::value::{FrameId, Symbol, Value};
+use crate::markup::choices::Choices;
 use crate::markup::component::ir::{Expr, Type};
+use crate::markup::fragment::{Claim, LiteralId, SubjectId};
 use crate::source::HOLE;
 
 /// A value with more alternatives is left unknown.
@@ -25,7 +29,7 @@ pub(super) enum Options {
 impl<'a> Evaluator<'a> {
     /// Adds a branch to the trail of the value in hand.
     pub(super) fn note_branch(&mut self, branch: SmolStr) {
-        let trail = &mut self.decided.trail;
+        let trail = &mut self.trail;
         if trail.len() < LONGEST_TRAIL && !trail.contains(&branch) {
             trail.push(branch);
         }
@@ -34,7 +38,7 @@ impl<'a> Evaluator<'a> {
     /// Adds `name="literal"` to the trail, unless the value has no name.
     pub(super) fn note_literal(&mut self, name: &str, literal: &str) {
         if !name.is_empty() {
-            self.note_branch(format!("{name}=\"{literal}\"").into());
+            self.note_branch(format_smolstr!("{name}=\"{literal}\""));
         }
     }
 
@@ -59,18 +63,49 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// The choices for a condition that no open branch has answered.
+    fn ask(&mut self) -> &mut Choices {
+        self.is_repeating = true;
+        self.conditions.question_count += 1;
+        &mut self.choices
+    }
+
+    /// Whether the symbol with this identity is truthy on the branch in hand.
+    fn is_symbol_truthy(&mut self, symbol: Identity) -> bool {
+        let subject = self.knowledge.read(symbol);
+        self.is_subject_truthy(subject)
+    }
+
+    pub(super) fn is_subject_truthy(&mut self, subject: SubjectId) -> bool {
+        let known = self.knowledge.about(subject);
+        if known.literal.is_some() {
+            return true;
+        }
+        if let Some(is_truthy) = known.is_truthy {
+            return is_truthy;
+        }
+        let holds = self.ask().holds(subject);
+        self.knowledge.learn(subject, if holds { Claim::Truthy } else { Claim::Falsy }, None);
+        holds
+    }
+
+    /// Whether a condition holds on the branch in hand. Any value may name it.
+    pub(super) fn holds(&mut self, condition: impl Hash) -> bool {
+        self.is_symbol_truthy(Identity::of(condition))
+    }
+
     fn decide_truth(&mut self, symbol: Symbol<'a>) -> bool {
-        let holds = self.decided.literals.contains_key(&symbol.id) || self.choices.holds(symbol.id);
-        self.decided.truths.insert(symbol.id, holds);
+        let holds = self.is_symbol_truthy(symbol.id);
         if !symbol.name.is_empty() {
-            self.note_branch(if holds { symbol.name.into() } else { format!("!{}", symbol.name).into() });
+            self.note_branch(if holds { symbol.name.into() } else { format_smolstr!("!{}", symbol.name) });
         }
         holds
     }
 
-    /// Whether this rendering has already decided that a symbol is falsy. It asks nothing.
-    pub(super) fn is_taken_as_false(&self, symbol: Symbol<'a>) -> bool {
-        self.decided.truths.get(&symbol.id) == Some(&false)
+    /// Whether it has already been decided that a symbol is falsy. It asks nothing.
+    pub(super) fn is_taken_as_false(&mut self, symbol: Symbol<'a>) -> bool {
+        let subject = self.knowledge.read(symbol.id);
+        self.knowledge.about(subject).is_truthy == Some(false)
     }
 
     pub(super) fn are_equal(&mut self, one: Value<'a>, other: Value<'a>) -> bool {
@@ -85,7 +120,7 @@ impl<'a> Evaluator<'a> {
 
     /// Asks the same question whichever of the two comes first.
     fn decide_equality(&mut self, one: Identity, other: Identity) -> bool {
-        one == other || self.choices.holds(("==", one.min(other), one.max(other)))
+        one == other || self.holds(("==", one.min(other), one.max(other)))
     }
 
     fn symbol_equals(&mut self, symbol: Symbol<'a>, known: Value<'a>) -> bool {
@@ -101,7 +136,7 @@ impl<'a> Evaluator<'a> {
             Some(literal) => self.decide_literal(symbol, &literal, known),
             None => {
                 let identity = self.identity(known);
-                self.choices.equals(symbol.id, identity)
+                self.is_literal(symbol, identity, None)
             }
         }
     }
@@ -136,48 +171,68 @@ impl<'a> Evaluator<'a> {
             (Value::Number(0.0), Value::Unknown(count)) if count.name == "length" => self.decide_truth(count),
             _ => {
                 let condition = ("<", self.identity(one), self.identity(other));
-                self.choices.holds(condition)
+                self.holds(condition)
             }
         }
     }
 
     /// Whether a symbol is a literal. `value` is that literal as a value, which the symbol is narrowed to from then on.
     fn decide_literal(&mut self, symbol: Symbol<'a>, literal: &str, value: Value<'a>) -> bool {
-        let holds = match self.decided.literals.get(&symbol.id) {
-            Some(&decided) => self.known_string(decided).as_deref() == Some(literal),
-            None => !self.is_taken_as_false(symbol) && self.choices.equals(symbol.id, literal),
-        };
+        let holds = self.is_literal(symbol, Identity::of(literal), Some(value));
         if holds {
-            self.decided.literals.entry(symbol.id).or_insert(value);
             self.note_literal(symbol.name, literal);
-        } else {
-            self.decided.denied_literals.insert(denial(symbol, literal));
         }
         holds
     }
 
-    /// The index of the option that a symbol is in this rendering, if it is one of them.
+    fn is_literal(&mut self, symbol: Symbol<'a>, literal: Identity, value: Option<Value<'a>>) -> bool {
+        let subject = self.knowledge.read(symbol.id);
+        let literal = self.knowledge.literal_id(literal);
+        self.is_subject_literal(subject, literal, value)
+    }
+
+    pub(super) fn is_subject_literal(
+        &mut self,
+        subject: SubjectId,
+        literal: LiteralId,
+        value: Option<Value<'a>>,
+    ) -> bool {
+        let known = self.knowledge.about(subject);
+        if let Some(decided) = known.literal {
+            return decided == literal;
+        }
+        if known.is_truthy == Some(false) || known.denied.contains(&literal) {
+            return false;
+        }
+        let holds = self.ask().equals(subject, literal);
+        self.knowledge.learn(subject, if holds { Claim::Is(literal) } else { Claim::IsNot(literal) }, value);
+        holds
+    }
+
+    /// The index of the option that a symbol is on this branch, if it is one of them.
     pub(super) fn choose(&mut self, symbol: Symbol<'a>, options: &[Value<'a>], kind: Options) -> Option<usize> {
         if options.len() > MOST_ALTERNATIVES {
             return None;
         }
         let literals: Vec<SmolStr> =
             options.iter().map(|&option| self.known_string(option).unwrap_or_default()).collect();
+        let subject = self.knowledge.read(symbol.id);
+        let ids: Vec<_> =
+            literals.iter().map(|literal| self.knowledge.literal_id(Identity::of(literal.as_str()))).collect();
         // This is found first, as the loop below denies every option that it passes.
-        let first_not_denied =
-            literals.iter().position(|literal| !self.decided.denied_literals.contains(&denial(symbol, literal)));
+        let first_not_denied = ids.iter().position(|id| !self.knowledge.about(subject).denied.contains(id));
         for (index, literal) in literals.iter().enumerate() {
             if self.decide_literal(symbol, literal, options[index]) {
                 return Some(index);
             }
         }
-        let is_settled = self.is_taken_as_false(symbol) || self.decided.literals.contains_key(&symbol.id);
+        let is_settled = self.is_taken_as_false(symbol) || self.knowledge.about(subject).literal.is_some();
         if kind == Options::Open || is_settled {
             return None;
         }
         // The choices say "none of these", which cannot be. Any option that agrees with the earlier answers will do.
         let index = first_not_denied?;
-        self.decided.literals.insert(symbol.id, options[index]);
+        self.knowledge.learn(subject, Claim::Is(ids[index]), Some(options[index]));
         self.note_literal(symbol.name, &literals[index]);
         Some(index)
     }
@@ -186,7 +241,8 @@ impl<'a> Evaluator<'a> {
     pub(super) fn narrow(&mut self, value: Value<'a>) -> Value<'a> {
         let value = self.force(value);
         let Value::Unknown(symbol) = value else { return value };
-        if let Some(&decided) = self.decided.literals.get(&symbol.id) {
+        let subject = self.knowledge.read(symbol.id);
+        if let Some(decided) = self.knowledge.about(subject).value {
             let literal = self.known_string(decided).unwrap_or_default();
             self.note_literal(symbol.name, &literal);
             return decided;
@@ -202,9 +258,4 @@ impl<'a> Evaluator<'a> {
             None => value,
         }
     }
-}
-
-/// Stands for the statement that a symbol is not a literal.
-fn denial(symbol: Symbol<'_>, literal: &str) -> Identity {
-    Identity::of((symbol.id, literal))
 }

@@ -4,13 +4,13 @@
 
 use std::sync::Arc;
 
-use super::evaluator::{Evaluator, SheetKey};
+use super::evaluator::Evaluator;
 use super::identity::{Identity, Location, Sequence, generated_class_name};
 use super::inline_style::property_name;
 use super::value::{CodeSite, Field, ObjectId, Piece, Value, joined, unknown};
 use crate::markup::component::ir::Expr;
+use crate::markup::fragment::Styles;
 use crate::markup::known::functions::Does;
-use crate::markup::rendering::Styles;
 use crate::source::{Collage, HOLE, Language, Source};
 use crate::tree::Scope;
 
@@ -58,13 +58,17 @@ impl<'a> Evaluator<'a> {
             && has_unknown_rules(&joined(&pieces))
         {
             // The component adopts a stylesheet that is not known, which is usually the page's own.
-            self.root_state.shadow_scopes.remove(&scope);
+            self.lasting.shadow_scopes.remove(&scope);
         }
         let identity = identity_of_css("sheet", &pieces, site.location);
-        self.add_generated(identity, scope, |this| this.write_sheet("", &pieces, "", site.location));
+        if !self.lasting.generated_sheets.contains_key(&identity) {
+            let sheet = self.write_sheet("", &pieces, "", site.location);
+            self.lasting.generated_sheets.insert(identity, Arc::new(sheet));
+        }
+        self.add_styles(Styles::Generated(self.lasting.generated_sheets[&identity].clone(), scope), scope.is_some());
     }
 
-    /// Adds a stylesheet in which some declarations and nested rules are those of a new class. Returns its name.
+    /// Makes a stylesheet in which some declarations and nested rules are those of a new class. Returns its name.
     ///
     /// A function among the interpolations is called with `props`.
     pub(super) fn generate_class(&mut self, rules: &[Value<'a>], props: Value<'a>, site: CodeSite) -> Value<'a> {
@@ -79,23 +83,11 @@ impl<'a> Evaluator<'a> {
         }
         let identity = identity_of_css("class", &pieces, site.location);
         let name = generated_class_name("css", identity);
-        self.add_generated(identity, None, |this| {
-            this.write_sheet(&format!(".{name}{{"), &pieces, "\n}", site.location)
-        });
+        if !self.lasting.generated_classes.contains_key(name.as_str()) {
+            let sheet = self.write_sheet(&format!(".{name}{{"), &pieces, "\n}", site.location);
+            self.lasting.generated_classes.insert(name.as_str().into(), Arc::new(sheet));
+        }
         self.literal(&name, site.location)
-    }
-
-    /// Lists a generated stylesheet. `write` is called only if no rendering of this root has made it yet.
-    fn add_generated(&mut self, identity: Identity, scope: Option<Scope>, write: impl FnOnce(&Self) -> Source) {
-        let sheet = match self.root_state.generated_sheets.get(&identity) {
-            Some(sheet) => sheet.clone(),
-            None => {
-                let sheet = Arc::new(write(self));
-                self.root_state.generated_sheets.insert(identity, sheet.clone());
-                sheet
-            }
-        };
-        self.add_styles(SheetKey::Generated(identity, scope), Styles::Generated(sheet, scope));
     }
 
     /// `opening` and `closing` lead back to the start of `location`.

@@ -1,82 +1,73 @@
-//! Makes a whole rendering: a root in its layouts, in its app's shell, with its stylesheets.
+//! Evaluates a root: in its layouts, and in its app's shell.
 
 use std::mem::take;
 
 use super::content::Content;
-use super::evaluator::{Evaluator, RenderJob, RootState};
-use super::mount::{MountPoint, ShellContent, as_document, body_of};
+use super::evaluator::{Evaluator, Focus};
+use super::identity::Location;
+use super::mount::{MountPoint, ShellContent, as_documents};
 use super::value::{CodeSite, FrameId, TypeRef, Value, unknown};
-use crate::markup::choices::Choices;
-use crate::markup::component::app::{AppFileId, AppShell, RootKind};
+use crate::markup::component::app::{AppFileId, AppShell, Root, RootKind};
 use crate::markup::component::ir::{Function, Pattern};
 use crate::markup::component::lowered::{MarkupUnit, UnitKind, prop_types_key};
 use crate::markup::component::range::ByteRange;
-use crate::markup::rendering::{Element, Rendering};
+use crate::markup::fragment::{Element, Fragment, Item};
 
 /// The ids that mount points have by custom.
 const USUAL_MOUNT_IDS: [&str; 2] = ["root", "app"];
 
-/// Renders a job's root once, with the answers that `choices` gives. `None` after a refusal, which `state` then holds.
-pub(crate) fn evaluate(job: &RenderJob<'_>, choices: &mut Choices, state: &mut RootState) -> Option<Rendering> {
-    let rendering = Evaluator::new(job, choices, state).rendering();
-    if state.refusal.is_some() { None } else { Some(rendering) }
-}
-
 impl<'a> Evaluator<'a> {
-    fn rendering(&mut self) -> Rendering {
-        let app = self.app;
-        let shell = self.job.root.shell.map(|shell| &app.shells[shell]);
-        let shell_html = shell.and_then(|shell| self.shell_html(shell));
-        let shell_styles = take(&mut self.progress.styles);
-
-        let elements = self.root_elements();
-        let has_own_document = elements.iter().any(|element| element.tag == "html" || element.tag == "body");
-        let mut html = if has_own_document {
-            as_document(elements)
-        } else {
-            let mut html = shell_html.unwrap_or_else(|| as_document(Vec::new()));
-            self.mount_point(shell).mount(&mut html, elements);
-            html
-        };
-        if let Some(body) = body_of(&mut html) {
-            body.children.append(&mut self.progress.portaled);
+    /// The `html` elements that a root comes to. `shell` is what [`Self::shell_documents`] has given for it.
+    pub(crate) fn documents(&mut self, root: &Root, shell: &[Element]) -> Vec<Element> {
+        let mut content = self.emit_top(root.file, |this, out| {
+            this.add_local_styles(root.file);
+            let value = this.root_value(root);
+            this.emit(value, out);
+        });
+        if root.is_alone() {
+            content = Fragment::new(vec![Item::Guessed(content)]);
         }
-
-        let mut styles = shell_styles;
-        styles.extend_from_slice(&self.job.global_styles);
-        styles.extend(app.local_styles(self.module_frames.keys().copied().collect()));
-        styles.append(&mut self.progress.styles);
-        Rendering { root: html, styles }
+        if content.has_document || shell.is_empty() {
+            return as_documents(&content, &mut self.lasting.tags);
+        }
+        let mount_point = self.mount_point(root);
+        shell.iter().map(|html| mount_point.mount(html, content.items())).collect()
     }
 
-    /// What the root itself renders.
-    fn root_elements(&mut self) -> Vec<Element> {
-        let root = self.job.root;
+    fn emit_top(&mut self, file: AppFileId, emit: impl FnMut(&mut Self, &mut Content)) -> Fragment {
+        self.lasting.budget.start_root();
+        self.latest_tag = Location { file, at: ByteRange::default() };
+        self.progress.outlet = None;
+        self.collect_all_garbage();
+        let mut content = Content::default();
+        self.on_each_branch(&mut content, emit);
+        self.knowledge.drop_reads_since(0);
+        self.undo_log.clear();
+        self.trail.clear();
+        Fragment::new(content.items)
+    }
+
+    fn root_value(&mut self, root: &Root) -> Value<'a> {
         let lowered = self.lowered(root.file);
         let top = self.top_of(root.file);
-        let value = match &root.kind {
+        match &root.kind {
             RootKind::Entry => {
                 let mounts = lowered.mounts.iter().map(|mount| self.lazy(mount, top.frame)).collect();
                 self.list(mounts, top.location)
             }
             RootKind::Page { layouts } => self.page_in_layouts(root.file, layouts),
             RootKind::Alone(unit) => self.unit_on_its_own(&lowered.units[*unit], top),
-        };
-        let mut content = Content::default();
-        self.emit(value, top.location, &mut content);
-        if root.is_alone() {
-            content.mark_as_placed_by_guess();
         }
-        content.children
     }
 
-    fn mount_point(&self, shell: Option<&AppShell>) -> MountPoint<'a> {
+    fn mount_point(&self, root: &Root) -> MountPoint<'a> {
+        let shell = root.shell.map(|shell| &self.app.found.shells[shell]);
         let mut ids: Vec<&str> = USUAL_MOUNT_IDS.to_vec();
         for &entry in shell.into_iter().flat_map(|shell| &shell.entries) {
             ids.extend(self.lowered(entry).mount_ids.iter().map(|id| id.as_str()));
         }
-        // The shell's own text is judged with the entry, and need not be again with each component on its own.
-        let shell_content = if self.job.root.is_alone() { ShellContent::Drop } else { ShellContent::Keep };
+        // Nothing is known to put a component on its own beside the shell's content.
+        let shell_content = if root.is_alone() { ShellContent::Drop } else { ShellContent::Keep };
         MountPoint { ids, shell_content }
     }
 
@@ -86,45 +77,29 @@ impl<'a> Evaluator<'a> {
         self.site(frame, ByteRange::default())
     }
 
-    /// The `html` element that the root is put into, unless it renders one itself.
-    fn shell_html(&mut self, shell: &AppShell) -> Option<Element> {
-        if let Some(document) = shell.document {
-            let top = self.top_of(document);
-            let markup = self.lazy(self.lowered(document).template.as_ref()?, top.frame);
-            Some(as_document(self.emit_as_shell(markup, top)))
-        } else if self.job.root.is_alone() {
-            self.empty_html_of_layout(*shell.root_layouts.first()?)
-        } else {
-            None
-        }
-    }
-
-    /// The `html` and the `body` of a layout, with their classes and attributes, and nothing in them.
-    fn empty_html_of_layout(&mut self, layout: AppFileId) -> Option<Element> {
-        let top = self.top_of(layout);
+    /// The `html` elements that a root is put into, unless it renders one itself. Without a document, a component on
+    /// its own borrows the outermost layout's.
+    pub(crate) fn shell_documents(&mut self, shell: &AppShell, is_alone: bool) -> Vec<Element> {
+        let layout = shell.root_layouts.first().copied();
+        let Some(file) = shell.document.or(if is_alone { layout } else { None }) else { return Vec::new() };
         // The layout's content is thrown away, so what it reaches does not count.
-        let reached_before = take(&mut self.root_state.reached);
-        let component = self.export(layout, "default");
-        let props = self.new_object(top.location);
-        let node = self.implied_node(component, props, top);
-        let mut elements = self.emit_as_shell(node, top);
-        self.progress.portaled.clear();
-        self.root_state.reached = reached_before;
-
-        elements.retain(|element| element.tag == "html");
-        let mut html = as_document(elements);
-        let body = body_of(&mut html)?;
-        body.children.clear();
-        body.text = None;
-        Some(html)
-    }
-
-    fn emit_as_shell(&mut self, markup: Value<'a>, top: CodeSite) -> Vec<Element> {
-        let mut content = Content::default();
-        self.progress.is_rendering_shell = true;
-        self.emit(markup, top.location, &mut content);
-        self.progress.is_rendering_shell = false;
-        content.children
+        let reached_before = take(&mut self.lasting.reached);
+        self.progress.focus = Focus::Shell;
+        let content = self.emit_top(file, |this, out| {
+            let top = this.top_of(file);
+            let markup = match &this.lowered(file).template {
+                Some(markup) if shell.document.is_some() => this.lazy(markup, top.frame),
+                _ => {
+                    let component = this.export(file, "default");
+                    let props = this.new_object(top.location);
+                    this.implied_node(component, props, top)
+                }
+            };
+            this.emit(markup, out);
+        });
+        self.progress.focus = Focus::OnTheWay;
+        self.lasting.reached = reached_before;
+        as_documents(&content, &mut self.lasting.tags)
     }
 
     /// The node for a page inside its layouts, of which the outermost comes first.

@@ -1,44 +1,80 @@
 //! Turns values into the content of elements. This is what forces lazy values, and so what makes evaluation happen.
 
+use std::sync::Arc;
+
+use super::branching::Decision;
 use super::content::Content;
-use super::evaluator::{Evaluator, SheetKey};
-use super::identity::Location;
+use super::evaluator::Evaluator;
+use super::identity::Identity;
 use super::value::{NodeId, SymbolRole, VNode, Value, joined};
 use crate::markup::component::app::locate;
 use crate::markup::component::ir::{GUESS, PORTAL};
+use crate::markup::fragment::{Alternative, Choice, Fragment, Item, Styles};
 use crate::markup::known::html::UNRENDERED_TAGS;
 use crate::markup::known::props::PICTURE_ENDINGS;
-use crate::markup::rendering::Styles;
-use crate::source::HOLE;
+use crate::source::{HOLE, Limit};
 use crate::tree::has_words;
 
 impl<'a> Evaluator<'a> {
-    /// Appends what a value shows.
-    ///
-    /// `text_owner` is the nearest start tag around the value in the source. A finding about text in the value points
-    /// there: at `<Button>` for `<Button>Save</Button>`, and not at the `<button>` inside that component.
-    pub(super) fn emit(&mut self, value: Value<'a>, text_owner: Location, out: &mut Content) {
-        let value = self.force(value);
+    /// Appends what a value shows, on each branch of the conditions that it meets.
+    pub(super) fn emit(&mut self, value: Value<'a>, out: &mut Content) {
+        match value {
+            Value::Lazy(_) | Value::Ref(_) => self.emit_result(out, |_| value),
+            Value::Words | Value::List(_) => self.emit_forced(value, out),
+            _ => self.on_each_branch(out, |this, out| this.emit_forced(value, out)),
+        }
+    }
+
+    /// Appends what the result of `compute` shows. That is called on each branch.
+    pub(super) fn emit_result(&mut self, out: &mut Content, compute: impl Fn(&mut Self) -> Value<'a>) {
+        let decide = |this: &mut Self| {
+            let value = compute(this);
+            let value = match this.force(value) {
+                markup @ (Value::List(_) | Value::Node(_) | Value::Function(_)) => markup,
+                other => this.as_text(other),
+            };
+            // Without a condition there is one branch, and nothing to compare.
+            let key = if this.choices.fork_count() > 0 { this.key_of(value) } else { Identity::default() };
+            Decision { key, value }
+        };
+        self.on_each_decision(out, decide, |this, &value, out| this.emit_forced(value, out));
+    }
+
+    fn emit_forced(&mut self, value: Value<'a>, out: &mut Content) {
         self.deeper(|this| match value {
             Value::List(list) => {
-                let list = &this.lists[list];
-                let text_owner = if list.is_children { list.location } else { text_owner };
-                for item in list.items.clone() {
-                    this.emit(item, text_owner, out);
+                let mut content = Content::default();
+                for index in 0..this.lists[list].items.len() {
+                    this.emit(this.lists[list].items[index], &mut content);
                 }
+                if this.lists[list].is_children {
+                    content.written_in(this.lists[list].location);
+                }
+                out.append(content);
             }
-            Value::Node(node) => this.emit_node(node, text_owner, out),
+            // Variables that are assigned in turn can make a node that holds itself.
+            Value::Node(node) if this.progress.open_nodes.contains(&node) => {}
+            Value::Node(node) => {
+                this.progress.open_nodes.push(node);
+                this.emit_once(node, out, |this, out| this.emit_node(node, out));
+                this.progress.open_nodes.pop();
+            }
             // A render prop or a scoped slot, whose caller is not seen.
             Value::Function(function) => {
                 let site = this.site(function.frame, function.code.at);
                 let content = this.apply(value, &[this.unknown_at(site)], site);
-                this.emit(content, text_owner, out);
+                this.emit(content, out);
             }
-            _ => this.emit_text(value, text_owner, out),
+            _ => match this.as_text(value) {
+                Value::Words => out.text.is_open = true,
+                Value::Unknown(_) => out.unknown_slots.is_open = true,
+                _ => {}
+            },
         });
     }
 
-    fn emit_text(&self, value: Value<'a>, text_owner: Location, out: &mut Content) {
+    /// What a value that is no markup shows: `Words`, `Nothing`, or else the unknown content of a slot.
+    fn as_text(&mut self, value: Value<'a>) -> Value<'a> {
         let is_text = match value {
             Value::Words | Value::Number(_) => true,
             Value::Text(text) => {
@@ -47,30 +83,30 @@ impl<'a> Evaluator<'a> {
             }
             Value::Package(package) => !names_picture(&self.packages[package].path),
             Value::Unknown(symbol) if names_picture(symbol.name) || self.is_taken_as_false(symbol) => false,
-            Value::Unknown(symbol) if symbol.role == SymbolRole::Slot => {
-                out.unknown_slot.get_or_insert(text_owner);
-                false
-            }
+            Value::Unknown(symbol) if symbol.role == SymbolRole::Slot => return value,
             Value::Unknown(_) => true,
             _ => false,
         };
-        if is_text {
-            out.text.get_or_insert(text_owner);
-        }
+        if is_text { Value::Words } else { Value::Nothing }
     }
 
-    pub(super) fn emit_children(&mut self, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    pub(super) fn emit_children(&mut self, node: &VNode<'a>, out: &mut Content) {
         if self.objects[node.props].has_unknown_props() || self.has_field(node.props, "children") {
             let children = self.object_member(node.props, "children");
-            self.emit(children, text_owner, out);
+            self.emit(children, out);
         }
     }
 
-    fn emit_node(&mut self, node: NodeId, text_owner: Location, out: &mut Content) {
+    fn emit_node(&mut self, node: NodeId, out: &mut Content) {
         let node = self.nodes[node].clone();
         self.latest_tag = node.site.location;
+        self.lasting.budget.start_tag(node.site.location.file);
+        if self.app.files.library.is_cancelled() {
+            self.refuse(Limit::ComponentWork);
+        }
         if node.is_unit {
             self.mark_reached(node.site.location.file, node.site.location.at.start);
+            self.add_local_styles(node.site.location.file);
         }
         let tag = match self.narrow(node.tag) {
             // What `lazy(() => import("./Page"))` gives.
@@ -79,9 +115,9 @@ impl<'a> Evaluator<'a> {
         };
         let tag = self.force(tag);
         match tag {
-            Value::Nothing | Value::Bool(_) => self.emit_children(&node, text_owner, out),
+            Value::Nothing | Value::Bool(_) => self.emit_children(&node, out),
             Value::Text(_) => match self.known_string(tag) {
-                Some(name) => self.emit_named_tag(&name, &node, text_owner, out),
+                Some(name) => self.emit_named_tag(&name, &node, out),
                 None => self.emit_opaque("div", &node, out),
             },
             Value::Class(class) if self.has_host_element(class) => {
@@ -89,26 +125,25 @@ impl<'a> Evaluator<'a> {
                 self.emit_host(name.map_or("custom-element", |name| name.as_str()), class, &node, out);
             }
             Value::Function(_) | Value::Class(_) | Value::FileComponent(_) | Value::Object(_) => {
-                self.expand(tag, &node, text_owner, out);
+                self.expand(tag, &node, out);
             }
-            Value::Styled(styled) => self.emit_styled(styled, &node, text_owner, out),
-            Value::Package(package) => self.emit_package_component(package, &node, text_owner, out),
+            Value::Styled(styled) => self.emit_styled(styled, &node, out),
+            Value::Package(package) => self.emit_package_component(package, &node, out),
             // A page that its layout shows as `<Component />`.
-            Value::Node(_) | Value::List(_) => self.emit(tag, text_owner, out),
+            Value::Node(_) | Value::List(_) => self.emit(tag, out),
             _ => self.emit_opaque("div", &node, out),
         }
     }
 
-    fn emit_named_tag(&mut self, name: &str, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    fn emit_named_tag(&mut self, name: &str, node: &VNode<'a>, out: &mut Content) {
         match name {
-            PORTAL => self.emit_portal(node, text_owner),
+            PORTAL => self.emit_portal(node, out),
             GUESS => {
                 let mut inner = Content::default();
-                self.emit_children(node, text_owner, &mut inner);
-                inner.mark_as_placed_by_guess();
-                out.children.append(&mut inner.children);
+                self.emit_children(node, &mut inner);
+                out.items.push(Item::Guessed(Fragment::new(inner.items)));
             }
-            "head" | "Head" => self.emit_head(node, text_owner),
+            "head" | "Head" => self.emit_head(node, out),
             "link" => self.add_linked_styles(node),
             "style" => self.add_style_element(node),
             _ if UNRENDERED_TAGS.contains(&name) => {}
@@ -123,15 +158,17 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Emits a node's children at the end of the body.
-    pub(super) fn emit_portal(&mut self, node: &VNode<'a>, text_owner: Location) {
+    pub(super) fn emit_portal(&mut self, node: &VNode<'a>, out: &mut Content) {
         let mut inner = Content::default();
-        self.emit_children(node, text_owner, &mut inner);
-        self.progress.portaled.append(&mut inner.children);
+        self.emit_children(node, &mut inner);
+        out.items.push(Item::Portal(Fragment::new(inner.items)));
     }
 
     /// Emits a node's children only for the stylesheets among them.
-    pub(super) fn emit_head(&mut self, node: &VNode<'a>, text_owner: Location) {
-        self.emit_children(node, text_owner, &mut Content::default());
+    pub(super) fn emit_head(&mut self, node: &VNode<'a>, out: &mut Content) {
+        let mut inner = Content::default();
+        self.emit_children(node, &mut inner);
+        out.items.extend(only_sheets(&inner.items));
     }
 
     /// Adds the CSS of a `<style>` in JSX or in Lit's markup.
@@ -151,12 +188,13 @@ impl<'a> Evaluator<'a> {
             return;
         }
         let link = node.site.location;
+        let is_local = self.shadow_scope(node).is_some();
         let path = if let Value::Stylesheet(path) = address {
             path.clone()
         } else {
             let Some(address) = self.known_string(address) else { return };
-            let Some(path) = locate(self.job.library, &address, &self.app.files[link.file].path) else {
-                self.add_styles(SheetKey::Link(link), Styles::Missing(address, self.place(link)));
+            let Some(path) = locate(self.app.files.library, &address, &self.app.files[link.file].path) else {
+                self.add_styles(Styles::Missing(address, self.place(link)), is_local);
                 return;
             };
             path
@@ -165,8 +203,27 @@ impl<'a> Evaluator<'a> {
             Some(scope) => Styles::ScopedFile(path, scope),
             None => Styles::File(path),
         };
-        self.add_styles(SheetKey::Link(link), styles);
+        self.add_styles(styles, is_local);
     }
+}
+
+/// The stylesheets among some items, each on its branch.
+fn only_sheets(items: &[Item]) -> Vec<Item> {
+    let mut sheets = Vec::new();
+    for item in items {
+        match item {
+            Item::GlobalSheet(_) | Item::LocalSheet(_) => sheets.push(item.clone()),
+            Item::Choice(choice) if item.parts().any(|part| part.has_global_sheet) => {
+                let reduced = |one: &Alternative| Alternative {
+                    facts: one.facts.clone(),
+                    content: Fragment::new(only_sheets(one.content.items())),
+                };
+                sheets.push(Item::Choice(Arc::new(Choice::new(choice.alternatives.iter().map(reduced).collect()))));
+            }
+            _ => {}
+        }
+    }
+    sheets
 }
 
 /// Whether an unknown value with this name is likely to be an icon or an image, and so no text.

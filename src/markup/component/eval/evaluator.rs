@@ -1,152 +1,205 @@
 //! The evaluator's state, and the limits on its work.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::budget::Budget;
+use super::changes::Changes;
+use super::code::KeyCache;
+use super::content::Content;
 use super::frame::{Activation, ActivationId, Frame, Thunk};
+use super::heap_log::Garbage;
 use super::identity::{Identity, Location};
+use super::knowledge::Knowledge;
+use super::memos::{CallCache, EvaluationCounts, LongConditions};
 use super::value::{
     CodeSite, FrameId, List, ListId, NodeId, Object, ObjectId, PackageExport, PackageId, Piece, StyledComponent,
-    StyledId, Symbol, TextId, ThunkId, VNode, Value,
+    StyledId, Symbol, TextId, ThunkId, UseId, VNode, Value,
 };
 use crate::markup::choices::Choices;
-use crate::markup::component::app::{App, AppFileId, ComponentId, Library, Root};
-use crate::markup::component::ir::RequestId;
+use crate::markup::component::app::{App, AppFileId, ComponentId};
 use crate::markup::component::lower::FileKind;
 use crate::markup::component::lowered::LoweredFile;
 use crate::markup::component::range::ByteRange;
 use crate::markup::component::table::Table;
-use crate::markup::rendering::{Element, Styles};
-use crate::source::{Limit, Place, Source};
+use crate::markup::fragment::{Fact, Item, Styles, SubjectId, Tags};
+use crate::source::{Limit, Place, SortedSet, Source};
 use crate::tree::Scope;
 
 /// A level of a script takes a few levels of the evaluator.
 const DEEPEST: usize = 4 * Limit::ScriptNesting.max();
 
-/// The input that all renderings of one root share.
-pub(crate) struct RenderJob<'j> {
-    pub app: &'j App,
-    pub library: &'j dyn Library,
-    pub root: &'j Root,
-    /// Whether a file is among those that are being checked.
-    pub wanted: &'j dyn Fn(&Path) -> bool,
-    /// The stylesheets that apply whatever is rendered.
-    pub global_styles: Vec<Styles>,
-}
-
-/// What is kept from one rendering of a root to the next.
+/// What outlives an evaluator. One that has been refused is replaced, as its tables hold half-made values.
 #[derive(Default)]
-pub(crate) struct RootState {
-    /// The components that some rendering has included.
+pub(crate) struct Lasting {
+    /// The components that some root has included.
     pub reached: FxHashSet<ComponentId>,
-    /// The first limit that was passed, and where. From then on, nothing more is evaluated.
-    pub refusal: Option<(Place, Limit)>,
+    /// The files with a tag of a component that has been evaluated as wanted. A page counts as a tag in its own file.
+    pub wanted_tags: FxHashSet<AppFileId>,
+    pub tags: Tags,
+    /// The stylesheet of each class that was made from CSS in a script, by its name.
+    pub generated_classes: FxHashMap<SmolStr, Arc<Source>>,
+    /// The other stylesheets that were made from CSS in scripts.
+    pub(super) generated_sheets: FxHashMap<Identity, Arc<Source>>,
     /// The scopes of the components that have a shadow tree.
     pub(super) shadow_scopes: FxHashSet<Scope>,
-    /// The stylesheets that were made from CSS in scripts, so that each is made once.
-    pub(super) generated_sheets: FxHashMap<Identity, Arc<Source>>,
+    pub budget: Budget,
 }
 
-/// What this rendering has taken its symbols to be.
-#[derive(Default)]
-pub(super) struct Decisions<'a> {
-    /// The literal that a symbol is.
-    pub literals: FxHashMap<Identity, Value<'a>>,
-    /// Each stands for a symbol with a literal that it is not.
-    pub denied_literals: FxHashSet<Identity>,
-    /// Whether a symbol is truthy, for those that were tested.
-    pub truths: FxHashMap<Identity, bool>,
-    /// The branches that were taken for the value in hand, in words: `variant="ghost"`, `!active`.
-    pub trail: Vec<SmolStr>,
+/// How much of what lies here is needed.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) enum Focus {
+    /// Only what leads to a wanted file.
+    #[default]
+    OnTheWay,
+    /// All of it, as a component around is defined or used in a wanted file.
+    Wanted,
+    /// This many more levels of elements. They lead to nothing that is wanted, and may lie beside or behind it.
+    Beside(u8),
+    /// Only the page around the root, and not the components in that page.
+    Shell,
 }
 
-/// Tells the stylesheets that markup adds apart, so that each is listed once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum SheetKey {
-    /// That of the `<link>` here.
-    Link(Location),
-    /// A `styleUrl` of the class here.
-    StyleUrl(Location, RequestId, Option<Scope>),
-    Generated(Identity, Option<Scope>),
-}
-
-/// Stands for the classes and inline styles around a tag. Elements that have neither do not count.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Surroundings {
-    /// Those of the nearest element.
-    pub nearest: Identity,
-    /// Those of all elements up to the root.
-    pub all: Identity,
-}
-
-/// What the rendering has gathered beside its tree, and where in the tree it stands.
+/// Where in the tree the evaluator stands.
 #[derive(Default)]
 pub(super) struct Progress<'a> {
-    /// The stylesheets that markup has added, in order.
-    pub styles: Vec<Styles>,
-    pub listed_sheets: FxHashSet<SheetKey>,
-    /// The content of portals, which goes to the end of the body.
-    pub portaled: Vec<Element>,
-    /// For each element that is open, outermost first, the surroundings of its children.
-    pub open_elements: Vec<Surroundings>,
-    /// How often each tag was expanded, and how often with certain props in certain surroundings.
-    pub expansions: FxHashMap<Identity, usize>,
-    /// Whether some component around is defined or used in a wanted file.
-    pub is_in_wanted: bool,
-    /// Whether only the page around the root is asked for, and not the components in that page.
-    pub is_rendering_shell: bool,
+    /// The stylesheets that have been added on the branches that are open.
+    pub sheets: Vec<Item>,
+    /// How many elements are open.
+    pub depth: usize,
+    /// The nodes that are being emitted.
+    pub open_nodes: Vec<NodeId>,
+    pub focus: Focus,
     /// What a layout shows at its `<NuxtPage>` or `<Main>`.
     pub outlet: Option<Value<'a>>,
+    pub outlets_shown: usize,
     /// The theme of the nearest theme provider.
     pub theme: Option<Value<'a>>,
+    pub theme_key: Identity,
 }
 
-/// Makes one rendering of one root.
-pub(super) struct Evaluator<'a> {
-    pub app: &'a App,
-    pub job: &'a RenderJob<'a>,
-    pub choices: &'a mut Choices,
-    pub root_state: &'a mut RootState,
-    pub decided: Decisions<'a>,
-    pub progress: Progress<'a>,
+/// A result that holds only on the branch that it was made on.
+pub(super) enum Undo {
+    Thunk(ThunkId),
+    Module(AppFileId),
+}
 
-    // The tables that values point into. Nothing is freed before the rendering ends.
-    pub frames: Table<FrameId, Frame<'a>>,
-    pub activations: Table<ActivationId, Activation>,
-    pub thunks: Table<ThunkId, Thunk<'a>>,
-    pub texts: Table<TextId, Vec<Piece<'a>>>,
-    pub lists: Table<ListId, List<'a>>,
-    pub objects: Table<ObjectId, Object<'a>>,
-    pub packages: Table<PackageId, PackageExport<'a>>,
-    pub nodes: Table<NodeId, VNode<'a>>,
-    pub styled: Table<StyledId, StyledComponent<'a>>,
+/// A file whose statements have run.
+pub(super) struct ModuleRun {
+    pub frame: FrameId,
+    /// The symbols that those statements have looked at.
+    pub subjects: SortedSet<SubjectId>,
+}
 
-    /// The frame of each file that was needed.
-    pub module_frames: FxHashMap<AppFileId, FrameId>,
+/// The props that one use of a component has read, by their indices. The last bit stands for all further ones.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct PropsUse(u64);
+
+impl PropsUse {
+    pub(super) fn add(&mut self, index: usize) {
+        self.0 |= 1 << index.min(63);
+    }
+
+    pub(super) fn has(self, index: usize) -> bool {
+        self.0 >> index.min(63) & 1 == 1
+    }
+}
+
+/// Content that can be used again wherever the same is known of the symbols that it has looked at.
+pub(super) struct SharedContent {
+    pub content: Content,
+    pub subjects: SortedSet<SubjectId>,
+    /// What was known of them, sorted.
+    pub facts: Vec<Fact>,
+}
+
+/// Evaluates the roots of one app, one after the other.
+pub(crate) struct Evaluator<'a> {
+    pub(super) app: &'a App<'a>,
+    pub lasting: Lasting,
+    /// The first limit that was passed, and where. From then on, nothing more is evaluated.
+    pub refusal: Option<(Place, Limit)>,
+    pub(super) progress: Progress<'a>,
+
+    /// Answers the conditions of the innermost loop of `branching.rs`.
+    pub(super) choices: Choices,
+    pub(super) knowledge: Knowledge<'a>,
+    /// The branches that were taken for the value in hand, in words: `variant="ghost"`, `!active`.
+    pub(super) trail: Vec<SmolStr>,
+    pub(super) undo_log: Vec<Undo>,
+    /// Whether an open loop has met a condition, so that what is emitted now may be emitted again.
+    pub(super) is_repeating: bool,
+
+    // The tables of `sharing.rs`.
+    pub(super) uses: Table<UseId, PropsUse>,
+    /// By the keys of their components and all their props.
+    pub(super) use_ids: FxHashMap<Identity, UseId>,
+    /// Of each component and each node, by its key.
+    pub(super) evaluation_counts: FxHashMap<Identity, EvaluationCounts>,
+
+    /// For a component with certain names of props, the sets of them that it has been seen to read.
+    pub(super) props_read: FxHashMap<Identity, Vec<PropsUse>>,
+    pub(super) shared: FxHashMap<Identity, Vec<SharedContent>>,
+    /// The inner functions that have been called, by their places, with whether one has returned a string, markup
+    /// or anything that could hold those.
+    pub(super) called: FxHashMap<Location, bool>,
+
+    pub(super) calls: CallCache<'a>,
+    pub(super) keys: KeyCache,
+    pub(super) changes: Changes<'a>,
+    pub(super) conditions: LongConditions,
+    pub(super) garbage: Garbage,
+
+    // The tables that values point into.
+    pub(super) frames: Table<FrameId, Frame<'a>>,
+    pub(super) activations: Table<ActivationId, Activation>,
+    pub(super) thunks: Table<ThunkId, Thunk<'a>>,
+    pub(super) texts: Table<TextId, Vec<Piece<'a>>>,
+    pub(super) lists: Table<ListId, List<'a>>,
+    pub(super) objects: Table<ObjectId, Object<'a>>,
+    pub(super) packages: Table<PackageId, PackageExport<'a>>,
+    pub(super) nodes: Table<NodeId, VNode<'a>>,
+    pub(super) styled: Table<StyledId, StyledComponent<'a>>,
+
+    pub(super) modules: FxHashMap<AppFileId, ModuleRun>,
+    /// For each file that has been asked about, whether it has CSS modules or scoped blocks.
+    pub(super) has_local_styles: FxHashMap<AppFileId, bool>,
     /// For a function or a component, the object that holds what is assigned to it, as `Card.Header` is.
-    pub statics: FxHashMap<Identity, ObjectId>,
+    pub(super) statics: FxHashMap<Identity, ObjectId>,
     /// The exports that are being looked up, by file and name.
-    pub open_exports: Vec<(AppFileId, SmolStr)>,
+    pub(super) open_exports: Vec<(AppFileId, SmolStr)>,
     /// The tag that was emitted last, for a refusal to point at.
-    pub latest_tag: Location,
+    pub(super) latest_tag: Location,
     /// The value of a thunk that needs itself. Every thunk holds it while it runs, so it is made only once.
-    pub circular_value: Symbol<'a>,
-    steps: usize,
+    pub(super) circular_value: Symbol<'a>,
     depth: usize,
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(job: &'a RenderJob<'a>, choices: &'a mut Choices, root_state: &'a mut RootState) -> Self {
+    pub(crate) fn new(app: &'a App<'a>, lasting: Lasting, start: AppFileId) -> Self {
         Self {
-            app: job.app,
-            job,
-            choices,
-            root_state,
-            decided: Decisions::default(),
+            app,
+            lasting,
+            refusal: None,
             progress: Progress::default(),
+            choices: Choices::default(),
+            knowledge: Knowledge::default(),
+            trail: Vec::new(),
+            undo_log: Vec::new(),
+            is_repeating: false,
+            uses: Table::default(),
+            use_ids: FxHashMap::default(),
+            evaluation_counts: FxHashMap::default(),
+            props_read: FxHashMap::default(),
+            shared: FxHashMap::default(),
+            called: FxHashMap::default(),
+            calls: CallCache::default(),
+            keys: KeyCache::default(),
+            changes: Changes::default(),
+            conditions: LongConditions::default(),
+            garbage: Garbage::default(),
             frames: Table::default(),
             activations: Table::default(),
             thunks: Table::default(),
@@ -156,12 +209,12 @@ impl<'a> Evaluator<'a> {
             packages: Table::default(),
             nodes: Table::default(),
             styled: Table::default(),
-            module_frames: FxHashMap::default(),
+            modules: FxHashMap::default(),
+            has_local_styles: FxHashMap::default(),
             statics: FxHashMap::default(),
             open_exports: Vec::new(),
-            latest_tag: Location { file: job.root.file, at: ByteRange::default() },
+            latest_tag: Location { file: start, at: ByteRange::default() },
             circular_value: Symbol::new("circular"),
-            steps: 0,
             depth: 0,
         }
     }
@@ -184,28 +237,27 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn place(&self, location: Location) -> Place {
-        self.app.place(location.file, location.at)
+        self.app.files.place(location.file, location.at)
     }
 
     /// Notes that the unit which starts at an offset is part of a rendering, and so needs no root of its own.
     pub(super) fn mark_reached(&mut self, file: AppFileId, start: u32) {
-        self.root_state.reached.insert(ComponentId { file, start });
+        self.lasting.reached.insert(ComponentId { file, start });
     }
 
     pub(super) fn refuse(&mut self, limit: Limit) {
         if !self.has_refused() {
-            self.root_state.refusal = Some((self.place(self.latest_tag), limit));
+            self.refusal = Some((self.place(self.latest_tag), limit));
         }
     }
 
     pub(super) fn has_refused(&self) -> bool {
-        self.root_state.refusal.is_some()
+        self.refusal.is_some()
     }
 
-    /// Counts work against the limit on evaluation steps.
+    /// Counts work against the budget.
     pub(super) fn spend(&mut self, steps: usize) {
-        self.steps += steps;
-        if let Err(limit) = Limit::EvaluationSteps.check(self.steps) {
+        if let Err(limit) = self.lasting.budget.spend(steps) {
             self.refuse(limit);
         }
     }
@@ -225,10 +277,17 @@ impl<'a> Evaluator<'a> {
         Some(result)
     }
 
-    /// Adds a stylesheet to the rendering, unless it has one with this key.
-    pub(super) fn add_styles(&mut self, key: SheetKey, styles: Styles) {
-        if self.progress.listed_sheets.insert(key) {
-            self.progress.styles.push(styles);
+    /// Adds a stylesheet to the branch in hand. One that `is_local` can reach only the markup that asks for it.
+    pub(super) fn add_styles(&mut self, styles: Styles, is_local: bool) {
+        let styles = Arc::new(styles);
+        self.progress.sheets.push(if is_local { Item::LocalSheet(styles) } else { Item::GlobalSheet(styles) });
+    }
+
+    /// Adds the CSS modules and the scoped blocks of a file whose markup is shown.
+    pub(super) fn add_local_styles(&mut self, file: AppFileId) {
+        let app = self.app;
+        if *self.has_local_styles.entry(file).or_insert_with(|| !app.local_styles_of(file).is_empty()) {
+            self.progress.sheets.push(Item::LocalSheetsOf(app.files[file].path.clone()));
         }
     }
 }

@@ -1,32 +1,51 @@
-//! Decides whether a use of a component is expanded into its markup, or left out because it can show nothing new.
-//!
-//! A tag that may have been handed markup is always expanded. Any other is left out if it cannot lead to a wanted file,
-//! or if it repeats an earlier expansion. Without that, a tree of components would grow exponentially with its depth.
+//! Decides how much of a use of a component is evaluated.
 
 use super::content::Content;
-use super::evaluator::Evaluator;
-use super::identity::{Identity, Location};
+use super::evaluator::{Evaluator, Focus};
+use super::identity::Identity;
 use super::value::{VNode, Value};
-use crate::markup::component::app::AppFileId;
+use crate::markup::fragment::Item;
 
-/// A tag is expanded this often before repeats are looked for.
-const FREE_EXPANSIONS: usize = 32;
-/// After this many expansions of a tag, only the nearest styled element counts as its surroundings.
-const CLOSE_EXPANSIONS: usize = 512;
+/// Of a component beside the way to a wanted file, this many levels of elements can lie behind text on that way.
+const LEVELS_BESIDE: u8 = 2;
 
 impl<'a> Evaluator<'a> {
     /// Emits what a component without a host element renders for a node.
-    pub(super) fn expand(&mut self, component: Value<'a>, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
-        self.unless_left_out(component, node, |this| {
-            let columns = this.choices.enter_component();
-            let content = this.instantiate(component, node);
-            this.emit(content, text_owner, out);
-            this.choices.leave_component(columns);
+    pub(super) fn expand(&mut self, component: Value<'a>, node: &VNode<'a>, out: &mut Content) {
+        let key = self.key_of(component);
+        self.expand_with(component, key, node, out, |this, node, out| {
+            this.emit_result(out, |this| this.instantiate(component, node));
         });
     }
 
-    /// Calls `expand`, unless this use of a component can show nothing new.
-    pub(super) fn unless_left_out(&mut self, component: Value<'a>, node: &VNode<'a>, expand: impl FnOnce(&mut Self)) {
+    /// Calls `emit`, unless this use of a component is not needed, or one with the same `key` and props is known.
+    pub(super) fn expand_with(
+        &mut self,
+        component: Value<'a>,
+        key: Identity,
+        node: &VNode<'a>,
+        out: &mut Content,
+        emit: impl Fn(&mut Self, &VNode<'a>, &mut Content),
+    ) {
+        let outer_focus = self.progress.focus;
+        let Some(focus) = self.focus_inside(component, node) else { return };
+        let definition = self.identity(component);
+        self.progress.focus = focus;
+        if focus == Focus::Wanted {
+            self.lasting.wanted_tags.insert(node.site.location.file);
+        }
+        self.emit_shared(key, node, out, |this, node, out| {
+            if this.lasting.budget.allows(definition) {
+                emit(this, node, out);
+            } else {
+                out.items.push(Item::Skipped(this.place(node.site.location)));
+            }
+        });
+        self.progress.focus = outer_focus;
+    }
+
+    /// `None` if nothing of this use of a component is needed.
+    fn focus_inside(&self, component: Value<'a>, node: &VNode<'a>) -> Option<Focus> {
         let used_in = node.site.location.file;
         let defined_in = match component {
             Value::Function(function) => self.frames[function.frame].file,
@@ -34,42 +53,17 @@ impl<'a> Evaluator<'a> {
             Value::FileComponent(file) => file,
             _ => used_in,
         };
-        let was_in_wanted = self.progress.is_in_wanted;
-        let is_in_wanted = was_in_wanted || self.is_wanted(defined_in) || self.is_wanted(used_in);
-        let matters = !self.progress.is_rendering_shell && (is_in_wanted || self.job.root.relevant[defined_in]);
-        if !node.has_content && (!matters || self.is_repeat(component, node)) {
-            return;
+        let is_wanted = self.app.wanted.contains(&defined_in) || self.app.wanted.contains(&used_in);
+        let is_beside = !node.has_content && !self.app.relevant.contains(&defined_in);
+        match self.progress.focus {
+            Focus::Wanted if self.app.is_sample && is_beside && !is_wanted => None,
+            Focus::Shell if !node.has_content => None,
+            Focus::OnTheWay if is_wanted => Some(Focus::Wanted),
+            Focus::OnTheWay if is_beside => {
+                // At the top of a root it has no siblings that could be wanted.
+                if self.progress.depth == 0 { None } else { Some(Focus::Beside(LEVELS_BESIDE)) }
+            }
+            same => Some(same),
         }
-        self.progress.is_in_wanted = is_in_wanted;
-        expand(self);
-        self.progress.is_in_wanted = was_in_wanted;
-    }
-
-    fn is_wanted(&self, file: AppFileId) -> bool {
-        (self.job.wanted)(&self.app.files[file].path)
-    }
-
-    /// Whether this tag was expanded with the same props in the same surroundings before.
-    fn is_repeat(&mut self, component: Value<'a>, node: &VNode<'a>) -> bool {
-        let tag = Identity::of((node.site.location, self.identity(component)));
-        let count = self.count_expansion(tag);
-        // Comparing props forces them, which may ask conditions that no markup depends on. So it is put off.
-        if count <= FREE_EXPANSIONS {
-            return false;
-        }
-        let surroundings = self.progress.open_elements.last().copied().unwrap_or_default();
-        let context = if count <= CLOSE_EXPANSIONS { surroundings.all } else { surroundings.nearest };
-        let mut expansion = Identity::of((tag, context));
-        for prop in self.fields(Value::Object(node.props)) {
-            expansion = Identity::of((expansion, self.identity(prop.value)));
-        }
-        self.count_expansion(expansion) > 1
-    }
-
-    /// Counts one more, and returns the new count.
-    fn count_expansion(&mut self, key: Identity) -> usize {
-        let count = self.progress.expansions.entry(key).or_default();
-        *count += 1;
-        *count
     }
 }

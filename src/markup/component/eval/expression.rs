@@ -3,6 +3,7 @@
 use super::condition::Options;
 use super::evaluator::Evaluator;
 use super::frame::Work;
+use super::identity::Identity;
 use super::value::{
     Closure, CodeSite, Field, FrameId, KeyOrigin, ListId, ObjectId, Piece, Symbol, TypeRef, VNode, Value, joined,
     unknown,
@@ -258,7 +259,11 @@ impl<'a> Evaluator<'a> {
     pub(super) fn assign(&mut self, target: &'a Expr, value: &'a Expr, frame: FrameId) -> Value<'a> {
         match &target.kind {
             ExprKind::Name(name) => {
-                let value = self.eval(value, frame);
+                // The parts of the value are lazy. In `body = <Panel>{body}</Panel>` they must see the old one.
+                let old = self.look_up(name, frame);
+                let before = self.child_frame(frame);
+                self.define(before, name, old);
+                let value = self.eval(value, if matches!(value.kind, ExprKind::Function(_)) { frame } else { before });
                 self.reassign(frame, name, value);
                 value
             }
@@ -270,6 +275,9 @@ impl<'a> Evaluator<'a> {
                 let value = if may_read_target { self.eval(value, frame) } else { self.lazy(value, frame) };
                 if let (Some(object), Some(key)) = (self.object_for_assignments(owner), self.known_string(key)) {
                     self.set(object, &key, value);
+                    if let Some(instance) = self.objects[object].instance_key {
+                        self.objects[object].instance_key = Some(Identity::of((instance, key, self.key_of(value))));
+                    }
                 }
                 value
             }

@@ -1,13 +1,17 @@
 //! The records of running code: variables, calls and postponed computations.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::identity::{Identity, Location};
-use super::value::{CodeSite, FrameId, ListId, ObjectId, TypeRef, Value};
+use super::value::{CodeSite, FrameId, ListId, ObjectId, TypeRef, UseId, Value};
 use crate::markup::component::app::AppFileId;
-use crate::markup::component::ir::{Expr, Pattern};
+use crate::markup::component::ir::{Expr, Pattern, Stmt};
 use crate::markup::component::table::id_types;
+use crate::markup::fragment::SubjectId;
+use crate::source::SortedSet;
 use crate::tree::Scope;
 
 id_types! {
@@ -27,6 +31,8 @@ pub(super) struct Frame<'a> {
     pub activation: Option<ActivationId>,
     /// The style scope of the tags that are written here.
     pub style_scope: Option<Scope>,
+    /// How many statements have been put off in it, or in those around it. See `deferred.rs`.
+    pub deferred_count: u8,
 }
 
 /// A call of a function, or an instance of a component.
@@ -57,8 +63,27 @@ impl CallPath {
 /// A computation that is put off until its value is needed.
 pub(super) struct Thunk<'a> {
     pub work: Work<'a>,
-    /// The branches that led to its value. They count for every use of the value, and not only for the first.
+    /// `None` until the work has been done.
+    pub result: Option<Value<'a>>,
+    /// Stands for the work, once that has been asked. See `keys.rs`.
+    pub key: Option<Identity>,
+    /// `None` unless it is done and has looked at a symbol.
+    pub grounds: Option<Rc<Grounds>>,
+}
+
+impl Thunk<'_> {
+    /// Makes it as if it had never been forced.
+    pub(super) fn reset(&mut self) {
+        self.result = None;
+        self.grounds = None;
+    }
+}
+
+/// What the value of a thunk rests on. That counts for every use of the value, and not only for the first.
+pub(super) struct Grounds {
+    /// The branches that led to it, in words.
     pub trail: Vec<SmolStr>,
+    pub subjects: SortedSet<SubjectId>,
 }
 
 /// What a thunk has to do.
@@ -88,6 +113,18 @@ pub(super) enum Work<'a> {
         arguments: ListId,
         site: CodeSite,
     },
-    /// Nothing is left to do, and this is the value.
-    Done(Value<'a>),
+    /// The value of a variable after a statement has run.
+    Run {
+        statement: &'a Stmt,
+        frame: FrameId,
+        name: &'a str,
+    },
+    /// A copy of an object or a list, for a statement that changes it.
+    Copy(Value<'a>),
+    /// The prop at an index, in one use of a component. Forcing it notes that the use has read it.
+    Prop {
+        value: Value<'a>,
+        of: UseId,
+        index: usize,
+    },
 }

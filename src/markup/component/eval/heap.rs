@@ -63,7 +63,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn new_object(&mut self, location: Location) -> ObjectId {
-        self.objects.push(Object { fields: Vec::new(), location, rest: None, declared_type: None })
+        self.objects.push(Object { fields: Vec::new(), location, rest: None, instance_key: None, declared_type: None })
     }
 
     /// The props of a component that nothing is seen to use.
@@ -77,9 +77,22 @@ impl<'a> Evaluator<'a> {
         self.copy_without(object, |_| false)
     }
 
+    /// A copy of an object or a list that can be changed. Any other value is given back.
+    pub(super) fn unshared(&mut self, value: Value<'a>) -> Value<'a> {
+        match value {
+            Value::Object(object) => Value::Object(self.copy_object(object)),
+            Value::List(list) => {
+                let copy = self.lists[list].clone();
+                self.spend(copy.items.len());
+                Value::List(self.lists.push(copy))
+            }
+            _ => value,
+        }
+    }
+
     /// A copy of an object without some of its fields.
     pub(super) fn copy_without(&mut self, object: ObjectId, is_left_out: impl Fn(&str) -> bool) -> ObjectId {
-        let mut copy = self.objects[object].clone();
+        let mut copy = Object { instance_key: None, ..self.objects[object].clone() };
         copy.fields.retain(|field| !is_left_out(field.key.as_str()));
         self.spend(copy.fields.len());
         self.objects.push(copy)
@@ -122,6 +135,7 @@ impl<'a> Evaluator<'a> {
 
     pub(super) fn put_field(&mut self, object: ObjectId, mut field: Field<'a>, on_repeat: OnRepeat) {
         self.spend(self.objects[object].fields.len() / FIELDS_PER_STEP);
+        self.garbage.note_changed_object(object);
         let Some(index) = self.objects[object].fields.iter().position(|other| other.key == field.key) else {
             self.objects[object].fields.push(field);
             return;
@@ -188,7 +202,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Forces a value, and gives what stands for it in every rendering.
+    /// Forces a value, and gives what stands for it on every branch.
     ///
     /// A list, an object or a function goes by where it is written. So two that one expression made count as the same.
     pub(super) fn identity(&mut self, value: Value<'a>) -> Identity {

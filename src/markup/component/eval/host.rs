@@ -1,19 +1,20 @@
 //! Host elements: those that an Angular component or a custom element takes over, and fills with its own markup.
 
 use super::content::Content;
-use super::evaluator::Evaluator;
+use super::element::StartedElement;
+use super::evaluator::{Evaluator, Focus};
+use super::identity::Identity;
 use super::value::{Closure, FrameId, ObjectId, VNode, Value};
 use crate::markup::component::app::RegisteredComponent;
 use crate::markup::component::ir::{ClassDef, OnRepeat};
 use crate::markup::component::lowered::UnitKind;
 use crate::markup::component::names::named_slot_key;
-use crate::markup::rendering::Element;
 
 impl<'a> Evaluator<'a> {
     /// The class of the project that takes over an element, by its tag or by one of its attributes.
     pub(super) fn registered_class(&mut self, tag: &str, node: &VNode<'a>) -> Option<Value<'a>> {
-        let registered = &self.app.files[node.site.location.file].registered_tags;
-        if registered.is_empty() || self.progress.is_rendering_shell {
+        let registered = self.app.registered_tags(node.site.location.file)?;
+        if self.progress.focus == Focus::Shell {
             return None;
         }
         let mut attributes = self.objects[node.props].fields.iter();
@@ -26,17 +27,25 @@ impl<'a> Evaluator<'a> {
 
     /// Emits an element with the content of the class that takes it over.
     pub(super) fn emit_host(&mut self, tag: &str, class: Closure<'a, ClassDef>, node: &VNode<'a>, out: &mut Content) {
-        self.unless_left_out(Value::Class(class), node, |this| {
+        // The host element is written at the node, so only that one place can share it.
+        let key = Identity::of((self.key_of(Value::Class(class)), node.site.location));
+        self.expand_with(Value::Class(class), key, node, out, |this, node, out| {
             let props = this.copy_object(node.props);
             this.project_content(class, props);
             let Some(instance) = this.class_instance(class, props, node.site) else { return };
-            let host = this.start_host(tag, class, instance.frame, node);
-            this.finish_element(host, out, &mut |this, inner| this.emit(instance.content, node.site.location, inner));
+            let start = |this: &mut Self| this.start_host(tag, class, instance.frame, node);
+            this.emit_with(out, start, &mut |this, inner| this.emit(instance.content, inner));
         });
     }
 
     /// The host element, with the attributes that the class gives it and those of its tag.
-    fn start_host(&mut self, tag: &str, class: Closure<'a, ClassDef>, instance: FrameId, node: &VNode<'a>) -> Element {
+    fn start_host(
+        &mut self,
+        tag: &str,
+        class: Closure<'a, ClassDef>,
+        instance: FrameId,
+        node: &VNode<'a>,
+    ) -> StartedElement {
         // The host's bindings see the instance as the template does, but they are written in the file of the class.
         let frame = self.child_frame(instance);
         self.frames[frame].file = self.frames[class.frame].file;
@@ -47,7 +56,7 @@ impl<'a> Evaluator<'a> {
         let is_input = |key: &str| key != "disabled" && class.code.members.iter().any(|(name, _)| name == key);
         let attributes = self.copy_without(attributes, is_input);
         let mut element = self.start_element(tag, &VNode { props: attributes, ..node.clone() });
-        element.hosts.push(site.location.style_scope());
+        element.tag.hosts.push(site.location.style_scope());
         element
     }
 

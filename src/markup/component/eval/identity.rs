@@ -1,6 +1,6 @@
-//! How values and places are recognized again: within a rendering, and from one rendering to the next.
+//! How values and places are recognized again.
 //!
-//! The ids of the evaluator's tables cannot do that, as each rendering fills its tables anew and in another order.
+//! The ids of the evaluator's tables cannot do that, as each branch makes its values anew.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 

@@ -5,8 +5,8 @@ use super::identity::Location;
 use super::value::{CodeSite, Field, Piece, Value, joined};
 use crate::markup::component::names::kebab_case;
 use crate::markup::component::range::ByteRange;
-use crate::markup::known::html::UNITLESS_PROPERTIES;
-use crate::markup::rendering::Declaration;
+use crate::markup::fragment::Declaration;
+use crate::markup::known::html::{SPACING_PROPERTIES, UNITLESS_PROPERTIES};
 use crate::source::HOLE;
 
 /// The CSS property for a key of a style object.
@@ -45,15 +45,20 @@ impl<'a> Evaluator<'a> {
         });
     }
 
-    /// `None` if the value is empty.
+    /// `None` if the value is empty, or of no concern.
     fn declaration_of_field(&mut self, field: &Field<'a>, site: CodeSite) -> Option<Declaration> {
+        let property = property_name(&field.key);
+        // Each condition in such a value would make one more variant of the element, with the same verdicts.
+        if SPACING_PROPERTIES.iter().any(|start| property.starts_with(start)) {
+            return None;
+        }
         let pieces = self.property_value(field, site);
         let value = joined(&pieces);
         if value.is_empty() {
             return None;
         }
         let location = if let [only] = pieces.as_slice() { only.location } else { field.location };
-        Some(Declaration { property: property_name(&field.key).into(), value, place: self.place(location) })
+        Some(Declaration { property: property.into(), value, place: self.place(location) })
     }
 
     /// The value of a field of a style object, as CSS spells it.

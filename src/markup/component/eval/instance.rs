@@ -52,6 +52,7 @@ impl<'a> Evaluator<'a> {
         let whole_file = Location { file, at: ByteRange { start: WHOLE_FILE, end: WHOLE_FILE } };
         let frame = self.activate(whole_file, module, node.site, CallPath::of_component())?;
         self.mark_reached(file, WHOLE_FILE);
+        self.add_local_styles(file);
         self.define(frame, PROPS, Value::Object(props));
         let mut vue_attributes = None;
         match self.file_kind(file) {

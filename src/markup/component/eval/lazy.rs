@@ -1,17 +1,18 @@
 //! Lazy values: making thunks, forcing them, and binding patterns without evaluating anything.
 
 use std::mem::{replace, take};
+use std::rc::Rc;
 
 use smol_str::SmolStr;
 
-use super::evaluator::Evaluator;
-use super::frame::{Thunk, Work};
+use super::evaluator::{Evaluator, Undo};
+use super::frame::{Grounds, Thunk, Work};
 use super::value::{Closure, CodeSite, FrameId, ThunkId, TypeRef, Value, unknown};
 use crate::markup::component::ir::{Expr, ExprKind, Pattern};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new_thunk(&mut self, work: Work<'a>) -> ThunkId {
-        self.thunks.push(Thunk { work, trail: Vec::new() })
+        self.thunks.push(Thunk { work, result: None, key: None, grounds: None })
     }
 
     /// The lazy result of some work.
@@ -46,27 +47,45 @@ impl<'a> Evaluator<'a> {
     /// Evaluates a lazy value. If that gives a ref, the ref stays closed, so that `.value` can still open it.
     pub(super) fn force_keeping_ref(&mut self, value: Value<'a>) -> Value<'a> {
         let Value::Lazy(thunk) = value else { return value };
-        let result = match self.thunks[thunk].work {
-            Work::Done(result) => result,
-            work => self.run_thunk(thunk, work),
-        };
-        for branch in self.thunks[thunk].trail.clone() {
-            self.note_branch(branch);
+        let result = self.thunks[thunk].result.unwrap_or_else(|| self.run_thunk(thunk));
+        if let Some(grounds) = self.thunks[thunk].grounds.clone() {
+            self.rest_on(&grounds);
         }
         result
     }
 
-    fn run_thunk(&mut self, thunk: ThunkId, work: Work<'a>) -> Value<'a> {
+    /// Notes that a result is used, which has these grounds.
+    pub(super) fn rest_on(&mut self, grounds: &Grounds) {
+        self.knowledge.read_again(&grounds.subjects);
+        for branch in &grounds.trail {
+            self.note_branch(branch.clone());
+        }
+    }
+
+    /// Whether a value is a string that takes no work to tell, and is the same on every branch.
+    pub(super) fn is_plain_string(&self, value: Value<'a>) -> bool {
+        let Value::Lazy(thunk) = value else { return matches!(value, Value::Text(_)) };
+        matches!(self.thunks[thunk].work, Work::Evaluate(Expr { kind: ExprKind::Text(_), .. }, _))
+    }
+
+    fn run_thunk(&mut self, thunk: ThunkId) -> Value<'a> {
+        self.garbage.note_forced(thunk);
         // A value that needs itself finds this, and so is unknown.
-        self.thunks[thunk].work = Work::Done(Value::Unknown(self.circular_value));
-        let outer_trail = take(&mut self.decided.trail);
-        let result = self.deeper(|this| this.perform(work)).unwrap_or(Value::Nothing);
-        let trail = replace(&mut self.decided.trail, outer_trail);
-        self.thunks[thunk] = Thunk { work: Work::Done(result), trail };
+        self.thunks[thunk].result = Some(Value::Unknown(self.circular_value));
+        let outer_trail = take(&mut self.trail);
+        let read_count = self.knowledge.read_count();
+        let result = self.deeper(|this| this.perform_or_sum_up(thunk)).unwrap_or(Value::Nothing);
+        let trail = replace(&mut self.trail, outer_trail);
+        self.thunks[thunk].result = Some(result);
+        if self.knowledge.read_count() > read_count {
+            let subjects = self.knowledge.reads_since(read_count);
+            self.thunks[thunk].grounds = Some(Rc::new(Grounds { trail, subjects }));
+            self.undo_log.push(Undo::Thunk(thunk));
+        }
         result
     }
 
-    fn perform(&mut self, work: Work<'a>) -> Value<'a> {
+    pub(super) fn perform(&mut self, work: Work<'a>) -> Value<'a> {
         let result = match work {
             Work::Evaluate(expr, frame) => self.eval_keeping_ref(expr, frame),
             Work::Member { owner, key, site } => self.member(owner, key, site),
@@ -77,7 +96,15 @@ impl<'a> Evaluator<'a> {
                 let arguments = self.lists[arguments].items.clone();
                 self.apply(callee, &arguments, site)
             }
-            Work::Done(value) => value,
+            Work::Run { statement, frame, name } => self.run_deferred(statement, frame, name),
+            Work::Copy(value) => {
+                let value = self.force_keeping_ref(value);
+                self.unshared(value)
+            }
+            Work::Prop { value, of, index } => {
+                self.uses[of].add(index);
+                value
+            }
         };
         self.force_keeping_ref(result)
     }
@@ -86,7 +113,7 @@ impl<'a> Evaluator<'a> {
         let given = self.force(given);
         let is_missing = match given {
             Value::Nothing => true,
-            Value::Unknown(symbol) => self.choices.holds((symbol.id, "is missing")),
+            Value::Unknown(symbol) => self.holds((symbol.id, "is missing")),
             _ => false,
         };
         if is_missing { default } else { given }

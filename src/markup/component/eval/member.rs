@@ -47,7 +47,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// Takes the key to be each of the table's keys in turn, one in each rendering.
+    /// Takes the key to be each of the table's keys in turn, one on each branch.
     fn look_up_unknown_key(&mut self, table: Value<'a>, key: Value<'a>, options: Options) -> Value<'a> {
         let (keys, values): (Vec<Value<'a>>, Vec<Value<'a>>) = match table {
             Value::List(list) => {
@@ -80,6 +80,8 @@ impl<'a> Evaluator<'a> {
             Value::Nothing | Value::Bool(_) => Value::Nothing,
             Value::Object(object) => self.object_member(object, key),
             Value::Slots(props) => self.object_member(props, &slot_key(key)),
+            Value::Node(node) if key == "type" => self.nodes[node].tag,
+            Value::Node(node) if key == "props" => Value::Object(self.nodes[node].props),
             Value::Namespace(file) => self.export(file, key),
             Value::Stylesheet(_) if key == "default" => owner,
             Value::Stylesheet(path) => self.css_module_class(path, key, site.location),

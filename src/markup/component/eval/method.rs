@@ -1,5 +1,6 @@
 //! The methods of arrays and strings, and of a few objects that frameworks make, as far as they decide markup.
 
+use super::condition::MOST_ALTERNATIVES;
 use super::evaluator::Evaluator;
 use super::identity::Identity;
 use super::iteration::Items;
@@ -70,6 +71,7 @@ impl<'a> Evaluator<'a> {
                 // They are evaluated now, as the variables in them may change before the list is read.
                 let added: Vec<Value<'a>> = arguments.iter().map(|&added| self.force_keeping_ref(added)).collect();
                 let index = if name == "push" { self.lists[list].items.len() } else { 0 };
+                self.garbage.note_changed_list(list);
                 self.lists[list].items.splice(index..index, added);
                 return Some(Value::Nothing);
             }
@@ -77,7 +79,9 @@ impl<'a> Evaluator<'a> {
             "includes" if !is_open && !items.is_empty() => {
                 return Some(Value::Bool(items.into_iter().any(|item| self.are_equal(first, item))));
             }
-            "find" if !is_open => return items.into_iter().find(|&item| self.satisfies(item, first, site)),
+            "find" if !is_open && items.len() <= MOST_ALTERNATIVES => {
+                return items.into_iter().find(|&item| self.satisfies(item, first, site));
+            }
             // The rest make a new list of `items`.
             "filter" => items.retain(|&item| self.satisfies(item, first, site)),
             "concat" => {

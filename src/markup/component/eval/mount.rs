@@ -1,31 +1,51 @@
 //! Puts rendered elements into a page: it completes `html` and `body`, and finds the place where the app is mounted.
 
-use std::mem::take;
+use std::sync::Arc;
 
 use crate::markup::component::app::is_root_tag;
 use crate::markup::component::ir::OUTLET;
-use crate::markup::rendering::Element;
+use crate::markup::fragment::{Element, Fragment, Item, Rows, Shown, StartTag, Tags, Way};
 
-/// An `html` element with a `body`, from elements that may be or hold either.
-pub(super) fn as_document(mut elements: Vec<Element>) -> Element {
-    let mut html = take_or_imply(&mut elements, "html");
-    elements.splice(0..0, take(&mut html.children));
-    let mut body = take_or_imply(&mut elements, "body");
-    body.is_placed_by_guess = false;
-    body.children.append(&mut elements);
-    html.children.push(body);
-    html
-}
-
-fn take_or_imply(elements: &mut Vec<Element>, tag: &str) -> Element {
-    match elements.iter().position(|element| element.tag == tag) {
-        Some(index) => elements.remove(index),
-        None => Element { tag: tag.into(), ..Element::default() },
+/// An `html` element with a `body` for each way in which some content has either of them. A missing one is implied.
+pub(super) fn as_documents(content: &Fragment, tags: &mut Tags) -> Vec<Element> {
+    let has_document = |fragment: &Fragment| fragment.has_document;
+    let mut documents = Vec::new();
+    let mut rows = Rows::new(&[]);
+    while rows.next_row() {
+        let mut shown = rows.flatten_where(content, Way::default(), has_document);
+        let mut html = implied("html", tags);
+        if let Some((written, way)) = take_element(&mut shown, "html") {
+            html = Element::clone(written);
+            shown.splice(0..0, rows.flatten_where(&written.content, way, has_document));
+        }
+        let body =
+            take_element(&mut shown, "body").map_or_else(|| implied("body", tags), |(body, _)| Element::clone(body));
+        // Browsers move whatever else there is into the body.
+        let mut items = body.content.items().to_vec();
+        for Shown { item, is_guessed, .. } in shown {
+            items.push(if is_guessed { Item::Guessed(Fragment::new(vec![item.clone()])) } else { item.clone() });
+        }
+        documents.push(with_body(&html, with_content(&body, items)));
     }
+    documents
 }
 
-pub(super) fn body_of(html: &mut Element) -> Option<&mut Element> {
-    html.children.iter_mut().find(|element| element.tag == "body")
+fn implied(name: &str, tags: &mut Tags) -> Element {
+    Element::empty(tags.share(StartTag { name: name.into(), ..StartTag::default() }))
+}
+
+fn take_element<'t>(shown: &mut Vec<Shown<'t>>, name: &str) -> Option<(&'t Arc<Element>, Way)> {
+    let index = shown.iter().position(|one| one.element().is_some_and(|element| element.is(name)))?;
+    let taken = shown.remove(index);
+    Some((taken.element()?, taken.way))
+}
+
+fn with_content(element: &Element, items: Vec<Item>) -> Element {
+    element.with_content(Fragment::new(items))
+}
+
+fn with_body(html: &Element, body: Element) -> Element {
+    with_content(html, vec![Item::Element(Arc::new(body))])
 }
 
 /// What becomes of the shell's elements that are not around the mount point.
@@ -43,45 +63,43 @@ pub(super) struct MountPoint<'m> {
 }
 
 impl MountPoint<'_> {
-    /// Puts an app's elements at the mount point, or at the end of the body if there is none.
-    pub(super) fn mount(&self, html: &mut Element, mut app: Vec<Element>) {
-        let Some(body) = body_of(html) else { return };
-        if self.mount_inside(body, &mut app) {
-            return;
-        }
-        if self.shell_content == ShellContent::Drop {
-            body.children.clear();
-        }
-        body.children.append(&mut app);
+    /// A document from [`as_documents`] with an app at the mount point, or at the end of the body if there is none.
+    pub(super) fn mount(&self, html: &Element, app: &[Item]) -> Element {
+        let [Item::Element(body)] = html.content.items() else { return html.clone() };
+        let mounted = self.mount_inside(body, app).unwrap_or_else(|| match self.shell_content {
+            ShellContent::Keep => with_content(body, [body.content.items(), app].concat()),
+            ShellContent::Drop => Element { texts: Default::default(), ..with_content(body, app.to_vec()) },
+        });
+        with_body(html, mounted)
     }
 
-    /// Returns whether the mount point is among the descendants of `parent`. If so, `app` has been moved there.
-    fn mount_inside(&self, parent: &mut Element, app: &mut Vec<Element>) -> bool {
-        let Some(index) = parent.children.iter_mut().position(|child| self.mount_at(child, app)) else { return false };
-        let is_replaced = is_placeholder(&parent.children[index]);
-        match (self.shell_content, is_replaced) {
-            (ShellContent::Keep, true) => {
-                parent.children.splice(index..=index, take(app));
-            }
-            (ShellContent::Keep, false) => {}
-            (ShellContent::Drop, true) => parent.children = take(app),
-            (ShellContent::Drop, false) => parent.children = vec![parent.children.swap_remove(index)],
-        }
-        true
+    /// `None` if the mount point is not among the descendants of `parent`.
+    fn mount_inside(&self, parent: &Element, app: &[Item]) -> Option<Element> {
+        let items = parent.content.items();
+        let (index, mounted) =
+            items.iter().enumerate().find_map(|(index, item)| Some((index, self.mount_at(item, app)?)))?;
+        Some(match self.shell_content {
+            ShellContent::Keep => with_content(parent, [&items[..index], &mounted, &items[index + 1..]].concat()),
+            ShellContent::Drop => with_content(parent, mounted),
+        })
     }
 
-    /// Returns whether an element is the mount point or holds it. A placeholder is left for its parent to replace.
-    fn mount_at(&self, element: &mut Element, app: &mut Vec<Element>) -> bool {
-        if element.attributes.iter().any(|(name, id)| name == "id" && self.ids.contains(&id.as_str())) {
-            element.children = take(app);
-            element.text = None;
-            return true;
-        }
-        is_placeholder(element) || self.mount_inside(element, app)
+    /// What takes the place of an item, if that is the mount point or holds it.
+    fn mount_at(&self, item: &Item, app: &[Item]) -> Option<Vec<Item>> {
+        let Item::Element(element) = item else { return None };
+        let tag = &element.tag.written;
+        let mounted = if tag.attributes.iter().any(|(name, id)| name == "id" && self.ids.contains(&id.as_str())) {
+            Element { texts: Default::default(), ..with_content(element, app.to_vec()) }
+        } else if is_placeholder(tag) {
+            return Some(app.to_vec());
+        } else {
+            self.mount_inside(element, app)?
+        };
+        Some(vec![Item::Element(Arc::new(mounted))])
     }
 }
 
 /// Whether the app takes the place of an element, as with SvelteKit's outlet and Angular's `<app-root>`.
-fn is_placeholder(element: &Element) -> bool {
-    element.tag == OUTLET || (element.is_opaque && is_root_tag(&element.tag))
+fn is_placeholder(tag: &StartTag) -> bool {
+    tag.name == OUTLET || (tag.is_opaque && is_root_tag(&tag.name))
 }

@@ -1,52 +1,50 @@
 //! Emits the components of packages. `known::packages` says what each one renders.
-//!
-//! In all of these, `text_owner` is the nearest start tag around the node. See [`Evaluator::emit`].
 
 use super::content::Content;
 use super::evaluator::Evaluator;
-use super::identity::Location;
 use super::value::{PackageId, Provenance, VNode, Value};
 use crate::markup::component::ir::{GUESS, OnRepeat};
 use crate::markup::component::names::last_part;
+use crate::markup::fragment::{Fragment, Item};
 use crate::markup::known::headless::{self, Part};
 use crate::markup::known::packages;
 use crate::markup::known::props::{AS_CHILD_FLAGS, BARE_LINK_FLAGS};
 use crate::markup::known::renders::{Overlays, Renders};
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn emit_package_component(
-        &mut self,
-        package: PackageId,
-        node: &VNode<'a>,
-        text_owner: Location,
-        out: &mut Content,
-    ) {
+    pub(super) fn emit_package_component(&mut self, package: PackageId, node: &VNode<'a>, out: &mut Content) {
         match self.package_renders(package) {
             Renders::Element(tag) => self.emit_element(tag, node, out),
-            Renders::Link => self.emit_link(node, text_owner, out),
-            Renders::Icon => out.children.push(self.start_element("svg", node)),
-            Renders::Children => self.emit_children(node, text_owner, out),
-            Renders::Portal => self.emit_portal(node, text_owner),
-            Renders::Head => self.emit_head(node, text_owner),
+            Renders::Link => self.emit_link(node, out),
+            Renders::Icon => self.emit_with(out, |this| this.start_element("svg", node), &mut |_, _| {}),
+            Renders::Children => self.emit_children(node, out),
+            Renders::Portal => self.emit_portal(node, out),
+            Renders::Head => self.emit_head(node, out),
             Renders::Outlet => {
-                let page = self.progress.outlet.take().unwrap_or(Value::Nothing);
-                self.emit(page, text_owner, out);
+                // An outlet inside the page is for a nested route, and not for the page itself.
+                let page = self.progress.outlet.take();
+                self.progress.outlets_shown += 1;
+                self.emit(page.unwrap_or(Value::Nothing), out);
+                self.progress.outlet = page;
             }
             // The children are shown wherever the route's `element` has its outlet.
             Renders::Route if self.has_field(node.props, "element") => {
                 let guess = self.literal(GUESS, node.site.location);
-                self.emit_as(guess, node, text_owner, out);
+                self.emit_as(guess, node, out);
             }
-            Renders::Route => self.emit_children(node, text_owner, out),
+            Renders::Route => self.emit_children(node, out),
             Renders::Transition => match self.requested_tag(node) {
-                Some(tag) => self.emit_as(tag, node, text_owner, out),
-                None => self.emit_as_child(node, text_owner, out),
+                Some(tag) => self.emit_as(tag, node, out),
+                None => self.emit_as_child(node, out),
             },
             Renders::ThemeProvider => {
                 let theme = self.force_field(node.props, "theme");
                 let outer_theme = self.progress.theme.replace(theme);
-                self.emit_children(node, text_owner, out);
+                let outer_key = self.progress.theme_key;
+                self.progress.theme_key = self.key_of_theme(theme);
+                self.emit_children(node, out);
                 self.progress.theme = outer_theme;
+                self.progress.theme_key = outer_key;
             }
             Renders::GlobalStyles => {
                 let rules = self.force_field(node.props, "styles");
@@ -55,9 +53,9 @@ impl<'a> Evaluator<'a> {
             Renders::Headless(overlays) => {
                 let part = headless::part(&self.packages[package].path);
                 if part == Part::Slot {
-                    self.emit_as_child(node, text_owner, out);
+                    self.emit_as_child(node, out);
                 } else {
-                    self.emit_headless(part, overlays, node, text_owner, out);
+                    self.emit_headless(part, overlays, node, out);
                 }
             }
             Renders::Opaque => self.emit_opaque("div", node, out),
@@ -75,9 +73,9 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn emit_link(&mut self, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    fn emit_link(&mut self, node: &VNode<'a>, out: &mut Content) {
         if self.has_any_flag(node, BARE_LINK_FLAGS) {
-            self.emit_children(node, text_owner, out);
+            self.emit_children(node, out);
             return;
         }
         let props = self.copy_without(node.props, |key| key == "to");
@@ -110,17 +108,17 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Emits a node with another tag.
-    fn emit_as(&mut self, tag: Value<'a>, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    fn emit_as(&mut self, tag: Value<'a>, node: &VNode<'a>, out: &mut Content) {
         let props = self.copy_without(node.props, |key| key == "as" || key == "tag");
         let retagged = self.add_node(VNode { tag, props, ..node.clone() });
-        self.emit(retagged, text_owner, out);
+        self.emit(retagged, out);
     }
 
     /// Emits no element for a node, and hands its props to its only child.
-    fn emit_as_child(&mut self, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    fn emit_as_child(&mut self, node: &VNode<'a>, out: &mut Content) {
         let children = self.force_field(node.props, "children");
         let Some(child) = self.only_node(children) else {
-            self.emit_children(node, text_owner, out);
+            self.emit_children(node, out);
             return;
         };
         let child = self.nodes[child].clone();
@@ -130,38 +128,31 @@ impl<'a> Evaluator<'a> {
         self.spread(props, Value::Object(child.props), OnRepeat::Merge);
         let scopes = [child.scopes.as_slice(), node.scopes.as_slice()].concat();
         let merged = self.add_node(VNode { props, scopes, ..child });
-        self.emit(merged, text_owner, out);
+        self.emit(merged, out);
     }
 
     /// Each headless library has a way to replace a part's element. Without one of those, the part's name tells it.
-    fn emit_headless(
-        &mut self,
-        part: Part,
-        overlays: Overlays,
-        node: &VNode<'a>,
-        text_owner: Location,
-        out: &mut Content,
-    ) {
+    fn emit_headless(&mut self, part: Part, overlays: Overlays, node: &VNode<'a>, out: &mut Content) {
         // Radix's `asChild`.
         let has_as = !matches!(self.force_field(node.props, "as"), Value::Nothing);
         if self.has_any_flag(node, AS_CHILD_FLAGS) {
-            self.emit_as_child(node, text_owner, out);
+            self.emit_as_child(node, out);
             return;
         }
         // Headless UI's `as="li"` and `as={Fragment}`.
         if let Some(tag) = self.requested_tag(node) {
-            self.emit_as(tag, node, text_owner, out);
+            self.emit_as(tag, node, out);
             return;
         }
         if has_as {
-            self.emit_as_child(node, text_owner, out);
+            self.emit_as_child(node, out);
             return;
         }
         let props = self.copy_without(node.props, |key| key == "render" || key == "child");
         // Base UI's `render={<a />}`.
         if let Value::Node(replacement) = self.force_field(node.props, "render") {
             let merged = self.with_more_props(replacement, props, OnRepeat::Merge);
-            self.emit(Value::Node(merged), text_owner, out);
+            self.emit(Value::Node(merged), out);
             return;
         }
         // Bits UI's `{#snippet child({ props })}`.
@@ -169,27 +160,20 @@ impl<'a> Evaluator<'a> {
             let parameter = self.new_object(node.site.location);
             self.set(parameter, "props", Value::Object(props));
             let content = self.apply(snippet, &[Value::Object(parameter)], node.site);
-            self.emit(content, text_owner, out);
+            self.emit(content, out);
             return;
         }
-        self.emit_headless_element(part, overlays, &VNode { props, ..node.clone() }, text_owner, out);
+        self.emit_headless_element(part, overlays, &VNode { props, ..node.clone() }, out);
     }
 
-    fn emit_headless_element(
-        &mut self,
-        part: Part,
-        overlays: Overlays,
-        node: &VNode<'a>,
-        text_owner: Location,
-        out: &mut Content,
-    ) {
+    fn emit_headless_element(&mut self, part: Part, overlays: Overlays, node: &VNode<'a>, out: &mut Content) {
         let is_styled = ["class", "className", "style"].iter().any(|key| self.has_field(node.props, key));
         let tag = match part {
             Part::Element(tag) => tag,
             Part::Group(tag) if is_styled => tag,
             Part::Dialog if is_styled => "div",
             Part::Group(_) | Part::Dialog | Part::Slot => {
-                self.emit_children(node, text_owner, out);
+                self.emit_children(node, out);
                 return;
             }
         };
@@ -197,7 +181,7 @@ impl<'a> Evaluator<'a> {
         if is_overlay && overlays == Overlays::Portaled {
             let mut overlay = Content::default();
             self.emit_element(tag, node, &mut overlay);
-            self.progress.portaled.append(&mut overlay.children);
+            out.items.push(Item::Portal(Fragment::new(overlay.items)));
         } else {
             self.emit_element(tag, node, out);
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, ModuleRun, Undo};
 use super::frame::Frame;
 use super::value::{FrameId, Provenance, Value, unknown};
 use crate::markup::component::app::{AppFileId, Target};
@@ -11,40 +11,82 @@ use crate::markup::component::ir::RequestId;
 use crate::markup::component::lower::FileKind;
 use crate::markup::component::range::ByteRange;
 use crate::markup::known::functions::{GLOBALS, name_of_default_export};
+use crate::source::SortedSet;
 use crate::tree::Scope;
+
+/// A variable, with the frame that has it.
+pub(super) struct Variable<'a> {
+    pub frame: FrameId,
+    pub name: &'a str,
+    pub value: Value<'a>,
+}
 
 impl<'a> Evaluator<'a> {
     pub(super) fn child_frame(&mut self, parent: FrameId) -> FrameId {
-        let Frame { file, activation, style_scope, .. } = self.frames[parent];
+        let Frame { file, activation, style_scope, deferred_count, .. } = self.frames[parent];
         let variables = FxHashMap::default();
-        self.frames.push(Frame { parent: Some(parent), file, variables, instance: None, activation, style_scope })
+        self.frames.push(Frame {
+            parent: Some(parent),
+            file,
+            variables,
+            instance: None,
+            activation,
+            style_scope,
+            deferred_count,
+        })
     }
 
     /// The frame with a file's top-level variables. The first call runs the file's statements.
     pub(super) fn module_frame(&mut self, file: AppFileId) -> FrameId {
-        if let Some(&frame) = self.module_frames.get(&file) {
-            return frame;
+        if let Some(run) = self.modules.get(&file) {
+            self.knowledge.read_again(&run.subjects);
+            return run.frame;
         }
         let lowered = self.lowered(file);
         let style_scope = if lowered.is_scoped { Some(Scope::of_file(&self.app.files[file].path)) } else { None };
         let variables = FxHashMap::default();
-        let frame =
-            self.frames.push(Frame { parent: None, file, variables, instance: None, activation: None, style_scope });
+        let frame = self.frames.push(Frame {
+            parent: None,
+            file,
+            variables,
+            instance: None,
+            activation: None,
+            style_scope,
+            deferred_count: 0,
+        });
         // It is listed before it runs, as files may import each other in a circle.
-        self.module_frames.insert(file, frame);
+        self.modules.insert(file, ModuleRun { frame, subjects: SortedSet::default() });
+        let read_count = self.knowledge.read_count();
         self.run(&lowered.statements, frame);
+        if self.knowledge.read_count() > read_count {
+            self.modules.insert(file, ModuleRun { frame, subjects: self.knowledge.reads_since(read_count) });
+            self.undo_log.push(Undo::Module(file));
+        }
         frame
     }
 
     pub(super) fn define(&mut self, frame: FrameId, name: &'a str, value: Value<'a>) {
+        self.garbage.note_changed_frame(frame);
         self.frames[frame].variables.insert(name, value);
     }
 
-    /// Assigns to the nearest variable with a name, if there is one.
-    pub(super) fn reassign(&mut self, frame: FrameId, name: &'a str, value: Value<'a>) {
+    /// The nearest variable with a name, unless that is at the top of a module.
+    pub(super) fn declaration(&self, name: &str, frame: FrameId) -> Option<Variable<'a>> {
+        self.nearest_variable(name, frame).filter(|variable| self.frames[variable.frame].parent.is_some())
+    }
+
+    fn nearest_variable(&self, name: &str, frame: FrameId) -> Option<Variable<'a>> {
         let mut outwards = std::iter::successors(Some(frame), |&inner| self.frames[inner].parent);
-        if let Some(owner) = outwards.find(|&candidate| self.frames[candidate].variables.contains_key(name)) {
-            self.define(owner, name, value);
+        outwards.find_map(|frame| {
+            let (&name, &value) = self.frames[frame].variables.get_key_value(name)?;
+            Some(Variable { frame, name, value })
+        })
+    }
+
+    /// Assigns to the nearest variable with a name, if there is one.
+    pub(super) fn reassign(&mut self, frame: FrameId, name: &str, value: Value<'a>) {
+        if let Some(variable) = self.nearest_variable(name, frame) {
+            self.define(variable.frame, variable.name, value);
         }
     }
 
@@ -59,18 +101,25 @@ impl<'a> Evaluator<'a> {
 
     /// The value of a name that the file declares or imports.
     pub(super) fn find_declared(&mut self, name: &str, frame: FrameId) -> Option<Value<'a>> {
-        let mut next = Some(frame);
-        while let Some(id) = next {
-            let current = &self.frames[id];
-            if let Some(&value) = current.variables.get(name) {
-                return Some(value);
+        let mut outwards = std::iter::successors(Some(frame), |&inner| self.frames[inner].parent);
+        let found = outwards.find_map(|id| self.find_in_frame(name, id));
+        found.or_else(|| self.find_imported(self.frames[frame].file, name))
+    }
+
+    /// The value of a name that is declared in a function, and not at the top of its module.
+    pub(super) fn find_local(&self, name: &str, mut frame: FrameId) -> Option<Value<'a>> {
+        while let Some(parent) = self.frames[frame].parent {
+            if let Some(found) = self.find_in_frame(name, frame) {
+                return Some(found);
             }
-            if let Some(field) = current.instance.and_then(|instance| self.field(instance, name)) {
-                return Some(field.value);
-            }
-            next = current.parent;
+            frame = parent;
         }
-        self.find_imported(self.frames[frame].file, name)
+        None
+    }
+
+    fn find_in_frame(&self, name: &str, frame: FrameId) -> Option<Value<'a>> {
+        let frame = &self.frames[frame];
+        frame.variables.get(name).copied().or_else(|| Some(self.field(frame.instance?, name)?.value))
     }
 
     fn find_imported(&mut self, file: AppFileId, local_name: &str) -> Option<Value<'a>> {
@@ -101,7 +150,7 @@ impl<'a> Evaluator<'a> {
     /// The whole of what a request of a file leads to.
     pub(super) fn requested_module(&mut self, file: AppFileId, request: RequestId) -> Value<'a> {
         let app = self.app;
-        match &app.files[file].targets[request] {
+        match app.files.target(file, request) {
             Target::File(other) => Value::Namespace(*other),
             Target::Stylesheet(path) => Value::Stylesheet(path),
             Target::External | Target::Unreadable(_) => {
@@ -137,12 +186,13 @@ impl<'a> Evaluator<'a> {
             let data = self.find_declared("default", frame)?;
             return Some(self.member(data, name, self.site(frame, ByteRange::default())));
         }
-        if let Some(owner) = self.app.star_export(file, name) {
+        if let Some(owner) = self.app.files.star_export(file, name) {
             return Some(self.export(owner, name));
         }
         // What is left can only come from a package that the file passes on with `export *`.
-        let targets = &self.app.files[file].targets;
-        let &request = lowered.star_exports.iter().find(|&&request| matches!(targets[request], Target::External))?;
+        let files = &self.app.files;
+        let &request =
+            lowered.star_exports.iter().find(|&&request| matches!(files.target(file, request), Target::External))?;
         Some(self.package_export(Provenance::Import(&lowered.requests[request].specifier), name))
     }
 }

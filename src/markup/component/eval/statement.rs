@@ -1,5 +1,6 @@
 //! Runs statements. A declaration only makes a lazy value, but the test of an `if` or a `switch` is decided at once.
 
+use super::code::Code;
 use super::evaluator::Evaluator;
 use super::value::{FrameId, TypeRef, Value, unknown};
 use crate::markup::component::ir::{Case, Expr, ExprKind, Pattern, Stmt};
@@ -30,6 +31,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn execute(&mut self, statement: &'a Stmt, frame: FrameId) -> Completion<'a> {
+        if self.defer_statement(statement, frame) {
+            return Completion::Normal;
+        }
         match statement {
             Stmt::Const(pattern, value) => {
                 let lazy = self.lazy(value, frame);
@@ -43,12 +47,7 @@ impl<'a> Evaluator<'a> {
                 Completion::Normal
             }
             Stmt::Effect(effect) => {
-                // Evaluating an assignment as an expression would force the assigned value.
-                if let ExprKind::Assign(target, value) = &effect.kind {
-                    self.assign(target, value, frame);
-                } else {
-                    self.eval_keeping_ref(effect, frame);
-                }
+                self.run_effect(effect, frame);
                 Completion::Normal
             }
             Stmt::Return(result) => Completion::Return(self.eval_keeping_ref(result, frame)),
@@ -60,6 +59,24 @@ impl<'a> Evaluator<'a> {
             Stmt::Block(statements) => self.run_block(statements, frame),
             Stmt::Loop { item, items, body } => self.run_loop(item, items, body, frame),
             Stmt::Break => Completion::Break,
+        }
+    }
+
+    fn run_effect(&mut self, effect: &'a Expr, frame: FrameId) {
+        // Evaluating an assignment as an expression would force the assigned value.
+        if let ExprKind::Assign(target, value) = &effect.kind {
+            self.assign(target, value, frame);
+        } else {
+            self.eval_keeping_ref(effect, frame);
+        }
+        // A thunk may be reset, and its key tells only how it starts out. So a variable whose object or list may have
+        // been changed holds that directly from here on.
+        for name in self.keys.mentions_of(Code::Expression(effect)).iter() {
+            if let Some(Value::Lazy(thunk)) = self.find_local(name, frame)
+                && let Some(changed @ (Value::Object(_) | Value::List(_))) = self.thunks[thunk].result
+            {
+                self.reassign(frame, name, changed);
+            }
         }
     }
 

@@ -6,7 +6,6 @@
 use super::content::Content;
 use super::css::marker_class;
 use super::evaluator::Evaluator;
-use super::identity::Location;
 use super::value::{CodeSite, ObjectId, StyledComponent, StyledId, VNode, Value};
 use crate::markup::component::ir::OnRepeat;
 
@@ -53,7 +52,7 @@ impl<'a> Evaluator<'a> {
         self.add_styled(extended)
     }
 
-    pub(super) fn emit_styled(&mut self, styled: StyledId, node: &VNode<'a>, text_owner: Location, out: &mut Content) {
+    pub(super) fn emit_styled(&mut self, styled: StyledId, node: &VNode<'a>, out: &mut Content) {
         let styled = self.styled[styled].clone();
         for definition in &styled.definitions {
             self.mark_reached(definition.file, definition.at.start);
@@ -66,9 +65,9 @@ impl<'a> Evaluator<'a> {
         let props = self.props_with_attributes(&styled, node, definition);
 
         let themed_props = self.with_theme(props);
-        let sheets_before = self.progress.styles.len();
+
         let mut classes = vec![self.generate_class(&styled.rules, themed_props, definition)];
-        let own_sheet_count = self.progress.styles.len() - sheets_before;
+
         classes.extend(styled.definitions.iter().map(|&location| self.literal(&marker_class(location), location)));
         classes.extend(self.field(props, "className").map(|given| given.value));
         let classes = self.join_classes(&classes, definition);
@@ -79,11 +78,7 @@ impl<'a> Evaluator<'a> {
             requested => requested,
         };
         let inner = self.add_node(VNode { tag, props, ..node.clone() });
-        self.emit(inner, text_owner, out);
-        if !matches!(tag, Value::Text(_)) {
-            // A wrapper is defined after the component that it wraps, so its rules must come later, and win.
-            self.progress.styles[sheets_before..].rotate_left(own_sheet_count);
-        }
+        self.emit(inner, out);
     }
 
     /// The props of a node, with those that the component's `.attrs()` add.

@@ -69,10 +69,10 @@ impl<'a> Evaluator<'a> {
             }
             let local_name = lowered.exports.get(name).map_or(name, SmolStr::as_str);
             if let Some(import) = lowered.imports.get(local_name) {
-                file = self.app.files[file].targets[import.request].file()?;
+                file = self.app.files.target(file, import.request).file()?;
                 name = &import.name;
             } else {
-                file = self.app.star_export(file, name)?;
+                file = self.app.files.star_export(file, name)?;
             }
         }
         None

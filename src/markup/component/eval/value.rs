@@ -22,6 +22,8 @@ id_types! {
     pub(super) struct ThunkId;
     /// A string, as its [`Piece`]s.
     pub(super) struct TextId;
+    /// One use of a component that may be shared.
+    pub(super) struct UseId;
     /// A [`List`].
     pub(super) struct ListId;
     /// An [`Object`].
@@ -105,7 +107,7 @@ impl<Code> Copy for Closure<'_, Code> {}
 /// A value that only a run could tell.
 #[derive(Clone, Copy)]
 pub(super) struct Symbol<'a> {
-    /// The same wherever it is the same value, and in every rendering.
+    /// The same wherever it is the same value.
     pub id: Identity,
     /// What the source last called it, for messages. It may be empty.
     pub name: &'a str,
@@ -114,7 +116,7 @@ pub(super) struct Symbol<'a> {
 }
 
 /// What is known about a symbol's part in a component.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum SymbolRole {
     Plain,
     /// The props of a component that nothing is seen to use.
@@ -148,7 +150,7 @@ pub(super) struct TypeRef<'a> {
 }
 
 /// A part of a string. It remembers where it was written, so that a finding can point at a class or a color in it.
-#[derive(Clone)]
+#[derive(Clone, Hash)]
 pub(super) struct Piece<'a> {
     pub text: SmolStr,
     pub location: Location,
@@ -180,6 +182,7 @@ pub(super) fn joined(pieces: &[Piece<'_>]) -> SmolStr {
 }
 
 /// An array, the arguments of a call, or the children of a tag.
+#[derive(Clone)]
 pub(super) struct List<'a> {
     pub items: Vec<Value<'a>>,
     pub location: Location,
@@ -196,6 +199,8 @@ pub(super) struct Object<'a> {
     pub location: Location,
     /// An unknown object that was spread into it, and that may have any other field.
     pub rest: Option<Symbol<'a>>,
+    /// The key of a component's `this`, which follows from its class and its props. Its methods lead back to it.
+    pub instance_key: Option<Identity>,
     pub declared_type: Option<TypeRef<'a>>,
 }
 

@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 
 use super::evaluator::Evaluator;
 use super::frame::Work;
+use super::identity::Identity;
 use super::value::{CodeSite, Field, FrameId, ObjectId, Provenance, Symbol, TypeRef, VNode, Value, unknown};
 use crate::markup::component::app::{AppFileId, RegisteredComponent};
 use crate::markup::component::ir::OnRepeat;
@@ -76,6 +77,7 @@ impl<'a> Evaluator<'a> {
     fn instance_with_props(&mut self, given: ObjectId, declarations: Value<'a>, site: CodeSite) -> VueInstance {
         let this = self.new_object(site.location);
         self.objects[this].rest = self.objects[given].rest;
+        self.objects[this].instance_key = Some(Identity::of((site.location, self.key_of(Value::Object(given)))));
         for prop in self.fields(Value::Object(given)) {
             self.put_field(this, Field { key: camel_case(&prop.key).into(), ..prop }, OnRepeat::Replace);
         }
@@ -206,7 +208,7 @@ impl<'a> Evaluator<'a> {
         {
             return declared;
         }
-        match self.app.files[site.location.file].registered_tags.get(tag) {
+        match self.app.registered_tags(site.location.file).and_then(|tags| tags.get(tag)) {
             Some(&RegisteredComponent { file, class: None }) => Value::FileComponent(file),
             // A custom element, whose class is found when the tag is emitted.
             Some(_) => self.literal(tag, site.location),

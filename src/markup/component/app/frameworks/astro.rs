@@ -24,8 +24,5 @@ pub(super) fn page(survey: &mut Survey<'_>, page: AppFileId) -> Option<PagePlace
 
 /// The Astro file that holds the `<html>` of a page, among the page and all that it uses.
 fn file_with_document(survey: &Survey<'_>, page: AppFileId) -> Option<AppFileId> {
-    survey.app.in_import_order(&[page]).into_iter().find(|&used| {
-        let file = survey.file(used);
-        file.module.kind == FileKind::Astro && file.text().contains("<html")
-    })
+    survey.files.find_loaded(page, |file| file.module.kind == FileKind::Astro && file.text().contains("<html"))
 }

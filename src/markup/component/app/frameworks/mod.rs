@@ -16,34 +16,23 @@ pub(super) mod nuxt;
 mod sveltekit;
 mod vite;
 
-use std::path::Path;
+use rustc_hash::FxHashSet;
 
-use super::model::{App, AppFileId, EntryPoint, Library, RootKind};
+use super::files::AppFiles;
+use super::model::{AppFileId, EntryPoint, RootKind};
 use super::survey::{FoundApps, PagePlacement, Survey, stem};
 use crate::markup::component::lower::FileKind;
-use crate::markup::component::module::Module;
 
-/// Whether a file without markup may still be a shell's document, an entry or a framework's configuration.
-pub(super) fn may_start_app(path: &Path, module: &Module) -> bool {
-    match module.kind {
-        FileKind::Html => vite::may_be_document(path, module) || sveltekit::may_be_document(path),
-        FileKind::Script(_) => nuxt::is_config(path) || vite::may_be_entry(path),
-        FileKind::Vue | FileKind::Svelte | FileKind::Astro | FileKind::Json => false,
-    }
-}
-
-pub(super) fn find_apps(app: &App, library: &dyn Library) -> FoundApps {
+pub(super) fn find_apps(files: &AppFiles<'_>, templates: &FxHashSet<AppFileId>) -> FoundApps {
+    let mut survey = Survey::new(files, templates);
     // The first shell in a folder speaks for it. So HTML files go first, and `index.html` first among them.
-    let mut files: Vec<AppFileId> = app.files.ids().collect();
-    files.sort_by_key(|&id| {
-        let file = &app.files[id];
-        (file.module.kind != FileKind::Html, stem(&file.path) != "index")
-    });
-    let mut survey = Survey::new(app, library);
-    for file in files {
-        if app.files[file].module.kind == FileKind::Html {
-            add_document(&mut survey, file);
-        } else if let Some(PagePlacement { layouts, shell }) = as_page(&mut survey, file) {
+    let mut documents: Vec<_> = files.listed().filter(|&id| files[id].module.kind == FileKind::Html).collect();
+    documents.sort_by_key(|&id| stem(&files[id].path) != "index");
+    for document in documents {
+        add_document(&mut survey, document);
+    }
+    for file in files.listed() {
+        if let Some(PagePlacement { layouts, shell }) = as_page(&mut survey, file) {
             survey.entry_points.push(EntryPoint { file, kind: RootKind::Page { layouts }, shell });
         }
     }
@@ -56,13 +45,13 @@ fn add_document(survey: &mut Survey<'_>, document: AppFileId) {
     if sveltekit::is_document(file) {
         sveltekit::add_shell(survey, document, folder);
     } else if let Some(shell) = vite::add_shell(survey, document, folder) {
-        survey.shells[shell].sheets = angular::global_sheets(survey.library, file, folder);
+        survey.shells[shell].sheets = angular::global_sheets(survey.files.library, file, folder);
     }
 }
 
 fn as_page(survey: &mut Survey<'_>, id: AppFileId) -> Option<PagePlacement> {
     let file = survey.file(id);
-    if !file.module.has_markup() {
+    if !file.module.may_hold_markup {
         return None;
     }
     match file.module.kind {

@@ -13,9 +13,6 @@ const APP_ROUTER_LAYOUTS: [&str; 2] = ["layout", "template"];
 const PAGES_ROUTER_LAYOUTS: [&str; 2] = ["_document", "_app"];
 
 pub(super) fn page<'a>(survey: &mut Survey<'a>, file: &'a AppFile) -> Option<PagePlacement> {
-    if !file.lowered().exports.contains_key("default") {
-        return None;
-    }
     app_router_page(survey, &file.path).or_else(|| pages_router_page(survey, &file.path))
 }
 

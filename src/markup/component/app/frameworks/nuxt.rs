@@ -13,7 +13,8 @@ use crate::markup::component::names::pascal_case;
 
 const CONFIG: &str = "nuxt.config";
 
-pub(super) fn is_config(path: &Path) -> bool {
+/// Whether a file is the configuration, whose `css` lists the global stylesheets.
+pub(crate) fn is_config(path: &Path) -> bool {
     stem(path) == CONFIG
 }
 
@@ -30,7 +31,7 @@ pub(super) fn page<'a>(survey: &mut Survey<'a>, file: &'a AppFile) -> Option<Pag
     let app_component = survey.find(source_folder, "app");
     let shell = AppShell {
         entries: [config].into_iter().chain(app_component).collect(),
-        root_layouts: survey.find(source_folder, "layouts/default").into_iter().collect(),
+        root_layouts: survey.find(&source_folder.join("layouts"), "default").into_iter().collect(),
         ..AppShell::default()
     };
     let shell = survey.find_or_add_shell(project, shell);

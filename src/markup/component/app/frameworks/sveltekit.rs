@@ -11,10 +11,6 @@ use crate::markup::known::idioms::SVELTEKIT_OUTLET;
 const PAGES: [&str; 2] = ["+error", "+page"];
 const LAYOUT: &str = "+layout";
 
-pub(super) fn may_be_document(path: &Path) -> bool {
-    stem(path) == "app"
-}
-
 pub(super) fn is_document(file: &AppFile) -> bool {
     file.text().contains(SVELTEKIT_OUTLET)
 }

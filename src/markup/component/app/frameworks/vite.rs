@@ -6,21 +6,12 @@
 
 use std::path::Path;
 
-use crate::markup::component::app::model::{AppFile, AppFileId, AppShell, EntryPoint, RootKind, ShellId};
-use crate::markup::component::app::survey::{Survey, is_in_src, is_named, stem};
+use crate::markup::component::app::model::{AppFileId, AppShell, EntryPoint, RootKind, ShellId};
+use crate::markup::component::app::survey::{Survey, is_named, stem};
 use crate::markup::component::lowered::RequestKind;
-use crate::markup::component::module::Module;
 
 /// The names of an entry in `src`, the likelier first.
 const ENTRY_NAMES: [&str; 2] = ["main", "index"];
-
-pub(super) fn may_be_document(path: &Path, module: &Module) -> bool {
-    stem(path) == "index" || module.source.text().contains("type=\"module\"")
-}
-
-pub(super) fn may_be_entry(path: &Path) -> bool {
-    ENTRY_NAMES.contains(&stem(path)) && is_in_src(path)
-}
 
 /// Adds a shell and its entries, if an HTML file in `folder` has an entry that leads to markup.
 pub(super) fn add_shell<'a>(survey: &mut Survey<'a>, document: AppFileId, folder: &'a Path) -> Option<ShellId> {
@@ -28,9 +19,9 @@ pub(super) fn add_shell<'a>(survey: &mut Survey<'a>, document: AppFileId, folder
     let is_in_subfolder = is_named(folder, "public") || is_named(folder, "src");
     let project = if is_in_subfolder { folder.parent().unwrap_or(folder) } else { folder };
 
-    let mut entries = named_entries(survey, file);
-    // An `index.html` that another file uses is the template of an Angular component.
-    if entries.is_empty() && stem(&file.path) == "index" && file.users.is_empty() {
+    let mut entries = named_entries(survey, document);
+    // An `index.html` may also be the template of an Angular component.
+    if entries.is_empty() && stem(&file.path) == "index" && !survey.templates.contains(&document) {
         entries.extend(usual_entry(survey, project));
     }
     if entries.is_empty() {
@@ -43,9 +34,10 @@ pub(super) fn add_shell<'a>(survey: &mut Survey<'a>, document: AppFileId, folder
 }
 
 /// The scripts that a document loads, and that lead to markup.
-fn named_entries(survey: &Survey<'_>, document: &AppFile) -> Vec<AppFileId> {
-    let scripts = document.lowered().requests.entries().filter(|(_, request)| request.kind == RequestKind::Entry);
-    let files = scripts.filter_map(|(request, _)| document.targets[request].file());
+fn named_entries(survey: &Survey<'_>, document: AppFileId) -> Vec<AppFileId> {
+    let scripts =
+        survey.file(document).lowered().requests.entries().filter(|(_, request)| request.kind == RequestKind::Entry);
+    let files = scripts.filter_map(|(request, _)| survey.files.target(document, request).file());
     files.filter(|&entry| leads_to_markup(survey, entry)).collect()
 }
 
@@ -60,5 +52,5 @@ fn usual_entry(survey: &Survey<'_>, project: &Path) -> Option<AppFileId> {
 }
 
 fn leads_to_markup(survey: &Survey<'_>, entry: AppFileId) -> bool {
-    survey.app.in_import_order(&[entry]).iter().any(|&used| survey.file(used).module.has_markup())
+    survey.files.find_loaded(entry, |file| file.module.has_markup()).is_some()
 }
