@@ -7,7 +7,8 @@ use std::time::Duration;
 use lsp_server::{Connection, Message, Notification, Request};
 use serde_json::Value;
 
-use crate::source::Error;
+use super::interrupts::Interrupts;
+use crate::source::{Cancellation, Error};
 
 /// Sends messages to the editor, and receives its own.
 pub(super) struct Client {
@@ -15,6 +16,7 @@ pub(super) struct Client {
     arrived: Receiver<Message>,
     /// The messages that were taken from `arrived` to be looked at, and have not had their turn.
     waiting: VecDeque<Message>,
+    interrupts: Interrupts,
     requests_sent: i32,
 }
 
@@ -24,8 +26,11 @@ impl Client {
         // that a cancellation or a newer edit arrives while the server is busy.
         let (forward, arrived) = channel();
         let incoming = connection.receiver.clone();
+        let interrupts = Interrupts::default();
+        let shared_interrupts = interrupts.clone();
         let read_ahead = move || {
             for message in incoming {
+                shared_interrupts.notice(&message);
                 let has_server_ended = forward.send(message).is_err();
                 if has_server_ended {
                     break;
@@ -33,7 +38,7 @@ impl Client {
             }
         };
         std::thread::Builder::new().spawn(read_ahead).map_err(|cause| Error::new(format!("cannot start: {cause}")))?;
-        Ok(Self { connection, arrived, waiting: VecDeque::new(), requests_sent: 0 })
+        Ok(Self { connection, arrived, waiting: VecDeque::new(), interrupts, requests_sent: 0 })
     }
 
     pub(super) fn receive(&mut self, timeout: Duration) -> Result<Message, RecvTimeoutError> {
@@ -50,6 +55,16 @@ impl Client {
             Message::Notification(notification) => notification.method == method && test(&notification.params),
             Message::Request(_) | Message::Response(_) => false,
         })
+    }
+
+    /// Starts work on a document. The result tells when that is to stop for another message.
+    pub(super) fn start_turn(&mut self, uri: &str, has_queue: bool) -> Cancellation {
+        let cancellation = self.interrupts.start_turn(uri, has_queue);
+        self.waiting.extend(self.arrived.try_iter());
+        for message in &self.waiting {
+            self.interrupts.notice(message);
+        }
+        cancellation
     }
 
     pub(super) fn send(&self, message: impl Into<Message>) {

@@ -13,9 +13,9 @@ const ERROR: u32 = 1;
 const WARNING: u32 = 2;
 
 /// Checks a document, and gives a diagnostic for each place in it where a finding shows.
-pub(super) fn of_document(session: &mut Session, uri: &str) -> Vec<Value> {
+pub(super) fn of_document(session: &mut Session, uri: &str, listing: Listing) -> Vec<Value> {
     let mut diagnostics = Vec::new();
-    let Some(findings) = session.findings(uri, Listing::Failures) else { return diagnostics };
+    let Some(findings) = session.findings(uri, listing) else { return diagnostics };
     let Some(document) = session.document(uri) else { return diagnostics };
     let source = &document.file.source;
     for finding in findings.iter() {

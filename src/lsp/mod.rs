@@ -7,8 +7,11 @@
 //! didChange (version 2)    the document is marked as unpublished
 //! didChange (version 3)    it still is
 //! (nothing waits)          one check, and publishDiagnostics for version 3
+//! didChange (meanwhile)    that check is stopped (`interrupts.rs`)
 //! (a quiet second)         the disk is looked at, as not every editor reports changes
 //! ```
+//!
+//! A component whose check has been slow is published twice: at once for a few of its uses, and then for all.
 
 mod client;
 mod code_actions;
@@ -17,6 +20,7 @@ mod completion;
 mod diagnostics;
 mod hover;
 mod inlay_hints;
+mod interrupts;
 mod positions;
 mod server;
 mod session;

@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::client::Client;
 use super::positions::Positions;
-use super::session::Session;
+use super::session::{Due, Listing, Session};
 use super::{code_actions, colors, completion, diagnostics, hover, inlay_hints};
 use crate::project::{Overrides, Workspace};
 use crate::source::{Error, System, Unit};
@@ -139,6 +139,8 @@ impl Server {
         if self.is_shut_down {
             return Err(Refusal::new(ErrorCode::InvalidRequest, "the server is shut down"));
         }
+        let cancellation = self.client.start_turn(params["textDocument"]["uri"].as_str().unwrap_or_default(), false);
+        session.workspace.files.cancellation = cancellation.clone();
         let result = match method {
             "shutdown" => {
                 self.is_shut_down = true;
@@ -152,6 +154,11 @@ impl Server {
             "textDocument/codeAction" => code_actions::actions(session, parse(params)?),
             _ => return Err(Refusal::new(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
         };
+        // Fixes rest on several checks, of which any may have been cut short.
+        let may_be_partial = result.is_none() || method == "textDocument/codeAction";
+        if may_be_partial && cancellation.is_cancelled() && !self.is_shut_down {
+            return Err(Refusal::new(ErrorCode::ContentModified, "stopped for a newer message"));
+        }
         Ok(result.unwrap_or(Value::Null))
     }
 
@@ -232,16 +239,23 @@ impl Server {
     }
 
     fn publish_next(&mut self) {
-        if let Some(uri) = self.session.as_mut().and_then(Session::take_unpublished) {
-            self.publish(&uri, diagnostics::of_document);
+        if let Some(due) = self.session.as_mut().and_then(Session::take_due) {
+            self.publish(&due, diagnostics::of_document);
         }
     }
 
     /// Publishes the diagnostics that `check` gives. If that panics, an error takes the place of the old ones.
-    fn publish(&mut self, uri: &str, check: fn(&mut Session, &str) -> Vec<Value>) {
+    fn publish(&mut self, due: &Due, check: fn(&mut Session, &str, Listing) -> Vec<Value>) {
+        let uri = due.uri.as_str();
         let Some(session) = &mut self.session else { return };
         let Some(version) = session.document(uri).map(|document| document.version) else { return };
-        let checked = catch_panic(|| check(session, uri));
+        let cancellation = self.client.start_turn(uri, due.has_queue);
+        session.workspace.files.cancellation = cancellation.clone();
+        let checked = catch_panic(|| check(session, uri, due.listing));
+        if cancellation.is_cancelled() {
+            session.put_off(uri);
+            return;
+        }
         let are_hints_stale = session.take_hints_are_stale();
         if checked.is_none() {
             self.report_bug();
@@ -298,12 +312,13 @@ mod tests {
         server.publish_next();
         assert_eq!(received(&editor)[0]["params"]["diagnostics"][0]["code"], "contrast");
 
-        server.publish(URI, |_, _| panic!("a bug"));
+        let due = Due { uri: URI.to_owned(), listing: Listing::Failures, has_queue: false };
+        server.publish(&due, |_, _, _| panic!("a bug"));
         let [shown, published] = &received(&editor)[..] else { panic!("expected two messages") };
         assert_eq!(shown["method"], "window/showMessage");
         assert_eq!(published["params"]["diagnostics"], json!([diagnostics::for_stopped_check()]));
 
-        server.publish(URI, diagnostics::of_document);
+        server.publish(&due, diagnostics::of_document);
         assert_eq!(received(&editor)[0]["params"]["diagnostics"][0]["code"], "contrast");
     }
 

@@ -1,11 +1,14 @@
 //! The open documents, and what is known about each until something changes.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, TextDocumentContentChangeEvent};
+use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::positions::Positions;
@@ -16,6 +19,10 @@ use crate::project::{File, Inputs, Workspace};
 use crate::report::swatches::{Swatch, swatches};
 use crate::settings::CheckOptions;
 use crate::source::{Edit, Error, Language, Limit, Source, absolute, file_url, path_of_url, url_path};
+
+/// A check that takes longer than this is felt while typing.
+const SLOW_CHECK: Duration = Duration::from_millis(50);
+const MOST_SAMPLED_FINDINGS: usize = 16;
 
 /// The state of one editor: its folders, its open documents and the project around them.
 pub(super) struct Session {
@@ -39,16 +46,35 @@ pub(super) struct OpenDocument {
     /// The editor's count of changes.
     pub version: i32,
     /// The files that the latest findings came from.
-    dependencies: Vec<PathBuf>,
-    /// Whether the editor has the current diagnostics.
-    is_published: bool,
+    dependencies: FxHashSet<OsString>,
+    published: Published,
+    /// Set if its latest whole check was slow, or was stopped: the files that the known findings show in.
+    sample: Option<Vec<PathBuf>>,
     cache: Cache,
+}
+
+/// How much of a document's current diagnostics the editor has. The server sees to the least first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Published {
+    Nothing,
+    /// Those from a few uses of its components, or none as its check was stopped.
+    Part,
+    All,
+}
+
+/// A check that is due.
+pub(super) struct Due {
+    pub uri: String,
+    pub listing: Listing,
+    /// Whether another document is waiting for its first result.
+    pub has_queue: bool,
 }
 
 /// The results for a document that are still current.
 #[derive(Default)]
 struct Cache {
     failures: Option<Rc<[Diagnostic]>>,
+    sample: Option<Rc<[Diagnostic]>>,
     all_pairs: Option<Rc<[Diagnostic]>>,
     swatches: Option<Rc<[Swatch]>>,
 }
@@ -58,6 +84,8 @@ struct Cache {
 pub(super) enum Listing {
     /// The errors and warnings that no baseline suppresses.
     Failures,
+    /// The same, from a few uses of the document's components.
+    Sample,
     /// Also the pairs that pass, that are undecided, or that a baseline knows.
     AllPairs,
 }
@@ -66,6 +94,7 @@ impl Cache {
     fn findings(&mut self, listing: Listing) -> &mut Option<Rc<[Diagnostic]>> {
         match listing {
             Listing::Failures => &mut self.failures,
+            Listing::Sample => &mut self.sample,
             Listing::AllPairs => &mut self.all_pairs,
         }
     }
@@ -145,8 +174,16 @@ impl Session {
         self.workspace.set_overlay(&file.source.path, Some(file.clone()));
         self.edited.retain(|earlier| earlier.source.path != file.source.path);
         self.edited.push(file.clone());
-        let dependencies = self.documents.remove(&uri).map(|old| old.dependencies).unwrap_or_default();
-        let document = OpenDocument { file, version, dependencies, is_published: false, cache: Cache::default() };
+        let (dependencies, sample) =
+            self.documents.remove(&uri).map(|old| (old.dependencies, old.sample)).unwrap_or_default();
+        let document = OpenDocument {
+            file,
+            version,
+            dependencies,
+            published: Published::Nothing,
+            sample,
+            cache: Cache::default(),
+        };
         self.documents.insert(uri, document);
     }
 
@@ -173,8 +210,8 @@ impl Session {
     /// Forgets the results of the affected documents, so that they are checked and published again.
     fn invalidate(&mut self, is_affected: impl Fn(&OpenDocument) -> bool) {
         for document in self.documents.values_mut().filter(|document| is_affected(document)) {
-            self.hints_are_stale |= document.is_published;
-            document.is_published = false;
+            self.hints_are_stale |= document.published != Published::Nothing;
+            document.published = Published::Nothing;
             document.cache = Cache::default();
         }
     }
@@ -186,24 +223,36 @@ impl Session {
             let is_shared = file.sheets().iter().any(|sheet| sheet.shares_anything());
             self.invalidate(|document| {
                 let is_other = !Arc::ptr_eq(&document.file, &file);
-                is_other && (is_shared || document.dependencies.contains(&file.source.path))
+                is_other && (is_shared || document.dependencies.contains(file.source.path.as_os_str()))
             });
         }
     }
 
     pub(super) fn has_unpublished(&self) -> bool {
-        !self.edited.is_empty() || self.documents.values().any(|document| !document.is_published)
+        !self.edited.is_empty() || self.documents.values().any(|document| document.published != Published::All)
     }
 
-    /// The URI of the next document to publish, which then counts as published. The one being typed in goes first.
-    pub(super) fn take_unpublished(&mut self) -> Option<String> {
+    /// The next check, whose result then counts as published. The document that is being typed in goes first.
+    pub(super) fn take_due(&mut self) -> Option<Due> {
         let latest = self.edited.last().cloned();
         self.propagate_edits();
         let is_latest = |document: &OpenDocument| latest.as_ref().is_some_and(|file| Arc::ptr_eq(file, &document.file));
-        let waiting = self.documents.iter_mut().filter(|(_, document)| !document.is_published);
-        let (uri, document) = waiting.max_by_key(|(_, document)| is_latest(document))?;
-        document.is_published = true;
-        Some(uri.clone())
+        let waiting = self.documents.iter_mut().filter(|(_, document)| document.published != Published::All);
+        let (uri, document) = waiting.min_by_key(|(_, document)| (document.published, !is_latest(document)))?;
+        let takes_sample = document.published == Published::Nothing
+            && document.sample.is_some()
+            && document.file.source.language.is_component();
+        document.published = if takes_sample { Published::Part } else { Published::All };
+        let uri = uri.clone();
+        let has_queue = self.documents.values().any(|other| other.published == Published::Nothing);
+        Some(Due { uri, listing: if takes_sample { Listing::Sample } else { Listing::Failures }, has_queue })
+    }
+
+    /// Has a document whose check was stopped checked again, after the others.
+    pub(super) fn put_off(&mut self, uri: &str) {
+        if let Some(document) = self.documents.get_mut(uri) {
+            document.published = document.published.min(Published::Part);
+        }
     }
 
     /// Whether the editor should fetch inlay hints again. It is true once for each change.
@@ -238,7 +287,7 @@ impl Session {
         self.propagate_edits();
         let document = self.documents.get(uri)?;
         let source = document.file.source.clone();
-        let changed = self.workspace.refresh_known(|path| document.dependencies.iter().any(|used| used == path));
+        let changed = self.workspace.refresh_known(|path| document.dependencies.contains(path.as_os_str()));
         if !changed.is_empty() {
             self.invalidate(|_| true);
         }
@@ -260,21 +309,38 @@ impl Session {
         self.or_report(Baselines::of_projects(inputs))
     }
 
-    /// What `check` finds for a document. `None` if the document is not open.
+    /// What `check` finds for a document. `None` if the document is not open, or the check was stopped.
     pub(super) fn findings(&mut self, uri: &str, listing: Listing) -> Option<Rc<[Diagnostic]>> {
-        let inputs = self.inputs(uri)?;
-        if let Some(cached) = self.documents.get_mut(uri)?.cache.findings(listing) {
+        let mut inputs = self.inputs(uri)?;
+        let document = self.documents.get_mut(uri)?;
+        if let Some(cached) = document.cache.findings(listing) {
             return Some(cached.clone());
         }
+        if listing == Listing::Sample {
+            inputs.sampled_uses.clone_from(&document.sample);
+        }
         let baselines = match listing {
-            Listing::Failures => self.baselines(&inputs),
+            Listing::Failures | Listing::Sample => self.baselines(&inputs),
             Listing::AllPairs => Baselines::default(),
         };
         let options = CheckOptions { all: listing == Listing::AllPairs, ..CheckOptions::default() };
+        let start = Instant::now();
         let checked = check::check(&self.workspace, &inputs, &baselines, options);
-        let findings: Rc<[Diagnostic]> = checked.report.diagnostics.into();
+        let is_slow = start.elapsed() > SLOW_CHECK;
         let document = self.documents.get_mut(uri)?;
-        document.dependencies = checked.dependencies;
+        if self.workspace.files.cancellation.is_cancelled() {
+            if is_slow {
+                document.sample.get_or_insert_default();
+            }
+            return None;
+        }
+        let findings: Rc<[Diagnostic]> = checked.report.diagnostics.into();
+        if listing == Listing::Failures {
+            document.sample = if is_slow { Some(files_showing(&findings)) } else { None };
+        }
+        if listing != Listing::Sample {
+            document.dependencies = checked.dependencies.into_iter().map(OsString::from).collect();
+        }
         *document.cache.findings(listing) = Some(findings.clone());
         Some(findings)
     }
@@ -289,6 +355,12 @@ impl Session {
         };
         Some(cache.swatches.get_or_insert_with(resolve).clone())
     }
+}
+
+/// One file for each of the first findings, in which it shows. A sample with those keeps them from flickering.
+fn files_showing(findings: &[Diagnostic]) -> Vec<PathBuf> {
+    let elements = findings.iter().filter_map(|finding| finding.details.elements.first());
+    elements.take(MOST_SAMPLED_FINDINGS).map(|tag| tag.path().to_owned()).collect()
 }
 
 /// The paths of those of the protocol's workspace folders that are on the disk.

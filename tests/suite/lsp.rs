@@ -200,3 +200,46 @@ fn sass_and_jsx_get_fixes_and_comments_in_their_own_syntax() {
         client.diagnostics(&uri, 0);
     }
 }
+
+/// An application whose check is slow in any build. Only its last screen puts the badge on a dark panel.
+fn large_application() -> Site {
+    const SCREENS: usize = 600;
+    let site = Site::new(&[
+        ("huelint.toml", ""),
+        ("package.json", "{}"),
+        ("app/layout.jsx", "export default ({ children }) => <html><body>{children}</body></html>"),
+        ("Badge.jsx", BADGE),
+    ]);
+    for number in 1..=SCREENS {
+        let background = if number == SCREENS { "#222" } else { "#fff" };
+        let rows = "<p>{item.isNew ? <b>New</b> : <i>Old</i>}</p>".repeat(20);
+        let screen = format!(
+            "import {{ Badge }} from '../../Badge'\n\
+             export default ({{ item }}) => <div style={{{{ background: '{background}' }}}}>{rows}<Badge /></div>"
+        );
+        site.write(&format!("app/s{number:03}/page.jsx"), screen);
+    }
+    site
+}
+
+const BADGE: &str = "export const Badge = () => <b style={{ color: '#767676' }}>New</b>";
+
+#[test]
+fn a_shared_component_is_published_for_a_sample_and_then_for_all_its_uses() {
+    let site = large_application();
+    let mut client = Client::start(&site, json!({ "capabilities": {} }));
+    let badge = uri(&site, "Badge.jsx");
+    client.open(&badge, BADGE);
+    let on_dark = client.diagnostics(&badge, 1);
+    assert!(on_dark[0]["message"].as_str().unwrap().starts_with("#767676 on #222222"));
+
+    // The known failure is in the sample, so it does not flicker.
+    client.change(&badge, range(0, 47, 54), "#777777");
+    for _ in ["sample", "all"] {
+        let published = client.wait_for(|message| message["params"]["version"] == 2);
+        let mut colors: Vec<_> =
+            strings(&published["params"]["diagnostics"], "message").iter().map(|text| &text[..18]).collect();
+        colors.sort_unstable();
+        assert_eq!(colors, ["#777777 on #222222", "#777777 on #ffffff"]);
+    }
+}
