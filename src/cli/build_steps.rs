@@ -48,7 +48,7 @@ fn build_in_parallel<'a>(
     files: &Files,
     host: &Host<'_>,
 ) -> Vec<Result<BuiltJob<'a>, Error>> {
-    let progress = host.progress();
+    let progress = host.progress("Building");
     let build_and_count = |&job: &&'a Job| {
         let result = builder.build(job, files);
         progress.advance(jobs.len());

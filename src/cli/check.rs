@@ -89,9 +89,10 @@ fn check(arguments: &Check, workspace: &Workspace, inputs: &Inputs, baselines: &
         together: arguments.together,
         // The HTML page has filters of its own.
         all: arguments.all || arguments.format == Format::Html,
+        dependents: arguments.dependents,
         trace: false,
     };
-    let progress = host.progress();
+    let progress = host.progress("Checking");
     check_with_progress(workspace, inputs, baselines, options, &|total| progress.advance(total))
 }
 

@@ -29,7 +29,9 @@ pub(super) fn run(
         baselines: &stored,
         spares_untracked: arguments.dependents,
     };
+    let progress = host.progress("Fixing");
     let Fixes { files, declined, lost_steps } = fixes(workspace, inputs, request)?;
+    drop(progress);
 
     let mut status = Status::Clean;
     if arguments.diff {

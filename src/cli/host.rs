@@ -96,8 +96,8 @@ impl<'s> Host<'s> {
     }
 
     /// A progress line, which shows only if standard error is a terminal.
-    pub(super) fn progress(&self) -> Progress {
-        if self.streams.errors.is_terminal { Progress::on_terminal() } else { Progress::hidden() }
+    pub(super) fn progress(&self, activity: &'static str) -> Progress {
+        if self.streams.errors.is_terminal { Progress::on_terminal(activity) } else { Progress::hidden() }
     }
 
     /// Lets go of something large at the end of a command.

@@ -239,7 +239,7 @@ impl Server {
         let mut inputs = self.workspace.inputs(&paths)?;
         inputs.refuse_unusable_arguments();
         let baselines = Baselines::of_projects(&inputs)?;
-        let options = CheckOptions { together: given.together, all: given.all, trace: false };
+        let options = CheckOptions::new(given.together, given.all);
         let checked = check::check(&self.workspace, &inputs, &baselines, options);
         if let Some(error) = checked.report.errors.first() {
             return Err(error.clone());
