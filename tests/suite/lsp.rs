@@ -204,7 +204,7 @@ fn sass_and_jsx_get_fixes_and_comments_in_their_own_syntax() {
 /// An application whose check is slow in any build. Only its last screen puts the badge on a dark panel.
 fn large_application() -> Site {
     const SCREENS: usize = 600;
-    let site = Site::new(&[
+    let site = Site::on_disk(&[
         ("huelint.toml", ""),
         ("package.json", "{}"),
         ("app/layout.jsx", "export default ({ children }) => <html><body>{children}</body></html>"),

@@ -29,7 +29,7 @@
 //! | `context`, `influences`, `element_rules` | What a place does to whatever is put there |
 //! | `unfolded` | The document |
 //! | `anchors` | The elements that need their content in the document |
-//! | `walk`, `rows`, `row_plan` | The order of the visits |
+//! | `walk`, `rows`, `row_plan`, `planned_row` | The order of the visits |
 //! | `visits` | Which visits are new |
 //! | `budget` | The bound on the work |
 
@@ -38,6 +38,7 @@ mod budget;
 mod context;
 mod element_rules;
 mod influences;
+mod planned_row;
 mod row_plan;
 mod rows;
 mod summary;

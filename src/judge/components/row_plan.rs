@@ -9,10 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::anchors::MOST_VARIANTS;
 use super::context::{Placed, Placement};
+use super::planned_row::{PlacedChild, PlannedRow, RowChild};
 use super::summary::Holds;
 use super::walk::{Parent, Walk};
 use crate::cascade::{HasArguments, RowNeeds};
-use crate::markup::fragment::{Alternative, Choice, Element, Fact, Fragment, Item, Rows, Sibling};
+use crate::markup::fragment::{Alternative, Choice, Element, Fragment, Item, Rows, Sibling};
 use crate::paint::ChildPaint;
 use crate::source::{Fingerprint, SortedSet};
 use crate::tree::ElementId;
@@ -24,39 +25,6 @@ const MOST_CHILDREN_PREVIEWED: usize = 32;
 /// Children with more elements than this are not made to agree with their siblings' choices. Each variant would be a
 /// new copy of all that they hold.
 const LARGEST_SPLIT_CONTENT: usize = 200;
-
-/// A row that has something which the earlier ones have not.
-pub(super) struct PlannedRow {
-    pub children: Vec<RowChild>,
-    /// What each child paints. Empty if none may lie over another.
-    pub paints: Vec<ChildPaint>,
-    /// The children that no earlier row places in this way.
-    pub visited: Vec<PlacedChild>,
-    /// Whether no earlier row has the same behind the parent's own text.
-    pub judges_parent: bool,
-}
-
-/// One element of a [`PlannedRow`].
-pub(super) struct RowChild {
-    pub element: Arc<Element>,
-    is_guessed: bool,
-    /// The arguments of `:has()` that it may be asked.
-    pub watched: HasArguments,
-}
-
-impl RowChild {
-    pub(super) fn sibling(&self) -> Sibling<'_> {
-        Sibling { element: &self.element, is_guessed: self.is_guessed, facts: &[] }
-    }
-}
-
-/// A child that is to be visited.
-pub(super) struct PlacedChild {
-    /// Its index in the row.
-    pub number: usize,
-    pub placement: Placement,
-    pub facts: Vec<Fact>,
-}
 
 /// A plan in the making.
 struct Planning<'v> {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::row_plan::{PlacedChild, PlannedRow};
+use super::planned_row::{PlacedChild, PlannedRow};
 use super::walk::{Parent, Visited, Walk};
 use crate::cascade::RowNeeds;
 use crate::markup::fragment::{Element, Fragment, Sibling};

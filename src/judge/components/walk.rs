@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::context::{Context, Placed, Placement};
-use super::row_plan::PlannedRow;
+use super::planned_row::PlannedRow;
 use super::summary::{Holds, Summaries};
 use super::unfolded::Unfolded;
 use super::visits::Visits;
