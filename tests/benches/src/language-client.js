@@ -1,6 +1,5 @@
 // As much of a language client as it takes to edit a file and wait for its diagnostics.
 import { spawn } from "node:child_process";
-import fs from "node:fs";
 import { BINARY } from "./paths.js";
 
 /**
@@ -47,11 +46,6 @@ export class LanguageClient {
       const published = /** @type {Published} */ (params);
       return method === "textDocument/publishDiagnostics" && published.uri === uri && isExpected(published);
     });
-  }
-
-  residentBytes() {
-    const status = fs.readFileSync(`/proc/${this.#server.pid}/status`, "utf8");
-    return 1024 * Number(/^VmRSS:\s*(\d+)/m.exec(status)?.[1]);
   }
 
   stop() {

@@ -13,7 +13,8 @@ import { BINARY, program } from "./paths.js";
  * @property {string[]} [prepare] Runs before each run, and is not timed.
  * @property {number[]} [statuses] The exit statuses of a complete run; 0 alone by default.
  *
- * @typedef {{seconds: number, bytes: number, output: string}} Measurement
+ * @typedef {{seconds: number, cpuSeconds: number, bytes: number, output: string}} Measurement
+ * @typedef {{times: number[], cpuSeconds: number}} Round The wall time of each run, and their mean CPU time.
  */
 
 const ROUNDS = 3;
@@ -32,7 +33,7 @@ const commandLine = (argv) =>
 /** The value at a rank from 0 to 1, by the nearest-rank method. @type {(values: number[], rank: number) => number} */
 export const percentile = (values, rank) => values.toSorted((a, b) => a - b)[Math.ceil(rank * values.length) - 1];
 
-/** @type {(command: Command, runs: number, options?: {wrapper?: string[], output?: string}) => number[]} */
+/** @type {(command: Command, runs: number, options?: {wrapper?: string[], output?: string}) => Round} */
 function hyperfine({ argv, cwd, env, prepare, statuses = [0] }, runs, { wrapper = [], output = "null" } = {}) {
   const results = path.join(scratch, "results.json");
   const options = [
@@ -49,10 +50,10 @@ function hyperfine({ argv, cwd, env, prepare, statuses = [0] }, runs, { wrapper 
     env: { ...process.env, ...env },
     stdio: "pipe",
   });
-  /** @type {{times: number[], exit_codes: number[]}} */
-  const { times, exit_codes: seen } = JSON.parse(fs.readFileSync(results, "utf8")).results[0];
+  /** @type {{times: number[], user: number, system: number, exit_codes: number[]}} */
+  const { times, user, system, exit_codes: seen } = JSON.parse(fs.readFileSync(results, "utf8")).results[0];
   const unexpected = seen.find((status) => !statuses.includes(status));
-  if (unexpected === undefined) return times;
+  if (unexpected === undefined) return { times, cpuSeconds: user + system };
   const outcome = unexpected === 124 ? `no end after ${TIME_LIMIT_SECONDS} s` : `exit status ${unexpected}`;
   throw new Error(`${outcome}: cd ${commandLine([cwd])} && ${commandLine(argv)}`);
 }
@@ -72,8 +73,13 @@ function firstRun(command) {
     "--format=%M",
     `--output=${memory}`,
   ];
-  const [seconds] = hyperfine(command, 1, { wrapper, output });
-  return { seconds, bytes: 1024 * Number(fs.readFileSync(memory, "utf8")), output: fs.readFileSync(output, "utf8") };
+  const { times, cpuSeconds } = hyperfine(command, 1, { wrapper, output });
+  return {
+    seconds: times[0],
+    cpuSeconds,
+    bytes: 1024 * Number(fs.readFileSync(memory, "utf8")),
+    output: fs.readFileSync(output, "utf8"),
+  };
 }
 
 /** Median times. The commands take turns, so that a change in the machine's load falls on all of them. @param {Command[]} commands */
@@ -81,23 +87,21 @@ export function sideBySide(...commands) {
   const entries = commands.map((command) => ({
     command,
     first: firstRun(command),
-    times: /** @type {number[]} */ ([]),
+    rounds: /** @type {Round[]} */ ([]),
   }));
   for (let round = 0; round < ROUNDS; round++) {
-    for (const { command, first, times } of entries) {
+    for (const { command, first, rounds } of entries) {
       if (first.seconds > TIMED_ONCE_ABOVE_SECONDS) continue;
-      times.push(...hyperfine(command, Math.min(MOST_RUNS_PER_ROUND, Math.ceil(SECONDS_PER_ROUND / first.seconds))));
+      rounds.push(hyperfine(command, Math.min(MOST_RUNS_PER_ROUND, Math.ceil(SECONDS_PER_ROUND / first.seconds))));
     }
   }
-  return entries.map(({ first, times }) => ({
-    ...first,
-    seconds: times.length ? percentile(times, 0.5) : first.seconds,
-  }));
+  return entries.map(({ first, rounds }) => {
+    if (!rounds.length) return first;
+    const times = rounds.flatMap((round) => round.times);
+    const cpuTimes = rounds.map((round) => round.cpuSeconds);
+    return { ...first, seconds: percentile(times, 0.5), cpuSeconds: percentile(cpuTimes, 0.5) };
+  });
 }
-
-/** The time of each run, for commands that take turns run by run. @type {(runs: number, ...commands: Command[]) => number[][]} */
-export const inTurns = (runs, ...commands) =>
-  Array.from({ length: runs }, () => commands.flatMap((command) => hyperfine(command, 1)));
 
 /** `huelint check`, for which findings are an ordinary outcome. @type {(cwd: string, ...paths: string[]) => Command} */
 export const check = (cwd, ...paths) => ({ argv: [BINARY, "check", ...paths], cwd, statuses: [0, 1] });
@@ -119,8 +123,8 @@ export function completeReport({ argv: [binary, ...args], cwd }) {
   if (summary.passed + summary.failed === 0) throw new Error(`check judged no pair in ${cwd}`);
   if (Object.keys(summary.unread ?? {}).length)
     throw new Error(`check left files unread in ${cwd}: ${JSON.stringify(summary.unread)}`);
-  return { diagnostics, pairs: summary.passed + summary.failed, undecided: summary.undecided };
+  return { diagnostics, pairs: { judged: summary.passed + summary.failed, undecided: summary.undecided } };
 }
 
 /** @param {Command} command */
-export const pairsJudged = (command) => completeReport(command).pairs;
+export const countPairs = (command) => completeReport(command).pairs;

@@ -119,7 +119,6 @@ ${lines(PER_PAGE, (n) => `      <Panel${first + n} items={['One', 'Two']} />`)} 
 export const reactApp = (count) => ({
   "package.json": `${JSON.stringify({ private: true, dependencies: { clsx: "2", next: "15", react: "19", tailwindcss: "4" } })}\n`,
   "huelint.toml": 'level = "aa"\n',
-  "biome.json": `${JSON.stringify({ css: { parser: { tailwindDirectives: true } } })}\n`,
   "app/globals.css": THEME,
   "app/layout.tsx": LAYOUT,
   "components/ui/Card.tsx": CARD,

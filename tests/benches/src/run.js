@@ -5,26 +5,23 @@ import os from "node:os";
 import path from "node:path";
 import { parseArgs } from "node:util";
 import { HEADING, failedRow, row } from "./markdown.js";
-import { BINARY, CACHE, program, requireBinary } from "./paths.js";
-import { build } from "./sections/build.js";
-import { check } from "./sections/check.js";
-import { components } from "./sections/components.js";
-import { editor } from "./sections/editor.js";
-import { fix } from "./sections/fix.js";
-import { growth, sources } from "./sections/growth.js";
-import { pages } from "./sections/pages.js";
-import { sass } from "./sections/sass.js";
-import { threads } from "./sections/threads.js";
+import { BINARY, CACHE, REPOSITORY, program, requireBinary } from "./paths.js";
+import { applications } from "./rows/applications.js";
+import { editor } from "./rows/editor.js";
+import { pages } from "./rows/pages.js";
+import { stylesheets } from "./rows/stylesheets.js";
 
-/** @type {Record<string, import('./markdown.js').Measure[]>} */
-const SECTIONS = { build, check, fix, sass, components, pages, threads, editor, growth, sources };
+/** @type {import('./markdown.js').Measure[]} */
+const ROWS = [...stylesheets, ...applications, ...editor, ...pages];
 
-const USAGE = `usage: tests/benches/run [--only TEXT] [--list] [--pages MANIFEST] [SECTION...]
+const DOCUMENT = "docs/performance.md";
+const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
 
-  SECTION           ${Object.keys(SECTIONS).join(", ")}; all by default
-  --only TEXT       only the rows whose name holds this text
-  --list            names the rows, and measures nothing
-  --pages MANIFEST  JSON that maps "package@version" to pages in that npm package (default: tests/benches/pages.json)
+const USAGE = `usage: tests/benches/run [--only TEXT] [--list] [--write]
+
+  --only TEXT  only the rows whose name holds this text
+  --list       names the rows, and measures nothing
+  --write      also puts the table in ${DOCUMENT}, if every row was measured
 
 HUELINT_BINARY names the binary to measure. Peers and inputs are kept in ${CACHE}.`;
 
@@ -39,39 +36,49 @@ function machine() {
   );
 }
 
+/** @param {string} figures */
+function writeFigures(figures) {
+  const file = path.join(REPOSITORY, DOCUMENT);
+  const text = fs.readFileSync(file, "utf8");
+  if (!FIGURES.test(text)) throw new Error(`${DOCUMENT} lacks the comments that mark its figures`);
+  fs.writeFileSync(
+    file,
+    text.replace(FIGURES, () => `\n${figures}\n\n`),
+  );
+}
+
 async function main() {
-  const { values, positionals } = parseArgs({
-    allowPositionals: true,
+  const { values } = parseArgs({
     options: {
       only: { type: "string" },
       list: { type: "boolean" },
-      pages: { type: "string" },
+      write: { type: "boolean" },
       help: { type: "boolean", short: "h" },
     },
   });
   if (values.help) return console.log(USAGE);
-  const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));
-  if (unknown !== undefined) throw new Error(`there is no section "${unknown}"\n${USAGE}`);
-  const manifest = values.pages ?? path.join(import.meta.dirname, "../pages.json");
-  if (!fs.existsSync(manifest)) throw new Error(`there is no manifest at ${manifest}`);
-  const chosen = (positionals.length ? positionals : Object.keys(SECTIONS))
-    .flatMap((section) => SECTIONS[section].map((measure) => ({ section, ...measure })))
-    .filter(({ name }) => name.toLowerCase().includes(values.only?.toLowerCase() ?? ""));
+  if (values.write && values.only) throw new Error("--write replaces the whole table, so it cannot go with --only");
+  const chosen = ROWS.filter(({ name }) => name.toLowerCase().includes(values.only?.toLowerCase() ?? ""));
   if (!chosen.length) throw new Error(`no row's name holds "${values.only}"; --list names them`);
-  if (values.list) return console.log(chosen.map(({ section, name }) => `${section}: ${name}`).join("\n"));
+  if (values.list) return console.log(chosen.map(({ name }) => name).join("\n"));
   requireBinary();
   for (const name of ["hyperfine", "time", "npm"]) program(name);
 
-  console.log(`${machine()}\n\n${HEADING}`);
-  for (const { section, name, run } of chosen) {
+  const printed = [`${machine()}\n\n${HEADING}`];
+  console.log(printed[0]);
+  for (const { name, run } of chosen) {
     try {
-      console.log(row(section, name, await run({ manifest })));
+      printed.push(row(name, await run()));
+      console.log(printed.at(-1));
     } catch (error) {
-      console.log(failedRow(section, name));
+      console.log(failedRow(name));
       console.error(`${name}: ${messageOf(error)}`);
       process.exitCode = 1;
     }
   }
+  if (!values.write) return;
+  if (process.exitCode) return console.error(`${DOCUMENT} is unchanged, as a row was not measured`);
+  writeFigures(printed.join("\n"));
 }
 
 await main().catch((error) => {
