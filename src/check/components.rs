@@ -109,7 +109,9 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     }
     let guesses_sheets = !styles.is_empty();
     styles.extend_from_slice(&first.imported);
-    styles.extend(inventory.bundled_styles(app));
+    let bundled = inventory.bundled_styles(app);
+    let local_paths: Vec<_> = bundled.iter().filter_map(Styles::path).cloned().collect();
+    styles.extend(bundled);
     styles.extend_from_slice(&first.linked);
     styles.extend(inventory.injected_styles(rendered));
     let mut seen = FxHashSet::default();
@@ -119,10 +121,14 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     loader.add_for_components(&styles, &first.root);
     let needs = if group.key.outside_app.is_some() { Some(loader.needs()) } else { None };
     let mut loaded = loader.finish(needs.as_ref());
+    loaded.cascade.body_themes.confirm(|class| app.may_put_on_body(class));
 
     let renderings: Vec<Rendering> = group.pages.iter().map(|page| page.rendering.clone()).collect();
     let names = ClassNames::new(project, run.files, &loaded);
     let page = Page { guesses_sheets, ..Page::of_renderings(renderings, inventory, &root, &names) };
     loaded.add_origins(&page, run.files);
-    run.judge_pages(loaded, &[(0, &page)])
+    let mut outcome = run.judge_pages(loaded, &[(0, &page)]);
+    let local_files = local_paths.iter().filter_map(|path| run.files.get_for_search(path));
+    outcome.findings.evidence.add_local_files(local_files.map(|file| file.source.id));
+    outcome
 }

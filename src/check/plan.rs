@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parallel::each;
 use crate::load;
+use crate::markup::component::theme_sheets_before;
 use crate::project::{File, Files, Input, Inputs, Project};
 use crate::settings::CheckOptions;
 use crate::source::{Error, Language, is_css_module};
@@ -199,7 +200,8 @@ impl Plan {
             let bundles = input.project.settings.bundles.iter().filter(|bundle| bundle.contains(&entry));
             let mut cascades: Vec<_> = bundles.cloned().collect();
             if cascades.is_empty() {
-                cascades.push(vec![entry]);
+                let theme = theme_sheets_before(&load::Modules { project: &input.project, files }, &entry);
+                cascades.push(theme.iter().map(|path| path.to_path_buf()).chain([entry]).collect());
             }
             for paths in cascades {
                 self.add_to_unit_of(paths, input, files, |read| Some(Work::Sheets(read)));

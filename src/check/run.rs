@@ -129,7 +129,8 @@ impl Run<'_> {
         let own_paths: Vec<_> = own_files.iter().map(|file| &file.source.path).collect();
         let ownership = Ownership {
             project: &unit.project,
-            is_package_named: own_paths.iter().any(|path| is_in_node_modules(path)),
+            is_package_named: own_paths.iter().any(|path| is_in_node_modules(path))
+                && unit.named.iter().any(|path| is_in_node_modules(path.as_ref())),
             only_named: if unit.is_indirect { Some(&unit.named) } else { None },
             // Of components, only the markup in and below the wanted ones is judged.
             wants_all_pairs: self.options.dependents && matches!(unit.work, Work::Components(_)),

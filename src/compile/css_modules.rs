@@ -188,3 +188,11 @@ fn pieces_of(source: &Arc<Source>, tokens: &[Token], values: &Values) -> Vec<Pie
     pieces.push(Piece { source: source.clone(), span: rest });
     pieces
 }
+
+/// The value of a name in a stylesheet's `:export { name: value }`. Source: the ICSS specification.
+pub(crate) fn exported_value(css: &Source, name: &str) -> Option<String> {
+    let blocks =
+        css.text().split(":export").skip(1).filter_map(|rest| rest.trim_start().strip_prefix('{')?.split('}').next());
+    let mut entries = blocks.flat_map(|block| block.split(';')).filter_map(|entry| entry.split_once(':'));
+    entries.find(|(key, _)| key.trim() == name).map(|(_, value)| value.trim().to_owned())
+}

@@ -4,15 +4,15 @@
 //! `x` is the mark of the component's elements, and `host` that of the element which the component is rendered into.
 //! This is what they make of `nav a`:
 //!
-//! | Compiler | Its output | Ours | [`Scoping`] |
-//! | --- | --- | --- | --- |
-//! | Vue | `nav a[x]` | `nav a[x]` | `Subject` |
-//! | Svelte 5 | `nav.x a:where(.x)` | `nav:where([x]) a[x]` | `Every` |
-//! | Angular, Astro | `nav[x] a[x]` | `nav:where([x]) a[x]` | `Every` |
+//! | [`Compiler`] | `nav a` | `body a` |
+//! | --- | --- | --- |
+//! | Vue | `nav a[x]` | `body a[x]` |
+//! | Svelte 5 | `nav.x a:where(.x)` | Removed, as the component has no `body` |
+//! | Astro, styled-jsx | `nav[x] a[x]` | `body a[x]` in Astro |
+//! | Angular | `nav[x] a[x]` | `body[x] a[x]`, which never matches |
+//! | None, in a shadow tree | `nav a` | Never matches |
 //!
-//! So all match the same elements as the real output. The specificity is Vue's and Svelte's, and is lower than that of
-//! Angular and Astro if a selector has several compounds.
-//!
+//! Ours match the same elements with the same specificity. `tests/e2e/frameworks` compares them with the real ones.
 //! `:deep()`, `::ng-deep` and `:global` stay in the text here. They are taken out when a selector is parsed.
 
 use std::sync::Arc;
@@ -26,10 +26,20 @@ use crate::tree::Scope;
 pub(crate) enum Scoping {
     /// CSS modules, and Vue's `<style module>`: class names are local.
     Module(Scope),
-    /// Vue's `<style scoped>`: the subject of a selector is in the component.
-    Subject(Scope),
-    /// Svelte, Astro and Angular: every compound of a selector is in the component.
-    Every(Scope),
+    /// The component's elements have a mark, which its selectors ask for.
+    Marked(Compiler, Scope),
+}
+
+/// The compiler that is imitated.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Compiler {
+    Vue,
+    Svelte,
+    Astro,
+    Angular,
+    StyledJsx,
+    /// No compiler: the browser keeps the rules to a shadow tree, as with Lit.
+    ShadowTree,
 }
 
 impl Scoping {
@@ -38,16 +48,19 @@ impl Scoping {
         let (attributes, _) = tag_attributes(source.text(), block.start_tag.start);
         let has = |wanted: &str| attributes.iter().any(|(name, _)| source.text()[name.clone()] == *wanted);
         let scope = Scope::of_file(&source.path);
-        let is_vue = source.path.extension().is_some_and(|extension| extension == "vue");
+        let extension = source.path.extension().unwrap_or_default();
+        let is_vue = extension == "vue";
         if is_vue && has("module") {
             Some(Self::Module(scope))
         } else if is_vue && has("scoped") {
-            Some(Self::Subject(scope))
+            Some(Self::Marked(Compiler::Vue, scope))
         } else if is_vue || has("global") || has("is:global") || has("is:inline") {
             // `global` is from svelte-preprocess, and the other two are Astro's.
             None
+        } else if extension == "astro" {
+            Some(Self::Marked(Compiler::Astro, scope))
         } else {
-            Some(Self::Every(scope))
+            Some(Self::Marked(Compiler::Svelte, scope))
         }
     }
 }
@@ -74,20 +87,37 @@ struct Rewritten {
     leaves_scope: bool,
 }
 
+/// Any rule from outside a shadow tree beats one for `:host` (CSS Cascade 5, "Context"), as it beats one in a layer.
+const HOST_LAYER: &str = "@layer huelint-host{";
+
+fn styles_only_host(list: &str) -> bool {
+    let is_host = |selector: &str| selector.starts_with(":host") && split_after(selector, is_combinator).len() == 1;
+    split_after(list, |character| character == ',').iter().all(|part| is_host(part.trim_end_matches(',').trim()))
+}
+
 fn rewrite_rules(nodes: &[Node], source: &Source, scoping: Scoping, edits: &mut Vec<Edit>) {
     for node in nodes {
         let Node::Rule(rule) = node else { continue };
+        let is_outranked =
+            matches!(scoping, Scoping::Marked(Compiler::ShadowTree, _)) && styles_only_host(source.slice(rule.prelude));
         let has_scoped_children = match rule.at_name {
             // `from` and `to` are no selectors.
             Some(name) => !source.slice(name).ends_with("keyframes"),
             None => {
-                let rewritten = rewrite_list(source.slice(rule.prelude), scoping);
+                let mut rewritten = rewrite_list(source.slice(rule.prelude), scoping);
+                if is_outranked {
+                    rewritten.text.insert_str(0, HOST_LAYER);
+                }
                 edits.push(Edit { range: rule.prelude.range(), text: rewritten.text });
                 !rewritten.leaves_scope
             }
         };
         if has_scoped_children {
             rewrite_rules(rule.children(), source, scoping, edits);
+        }
+        if is_outranked {
+            let end = rule.span.range().end;
+            edits.push(Edit { range: end..end, text: "}".to_owned() });
         }
     }
 }
@@ -99,20 +129,12 @@ fn rewrite_list(list: &str, scoping: Scoping) -> Rewritten {
         let selector = part.trim_end_matches(',');
         let rewritten = match scoping {
             Scoping::Module(scope) => with_local_names(selector, scope),
-            Scoping::Subject(scope) => Marker::new(Compiler::Vue, scope).mark_selector(selector),
-            Scoping::Every(scope) => Marker::new(Compiler::SvelteAstroOrAngular, scope).mark_selector(selector),
+            Scoping::Marked(compiler, scope) => Marker::new(compiler, scope).mark_selector(selector),
         };
         selectors.push(rewritten.text);
         leaves_scope |= rewritten.leaves_scope;
     }
     Rewritten { text: selectors.join(",").trim().to_owned(), leaves_scope }
-}
-
-/// The compiler that is imitated.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Compiler {
-    Vue,
-    SvelteAstroOrAngular,
 }
 
 /// Adds a component's marks to selectors.
@@ -130,6 +152,13 @@ impl Marker {
     }
 
     fn mark_selector(&self, selector: &str) -> Rewritten {
+        // Vue replaces the whole selector, and so makes `.dark` of `:global(.dark) .card`.
+        if self.compiler == Compiler::Vue
+            && let Some(start) = selector.find(":global(")
+            && let Some(global) = first_word(&selector[start..])
+        {
+            return Rewritten { text: global.to_owned(), leaves_scope: true };
+        }
         let (inside, outside) = selector.split_at(scope_end(selector).unwrap_or(selector.len()));
         // Each part is a compound with the combinator that follows it.
         let parts = split_after(inside, is_combinator);
@@ -172,20 +201,21 @@ impl Marker {
         let before_pseudo = split_after(compound, |character| character == ':')[0].trim_end_matches(':');
         let pseudo = &compound[before_pseudo.len()..];
         match self.compiler {
-            _ if is_subject => format!("{before_pseudo}{own}{pseudo}"),
-            // `nav a[x]`
-            Compiler::Vue => compound.to_owned(),
-            // `nav:where([x]) a[x]`: as in Svelte, only one compound adds specificity.
-            Compiler::SvelteAstroOrAngular => format!("{before_pseudo}:where({own}){pseudo}"),
+            Compiler::Vue if !is_subject => compound.to_owned(),
+            // As in Svelte's output, only one compound adds specificity. In a shadow tree, that keeps the order too.
+            Compiler::Svelte | Compiler::ShadowTree if !is_subject => format!("{before_pseudo}:where({own}){pseudo}"),
+            _ => format!("{before_pseudo}{own}{pseudo}"),
         }
     }
 
     fn stays_unmarked(&self, compound: &str) -> bool {
-        // Astro leaves the elements of the page around a component alone.
-        let is_page = self.compiler == Compiler::SvelteAstroOrAngular
-            && matches!(compound.split(['.', '[']).next(), Some("html" | "body" | ":root"));
+        let is_left_alone = match compound.split(['.', '[']).next() {
+            Some("html" | "body") => self.compiler == Compiler::Astro,
+            Some(":root") => matches!(self.compiler, Compiler::Astro | Compiler::Svelte),
+            _ => false,
+        };
         // `&` stands for a selector that has its mark already.
-        compound.is_empty() || is_page || compound.contains('&') || compound.starts_with(":global(")
+        compound.is_empty() || is_left_alone || compound.contains('&') || compound.starts_with(":global(")
     }
 }
 

@@ -208,6 +208,10 @@ pub(crate) enum Assumption {
     OtherStylesheets,
     /// An element is in use, though a class calls it disabled.
     NotDisabled,
+    /// The component with this name, which cannot be seen into, paints nothing.
+    WrapperPaintsNothing(Name),
+    /// The classes and styles that only a run could tell, on the element with this name, leave the colors as they are.
+    UnknownClasses(Name),
     /// The first token is the text color for the second.
     TokenPair(Box<[Name; 2]>),
 }
@@ -278,6 +282,8 @@ pub(crate) enum Doubt {
     NoWitness,
     /// The text is in a frame, a formula or a `<template>`.
     Embedded,
+    /// A script puts HTML into the page that only a run could tell.
+    InjectedHtml,
     /// The rule applies only on paper.
     Print,
     /// An `:is()` list has more alternatives than get a witness.

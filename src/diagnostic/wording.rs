@@ -31,6 +31,7 @@ pub(crate) fn doubt(doubt: &Doubt) -> String {
         Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
         Doubt::Condition => "condition: the rule depends on a query that needs a browser",
         Doubt::Embedded => "embedded: text in a frame, in MathML or in a <template> is not judged",
+        Doubt::InjectedHtml => "injected HTML: the elements in this string are known only at run time",
         Doubt::Print => "print: pages are judged on a screen, and this rule applies only on paper",
         Doubt::LongList => "long list: only the first alternatives of this selector were tried",
         Doubt::OverBudget => "over budget: this use of a component was not judged, as the check met a limit",
@@ -44,6 +45,10 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
     match assumption {
         Assumption::GuessedMarkup => return format!("the markup matches `{selector}`"),
         Assumption::TokenPair(names) => return format!("`{}` is the text color for `{}`", names[0], names[1]),
+        Assumption::WrapperPaintsNothing(name) => return format!("`{name}` paints nothing"),
+        Assumption::UnknownClasses(name) => {
+            return format!("the classes or styles that `{name}` gets at run time leave these colors as they are");
+        }
         Assumption::PageBackground => "it lies on the page background",
         Assumption::PageTextColor => "it inherits the page's text color",
         Assumption::WithoutFamily => "it is used without the classes that its names imply",

@@ -7,7 +7,10 @@ use super::tree::Visit;
 use crate::cascade::{Ink, Origin, Styler};
 use crate::diagnostic::{Assumption, Assumptions, Doubt, SAME_SHADE_RATIO, Verdict};
 use crate::load::{Loaded, Page, PageKind};
-use crate::tree::{BODY_DEPTH, Pseudo, Switch};
+use crate::source::Place;
+use crate::syntax::Name;
+use crate::tree::{BODY_DEPTH, Pseudo, Switch, Toggle};
+use crate::value::Scheme;
 
 /// One text of a page in one situation, with its colors.
 pub(super) struct TextOnPage<'t, 'a> {
@@ -28,7 +31,9 @@ impl TextOnPage<'_, '_> {
             return verdict.doubted(Doubt::Unstyled);
         }
         match verdict {
-            Verdict::Fail { pair, .. } if pair.ratio < SAME_SHADE_RATIO && self.rests_on_guessed_place() => {
+            Verdict::Fail { pair, .. }
+                if self.seems_meant_for_other_colors(pair.ratio) && self.rests_on_guessed_place() =>
+            {
                 let has_own_text = self.measured.text.depth >= self.guessed_depth();
                 Verdict::Undecided(if has_own_text { Doubt::OtherSurface } else { Doubt::OtherText }, Some(pair))
             }
@@ -46,6 +51,30 @@ impl TextOnPage<'_, '_> {
         }
     }
 
+    /// The same, for text whose pair the unknown parts of the element at a depth could change.
+    pub(super) fn qualify_in_hole(&self, verdict: Verdict, depth: u16) -> Verdict {
+        if verdict.failure().is_none_or(|pair| self.seems_meant_for_other_colors(pair.ratio)) {
+            return verdict.doubted(Doubt::Template);
+        }
+        let document = &self.page.document;
+        let lineage: Vec<_> = document.lineage(self.visit.element).collect();
+        let hole = &document[lineage[lineage.len() - 1 - usize::from(depth)]];
+        let tag = hole.start_tag.map(|tag| Place::new(&self.page.file.source, tag));
+        let name = Name::from(name_in_source(tag.as_ref().map_or(hole.name.as_str(), |tag| tag.text())).as_str());
+        let assumption =
+            if hole.unknown.paint { Assumption::WrapperPaintsNothing(name) } else { Assumption::UnknownClasses(name) };
+        self.qualify(verdict).assuming([assumption])
+    }
+
+    /// Text that would be all but invisible is evidently meant for what an unknown part of the page paints. In another
+    /// theme than the first it is more likely a color that its author forgot to switch.
+    fn seems_meant_for_other_colors(&self, ratio: f64) -> bool {
+        let situation = self.visit.situation;
+        let switches_theme = |toggle: &Toggle| !toggle.switch.is_state() && self.page.document.is_page(toggle.element);
+        let is_in_theme = situation.toggles.iter().any(switches_theme) || situation.media.scheme() == Scheme::Dark;
+        ratio < SAME_SHADE_RATIO && !is_in_theme
+    }
+
     fn assumptions_about_markup(&self) -> Assumptions {
         let page = self.page;
         let mut assumptions = Assumptions::new();
@@ -61,7 +90,10 @@ impl TextOnPage<'_, '_> {
         if (page.is_fragment && takes_color_from_page) || self.rests_on_guessed_place() {
             assumptions.push(Assumption::Unincluded);
         }
-        if self.loaded.lacks_styles && self.may_lack_styles() {
+        // What did not compile is the project's own, and may well style bare elements too.
+        if self.loaded.lacks_styles
+            && (self.may_lack_styles() || (!self.loaded.unread.is_empty() && self.has_default_color()))
+        {
             assumptions.push(Assumption::MissingStylesheet);
         }
         assumptions
@@ -164,4 +196,11 @@ impl TextOnPage<'_, '_> {
     fn rests_on_guessed_place(&self) -> bool {
         self.measured.settled_depth() < self.guessed_depth()
     }
+}
+
+/// `<Card>` for `<Card wide>`, and the first word for a template's tag such as `{% panel wide %}`.
+fn name_in_source(tag: &str) -> String {
+    let is_in_name = |character: char| character.is_alphanumeric() || "-_.:".contains(character);
+    let name = tag.split(|character| !is_in_name(character)).find(|word| !word.is_empty()).unwrap_or_default();
+    if tag.strip_prefix('<').is_some_and(|rest| rest.starts_with(name)) { format!("<{name}>") } else { name.to_owned() }
 }

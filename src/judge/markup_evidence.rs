@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::cascade::{Ink, StyleRule, Values};
+use crate::cascade::{Ink, Origin, StyleRule, Values};
 use crate::diagnostic::{Assumption, Doubt, Exemption, Severity, Verdict};
 use crate::load::Loaded;
 use crate::source::{FileId, Span};
@@ -17,6 +17,8 @@ pub(crate) struct MarkupEvidence {
     /// The files that those rules are written in.
     files: FxHashSet<FileId>,
     pages: FxHashSet<PageSheets>,
+    /// The CSS modules and the scoped stylesheets whose components have been judged.
+    local_files: FxHashSet<FileId>,
 }
 
 /// The stylesheets of one page.
@@ -57,11 +59,22 @@ impl MarkupEvidence {
         self.pages.insert(PageSheets { loaded, coloring });
     }
 
+    /// Notes stylesheets that can reach only the markup that has just been judged.
+    pub(crate) fn add_local_files(&mut self, files: impl Iterator<Item = FileId>) {
+        self.local_files.extend(files);
+    }
+
+    /// Whether a rule has a part in the colors of some text.
+    pub(crate) fn has_rule(&self, rule: &StyleRule) -> bool {
+        self.rules.contains(&written_selectors(rule))
+    }
+
     /// Adds what other pages have shown.
     pub(crate) fn append(&mut self, other: Self) {
         self.rules.extend(other.rules);
         self.files.extend(other.files);
         self.pages.extend(other.pages);
+        self.local_files.extend(other.local_files);
     }
 
     /// The verdict on a witness, given what markup has shown.
@@ -69,6 +82,15 @@ impl MarkupEvidence {
         if self.may_lack_companions(&witness, values, loaded) {
             witness.verdict = witness.verdict.assuming([Assumption::OtherStylesheets]);
         }
+        let is_local = self.local_files.contains(&written_selectors(witness.rule).file);
+        if is_local && witness.verdict.severity() == Some(Severity::Error) && !self.has_rule(witness.rule) {
+            // The component shows no text with this rule, though a script may yet add some.
+            witness.verdict = witness.verdict.assuming([Assumption::GuessedMarkup]);
+        }
+        // In a component, the element may also have classes that the witness lacks.
+        let has_default_surface =
+            witness.surface.and_then(|ink| ink.value).is_none_or(|id| values[id].origin == Origin::Browser);
+        witness.is_guessed |= is_local && has_default_surface;
         if self.replaces(&witness) {
             return Verdict::Exempt(Exemption::JudgedElsewhere);
         }
@@ -97,6 +119,6 @@ impl MarkupEvidence {
             Verdict::Undecided(..) => true,
             Verdict::Pass(_) | Verdict::Exempt(_) => false,
         };
-        (is_guess || witness.is_guessed) && self.rules.contains(&written_selectors(witness.rule))
+        (is_guess || witness.is_guessed) && self.has_rule(witness.rule)
     }
 }

@@ -244,10 +244,11 @@ impl JudgedTree for PageTree<'_> {
             doubt = Some(Doubt::FontSize);
         }
         let verdict = verdict.failure_doubted(doubt);
-        if self.statuses[visit.element].is_open_to_hole(measured) {
-            return verdict.doubted(Doubt::Template);
+        let text = TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured };
+        match self.statuses[visit.element].hole_over(measured) {
+            Some(depth) => text.qualify_in_hole(verdict, depth),
+            None => text.qualify(verdict),
         }
-        TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured }.qualify(verdict)
     }
 
     fn subject(&self, visit: Visit<'_>, measured: &Measurement) -> Subject<'_> {

@@ -7,7 +7,9 @@ use super::exemptions::{Labels, is_marked_disabled};
 use super::measurement::Measurement;
 use super::texts::may_hold_text;
 use crate::cascade::{Cascade, Longhands};
-use crate::tree::{ClassPattern, Component, Document, Element, ElementId, visit_components};
+use crate::tree::{
+    ClassPattern, Component, Document, Element, ElementId, Selector, Unknown, compounds, visit_components,
+};
 
 /// The status of one element.
 #[derive(Clone, Copy, Default)]
@@ -18,14 +20,16 @@ pub(super) struct Status {
     pub is_textless: bool,
     /// The depth of the nearest hole among it and its ancestors.
     pub hole_depth: Option<u16>,
+    /// Whether it or an ancestor has a partly known class that some rule with colors may name.
+    pub has_pattern: bool,
     pub depth: u16,
 }
 
 impl Status {
-    /// Whether a hole could change the pair of the element's text. It cannot if elements inside the hole set both the
-    /// text color and an opaque background.
-    pub(super) fn is_open_to_hole(self, measured: &Measurement) -> bool {
-        self.hole_depth.is_some_and(|depth| depth >= measured.settled_depth())
+    /// The depth of a hole that could change the pair of the element's text. None can if elements inside it set both
+    /// the text color and an opaque background.
+    pub(super) fn hole_over(self, measured: &Measurement) -> Option<u16> {
+        self.hole_depth.filter(|&depth| depth >= measured.settled_depth())
     }
 }
 
@@ -35,8 +39,16 @@ pub(super) struct Statuses {
     list: Vec<Status>,
     /// Whether any element has been a `<colgroup>`.
     pub has_columns: bool,
-    /// For each partly known class, whether it could have a part in colors.
-    patterns: FxHashMap<ClassPattern, bool>,
+    patterns: FxHashMap<ClassPattern, PatternReach>,
+}
+
+/// The rules with a part in colors that a partly known class could bring to bear.
+#[derive(Default)]
+struct PatternReach {
+    /// Whether one is for the element that has the class.
+    has_own_rule: bool,
+    /// The selectors of those for other elements.
+    selectors: Vec<Selector>,
 }
 
 impl std::ops::Index<ElementId> for Statuses {
@@ -52,13 +64,18 @@ impl Statuses {
     pub(super) fn update(&mut self, document: &Document, cascade: &Cascade) {
         let start = self.list.len();
         let added = &document.elements[start..];
-        for element in added {
+        for (id, element) in (start..).zip(added) {
             let mut status = element
                 .parent
                 .map_or(Status::default(), |parent| Status { depth: self.list[parent].depth + 1, ..self.list[parent] });
             status.is_disabled |= is_marked_disabled(element);
             status.is_textless = status.is_textless || !may_hold_text(element);
-            if self.is_hole(element, cascade) {
+            for pattern in &element.unknown.partial_classes {
+                let reach = self.patterns.entry(pattern.clone()).or_insert_with(|| reach_of(pattern, cascade));
+                status.has_pattern |= reach.has_own_rule || !reach.selectors.is_empty();
+            }
+            let Unknown { paint, classes, style, .. } = element.unknown;
+            if paint || classes || style || (status.has_pattern && self.is_reached_by_pattern(document, id)) {
                 status.hole_depth = Some(status.depth);
             }
             self.has_columns |= element.is("colgroup");
@@ -82,31 +99,46 @@ impl Statuses {
         }
     }
 
-    fn is_hole(&mut self, element: &Element, cascade: &Cascade) -> bool {
-        let unknown = &element.unknown;
-        let may_paint = |pattern: &ClassPattern| {
-            *self.patterns.entry(pattern.clone()).or_insert_with(|| may_paint(pattern, cascade))
-        };
-        unknown.paint || unknown.classes || unknown.style || unknown.partial_classes.iter().any(may_paint)
+    /// Whether a partly known class on an element or on one of its ancestors could give it other colors.
+    fn is_reached_by_pattern(&self, document: &Document, id: ElementId) -> bool {
+        document.lineage(id).any(|holder| {
+            document[holder].unknown.partial_classes.iter().any(|pattern| {
+                let reach = &self.patterns[pattern];
+                if holder == id {
+                    reach.has_own_rule
+                } else {
+                    reach.selectors.iter().any(|selector| may_be_subject(selector, &document[id]))
+                }
+            })
+        })
     }
 }
 
-/// Whether a partly known class could be one that has a part in colors.
-fn may_paint(pattern: &ClassPattern, cascade: &Cascade) -> bool {
-    for rule in cascade.all_rules() {
-        let sets_variables = !rule.writes.is_empty();
-        if !sets_variables && !rule.sets.meets(Longhands::PAINT) {
-            continue;
-        }
-        for selector in rule.selectors() {
-            let mut fits = false;
-            visit_components(&selector.selector, false, &mut |component, _| {
-                fits |= matches!(component, Component::Class(name) if pattern.matches(name));
-            });
-            if fits {
-                return true;
+fn reach_of(pattern: &ClassPattern, cascade: &Cascade) -> PatternReach {
+    let fits = |component: &Component| matches!(component, Component::Class(name) if pattern.matches(name));
+    let mut reach = PatternReach::default();
+    for rule in cascade.all_rules().filter(|rule| !rule.writes.is_empty() || rule.sets.meets(Longhands::PAINT)) {
+        for selector in rule.selectors().iter().map(|one| &one.selector) {
+            let mut names_class = false;
+            visit_components(selector, false, &mut |component, _| names_class |= fits(component));
+            if !names_class {
+                continue;
+            }
+            if compounds(selector).skip(1).flatten().any(fits) {
+                reach.selectors.push(selector.clone());
+            } else {
+                reach.has_own_rule = true;
             }
         }
     }
-    false
+    reach
+}
+
+/// Whether an element has the name and the classes that a selector asks of its subject.
+fn may_be_subject(selector: &Selector, element: &Element) -> bool {
+    compounds(selector).take(1).flatten().all(|component| match component {
+        Component::Class(name) => element.classes.contains(name),
+        Component::LocalName(tag) => element.is(tag.lower_name.as_str()),
+        _ => true,
+    })
 }

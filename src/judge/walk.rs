@@ -25,7 +25,7 @@ use crate::tree::{States, Switch};
 pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
-    evidence: &'a MarkupEvidence,
+    pub evidence: &'a MarkupEvidence,
     measured_texts: FxHashMap<(StyleId, Underlays), Rc<Measurement>>,
 }
 

@@ -9,7 +9,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::class_names::ClassNames;
+use super::compilers::css_if_it_compiles;
+use super::context::LoadContext;
 use super::page::{ComponentTrees, Page, PageKind};
+use crate::compile;
+use crate::markup::DescribedComponent;
 use crate::markup::component::{self, App, Inventory, Library, Module};
 use crate::markup::composed::{Composed, compose};
 use crate::markup::fragment::Rendering;
@@ -51,6 +55,23 @@ impl Library for Modules<'_> {
 
     fn read_error(&self, path: &Path) -> Option<Error> {
         self.files.get(path).err()
+    }
+
+    fn described_component(&self, specifier: Option<&str>, name: &str) -> Option<&DescribedComponent> {
+        self.project.settings.components.iter().find(|described| described.describes(specifier, name))
+    }
+
+    fn text_of(&self, path: &Path) -> Option<String> {
+        read_optional_text(self.files.watched(), path)
+    }
+
+    fn exported_value(&self, module: &Path, name: &str) -> Option<String> {
+        let file = self.files.get_for_search(module)?;
+        if !file.source.text().contains(":export") {
+            return None;
+        }
+        let css = css_if_it_compiles(LoadContext { project: self.project, files: self.files }, &file)?;
+        compile::exported_value(&css.source, name)
     }
 
     fn is_cancelled(&self) -> bool {

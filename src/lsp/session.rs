@@ -357,10 +357,14 @@ impl Session {
     }
 }
 
-/// One file for each of the first findings, in which it shows. A sample with those keeps them from flickering.
+/// The files in which the first findings show, or get their colors. A sample with those keeps them from flickering.
 fn files_showing(findings: &[Diagnostic]) -> Vec<PathBuf> {
-    let elements = findings.iter().filter_map(|finding| finding.details.elements.first());
-    elements.take(MOST_SAMPLED_FINDINGS).map(|tag| tag.path().to_owned()).collect()
+    let mut paths = Vec::new();
+    for finding in findings.iter().take(MOST_SAMPLED_FINDINGS) {
+        let related = finding.related.iter().map(|related| &related.place);
+        paths.extend(finding.details.elements.first().into_iter().chain(related).map(|place| place.path().to_owned()));
+    }
+    paths
 }
 
 /// The paths of those of the protocol's workspace folders that are on the disk.

@@ -32,3 +32,4 @@ pub(crate) enum ReadFailure {
     /// A part is in this language, which huelint does not read, such as Pug.
     OtherLanguage(String),
 }
+pub(crate) use known::renders::DescribedComponent;

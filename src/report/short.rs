@@ -1,8 +1,10 @@
 //! One line for each finding.
 
 use super::text::{counted, printable, shortened};
+use crate::color::Color;
 use crate::diagnostic::Diagnostic;
 
+const MOST_PAIRS: usize = 4;
 const LONGEST_SELECTOR: usize = 200;
 
 pub(super) fn line(finding: &Diagnostic) -> String {
@@ -13,7 +15,16 @@ pub(super) fn line(finding: &Diagnostic) -> String {
         line += &format!(" [{}{more}]", shortened(first, LONGEST_SELECTOR));
     }
     if !details.merged.is_empty() {
-        line += &format!(" (and {} with this token)", counted(details.merged.len(), "more pair"));
+        let pairs = details.merged.iter().filter_map(|other| other.pair);
+        let mut listed: Vec<_> = pairs
+            .map(|pair| format!("{} on {}", Color::hex_of_bytes(pair.foreground), Color::hex_of_bytes(pair.background)))
+            .collect();
+        if listed.len() > MOST_PAIRS {
+            listed.truncate(MOST_PAIRS);
+            listed.push("...".to_owned());
+        }
+        line +=
+            &format!(" (and {} with this token: {})", counted(details.merged.len(), "more pair"), listed.join(", "));
     }
     if let Some(variable) = &details.variable
         && variable.span != place.span

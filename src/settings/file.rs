@@ -13,6 +13,7 @@ use super::schema::SEVERITY_WORDS;
 use super::values::{RuleSetting, Settings, TokenPair};
 use crate::color::{Color, Intent, NamedProfile, Profiles};
 use crate::diagnostic::{Rule, Severity};
+use crate::markup::DescribedComponent;
 use crate::source::{Error, Excludes, Language, Os, Source, System, absolute, open_press, read_text, suggest};
 use crate::syntax::Name;
 use crate::tree::{Selector, parse_selectors};
@@ -54,8 +55,19 @@ struct Written {
     project_tools: Option<bool>,
     less_javascript: bool,
     template_stylesheets: BTreeMap<Word, Vec<Word>>,
+    components: BTreeMap<String, WrittenComponent>,
     rules: BTreeMap<Word, Word>,
     token_pairs: Vec<WrittenPair>,
+}
+
+/// One entry of `[components]`.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct WrittenComponent {
+    from: Option<String>,
+    element: Option<Word>,
+    class: String,
+    style: String,
 }
 
 /// One `[[token-pairs]]` table.
@@ -135,6 +147,11 @@ impl Reader<'_> {
             no_project_tools: written.project_tools == Some(false),
             less_javascript: written.less_javascript,
             template_stylesheets: self.template_stylesheets(&written.template_stylesheets),
+            components: written
+                .components
+                .iter()
+                .map(|(name, one)| described_component(name, one))
+                .collect::<Result<_, _>>()?,
             needed_paths: self.needed_paths(&written),
             token_pairs: written.token_pairs.iter().map(token_pair).collect::<Result<_, _>>()?,
         })
@@ -249,6 +266,31 @@ fn rule_setting(word: &Word) -> Result<RuleSetting, Mistake> {
         "off" => Ok(RuleSetting::Off),
         other => Err(Mistake::at(word, format!("unknown severity `{other}`; {}", suggest(other, &SEVERITY_WORDS)))),
     }
+}
+
+fn described_component(name: &str, written: &WrittenComponent) -> Result<DescribedComponent, Mistake> {
+    let element = match &written.element {
+        None => Some("div".to_owned()),
+        Some(word) if word.get_ref() == "none" && written.class.is_empty() && written.style.is_empty() => None,
+        Some(word) if word.get_ref() == "none" => return Err(Mistake::at(word, "a class or a style needs an element")),
+        Some(word)
+            if !word.get_ref().is_empty()
+                && word.get_ref().bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-') =>
+        {
+            Some(word.get_ref().clone())
+        }
+        Some(word) => {
+            return Err(Mistake::at(word, "expected the name of an HTML element, such as `section`, or `none`"));
+        }
+    };
+    let WrittenComponent { from, class, style, .. } = written;
+    Ok(DescribedComponent {
+        name: name.to_owned(),
+        package: from.clone(),
+        element,
+        class: class.clone(),
+        style: style.clone(),
+    })
 }
 
 fn token_pair(written: &WrittenPair) -> Result<TokenPair, Mistake> {

@@ -7,6 +7,7 @@ use super::level::Level;
 use crate::cascade::StyleOptions;
 use crate::color::{Color, Notation};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::markup::DescribedComponent;
 use crate::source::{Error, Excludes};
 use crate::syntax::Name;
 use crate::tree::Selector;
@@ -67,6 +68,8 @@ pub struct Settings {
     pub(crate) less_javascript: bool,
     /// Folders of templates, each with the stylesheets that they are used with.
     pub(crate) template_stylesheets: Vec<(PathBuf, Vec<PathBuf>)>,
+    /// The `[components]` table.
+    pub(crate) components: Vec<DescribedComponent>,
     /// The files and folders that a check needs, each with what to say if it is not there.
     pub(crate) needed_paths: Vec<(PathBuf, Error)>,
 }

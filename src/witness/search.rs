@@ -85,7 +85,7 @@ impl<'a> Search<'_, 'a> {
         }
         // In `:root, :host` the first selector stands for both.
         let has_stand_in = claim.selector.is_for_page() && claim.block.rule.selectors().len() > 1;
-        if !has_witness && !has_stand_in {
+        if !has_witness && !has_stand_in && !self.judge.evidence.has_rule(&claim.block.rule) {
             self.skip(claim, Doubt::NoWitness);
         }
     }

@@ -68,7 +68,7 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     let mut keys: Vec<_> = schema["properties"].as_object().unwrap().keys().cloned().collect();
     keys.sort();
     let later = "non-text = false\nload-paths = []\nproject-tools = true\nless-javascript = false\n".to_owned()
-        + "aliases = {}\ntemplate-stylesheets = {}\n"
+        + "aliases = {}\ncomponents = {}\ntemplate-stylesheets = {}\n"
         + settings;
     // `cmyk-profile` needs a file, and has a test of its own.
     let every = format!("cmyk-profile = ''\n{later}");

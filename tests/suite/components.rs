@@ -13,7 +13,8 @@ const DIM: &[&str] = &["error #555555 #111111"];
 const CHALK: &[&str] = &["error #eeeeee #ffffff"];
 /// Some text was judged, and all of it passes.
 const PASS: &[&str] = &["pass"];
-const UNDECIDED: &[&str] = &["undecided"];
+/// `dim` on `deep`, if an unknown wrapper between them paints nothing.
+const DIM_IF_UNPAINTED: &[&str] = &["warning #555555 #111111"];
 const NO_TEXT: &[&str] = &[];
 
 /// The verdicts on a project's markup, sorted and each once. A pass is listed only if there is nothing else.
@@ -127,7 +128,7 @@ fn react_components_compose() {
             ("<Card><Link href='/'><Card.Note>Text</Card.Note></Link></Card>", DIM),
             ("<Card><Dialog.Root><Card.Note>Text</Card.Note></Dialog.Root></Card>", DIM),
             ("<Card><Dialog.Portal><Card.Note>Text</Card.Note></Dialog.Portal></Card>", PASS),
-            ("<Card><Paper><Card.Note>Text</Card.Note></Paper></Card>", UNDECIDED),
+            ("<Card><Paper><Card.Note>Text</Card.Note></Paper></Card>", DIM_IF_UNPAINTED),
             ("<Card><Slot className='dim'><b>Text</b></Slot><Card.Note /></Card>", DIM),
         ],
     );
@@ -157,7 +158,7 @@ fn a_package_is_no_icon_set_for_having_icon_in_its_name() {
 fn only_known_providers_paint_nothing() {
     let inside = |tag: &str| format!("<{tag}><p className='dim'>Text</p></{tag}>");
     expect_with_import(&[
-        ("{ FluentProvider } from '@fluentui/react-components'", &inside("FluentProvider"), UNDECIDED),
+        ("{ FluentProvider } from '@fluentui/react-components'", &inside("FluentProvider"), DIM_IF_UNPAINTED),
         ("{ Provider } from 'react-redux'", &inside("Provider"), DIM),
         ("{ QueryClientProvider } from '@tanstack/react-query'", &inside("QueryClientProvider"), DIM),
         ("{ SessionProvider } from 'next-auth/react'", &inside("SessionProvider"), DIM),
@@ -172,7 +173,7 @@ fn only_known_providers_paint_nothing() {
 fn a_package_is_no_router_for_starting_with_the_name_of_one() {
     let markup = "<Link to='/'>Text</Link>";
     expect_with_import(&[
-        ("{ Link } from 'gatsby-theme-kit'", markup, UNDECIDED),
+        ("{ Link } from 'gatsby-theme-kit'", markup, DIM_IF_UNPAINTED),
         ("{ Link } from 'gatsby'", markup, &["error #0000ee #111111", "warning #551a8b #111111"]),
     ]);
 }
@@ -185,8 +186,8 @@ fn only_the_m_of_an_animation_package_has_tags_as_members() {
         ("{ m } from 'framer-motion'", element, DIM),
         ("* as m from 'motion/react-m'", element, DIM),
         ("{ m } from '$lib/paraglide/messages'", message, DIM),
-        ("{ m } from '$lib/paraglide/messages'", element, UNDECIDED),
-        ("{ m } from '@shop/messages'", element, UNDECIDED),
+        ("{ m } from '$lib/paraglide/messages'", element, DIM_IF_UNPAINTED),
+        ("{ m } from '@shop/messages'", element, DIM_IF_UNPAINTED),
     ]);
 }
 

@@ -54,7 +54,7 @@ fn what_cannot_be_seen_or_known_is_no_error() {
         ("<template><p>Text</template>", NO_PAIR),
         ("<div style='position: relative'><img src=a.png><p style='position: absolute'>Text</div>", UNDECIDED),
         ("<p style='text-shadow: 0 0 2px #000'>Text", UNDECIDED),
-        ("<p class='{{ tone }}'>Text", UNDECIDED),
+        ("<p class='{{ tone }}'>Text", &["warning #999999 #ffffff"]),
     ] {
         expect_findings("a.html", &[(&page(body), expected)]);
     }

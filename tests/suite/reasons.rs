@@ -44,6 +44,8 @@ const ASSUMPTIONS: &[Example] = &[
         ("b.css", ".b { color: #111 }"),
     ]),
     ("NotDisabled", "a class calls it disabled", &[("a.html", "<a class=disabled style='color: #999'>Text</a>")]),
+    ("WrapperPaintsNothing", "`<Card>` paints nothing", &[("a.jsx", "import { Card } from 'kit'; export const A = () => <Card><p style={{ color: '#999' }}>Text</p></Card>")]),
+    ("UnknownClasses", "that `<p>` gets at run time", &[("a.html", "<p class='{{ tone }}' style='color: #999'>Text")]),
     ("TokenPair", "`--card-foreground` is the text color for `--card`", &[("a.css", ":root { --card: #fff; --card-foreground: #999 }")]),
 ];
 
@@ -74,6 +76,7 @@ const DOUBTS: &[Example] = &[
     ("Condition", "condition:", &[("a.css", "@container scroll-state(stuck: top) { .note { color: #999; background: #fff } }")]),
     ("NoWitness", "no witness:", &[("a.css", ".note:not(.note) { color: #999; background: #fff }")]),
     ("Embedded", "embedded:", &[("a.html", "<math><mi>x</mi></math>")]),
+    ("InjectedHtml", "injected HTML:", &[("a.vue", "<template><p v-html='body' /></template>")]),
     ("Print", "print:", &[("a.html", "<style>@media print { p { color: #999 } }</style><p>Text")]),
     ("LongList", "long list:", &[("a.css", ":is(CLASSES) { color: #000; background: #fff }")]),
 ];

@@ -135,7 +135,7 @@ fn a_bound_class_is_a_branch() {
         (css, r#"<p class=grey :class="{ wide: isWide }">Text"#, GREY),
         (css, r#"<div :class="on && 'deep'"><p :class="on ? 'chalk' : 'dim'">Text"#, PASS),
         (css, r#"<div :class="on && 'deep'"><p class=dim>Text"#, &["warning #444444 #000000"]),
-        (css, r#"<p class=grey :class="anything">Text"#, UNDECIDED),
+        (css, r#"<p class=grey :class="anything">Text"#, &["warning #999999 #ffffff"]),
     ]);
 }
 

@@ -111,16 +111,15 @@ fn branches_are_never_mixed() {
 }
 
 #[test]
-fn a_pair_that_depends_on_something_unknown_is_undecided() {
-    expect_verdicts(
-        &["undecided"],
-        &[
-            ("a.j2", "<div class=night>{% call card() %}<p class=muted>Text</p>{% endcall %}</div>"),
-            ("a.j2", "<p class=night style='color: {{ ink }}'>Text"),
-            ("a.erb", "<div class=night><%= link_to path do %><p class=muted>Text</p><% end %></div>"),
-            ("a.blade.php", "<div class=night><x-absent><p class=muted>Text</p></x-absent></div>"),
-        ],
-    );
+fn a_pair_that_depends_on_something_unknown_is_no_error_and_no_pass() {
+    expect_verdicts(&["undecided"], &[("a.j2", "<p class=night style='color: {{ ink }}'>Text")]);
+    let wrapped = [
+        ("a.j2", "<div class=night>{% call card() %}<p class=muted>Text</p>{% endcall %}</div>"),
+        ("a.erb", "<div class=night><%= link_to path do %><p class=muted>Text</p><% end %></div>"),
+        ("a.blade.php", "<div class=night><x-absent><p class=muted>Text</p></x-absent></div>"),
+    ];
+    expect_verdicts(&["failed"], &wrapped);
+    expect_in_pages(&[], &wrapped);
 }
 
 #[test]

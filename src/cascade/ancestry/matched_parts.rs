@@ -115,7 +115,7 @@ impl Ancestry {
         let mut key = Fingerprint::default();
         for &part in tag.prefixes.iter().filter(|&&part| self.enables(index, part, elements)) {
             let PartKind::Prefix(prefix) = &index.part(part).kind else { continue };
-            let holds = when_matched(prefix, document, id);
+            let holds = when_matched(index, prefix, document, id);
             if !holds.is_empty() {
                 key = Fingerprint::of(&(key, part, holds));
             }
@@ -188,7 +188,7 @@ impl Ancestry {
         }
         for &part in tag.prefixes.iter().filter(|&&part| self.enables(index, part, elements)) {
             let PartKind::Prefix(prefix) = &index.part(part).kind else { continue };
-            let holds = when_matched(prefix, document, id);
+            let holds = when_matched(index, prefix, document, id);
             if !holds.is_empty() {
                 let entry = inner.entry(part);
                 entry.holds |= holds;
@@ -255,7 +255,7 @@ impl Ancestry {
     }
 }
 
-fn when_matched(prefix: &Prefix<'_>, document: &Document, id: ElementId) -> Holds {
+fn when_matched(index: &ContextIndex<'_>, prefix: &Prefix<'_>, document: &Document, id: ElementId) -> Holds {
     let matches_in_some_state = |toggles: &[Toggle]| {
         Matcher::new(document, toggles).states_to_match_from(prefix.selector, prefix.offset, id).is_some()
     };
@@ -263,7 +263,7 @@ fn when_matched(prefix: &Prefix<'_>, document: &Document, id: ElementId) -> Hold
     holds.set(Holds::AT_REST, Matcher::new(document, &[]).matches_from(prefix.selector, prefix.offset, id));
     holds.set(Holds::IN_SOME_STATE, !holds.is_empty() || matches_in_some_state(&[]));
     if let Some(theme) = prefix.theme {
-        holds.set(Holds::WITH_THEME, matches_in_some_state(&switch_to_theme(document, theme)));
+        holds.set(Holds::WITH_THEME, matches_in_some_state(&switch_to_theme(index.cascade, document, theme)));
         holds.set(Holds::WITHOUT_THEME, matches_in_some_state(&switch_off_theme(document, theme)));
     }
     holds

@@ -340,7 +340,7 @@ impl<'s, 'a> Finder<'s, 'a> {
         let mut toggles = if self.marks_sections(&switches.theme) {
             Toggles::new()
         } else {
-            switch_to_theme(self.document, &switches.theme)
+            switch_to_theme(self.cascade, self.document, &switches.theme)
         };
         if let Some(switch @ Switch::Attribute(name, _)) = &switches.aria {
             // On a page, only what has the attribute is that kind of widget.

@@ -1,5 +1,6 @@
 //! Turns the theme that a selector asks for into toggles on one document, which may be saved in a theme of its own.
 
+use crate::cascade::order::Cascade;
 use crate::tree::{Document, ElementId, ROOT, Switch, Toggle, Toggles};
 
 fn root_and_body(document: &Document) -> impl Iterator<Item = ElementId> + use<> {
@@ -7,11 +8,12 @@ fn root_and_body(document: &Document) -> impl Iterator<Item = ElementId> + use<>
 }
 
 /// The toggles that put a selector's theme on a document, and take off the one that it replaces.
-pub(crate) fn switch_to_theme(document: &Document, theme: &Toggles) -> Toggles {
+pub(crate) fn switch_to_theme(cascade: &Cascade, document: &Document, theme: &Toggles) -> Toggles {
     let mut toggles = Toggles::new();
     for Toggle { element, switch } in theme {
         // In a selector's theme, element 0 is the root and element 1 the body.
-        let mut holder = root_and_body(document).nth(*element);
+        let mut holder =
+            if cascade.body_themes.contains(switch) { document.body } else { root_and_body(document).nth(*element) };
         if let Switch::Attribute(name, _) = switch {
             // Where the page has the attribute already, the new value replaces the old one.
             holder = root_and_body(document).find(|&id| document[id].has(name)).or(holder);

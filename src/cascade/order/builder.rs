@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::block::{Block, Origin};
+use super::body_themes::body_themes;
 use super::cascade::Cascade;
 use super::layers::{LayerId, LayerRanks, LayerTree};
 use crate::cascade::conditions::Query;
@@ -170,6 +171,7 @@ impl CascadeBuilder {
             selectors_about_descendants: SelectorMap::new(&selectors.about_descendants),
             tested_keys: selectors.tested_keys,
             styles_first_lines: selectors.styles_first_lines,
+            body_themes: body_themes(&blocks),
             blocks,
             unnamed_hooks,
             theme_changes: Mutex::default(),

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::block::{Block, Origin};
+use super::body_themes::BodyThemes;
 use crate::cascade::index::{Key, SelectorMap};
 use crate::cascade::sheet::{Registration, Rules, StyleRule};
 use crate::color::Profiles;
@@ -28,6 +29,7 @@ pub(crate) struct Cascade {
     pub(in crate::cascade) tested_keys: FxHashSet<Key>,
     /// The classes and attributes that are themes by what they do, and not by their names. Sorted.
     pub(in crate::cascade) unnamed_hooks: Vec<Key>,
+    pub body_themes: BodyThemes,
     /// A cache of what each theme changes on the root, which all threads would otherwise work out again.
     pub(in crate::cascade) theme_changes: Mutex<FxHashMap<ThemeComparison, Fingerprint>>,
     /// The `@property` rules, by name.

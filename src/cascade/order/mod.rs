@@ -14,6 +14,7 @@
 //! no layer, so it has the highest rank, and beats any normal declaration of `kit.css`.
 
 mod block;
+mod body_themes;
 mod builder;
 mod cascade;
 mod layers;

@@ -301,6 +301,10 @@ impl Context {
         if status.hole_depth == Some(status.depth) {
             self.influences.add_doubt(Kind::Hole);
         }
+        let patterns = &view.scene.document[id].unknown.partial_classes;
+        if status.has_pattern && !patterns.is_empty() {
+            self.influences.add_once(Kind::Lasting, Fingerprint::of(patterns));
+        }
         if tag.has_unknown_class {
             self.influences.add_doubt(Kind::UnknownClass);
         }

@@ -189,7 +189,7 @@ impl<'s, 'a> Summaries<'s, 'a> {
                 let arguments = self.of_fragment(content).arguments;
                 Rc::new(Summary { holds: Holds::DETACHED, arguments, ..Summary::default() })
             }
-            Item::Skipped(_) => Rc::new(Summary { holds: Holds::DETACHED, ..Summary::default() }),
+            Item::Skipped(..) => Rc::new(Summary { holds: Holds::DETACHED, ..Summary::default() }),
             Item::GlobalSheet(_) | Item::LocalSheet(_) | Item::LocalSheetsOf(_) => Rc::default(),
         }
     }

@@ -15,7 +15,7 @@ use crate::cascade::{Ancestry, Block, ContextIndex, HasArguments, RowNeeds, Styl
 use crate::diagnostic::Doubt;
 use crate::judge::page::{Judged, PageJudge};
 use crate::load::{ComponentTrees, Page};
-use crate::markup::fragment::{Element, Fact, Fragment, Item, Rendering, Sibling};
+use crate::markup::fragment::{Element, Fact, Fragment, Item, Rendering, Sibling, Unjudged};
 use crate::paint::ChildPaint;
 use crate::source::{Fingerprint, Limit, Place, with_enough_stack};
 use crate::tree::ElementId;
@@ -148,7 +148,8 @@ impl Walk<'_, '_, '_> {
         for item in fragment.items() {
             match item {
                 Item::Portal(content) => portals.push(content.clone()),
-                Item::Skipped(place) => self.leave_out(place),
+                Item::Skipped(place, Unjudged::OverBudget) => self.leave_out(place, Doubt::OverBudget),
+                Item::Skipped(place, Unjudged::UnknownHtml) => self.leave_out(place, Doubt::InjectedHtml),
                 _ => {}
             }
             for part in item.parts() {
@@ -157,8 +158,8 @@ impl Walk<'_, '_, '_> {
         }
     }
 
-    fn leave_out(&mut self, place: &Place) {
-        self.judge.verdicts.skip(place.clone(), &String::new, Doubt::OverBudget);
+    fn leave_out(&mut self, place: &Place, doubt: Doubt) {
+        self.judge.verdicts.skip(place.clone(), &String::new, doubt);
     }
 
     /// The element itself, unless some choices in it have to be made before it can be matched.
@@ -234,7 +235,7 @@ impl Walk<'_, '_, '_> {
             return true;
         }
         if let Some(place) = &element.tag.written.place {
-            self.leave_out(place);
+            self.leave_out(place, Doubt::OverBudget);
         }
         false
     }

@@ -17,6 +17,13 @@ pub(crate) const GUESS: &str = "#guess";
 /// A tag that no language has. The app takes its place in an HTML shell.
 pub(crate) const OUTLET: &str = "#outlet";
 
+/// A tag that no language has. What the router has for its place is shown there.
+pub(crate) const ROUTER_OUTLET: &str = "#router-outlet";
+/// A tag that no language has. It says what the outlets in its content show.
+pub(crate) const WITH_OUTLET: &str = "#with-outlet";
+/// A tag that no language has. Its `html` prop is a string of HTML.
+pub(crate) const RAW_HTML: &str = "#html";
+
 id_types! {
     /// One of the imports and other references to files in a lowered file.
     pub(crate) struct RequestId;

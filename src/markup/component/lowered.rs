@@ -60,6 +60,29 @@ pub(crate) struct LoweredFile {
     pub has_global_styles: bool,
     /// Whether its elements carry the file's style scope.
     pub is_scoped: bool,
+    /// The starts of the functions whose elements carry a scope of their own, for a `<style jsx>`.
+    pub scoped_functions: Vec<u32>,
+    /// The starts of the defaults of those props that their components only pass on.
+    pub forwarded_defaults: Vec<u32>,
+    /// The lists of routes that it gives to a router.
+    pub route_tables: Vec<Expr>,
+    /// The components that it puts into objects.
+    pub component_fields: Vec<ComponentField>,
+    /// The tags that show a field of some object.
+    pub field_tags: Vec<FieldTag>,
+}
+
+/// The `component: Help` of `openDialog({ component: Help })`.
+pub(crate) struct ComponentField {
+    pub key: SmolStr,
+    /// The variable that holds the component.
+    pub name: SmolStr,
+}
+
+/// A tag such as `<dialog.component />`, or `<Body />` after `const { component: Body } = dialog`.
+pub(crate) struct FieldTag {
+    pub start: u32,
+    pub key: SmolStr,
 }
 
 /// The name under which [`LoweredFile::types`] holds a component's `propTypes`.
@@ -83,7 +106,7 @@ pub(crate) enum RequestKind {
     Types,
     /// Angular's `templateUrl`.
     Template,
-    /// Angular's `styleUrl`.
+    /// Angular's `styleUrl`, or the `src` of Vue's `<style scoped>`.
     ScopedStyles,
     /// The `src` of a page's script.
     Entry,

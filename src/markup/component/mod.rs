@@ -35,7 +35,7 @@ mod render;
 mod specifiers;
 mod table;
 
-pub(crate) use app::{App, Library};
+pub(crate) use app::{App, Library, theme_sheets_before};
 pub(crate) use inventory::Inventory;
 pub(crate) use module::{Module, read};
 pub(crate) use prescan::{is_bundled, is_generated, is_test, may_hold_markup};

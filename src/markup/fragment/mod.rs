@@ -25,4 +25,4 @@ mod tree;
 pub(crate) use facts::{Claim, Fact, LiteralId, SubjectId};
 pub(crate) use rows::{Rows, Shown, Way};
 pub(crate) use start_tag::{Class, Declaration, StartTag, Styles};
-pub(crate) use tree::{Alternative, Choice, Element, Fragment, Item, Rendering, SharedTag, Sibling, Tags};
+pub(crate) use tree::{Alternative, Choice, Element, Fragment, Item, Rendering, SharedTag, Sibling, Tags, Unjudged};

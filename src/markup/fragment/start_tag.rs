@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
+use crate::compile::Scoping;
 use crate::source::{Place, Source};
 use crate::tree::Scope;
 
@@ -60,11 +61,20 @@ pub(crate) enum Styles {
     /// A stylesheet that is imported or linked, or the `<style>` blocks of a Vue, Svelte or Astro file.
     File(Arc<Path>),
     /// A stylesheet that applies only to the elements with this scope, as Angular's `styleUrl` does.
-    ScopedFile(Arc<Path>, Scope),
+    ScopedFile(Arc<Path>, Scoping),
     /// CSS from a script, made with a `Collage`.
-    Generated(Arc<Source>, Option<Scope>),
+    Generated(Arc<Source>, Option<Scoping>),
     /// A stylesheet that is remote or not installed: its address, and where that is written.
     Missing(SmolStr, Place),
+}
+
+impl Styles {
+    pub(crate) fn path(&self) -> Option<&Arc<Path>> {
+        match self {
+            Self::File(path) | Self::ScopedFile(path, _) => Some(path),
+            Self::Generated(..) | Self::Missing(..) => None,
+        }
+    }
 }
 
 impl Hash for Styles {

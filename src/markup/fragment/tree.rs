@@ -102,8 +102,17 @@ pub(crate) enum Item {
     LocalSheet(Arc<Styles>),
     /// The CSS modules and the scoped blocks of the file at this path.
     LocalSheetsOf(Arc<Path>),
+    /// Markup that is counted, as it cannot be judged.
+    Skipped(Place, Unjudged),
+}
+
+/// What an [`Item::Skipped`] stands for.
+#[derive(Clone, Copy, Hash)]
+pub(crate) enum Unjudged {
     /// A component that was not evaluated, as the budget was used up.
-    Skipped(Place),
+    OverBudget,
+    /// The elements in a string of HTML that only a run could tell.
+    UnknownHtml,
 }
 
 /// Contents of which exactly one is shown.
@@ -180,7 +189,7 @@ impl Item {
             Self::Guessed(content) => Fingerprint::of(&("guessed", content.shape)),
             Self::GlobalSheet(styles) | Self::LocalSheet(styles) => Fingerprint::of(styles),
             Self::LocalSheetsOf(path) => Fingerprint::of(&path.as_os_str()),
-            Self::Skipped(place) => Fingerprint::of(place),
+            Self::Skipped(place, reason) => Fingerprint::of(&(place, reason)),
         }
     }
 }
@@ -200,7 +209,7 @@ impl Fragment {
                     fragment.has_document |= item.parts().any(|part| part.has_document)
                 }
                 Item::GlobalSheet(_) => fragment.has_global_sheet = true,
-                Item::Skipped(_) => fragment.has_wanted = true,
+                Item::Skipped(..) => fragment.has_wanted = true,
                 Item::Portal(_) | Item::LocalSheet(_) | Item::LocalSheetsOf(_) => {}
             }
             for part in item.parts() {

@@ -1,9 +1,10 @@
 //! The functions of packages and of JavaScript itself that can decide markup or classes.
 
+use Does::*;
+
 use super::rows::Exports::{All, Member, Named};
 use super::rows::Package::{Any, Exact, Global, Project, Scope};
 use super::rows::{ExportPath, Origin, README, Row, Word, find, find_word, row, word};
-use Does::*;
 
 /// What a function does, as far as markup can tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +51,14 @@ pub(crate) enum Does {
     Map,
     /// Calls its second or its third argument, depending on the first.
     When,
+    /// Returns markup that shows one of the routes in its argument.
+    UseRoutes,
+    /// Returns a function that joins classes, which it looks up in the CSS module that it is given.
+    BindClasses,
     ObjectAssign,
     ObjectEntries,
     ObjectKeys,
     ObjectValues,
-    /// Nothing that is followed. It takes one export out of the row for its whole package.
-    Unknown,
 }
 
 /// What a function does, if that is known. `path` is its name with any owners before it, such as `Children.map`.
@@ -72,6 +75,12 @@ pub(super) const FUNCTIONS: &[Row<Does>] = &[
     row(Any, Named(&["classNames", "classcat", "classnames", "clsx"]), JoinClasses, "the packages with these names"),
     row(Any, Named(&["cloneElement"]), CloneElement, "react.dev/reference/react/cloneElement"),
     row(Any, Named(&["cn"]), MergeClasses, "ui.shadcn.com/docs/installation/manual"),
+    row(Any, Named(&["createBrowserRouter", "createHashRouter", "createMemoryRouter"]), PassOn, "reactrouter.com"),
+    row(Any, Named(&["createFileRoute", "createLazyFileRoute"]), Configure("createRoute"), "tanstack.com/router"),
+    row(Any, Named(&["createRootRoute", "createRoute", "lazyRouteComponent"]), PassOn, "tanstack.com/router"),
+    row(Any, Named(&["createRootRouteWithContext"]), Configure("createRoute"), "tanstack.com/router"),
+    row(Any, Named(&["createRoutesFromChildren", "createRoutesFromElements"]), PassOn, "reactrouter.com"),
+    row(Any, Named(&["useRoutes"]), UseRoutes, "reactrouter.com"),
     row(Any, Named(&["createContext"]), CreateContext, "react.dev/reference/react/createContext"),
     row(Any, Named(&["createElement", "h"]), CreateElement, "react.dev, vuejs.org/api/render-function"),
     row(Any, Named(&["createGlobalStyle"]), GlobalStyle, "styled-components.com/docs/api"),
@@ -101,7 +110,7 @@ pub(super) const FUNCTIONS: &[Row<Does>] = &[
     row(Scope("@react-spring"), Named(&["animated"]), TagMembers, "react-spring.dev"),
     row(Exact("classcat"), All, JoinClasses, README),
     row(Exact("classnames"), All, JoinClasses, README),
-    row(Exact("classnames/bind"), Named(&["bind"]), Unknown, README),
+    row(Exact("classnames/bind"), Named(&["bind"]), BindClasses, README),
     row(Exact("clsx"), All, JoinClasses, README),
     row(Exact("framer-motion"), Named(&["m", "motion"]), TagMembers, "motion.dev"),
     row(Exact("geist/font"), All, Font, README),
@@ -111,6 +120,7 @@ pub(super) const FUNCTIONS: &[Row<Does>] = &[
     row(Exact("motion-v"), Named(&["m", "motion"]), TagMembers, "motion.dev"),
     row(Exact("next/font"), All, Font, "nextjs.org/docs"),
     row(Exact("react-spring"), Named(&["animated"]), TagMembers, "react-spring.dev"),
+    row(Exact("tailwind-variants/lite"), Named(&["tv"]), Variants, "tailwind-variants.org"),
 ];
 
 /// A function with one of these names gives the text of a message, unless it is handed markup to put in it. Source:

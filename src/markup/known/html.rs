@@ -47,3 +47,7 @@ pub(crate) const SPACING_PROPERTIES: &[&str] = &[
     "letter-spacing", "line-height", "margin-bottom", "margin-inline-end", "margin-right", "min-height", "min-width",
     "padding", "pointer-events", "row-gap", "text-align", "transition", "user-select", "white-space",
 ];
+
+/// Bootstrap's scripts show an element with one of these classes by giving it the class `show`.
+/// Source: getbootstrap.com/docs, "Dropdowns", "Modal" and "Offcanvas".
+pub(crate) const SHOWN_BY_SCRIPT: &[&str] = &["dropdown-menu", "modal", "offcanvas"];

@@ -50,6 +50,8 @@ pub(crate) enum Idiom {
     Require,
     /// Its first argument, shown at the end of the body.
     Portal,
+    /// Its argument, shown as HTML.
+    RawHtml,
 }
 
 /// The meaning of the call `name()`.
@@ -106,6 +108,7 @@ pub(super) const CALLS: &[Word<Idiom>] = &[
     word("toRefs", Idiom::Argument, VUE),
     word("unref", Idiom::Argument, VUE),
     word("unsafeCSS", Idiom::Argument, LIT),
+    word("unsafeHTML", Idiom::RawHtml, LIT),
     word("useAttrs", Idiom::Attributes, VUE),
     word("useCallback", Idiom::Argument, REACT),
     word("useMemo", Idiom::ResultOfArgument, REACT),
@@ -150,6 +153,12 @@ pub(crate) enum Clue {
     GlobalStyle,
     /// Its argument lists the app's global stylesheets under `css`.
     NuxtConfig,
+    /// Its argument is the app's routes, or has them under `routes`.
+    Routes,
+    /// Its argument is an Angular module, which may name the root component under `bootstrap`.
+    AngularModule,
+    /// It moves its argument into the element that it is called on.
+    Append,
 }
 
 pub(crate) fn clue(name: &str) -> Option<Clue> {
@@ -158,16 +167,23 @@ pub(crate) fn clue(name: &str) -> Option<Clue> {
 
 pub(super) const CLUES: &[Word<Clue>] = &[
     word("$mount", Clue::MountSelector, "v2.vuejs.org/v2/api"),
+    word("NgModule", Clue::AngularModule, ANGULAR),
+    word("append", Clue::Append, DOM),
+    word("appendChild", Clue::Append, DOM),
     word("bootstrapApplication", Clue::Mount, ANGULAR),
     word("createApp", Clue::Mount, VUE),
     word("createGlobalStyle", Clue::GlobalStyle, "styled-components.com/docs/api"),
+    word("createRouter", Clue::Routes, "router.vuejs.org/api"),
     word("createSSRApp", Clue::Mount, VUE),
     word("define", Clue::DefineElement, DOM),
     word("defineNuxtConfig", Clue::NuxtConfig, NUXT),
+    word("forChild", Clue::Routes, ANGULAR),
+    word("forRoot", Clue::Routes, ANGULAR),
     word("getElementById", Clue::MountId, DOM),
     word("hydrate", Clue::Mount, REACT),
     word("hydrateRoot", Clue::Mount, REACT),
     word("mount", Clue::MountOrSelector, "vuejs.org/api, svelte.dev/docs"),
+    word("provideRouter", Clue::Routes, ANGULAR),
     word("querySelector", Clue::MountSelector, DOM),
     word("render", Clue::Mount, REACT),
     word("styled", Clue::Styled, "styled-components.com/docs/api"),
@@ -267,3 +283,11 @@ pub(super) const LIT_PACKAGES: &[Row<()>] = &[
     row(Exact("lit-html"), All, (), LIT),
     row(Exact("uhtml"), All, (), README),
 ];
+
+/// A file that gives a router its routes has one of these. The last two are for Vue 2.
+pub(crate) const SIGNS_OF_ROUTE_TABLE: &[&str] =
+    &["createRouter(", "provideRouter(", "RouterModule.forRoot(", "new Router(", "new VueRouter("];
+
+/// A file that may show a route has one of these.
+pub(crate) const SIGNS_OF_OUTLET: &[&str] =
+    &["NuxtPage", "Outlet", "RouterProvider", "RouterView", "nuxt-page", "router-outlet", "router-view"];

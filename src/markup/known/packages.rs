@@ -9,8 +9,8 @@ use super::rows::{ExportPath, Origin, README, Row, find, row};
 /// What a component renders. `path` is its imported name with the members after it, such as `Dialog.Title`.
 pub(crate) fn component(origin: Origin<'_>, path: &str) -> Renders {
     let path = ExportPath::new(path);
-    // By React's convention, an export such as `ThemeContext` is the result of `createContext`.
-    if path.owner.ends_with("Context") && is_context_member(path.name) {
+    // By React's convention, an export such as `ThemeContext` is the result of `createContext`, or its provider.
+    if (path.owner.ends_with("Context") && is_context_member(path.name)) || path.name.ends_with("Context") {
         return Children;
     }
     if is_svg_file(origin) {
@@ -19,6 +19,11 @@ pub(crate) fn component(origin: Origin<'_>, path: &str) -> Renders {
     let renders = find(COMPONENTS, origin, &path).unwrap_or(Opaque);
     if matches!(renders, Headless(_))
         && let Some((_, special)) = HEADLESS_WRAPPERS.iter().find(|(exports, _)| exports.matches(&path))
+    {
+        return *special;
+    }
+    if renders == Children
+        && let Some((_, special)) = ROUTERS.iter().find(|(exports, _)| exports.matches(&path))
     {
         return *special;
     }
@@ -58,9 +63,17 @@ const REKA_PORTALS: Exports = Named(&[
 /// The components of React Router that have no element in the body. Other routers follow these names.
 #[rustfmt::skip]
 const ROUTING: Exports = Named(&[
-    "BrowserRouter", "HashRouter", "Links", "MemoryRouter", "Meta", "Navigate", "Outlet", "Redirect", "Route", "Router",
-    "RouterProvider", "Routes", "Scripts", "ScrollRestoration", "StaticRouterProvider", "Switch",
+    "BrowserRouter", "HashRouter", "HeadContent", "Links", "MemoryRouter", "Meta", "Navigate", "Outlet", "Redirect",
+    "Route", "Router", "RouterProvider", "Routes", "Scripts", "ScrollRestoration", "StaticRouterProvider", "Switch",
 ]);
+
+/// Those of the [`ROUTING`] components that decide what is shown.
+const ROUTERS: &[(Exports, Renders)] = &[
+    (Named(&["Outlet"]), Outlet),
+    (Named(&["Route"]), Route),
+    (Named(&["RouterProvider", "StaticRouterProvider"]), Router),
+    (Named(&["Routes", "Switch"]), Routes),
+];
 
 /// The parts of a headless library that are no primitives. Source: the documentation of Radix and Headless UI.
 const HEADLESS_WRAPPERS: &[(Exports, Renders)] = &[
@@ -83,7 +96,7 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Global, Named(&["Teleport"]), Portal, "vuejs.org/api/built-in-components"),
     row(Global, Named(&["Transition", "TransitionGroup"]), Transition, "vuejs.org/api/built-in-components"),
     row(Global, Named(&["TransitionChild", "TransitionRoot"]), Transition, "headlessui.com"),
-    row(Global, Named(&["RouterView"]), Children, "router.vuejs.org"),
+    row(Global, Named(&["RouterView"]), Outlet, "router.vuejs.org"),
     row(Global, Named(&["Fragment", "Profiler", "StrictMode"]), Children, "react.dev/reference/react/components"),
     row(Global, MOTION_WRAPPERS, Children, "motion.dev"),
     row(Global, Named(&["MountingPortal", "Portal"]), Portal, "portal-vue.linusb.org"),
@@ -128,6 +141,7 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Exact("@coreui/icons-react"), All, Icon, README),
     row(Exact("@coreui/icons-vue"), All, Icon, README),
     row(Exact("@datadog/browser-rum-react"), Named(&["ErrorBoundary"]), Children, README),
+    row(Exact("@dnd-kit/core"), Named(&["DragOverlay"]), Element("div"), "dndkit.com"),
     row(Exact("@dnd-kit/react"), PROVIDERS, Children, "dndkit.com"),
     row(Exact("@douyinfe/semi-icons"), All, Icon, README),
     row(Exact("@dr.pogodin/react-helmet"), Named(&["Helmet"]), Head, README),
@@ -321,12 +335,14 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Exact("next/document"), Named(&["Html"]), Element("html"), "nextjs.org/docs"),
     row(Exact("next/document"), Named(&["Main"]), Outlet, "nextjs.org/docs"),
     row(Exact("next/document"), All, Head, "nextjs.org/docs"),
+    row(Exact("next/form"), All, Element("form"), "nextjs.org/docs"),
     row(Exact("next/head"), All, Head, "nextjs.org/docs"),
     row(Exact("next/image"), All, Element("img"), "nextjs.org/docs"),
     row(Exact("next/link"), All, Link, "nextjs.org/docs"),
     row(Exact("next/link.js"), All, Link, "nextjs.org/docs"),
     row(Exact("next/script"), All, Head, "nextjs.org/docs"),
     row(Exact("notistack"), PROVIDERS, Children, README),
+    row(Exact("nuqs"), Named(&["NuqsAdapter"]), Children, "nuqs.dev/docs/adapters"),
     row(Exact("nuqs"), PROVIDERS, Children, README),
     row(Exact("oh-vue-icons"), All, Icon, README),
     row(Exact("phosphor-react"), All, Icon, "phosphoricons.com"),
@@ -373,15 +389,12 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Exact("react-resizable-panels"), All, Headless(InPlace), README),
     row(Exact("react-router"), Named(&["Link", "NavLink"]), Link, "reactrouter.com"),
     row(Exact("react-router"), Named(&["Form"]), Element("form"), "reactrouter.com"),
-    row(Exact("react-router"), Named(&["Route"]), Route, "reactrouter.com"),
     row(Exact("react-router"), ROUTING, Children, "reactrouter.com"),
     row(Exact("react-router-dom"), Named(&["Link", "NavLink"]), Link, "reactrouter.com"),
     row(Exact("react-router-dom"), Named(&["Form"]), Element("form"), "reactrouter.com"),
-    row(Exact("react-router-dom"), Named(&["Route"]), Route, "reactrouter.com"),
     row(Exact("react-router-dom"), ROUTING, Children, "reactrouter.com"),
     row(Exact("react-router-dom-v5-compat"), Named(&["Link", "NavLink"]), Link, README),
     row(Exact("react-router-dom-v5-compat"), Named(&["Form"]), Element("form"), README),
-    row(Exact("react-router-dom-v5-compat"), Named(&["Route"]), Route, README),
     row(Exact("react-router-dom-v5-compat"), ROUTING, Children, README),
     row(Exact("react-router-hash-link"), Named(&["Link", "NavLink"]), Link, README),
     row(Exact("react-scroll-parallax"), PROVIDERS, Children, README),
@@ -427,7 +440,7 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Exact("vue-feather-icons"), All, Icon, README),
     row(Exact("vue-material-design-icons"), All, Icon, README),
     row(Exact("vue-router"), Named(&["RouterLink"]), Link, "router.vuejs.org"),
-    row(Exact("vue-router"), Named(&["RouterView"]), Children, "router.vuejs.org"),
+    row(Exact("vue-router"), Named(&["RouterView"]), Outlet, "router.vuejs.org"),
     row(Exact("vue-tabler-icons"), All, Icon, README),
     row(Exact("wagmi"), PROVIDERS, Children, "wagmi.sh"),
     row(Exact("wouter"), Named(&["Link"]), Link, README),

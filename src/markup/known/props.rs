@@ -77,3 +77,14 @@ pub(super) const PROP_USES: &[Word<PropUse>] = &[
     word("sx", PropUse::Dropped, "mui.com/system"),
     word("viewBox", PropUse::Dropped, SVG),
 ];
+
+/// Whether an unknown value with this name is likely to be an icon or an image, and so no text.
+pub(crate) fn names_picture(name: &str) -> bool {
+    PICTURE_ENDINGS.iter().any(|ending| {
+        let start = name.len().saturating_sub(ending.len());
+        name.as_bytes()[start..].eq_ignore_ascii_case(ending.as_bytes())
+    })
+}
+
+/// An object with one of these keys is a route. Source: React Router, TanStack Router, Vue Router and Angular.
+pub(crate) const ROUTE_KEYS: &[&str] = &["beforeLoad", "getParentRoute", "index", "loader", "path"];

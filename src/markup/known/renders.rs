@@ -15,9 +15,13 @@ pub(crate) enum Renders {
     Portal,
     /// Nothing in the body. Stylesheets among its children still load.
     Head,
-    /// The page that is shown in the layout.
+    /// The page or the route that is shown in the layout.
     Outlet,
-    /// A route of React Router. If it has an `element`, its children are shown at a place that is not known.
+    /// One of the routes in its `router` prop, or else in the app's table of routes.
+    Router,
+    /// One of the routes among its children.
+    Routes,
+    /// Its `element` or `component`, in whose outlet its children are shown.
     Route,
     /// The element that its `as` or `tag` prop names, or else its only child with its props.
     Transition,
@@ -38,4 +42,27 @@ pub(crate) enum Overlays {
     InPlace,
     /// At the end of the body, if the part is a dialog or has an `anchor` prop.
     Portaled,
+}
+
+/// What the settings say that a component from a package renders.
+#[derive(Clone, Debug)]
+pub(crate) struct DescribedComponent {
+    /// Its imported name with any members, or its tag.
+    pub name: String,
+    /// The package that it is imported from. `None` stands for any, and for a tag that needs no import.
+    pub package: Option<String>,
+    /// `None` if it shows only its children.
+    pub element: Option<String>,
+    pub class: String,
+    pub style: String,
+}
+
+impl DescribedComponent {
+    pub(crate) fn describes(&self, specifier: Option<&str>, name: &str) -> bool {
+        let is_in = |package: &String| {
+            let module = specifier.and_then(|specifier| specifier.strip_prefix(package.as_str()));
+            module.is_some_and(|module| module.is_empty() || module.starts_with('/'))
+        };
+        self.name == name && self.package.as_ref().is_none_or(is_in)
+    }
 }

@@ -15,7 +15,8 @@ const PUBLIC_FOLDERS: [&str; 2] = ["public", "static"];
 pub(super) fn resolve(library: &dyn Library, request: &Request, from: &Path) -> Option<Arc<Path>> {
     let specifier = &request.specifier;
     match request.kind {
-        RequestKind::Entry | RequestKind::Template | RequestKind::ScopedStyles => locate(library, specifier, from),
+        RequestKind::Entry | RequestKind::Template => locate(library, specifier, from),
+        RequestKind::ScopedStyles => locate(library, specifier, from).or_else(|| library.resolve(specifier, from)),
         // Vite then gives the file's text as a string, and does not load it.
         RequestKind::Code | RequestKind::Types if specifier.ends_with("?raw") || specifier.ends_with("?inline") => None,
         RequestKind::Code | RequestKind::Types => library.resolve(without_query(specifier), from),

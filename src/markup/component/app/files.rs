@@ -118,6 +118,12 @@ impl<'l> AppFiles<'l> {
         None
     }
 
+    /// Whether a file itself imports one that passes a test.
+    pub(super) fn imports_any(&self, file: AppFileId, test: impl Fn(&AppFile) -> bool) -> bool {
+        let imported = self[file].lowered().requests.ids().filter_map(|request| self.target(file, request).file());
+        imported.map(|other| &self[other]).any(test)
+    }
+
     /// The file that has a name which `file` passes on with `export *`.
     pub(crate) fn star_export(&self, file: AppFileId, name: &str) -> Option<AppFileId> {
         if name == "default" {

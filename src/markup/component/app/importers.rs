@@ -72,6 +72,11 @@ impl<'f> Importers<'f> {
         found
     }
 
+    /// The direct users of a file that has been among the results of [`Self::leading_to`].
+    pub(super) fn users_of(&self, file: AppFileId) -> &[AppFileId] {
+        self.users.of(file)
+    }
+
     /// Each list is sorted, so that it does not depend on the order of the questions.
     pub(super) fn finish(mut self) -> Users {
         for users in self.users.0.values_mut() {

@@ -3,16 +3,19 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 use super::files::AppFiles;
+use super::flows::{Flow, Flows, find_flows};
 use super::frameworks;
 use super::global_styles::has_own_global_styles;
 use super::importers::{Importers, Users};
-use super::model::{AppFileId, Library, RegisteredComponent, Target};
+use super::model::{AppFileId, FileRoute, Library, RegisteredComponent, Target};
 use super::registry::{self, RegisteredTags};
 use super::survey::FoundApps;
+use crate::markup::known::idioms::SIGNS_OF_OUTLET;
 use crate::source::{Error, FileId, Place};
 
 /// The components of a project. In a monorepo, that may be several applications, each with its shell.
@@ -30,6 +33,9 @@ pub(crate) struct App<'l> {
     /// Complete for the files of the two sets above.
     pub(super) users: Users,
     registered_tags: RegisteredTags,
+    flows: Flows,
+    /// The files that may show a route, and all that use one of them.
+    pub(in crate::markup::component) leading_to_outlets: FxHashSet<AppFileId>,
     /// Whether `relevant` has been cut down to a sample. See `sample.rs`.
     pub(in crate::markup::component) is_sample: bool,
 }
@@ -57,7 +63,16 @@ impl<'l> App<'l> {
         }
 
         let mut importers = Importers::new(&files, users);
-        let relevant = importers.leading_to(wanted.iter().copied());
+        let mut relevant = importers.leading_to(wanted.iter().copied());
+        let flows = find_flows(&files, &mut importers, &mut relevant);
+        let with_markup = files
+            .listed()
+            .filter(|&file| files[file].module.may_hold_markup)
+            .chain(templates.iter().map(|one| one.template));
+        let has_outlet = |&file: &AppFileId| SIGNS_OF_OUTLET.iter().any(|sign| files[file].text().contains(sign));
+        let with_outlet: Vec<_> =
+            with_markup.collect::<Vec<_>>().into_par_iter().with_min_len(64).filter(has_outlet).collect();
+        let leading_to_outlets = importers.leading_to(with_outlet.into_iter());
         let leading_to_global_styles = importers.leading_to(has_own_global_styles(&files).into_iter());
         let users = importers.finish();
         let found = frameworks::find_apps(&files, &templates.iter().map(|one| one.template).collect());
@@ -71,6 +86,8 @@ impl<'l> App<'l> {
             leading_to_global_styles,
             users,
             registered_tags,
+            flows,
+            leading_to_outlets,
             is_sample: false,
         }
     }
@@ -78,6 +95,33 @@ impl<'l> App<'l> {
     /// The components behind the tags that a file uses without importing them, if there are any.
     pub(crate) fn registered_tags(&self, file: AppFileId) -> Option<&FxHashMap<SmolStr, RegisteredComponent>> {
         self.registered_tags.get(&file)
+    }
+
+    /// The components that may be shown by the tag that starts at an offset of a file.
+    pub(crate) fn flow_to(&self, file: AppFileId, start: u32) -> Option<&Flow> {
+        let tag = self.files[file].lowered().field_tags.iter().find(|tag| tag.start == start)?;
+        self.flows.get(&tag.key).filter(|flow| !flow.sources.is_empty())
+    }
+
+    /// Whether the file of a route, or of one inside it, leads to a wanted file.
+    pub(crate) fn shows_relevant(&self, route: &FileRoute) -> bool {
+        self.relevant.contains(&route.file) || route.children.iter().any(|child| self.shows_relevant(child))
+    }
+
+    /// The major version of a package that the nearest `package.json` around a file asks for.
+    pub(crate) fn major_version(&self, package: &str, file: AppFileId) -> Option<u32> {
+        let library = self.files.library;
+        let manifest =
+            self.files[file].path.ancestors().find_map(|folder| library.text_of(&folder.join("package.json")))?;
+        let manifest: serde_json::Value = serde_json::from_str(&manifest).ok()?;
+        manifest["dependencies"][package].as_str()?.trim_start_matches(['^', '~']).split('.').next()?.parse().ok()
+    }
+
+    /// The files that an Angular module imports for its routes.
+    pub(crate) fn routing_modules_of(&self, module: AppFileId) -> Vec<AppFileId> {
+        let requests = self.files[module].lowered().requests.entries();
+        let routing = requests.filter(|(_, request)| request.specifier.contains("routing"));
+        routing.filter_map(|(request, _)| self.files.target(module, request).file()).collect()
     }
 
     /// The imports in the wanted files that lead to a file which cannot be read.

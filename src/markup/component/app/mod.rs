@@ -23,12 +23,15 @@
 //! `Card` is no root, as the page is expected to reach it. If no rendering does, it becomes one.
 
 mod addresses;
+mod body_classes;
 mod files;
+mod flows;
 mod frameworks;
 mod global_styles;
 mod importers;
 mod linked;
 mod model;
+mod package_styles;
 mod registry;
 mod roots;
 mod sample;
@@ -37,7 +40,10 @@ mod survey;
 
 pub(super) use addresses::locate;
 pub(super) use frameworks::angular::is_root_tag;
+pub(crate) use frameworks::sites::theme_sheets_before;
 pub(crate) use linked::App;
 pub(crate) use model::Library;
-pub(super) use model::{AppFileId, AppShell, ComponentId, RegisteredComponent, Root, RootKind, ShellId, Target};
+pub(super) use model::{
+    AppFileId, AppShell, ComponentId, FileRoute, RegisteredComponent, Root, RootKind, ShellId, Target,
+};
 pub(super) use styles::GlobalStyles;

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use smol_str::SmolStr;
 
+use crate::markup::DescribedComponent;
 use crate::markup::component::ir::RequestId;
 use crate::markup::component::lowered::{LoweredFile, UnitId};
 use crate::markup::component::module::Module;
@@ -32,6 +33,12 @@ pub(crate) trait Library: Sync {
     fn locate(&self, address: &str, from: &Path) -> Option<Arc<Path>>;
     /// Why a file that exists cannot be read.
     fn read_error(&self, path: &Path) -> Option<Error>;
+    /// What the settings say of a component. `specifier` is that of its import, if it has one.
+    fn described_component(&self, specifier: Option<&str>, name: &str) -> Option<&DescribedComponent>;
+    /// The text of a file that is no part of the app, such as `angular.json` or a script of a package.
+    fn text_of(&self, path: &Path) -> Option<String>;
+    /// The value that a CSS module hands to scripts under a name, with `:export`.
+    fn exported_value(&self, module: &Path, name: &str) -> Option<String>;
     /// Whether the renderings are no longer wanted.
     fn is_cancelled(&self) -> bool;
 }
@@ -97,6 +104,24 @@ pub(crate) struct AppShell {
     pub root_layouts: Vec<AppFileId>,
     /// The stylesheets that the build adds.
     pub sheets: Vec<Arc<Path>>,
+    /// The files that give the router its routes.
+    pub route_tables: Vec<AppFileId>,
+    /// The outermost of the routes that are files.
+    pub file_routes: Vec<FileRoute>,
+}
+
+/// A file that is a route, with those that are shown in its outlet.
+pub(crate) struct FileRoute {
+    pub file: AppFileId,
+    pub children: Vec<FileRoute>,
+}
+
+impl FileRoute {
+    /// Appends its file, and those of all routes in it.
+    pub(super) fn list_files(&self, files: &mut Vec<AppFileId>) {
+        files.push(self.file);
+        self.children.iter().for_each(|child| child.list_files(files));
+    }
 }
 
 /// An entry script or a page, as a framework's conventions show it.

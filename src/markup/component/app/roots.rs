@@ -29,7 +29,12 @@ impl App<'_> {
     pub(crate) fn entry_roots(&self) -> Vec<Root> {
         let mut roots = Vec::new();
         for entry in &self.found.entry_points {
-            if !entry.kind.layouts().iter().chain([&entry.file]).any(|file| self.relevant.contains(file)) {
+            let shell = &self.found.shells[entry.shell];
+            let shows_relevant_route = matches!(entry.kind, RootKind::Entry)
+                && shell.file_routes.iter().any(|route| self.shows_relevant(route));
+            if !shows_relevant_route
+                && !entry.kind.layouts().iter().chain([&entry.file]).any(|file| self.relevant.contains(file))
+            {
                 continue;
             }
             let file = &self.files[entry.file];

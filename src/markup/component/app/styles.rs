@@ -12,10 +12,13 @@ use super::addresses::names_stylesheet;
 use super::global_styles::loads_global_sheet;
 use super::linked::App;
 use super::model::{AppFileId, AppShell, Root, Target};
+use super::package_styles::sheets_of_package;
+use crate::compile::{Compiler, Scoping};
 use crate::markup::component::ir::RequestId;
 use crate::markup::component::lowered::RequestKind;
 use crate::markup::fragment::Styles;
 use crate::source::is_css_module;
+use crate::tree::Scope;
 
 /// One step of the depth-first walk that lists global stylesheets in the order in which they load.
 enum Step {
@@ -51,7 +54,12 @@ impl App<'_> {
             styles.list.push(Styles::File(document.path.clone()));
         }
         styles.list.extend(shell.sheets.iter().cloned().map(Styles::File));
-        self.add_imported_styles(&shell.entries, &mut styles);
+        for &entry in shell.entries.iter().chain(&shell.root_layouts) {
+            self.add_package_styles(entry, &mut styles);
+        }
+        let mut starts = shell.entries.clone();
+        shell.file_routes.iter().for_each(|route| route.list_files(&mut starts));
+        self.add_imported_styles(&starts, &mut styles);
         styles
     }
 
@@ -77,6 +85,19 @@ impl App<'_> {
         let mut styles = of_shell.clone();
         self.add_imported_styles(&starts, &mut styles);
         Some(styles)
+    }
+
+    /// Only the entries' packages are looked into, as it is there that an application imports a theme.
+    fn add_package_styles(&self, entry: AppFileId, styles: &mut GlobalStyles) {
+        let file = &self.files[entry];
+        for (id, request) in file.lowered().requests.entries() {
+            if request.kind == RequestKind::Code && matches!(self.files.target(entry, id), Target::External) {
+                let sheets = sheets_of_package(self.files.library, &request.specifier, &file.path);
+                styles
+                    .list
+                    .extend(sheets.into_iter().filter(|path| styles.listed.insert(path.clone())).map(Styles::File));
+            }
+        }
     }
 
     fn add_imported_styles(&self, starts: &[AppFileId], styles: &mut GlobalStyles) {
@@ -131,11 +152,13 @@ impl App<'_> {
     pub(crate) fn local_styles_of(&self, file: AppFileId) -> Vec<Styles> {
         let lowered = self.files[file].lowered();
         let mut styles = Vec::new();
-        for (id, _) in lowered.requests.entries().filter(|(_, request)| names_stylesheet(&request.specifier)) {
-            if let Target::Stylesheet(path) = self.files.target(file, id)
-                && is_css_module(path)
-            {
+        for (id, request) in lowered.requests.entries().filter(|(_, request)| names_stylesheet(&request.specifier)) {
+            let Target::Stylesheet(path) = self.files.target(file, id) else { continue };
+            if is_css_module(path) {
                 styles.push(Styles::File(path.clone()));
+            } else if request.kind == RequestKind::ScopedStyles && lowered.is_scoped {
+                let scope = Scope::of_file(&self.files[file].path);
+                styles.push(Styles::ScopedFile(path.clone(), Scoping::Marked(Compiler::Vue, scope)));
             }
         }
         if lowered.has_styles && !lowered.has_global_styles {

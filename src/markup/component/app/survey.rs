@@ -86,6 +86,11 @@ impl<'a> Survey<'a> {
         }
     }
 
+    /// The application in the nearest folder around a path, among those that have been found so far.
+    pub(super) fn shell_around(&self, path: &Path) -> Option<ShellId> {
+        path.ancestors().find_map(|folder| self.shell_by_folder.get(folder).copied())
+    }
+
     pub(super) fn finish(self) -> FoundApps {
         let shell_by_folder = self.shell_by_folder.into_iter().map(|(folder, id)| (folder.to_owned(), id)).collect();
         FoundApps { shells: self.shells, entry_points: self.entry_points, shell_by_folder }

@@ -86,6 +86,9 @@ impl<'a> Evaluator<'a> {
         let code = function.code;
         let location = self.site(function.frame, code.at).location;
         let frame = self.activate(location, function.frame, site, path)?;
+        if self.lowered(location.file).scoped_functions.contains(&code.at.start) {
+            self.frames[frame].style_scope = Some(location.style_scope());
+        }
         let inside = CodeSite { frame, location };
         for (index, param) in code.params.iter().enumerate() {
             self.bind(param, argument(arguments, index), inside);

@@ -131,7 +131,9 @@ impl<'a> Evaluator<'a> {
         let scope = if class.has_global_styles { None } else { Some(instance_scope) };
         for &request in &class.style_urls {
             let styles = match (self.app.files.target(file, request), scope) {
-                (Target::Stylesheet(path), Some(scope)) => Styles::ScopedFile(path.clone(), scope),
+                (Target::Stylesheet(path), Some(scope)) => {
+                    Styles::ScopedFile(path.clone(), self.scoping(scope, site.location))
+                }
                 (Target::Stylesheet(path), None) => Styles::File(path.clone()),
                 _ => self.app.missing_stylesheet(file, request),
             };

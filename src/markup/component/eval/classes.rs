@@ -64,7 +64,7 @@ impl<'a> Evaluator<'a> {
         self.text(pieces)
     }
 
-    fn class_pieces(&mut self, values: &[Value<'a>], site: CodeSite) -> Vec<Piece<'a>> {
+    pub(super) fn class_pieces(&mut self, values: &[Value<'a>], site: CodeSite) -> Vec<Piece<'a>> {
         let mut pieces = Vec::new();
         for &value in values {
             self.append_classes(value, site, &mut pieces);

@@ -169,6 +169,11 @@ impl<'a> Evaluator<'a> {
             (Value::Number(one), Value::Number(other)) => one < other,
             // `rows.length > 0` must agree with a plain test of `rows.length`.
             (Value::Number(0.0), Value::Unknown(count)) if count.name == "length" => self.decide_truth(count),
+            // Of `<`, `==` and `>`, exactly one holds.
+            (Value::Unknown(one), Value::Unknown(other)) => {
+                let is_first_less = |this: &mut Self| this.holds(("<", one.id.min(other.id), one.id.max(other.id)));
+                !self.decide_equality(one.id, other.id) && is_first_less(self) == (one.id < other.id)
+            }
             _ => {
                 let condition = ("<", self.identity(one), self.identity(other));
                 self.holds(condition)
@@ -214,6 +219,16 @@ impl<'a> Evaluator<'a> {
         if options.len() > MOST_ALTERNATIVES {
             return None;
         }
+        self.choose_among_any(symbol, options, kind)
+    }
+
+    /// The same, however many options there are.
+    pub(super) fn choose_among_any(
+        &mut self,
+        symbol: Symbol<'a>,
+        options: &[Value<'a>],
+        kind: Options,
+    ) -> Option<usize> {
         let literals: Vec<SmolStr> =
             options.iter().map(|&option| self.known_string(option).unwrap_or_default()).collect();
         let subject = self.knowledge.read(symbol.id);

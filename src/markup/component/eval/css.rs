@@ -8,7 +8,9 @@ use super::evaluator::Evaluator;
 use super::identity::{Identity, Location, Sequence, generated_class_name};
 use super::inline_style::property_name;
 use super::value::{CodeSite, Field, ObjectId, Piece, Value, joined, unknown};
+use crate::compile::{Compiler, Scoping};
 use crate::markup::component::ir::Expr;
+use crate::markup::component::range::ByteRange;
 use crate::markup::fragment::Styles;
 use crate::markup::known::functions::Does;
 use crate::source::{Collage, HOLE, Language, Source};
@@ -65,7 +67,20 @@ impl<'a> Evaluator<'a> {
             let sheet = self.write_sheet("", &pieces, "", site.location);
             self.lasting.generated_sheets.insert(identity, Arc::new(sheet));
         }
-        self.add_styles(Styles::Generated(self.lasting.generated_sheets[&identity].clone(), scope), scope.is_some());
+        let scoping = scope.map(|scope| self.scoping(scope, site.location));
+        self.add_styles(Styles::Generated(self.lasting.generated_sheets[&identity].clone(), scoping), scope.is_some());
+    }
+
+    /// How the styles that are written at a location are kept to a scope.
+    pub(super) fn scoping(&self, scope: Scope, location: Location) -> Scoping {
+        let compiler = if self.lasting.shadow_scopes.contains(&scope) {
+            Compiler::ShadowTree
+        } else if self.lowered(location.file).scoped_functions.is_empty() {
+            Compiler::Angular
+        } else {
+            Compiler::StyledJsx
+        };
+        Scoping::Marked(compiler, scope)
     }
 
     /// Makes a stylesheet in which some declarations and nested rules are those of a new class. Returns its name.
@@ -80,6 +95,9 @@ impl<'a> Evaluator<'a> {
             if !joined(&pieces).trim_end().ends_with([';', '}']) {
                 pieces.push(Piece::new(";", site.location));
             }
+        }
+        if self.source(site.location.file).text().contains("@emotion/") {
+            pieces = with_parents_of_pseudo_classes(pieces);
         }
         let identity = identity_of_css("class", &pieces, site.location);
         let name = generated_class_name("css", identity);
@@ -168,4 +186,32 @@ impl<'a> Evaluator<'a> {
 /// Whether a hole in some CSS stands outside any declaration, and so for whole rules.
 fn has_unknown_rules(css: &str) -> bool {
     css.split([';', '{', '}']).any(|statement| statement.contains(HOLE) && !statement.contains(':'))
+}
+
+/// In Emotion, a nested `:hover { }` means `&:hover { }`. In CSS and in styled-components 6, it is for descendants.
+fn with_parents_of_pseudo_classes(pieces: Vec<Piece<'_>>) -> Vec<Piece<'_>> {
+    let mut rewritten = Vec::with_capacity(pieces.len());
+    let mut starts_selector = true;
+    for piece in pieces {
+        let is_verbatim = piece.location.at.range().len() == piece.text.len();
+        let part = |start: usize, end: usize| {
+            let at = if is_verbatim {
+                ByteRange::new(start, end).shifted(piece.location.at.start)
+            } else {
+                piece.location.at
+            };
+            Piece { text: piece.text[start..end].into(), location: piece.location.with_range(at), ..piece.clone() }
+        };
+        let mut copied_to = 0;
+        for (at, character) in piece.text.char_indices().filter(|(_, character)| !character.is_whitespace()) {
+            if character == ':' && starts_selector {
+                rewritten.push(part(copied_to, at));
+                rewritten.push(inserted("&", part(at, at).location));
+                copied_to = at;
+            }
+            starts_selector = matches!(character, ';' | '{' | '}' | ',');
+        }
+        rewritten.push(part(copied_to, piece.text.len()));
+    }
+    rewritten
 }

@@ -53,7 +53,11 @@ impl<'a> Evaluator<'a> {
         match &root.kind {
             RootKind::Entry => {
                 let mounts = lowered.mounts.iter().map(|mount| self.lazy(mount, top.frame)).collect();
-                self.list(mounts, top.location)
+                let routes = root.shell.and_then(|shell| self.routes_of_shell(&self.app.found.shells[shell], top));
+                // Without a script that mounts it, as in TanStack Start, the router is all of the application.
+                let app =
+                    if lowered.mounts.is_empty() { self.outlet_node(top) } else { self.list(mounts, top.location) };
+                self.with_outlet(app, routes, top)
             }
             RootKind::Page { layouts } => self.page_in_layouts(root.file, layouts),
             RootKind::Alone(unit) => self.unit_on_its_own(&lowered.units[*unit], top),
@@ -108,6 +112,12 @@ impl<'a> Evaluator<'a> {
         let component = self.export(page, "default");
         let props = self.unknown_props(top.location);
         let mut content = self.implied_node(component, props, top);
+        // A convention of Next's Pages Router, which `_app` follows by calling it.
+        let get_layout = self.member(component, "getLayout", top);
+        if matches!(self.force(get_layout), Value::Function(_)) {
+            content = self.defer_call(get_layout, vec![content], top);
+        }
+        content = self.with_outlet(content, None, top);
         for &layout in layouts.iter().rev() {
             let top = self.top_of(layout);
             let component = self.export(layout, "default");
@@ -115,8 +125,8 @@ impl<'a> Evaluator<'a> {
             // A layout shows its content as children, as `<Component />` in Next's `_app`, or through an outlet.
             self.set(props, "children", content);
             self.set(props, "Component", content);
-            self.progress.outlet = Some(content);
-            content = self.implied_node(component, props, top);
+            let node = self.implied_node(component, props, top);
+            content = self.with_outlet(node, Some(content), top);
         }
         content
     }

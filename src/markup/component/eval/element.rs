@@ -11,8 +11,10 @@ use super::evaluator::{Evaluator, Focus};
 use super::identity::{Identity, Location};
 use super::value::{CodeSite, Field, Piece, SymbolRole, VNode, Value, joined};
 use crate::markup::component::names::is_named_slot_key;
-use crate::markup::fragment::{Element, Fragment, Item, StartTag};
-use crate::markup::known::html::{BOOLEAN_ATTRIBUTES, CHILDLESS_TAGS, DESCRIPTIVE_ATTRIBUTES, TEXT_TAGS};
+use crate::markup::fragment::{Class, Declaration, Element, Fragment, Item, StartTag};
+use crate::markup::known::html::{
+    BOOLEAN_ATTRIBUTES, CHILDLESS_TAGS, DESCRIPTIVE_ATTRIBUTES, SHOWN_BY_SCRIPT, TEXT_TAGS,
+};
 use crate::markup::known::props::{PropUse, prop_use};
 use crate::source::{HOLE, Limit};
 use crate::tree::Scope;
@@ -53,7 +55,9 @@ impl<'a> Evaluator<'a> {
             self.emit_children(node, out);
         }
         if self.has_field(node.props, "dangerouslySetInnerHTML") {
-            out.text.is_open = true;
+            let wrapper = self.force_field(node.props, "dangerouslySetInnerHTML");
+            let html = self.member(wrapper, "__html", node.site);
+            self.emit_raw_html(html, node.site, out);
         }
     }
 
@@ -90,9 +94,10 @@ impl<'a> Evaluator<'a> {
                     has_class_prop = true;
                     self.append_classes(prop.value, site, &mut classes);
                 }
+                // Its class goes first, so that the rules of one that was handed in come later, and win.
                 Some(PropUse::Css) => {
                     let class = self.generate_class(&[prop.value], self.theme(), site);
-                    self.append_classes(class, site, &mut classes);
+                    classes.splice(0..0, self.class_pieces(&[class], site));
                 }
                 Some(PropUse::Style) => self.append_declarations(prop.value, site, &mut element.style),
                 Some(PropUse::Attribute(_) | PropUse::Dropped) | None => {}
@@ -106,6 +111,7 @@ impl<'a> Evaluator<'a> {
             classes.push(Piece::hole(rest.id, node.site.location));
         }
         element.classes = self.split_classes(&classes);
+        show_as_script_does(element);
     }
 
     /// The name and the value of the attribute that a prop gives, if it gives one.
@@ -200,6 +206,22 @@ impl<'a> Evaluator<'a> {
         let styles = tag.style.iter().map(|declaration| &declaration.place);
         tag.place.iter().chain(classes).chain(styles).any(|place| self.app.wanted_sources.contains(&place.span.file))
     }
+}
+
+/// Opens a dialog or a menu that Bootstrap's scripts show, as nothing in the markup does.
+fn show_as_script_does(element: &mut StartTag) {
+    let Some(closed) = element.classes.iter().find(|class| SHOWN_BY_SCRIPT.contains(&class.name.as_str())).cloned()
+    else {
+        return;
+    };
+    if closed.name == "modal" {
+        element.style.push(Declaration {
+            property: "display".into(),
+            value: "block".into(),
+            place: closed.place.clone(),
+        });
+    }
+    element.classes.push(Class { name: "show".into(), ..closed });
 }
 
 /// The HTML name for a prop. `None` for one that is no attribute, or none that a style or a verdict can depend on.

@@ -8,10 +8,10 @@ use super::evaluator::Evaluator;
 use super::identity::Identity;
 use super::value::{NodeId, SymbolRole, VNode, Value, joined};
 use crate::markup::component::app::locate;
-use crate::markup::component::ir::{GUESS, PORTAL};
+use crate::markup::component::ir::{GUESS, PORTAL, RAW_HTML, ROUTER_OUTLET, WITH_OUTLET};
 use crate::markup::fragment::{Alternative, Choice, Fragment, Item, Styles};
 use crate::markup::known::html::UNRENDERED_TAGS;
-use crate::markup::known::props::PICTURE_ENDINGS;
+use crate::markup::known::props::names_picture;
 use crate::source::{HOLE, Limit};
 use crate::tree::has_words;
 
@@ -131,13 +131,23 @@ impl<'a> Evaluator<'a> {
             Value::Package(package) => self.emit_package_component(package, &node, out),
             // A page that its layout shows as `<Component />`.
             Value::Node(_) | Value::List(_) => self.emit(tag, out),
-            _ => self.emit_opaque("div", &node, out),
+            _ => self.emit_unknown_component(&node, out),
         }
     }
 
     fn emit_named_tag(&mut self, name: &str, node: &VNode<'a>, out: &mut Content) {
         match name {
             PORTAL => self.emit_portal(node, out),
+            ROUTER_OUTLET => self.emit_outlet(out),
+            WITH_OUTLET => {
+                let outer = std::mem::replace(&mut self.progress.outlet, node.outlet);
+                self.emit_children(node, out);
+                self.progress.outlet = outer;
+            }
+            RAW_HTML => {
+                let html = self.force_field(node.props, "html");
+                self.emit_raw_html(html, node.site, out);
+            }
             GUESS => {
                 let mut inner = Content::default();
                 self.emit_children(node, &mut inner);
@@ -151,7 +161,10 @@ impl<'a> Evaluator<'a> {
                 Some(Value::Class(class)) => self.emit_host(name, class, node, out),
                 Some(_) => self.emit_opaque("div", node, out),
                 // A custom element that the project does not define.
-                None if name.contains('-') => self.emit_opaque(name, node, out),
+                None if name.contains('-') => match self.app.files.library.described_component(None, name) {
+                    Some(described) => self.emit_described(described, node, out),
+                    None => self.emit_opaque(name, node, out),
+                },
                 None => self.emit_element(name, node, out),
             },
         }
@@ -200,7 +213,7 @@ impl<'a> Evaluator<'a> {
             path
         };
         let styles = match self.shadow_scope(node) {
-            Some(scope) => Styles::ScopedFile(path, scope),
+            Some(scope) => Styles::ScopedFile(path, self.scoping(scope, link)),
             None => Styles::File(path),
         };
         self.add_styles(styles, is_local);
@@ -224,12 +237,4 @@ fn only_sheets(items: &[Item]) -> Vec<Item> {
         }
     }
     sheets
-}
-
-/// Whether an unknown value with this name is likely to be an icon or an image, and so no text.
-fn names_picture(name: &str) -> bool {
-    PICTURE_ENDINGS.iter().any(|ending| {
-        let start = name.len().saturating_sub(ending.len());
-        name.as_bytes()[start..].eq_ignore_ascii_case(ending.as_bytes())
-    })
 }

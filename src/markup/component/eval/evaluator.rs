@@ -72,7 +72,7 @@ pub(super) struct Progress<'a> {
     /// The nodes that are being emitted.
     pub open_nodes: Vec<NodeId>,
     pub focus: Focus,
-    /// What a layout shows at its `<NuxtPage>` or `<Main>`.
+    /// The routes or the page that a layout shows at its outlet.
     pub outlet: Option<Value<'a>>,
     pub outlets_shown: usize,
     /// The theme of the nearest theme provider.

@@ -4,7 +4,7 @@ use super::content::Content;
 use super::evaluator::{Evaluator, Focus};
 use super::identity::Identity;
 use super::value::{VNode, Value};
-use crate::markup::fragment::Item;
+use crate::markup::fragment::{Item, Unjudged};
 
 /// Of a component beside the way to a wanted file, this many levels of elements can lie behind text on that way.
 const LEVELS_BESIDE: u8 = 2;
@@ -38,7 +38,7 @@ impl<'a> Evaluator<'a> {
             if this.lasting.budget.allows(definition) {
                 emit(this, node, out);
             } else {
-                out.items.push(Item::Skipped(this.place(node.site.location)));
+                out.items.push(Item::Skipped(this.place(node.site.location), Unjudged::OverBudget));
             }
         });
         self.progress.focus = outer_focus;
@@ -54,7 +54,8 @@ impl<'a> Evaluator<'a> {
             _ => used_in,
         };
         let is_wanted = self.app.wanted.contains(&defined_in) || self.app.wanted.contains(&used_in);
-        let is_beside = !node.has_content && !self.app.relevant.contains(&defined_in);
+        let may_show_route = self.progress.outlet.is_some() && self.app.leading_to_outlets.contains(&defined_in);
+        let is_beside = !node.has_content && !may_show_route && !self.app.relevant.contains(&defined_in);
         match self.progress.focus {
             Focus::Wanted if self.app.is_sample && is_beside && !is_wanted => None,
             Focus::Shell if !node.has_content => None,

@@ -176,6 +176,7 @@ impl<'a> Evaluator<'a> {
             scopes: self.frames[site.frame].style_scope.into_iter().collect(),
             is_unit: tag.is_unit,
             has_content: !tag.children.is_empty() || tag.attributes.iter().any(may_pass_markup),
+            outlet: None,
         };
         self.add_node(node)
     }

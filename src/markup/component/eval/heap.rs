@@ -8,7 +8,7 @@ use super::value::{
     CodeSite, Field, KeyOrigin, List, ListId, NodeId, Object, ObjectId, PackageExport, Piece, Provenance, Symbol,
     SymbolRole, TextId, VNode, Value, joined,
 };
-use crate::markup::component::ir::OnRepeat;
+use crate::markup::component::ir::{OnRepeat, ROUTER_OUTLET, WITH_OUTLET};
 use crate::source::{HOLE, Limit};
 
 /// Looking through this many fields for a key counts as one step.
@@ -175,7 +175,20 @@ impl<'a> Evaluator<'a> {
 
     /// A node that is not written as a tag, such as that of a page in its layout.
     pub(super) fn implied_node(&mut self, tag: Value<'a>, props: ObjectId, site: CodeSite) -> Value<'a> {
-        self.add_node(VNode { tag, props, site, scopes: Vec::new(), is_unit: false, has_content: true })
+        self.add_node(VNode { tag, props, site, scopes: Vec::new(), is_unit: false, has_content: true, outlet: None })
+    }
+
+    /// Markup in which an outlet shows some routes or a page.
+    pub(super) fn with_outlet(&mut self, content: Value<'a>, shown: Option<Value<'a>>, site: CodeSite) -> Value<'a> {
+        let props = self.new_object(site.location);
+        self.set(props, "children", content);
+        let tag = self.literal(WITH_OUTLET, site.location);
+        self.add_node(VNode { tag, props, site, scopes: Vec::new(), is_unit: false, has_content: true, outlet: shown })
+    }
+
+    pub(super) fn outlet_node(&mut self, site: CodeSite) -> Value<'a> {
+        let (tag, props) = (self.literal(ROUTER_OUTLET, site.location), self.new_object(site.location));
+        self.implied_node(tag, props, site)
     }
 
     /// A copy of a node with more props.

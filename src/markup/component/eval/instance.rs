@@ -16,10 +16,12 @@ impl<'a> Evaluator<'a> {
     pub(super) fn instantiate(&mut self, component: Value<'a>, node: &VNode<'a>) -> Value<'a> {
         let identity = self.identity(component);
         let defaults = match self.statics.get(&identity) {
-            Some(&assigned) => self.force_field(assigned, "defaultProps"),
-            None => Value::Nothing,
+            Some(&assigned) if self.has_field(assigned, "defaultProps") && !self.ignores_default_props(component) => {
+                self.force_field(assigned, "defaultProps")
+            }
+            _ => Value::Nothing,
         };
-        let props = self.copy_object(node.props);
+        let props = self.with_css_as_class(node);
         self.add_defaults(props, defaults);
         let content = match component {
             Value::Function(function) => {
@@ -31,6 +33,25 @@ impl<'a> Evaluator<'a> {
             _ => None,
         };
         content.unwrap_or(Value::Nothing)
+    }
+
+    /// Since version 19, React ignores the `defaultProps` of a function.
+    fn ignores_default_props(&self, component: Value<'a>) -> bool {
+        let Value::Function(function) = component else { return false };
+        self.app.major_version("react", self.frames[function.frame].file).is_some_and(|version| version >= 19)
+    }
+
+    /// A copy of a node's props. Emotion hands the `css` of a tag to its component as a class.
+    fn with_css_as_class(&mut self, node: &VNode<'a>) -> ObjectId {
+        let props = self.copy_object(node.props);
+        if let Some(css) = self.field(props, "css").cloned()
+            && self.source(node.site.location.file).text().contains("@emotion/")
+        {
+            let rules = Value::Css(self.new_list(vec![css.value], css.location));
+            self.put_field(props, Field { key: "className".into(), value: rules, ..css }, OnRepeat::Merge);
+            return self.copy_without(props, |key| key == "css");
+        }
+        props
     }
 
     /// Makes each field of `defaults` the value of that prop, if the prop turns out to be missing.

@@ -45,7 +45,9 @@ impl<'a> Evaluator<'a> {
                 let (tag, props) = (self.nodes[id].tag, self.nodes[id].props);
                 let parts = (self.key_within(tag, levels), self.key_of_object(props, levels));
                 let node = &self.nodes[id];
-                Identity::of((kind, node.site.location, self.call_path(node.site.frame), parts, &node.scopes))
+                let key =
+                    Identity::of((kind, node.site.location, self.call_path(node.site.frame), parts, &node.scopes));
+                node.outlet.map_or(key, |shown| Identity::of((key, self.key_within(shown, levels.saturating_sub(1)))))
             }
             Value::Function(function) => self.key_of_closure(Code::Function(function.code), function.frame),
             Value::Class(class) => self.key_of_closure(Code::Class(class.code), class.frame),

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 use super::evaluator::{Evaluator, Undo};
 use super::frame::{Grounds, Thunk, Work};
-use super::value::{Closure, CodeSite, FrameId, ThunkId, TypeRef, Value, unknown};
+use super::value::{Closure, CodeSite, FrameId, SymbolRole, ThunkId, TypeRef, Value, unknown};
 use crate::markup::component::ir::{Expr, ExprKind, Pattern};
 
 impl<'a> Evaluator<'a> {
@@ -110,13 +110,40 @@ impl<'a> Evaluator<'a> {
     }
 
     fn given_or_default(&mut self, given: Value<'a>, default: Value<'a>) -> Value<'a> {
-        let given = self.force(given);
-        let is_missing = match given {
-            Value::Nothing => true,
+        let forced = self.force(given);
+        let is_missing = match forced {
+            Value::Nothing => !self.is_null(given),
+            // Nothing shows that another value ever comes with what the component adds.
+            Value::Unknown(symbol) if symbol.role == SymbolRole::UnpassedProp && self.is_only_forwarded(default) => {
+                true
+            }
             Value::Unknown(symbol) => self.holds((symbol.id, "is missing")),
             _ => false,
         };
-        if is_missing { default } else { given }
+        if is_missing { default } else { forced }
+    }
+
+    /// Whether a default is that of a prop which its component only passes on.
+    fn is_only_forwarded(&self, default: Value<'a>) -> bool {
+        let Value::Lazy(thunk) = default else { return false };
+        let Work::Evaluate(expr, frame) = self.thunks[thunk].work else { return false };
+        expr.as_text().is_some() && self.lowered(self.frames[frame].file).forwarded_defaults.contains(&expr.at.start)
+    }
+
+    /// Whether a value that has been forced to `Nothing` is written as `null`. Unlike `undefined`, that takes no default.
+    pub(super) fn is_null(&mut self, value: Value<'a>) -> bool {
+        let Value::Lazy(thunk) = value else { return false };
+        let source = match self.thunks[thunk].work {
+            Work::Evaluate(Expr { kind: ExprKind::Name(name), .. }, frame) => self.find_local(name, frame),
+            Work::Evaluate(expr, frame) => return expr.at.of(self.source(self.frames[frame].file).text()) == "null",
+            Work::Prop { value, .. } | Work::Typed(value, _) => Some(value),
+            Work::Member { owner, key, .. } => match self.force(owner) {
+                Value::Object(object) => self.field(object, key).map(|field| field.value),
+                _ => None,
+            },
+            _ => None,
+        };
+        source.is_some_and(|source| self.deeper(|this| this.is_null(source)) == Some(true))
     }
 
     /// The `rest` of `{ a, b, ...rest } = owner`.

@@ -6,12 +6,15 @@ use std::sync::Arc;
 use super::condition::{MOST_ALTERNATIVES, Options};
 use super::evaluator::Evaluator;
 use super::identity::Location;
-use super::value::{CodeSite, ListId, ObjectId, Piece, Symbol, SymbolRole, Value, unknown};
+use super::value::{CodeSite, ListId, ObjectId, Piece, Symbol, SymbolRole, Value, argument, unknown};
 use crate::markup::component::ir::Expr;
 use crate::markup::component::lower::FileKind;
-use crate::markup::component::names::{is_slot_key, slot_key};
+use crate::markup::component::names::{is_capitalized, is_slot_key, slot_key};
 use crate::markup::component::range::ByteRange;
 use crate::markup::known::props::OVERRIDING_PROPS;
+
+/// A larger table of components is a set of icons.
+const MOST_REGISTERED_COMPONENTS: usize = 256;
 
 impl<'a> Evaluator<'a> {
     /// `options` says whether an unknown key may be one that the owner lacks.
@@ -57,14 +60,29 @@ impl<'a> Evaluator<'a> {
             _ => self.fields(table).iter().map(|field| (self.key_as_text(field), field.value)).unzip(),
         };
         let symbol = if let Value::Unknown(symbol) = key { symbol } else { Symbol::new(self.identity(key)) };
-        if let Some(index) = self.choose(symbol, &keys, options) {
+        let has_tried_all_keys = !keys.is_empty() && (keys.len() <= MOST_ALTERNATIVES || self.is_registry(&values));
+        if has_tried_all_keys && let Some(index) = self.choose_among_any(symbol, &keys, options) {
             return values[index];
         }
-        let has_tried_all_keys = !keys.is_empty() && keys.len() <= MOST_ALTERNATIVES;
         if options == Options::Open && has_tried_all_keys {
             Value::Nothing
         } else {
             self.unknown_result("[]", &[table, key])
+        }
+    }
+
+    /// Whether the values of a table are the project's components. Each has to be shown, however many there are.
+    fn is_registry(&mut self, values: &[Value<'a>]) -> bool {
+        if values.len() > MOST_REGISTERED_COMPONENTS {
+            return false;
+        }
+        match self.force(argument(values, 0)) {
+            Value::FileComponent(_) | Value::Class(_) | Value::Namespace(_) => true,
+            Value::Function(function) => {
+                let units = &self.lowered(self.frames[function.frame].file).units;
+                units.iter().any(|unit| unit.start == function.code.at.start && is_capitalized(&unit.name))
+            }
+            _ => false,
         }
     }
 
@@ -80,11 +98,16 @@ impl<'a> Evaluator<'a> {
             Value::Nothing | Value::Bool(_) => Value::Nothing,
             Value::Object(object) => self.object_member(object, key),
             Value::Slots(props) => self.object_member(props, &slot_key(key)),
+            // A page that its layout gets as `Component` is in the layout of its `getLayout` already.
+            Value::Node(_) if key == "getLayout" => Value::Nothing,
             Value::Node(node) if key == "type" => self.nodes[node].tag,
             Value::Node(node) if key == "props" => Value::Object(self.nodes[node].props),
             Value::Namespace(file) => self.export(file, key),
             Value::Stylesheet(_) if key == "default" => owner,
-            Value::Stylesheet(path) => self.css_module_class(path, key, site.location),
+            Value::Stylesheet(path) => match self.app.files.library.exported_value(path, key) {
+                Some(value) => self.literal(&value, site.location),
+                None => self.css_module_class(path, key, site.location),
+            },
             Value::Package(package) => self.package_member(package, key, site),
             // An empty list may be filled by code that is not followed.
             Value::List(list) if !self.lists[list].is_open && !self.lists[list].items.is_empty() => {
@@ -150,7 +173,11 @@ impl<'a> Evaluator<'a> {
     fn symbol_member(&self, owner: Symbol<'a>, key: &str) -> Value<'a> {
         Value::Unknown(Symbol {
             declared_type: self.member_type(owner.declared_type, key),
-            role: if is_slot_key(key) { SymbolRole::Slot } else { SymbolRole::Plain },
+            role: match owner.role {
+                _ if is_slot_key(key) => SymbolRole::Slot,
+                SymbolRole::Props => SymbolRole::UnpassedProp,
+                _ => SymbolRole::Plain,
+            },
             ..Symbol::new((owner.id, key))
         })
     }

@@ -38,6 +38,12 @@ impl<'a> Evaluator<'a> {
             }
             // `import("./Page").then(…)`.
             (Value::Namespace(_), "then") => Some(self.apply(first, &[owner], site)),
+            // How TanStack Router nests its routes.
+            (Value::Object(route), "addChildren") => {
+                let parent = self.copy_object(route);
+                self.set(parent, "children", first);
+                Some(Value::Object(parent))
+            }
             (Value::Slots(_) | Value::Styled(_), _) => self.framework_method(owner, name, first, site),
             _ => None,
         }

@@ -49,7 +49,8 @@
 //! | Classes and CSS | `classes`, `recipe`, `inline_style`, `css`, `styled` |
 //! | The project's components | `expansion`, `sharing`, `code`, `keys`, `call_cache`, `widening`, `instance`, `vue`, `class_component`, `host` |
 //! | Packages | `package_function`, `package_component` |
-//! | Values to elements | `document` is where it starts; then `emit`, `element`, `mount` |
+//! | Components that are used as values | `routes`, `landing` |
+//! | Values to elements | `document` is where it starts; then `emit`, `element`, `raw_html`, `mount` |
 
 mod branching;
 mod budget;
@@ -80,6 +81,7 @@ mod instance;
 mod iteration;
 mod keys;
 mod knowledge;
+mod landing;
 mod lazy;
 mod long_conditions;
 mod member;
@@ -88,7 +90,9 @@ mod method;
 mod mount;
 mod package_component;
 mod package_function;
+mod raw_html;
 mod recipe;
+mod routes;
 mod scope;
 mod sharing;
 mod statement;

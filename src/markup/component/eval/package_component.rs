@@ -2,8 +2,9 @@
 
 use super::content::Content;
 use super::evaluator::Evaluator;
-use super::value::{PackageId, Provenance, VNode, Value};
-use crate::markup::component::ir::{GUESS, OnRepeat};
+use super::value::{PackageId, Provenance, Symbol, VNode, Value};
+use crate::markup::DescribedComponent;
+use crate::markup::component::ir::OnRepeat;
 use crate::markup::component::names::last_part;
 use crate::markup::fragment::{Fragment, Item};
 use crate::markup::known::headless::{self, Part};
@@ -13,6 +14,11 @@ use crate::markup::known::renders::{Overlays, Renders};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn emit_package_component(&mut self, package: PackageId, node: &VNode<'a>, out: &mut Content) {
+        let export = &self.packages[package];
+        let specifier = if let Provenance::Import(specifier) = export.provenance { Some(specifier) } else { None };
+        if let Some(described) = self.app.files.library.described_component(specifier, &export.path) {
+            return self.emit_described(described, node, out);
+        }
         match self.package_renders(package) {
             Renders::Element(tag) => self.emit_element(tag, node, out),
             Renders::Link => self.emit_link(node, out),
@@ -20,25 +26,29 @@ impl<'a> Evaluator<'a> {
             Renders::Children => self.emit_children(node, out),
             Renders::Portal => self.emit_portal(node, out),
             Renders::Head => self.emit_head(node, out),
-            Renders::Outlet => {
-                // An outlet inside the page is for a nested route, and not for the page itself.
-                let page = self.progress.outlet.take();
-                self.progress.outlets_shown += 1;
-                self.emit(page.unwrap_or(Value::Nothing), out);
-                self.progress.outlet = page;
+            // Vue Router hands the page to a slot, if it has one.
+            Renders::Outlet => match self.force_field(node.props, "children") {
+                slot @ Value::Function(_) => {
+                    let (parameter, page) = (self.new_object(node.site.location), self.outlet_node(node.site));
+                    self.objects[parameter].rest = Some(Symbol::new(node.site.location));
+                    self.set(parameter, "Component", page);
+                    let content = self.apply(slot, &[Value::Object(parameter)], node.site);
+                    self.emit(content, out);
+                }
+                _ => self.emit_outlet(out),
+            },
+            Renders::Router => self.emit_router(node, out),
+            Renders::Routes => {
+                let routes = self.force_field(node.props, "children");
+                self.emit_routes(routes, out);
             }
-            // The children are shown wherever the route's `element` has its outlet.
-            Renders::Route if self.has_field(node.props, "element") => {
-                let guess = self.literal(GUESS, node.site.location);
-                self.emit_as(guess, node, out);
-            }
-            Renders::Route => self.emit_children(node, out),
+            Renders::Route => self.emit_route(node.props, out),
             Renders::Transition => match self.requested_tag(node) {
                 Some(tag) => self.emit_as(tag, node, out),
                 None => self.emit_as_child(node, out),
             },
             Renders::ThemeProvider => {
-                let theme = self.force_field(node.props, "theme");
+                let theme = self.inner_theme(node);
                 let outer_theme = self.progress.theme.replace(theme);
                 let outer_key = self.progress.theme_key;
                 self.progress.theme_key = self.key_of_theme(theme);
@@ -62,7 +72,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn package_renders(&self, package: PackageId) -> Renders {
+    pub(super) fn package_renders(&self, package: PackageId) -> Renders {
         let export = &self.packages[package];
         match export.provenance {
             // Since React 19, a context is its own provider.
@@ -70,6 +80,35 @@ impl<'a> Evaluator<'a> {
                 Renders::Children
             }
             provenance => packages::component(provenance.origin(), &export.path),
+        }
+    }
+
+    /// Emits a component as the settings describe it. The classes and the style of its tag come after its own.
+    pub(super) fn emit_described(&mut self, described: &DescribedComponent, node: &VNode<'a>, out: &mut Content) {
+        let Some(tag) = &described.element else { return self.emit_children(node, out) };
+        let props = self.new_object(node.site.location);
+        for (key, text) in [("class", &described.class), ("style", &described.style)] {
+            let value = self.literal(text, node.site.location);
+            self.set(props, key, value);
+        }
+        self.spread(props, Value::Object(node.props), OnRepeat::Merge);
+        let node = VNode { props, ..node.clone() };
+        if tag == "a" { self.emit_link(&node, out) } else { self.emit_element(tag, &node, out) }
+    }
+
+    /// The theme inside a provider: what its function makes of the outer theme, or its object over that.
+    fn inner_theme(&mut self, node: &VNode<'a>) -> Value<'a> {
+        match (self.force_field(node.props, "theme"), self.progress.theme) {
+            (function @ Value::Function(_), _) => {
+                let theme = self.apply(function, &[self.theme()], node.site);
+                self.force(theme)
+            }
+            (own @ Value::Object(_), Some(Value::Object(outer))) => {
+                let merged = self.copy_object(outer);
+                self.spread(merged, own, OnRepeat::Replace);
+                Value::Object(merged)
+            }
+            (own, _) => own,
         }
     }
 

@@ -85,7 +85,14 @@ impl<'a> Evaluator<'a> {
             Does::ObjectEntries => {
                 self.list_fields(first, site, |this, key, value| this.list(vec![key, value], site.location))?
             }
-            Does::TagMembers | Does::Unknown => return None,
+            Does::UseRoutes => {
+                let props = self.new_object(site.location);
+                self.set(props, "router", first);
+                let router = self.package_export(provenance, "RouterProvider");
+                self.implied_node(router, props, site)
+            }
+            Does::BindClasses => self.new_class_binder(first, site),
+            Does::TagMembers => return None,
         })
     }
 

@@ -9,11 +9,14 @@
 //! A recipe is the object of its settings. One of `tv`'s may have `slots`. Calling it then gives an object with a
 //! recipe for each slot. Without slots, all classes belong to the slot `base`.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
 use super::condition::Options;
 use super::evaluator::Evaluator;
-use super::value::{CodeSite, Field, ObjectId, Symbol, Value};
+use super::value::{CodeSite, Field, ObjectId, Piece, Symbol, Value, argument};
 use crate::markup::component::ir::OnRepeat;
 
 // Fields that are added to a recipe's settings, under keys that no script uses.
@@ -23,6 +26,9 @@ const MERGES: &str = "#merges";
 const SLOT: &str = "#slot";
 /// In the recipe for one slot, the props that the whole recipe was called with.
 const OUTER_PROPS: &str = "#props";
+
+/// In the result of `classNames.bind`, its CSS module.
+const BOUND_MODULE: &str = "#module";
 
 const BASE: &str = "base";
 const CLASS_KEYS: [&str; 2] = ["class", "className"];
@@ -62,11 +68,32 @@ impl<'a> Evaluator<'a> {
                 }
             }
         }
-        self.set(settings, MERGES, Value::Bool(kind == RecipeKind::Merging));
+        // `tv` takes its configuration as a second argument.
+        let merge_option = self.member(argument(arguments, 1), "twMerge", site);
+        let merges = kind == RecipeKind::Merging && !matches!(self.force(merge_option), Value::Bool(false));
+        self.set(settings, MERGES, Value::Bool(merges));
         Value::Recipe(settings)
     }
 
+    /// `classNames.bind(styles)`: a recipe that joins its arguments, and looks each class up in a CSS module.
+    pub(super) fn new_class_binder(&mut self, module: Value<'a>, site: CodeSite) -> Value<'a> {
+        let settings = self.new_object(site.location);
+        self.set(settings, BOUND_MODULE, module);
+        Value::Recipe(settings)
+    }
+
+    /// A class that the module lacks stays as it is, so each gets both names.
+    fn bound_classes(&mut self, module: &'a Arc<Path>, arguments: &[Value<'a>], site: CodeSite) -> Value<'a> {
+        let mut pieces = self.class_pieces(arguments, site);
+        let local: Vec<_> = pieces.iter().map(|piece| Piece { css_module: Some(module), ..piece.clone() }).collect();
+        pieces.extend(local);
+        self.text(pieces)
+    }
+
     pub(super) fn call_recipe(&mut self, recipe: ObjectId, arguments: &[Value<'a>], site: CodeSite) -> Value<'a> {
+        if let Value::Stylesheet(module) = self.force_field(recipe, BOUND_MODULE) {
+            return self.bound_classes(module, arguments, site);
+        }
         let props = self.new_object(site.location);
         let outer_props = self.force_field(recipe, OUTER_PROPS);
         self.spread(props, outer_props, OnRepeat::Replace);
@@ -215,6 +242,7 @@ impl<'a> Evaluator<'a> {
                 let chosen = self.choose(Symbol { name: "", ..symbol }, &keys, Options::Exhaustive);
                 chosen.map_or(default, |index| keys[index])
             }
+            Value::Nothing if self.is_null(given) => return None,
             Value::Nothing if is_flag && matches!(default, Value::Nothing) => Value::Bool(false),
             Value::Nothing => default,
             known => known,

@@ -75,7 +75,7 @@ impl<'a> Evaluator<'a> {
         self.nearest_variable(name, frame).filter(|variable| self.frames[variable.frame].parent.is_some())
     }
 
-    fn nearest_variable(&self, name: &str, frame: FrameId) -> Option<Variable<'a>> {
+    pub(super) fn nearest_variable(&self, name: &str, frame: FrameId) -> Option<Variable<'a>> {
         let mut outwards = std::iter::successors(Some(frame), |&inner| self.frames[inner].parent);
         outwards.find_map(|frame| {
             let (&name, &value) = self.frames[frame].variables.get_key_value(name)?;

@@ -134,7 +134,7 @@ impl<'a> Evaluator<'a> {
 
     /// What bears on all content, and comes from around it.
     fn surroundings(&self) -> impl std::hash::Hash + use<> {
-        (self.progress.focus, self.progress.theme_key)
+        (self.progress.focus, self.progress.theme_key, self.progress.outlet.is_some())
     }
 
     /// Emits on each branch. Returns the content with what it depends on, unless it is good for this place only.

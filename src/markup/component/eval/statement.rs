@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use super::evaluator::Evaluator;
+use super::frame::Work;
 use super::value::{FrameId, TypeRef, Value, unknown};
 use crate::markup::component::ir::{Case, Expr, ExprKind, Pattern, Stmt};
 
@@ -80,12 +81,17 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    /// The symbol for a variable or a field that changes at run time. Its first value tells only its type.
+    /// The symbol for a variable or a field that changes at run time. It may have any value of its type.
     pub(super) fn changing_variable(&mut self, first: &'a Expr, frame: FrameId) -> Value<'a> {
         let location = self.site(frame, first.at.collapsed()).location;
         let value = unknown(location);
         match &first.kind {
             ExprKind::Typed(_, written) => self.with_type(value, TypeRef { written, file: location.file }),
+            // The first value is the one that is sure to be shown.
+            ExprKind::Text(text) if !text.is_empty() => {
+                let default = self.lazy(first, frame);
+                self.defer(Work::Default { given: value, default })
+            }
             _ => value,
         }
     }

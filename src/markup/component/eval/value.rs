@@ -121,6 +121,8 @@ pub(super) enum SymbolRole {
     Plain,
     /// The props of a component that nothing is seen to use.
     Props,
+    /// One of those props.
+    UnpassedProp,
     /// The children of such a component, or the content of another of its slots.
     Slot,
 }
@@ -271,6 +273,8 @@ pub(super) struct VNode<'a> {
     pub is_unit: bool,
     /// Whether it may have been handed markup or components.
     pub has_content: bool,
+    /// For the tag `WITH_OUTLET`, the routes or the page that an outlet in it shows.
+    pub outlet: Option<Value<'a>>,
 }
 
 /// A component of styled-components or Emotion.

@@ -11,6 +11,7 @@ use crate::markup::component::app::{AppFileId, RegisteredComponent};
 use crate::markup::component::ir::OnRepeat;
 use crate::markup::component::names::{camel_case, is_slot_key, pascal_case};
 use crate::markup::component::range::ByteRange;
+use crate::markup::known::functions::Does;
 
 /// An instance of a Vue component, when it has only its props.
 struct VueInstance {
@@ -85,6 +86,13 @@ impl<'a> Evaluator<'a> {
         for (name, settings) in self.prop_declarations(declarations) {
             let name = SmolStr::from(camel_case(&name));
             let mut value = self.object_member(this, &name);
+            // Vue casts an empty attribute to `true` for a boolean prop.
+            if self.is_boolean_prop(settings) && self.is_plain_string(value) {
+                let text = self.force(value);
+                if !self.is_truthy(text) {
+                    value = Value::Bool(true);
+                }
+            }
             if let Value::Object(settings) = self.force(settings) {
                 value = self.with_prop_settings(value, settings, site);
             }
@@ -92,6 +100,14 @@ impl<'a> Evaluator<'a> {
             declared_props.insert(name);
         }
         VueInstance { this, declared_props }
+    }
+
+    fn is_boolean_prop(&mut self, settings: Value<'a>) -> bool {
+        let declared = match self.force(settings) {
+            Value::Object(settings) => self.force_field(settings, "type"),
+            other => other,
+        };
+        matches!(declared, Value::Package(global) if self.package_does(global) == Some(Does::ToBoolean))
     }
 
     /// The name and the settings of each declared prop.
@@ -174,7 +190,14 @@ impl<'a> Evaluator<'a> {
             // A flag, a number or an empty field is there to be changed, often by `v-model` or from outside.
             let changes = self.lowered(site.location.file).reassigned.contains(&field.key)
                 || matches!(self.force(field.value), Value::Nothing | Value::Bool(_) | Value::Number(_));
-            let value = if changes { unknown(field.location) } else { field.value };
+            let value = match self.force(field.value) {
+                // The first value is the one that is sure to be shown.
+                first @ Value::Text(_) if changes && self.is_truthy(first) => {
+                    self.defer(Work::Default { given: unknown(field.location), default: first })
+                }
+                _ if changes => unknown(field.location),
+                _ => field.value,
+            };
             self.put_field(this, Field { value, ..field }, OnRepeat::Replace);
         }
     }

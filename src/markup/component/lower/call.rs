@@ -4,9 +4,9 @@ use std::mem::replace;
 
 use oxc_ast::ast as js;
 
-use super::languages::lit;
+use super::languages::{lit, raw_html};
 use super::lowerer::Lowerer;
-use crate::markup::component::ir::{Expr, ExprKind, PORTAL, PROPS, Type};
+use crate::markup::component::ir::{Expr, ExprKind, Operator, PORTAL, PROPS, Type};
 use crate::markup::component::lowered::{CustomElement, RequestKind};
 use crate::markup::component::names::is_capitalized;
 use crate::markup::component::range::ByteRange;
@@ -36,7 +36,13 @@ impl Lowerer<'_> {
 
     /// `None`, with the arguments untouched, if their number shows that the call only shares the idiom's name.
     fn meaning_of(&mut self, idiom: Idiom, arguments: &mut Vec<Expr>, first_type: Type, at: ByteRange) -> Option<Expr> {
-        let state = |declared: Type| at.unknown().typed(declared);
+        let first_text =
+            arguments.first().filter(|first| first.as_text().is_some_and(|text| !text.is_empty())).cloned();
+        let state = |declared: Type| match (&first_text, declared) {
+            // The first value is the one that is sure to be shown.
+            (Some(first), Type::Any) => at.binary(Operator::Coalesce, at.unknown(), first.clone()),
+            (_, declared) => at.unknown().typed(declared),
+        };
         let in_ref = |inner: Expr| at.with(ExprKind::Ref(Box::new(inner)));
         let with_setter = |value: Expr| at.with(ExprKind::Array(vec![value, at.name("setState")]));
         Some(match (idiom, arguments.len()) {
@@ -64,6 +70,7 @@ impl Lowerer<'_> {
                 at.name("$props")
             }
             (Idiom::Require, 1) => self.import_of(&arguments[0], at),
+            (Idiom::RawHtml, 1) => raw_html(arguments.remove(0)),
             (Idiom::Portal, 2..) => at.element(at.text(PORTAL), Vec::new(), vec![arguments.remove(0)]),
             _ => return None,
         })
@@ -78,6 +85,8 @@ impl Lowerer<'_> {
                 self.file.mounts.push(at.element(class, Vec::new(), Vec::new()));
             } else if let Some(render) = options.property("render") {
                 self.file.mounts.push(at.call(render.clone(), vec![at.name("h")]));
+            } else if let Some(routes) = options.property("routes") {
+                self.file.route_tables.push(routes.clone());
             }
         }
         at.unknown()
@@ -120,6 +129,21 @@ impl Lowerer<'_> {
                 }
             }
             (Clue::NuxtConfig, _) => self.request_nuxt_sheets(first),
+            (Clue::Routes, _) if !is_on_other_module(callee) => {
+                self.file
+                    .route_tables
+                    .push(first.property("routes").or(first.property("routeTree")).unwrap_or(first).clone());
+            }
+            (Clue::AngularModule, _) => {
+                if let Some(ExprKind::Array(roots)) = first.property("bootstrap").map(|roots| &roots.kind) {
+                    self.file.mounts.extend(roots.iter().filter_map(as_mounted_markup));
+                }
+            }
+            (Clue::Append, _) => {
+                if matches!(&callee.kind, ExprKind::Member(owner, _) if owner.last_name() == Some("body")) {
+                    self.moved_to_body.extend(variable_of_ref(first).map(Into::into));
+                }
+            }
             _ => {}
         }
     }
@@ -157,12 +181,20 @@ impl Lowerer<'_> {
     /// CSS in scripts may have `//` comments, which CSS itself does not know.
     fn without_line_comments(&self, part: Expr) -> Vec<Expr> {
         let written = part.at.of(self.text);
-        if part.as_text() != Some(written) || !written.contains(" //") {
+        if part.as_text() != Some(written) || !written.contains("//") {
             return vec![part];
         }
-        let lines = written.split_inclusive('\n').map(|line| line.split_once(" //").map_or(line, |(code, _)| code));
-        lines.map(|code| self.range_of(code).text(code)).collect()
+        written.split_inclusive('\n').map(before_line_comment).map(|code| self.range_of(code).text(code)).collect()
     }
+}
+
+/// A line of CSS up to its `//` comment. In a URL, a colon, a bracket or a quote comes before those slashes.
+fn before_line_comment(line: &str) -> &str {
+    let starts_comment = |&at: &usize| {
+        line[..at].chars().next_back().is_none_or(|before| before.is_whitespace() || ";{}".contains(before))
+    };
+    let start = line.match_indices("//").map(|(at, _)| at).find(starts_comment);
+    &line[..start.unwrap_or(line.len())]
 }
 
 /// The meaning of a function that is called plainly, or on its framework's namespace.
@@ -171,6 +203,20 @@ fn idiom_of(callee: &Expr) -> Option<Idiom> {
         ExprKind::Name(name) => idioms::call(name),
         ExprKind::Member(owner, key) => idioms::method_call(owner.last_name()?, key.as_text()?),
         _ => None,
+    }
+}
+
+/// Whether a callee is a method of another Angular module than the router's, as `StoreModule.forRoot` is.
+fn is_on_other_module(callee: &Expr) -> bool {
+    let ExprKind::Member(owner, _) = &callee.kind else { return false };
+    owner.last_name().is_some_and(|name| name.ends_with("Module") && name != "RouterModule")
+}
+
+/// The `host` of `host`, `host.value` and `this.$refs.host`.
+fn variable_of_ref(element: &Expr) -> Option<&str> {
+    match &element.kind {
+        ExprKind::Member(owner, key) if key.as_text() == Some("value") => owner.last_name(),
+        _ => element.last_name(),
     }
 }
 

@@ -101,7 +101,8 @@ impl Lowerer<'_> {
             is_prop = true;
         }
         for decorator in self.decorators(decorators) {
-            match (decorator.idiom, decorator.first_argument.as_ref().and_then(Expr::as_text)) {
+            let argument = decorator.first_argument.as_ref();
+            match (decorator.idiom, argument.and_then(|given| given.property("alias").unwrap_or(given).as_text())) {
                 (ClassIdiom::Prop, alias) => {
                     make_prop(alias.unwrap_or(name.as_str()), &mut value);
                     is_prop = true;
@@ -185,7 +186,8 @@ fn signal_input(name: &str, value: &Expr) -> Option<Expr> {
         (ClassIdiom::SignalInput | ClassIdiom::RequiredSignalInput, _) => value.at.nothing(),
         _ => return None,
     };
-    make_prop(name, &mut prop);
+    let alias = arguments.last().and_then(|options| options.property("alias")?.as_text());
+    make_prop(alias.unwrap_or(name), &mut prop);
     Some(value.at.with(ExprKind::Ref(Box::new(prop))))
 }
 

@@ -1,6 +1,6 @@
 //! Lowers expressions and functions.
 
-use std::mem::take;
+use std::mem::{replace, take};
 use std::sync::Arc;
 
 use oxc_ast::ast::{self as js, Expression as Js};
@@ -91,7 +91,10 @@ impl Lowerer<'_> {
         match self.embedded.remove(&at.start) {
             Some(markup) => markup,
             None if name == "undefined" => at.nothing(),
-            None => at.name(name),
+            None => {
+                self.examined_names.insert(name.into());
+                at.name(name)
+            }
         }
     }
 
@@ -158,6 +161,7 @@ impl Lowerer<'_> {
                 js::ObjectPropertyKind::ObjectProperty(property) => self.property(property),
             });
         }
+        self.note_component_fields(&properties);
         at.with(ExprKind::Object(properties))
     }
 
@@ -180,6 +184,20 @@ impl Lowerer<'_> {
             self.file.props.keeps_attributes = matches!(value.kind, ExprKind::Bool(false));
         }
         Property::new(key, value)
+    }
+
+    /// Notes the props that have a default, and that the function only passes on.
+    fn note_forwarded_defaults(&mut self, pattern: &Pattern) {
+        match pattern {
+            Pattern::Typed(inner, _) => self.note_forwarded_defaults(inner),
+            Pattern::Fields(fields, _) => fields.iter().for_each(|(_, inner)| self.note_forwarded_defaults(inner)),
+            Pattern::Default(inner, default) => {
+                if matches!(&**inner, Pattern::Name(name) if !self.examined_names.contains(name)) {
+                    self.file.forwarded_defaults.push(default.at.start);
+                }
+            }
+            Pattern::Name(_) => {}
+        }
     }
 
     fn member(&mut self, member: &js::MemberExpression<'_>) -> Expr {
@@ -308,12 +326,21 @@ impl Lowerer<'_> {
     ) -> Expr {
         let units_before = self.file.units.len();
         let props_type = take(&mut self.props_type_hint);
+        let outer_has_styled_jsx = take(&mut self.has_styled_jsx);
+        let outer_examined = take(&mut self.examined_names);
         let function = Arc::new(self.in_function(|this| Function {
             at,
             params: this.parameters(params, props_type),
             rest: params.rest.as_ref().map(|rest| this.pattern(&rest.rest.argument)),
             body: body(this),
         }));
+        if replace(&mut self.has_styled_jsx, outer_has_styled_jsx) {
+            self.file.scoped_functions.push(at.start);
+        }
+        if let Some(props) = function.params.first() {
+            self.note_forwarded_defaults(props);
+        }
+        self.examined_names.extend(outer_examined);
         for unit in self.file.units.added_since(units_before) {
             if let UnitKind::Expression { enclosing, .. } = &mut unit.kind {
                 enclosing.push(function.clone());

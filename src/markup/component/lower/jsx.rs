@@ -26,6 +26,7 @@ impl Lowerer<'_> {
         let opening = &element.opening_element;
         let name = self.jsx_name(&opening.name);
         let was_in_children = replace(&mut self.is_in_children, false);
+        self.note_field_tag(&name, self.at(opening.span));
         let mut attributes: Vec<Property> = opening.attributes.iter().map(|one| self.jsx_attribute(one)).collect();
         self.is_in_children = was_in_children;
         let mut children = self.jsx_children(&element.children);
@@ -35,7 +36,7 @@ impl Lowerer<'_> {
         }
         // The `<style jsx>` of styled-jsx.
         if name.as_text() == Some("style") && attributes.iter().any(|one| one.name() == Some("jsx")) {
-            self.file.is_scoped = true;
+            self.has_styled_jsx = true;
         }
         self.markup(self.at(opening.span), name, attributes, children)
     }
@@ -97,6 +98,12 @@ impl Lowerer<'_> {
             None => at.with(ExprKind::Bool(true)),
             Some(js::JSXAttributeValue::StringLiteral(text)) => self.string(text),
             Some(js::JSXAttributeValue::ExpressionContainer(container)) => match container.expression.as_expression() {
+                // `variant={variant}` only passes a prop on.
+                Some(js::Expression::Identifier(name))
+                    if name.name.as_str() == at.of(self.text) && !at.of(self.text).starts_with("class") =>
+                {
+                    self.at(name.span).name(name.name.as_str())
+                }
                 Some(value) => self.expression(value),
                 None => at.nothing(),
             },

@@ -29,6 +29,14 @@ pub(super) struct Lowerer<'s> {
     pub is_in_children: bool,
     /// The type of the next function's first parameter, as in `FC<Props>`.
     pub props_type_hint: Type,
+    /// Whether the function in hand has a `<style jsx>`.
+    pub has_styled_jsx: bool,
+    /// The names that the function in hand reads, other than to pass them to a component as they are.
+    pub examined_names: FxHashSet<SmolStr>,
+    /// For each capitalized variable that holds a field of some object, the name of that field.
+    pub field_variables: FxHashMap<SmolStr, SmolStr>,
+    /// The variables that hold an element which the script moves to the end of the body.
+    pub moved_to_body: FxHashSet<SmolStr>,
     depth: usize,
 }
 
@@ -43,6 +51,10 @@ impl<'s> Lowerer<'s> {
             locals: Vec::new(),
             is_in_children: false,
             props_type_hint: Type::Any,
+            has_styled_jsx: false,
+            examined_names: FxHashSet::default(),
+            field_variables: FxHashMap::default(),
+            moved_to_body: FxHashSet::default(),
             depth: 0,
         }
     }

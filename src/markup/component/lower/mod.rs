@@ -25,6 +25,7 @@ mod chains;
 mod class;
 mod exports;
 mod expression;
+mod fields;
 mod jsx;
 mod languages;
 mod lowerer;
@@ -37,6 +38,7 @@ use std::path::Path;
 
 use super::ir::{Pattern, Stmt};
 use super::lowered::LoweredFile;
+pub(super) use languages::plain_html::{HtmlNode, parse_html};
 use lowerer::Lowerer;
 use parse::Grammar;
 

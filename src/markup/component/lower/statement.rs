@@ -176,6 +176,11 @@ impl Lowerer<'_> {
         self.props_type_hint = Type::Any;
         let declared = self.annotation(variable.type_annotation.as_deref());
         let value = value.unwrap_or_else(|| self.at(variable.span).nothing());
+        if let ExprKind::Member(_, key) = &value.untyped().kind
+            && let Some(key) = key.as_text()
+        {
+            self.note_field_variable(key, &pattern);
+        }
         match pattern {
             Pattern::Name(name) if is_constant && makes_styled(&value) => self.constant(&name, value, units_before),
             Pattern::Name(name) if is_constant => self.constant(&name, value.typed(declared), units_before),
@@ -214,7 +219,10 @@ impl Lowerer<'_> {
             }
             js::BindingPattern::ObjectPattern(object) => {
                 for property in object.properties.iter() {
-                    fields.push((SmolStr::new(property.key.name().unwrap_or_default()), self.pattern(&property.value)));
+                    let key = SmolStr::new(property.key.name().unwrap_or_default());
+                    let inner = self.pattern(&property.value);
+                    self.note_field_variable(&key, &inner);
+                    fields.push((key, inner));
                 }
                 &object.rest
             }

@@ -13,6 +13,8 @@ pub(super) mod angular;
 mod astro;
 mod next;
 pub(super) mod nuxt;
+mod routers;
+pub(super) mod sites;
 mod sveltekit;
 mod vite;
 
@@ -32,10 +34,12 @@ pub(super) fn find_apps(files: &AppFiles<'_>, templates: &FxHashSet<AppFileId>) 
         add_document(&mut survey, document);
     }
     for file in files.listed() {
+        sites::add_shell(&mut survey, file);
         if let Some(PagePlacement { layouts, shell }) = as_page(&mut survey, file) {
             survey.entry_points.push(EntryPoint { file, kind: RootKind::Page { layouts }, shell });
         }
     }
+    routers::add_routes(&mut survey);
     survey.finish()
 }
 
@@ -45,7 +49,7 @@ fn add_document(survey: &mut Survey<'_>, document: AppFileId) {
     if sveltekit::is_document(file) {
         sveltekit::add_shell(survey, document, folder);
     } else if let Some(shell) = vite::add_shell(survey, document, folder) {
-        survey.shells[shell].sheets = angular::global_sheets(survey.files.library, file, folder);
+        angular::complete_shell(survey, shell, file, folder);
     }
 }
 

@@ -24,7 +24,11 @@ fn app_router_page<'a>(survey: &mut Survey<'a>, path: &'a Path) -> Option<PagePl
     // A route may be called `app` too, so the outermost such folder is the router's.
     let top = path.ancestors().filter(|folder| is_named(folder, "app")).last()?;
     let layouts = survey.layouts(top, path, &APP_ROUTER_LAYOUTS);
-    let root_layout = layouts.iter().copied().find(|&layout| survey.file(layout).text().contains("<html"))?;
+    let has_document = |file: &AppFile| file.text().contains("<html");
+    let own = layouts.iter().copied().find(|&layout| has_document(survey.file(layout)));
+    // A layout may leave the `<html>` to a component.
+    let root_layout =
+        own.or_else(|| layouts.iter().copied().find(|&layout| survey.files.imports_any(layout, has_document)))?;
     let shell = AppShell { root_layouts: vec![root_layout], ..AppShell::default() };
     Some(PagePlacement { layouts, shell: survey.find_or_add_shell(project_folder(top), shell) })
 }

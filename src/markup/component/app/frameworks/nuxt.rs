@@ -39,11 +39,20 @@ pub(super) fn page<'a>(survey: &mut Survey<'a>, file: &'a AppFile) -> Option<Pag
     let mut layouts: Vec<AppFileId> = Vec::new();
     if pages.is_some() {
         layouts.extend(app_component);
+        // `a/b.vue` is shown in the `<NuxtPage>` of `a.vue`.
+        let folders = path.ancestors().skip(1).take_while(|&folder| Some(folder) != pages);
+        let mut parents: Vec<_> =
+            folders.filter_map(|folder| survey.find(folder.parent()?, folder.file_name()?.to_str()?)).collect();
+        parents.reverse();
         if app_component.is_none_or(|app| shows_layouts(survey.file(app))) {
-            let name = layout_name(file.text()).unwrap_or("default");
-            layouts.extend(survey.find(&source_folder.join("layouts"), name));
+            let mut texts = parents.iter().map(|&parent| survey.file(parent).text()).chain([file.text()]).rev();
+            let name = texts.find_map(layout_name).or_else(|| named_by_tag(survey.file(app_component?).text()));
+            layouts.extend(find_layout(survey, source_folder, name.unwrap_or("default")));
         }
+        layouts.extend(parents);
     }
+    // A page may also write the tag for its layout itself.
+    layouts.extend(named_by_tag(file.text()).and_then(|name| find_layout(survey, source_folder, name)));
     Some(PagePlacement { layouts, shell })
 }
 
@@ -51,6 +60,19 @@ pub(super) fn page<'a>(survey: &mut Survey<'a>, file: &'a AppFile) -> Option<Pag
 fn shows_layouts(app_component: &AppFile) -> bool {
     let tags = &app_component.lowered().tags;
     tags.contains("NuxtLayout") || tags.contains("nuxt-layout")
+}
+
+/// The layout `night-shift` is in `night-shift.vue`, `NightShift.vue`, `night/shift.vue` or `night-shift/index.vue`.
+fn find_layout(survey: &Survey<'_>, source_folder: &Path, name: &str) -> Option<AppFileId> {
+    let layouts = source_folder.join("layouts");
+    let in_subfolder = || name.split_once('-').and_then(|(folder, rest)| survey.find(&layouts.join(folder), rest));
+    let own = survey.find(&layouts, name).or_else(|| survey.find(&layouts, &pascal_case(name)));
+    own.or_else(|| survey.find(&layouts.join(name), "index")).or_else(in_subfolder)
+}
+
+/// The `wide` of `<NuxtLayout name="wide">`.
+fn named_by_tag(text: &str) -> Option<&str> {
+    text.split_once("<NuxtLayout name=\"")?.1.split('"').next()
 }
 
 /// The `wide` of `definePageMeta({ layout: "wide" })`.

@@ -23,22 +23,37 @@ pub(super) fn add_shell<'a>(survey: &mut Survey<'a>, document: AppFileId, folder
 }
 
 pub(super) fn page<'a>(survey: &mut Survey<'a>, path: &'a Path) -> Option<PagePlacement> {
-    // `+page@group` leaves out the layouts below the folder `group`, and `+page@` all but the outermost.
-    let (name, innermost_folder) = match stem(path).split_once('@') {
-        Some((name, folder)) => (name, Some(folder)),
-        None => (stem(path), None),
-    };
-    if !PAGES.contains(&name) {
+    if !PAGES.contains(&stem(path).split('@').next()?) {
         return None;
     }
     let routes = path.ancestors().find(|folder| is_named(folder, "routes"))?;
-    let layouts = match innermost_folder {
-        None => survey.layouts(routes, path, &[LAYOUT]),
-        Some(innermost) => {
-            let folder = path.ancestors().find(|folder| is_named(folder, innermost)).unwrap_or(routes);
-            survey.layouts(routes, &folder.join(name), &[LAYOUT])
-        }
-    };
+    let mut layouts = Vec::new();
+    let mut next = reset_folder(path, routes).or(path.parent());
+    while let Some(folder) = next.filter(|folder| folder.starts_with(routes)) {
+        let layout = layout_in(survey, folder, routes);
+        layouts.extend(layout);
+        next = layout
+            .and_then(|layout| reset_folder(&survey.file(layout).path, routes))
+            .filter(|&above| above != folder)
+            .or(folder.parent());
+    }
+    layouts.reverse();
     let shell = AppShell { root_layouts: survey.find(routes, LAYOUT).into_iter().collect(), ..AppShell::default() };
     Some(PagePlacement { layouts, shell: survey.find_or_add_shell(project_folder(routes), shell) })
+}
+
+/// The folder whose layout comes next around `+page@group` or `+layout@group`. After a bare `@` it is the outermost.
+fn reset_folder<'p>(file: &'p Path, routes: &'p Path) -> Option<&'p Path> {
+    let (_, name) = stem(file).split_once('@')?;
+    Some(file.ancestors().find(|folder| is_named(folder, name)).unwrap_or(routes))
+}
+
+fn layout_in(survey: &Survey<'_>, folder: &Path, routes: &Path) -> Option<AppFileId> {
+    let above = folder
+        .ancestors()
+        .take_while(|above| above.starts_with(routes))
+        .filter_map(|above| above.file_name()?.to_str());
+    let mut resetting =
+        [""].into_iter().chain(above).filter_map(|name| survey.find(folder, &format!("{LAYOUT}@{name}")));
+    resetting.next().or_else(|| survey.find(folder, LAYOUT))
 }

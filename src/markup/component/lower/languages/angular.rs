@@ -3,11 +3,11 @@
 
 use super::parsed::{Item, ParsedAttribute, ParsedTag};
 use super::shared::{
-    Reach, add_arm, attribute_value, declaration, merged_entry, note_style_block, parse_template, plain_code,
+    Reach, add_arm, attribute_value, declaration, merged_entry, note_style_block, parse_template, plain_code, raw_html,
     shown_for_each, shown_if, split_at_word, split_keyword, with_declarations, without_brackets, words,
 };
 use super::tags::Syntax;
-use crate::markup::component::ir::{Expr, ExprKind, GUESS, OUTLET, Operator, Pattern, Property, Stmt};
+use crate::markup::component::ir::{Expr, ExprKind, GUESS, OUTLET, Operator, Pattern, Property, ROUTER_OUTLET, Stmt};
 use crate::markup::component::lower::lowerer::Lowerer;
 use crate::markup::component::lowered::RequestKind;
 use crate::markup::component::names::named_slot_key;
@@ -130,7 +130,8 @@ fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Option<Expr> {
             note_style_block(lowerer, tag, Reach::Global);
             return None;
         }
-        "ng-container" | "router-outlet" => at.nothing(),
+        "ng-container" => at.nothing(),
+        "router-outlet" => at.text(ROUTER_OUTLET),
         // Its content is shown wherever something refers to it.
         "ng-template" => at.text(GUESS),
         "ng-content" => return Some(content_slot(lowerer, tag)),
@@ -205,7 +206,8 @@ pub(in crate::markup::component::lower) fn binding(target: &str, at: ByteRange, 
         _ => match target {
             "ngClass" | "className" | "class" => Property::named("class", bound).merging(),
             "ngStyle" | "style" => Property::named("style", bound).merging(),
-            "innerHTML" | "innerText" | "textContent" => Property::named("children", bound),
+            "innerHTML" => Property::named("children", raw_html(bound)),
+            "innerText" | "textContent" => Property::named("children", bound),
             "routerLink" => Property::named("href", bound),
             "ngModel" | "formControlName" | "formControl" => Property::named("value", at.unknown()),
             name => Property::named(name, bound),

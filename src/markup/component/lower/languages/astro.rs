@@ -3,7 +3,8 @@
 
 use super::parsed::{Code, Item, ParsedAttribute, ParsedTag};
 use super::shared::{
-    Reach, attribute_value, finish_file, move_slotted, note_style_block, parse_template, shorthand, slot_element, words,
+    Reach, attribute_value, finish_file, move_slotted, note_style_block, parse_template, raw_html, shorthand,
+    slot_element, words,
 };
 use super::tags::Syntax;
 use crate::markup::component::ir::{Expr, ExprKind, Property};
@@ -90,7 +91,8 @@ fn attribute<'s>(lowerer: &mut Lowerer<'s>, attribute: &ParsedAttribute<'s>) -> 
     let name = match attribute.name {
         "" => return shorthand(lowerer, attribute),
         "class:list" => "class",
-        "set:html" | "set:text" => "children",
+        "set:text" => "children",
+        "set:html" => return Some(Property::named("children", raw_html(attribute_value(lowerer, attribute, code)))),
         name if name.contains(':') => return None,
         name => name,
     };

@@ -18,7 +18,10 @@ pub(super) mod angular;
 pub(super) mod astro;
 pub(super) mod lit;
 mod parsed;
+pub(super) mod plain_html;
 mod shared;
 pub(super) mod svelte;
 mod tags;
 pub(super) mod vue;
+
+pub(super) use shared::raw_html;

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::parsed::{Code, Item, ParsedAttribute, ParsedTag};
 use super::tags::{Syntax, TagParser};
 use crate::markup::ReadFailure;
-use crate::markup::component::ir::{Arm, Expr, ExprKind, Pattern, Property, Stmt};
+use crate::markup::component::ir::{Arm, Expr, ExprKind, PORTAL, Pattern, Property, RAW_HTML, Stmt};
 use crate::markup::component::lower::jsx::has_visible_words;
 use crate::markup::component::lower::lowerer::Lowerer;
 use crate::markup::component::lower::parse::Grammar;
@@ -75,10 +75,11 @@ pub(super) fn note_style_block(lowerer: &mut Lowerer<'_>, tag: &ParsedTag<'_>, r
     if reach == Reach::Global || tag.raw_text().is_some_and(leaves_scope) {
         lowerer.file.has_global_styles = true;
     }
-    if reach == Reach::Global
-        && let Some(source) = tag.value("src")
+    if let Some(source) = tag.value("src")
+        && !tag.has("module")
     {
-        lowerer.request(source, lowerer.range_of(source), RequestKind::Code);
+        let kind = if reach == Reach::Global { RequestKind::Code } else { RequestKind::ScopedStyles };
+        lowerer.request(source, lowerer.range_of(source), kind);
     }
 }
 
@@ -163,6 +164,16 @@ pub(super) fn add_arm(siblings: &mut Vec<Expr>, test: Option<Expr>, content: Exp
         Some(ExprKind::Conditional(arms)) => arms.push(Arm { test, result: content }),
         _ => siblings.push(shown_if(test.unwrap_or_else(|| content.at.unknown()), content)),
     }
+}
+
+/// Shows a string as HTML.
+pub(crate) fn raw_html(html: Expr) -> Expr {
+    html.at.element(html.at.text(RAW_HTML), vec![Property::named("html", html)], Vec::new())
+}
+
+/// Shows some markup at the end of the body.
+pub(super) fn in_portal(content: Expr) -> Expr {
+    content.at.element(content.at.text(PORTAL), Vec::new(), vec![content])
 }
 
 pub(super) fn shown_if(test: Expr, content: Expr) -> Expr {

@@ -2,9 +2,9 @@
 
 use super::parsed::{Item, ParsedAttribute, ParsedTag};
 use super::shared::{
-    Reach, add_arm, attribute_value, declaration, finish_file, merged_entry, move_slotted, note_style_block,
-    parse_template, plain_code, script_block, shorthand, shown_for_each, shown_if, slot_element, split_at_word,
-    split_keyword, with_declarations, without_brackets, words,
+    Reach, add_arm, attribute_value, declaration, finish_file, in_portal, merged_entry, move_slotted, note_style_block,
+    parse_template, plain_code, raw_html, script_block, shorthand, shown_for_each, shown_if, slot_element,
+    split_at_word, split_keyword, with_declarations, without_brackets, words,
 };
 use super::tags::Syntax;
 use crate::markup::component::ir::{Expr, ExprKind, OnRepeat, Pattern, Property, Stmt};
@@ -56,7 +56,8 @@ fn children<'s>(lowerer: &mut Lowerer<'s>, items: &[Item<'s>]) -> Children {
             Item::Text(text) => content.extend(words(lowerer, text)),
             Item::Code(code) => match code.text.trim().strip_prefix('@').map(split_keyword) {
                 Some(("const", code)) => declarations.extend(declaration(lowerer, code)),
-                Some(("render" | "html", code)) => content.push(lowerer.expression_in(code)),
+                Some(("render", code)) => content.push(lowerer.expression_in(code)),
+                Some(("html", code)) => content.push(raw_html(lowerer.expression_in(code))),
                 Some(_) => {}
                 None => content.push(lowerer.expression_in(code.text)),
             },
@@ -107,6 +108,7 @@ fn without_key(params: &str) -> &str {
 fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Option<Expr> {
     let at = tag.start_tag;
     let mut attributes: Vec<Property> = tag.attributes.iter().filter_map(|one| attribute(lowerer, one)).collect();
+    remove_directed_classes(tag, &mut attributes);
     // Directives win over `class` and `style`, wherever they stand.
     attributes.sort_by_key(|attribute| attribute.on_repeat == OnRepeat::Merge);
     let Children { mut declarations, mut content } = children(lowerer, &tag.children);
@@ -139,7 +141,41 @@ fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Option<Expr> {
             declarations.push(Stmt::Const(Pattern::Name(name.into()), lowerer.range_of(attribute.name).unknown()));
         }
     }
-    Some(with_declarations(declarations, at.element(name, attributes, content)))
+    lowerer.note_field_tag(&name, at);
+    let is_variable =
+        |attribute: &mut Property| is_component && attribute.name().is_some_and(|name| name.starts_with("--"));
+    let mut variables: Vec<_> = attributes.extract_if(.., is_variable).collect();
+    let mut element = at.element(name, attributes, content);
+    if !variables.is_empty() {
+        // Svelte sets the custom properties of a component on an element around it.
+        variables.push(Property::named("display", at.text("contents")));
+        element = at.element(
+            at.text("div"),
+            vec![Property::named("style", at.with(ExprKind::Object(variables)))],
+            vec![element],
+        );
+    }
+    if is_moved_to_body(lowerer, tag) {
+        element = in_portal(element);
+    }
+    Some(with_declarations(declarations, element))
+}
+
+fn is_moved_to_body(lowerer: &Lowerer<'_>, tag: &ParsedTag<'_>) -> bool {
+    let bound = tag.value("bind:this").map(|variable| variable.trim_matches(['{', '}', ' ']));
+    bound.is_some_and(|variable| lowerer.moved_to_body.contains(variable)) || tag.has("use:portal")
+}
+
+/// `class:a={false}` removes an `a` that `class` has, so the directive alone decides.
+fn remove_directed_classes(tag: &ParsedTag<'_>, attributes: &mut [Property]) {
+    for attribute in attributes.iter_mut().filter(|attribute| attribute.name() == Some("class")) {
+        let Some(written) = attribute.value.as_text() else { continue };
+        // Spaces keep the other classes at their places in the source.
+        let kept = written
+            .split(' ')
+            .map(|class| if tag.has(&format!("class:{class}")) { " ".repeat(class.len()) } else { class.to_owned() });
+        attribute.value = attribute.value.at.text(&kept.collect::<Vec<_>>().join(" "));
+    }
 }
 
 fn attribute<'s>(lowerer: &mut Lowerer<'s>, attribute: &ParsedAttribute<'s>) -> Option<Property> {

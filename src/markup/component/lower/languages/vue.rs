@@ -2,8 +2,8 @@
 
 use super::parsed::{Item, ParsedAttribute, ParsedTag};
 use super::shared::{
-    Reach, add_arm, attribute_value, finish_file, note_style_block, parse_template, plain_code, script_block,
-    shown_for_each, shown_if, slot_element, split_at_word, without_brackets, words,
+    Reach, add_arm, attribute_value, finish_file, in_portal, note_style_block, parse_template, plain_code, raw_html,
+    script_block, shown_for_each, shown_if, slot_element, split_at_word, without_brackets, words,
 };
 use super::tags::Syntax;
 use crate::markup::ReadFailure;
@@ -22,7 +22,10 @@ struct SlotDirective<'s> {
 pub(in crate::markup::component::lower) fn lower(lowerer: &mut Lowerer<'_>) {
     let range = lowerer.whole_file();
     let mut content = None;
-    for item in &parse_template(lowerer, range, Syntax::Vue, Vec::new()) {
+    let mut blocks = parse_template(lowerer, range, Syntax::Vue, Vec::new());
+    // The scripts go first, as they tell which elements are moved.
+    blocks.sort_by_key(|item| !matches!(item, Item::Tag(tag) if tag.name == "script"));
+    for item in &blocks {
         let Item::Tag(tag) = item else { continue };
         match tag.name {
             "script" if tag.has("setup") => lowerer.file.setup = script_block(lowerer, tag),
@@ -35,7 +38,10 @@ pub(in crate::markup::component::lower) fn lower(lowerer: &mut Lowerer<'_>) {
             _ => {}
         }
     }
-    if let Some(content) = content {
+    if let Some(mut content) = content {
+        if lowerer.moved_to_body.contains("$el") {
+            content = content.into_iter().map(in_portal).collect();
+        }
         finish_file(lowerer, content);
     }
 }
@@ -128,8 +134,11 @@ fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Expr {
     } else {
         content = children(lowerer, &tag.children, &mut attributes);
     }
-    if let Some(text) = tag.value("v-text").or_else(|| tag.value("v-html")) {
+    if let Some(text) = tag.value("v-text") {
         content.push(lowerer.expression_in(text));
+    }
+    if let Some(html) = tag.value("v-html") {
+        content.push(raw_html(lowerer.expression_in(html)));
     }
     let name = match tag.name {
         "template" => return at.with(ExprKind::Array(content)),
@@ -146,7 +155,9 @@ fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Expr {
         }
         name => lowerer.native_tag(name),
     };
-    at.element(name, attributes, content)
+    lowerer.note_field_tag(&name, at);
+    let element = at.element(name, attributes, content);
+    if tag.value("ref").is_some_and(|name| lowerer.moved_to_body.contains(name)) { in_portal(element) } else { element }
 }
 
 fn attribute<'s>(lowerer: &mut Lowerer<'s>, attribute: &ParsedAttribute<'s>) -> Option<Property> {
