@@ -1,5 +1,6 @@
 import type { EncodedSourceMap } from "@jridgewell/trace-mapping";
 import type { ResolvedConfig, UserConfig } from "vite";
+import { isAtLeast } from "../versions.js";
 
 /** What Vite's CSS plugin made of one module. */
 export interface Compilation {
@@ -39,6 +40,7 @@ export class Compilations {
 /** Settings that make the CSS plugin write source maps, unless the user has chosen. */
 export function withCssSourceMaps({ css, dev }: UserConfig, viteVersion: string): UserConfig | undefined {
   if (css?.devSourcemap !== undefined || dev?.sourcemap !== undefined) return undefined;
-  const hasNewOption = viteVersion.localeCompare("8.4", "en", { numeric: true }) >= 0;
-  return hasNewOption ? { dev: { sourcemap: { js: true, css: true } } } : { css: { devSourcemap: true } };
+  return isAtLeast(viteVersion, "8.4")
+    ? { dev: { sourcemap: { js: true, css: true } } }
+    : { css: { devSourcemap: true } };
 }

@@ -4,6 +4,7 @@ import { isError } from "../findings.js";
 import { build } from "../index.js";
 import { CONTRAST_OPTIONS, EVALUATION_OPTIONS, validateOptions } from "../options.js";
 import type { ContrastOptions, EvaluationOptions } from "../types.js";
+import { requireHost } from "../versions.js";
 import { Compilations, withCssSourceMaps } from "./compilations.js";
 import { DevReport } from "./dev-report.js";
 import { distinct, forTerminal, toFinding, toViteError, type Finding } from "./finding.js";
@@ -63,6 +64,8 @@ function huelint(options: Options = {}): Plugin {
     name: "huelint",
 
     config(config) {
+      // Before Vite 7 this hook has no context.
+      requireHost("Vite", this?.meta?.viteVersion, "7.3");
       return withCssSourceMaps(config, this.meta.viteVersion);
     },
 

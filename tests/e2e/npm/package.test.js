@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { binaryPath } from "huelint";
+import { scratchFolder } from "../support.js";
 import { binPath, eventually, FAILING, MIX, MIXED, project, run } from "./support.js";
 
 const require = createRequire(import.meta.url);
@@ -49,6 +50,33 @@ test("a missing platform package is explained", (t) => {
   const { status, stderr } = spawnSync(process.execPath, [join(alone, "dist/cli.js")], { encoding: "utf8" });
   assert.equal(status, 2);
   assert.match(stderr, new RegExp(`${platformPackage}.* not installed.*HUELINT_BINARY`));
+});
+
+test("it installs beside tools that are too old for its plugins, which then say so", () => {
+  const devDependencies = { eslint: "8.57.1", stylelint: "16.10.0", vite: "6.3.5" };
+  const cwd = scratchFolder({
+    "package.json": JSON.stringify({ type: "module", devDependencies }),
+    "a.css": FAILING,
+    "a.jsx": 'export default () => <p style={{ color: "#777777", background: "#ffffff" }}>Note</p>;',
+    "vite.config.js": 'import huelint from "huelint/vite"; export default { plugins: [huelint()] };',
+    ".stylelintrc.json": '{ "extends": ["huelint/stylelint-config"] }',
+    "eslint.config.js": `import huelint from "huelint/eslint";
+      const jsx = { files: ["*.jsx"], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } };
+      export default [jsx, huelint.configs.recommended];`,
+  });
+  const folder = join(import.meta.dirname, "../tarballs");
+  const tarballs = readdirSync(folder).map((name) => join(folder, name));
+  const flags = ["--save-optional", "--ignore-scripts", "--no-audit", "--no-fund", "--prefer-offline"];
+  execFileSync("npm", ["install", ...flags, ...tarballs], { cwd, stdio: "pipe" });
+
+  const outputOf = (name, ...args) => {
+    const { stdout, stderr } = spawnSync(join(cwd, "node_modules/.bin", name), args, { cwd, encoding: "utf8" });
+    return stdout + stderr;
+  };
+  assert.match(outputOf("huelint", "check", "a.css"), /4\.47/);
+  assert.match(outputOf("vite", "build"), /needs Vite 7\.3 or later/);
+  assert.match(outputOf("stylelint", "a.css"), /needs stylelint 16\.15 or later/);
+  assert.match(outputOf("eslint", "a.jsx"), /4\.47.*huelint\/contrast/);
 });
 
 test("a wrong HUELINT_BINARY is named by the command and the API", () => {
