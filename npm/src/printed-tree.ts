@@ -1,5 +1,12 @@
 import { resolve } from "node:path";
-import postcss, { type AnyNode, type ProcessOptions, type Root, type Stringifier, type Syntax } from "postcss";
+import postcss, {
+  type AnyNode,
+  type Document,
+  type ProcessOptions,
+  type Root,
+  type Stringifier,
+  type Syntax,
+} from "postcss";
 import { applyEdits } from "./edits.js";
 import { isPreprocessed, languageOf } from "./languages.js";
 import type { Edit, Input, Span } from "./types.js";
@@ -133,7 +140,7 @@ function sourceText({ source }: AnyNode): string {
 }
 
 /** The tree's file. Text with no name counts as a file in the working directory. */
-export function pathOf(root: Root): string {
+export function pathOf(root: Root | Document): string {
   return resolve(root.source?.input.file?.replace(/\?[^\\/]*$/, "") ?? "stdin.css");
 }
 
