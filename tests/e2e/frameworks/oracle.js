@@ -99,7 +99,7 @@ function concernsPage({ severity, foreground, elements }) {
 /** @param {Diagnostic} found */
 function describe({ severity, message, foreground, background, state }) {
   const isAssumed = severity === "warning" && !state;
-  if (!foreground || isAssumed) return `${severity}: ${message}`;
+  if (!foreground || severity === "undecided" || isAssumed) return `${severity}: ${message}`;
   return `${foreground} on ${background}`;
 }
 
