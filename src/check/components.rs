@@ -122,6 +122,7 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let needs = if group.key.outside_app.is_some() { Some(loader.needs()) } else { None };
     let mut loaded = loader.finish(needs.as_ref());
     loaded.cascade.body_themes.confirm(|class| app.may_put_on_body(class));
+    loaded.unused_themes = loaded.themes_of_packages().into_iter().filter(|theme| !app.names_theme(theme)).collect();
 
     let renderings: Vec<Rendering> = group.pages.iter().map(|page| page.rendering.clone()).collect();
     let names = ClassNames::new(project, run.files, &loaded);

@@ -106,7 +106,8 @@ impl TextOnPage<'_, '_> {
         let mut needs_user = is_in_drop_down(document, element);
         for toggle in &situation.toggles {
             // An app has its scripts, so a theme that it has styles for is one that it shows.
-            if self.page.kind == PageKind::Component && document.is_page(toggle.element) {
+            let is_apps_theme = document.is_page(toggle.element) && !self.loaded.unused_themes.contains(&toggle.switch);
+            if self.page.kind == PageKind::Component && is_apps_theme {
                 continue;
             }
             match toggle.switch {

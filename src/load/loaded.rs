@@ -10,7 +10,8 @@ use crate::cascade::Cascade;
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files};
-use crate::source::{FileId, Place};
+use crate::source::{FileId, Place, is_in_node_modules};
+use crate::tree::Switch;
 
 /// What a [`Loader`](super::Loader) ends in: a cascade, its files, and what could not be loaded.
 pub(crate) struct Loaded {
@@ -21,6 +22,8 @@ pub(crate) struct Loaded {
     pub own: Vec<Arc<File>>,
     /// The stylesheets that apply only once a script has swapped them in.
     pub swapped_in: Vec<FileId>,
+    /// The themes that only packages have rules for, and that no script of the application names.
+    pub unused_themes: Vec<Switch>,
     /// The findings for what could not be loaded.
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed, and those of color profiles.
@@ -46,6 +49,18 @@ impl Loaded {
                 self.files.insert(file.source.id, file);
             }
         }
+    }
+
+    /// The themes for which all rules are written in packages, as with Bootstrap's `[data-bs-theme=dark]`.
+    pub(crate) fn themes_of_packages(&self) -> Vec<Switch> {
+        let mut is_only_in_packages = FxHashMap::default();
+        for rule in self.cascade.all_rules() {
+            for toggle in rule.selectors().iter().flat_map(|one| &one.switches).flat_map(|switches| &switches.theme) {
+                let so_far = is_only_in_packages.entry(&toggle.switch).or_insert(true);
+                *so_far = *so_far && is_in_node_modules(Place::new(&rule.source, rule.prelude).path());
+            }
+        }
+        is_only_in_packages.into_iter().filter(|(_, is_only)| *is_only).map(|(theme, _)| theme.clone()).collect()
     }
 
     /// Whether any loaded stylesheet has a rule that bears on colors.

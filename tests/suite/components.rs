@@ -173,7 +173,7 @@ fn only_known_providers_paint_nothing() {
 fn a_package_is_no_router_for_starting_with_the_name_of_one() {
     let markup = "<Link to='/'>Text</Link>";
     expect_with_import(&[
-        ("{ Link } from 'gatsby-theme-kit'", markup, DIM_IF_UNPAINTED),
+        ("{ Link } from 'gatsby-theme-kit'", markup, &["undecided"]),
         ("{ Link } from 'gatsby'", markup, &["error #0000ee #111111", "warning #551a8b #111111"]),
     ]);
 }

@@ -70,6 +70,7 @@ impl Loader<'_> {
             files,
             own: self.loaded,
             swapped_in,
+            unused_themes: Vec::new(),
             diagnostics: self.diagnostics,
             missing: self.missing,
             lacks_styles: self.lacks_styles,

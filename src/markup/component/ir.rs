@@ -264,6 +264,8 @@ pub(crate) struct Function {
 /// A class, with what Angular's and Lit's decorators and static fields say about it.
 #[derive(Default)]
 pub(crate) struct ClassDef {
+    /// Whether it is an Angular directive, which adds to an element and has no content of its own.
+    pub is_directive: bool,
     pub at: ByteRange,
     /// What it extends.
     pub parent: Option<Expr>,

@@ -5,8 +5,8 @@ use std::path::Path;
 use memchr::memmem;
 
 /// A script with JSX, a styled component, or a component of Angular or Lit contains one of these.
-const SIGNS_OF_MARKUP: [&str; 8] =
-    ["</", "/>", "styled", "@emotion/", "createGlobalStyle", "@Component", "html`", "LitElement"];
+const SIGNS_OF_MARKUP: [&str; 9] =
+    ["</", "/>", "styled", "@emotion/", "createGlobalStyle", "@Component", "@Directive", "html`", "LitElement"];
 /// Parts of the names of declaration files and of generated code.
 const GENERATED_NAME_PARTS: [&str; 4] = [".d.ts", ".d.mts", ".d.cts", ".gen."];
 /// Parts of the names that bundlers give their output. That is always plain JavaScript.

@@ -194,6 +194,8 @@ pub(super) const CLUES: &[Word<Clue>] = &[
 pub(crate) enum ClassIdiom {
     /// The class is an Angular component, with these options.
     AngularComponent,
+    /// The class is an Angular directive, with these options.
+    AngularDirective,
     /// The class is the custom element with this tag.
     CustomElement,
     /// The member is a prop. An argument is the prop's name.
@@ -212,6 +214,7 @@ pub(crate) fn class_idiom(name: &str) -> Option<ClassIdiom> {
 
 pub(super) const CLASS_IDIOMS: &[Word<ClassIdiom>] = &[
     word("Component", ClassIdiom::AngularComponent, ANGULAR),
+    word("Directive", ClassIdiom::AngularDirective, ANGULAR),
     word("HostBinding", ClassIdiom::HostBinding, ANGULAR),
     word("Input", ClassIdiom::Prop, ANGULAR),
     word("customElement", ClassIdiom::CustomElement, LIT),

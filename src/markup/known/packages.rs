@@ -329,7 +329,7 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Exact("next-i18next"), Named(&["Trans"]), Children, README),
     row(Exact("next-intl"), PROVIDERS, Children, "next-intl.dev"),
     row(Exact("next-plausible"), PROVIDERS, Children, README),
-    row(Exact("next-themes"), PROVIDERS, Children, README),
+    row(Exact("next-themes"), PROVIDERS, ThemeSwitcher, README),
     row(Exact("next-translate"), Named(&["Trans"]), Children, README),
     row(Exact("next-translate"), PROVIDERS, Children, README),
     row(Exact("next/document"), Named(&["Html"]), Element("html"), "nextjs.org/docs"),

@@ -27,6 +27,8 @@ pub(crate) enum Renders {
     Transition,
     /// Its children, whose CSS then gets its `theme` prop.
     ThemeProvider,
+    /// Its children. It names the theme in an attribute of the root, and sets the root's `color-scheme` to match.
+    ThemeSwitcher,
     /// No element. Its `styles` prop is a global stylesheet.
     GlobalStyles,
     /// An unstyled primitive: an element that takes the classes and the children, and paints nothing itself.

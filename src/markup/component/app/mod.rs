@@ -23,7 +23,6 @@
 //! `Card` is no root, as the page is expected to reach it. If no rendering does, it becomes one.
 
 mod addresses;
-mod body_classes;
 mod files;
 mod flows;
 mod frameworks;
@@ -37,6 +36,7 @@ mod roots;
 mod sample;
 mod styles;
 mod survey;
+mod themes;
 
 pub(super) use addresses::locate;
 pub(super) use frameworks::angular::is_root_tag;

@@ -16,7 +16,7 @@ use crate::markup::component::lowered::{RequestKind, UnitKind};
 use crate::markup::component::names::pascal_case;
 
 /// A file that defines a tag by a class has one of these.
-const SIGNS_OF_CLASS: [&str; 2] = ["@Component", "customElement"];
+const SIGNS_OF_CLASS: [&str; 3] = ["@Component", "@Directive", "customElement"];
 
 /// The components that each tag can mean. Several apps of a monorepo may use one tag.
 type Registry = FxHashMap<SmolStr, Vec<RegisteredComponent>>;

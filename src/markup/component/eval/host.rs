@@ -6,7 +6,7 @@ use super::evaluator::{Evaluator, Focus};
 use super::identity::Identity;
 use super::value::{Closure, FrameId, ObjectId, VNode, Value};
 use crate::markup::component::app::RegisteredComponent;
-use crate::markup::component::ir::{ClassDef, OnRepeat};
+use crate::markup::component::ir::{ClassDef, ExprKind, OnRepeat};
 use crate::markup::component::lowered::UnitKind;
 use crate::markup::component::names::named_slot_key;
 
@@ -17,10 +17,16 @@ impl<'a> Evaluator<'a> {
         if self.progress.focus == Focus::Shell {
             return None;
         }
-        let mut attributes = self.objects[node.props].fields.iter();
-        let by_attribute = || attributes.find_map(|attribute| registered.get(format!("[{}]", attribute.key).as_str()));
-        let RegisteredComponent { file, class } = *registered.get(tag).or_else(by_attribute)?;
-        let UnitKind::Definition(class) = &self.lowered(file).units[class?].kind else { return None };
+        let attributes = self.objects[node.props].fields.iter();
+        let by_attribute = attributes.filter_map(|attribute| registered.get(format!("[{}]", attribute.key).as_str()));
+        let definitions =
+            registered.get(tag).into_iter().chain(by_attribute).filter_map(|&RegisteredComponent { file, class }| {
+                let UnitKind::Definition(class) = &self.lowered(file).units[class?].kind else { return None };
+                let is_directive = matches!(&class.kind, ExprKind::Class(class) if class.is_directive);
+                // A directive does not tell what a package's element paints.
+                if is_directive && tag.contains('-') { None } else { Some((is_directive, file, class)) }
+            });
+        let (_, file, class) = definitions.min_by_key(|(is_directive, ..)| *is_directive)?;
         let frame = self.module_frame(file);
         Some(self.eval(class, frame))
     }

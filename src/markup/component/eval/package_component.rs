@@ -56,6 +56,10 @@ impl<'a> Evaluator<'a> {
                 self.progress.theme = outer_theme;
                 self.progress.theme_key = outer_key;
             }
+            Renders::ThemeSwitcher => {
+                self.add_color_scheme(node);
+                self.emit_children(node, out);
+            }
             Renders::GlobalStyles => {
                 let rules = self.force_field(node.props, "styles");
                 self.generate_sheet(&[rules], None, node.site);
@@ -94,6 +98,22 @@ impl<'a> Evaluator<'a> {
         self.spread(props, Value::Object(node.props), OnRepeat::Merge);
         let node = VNode { props, ..node.clone() };
         if tag == "a" { self.emit_link(&node, out) } else { self.emit_element(tag, &node, out) }
+    }
+
+    /// next-themes writes `color-scheme` into the root's `style`, which turns the browser's own colors dark.
+    fn add_color_scheme(&mut self, node: &VNode<'a>) {
+        if matches!(self.force_field(node.props, "enableColorScheme"), Value::Bool(false)) {
+            return;
+        }
+        let attribute = self.force_field(node.props, "attribute");
+        let theme = match (attribute, self.known_string(attribute).as_deref()) {
+            (Value::Nothing, _) => "[data-theme=dark]".to_owned(),
+            (_, Some("class")) => ".dark".to_owned(),
+            (_, Some(name)) if name.starts_with("data-") => format!("[{name}=dark]"),
+            _ => return,
+        };
+        let rule = self.literal(&format!("html{theme} {{ color-scheme: dark !important }}"), node.site.location);
+        self.generate_sheet(&[rule], None, node.site);
     }
 
     /// The theme inside a provider: what its function makes of the outer theme, or its object over that.

@@ -29,6 +29,10 @@ impl Lowerer<'_> {
             for Decorator { idiom, first_argument } in this.decorators(&written.decorators) {
                 match (idiom, first_argument) {
                     (ClassIdiom::AngularComponent, Some(options)) => this.angular_options(&options, &mut class),
+                    (ClassIdiom::AngularDirective, Some(options)) => {
+                        this.angular_options(&options, &mut class);
+                        class.is_directive = true;
+                    }
                     (ClassIdiom::CustomElement, Some(tag)) => class.selectors.extend(tag.as_text().map(SmolStr::new)),
                     _ => {}
                 }
@@ -37,6 +41,12 @@ impl Lowerer<'_> {
                 this.class_element(element, &mut class);
             }
         });
+        // A directive that styles its element is a component that shows the element's children.
+        if class.is_directive && class.host.iter().any(|entry| matches!(entry.name(), Some("class" | "style"))) {
+            let slot =
+                ExprKind::Slot { key: "children".into(), slot_props: Box::new(at.nothing()), fallback: Vec::new() };
+            class.template = Some(at.with(slot));
+        }
         let has_template = class.template.is_some() || class.template_url.is_some();
         let has_markup = has_template || self.file.units.len() > units_before;
         let lowered = at.with(ExprKind::Class(Arc::new(class)));
