@@ -110,10 +110,12 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let guesses_sheets = !styles.is_empty();
     styles.extend_from_slice(&first.imported);
     let bundled = inventory.bundled_styles(app);
-    let local_paths: Vec<_> = bundled.iter().filter_map(Styles::path).cloned().collect();
+    let injected = inventory.injected_styles(rendered);
+    let scoped = injected.iter().filter(|one| matches!(one, Styles::ScopedFile(..)));
+    let local_paths: Vec<_> = bundled.iter().chain(scoped).filter_map(Styles::path).cloned().collect();
     styles.extend(bundled);
     styles.extend_from_slice(&first.linked);
-    styles.extend(inventory.injected_styles(rendered));
+    styles.extend(injected);
     let mut seen = FxHashSet::default();
     styles.retain(|one| seen.insert(Fingerprint::of(one)));
 

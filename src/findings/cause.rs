@@ -7,7 +7,7 @@ use crate::advice::Side;
 use crate::cascade::Values;
 use crate::diagnostic::{Doubt, Pair, Rule};
 use crate::paint::Definition;
-use crate::source::{FileId, Place, Span};
+use crate::source::{FileId, Language, Place, Source, Span};
 use crate::syntax::Name;
 
 /// What the pairs of one group have in common.
@@ -78,7 +78,7 @@ impl Culprit {
         let holder = &values[definition.holder];
         let source = &holder.rule.source;
         // Each rendering of a template has a text of its own, but the same colors.
-        let is_rendered = source.origin.is_some() && !source.is_compiled();
+        let is_rendered = source.origin.is_some() && !is_compiled_stylesheet(source);
         let span = if is_rendered { Place::new(source, definition.span).span } else { definition.span };
         if let Some(name) = &holder.declared.name {
             Self::Token(span.file, name.clone())
@@ -88,6 +88,11 @@ impl Culprit {
             Self::Written(span)
         }
     }
+}
+
+/// A component's style block is compiled too. It is then judged with its scope and without, which is one finding.
+pub(super) fn is_compiled_stylesheet(source: &Source) -> bool {
+    source.is_compiled() && !Language::of(&source.path).is_some_and(Language::is_component)
 }
 
 /// The two colors of a pair, each with its definition.

@@ -1,6 +1,6 @@
 //! Where a verdict is reported, and whether it counts as the user's.
 
-use super::cause::PairStatus;
+use super::cause::{PairStatus, is_compiled_stylesheet};
 use super::ownership::Ownership;
 use super::provenance::reported_declaration;
 use crate::cascade::Values;
@@ -31,7 +31,7 @@ impl Location {
         };
         // One compiled stylesheet is one file, however many partials its places lead back to.
         if let Some(id) = declaration
-            && values[id].rule.source.is_compiled()
+            && is_compiled_stylesheet(&values[id].rule.source)
         {
             location.file = values[id].rule.source.id;
         }

@@ -1,15 +1,15 @@
 //! What a verdict on a page takes for granted, and when too little of the page is known for one.
 
-use super::exemptions::is_called_disabled;
+use super::exemptions::{is_called_disabled, looks_disabled};
 use super::measurement::Measurement;
 use super::texts::is_in_drop_down;
 use super::tree::Visit;
-use crate::cascade::{Ink, Origin, Styler};
+use crate::cascade::{Ink, Longhand, Longhands, Origin, Styler, ValueId};
 use crate::diagnostic::{Assumption, Assumptions, Doubt, SAME_SHADE_RATIO, Verdict};
 use crate::load::{Loaded, Page, PageKind};
 use crate::source::Place;
 use crate::syntax::Name;
-use crate::tree::{BODY_DEPTH, Pseudo, Switch, Toggle};
+use crate::tree::{BODY_DEPTH, Pseudo, Switch, Toggle, words};
 use crate::value::Scheme;
 
 /// One text of a page in one situation, with its colors.
@@ -127,10 +127,14 @@ impl TextOnPage<'_, '_> {
         if situation.media.container != 0 {
             assumptions.push(Assumption::ContainerWidth);
         }
-        if needs_user {
+        if needs_user || self.is_faded_for_a_moment() {
             assumptions.push(Assumption::UserState);
         }
-        if is_called_disabled(document, element) {
+        let may_be_disabled = match self.page.kind {
+            PageKind::Component => document.lineage(element).any(|id| looks_disabled(&document[id])),
+            PageKind::Html | PageKind::Template => is_called_disabled(document, element),
+        };
+        if may_be_disabled {
             assumptions.push(Assumption::NotDisabled);
         }
         match pseudo {
@@ -139,6 +143,15 @@ impl TextOnPage<'_, '_> {
             _ => {}
         }
         assumptions
+    }
+
+    /// Whether the text is faded on a branch that lasts only while something is dragged or is being done.
+    fn is_faded_for_a_moment(&self) -> bool {
+        let notes = self.page.document.lineage(self.visit.element).filter_map(|id| self.page.notes.get(id));
+        let mut branches = notes.filter_map(|note| note.branches.as_deref()).flatten();
+        let sets_opacity =
+            |&id: &ValueId| self.styler.values[id].declared.sets().meets(Longhands::of(&[Longhand::Opacity]));
+        self.measured.stack.values.iter().any(sets_opacity) && branches.any(|branch| names_activity(branch))
     }
 
     fn origin_of(&self, ink: Option<Ink>) -> Origin {
@@ -204,4 +217,22 @@ fn name_in_source(tag: &str) -> String {
     let is_in_name = |character: char| character.is_alphanumeric() || "-_.:".contains(character);
     let name = tag.split(|character| !is_in_name(character)).find(|word| !word.is_empty()).unwrap_or_default();
     if tag.strip_prefix('<').is_some_and(|rest| rest.starts_with(name)) { format!("<{name}>") } else { name.to_owned() }
+}
+
+/// Whether a branch is taken while a condition such as `isDragging` holds.
+fn names_activity(branch: &str) -> bool {
+    const ACTIVITIES: [&str; 10] = [
+        "busy",
+        "deleting",
+        "dragged",
+        "dragging",
+        "fetching",
+        "loading",
+        "pending",
+        "resetting",
+        "saving",
+        "submitting",
+    ];
+    !branch.contains(['!', '='])
+        && words(branch).any(|word| ACTIVITIES.iter().any(|one| word.eq_ignore_ascii_case(one)))
 }

@@ -68,7 +68,12 @@ pub(super) fn is_called_disabled(document: &Document, id: ElementId) -> bool {
     document.lineage(link).take(2).any(|at| has_class_for_disabled(&document[at]))
 }
 
-pub(super) fn has_class_for_disabled(element: &Element) -> bool {
+/// Whether a component's classes make an element look disabled. Its handlers, which cannot be seen, do the rest.
+pub(super) fn looks_disabled(element: &Element) -> bool {
+    has_class_for_disabled(element) || element.classes.iter().any(|class| class.as_str() == "cursor-not-allowed")
+}
+
+fn has_class_for_disabled(element: &Element) -> bool {
     // A class such as `disabled:opacity-50` only says what would happen then.
     element.classes.iter().any(|class| !class.contains(':') && words(class).any(|word| word == "disabled"))
 }

@@ -10,7 +10,7 @@ use crate::cascade::{
     Ancestry, Candidate, ContextIndex, Longhand as L, Longhands, Scene, Situation, Style, StyleId, SubjectKeys, Traits,
     may_hide,
 };
-use crate::judge::exemptions::{has_class_for_disabled, is_called_disabled, is_ignored};
+use crate::judge::exemptions::{is_ignored, looks_disabled};
 use crate::judge::page::PageView;
 use crate::judge::texts::{is_drop_down, is_in_closed_element, may_be_scaled};
 use crate::judge::walk::Judge;
@@ -64,18 +64,17 @@ bitflags::bitflags! {
     struct Marks: u16 {
         const DISABLED = 1;
         const CALLED_DISABLED = 1 << 1;
-        const PARENT_IS_CALLED_DISABLED = 1 << 2;
-        const CLOSED = 1 << 3;
-        const IN_DROP_DOWN = 1 << 4;
-        const IN_DRAWING = 1 << 5;
-        const SCALED = 1 << 6;
-        const IGNORED = 1 << 7;
-        const OFF_SCREEN = 1 << 8;
+        const CLOSED = 1 << 2;
+        const IN_DROP_DOWN = 1 << 3;
+        const IN_DRAWING = 1 << 4;
+        const SCALED = 1 << 5;
+        const IGNORED = 1 << 6;
+        const OFF_SCREEN = 1 << 7;
         /// Tailwind did not run, and some ancestor has a class.
-        const UNSTYLED = 1 << 9;
-        const BELOW_UNKNOWN_CLASS = 1 << 10;
-        const BELOW_GENERATED_BOX = 1 << 11;
-        const BELOW_COLUMNS = 1 << 12;
+        const UNSTYLED = 1 << 8;
+        const BELOW_UNKNOWN_CLASS = 1 << 9;
+        const BELOW_GENERATED_BOX = 1 << 10;
+        const BELOW_COLUMNS = 1 << 11;
     }
 }
 
@@ -333,9 +332,8 @@ impl Context {
         let element = &document[id];
         let marks = &mut self.marks;
         marks.set(Marks::DISABLED, view.memory.statuses[id].is_disabled);
-        marks.set(Marks::PARENT_IS_CALLED_DISABLED, has_class_for_disabled(element));
-        if element.is("a") {
-            marks.set(Marks::CALLED_DISABLED, is_called_disabled(document, id));
+        if looks_disabled(element) {
+            marks.insert(Marks::CALLED_DISABLED);
         }
         marks.set(Marks::CLOSED, is_in_closed_element(document, id));
         marks.set(Marks::IN_DRAWING, element.is_foreign);

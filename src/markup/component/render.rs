@@ -204,6 +204,10 @@ fn with_sheets_of(html: Element, layout: Option<&Arc<Path>>) -> Element {
     Element { content: Fragment::new(items), ..html }
 }
 
+/// With more ways than this, the stylesheets belong to widgets that are shown side by side, and not to themes that
+/// replace each other.
+const MOST_SHEET_ROWS: usize = 32;
+
 /// The global stylesheets in a page, for each way through the choices that hold any.
 fn linked_styles(html: &Element) -> Vec<Linked> {
     let mut all: Vec<Linked> = Vec::new();
@@ -211,6 +215,10 @@ fn linked_styles(html: &Element) -> Vec<Linked> {
     rows.combine();
     while rows.next_row() {
         let mut found = SheetsFound::default();
+        if all.len() == MOST_SHEET_ROWS {
+            found.add_all(&html.content);
+            return vec![Linked { styles: found.styles, facts: Vec::new() }];
+        }
         found.add(&html.content, Way::default(), &mut rows);
         all.push(Linked { styles: found.styles, facts: rows.facts().to_vec() });
     }
@@ -231,6 +239,21 @@ struct SheetsFound {
 }
 
 impl SheetsFound {
+    /// Adds the stylesheets of every alternative.
+    fn add_all(&mut self, fragment: &Fragment) {
+        if !fragment.has_global_sheet || !self.seen.insert(fragment.shape) {
+            return;
+        }
+        for item in fragment.items() {
+            match item {
+                Item::GlobalSheet(styles) if self.seen.insert(Fingerprint::of(styles)) => {
+                    self.styles.push(Styles::clone(styles))
+                }
+                _ => item.parts().for_each(|part| self.add_all(part)),
+            }
+        }
+    }
+
     fn add<'t>(&mut self, fragment: &'t Fragment, way: Way, rows: &mut Rows<'t>) {
         if !fragment.has_global_sheet || !self.seen.insert(fragment.shape) {
             return;

@@ -65,7 +65,11 @@ impl<'a> Evaluator<'a> {
     /// Whether a value is a string that takes no work to tell, and is the same on every branch.
     pub(super) fn is_plain_string(&self, value: Value<'a>) -> bool {
         let Value::Lazy(thunk) = value else { return matches!(value, Value::Text(_)) };
-        matches!(self.thunks[thunk].work, Work::Evaluate(Expr { kind: ExprKind::Text(_), .. }, _))
+        match self.thunks[thunk].work {
+            Work::Prop { value, .. } => self.is_plain_string(value),
+            Work::Evaluate(expr, _) => matches!(expr.kind, ExprKind::Text(_)),
+            _ => false,
+        }
     }
 
     fn run_thunk(&mut self, thunk: ThunkId) -> Value<'a> {

@@ -15,6 +15,7 @@ use crate::markup::known::props::OVERRIDING_PROPS;
 
 /// A larger table of components is a set of icons.
 const MOST_REGISTERED_COMPONENTS: usize = 256;
+const MOST_VARIANT_COLORS: usize = 12;
 
 impl<'a> Evaluator<'a> {
     /// `options` says whether an unknown key may be one that the owner lacks.
@@ -60,7 +61,8 @@ impl<'a> Evaluator<'a> {
             _ => self.fields(table).iter().map(|field| (self.key_as_text(field), field.value)).unzip(),
         };
         let symbol = if let Value::Unknown(symbol) = key { symbol } else { Symbol::new(self.identity(key)) };
-        let has_tried_all_keys = !keys.is_empty() && (keys.len() <= MOST_ALTERNATIVES || self.is_registry(&values));
+        let is_small = keys.len() <= MOST_ALTERNATIVES && !self.is_palette(table, &values);
+        let has_tried_all_keys = !keys.is_empty() && (is_small || self.is_registry(&values));
         if has_tried_all_keys && let Some(index) = self.choose_among_any(symbol, &keys, options) {
             return values[index];
         }
@@ -69,6 +71,19 @@ impl<'a> Evaluator<'a> {
         } else {
             self.unknown_result("[]", &[table, key])
         }
+    }
+
+    /// Whether a table names all the colors of a design, for text and surfaces alike. A lookup means only some of them.
+    fn is_palette(&mut self, table: Value<'a>, values: &[Value<'a>]) -> bool {
+        if values.len() <= MOST_VARIANT_COLORS || !matches!(table, Value::Object(_)) {
+            return false;
+        }
+        values.iter().take(MOST_VARIANT_COLORS).all(|&value| {
+            self.is_plain_string(value) && {
+                let text = self.force(value);
+                self.known_string(text).is_some_and(|text| text.starts_with('#'))
+            }
+        })
     }
 
     /// Whether the values of a table are the project's components. Each has to be shown, however many there are.

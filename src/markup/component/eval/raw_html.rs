@@ -76,6 +76,13 @@ impl<'a> Evaluator<'a> {
         let children = self.html_nodes(children, html);
         self.set(props, "children", children);
         let tag = self.literal(name, location);
-        self.implied_node(tag, props, html.site.with_location(location))
+        let element = self.implied_node(tag, props, html.site.with_location(location));
+        // A shadow tree's styles reach all that is in it.
+        if let (Value::Node(node), Some(scope)) = (element, self.frames[html.site.frame].style_scope)
+            && self.lasting.shadow_scopes.contains(&scope)
+        {
+            self.nodes[node].scopes.push(scope);
+        }
+        element
     }
 }
