@@ -41,7 +41,10 @@ mod pages;
 mod profiles;
 mod references;
 mod shared_tokens;
+mod site_sheets;
+mod sprockets;
 mod tailwind;
+mod template_links;
 mod templates;
 
 pub(crate) use class_names::ClassNames;

@@ -8,7 +8,10 @@ use rustc_hash::FxHashSet;
 use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::entries::{is_partial, project_importers};
+use super::site_sheets::sheets_of_site;
 use super::tailwind;
+use super::template_links::guess_linked_sheet;
+use crate::markup::template::NEXT_ADDRESS;
 use crate::project::{Cached, File};
 use crate::source::{Error, HOLE, Language, absolute, is_css_module, is_in_node_modules};
 use crate::tree::{Document, Element};
@@ -32,21 +35,32 @@ pub(super) fn further_sheets(
     is_whole: bool,
 ) -> FurtherSheets {
     let path = &file.source.path;
-    let mut by_folder = context.project.settings.template_stylesheets.iter().rev();
-    if let Some((_, sheets)) = by_folder.find(|(folder, _)| path.starts_with(folder)) {
-        return FurtherSheets { paths: sheets.clone(), ..FurtherSheets::default() };
+    if let Some(sheets) = named_sheets(context, path) {
+        return FurtherSheets { paths: sheets.to_vec(), ..FurtherSheets::default() };
     }
     let mut found = if is_whole { sheets_of_scripts(context, path, document) } else { FurtherSheets::default() };
-    if found.paths.is_empty() && seems_to_lack_sheets(file, document, is_whole) {
+    if found.paths.is_empty() && seems_to_lack_sheets(context, file, document, is_whole) {
         found.paths = guess_sheets(context, path, document);
         found.is_guess = !found.paths.is_empty();
+    }
+    if file.source.origin.is_some() && !is_whole {
+        let of_site = sheets_of_site(context, path);
+        found.is_guess |= !of_site.is_empty();
+        found.paths.retain(|path| !of_site.contains(path));
+        found.paths.splice(0..0, of_site);
     }
     found
 }
 
+/// The stylesheets that the settings name for the folder of a page.
+pub(super) fn named_sheets<'a>(context: LoadContext<'a>, page: &Path) -> Option<&'a [PathBuf]> {
+    let mut by_folder = context.project.settings.template_stylesheets.iter().rev();
+    by_folder.find(|(folder, _)| page.starts_with(folder)).map(|(_, sheets)| sheets.as_slice())
+}
+
 /// Whether a page is likely to be styled by something that it does not show.
-fn seems_to_lack_sheets(file: &File, document: &Document, is_whole: bool) -> bool {
-    if document.elements.iter().any(links_known_sheet) {
+fn seems_to_lack_sheets(context: LoadContext<'_>, file: &File, document: &Document, is_whole: bool) -> bool {
+    if document.elements.iter().any(|element| links_known_sheet(context, element, &file.source.path)) {
         return false;
     }
     let is_template = file.source.origin.is_some();
@@ -54,11 +68,16 @@ fn seems_to_lack_sheets(file: &File, document: &Document, is_whole: bool) -> boo
     if has_style_blocks { is_template && !is_whole } else { is_template || !is_whole }
 }
 
-/// Whether an element links a stylesheet, by an address that is not left wholly to run time.
-fn links_known_sheet(element: &Element) -> bool {
+/// Whether an element links a stylesheet, by an address that does not leave the choice of the file to run time.
+fn links_known_sheet(context: LoadContext<'_>, element: &Element, page: &Path) -> bool {
+    let is_known = |url: &str| {
+        let path = url.trim_start_matches([HOLE, '/']);
+        let has_choice = url.starts_with(HOLE) && path.contains(HOLE);
+        path.len() > 1 && (!has_choice || guess_linked_sheet(context, url, page).is_some())
+    };
     element.is("link")
         && element.attribute("rel").is_some_and(|rel| rel.contains("stylesheet"))
-        && element.attribute("href").is_some_and(|url| url.trim_matches([HOLE, '/']).len() > 1)
+        && element.attribute("href").is_some_and(|urls| urls.split(NEXT_ADDRESS).any(is_known))
 }
 
 fn guess_sheets(context: LoadContext<'_>, page: &Path, document: &Document) -> Vec<PathBuf> {

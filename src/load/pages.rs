@@ -48,7 +48,7 @@ struct PageCollector<'a> {
 impl PageCollector<'_> {
     fn add_renderings(&mut self, template: &File) {
         let templates = project_templates(self.context);
-        let library = templates.library(self.context.files);
+        let library = templates.library(self.context);
         let mut add = |Rendered { source, is_whole, used }| self.add_page(File::new(source), used, is_whole);
         if let Some((place, limit)) = templates.site.render(&library, &template.source.path, &mut add) {
             // The errors of single renderings most likely have the same cause.

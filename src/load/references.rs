@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::context::LoadContext;
-use super::templates::guess_linked_sheet;
+use super::template_links::guess_linked_sheet;
 use crate::cascade::Import;
 use crate::project::File;
 use crate::source::Language;

@@ -1,12 +1,13 @@
-//! A project's templates as one site, and the files that they include or link by name.
+//! A project's templates as one site, and the files that they include by name.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::context::LoadContext;
 use crate::markup::template::{Library, Site, Template};
-use crate::project::{Cached, File, Files, lock};
-use crate::source::{Error, HOLE, Language, Source};
+use crate::project::{Cached, File, lock};
+use crate::source::Descend;
+use crate::source::{Error, Language, Source};
 
 /// The pages and templates of a project.
 pub(crate) struct Templates {
@@ -21,32 +22,32 @@ pub(super) fn project_templates(context: LoadContext<'_>) -> Arc<Templates> {
         let pages = reachable.iter().filter(|(_, language)| language.is_page());
         let paths: Vec<Arc<Path>> = pages.map(|(path, _)| path.as_path().into()).collect();
         // This only searches. A file that cannot be read is reported by each rendering that needs it.
-        let site = Site::new(&TemplateFiles::new(&paths, context.files));
+        let site = Site::new(&TemplateFiles::new(&paths, context));
         Templates { paths, site }
     })
 }
 
 impl Templates {
     /// The files for one template to be rendered with.
-    pub(super) fn library<'a>(&'a self, files: &'a Files) -> TemplateFiles<'a> {
-        TemplateFiles::new(&self.paths, files)
+    pub(super) fn library<'a>(&'a self, context: LoadContext<'a>) -> TemplateFiles<'a> {
+        TemplateFiles::new(&self.paths, context)
     }
 }
 
 /// Gives the renderer its files, and keeps the errors, which the renderer has no way to pass on.
 pub(super) struct TemplateFiles<'a> {
     paths: &'a [Arc<Path>],
-    files: &'a Files,
+    context: LoadContext<'a>,
     errors: Mutex<Vec<Error>>,
 }
 
 impl<'a> TemplateFiles<'a> {
-    fn new(paths: &'a [Arc<Path>], files: &'a Files) -> Self {
-        Self { paths, files, errors: Mutex::default() }
+    fn new(paths: &'a [Arc<Path>], context: LoadContext<'a>) -> Self {
+        Self { paths, context, errors: Mutex::default() }
     }
 
     fn read(&self, path: &Path) -> Option<Arc<File>> {
-        match self.files.get(path) {
+        match self.context.files.get(path) {
             Ok(file) => Some(file),
             Err(error) => {
                 lock(&self.errors).push(error);
@@ -73,14 +74,50 @@ impl Library for TemplateFiles<'_> {
     fn template(&self, path: &Path) -> Option<Arc<Template>> {
         self.read(path)?.template().cloned()
     }
+
+    fn other_source(&self, path: &Path) -> Option<Arc<Source>> {
+        Some(self.context.files.get_for_search(path)?.source.clone())
+    }
+
+    fn source_above(&self, from: &Path, name: &str) -> Option<Arc<Source>> {
+        self.context.project.folders_up_from(from.parent()?).find_map(|folder| self.other_source(&folder.join(name)))
+    }
+
+    fn sources_below(&self, folder: Option<&Path>, is_wanted: &dyn Fn(&Path) -> bool) -> Vec<Arc<Source>> {
+        let project = self.context.project;
+        let folders = match folder.or(project.root.as_deref()) {
+            Some(folder) => vec![folder.to_owned()],
+            None => project.boundaries(),
+        };
+        let mut paths = Vec::new();
+        for folder in &folders {
+            // A folder that cannot be read is reported by the search for the files to check.
+            let _errors = self.context.files.system.walk(folder, &mut |entry| {
+                let name = entry.path.file_name().unwrap_or_default().to_string_lossy();
+                if entry.path != *folder && (name.starts_with('.') || FOLDERS_WITHOUT_OWN_CODE.contains(&&*name)) {
+                    return Descend::No;
+                }
+                if is_wanted(&entry.path) {
+                    paths.push(entry.path.clone());
+                }
+                Descend::Yes
+            });
+        }
+        paths.sort();
+        paths.iter().filter_map(|path| self.other_source(path)).collect()
+    }
 }
+
+/// The folders that are not searched for the application's code.
+const FOLDERS_WITHOUT_OWN_CODE: &[&str] =
+    &["__pycache__", "locale", "migrations", "node_modules", "site-packages", "static", "target"];
 
 /// The result of [`files_in_reach`], until one of the project's files changes.
 #[derive(Default)]
 struct FilesInReach(Cached<Vec<(PathBuf, Language)>>);
 
 /// What a template may include or link: the project's members, and without a root also the files around the template.
-fn files_in_reach(context: LoadContext<'_>) -> Arc<Vec<(PathBuf, Language)>> {
+pub(super) fn files_in_reach(context: LoadContext<'_>) -> Arc<Vec<(PathBuf, Language)>> {
     let LoadContext { project, files } = context;
     project.derived::<FilesInReach>().0.get(|| {
         let named = project.named_files();
@@ -97,53 +134,4 @@ fn files_in_reach(context: LoadContext<'_>) -> Arc<Vec<(PathBuf, Language)>> {
         all.dedup();
         all
     })
-}
-
-/// How well a stylesheet fits the address in a template's link. The fields are in the order of their weight.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct LinkFit {
-    /// How many of the folders that end the address also end the stylesheet's path.
-    matching_folders: usize,
-    /// How many folders the stylesheet shares with the template.
-    shared_folders: usize,
-    /// Sass or Less comes before the CSS that was built from it.
-    is_preprocessed: bool,
-    has_exact_name: bool,
-}
-
-/// The stylesheet that a link in the template at `from` means, by the end of its address, as the start is the
-/// server's affair. That may be its Sass or Less source.
-pub(super) fn guess_linked_sheet(context: LoadContext<'_>, url: &str, from: &Path) -> Option<PathBuf> {
-    let known_end = url.rsplit(HOLE).next()?.split(['?', '#']).next()?;
-    let mut segments = known_end.rsplit('/').filter(|segment| !segment.is_empty());
-    let name = segments.next()?;
-    let folders_upwards: Vec<_> = segments.collect();
-
-    let reachable = files_in_reach(context);
-    let namesakes = reachable.iter().filter(|(path, language)| {
-        language.is_stylesheet()
-            && path.file_name().is_some_and(|own| base_name(&own.to_string_lossy()) == base_name(name))
-    });
-    let fit = |(path, language): &&(PathBuf, Language)| {
-        let own_folders_upwards = path.iter().rev().skip(1);
-        LinkFit {
-            matching_folders: own_folders_upwards
-                .zip(&folders_upwards)
-                .take_while(|(own, wanted)| own == *wanted)
-                .count(),
-            shared_folders: path.iter().zip(from).take_while(|(own, other)| own == other).count(),
-            is_preprocessed: language.is_preprocessed(),
-            has_exact_name: path.ends_with(name),
-        }
-    };
-    namesakes.max_by_key(fit).map(|(path, _)| path.clone())
-}
-
-/// `app` for `app.scss`, `app.min.css` and `app`.
-fn base_name(name: &str) -> &str {
-    let stem = match name.rsplit_once('.') {
-        Some((stem, extension)) if Language::from_name(extension).is_some() => stem,
-        _ => name,
-    };
-    stem.trim_end_matches(".min")
 }

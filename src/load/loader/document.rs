@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::Loader;
 use crate::cascade::{Classes, Placement, Query, attribute_span};
 use crate::load::page::Page;
-use crate::load::templates::guess_linked_sheet;
+use crate::load::page_sheets::named_sheets;
+use crate::load::template_links::{guess_linked_sheet, is_setting, sheets_matching};
+use crate::markup::template::NEXT_ADDRESS;
 use crate::project::File;
 use crate::source::{HOLE, Link, Place, Source};
 use crate::syntax::tokenize;
@@ -77,31 +79,52 @@ impl Loader<'_> {
     }
 
     fn add_link_element(&mut self, page: &Arc<Source>, element: &Element, base: &Link, placement: &Placement) {
-        let Some(url) = element.attribute("href").filter(|url| !url.trim().is_empty()) else { return };
+        let Some(urls) = element.attribute("href").filter(|url| !url.trim().is_empty()) else { return };
         let Some(span) = attribute_span(page, element, "href") else { return };
-        let mut link = match base {
+        let place = Place::new(page, span);
+        let is_swapped_in = onload_mentions(element, "media") || !has_relation(element, "stylesheet");
+        for url in urls.split(NEXT_ADDRESS) {
+            let shown_url = if url.contains(HOLE) { written_address(page, element, &place) } else { url.to_owned() };
+            for link in self.targets_of(url, page, base) {
+                let loaded_before = self.loaded.len();
+                self.follow(link, &shown_url, place.clone(), placement);
+                for file in &self.loaded[loaded_before..] {
+                    *self.needs_script.entry(file.source.id).or_insert(true) &= is_swapped_in;
+                }
+            }
+        }
+    }
+
+    /// What the address in a link leads to. Empty if something else stands in for it, or if nothing can.
+    fn targets_of(&mut self, url: &str, page: &Source, base: &Link) -> Vec<Link> {
+        let link = match base {
             Link::Local(base) => self.context.project.resolve_link(url, base.parent().unwrap_or(folder_of(&page.path))),
             Link::Remote => Link::Remote,
         };
-        if matches!(&link, Link::Local(path) if !self.context.files.exists(path)) {
-            let is_template = page.origin.is_some();
-            // A template's address counts from wherever a server shows the page.
-            if is_template && let Some(path) = guess_linked_sheet(self.context, url, &page.path) {
-                link = Link::Local(path);
-            } else if self.add_tailwind_entry(&page.path) {
-                // What a page links and the project lacks is likely what Tailwind would build.
-                return;
+        if !matches!(&link, Link::Local(path) if !self.context.files.exists(path)) {
+            return vec![link];
+        }
+        // A template's address counts from wherever a server shows the page.
+        if page.origin.is_some() {
+            let paths = if url.contains('*') {
+                sheets_matching(self.context, url, &page.path)
+            } else {
+                guess_linked_sheet(self.context, url, &page.path).into_iter().collect()
+            };
+            if !paths.is_empty() {
+                return paths.into_iter().map(Link::Local).collect();
             }
         }
-
-        let place = Place::new(page, span);
-        let shown_url = if url.contains(HOLE) { written_address(page, element, &place) } else { url.to_owned() };
-        let loaded_before = self.loaded.len();
-        self.follow(link, &shown_url, place, placement);
-        let is_swapped_in = onload_mentions(element, "media") || !has_relation(element, "stylesheet");
-        for file in &self.loaded[loaded_before..] {
-            *self.needs_script.entry(file.source.id).or_insert(true) &= is_swapped_in;
+        // What a page links and the project lacks is likely what Tailwind would build.
+        if self.add_tailwind_entry(&page.path) {
+            return Vec::new();
         }
+        if is_setting(url) {
+            // No file is missing, so this is no finding. The verdicts that the sheet could change say so.
+            self.lacks_styles |= named_sheets(self.context, &page.path).is_none();
+            return Vec::new();
+        }
+        vec![link]
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::Loader;
 use crate::cascade::{ComposedFrom, Placement, Sheet};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::load::sprockets::{Required, required_by};
 use crate::project::File;
 use crate::source::{Error, Language, Limit, Link, Place, holds_only_fonts};
 
@@ -78,7 +79,7 @@ impl Loader<'_> {
             return;
         }
         match files.get(&path) {
-            Ok(file) => self.add_file(&file, placement),
+            Ok(file) => self.add_joined(&file, placement),
             Err(error) => {
                 self.missing.push(path);
                 self.report_unreadable(&error, place);
@@ -86,10 +87,28 @@ impl Loader<'_> {
         }
     }
 
+    /// Adds a stylesheet, with those that Sprockets joins to it. Each of those comes once, at its first place.
+    fn add_joined(&mut self, file: &Arc<File>, placement: &Placement) {
+        let source = &file.source;
+        for required in required_by(self.context, source) {
+            match required {
+                Required::Itself => self.add_file(file, placement),
+                Required::File(path) if self.added_paths.contains(&path) => {}
+                Required::File(path) => {
+                    let url = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                    self.import_chain.push(source.path.clone());
+                    self.follow(Link::Local(path), &url, Place::at(source, 0), placement);
+                    self.import_chain.pop();
+                }
+                Required::Missing { name, at } => self.report_missing(&name, "was not found", Place::new(source, at)),
+            }
+        }
+    }
+
     /// Adds a stylesheet that the file at `user` is shown with, and that no link with a place leads to.
     pub(super) fn add_path(&mut self, path: &Path, user: &Path) {
         if let Some(file) = self.read_or_report(path, user) {
-            self.add_file(&file, &Placement::default());
+            self.add_joined(&file, &Placement::default());
         }
     }
 

@@ -142,6 +142,11 @@ impl TemplateDialect {
         matches!(self, Self::Php | Self::Blade)
     }
 
+    /// Whether only null and `false` fail a condition.
+    pub(super) fn has_true_empty_values(self) -> bool {
+        matches!(self, Self::Erb | Self::Liquid)
+    }
+
     /// Whether calls are written `f a b`.
     pub(super) fn has_prefix_calls(self) -> bool {
         matches!(self, Self::Go | Self::Handlebars)

@@ -19,6 +19,10 @@ pub(super) const LOOP: &str = "#loop";
 pub(super) const FRONT_MATTER: &str = "#matter.";
 /// Go's dot and Handlebars' `this`.
 pub(super) const CONTEXT: &str = ".";
+/// The contexts of the blocks further out, as Handlebars writes them.
+pub(super) const OUTER_CONTEXTS: [&str; 3] = ["../", "../../", "../../../"];
+/// The name of an argument that stands for any further ones.
+pub(super) const UNKNOWN_ARGUMENTS: &str = "#arguments";
 /// The context that a template started with: Go's `$` and Handlebars' `@root`.
 pub(super) const ROOT_CONTEXT: &str = "$";
 
@@ -134,6 +138,16 @@ impl Expression {
         }
     }
 
+    /// The name of the variable, field or function that a value comes from, before any filters.
+    pub(super) fn name(&self) -> Option<&str> {
+        match self {
+            Self::Variable(name) | Self::Field(_, name) => Some(name),
+            Self::Call(Call { helper: None, name, .. }) if !name.is_empty() => Some(name),
+            Self::Call(call) => call.arguments.first()?.value.name(),
+            _ => None,
+        }
+    }
+
     /// Adds the file names that this may come to, as far as its text tells.
     pub(super) fn add_file_names(&self, names: &mut Vec<SmolStr>) {
         let candidates: &[Argument] = match self {
@@ -145,7 +159,7 @@ impl Expression {
             Self::Call(Call { helper: Some(helper), arguments, .. }) => match (helper, arguments.as_slice()) {
                 (Helper::Concat, [.., last]) => std::slice::from_ref(last),
                 (Helper::Conditional, [_condition, branches @ ..]) => branches,
-                (Helper::Or | Helper::Default, all) => all,
+                (Helper::Or | Helper::Default | Helper::IfMissing, all) => all,
                 _ => return,
             },
             _ => return,

@@ -19,6 +19,20 @@ pub(crate) trait TemplateFiles: Sync {
     fn source(&self, path: &Path) -> Option<Arc<Source>>;
     /// `None` for a plain page, and for a file that cannot be read.
     fn template(&self, path: &Path) -> Option<Arc<Template>>;
+
+    // The rest is for the application's code and settings. A file that cannot be read counts as absent.
+
+    fn other_source(&self, path: &Path) -> Option<Arc<Source>>;
+    /// The nearest file of this name in the folders around `from`.
+    fn source_above(&self, from: &Path, name: &str) -> Option<Arc<Source>>;
+    /// The wanted files below a folder, or without one those of the whole project, sorted.
+    fn sources_below(&self, folder: Option<&Path>, is_wanted: &dyn Fn(&Path) -> bool) -> Vec<Arc<Source>>;
+}
+
+/// A template with the path that its project knows it by.
+pub(super) struct Member {
+    pub path: Arc<Path>,
+    pub template: Arc<Template>,
 }
 
 /// A file of a server's template language, parsed.
@@ -45,6 +59,20 @@ impl Template {
 
     pub(super) fn path(&self) -> &Path {
         &self.source.path
+    }
+
+    pub(super) fn is_twig(&self) -> bool {
+        self.path().extension().is_some_and(|extension| extension == "twig")
+    }
+
+    /// Whether what a loop sets ends with its turn, as in Jinja. Twig and Nunjucks change the variable outside.
+    pub(super) fn has_scoped_loops(&self) -> bool {
+        let is_nunjucks =
+            self.path().extension().is_some_and(|extension| extension == "njk" || extension == "nunjucks");
+        self.dialect == TemplateDialect::Jinja
+            && !self.is_twig()
+            && !is_nunjucks
+            && !self.source.text().starts_with("---")
     }
 
     pub(super) fn find_block(&self, name: &str) -> Option<&NamedBody> {

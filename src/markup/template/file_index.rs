@@ -42,10 +42,14 @@ struct IndexedFile {
 }
 
 /// The pages and templates of a project, by their names without a leading `_` and without extensions.
-pub(super) struct FileIndex(FxHashMap<SmolStr, Vec<IndexedFile>>);
+pub(super) struct FileIndex {
+    by_stem: FxHashMap<SmolStr, Vec<IndexedFile>>,
+    /// For each file that the project replaces, the one that is used in its place.
+    pub overrides: FxHashMap<Arc<Path>, Arc<Path>>,
+}
 
 impl FileIndex {
-    pub(super) fn new(paths: &[Arc<Path>]) -> Self {
+    pub(super) fn new(paths: &[Arc<Path>], overrides: FxHashMap<Arc<Path>, Arc<Path>>) -> Self {
         let mut files = FxHashMap::<SmolStr, Vec<IndexedFile>>::default();
         for path in paths {
             let text = path.to_string_lossy().replace('\\', "/");
@@ -53,7 +57,7 @@ impl FileIndex {
             let file = IndexedFile { path: path.clone(), folder: folder.to_owned(), name: name.to_owned() };
             files.entry(stem(name).into()).or_default().push(file);
         }
-        Self(files)
+        Self { by_stem: files, overrides }
     }
 
     pub(super) fn find(&self, name: &str, from: &Template, purpose: Purpose) -> Option<Arc<Path>> {
@@ -61,6 +65,21 @@ impl FileIndex {
     }
 
     pub(super) fn find_except(
+        &self,
+        name: &str,
+        from: &Template,
+        purpose: Purpose,
+        is_excluded: &dyn Fn(&Path) -> bool,
+    ) -> Option<Arc<Path>> {
+        let found = self.find_written(name, from, purpose, is_excluded)?;
+        // A file may build on the one that it replaces.
+        match self.overrides.get(&found) {
+            Some(own) if **own != *from.path() && !is_excluded(own) => Some(own.clone()),
+            _ => Some(found),
+        }
+    }
+
+    fn find_written(
         &self,
         name: &str,
         from: &Template,
@@ -78,7 +97,7 @@ impl FileIndex {
                 && (may_be_itself || *file.path != *from.path())
                 && !is_excluded(&file.path)
         };
-        let candidates: Vec<&IndexedFile> = self.0.get(stem(name))?.iter().filter(is_candidate).collect();
+        let candidates: Vec<&IndexedFile> = self.by_stem.get(stem(name))?.iter().filter(is_candidate).collect();
 
         if folder.starts_with('.') || purpose == Purpose::Partial && conventions.partials_are_relative {
             let wanted = beside(from.path(), folder);
@@ -118,7 +137,7 @@ fn nearest(
     let best = candidates.iter().filter(|file| is_in_folder(file)).min_by_key(|file| {
         let lacks_underscore = prefers_underscore && !file.name.starts_with('_');
         let has_other_extension = file.path.extension() != from.path().extension();
-        (lacks_underscore, Distance::between(&file.path, from.path()), has_other_extension)
+        (lacks_underscore, Distance::between(&file.path, from.path()), has_other_extension, file.name.len())
     })?;
     Some(best.path.clone())
 }

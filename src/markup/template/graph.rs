@@ -1,5 +1,7 @@
 //! How the templates of a project hang together: which includes which, and which layout each page has.
 
+use std::cell::LazyCell;
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
@@ -7,12 +9,16 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::application::blade_classes::{ComponentClass, component_class};
+use super::application::django_tags::TemplateTags;
+use super::application::shopify_json::sections_of_group;
+use super::default_layouts::LayoutFinder;
 use super::dialect::TemplateDialect;
+use super::file::Member;
 use super::file::{Template, TemplateFiles};
 use super::file_index::{Distance, FileIndex, Purpose};
-use super::statement::{Statement, StatementKind};
+use super::overrides::overrides;
 use super::text::is_document;
-use crate::markup::known::helpers::{DefaultLayout, is_view};
 
 /// For each file, the other files that use it.
 #[derive(Default)]
@@ -30,10 +36,10 @@ impl Users {
     }
 }
 
-/// A template with the path that the graph knows it by.
-struct Member {
-    path: Arc<Path>,
-    template: Arc<Template>,
+/// The view that the class in a file renders.
+struct ClassView {
+    class: Arc<Path>,
+    view: String,
 }
 
 /// The links between the templates of a project.
@@ -43,6 +49,12 @@ pub(crate) struct TemplateGraph {
     pub(super) default_layouts: FxHashMap<Arc<Path>, Arc<Path>>,
     /// The files that define each of Go's named templates.
     defining_files: FxHashMap<SmolStr, Vec<Arc<Path>>>,
+    /// The classes of Blade's components, by the view that their tag would mean without them.
+    component_classes: FxHashMap<String, Vec<ClassView>>,
+    /// For each template, the files that the application puts in the place of its tags.
+    placed: FxHashMap<Arc<Path>, FxHashMap<SmolStr, Vec<Arc<Path>>>>,
+    /// The templates that have the start of a page in their own markup.
+    documents: Vec<Arc<Path>>,
     /// Who includes or imports each file.
     includers: Users,
     /// Who has each file as its layout.
@@ -60,7 +72,10 @@ impl TemplateGraph {
             }
         }
         let mut graph = Self {
-            index: FileIndex::new(files.files()),
+            index: FileIndex::new(files.files(), overrides(files)),
+            component_classes: FxHashMap::default(),
+            placed: FxHashMap::default(),
+            documents: Vec::new(),
             default_layouts: FxHashMap::default(),
             defining_files: FxHashMap::default(),
             includers: Users::default(),
@@ -71,16 +86,34 @@ impl TemplateGraph {
         for member in &members {
             graph.add_definitions(member);
         }
+        let tags = LazyCell::new(|| TemplateTags::find(files));
         for member in &members {
             graph.add_includes(member);
+            graph.add_placed(member, |tag| {
+                if tag.ends_with(".json") {
+                    return sections_of_group(files, &member.path, tag);
+                }
+                let text = member.template.source.text();
+                // This spares other engines the search for Python.
+                if !text.contains("load ") {
+                    return None;
+                }
+                Some(vec![tags.template_of(tag, text)?.to_owned()])
+            });
         }
+        let mut finder = LayoutFinder::new(files, &members);
         for member in &members {
-            graph.add_layouts(member, &members);
+            graph.add_layouts(member, &mut finder);
         }
         graph
     }
 
     fn add_definitions(&mut self, Member { path, template }: &Member) {
+        if template.dialect == TemplateDialect::Php
+            && let Some(ComponentClass { name, view }) = component_class(&template.source)
+        {
+            self.component_classes.entry(name).or_default().push(ClassView { class: path.clone(), view });
+        }
         if template.dialect != TemplateDialect::Go {
             return;
         }
@@ -100,14 +133,35 @@ impl TemplateGraph {
         }
     }
 
-    fn add_layouts(&mut self, Member { path, template }: &Member, members: &[Member]) {
+    /// `names_for` gives the names of the templates that stand in the place of a tag.
+    fn add_placed(&mut self, Member { path, template }: &Member, names_for: impl Fn(&str) -> Option<Vec<String>>) {
+        for tag in &template.parsed.placing_tags {
+            let Some(names) = names_for(tag) else { continue };
+            let placed: Vec<_> = names.iter().filter_map(|name| self.partial(name, template)).collect();
+            for file in &placed {
+                self.includers.add(file.clone(), path);
+            }
+            if !placed.is_empty() {
+                self.placed.entry(path.clone()).or_default().insert(tag.clone(), placed);
+            }
+        }
+    }
+
+    pub(super) fn placed_by(&self, tag: &str, from: &Template) -> Option<&[Arc<Path>]> {
+        Some(self.placed.get(from.path())?.get(tag)?)
+    }
+
+    fn add_layouts(&mut self, Member { path, template }: &Member, finder: &mut LayoutFinder<'_>) {
         let extended = &template.parsed.extended;
         let mut layouts: Vec<_> = extended.iter().filter_map(|name| self.layout(name, template)).collect();
         let is_whole = is_document(template.source.text());
         let needs_layout = !is_whole && extended.is_empty() && self.includers.of(path).is_empty();
-        if needs_layout && let Some(layout) = self.default_layout(template, members) {
+        if needs_layout && let Some(layout) = finder.layout_of(template, &self.index) {
             self.default_layouts.insert(path.clone(), layout.clone());
             layouts.push(layout);
+        }
+        if is_whole {
+            self.documents.push(path.clone());
         }
         if is_whole || !layouts.is_empty() {
             self.whole_pages.insert(path.clone());
@@ -119,7 +173,9 @@ impl TemplateGraph {
 
     /// The file that `from` means when it includes `name`.
     pub(super) fn partial(&self, name: &str, from: &Template) -> Option<Arc<Path>> {
-        self.index.find(name, from, Purpose::Partial)
+        let classes = self.component_classes.get(name).into_iter().flatten();
+        let class = classes.min_by_key(|known| Distance::between(&known.class, from.path()));
+        self.index.find(class.map_or(name, |class| &class.view), from, Purpose::Partial)
     }
 
     fn layout(&self, name: &str, from: &Template) -> Option<Arc<Path>> {
@@ -134,35 +190,8 @@ impl TemplateGraph {
         }
     }
 
-    fn default_layout(&self, template: &Template, members: &[Member]) -> Option<Arc<Path>> {
-        let path = template.path();
-        let own_folder = path.parent()?.file_name()?.to_str()?;
-        let find = |name: &str| self.layout(name, template);
-        match template.dialect.conventions().default_layout {
-            DefaultLayout::ForDefinitions(layout) if only_defines(template) => {
-                find(layout).or_else(|| user_of_definitions(template, members))
-            }
-            DefaultLayout::ForViewsByFolder(layouts_for) if is_view(path) => {
-                layouts_for(own_folder).iter().find_map(|name| find(name))
-            }
-            DefaultLayout::ForViews(layouts) if is_view(path) && !self.may_include_page_start(template, members) => {
-                layouts.iter().find_map(|name| find(name))
-            }
-            DefaultLayout::ForFolder { folder, layout } if folder == own_folder => find(layout),
-            _ => None,
-        }
-    }
-
-    /// Whether it includes a file with the start of a page, or one that is not among the project's templates.
-    fn may_include_page_start(&self, template: &Template, members: &[Member]) -> bool {
-        template.parsed.included.iter().any(|name| {
-            let path = self.partial(name, template);
-            let included = members.iter().find(|member| path.as_ref() == Some(&member.path));
-            included.is_none_or(|member| is_document(member.template.source.text()))
-        })
-    }
-
-    /// The outermost pages through which a file is judged, sorted. A file that no page shows stands for itself.
+    /// The outermost pages through which a file is judged, sorted. A file that no page shows stands for itself,
+    /// and one that the project has replaced has none.
     pub(crate) fn pages_showing(&self, path: &Path) -> Vec<Arc<Path>> {
         let start = Arc::<Path>::from(path);
         let mut pages = BTreeSet::new();
@@ -180,28 +209,27 @@ impl TemplateGraph {
                 pages.insert(file);
             }
         }
-        if pages.is_empty() { vec![start] } else { pages.into_iter().collect() }
+        if pages.is_empty() {
+            return vec![start];
+        }
+        pages.into_iter().filter(|page| !self.is_replaced(page)).collect()
     }
-}
 
-/// Whether a file defines something, and prints nothing.
-fn only_defines(template: &Template) -> bool {
-    let is_silent = |statement: &Statement| {
-        matches!(statement.kind, StatementKind::Define { .. } | StatementKind::Set(..))
-            || statement.is_blank(template.source.text())
-    };
-    !template.parsed.definitions.is_empty() && template.parsed.body.iter().all(is_silent)
-}
+    /// Whether the project has its own version of a file, and nothing builds on the original.
+    fn is_replaced(&self, path: &Path) -> bool {
+        let Some(own) = self.index.overrides.get(path) else { return false };
+        !self.extenders.of(path).contains(own) && !self.includers.of(path).contains(own)
+    }
 
-/// The nearest whole page that has a place for one of the named templates that this file of Go defines.
-fn user_of_definitions(template: &Template, members: &[Member]) -> Option<Arc<Path>> {
-    let is_defined = |name: &SmolStr| template.parsed.definitions.iter().any(|definition| definition.name == *name);
-    let is_user = |other: &Template| {
-        let blocks = other.parsed.definitions.iter().filter(|definition| definition.is_block);
-        let mut places = other.parsed.included.iter().chain(blocks.map(|block| &block.name));
-        other.dialect == TemplateDialect::Go && places.any(is_defined) && is_document(other.source.text())
-    };
-    let users = members.iter().filter(|member| is_user(&member.template));
-    let nearest = users.min_by_key(|member| Distance::between(&member.path, template.path()))?;
-    Some(nearest.path.clone())
+    /// The templates that start a page, from the one in which the file at `path` is most likely shown: the nearest
+    /// first, and of those the one that most files use.
+    pub(crate) fn likely_layouts(&self, path: &Path) -> Vec<Arc<Path>> {
+        let mut layouts: Vec<_> = self.documents.iter().filter(|layout| !self.is_replaced(layout)).cloned().collect();
+        layouts.sort_by_cached_key(|layout| {
+            let shared_folders = layout.iter().zip(path).take_while(|(one, other)| one == other).count();
+            let users = self.extenders.of(layout).len() + self.includers.of(layout).len();
+            (users == 0, Reverse(shared_folders), Reverse(users))
+        });
+        layouts
+    }
 }

@@ -47,6 +47,8 @@ pub(super) enum StatementKind {
     Run(Expression),
     /// Sets a variable to a value.
     Set(SmolStr, Expression),
+    /// As `Set`, but in some engines the variable ends with the block around it.
+    Declare(SmolStr, Expression),
     /// Sets a variable to what the body prints.
     Capture(SmolStr),
     /// Runs the first branch whose condition holds.
@@ -124,6 +126,12 @@ pub(super) struct ParsedTemplate {
     pub extended: Vec<SmolStr>,
     /// Whether it may treat the last turn of a loop differently.
     pub asks_for_last: bool,
+    /// Whether it may ask for the number of a loop's turn.
+    pub asks_for_index: bool,
+    /// Whether it may ask how many turns a loop has.
+    pub asks_for_length: bool,
+    /// The tags in whose place the application may put templates: those of its own, and Shopify's groups of sections.
+    pub placing_tags: Vec<SmolStr>,
     /// The first place that could not be read, and why.
     pub problem: Option<(Range<usize>, ReadFailure)>,
 }

@@ -43,3 +43,8 @@ pub(super) fn front_matter(text: &str) -> Option<FrontMatter> {
     }
     None
 }
+
+/// Whether a path ends with the extension of a stylesheet.
+pub(super) fn is_stylesheet_name(path: &str) -> bool {
+    path.rsplit_once('.').is_some_and(|(_, extension)| matches!(extension, "css" | "less" | "pcss" | "sass" | "scss"))
+}

@@ -33,3 +33,83 @@ pub(super) static COMMON: Framework = Framework {
     ]),
     ..Framework::EMPTY
 };
+
+/// The words by which a value that is printed without escaping is taken for elements, and not for a sentence.
+const WORDS_FOR_MARKUP: &[&str] = &[
+    "ad",
+    "ads",
+    "analytics",
+    "attributes",
+    "attrs",
+    "avatar",
+    "badge",
+    "body",
+    "breadcrumbs",
+    "button",
+    "buttons",
+    "chart",
+    "children",
+    "content",
+    "contents",
+    "css",
+    "embed",
+    "field",
+    "fields",
+    "footer",
+    "form",
+    "head",
+    "header",
+    "html",
+    "icon",
+    "icons",
+    "iframe",
+    "image",
+    "img",
+    "input",
+    "items",
+    "js",
+    "link",
+    "links",
+    "list",
+    "logo",
+    "map",
+    "markup",
+    "media",
+    "menu",
+    "meta",
+    "nav",
+    "navigation",
+    "options",
+    "output",
+    "pagination",
+    "render",
+    "rendered",
+    "row",
+    "rows",
+    "script",
+    "scripts",
+    "sidebar",
+    "slot",
+    "style",
+    "styles",
+    "svg",
+    "table",
+    "tags",
+    "toc",
+    "video",
+    "widget",
+];
+
+/// Whether the name of a value, such as `nav_icon` or `bodyHtml`, says that it holds elements.
+pub(crate) fn names_markup(name: &str) -> bool {
+    let mut spaced = String::new();
+    let mut follows_small_letter = false;
+    for letter in name.chars() {
+        if follows_small_letter && letter.is_ascii_uppercase() {
+            spaced.push(' ');
+        }
+        spaced.push(letter.to_ascii_lowercase());
+        follows_small_letter = letter.is_ascii_lowercase();
+    }
+    spaced.split(|letter: char| !letter.is_ascii_alphabetic()).any(|word| WORDS_FOR_MARKUP.contains(&word))
+}

@@ -37,17 +37,16 @@ impl Conventions {
 /// Which pages get a layout without naming one, and which layout that is.
 pub(crate) enum DefaultLayout {
     None,
-    /// A file that holds only definitions fills the blocks of this layout, or else of the nearest page that uses one.
-    ForDefinitions(&'static str),
-    /// A view gets the first that exists of the layouts that this function gives for the name of its folder.
+    /// A file that holds only definitions fills the blocks of the first that exists of the layouts that this function
+    /// gives for its folder and its name, or else those of the nearest page that uses one.
+    ForDefinitions(fn(&str, &str) -> Vec<String>),
+    /// A view gets the layout that its controller names, or else the first that exists of those that this function
+    /// gives for the name of its folder.
     ForViewsByFolder(fn(&str) -> Vec<String>),
     /// A view gets the first of these layouts that exists, unless it includes the start of a page itself.
     ForViews(&'static [&'static str]),
-    /// The files in this folder get this layout.
-    ForFolder {
-        folder: &'static str,
-        layout: &'static str,
-    },
+    /// The settings of a Jekyll site or of a Shopify theme tell.
+    BySettings,
 }
 
 /// Whether a file is one that Rails or Express would render as a page: under `views/`, and no partial or layout.

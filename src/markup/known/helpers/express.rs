@@ -3,6 +3,7 @@
 use super::conventions::{Conventions, DefaultLayout};
 use super::meanings::{BlockHelper, CallForm, SpecialStatement, SpecialVariable};
 use super::table::{Framework, Table};
+use crate::markup::known::helpers::Helper;
 
 /// The layouts that express-handlebars and hbs, or express-ejs-layouts and Hexo, use by default.
 const LAYOUTS: &[&str] = &["layouts/main", "layout"];
@@ -21,9 +22,21 @@ pub(crate) static EJS_CONVENTIONS: Conventions = Conventions {
     ..Conventions::USUAL
 };
 
-/// express-hbs.
-pub(super) static HANDLEBARS: Framework =
-    Framework { block_helpers: Table::exact(&[("contentFor", BlockHelper::Section)]), ..Framework::EMPTY };
+/// express-hbs, which Ghost uses, and other packages that give Handlebars layouts.
+pub(super) static HANDLEBARS: Framework = Framework {
+    functions: Table::exact(&[("block", Helper::Section)]),
+    variables: Table::exact(&[
+        ("_sections", SpecialVariable::Sections), // express-handlebars-sections
+    ]),
+    block_helpers: Table::exact(&[
+        ("block", BlockHelper::Yield),     // handlebars-layouts
+        ("content", BlockHelper::Section), // handlebars-layouts
+        ("contentFor", BlockHelper::Section),
+        ("extend", BlockHelper::Extend),   // handlebars-layouts
+        ("section", BlockHelper::Section), // express-handlebars-sections
+    ]),
+    ..Framework::EMPTY
+};
 
 /// EJS, and what is added to it.
 pub(super) static EJS: Framework = Framework {

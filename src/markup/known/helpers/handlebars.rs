@@ -50,7 +50,8 @@ pub(super) static PACKAGES: Framework = Framework {
         ("compare", BlockHelper::UnknownCondition),
         ("eq", BlockHelper::IfEqual),
         ("equal", BlockHelper::IfEqual),
-        ("foreach", BlockHelper::Each), // Ghost
+        ("foreach", BlockHelper::Each),         // Ghost
+        ("get", BlockHelper::UnknownCondition), // Ghost
         ("gt", BlockHelper::UnknownCondition),
         ("has", BlockHelper::UnknownCondition),
         ("ifEq", BlockHelper::IfEqual),

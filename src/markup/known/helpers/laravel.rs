@@ -24,7 +24,7 @@ pub(super) static BLADE: Framework = Framework {
     directives: Table::exact(&[
         ("append", Directive::EndSection),
         ("auth", Directive::If(DirectiveTest::FunctionHolds("auth"))),
-        ("aware", Directive::Silent),
+        ("aware", Directive::Aware),
         ("break", Directive::Break),
         ("can", Directive::If(DirectiveTest::FunctionHolds("can"))),
         ("canany", Directive::If(DirectiveTest::FunctionHolds("canany"))),

@@ -4,10 +4,10 @@ use super::conventions::{Conventions, DefaultLayout};
 use super::meanings::{Helper, SpecialField, SpecialVariable, Tag};
 use super::table::{Framework, Table};
 
-/// Partials lie in Jekyll's and Eleventy's folder, or in one of Shopify's two. The default layout is Shopify's.
+/// Partials lie in Jekyll's and Eleventy's folder, or in one of Shopify's two.
 pub(crate) static CONVENTIONS: Conventions = Conventions {
     partial_folders: &["/_includes/", "/snippets/", "/sections/", "/"],
-    default_layout: DefaultLayout::ForFolder { folder: "templates", layout: "layout/theme" },
+    default_layout: DefaultLayout::BySettings,
     ..Conventions::USUAL
 };
 

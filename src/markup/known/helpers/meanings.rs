@@ -3,11 +3,13 @@
 /// What a function, a filter or an operator computes. The examples show the order of the arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Helper {
-    // These four evaluate only the arguments that they need.
+    // These evaluate only the arguments that they need.
     /// `a ? b : c`.
     Conditional,
     /// `default(value, fallback)`.
     Default,
+    /// `value ?? fallback`, which keeps a value that is false or empty.
+    IfMissing,
     /// The first argument that is true, or else the last.
     Or,
     /// The last argument, if all those before it are true.
@@ -22,6 +24,8 @@ pub(crate) enum Helper {
     /// Whether something is declared, which its value does not tell: PHP's `defined('NAME')`, Ruby's `defined?`.
     IsDeclared,
     Equal,
+    /// `a > b`.
+    Greater,
     /// `in(value, list)`.
     In,
     /// Whether the page has content for the section of this name.
@@ -49,12 +53,18 @@ pub(crate) enum Helper {
     Printf,
     /// `get(map, key)`.
     Index,
+    /// `append(entries…, list)`.
+    Append,
+    /// `*list` or `**map`: its entries, as arguments of the call around it.
+    Spread,
+    /// Its argument, or null if that is blank.
+    Presence,
     /// The next of its arguments on each turn of a loop.
     Cycle,
 
     /// Its first argument, changed in no way that matters to colors: escaped, trimmed or converted.
     Unchanged,
-    /// Its first argument, printed without escaping. An unknown value may then hold any markup.
+    /// Its first argument, printed without escaping. An unknown value may then hold markup.
     Unescaped,
     /// Unknown text, which is printed even where the call stands as a statement.
     UnknownText,
@@ -71,6 +81,10 @@ pub(crate) enum Helper {
     BlogInfo,
     /// A step from a source to a stylesheet, such as minifying. The file is its last argument.
     AssetPipe,
+    /// A list with the addresses of the files that fit a pattern.
+    MatchingAssets,
+    /// `concat(name, files)`: one stylesheet that holds all the files.
+    JoinedAssets,
     /// A `<link>` for each stylesheet that is named. A name may lack its `.css`.
     StylesheetLinks,
     /// As [`Self::StylesheetLinks`], for names of which only those with a stylesheet's extension count.
@@ -80,6 +94,14 @@ pub(crate) enum Helper {
     LinkTo,
     /// `content_tag(name, text, attributes)`: an element.
     ContentTag,
+    /// An element of this name around a block, or else around unknown text. Named arguments are its attributes.
+    Element(&'static str),
+    /// An `<input>` of this type.
+    Input(&'static str),
+    /// `button_to(text, address, attributes)`: a `<button>` in a form of its own.
+    ButtonTo,
+    /// The block that it is called with, and no markup around that.
+    OnlyBlock,
     /// `merge(attributes, further)`: the attributes of a component, with further ones.
     MergeAttributes,
     /// `class(attributes, classes)`: the attributes of a component, with further classes.
@@ -99,6 +121,10 @@ pub(crate) enum Helper {
     Section,
     /// `prop(name, default)`: the variable of this name, if the caller of a component has set it.
     Prop,
+    /// As [`Self::Prop`], but a component further out may have been given the value.
+    InheritedProp,
+    /// The templates that the application's own files put in the place of a tag.
+    PlacedTemplates,
 }
 
 /// A call that the reader rewrites into another kind of expression.
@@ -144,6 +170,12 @@ pub(crate) enum SpecialVariable {
     Locals,
     /// The block that is being run.
     Block,
+    /// Data that every template has, also one that sees only its arguments.
+    Global,
+    /// Its methods make the elements of their names, as in `tag.p`.
+    TagBuilder,
+    /// Its fields are the sections.
+    Sections,
 }
 
 /// A field that means the same on whatever value it is read from.
@@ -152,6 +184,8 @@ pub(crate) enum SpecialField {
     UnknownMarkup,
     /// The address of a file that stands for itself.
     Address,
+    /// The text of a stylesheet, and else unknown markup.
+    Content,
     /// A property that a list or a map has beside its entries, such as its length.
     OfCollection,
     /// On [`SpecialVariable::Block`], what the layout has in that block.
@@ -228,6 +262,10 @@ pub(crate) enum Tag {
     Highlight,
     /// A block that becomes a `<style>` element.
     Style,
+    /// A block that becomes a `<form>`.
+    Form,
+    /// Shows the sections that a JSON file lists.
+    SectionGroup,
     /// A block whose content is not markup of this page.
     Hidden,
     /// A block that puts no markup around its content.
@@ -286,6 +324,8 @@ pub(crate) enum Directive {
     Slot,
     /// Lists a component's properties and their defaults.
     Props,
+    /// As [`Self::Props`], for those that a component takes from the components around it.
+    Aware,
 
     /// Prints the attribute of its own name, from a list with conditions.
     ListAttribute,
@@ -330,4 +370,8 @@ pub(crate) enum BlockHelper {
     UnknownCondition,
     /// Adds it to the section that the first argument names.
     Section,
+    /// Prints the section that the first argument names, or else the block.
+    Yield,
+    /// Runs it, and then the layout that the first argument names.
+    Extend,
 }

@@ -37,6 +37,7 @@ mod twig;
 mod vocabulary;
 pub(crate) mod wordpress;
 
+pub(crate) use common::names_markup;
 pub(crate) use conventions::{Conventions, DefaultLayout, is_view};
 pub(crate) use meanings::{
     BlockHelper, CallForm, Directive, DirectiveTest, Helper, SpecialField, SpecialStatement, SpecialVariable, Tag,

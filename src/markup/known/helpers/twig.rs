@@ -2,6 +2,7 @@
 
 use super::meanings::{CallForm, Helper, Tag};
 use super::table::{Framework, Table};
+use crate::markup::known::helpers::SpecialVariable;
 
 /// Twig and its own extensions.
 pub(super) static TWIG: Framework = Framework {
@@ -33,6 +34,9 @@ pub(super) static HOSTS: Framework = Framework {
         ("form_widget", Helper::UnknownMarkup),              // Symfony
         ("isEmpty", Helper::Not),                            // Doctrine's collections
         ("vite", Helper::ViteLinks),                         // October CMS
+    ]),
+    variables: Table::exact(&[
+        ("app", SpecialVariable::Global), // Symfony
     ]),
     filters: Table::exact(&[
         ("theme", Helper::Address), // October CMS

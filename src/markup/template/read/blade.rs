@@ -111,7 +111,8 @@ fn add_directive(code: Code<'_>, builder: &mut Builder<'_>, directive: Directive
         Directive::Include => builder.print(Expression::include(arguments())),
         Directive::IncludeWhen | Directive::IncludeUnless => builder.print(conditional_include(directive, arguments())),
         Directive::Component => builder.open(name, StatementKind::Wrap(Expression::isolated_include(arguments()))),
-        Directive::Props => add_props(builder, first_argument()),
+        Directive::Props => add_props(builder, Helper::Prop, first_argument()),
+        Directive::Aware => add_props(builder, Helper::InheritedProp, first_argument()),
 
         Directive::ListAttribute => {
             let start = builder.generated_text(&format!("{name}=\""));
@@ -193,13 +194,15 @@ fn conditional_include(directive: Directive, arguments: Vec<Argument>) -> Expres
     Expression::builtin(Helper::Conditional, [condition, Expression::include(arguments.collect())])
 }
 
-/// Gives each property that has a default that value, unless the caller has set it.
-fn add_props(builder: &mut Builder<'_>, props: Expression) {
+/// Gives each property its default, unless the caller has set it.
+fn add_props(builder: &mut Builder<'_>, lookup: Helper, props: Expression) {
     let Expression::List(props) = props else { return };
-    for Argument { name, value: default } in props {
-        if let Some(name) = name {
-            let variable = variable_for(&name);
-            builder.set(&variable, Expression::builtin(Helper::Prop, [builder.generated_text(&variable), default]));
+    for Argument { name, value } in props {
+        let Some(variable) = name.as_ref().or(value.literal()).map(|name| variable_for(name)) else { continue };
+        let mut operands = vec![builder.generated_text(&variable)];
+        if name.is_some() {
+            operands.push(value);
         }
+        builder.set(&variable, Expression::builtin(lookup, operands));
     }
 }

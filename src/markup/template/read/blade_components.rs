@@ -6,6 +6,7 @@ use super::blade_syntax::{closing_bracket, variable_for};
 use super::code::Code;
 use super::reader::Reader;
 use crate::markup::known::helpers::{Helper, laravel};
+use crate::markup::template::expression::UNKNOWN_ARGUMENTS;
 use crate::markup::template::expression::{Argument, Expression};
 use crate::markup::template::key::ValueKey;
 use crate::markup::template::statement::StatementKind;
@@ -35,8 +36,9 @@ pub(super) fn read(reader: &mut Reader<'_>, start: usize) {
     let builder = &mut reader.builder;
     let tag_name = &text[name_range.clone()];
     let Some(name) = tag_name.strip_prefix("x-") else {
-        // A class renders a component of Livewire.
-        builder.print(Expression::unknown_markup());
+        // A class gives the view of a Livewire component its variables.
+        let view = builder.generated_text(&tag_name.replace(':', "."));
+        builder.print(Expression::isolated_include(vec![Argument::positional(view)]));
         return;
     };
     let is_slot = name == "slot" || name.starts_with("slot:");
@@ -66,6 +68,10 @@ fn component(name: &str, at: Range<usize>, attributes: Vec<Argument>) -> Stateme
     for attribute in &attributes {
         if let Some(name) = &attribute.name {
             arguments.push(Argument::named(&variable_for(name), attribute.value.clone()));
+            // Attributes that are handed on may set any property.
+            if name == "class" && matches!(attribute.value, Expression::Unknown(_)) || name == "attributes" {
+                arguments.push(Argument::named(UNKNOWN_ARGUMENTS, Expression::Bool(true)));
+            }
         }
     }
     arguments.push(Argument::named(laravel::ATTRIBUTES_VARIABLE, Expression::List(attributes)));

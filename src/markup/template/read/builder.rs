@@ -87,6 +87,7 @@ impl<'a> Builder<'a> {
             StatementKind::Print(value)
             | StatementKind::Run(value)
             | StatementKind::Set(_, value)
+            | StatementKind::Declare(_, value)
             | StatementKind::Wrap(value) => value.add_included(&mut self.parsed.included),
             StatementKind::Extends(layout) => layout.add_file_names(&mut self.parsed.extended),
             _ => {}
@@ -106,6 +107,18 @@ impl<'a> Builder<'a> {
 
     pub(super) fn set(&mut self, name: &str, value: Expression) {
         self.add(StatementKind::Set(name.into(), value));
+    }
+
+    pub(super) fn declare(&mut self, name: &str, value: Expression) {
+        self.add(StatementKind::Declare(name.into(), value));
+    }
+
+    /// Stands for the templates that the application puts in the place of a tag, if it puts any.
+    pub(super) fn placed_templates(&mut self, tag: &str) -> Expression {
+        if !self.parsed.placing_tags.iter().any(|known| known == tag) {
+            self.parsed.placing_tags.push(tag.into());
+        }
+        Expression::builtin(Helper::PlacedTemplates, [self.generated_text(tag)])
     }
 
     /// Adds an assignment such as `name += operand`.

@@ -7,6 +7,7 @@ use super::operators::operation;
 use super::tokens::Token;
 use crate::markup::known::helpers::{CallForm, Helper, rails, wordpress};
 use crate::markup::template::expression::{Argument, Expression};
+use crate::markup::template::expression::{Call, CallKind};
 
 /// `tokens` are those of the whole call.
 pub(super) fn call(code: Code<'_>, name: &str, mut arguments: Vec<Argument>, tokens: &[Token<'_>]) -> Expression {
@@ -68,7 +69,53 @@ fn rails_render(mut arguments: Vec<Argument>) -> Expression {
             argument.name = None;
         }
     }
+    if let Some(first) = arguments.first_mut()
+        && matches!(
+            first.value,
+            Expression::Variable(_) | Expression::Field(..) | Expression::Call(Call { kind: CallKind::Method, .. })
+        )
+    {
+        first.value = partials_of_records(&first.value);
+    }
     Expression::isolated_include(arguments)
+}
+
+/// The files that `render @post.comments` may mean: the value itself if it is a name, or the partial of its records.
+fn partials_of_records(records: &Expression) -> Expression {
+    let mut files = vec![Argument::positional(records.clone())];
+    let mut next = Some(records);
+    while let Some(expression) = next {
+        let (name, receiver) = match expression {
+            Expression::Variable(name) => (name, None),
+            Expression::Field(receiver, name) => (name, Some(&**receiver)),
+            Expression::Call(call) => (&call.name, call.arguments.first().map(|first| &first.value)),
+            _ => break,
+        };
+        for partial in rails::partials_of_records(name) {
+            files.push(Argument::positional(Expression::Text(partial.into(), 0..0)));
+        }
+        // A scope such as `@posts.published` has the records of its receiver, but `@post.author` does not.
+        next = receiver.filter(|receiver| {
+            matches!(receiver, Expression::Call(_)) || receiver.name().is_some_and(|name| name.ends_with('s'))
+        });
+    }
+    Expression::List(files)
+}
+
+/// Rails' `tag.p "Note", class: "hint"`. `None` for a field of a variable that is named `tag` too, as in `tag.name`.
+pub(super) fn built_element(method: Token<'_>, arguments: Option<&[Argument]>) -> Option<Expression> {
+    const COMMON_WITHOUT_ARGUMENTS: &[&str] =
+        &["br", "div", "hr", "li", "nav", "ol", "p", "section", "span", "td", "tr", "ul"];
+    let is_element = match arguments {
+        Some(_) => method.text != "attributes" && !method.text.ends_with(['?', '!']),
+        None => COMMON_WITHOUT_ARGUMENTS.contains(&method.text),
+    };
+    if !is_element {
+        return None;
+    }
+    let mut all = vec![Argument::positional(Expression::Text(method.text.replace('_', "-").into(), method.range()))];
+    all.extend_from_slice(arguments.unwrap_or_default());
+    Some(Expression::builtin_with(Helper::ContentTag, all))
 }
 
 /// WordPress's `get_template_part(slug, variant, values)`: `slug-variant.php` if there is one, else `slug.php`.

@@ -29,7 +29,8 @@ pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) {
         "define" => builder.open(word, StatementKind::Define { name: unquoted_head(rest), parameters: Vec::new() }),
         "block" => builder.open(word, StatementKind::Block(unquoted_head(rest))),
         "template" => builder.print(Expression::isolated_include(operands(code, rest))),
-        _ if matches!(head(rest), ":=" | "=") => builder.set(word, pipeline(code, tail(rest))),
+        _ if head(rest) == ":=" => builder.declare(word, pipeline(code, tail(rest))),
+        _ if head(rest) == "=" => builder.set(word, pipeline(code, tail(rest))),
         _ if code.vocabulary.statement(word) == Some(SpecialStatement::Silent) => {}
         _ => builder.print(pipeline(code, &tokens)),
     }

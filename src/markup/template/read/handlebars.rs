@@ -111,7 +111,15 @@ fn open_block(reader: &mut Reader<'_>, label: &str, tokens: &[Token<'_>]) {
         Some(BlockHelper::Each) => builder.open(label, StatementKind::Loop { names, collection: first }),
         Some(BlockHelper::With) => open_with(builder, label, first, names),
         Some(BlockHelper::IfEqual) => builder.open_if(label, Expression::builtin_with(Helper::Equal, arguments)),
-        Some(BlockHelper::Section) => {
+        Some(BlockHelper::Extend) if first.literal().is_some() => {
+            builder.add(StatementKind::Extends(first));
+            builder.open_transparent(label);
+        }
+        Some(BlockHelper::Yield) if first.literal().is_some() => {
+            builder.print(Expression::builtin(Helper::Section, [first.clone()]));
+            builder.open_if(label, Expression::builtin(Helper::HasSection, [first]).negated());
+        }
+        Some(BlockHelper::Section) if first.literal().is_some() => {
             builder.open(label, StatementKind::Section { name: unquoted_head(argument_tokens), appends: true });
         }
         // A section of Mustache.
@@ -119,6 +127,8 @@ fn open_block(reader: &mut Reader<'_>, label: &str, tokens: &[Token<'_>]) {
         Some(BlockHelper::If | BlockHelper::UnknownCondition) => {
             builder.open_if(label, Expression::opaque_tag(name, arguments));
         }
-        None => builder.open(label, StatementKind::UNKNOWN_WRAPPER),
+        Some(BlockHelper::Extend | BlockHelper::Yield | BlockHelper::Section) | None => {
+            builder.open(label, StatementKind::UNKNOWN_WRAPPER)
+        }
     }
 }

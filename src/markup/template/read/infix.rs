@@ -4,12 +4,13 @@
 
 use smol_str::SmolStr;
 
-use super::calls::call;
+use super::calls::{built_element, call};
 use super::code::{Code, unknown};
 use super::operators::{Precedence, operation, test};
 use super::strings::string;
 use super::tokens::{Token, TokenKind, find_outside_brackets, head};
 use crate::markup::known::helpers::Helper;
+use crate::markup::known::helpers::SpecialVariable;
 use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::{Argument, Expression};
 use crate::markup::template::key::ValueKey;
@@ -145,7 +146,9 @@ impl<'t> Parser<'t> {
                 "is" => self.eat("not"),
                 _ => false,
             };
-            let right = self.binary(precedence);
+            // Liquid takes `and` and `or` from right to left, and neither binds more tightly.
+            let takes_rest = self.code.dialect == TemplateDialect::Liquid && precedence <= Precedence::And;
+            let right = self.binary(if takes_rest { Precedence::Lowest } else { precedence });
             left = match operator.text {
                 "is" => test(self.code, left, right),
                 "not" => operation("in", left, right),
@@ -199,7 +202,14 @@ impl<'t> Parser<'t> {
     /// What follows the `.` after `subject`.
     fn member(&mut self, subject: Expression) -> Expression {
         let Some(name) = self.take() else { return self.fail() };
-        match self.call_arguments() {
+        let arguments = self.call_arguments();
+        if let Expression::Variable(receiver) = &subject
+            && self.code.vocabulary.variable(receiver) == Some(SpecialVariable::TagBuilder)
+            && let Some(element) = built_element(name, arguments.as_deref())
+        {
+            return element;
+        }
+        match arguments {
             Some(arguments) => self.code.method(name.text, subject, arguments),
             None => Expression::Field(Box::new(subject), name.text.into()),
         }
@@ -208,8 +218,18 @@ impl<'t> Parser<'t> {
     /// What follows the `|` after `input`.
     fn filter(&mut self, input: Expression) -> Expression {
         let Some(name) = self.take() else { return self.fail() };
+        let has_brackets = head(self.rest) == "(";
         let arguments = self.filter_arguments();
-        self.code.filter(name.text, input, arguments)
+        let mut filter = self.code.filter(name.text, input, arguments);
+        // Unlike Django's `default:a`, Jinja's `default(a)` keeps an empty value, unless it has a second argument.
+        if let Expression::Call(call) = &mut filter
+            && has_brackets
+            && call.helper == Some(Helper::Default)
+            && call.arguments.len() == 2
+        {
+            call.helper = Some(Helper::IfMissing);
+        }
+        filter
     }
 
     /// What follows the `[` after `subject`.
@@ -300,6 +320,10 @@ impl<'t> Parser<'t> {
     }
 
     fn argument(&mut self) -> Argument {
+        if self.eat("*") {
+            self.eat("*");
+            return Argument::positional(Expression::builtin(Helper::Spread, [self.nested(Self::conditional)]));
+        }
         let mut name = self.argument_name();
         let start = self.rest;
         let mut value = self.nested(Self::conditional);

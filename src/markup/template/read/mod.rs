@@ -48,11 +48,18 @@ use reader::Reader;
 /// How the dialects ask for the last turn of a loop. A false match only costs one more turn.
 const LAST_TURN: &[&str] = &[".last", "@last", "->last"];
 
+/// How they ask for the number of a turn, and for the number of turns.
+const TURN_NUMBER: &[&str] = &["loop.index", "loop.counter", "@index", "loop->index", "loop->iteration"];
+const TURN_COUNT: &[&str] = &["loop.length", "loop->count"];
+
 pub(super) fn read(text: &str, dialect: TemplateDialect, vocabulary: &'static Vocabulary) -> ParsedTemplate {
     let mut reader = Reader::new(Code::new(text, dialect, vocabulary));
     front_matter::read(&mut reader);
     scan::read_tags(&mut reader);
     let mut parsed = reader.builder.finish();
-    parsed.asks_for_last = LAST_TURN.iter().any(|word| text.contains(word));
+    let has_one_of = |words: &[&str]| words.iter().any(|word| text.contains(word));
+    parsed.asks_for_last = has_one_of(LAST_TURN);
+    parsed.asks_for_index = has_one_of(TURN_NUMBER);
+    parsed.asks_for_length = has_one_of(TURN_COUNT);
     parsed
 }

@@ -35,12 +35,14 @@ impl Precedence {
 pub(super) fn operation(operator: &str, left: Expression, right: Expression) -> Expression {
     match operator {
         "or" | "||" => Expression::builtin(Helper::Or, [left, right]),
-        "??" => Expression::builtin(Helper::Default, [left, right]),
+        "??" => Expression::builtin(Helper::IfMissing, [left, right]),
         "and" | "&&" => Expression::builtin(Helper::And, [left, right]),
         "==" | "===" => Expression::builtin(Helper::Equal, [left, right]),
         "!=" | "!==" | "<>" => Expression::builtin(Helper::Equal, [left, right]).negated(),
-        "<=" => Expression::opaque(">", [left, right]).negated(),
-        ">=" => Expression::opaque("<", [left, right]).negated(),
+        ">" => Expression::builtin(Helper::Greater, [left, right]),
+        "<" => Expression::builtin(Helper::Greater, [right, left]),
+        "<=" => Expression::builtin(Helper::Greater, [left, right]).negated(),
+        ">=" => Expression::builtin(Helper::Greater, [right, left]).negated(),
         "in" => Expression::builtin(Helper::In, [left, right]),
         "contains" => Expression::builtin(Helper::In, [right, left]),
         "~" | "." => concatenation(left, right),

@@ -3,6 +3,7 @@
 use super::calls::call;
 use super::code::{Code, unknown};
 use super::tokens::{Token, TokenKind, bracketed, head, split_once};
+use crate::markup::template::expression::OUTER_CONTEXTS;
 use crate::markup::template::expression::{Argument, CONTEXT, Expression, LOOP, ROOT_CONTEXT};
 
 /// A pipeline with more stages is unknown, and further fields of a path are left out. That bounds the tree's depth.
@@ -90,12 +91,16 @@ fn operand(code: Code<'_>, token: Token<'_>) -> Expression {
         (_, "nil" | "null") => Expression::Null,
         (_, "@first") => fields(Expression::Variable(LOOP.into()), "first"),
         (_, "@last") => fields(Expression::Variable(LOOP.into()), "last"),
+        (_, "@index") => fields(Expression::Variable(LOOP.into()), "index"),
+        (_, path) if path.starts_with("../") => {
+            let outer = OUTER_CONTEXTS.into_iter().rfind(|outer| path.starts_with(outer)).unwrap_or(ROOT_CONTEXT);
+            fields(Expression::Variable(outer.into()), path.trim_start_matches("../").trim_start_matches("this."))
+        }
         (_, path) => {
             let (first, rest) = path.split_once('.').unwrap_or((path, ""));
             let variable = match first {
                 "@root" => ROOT_CONTEXT,
-                // Handlebars' `../` is the context one block further out, which is most often the root.
-                "" if rest.starts_with('.') => ROOT_CONTEXT,
+                "" if rest == "." => OUTER_CONTEXTS[0],
                 "" | "this" => CONTEXT,
                 name => name,
             };

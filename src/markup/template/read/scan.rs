@@ -10,6 +10,7 @@ use crate::markup::known::helpers::Helper;
 use crate::markup::template::dialect::{Delimiters, TagRole, TemplateDialect};
 use crate::markup::template::expression::Expression;
 use crate::markup::template::key::ValueKey;
+use crate::markup::template::statement::StatementKind;
 
 const PHP_CLOSER: &str = "?>";
 
@@ -42,6 +43,14 @@ fn skip_comment(reader: &mut Reader<'_>, start: usize, Delimiters { opener, clos
     let content_start = start + opener.len();
     let Some(length) = reader.code.text[content_start..].find(closer) else { return false };
     reader.begin_tag(start..content_start + length + closer.len());
+    // In express-hbs and Ghost, `{{!< default}}` names the layout.
+    if opener == "{{!"
+        && let Some(name) = reader.code.text[content_start..content_start + length].strip_prefix('<')
+        && !name.trim().contains(['<', '>', ' '])
+    {
+        let layout = reader.builder.generated_text(name.trim());
+        reader.builder.add(StatementKind::Extends(layout));
+    }
     true
 }
 

@@ -12,6 +12,7 @@ use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::{Argument, Expression, Include};
 use crate::markup::template::statement::{MacroImport, StatementKind};
 use crate::markup::template::text::first_word;
+use crate::markup::template::text::is_stylesheet_name;
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) {
     let content = reader.code.text[range.clone()].trim_start();
@@ -115,6 +116,18 @@ fn read_known_tag(reader: &mut Reader<'_>, tag: Tag, name: &str, rest: &[Token<'
             skip_block(reader, name);
             reader.builder.print(Expression::unknown_markup());
         }
+        // Shopify's `stylesheet 'scss'` holds no plain CSS.
+        Tag::Style if !rest.is_empty() => {
+            skip_block(reader, name);
+        }
+        Tag::Form => {
+            let form = Expression::builtin_with(Helper::Element("form"), code.arguments(rest));
+            builder.open(name, StatementKind::Wrap(form));
+        }
+        Tag::SectionGroup => {
+            let sections = builder.placed_templates(&format!("{}.json", unquoted_head(rest)));
+            builder.print(sections);
+        }
         Tag::Style => {
             builder.print(builder.generated_text("<style>"));
             builder.open_transparent(name);
@@ -156,17 +169,23 @@ fn read_single_tag(reader: &mut Reader<'_>, tag: Option<Tag>, name: &str, rest: 
     let value = match tag {
         Some(Tag::Function) => code.function(name, arguments),
         Some(Tag::Helper(helper)) => Expression::builtin_with(helper, arguments),
+        None if target.is_none() && arguments.iter().any(names_stylesheet) => Expression::opaque_tag(name, arguments),
         _ if is_text => {
             // Only the first is sure to be an expression. A custom tag may have words of its own after it.
             arguments.truncate(1);
             Expression::opaque_tag(name, arguments)
         }
+        None => reader.builder.placed_templates(name),
         _ => Expression::unknown_markup(),
     };
     match target {
         Some(target) => reader.builder.set(target, value),
         None => reader.builder.print(value),
     }
+}
+
+fn names_stylesheet(argument: &Argument) -> bool {
+    argument.value.literal().is_some_and(|text| is_stylesheet_name(text))
 }
 
 fn starts_with_string(tokens: &[Token<'_>]) -> bool {
@@ -201,7 +220,7 @@ fn with_variables(code: Code<'_>, tokens: &[Token<'_>]) -> Vec<Argument> {
 fn read_set(reader: &mut Reader<'_>, label: &str, rest: &[Token<'_>]) {
     let builder = &mut reader.builder;
     match split_once(rest, "=") {
-        Some(([target], value)) => builder.set(target.text, reader.code.expression(value)),
+        Some(([target], value)) => builder.declare(target.text, reader.code.expression(value)),
         Some((targets, _)) => {
             for target in variable_names(targets) {
                 builder.forget(&target);
@@ -233,7 +252,7 @@ fn read_import(reader: &mut Reader<'_>, tag: Tag, rest: &[Token<'_>]) {
 }
 
 fn include(code: Code<'_>, tag: Tag, tokens: &[Token<'_>]) -> Expression {
-    let arguments = match split_at_space(tokens) {
+    let mut arguments = match split_at_space(tokens) {
         // Jekyll's `include note.html kind="tip"` has no quotes around the name, and the file reads `include.kind`.
         (name @ [first, .., end], rest) if code.dialect == TemplateDialect::Liquid && first.kind == TokenKind::Word => {
             let mut arguments = code.arguments(rest);
@@ -243,6 +262,13 @@ fn include(code: Code<'_>, tag: Tag, tokens: &[Token<'_>]) -> Expression {
         }
         _ => code.arguments(tokens),
     };
+    if last(tokens) == "only" {
+        let is_keyword = |argument: &Argument| {
+            argument.name.is_none()
+                && matches!(&argument.value, Expression::Variable(word) if word == "with" || word == "only")
+        };
+        arguments.retain(|argument| !is_keyword(argument));
+    }
     let is_isolated = tag == Tag::IsolatedInclude || last(tokens) == "only";
     Expression::Include(Include { arguments, is_isolated, is_once: false })
 }

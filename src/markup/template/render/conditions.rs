@@ -1,33 +1,47 @@
 //! Whether a value is true, and whether two are equal. For an unknown value, a rendering assumes an answer and keeps
 //! it.
 
+use super::numbers::number;
+use super::renderer::Bounds;
 use super::renderer::Renderer;
 use super::value::{Part, TemplateValue};
-use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::Expression;
 use crate::markup::template::key::ValueKey;
 
 impl Renderer<'_> {
     pub(super) fn holds(&mut self, condition: &Expression) -> bool {
         let value = self.evaluate(condition);
-        self.is_true(&value)
+        self.passes_test(&value)
+    }
+
+    /// Whether `if value` takes its first branch.
+    pub(super) fn passes_test(&mut self, value: &TemplateValue) -> bool {
+        let is_known = || matches!(value, TemplateValue::List(_)) || value.literal().is_some();
+        if self.template.dialect.has_true_empty_values() && is_known() {
+            self.conditions_met += 1;
+            return true;
+        }
+        self.is_true(value)
     }
 
     /// The answer that this rendering gives to an unknown condition.
-    fn assume(&mut self, condition: ValueKey) -> bool {
+    pub(super) fn assume(&mut self, condition: ValueKey) -> bool {
         *self.assumed_truths.entry(condition).or_insert_with(|| self.choices.holds(condition.for_choices()))
     }
 
-    /// Blank text and an empty list count as false in every dialect.
+    /// Whether a value is there. Blank text and an empty list are not, in any dialect.
     pub(super) fn is_true(&mut self, value: &TemplateValue) -> bool {
         self.conditions_met += 1;
         match value {
             TemplateValue::Null => false,
             TemplateValue::Bool(holds) => *holds,
             TemplateValue::List(list) => !list.items.is_empty(),
-            TemplateValue::Unknown(key) => self.assume(*key),
+            TemplateValue::Unknown(key) => match self.is_number(*key, 0.0) {
+                Some(is_zero) => !is_zero || self.template.dialect.has_true_empty_values(),
+                None => self.assume(*key),
+            },
             TemplateValue::Text(parts) => match value.literal().as_deref() {
-                Some("0") => matches!(self.template.dialect, TemplateDialect::Erb | TemplateDialect::Liquid),
+                Some("0") => self.template.dialect.has_true_empty_values(),
                 Some(text) => !text.trim().is_empty(),
                 None => {
                     let has_known_text = parts.iter().filter_map(Part::text).any(|text| !text.trim().is_empty());
@@ -65,6 +79,10 @@ impl Renderer<'_> {
             return !self.is_true(value);
         }
         let key = value.key();
+        let number = number(text);
+        if let Some(is_equal) = number.and_then(|number| self.is_number(key, number)) {
+            return is_equal;
+        }
         let literal_is_true = text != "0";
         if literal_is_true && self.assumed_truths.get(&key) == Some(&false) {
             return false;
@@ -73,6 +91,9 @@ impl Renderer<'_> {
         if is_equal {
             self.assumed_truths.entry(key).or_insert(literal_is_true);
             self.assumed_literals.insert(key, literal.clone());
+            if let Some(number) = number {
+                self.bounds.insert(key, Bounds::exactly(number));
+            }
         }
         is_equal
     }

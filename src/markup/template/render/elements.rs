@@ -1,12 +1,11 @@
-//! Writes the elements, attributes and addresses that helpers make.
+//! Writes the elements and attributes that helpers make.
 
 use super::renderer::Renderer;
-use super::value::{Item, Part, PartKind, TemplateValue, find_named};
+use super::value::key_with_items;
+use super::value::{Item, Part, TemplateValue, find_named};
 use crate::markup::known::helpers::Helper;
+use crate::markup::template::expression::{CONTENT, Call, UNKNOWN_ARGUMENTS};
 use crate::markup::template::key::ValueKey;
-
-/// The extensions by which the argument of a helper is known to be a stylesheet's whole name.
-const STYLESHEET_EXTENSIONS: &[&str] = &["css", "less", "pcss", "sass", "scss"];
 
 impl Renderer<'_> {
     /// Classes from strings, and from the keys of maps whose values are true.
@@ -50,7 +49,7 @@ impl Renderer<'_> {
         for Item { name, value } in items {
             let Some(name) = name.as_deref() else { continue };
             let is_written = match name {
-                "id" | "type" | "role" | "href" => true,
+                "id" | "type" | "role" | "href" | "placeholder" => true,
                 "disabled" | "hidden" => self.is_true(value),
                 _ => name.starts_with("data-") || name.starts_with("aria-"),
             };
@@ -61,72 +60,109 @@ impl Renderer<'_> {
         parts
     }
 
-    fn attribute(&mut self, name: &str, value: &TemplateValue) -> Vec<Part> {
+    pub(super) fn attribute(&mut self, name: &str, value: &TemplateValue) -> Vec<Part> {
         let mut parts = vec![self.written(&format!(" {name}=\""))];
         parts.extend(self.parts_of(value));
         parts.push(self.written("\""));
         parts
     }
 
-    pub(super) fn element(&mut self, tag: &str, attributes: &[Item], content: &TemplateValue) -> TemplateValue {
+    fn element(&mut self, tag: &str, attributes: &[Item], content: &TemplateValue) -> TemplateValue {
         let mut parts = vec![self.written(&format!("<{tag}"))];
         parts.extend(self.attributes(attributes));
+        if tag == "input" {
+            parts.extend(self.attribute("value", content));
+            parts.push(self.written(">"));
+            return TemplateValue::text(parts);
+        }
         parts.push(self.written(">"));
         parts.extend(self.parts_of(content));
         parts.push(self.written(&format!("</{tag}>")));
         TemplateValue::text(parts)
     }
 
-    /// An `<a>`, whose further attributes are the named ones among `items`.
-    pub(super) fn link_to(
+    /// What a helper makes of the block that is `handed` to it. `None` if the helper makes no known element.
+    pub(super) fn element_around(&mut self, call: &Call, handed: &[Item]) -> Option<TemplateValue> {
+        let block = find_named(handed, CONTENT)?;
+        match call.helper? {
+            Helper::OnlyBlock => Some(block.clone()),
+            helper => {
+                let items = self.evaluate_arguments(&call.arguments);
+                self.element_of(helper, &items, Some(block))
+            }
+        }
+    }
+
+    /// The element that a helper makes. With a `block`, its text is not among the arguments.
+    pub(super) fn element_of(
         &mut self,
-        text: &TemplateValue,
-        href: Option<&TemplateValue>,
+        helper: Helper,
         items: &[Item],
-    ) -> TemplateValue {
-        let href = href.cloned().unwrap_or_else(|| TemplateValue::Unknown(ValueKey::of("#href")));
-        let mut attributes = vec![Item::named("href", href)];
-        attributes.extend_from_slice(items);
-        self.element("a", &attributes, text)
-    }
-
-    /// The address of a file: an unknown folder and then its path, unless that is a whole URL.
-    pub(super) fn address(&mut self, path: &TemplateValue) -> TemplateValue {
-        TemplateValue::text(self.address_parts(path))
-    }
-
-    fn address_parts(&mut self, path: &TemplateValue) -> Vec<Part> {
-        let mut parts = Vec::new();
-        let is_remote = path.literal().is_some_and(|path| path.starts_with("//") || path.contains("://"));
-        if !is_remote {
-            parts.push(self.part(PartKind::Hole(ValueKey::of("#root"))));
-            parts.push(self.written("/"));
-        }
-        parts.extend(self.parts_of(path));
-        parts
-    }
-
-    /// A `<link>` for each path among the positional arguments.
-    pub(super) fn stylesheet_links(&mut self, helper: Helper, items: &[Item]) -> TemplateValue {
-        let mut parts = Vec::new();
-        for path in items.iter().filter(|item| item.name.is_none()).flat_map(|item| item.value.entries()) {
-            let lacks_extension = path.literal().is_some_and(|name| !is_stylesheet(&name) && !name.contains("//"));
-            // Vite's entries are scripts too.
-            if lacks_extension && helper == Helper::ViteLinks {
-                continue;
+        block: Option<&TemplateValue>,
+    ) -> Option<TemplateValue> {
+        let is_operand = |item: &&Item| item.name.is_none() && !matches!(item.value, TemplateValue::List(_));
+        let mut operands = items.iter().filter(is_operand).map(|item| &item.value);
+        let mut attributes = attributes_among(items);
+        let unknown = TemplateValue::Unknown(key_with_items(ValueKey::of(helper), items));
+        Some(match helper {
+            Helper::LinkTo => {
+                let text = block.or_else(|| operands.next())?;
+                attributes.insert(0, Item::named("href", operands.next().unwrap_or(&unknown).clone()));
+                self.element("a", &attributes, text)
             }
-            parts.push(self.written("<link rel=\"stylesheet\" href=\""));
-            parts.extend(self.address_parts(&path));
-            parts.push(self.written(if lacks_extension { ".css\"" } else { "\"" }));
-            if let Some(media) = find_named(items, "media") {
-                parts.extend(self.attribute("media", media));
+            Helper::ButtonTo => {
+                attributes.push(Item::named("type", TemplateValue::one_part(self.written("submit"))));
+                let button = self.element("button", &attributes, block.or_else(|| operands.next())?);
+                let class = find_named(items, "form_class").cloned();
+                let class = class.unwrap_or_else(|| TemplateValue::one_part(self.written("button_to")));
+                let mut form = find_named(items, "form")
+                    .map(|form| attributes_among(&[Item::positional(form.clone())]))
+                    .unwrap_or_default();
+                if find_named(&form, "class").is_none() {
+                    form.push(Item::named("class", class));
+                }
+                self.element("form", &form, &button)
             }
-            parts.push(self.written(">"));
-        }
-        TemplateValue::text(parts)
+            Helper::ContentTag => {
+                let tag = operands.next()?.literal()?;
+                let content = block.or_else(|| operands.next()).unwrap_or(&TemplateValue::Null);
+                // A further operand is a map of options that is not known.
+                attributes.extend(operands.next().map(|options| Item::named("class", options.clone())));
+                self.element(&tag, &attributes, content)
+            }
+            Helper::Element(tag) => {
+                let is_container = matches!(tag, "form" | "fieldset" | "turbo-frame");
+                self.element(
+                    tag,
+                    &attributes,
+                    block.unwrap_or(if is_container { &TemplateValue::Null } else { &unknown }),
+                )
+            }
+            Helper::Input(kind) => {
+                attributes.push(Item::named("type", TemplateValue::one_part(self.written(kind))));
+                self.element("input", &attributes, &unknown)
+            }
+            _ => return None,
+        })
     }
 }
 
-fn is_stylesheet(name: &str) -> bool {
-    name.rsplit_once('.').is_some_and(|(_, extension)| STYLESHEET_EXTENSIONS.contains(&extension))
+/// The attributes that the options of a helper give: named arguments, maps, and Rails' `html:`, `data:` and `aria:`.
+fn attributes_among(items: &[Item]) -> Vec<Item> {
+    let mut attributes = Vec::new();
+    for item in items {
+        match (item.name.as_deref(), &item.value) {
+            (None | Some("html"), TemplateValue::List(map)) => attributes.extend(attributes_among(&map.items)),
+            (Some(prefix @ ("data" | "aria")), TemplateValue::List(map)) => {
+                for Item { name, value } in &map.items {
+                    let Some(name) = name else { continue };
+                    attributes.push(Item::named(&format!("{prefix}-{}", name.replace('_', "-")), value.clone()));
+                }
+            }
+            (Some(UNKNOWN_ARGUMENTS | "html"), options) => attributes.push(Item::named("class", options.clone())),
+            (Some(_), _) => attributes.push(item.clone()),
+            (None, _) => {}
+        }
+    }
+    attributes
 }

@@ -1,6 +1,7 @@
 //! Computes the operators, filters and functions whose results matter to colors.
 
 use super::renderer::Renderer;
+use super::renderer::STEP_COST;
 use super::value::{Item, Part, PartKind, TemplateValue, find_named, key_with_items};
 use crate::markup::known::helpers::{Helper, wordpress};
 use crate::markup::template::expression::CONTENT;
@@ -19,6 +20,7 @@ impl Renderer<'_> {
             }
             (Helper::IsSet, [value]) => TemplateValue::Bool(!matches!(value, TemplateValue::Null)),
             (Helper::Equal, [left, right]) => TemplateValue::Bool(self.are_equal(left, right)),
+            (Helper::Greater, [left, right]) => TemplateValue::Bool(self.is_greater(left, right)),
             (Helper::In, [value, TemplateValue::List(list), ..]) => {
                 TemplateValue::Bool(self.is_in(value, &list.items)?)
             }
@@ -44,13 +46,26 @@ impl Renderer<'_> {
                 taken.clone()
             }
             (Helper::YesNo, [condition, words]) => self.yes_or_no(condition, &words.literal()?)?,
-            (Helper::Format, all) => self.format(all)?,
+            (Helper::Format, all) => self.format(all).or_else(|| self.format_braces(items))?,
             (Helper::Printf, all) => self.format(all).unwrap_or_else(|| self.unknown_text(name, items)),
             (Helper::Index, [subject, key]) => self.field_of(subject, &key.literal()?),
+            (Helper::Append, [entries @ .., TemplateValue::List(list)]) => {
+                let added = entries.iter().flat_map(|entry| entry.entries()).map(Item::positional);
+                let all: Vec<_> = list.items.iter().cloned().chain(added).collect();
+                self.spend(all.len() * STEP_COST);
+                TemplateValue::list(all)
+            }
+            (Helper::Presence, [value]) => {
+                if self.is_true(value) {
+                    (*value).clone()
+                } else {
+                    TemplateValue::Null
+                }
+            }
             (Helper::Cycle, all) => self.cycle(all)?,
 
             (Helper::Unescaped, [TemplateValue::Unknown(_), ..]) | (Helper::UnknownMarkup, _) => self.unknown_markup(),
-            (Helper::Unchanged | Helper::Unescaped, [value, ..]) => (*value).clone(),
+            (Helper::Unchanged | Helper::Unescaped | Helper::Spread, [value, ..]) => (*value).clone(),
             (Helper::UnknownText, _) => self.unknown_text(name, items),
 
             (Helper::Address, [path @ TemplateValue::Text(_), ..]) => self.address(path),
@@ -63,13 +78,13 @@ impl Renderer<'_> {
             }
             (Helper::BlogInfo, _) => self.unknown_text(name, items),
             (Helper::AssetPipe, [.., file]) => (*file).clone(),
+            (Helper::MatchingAssets, [pattern]) => TemplateValue::list(vec![Item::positional(self.address(pattern))]),
+            (Helper::JoinedAssets, [_, TemplateValue::List(files)]) => self.joined_addresses(&files.items),
             (Helper::StylesheetLinks | Helper::ViteLinks, _) => self.stylesheet_links(helper, items),
 
-            (Helper::LinkTo, [text, rest @ ..]) => self.link_to(text, rest.first().copied(), items),
-            (Helper::ContentTag, [tag, text, ..]) if items[1].name.is_none() => {
-                self.element(&tag.literal()?, items, text)
+            (Helper::LinkTo | Helper::ButtonTo | Helper::ContentTag | Helper::Element(_) | Helper::Input(_), _) => {
+                self.element_of(helper, items, None).unwrap_or_else(|| self.unknown_markup())
             }
-            (Helper::ContentTag, _) => self.unknown_markup(),
             (Helper::MergeAttributes, [attributes, further]) => merge_attributes(attributes, further),
             (Helper::AddClasses, [attributes, classes]) => merge_attributes(attributes, &self.class_names(&[classes])),
 
@@ -82,8 +97,11 @@ impl Renderer<'_> {
             (Helper::Yield | Helper::Section, [section, fallback @ ..]) => {
                 self.section(section).or(fallback.first().copied()).cloned().unwrap_or(TemplateValue::Null)
             }
-            (Helper::Prop, [variable, default]) => {
-                self.variables.get(variable.literal()?.as_str()).unwrap_or(default).clone()
+            (Helper::Prop | Helper::InheritedProp, [variable, default @ ..]) => {
+                self.prop(helper, &variable.literal()?, default.first().copied())
+            }
+            (Helper::PlacedTemplates, [tag]) => {
+                self.include_placed(&tag.literal()?).unwrap_or_else(|| self.unknown_markup())
             }
             _ => return None,
         })
@@ -134,6 +152,25 @@ impl Renderer<'_> {
         Some(TemplateValue::text(parts))
     }
 
+    /// Python's `"{}/{name}".format(…)`.
+    fn format_braces(&mut self, items: &[Item]) -> Option<TemplateValue> {
+        let (format, values) = items.split_first()?;
+        let format = format.value.literal()?;
+        let (start, placeholders) = format.split_once('{')?;
+        let mut parts = vec![self.written(start)];
+        for (index, placeholder) in placeholders.split('{').enumerate() {
+            let (name, text_after) = placeholder.split_once('}')?;
+            let position = if name.is_empty() { Some(index) } else { name.parse().ok() };
+            let value = match position {
+                Some(position) => &values.get(position)?.value,
+                None => find_named(values, name)?,
+            };
+            parts.extend(self.parts_of(value));
+            parts.push(self.written(text_after));
+        }
+        Some(TemplateValue::text(parts))
+    }
+
     fn cycle(&self, values: &[&TemplateValue]) -> Option<TemplateValue> {
         let options: Vec<&TemplateValue> = match values {
             // Twig's `cycle(["a", "b"], index)`.
@@ -170,5 +207,9 @@ fn merge_attributes(first: &TemplateValue, second: &TemplateValue) -> TemplateVa
             classes => attributes.push(Item::named("class", classes.clone())),
         }
     }
-    TemplateValue::list(attributes)
+    // The caller's declarations come last, so that they win over the defaults.
+    let (styles, mut merged): (Vec<_>, Vec<_>) =
+        attributes.into_iter().partition(|item| item.name.as_deref() == Some("style"));
+    merged.extend(styles.into_iter().rev());
+    TemplateValue::list(merged)
 }

@@ -8,9 +8,13 @@ use super::macros::Macro;
 use super::renderer::{Callee, Renderer};
 use super::value::{Item, Part, PartKind, TemplateValue, file_names, variables_from};
 use super::variables::is_global;
+use super::variables::{ONLY_ARGUMENTS, inherited_prop};
+use crate::markup::known::helpers::Helper;
 use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::{Argument, Expression, UNKNOWN_ARGUMENTS};
 use crate::markup::template::expression::{CONTEXT, Include, ROOT_CONTEXT};
 use crate::markup::template::file::Template;
+use crate::markup::template::key::ValueKey;
 use crate::source::{Place, Source};
 
 impl Renderer<'_> {
@@ -31,9 +35,63 @@ impl Renderer<'_> {
             return Some(TemplateValue::Null);
         }
         Some(match self.files.template(&path) {
-            Some(template) => self.include_template(&template, include, &items),
+            Some(template) => {
+                let knows_all_arguments =
+                    !matches!(file.value, Expression::List(_)) && items.iter().all(is_known_argument);
+                let hides_data = matches!(
+                    self.template.dialect,
+                    TemplateDialect::Jinja | TemplateDialect::Liquid | TemplateDialect::Erb
+                );
+                if include.is_isolated && hides_data && knows_all_arguments {
+                    items.push(Item::named(ONLY_ARGUMENTS, TemplateValue::Bool(true)));
+                }
+                self.include_template(&template, include.is_isolated, &items)
+            }
             None => self.include_plain_file(&source),
         })
+    }
+
+    /// Runs the templates that the application puts in the place of a tag. Its code gives them their variables.
+    pub(super) fn include_placed(&mut self, tag: &str) -> Option<TemplateValue> {
+        let mut parts = Vec::new();
+        for path in self.graph.placed_by(tag, &self.template)? {
+            let output = match self.files.template(path) {
+                Some(template) => self.include_template(&template, true, &[]),
+                None => self.include_plain_file(&self.files.source(path)?),
+            };
+            parts.extend(self.parts_of(&output));
+        }
+        Some(TemplateValue::text(parts))
+    }
+
+    /// Runs a component of Blade and its slots, so that the components inside can ask for its attributes.
+    pub(super) fn with_inherited_props(&mut self, component: &Include, run: impl FnOnce(&mut Self)) {
+        let mut shadowed = Vec::new();
+        for Argument { name, value } in &component.arguments {
+            // What is computed is left unknown, as it may print or branch.
+            let Some(name) = name.as_deref().map(inherited_prop) else { continue };
+            let value = match value {
+                Expression::Text(..) | Expression::Bool(_) | Expression::Variable(_) => self.evaluate(value),
+                _ => TemplateValue::Unknown(ValueKey::of((self.template.source.id, self.current_tag.start, &name))),
+            };
+            shadowed.push((name.clone(), self.variables.insert(name, value)));
+        }
+        run(self);
+        self.set_back(shadowed);
+    }
+
+    /// The value of a component's property. One without a default is unknown if no template has called the component.
+    pub(super) fn prop(&self, lookup: Helper, name: &str, default: Option<&TemplateValue>) -> TemplateValue {
+        let inherited = || self.variables.get(&inherited_prop(name)).filter(|_| lookup == Helper::InheritedProp);
+        if let Some(value) = self.variables.get(name).or_else(inherited).or(default) {
+            return value.clone();
+        }
+        let has_unknown_attributes = self.variables.contains_key(UNKNOWN_ARGUMENTS);
+        if self.active_calls.is_empty() || has_unknown_attributes {
+            TemplateValue::Unknown(ValueKey::of(name))
+        } else {
+            TemplateValue::Null
+        }
     }
 
     /// What Go's `define` or one of Handlebars' inline partials has given this name.
@@ -57,14 +115,13 @@ impl Renderer<'_> {
         TemplateValue::one_part(Part { kind: PartKind::Copied, place })
     }
 
-    fn include_template(&mut self, template: &Arc<Template>, include: &Include, items: &[Item]) -> TemplateValue {
+    fn include_template(&mut self, template: &Arc<Template>, is_isolated: bool, items: &[Item]) -> TemplateValue {
         let dialect = self.template.dialect;
         self.spend(self.variables.len());
         // What a file of PHP or Liquid sets stays set after it.
-        let shares_variables =
-            !include.is_isolated && matches!(dialect, TemplateDialect::Php | TemplateDialect::Liquid);
+        let shares_variables = !is_isolated && matches!(dialect, TemplateDialect::Php | TemplateDialect::Liquid);
         let outer_variables = if shares_variables { None } else { Some(self.variables.clone()) };
-        if include.is_isolated {
+        if is_isolated {
             self.variables.retain(|name, _| is_global(name));
         }
         for (name, value) in variables_from(items) {
@@ -90,5 +147,13 @@ fn add_context(items: &mut Vec<Item>, dialect: TemplateDialect) {
     items.push(Item::named(CONTEXT, context.clone()));
     if dialect == TemplateDialect::Go {
         items.push(Item::named(ROOT_CONTEXT, context));
+    }
+}
+
+/// Whether it is clear which variables an argument sets. Rails names one after the partial for some of its options.
+fn is_known_argument(item: &Item) -> bool {
+    match item.name.as_deref() {
+        Some(name) => !matches!(name, UNKNOWN_ARGUMENTS | "collection" | "object"),
+        None => matches!(&item.value, TemplateValue::List(map) if map.items.iter().all(|entry| entry.name.is_some())),
     }
 }

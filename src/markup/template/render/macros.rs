@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::renderer::{ActiveCall, Callee, Renderer};
 use super::value::{Item, TemplateValue, is_blank};
+use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::{Argument, CONTENT, Call, CallKind, Expression, RESULT};
 use crate::markup::template::file::Template;
 use crate::markup::template::statement::NamedBody;
@@ -91,6 +92,19 @@ impl Renderer<'_> {
                 None => self.evaluate_in(template, default),
             };
             self.variables.insert(name.clone(), value);
+        }
+        if template.dialect == TemplateDialect::Jinja {
+            let is_parameter = |name: &str| {
+                definition
+                    .parameters
+                    .iter()
+                    .any(|parameter| parameter.name.as_deref().or(parameter.value.name()) == Some(name))
+            };
+            let further = items
+                .iter()
+                .filter(|item| item.name.as_deref().is_some_and(|name| name != CONTENT && !is_parameter(name)));
+            self.variables.insert("kwargs".into(), TemplateValue::list(further.cloned().collect()));
+            self.variables.insert("varargs".into(), TemplateValue::list(positional.cloned().collect()));
         }
         for item in items {
             if let Some(name) = &item.name {

@@ -1,8 +1,9 @@
 //! Runs a page's templates on one way through their branches.
 //!
 //! This is an interpreter in which a value may be unknown. `renderer.rs` has its state, and the other files add the
-//! methods for one job each: `statements.rs`, `evaluate.rs` for expressions, `conditions.rs`, `helpers.rs` with
-//! `elements.rs` for the known functions, `layouts.rs`, and `includes.rs` with `macros.rs`.
+//! methods for one job each: `statements.rs` with `loops.rs`, `evaluate.rs` for expressions, `conditions.rs` with
+//! `numbers.rs`, `helpers.rs` with `elements.rs` and `addresses.rs` for the known functions, `layouts.rs`, and
+//! `includes.rs` with `macros.rs`.
 //!
 //! What a template prints is a list of *parts*, each with its place in a file. Only when the page is complete does
 //! `output.rs` write them as HTML, since a tag may open in one file and go on in another.
@@ -17,6 +18,7 @@
 //! | Unknown markup | A comment, so that no text is judged there |
 //! | Copied text | `</p>` |
 
+mod addresses;
 mod conditions;
 mod elements;
 mod evaluate;
@@ -24,7 +26,9 @@ mod helpers;
 mod html_scanner;
 mod includes;
 mod layouts;
+mod loops;
 mod macros;
+mod numbers;
 mod output;
 mod renderer;
 mod statements;
@@ -40,6 +44,8 @@ use crate::markup::choices::Choices;
 use crate::source::{Collage, Limit, Place, Source};
 use renderer::Renderer;
 use value::{Part, is_blank};
+
+pub(crate) use output::NEXT_ADDRESS;
 
 /// What one run of a page has printed.
 pub(super) struct Output {

@@ -4,8 +4,12 @@ use std::ops::Range;
 
 use super::html_scanner::{HtmlScanner, HtmlState};
 use super::value::{Part, PartKind};
+use crate::markup::template::text::is_stylesheet_name;
 use crate::markup::unknowns::UNKNOWN_TAG;
 use crate::source::{Collage, HOLE, Place};
+
+/// Stands between the addresses in a link to one stylesheet that is made of several.
+pub(crate) const NEXT_ADDRESS: &str = "\u{f8f7}";
 
 /// A piece of the `href` of a `<link>`.
 struct AddressPiece {
@@ -18,14 +22,26 @@ struct Writer {
     scanner: HtmlScanner,
     /// The address that is being read. It is written once all of it is there.
     address: Vec<AddressPiece>,
+    /// Whether the page has linked one of its own stylesheets, other than one for fonts.
+    has_own_sheet: bool,
 }
 
 pub(super) fn write(parts: &[Part], is_document: bool) -> Collage {
-    let mut writer = Writer { html: Collage::default(), scanner: HtmlScanner::new(is_document), address: Vec::new() };
+    let mut writer = Writer {
+        html: Collage::default(),
+        scanner: HtmlScanner::new(is_document),
+        address: Vec::new(),
+        has_own_sheet: false,
+    };
+    let mut is_skipping = false;
     for part in parts {
-        match part.text() {
-            Some(text) => writer.add_text(text, part),
-            None => writer.add_unknown(part),
+        match (&part.kind, part.text()) {
+            // With styles of its own, the page is complete without these, and that is the one which can be judged.
+            (PartKind::ExtraLinksStart, _) => is_skipping = writer.has_own_sheet,
+            (PartKind::ExtraLinksEnd, _) => is_skipping = false,
+            _ if is_skipping => {}
+            (_, Some(text)) => writer.add_text(text, part),
+            (_, None) => writer.add_unknown(part),
         }
     }
     writer.end_address();
@@ -40,7 +56,13 @@ impl Writer {
     fn add_unknown(&mut self, Part { kind, place }: &Part) {
         match (kind, self.scanner.state) {
             (PartKind::InheritedSection, _) | (_, HtmlState::Comment) => {}
-            (PartKind::UnknownMarkup, HtmlState::Text) => self.write(&format!("<!--{HOLE}-->"), place),
+            (PartKind::NamedSheet(path), _) if self.scanner.is_in_link_address() => {
+                let root = if path.contains("//") { String::new() } else { format!("{HOLE}/") };
+                self.address.push(AddressPiece { text: root + path, place: place.clone() });
+            }
+            (PartKind::UnknownMarkup | PartKind::NamedSheet(_), HtmlState::Text) => {
+                self.write(&format!("<!--{HOLE}-->"), place)
+            }
             (PartKind::WrapperStart, HtmlState::Text) if self.scanner.can_start_element() => {
                 self.scanner.is_before_body = false;
                 self.write(&format!("<{UNKNOWN_TAG}>"), place);
@@ -105,11 +127,15 @@ impl Writer {
     fn end_address(&mut self) {
         let pieces = std::mem::take(&mut self.address);
         let address: String = pieces.iter().map(|piece| piece.text.as_str()).collect();
+        let path = address.split('?').next().unwrap_or_default().trim();
+        self.has_own_sheet |=
+            is_stylesheet_name(path) && !["//", "font", "icon"].iter().any(|word| path.contains(word));
         // A finding about the link should point at the file's name, which is most likely the longest known piece.
         if address.contains(HOLE)
             && let Some(longest) = pieces.iter().max_by_key(|piece| piece.text.trim_matches(HOLE).len())
         {
-            self.write(&simplified_address(&address), &longest.place);
+            let addresses: Vec<_> = address.split(NEXT_ADDRESS).map(simplified_address).collect();
+            self.write(&addresses.join(NEXT_ADDRESS), &longest.place);
             return;
         }
         for piece in &pieces {
@@ -118,8 +144,8 @@ impl Writer {
     }
 }
 
-/// An address with holes, as one hole and the path that is known to end it. That path is left out if it is not enough
-/// to tell the file, and an address on a known host stays as it is.
+/// An address with holes, as a hole for its root and then its path, in which further holes may choose among files. It
+/// is one hole if nothing is known of the file's name. An address on a known host stays as it is.
 fn simplified_address(address: &str) -> String {
     let path = address.split(['?', '#']).next().unwrap_or(address).trim();
     let Some((before_last_hole, after_last_hole)) = path.rsplit_once(HOLE) else { return path.to_owned() };
@@ -134,9 +160,14 @@ fn simplified_address(address: &str) -> String {
         && !after_last_hole.starts_with("./")
         && !after_last_hole.starts_with("../");
     let known_end = after_last_hole.trim_start_matches(['/', '.']);
-    if follows_known_text || is_in_name || known_end.is_empty() {
-        HOLE.to_string()
+    if !follows_known_text && !is_in_name && !known_end.is_empty() {
+        return format!("{HOLE}/{known_end}");
+    }
+    let name = path.rsplit('/').next().unwrap_or(path);
+    let stem = name.split('.').next().unwrap_or(name);
+    if stem.chars().any(char::is_alphanumeric) {
+        format!("{HOLE}/{}", path.trim_start_matches(['/', '.']))
     } else {
-        format!("{HOLE}/{known_end}")
+        HOLE.to_string()
     }
 }

@@ -57,6 +57,13 @@ pub(super) struct ActiveCall {
     pub conditions_before: usize,
 }
 
+/// The least and the greatest that an unknown number can be.
+#[derive(Clone, Copy)]
+pub(super) struct Bounds {
+    pub least: f64,
+    pub greatest: f64,
+}
+
 /// Runs one page once. The other files of this folder add its methods.
 pub(super) struct Renderer<'a> {
     pub graph: &'a TemplateGraph,
@@ -82,6 +89,10 @@ pub(super) struct Renderer<'a> {
     pub assumed_truths: FxHashMap<ValueKey, bool>,
     /// The unknown values that this rendering takes as equal to a literal.
     pub assumed_literals: FxHashMap<ValueKey, TemplateValue>,
+    /// What this rendering knows of unknown numbers, from its loops and its answers to comparisons.
+    pub bounds: FxHashMap<ValueKey, Bounds>,
+    /// The unknown results of calls that were given a stylesheet's path, with that path.
+    pub named_sheets: FxHashMap<ValueKey, SmolStr>,
     /// How many conditions and loops have been met. It tells a guarded recursion from a cycle.
     pub conditions_met: usize,
 
@@ -122,6 +133,8 @@ impl<'a> Renderer<'a> {
             exit: None,
             assumed_truths: FxHashMap::default(),
             assumed_literals: FxHashMap::default(),
+            bounds: FxHashMap::default(),
+            named_sheets: FxHashMap::default(),
             conditions_met: 0,
             entered: Vec::new(),
             used: Vec::new(),

@@ -6,14 +6,13 @@ use smol_str::SmolStr;
 
 use super::renderer::{Renderer, STEP_COST};
 use super::value::{Item, Part, PartKind, TemplateValue, variables_from};
-use super::variables::{handed_block, loop_field};
-use crate::markup::template::expression::{Argument, CONTENT, CONTEXT, Expression, FRONT_MATTER, LOOP};
+use super::variables::handed_block;
+use crate::markup::template::dialect::TemplateDialect;
+use crate::markup::template::expression::OUTER_CONTEXTS;
+use crate::markup::template::expression::{Argument, CONTENT, CONTEXT, Expression, FRONT_MATTER};
 use crate::markup::template::file::Template;
 use crate::markup::template::key::ValueKey;
-use crate::markup::template::statement::{Branch, Exit, Statement, StatementKind};
-
-/// A loop over an unknown collection runs only once if it lies inside this many others.
-const MAX_REPEATED_LOOPS: usize = 2;
+use crate::markup::template::statement::{Branch, Statement, StatementKind};
 
 impl Renderer<'_> {
     /// What a value prints.
@@ -32,7 +31,10 @@ impl Renderer<'_> {
             TemplateValue::List(list) if is_php => self.attributes(&list.items),
             TemplateValue::List(_) | TemplateValue::Unknown(_) => match self.assumed_literals.get(&value.key()) {
                 Some(TemplateValue::Text(parts)) => parts.to_vec(),
-                _ => vec![self.part(PartKind::Hole(value.key()))],
+                _ => match self.named_sheets.get(&value.key()) {
+                    Some(path) => vec![self.part(PartKind::NamedSheet(path.clone()))],
+                    None => vec![self.part(PartKind::Hole(value.key()))],
+                },
             },
         };
         let cost = parts.iter().map(|part| STEP_COST + part.length()).sum();
@@ -72,19 +74,48 @@ impl Renderer<'_> {
             if self.exit.is_some() || !self.spend(STEP_COST) {
                 break;
             }
+            let start = self.printed.len();
             self.run_statement(statement);
+            if is_optional(statement) {
+                self.mark_extra_links(start);
+            }
         }
         self.depth -= 1;
     }
 
-    /// Runs a body with some variables set, and then sets those back.
-    fn run_with_variables(&mut self, variables: Vec<(SmolStr, TemplateValue)>, body: &[Statement]) {
-        let mut shadowed = Vec::with_capacity(variables.len());
+    /// Runs the body of a branch. In Go, what it declares ends with it.
+    fn run_branch(&mut self, body: &[Statement]) {
+        if self.template.dialect == TemplateDialect::Go {
+            self.run_with_variables(Vec::new(), body);
+        } else {
+            self.run(body);
+        }
+    }
+
+    /// Runs a body with some variables set, and then sets back those and the ones that are local to the body.
+    pub(super) fn run_with_variables(&mut self, mut variables: Vec<(SmolStr, TemplateValue)>, body: &[Statement]) {
+        if self.template.dialect == TemplateDialect::Handlebars {
+            // Each context moves one block further out.
+            for (outer, inner) in OUTER_CONTEXTS.into_iter().zip([CONTEXT].into_iter().chain(OUTER_CONTEXTS)) {
+                variables.push((outer.into(), self.variable(inner)));
+            }
+        }
+        let mut locals = Vec::new();
+        if self.template.dialect == TemplateDialect::Go || self.template.has_scoped_loops() {
+            add_declared(body, self.template.dialect != TemplateDialect::Go, &mut locals);
+        }
+        let mut shadowed: Vec<_> =
+            locals.into_iter().map(|name| (name.clone(), self.variables.get(name).cloned())).collect();
         for (name, value) in variables {
             let outer_value = self.variables.insert(name.clone(), value);
             shadowed.push((name, outer_value));
         }
         self.run(body);
+        self.set_back(shadowed);
+    }
+
+    /// Gives variables the values that they had before, and removes those that had none.
+    pub(super) fn set_back(&mut self, shadowed: Vec<(SmolStr, Option<TemplateValue>)>) {
         for (name, outer_value) in shadowed.into_iter().rev() {
             if let Some(value) = outer_value {
                 self.variables.insert(name, value);
@@ -112,7 +143,7 @@ impl Renderer<'_> {
             }
             // A page's front matter wins over its layout's.
             StatementKind::Set(name, _) if name.starts_with(FRONT_MATTER) && self.variables.contains_key(name) => {}
-            StatementKind::Set(name, expression) => {
+            StatementKind::Set(name, expression) | StatementKind::Declare(name, expression) => {
                 let value = self.evaluate(expression);
                 self.variables.insert(name.clone(), value);
             }
@@ -129,16 +160,22 @@ impl Renderer<'_> {
             StatementKind::Extends(layout) => self.set_layout(layout),
             StatementKind::Wrap(wrapper) => {
                 let body = self.wrapped_body(statement);
-                self.run_wrapped(wrapper, body);
+                if self.template.dialect == TemplateDialect::Blade
+                    && let Expression::Include(component) = wrapper
+                {
+                    self.with_inherited_props(component, |renderer| renderer.run_wrapped(wrapper, body));
+                } else {
+                    self.run_wrapped(wrapper, body);
+                }
             }
             StatementKind::Leave(exit) => self.exit = Some(*exit),
         }
     }
 
-    fn run_first_that_holds(&mut self, branches: &[Branch]) {
+    pub(super) fn run_first_that_holds(&mut self, branches: &[Branch]) {
         for branch in branches {
             if self.holds(&branch.condition) {
-                self.run(&branch.body);
+                self.run_branch(&branch.body);
                 return;
             }
         }
@@ -152,61 +189,6 @@ impl Renderer<'_> {
         } else {
             self.run_first_that_holds(others);
         }
-    }
-
-    fn run_loop(&mut self, names: &[SmolStr], collection: &Expression, branches: &[Branch]) {
-        let [each, when_empty @ ..] = branches else { return };
-        self.conditions_met += 1;
-        let collection = self.evaluate(collection);
-        let key = collection.key();
-        let is_empty = match collection {
-            // An empty loop would show nothing new, so it is not worth a rendering of its own.
-            TemplateValue::Unknown(_) if when_empty.is_empty() => self.assumed_truths.get(&key) == Some(&false),
-            _ => !self.is_true(&collection),
-        };
-        if is_empty {
-            self.run_first_that_holds(when_empty);
-            return;
-        }
-
-        let entries = match collection {
-            TemplateValue::List(_) => collection.entries(),
-            _ => self.stand_in_entries(key),
-        };
-        let count = entries.len();
-        for (turn, entry) in entries.into_iter().enumerate() {
-            let unknown = |name: &str| TemplateValue::Unknown(ValueKey::of((key, name, turn)));
-            let mut variables: Vec<_> = names.iter().map(|name| (name.clone(), unknown(name))).collect();
-            // Several names may be the parts of an entry, and not its key and itself.
-            let may_unpack =
-                names.len() > 1 && matches!(entry, TemplateValue::List(_)) && !self.template.dialect.is_php();
-            if !may_unpack && let Some(name) = names.last() {
-                variables.push((name.clone(), entry.clone()));
-            }
-            variables.push((CONTEXT.into(), entry));
-            variables.push((LOOP.into(), unknown(LOOP)));
-            variables.push((loop_field("first"), TemplateValue::Bool(turn == 0)));
-            variables.push((loop_field("last"), TemplateValue::Bool(turn + 1 == count)));
-
-            self.loop_turns.push(turn);
-            self.run_with_variables(variables, &each.body);
-            self.loop_turns.pop();
-            if self.exit == Some(Exit::Turn) {
-                self.exit = None;
-            }
-        }
-    }
-
-    /// Entries for an unknown collection: a first and a later one, and a middle one if the last may be special.
-    fn stand_in_entries(&self, collection: ValueKey) -> Vec<TemplateValue> {
-        let count: usize = if self.loop_turns.len() >= MAX_REPEATED_LOOPS {
-            1
-        } else if self.template.parsed.asks_for_last {
-            3
-        } else {
-            2
-        };
-        (0..count).map(|turn| TemplateValue::Unknown(ValueKey::of((collection, "entry", turn)))).collect()
     }
 
     /// A custom block with an `else` is a condition too.
@@ -236,7 +218,7 @@ impl Renderer<'_> {
 
         let result = match wrapper {
             Expression::Include(include) => self.include(include, &handed),
-            Expression::Call(call) => self.call_if_macro(call, &handed),
+            Expression::Call(call) => self.call_if_macro(call, &handed).or_else(|| self.element_around(call, &handed)),
             _ => None,
         };
         if let Some(value) = result {
@@ -258,5 +240,29 @@ impl Renderer<'_> {
             StatementKind::Block(name) if !include.is_isolated => Some(handed_block(name)),
             _ => None,
         }
+    }
+}
+
+/// Adds the variables that a body declares. Jinja's `if` has no scope of its own, and Go's sets back its own.
+fn add_declared<'s>(body: &'s [Statement], reaches_into_conditions: bool, names: &mut Vec<&'s SmolStr>) {
+    for statement in body {
+        match &statement.kind {
+            StatementKind::Declare(name, _) => names.push(name),
+            StatementKind::If if reaches_into_conditions => {
+                for branch in &statement.branches {
+                    add_declared(&branch.body, reaches_into_conditions, names);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Whether a statement is a block that may print nothing.
+fn is_optional(statement: &Statement) -> bool {
+    match (&statement.kind, statement.branches.as_slice()) {
+        (StatementKind::Loop { .. }, [_]) => true,
+        (StatementKind::If | StatementKind::With(_), [only]) => !matches!(only.condition, Expression::Bool(true)),
+        _ => false,
     }
 }

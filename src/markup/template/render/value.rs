@@ -30,10 +30,15 @@ pub(super) enum PartKind {
     Written(SmolStr),
     /// Unknown text, with the key of its value.
     Hole(ValueKey),
+    /// What an unknown helper makes of this path of a stylesheet. In a link, that is its address.
+    NamedSheet(SmolStr),
     UnknownMarkup,
     /// The start of unknown markup around known content.
     WrapperStart,
     WrapperEnd,
+    /// The start of links that a page has only if its settings name further stylesheets.
+    ExtraLinksStart,
+    ExtraLinksEnd,
     /// Where a section takes in what the layout has in it.
     InheritedSection,
 }
