@@ -115,7 +115,7 @@ fn a_pair_that_depends_on_something_unknown_is_no_error_and_no_pass() {
     expect_verdicts(&["undecided"], &[("a.j2", "<p class=night style='color: {{ ink }}'>Text")]);
     let wrapped = [
         ("a.j2", "<div class=night>{% call card() %}<p class=muted>Text</p>{% endcall %}</div>"),
-        ("a.erb", "<div class=night><%= link_to path do %><p class=muted>Text</p><% end %></div>"),
+        ("a.erb", "<div class=night><%= card_for path do %><p class=muted>Text</p><% end %></div>"),
         ("a.blade.php", "<div class=night><x-absent><p class=muted>Text</p></x-absent></div>"),
     ];
     expect_verdicts(&["failed"], &wrapped);
@@ -132,7 +132,7 @@ fn comments_and_unknown_markup_are_not_judged_as_text() {
             ("a.j2", "<p>Text<p class='muted night'>{% include 'absent.html' %}{# Text #}{% set a = 1 %}"),
             ("a.html", "<p>Text{% comment %}<p class='muted night'>Text{% endcomment %}"),
             ("a.hbs", "<p>Text<p class='muted night'>{{{body}}}{{!-- Text --}}"),
-            ("a.blade.php", "<p>Text<p class='muted night'>{!! $a !!}@csrf"),
+            ("a.blade.php", "<p>Text<p class='muted night'>{!! $icon !!}@csrf"),
         ],
     );
 }

@@ -3,6 +3,8 @@
 use super::calls::call;
 use super::code::{Code, unknown};
 use super::tokens::{Token, TokenKind, bracketed, head, split_once};
+use crate::markup::known::helpers::CallForm;
+use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::OUTER_CONTEXTS;
 use crate::markup::template::expression::{Argument, CONTEXT, Expression, LOOP, ROOT_CONTEXT};
 
@@ -31,10 +33,12 @@ fn command(code: Code<'_>, tokens: &[Token<'_>], piped: Option<Expression>) -> E
     if let Some(piped) = piped {
         arguments.push(Argument::positional(piped));
     }
-    if arguments.is_empty() {
+    let name = head(tokens);
+    // Hugo's `slice` alone is an empty list.
+    let is_empty_list = code.dialect == TemplateDialect::Go && code.vocabulary.call_form(name) == Some(CallForm::List);
+    if arguments.is_empty() && !is_empty_list {
         return callee;
     }
-    let name = head(tokens);
     match callee {
         // Other dotted names, such as `resources.Get`, are functions in a namespace.
         Expression::Field(receiver, method) if name.starts_with(['.', '$', '(']) => {

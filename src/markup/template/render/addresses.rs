@@ -78,7 +78,7 @@ impl Renderer<'_> {
             _ => None,
         };
         let mut paths = items.iter().filter_map(path_of);
-        // A second text may change the path, as in `"a.css" | replace: "a", "b"`.
+        // Two more texts may change the path, as in `"a.css" | replace: "a", "b"`.
         let texts = items.iter().filter(|item| item.name.is_none() && matches!(item.value, TemplateValue::Text(_)));
         if let (Some(path), None) = (paths.next(), paths.next())
             && texts.count() <= 2
