@@ -10,7 +10,7 @@ use super::context::LoadContext;
 use super::entries::{is_partial, project_importers};
 use super::site_sheets::sheets_of_site;
 use super::tailwind;
-use super::template_links::guess_linked_sheet;
+use super::template_links::{guess_linked_sheet, leaves_choice};
 use crate::markup::template::NEXT_ADDRESS;
 use crate::project::{Cached, File};
 use crate::source::{Error, HOLE, Language, absolute, is_css_module, is_in_node_modules};
@@ -71,9 +71,8 @@ fn seems_to_lack_sheets(context: LoadContext<'_>, file: &File, document: &Docume
 /// Whether an element links a stylesheet, by an address that does not leave the choice of the file to run time.
 fn links_known_sheet(context: LoadContext<'_>, element: &Element, page: &Path) -> bool {
     let is_known = |url: &str| {
-        let path = url.trim_start_matches([HOLE, '/']);
-        let has_choice = url.starts_with(HOLE) && path.contains(HOLE);
-        path.len() > 1 && (!has_choice || guess_linked_sheet(context, url, page).is_some())
+        url.trim_matches([HOLE, '/']).len() > 1
+            && (!leaves_choice(url) || guess_linked_sheet(context, url, page).is_some())
     };
     element.is("link")
         && element.attribute("rel").is_some_and(|rel| rel.contains("stylesheet"))

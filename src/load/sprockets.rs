@@ -6,8 +6,7 @@ use super::context::LoadContext;
 use super::entries::is_partial;
 use super::template_links::guess_linked_sheet;
 use super::templates::files_in_reach;
-use crate::source::absolute;
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, absolute};
 
 /// One of the stylesheets that a file is joined from.
 pub(super) enum Required {

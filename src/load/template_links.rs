@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::context::LoadContext;
+use super::entries::is_partial;
 use super::templates::files_in_reach;
 use crate::source::{HOLE, Language};
 
@@ -77,14 +78,18 @@ pub(super) fn sheets_matching(context: LoadContext<'_>, pattern: &str, from: &Pa
     };
     let sheets = || reachable.iter().filter(|(_, language)| language.is_stylesheet()).map(|(path, _)| path);
     let Some(root) = sheets().filter_map(|path| root_of(path)).max_by_key(|root| shared_folders(root, from)) else {
-        return Vec::new();
+        // Rails builds its CSS from Sass into a folder that is not under version control.
+        let Some(stem) = pattern.strip_suffix(".css").filter(|_| rest.contains("**")) else { return Vec::new() };
+        let mut sources = sheets_matching(context, &format!("{stem}.scss"), from);
+        sources.retain(|path| !is_partial(path));
+        return sources;
     };
     sheets().filter(|path| root_of(path).as_ref() == Some(&root)).cloned().collect()
 }
 
-/// Whether nothing is known of the file that an address names.
-pub(super) fn is_setting(url: &str) -> bool {
-    url.contains(HOLE) && url.trim_matches([HOLE, '/']).is_empty()
+/// Whether more than the root of an address is unknown, so that run time chooses the file.
+pub(super) fn leaves_choice(url: &str) -> bool {
+    url.starts_with(HOLE) && without_root(url).contains(HOLE)
 }
 
 fn without_root(url: &str) -> &str {

@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::context::LoadContext;
 use crate::markup::template::{Library, Site, Template};
 use crate::project::{Cached, File, lock};
-use crate::source::Descend;
-use crate::source::{Error, Language, Source};
+use crate::source::{Descend, Error, Language, Source};
 
 /// The pages and templates of a project.
 pub(crate) struct Templates {

@@ -7,7 +7,7 @@ use super::Loader;
 use crate::cascade::{Classes, Placement, Query, attribute_span};
 use crate::load::page::Page;
 use crate::load::page_sheets::named_sheets;
-use crate::load::template_links::{guess_linked_sheet, is_setting, sheets_matching};
+use crate::load::template_links::{guess_linked_sheet, leaves_choice, sheets_matching};
 use crate::markup::template::NEXT_ADDRESS;
 use crate::project::File;
 use crate::source::{HOLE, Link, Place, Source};
@@ -83,7 +83,12 @@ impl Loader<'_> {
         let Some(span) = attribute_span(page, element, "href") else { return };
         let place = Place::new(page, span);
         let is_swapped_in = onload_mentions(element, "media") || !has_relation(element, "stylesheet");
-        for url in urls.split(NEXT_ADDRESS) {
+        let is_joined = urls.contains(NEXT_ADDRESS);
+        for url in urls.split(NEXT_ADDRESS).filter(|url| !url.is_empty()) {
+            // A bundle may take in a folder that a site has left empty.
+            if is_joined && url.contains('*') && sheets_matching(self.context, url, &page.path).is_empty() {
+                continue;
+            }
             let shown_url = if url.contains(HOLE) { written_address(page, element, &place) } else { url.to_owned() };
             for link in self.targets_of(url, page, base) {
                 let loaded_before = self.loaded.len();
@@ -119,7 +124,7 @@ impl Loader<'_> {
         if self.add_tailwind_entry(&page.path) {
             return Vec::new();
         }
-        if is_setting(url) {
+        if leaves_choice(url) {
             // No file is missing, so this is no finding. The verdicts that the sheet could change say so.
             self.lacks_styles |= named_sheets(self.context, &page.path).is_none();
             return Vec::new();

@@ -44,6 +44,7 @@ pub(super) static HUGO: Framework = Framework {
         ("resources.Copy", Helper::AssetPipe),
         ("resources.ExecuteAsTemplate", Helper::AssetPipe),
         ("resources.Fingerprint", Helper::AssetPipe),
+        ("resources.FromString", Helper::AssetFromText),
         ("resources.Get", Helper::Address),
         ("resources.GetMatch", Helper::Address),
         ("resources.Match", Helper::MatchingAssets),

@@ -83,6 +83,8 @@ pub(crate) enum Helper {
     AssetPipe,
     /// A list with the addresses of the files that fit a pattern.
     MatchingAssets,
+    /// `from_string(name, text)`: a file with this text. It is known only if the text is blank.
+    AssetFromText,
     /// `concat(name, files)`: one stylesheet that holds all the files.
     JoinedAssets,
     /// A `<link>` for each stylesheet that is named. A name may lack its `.css`.

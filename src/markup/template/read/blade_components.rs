@@ -6,8 +6,7 @@ use super::blade_syntax::{closing_bracket, variable_for};
 use super::code::Code;
 use super::reader::Reader;
 use crate::markup::known::helpers::{Helper, laravel};
-use crate::markup::template::expression::UNKNOWN_ARGUMENTS;
-use crate::markup::template::expression::{Argument, Expression};
+use crate::markup::template::expression::{Argument, Expression, UNKNOWN_ARGUMENTS};
 use crate::markup::template::key::ValueKey;
 use crate::markup::template::statement::StatementKind;
 

@@ -6,8 +6,7 @@ use super::code::{Code, unknown};
 use super::operators::operation;
 use super::tokens::Token;
 use crate::markup::known::helpers::{CallForm, Helper, rails, wordpress};
-use crate::markup::template::expression::{Argument, Expression};
-use crate::markup::template::expression::{Call, CallKind};
+use crate::markup::template::expression::{Argument, Call, CallKind, Expression};
 
 /// `tokens` are those of the whole call.
 pub(super) fn call(code: Code<'_>, name: &str, mut arguments: Vec<Argument>, tokens: &[Token<'_>]) -> Expression {

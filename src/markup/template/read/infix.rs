@@ -8,9 +8,8 @@ use super::calls::{built_element, call};
 use super::code::{Code, unknown};
 use super::operators::{Precedence, operation, test};
 use super::strings::string;
-use super::tokens::{Token, TokenKind, find_outside_brackets, head};
-use crate::markup::known::helpers::Helper;
-use crate::markup::known::helpers::SpecialVariable;
+use super::tokens::{Token, TokenKind, bracketed, find_outside_brackets, head};
+use crate::markup::known::helpers::{Helper, SpecialVariable};
 use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::{Argument, Expression};
 use crate::markup::template::key::ValueKey;
@@ -263,6 +262,13 @@ impl<'t> Parser<'t> {
 
     /// The arguments after a name, if it is called.
     fn call_arguments(&mut self) -> Option<Vec<Argument>> {
+        // In Ruby, a bracket after a space starts the first argument: `f (a || b) + c`.
+        if self.code.dialect == TemplateDialect::Erb && head(self.rest) == "(" && !self.next_is_adjacent() {
+            let (_, after_brackets) = bracketed(self.rest);
+            if matches!(head(after_brackets), "+" | ",") {
+                return Some(self.arguments());
+            }
+        }
         if self.eat("(") {
             Some(self.arguments_up_to(")"))
         } else if self.code.dialect == TemplateDialect::Erb && self.starts_ruby_argument() {

@@ -5,8 +5,7 @@ use super::code::{Code, unknown};
 use super::tokens::{Token, TokenKind, bracketed, head, split_once};
 use crate::markup::known::helpers::CallForm;
 use crate::markup::template::dialect::TemplateDialect;
-use crate::markup::template::expression::OUTER_CONTEXTS;
-use crate::markup::template::expression::{Argument, CONTEXT, Expression, LOOP, ROOT_CONTEXT};
+use crate::markup::template::expression::{Argument, CONTEXT, Expression, LOOP, OUTER_CONTEXTS, ROOT_CONTEXT};
 
 /// A pipeline with more stages is unknown, and further fields of a path are left out. That bounds the tree's depth.
 const MAX_LINKS: usize = 32;

@@ -11,8 +11,7 @@ use crate::markup::known::helpers::{Helper, Tag, jekyll};
 use crate::markup::template::dialect::TemplateDialect;
 use crate::markup::template::expression::{Argument, Expression, Include};
 use crate::markup::template::statement::{MacroImport, StatementKind};
-use crate::markup::template::text::first_word;
-use crate::markup::template::text::is_stylesheet_name;
+use crate::markup::template::text::{first_word, is_stylesheet_name};
 
 pub(super) fn read(reader: &mut Reader<'_>, range: Range<usize>) {
     let content = reader.code.text[range.clone()].trim_start();

@@ -2,8 +2,7 @@
 //! it.
 
 use super::numbers::number;
-use super::renderer::Bounds;
-use super::renderer::Renderer;
+use super::renderer::{Bounds, Renderer};
 use super::value::{Part, TemplateValue};
 use crate::markup::template::expression::Expression;
 use crate::markup::template::key::ValueKey;

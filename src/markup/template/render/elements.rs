@@ -1,8 +1,7 @@
 //! Writes the elements and attributes that helpers make.
 
 use super::renderer::Renderer;
-use super::value::key_with_items;
-use super::value::{Item, Part, TemplateValue, find_named};
+use super::value::{Item, Part, TemplateValue, find_named, key_with_items};
 use crate::markup::known::helpers::Helper;
 use crate::markup::template::expression::{CONTENT, Call, UNKNOWN_ARGUMENTS};
 use crate::markup::template::key::ValueKey;

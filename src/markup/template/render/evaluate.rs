@@ -2,13 +2,12 @@
 
 use super::renderer::{Renderer, STEP_COST};
 use super::value::{Item, Part, PartKind, TemplateValue, find_named, key_with_items};
-use super::variables::ONLY_ARGUMENTS;
-use super::variables::{front_matter_entry, loop_field};
-use crate::markup::known::helpers::names_markup;
-use crate::markup::known::helpers::{Helper, SpecialField, SpecialVariable};
+use super::variables::{ONLY_ARGUMENTS, front_matter_entry, loop_field};
+use crate::markup::known::helpers::{Helper, SpecialField, SpecialVariable, names_markup};
 use crate::markup::template::dialect::TemplateDialect;
-use crate::markup::template::expression::{Argument, CONTENT, CONTEXT, Call, Expression, LOOP, ROOT_CONTEXT};
-use crate::markup::template::expression::{CallKind, OUTER_CONTEXTS, UNKNOWN_ARGUMENTS};
+use crate::markup::template::expression::{
+    Argument, CONTENT, CONTEXT, Call, CallKind, Expression, LOOP, OUTER_CONTEXTS, ROOT_CONTEXT, UNKNOWN_ARGUMENTS,
+};
 use crate::markup::template::key::ValueKey;
 
 impl Renderer<'_> {

@@ -1,7 +1,6 @@
 //! Computes the operators, filters and functions whose results matter to colors.
 
-use super::renderer::Renderer;
-use super::renderer::STEP_COST;
+use super::renderer::{Renderer, STEP_COST};
 use super::value::{Item, Part, PartKind, TemplateValue, find_named, key_with_items};
 use crate::markup::known::helpers::{Helper, wordpress};
 use crate::markup::template::expression::CONTENT;
@@ -79,6 +78,7 @@ impl Renderer<'_> {
             (Helper::BlogInfo, _) => self.unknown_text(name, items),
             (Helper::AssetPipe, [.., file]) => (*file).clone(),
             (Helper::MatchingAssets, [pattern]) => TemplateValue::list(vec![Item::positional(self.address(pattern))]),
+            (Helper::AssetFromText, [_, text]) if text.literal()?.trim().is_empty() => TemplateValue::list(Vec::new()),
             (Helper::JoinedAssets, [_, TemplateValue::List(files)]) => self.joined_addresses(&files.items),
             (Helper::StylesheetLinks | Helper::ViteLinks, _) => self.stylesheet_links(helper, items),
 

@@ -7,12 +7,10 @@ use smol_str::format_smolstr;
 use super::macros::Macro;
 use super::renderer::{Callee, Renderer};
 use super::value::{Item, Part, PartKind, TemplateValue, file_names, variables_from};
-use super::variables::is_global;
-use super::variables::{ONLY_ARGUMENTS, inherited_prop};
+use super::variables::{ONLY_ARGUMENTS, inherited_prop, is_global};
 use crate::markup::known::helpers::Helper;
 use crate::markup::template::dialect::TemplateDialect;
-use crate::markup::template::expression::{Argument, Expression, UNKNOWN_ARGUMENTS};
-use crate::markup::template::expression::{CONTEXT, Include, ROOT_CONTEXT};
+use crate::markup::template::expression::{Argument, CONTEXT, Expression, Include, ROOT_CONTEXT, UNKNOWN_ARGUMENTS};
 use crate::markup::template::file::Template;
 use crate::markup::template::key::ValueKey;
 use crate::source::{Place, Source};
@@ -53,6 +51,10 @@ impl Renderer<'_> {
 
     /// Runs the templates that the application puts in the place of a tag. Its code gives them their variables.
     pub(super) fn include_placed(&mut self, tag: &str) -> Option<TemplateValue> {
+        // A group of sections is the same on every page and has many branches, so it is judged in the layout alone.
+        if self.template.dialect == TemplateDialect::Liquid && self.inheritance.chain.len() > 1 {
+            return None;
+        }
         let mut parts = Vec::new();
         for path in self.graph.placed_by(tag, &self.template)? {
             let output = match self.files.template(path) {
