@@ -51,6 +51,8 @@ pub(super) fn check(run: &Run<'_>, wanted: &[Arc<File>]) -> Outcome {
     }
     let groups = grouped_by_cascade(run, &app, &rendered);
     let mut outcome = Outcome::of_all(&groups, |group| check_group(run, &app, &rendered, group));
+    let scoped_sheets = app.scoped_sheets_of_wanted().into_iter().filter_map(|path| run.files.get_for_search(path));
+    outcome.findings.evidence.add_local_files(scoped_sheets.map(|file| file.source.id));
 
     let refusals = rendered.refusals.iter().filter(|(_, limit)| *limit != Limit::ComponentWork);
     let mut errors: Vec<_> =
@@ -110,12 +112,10 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let guesses_sheets = !styles.is_empty();
     styles.extend_from_slice(&first.imported);
     let bundled = inventory.bundled_styles(app);
-    let injected = inventory.injected_styles(rendered);
-    let scoped = injected.iter().filter(|one| matches!(one, Styles::ScopedFile(..)));
-    let local_paths: Vec<_> = bundled.iter().chain(scoped).filter_map(Styles::path).cloned().collect();
+    let local_paths: Vec<_> = bundled.iter().filter_map(Styles::path).cloned().collect();
     styles.extend(bundled);
     styles.extend_from_slice(&first.linked);
-    styles.extend(injected);
+    styles.extend(inventory.injected_styles(rendered));
     let mut seen = FxHashSet::default();
     styles.retain(|one| seen.insert(Fingerprint::of(one)));
 

@@ -45,6 +45,14 @@ impl TextOnPage<'_, '_> {
             Verdict::Pass(_) if self.loaded.lacks_styles && self.depends_on_missing_styles() => {
                 verdict.doubted(Doubt::MissingStylesheet)
             }
+            Verdict::Pass(_)
+                if self.page.is_fragment
+                    && self.page.guesses_sheets
+                    && self.measured.settled_depth() <= BODY_DEPTH
+                    && self.has_default_color() =>
+            {
+                verdict.doubted(Doubt::Unstyled)
+            }
             // In the browser's default colors, anything passes.
             Verdict::Pass(_) if self.has_no_stylesheets() && self.may_lack_styles() => verdict.doubted(Doubt::Unstyled),
             _ => verdict,

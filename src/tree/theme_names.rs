@@ -9,6 +9,12 @@ const CONTROL_WORDS: [&str; 9] =
 
 /// The color scheme that a name speaks of.
 pub(super) fn scheme_named(name: &str) -> Option<Scheme> {
+    // Splitting is slow, and an application with many themes asks this for every two of them.
+    let may_name_scheme =
+        |letters: &[u8]| [b"dar", b"day", b"igh"].iter().any(|part| letters.eq_ignore_ascii_case(*part));
+    if !name.as_bytes().windows(3).any(may_name_scheme) {
+        return None;
+    }
     words(name).find_map(|word| {
         cssparser::match_ignore_ascii_case! { word,
             "dark" | "night" | "darkmode" | "darktheme" => Some(Scheme::Dark),

@@ -151,8 +151,6 @@ pub(crate) enum Clue {
     Styled,
     /// It makes a component that adds a global stylesheet.
     GlobalStyle,
-    /// Its argument lists the app's global stylesheets under `css`.
-    NuxtConfig,
     /// Its argument is the app's routes, or has them under `routes`.
     Routes,
     /// Its argument is an Angular module, which may name the root component under `bootstrap`.
@@ -176,7 +174,6 @@ pub(super) const CLUES: &[Word<Clue>] = &[
     word("createRouter", Clue::Routes, "router.vuejs.org/api"),
     word("createSSRApp", Clue::Mount, VUE),
     word("define", Clue::DefineElement, DOM),
-    word("defineNuxtConfig", Clue::NuxtConfig, NUXT),
     word("forChild", Clue::Routes, ANGULAR),
     word("forRoot", Clue::Routes, ANGULAR),
     word("getElementById", Clue::MountId, DOM),

@@ -90,7 +90,7 @@ pub(super) const COMPONENTS: &[Row<Renders>] = &[
     row(Global, Named(&["NuxtLink", "RouterLink"]), Link, "nuxt.com/docs/api/components, router.vuejs.org"),
     row(Global, Named(&["Form"]), Element("form"), "inertiajs.com/forms"),
     row(Global, Named(&["NuxtImg"]), Element("img"), "image.nuxt.com"),
-    row(Global, Named(&["NuxtPage"]), Outlet, "nuxt.com/docs/api/components"),
+    row(Global, Named(&["Nuxt", "NuxtChild", "NuxtPage"]), Outlet, "nuxt.com/docs/api/components"),
     row(Global, Named(&["ClientOnly", "Meta", "NuxtLayout"]), Children, "nuxt.com/docs/api/components"),
     row(Global, Named(&["KeepAlive", "Suspense"]), Children, "vuejs.org/api/built-in-components"),
     row(Global, Named(&["Teleport"]), Portal, "vuejs.org/api/built-in-components"),

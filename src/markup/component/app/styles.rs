@@ -148,6 +148,22 @@ impl App<'_> {
         files
     }
 
+    /// The stylesheets that only a wanted component can use, whether or not it shows any text.
+    pub(crate) fn scoped_sheets_of_wanted(&self) -> Vec<&Path> {
+        let mut paths = Vec::new();
+        for &file in &self.wanted {
+            let lowered = self.files[file].lowered();
+            for (id, _) in lowered.requests.entries().filter(|(_, request)| request.kind == RequestKind::ScopedStyles) {
+                if let Target::Stylesheet(path) = self.files.target(file, id)
+                    && !self.files[file].text().contains("ViewEncapsulation.None")
+                {
+                    paths.push(&**path);
+                }
+            }
+        }
+        paths
+    }
+
     /// The CSS modules and the scoped blocks of one file.
     pub(crate) fn local_styles_of(&self, file: AppFileId) -> Vec<Styles> {
         let lowered = self.files[file].lowered();

@@ -128,7 +128,6 @@ impl Lowerer<'_> {
                     self.file.tags.insert(base.into());
                 }
             }
-            (Clue::NuxtConfig, _) => self.request_nuxt_sheets(first),
             (Clue::Routes, _) if !is_on_other_module(callee) => {
                 self.file
                     .route_tables
@@ -148,9 +147,12 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Takes the `css` of Nuxt's configuration as imports of that file.
-    fn request_nuxt_sheets(&mut self, config: &Expr) {
+    /// Takes the `css` of Nuxt's configuration as imports of that file. Before Nuxt 3, that is a bare object.
+    pub(super) fn request_nuxt_sheets(&mut self, config: &Expr) {
         let Some(ExprKind::Array(sheets)) = config.property("css").map(|sheets| &sheets.kind) else { return };
+        if !self.is_at_top() || !["Nuxt", "nuxt"].iter().any(|name| self.text.contains(name)) {
+            return;
+        }
         for sheet in sheets {
             if let Some(specifier) = sheet.as_text() {
                 self.request(specifier, sheet.at, RequestKind::Code);

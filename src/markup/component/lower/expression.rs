@@ -45,7 +45,11 @@ impl Lowerer<'_> {
             Js::ThisExpression(_) => at.name("this"),
             Js::ImportMeta(_) => at.name("import.meta"),
             Js::ArrayExpression(array) => self.array(array, at),
-            Js::ObjectExpression(object) => self.object(object, at),
+            Js::ObjectExpression(object) => {
+                let object = self.object(object, at);
+                self.request_nuxt_sheets(&object);
+                object
+            }
             Js::ArrowFunctionExpression(arrow) => self.arrow(arrow, at),
             Js::FunctionExpression(function) => self.function(function),
             Js::ClassExpression(class) => self.class(class),
