@@ -17,7 +17,7 @@ mod shade_swap;
 mod suggestion;
 mod trace;
 
-pub(crate) use missing_class::missing_class;
+pub(crate) use missing_class::{MissingClass, missing_class};
 pub(crate) use search::Searches;
 pub(crate) use shade_swap::Swap;
 pub(crate) use suggestion::{Adviser, Side};

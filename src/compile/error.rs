@@ -20,6 +20,8 @@ pub(crate) enum CompileError {
     ToolsOff,
     /// Tailwind is configured or loaded by a script tag, and no stylesheet brings it in.
     NoTailwindEntry,
+    /// UnoCSS is used, and has no configuration file to run with.
+    NoUnoConfig,
     /// The compilation was stopped: where, if that is known, and why.
     OverLimit(Option<Place>, String),
     /// Why the compiler could not be used, or ended without an answer.

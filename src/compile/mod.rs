@@ -14,6 +14,7 @@
 //! | Sass | [`sass`] | `sasso`, or else the project's `sass` |
 //! | Less | [`less`] | The project's `less` |
 //! | Tailwind | [`tailwind`] | The project's `tailwindcss` |
+//! | UnoCSS | [`unocss`] | The project's `unocss` |
 //! | `@value` in CSS modules | [`css_modules`] | huelint |
 //! | Scoped styles | [`scoping`] | huelint, imitating each framework |
 //!
@@ -29,6 +30,8 @@ mod sass;
 mod scoping;
 mod statements;
 pub(crate) mod tailwind;
+pub(crate) mod unocss;
+pub(crate) mod vite;
 
 use crate::source::{Language, Source};
 pub(crate) use css_modules::{exported_value, value_definitions, with_values};
@@ -40,7 +43,7 @@ pub(crate) use sass::{SASS_COMMAND, SassWorkers, compile_sass_with, serve_sass};
 pub(crate) use scoping::{Compiler, Scoping, scoped};
 pub(crate) use statements::{Statements, imported_urls};
 
-/// Compiles Sass or Less.
-pub(crate) fn preprocess(job: Job<'_>) -> Result<Source, CompileError> {
-    if job.source.language == Language::Less { less::compile(job) } else { sass::compile(job) }
+/// Compiles Sass or Less. `less_options` are those that the bundler gives Less, or `Null`.
+pub(crate) fn preprocess(job: Job<'_>, less_options: &serde_json::Value) -> Result<Source, CompileError> {
+    if job.source.language == Language::Less { less::compile(job, less_options) } else { sass::compile(job) }
 }

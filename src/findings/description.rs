@@ -4,7 +4,7 @@ use super::cause::{Sides, defines_token};
 use super::context::RuleContext;
 use super::labels::add_labels;
 use super::location::Location;
-use crate::advice::{Adviser, Swap};
+use crate::advice::{Adviser, MissingClass, Swap};
 use crate::cascade::Values;
 use crate::diagnostic::{BlamedToken, Details, Diagnostic, Rule, Severity, Verdict, wording};
 use crate::judge::Judgment;
@@ -14,7 +14,7 @@ pub(super) enum Remedy<'j> {
     /// The pair does not fail.
     Unneeded,
     /// Tailwind does not generate this class, which would have set the color.
-    MissingClass(&'j str),
+    MissingClass(MissingClass<'j>),
     /// Another shade of a utility class passes.
     Swap(Swap),
     /// The nearest passing color. The search is costly, so it is made only for the verdict that leads its group.
@@ -26,7 +26,7 @@ impl<'j> Remedy<'j> {
         values: &Values<'_>,
         judgment: &Judgment<'_>,
         sides: &Sides,
-        missing_class: Option<&'j str>,
+        missing_class: Option<MissingClass<'j>>,
     ) -> Self {
         if let Some(class) = missing_class {
             return Self::MissingClass(class);
@@ -69,11 +69,7 @@ impl Description<'_> {
         add_labels(&mut diagnostic, values, judgment, &self.sides);
         match self.remedy {
             Remedy::Unneeded => {}
-            Remedy::MissingClass(class) => {
-                diagnostic.help = Some(format!(
-                    "Tailwind does not generate `{class}`, as its name is put together by code; write the class whole"
-                ));
-            }
+            Remedy::MissingClass(class) => diagnostic.help = Some(class.help()),
             Remedy::Swap(swap) => swap.advise(&mut diagnostic),
             Remedy::NearestColor => {
                 let adviser =

@@ -12,7 +12,7 @@ use super::description::{Description, Remedy};
 use super::groups::{Findings, Members, Rank, Ungrouped};
 use super::location::Location;
 use super::provenance::{reported_declaration, tags};
-use crate::advice::{Role, Side, missing_class};
+use crate::advice::{MissingClass, Role, Side, missing_class};
 use crate::cascade::{Ink, Misreading, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, Severity, Verdict, wording};
 use crate::judge::{Judgment, Verdicts};
@@ -104,7 +104,12 @@ impl<'a> Recorder<'a> {
         self.findings.ungrouped.push(finding.into());
     }
 
-    fn add_fix_constraints(&mut self, styler: &Styler<'_>, judgment: &Judgment<'_>, missing_class: Option<&str>) {
+    fn add_fix_constraints(
+        &mut self,
+        styler: &Styler<'_>,
+        judgment: &Judgment<'_>,
+        missing_class: Option<MissingClass<'_>>,
+    ) {
         let RuleContext { settings, ownership, .. } = self.context;
         let values = &styler.values;
         // The place at which the pair is reported if it fails.
@@ -120,7 +125,7 @@ impl<'a> Recorder<'a> {
     }
 
     /// Adds a verdict to its group, unless it is exempt, not asked for, turned off or disabled.
-    fn record(&mut self, styler: &Styler<'_>, judgment: &Judgment<'_>, missing_class: Option<&str>) {
+    fn record(&mut self, styler: &Styler<'_>, judgment: &Judgment<'_>, missing_class: Option<MissingClass<'_>>) {
         let context = self.context;
         let values = &styler.values;
         let Some(judged_severity) = judgment.verdict.severity() else { return };

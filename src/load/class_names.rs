@@ -3,13 +3,16 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::class_merge::{bare_utility, class_groups, is_asked_about};
 use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::loaded::Loaded;
 use crate::cascade::ComposedFrom;
+use crate::compile::tailwind::ClassGroups;
 use crate::markup::fragment::Class;
 use crate::project::{Files, Project};
 use crate::source::{Language, Place};
@@ -27,6 +30,7 @@ pub(crate) struct ClassNames<'n> {
     context: LoadContext<'n>,
     loaded: &'n Loaded,
     utility_properties: OnceCell<UtilityProperties<'n>>,
+    class_groups: OnceCell<Option<Arc<ClassGroups>>>,
 }
 
 /// When and how strongly a utility applies: for `dark:hover:!text-white`, `dark` and `hover`, and important.
@@ -56,7 +60,12 @@ impl<'c> Modifiers<'c> {
 
 impl<'n> ClassNames<'n> {
     pub(crate) fn new(project: &'n Project, files: &'n Files, loaded: &'n Loaded) -> Self {
-        Self { context: LoadContext { project, files }, loaded, utility_properties: OnceCell::new() }
+        Self {
+            context: LoadContext { project, files },
+            loaded,
+            utility_properties: OnceCell::new(),
+            class_groups: OnceCell::new(),
+        }
     }
 
     /// The names that one element's classes come to, each with the place where its class is written.
@@ -78,11 +87,29 @@ impl<'n> ClassNames<'n> {
         class.is_merged && later.iter().any(|other| other.is_merged && self.conflict(&class.name, &other.name))
     }
 
-    /// Whether two utilities set the same properties, with the same modifiers.
+    /// Whether a utility takes the place of an earlier one.
     fn conflict(&self, earlier: &str, later: &str) -> bool {
+        let is_same_group = self.ask_merge(earlier, later).unwrap_or_else(|| self.set_same_properties(earlier, later));
+        is_same_group && Modifiers::of(earlier) == Modifiers::of(later)
+    }
+
+    /// Whether the project's own merge has the groups of two classes conflict. `None` if it has no say.
+    fn ask_merge(&self, earlier: &str, later: &str) -> Option<bool> {
+        let (earlier, later) = (bare_utility(earlier), bare_utility(later));
+        if !is_asked_about(earlier) || earlier.split('-').next() != later.split('-').next() {
+            return None;
+        }
+        let ask = || {
+            let entry = self.loaded.own.iter().find(|file| file.source.utilities().is_some())?;
+            class_groups(self.context, &entry.source.path)
+        };
+        self.class_groups.get_or_init(ask).as_ref()?.removes(earlier, later)
+    }
+
+    /// This is what a merge that knows the theme goes by.
+    fn set_same_properties(&self, earlier: &str, later: &str) -> bool {
         let properties = self.utility_properties.get_or_init(|| utility_properties(self.loaded));
-        let set_the_same = properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own));
-        set_the_same && Modifiers::of(earlier) == Modifiers::of(later)
+        properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own))
     }
 
     /// Adds the scoped name of a class of a CSS module, and those of the classes that it `composes`.

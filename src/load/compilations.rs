@@ -11,7 +11,8 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::context::LoadContext;
-use crate::compile::{CompileError, Job, Scoping, Tools};
+use crate::compile::tailwind::Purpose;
+use crate::compile::{CompileError, Job, Scoping};
 use crate::project::{File, lock};
 use crate::source::{Error, FileId, Language, Source};
 
@@ -30,7 +31,10 @@ pub(super) enum Stage {
     },
     Tailwind {
         block: usize,
+        purpose: Purpose,
     },
+    /// UnoCSS generates its classes. The file is its configuration.
+    UnoCss,
     /// Selectors are tied to one component.
     Scope {
         block: usize,
@@ -45,7 +49,7 @@ pub(super) struct Task<'t> {
     pub stage: Stage,
     /// The language by whose rules imports are resolved.
     pub language: Language,
-    /// How many classes Tailwind is given. A project's list of them only grows, so the count stands for the list.
+    /// How many classes Tailwind or UnoCSS is given. The list of them only grows, so the count stands for the list.
     pub class_count: usize,
 }
 
@@ -175,7 +179,7 @@ fn run_compiler(context: LoadContext<'_>, task: Task<'_>, compiler: Compiler<'_>
         open: &|path| serve(Request::Path(path.to_owned())),
         system: &*context.project.system,
         sass: &context.files.sass,
-        tools: permitted_tools(context, &source.path),
+        tools: context.project.permitted_tools(&source.path, context.files),
     });
     let RequestLog { requests, read, mut unreadable } = log.into_inner();
     let css = match outcome {
@@ -212,19 +216,4 @@ fn respond_to_import(context: LoadContext<'_>, url: &str, from: &Path, language:
         Ok(file) => Response::File(file),
         Err(error) => Response::Unreadable(error),
     }
-}
-
-/// `None` if the project's tools may not be run for the file at `path`.
-fn permitted_tools<'a>(context: LoadContext<'a>, path: &'a Path) -> Option<Tools<'a>> {
-    let LoadContext { project, files } = context;
-    let is_trusted =
-        project.trusted_folders.as_ref().is_none_or(|folders| folders.iter().any(|folder| path.starts_with(folder)));
-    if project.settings.no_project_tools || !is_trusted {
-        return None;
-    }
-    Some(Tools {
-        runner: &files.runner,
-        repository: project.package_search_top(path),
-        less_javascript: project.settings.less_javascript,
-    })
 }

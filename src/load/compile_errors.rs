@@ -55,6 +55,9 @@ pub(crate) fn compile_error_finding(error: &CompileError, start: Place) -> Diagn
             "no stylesheet asks for Tailwind's classes",
             "install `tailwindcss`, and add a stylesheet with `@import \"tailwindcss\"` or `@tailwind utilities`",
         ),
+        CompileError::NoUnoConfig => {
+            for_all_files("UnoCSS has no configuration file", "move its options to `uno.config.ts`")
+        }
         CompileError::ToolsOff => Diagnostic {
             severity: Severity::Warning,
             ..for_all_files(

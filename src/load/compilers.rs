@@ -1,14 +1,16 @@
 //! The steps from a stylesheet or a style block to plain CSS. Each result is cached; Tailwind's step is in `tailwind`.
 
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
+use serde_json::Value;
+
+use super::bundler;
 use super::compilations::{Compilation, Stage, Task, compile_cached};
 use super::context::LoadContext;
 use crate::compile;
 use crate::compile::{CompileError, Job, Scoping};
-use crate::project::{File, Project};
+use crate::project::File;
 use crate::source::{Collage, Language, Source};
 use crate::syntax::{StyleBlock, Tree};
 
@@ -21,16 +23,20 @@ pub(super) fn preprocess(context: LoadContext<'_>, file: &File, block: Option<&S
     };
     let task = Task { input: file, stage: Stage::Preprocess { block: range.start }, language, class_count: 0 };
     compile_cached(context, task, &|job| {
-        let compile_after = |prelude: &str| {
+        let compile_after = |prelude: &str, less_options: &Value| {
+            if block.is_none() && prelude.is_empty() {
+                return compile::preprocess(job, less_options);
+            }
             let text = Arc::new(excerpt(source, range.clone(), prelude, language));
-            compile::preprocess(Job { source: &text, ..job })
+            compile::preprocess(Job { source: &text, ..job }, less_options)
         };
-        let alone = if block.is_some() { compile_after("") } else { compile::preprocess(job) };
+        let less_options = if language == Language::Less { bundler::less_options(context, job) } else { Value::Null };
+        let alone = compile_after("", &less_options);
         // The name that the compiler missed may be one that the bundler puts before every stylesheet.
         if let Err(CompileError::Mistake(..)) = alone
-            && let Some(prelude) = bundler_prelude(context.project, job)
+            && let Some(prelude) = bundler::prelude(context, job, language)
         {
-            return compile_after(&prelude);
+            return compile_after(&prelude, &less_options);
         }
         alone
     })
@@ -80,39 +86,9 @@ fn excerpt(source: &Arc<Source>, range: Range<usize>, prelude: &str, language: L
     collage.finish(source.path.clone(), language)
 }
 
-/// What the bundler of a job's package puts before each stylesheet, if its configuration gives that as a plain string.
-fn bundler_prelude(project: &Project, job: Job<'_>) -> Option<String> {
-    const BUNDLERS: [&str; 7] = ["vite", "nuxt", "astro", "svelte", "next", "vue", "webpack"];
-    const CONFIG_EXTENSIONS: [&str; 5] = ["ts", "js", "mjs", "mts", "cjs"];
-    let package = project.package_of(&job.source.path)?;
-    for bundler in BUNDLERS {
-        for extension in CONFIG_EXTENSIONS {
-            // Asking through the job has the stylesheet compiled again when this file changes or appears.
-            if let Some(config) = (job.open)(&package.join(format!("{bundler}.config.{extension}")))
-                && let Some(prelude) = prelude_in_config(config.text(), package)
-            {
-                return Some(prelude);
-            }
-        }
-    }
-    None
-}
-
-/// Reads `additionalData: '@use "./theme";'`, and has the paths in it count from `package`.
-fn prelude_in_config(config: &str, package: &Path) -> Option<String> {
-    let (_, after_key) = config.split_once("additionalData").or_else(|| config.split_once("prependData"))?;
-    let value = after_key.trim_start_matches(['"', '\'']).trim_start().strip_prefix(':')?.trim_start();
-    let quote = value.chars().next().filter(|quote| "\"'`".contains(*quote))?;
-    let literal = value[1..].split(quote).next()?;
-    if literal.contains("${") {
-        return None;
-    }
-    Some(literal.replace("\\n", "\n").replace("\"./", &format!("\"{}/", package.display())) + "\n")
-}
-
 #[cfg(test)]
 mod tests {
-    use std::path::PathBuf;
+    use std::path::{Path, PathBuf};
 
     use super::*;
     use crate::project::{Overrides, Workspace};

@@ -21,6 +21,9 @@
 //! Functions in here take the project and its files first, as one [`LoadContext`](context::LoadContext). What they
 //! work out about a whole project is kept in that project, until one of its files changes.
 
+mod bundler;
+mod candidates;
+mod class_merge;
 mod class_names;
 mod compilations;
 mod compile_errors;
@@ -46,6 +49,7 @@ mod sprockets;
 mod tailwind;
 mod template_links;
 mod templates;
+mod unocss;
 
 pub(crate) use class_names::ClassNames;
 pub(crate) use compile_errors::compile_error_finding;

@@ -1,10 +1,11 @@
 //! What a stylesheet may take from the rest of its project: the tokens and page colors that are unambiguous.
 //!
 //! `button.css` alone does not say what `var(--ink)` is, or what color the page has. If all files that set `--ink` for
-//! the page give it the same value in each theme, the button is judged with that value. If two disagree, it gets none.
+//! the page give it the same value in each theme, the button is judged with that value. If two disagree, it gets none,
+//! unless the files of its own package agree.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,7 +14,7 @@ use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::entries::{is_partial, project_importers};
 use crate::cascade::{Declared, Longhand, Longhands, StyleRule};
-use crate::project::{Cached, File};
+use crate::project::{Cached, File, lock};
 use crate::source::{FileId, Language, is_in_node_modules};
 
 /// What some stylesheets use and do not set themselves.
@@ -41,6 +42,10 @@ pub(super) struct SharedTokens {
     pub scheme: Vec<Arc<StyleRule>>,
     /// The stylesheets, as CSS, that have something to share.
     pub files: Vec<Arc<File>>,
+    /// Whether the files disagree on something.
+    has_disputes: bool,
+    /// The tokens as the files of each package settle those disputes.
+    by_package: Mutex<FxHashMap<PathBuf, Arc<SharedTokens>>>,
 }
 
 /// A project's shared tokens, until one of its files changes.
@@ -69,7 +74,7 @@ pub(super) fn shared_tokens(context: LoadContext<'_>, needs: &Needs) -> Arc<Shar
     };
     let cache = context.project.derived::<SharedTokensCache>();
     let cached = if with_less { &cache.with_less } else { &cache.without_less };
-    cached.get(|| SharedTokens::new(members.par_iter().with_min_len(16).filter_map(css_to_share).collect()))
+    cached.get(|| SharedTokens::new(members.par_iter().with_min_len(16).filter_map(css_to_share).collect(), None))
 }
 
 /// Whether a Less file may set something that is needed, as far as its text tells.
@@ -115,6 +120,7 @@ struct ThemedProperty<'a> {
 /// The last value that one file gives a [`ThemedProperty`].
 struct FileValue<'a> {
     file: FileId,
+    path: &'a Path,
     declared: &'a Declared,
     text: &'a str,
 }
@@ -163,13 +169,33 @@ impl<'a> Agreement<'a> {
                 for property in themed.themes.iter().filter_map(|theme| themed.property(declared, theme)) {
                     let by_file = values.entry(property).or_default();
                     by_file.pop_if(|earlier| earlier.file == source.id);
-                    by_file.push(FileValue { file: source.id, declared, text: source.slice(declared.written.value) });
+                    by_file.push(FileValue {
+                        file: source.id,
+                        path: &source.path,
+                        declared,
+                        text: source.slice(declared.written.value),
+                    });
                 }
             }
         }
+        Self::of_values(values)
+    }
+
+    fn of_values(values: FxHashMap<ThemedProperty<'a>, Vec<FileValue<'a>>>) -> Self {
         let disputed =
             values.iter().filter(|(_, by_file)| disagree(by_file)).map(|(property, _)| property.group).collect();
         Self { values, disputed }
+    }
+
+    /// The agreement once only the files in `package` have a say in what is disputed.
+    fn settled_by(mut self, package: &Path) -> Self {
+        self.values.retain(|property, by_file| {
+            if self.disputed.contains(&property.group) {
+                by_file.retain(|value| value.path.starts_with(package));
+            }
+            !by_file.is_empty()
+        });
+        Self::of_values(self.values)
     }
 
     /// Whether a property is shared from `file`. Where files agree, the first speaks for all, as copies would only
@@ -215,10 +241,29 @@ fn has_variable_for_both_schemes(rule: &StyleRule) -> bool {
 }
 
 impl SharedTokens {
-    fn new(files: Vec<Arc<File>>) -> Self {
+    /// The tokens for some stylesheets. If those lie in one package, its files settle what the project disputes.
+    pub(super) fn for_files(self: Arc<Self>, context: LoadContext<'_>, users: &[Arc<File>]) -> Arc<Self> {
+        if !self.has_disputes {
+            return self;
+        }
+        let mut paths = users.iter().map(|file| &file.source.path).filter(|path| !is_in_node_modules(path));
+        let Some(package) = paths.next().and_then(|first| context.project.package_of(first)) else { return self };
+        let has_others = self.files.iter().any(|file| !file.source.path.starts_with(package));
+        if !has_others || !paths.all(|path| path.starts_with(package)) {
+            return self;
+        }
+        let settle = || Arc::new(Self::new(self.files.clone(), Some(package)));
+        lock(&self.by_package).entry(package.to_owned()).or_insert_with(settle).clone()
+    }
+
+    fn new(files: Vec<Arc<File>>, package: Option<&Path>) -> Self {
         let page_rules = files.iter().flat_map(|file| file.sheets()).flat_map(|sheet| &sheet.page_rules);
         let rules: Vec<_> = page_rules.map(|rule| ThemedRule::new(rule)).collect();
-        let agreement = Agreement::new(&rules);
+        let mut agreement = Agreement::new(&rules);
+        if let Some(package) = package {
+            agreement = agreement.settled_by(package);
+        }
+        let has_disputes = !agreement.disputed.is_empty();
         let variables = agreement.shared_rules(&rules, |group| group != TokenGroup::Page);
         let page = agreement.shared_rules(&rules, |group| group == TokenGroup::Page);
         let mut scheme = Vec::new();
@@ -226,6 +271,6 @@ impl SharedTokens {
             let sets_scheme = |declared: &Declared| declared.sets().has(Longhand::ColorScheme);
             scheme.extend(page.iter().filter_map(|rule| rule.page_part(sets_scheme)).map(Arc::new));
         }
-        Self { variables, page, scheme, files }
+        Self { variables, page, scheme, files, has_disputes, by_package: Mutex::default() }
     }
 }

@@ -3,26 +3,17 @@
 //! An *entry* is a stylesheet that asks for Tailwind's utility classes, itself or through an import.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
-use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
+use super::candidates::{Scanned, all_classes, scanned_classes};
 use super::compilations::{Compilation, Stage, Task, compile_cached};
 use super::context::LoadContext;
 use crate::compile::tailwind;
-use crate::compile::tailwind::Request;
-use crate::project::{Cached, File, lock};
-use crate::source::Language;
-
-/// Every class that has been given to Tailwind for a project. It outlives changes to the files.
-#[derive(Default)]
-struct SeenClasses(Mutex<FxHashSet<SmolStr>>);
-
-/// A project's classes as [`candidate_classes`] lists them, until one of its files changes.
-#[derive(Default)]
-struct SortedClasses(Cached<Vec<SmolStr>>);
+use crate::compile::tailwind::{Purpose, Request};
+use crate::project::{Cached, File};
+use crate::source::{Language, SourceGlob};
 
 /// One of a project's entries.
 struct TailwindEntry {
@@ -116,55 +107,59 @@ pub(super) fn prebuilt_css(context: LoadContext<'_>, path: &Path) -> Option<Arc<
     None
 }
 
-/// The words of a project that could be classes, sorted. The list only grows, so that Tailwind runs again only for a
-/// word that it has never seen.
-fn candidate_classes(context: LoadContext<'_>) -> Arc<Vec<SmolStr>> {
-    let LoadContext { project, files } = context;
-    project.derived::<SortedClasses>().0.get(|| {
-        let scan = |(path, language): &(PathBuf, Language)| {
-            let file = files.get_for_search(path)?;
-            let is_generated = *language == Language::Script && file.module().is_none();
-            if is_generated {
-                return None;
-            }
-            // The file keeps its words, so the slow part is done here, in parallel and without the lock.
-            file.tailwind_candidates();
-            Some(file)
-        };
-        let scanned: Vec<_> = project.members().par_iter().with_min_len(16).filter_map(scan).collect();
-        let seen = project.lasting::<SeenClasses>();
-        let mut seen = lock(&seen.0);
-        for file in &scanned {
-            // A stylesheet uses no classes, but it does use the theme's variables.
-            let is_wanted = |word: &&SmolStr| !file.source.language.is_stylesheet() || word.starts_with("--");
-            seen.extend(file.tailwind_candidates().iter().filter(is_wanted).cloned());
+/// CSS as Tailwind compiles it; `None` if it does not need that, or there is no entry to take the theme from.
+/// `block` is the offset of the style block that the CSS comes from. `guessed_for` is the file with markup that the
+/// stylesheet is only taken to be for.
+pub(super) fn compile_if_needed(
+    context: LoadContext<'_>,
+    css: &File,
+    block: usize,
+    guessed_for: Option<&Path>,
+) -> Option<Arc<Compilation>> {
+    let path = &css.source.path;
+    let step = Step { context, css, block };
+    if !is_entry(context, css) {
+        if !css.tailwind_use().has_directives {
+            return None;
         }
-        let mut sorted: Vec<_> = seen.iter().cloned().collect();
-        sorted.sort_unstable();
-        sorted
-    })
+        return Some(step.run(Purpose::Build, &[], Some(&nearest_entry(context, path)?)));
+    }
+
+    let sources = step.run(Purpose::Sources, &[], None);
+    let Ok(answer) = &sources.css else { return Some(sources) };
+    let Some(globs) = answer.source.utilities().and_then(|utilities| utilities.scanned.as_deref()) else {
+        return Some(step.run(Purpose::Build, &all_classes(context), None));
+    };
+    // Markup that neither loads the stylesheet nor is scanned for it, such as an e-mail, has a build of its own.
+    if guessed_for.is_some_and(|markup| is_left_out(context, globs, markup)) {
+        return Some(step.run(Purpose::AllClasses, &all_classes(context), None));
+    }
+    Some(step.run(Purpose::Build, &scanned_classes(context, path, globs), None))
 }
 
-/// CSS as Tailwind compiles it; `None` if it does not need that, or there is no entry to take the theme from.
-/// `block` is the offset of the style block that the CSS comes from.
-pub(super) fn compile_if_needed(context: LoadContext<'_>, css: &File, block: usize) -> Option<Arc<Compilation>> {
-    let LoadContext { project, files } = context;
-    let path = &css.source.path;
-    let mut classes = Arc::default();
-    let mut entry = None;
-    if is_entry(context, css) {
-        classes = candidate_classes(context);
-    } else if css.tailwind_use().has_directives {
-        entry = Some(nearest_entry(context, path)?);
-    } else {
-        return None;
+fn is_left_out(context: LoadContext<'_>, globs: &[SourceGlob], path: &Path) -> bool {
+    Scanned::new(context, globs).is_some_and(|scanned| !scanned.contains(path))
+}
+
+/// One stylesheet or style block on its way through Tailwind.
+struct Step<'s> {
+    context: LoadContext<'s>,
+    css: &'s File,
+    block: usize,
+}
+
+impl Step<'_> {
+    fn run(&self, purpose: Purpose, classes: &[SmolStr], entry: Option<&Path>) -> Arc<Compilation> {
+        let LoadContext { project, files } = self.context;
+        let path = &self.css.source.path;
+        let stage = Stage::Tailwind { block: self.block, purpose };
+        let task = Task { class_count: classes.len(), ..Task::on_css(self.css, stage) };
+        compile_cached(self.context, task, &|job| {
+            let unsaved = files.overlays().filter(|file| file.source.language == Language::Css);
+            let overlays =
+                unsaved.map(|file| (file.source.path.to_string_lossy().into_owned(), file.source.text())).collect();
+            let root = project.root.as_deref().or_else(|| project.package_of(path)).or(path.parent()).unwrap_or(path);
+            tailwind::compile(job, Request { purpose, classes, root, entry, overlays })
+        })
     }
-    let task = Task { class_count: classes.len(), ..Task::on_css(css, Stage::Tailwind { block }) };
-    Some(compile_cached(context, task, &|job| {
-        let unsaved = files.overlays().filter(|file| file.source.language == Language::Css);
-        let overlays =
-            unsaved.map(|file| (file.source.path.to_string_lossy().into_owned(), file.source.text())).collect();
-        let root = project.root.as_deref().or_else(|| project.package_of(path)).or(path.parent()).unwrap_or(path);
-        tailwind::compile(job, Request { classes: &classes, root, entry: entry.as_deref(), overlays })
-    }))
 }

@@ -30,6 +30,8 @@ mod packages;
 mod provenance;
 mod resolver;
 mod resolver_files;
+mod tools;
+mod vite;
 mod workspace;
 
 pub(crate) use caches::{Cached, lock};
@@ -41,4 +43,5 @@ pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs, unknown_type};
 pub(crate) use markdown::outside_code;
 pub(crate) use provenance::Uneditable;
+pub(crate) use vite::{VITE_CONFIGS, ViteConfig};
 pub(crate) use workspace::{Overrides, Workspace};

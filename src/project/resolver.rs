@@ -1,7 +1,8 @@
 //! Where an import leads, as a bundler has it. One resolver serves stylesheets and scripts.
 //!
 //! The places are tried in this order: beside the importing file, the `aliases` and `load-paths` of the settings, what
-//! manifests declare, `node_modules`, the folders that frameworks name by convention, and the project's root.
+//! manifests declare, `node_modules`, the folders that frameworks name by convention, the project's root, and last
+//! Vite's configuration, as that has to be run.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -59,9 +60,13 @@ impl Project {
     /// Where an import in a stylesheet of this `language` leads. If no file is found, to a path beside `from`.
     pub(crate) fn resolve_import(&self, url: &str, from: &Path, language: Language, files: &Files) -> Link {
         // Bundlers' settings, and older versions of Sass, name a file by its whole path.
+        let search = ImportSearch { project: self, files, kind: ImportKind::of_stylesheet(language), from };
         let whole_path = Path::new(url);
-        if whole_path.is_absolute() && files.exists(whole_path) && self.may_search(whole_path, files) {
-            return Link::Local(whole_path.to_owned());
+        if whole_path.is_absolute()
+            && let Some(found) = search.complete(whole_path)
+            && self.may_search(&found, files)
+        {
+            return Link::Local(found);
         }
         let folder = from.parent().unwrap_or(from);
         // As URLs, these would be a scheme and a fragment. `#` starts a key of a package's `imports`.
@@ -69,8 +74,8 @@ impl Project {
         let link = if is_specifier { Link::Local(folder.join(url)) } else { self.resolve_link(url, folder) };
         let Link::Local(beside) = &link else { return link };
 
-        let search = ImportSearch { project: self, files, kind: ImportKind::of_stylesheet(language), from };
-        match search.complete(beside).or_else(|| search.find_bare(without_package_prefix(url))) {
+        let found = search.complete(beside).or_else(|| search.in_site_root(url));
+        match found.or_else(|| search.find_bare(without_package_prefix(url))).or_else(|| search.by_vite(url)) {
             Some(path) => Link::Local(self.real_name(path, files)),
             None => link,
         }
@@ -90,8 +95,13 @@ impl Project {
                 return search.complete(&folder.join(specifier));
             }
             match Address::parse(specifier) {
-                Address::FromRoot(path) => self.find_from_site_root(&path, folder).filter(|path| files.exists(path)),
-                Address::Relative(_) | Address::Remote => search.find_bare(specifier),
+                Address::FromRoot(path) => {
+                    let as_written = self.find_from_site_root(&path, folder).filter(|path| files.exists(path));
+                    as_written.or_else(|| search.in_site_root(specifier))
+                }
+                Address::Relative(_) | Address::Remote => {
+                    search.find_bare(specifier).or_else(|| search.by_vite(specifier))
+                }
             }
         };
         // TypeScript names a file by the `.js` that it will become.
@@ -141,6 +151,49 @@ impl ImportSearch<'_> {
             .or_else(|| self.in_node_modules(specifier, &real_from))
             .or_else(|| self.by_convention(specifier))
             .or_else(|| self.in_project_root(specifier))
+    }
+
+    /// A path from the root may leave out as much as any other, as `/src/colors` does for `src/_colors.scss`.
+    fn in_site_root(&self, url: &str) -> Option<PathBuf> {
+        let Address::FromRoot(path) = Address::parse(url) else { return None };
+        let package = self.project.package_of(self.from);
+        let mut roots = package.into_iter().chain(self.project.root.as_deref());
+        roots.find_map(|root| self.complete(&root.join(&path)))
+    }
+
+    /// Tries the aliases and the load paths of Vite's configuration, if its text suggests that they could help.
+    fn by_vite(&self, specifier: &str) -> Option<PathBuf> {
+        if specifier.starts_with('.') || specifier.contains(':') || is_in_node_modules(self.from) {
+            return None;
+        }
+        let file = self.project.vite_config_file(self.from, self.files)?;
+        if !self.may_be_configured(specifier, file.source.text()) {
+            return None;
+        }
+        let config = self.project.load_vite_config(&file, self.files);
+        for alias in &config.options.aliases {
+            let Some(target) = alias.apply(specifier) else { continue };
+            let as_path = self.complete(&alias.root.join(&target));
+            let found = as_path.or_else(|| self.complete(&alias.root.join(target.trim_start_matches('/'))));
+            return found.or_else(|| self.find_bare(&target));
+        }
+        if !matches!(self.kind, ImportKind::Sass | ImportKind::Less) {
+            return None;
+        }
+        config.options.load_paths.iter().find_map(|folder| self.complete(&folder.join(specifier)))
+    }
+
+    fn may_be_configured(&self, specifier: &str, config: &str) -> bool {
+        if self.kind != ImportKind::Script {
+            return config.contains("alias") || config.contains("preprocessorOptions");
+        }
+        // Most imports of scripts that lead nowhere are of packages, so the name has to stand among the aliases.
+        let name = specifier.split('/').next().unwrap_or(specifier);
+        let Some((_, aliases)) = config.split_once("alias") else { return false };
+        let is_in_name = |character: char| character.is_alphanumeric() || "-_@.".contains(character);
+        aliases
+            .match_indices(name)
+            .any(|(at, _)| !aliases[..at].ends_with(is_in_name) && !aliases[at + name.len()..].starts_with(is_in_name))
     }
 
     fn by_aliases(&self, specifier: &str) -> Option<PathBuf> {

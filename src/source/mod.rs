@@ -60,4 +60,4 @@ pub(crate) use span::{Edit, FileId, Span, splice};
 pub(crate) use system::Staged;
 pub use system::{Descend, Entry, FileKind, Lookup, Memory, Metadata, Os, Recording, Replacement, System};
 pub use text::Place;
-pub(crate) use text::{Derivation, Origin, Source, Utilities};
+pub(crate) use text::{Derivation, Origin, Source, SourceGlob, Utilities};

@@ -273,4 +273,16 @@ pub(crate) struct Utilities {
     pub has_dark_variant: bool,
     /// The plugins and imports that are not installed, so that their classes are unknown.
     pub skipped: Vec<String>,
+    /// The files that it scans for classes, if it was asked and that is known. The last glob that matches decides.
+    pub scanned: Option<Vec<SourceGlob>>,
+}
+
+/// Some files that Tailwind scans, or leaves out.
+#[derive(Debug, serde::Deserialize, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SourceGlob {
+    pub folder: PathBuf,
+    /// As in a `.gitignore` in `folder`. If it is empty, all that lies at or under `folder` is meant.
+    pub pattern: String,
+    pub is_negated: bool,
 }

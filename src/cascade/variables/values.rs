@@ -17,7 +17,7 @@ use crate::cascade::properties::{Longhands, WideKeyword};
 use crate::cascade::sheet::{Declared, Registration, StyleRule};
 use crate::color::Color;
 use crate::source::{Limit, Span};
-use crate::syntax::{Kind, Name, Token};
+use crate::syntax::{Kind, Name, Token, has_template_syntax};
 use crate::value::{ColorOptions, Context, Scheme, Unresolved, substitute};
 
 /// All the values that one styler has computed, indexed by [`ValueId`].
@@ -305,7 +305,7 @@ impl<'a> Values<'a> {
         } else {
             Cow::Borrowed(parsed.tokens.as_slice())
         };
-        let (tokens, size) = if parsed.is_templated {
+        let (tokens, size) = if parsed.is_templated && !is_left_by_sass(rule, declared) {
             (Err(Unresolved::Unknowable), 0)
         } else if lookups.is_empty() {
             (Ok(shipped), parsed.tokens.len())
@@ -350,6 +350,15 @@ impl<'a> Values<'a> {
         }
         value.tokens = Err(Unresolved::Invalid);
     }
+}
+
+/// Whether a custom property holds a `$name` that Sass has left as it is written. No later tool fills that in.
+fn is_left_by_sass(rule: &StyleRule, declared: &Declared) -> bool {
+    let source = &rule.source;
+    let text = source.slice(declared.written.value);
+    // Tailwind's output may still go through PostCSS's plugins for variables.
+    let is_preprocessed = source.is_compiled() && source.utilities().is_none();
+    declared.name.is_some() && is_preprocessed && text.contains('$') && !has_template_syntax(text)
 }
 
 impl Lookup {

@@ -91,6 +91,8 @@ impl<'a> CacheSlot<'a> {
         let mut name = Hasher::default();
         name.add_path(&job.source.path);
         name.add(tool);
+        // One run may ask a tool several things about one file.
+        name.add(request["purpose"].as_str().unwrap_or_default());
         Some(Self { job, request, path: packages.join(format!(".cache/huelint/{}.json", name.finish())) })
     }
 
@@ -105,9 +107,9 @@ impl<'a> CacheSlot<'a> {
         Some(Response { answer: entry.answer, imported: imported.into_iter().flatten().collect(), not_found: None })
     }
 
-    /// Keeps an answer if it has CSS, and all that went into it is known.
+    /// Keeps an answer if it has CSS or data, and all that went into it is known.
     pub(super) fn write(&self, imports: &[Import], answer: &Answer) {
-        if answer.css.is_none() || answer.inputs.is_untracked {
+        if (answer.css.is_none() && answer.data.is_none()) || answer.inputs.is_untracked {
             return;
         }
         // A cache that cannot be written only costs time.

@@ -12,6 +12,8 @@ const { disk, note, noteUntracked, stagedText } = require('./inputs.cjs');
  * @property {string} text
  * @property {'scss' | 'indented'} [syntax]
  * @property {string[]} [classes]
+ * @property {boolean} [sourcesOnly] Whether Tailwind is asked only which files it scans.
+ * @property {object} [lessOptions] What the bundler gives Less.
  * @property {string} [root] The search for a Tailwind configuration ends here.
  * @property {string} [repository] The search for packages ends here.
  * @property {boolean} [javascript] Whether Less may run inline JavaScript.

@@ -1,4 +1,4 @@
-// Speaks JSON lines with huelint, and runs the project's tools in a worker thread. A new thread is the only way to
+// Speaks JSON lines with huelint, and runs the project's tools in worker threads. A new thread is the only way to
 // forget loaded ES modules, and it keeps project code that prints, throws or exits away from the protocol.
 'use strict';
 /* global sources */
@@ -17,8 +17,8 @@ const OUTDATED = {};
 /** @type {string[]} */
 const lines = [];
 let wake = () => {};
-/** @type {ReturnType<typeof startThread> | undefined} */
-let thread;
+/** By tool. A thread's notes count for all its answers, so one tool's would make another's cache miss. @type {Map<string, ReturnType<typeof startThread>>} */
+const threads = new Map();
 
 /** @returns {Promise<string>} */
 async function nextLine() {
@@ -114,11 +114,12 @@ function enforce(current, limits) {
 
 /** @param {any} request @returns {Promise<object>} */
 async function askThread(request) {
-  if (thread && !thread.usable) {
-    void thread.worker.terminate();
-    thread = undefined;
+  let current = threads.get(request.tool);
+  if (!current?.usable) {
+    void current?.worker.terminate();
+    current = startThread();
+    threads.set(request.tool, current);
   }
-  const current = (thread ??= startThread());
   current.bytes = request.text.length;
   const timer = request.limits && enforce(current, request.limits);
   const outcome = await new Promise((resolve) => {

@@ -1,4 +1,4 @@
-//! Runs a project's own tools (Less, Sass and Tailwind) in one Node.js process, and caches what they make.
+//! Runs a project's own tools (such as Less, Sass and Tailwind) in Node.js, and caches what they make.
 //!
 //! The `.cjs` files here are that process's side. They are part of the binary, and are sent to Node.js when it starts.
 //! The two sides then talk in lines of JSON, and huelint resolves each import, so that all tools find the same files:

@@ -13,7 +13,7 @@ use crate::source::{Limit, System};
 /// Reads the scripts from the first line of its input, and runs them.
 const BOOTSTRAP: &str = include_str!("bootstrap.txt");
 /// The name and the text of each script.
-pub(super) const SCRIPTS: [(&str, &str); 8] = [
+pub(super) const SCRIPTS: [(&str, &str); 12] = [
     ("main.cjs", include_str!("main.cjs")),
     ("worker.cjs", include_str!("worker.cjs")),
     ("inputs.cjs", include_str!("inputs.cjs")),
@@ -22,6 +22,10 @@ pub(super) const SCRIPTS: [(&str, &str); 8] = [
     ("tailwind.cjs", include_str!("tailwind.cjs")),
     ("tailwind3.cjs", include_str!("tailwind3.cjs")),
     ("tailwind4.cjs", include_str!("tailwind4.cjs")),
+    ("sources.cjs", include_str!("sources.cjs")),
+    ("merge.cjs", include_str!("merge.cjs")),
+    ("unocss.cjs", include_str!("unocss.cjs")),
+    ("vite.cjs", include_str!("vite.cjs")),
 ];
 /// Starts each line that is meant for us. Project code may print anything else.
 const MARKER: &str = "\u{1e}huelint ";

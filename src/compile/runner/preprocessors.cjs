@@ -42,7 +42,7 @@ function lessFileManager(job, compiler) {
 
 /** @param {Job} job */
 async function less(job) {
-  const { file, text, javascript = false } = job.request;
+  const { file, text, javascript = false, lessOptions } = job.request;
   const found = job.findPackage('less', job.folder);
   if (!found) throw new Missing('less');
   const compiler = job.loadPackage(found);
@@ -51,7 +51,8 @@ async function less(job) {
   // Less has source maps only with this optional dependency.
   const sourceMap = job.findPackage('source-map', found.folder) && {};
   try {
-    const { css, map } = await compiler.render(text, { filename: file, plugins: [plugin], javascriptEnabled: javascript, sourceMap });
+    const options = { ...lessOptions, filename: file, plugins: [plugin], javascriptEnabled: javascript, sourceMap };
+    const { css, map } = await compiler.render(text, options);
     /** @param {string} source */
     const toPath = (source) => (isRemote(source) ? path.join(found.folder, 'package.json') : path.resolve(job.folder, source));
     return { css: css.replace(/\/\*# sourceMappingURL=[^\n]*\*\/\s*$/, ''), map: map ? plainMap(JSON.parse(map), toPath) : null };
@@ -89,6 +90,12 @@ function sassImporter(job) {
   };
 }
 
+/** A `background` that calls a color function of Sass 1, which Sass 2 leaves as it is written. */
+const DEAD_BACKGROUND = /(?<=^ *)background: .*(?<![\w.-])(?:darken|lighten|(?:de)?saturate|transparentize|opacify|fade-(?:in|out)|adjust-hue|complement|(?:adjust|scale|change)-color)\(.*;$/gm;
+
+/** Browsers drop such a declaration, and the cascade would take the function for a new kind of image. Spaces keep the map right. @param {string} css */
+const withoutDeadBackgrounds = (css) => css.replace(DEAD_BACKGROUND, (declaration) => ' '.repeat(declaration.length));
+
 /** @param {Job} job */
 async function sass(job) {
   const { file, text, syntax = file.endsWith('.sass') ? 'indented' : 'scss' } = job.request;
@@ -104,7 +111,7 @@ async function sass(job) {
   try {
     const options = { url: pathToFileURL(file), syntax, importer, importers: [importer], logger: compiler.Logger.silent };
     const { css, sourceMap } = await compile(text, { ...options, sourceMap: true, charset: false, alertColor: false });
-    return { css, map: plainMap(sourceMap, toPath) };
+    return { css: withoutDeadBackgrounds(css), map: plainMap(sourceMap, toPath) };
   } catch (/** @type {any} */ error) {
     if (!error.span) throw error;
     throw errorAt(error.sassMessage, toPath(error.span.url), error.span.start.line + 1, error.span.start.column + 1);

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use crate::source::SourceGlob;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -46,17 +47,21 @@ pub(super) struct ScriptLocation {
     pub probes: Vec<String>,
 }
 
-/// A tool's result. It has one of `css`, `error`, `missing`, `unsupported` and `over_limit`.
+/// A tool's result. It has one of `css`, `data`, `error`, `missing`, `unsupported` and `over_limit`.
 #[derive(Default, Deserialize, Serialize)]
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct Answer {
     pub css: Option<String>,
+    /// From a tool that is asked for facts, and not for CSS.
+    pub data: Option<Value>,
     pub map: Option<ToolMap>,
     pub inputs: ToolInputs,
     /// Tailwind's colors, by names such as `gray-500`. Other tools have none.
     pub palette: Option<BTreeMap<String, Value>>,
     /// Whether Tailwind has a `dark:` variant.
     pub dark_variant: bool,
+    /// The files that Tailwind scans, if it was asked and that is known.
+    pub scanned: Option<Vec<SourceGlob>>,
     /// The plugins and imports that Tailwind went on without, as they are not installed.
     pub skipped: Vec<String>,
     pub error: Option<ToolError>,

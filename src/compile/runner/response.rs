@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 use smol_str::SmolStr;
 
@@ -25,6 +26,11 @@ pub(in crate::compile) struct Response {
 }
 
 impl Response {
+    /// The facts that a tool was asked for. `None` if it failed.
+    pub(in crate::compile) fn into_data<T: DeserializeOwned>(self) -> Option<T> {
+        serde_json::from_value(self.answer.data?).ok()
+    }
+
     pub(in crate::compile) fn into_source(self, job: Job<'_>) -> Result<Source, CompileError> {
         let Self { answer, imported: mut inputs, not_found } = self;
         inputs.insert(0, job.source.clone());
@@ -41,6 +47,7 @@ impl Response {
             palette: colors_of(palette),
             has_dark_variant: answer.dark_variant,
             skipped: answer.skipped,
+            scanned: answer.scanned,
         });
         Ok(CompilerOutput { css, mappings: mappings_of(map), map_sources, inputs, utilities }.into_source(job.source))
     }

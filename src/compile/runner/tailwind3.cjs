@@ -3,6 +3,7 @@
 const path = require('node:path');
 const { fileURLToPath } = require('node:url');
 const { Missing, ancestors, errorAt, isRemote } = require('./job.cjs');
+const { sourcesAnswer, sourcesOf3 } = require('./sources.cjs');
 
 /** @typedef {import('./job.cjs').Job} Job @typedef {import('./tailwind.cjs').Loader} Loader */
 
@@ -48,28 +49,49 @@ function takeConfigRule(job, root) {
   return file;
 }
 
+/** The configurations that a package's scripts give Tailwind's command. Those for the stylesheet come first. @param {Job} job @param {string} folder @param {string} sheet */
+function namedByScripts(job, folder, sheet) {
+  const manifest = path.join(folder, 'package.json');
+  if (!job.exists(manifest)) return [];
+  const commands = job.read(manifest).match(/\btailwind(?:css)?\s(?:\\"|[^"&|;])*/g) ?? [];
+  /** @param {string} command @param {string} flags */
+  const option = (command, flags) => new RegExp(`\\s(?:${flags})[\\s=]+[\\\\"']*([^\\s\\\\"']+)`).exec(command)?.[1];
+  const forSheet = commands.filter((command) => path.resolve(folder, option(command, '-i|--input') ?? '') === sheet);
+  return (forSheet.length > 0 ? forSheet : commands).flatMap((command) => option(command, '-c|--config') ?? (forSheet.length > 0 ? CONFIGS : []));
+}
+
+/** The configuration in `tailwindcss: { config: path.join(__dirname, 'config', 'tw.js') }` and the like. @param {string} settings PostCSS's. */
+function namedByPostcss(settings) {
+  const named = /tailwindcss['"]?\)?\s*[:(,]\s*(?:\{\s*['"]?config['"]?\s*:\s*)?(?:[\w.]+\(\s*(?:(?:__dirname|import\.meta\.dirname|process\.cwd\(\))\s*,\s*)?)?((?:['"][^'"]+['"]\s*,\s*)*['"][^'"]+\.[cm]?[jt]s['"])/;
+  const parts = named.exec(settings.replace(/^\s*\/\/.*/gm, ''))?.[1];
+  return parts ? [path.join(...parts.split(',').map((part) => part.trim().slice(1, -1)))] : [];
+}
+
 /** @param {Job} job @param {string} start A file. */
 function nearestConfig(job, start) {
   for (const folder of ancestors(path.dirname(start), job.request.root)) {
     /** @param {string[]} names */
     const first = (names) => names.map((name) => path.resolve(folder, name)).find((file) => job.exists(file));
     const postcssConfig = first(POSTCSS_CONFIGS);
-    const settings = postcssConfig ? job.read(postcssConfig).replace(/^\s*\/\/.*/gm, '') : '';
-    const named = /tailwindcss['"]?\)?\s*[:(,]\s*(?:\{\s*['"]?config['"]?\s*:\s*)?(?:[\w.]+\(\s*(?:__dirname\s*,\s*)?)?['"]([^'"]+\.[cm]?[jt]s)['"]/.exec(settings);
-    const file = first(named ? [named[1], ...CONFIGS] : CONFIGS);
+    const named = [...namedByPostcss(postcssConfig ? job.read(postcssConfig) : ''), ...namedByScripts(job, folder, job.request.entry ?? start)];
+    // The last is where Rails keeps it.
+    const file = first([...named, ...CONFIGS, 'config/tailwind.config.js']);
     if (file) return file;
   }
   return undefined;
 }
 
-/** @param {Loader} loader @param {any} postcss @param {any} root */
-async function loadConfig(loader, postcss, root) {
-  const { job, tailwind } = loader;
+/** @param {Job} job @param {any} postcss @param {any} root */
+function findConfig(job, postcss, root) {
   const { entry } = job.request;
   let file = takeConfigRule(job, root);
   if (!file && entry && job.read(entry).includes('@config')) file = takeConfigRule(job, postcss.parse(job.read(entry), { from: entry }));
-  file ??= nearestConfig(job, job.request.file) ?? (entry && nearestConfig(job, entry));
-  if (!file) return {};
+  return file ?? nearestConfig(job, job.request.file) ?? (entry && nearestConfig(job, entry));
+}
+
+/** @param {Loader} loader @param {string} file */
+function loadConfig(loader, file) {
+  const { job, tailwind } = loader;
   // The loader for TypeScript and ES modules came with 3.3.
   const modern = job.exists(path.join(tailwind.folder, 'loadConfig.js'));
   return loader.script(file, modern ? tailwind.require('./loadConfig.js') : tailwind.require);
@@ -125,11 +147,14 @@ async function generate(loader) {
   if (!postcssPackage) throw new Missing('postcss');
   const postcss = job.loadPackage(postcssPackage);
   const root = parse(loader, postcss, { path: file, text });
-  const own = await loadConfig(loader, postcss, root);
+  const configFile = findConfig(job, postcss, root);
+  const own = configFile ? await loadConfig(loader, configFile) : {};
+  if (job.request.sourcesOnly) return sourcesAnswer(sourcesOf3(job, own, configFile));
   const generates = disownDirectives(postcss, root, tailwind.folder);
-  const files = [{ raw: generates ? classes.join('\n') : '', extension: 'html' }];
+  const safelisted = (Array.isArray(own.safelist) ? own.safelist : []).filter((/** @type {unknown} */ each) => typeof each === 'string');
+  const files = [{ raw: generates ? [...classes, ...safelisted].join('\n') : '', extension: 'html' }];
   const extract = { DEFAULT: wholeLine, html: wholeLine };
-  // Only the request's classes are generated. `purge` is an older name for `content`, and would override it.
+  // No file is scanned here. `purge` is an older name for `content`, and would override it.
   const content = { content: { files, extract }, purge: undefined, safelist: [] };
   // Tailwind keeps the classes and layers that it has seen for as long as the configuration is equal.
   const config = { ...own, ...content, huelintSheet: generates || /@layer/.test(root.toString()) ? ++sheetsSeen : 0 };

@@ -4,6 +4,7 @@
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
 const { errorAt, isBare, isRemote } = require('./job.cjs');
+const { sourcesAnswer, sourcesOf4 } = require('./sources.cjs');
 
 /**
  * @typedef {import('./tailwind.cjs').Loader} Loader
@@ -165,7 +166,7 @@ async function compileAnew({ job, tailwind }, options, compiler, texts) {
 /** @param {Loader} loader @param {Package | undefined} node */
 async function generate(loader, node) {
   const { job, tailwind } = loader;
-  const { file, text, entry, classes = [] } = job.request;
+  const { file, text, entry, sourcesOnly, classes = [] } = job.request;
   const compiler = job.loadPackage(tailwind);
   const texts = new Map([[file, text]]);
   const options = compileOptions(loader, node, texts);
@@ -174,8 +175,9 @@ async function generate(loader, node) {
     kept.delete(file);
     const loads = known?.loads ?? [];
     const { built, palette, darkVariant } = known ?? (await compileAnew(loader, recording(options, loads), compiler, texts));
+    if (sourcesOnly || classes.length > 0) kept.set(file, { built, palette, darkVariant, compiler, text, entry, classes, loads });
+    if (sourcesOnly) return sourcesAnswer(sourcesOf4(job, built));
     const css = built.build(classes);
-    if (classes.length > 0) kept.set(file, { built, palette, darkVariant, compiler, text, entry, classes, loads });
     // Source maps came with 4.1.6.
     return { css, map: built.buildSourceMap ? plainMap(built.buildSourceMap().mappings, texts) : null, palette, darkVariant };
   } catch (error) {

@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::node::Node;
 use crate::compile::error::CompileError;
+use crate::source::System;
 
 /// The permission to run a project's tools, with the bounds that go with it.
 #[derive(Clone, Copy)]
@@ -23,6 +24,11 @@ impl Tools<'_> {
         let top = self.search_top(file);
         let folders = file.ancestors().skip(1).take_while(move |above| top.is_none_or(|top| above.starts_with(top)));
         folders.map(|above| above.join("node_modules"))
+    }
+
+    /// The folder of a package that a file may use, if it is installed.
+    pub(crate) fn find_package(&self, name: &str, file: &Path, system: &dyn System) -> Option<PathBuf> {
+        self.package_folders(file).map(|folder| folder.join(name)).find(|package| system.is_folder(package))
     }
 
     /// The folder at which a search for a file's packages ends. There is none for a file outside the repository, which

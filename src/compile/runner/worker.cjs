@@ -24,6 +24,9 @@ function run(job) {
   if (tool === 'less') return require('./preprocessors.cjs').less(job);
   if (tool === 'sass') return require('./preprocessors.cjs').sass(job);
   if (tool === 'tailwind') return require('./tailwind.cjs').tailwind(job);
+  if (tool === 'tailwind-merge') return require('./merge.cjs').classGroups(job);
+  if (tool === 'unocss') return require('./unocss.cjs').unocss(job);
+  if (tool === 'vite') return require('./vite.cjs').viteOptions(job);
   throw new Error(`unknown tool ${JSON.stringify(tool)}`);
 }
 
@@ -38,6 +41,7 @@ parentPort?.on('message', async (request) => {
   if (isOutdated()) return port.postMessage({ outdated: true });
   setUnlikeDisk(request.unlikeDisk ?? []);
   const job = new Job(request, ask);
+  /** @type {Record<string, unknown>} */
   let answer;
   try {
     answer = await run(job);
@@ -50,7 +54,7 @@ parentPort?.on('message', async (request) => {
     else if (/Invalid (?:string|array) length/.test(error?.message)) answer = { overLimit: 'memory' };
     else answer = { error: describe(error, request.file) };
   }
-  Object.assign(answer, { inputs: allInputs(job) });
+  answer.inputs ??= allInputs(job);
   // Node remembers failed imports, so only a new thread sees the repair.
   port.postMessage({ answer, needsNewThread: job.hasFailedImport || 'missing' in answer });
 });

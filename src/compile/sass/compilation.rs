@@ -4,38 +4,32 @@ use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use serde_json::json;
 
+use super::installed;
 use super::prepare::prepare;
 use super::protocol::{Dialect, Failure, FailureKind, Message, Stylesheet};
 use super::worker::Worker;
 use crate::compile::error::CompileError;
 use crate::compile::job::Job;
 use crate::compile::origin::{CompilerOutput, word_at};
-use crate::compile::runner::run_tool;
 use crate::source::{Language, Place, Source, Unit, decode_mappings};
 
 pub(in crate::compile) fn compile(job: Job<'_>) -> Result<Source, CompileError> {
-    let outcome = compile_with_sasso(job);
-    // The mistake may be a gap in `sasso`.
-    if matches!(outcome, Err(CompileError::Mistake(..))) && project_has_sass(job) {
-        let syntax = if job.source.language == Language::Sass { "indented" } else { "scss" };
-        // If the project's Sass cannot even be run, the first error is the one to report.
-        if let Ok(response) = run_tool(job, "sass", json!({ "syntax": syntax })) {
-            return response.into_source(job);
-        }
-    }
-    outcome
-}
-
-fn project_has_sass(job: Job<'_>) -> bool {
-    let Some(tools) = job.tools else { return false };
-    let mut folders = tools.package_folders(&job.source.path);
-    folders.any(|folder| ["sass", "sass-embedded"].iter().any(|name| job.system.is_folder(&folder.join(name))))
-}
-
-fn compile_with_sasso(job: Job<'_>) -> Result<Source, CompileError> {
     let mut compilation = Compilation { job, sources: FxHashMap::default(), loops: Vec::new(), not_found: None };
+    let outcome = compile_with_sasso(&mut compilation);
+    match outcome {
+        // The mistake may be a gap in `sasso`. If the project's Sass cannot even be run, it is the one to report.
+        Err(CompileError::Mistake(..)) if installed::is_present(job) => installed::compile(job).unwrap_or(outcome),
+        // If the project's Sass refuses what ours compiles, it is not what builds this file.
+        Ok(_) if installed::would_differ(job, compilation.sources.values()) => {
+            installed::compile(job).filter(Result::is_ok).unwrap_or(outcome)
+        }
+        _ => outcome,
+    }
+}
+
+fn compile_with_sasso(compilation: &mut Compilation<'_>) -> Result<Source, CompileError> {
+    let job = compilation.job;
     let entry = compilation.stylesheet(job.source)?;
     let mut worker = job.sass.take()?;
     let outcome = compilation.run(&mut worker, &entry);

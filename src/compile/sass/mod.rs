@@ -1,4 +1,4 @@
-//! Sass, compiled by `sasso`. What that cannot compile goes to the project's own `sass`, if it has one.
+//! Sass, compiled by `sasso`. What that cannot compile, or would compile otherwise, goes to the project's own `sass`.
 //!
 //! `sasso` has no bound on memory, time or recursion, and a thread cannot be stopped. So the command runs it in a second
 //! copy of itself, which ends when it passes a limit. A program that uses the library runs it on a thread, where only the
@@ -15,6 +15,7 @@
 mod budget;
 mod compilation;
 mod guards;
+mod installed;
 mod prepare;
 mod protocol;
 mod server;

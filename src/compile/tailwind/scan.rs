@@ -11,7 +11,7 @@ pub(crate) fn is_entry(text: &str) -> bool {
         let before = &text[..at];
         let after = &text[at + "tailwind".len()..];
         if before.ends_with('@') {
-            return after.starts_with(" utilities");
+            return after.starts_with(char::is_whitespace) && after.trim_start().starts_with("utilities");
         }
         let before_url = before.trim_end_matches(['"', '\'', '(']).trim_end_matches("url").trim_end();
         before_url.ends_with("@import") && URL_ENDINGS.iter().any(|ending| after.starts_with(ending))
@@ -20,12 +20,15 @@ pub(crate) fn is_entry(text: &str) -> bool {
 
 /// Whether a stylesheet needs Tailwind to be read right.
 pub(crate) fn has_directives(text: &str) -> bool {
-    const AT_RULES: [&str; 4] = ["@apply ", "@variant ", "@screen ", "@tailwind "];
-    const FUNCTIONS: [&str; 2] = [" theme(", "--alpha("];
+    const AT_RULES: [&str; 4] = ["@apply", "@variant", "@screen", "@tailwind"];
+    const FUNCTIONS: [&str; 3] = ["theme(", "--theme(", "--alpha("];
 
     let bytes = text.as_bytes();
-    memchr::memchr_iter(b'@', bytes).any(|at| AT_RULES.iter().any(|rule| text[at..].starts_with(rule)))
-        || FUNCTIONS.iter().any(|call| memchr::memmem::find(bytes, call.as_bytes()).is_some())
+    let is_rule_at =
+        |at: usize, rule: &str| text[at..].strip_prefix(rule).is_some_and(|rest| rest.starts_with(char::is_whitespace));
+    let starts_name = |at: usize| !text[..at].ends_with(|last: char| last.is_alphanumeric() || "-_.".contains(last));
+    memchr::memchr_iter(b'@', bytes).any(|at| AT_RULES.iter().any(|rule| is_rule_at(at, rule)))
+        || FUNCTIONS.iter().any(|call| memchr::memmem::find_iter(bytes, call).any(starts_name))
 }
 
 /// The words of a text that could be classes or variables, sorted. Like Tailwind's own scan, it knows no language.
@@ -65,7 +68,12 @@ fn opens_arbitrary_value(bytes: &[u8], word_start: usize, bracket: usize) -> boo
     if bracket > word_start {
         return b"-/:".contains(&bytes[bracket - 1]);
     }
-    let opens_array = bytes.get(bracket + 1).is_none_or(|next| b"\"'`{[".contains(next));
+    let opens_array = match bytes[bracket + 1..] {
+        // A variant may start with an attribute selector, as `[[open]_&]:block` does.
+        [b'[', next, ..] => !next.is_ascii_alphabetic(),
+        [next, ..] => b"\"'`{[".contains(&next),
+        [] => true,
+    };
     bytes[bracket] == b'[' && !opens_array
 }
 

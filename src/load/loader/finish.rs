@@ -39,7 +39,7 @@ impl Loader<'_> {
     /// Gives the cascade. With `needs`, it borrows what the project's other stylesheets agree on.
     pub(crate) fn finish(mut self, needs: Option<&Needs>) -> Loaded {
         let context = self.context;
-        let shared = needs.map(|needs| shared_tokens(context, needs));
+        let shared = needs.map(|needs| shared_tokens(context, needs).for_files(context, &self.origins));
         let mut lenders: &[Arc<File>] = &[];
         if let (Some(shared), Some(needs)) = (&shared, needs) {
             self.borrow_from_project(shared, needs);

@@ -52,6 +52,8 @@ pub(crate) struct Loader<'a> {
     needs_script: FxHashMap<FileId, bool>,
     /// Whether a stylesheet that asks for Tailwind's utilities has been added.
     has_tailwind: bool,
+    /// The file with markup for which a Tailwind entry is being added that it does not load.
+    tailwind_guessed_for: Option<PathBuf>,
 
     /// The findings for what could not be loaded.
     diagnostics: Vec<Diagnostic>,
@@ -61,7 +63,7 @@ pub(crate) struct Loader<'a> {
     unread: Vec<PathBuf>,
     /// Whether a stylesheet was not loaded that may hold more than fonts.
     lacks_styles: bool,
-    /// Whether Tailwind is used and did not run.
+    /// Whether Tailwind or UnoCSS is used and did not run.
     lacks_utilities: bool,
 }
 
@@ -80,6 +82,7 @@ impl<'a> Loader<'a> {
             origins: Vec::new(),
             needs_script: FxHashMap::default(),
             has_tailwind: false,
+            tailwind_guessed_for: None,
             diagnostics: Vec::new(),
             missing: Vec::new(),
             unread: Vec::new(),

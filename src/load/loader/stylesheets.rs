@@ -6,11 +6,11 @@ use std::sync::Arc;
 use super::Loader;
 use crate::cascade::Placement;
 use crate::compile::{CompileError, Scoping};
-use crate::diagnostic::Rule;
+use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::load::compilations::Compilation;
 use crate::load::compile_errors::compile_error_finding;
 use crate::load::compilers::{extract_block, preprocess, scope_selectors, substitute_values};
-use crate::load::tailwind;
+use crate::load::{tailwind, unocss};
 use crate::project::File;
 use crate::source::{Language, Place, is_css_module};
 use crate::syntax::style_blocks;
@@ -98,7 +98,9 @@ impl Loader<'_> {
 
     /// The CSS as Tailwind compiles it, or unchanged if it does not need that.
     fn apply_tailwind(&mut self, css: Arc<File>, start: &Place) -> Arc<File> {
-        let Some(compilation) = tailwind::compile_if_needed(self.context, &css, start.span.start as usize) else {
+        let guessed_for = self.tailwind_guessed_for.as_deref();
+        let Some(compilation) = tailwind::compile_if_needed(self.context, &css, start.span.start as usize, guessed_for)
+        else {
             return css;
         };
         let is_entry = tailwind::is_entry(self.context, &css);
@@ -123,14 +125,20 @@ impl Loader<'_> {
         css
     }
 
-    /// Adds the Tailwind entry for the markup at `path`, as a build may bring it in ways that the markup does not show.
+    /// Adds the Tailwind entry, or UnoCSS, for the markup at `path`, as a build may bring it in ways that the markup does not show.
     /// Returns false if there is none, or one has been added before.
     pub(super) fn add_tailwind_entry(&mut self, path: &Path) -> bool {
         if self.has_tailwind {
             return false;
         }
         if let Some(entry) = tailwind::nearest_entry(self.context, path) {
+            self.tailwind_guessed_for = Some(path.to_owned());
             self.add_path(&entry, path);
+            self.tailwind_guessed_for = None;
+            return true;
+        }
+        if let Some(setup) = unocss::setup_of(self.context, path) {
+            self.add_unocss(&setup);
             return true;
         }
         if !self.lacks_utilities
@@ -139,6 +147,31 @@ impl Loader<'_> {
             self.report_no_tailwind_entry(Place::at(&config.source, 0));
         }
         false
+    }
+
+    fn add_unocss(&mut self, setup: &Arc<File>) {
+        self.has_tailwind = true;
+        // The import of its CSS has been taken for that of a file.
+        let is_for_generated = |found: &Diagnostic| unocss::is_generated_sheet(found.place.text());
+        self.diagnostics.retain(|found| found.rule != Rule::MissingStylesheet || !is_for_generated(found));
+
+        let compilation = unocss::generate(self.context, setup);
+        self.origins.push(setup.clone());
+        match &compilation.css {
+            Ok(css) => self.add_sheets(css, &Placement::default()),
+            // The project's stylesheets are still checked, so this does not stop a commit.
+            Err(error) => {
+                let finding = compile_error_finding(error, Place::at(&setup.source, 0));
+                let message = format!("UnoCSS did not run, so text with classes is undecided: {}", finding.message);
+                self.diagnostics.push(Diagnostic {
+                    severity: Severity::Warning,
+                    is_said_once: true,
+                    message,
+                    ..finding
+                });
+                self.lacks_utilities = true;
+            }
+        }
     }
 
     /// `place` is what shows that Tailwind is used.
