@@ -14,6 +14,7 @@
 //! shop/admin/huelint.toml    starts a nested project, whose files are no members of `shop`
 //! ```
 
+mod angular;
 mod arguments;
 mod caches;
 mod definition;

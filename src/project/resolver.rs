@@ -1,8 +1,8 @@
 //! Where an import leads, as a bundler has it. One resolver serves stylesheets and scripts.
 //!
 //! The places are tried in this order: beside the importing file, the `aliases` and `load-paths` of the settings, what
-//! manifests declare, `node_modules`, the folders that frameworks name by convention, the project's root, and last
-//! Vite's configuration, as that has to be run.
+//! manifests declare, `node_modules`, the folders that frameworks name by convention or in `angular.json`, the
+//! project's root, and last Vite's configuration, as that has to be run.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -150,6 +150,7 @@ impl ImportSearch<'_> {
         self.by_manifests(specifier, &real_from)
             .or_else(|| self.in_node_modules(specifier, &real_from))
             .or_else(|| self.by_convention(specifier))
+            .or_else(|| self.in_angular_load_paths(specifier))
             .or_else(|| self.in_project_root(specifier))
     }
 
@@ -278,6 +279,14 @@ impl ImportSearch<'_> {
         };
         let package = self.project.package_of(self.from)?;
         folders.iter().find_map(|folder| self.complete(&package.join(folder).join(rest)))
+    }
+
+    fn in_angular_load_paths(&self, specifier: &str) -> Option<PathBuf> {
+        if !matches!(self.kind, ImportKind::Sass | ImportKind::Less) {
+            return None;
+        }
+        let load_paths = self.project.angular_load_paths(self.from, self.files);
+        load_paths.iter().find_map(|folder| self.complete(&folder.join(specifier)))
     }
 
     /// Builds often put the root on the load path, and Jekyll puts `_sass` there. Plain CSS has no load path.

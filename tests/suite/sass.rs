@@ -283,3 +283,45 @@ fn a_module_may_take_a_value_and_a_class_from_one_file() {
         project(&[("base.module.css", "@value faint: #999; .surface { background: #eee }"), ("note.module.css", note)]);
     assert_eq!(site.findings("note.module.css"), ["error #999999 #eeeeee"]);
 }
+
+#[test]
+fn a_path_from_the_root_may_leave_out_the_underscore_and_the_extension() {
+    let site = project(&[
+        ("src/_colors.scss", "$muted: #999;"),
+        ("src/ui/card.scss", "@use '/src/colors' as *; .card { color: $muted; background: #fff }"),
+    ]);
+    assert_eq!(site.findings("check"), GREY);
+}
+
+#[test]
+fn a_variable_that_sass_leaves_in_a_custom_property_is_invalid() {
+    let scss = "$paper: #000; .a { color: #999; background: #fff; .b { --ink: $paper; color: var(--ink) } }";
+    let page = "<!doctype html><link rel=stylesheet href=a.scss><div class=a><p class=b>Go</p></div>";
+    assert_eq!(project(&[("a.scss", scss), ("index.html", page)]).findings("check"), GREY);
+}
+
+#[test]
+fn a_package_has_its_own_tokens_though_a_sibling_differs() {
+    let site = project(&[
+        ("core/package.json", "{}"),
+        ("core/tokens.css", ":root { --muted: #999 }"),
+        ("core/note.css", ".note { color: var(--muted); background: #fff }"),
+        ("skin/package.json", "{}"),
+        ("skin/tokens.css", ":root { --muted: #222 }"),
+    ]);
+    assert_eq!(site.findings("check"), GREY);
+}
+
+#[test]
+fn angular_names_its_load_paths() {
+    let options = r#"{ "stylePreprocessorOptions": { "includePaths": ["src/theme"] } }"#;
+    let workspace = format!(
+        r#"{{ "projects": {{ "shop": {{ "root": "", "architect": {{ "build": {{ "options": {options} }} }} }} }} }}"#
+    );
+    let site = project(&[
+        ("angular.json", &workspace),
+        ("src/theme/_colors.scss", "$muted: #999;"),
+        ("src/app/card.scss", "@use 'colors'; .card { color: colors.$muted; background: #fff }"),
+    ]);
+    assert_eq!(site.findings("check"), GREY);
+}

@@ -63,6 +63,8 @@ pub(crate) struct Loader<'a> {
     unread: Vec<PathBuf>,
     /// Whether a stylesheet was not loaded that may hold more than fonts.
     lacks_styles: bool,
+    /// Whether styles in a language that huelint does not read were left out, which no finding tells.
+    has_unread_language: bool,
     /// Whether Tailwind or UnoCSS is used and did not run.
     lacks_utilities: bool,
 }
@@ -87,6 +89,7 @@ impl<'a> Loader<'a> {
             missing: Vec::new(),
             unread: Vec::new(),
             lacks_styles: false,
+            has_unread_language: false,
             lacks_utilities: false,
         }
     }

@@ -39,7 +39,7 @@ impl Loader<'_> {
             Language::Html | Language::Template | Language::Component | Language::Script => {
                 self.add_style_blocks(file, placement);
             }
-            Language::Unread | Language::Unknown => self.lacks_styles = true,
+            Language::Unread | Language::Unknown => self.note_unread_language(),
         }
         self.import_chain.pop();
     }
@@ -63,9 +63,14 @@ impl Loader<'_> {
                     self.add_sheet(file, sheet, placement);
                 }
             } else {
-                self.lacks_styles = true;
+                self.note_unread_language();
             }
         }
+    }
+
+    fn note_unread_language(&mut self) {
+        self.lacks_styles = true;
+        self.has_unread_language = true;
     }
 
     fn add_compiled(
@@ -154,6 +159,7 @@ impl Loader<'_> {
         // The import of its CSS has been taken for that of a file.
         let is_for_generated = |found: &Diagnostic| unocss::is_generated_sheet(found.place.text());
         self.diagnostics.retain(|found| found.rule != Rule::MissingStylesheet || !is_for_generated(found));
+        self.lacks_styles &= self.has_unread_language || !self.diagnostics.is_empty() || !self.missing.is_empty();
 
         let compilation = unocss::generate(self.context, setup);
         self.origins.push(setup.clone());
@@ -162,7 +168,7 @@ impl Loader<'_> {
             // The project's stylesheets are still checked, so this does not stop a commit.
             Err(error) => {
                 let finding = compile_error_finding(error, Place::at(&setup.source, 0));
-                let message = format!("UnoCSS did not run, so text with classes is undecided: {}", finding.message);
+                let message = format!("UnoCSS did not run: {}", finding.message);
                 self.diagnostics.push(Diagnostic {
                     severity: Severity::Warning,
                     is_said_once: true,
