@@ -290,14 +290,14 @@ fn a_path_from_the_root_may_leave_out_the_underscore_and_the_extension() {
         ("src/_colors.scss", "$muted: #999;"),
         ("src/ui/card.scss", "@use '/src/colors' as *; .card { color: $muted; background: #fff }"),
     ]);
-    assert_eq!(site.findings("check"), GREY);
+    assert_eq!(site.findings("."), GREY);
 }
 
 #[test]
 fn a_variable_that_sass_leaves_in_a_custom_property_is_invalid() {
     let scss = "$paper: #000; .a { color: #999; background: #fff; .b { --ink: $paper; color: var(--ink) } }";
     let page = "<!doctype html><link rel=stylesheet href=a.scss><div class=a><p class=b>Go</p></div>";
-    assert_eq!(project(&[("a.scss", scss), ("index.html", page)]).findings("check"), GREY);
+    assert_eq!(project(&[("a.scss", scss), ("index.html", page)]).findings("."), GREY);
 }
 
 #[test]
@@ -309,7 +309,7 @@ fn a_package_has_its_own_tokens_though_a_sibling_differs() {
         ("skin/package.json", "{}"),
         ("skin/tokens.css", ":root { --muted: #222 }"),
     ]);
-    assert_eq!(site.findings("check"), GREY);
+    assert_eq!(site.findings("."), GREY);
 }
 
 #[test]
@@ -323,5 +323,5 @@ fn angular_names_its_load_paths() {
         ("src/theme/_colors.scss", "$muted: #999;"),
         ("src/app/card.scss", "@use 'colors'; .card { color: colors.$muted; background: #fff }"),
     ]);
-    assert_eq!(site.findings("check"), GREY);
+    assert_eq!(site.findings("."), GREY);
 }
