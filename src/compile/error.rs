@@ -22,6 +22,8 @@ pub(crate) enum CompileError {
     NoTailwindEntry,
     /// UnoCSS is used, and has no configuration file to run with.
     NoUnoConfig,
+    /// The name of a preset of UnoCSS whose CSS cannot be judged.
+    UnsupportedPreset(String),
     /// The compilation was stopped: where, if that is known, and why.
     OverLimit(Option<Place>, String),
     /// Why the compiler could not be used, or ended without an answer.

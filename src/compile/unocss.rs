@@ -19,24 +19,17 @@ pub(crate) fn compile(job: Job<'_>, tokens: &[SmolStr]) -> Result<Source, Compil
         return Err(CompileError::MissingPackage("unocss".to_owned()));
     }
     let classes: Vec<&str> = tokens.iter().map(SmolStr::as_str).collect();
-    run_tool(job, "unocss", json!({ "classes": classes }))?.into_source(job)
+    let css = run_tool(job, "unocss", json!({ "classes": classes }))?.into_source(job)?;
+    match css.utilities().and_then(|utilities| utilities.skipped.first()) {
+        Some(preset) => Err(CompileError::UnsupportedPreset(preset.clone())),
+        None => Ok(css),
+    }
 }
 
-/// The words of a text that could be classes, and `[text~="red"]` for each word in an attribute such as `text="red"`.
-pub(crate) fn tokens(text: &str) -> Vec<SmolStr> {
-    const COLOR_ATTRIBUTES: [&str; 7] = ["bg", "c", "color", "font", "op", "opacity", "text"];
-
+/// The words of a text that could be classes.
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = SmolStr> {
     let words = text.split(|character: char| character.is_whitespace() || "'\"`;{}<>".contains(character));
-    let mut found: Vec<SmolStr> = words.filter(|word| could_be_class(word)).map(SmolStr::from).collect();
-    for (at, opening) in text.match_indices("=\"") {
-        let name = text[..at].rsplit(char::is_whitespace).next().unwrap_or_default();
-        let without_variants = name.rsplit([':', '-']).next().unwrap_or(name);
-        if could_be_class(name) && COLOR_ATTRIBUTES.contains(&without_variants) {
-            let value = text[at + opening.len()..].split('"').next().unwrap_or_default();
-            found.extend(value.split_whitespace().map(|word| format!("[{name}~=\"{word}\"]").into()));
-        }
-    }
-    found
+    words.filter(|word| could_be_class(word)).map(SmolStr::from)
 }
 
 fn could_be_class(word: &str) -> bool {

@@ -58,6 +58,9 @@ pub(crate) fn compile_error_finding(error: &CompileError, start: Place) -> Diagn
         CompileError::NoUnoConfig => {
             for_all_files("UnoCSS has no configuration file", "move its options to `uno.config.ts`")
         }
+        CompileError::UnsupportedPreset(name) => {
+            for_all_files(&format!("huelint does not support `{name}`"), "check the pages that the build makes")
+        }
         CompileError::ToolsOff => Diagnostic {
             severity: Severity::Warning,
             ..for_all_files(

@@ -11,6 +11,7 @@ const { Missing } = require('./job.cjs');
 const CARRIERS = ['@unocss/nuxt', '@unocss/astro', 'unocss', '@unocss/vite', '@unocss/webpack', '@unocss/postcss'];
 /** These use the network, and give no text its color. */
 const SKIPPED_PRESETS = ['@unocss/preset-web-fonts', '@unocss/preset-icons'];
+const ATTRIBUTIFY = '@unocss/preset-attributify';
 
 /** @param {Job} job @param {string} name */
 function importPart(job, name) {
@@ -37,13 +38,11 @@ async function unocss(job) {
   const presets = (await Promise.all((config.presets ?? []).flat())).filter(({ name }) => !SKIPPED_PRESETS.includes(name));
   // The integrations have a default preset, and the generator has none.
   if (!config.presets) presets.push((await importPart(job, '@unocss/preset-uno')).default());
-  const generator = await createGenerator({ ...config, presets });
+  // The cascade would try each of this preset's attribute selectors as a state, and classes alone give wrong pairs.
+  if (presets.some(({ name }) => name === ATTRIBUTIFY)) return { css: '', map: null, palette: {}, skipped: [ATTRIBUTIFY] };
 
-  const tokens = new Set(classes);
-  if (presets.some(({ name }) => name === '@unocss/preset-attributify')) {
-    for (const name of classes) if (!name.startsWith('[')) tokens.add(`[${name}=""]`);
-  }
-  const { css } = await generator.generate(tokens);
+  const generator = await createGenerator({ ...config, presets });
+  const { css } = await generator.generate(new Set(classes));
   return { css, map: null, palette: {} };
 }
 

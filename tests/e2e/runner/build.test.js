@@ -147,13 +147,13 @@ test('Sass 2 leaves `darken()` in the CSS, where browsers drop it', (t) => {
 });
 
 const uno = {
-  'uno.config.ts': `import { defineConfig, presetAttributify, presetWind3 } from 'unocss';
-export default defineConfig({ presets: [presetWind3(), presetAttributify()], shortcuts: { card: 'bg-white text-gray-300' } });`,
+  'uno.config.ts': `import { defineConfig, presetWind3 } from 'unocss';
+export default defineConfig({ presets: [presetWind3()], shortcuts: { card: 'bg-white text-gray-300' } });`,
   'A.jsx': `import 'virtual:uno.css';
-export default () => <main><p className="card">One</p><p bg="white" text="gray-400">Two</p></main>;`,
+export default () => <main><p className="card">One</p><p className="bg-white text-gray-400">Two</p></main>;`,
 };
 
-test('UnoCSS generates classes, shortcuts and attributes', (t) => {
+test('UnoCSS generates classes and shortcuts', (t) => {
   const site = project(t, 'current', uno);
   assert.deepEqual(site.check().diagnostics.map(({ severity }) => severity), ['error', 'error']);
   expectCached(site, ['#d1d5db on #ffffff', '#9ca3af on #ffffff']);
@@ -164,4 +164,9 @@ test('without UnoCSS installed, text with classes is undecided', (t) => {
   assert.deepEqual(diagnostics.map(({ severity }) => severity), ['warning']);
   assert.match(diagnostics[0].message, /UnoCSS did not run/);
   assert.ok(summary.undecided > 0);
+});
+
+test("UnoCSS's attribute mode gives a warning, and no verdicts", (t) => {
+  const config = "import { presetAttributify, presetWind3 } from 'unocss';\nexport default { presets: [presetWind3(), presetAttributify()] };";
+  expectCached(project(t, 'current', { ...uno, 'uno.config.ts': config }), ['unchecked']);
 });
