@@ -31,6 +31,8 @@ pub(super) struct Influence {
     pub has_styles: bool,
     has_tailwind_config: bool,
     has_tailwind_entry: bool,
+    /// Whether one of them sets up the build, and so may change any import or class.
+    has_build_config: bool,
 }
 
 fn file_name(path: &Path) -> String {
@@ -58,6 +60,11 @@ fn is_tailwind_config(file: &File) -> bool {
     (name.starts_with("tailwind.") && !file.source.language.is_stylesheet()) || name.starts_with("postcss.config.")
 }
 
+fn is_build_config(file: &File) -> bool {
+    let name = file_name(&file.source.path);
+    ["uno.config.", "unocss.config.", "vite.config.", "angular.json"].iter().any(|start| name.starts_with(start))
+}
+
 fn has_any(text: &str, names: &FxHashSet<String>) -> bool {
     names.iter().any(|name| text.contains(name) || (name.contains(' ') && text.contains(&name.replace(' ', "%20"))))
 }
@@ -77,6 +84,7 @@ impl Influence {
             _ => self.names.extend(import_names(&source.path)),
         }
         self.has_styles |= source.language.is_stylesheet() && !is_local;
+        self.has_build_config |= is_build_config(file);
         self.has_tailwind_config |= is_tailwind_config(file);
         self.has_tailwind_entry |= source.language.is_stylesheet() && file.tailwind_use().is_entry;
         if source.language.is_preprocessed() {
@@ -103,6 +111,9 @@ impl Influence {
 
     pub(super) fn reaches(&self, file: &File) -> bool {
         let language = file.source.language;
+        if self.has_build_config && !file.has_nothing_to_check() {
+            return true;
+        }
         if language.is_page() {
             self.reaches_page(file)
         } else if language.is_component() {

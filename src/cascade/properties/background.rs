@@ -91,9 +91,28 @@ pub(super) fn is_valid_image_list(tokens: &[Token]) -> bool {
     })
 }
 
+/// Color functions that Sass 1 computed. Sass 2 leaves them as they are written, and browsers drop the declaration.
+const SASS_FUNCTIONS: [&str; 13] = [
+    "adjust-color",
+    "adjust-hue",
+    "change-color",
+    "complement",
+    "darken",
+    "desaturate",
+    "fade-in",
+    "fade-out",
+    "lighten",
+    "opacify",
+    "saturate",
+    "scale-color",
+    "transparentize",
+];
+
 /// For a function that is no color. One that we do not know is let pass, as it may be newer CSS.
 fn is_valid_function(token: &Token, call: &Call) -> bool {
-    if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix)) {
+    if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix))
+        || SASS_FUNCTIONS.contains(&call.name.as_str())
+    {
         return false;
     }
     if !is_gradient(&call.name) {

@@ -90,12 +90,6 @@ function sassImporter(job) {
   };
 }
 
-/** A `background` that calls a color function of Sass 1, which Sass 2 leaves as it is written. */
-const DEAD_BACKGROUND = /(?<=^ *)background: .*(?<![\w.-])(?:darken|lighten|(?:de)?saturate|transparentize|opacify|fade-(?:in|out)|adjust-hue|complement|(?:adjust|scale|change)-color)\(.*;$/gm;
-
-/** Browsers drop such a declaration, and the cascade would take the function for a new kind of image. Spaces keep the map right. @param {string} css */
-const withoutDeadBackgrounds = (css) => css.replace(DEAD_BACKGROUND, (declaration) => ' '.repeat(declaration.length));
-
 /** @param {Job} job */
 async function sass(job) {
   const { file, text, syntax = file.endsWith('.sass') ? 'indented' : 'scss' } = job.request;
@@ -111,7 +105,7 @@ async function sass(job) {
   try {
     const options = { url: pathToFileURL(file), syntax, importer, importers: [importer], logger: compiler.Logger.silent };
     const { css, sourceMap } = await compile(text, { ...options, sourceMap: true, charset: false, alertColor: false });
-    return { css: withoutDeadBackgrounds(css), map: plainMap(sourceMap, toPath) };
+    return { css, map: plainMap(sourceMap, toPath) };
   } catch (/** @type {any} */ error) {
     if (!error.span) throw error;
     throw errorAt(error.sassMessage, toPath(error.span.url), error.span.start.line + 1, error.span.start.column + 1);
