@@ -1,9 +1,11 @@
 // One request's view of the project: finds the tools' packages, asks huelint where imports lead, and notes what the
 // answer depends on.
 'use strict';
+const fs = require('node:fs');
 const path = require('node:path');
 const { createRequire } = require('node:module');
 const { disk, note, noteUntracked, stagedText } = require('./inputs.cjs');
+const { PlugAndPlay } = require('./pnp.cjs');
 
 /**
  * @typedef {object} Request
@@ -97,11 +99,27 @@ class Job {
   findPackage(name, from) {
     const manifests = ancestors(from, this.request.repository).map((folder) => path.join(folder, 'node_modules', name, 'package.json'));
     const link = manifests.find((file) => this.exists(file));
-    if (!link) return undefined;
+    if (!link) return this.findArchivedPackage(name, from);
     // The link is what an upgrade changes under pnpm, and its target is where the package's own dependencies are.
     note('files', link);
     const file = disk.realpathSync(link);
     return { folder: path.dirname(file), manifest: JSON.parse(disk.readFileSync(file, 'utf8')), require: createRequire(file) };
+  }
+
+  /** Nothing unless the project uses Yarn's Plug'n'Play. */
+  plugAndPlay() {
+    const files = ancestors(this.folder, this.request.repository).map((folder) => path.join(folder, '.pnp.cjs'));
+    const file = files.find((each) => this.exists(each));
+    if (!file) return undefined;
+    note('files', file);
+    return new PlugAndPlay(file);
+  }
+
+  /** @param {string} name @param {string} from A folder. @returns {Package | undefined} */
+  findArchivedPackage(name, from) {
+    const file = this.plugAndPlay()?.findManifest(name, from);
+    if (!file) return undefined;
+    return { folder: path.dirname(file), manifest: JSON.parse(fs.readFileSync(file, 'utf8')), require: createRequire(file) };
   }
 
   /** Loads a package's main module. @param {Package} found */
@@ -115,7 +133,7 @@ class Job {
    * @param {string} url @param {string} from The importing file. @returns {Sheet | null}
    */
   loadStylesheet(url, from) {
-    return this.ask({ load: { url, from } });
+    return this.ask({ load: { url, from } }) ?? this.plugAndPlay()?.loadStylesheet(url, from) ?? null;
   }
 
   /**
@@ -131,7 +149,7 @@ class Job {
       // The working tree's manifest was read, so the result must not be kept for the staged one.
       if (stagedText(file) !== undefined) noteUntracked();
     }
-    return location.path;
+    return location.path ?? this.plugAndPlay()?.resolveScript(url, from) ?? null;
   }
 }
 

@@ -13,7 +13,7 @@ use crate::source::{Limit, System};
 /// Reads the scripts from the first line of its input, and runs them.
 const BOOTSTRAP: &str = include_str!("bootstrap.txt");
 /// The name and the text of each script.
-pub(super) const SCRIPTS: [(&str, &str); 12] = [
+pub(super) const SCRIPTS: [(&str, &str); 13] = [
     ("main.cjs", include_str!("main.cjs")),
     ("worker.cjs", include_str!("worker.cjs")),
     ("inputs.cjs", include_str!("inputs.cjs")),
@@ -25,6 +25,7 @@ pub(super) const SCRIPTS: [(&str, &str); 12] = [
     ("sources.cjs", include_str!("sources.cjs")),
     ("merge.cjs", include_str!("merge.cjs")),
     ("unocss.cjs", include_str!("unocss.cjs")),
+    ("pnp.cjs", include_str!("pnp.cjs")),
     ("vite.cjs", include_str!("vite.cjs")),
 ];
 /// Starts each line that is meant for us. Project code may print anything else.

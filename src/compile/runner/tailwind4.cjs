@@ -2,6 +2,7 @@
 // it reads stylesheets only from disk, and loads a native minifier at start.
 'use strict';
 const path = require('node:path');
+const { createRequire } = require('node:module');
 const { pathToFileURL } = require('node:url');
 const { errorAt, isBare, isRemote } = require('./job.cjs');
 const { sourcesAnswer, sourcesOf4 } = require('./sources.cjs');
@@ -54,6 +55,8 @@ function locate(error, texts) {
 
 /** @param {Loader} loader @param {Package | undefined} node @param {string} file */
 async function importScript({ job }, node, file) {
+  // Only `require` reaches into Yarn's archives.
+  if (file.includes(`.zip${path.sep}`)) return createRequire(file)(file);
   try {
     return await import(pathToFileURL(file).href);
   } catch (error) {

@@ -42,6 +42,16 @@ export const ANGULAR = {
     @Component({ selector: "app-root", imports: [Card, Open],
       template: "<app-card><p>Projected</p></app-card><app-open><b>Open</b></app-open>" }) export class App {}`,
   ),
+  "a directive's host paints": app(
+    `@Directive({ selector: "[appNavy]", host: { class: "navy" } }) export class Navy {}
+    @Component({ selector: "app-root", imports: [Navy],
+      template: '<div appNavy><p class="dim">Text</p></div>' }) export class App {}`,
+  ),
+  "an input has an alias": app(
+    `@Component({ selector: "app-card", template: '<div [class]="surface"><p class="dim">Card</p></div>' })
+    export class Card { @Input({ alias: "tone" }) surface = "sand"; }
+    @Component({ selector: "app-root", imports: [Card], template: '<app-card tone="navy" />' }) export class App {}`,
+  ),
   "constant innerHTML takes no scoped rules": app(
     `@Component({ selector: "app-root", template: '<div class="navy" [innerHTML]="notice"></div>',
       styles: "p { color: #fff }" })

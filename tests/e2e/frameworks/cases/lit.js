@@ -37,4 +37,7 @@ export const LIT = {
     "x-card": ["::slotted(p.note) { color: #234 }", "<slot></slot>"],
     "x-app": ["p { color: #456 }", '<x-card><p class="note">Note</p></x-card>'],
   }),
+  "constant unsafeHTML takes the element's rules": app({
+    "x-app": ["div { background: #123 } p { color: #567 }", '<div>${unsafeHTML("<p>Injected</p>")}</div>'],
+  }),
 };

@@ -29,6 +29,9 @@ export const SVELTE = {
   "--name on a component sets a custom property": app(`${USES_CARD}<Card --ink="#aab" /><Card />`, {
     "src/Card.svelte": "<p>Card</p><style>p { color: var(--ink, #334) }</style>",
   }),
+  "a false class: directive removes a static class": app(
+    `<div class="navy" class:navy={false}><p class="dim">Text</p></div>`,
+  ),
   "a snippet keeps its scope where it is rendered": app(
     `${USES_CARD}<Card><p>Handed in</p></Card><style>p { color: #a55 }</style>`,
     { "src/Card.svelte": '<script>let { children } = $props();</script><div class="navy">{@render children()}</div>' },

@@ -20,6 +20,9 @@ export const NUNJUCKS = {
     "index.njk": `${HEAD}{% import "ui.njk" as ui %}
       {% call ui.panel() %}<p class="faint">Default</p>{% endcall %}{% call ui.panel(tone="navy") %}Named{% endcall %}`,
   }),
+  "default keeps an empty string": site({
+    "index.njk": `${HEAD}{% set tone = "" %}<div class="{{ tone | default('navy') }}"><p class="faint">Text</p></div>`,
+  }),
   "set in a loop changes an outer variable, unlike Jinja's": site({
     "index.njk": `${HEAD}{% set tone = "sand" %}{% for step in [1] %}{% set tone = "navy" %}{% endfor %}
       <p class="{{ tone }}">Text</p>`,
@@ -34,8 +37,18 @@ export const LIQUID = {
     "base.liquid": `${HEAD}<main class="navy">{% block body %}{% endblock %}</main>`,
     "index.liquid": '{% layout "base" %}{% block body %}<p class="dim">Page</p>{% endblock %}',
   }),
+  "render sees only what it is passed": site({
+    "tag.liquid": '<div class="{% if dark %}navy{% else %}sand{% endif %}"><p class="{{ ink }}">Tag</p></div>',
+    "index.liquid": `${HEAD}{% assign dark = true %}{% render "tag", ink: "faint" %}`,
+  }),
+  "an empty string is true": site({
+    "index.liquid": `${HEAD}{% assign title = "" %}<p class="{% if title %}navy{% else %}sand{% endif %}">Text</p>`,
+  }),
   "default replaces false": site({
     "index.liquid": `${HEAD}{% assign tone = false %}<p class="{{ tone | default: 'navy' }}">Text</p>`,
+  }),
+  "and and or go from right to left": site({
+    "index.liquid": `${HEAD}<p class="{% if false and false or true %}navy{% else %}sand{% endif %}">Text</p>`,
   }),
 };
 
@@ -47,6 +60,10 @@ export const HANDLEBARS = {
   "an inline partial fills a layout": site({
     "partials/shell.hbs": `${HEAD}<main class="sand">{{> content}}</main>`,
     "index.hbs": '{{#> shell}}{{#*inline "content"}}<p class="faint">Page</p>{{/inline}}{{/shell}}',
+  }),
+  "../ reads the outer context": site({
+    "partials/tag.hbs": '{{#with label}}<p class="{{../tone}}">{{this}}</p>{{/with}}',
+    "index.hbs": `${HEAD}{{> tag label="New" tone="navy"}}`,
   }),
 };
 

@@ -41,6 +41,13 @@ export const VUE = {
     `${USES_CARD}<template><p>Own</p><Card /></template><style scoped src="./own.css"></style>`,
     { "src/own.css": "p { color: #99a }", "src/Card.vue": "<template><div><p>Child</p></div></template>" },
   ),
+  "an empty attribute makes a Boolean prop true": app(`${USES_CARD}<template><Card dark="" /></template>`, {
+    "src/Card.vue": `<script setup>defineProps({ dark: Boolean });</script>
+      <template><p :class="{ navy: dark }">Card</p></template>`,
+  }),
+  "a theme class that nothing sets gives no error": app("<template><p class='dim'>Text</p></template>", {
+    "src/app.css": `${BASE} .night { color: #eee; background: #123 } .dim { color: #567 }`,
+  }),
   "<Teleport> leaves its parent": app(
     `<template><div class="navy">Stays<Teleport to="body"><p class="dim">Leaves</p></Teleport></div></template>`,
   ),
