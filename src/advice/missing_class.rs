@@ -1,4 +1,4 @@
-//! Color classes for which Tailwind makes no CSS. Such a class paints nothing, so the failure is mended by making it
+//! Color classes for which Tailwind makes no CSS. Such a class paints nothing, so the failure is fixed by making it
 //! work, and not by changing another color.
 
 use crate::judge::Judgment;
@@ -26,6 +26,8 @@ enum Cause {
     NotInTheme,
     /// `bg-opacity-10`, which Tailwind 4 does not have.
     OpacityUtility,
+    /// The class is a size such as `text-label`, for which `twMerge` has dropped the color.
+    TakenForColor,
 }
 
 impl MissingClass<'_> {
@@ -35,6 +37,12 @@ impl MissingClass<'_> {
             Cause::NotScanned => "; make sure that `content` or `@source` covers the file that has it",
             Cause::NotInTheme => ", as the theme has no such color; add the color, or use another class",
             Cause::OpacityUtility => "; put the opacity after the color, as in `bg-black/10`",
+            Cause::TakenForColor => {
+                return format!(
+                    "tailwind-merge takes `{}` for a color, and drops the text color before it; declare the size with `extendTailwindMerge`",
+                    self.name
+                );
+            }
         };
         format!("Tailwind does not generate `{}`{rest}", self.name)
     }
@@ -58,7 +66,11 @@ fn is_named_like_color(name: &str) -> bool {
 fn why_missing(class: &str, judgment: &Judgment<'_>, loaded: &Loaded, utilities: &Utilities) -> Option<Cause> {
     let color = color_name(class)?;
     let is_in_palette = || utilities.palette.iter().any(|(name, _)| name == color);
-    if (judgment.class_place)(class).is_some_and(|place| place.text() != class) {
+    let place = (judgment.class_place)(class);
+    if place.as_ref().is_some_and(|place| loaded.taken_for_colors.contains(&place.span)) {
+        return Some(Cause::TakenForColor);
+    }
+    if place.is_some_and(|place| place.text() != class) {
         let is_missing = is_in_palette() && !loaded.cascade.all_rules().any(|rule| rule.utility() == Some(class));
         return if is_missing { Some(Cause::PutTogether) } else { None };
     }

@@ -129,6 +129,7 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let renderings: Vec<Rendering> = group.pages.iter().map(|page| page.rendering.clone()).collect();
     let names = ClassNames::new(project, run.files, &loaded);
     let page = Page { guesses_sheets, ..Page::of_renderings(renderings, inventory, &root, &names) };
+    loaded.taken_for_colors = names.into_taken_for_colors();
     loaded.add_origins(&page, run.files);
     let mut outcome = run.judge_pages(loaded, &[(0, &page)]);
     let local_files = local_paths.iter().filter_map(|path| run.files.get_for_search(path));

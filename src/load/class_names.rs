@@ -1,11 +1,11 @@
 //! The classes that an element has in the page, once CSS modules and `twMerge` have had their say.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::class_merge::{bare_utility, class_groups, is_asked_about};
 use super::compilers::css_if_it_compiles;
@@ -15,7 +15,7 @@ use crate::cascade::ComposedFrom;
 use crate::compile::tailwind::ClassGroups;
 use crate::markup::fragment::Class;
 use crate::project::{Files, Project};
-use crate::source::{Language, Place};
+use crate::source::{Language, Place, Span};
 use crate::syntax::Name;
 use crate::tree::Scope;
 
@@ -31,6 +31,8 @@ pub(crate) struct ClassNames<'n> {
     loaded: &'n Loaded,
     utility_properties: OnceCell<UtilityProperties<'n>>,
     class_groups: OnceCell<Option<Arc<ClassGroups>>>,
+    /// See [`Loaded::taken_for_colors`].
+    taken_for_colors: RefCell<FxHashSet<Span>>,
 }
 
 /// When and how strongly a utility applies: for `dark:hover:!text-white`, `dark` and `hover`, and important.
@@ -65,7 +67,12 @@ impl<'n> ClassNames<'n> {
             loaded,
             utility_properties: OnceCell::new(),
             class_groups: OnceCell::new(),
+            taken_for_colors: RefCell::default(),
         }
+    }
+
+    pub(crate) fn into_taken_for_colors(self) -> FxHashSet<Span> {
+        self.taken_for_colors.into_inner()
     }
 
     /// The names that one element's classes come to, each with the place where its class is written.
@@ -84,7 +91,23 @@ impl<'n> ClassNames<'n> {
 
     /// Whether `twMerge` drops a class for one of the `later` ones.
     fn is_merged_away(&self, class: &Class, later: &[Class]) -> bool {
-        class.is_merged && later.iter().any(|other| other.is_merged && self.conflict(&class.name, &other.name))
+        if !class.is_merged {
+            return false;
+        }
+        // The last one stays in the page.
+        let Some(winner) = later.iter().rfind(|other| other.is_merged && self.conflict(&class.name, &other.name))
+        else {
+            return false;
+        };
+        if self.sets(&class.name, "color") && self.sets(&winner.name, "font-size") {
+            self.taken_for_colors.borrow_mut().insert(winner.place.span);
+        }
+        true
+    }
+
+    fn sets(&self, utility: &str, property: &str) -> bool {
+        let properties = self.utility_properties.get_or_init(|| utility_properties(self.loaded));
+        properties.get(utility).is_some_and(|own| own.contains(property))
     }
 
     /// Whether a utility takes the place of an earlier one.

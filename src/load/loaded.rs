@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::page::Page;
 use crate::cascade::Cascade;
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files};
-use crate::source::{FileId, Place, is_in_node_modules};
+use crate::source::{FileId, Place, Span, is_in_node_modules};
 use crate::tree::Switch;
 
 /// What a [`Loader`](super::Loader) ends in: a cascade, its files, and what could not be loaded.
@@ -24,6 +24,8 @@ pub(crate) struct Loaded {
     pub swapped_in: Vec<FileId>,
     /// The themes that only packages have rules for, and that no script of the application names.
     pub unused_themes: Vec<Switch>,
+    /// Where a class for a font size is written that `twMerge` has dropped a text color for.
+    pub taken_for_colors: FxHashSet<Span>,
     /// The findings for what could not be loaded.
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed, and those of color profiles.

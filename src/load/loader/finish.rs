@@ -71,6 +71,7 @@ impl Loader<'_> {
             own: self.loaded,
             swapped_in,
             unused_themes: Vec::new(),
+            taken_for_colors: FxHashSet::default(),
             diagnostics: self.diagnostics,
             missing: self.missing,
             lacks_styles: self.lacks_styles,

@@ -27,6 +27,11 @@ test('tailwind-merge takes a size that it does not know for a color', (t) => {
   expectCached(project(t, 'current', merging("import { twMerge } from 'tailwind-merge';")), ['#364153 on #101828']);
 });
 
+test('the help names the size for which a color was dropped', (t) => {
+  const [finding] = project(t, 'current', merging("import { twMerge } from 'tailwind-merge';")).check().diagnostics;
+  assert.match(finding.help, /tailwind-merge takes `text-label` for a color/);
+});
+
 test('a tailwind-merge that is configured, or not installed, goes by the CSS', (t) => {
   const setup = "import { extendTailwindMerge } from 'tailwind-merge';\nconst twMerge = extendTailwindMerge({ extend: { theme: { text: ['label'] } } });";
   assert.deepEqual(findings(project(t, 'current', merging(setup))), []);
