@@ -98,10 +98,13 @@ impl TextOnPage<'_, '_> {
         if (page.is_fragment && takes_color_from_page) || self.rests_on_guessed_place() {
             assumptions.push(Assumption::Unincluded);
         }
+        // A component outside any app has the styles of whatever page shows it, and those know its classes.
+        let lacks_page_styles = self.guessed_depth() > 0
+            && self.origin_of(Some(self.measured.text)) == Origin::Browser
+            && self.has_unknown_class(1);
         // What did not compile is the project's own, and may well style bare elements too.
-        if self.loaded.lacks_styles
-            && (self.may_lack_styles() || (!self.loaded.unread.is_empty() && self.has_default_color()))
-        {
+        let lacks_own_styles = !self.loaded.unread.is_empty() && self.has_default_color();
+        if lacks_page_styles || (self.loaded.lacks_styles && (self.may_lack_styles() || lacks_own_styles)) {
             assumptions.push(Assumption::MissingStylesheet);
         }
         assumptions

@@ -87,10 +87,10 @@ impl MarkupEvidence {
             // The component shows no text with this rule, though a script may yet add some.
             witness.verdict = witness.verdict.assuming([Assumption::GuessedMarkup]);
         }
-        // In a component, the element may also have classes that the witness lacks.
+        // In markup, the element may also have classes that the witness lacks.
         let has_default_surface =
             witness.surface.and_then(|ink| ink.value).is_none_or(|id| values[id].origin == Origin::Browser);
-        witness.is_guessed |= is_local && has_default_surface;
+        witness.is_guessed |= has_default_surface;
         if self.replaces(&witness) {
             return Verdict::Exempt(Exemption::JudgedElsewhere);
         }

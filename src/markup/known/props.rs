@@ -88,3 +88,10 @@ pub(crate) fn names_picture(name: &str) -> bool {
 
 /// An object with one of these keys is a route. Source: React Router, TanStack Router, Vue Router and Angular.
 pub(crate) const ROUTE_KEYS: &[&str] = &["beforeLoad", "getParentRoute", "index", "loader", "path"];
+
+/// Whether an unknown value with this name is likely to be a boolean, which shows nothing in `{isEmpty || <List />}`.
+pub(crate) fn names_flag(name: &str) -> bool {
+    let starts_with_word =
+        |word: &&str| name.strip_prefix(word).is_some_and(|rest| rest.starts_with(char::is_uppercase));
+    ["has", "is"].iter().any(starts_with_word) || name.ends_with("Loading")
+}

@@ -11,7 +11,7 @@ use crate::markup::component::app::locate;
 use crate::markup::component::ir::{GUESS, PORTAL, RAW_HTML, ROUTER_OUTLET, WITH_OUTLET};
 use crate::markup::fragment::{Alternative, Choice, Fragment, Item, Styles};
 use crate::markup::known::html::UNRENDERED_TAGS;
-use crate::markup::known::props::names_picture;
+use crate::markup::known::props::{names_flag, names_picture};
 use crate::source::{HOLE, Limit};
 use crate::tree::has_words;
 
@@ -82,7 +82,11 @@ impl<'a> Evaluator<'a> {
                 has_words(&text) || text.contains(HOLE)
             }
             Value::Package(package) => !names_picture(&self.packages[package].path),
-            Value::Unknown(symbol) if names_picture(symbol.name) || self.is_taken_as_false(symbol) => false,
+            Value::Unknown(symbol)
+                if names_picture(symbol.name) || names_flag(symbol.name) || self.is_taken_as_false(symbol) =>
+            {
+                false
+            }
             Value::Unknown(symbol) if symbol.role == SymbolRole::Slot => return value,
             Value::Unknown(_) => true,
             _ => false,
