@@ -79,7 +79,10 @@ pub(super) fn sheets_matching(context: LoadContext<'_>, pattern: &str, from: &Pa
     let sheets = || reachable.iter().filter(|(_, language)| language.is_stylesheet()).map(|(path, _)| path);
     let Some(root) = sheets().filter_map(|path| root_of(path)).max_by_key(|root| shared_folders(root, from)) else {
         // Rails builds its CSS from Sass into a folder that is not under version control.
-        let Some(stem) = pattern.strip_suffix(".css").filter(|_| rest.contains("**")) else { return Vec::new() };
+        if !rest.contains("**") {
+            return Vec::new();
+        }
+        let Some(stem) = pattern.strip_suffix(".css") else { return Vec::new() };
         let mut sources = sheets_matching(context, &format!("{stem}.scss"), from);
         sources.retain(|path| !is_partial(path));
         return sources;

@@ -29,7 +29,7 @@ pub(in crate::markup::template) fn layouts_of(files: &dyn TemplateFiles, view: &
         let lines = || source.text().lines().map(str::trim);
         if let Some(arguments) = lines().find_map(|line| line.strip_prefix("layout ").or(line.strip_prefix("layout(")))
         {
-            let layout = leading_string(arguments).filter(|_| !arguments.contains(','));
+            let layout = if arguments.contains(',') { None } else { leading_string(arguments) };
             layouts.names.extend(layout.map(|layout| format!("layouts/{}", layout.trim_start_matches("layouts/"))));
             layouts.is_declared = true;
             break;

@@ -84,7 +84,8 @@ impl Renderer<'_> {
 
     /// The value of a component's property. One without a default is unknown if no template has called the component.
     pub(super) fn prop(&self, lookup: Helper, name: &str, default: Option<&TemplateValue>) -> TemplateValue {
-        let inherited = || self.variables.get(&inherited_prop(name)).filter(|_| lookup == Helper::InheritedProp);
+        let inherited =
+            || if lookup == Helper::InheritedProp { self.variables.get(&inherited_prop(name)) } else { None };
         if let Some(value) = self.variables.get(name).or_else(inherited).or(default) {
             return value.clone();
         }
