@@ -100,6 +100,7 @@ pub(crate) const STACK_BYTES: usize = 16 << 20;
 
 /// Does one level of a deep recursion. A library's caller may have given its thread little stack, so more is added if
 /// it runs low.
+#[cfg(feature = "full")]
 pub(crate) fn with_enough_stack<T>(work: impl FnOnce() -> T) -> T {
     const LEAST_BYTES_LEFT: usize = 256 << 10;
     const MORE_BYTES: usize = 4 << 20;

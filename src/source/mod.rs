@@ -45,7 +45,9 @@ pub(crate) use font_services::{holds_only_fonts, is_font_service};
 pub(crate) use git::{ChangeKind, Repository, owning_repository, repository_path, repository_root};
 pub(crate) use ignore_rules::{git_attribute, is_ignored};
 pub(crate) use language::{Format, Language, is_css_module, is_other_template};
-pub(crate) use limits::{Limit, STACK_BYTES, with_enough_stack};
+#[cfg(feature = "full")]
+pub(crate) use limits::with_enough_stack;
+pub(crate) use limits::{Limit, STACK_BYTES};
 pub(crate) use lines::Unit;
 #[cfg(feature = "full")]
 pub(crate) use mappings::{Mapping, decode_mappings};

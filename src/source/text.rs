@@ -278,8 +278,8 @@ pub(crate) struct Utilities {
 }
 
 /// Some files that Tailwind scans, or leaves out.
-#[derive(Debug, serde::Deserialize, serde::Serialize)]
-#[serde(rename_all = "camelCase")]
+#[derive(Debug)]
+#[cfg_attr(feature = "full", derive(serde::Deserialize, serde::Serialize), serde(rename_all = "camelCase"))]
 pub(crate) struct SourceGlob {
     pub folder: PathBuf,
     /// As in a `.gitignore` in `folder`. If it is empty, all that lies at or under `folder` is meant.
