@@ -41,7 +41,7 @@ pub use options::ColorOptions;
 pub use parse::{ColorError, is_color, notation_of};
 pub(crate) use parse::{bare_channels, color_token, written_notation};
 pub(crate) use properties::{ColorFinder, Holds};
-pub(crate) use recognize::{is_gradient, is_own_syntax, looks_like_color, profile_name};
+pub(crate) use recognize::{is_gradient, is_own_syntax, is_sass_color_function, looks_like_color, profile_name};
 pub(crate) use restyle::{restyled, restyled_channels, restyled_whole};
 pub(crate) use substitute::{Unresolved, substitute};
 pub(crate) use system::{Scheme, system_color};

@@ -105,3 +105,24 @@ pub(super) fn is_math_function(name: &str) -> bool {
             | "sign"
     )
 }
+
+/// Color functions that Sass 1 computed. Sass 2 leaves them as they are written, and browsers drop the declaration.
+const SASS_COLOR_FUNCTIONS: [&str; 13] = [
+    "adjust-color",
+    "adjust-hue",
+    "change-color",
+    "complement",
+    "darken",
+    "desaturate",
+    "fade-in",
+    "fade-out",
+    "lighten",
+    "opacify",
+    "saturate",
+    "scale-color",
+    "transparentize",
+];
+
+pub(crate) fn is_sass_color_function(name: &str) -> bool {
+    SASS_COLOR_FUNCTIONS.contains(&name)
+}

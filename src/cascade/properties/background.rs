@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use crate::color::BlendMode;
 use crate::syntax::{Call, Kind, Token, split_commas};
 use crate::value::{
-    Context, Gradient, Lengths, is_gradient, is_valid_color, length, looks_like_color, misspelled_color,
+    Context, Gradient, Lengths, is_gradient, is_sass_color_function, is_valid_color, length, looks_like_color,
+    misspelled_color,
 };
 
 /// One layer of a background, above its color.
@@ -91,27 +92,9 @@ pub(super) fn is_valid_image_list(tokens: &[Token]) -> bool {
     })
 }
 
-/// Color functions that Sass 1 computed. Sass 2 leaves them as they are written, and browsers drop the declaration.
-const SASS_FUNCTIONS: [&str; 13] = [
-    "adjust-color",
-    "adjust-hue",
-    "change-color",
-    "complement",
-    "darken",
-    "desaturate",
-    "fade-in",
-    "fade-out",
-    "lighten",
-    "opacify",
-    "saturate",
-    "scale-color",
-    "transparentize",
-];
-
 /// For a function that is no color. One that we do not know is let pass, as it may be newer CSS.
 fn is_valid_function(token: &Token, call: &Call) -> bool {
-    if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix))
-        || SASS_FUNCTIONS.contains(&call.name.as_str())
+    if ["-moz-", "-ms-", "-o-"].iter().any(|prefix| call.name.starts_with(prefix)) || is_sass_color_function(&call.name)
     {
         return false;
     }

@@ -9,26 +9,7 @@ use crate::compile::error::CompileError;
 use crate::compile::job::Job;
 use crate::compile::runner::run_tool;
 use crate::source::{Language, Source, read_optional_text};
-
-/// The global functions that `sasso` evaluates, as Sass 1 does, and that Sass 2 leaves in the CSS as they are written.
-const REMOVED_FUNCTIONS: [&str; 16] = [
-    "adjust-color",
-    "adjust-hue",
-    "change-color",
-    "complement",
-    "darken",
-    "desaturate",
-    "fade-in",
-    "fade-out",
-    "lighten",
-    "map-get",
-    "mix",
-    "nth",
-    "opacify",
-    "saturate",
-    "scale-color",
-    "transparentize",
-];
+use crate::value::is_sass_color_function;
 
 fn package(job: Job<'_>) -> Option<PathBuf> {
     let tools = job.tools?;
@@ -50,12 +31,14 @@ pub(super) fn would_differ<'s>(job: Job<'_>, mut sources: impl Iterator<Item = &
     major_version(job).is_some_and(|major| major >= 2) && sources.any(|source| calls_removed_function(source.text()))
 }
 
+/// Whether a text calls a global function that `sasso` evaluates, as Sass 1 does, and that Sass 2 leaves in the CSS.
 fn calls_removed_function(text: &str) -> bool {
     // With the dot, `color.mix` is one name.
     let is_in_name = |character: char| character.is_alphanumeric() || "-_.".contains(character);
     text.match_indices('(').any(|(at, _)| {
         let start = text[..at].trim_end_matches(is_in_name).len();
-        REMOVED_FUNCTIONS.contains(&&text[start..at])
+        let name = &text[start..at];
+        is_sass_color_function(name) || matches!(name, "map-get" | "mix" | "nth")
     })
 }
 
