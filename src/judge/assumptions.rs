@@ -45,16 +45,8 @@ impl TextOnPage<'_, '_> {
             Verdict::Pass(_) if self.loaded.lacks_styles && self.depends_on_missing_styles() => {
                 verdict.doubted(Doubt::MissingStylesheet)
             }
-            Verdict::Pass(_)
-                if self.page.is_fragment
-                    && self.page.guesses_sheets
-                    && self.measured.settled_depth() <= BODY_DEPTH
-                    && self.has_default_color() =>
-            {
-                verdict.doubted(Doubt::Unstyled)
-            }
             // In the browser's default colors, anything passes.
-            Verdict::Pass(_) if self.has_no_stylesheets() && self.may_lack_styles() => verdict.doubted(Doubt::Unstyled),
+            Verdict::Pass(_) if self.may_be_unstyled() => verdict.doubted(Doubt::Unstyled),
             _ => verdict,
         }
     }
@@ -75,7 +67,7 @@ impl TextOnPage<'_, '_> {
     }
 
     /// Text that would be all but invisible is evidently meant for what an unknown part of the page paints. In another
-    /// theme than the first it is more likely a color that its author forgot to switch.
+    /// theme than the default it is more likely a color that its author forgot to switch.
     fn seems_meant_for_other_colors(&self, ratio: f64) -> bool {
         let situation = self.visit.situation;
         let switches_theme = |toggle: &Toggle| !toggle.switch.is_state() && self.page.document.is_page(toggle.element);
@@ -177,6 +169,13 @@ impl TextOnPage<'_, '_> {
     fn has_default_color(&self) -> bool {
         self.origin_of(Some(self.measured.text)) == Origin::Browser
             || self.origin_of(self.measured.stack.surface) == Origin::Browser
+    }
+
+    /// Whether the text has a color of the browser's, which the page that shows it would likely replace.
+    fn may_be_unstyled(&self) -> bool {
+        let is_on_guessed_page =
+            self.page.is_fragment && self.page.guesses_sheets && self.measured.settled_depth() <= BODY_DEPTH;
+        (is_on_guessed_page && self.has_default_color()) || (self.has_no_stylesheets() && self.may_lack_styles())
     }
 
     fn has_no_stylesheets(&self) -> bool {

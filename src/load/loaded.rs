@@ -24,7 +24,7 @@ pub(crate) struct Loaded {
     pub swapped_in: Vec<FileId>,
     /// The themes that only packages have rules for, and that no script of the application names.
     pub unused_themes: Vec<Switch>,
-    /// Where a class for a font size is written that `twMerge` has dropped a text color for.
+    /// The places of font-size classes that `twMerge` takes for colors, so that it drops the text color before them.
     pub taken_for_colors: FxHashSet<Span>,
     /// The findings for what could not be loaded.
     pub diagnostics: Vec<Diagnostic>,

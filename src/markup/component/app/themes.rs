@@ -4,11 +4,12 @@ use super::linked::App;
 use crate::markup::component::names::camel_case;
 use crate::tree::Switch;
 
-const WAYS_TO_SET: [&str; 4] =
+/// How the statements start that give the body a class.
+const BODY_CLASS_SETTERS: [&str; 4] =
     ["body.classList.add(", "body.classList.replace(", "body.classList.toggle(", "body.className"];
 
 impl App<'_> {
-    /// Whether any file has the class or the attribute of a theme, be it as `dataset.bsTheme`.
+    /// Whether any file names the class or the attribute of a theme. `dataset.bsTheme` names `data-bs-theme`.
     pub(crate) fn names_theme(&self, theme: &Switch) -> bool {
         let (Switch::Class(name, _) | Switch::Attribute(name, _)) = theme else { return false };
         let in_dataset = name.strip_prefix("data-").map(|key| format!("dataset.{}", camel_case(key)));
@@ -23,7 +24,9 @@ impl App<'_> {
         let texts = self.files.listed().map(|file| self.files[file].text());
         let mut statements = texts.flat_map(|text| text.match_indices("body.class").map(|(at, _)| &text[at..]));
         statements.any(|statement| {
-            let Some(rest) = WAYS_TO_SET.iter().find_map(|way| statement.strip_prefix(way)) else { return false };
+            let Some(rest) = BODY_CLASS_SETTERS.iter().find_map(|setter| statement.strip_prefix(setter)) else {
+                return false;
+            };
             let value = rest.split([';', '\n']).next().unwrap_or_default();
             value.contains(class) || !value.contains(['"', '\''])
         })

@@ -19,14 +19,20 @@ impl<'a> Evaluator<'a> {
         }
         let attributes = self.objects[node.props].fields.iter();
         let by_attribute = attributes.filter_map(|attribute| registered.get(format!("[{}]", attribute.key).as_str()));
-        let definitions =
-            registered.get(tag).into_iter().chain(by_attribute).filter_map(|&RegisteredComponent { file, class }| {
-                let UnitKind::Definition(class) = &self.lowered(file).units[class?].kind else { return None };
-                let is_directive = matches!(&class.kind, ExprKind::Class(class) if class.is_directive);
-                // A directive does not tell what a package's element paints.
-                if is_directive && tag.contains('-') { None } else { Some((is_directive, file, class)) }
-            });
-        let (_, file, class) = definitions.min_by_key(|(is_directive, ..)| *is_directive)?;
+        let mut found = None;
+        for &RegisteredComponent { file, class } in registered.get(tag).into_iter().chain(by_attribute) {
+            let Some(unit) = class else { continue };
+            let UnitKind::Definition(class) = &self.lowered(file).units[unit].kind else { continue };
+            if !matches!(&class.kind, ExprKind::Class(class) if class.is_directive) {
+                found = Some((file, class));
+                break;
+            }
+            // A directive gives way to a component, and does not tell what a package's element paints.
+            if found.is_none() && !tag.contains('-') {
+                found = Some((file, class));
+            }
+        }
+        let (file, class) = found?;
         let frame = self.module_frame(file);
         Some(self.eval(class, frame))
     }

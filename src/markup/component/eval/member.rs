@@ -15,6 +15,7 @@ use crate::markup::known::props::OVERRIDING_PROPS;
 
 /// A larger table of components is a set of icons.
 const MOST_REGISTERED_COMPONENTS: usize = 256;
+/// A table with more bare colors than this is a whole palette, and not the variants of one component.
 const MOST_VARIANT_COLORS: usize = 12;
 
 impl<'a> Evaluator<'a> {
