@@ -5,7 +5,7 @@ import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const REPORT_SCRIPT = "src/report/html/script/*.js";
+const PAGE_SCRIPTS = "src/{report/html,browser}/script/*.js";
 
 const markupSinks = ["innerHTML", "outerHTML", "insertAdjacentHTML", "setHTMLUnsafe"].map((property) => ({
   property,
@@ -16,10 +16,10 @@ const configs = defineConfig(
   { ignores: ["**/dist", "**/target"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": ["error", { ignoreReadBeforeAssign: true }] } },
-  { ignores: [REPORT_SCRIPT], languageOptions: { globals: globals.node } },
+  { ignores: [PAGE_SCRIPTS], languageOptions: { globals: globals.node } },
   {
-    // The script is joined from parts, which name what they share in `global` and `exported` comments.
-    files: [REPORT_SCRIPT],
+    // Each script is joined from parts, which name what they share in `global` and `exported` comments.
+    files: [PAGE_SCRIPTS],
     languageOptions: {
       globals: globals.browser,
       sourceType: "script",
@@ -29,7 +29,7 @@ const configs = defineConfig(
   },
   {
     // These tests hand functions to a browser.
-    files: ["tests/e2e/{report,styles}/*.js", "tests/e2e/npm/vite-dev.test.js", "tests/e2e/frameworks/in-page.js"],
+    files: ["tests/e2e/{live,report,styles}/*.js", "tests/e2e/npm/vite-dev.test.js", "tests/e2e/frameworks/in-page.js"],
     languageOptions: { globals: globals.browser },
   },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },
