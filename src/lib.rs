@@ -35,6 +35,8 @@ mod advice;
 #[cfg(feature = "full")]
 mod api;
 #[cfg(feature = "full")]
+mod browser;
+#[cfg(feature = "full")]
 mod build;
 #[cfg(feature = "full")]
 mod cascade;

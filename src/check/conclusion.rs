@@ -11,6 +11,7 @@ use super::plan::Plan;
 use crate::advice::Trace;
 use crate::diagnostic::{Diagnostic, Original, Report, Severity, Summary};
 use crate::findings::{Baselines, Coverage, Findings, PairStatus, merge_by_token};
+use crate::markup::component::count_kit_tags;
 use crate::project::{File, Inputs};
 use crate::rules;
 use crate::source::{FileId, Place};
@@ -56,6 +57,7 @@ pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines
         loaded,
         affected_by_unchecked: affected_by_unchecked.into_iter().chain(unchecked.iter().cloned()).collect(),
         unchecked,
+        has_all_running_pages: false,
         is_rule_enabled: rules::is_enabled,
         tallies: suppressed.tallies,
     };
@@ -68,7 +70,11 @@ fn summarize(findings: &Findings, plan: &Plan, unread: &FxHashSet<&PathBuf>) -> 
     for extension in unread.iter().filter_map(|path| path.extension()) {
         *unread_by_extension.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
     }
+    let components = plan.reported.iter().filter(|entry| entry.file.source.language.is_component());
+    let modules: Vec<_> = components.filter_map(|entry| entry.file.module().map(Arc::as_ref)).collect();
     Summary {
+        pages: plan.running_urls.len(),
+        run_time_kits: count_kit_tags(&modules),
         files: plan.reported.iter().filter(|entry| !unread.contains(&entry.file.source.path)).count(),
         passed: findings.count(|status| *status == PairStatus::Passed),
         failed: findings.count(|status| *status == PairStatus::Failed),

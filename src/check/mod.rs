@@ -20,6 +20,7 @@ mod outcome;
 mod parallel;
 mod plan;
 mod run;
+mod running;
 mod schedule;
 mod selection;
 mod texts;
@@ -31,23 +32,28 @@ use crate::project::{Inputs, Workspace};
 use crate::settings::CheckOptions;
 pub(crate) use conclusion::Checked;
 use plan::{Plan, ProjectFile};
+pub(crate) use running::{RunningPages, capture_pages, pixel_targets};
 pub(crate) use selection::{Selection, staged_system};
 
 /// Checks the inputs. Nothing is printed or written.
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, baselines: &Baselines, options: CheckOptions) -> Checked {
-    check_with_progress(workspace, inputs, baselines, options, &|_| {})
+    check_with_progress(workspace, inputs, None, baselines, options, &|_| {})
 }
 
-/// As [`check`]. Whenever a unit is done, its thread calls `on_unit_done` with the number of all units.
+/// As [`check`], with running pages. Whenever a unit is done, its thread calls `on_unit_done` with the number of all units.
 pub(crate) fn check_with_progress(
     workspace: &Workspace,
     inputs: &Inputs,
+    running: Option<RunningPages>,
     baselines: &Baselines,
     options: CheckOptions,
     on_unit_done: &(dyn Fn(usize) + Sync),
 ) -> Checked {
     let files = &workspace.files;
-    let plan = Plan::new(files, inputs, options);
+    let mut plan = Plan::new(files, inputs, options);
+    if let Some(running) = running {
+        plan.add_running(running);
+    }
 
     let mut seen = FxHashSet::default();
     let mut is_new = |entry: &&ProjectFile| seen.insert(entry.file.source.id);

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parallel::each;
+use super::running::RunningPages;
 use crate::load;
+use crate::load::Page;
 use crate::markup::component::theme_sheets_before;
 use crate::project::{File, Files, Input, Inputs, Project};
 use crate::settings::CheckOptions;
@@ -25,6 +27,8 @@ pub(super) struct Plan {
     pub unreadable: Vec<PathBuf>,
     /// The inputs that may hold markup, and that a program wrote.
     pub generated: Vec<PathBuf>,
+    /// The URLs of the running pages.
+    pub running_urls: FxHashSet<String>,
     unit_indices: FxHashMap<UnitKey, usize>,
 }
 
@@ -53,6 +57,8 @@ pub(super) enum Work {
     Page(Arc<File>),
     /// All of a project's components that were asked for.
     Components(Vec<Arc<File>>),
+    /// One document of a capture.
+    Running(Box<Page>),
 }
 
 /// Finds the unit that an input belongs to.
@@ -71,6 +77,7 @@ impl WorkUnit {
         match &self.work {
             Work::Sheets(files) | Work::Components(files) => files,
             Work::Page(file) => std::slice::from_ref(file),
+            Work::Running(page) => std::slice::from_ref(&page.file),
         }
     }
 
@@ -126,6 +133,20 @@ impl Plan {
             unit.sampled_uses.clone_from(&inputs.sampled_uses);
         }
         plan
+    }
+
+    pub(super) fn add_running(&mut self, RunningPages { project, pages }: RunningPages) {
+        for page in pages {
+            let top_level = page.running.iter().filter(|state| state.frame.is_empty());
+            self.running_urls.extend(top_level.map(|state| state.url.clone()));
+            self.units.push(WorkUnit {
+                project: project.clone(),
+                named: FxHashSet::from_iter([page.file.source.path.clone().into()]),
+                work: Work::Running(Box::new(page)),
+                is_indirect: false,
+                sampled_uses: None,
+            });
+        }
     }
 
     /// A CSS module is checked where it is used too. All the `modules` are of one project.

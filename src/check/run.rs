@@ -71,6 +71,11 @@ impl Run<'_> {
         outcome
     }
 
+    pub(super) fn check_running(&self, page: &Page) -> Outcome {
+        let group = [(0, page)];
+        self.judge_pages(self.load_styles_of(&group), &group)
+    }
+
     fn load_styles_of(&self, group: &[NumberedPage<'_>]) -> Loaded {
         let (_, first) = group[0];
         let mut loader = Loader::new(self.files, &self.unit.project, self.properties());
@@ -100,8 +105,8 @@ impl Run<'_> {
         for &(number, page) in pages {
             let source = &page.file.source;
             let attributes = style_attributes(source, &page.document);
-            // A component's attributes are text that huelint has put together from its code.
-            if page.kind != PageKind::Component {
+            // The attributes of components and of running pages are text that huelint has put together.
+            if matches!(page.kind, PageKind::Html | PageKind::Template) {
                 self.check_style_attributes(source, &attributes, &mut loaded.diagnostics);
             }
             let attribute_rules = element_rules(source, &page.document, &attributes, self.properties());

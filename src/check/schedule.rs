@@ -30,6 +30,7 @@ pub(super) fn check_units(
         let outcome = match &unit.work {
             Work::Sheets(_) => run.check_sheets(needs),
             Work::Page(file) => run.check_page(file),
+            Work::Running(page) => run.check_running(page),
             Work::Components(wanted) => components::check(&run, wanted),
         };
         let outcome = run.finish(outcome);

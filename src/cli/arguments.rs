@@ -134,8 +134,8 @@ impl Common {
 /// The flags of `huelint check`.
 #[derive(Args)]
 pub(super) struct Check {
-    /// Stylesheets, pages, components or folders; `-` is standard input [default: .]
-    #[arg(value_name = "PATH")]
+    /// Stylesheets, pages, components, folders or URLs; `-` is standard input [default: .]
+    #[arg(value_name = "PATH|URL")]
     pub paths: Vec<PathBuf>,
     /// aa asks for 4.5 (large text 3), aaa for 7 (large text 4.5) [default: aa]
     #[arg(long, value_parser = choice::<Level>(), ignore_case = true)]
@@ -193,6 +193,32 @@ pub(super) struct Check {
     pub stdin_filename: Option<PathBuf>,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub browsing: Browsing,
+}
+
+/// The flags of `huelint check` for running pages.
+#[derive(Args)]
+#[command(next_help_heading = "Options for URLs")]
+pub(super) struct Browsing {
+    /// The Chromium, Chrome or Edge to start [default: the first that is installed]
+    #[arg(long, value_name = "PATH")]
+    pub browser: Option<PathBuf>,
+    /// Wait until this selector matches, as well as until the page has settled
+    #[arg(long, value_name = "SELECTOR")]
+    pub wait_for: Option<String>,
+    /// Log in with the cookies and local storage in this file, as Playwright saves them
+    #[arg(long, value_name = "FILE")]
+    pub storage_state: Option<PathBuf>,
+    /// Follow links within the origin, up to this many pages in all
+    #[arg(long, value_name = "N")]
+    pub crawl: Option<usize>,
+    /// Check every story of the Storybook at the URL
+    #[arg(long, conflicts_with = "crawl")]
+    pub storybook: bool,
+    /// How long a page may take to load and settle
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=3600))]
+    pub timeout: u64,
 }
 
 /// The flags of `huelint build`.

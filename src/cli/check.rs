@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::arguments::Check;
-use super::fixing;
 use super::host::{Host, Status};
 use super::paths::{STANDARD_INPUT, expand_patterns, take_standard_input};
-use crate::check::{Checked, Selection, check_with_progress, staged_system};
+use super::{fixing, urls};
+use crate::check::{Checked, RunningPages, Selection, check_with_progress, staged_system};
 use crate::diagnostic::{Report, Severity};
 use crate::findings::{BaselineMode, Baselines, Dependents};
 use crate::project::{Inputs, Overrides, Workspace};
@@ -16,6 +16,7 @@ use crate::source::{Error, absolute};
 
 pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Error> {
     let mut paths = paths_to_check(arguments, host);
+    let browsing = urls::take_urls(&mut paths, arguments)?;
     let mut workspace = open_workspace(arguments, &paths, host)?;
     let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace, host)?;
     let selection = Selection {
@@ -24,7 +25,8 @@ pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Erro
         with_dependents: arguments.dependents,
         takes_whole_commit: arguments.paths.is_empty() && !arguments.only_named,
     };
-    let inputs = selection.inputs(&mut workspace)?;
+    let mut inputs = selection.inputs(&mut workspace)?;
+    let running = browsing.map(|options| urls::capture(&options, &mut workspace, &mut inputs, host)).transpose()?;
     let mode = if arguments.update_baseline { BaselineMode::AcceptAll } else { BaselineMode::ReportNew };
     let baselines = Baselines::open(&inputs, arguments.baseline.as_deref(), mode)?;
 
@@ -32,7 +34,9 @@ pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Erro
     if arguments.fix || arguments.diff {
         status = fixing::run(arguments, &mut workspace, &inputs, &baselines, piped.as_deref(), host)?;
     }
-    let mut checked = check(arguments, &workspace, &inputs, &baselines, host);
+    let mut checked = check(arguments, &workspace, &inputs, running, &baselines, host);
+    checked.coverage.has_all_running_pages =
+        arguments.prune_baseline && checked.report.summary.pages > 0 && checked.report.errors.is_empty();
     revise_baselines(arguments, &mut workspace, &inputs, &baselines, &mut checked, host)?;
 
     let report = &checked.report;
@@ -84,7 +88,14 @@ fn open_workspace(arguments: &Check, paths: &[PathBuf], host: &Host<'_>) -> Resu
     Ok(Workspace::new(system, overrides))
 }
 
-fn check(arguments: &Check, workspace: &Workspace, inputs: &Inputs, baselines: &Baselines, host: &Host<'_>) -> Checked {
+fn check(
+    arguments: &Check,
+    workspace: &Workspace,
+    inputs: &Inputs,
+    running: Option<RunningPages>,
+    baselines: &Baselines,
+    host: &Host<'_>,
+) -> Checked {
     let options = CheckOptions {
         together: arguments.together,
         // The HTML page has filters of its own.
@@ -93,7 +104,7 @@ fn check(arguments: &Check, workspace: &Workspace, inputs: &Inputs, baselines: &
         trace: false,
     };
     let progress = host.progress("Checking");
-    check_with_progress(workspace, inputs, baselines, options, &|total| progress.advance(total))
+    check_with_progress(workspace, inputs, running, baselines, options, &|total| progress.advance(total))
 }
 
 /// Saves the baselines if that was asked for, and otherwise counts the entries that could go.

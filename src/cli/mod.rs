@@ -28,6 +28,7 @@ mod serve;
 mod streams;
 #[cfg(test)]
 mod tests;
+mod urls;
 mod watch;
 
 use std::ffi::OsString;

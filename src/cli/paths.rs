@@ -6,7 +6,7 @@ use glob::Pattern;
 
 use super::host::Host;
 use crate::project::{File, Workspace};
-use crate::source::{Descend, Error, Language, Source, System, absolute};
+use crate::source::{Descend, Error, Language, Source, System, absolute, is_url};
 
 pub(super) const STANDARD_INPUT: &str = "-";
 /// What messages call standard input, unless `--stdin-filename` names it.
@@ -41,7 +41,7 @@ pub(super) fn take_standard_input(
 
 /// Whether a path has wildcards, and is not the name of a file.
 pub(super) fn is_pattern(path: &Path, system: &dyn System) -> bool {
-    path.to_str().is_some_and(|text| text.contains(['*', '?'])) && !system.exists(&absolute(path))
+    path.to_str().is_some_and(|text| text.contains(['*', '?'])) && !is_url(path) && !system.exists(&absolute(path))
 }
 
 /// Expands patterns such as `src/*.css`, which Windows's shells, and so npm's scripts there, pass on as they are.

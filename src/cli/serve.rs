@@ -18,8 +18,11 @@ use serde_json::{Value, json};
 use super::host::{Host, Status};
 use crate::build::{self, BuildOptions, Output};
 use crate::check;
-use crate::findings::{Baseline, Baselines};
+use crate::check::RunningPages;
+use crate::findings::{Baseline, BaselineMode, Baselines, Dependents};
 use crate::fix::{Fixed, Request, fixes};
+use crate::load::CaptureReader;
+use crate::markup::capture::Capture;
 use crate::project::{File, Inputs, Overrides, Workspace, unknown_type};
 use crate::report::ColorReport;
 use crate::report::json::{self, Audience};
@@ -60,6 +63,11 @@ struct Parameters {
     /// Whether to return the edits of `--fix`. Nothing is written.
     fix: bool,
     unsafe_fixes: bool,
+    /// The running pages to check.
+    captures: Vec<Capture>,
+    /// The folder whose project the `captures` are checked in.
+    cwd: PathBuf,
+    update_baseline: bool,
     /// The color for the method `color`.
     expression: String,
     on: Option<String>,
@@ -158,6 +166,7 @@ impl Server {
         let result = match method.as_str() {
             Some("build") => self.build(&given),
             Some("check") => self.check(&given),
+            Some("undecided") => self.undecided(&given),
             Some("color") => self.color(&given),
             Some("stats") => Ok(json!({ "filesRead": self.workspace.files.reads() }).to_string()),
             _ => Err(Error::new(format!("unknown method {method}"))),
@@ -238,15 +247,36 @@ impl Server {
         let paths: Vec<_> = given.path.iter().chain(&given.paths).cloned().collect();
         let mut inputs = self.workspace.inputs(&paths)?;
         inputs.refuse_unusable_arguments();
-        let baselines = Baselines::of_projects(&inputs)?;
+        let running = if given.captures.is_empty() { None } else { Some(self.running_pages(given, &mut inputs)?) };
+        let mode = if given.update_baseline { BaselineMode::AcceptAll } else { BaselineMode::ReportNew };
+        let baselines = Baselines::open(&inputs, None, mode)?;
         let options = CheckOptions::new(given.together, given.all);
-        let checked = check::check(&self.workspace, &inputs, &baselines, options);
+        let checked = check::check_with_progress(&self.workspace, &inputs, running, &baselines, options, &|_| {});
         if let Some(error) = checked.report.errors.first() {
             return Err(error.clone());
+        }
+        if given.update_baseline {
+            baselines.revise(&mut self.workspace, &inputs, &checked.coverage, Dependents::NotIncluded)?.save()?;
         }
         let edits = if given.fix { self.fixes(given, &inputs, &baselines)? } else { Value::Null };
         let extra = [("dependencies", self.dependencies(checked.dependencies, given, &inputs)), ("edits", edits)];
         Ok(json::text(&checked.report, &|found| Audience::JavaScript.diagnostic(found), &extra))
+    }
+
+    fn running_pages(&mut self, given: &Parameters, inputs: &mut Inputs) -> Result<RunningPages, Error> {
+        let project = self.workspace.project_for_urls(&given.cwd, inputs)?;
+        let reader = CaptureReader::new(&project, &self.workspace.files);
+        let mut pages = Vec::new();
+        for capture in &given.captures {
+            pages.extend(reader.pages(capture).map_err(|cause| Error::new(format!("cannot check the page: {cause}")))?);
+        }
+        Ok(RunningPages { project, pages })
+    }
+
+    /// The texts of a capture whose pixels should be measured before it is checked.
+    fn undecided(&mut self, given: &Parameters) -> Result<String, Error> {
+        let RunningPages { project, mut pages } = self.running_pages(given, &mut Inputs::default())?;
+        Ok(json!({ "targets": check::pixel_targets(&mut pages, &project, &self.workspace.files) }).to_string())
     }
 
     fn fixes(&mut self, given: &Parameters, inputs: &Inputs, baselines: &Baselines) -> Result<Value, Error> {

@@ -106,6 +106,8 @@ pub(crate) struct Details {
     pub witness: Option<WitnessPage>,
     /// The start tags of the elements that show the pair.
     pub elements: Vec<Place>,
+    /// For a finding on running pages, one for each of the `elements`.
+    pub running_texts: Vec<RunningText>,
     /// The other declarations that have the same cause.
     pub uses: Vec<Place>,
     /// The pair after the suggested change.
@@ -114,6 +116,15 @@ pub(crate) struct Details {
     pub placeless_help: Option<String>,
     /// The fix to try if the first one would break another pair.
     pub other_fix: Option<Fix>,
+}
+
+/// How to find a text on a running page.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct RunningText {
+    pub url: String,
+    pub selector: String,
+    /// The start of the text. Empty if the user typed it.
+    pub excerpt: String,
 }
 
 /// A custom property that makes a pair fail, as one stylesheet uses it.

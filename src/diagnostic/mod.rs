@@ -21,7 +21,7 @@ mod rule;
 mod verdict;
 pub(crate) mod wording;
 
-pub(crate) use finding::{BlamedToken, Details, Original, WitnessPage};
+pub(crate) use finding::{BlamedToken, Details, Original, RunningText, WitnessPage};
 pub use finding::{Diagnostic, Fix, Related};
 pub(crate) use identity::SharedCause;
 pub(crate) use report::Skipped;

@@ -26,6 +26,9 @@ pub struct Report {
 pub struct Summary {
     /// The files that were checked.
     pub files: usize,
+    /// The running pages that were checked.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub pages: usize,
     /// The pairs that pass.
     pub passed: usize,
     /// The pairs reported as errors or warnings.
@@ -43,6 +46,9 @@ pub struct Summary {
     pub prunable: usize,
     /// How many files that may hold styles or markup were not read, by their extension in lower case.
     pub unread: BTreeMap<String, usize>,
+    /// How many tags come from each package that makes its CSS at run time.
+    #[serde(rename = "runTimeKits", skip_serializing_if = "BTreeMap::is_empty")]
+    pub run_time_kits: BTreeMap<&'static str, usize>,
 }
 
 fn is_zero(count: &usize) -> bool {
@@ -58,6 +64,8 @@ pub(crate) struct Skipped {
     pub of_unknown_type: Vec<PathBuf>,
     /// Symbolic links that lead out of the project or nowhere.
     pub links: Vec<PathBuf>,
+    /// The links of a crawl that lead to another origin, or to no HTML page.
+    pub urls: Vec<PathBuf>,
 }
 
 impl Report {

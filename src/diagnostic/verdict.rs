@@ -196,6 +196,8 @@ pub(crate) enum Assumption {
     ScriptSwitches,
     /// A script swaps in the stylesheet that sets a color.
     ScriptLoadsStylesheet,
+    /// The scripts of a running page would give the same markup in the other color scheme.
+    SameMarkup,
     /// A container can have the width that a query asks for.
     ContainerWidth,
     /// The user hovers, focuses or opens something.

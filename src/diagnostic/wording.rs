@@ -62,6 +62,7 @@ fn assumption(assumption: &Assumption, selector: &str) -> String {
         Assumption::MissingStylesheet => "the stylesheet that was not loaded leaves these colors as they are",
         Assumption::ScriptSwitches => "a script switches the page to this theme or state",
         Assumption::ScriptLoadsStylesheet => "a script swaps the stylesheet in",
+        Assumption::SameMarkup => "the scripts render the same page in this scheme",
         Assumption::ContainerWidth => "the container can be this wide",
         Assumption::UserState => "the user brings about this state",
         Assumption::EmptyField => "the field is left empty",

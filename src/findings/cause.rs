@@ -74,6 +74,15 @@ pub(super) enum Culprit {
 }
 
 impl Culprit {
+    /// Scripts write one color into many generated rules, and anew on each page. So only a token tells two findings
+    /// with the same colors apart.
+    pub(super) fn on_running_page(self) -> Self {
+        match self {
+            Self::Token(_, name) => Self::Token(FileId::default(), name),
+            _ => Self::Unknown,
+        }
+    }
+
     pub(super) fn of(values: &Values<'_>, definition: Definition) -> Self {
         let holder = &values[definition.holder];
         let source = &holder.rule.source;

@@ -15,6 +15,8 @@ pub(super) enum Remedy<'j> {
     Unneeded,
     /// Tailwind does not generate this class, which would have set the color.
     MissingClass(MissingClass<'j>),
+    /// The colors were read from the screen, so no declaration is known to be the cause.
+    Pixels,
     /// Another shade of a utility class passes.
     Swap(Swap),
     /// The nearest passing color. The search is costly, so it is made only for the verdict that leads its group.
@@ -33,6 +35,9 @@ impl<'j> Remedy<'j> {
         }
         if judgment.verdict.failure().is_none() {
             return Self::Unneeded;
+        }
+        if judgment.subject.running.is_some_and(|running| running.rests_on_pixels) {
+            return Self::Pixels;
         }
         match Swap::find(values, judgment, [Some(&sides.text), sides.surface.as_ref()]) {
             Some(swap) => Self::Swap(swap),
@@ -70,6 +75,10 @@ impl Description<'_> {
         match self.remedy {
             Remedy::Unneeded => {}
             Remedy::MissingClass(class) => diagnostic.help = Some(class.help()),
+            Remedy::Pixels => {
+                let help = "these colors were read from the screen; change the text color, or give the text an opaque background";
+                diagnostic.help = Some(help.to_owned());
+            }
             Remedy::Swap(swap) => swap.advise(&mut diagnostic),
             Remedy::NearestColor => {
                 let adviser =
@@ -77,6 +86,7 @@ impl Description<'_> {
                 adviser.advise(&mut diagnostic, values, judgment, self.sides.text, self.sides.surface);
             }
         }
+        diagnostic.fix.take_if(|fix| !fix.place.path().is_absolute());
         diagnostic
     }
 

@@ -6,7 +6,7 @@ use super::baseline::{BaselineId, Sites};
 use super::cause::{Cause, PairStatus};
 use super::ordered_map::OrderedMap;
 use crate::advice::Trace;
-use crate::diagnostic::{Diagnostic, Fix, Severity};
+use crate::diagnostic::{Diagnostic, Fix, RunningText, Severity};
 use crate::judge::MarkupEvidence;
 use crate::source::{FileId, Place, Span};
 
@@ -70,6 +70,8 @@ pub(super) struct Members {
     pub class_fixes: OrderedMap<Span, Vec<Fix>>,
     /// The start tags in pages and components.
     pub elements: OrderedMap<Span, Place>,
+    /// The texts on running pages, each with its start tag. One text has another tag in each capture of its page.
+    pub running_texts: OrderedMap<RunningText, Place>,
 }
 
 /// The group that a verdict belongs to.
@@ -218,7 +220,8 @@ impl Group {
         let proven = self.members.get_or_insert_default();
         let mut assumed = warning.members.take().unwrap_or_default();
         assumed.elements.exclude_keys_of(&proven.elements);
-        if !assumed.elements.is_empty() {
+        assumed.running_texts.exclude_keys_of(&proven.running_texts);
+        if !assumed.elements.is_empty() || !assumed.running_texts.is_empty() {
             warning.members = Some(assumed);
             return Absorbed::Partly;
         }
@@ -244,6 +247,10 @@ impl Group {
         details.class_fixes = members.class_fixes.into_values().collect();
         details.elements = members.elements.into_values().collect();
         details.elements.sort_by(|a, b| a.order().cmp(&b.order()));
+        for (text, tag) in members.running_texts.into_entries() {
+            details.running_texts.push(text);
+            details.elements.push(tag);
+        }
         Some(diagnostic)
     }
 }
@@ -254,6 +261,7 @@ impl Members {
         self.uses.append(other.uses);
         self.class_fixes.append(other.class_fixes);
         self.elements.append(other.elements);
+        self.running_texts.append(other.running_texts);
     }
 }
 

@@ -35,6 +35,9 @@ impl Location {
         {
             location.file = values[id].rule.source.id;
         }
+        if judgment.subject.running.is_some() {
+            location.file = FileId::default();
+        }
         Some(location)
     }
 

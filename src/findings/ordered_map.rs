@@ -39,6 +39,10 @@ impl<K: Clone + Eq + Hash, V> OrderedMap<K, V> {
         self.entries.is_empty()
     }
 
+    pub(super) fn into_entries(self) -> impl Iterator<Item = (K, V)> {
+        self.entries.into_iter()
+    }
+
     pub(super) fn into_keys(self) -> impl Iterator<Item = K> {
         self.entries.into_iter().map(|(key, _)| key)
     }

@@ -14,7 +14,7 @@ use super::location::Location;
 use super::provenance::{reported_declaration, tags};
 use crate::advice::{MissingClass, Role, Side, missing_class};
 use crate::cascade::{Ink, Misreading, Styler, ValueId, Values};
-use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, Severity, Verdict, wording};
+use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, RunningText, Severity, Verdict, wording};
 use crate::judge::{Judgment, Verdicts};
 use crate::paint::Definition;
 use crate::source::{Limit, Place, Source, Span};
@@ -187,12 +187,16 @@ impl<'a> Recorder<'a> {
             let ids = responsible_values(values, judgment).iter().map(|&id| SiteId::of(values, judgment, id)).collect();
             sites = Some(SiteIds { baseline, ids });
         }
+        let mut culprit = sides.blamed(values).map_or(Culprit::Unknown, |definition| Culprit::of(values, definition));
+        if judgment.subject.running.is_some() {
+            culprit = culprit.on_running_page();
+        }
         Cause {
             rule: self.rule,
             status: status.clone(),
             colors: judgment.verdict.pair().map(PaintedColors::from),
             required_hundredths: (judgment.required * 100.0) as u32,
-            culprit: sides.blamed(values).map_or(Culprit::Unknown, |definition| Culprit::of(values, definition)),
+            culprit,
             is_assumed: judgment.verdict.severity() == Some(Severity::Warning),
             file: None,
             sites,
@@ -256,7 +260,12 @@ fn add_sites(
 ) {
     if sites.all.is_empty() {
         for id in responsible_values(values, judgment) {
-            sites.all.extend(Site::all_of(values, judgment, id, rule, subject));
+            let found = Site::all_of(values, judgment, id, rule, subject).into_iter();
+            if judgment.subject.running.is_some() {
+                sites.all.extend(found.map(|site| site.on_running_page(baseline.running_pages())));
+            } else {
+                sites.all.extend(found);
+            }
         }
     }
     sites.version1_entries.extend(baseline.version1_entries_for(values, judgment, &sites.all));
@@ -264,6 +273,16 @@ fn add_sites(
 
 /// Lists where one more verdict of a group shows.
 fn add_member(members: &mut Members, judgment: &Judgment<'_>, place: &Place, remedy: &Remedy<'_>) {
+    if let (Some(running), Some(tag)) = (judgment.subject.running, &judgment.subject.element) {
+        let selector = (judgment.selector)();
+        let text = RunningText { url: running.url.to_owned(), selector, excerpt: running.text.to_owned() };
+        members.running_texts.add(text, || tag.clone());
+        // The other places are in text that a script has made, and differ from page to page.
+        if place.path().is_absolute() {
+            members.uses.add(place.span, || place.clone());
+        }
+        return;
+    }
     members.uses.add(place.span, || place.clone());
     if judgment.subject.element.is_some() {
         for tag in tags(judgment) {

@@ -127,6 +127,9 @@ impl TextOnPage<'_, '_> {
         if files.any(|file| self.loaded.swapped_in.contains(&file)) {
             assumptions.push(Assumption::ScriptLoadsStylesheet);
         }
+        if self.page.running.as_ref().is_some_and(|state| state.media.scheme() != situation.media.scheme()) {
+            assumptions.push(Assumption::SameMarkup);
+        }
         if situation.media.container != 0 {
             assumptions.push(Assumption::ContainerWidth);
         }
@@ -135,7 +138,7 @@ impl TextOnPage<'_, '_> {
         }
         let may_be_disabled = match self.page.kind {
             PageKind::Component => document.lineage(element).any(|id| looks_disabled(&document[id])),
-            PageKind::Html | PageKind::Template => is_called_disabled(document, element),
+            PageKind::Html | PageKind::Template | PageKind::Running => is_called_disabled(document, element),
         };
         if may_be_disabled {
             assumptions.push(Assumption::NotDisabled);
@@ -181,7 +184,9 @@ impl TextOnPage<'_, '_> {
     fn has_no_stylesheets(&self) -> bool {
         match self.page.kind {
             PageKind::Component => !self.loaded.has_rules(),
-            PageKind::Html | PageKind::Template => self.page.is_fragment && self.page.further_sheets.is_empty(),
+            PageKind::Html | PageKind::Template | PageKind::Running => {
+                self.page.is_fragment && self.page.further_sheets.is_empty()
+            }
         }
     }
 

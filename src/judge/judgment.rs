@@ -70,6 +70,18 @@ pub(crate) struct Subject<'s> {
     pub distance: usize,
     pub key: SubjectKey,
     pub may_change: MayChange,
+    /// Set on a running page.
+    pub running: Option<RunningSubject<'s>>,
+}
+
+/// A text on a running page.
+#[derive(Clone, Copy)]
+pub(crate) struct RunningSubject<'s> {
+    pub url: &'s str,
+    /// The start of the text.
+    pub text: &'s str,
+    /// Whether the screen has to be asked, or else the verdict is what it gave.
+    pub rests_on_pixels: bool,
 }
 
 /// What tells one subject from any other in a run. Nothing in it depends on a color or on an offset in a file, so a

@@ -24,6 +24,7 @@ mod markup_evidence;
 mod measurement;
 mod page;
 mod requirement;
+mod running;
 mod situations;
 mod status;
 mod style_verdict;

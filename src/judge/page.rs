@@ -1,12 +1,14 @@
 //! Judges every element of a page, whether that was read from HTML or rendered from a template or a component.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use super::assumptions::TextOnPage;
 use super::controls::control_targets;
-use super::judgment::{MayChange, Subject, SubjectKey, Verdicts};
+use super::judgment::{MayChange, RunningSubject, Subject, SubjectKey, Verdicts};
 use super::measurement::{Measurement, Visibility};
 use super::requirement::LEAST_RATIO;
+use super::running::{as_captured, is_on_screen, needs_pixels, short_selector, verdict_of_pixels};
 use super::situations::{Next, Target};
 use super::status::{Status, Statuses};
 use super::texts::{holds_unjudged_text, is_in_closed_element, may_be_scaled, text_targets};
@@ -14,13 +16,14 @@ use super::tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_B
 use super::walk::Judge;
 use crate::cascade::{Block, Longhand, Longhands, NameFilter, Scene, Styler, Traits};
 use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
-use crate::load::{Loaded, Page};
+use crate::load::{Loaded, Page, Situations};
 use crate::paint::{
     GeneratedBox, GeneratedCovers, Overlaps, Underlays, column_underlays, generated_underlays, is_covered,
     may_be_off_screen, painted_generated_boxes, place_of,
 };
 use crate::source::{Cancellation, Fingerprint, Limit, Place};
 use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
+use crate::value::Scheme;
 
 /// What is judged on a page.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,7 +67,13 @@ impl<'a> PageJudge<'_, 'a> {
         let mut memory = PageMemory::default();
         memory.statuses.update(&page.document, styler.cascade);
         let mut view = PageView { page, scene: Scene::new(styler, &page.document, own_blocks), memory: &mut memory };
+        if page.running.as_ref().is_some_and(|state| state.has_unread_frames) {
+            self.verdicts.skip(Place::at(&page.file.source, 0), &|| "iframe".to_owned(), Doubt::Embedded);
+        }
         for id in 0..page.document.elements.len() {
+            if page.running.as_ref().is_some_and(|state| !state.elements[id].is_in_scope) {
+                continue;
+            }
             if self.judge_element(&mut view, id, page_id).is_err() {
                 return;
             }
@@ -96,6 +105,7 @@ impl<'a> PageJudge<'_, 'a> {
                 && is_outermost
                 && !memory.statuses[id].is_disabled
                 && holds_unjudged_text(document, id)
+                && !(page.running.is_some() && element.is("iframe"))
             {
                 self.verdicts.skip(Place::new(source, tag), &|| document.compound(id, &[]), Doubt::Embedded);
             }
@@ -105,7 +115,10 @@ impl<'a> PageJudge<'_, 'a> {
             Judged::Text => text_targets(scene, id),
             Judged::Controls => control_targets(scene, id),
         };
-        for target in targets {
+        for mut target in targets {
+            if let Some(state) = &page.running {
+                target = as_captured(target, state);
+            }
             let is_own_text = self.judged == Judged::Text && target.pseudo.is_none();
             let generated = if is_own_text { painted_generated_boxes(scene, id) } else { Vec::new() };
             let mut tree = PageTree {
@@ -117,6 +130,7 @@ impl<'a> PageJudge<'_, 'a> {
                 statuses: &memory.statuses,
                 generated: &generated,
                 generated_are_placed: false,
+                rests_on_pixels: Cell::new(false),
             };
             if let Err(limit) =
                 self.judge.walk(scene, &mut tree, Target { generated: &generated, ..target }, self.verdicts)
@@ -141,6 +155,8 @@ struct PageTree<'p> {
     generated: &'p [GeneratedBox],
     /// Whether the generated boxes are all placed in the stack of the current visit, so that none is left in doubt.
     generated_are_placed: bool,
+    /// Whether only the screen can give the verdict of the current visit.
+    rests_on_pixels: Cell<bool>,
 }
 
 impl PageTree<'_> {
@@ -153,6 +169,19 @@ impl PageTree<'_> {
             return Some(OVER_ALL_BACKGROUNDS);
         }
         self.overlaps.depth_of_overlap(scene, visit.element, visit.style, GeneratedCovers::Count)
+    }
+
+    /// On a running page, what the pixels say of a pair that styles alone leave open.
+    fn ask_screen(&self, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
+        let Some(state) = &self.page.running else { return verdict };
+        // A frame without a background of its own shows the page around it.
+        let shows_outer_page = !state.frame.is_empty() && measured.stack.floor.is_none();
+        let verdict = if shows_outer_page { verdict.doubted(Doubt::Overlap) } else { verdict };
+        if !is_on_screen(self.document, visit) || !needs_pixels(&verdict) {
+            return verdict;
+        }
+        self.rests_on_pixels.set(true);
+        state.pixels_of(visit.element).map_or(verdict, |pixels| verdict_of_pixels(pixels, measured.required))
     }
 
     /// Whether failing text would pass if it were large, and lies in a drawing that may scale it.
@@ -192,6 +221,7 @@ impl JudgedTree for PageTree<'_> {
     }
 
     fn inspect(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Rc<Measurement>) -> Inspection {
+        self.rests_on_pixels.set(false);
         let styler = &*scene.styler;
         if visit.aspect == Aspect::Text && !styler[visit.style].pseudo_has_words() {
             let next = Next { identity: None, sets: Longhands::of(&[Longhand::Content]), reads: NameFilter::EMPTY };
@@ -216,7 +246,8 @@ impl JudgedTree for PageTree<'_> {
                 && is_in_closed_element(self.document, visit.element)
         };
         let exemption = if is_hidden && !fails_once_open() { Some(Exemption::Hidden) } else { None };
-        Inspection { exemption, next: Some(next) }
+        let stops_here = self.page.running.as_ref().is_some_and(|state| state.situations == Situations::AsCaptured);
+        Inspection { exemption, next: if stops_here { None } else { Some(next) } }
     }
 
     fn backdrop(&mut self, scene: &mut Scene<'_, '_>, visit: Visit<'_>, measured: &Measurement) -> Backdrop {
@@ -243,7 +274,7 @@ impl JudgedTree for PageTree<'_> {
         if doubt.is_none() && self.may_pass_when_scaled(visit, &verdict) {
             doubt = Some(Doubt::FontSize);
         }
-        let verdict = verdict.failure_doubted(doubt);
+        let verdict = self.ask_screen(visit, measured, verdict.failure_doubted(doubt));
         let text = TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured };
         match self.statuses[visit.element].hole_over(measured) {
             Some(depth) => text.qualify_in_hole(verdict, depth),
@@ -259,7 +290,8 @@ impl JudgedTree for PageTree<'_> {
         let has_page_text_color = measured.text.depth <= BODY_DEPTH;
         let background =
             measured.stack.surface.is_some_and(|surface| surface.depth > BODY_DEPTH || has_page_text_color);
-        Subject {
+        let mut subject = Subject {
+            running: None,
             rule: None,
             element: Some(Place::new(source, start_tag.unwrap_or(source.span(0..0)))),
             written_in: self.page.notes.get(visit.element).and_then(|note| note.text.clone()),
@@ -267,12 +299,28 @@ impl JudgedTree for PageTree<'_> {
             distance: visit.changes,
             key: SubjectKey::OnPage { page: self.page_id, element: visit.element, pseudo: visit.pseudo },
             may_change: MayChange { text: true, background },
+        };
+        if let Some(state) = &self.page.running {
+            let own = &state.elements[visit.element];
+            // A slot shows the text of its host.
+            let host_text = self.document.host_of(visit.element).map_or("", |host| &state.elements[host].text);
+            let text =
+                if own.text.is_empty() && self.document[visit.element].is("slot") { host_text } else { &own.text };
+            subject.running =
+                Some(RunningSubject { url: &state.url, text, rests_on_pixels: self.rests_on_pixels.get() });
+            subject.element = own.written_tag.clone().or(subject.element);
+            // The dark scheme is further from rest than the light one, and nearer than any change of state or width.
+            subject.distance = 2 * visit.changes + usize::from(state.media.scheme() == Scheme::Dark);
         }
+        subject
     }
 
     /// The element, after its nearest ancestor with a class or an id if it has neither.
     fn selector(&self, visit: Visit<'_>) -> String {
         let document = self.document;
+        if self.page.running.is_some() {
+            return short_selector(document, visit.element) + visit.pseudo.map_or("", Pseudo::name);
+        }
         let toggles = &visit.situation.toggles;
         let own = document.compound(visit.element, toggles) + visit.pseudo.map_or("", Pseudo::name);
         let is_named = |id: &ElementId| !document[*id].classes.is_empty() || document[*id].id.is_some();

@@ -168,6 +168,7 @@ impl Page {
             document,
             origins: inventory.sources.into_values().chain([root.source.clone()]).collect(),
             components: Some(ComponentTrees { renderings, elements }),
+            running: None,
             notes: Vec::new(),
             is_fragment: false,
             further_sheets: Vec::new(),

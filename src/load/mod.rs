@@ -12,7 +12,7 @@
 //!
 //! | Question | Files |
 //! | --- | --- |
-//! | Which trees does a file give? | `page`, `pages`, `templates`, `components`, `class_names` |
+//! | Which trees does a file give? | `page`, `pages`, `templates`, `components`, `class_names`, `running` |
 //! | Which stylesheets go with a tree? | `loader`, `page_sheets`, `references`, `encodings` |
 //! | What CSS does a file give? | `compilers`, `compilations`, `compile_errors`, `entries`, `tailwind` |
 //! | What does the rest of the project add? | `shared_tokens`, `constants`, `profiles` |
@@ -43,6 +43,9 @@ mod page_sheets;
 mod pages;
 mod profiles;
 mod references;
+mod running;
+mod running_state;
+mod served_sheets;
 mod shared_tokens;
 mod site_sheets;
 mod sprockets;
@@ -65,4 +68,6 @@ pub(crate) use loaded::Loaded;
 pub(crate) use loader::Loader;
 pub(crate) use page::{ComponentTrees, Page, PageKind};
 pub(crate) use profiles::InForce;
+pub(crate) use running::{CaptureReader, add_pixels};
+pub(crate) use running_state::{RunningState, Situations};
 pub(crate) use shared_tokens::Needs;

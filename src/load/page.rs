@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::running_state::RunningState;
 use crate::markup::composed::Note;
 use crate::markup::fragment::Rendering;
 use crate::project::File;
@@ -20,6 +21,8 @@ pub(crate) enum PageKind {
     Template,
     /// The trees of components.
     Component,
+    /// What a browser shows once the scripts have run.
+    Running,
 }
 
 /// One tree to judge.
@@ -32,6 +35,8 @@ pub(crate) struct Page {
     pub origins: Vec<Arc<Source>>,
     /// Set if `document` only lists the start tags of these trees, which the judge unfolds.
     pub components: Option<ComponentTrees>,
+    /// Set for a running page.
+    pub running: Option<RunningState>,
     /// One for each element, in a page that is unfolded from components.
     pub notes: Vec<Note>,
     /// Whether the tree is only a piece of some page.

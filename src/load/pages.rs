@@ -78,6 +78,7 @@ impl PageCollector<'_> {
             document,
             origins,
             components: None,
+            running: None,
             notes: Vec::new(),
             further_sheets: paths,
             guesses_sheets: is_guess,

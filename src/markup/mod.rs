@@ -12,6 +12,7 @@
 //! For example, Jinja's `<p class="note btn-{{ kind }}">Hi</p>` and JSX's `<p className={"note btn-" + kind}>Hi</p>`
 //! both become a `p` that has words, the class `note`, and one more class that starts with `btn-`.
 
+pub(crate) mod capture;
 mod choices;
 pub(crate) mod component;
 pub(crate) mod composed;
@@ -21,7 +22,7 @@ mod known;
 pub(crate) mod template;
 mod unknowns;
 
-pub(crate) use html::parse_html;
+pub(crate) use html::{CapturedTree, parse_html};
 
 /// Why a component or a template could not be read in full.
 #[derive(Clone, Debug)]

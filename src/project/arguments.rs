@@ -1,12 +1,14 @@
 //! From the paths of a command line to the [`Inputs`] of a run.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::markdown::has_styled_markup;
 use super::{Files, Input, Inputs, Workspace};
+use crate::project::Project;
 use crate::source::{Error, Format, Language, absolute};
 
 impl Workspace {
@@ -31,6 +33,13 @@ impl Workspace {
         let mut seen = FxHashSet::default();
         inputs.files.retain(|input| seen.insert(input.path.clone().into_os_string()));
         Ok(inputs)
+    }
+
+    /// The project that running pages are checked in, which is that of `folder`. It joins those of the inputs.
+    pub(crate) fn project_for_urls(&mut self, folder: &Path, inputs: &mut Inputs) -> Result<Arc<Project>, Error> {
+        let project = self.project_in(&absolute(folder))?;
+        inputs.folder_projects.push(project.clone());
+        Ok(project)
     }
 
     /// A file that was not named, in its own project.

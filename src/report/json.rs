@@ -33,9 +33,15 @@ impl Audience {
         let related = all_related(finding).map(|related| self.located(related.place, "label", related.label));
         // `selector` has the first, so the list is given only if it says more.
         let selectors = if details.selectors.len() > 1 { json!(details.selectors) } else { Value::Null };
-        let elements = details.elements.iter().map(|tag| {
+        let elements = details.elements.iter().enumerate().map(|(index, tag)| {
             let (line, column) = tag.line_and_column();
-            self.point(tag.path(), line, column)
+            let mut element = self.point(tag.path(), line, column);
+            if let Some(running) = details.running_texts.get(index) {
+                element["url"] = running.url.as_str().into();
+                element["selector"] = running.selector.as_str().into();
+                element["text"] = running.excerpt.as_str().into();
+            }
+            element
         });
         let original = finding.original.as_ref().map(|place| self.point(&place.path, place.line, place.column));
         let placeless_help = match self {

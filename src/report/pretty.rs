@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::short;
 use super::snippets::Snippets;
 use super::text::{Coloring, counted, painted, printable, shortened};
-use crate::diagnostic::{Diagnostic, Pair, Severity};
+use crate::diagnostic::{Details, Diagnostic, Pair, Severity};
 use crate::source::Place;
 
 /// Lists are cut after this many items, and items after this many characters. The JSON has them whole.
@@ -82,7 +82,11 @@ fn notes(finding: &Diagnostic, coloring: Coloring) -> Vec<String> {
     notes.extend(list("selector", "selector", details.selectors.iter().cloned()));
     notes.extend(list("also at", "place", details.uses.iter().map(Place::to_string)));
     notes.extend(list("the token also gives", "pair", details.merged.iter().map(describe_merged)));
-    notes.extend(list("elements", "element", details.elements.iter().map(Place::to_string)));
+    if details.running_texts.is_empty() {
+        notes.extend(list("elements", "element", details.elements.iter().map(Place::to_string)));
+    } else {
+        notes.extend(running_texts(details));
+    }
     if let Some(original) = &finding.original {
         notes.push(printable(&format!("compiled from {original}")));
     }
@@ -90,6 +94,22 @@ fn notes(finding: &Diagnostic, coloring: Coloring) -> Vec<String> {
         notes.push(printable(&format!("help: {help}")));
     }
     notes
+}
+
+/// One line for each of the first few texts on running pages.
+fn running_texts(details: &Details) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (text, tag) in details.running_texts.iter().zip(&details.elements).take(MOST_LISTED) {
+        let mut line = format!("\"{}\" in {} at {}", text.excerpt, shortened(&text.selector, LONGEST_ITEM), text.url);
+        if tag.path().is_absolute() {
+            line += &format!(", from {tag}");
+        }
+        lines.push(printable(&line));
+    }
+    if details.running_texts.len() > MOST_LISTED {
+        lines.push(format!("and {}", counted(details.running_texts.len() - MOST_LISTED, "more text")));
+    }
+    lines
 }
 
 fn sample(pair: Pair) -> String {

@@ -9,7 +9,7 @@ use super::parts::{LabeledPlace, Position, all_related, committed_original, full
 use super::summary;
 use crate::diagnostic::{Diagnostic, Fix, Report, Severity};
 use crate::rules::{self, RuleDefinition};
-use crate::source::{Place, file_url, repository_path, url_path};
+use crate::source::{Place, file_url, is_url, repository_path, url_path};
 
 /// GitHub keeps no more related places than this, and rejects a whole file that has many more.
 const MOST_RELATED: usize = 100;
@@ -143,6 +143,9 @@ fn location(place: &Place) -> Value {
 }
 
 fn artifact(path: &Path) -> Value {
+    if is_url(path) {
+        return json!({ "uri": path.to_string_lossy() });
+    }
     let in_repository = repository_path(path);
     let uri = if Path::new(&in_repository).is_absolute() { file_url(path) } else { url_path(&in_repository) };
     json!({ "uri": uri })

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::text::{counted, printable};
-use crate::diagnostic::{Report, Severity};
+use crate::diagnostic::{Report, Severity, Summary};
 use crate::source::display_path;
 
 /// One line with the counts, and then one for each note. It does not end in a line break.
@@ -13,7 +13,7 @@ pub(crate) fn summary(report: &Report) -> String {
         "{}, {} in {}. Pairs: {} passed, {} failed, {} undecided.",
         counted(report.count(Severity::Error), "error"),
         counted(report.count(Severity::Warning), "warning"),
-        counted(counts.files, "file"),
+        checked_inputs(counts),
         counts.passed,
         counts.failed,
         counts.undecided,
@@ -31,6 +31,15 @@ pub(crate) fn summary(report: &Report) -> String {
     text
 }
 
+/// Such as "3 files and 1 page".
+fn checked_inputs(counts: &Summary) -> String {
+    match (counts.files, counts.pages) {
+        (files, 0) => counted(files, "file"),
+        (0, pages) => counted(pages, "page"),
+        (files, pages) => format!("{} and {}", counted(files, "file"), counted(pages, "page")),
+    }
+}
+
 /// What a reader of the counts alone would miss, one sentence each.
 pub(super) fn notes(report: &Report) -> Vec<String> {
     let counts = &report.summary;
@@ -46,6 +55,14 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
             kinds.join(", ")
         ));
     }
+    if !counts.run_time_kits.is_empty() {
+        let kits = counts.run_time_kits.iter().map(|(kit, &count)| format!("{} from {kit}", counted(count, "tag")));
+        notes.push(format!(
+            "Not judged, as their CSS is made at run time: {}. Check the running application with `huelint check URL`, \
+             or in tests with `huelint/testing`.",
+            kits.collect::<Vec<_>>().join(", ")
+        ));
+    }
     let skipped = &report.skipped;
     let mut note_skipped = |paths: &[PathBuf], why: &str| {
         if !paths.is_empty() {
@@ -55,6 +72,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     note_skipped(&skipped.excluded, "listed under `exclude`");
     note_skipped(&skipped.of_unknown_type, "not a stylesheet, page, template or component");
     note_skipped(&skipped.links, "a link that leads out of the checked folder");
+    note_skipped(&skipped.urls, "not an HTML page of the same origin");
     if counts.prunable > 0 {
         let entries = if counts.prunable == 1 { "1 entry".to_owned() } else { format!("{} entries", counts.prunable) };
         let remedy = "Run with --prune-baseline to remove those.";

@@ -262,6 +262,7 @@ impl Theme<'_> {
             trail: &trail(&styler.values, pair.declarations.into_iter()),
             covers: &[],
             subject: Subject {
+                running: None,
                 rule: None,
                 element: None,
                 written_in: None,

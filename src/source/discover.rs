@@ -52,7 +52,7 @@ impl Excludes {
             return true;
         }
         let Some(globs) = &self.globs else { return false };
-        if !self.matches(path, is_folder) {
+        if !path.is_absolute() || !self.matches(path, is_folder) {
             return false;
         }
         let Some(requested) = self.requested.iter().filter(|requested| path.starts_with(requested)).max() else {

@@ -52,14 +52,14 @@ pub(crate) use lines::Unit;
 #[cfg(feature = "full")]
 pub(crate) use mappings::{Mapping, decode_mappings};
 pub(crate) use paths::{
-    Address, Link, absolute, display_path, file_url, is_in_node_modules, path_of_url, percent_decode, relative_path,
-    url_path,
+    Address, Link, absolute, display_path, file_url, is_in_node_modules, is_url, path_of_url, percent_decode,
+    public_url, relative_path, url_path,
 };
 pub(crate) use profiles::{open_press, open_profile};
 pub(crate) use read::{decode_text, read_bounded, read_bytes, read_optional_text, read_text};
 pub(crate) use sorted_set::SortedSet;
 pub(crate) use span::{Edit, FileId, Span, splice};
-pub(crate) use system::Staged;
+pub(crate) use system::{DeferredSignals, Staged};
 pub use system::{Descend, Entry, FileKind, Lookup, Memory, Metadata, Os, Recording, Replacement, System};
 pub use text::Place;
 pub(crate) use text::{Derivation, Origin, Source, SourceGlob, Utilities};

@@ -10,6 +10,22 @@ use url::Url;
 /// Empty if the folder has been deleted; each relative path then gives an error when it is read.
 static WORKING_FOLDER: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
 
+/// Whether a path is the URL of a running page or of one of its stylesheets, and so names no file.
+pub(crate) fn is_url(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let has_scheme = |scheme: &&[u8]| bytes.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme));
+    [&b"http://"[..], b"https://"].iter().any(has_scheme)
+}
+
+/// A URL as reports show it: without its user name and its password.
+pub(crate) fn public_url(url: &Url) -> String {
+    let mut public = url.clone();
+    // These fail only for a URL that can have neither.
+    let _ = public.set_username("");
+    let _ = public.set_password(None);
+    public.into()
+}
+
 pub(crate) fn is_in_node_modules(path: &Path) -> bool {
     // Taking a path apart is slow, and each failing pair asks.
     memchr::memchr(b'_', path.as_os_str().as_encoded_bytes()).is_some()

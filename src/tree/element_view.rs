@@ -16,6 +16,9 @@ use super::states::States;
 use super::switch::{Switch, Toggle, Toggles};
 use crate::syntax::Name;
 
+/// The attribute in which the capture of a running page gives a state that no attribute of HTML shows.
+const CAPTURED_STATE: &str = "data-huelint-is";
+
 /// A document with toggles laid over it.
 pub(super) struct DocumentView<'a> {
     pub document: &'a Document,
@@ -144,6 +147,8 @@ impl<'a> ElementView<'a> {
             }
             "default" => element.has("checked") || element.has("selected"),
             "open" => element.has("open"),
+            "popover-open" | "modal" => element.attribute(CAPTURED_STATE) == Some(name),
+            "defined" if element.attribute(CAPTURED_STATE) == Some("undefined") => false,
             "defined" => !element.name.contains('-') || !document.is_witness,
             _ => false,
         }

@@ -132,6 +132,7 @@ impl JudgedTree for ControlTree<'_> {
 
     fn subject(&self, visit: Visit<'_>, measured: &Measurement) -> Subject<'_> {
         Subject {
+            running: None,
             rule: Some(&self.trial.claim.block.rule),
             element: None,
             written_in: None,

@@ -164,6 +164,7 @@ impl JudgedTree for TextTree<'_, '_> {
             background: !pair.shows_page() && !guess.is_speculative(),
         };
         Subject {
+            running: None,
             rule: Some(&claim.block.rule),
             element: None,
             written_in: None,

@@ -75,6 +75,11 @@ impl Hash for Media {
 }
 
 impl Media {
+    /// A screen of this size, whose user prefers this scheme.
+    pub(crate) fn screen(width: u32, height: u32, scheme: Scheme) -> Self {
+        Self { width, height, ..Self::default() }.with_feature(Feature::ColorScheme, (scheme == Scheme::Dark).into())
+    }
+
     /// The color scheme that the user prefers.
     pub(crate) fn scheme(self) -> Scheme {
         if self.has_default(Feature::ColorScheme) { Scheme::Light } else { Scheme::Dark }

@@ -59,6 +59,8 @@ impl Hash for Query {
 }
 
 impl Query {
+    /// `(prefers-color-scheme: light)`
+    pub(crate) const LIGHT: Self = Self::Feature(Feature::ColorScheme, 0);
     /// `(prefers-color-scheme: dark)`
     pub(crate) const DARK: Self = Self::Feature(Feature::ColorScheme, 1);
 

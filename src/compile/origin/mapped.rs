@@ -10,7 +10,7 @@ use crate::color::Color;
 use crate::source::{Derivation, Language, Mapping, Origin, Place, Source, Span, Unit, Utilities};
 
 /// What a compiler has made, and from what.
-pub(in crate::compile) struct CompilerOutput {
+pub(crate) struct CompilerOutput {
     pub css: String,
     /// Sorted by their place in the CSS.
     pub mappings: Vec<Mapping>,
@@ -23,7 +23,7 @@ pub(in crate::compile) struct CompilerOutput {
 
 impl CompilerOutput {
     /// The CSS as a source whose places lead back to the inputs. `entry` is the file that was compiled.
-    pub(in crate::compile) fn into_source(mut self, entry: &Source) -> Source {
+    pub(crate) fn into_source(mut self, entry: &Source) -> Source {
         let mut files = SourceFiles::default();
         self.inputs.sort_by(|a, b| a.path.cmp(&b.path));
         for input in &self.inputs {

@@ -20,4 +20,5 @@ mod source_file;
 mod variables;
 
 pub(crate) use expression::color_literals;
-pub(super) use mapped::{CompilerOutput, word_at};
+pub(crate) use mapped::CompilerOutput;
+pub(super) use mapped::word_at;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::format::{self, Entries};
+use super::key::EntryKey;
 use super::renames::Renames;
 use super::site::{Site, Sites};
 use crate::cascade::Values;
@@ -13,6 +14,8 @@ use crate::project::Project;
 use crate::source::{Error, absolute, decode_text, read_bytes};
 
 const USUAL_NAME: &str = "huelint-baseline.json";
+/// The `file` of the entries for running pages.
+const RUNNING_PAGES: &str = "(running pages)";
 
 /// The known findings in one file.
 pub(crate) struct Baseline {
@@ -48,6 +51,17 @@ impl Baseline {
             entry.is_file_gone = !system.exists(&entry.key.file);
         }
         Ok(Self { path, project: project.clone(), entries, saved, renames: OnceLock::new() })
+    }
+
+    /// The path that stands for all running pages.
+    pub(crate) fn running_pages(&self) -> PathBuf {
+        self.path.with_file_name(RUNNING_PAGES)
+    }
+
+    /// Whether any file has an entry like this one. A running page may show that file's rule, and not say so.
+    pub(super) fn has_in_any_file(&self, key: &EntryKey) -> bool {
+        let is_alike = |own: &EntryKey| own.colors == key.colors && own.subject == key.subject && own.rule == key.rule;
+        self.entries.counts.keys().any(is_alike)
     }
 
     /// What Git knows of renames since the baseline was last committed. The first call runs Git.

@@ -86,10 +86,15 @@ impl Site {
         subjects.iter().map(|subject| Self::new(&place, rule, subject, colors.clone())).collect()
     }
 
+    /// The same site, under the name that stands for all running pages. Their URLs change with ports and builds.
+    pub(crate) fn on_running_page(self, name: PathBuf) -> Self {
+        Self { key: EntryKey { file: name, ..self.key }, offset: 0 }
+    }
+
     /// The site of a finding without colors. One that a whole project shares belongs to `folder`, and to no file.
     pub(super) fn of_diagnostic(finding: &Diagnostic, folder: &Path) -> Self {
         let mut site = Self::new(&finding.place, finding.rule, finding.place.text(), String::new());
-        if finding.is_said_once {
+        if finding.is_said_once || !finding.place.path().is_absolute() {
             site.key.file = folder.to_owned();
             site.offset = 0;
         }

@@ -132,6 +132,8 @@ impl Baselines {
         for (tally, baseline) in tallies.iter_mut().zip(&self.all) {
             let system = &*baseline.project.system;
             let mut candidates = renames::candidates(&baseline.entries, tally.offsets.keys(), system);
+            let running_pages = baseline.running_pages();
+            candidates.retain(|candidate| candidate.old != running_pages && candidate.new != running_pages);
             candidates.retain(|candidate| baseline.renames().allows(candidate.old, candidate.new, system));
             tally.predecessors = renames::predecessors(candidates);
         }
@@ -148,7 +150,11 @@ impl Baselines {
         }
         let counts = &self.all[id.0].entries.counts;
         let tally = &tallies[id.0];
+        let running_pages = self.all[id.0].running_pages();
         for Site { key, .. } in &sites.all {
+            if key.file == running_pages && self.all[id.0].has_in_any_file(key) {
+                continue;
+            }
             let entry = match tally.predecessors.get(&key.file) {
                 Some(old) => counts.get(&key.in_file(old)),
                 None => counts.get(key),

@@ -28,6 +28,8 @@ pub(crate) struct Coverage {
     pub affected_by_unchecked: FxHashSet<PathBuf>,
     /// Whether a rule runs under a project's settings.
     pub is_rule_enabled: fn(Rule, &Settings) -> bool,
+    /// Whether the user says that the run has loaded all running pages that the baseline is for.
+    pub has_all_running_pages: bool,
     /// One for each baseline.
     pub tallies: Vec<Tally>,
 }
@@ -58,6 +60,9 @@ impl RunScope<'_> {
             && !(self.coverage.is_rule_enabled)(rule, &self.baseline.project.settings)
         {
             return Ok(false);
+        }
+        if key.file == self.baseline.running_pages() {
+            return Ok(self.coverage.has_all_running_pages);
         }
         if self.may_be_unchecked(key) {
             return Ok(false);

@@ -32,6 +32,7 @@ pub(super) struct Unfolded<'u, 'a> {
 impl<'u, 'a> Unfolded<'u, 'a> {
     pub(super) fn new(styler: &'u mut Styler<'a>, listing: &'u Page, own_blocks: &'a [(ElementId, Block)]) -> Self {
         let page = Page {
+            running: None,
             file: listing.file.clone(),
             document: Document::default(),
             origins: Vec::new(),

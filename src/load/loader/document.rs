@@ -17,6 +17,9 @@ use crate::tree::{Document, Element};
 impl Loader<'_> {
     /// Loads the stylesheets that a page is used with, and then its own.
     pub(crate) fn add_page(&mut self, page: &Page) {
+        if let Some(state) = &page.running {
+            return self.add_running_page(page, state);
+        }
         for path in &page.further_sheets {
             // One that does not exist is reported at its place in the settings.
             if self.context.files.exists(path) {
@@ -167,7 +170,7 @@ fn brings_stylesheet(element: &Element) -> bool {
 }
 
 /// The query of an element's `media` attribute, unless a script replaces it.
-fn media_condition(page: &Source, element: &Element) -> Option<Arc<Query>> {
+pub(super) fn media_condition(page: &Source, element: &Element) -> Option<Arc<Query>> {
     if onload_mentions(element, "media") {
         return None;
     }

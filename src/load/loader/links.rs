@@ -38,8 +38,13 @@ impl Loader<'_> {
                 self.follow(link, url, Place::new(source, *span), placement);
             }
         }
+        self.add_rules(file, sheet, placement);
+    }
+
+    /// Adds a sheet without what it imports.
+    pub(super) fn add_rules(&mut self, file: &Arc<File>, sheet: &Sheet, placement: &Placement) {
         if let Some(refusal) = sheet.refusal {
-            self.diagnostics.push(Diagnostic::refusal(source, refusal));
+            self.diagnostics.push(Diagnostic::refusal(&file.source, refusal));
         }
         self.builder.add(sheet, placement);
         self.loaded.push(file.clone());
@@ -143,7 +148,7 @@ impl Loader<'_> {
     }
 
     /// Only the first is reported, as every later import would be over the limit too.
-    fn report_limit(&mut self, limit: Limit, place: &Place) {
+    pub(super) fn report_limit(&mut self, limit: Limit, place: &Place) {
         if self.diagnostics.iter().all(|known| known.rule != Rule::Limit) {
             self.diagnostics.push(Diagnostic::refusal(&place.source, (place.span, limit)));
         }

@@ -14,6 +14,7 @@ mod components;
 mod document;
 mod finish;
 mod links;
+mod running;
 mod stylesheets;
 
 use std::path::PathBuf;

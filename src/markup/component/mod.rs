@@ -24,6 +24,7 @@ mod app;
 mod eval;
 mod inventory;
 mod ir;
+mod kit_tags;
 mod lower;
 mod lowered;
 mod mentions;
@@ -37,6 +38,7 @@ mod table;
 
 pub(crate) use app::{App, Library, theme_sheets_before};
 pub(crate) use inventory::Inventory;
+pub(crate) use kit_tags::count_kit_tags;
 pub(crate) use module::{Module, read};
 pub(crate) use prescan::{is_bundled, is_generated, is_test, may_hold_markup};
 pub(crate) use render::{RenderedApp, RenderedPage};

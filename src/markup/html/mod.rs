@@ -10,9 +10,12 @@
 //! Text is not kept: an element only says whether it has any.
 
 mod bindings;
+mod captured;
 mod flat_tree;
 mod locator;
 mod tree_sink;
+
+pub(crate) use captured::CapturedTree;
 
 use super::unknowns::unknown_parts;
 use crate::source::{Limit, Source, Span};

@@ -72,7 +72,7 @@ impl Sink {
     }
 
     /// Adds a child to `parent`: before the sibling `before`, or else at the end.
-    fn insert(&self, parent: NodeIndex, before: Option<NodeIndex>, child: NodeOrText<NodeIndex>) {
+    pub(super) fn insert(&self, parent: NodeIndex, before: Option<NodeIndex>, child: NodeOrText<NodeIndex>) {
         match child {
             NodeOrText::AppendText(text) => self.insert_text(parent, &text),
             NodeOrText::AppendNode(DISCARDED) => {}

@@ -31,6 +31,7 @@ pub(super) mod headless;
 pub(super) mod helpers;
 pub(super) mod html;
 pub(super) mod idioms;
+pub(super) mod kits;
 pub(super) mod packages;
 pub(super) mod props;
 pub(super) mod renders;

@@ -16,6 +16,7 @@ mod interface;
 mod memory;
 mod os;
 mod recording;
+mod signals;
 mod staged;
 mod write;
 
@@ -24,4 +25,5 @@ pub use interface::{Descend, Entry, FileKind, Metadata, Replacement, System};
 pub use memory::Memory;
 pub use os::Os;
 pub use recording::{Lookup, Recording};
+pub(crate) use signals::DeferredSignals;
 pub(crate) use staged::Staged;
