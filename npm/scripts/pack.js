@@ -14,6 +14,7 @@ import {
 } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
+import { completeTesting, TESTING_EXPORT } from "./testing-entry.js";
 
 const PLATFORMS = ["linux-x64", "linux-arm64", "darwin-x64", "darwin-arm64", "win32-x64", "win32-arm64"];
 const packageDir = resolve(import.meta.dirname, "..");
@@ -39,14 +40,14 @@ function parseBinary(argument) {
 /**
  * @param {string} outDir
  * @param {object} packageJson
- * @param {(dir: string) => void} addFiles
+ * @param {(dir: string) => void | Promise<void>} addFiles
  */
-function pack(outDir, packageJson, addFiles) {
+async function pack(outDir, packageJson, addFiles) {
   const dir = mkdtempSync(join(tmpdir(), "huelint-pack-"));
   try {
     writeFileSync(join(dir, "package.json"), `${JSON.stringify(packageJson, null, 2)}\n`);
     copyFileSync(join(packageDir, "../LICENSE"), join(dir, "LICENSE"));
-    addFiles(dir);
+    await addFiles(dir);
     // npm is a batch file on Windows, which only a shell runs; so no path goes on its command line.
     const name = execFileSync("npm", ["pack", "--loglevel=error"], {
       cwd: dir,
@@ -69,7 +70,7 @@ mkdirSync(outDir, { recursive: true });
 for (const { platform, path } of binaries) {
   const [os, cpu] = platform.split("-");
   const description = `The huelint binary for ${platform}`;
-  pack(
+  await pack(
     outDir,
     { name: `huelint-${platform}`, version, description, license, os: [os], cpu: [cpu], preferUnplugged: true },
     (dir) => {
@@ -82,7 +83,7 @@ for (const { platform, path } of binaries) {
 
 // Only the platforms packed here are named, so an install never asks a registry for a package that does not exist.
 const optionalDependencies = Object.fromEntries(binaries.map(({ platform }) => [`huelint-${platform}`, version]));
-pack(
+await pack(
   outDir,
   {
     ...manifest,
@@ -90,10 +91,12 @@ pack(
     prettier: undefined,
     devDependencies: undefined,
     optionalDependencies,
+    exports: { ...manifest.exports, "./testing": TESTING_EXPORT },
   },
-  (dir) => {
+  async (dir) => {
     const tsc = join(packageDir, "node_modules/typescript/bin/tsc");
     execFileSync(process.execPath, [tsc, "-p", packageDir, "--outDir", join(dir, "dist")], { stdio: "inherit" });
+    await completeTesting(join(dir, "dist/testing"));
     copyFileSync(join(packageDir, "../docs/npm.md"), join(dir, "README.md"));
   },
 );

@@ -24,6 +24,22 @@ function rulesOf(sheet) {
   }
 }
 
+/**
+ * What a script wrote, if the matcher has kept that because jsdom loses some of it.
+ * @param {CSSRule | CSSStyleSheet} owner @param {string} parsed What the DOM gives for it.
+ * @returns {string}
+ */
+function asInserted(owner, parsed) {
+  const prototype = /** @type {any} */ (windowOf(document).CSSStyleSheet?.prototype);
+  const kept = prototype?.[Symbol.for("huelint.rules")]?.get(owner);
+  return kept?.parsed === parsed ? kept.text : parsed;
+}
+
+/** @param {CSSRule} rule */
+function ruleText(rule) {
+  return asInserted(rule, rule.cssText);
+}
+
 /** @param {CSSRule} rule @returns {rule is CSSImportRule} */
 function isImport(rule) {
   return "href" in rule;
@@ -124,7 +140,7 @@ class SheetList {
 
   /** @param {CSSStyleSheet} sheet */
   addAdopted(sheet) {
-    const text = () => (rulesOf(sheet) ?? []).map((rule) => rule.cssText).join("\n");
+    const text = () => asInserted(sheet, (rulesOf(sheet) ?? []).map(ruleText).join("\n"));
     return this.#indexes.get(sheet) ?? this.#push(sheet, { text: text() });
   }
 
@@ -144,7 +160,7 @@ class SheetList {
     const authored = element.textContent ?? "";
     const file = element.getAttribute("data-vite-dev-id") ?? undefined;
     const rules = (sheet && rulesOf(sheet)) ?? [];
-    const applying = rules.map((rule) => rule.cssText);
+    const applying = rules.map(ruleText);
     const key = ["style", file, authored, ...applying].join("\0");
     const known = this.#indexes.get(key);
     if (known !== undefined) return known;
@@ -164,7 +180,7 @@ class SheetList {
     if (known !== undefined) return known;
 
     const rules = sheet && rulesOf(sheet);
-    const applying = rules?.map((rule) => rule.cssText);
+    const applying = rules?.map(ruleText);
     const entry = { url, text: applying?.join("\n") ?? null };
     const index = this.#push(url, entry);
     if (applying) this.#loading.push(this.#restoreAuthored(entry, applying));
