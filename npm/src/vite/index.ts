@@ -9,6 +9,8 @@ import { Compilations, withCssSourceMaps } from "./compilations.js";
 import { DevReport } from "./dev-report.js";
 import { distinct, forTerminal, toFinding, toViteError, type Finding } from "./finding.js";
 import { componentPath, inspectComponents, inspectStylesheet } from "./inspect.js";
+import { JSX_MODULE, markJsxTags } from "./source-marks-jsx.js";
+import { markVueTags } from "./source-marks-vue.js";
 import { Stylesheet } from "./stylesheet.js";
 
 export interface Options extends EvaluationOptions, ContrastOptions {
@@ -43,6 +45,7 @@ function huelint(options: Options = {}): Plugin {
   const compilations = new Compilations();
 
   let root = ".";
+  let marksTags = false;
   let devReport: DevReport | undefined;
   /** By environment and module. They outlive a build, because `--watch` transforms only what changed. */
   const findingsByEnvironment = new Map<string, Map<string, Finding[]>>();
@@ -72,6 +75,8 @@ function huelint(options: Options = {}): Plugin {
     configResolved(config) {
       root = config.root;
       compilations.record(config);
+      marksTags = check && config.command === "serve" && !config.isProduction;
+      if (marksTags) markVueTags(config.plugins);
     },
 
     configureServer(server) {
@@ -92,8 +97,9 @@ function huelint(options: Options = {}): Plugin {
     },
 
     transform: {
-      filter: { id: { include: STYLE_MODULE, exclude: NOT_STYLE } },
+      filter: { id: { include: [STYLE_MODULE, JSX_MODULE], exclude: NOT_STYLE } },
       async handler(code, id) {
+        if (!STYLE_MODULE.test(id)) return marksTags ? markJsxTags(this, code, id) : null;
         const { name, mode, config } = this.environment;
         const sheet = new Stylesheet(id, compilations.take(name, id) ?? { source: code, code }, config.css);
         const watch = (files: string[]) =>
