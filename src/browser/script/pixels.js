@@ -269,7 +269,9 @@ function ruleFor({ kind, color }, name, look) {
       stroke-linejoin: round !important; vector-effect: non-scaling-stroke !important;`;
     return `${selector} { fill: ${fill} !important; ${look === "ink" ? outline : ""} }`;
   }
-  const line = look === "ink" ? `text-decoration: line-through solid ${color} 1.3em !important;` : "";
+  // Glyphs overhang the ends of the line. An outline covers that, but would paint a translucent color twice.
+  const outline = /^rgba|\//.test(color) ? "" : `-webkit-text-stroke: 3px ${color} !important;`;
+  const line = look === "ink" ? `text-decoration: line-through solid ${color} 1.3em !important; ${outline}` : "";
   return `${selector}, ${selector}::placeholder { -webkit-text-fill-color: ${fill} !important; caret-color: transparent !important }
     ${selector}:not(:placeholder-shown), ${selector}::placeholder { ${line} }`;
 }

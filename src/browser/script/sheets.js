@@ -37,7 +37,8 @@ function asInserted(owner, parsed) {
 
 /** @param {CSSRule} rule */
 function ruleText(rule) {
-  return asInserted(rule, rule.cssText);
+  // After `background: var(--a); background-size: cover`, no API tells the variable. An image leaves it to the pixels.
+  return asInserted(rule, rule.cssText.replace(/background-image: (?=;| !)/g, '$&url("data:,")'));
 }
 
 /** @param {CSSRule} rule @returns {rule is CSSImportRule} */
@@ -51,7 +52,7 @@ function parseRules(text) {
     const sheet = new (windowOf(document).CSSStyleSheet)();
     // A constructed sheet skips imports too, but says so on the page's console.
     sheet.replaceSync(text.replace(IMPORT_RULE, ""));
-    return Array.from(sheet.cssRules, (rule) => rule.cssText);
+    return Array.from(sheet.cssRules, ruleText);
   } catch {
     return null;
   }
