@@ -29,6 +29,11 @@ declare global {
     interface Matchers<R, T = unknown> extends ContrastMatchers {}
   }
 }
+
+// @ts-expect-error The package behind `@jest/globals` is there only in projects that use Jest.
+declare module "expect" {
+  interface Matchers<R extends void | Promise<void>, T = unknown> extends ContrastMatchers {}
+}
 /* eslint-enable */
 
 const OPTIONS = { ...CONTRAST_OPTIONS, config: "string" } as const;
@@ -55,6 +60,22 @@ export async function toHaveContrast(
   const result = await judge(await capture(received, settings, timeout), settings, updateBaseline);
   const pass = !result.diagnostics.some(isError);
   return { pass, message: () => (pass ? negatedMessage(result) : failureMessage(result)) };
+}
+
+/**
+ * A command for Vitest's browser mode with the Playwright provider. Tests run in the page there, and only a command can
+ * reach the binary and take screenshots.
+ */
+export async function contrastCommand(
+  context: object,
+  selector: string,
+  options?: ContrastMatcherOptions,
+  isNot?: boolean,
+): Promise<{ pass: boolean; message: string }> {
+  const { iframe } = context as { iframe?: { locator(selector: string): unknown } };
+  if (!iframe) throw new Error("contrastCommand needs the Playwright provider of Vitest's browser mode");
+  const { pass, message } = await toHaveContrast.call({ isNot }, iframe.locator(selector), options);
+  return { pass, message: message() };
 }
 
 function capture(received: unknown, settings: JudgeOptions, timeout: number): Promise<Capture> {
