@@ -29,7 +29,12 @@ const configs = defineConfig(
   },
   {
     // These tests hand functions to a browser.
-    files: ["tests/e2e/{live,report,styles}/*.js", "tests/e2e/npm/vite-dev.test.js", "tests/e2e/frameworks/in-page.js"],
+    files: [
+      "tests/e2e/{live,report,styles}/*.js",
+      "tests/e2e/npm/vite-dev.test.js",
+      "tests/benches/src/axe-crawl.js",
+      "tests/e2e/frameworks/in-page.js",
+    ],
     languageOptions: { globals: globals.browser },
   },
   { files: ["**/*.ts"], extends: [typescript.configs.recommended] },

@@ -116,7 +116,7 @@ export function completeReport({ argv: [binary, ...args], cwd }) {
   });
   if (run.status !== 0 && run.status !== 1)
     throw new Error(`check ended with ${run.error ?? run.signal ?? run.status} in ${cwd}: ${run.stderr}`);
-  /** @type {{diagnostics: {rule: string, message: string, file: string}[], summary: {passed: number, failed: number, undecided: number, unread?: object}}} */
+  /** @type {{diagnostics: {rule: string, message: string, file: string, elements?: {url?: string}[]}[], summary: {passed: number, failed: number, undecided: number, unread?: object}}} */
   const { diagnostics, summary } = JSON.parse(run.stdout);
   const limit = diagnostics.find(({ rule }) => rule === "limit");
   if (limit) throw new Error(`check was cut short in ${cwd}: ${limit.message}`);

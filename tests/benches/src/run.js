@@ -7,12 +7,13 @@ import { parseArgs } from "node:util";
 import { HEADING, failedRow, row } from "./markdown.js";
 import { BINARY, CACHE, REPOSITORY, program, requireBinary } from "./paths.js";
 import { applications } from "./rows/applications.js";
+import { crawl } from "./rows/crawl.js";
 import { editor } from "./rows/editor.js";
 import { pages } from "./rows/pages.js";
 import { stylesheets } from "./rows/stylesheets.js";
 
 /** @type {import('./markdown.js').Measure[]} */
-const ROWS = [...stylesheets, ...applications, ...editor, ...pages];
+const ROWS = [...stylesheets, ...applications, ...editor, ...pages, ...crawl];
 
 const DOCUMENT = "docs/performance.md";
 const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
