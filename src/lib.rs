@@ -28,7 +28,7 @@ mod source;
 mod syntax;
 mod value;
 
-pub use value::{ColorError, ColorOptions, is_color, notation_of};
+pub use value::{ColorError, ColorOptions, RulePosition, is_color, notation_of};
 
 #[cfg(feature = "full")]
 mod advice;
@@ -81,6 +81,7 @@ pub use {
     api::{build, check, check_paths},
     build::{Built, ColorVisitor},
     diagnostic::{Diagnostic, Fix, Pair, Related, Report, Rule, Severity, Summary},
+    lightningcss,
     settings::{Level, Settings},
     source::{Error, Place},
 };

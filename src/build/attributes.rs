@@ -1,11 +1,11 @@
 //! huelint's functions in `style` attributes, which `build` does not rewrite and browsers cannot read.
 
-use crate::cascade::{StyleAttribute, style_attributes};
+use crate::cascade::style_attributes;
 use crate::diagnostic::Diagnostic;
 use crate::markup::parse_html;
 use crate::project::File;
 use crate::source::Place;
-use crate::syntax::{has_template_syntax, tokenize, walk};
+use crate::syntax::{Tree, has_template_syntax, tokenize, walk};
 use crate::value::{Fault, is_own_syntax, profile_name};
 
 /// Whether a browser gets the attribute as it is written. Character references and templates change it.
@@ -13,10 +13,10 @@ pub(crate) fn is_literal(written: &str) -> bool {
     !written.contains(['&', '{']) && !has_template_syntax(written)
 }
 
-/// One fault for each outermost call in an attribute that only `build` could evaluate.
-pub(crate) fn unbuilt_functions(text: &str, style: &StyleAttribute) -> Vec<Fault> {
+/// One fault for each outermost call that only `build` could evaluate, in an attribute or in CSS that a script holds.
+pub(crate) fn unbuilt_functions(text: &str, tree: &Tree) -> Vec<Fault> {
     let mut faults = Vec::<Fault>::new();
-    style.tree.each_declaration(&mut |declaration, _| {
+    tree.each_declaration(&mut |declaration, _| {
         if !declaration.may_need_building {
             return;
         }
@@ -25,7 +25,7 @@ pub(crate) fn unbuilt_functions(text: &str, style: &StyleAttribute) -> Vec<Fault
             let is_own = is_own_syntax(call) || profile_name(call).is_some_and(|name| name.starts_with("--"));
             let is_in_reported_call = faults.last().is_some_and(|outer| outer.span.contains(token.span));
             if is_own && !is_in_reported_call {
-                let message = "browsers cannot read this, and `build` does not rewrite `style` attributes";
+                let message = "browsers cannot read this, and `build` does not rewrite `style` attributes or scripts";
                 faults.push(Fault::invalid(token.span, message).help("move it into a stylesheet or a <style> block"));
             }
         });
@@ -41,7 +41,7 @@ pub(super) fn style_attribute_errors(file: &File) -> Vec<Diagnostic> {
     let Ok(document) = parse_html(source) else { return errors };
     for style in style_attributes(source, &document).iter() {
         if is_literal(source.slice(style.span)) {
-            for fault in unbuilt_functions(source.text(), style) {
+            for fault in unbuilt_functions(source.text(), &style.tree) {
                 errors.push(Diagnostic::of_fault(Place::new(source, fault.span), fault));
             }
         }

@@ -7,13 +7,13 @@ use super::colors::Rewriter;
 use super::encoding::malformed_text_error;
 use super::options::BuildOptions;
 use super::output::Output;
-use super::reprint::reprint;
+use super::reprint::{reprint, targets_for};
 use super::source_map::map_of_edits;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::load;
 use crate::load::compile_error_finding;
 use crate::project::{File, Files, Project};
-use crate::source::{Error, Language, Place, Span};
+use crate::source::{Edit, Error, Language, Place, Source, Span};
 
 /// Builds a stylesheet, or the style blocks of a page or component. What is wrong with it is in the output.
 ///
@@ -32,11 +32,13 @@ pub(crate) fn build(
         return build_preprocessed(file, project, files, options);
     }
 
-    let mut output = Rewriter::new(file, project, files).rewrite();
+    let is_stylesheet = file.source.language == Language::Css;
+    let wants_reprint = project.settings.minify || project.settings.targets.is_some() || options.bundle;
+    let targets = if is_stylesheet && wants_reprint { targets_for(file, project, files)? } else { None };
+    let mut output = Rewriter::new(file, project, files).for_targets(targets).rewrite();
     if output.edits.iter().any(|edit| edit.text.contains(char::REPLACEMENT_CHARACTER)) {
         output.diagnostics.extend(malformed_text_error(&file.source));
     }
-    let is_stylesheet = file.source.language == Language::Css;
     if !is_stylesheet {
         output.diagnostics.extend(style_attribute_errors(file));
     }
@@ -44,17 +46,28 @@ pub(crate) fn build(
         return Ok(output);
     }
 
-    let wants_reprint = project.settings.minify || project.settings.targets.is_some() || options.bundle;
     if !is_stylesheet {
         if wants_reprint || options.map_from.is_some() {
             output.diagnostics.extend(only_colors_warning(file));
         }
     } else if wants_reprint {
-        reprint(file, project, files, options, &mut output)?;
-    } else if let Some(folder) = &options.map_from {
-        output.map = Some(map_of_edits(file, &output.edits, folder, project));
+        reprint(file, project, files, options, targets, &mut output);
+    } else {
+        output.edits.splice(0..0, charset_of_compiled(&file.source));
+        if let Some(folder) = &options.map_from {
+            output.map = Some(map_of_edits(file, &output.edits, folder, project));
+        }
     }
     Ok(output)
+}
+
+/// Sass writes escapes out as characters, which a page in another encoding would misread without `@charset`.
+fn charset_of_compiled(css: &Source) -> Option<Edit> {
+    let is_from_sass = matches!(Language::of(&css.path), Some(Language::Scss | Language::Sass)) && css.is_compiled();
+    if !is_from_sass || css.text().is_ascii() || css.text().starts_with("@charset") {
+        return None;
+    }
+    Some(Edit { range: 0..0, text: "@charset \"UTF-8\";\n".to_owned() })
 }
 
 /// Compiles Sass or Less, and builds the CSS that comes of it.

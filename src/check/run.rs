@@ -18,7 +18,7 @@ use crate::load::{self, Loaded, Loader, Needs, Page, PageKind};
 use crate::project::{File, Files};
 use crate::rules::{self, AttributeInput, LoadFacts, StyledPage};
 use crate::settings::CheckOptions;
-use crate::source::{Fingerprint, Source, is_in_node_modules};
+use crate::source::{Fingerprint, Language, Source, is_in_node_modules};
 
 /// One unit, with all that is needed to check it.
 pub(super) struct Run<'r> {
@@ -108,6 +108,9 @@ impl Run<'_> {
             // The attributes of components and of running pages are text that huelint has put together.
             if matches!(page.kind, PageKind::Html | PageKind::Template) {
                 self.check_style_attributes(source, &attributes, &mut loaded.diagnostics);
+            } else if page.kind == PageKind::Component {
+                let found = check_component_styles(source, &attributes, &loaded);
+                loaded.diagnostics.extend(found);
             }
             let attribute_rules = element_rules(source, &page.document, &attributes, self.properties());
             styled.push(StyledPage { number, page, attribute_rules });
@@ -225,6 +228,18 @@ impl Run<'_> {
         outcome.findings = if self.unit.is_reported() { findings.seal() } else { findings.without_reports() };
         outcome
     }
+}
+
+/// Looks at the `style` attributes of components, and at the stylesheets that their scripts hold.
+fn check_component_styles(page: &Arc<Source>, attributes: &[StyleAttribute], loaded: &Loaded) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for check in rules::all_entry_points().filter_map(|rule| rule.component_styles) {
+        found.extend(attributes.iter().flat_map(|attribute| check(page, &attribute.tree)));
+        for file in loaded.own.iter().filter(|file| Language::of(&file.source.path) == Some(Language::Script)) {
+            found.extend(file.parts().iter().flat_map(|part| check(&file.source, &part.tree)));
+        }
+    }
+    found
 }
 
 /// A page, after a number that tells it from the others of its unit and stays the same across edits of colors.

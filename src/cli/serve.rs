@@ -27,7 +27,7 @@ use crate::project::{File, Inputs, Overrides, Workspace, unknown_type};
 use crate::report::ColorReport;
 use crate::report::json::{self, Audience};
 use crate::settings::{CheckOptions, Choice};
-use crate::source::{Edit, Error, Language, Limit, Source, absolute};
+use crate::source::{Edit, Error, Language, Limit, Source, absolute, lock_for_update};
 
 /// After scanning the whole project for changes, the server waits this many times the scan's duration before the next
 /// scan, but at most [`LONGEST_PAUSE`]. That bounds the share of its time that goes into scans.
@@ -248,6 +248,11 @@ impl Server {
         let mut inputs = self.workspace.inputs(&paths)?;
         inputs.refuse_unusable_arguments();
         let running = if given.captures.is_empty() { None } else { Some(self.running_pages(given, &mut inputs)?) };
+        // Test runners update the baseline from several processes at once.
+        let _lock = match &running {
+            Some(running) if given.update_baseline => Some(lock_for_update(&Baseline::path_in(&running.project))?),
+            _ => None,
+        };
         let mode = if given.update_baseline { BaselineMode::AcceptAll } else { BaselineMode::ReportNew };
         let baselines = Baselines::open(&inputs, None, mode)?;
         let options = CheckOptions::new(given.together, given.all);

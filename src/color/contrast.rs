@@ -88,12 +88,41 @@ impl Color {
     /// This color if it reaches `target` on `background`, else the nearest of its hue that does,
     /// also after rounding to 8 bits. `None` if no color can.
     pub fn ensure_contrast(self, background: Self, target: f64) -> Option<Self> {
-        let reaches = |color: Self| color.screen_contrast(background) >= target;
+        self.ensure_contrast_on_all(&[background], target)
+    }
+
+    /// As [`Self::ensure_contrast`], for a color that has to reach `target` on each of the backgrounds.
+    pub(crate) fn ensure_contrast_on_all(self, backgrounds: &[Self], target: f64) -> Option<Self> {
+        let reaches = |color: Self| backgrounds.iter().all(|&background| color.screen_contrast(background) >= target);
         // A color outside sRGB must hold whichever way it is brought in.
         if reaches(self) && reaches(self.to_gamut(Gamut::Perceptual).quantized()) {
             return Some(self);
         }
-        nearest_of_hue(self, &reaches)
+        let nearest = nearest_of_hue(self, &reaches);
+        if nearest.is_some() || backgrounds.len() == 1 {
+            return nearest;
+        }
+        // Between a light and a dark background, only a band of middle shades passes, and bisection does not find that.
+        const STEPS: u16 = 1024;
+        let shade = self.with_alpha(1.0).shades();
+        let passing = (0..=STEPS).map(|step| shade(f64::from(step) / f64::from(STEPS))).filter(|&color| reaches(color));
+        passing.min_by(|a, b| a.distance(self).total_cmp(&b.distance(self)))
+    }
+
+    /// The color of this hue with the least contrast on `background` that still reaches `target` after rounding to 8
+    /// bits. It lies on the same side of the background as this color, if one there does. `None` if no color can.
+    pub fn at_contrast(self, background: Self, target: f64) -> Option<Self> {
+        let reaches = |color: Self| color.screen_contrast(background) >= target;
+        let (_, painted) = self.painted_on(background);
+        let ends = if self.luminance() <= painted.luminance() { [0.0, 1.0] } else { [1.0, 0.0] };
+        let on_either_side = |color: Self| {
+            let shade = color.shades();
+            // The search starts at the shade that is as bright as the background, where the contrast is least.
+            let is_as_bright = |one: Self| one.luminance() >= painted.luminance();
+            let least = first_passing(0.0, 1.0, shade, is_as_bright).map_or(1.0, Self::lightness);
+            ends.into_iter().find_map(|end| first_passing(least, end, shade, reaches))
+        };
+        on_either_side(self).or_else(|| on_either_side(self.with_alpha(1.0)))
     }
 }
 

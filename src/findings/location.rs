@@ -20,7 +20,11 @@ impl Location {
     /// `None` if there is nothing to point at. A failure of the browser's own colors is not the author's fault.
     pub(super) fn of(values: &Values<'_>, judgment: &Judgment<'_>, ownership: &Ownership<'_>) -> Option<Self> {
         let declaration = reported_declaration(values, judgment);
-        let declared_at = declaration.map(|id| judgment.place_of(values, id));
+        let mut declared_at = declaration.map(|id| judgment.place_of(values, id));
+        // Pixels can fail text in the browser's own colors, through what lies over it or behind it.
+        if declared_at.is_none() && judgment.subject.running.is_some_and(|running| running.rests_on_pixels) {
+            declared_at = judgment.subject.element.clone();
+        }
         let mut location = match &judgment.verdict {
             Verdict::Fail { .. } => Self::of_failure(values, judgment, ownership, declared_at?),
             Verdict::Pass(_) => Self::at(declaration_or_element(judgment, declared_at)?, PairStatus::Passed),

@@ -268,6 +268,9 @@ fn add_sites(
             }
         }
     }
+    if sites.all.is_empty() && judgment.subject.running.is_some() {
+        sites.all.extend(Site::of_element(judgment, rule).map(|site| site.on_running_page(baseline.running_pages())));
+    }
     sites.version1_entries.extend(baseline.version1_entries_for(values, judgment, &sites.all));
 }
 

@@ -57,7 +57,10 @@ mod unocss;
 pub(crate) use class_names::ClassNames;
 pub(crate) use compile_errors::compile_error_finding;
 pub(crate) use components::{Modules, importers_of, is_component_template, is_test};
-pub(crate) use constants::{Constants, output_folder_of};
+pub(crate) use constants::{
+    Assignment, COLOR_SCHEME, Constants, RuleHead, Setter, Setters, Untraceable, is_angular_styles, output_folder_of,
+    scoping_at,
+};
 pub(crate) use dependents::dependents;
 pub(crate) use entries::is_partial;
 pub(crate) use interface::{

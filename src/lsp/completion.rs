@@ -12,11 +12,12 @@ use crate::project::File;
 use crate::value::{Holds, is_gradient};
 
 /// huelint's functions, each with its usage.
-const FUNCTIONS: [(&str, &str); 8] = [
+const FUNCTIONS: [(&str, &str); 9] = [
     ("mix", "mix([in SPACE,] A [p%], B [p%], ...)"),
     ("blend", "blend([in SPACE,] SOURCE, BACKDROP[, MODE][, OPERATOR])"),
     ("readable", "readable(BACKGROUND[, CANDIDATE...][, aa|aaa|RATIO])"),
-    ("ensure-contrast", "ensure-contrast(TEXT, BACKGROUND[, aa|aaa|RATIO])"),
+    ("ensure-contrast", "ensure-contrast(TEXT, BACKGROUND...[, aa|aaa|RATIO])"),
+    ("at-contrast", "at-contrast(COLOR, BACKGROUND, aa|aaa|RATIO)"),
     ("hsv", "hsv(HUE, SATURATION, VALUE)"),
     ("cmyk", "cmyk(CYAN, MAGENTA, YELLOW, BLACK)"),
     ("xyz", "xyz(X, Y, Z)"),
@@ -24,8 +25,17 @@ const FUNCTIONS: [(&str, &str); 8] = [
 ];
 
 /// The functions whose arguments are colors, beside gradients.
-const TAKING_COLORS: [&str; 8] =
-    ["mix", "color-mix", "blend", "readable", "ensure-contrast", "light-dark", "contrast-color", "drop-shadow"];
+const TAKING_COLORS: [&str; 9] = [
+    "mix",
+    "color-mix",
+    "blend",
+    "readable",
+    "ensure-contrast",
+    "at-contrast",
+    "light-dark",
+    "contrast-color",
+    "drop-shadow",
+];
 
 /// The protocol's `CompletionItemKind`.
 const FUNCTION_KIND: u32 = 3;
@@ -162,7 +172,8 @@ fn expected_in(call: &OpenCall<'_>, property_takes_color: bool) -> Expected {
         ("blend", 2, []) => color_or(&[BlendMode::KEYWORDS, Operator::KEYWORDS].concat()),
         ("blend", 3.., []) => only(&[BlendMode::KEYWORDS, Operator::KEYWORDS].concat()),
         ("readable", 1.., []) => color_or(&["aa", "aaa"]),
-        ("ensure-contrast", 2, []) => only(&["aa", "aaa"]),
+        ("ensure-contrast", 2.., []) => color_or(&["aa", "aaa"]),
+        ("at-contrast", 2, []) => only(&["aa", "aaa"]),
         // The origin of a relative color.
         (_, 0, ["from"]) => color_or(&[]),
         // The fallback of a variable.

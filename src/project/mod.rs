@@ -38,7 +38,7 @@ mod workspace;
 pub(crate) use caches::{Cached, lock};
 pub(crate) use definition::Project;
 pub(crate) use directives::Directives;
-pub(crate) use file::{File, declares_profiles, may_use_profiles};
+pub(crate) use file::{File, Part, declares_profiles, may_use_profiles};
 pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs, unknown_type};

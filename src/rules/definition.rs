@@ -9,6 +9,7 @@ use crate::findings::{Findings, Ownership, RuleContext};
 use crate::project::{File, Files, Project};
 use crate::settings::Settings;
 use crate::source::Source;
+use crate::syntax::Tree;
 
 /// One rule.
 pub(crate) struct RuleDefinition {
@@ -70,6 +71,8 @@ pub(crate) struct EntryPoints {
     pub file: Option<fn(FileInput<'_>) -> Vec<Diagnostic>>,
     /// Looks at one `style` attribute of a page.
     pub style_attribute: Option<fn(AttributeInput<'_>) -> Vec<Diagnostic>>,
+    /// Looks at CSS that was put together from a component's code: a `style` attribute, or a styled literal.
+    pub component_styles: Option<ComponentStylesCheck>,
     /// Judges stylesheets that load together, without markup.
     pub stylesheets: Option<fn(RuleContext<'_>) -> Findings>,
     /// Judges pages that load the same styles.
@@ -81,12 +84,14 @@ pub(crate) struct EntryPoints {
     pub opt_in: Option<fn(&Settings) -> bool>,
 }
 
+type ComponentStylesCheck = fn(&Arc<Source>, &Tree) -> Vec<Diagnostic>;
 type PagesCheck = fn(RuleContext<'_>, &[StyledPage<'_>]) -> Findings;
 
 impl EntryPoints {
     pub(super) const NONE: Self = Self {
         file: None,
         style_attribute: None,
+        component_styles: None,
         stylesheets: None,
         pages: None,
         filter_load_finding: None,

@@ -22,7 +22,12 @@ pub(super) const RULE: RuleDefinition = RuleDefinition {
     wcag: &[],
     explanation: EXPLANATION,
     guidance: GUIDANCE,
-    entry_points: EntryPoints { file: Some(check_file), style_attribute: Some(check_attribute), ..EntryPoints::NONE },
+    entry_points: EntryPoints {
+        file: Some(check_file),
+        style_attribute: Some(check_attribute),
+        component_styles: Some(check_component_styles),
+        ..EntryPoints::NONE
+    },
 };
 
 const EXPLANATION: &str = "
@@ -31,8 +36,11 @@ errors.
 ";
 
 const GUIDANCE: &str = "
-It also reports each use of huelint's functions that `build` would refuse, and any use in a `style` attribute, which
-`build` leaves alone. A variable in the wrong form is reported too: `rgba(var(--x), 0.5)` with a whole color in `--x`,
+It also reports each use of huelint's functions that `build` would refuse, and any use in a `style` attribute or a script, which
+`build` leaves alone. The color functions of Sass and Less, `color-mod()` and `color()` with adjusters are warnings in CSS, with the
+[standard form](migrating.md) as a fix. So is a `readable()` that misses its target.
+
+A variable in the wrong form is reported too: `rgba(var(--x), 0.5)` with a whole color in `--x`,
 or bare channels where a color belongs. In a shorthand or a gradient, a word is reported only if it is one slip away
 from a color's name.
 ";
@@ -56,12 +64,16 @@ fn check_file(FileInput { file, project, files }: FileInput<'_>) -> Vec<Diagnost
 
 fn check_attribute(AttributeInput { source, attribute, settings }: AttributeInput<'_>) -> Vec<Diagnostic> {
     let mut faults = faults_in(source.text(), &attribute.tree, settings);
-    for fault in unbuilt_functions(source.text(), attribute) {
+    for fault in unbuilt_functions(source.text(), &attribute.tree) {
         if !faults.iter().any(|outer| outer.span.contains(fault.span)) {
             faults.push(fault);
         }
     }
     faults.into_iter().map(|fault| finding_for(source, fault)).collect()
+}
+
+fn check_component_styles(source: &Arc<Source>, tree: &Tree) -> Vec<Diagnostic> {
+    unbuilt_functions(source.text(), tree).into_iter().map(|fault| finding_for(source, fault)).collect()
 }
 
 fn finding_for(source: &Arc<Source>, fault: Fault) -> Diagnostic {

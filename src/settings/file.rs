@@ -170,6 +170,7 @@ impl Reader<'_> {
             gamut: optional_choice(&written.gamut)?.unwrap_or_default(),
             mix_space: optional_choice(&written.mix_space)?.unwrap_or_default(),
             blend_space: optional_choice(&written.blend_space)?.unwrap_or_default(),
+            keeps_inks: written.keep_device_cmyk,
             profiles: self.profiles(&written.cmyk_profile)?,
         })
     }

@@ -14,6 +14,8 @@ pub(crate) enum Limit {
     ElementNesting,
     VariableExpansion,
     VariableDepth,
+    /// The partial calls that one function of themed variables comes to.
+    ThemeCombinations,
     NestingExpansion,
     ImportDepth,
     ImportCount,
@@ -68,6 +70,7 @@ impl Limit {
             Self::ElementNesting => bound(512, "element nesting", "levels"),
             Self::VariableExpansion => bound(65_536, "var() expansion", "tokens"),
             Self::VariableDepth => bound(256, "var() depth", "references in a chain"),
+            Self::ThemeCombinations => bound(16_384, "theme combinations", "values for one function"),
             Self::NestingExpansion => bound(1 << 20, "& expansion", "bytes of selectors"),
             Self::ImportDepth => bound(64, "import depth", "levels"),
             Self::ImportCount => bound(16_384, "import count", "stylesheets"),

@@ -59,7 +59,7 @@ pub(crate) use profiles::{open_press, open_profile};
 pub(crate) use read::{decode_text, read_bounded, read_bytes, read_optional_text, read_text};
 pub(crate) use sorted_set::SortedSet;
 pub(crate) use span::{Edit, FileId, Span, splice};
-pub(crate) use system::{DeferredSignals, Staged};
+pub(crate) use system::{DeferredSignals, Staged, lock_for_update};
 pub use system::{Descend, Entry, FileKind, Lookup, Memory, Metadata, Os, Recording, Replacement, System};
 pub use text::Place;
 pub(crate) use text::{Derivation, Origin, Source, SourceGlob, Utilities};

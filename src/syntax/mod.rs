@@ -25,6 +25,6 @@ pub(crate) use name::{Name, NameMap, NameSet, is_in_name};
 pub(crate) use parser::{Level, parse};
 pub(crate) use start_tag::tag_attributes;
 pub(crate) use style_blocks::{StyleBlock, has_template_syntax, style_blocks};
-pub(crate) use token::{Call, Kind, Shipping, Token, span_of, split_commas, walk};
+pub(crate) use token::{Call, Kind, Reference, Shipping, Token, span_of, split_commas, walk};
 pub(crate) use tokenizer::tokenize;
 pub(crate) use tree::{Declaration, Node, Problem, Rule, Tree};

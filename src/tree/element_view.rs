@@ -17,7 +17,7 @@ use super::switch::{Switch, Toggle, Toggles};
 use crate::syntax::Name;
 
 /// The attribute in which the capture of a running page gives a state that no attribute of HTML shows.
-const CAPTURED_STATE: &str = "data-huelint-is";
+pub(crate) const CAPTURED_STATE: &str = "data-huelint-is";
 
 /// A document with toggles laid over it.
 pub(super) struct DocumentView<'a> {

@@ -37,6 +37,7 @@ mod words;
 
 pub(crate) use document::{BODY_DEPTH, Document, Links, ROOT};
 pub(crate) use element::{Element, ElementId, has_words};
+pub(crate) use element_view::CAPTURED_STATE;
 pub(crate) use matching::Matcher;
 pub(crate) use selector::{
     ANY_ELEMENT, Component, Html, Pseudo, PseudoClass, Selector, SelectorList, compounds, visit_components,

@@ -35,6 +35,16 @@ pub(crate) struct Evaluated {
     pub uses_scheme: bool,
     /// Whether it reads `currentcolor` or a system color, which `build` cannot know.
     needs_browser: bool,
+    pub shortfall: Option<Shortfall>,
+}
+
+/// A `readable()` none of whose candidates reaches the target.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Shortfall {
+    pub background: Color,
+    /// The contrast of the best candidate.
+    pub reached: f64,
+    pub target: f64,
 }
 
 impl Context {
@@ -52,6 +62,7 @@ impl Context {
             own_syntax: evaluator.own_syntax.get(),
             uses_scheme: evaluator.uses_scheme.get(),
             needs_browser: evaluator.needs_browser.get(),
+            shortfall: evaluator.shortfall.get(),
         })
     }
 
@@ -101,6 +112,7 @@ pub(super) struct Evaluator<'a> {
     pub own_syntax: Cell<bool>,
     pub uses_scheme: Cell<bool>,
     needs_browser: Cell<bool>,
+    pub shortfall: Cell<Option<Shortfall>>,
     /// Whether the call is one that `build` leaves to the browser.
     pub is_in_browser: bool,
 }
@@ -113,6 +125,7 @@ impl<'a> Evaluator<'a> {
             own_syntax: Cell::new(false),
             uses_scheme: Cell::new(false),
             needs_browser: Cell::new(false),
+            shortfall: Cell::new(None),
             is_in_browser: false,
         }
     }

@@ -1,9 +1,9 @@
 //! The functions that make a color from other colors.
 
-use super::evaluator::Evaluator;
+use super::evaluator::{Evaluator, Shortfall};
 use super::fault::{Fault, Need, count_in_words, describe, first_fault};
 use super::math::number_or_percentage;
-use super::recognize::{COLOR_FUNCTIONS, is_gradient, is_math_function, looks_like_color};
+use super::recognize::{COLOR_FUNCTIONS, is_adjusted_color, is_gradient, is_math_function, looks_like_color};
 use super::system::Scheme;
 use crate::color::{Blend, BlendMode, BlendSpace, Color, Operator, number};
 use crate::source::{Span, closest, suggest};
@@ -70,12 +70,20 @@ impl Evaluator<'_> {
     /// Evaluates any function as a color.
     pub(super) fn call(&self, call: &Call, span: Span) -> Result<Color, Fault> {
         let name = call.name.as_str();
+        if is_adjusted_color(call) {
+            let message = format!("browsers do not have {name}() with adjusters");
+            return Err(Fault { message, ..Fault::needs(span, Need::Outside) });
+        }
+        if let Some(inks) = self.context.inks_of_mix(call) {
+            return self.in_inks(inks, span);
+        }
         let arguments = || single_arguments(name, &call.arguments, span);
         match name {
             "mix" | "color-mix" => self.mix(call, span),
             "blend" => self.blend(call, span),
             "readable" => self.readable(arguments()?, span),
             "ensure-contrast" => self.ensure_contrast(arguments()?, span),
+            "at-contrast" => self.at_contrast(arguments()?, span),
             "contrast-color" => match *arguments()? {
                 [background] => {
                     let background = self.color(background)?.with_alpha(1.0);
@@ -144,27 +152,46 @@ impl Evaluator<'_> {
     fn readable(&self, mut arguments: Vec<&Token>, span: Span) -> Result<Color, Fault> {
         let target = take_target(&mut arguments)?;
         let colors = self.colors(&arguments)?;
-        let chosen = colors.split_first().and_then(|(background, candidates)| {
-            background.readable(if candidates.is_empty() { &[Color::WHITE, Color::BLACK] } else { candidates }, target)
-        });
-        chosen.ok_or_else(|| wrong_count(span, "readable", "a background color", 0, "BACKGROUND, CANDIDATE..., aa"))
+        let no_background = || wrong_count(span, "readable", "a background color", 0, "BACKGROUND, CANDIDATE..., aa");
+        let (&background, candidates) = colors.split_first().ok_or_else(no_background)?;
+        let candidates = if candidates.is_empty() { &[Color::WHITE, Color::BLACK] } else { candidates };
+        let chosen = background.readable(candidates, target).ok_or_else(no_background)?;
+        let reached = chosen.screen_contrast(background);
+        if reached < target {
+            self.shortfall.set(Some(Shortfall { background, reached, target }));
+        }
+        Ok(chosen)
     }
 
     fn ensure_contrast(&self, mut arguments: Vec<&Token>, span: Span) -> Result<Color, Fault> {
         let target = take_target(&mut arguments)?;
-        let [text, background] = *self.colors(&arguments)? else {
-            return Err(wrong_count(span, "ensure-contrast", "two colors", arguments.len(), "TEXT, BACKGROUND, aa"));
+        let colors = self.colors(&arguments)?;
+        let Some((text, backgrounds @ [_, ..])) = colors.split_first() else {
+            let usage = "TEXT, BACKGROUND..., aa";
+            return Err(wrong_count(span, "ensure-contrast", "two colors or more", arguments.len(), usage));
         };
-        text.ensure_contrast(background, target).ok_or_else(|| {
-            let best = Color::WHITE.screen_contrast(background).max(Color::BLACK.screen_contrast(background));
-            Fault::invalid(span, format!("no color can reach a contrast of {target} on {}", background.to_hex())).help(
-                format!(
-                    "the most is {}: change the background or lower the target",
-                    number((best * 100.0).floor() / 100.0, 2)
-                ),
-            )
-        })
+        text.ensure_contrast_on_all(backgrounds, target).ok_or_else(|| out_of_reach(span, backgrounds, target))
     }
+
+    fn at_contrast(&self, mut arguments: Vec<&Token>, span: Span) -> Result<Color, Fault> {
+        let given = arguments.len();
+        let target = take_target(&mut arguments)?;
+        let (&[color, background], 3) = (self.colors(&arguments)?.as_slice(), given) else {
+            return Err(wrong_count(span, "at-contrast", "two colors and a ratio", given, "COLOR, BACKGROUND, 4.5"));
+        };
+        color.at_contrast(background, target).ok_or_else(|| out_of_reach(span, &[background], target))
+    }
+}
+
+fn out_of_reach(span: Span, backgrounds: &[Color], target: f64) -> Fault {
+    let names: Vec<_> = backgrounds.iter().map(|background| background.to_hex()).collect();
+    let fault = Fault::invalid(span, format!("no color can reach a contrast of {target} on {}", names.join(" and ")));
+    let [background] = *backgrounds else { return fault.help("change a background or lower the target") };
+    let best = Color::WHITE.screen_contrast(background).max(Color::BLACK.screen_contrast(background));
+    fault.help(format!(
+        "the most is {}: change the background or lower the target",
+        number((best * 100.0).floor() / 100.0, 2)
+    ))
 }
 
 /// Tells a misspelled color function from one that a browser or another tool may know.

@@ -48,14 +48,14 @@ fn leaves_no_gap(before: &Token, own: &Token) -> bool {
 }
 
 /// Whether a browser gets a color in one of the old sRGB notations, between which it interpolates in sRGB.
-fn is_legacy_color(token: &Token) -> bool {
+pub(crate) fn is_legacy_color(token: &Token) -> bool {
     token
         .call()
         .is_none_or(|call| is_own_syntax(call) || matches!(call.name.as_str(), "rgb" | "rgba" | "hsl" | "hsla" | "hwb"))
 }
 
 /// The `in oklch` or `in oklch longer hue` among some tokens.
-fn stated_space(tokens: &[Token], span: Span) -> Result<Option<MixSpace>, Fault> {
+pub(crate) fn stated_space(tokens: &[Token], span: Span) -> Result<Option<MixSpace>, Fault> {
     let Some(at) = tokens.iter().position(|token| token.is("in")) else { return Ok(None) };
     let rest = &tokens[at + 1..];
     let words = if rest.get(2).is_some_and(|token| token.is("hue")) { 3 } else { 1 };

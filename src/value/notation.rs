@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::channels::{ALPHA, Arguments, Form, bounded};
 use super::evaluator::Evaluator;
 use super::fault::{Fault, Need};
+use super::inks::Inks;
 use super::math::Math;
 use super::recognize::profile_name;
 use crate::color::{Color, DEVICE_CMYK, DeviceChannels, Gamut, NamedProfile, Space, rec2020_from_camera_curve};
@@ -15,8 +16,7 @@ impl Evaluator<'_> {
     /// `None` if `call` is no notation.
     pub(super) fn notation(&self, call: &Call, span: Span) -> Option<Result<Color, Fault>> {
         match call.name.as_str() {
-            "cmyk" => Some(self.cmyk(call, 100.0, span)),
-            "device-cmyk" => Some(self.cmyk(call, 1.0, span)),
+            "cmyk" | "device-cmyk" => Some(self.cmyk(call, span)),
             "alpha" if call.arguments.first().is_some_and(|first| first.is("from")) => Some(self.new_alpha(call, span)),
             "color" => Some(self.by_channels(call, None, span)),
             name => Form::of_function(name).map(|form| self.by_channels(call, Some(form), span)),
@@ -116,17 +116,14 @@ impl Evaluator<'_> {
         }
     }
 
-    /// `full` is the number that stands for 100% of an ink.
-    fn cmyk(&self, call: &Call, full: f64, span: Span) -> Result<Color, Fault> {
-        let given = Arguments::read(&call.name, &call.arguments, 4, span)?;
-        let mut inks = [0.0; 4];
-        for (ink, token) in inks.iter_mut().zip(&given.channels) {
-            *ink = bounded("", full).read(token, Math::default())? / full;
-        }
-        let alpha = given.alpha_or(1.0, Math::default())?;
+    fn cmyk(&self, call: &Call, span: Span) -> Result<Color, Fault> {
+        self.in_inks(Inks::read(call, span)?, span)
+    }
+
+    pub(super) fn in_inks(&self, Inks { amounts, alpha }: Inks, span: Span) -> Result<Color, Fault> {
         let color = match self.context.options.profiles.get(DEVICE_CMYK) {
-            Some(press) => self.on_device(press, inks, span)?,
-            None => Color::from_cmyk(inks),
+            Some(press) => self.on_device(press, amounts, span)?,
+            None => Color::from_cmyk(amounts),
         };
         Ok(color.with_alpha(alpha))
     }

@@ -12,6 +12,8 @@ pub struct ColorOptions {
     pub mix_space: MixSpace,
     /// Where a `blend()` without `in` blends.
     pub blend_space: BlendSpace,
+    /// Whether `build` leaves inks in the output, for print. A mix of inks is then one too.
+    pub(crate) keeps_inks: bool,
     /// The ICC profiles that `color(--name …)` and `device-cmyk()` go through.
     pub(crate) profiles: Profiles,
 }

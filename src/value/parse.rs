@@ -20,18 +20,35 @@ pub struct ColorError {
     pub message: String,
     /// What to write instead.
     pub help: Option<String>,
-    /// The bytes of the text that are at fault.
+    /// The bytes of the text that are at fault. In a stylesheet, the text is the declaration's value.
     pub span: Range<usize>,
+    /// For an error in a stylesheet, where the rule around it starts.
+    pub rule: Option<RulePosition>,
+}
+
+/// Where a rule starts, in a stylesheet that lightningcss has parsed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RulePosition {
+    /// An index into the stylesheet's `sources`.
+    pub source_index: u32,
+    /// From 1.
+    pub line: u32,
+    /// From 1, in UTF-16 units.
+    pub column: u32,
 }
 
 impl From<Fault> for ColorError {
     fn from(fault: Fault) -> Self {
-        Self { message: fault.message, help: fault.help, span: fault.span.range() }
+        Self { message: fault.message, help: fault.help, span: fault.span.range(), rule: None }
     }
 }
 
 impl fmt::Display for ColorError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(RulePosition { line, column, .. }) = self.rule {
+            write!(formatter, "{line}:{column}: ")?;
+        }
         formatter.write_str(&self.message)
     }
 }

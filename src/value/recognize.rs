@@ -5,7 +5,7 @@ use crate::color::{Color, DEVICE_CMYK};
 use crate::syntax::{Call, Kind, Token};
 
 /// Those of CSS, and then huelint's own.
-pub(super) const COLOR_FUNCTIONS: [&str; 26] = [
+pub(super) const COLOR_FUNCTIONS: [&str; 27] = [
     "rgb",
     "rgba",
     "hsl",
@@ -25,6 +25,7 @@ pub(super) const COLOR_FUNCTIONS: [&str; 26] = [
     "blend",
     "readable",
     "ensure-contrast",
+    "at-contrast",
     "hsv",
     "hsva",
     "hsb",
@@ -43,8 +44,18 @@ pub(crate) fn is_own_syntax(call: &Call) -> bool {
     match call.name.as_str() {
         "hwb" | "lab" => call.arguments.iter().any(Token::is_comma),
         "color-mix" => call.arguments.get(1).is_some_and(|space| space.is_any(&["hsv", "pigment", "sass", "lab-d65"])),
-        "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
-        | "xyz" | "lab-d65" => true,
+        "mix" | "blend" | "readable" | "ensure-contrast" | "at-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk"
+        | "device-cmyk" | "xyz" | "lab-d65" => true,
+        _ => false,
+    }
+}
+
+/// Whether a call is `color-mod()`, or the `color()` of an early draft, as in `color(red a(50%))`.
+pub(super) fn is_adjusted_color(call: &Call) -> bool {
+    let is_adjuster = |token: &Token| token.call().is_some_and(|inner| !is_math_function(&inner.name));
+    match (call.name.as_str(), call.arguments.as_slice()) {
+        ("color-mod", _) => true,
+        ("color", [base, adjuster, ..]) => (looks_like_color(base) || base.has_variable()) && is_adjuster(adjuster),
         _ => false,
     }
 }

@@ -1,6 +1,7 @@
 //! Writes a color as its author wrote the one that it replaces.
 
-use super::parse::notation_in;
+use super::evaluator::Context;
+use super::parse::{color_token, notation_in};
 use crate::color::{Color, Notation, Space, number};
 use crate::source::{Edit, Span, splice};
 use crate::syntax::{Kind, Token, tokenize};
@@ -29,6 +30,9 @@ pub(crate) fn restyled_whole(
         && let Some((name, rest)) = written.split_once('(')
         && !rest.contains("from")
     {
+        if let Some(inks) = color_token(written).ok().and_then(|token| Context::default().inks_of(&token)) {
+            return inks.moved_to(color).to_css().replacen("device-cmyk", name, 1);
+        }
         if matches!(notation, Notation::Color | Notation::Cmyk | Notation::DeviceCmyk) {
             // A color in a profile cannot be parsed here, and is replaced by one in sRGB.
             let space = written.parse::<Color>().map_or(Space::Srgb, Color::space);

@@ -120,7 +120,9 @@ fn names(examples: &[Example]) -> Vec<&'static str> {
 
 #[test]
 fn every_assumption_has_an_input_that_gives_it() {
-    assert_eq!(names(ASSUMPTIONS), variants("Assumption"));
+    // Only a running page has this one, and `running.rs` has its example.
+    let of_files: Vec<_> = variants("Assumption").into_iter().filter(|name| *name != "SameMarkup").collect();
+    assert_eq!(names(ASSUMPTIONS), of_files);
     expect_all("warning", ASSUMPTIONS);
 }
 

@@ -1,15 +1,16 @@
 //! What becomes of our functions when only the browser knows an argument.
 //!
 //! Such a color stays "live": it is written as standard CSS, which the browser computes. A function that CSS has no
-//! equal of is an error.
+//! equal of is computed for each theme, or else is an error.
 
 use std::slice;
 
 use super::rewriter::Rewriter;
+use super::themed::Obstacle;
 use crate::color::{HueMethod, MixSpace, Space, number};
 use crate::diagnostic::{Diagnostic, Related, Rule, Severity};
 use crate::source::{Limit, Place, Span, splice};
-use crate::syntax::{Call, Kind, Name, Token, span_of, split_commas, walk};
+use crate::syntax::{Call, Kind, Token, span_of, split_commas};
 use crate::value::{Fault, MixArguments, Need, looks_like_color};
 
 const MAX_DEFINITIONS_SHOWN: usize = 12;
@@ -24,17 +25,16 @@ impl Rewriter<'_> {
                 None
             }),
             "hwb" | "lab" if split_commas(&call.arguments).count() >= 3 => self.with_spaces(call),
-            name => {
-                self.report_not_constant(token, &format!("{name}()"), need);
-                None
-            }
+            name => self.compute_for_themes(token, &format!("{name}()"), need),
         }
     }
 
     /// The standard spelling of a function that is written with commas. `None` if it has none.
     pub(super) fn with_spaces(&mut self, call: &Call) -> Option<String> {
         let mut parts: Vec<_> = split_commas(&call.arguments).map(|part| self.rewritten_text(part)).collect();
-        if parts.len() <= 1 {
+        // In an early draft, a color for screens follows the inks after a comma.
+        let ends_in_color = call.arguments.last().is_some_and(looks_like_color);
+        if parts.len() <= 1 || ends_in_color {
             return None;
         }
         let channels = if call.name == "device-cmyk" { 4 } else { 3 };
@@ -65,8 +65,7 @@ impl Rewriter<'_> {
         let method = match interpolation_method(space) {
             Ok(method) => method,
             Err(space_name) => {
-                self.report_not_constant(token, &format!("a mix in {space_name}"), need);
-                return Ok(None);
+                return Ok(self.compute_for_themes(token, &format!("a mix in {space_name}"), need));
             }
         };
 
@@ -128,57 +127,38 @@ impl Rewriter<'_> {
         self.is_weight(value.first()?, depth + 1)
     }
 
-    /// The error for a function that needs constants, with the places that keep its variables from being ones.
-    fn report_not_constant(&mut self, token: &Token, function: &str, need: &Need) {
-        let mut names = Vec::new();
-        self.collect_unfolded_variables(slice::from_ref(token), &mut names);
+    /// For a function that CSS has no equal of. `None`, with a diagnostic, if its variables cannot be followed.
+    fn compute_for_themes(&mut self, token: &Token, function: &str, need: &Need) -> Option<String> {
+        let computed = if token.has_variable() {
+            self.evaluate_themed(token)
+        } else {
+            Err(Obstacle::Fault(Fault::needs(token.span, need.clone())))
+        };
+        match computed {
+            Ok(css) => return Some(css),
+            Err(Obstacle::Fault(fault)) if fault.is_invalid() => self.report(token, fault),
+            Err(Obstacle::Over(limit)) => {
+                self.diagnostics.push(Diagnostic::refusal(&self.file.source, (token.span, limit)))
+            }
+            Err(obstacle) => self.report_obstacle(token, function, &obstacle),
+        }
+        None
+    }
+
+    fn report_obstacle(&mut self, token: &Token, function: &str, obstacle: &Obstacle) {
         let mut related = Vec::new();
-        for name in &names {
-            for definition in self.variables.definitions(name).iter() {
+        if let Obstacle::Variable(name, _) = obstacle {
+            for definition in self.variables.definitions(name).iter().take(MAX_DEFINITIONS_SHOWN) {
                 let verb = if definition.has_known_value() { "is" } else { "may be" };
                 related.push(Related { place: definition.place(), label: format!("`{name}` {verb} set here") });
             }
         }
-        related.truncate(MAX_DEFINITIONS_SHOWN);
-
-        let cause = self.why_not_constant(token, names.last(), need);
-        let message = format!("{function} needs constant colors, but {cause}");
-        let help = "compute the color where each value is defined, or use mix() in a CSS color space, which stays live";
+        let message = format!("{function} needs colors that are known at build time, but {}", obstacle.describe());
+        let help =
+            "set its colors in stylesheets that this one imports, or use mix() in a CSS color space, which stays live";
         let place = Place::new(&self.file.source, token.span);
         let error = Diagnostic::new(Rule::InvalidColor, Severity::Error, place, message).with_help(help);
         self.diagnostics.push(Diagnostic { related, ..error });
-    }
-
-    /// Collects the variables in `tokens` that have no single value, and follows those that only pass one on.
-    fn collect_unfolded_variables(&self, tokens: &[Token], names: &mut Vec<Name>) {
-        walk(tokens, &mut |token| {
-            if let Kind::Variable(reference) = &token.kind
-                && self.variables.is_unfolded(&reference.name)
-                && !names.contains(&reference.name)
-            {
-                names.push(reference.name.clone());
-                if let [only] = &*self.variables.definitions(&reference.name) {
-                    self.collect_unfolded_variables(&only.tokens(), names);
-                }
-            }
-        });
-    }
-
-    fn why_not_constant(&self, token: &Token, unfolded: Option<&Name>, need: &Need) -> String {
-        if let Some(name) = unfolded {
-            return if self.settings.keep_variables {
-                format!("`var({name})` is not folded, as `fold-variables` is off")
-            } else if self.variables.definitions(name).is_empty() {
-                format!("`{name}` is not defined in this project")
-            } else {
-                format!("`{name}` has no single value at the root")
-            };
-        }
-        if let Some(name) = self.variables.fallback_that_may_apply(slice::from_ref(token)) {
-            return format!("`{name}` has a fallback, and is set only in a stylesheet that this one does not import");
-        }
-        // The variables are all constants, and one of them holds what only a browser knows.
-        Fault::needs(token.span, need.clone()).message
     }
 }
 

@@ -1,23 +1,25 @@
-//! Goes through the declarations of one file, and decides for each color whether and how it is replaced.
+//! Decides for each color whether and how it is replaced.
 
 use std::cell::OnceCell;
 use std::slice;
 use std::sync::Arc;
 
-use super::constant::{print, spaced};
-use crate::build::output::Output;
-use crate::cascade::is_templated;
-use crate::color::Notation;
-use crate::compile::value_definitions;
-use crate::diagnostic::{Diagnostic, Severity};
+use lightningcss::targets::Browsers;
+
+use super::constant::{Form, Printed, Printer, spaced};
+use super::support::ColorSyntax;
+use super::themed::{Obstacle, Solver, UseSite, with_scheme_as_variable};
+use crate::color::{Color, Notation};
+use crate::diagnostic::{Diagnostic, Rule as RuleName, Severity};
 use crate::load;
-use crate::load::{Constants, InForce};
-use crate::project::{File, Files, Project, declares_profiles};
+use crate::load::{Constants, InForce, RuleHead};
+use crate::project::{File, Files, Project};
 use crate::settings::Settings;
 use crate::source::{Edit, Place};
-use crate::syntax::{Call, Declaration, Rule, Token, tokenize, walk};
+use crate::syntax::{Call, Declaration, Rule, Token, walk};
 use crate::value::{
-    ColorFinder, Fault, FaultKind, Need, Unresolved, is_own_syntax, looks_like_color, profile_name, written_notation,
+    Context, Fault, FaultKind, Need, Shortfall, Unresolved, is_legacy_function, is_own_syntax, looks_like_color,
+    profile_name, written_notation,
 };
 
 /// Evaluates the colors of one file. The methods for colors that only a browser can compute are in `live.rs`.
@@ -26,13 +28,20 @@ pub(crate) struct Rewriter<'a> {
     pub(super) settings: &'a Settings,
     pub(super) variables: Constants<'a>,
     /// The notation for all constant colors. If there is none, only huelint's own functions are replaced.
-    to: Option<Notation>,
+    pub(super) to: Option<Notation>,
     project: &'a Project,
     files: &'a Files,
     /// The stylesheet that loads this one, or this one itself.
     entry: &'a Arc<File>,
     /// Looked up only for a stylesheet that has a use for them.
-    profiles: OnceCell<InForce>,
+    pub(super) profiles: OnceCell<InForce>,
+    /// The browsers to add fallbacks for.
+    pub(super) targets: Option<Browsers>,
+    pub(super) solver: Solver,
+    /// The declaration that is being rewritten, if its own rule may set the variables in it.
+    pub(super) site: Option<UseSite<'a>>,
+    /// Whether only the diagnostics are wanted.
+    pub(super) is_only_checking: bool,
     pub(super) diagnostics: Vec<Diagnostic>,
 }
 
@@ -58,6 +67,10 @@ impl<'a> Rewriter<'a> {
             files,
             entry: file,
             profiles: OnceCell::new(),
+            targets: None,
+            solver: Solver::default(),
+            site: None,
+            is_only_checking: false,
             diagnostics: Vec::new(),
         }
     }
@@ -69,82 +82,43 @@ impl<'a> Rewriter<'a> {
 
     /// Touches only huelint's own functions, whatever the settings ask.
     pub(crate) fn own_syntax_only(self) -> Self {
-        Self { to: None, ..self }
+        Self { to: None, is_only_checking: true, ..self }
     }
 
-    /// The edits for the whole file, with the errors and what they depend on.
-    pub(crate) fn rewrite(mut self) -> Output {
-        let file = self.file;
-        let text = file.source.text();
-        if let Some(refusal) = file.parts().iter().find_map(|part| part.tree.refusal) {
-            return Output::of_error(Diagnostic::refusal(&file.source, refusal));
-        }
-        if file.parts().iter().any(|part| declares_profiles(file.source.slice(part.span))) {
-            // A broken `@color-profile` rule is reported whether or not a color uses it.
-            self.profiles();
-        }
-
-        let converts_all_colors = self.to.is_some();
-        let mut edits = Vec::new();
-        for part in file.parts() {
-            let finder = if converts_all_colors { ColorFinder::new(text, &part.tree) } else { ColorFinder::default() };
-            part.tree.each_declaration(&mut |declaration, around| {
-                let may_change = declaration.may_need_building
-                    || (converts_all_colors && !around.last().is_some_and(|rule| registers_names(text, rule)));
-                if !may_change {
-                    return;
-                }
-                let tokens = tokenize(text, declaration.value);
-                if !(part.is_templated && is_templated(&tokens)) {
-                    self.rewrite_value(&finder, &text[declaration.name.range()], &tokens, &mut edits);
-                }
-            });
-            // The `@value` of a CSS module may hold anything, as a custom property may.
-            for value in value_definitions(text, &part.tree) {
-                self.rewrite_value(&finder, "--value", &value, &mut edits);
-            }
-        }
-        edits.sort_by_key(|edit| edit.range.start);
-        self.into_output(edits)
+    /// Adds fallbacks for these browsers. They are nested rules, so the result has to be reprinted.
+    pub(in crate::build) fn for_targets(self, targets: Option<Browsers>) -> Self {
+        Self { targets, ..self }
     }
 
-    fn into_output(self, edits: Vec<Edit>) -> Output {
-        let mut output = Output {
-            edits,
-            dependencies: self.variables.dependencies(),
-            reads_project: self.variables.reads_project(),
-            diagnostics: self.diagnostics,
-            ..Output::default()
-        };
-        if let Some(InForce { errors, paths, .. }) = self.profiles.into_inner() {
-            // A print engine may be able to fetch a profile that we cannot.
-            let severity = if self.settings.keep_device_cmyk { Severity::Warning } else { Severity::Error };
-            output.diagnostics.extend(errors.into_iter().map(|error| Diagnostic { severity, ..error }));
-            output.dependencies.extend(paths);
-            output.reads_project = true;
+    /// `None` if the declaration has no variables, or its rule sets none.
+    pub(super) fn use_site(&self, declaration: &Declaration, around: &[&Rule]) -> Option<UseSite<'a>> {
+        let source = &*self.file.source;
+        let sets_variable = |other: &Declaration| source.slice(other.name).starts_with("--");
+        if !declaration.has_variable || !around.last()?.declarations().any(sets_variable) {
+            return None;
         }
-        output
+        let property = source.slice(declaration.name);
+        Some(UseSite { source, heads: RuleHead::all_of(around), property, is_important: declaration.important })
     }
 
     /// The constant that a color comes to, with its variables folded. `None` if it is not a valid constant.
     pub(crate) fn value_of(&mut self, token: &Token) -> Option<String> {
         let folded = self.variables.fold(slice::from_ref(token)).ok()?;
-        self.print(folded.first()?, None).ok()
+        let color = folded.first()?;
+        Some(self.printer(color, Form::AsAsked(None)).print(color).ok()?.css)
     }
 
-    fn rewrite_value(&mut self, finder: &ColorFinder, property: &str, tokens: &[Token], edits: &mut Vec<Edit>) {
-        for token in finder.find(property, tokens) {
-            // This passes over a `var()`. The colors in its fallback are found on their own.
-            if looks_like_color(token) {
-                self.rewrite_color(token, edits);
-            }
-        }
+    /// The color of a token, if its variables are constants and it is the same in both schemes.
+    pub(super) fn constant_color(&mut self, token: &Token) -> Option<Color> {
+        let folded = self.variables.fold(slice::from_ref(token)).ok()?;
+        let color = folded.first()?;
+        Some(self.printer(color, Form::Srgb).context.evaluate(color).ok()?.color)
     }
 
     /// Adds the edit for a color, or else those for the colors inside it.
     pub(super) fn rewrite_color(&mut self, token: &Token, edits: &mut Vec<Edit>) {
         let contents = self.contents_of(token);
-        if !contents.own_function && self.to.is_none() {
+        if (!contents.own_function && self.to.is_none()) || is_legacy_function(token) {
             return;
         }
         if let Some(call) = token.call() {
@@ -167,7 +141,7 @@ impl<'a> Rewriter<'a> {
         // Standard CSS that cannot be evaluated is left to the browser, without an error.
         if !must_stay_a_call
             && looks_like_color(token)
-            && let Ok(constant) = self.print(token, self.to)
+            && let Ok(Printed { css: constant, .. }) = self.printer(token, Form::AsAsked(self.to)).print(token)
         {
             self.replace(token, Some(constant), edits);
             return;
@@ -200,7 +174,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Whether browsers cannot read the call, and we can.
-    fn is_own(&self, call: &Call) -> bool {
+    pub(super) fn is_own(&self, call: &Call) -> bool {
         let is_defined = |name: &str| self.profiles().profiles.get(name).is_some();
         is_own_syntax(call) || (!self.settings.keep_device_cmyk && profile_name(call).is_some_and(is_defined))
     }
@@ -217,6 +191,9 @@ impl<'a> Rewriter<'a> {
 
     /// The CSS for one of our functions. `None`, with a diagnostic, if there is none.
     fn evaluate_own_function(&mut self, token: &Token) -> Option<String> {
+        if self.report_dollar_variable(token) {
+            return None;
+        }
         let mut folded = None;
         if token.has_variable() {
             match self.variables.fold(slice::from_ref(token)) {
@@ -229,8 +206,9 @@ impl<'a> Rewriter<'a> {
                 Err(_) => {}
             }
         }
-        match self.print(folded.as_ref().unwrap_or(token), self.to) {
-            Ok(text) => Some(text),
+        let color = folded.as_ref().unwrap_or(token);
+        match self.printer(color, Form::AsAsked(self.to)).print(color) {
+            Ok(printed) => Some(self.with_warning(token, printed)),
             // The rule of the profile gets the error.
             Err(Fault { kind: FaultKind::Needs(Need::Outside), .. }) if self.has_broken_profile() => None,
             Err(Fault { kind: FaultKind::Needs(need), .. }) => self.keep_live(token, &need),
@@ -241,17 +219,63 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    fn print(&self, token: &Token, to: Option<Notation>) -> Result<String, Fault> {
+    /// The CSS of a result, after a warning if a `readable()` in it has missed its target.
+    fn with_warning(&mut self, token: &Token, Printed { css, shortfall }: Printed) -> String {
+        if let Some(Shortfall { background, reached, target }) = shortfall {
+            let best = (reached * 100.0).floor() / 100.0;
+            let message = format!("readable() reaches only {best:.2} on {}, below {target}", background.to_hex());
+            let warning = Diagnostic::new(
+                RuleName::InvalidColor,
+                Severity::Warning,
+                Place::new(&self.file.source, token.span),
+                message,
+            );
+            self.diagnostics.push(warning.with_help("add a candidate, change the background, or lower the target"));
+        }
+        css
+    }
+
+    /// The CSS for one of our functions of themed variables.
+    pub(super) fn evaluate_themed(&mut self, token: &Token) -> Result<String, Obstacle> {
+        // The generated rules get no fallbacks of their own.
+        let lacks = |syntax: ColorSyntax| self.targets.is_some_and(|targets| syntax.is_lacking(&targets));
+        let mut printer =
+            self.printer(token, if lacks(ColorSyntax::Oklab) { Form::Srgb } else { Form::AsAsked(self.to) });
+        printer.resolves_schemes = lacks(ColorSyntax::LightDark);
+        let call = if printer.resolves_schemes { with_scheme_as_variable(token) } else { token.clone() };
+        let site = self.site.take();
+        let printed = self.for_each_theme(&call, site.as_ref(), &printer);
+        self.site = site;
+        Ok(self.with_warning(token, printed?))
+    }
+
+    pub(super) fn for_each_theme(
+        &mut self,
+        token: &Token,
+        site: Option<&UseSite<'_>>,
+        printer: &Printer,
+    ) -> Result<Printed, Obstacle> {
+        if !token.has_variable() {
+            return printer.print(token).map_err(Obstacle::Fault);
+        }
+        if self.settings.keep_variables {
+            return Err(Obstacle::NotFolded);
+        }
+        self.solver.solve(token, site, &mut self.variables, printer)
+    }
+
+    pub(super) fn printer(&self, token: &Token, form: Form) -> Printer {
         let mut options = self.settings.colors.clone();
         walk(slice::from_ref(token), &mut |inner| {
-            if inner.call().and_then(profile_name).is_some() {
+            // A variable may hold a color of a profile.
+            if inner.has_variable() || inner.call().and_then(profile_name).is_some() {
                 options.profiles = self.profiles().profiles.clone();
             }
         });
-        print(token, options, to)
+        Printer { context: Context::new(options), form, resolves_schemes: false }
     }
 
-    fn profiles(&self) -> &InForce {
+    pub(super) fn profiles(&self) -> &InForce {
         self.profiles.get_or_init(|| load::profiles_of(self.project, self.entry, self.files))
     }
 
@@ -269,10 +293,4 @@ impl<'a> Rewriter<'a> {
 /// Whether a print engine reads the call by itself.
 fn is_for_print(call: &Call) -> bool {
     call.name != "cmyk" && profile_name(call).is_some()
-}
-
-/// Whether this is an `@property` whose initial value, such as `red`, is a name and no color.
-fn registers_names(text: &str, rule: &Rule) -> bool {
-    let takes_names = |descriptor: &Declaration| text[descriptor.value.range()].contains("<custom-ident>");
-    rule.is_at(text, "property") && rule.declarations().any(takes_names)
 }

@@ -26,6 +26,8 @@ mod urls;
 use std::path::Path;
 use std::sync::Arc;
 
+use lightningcss::targets::Browsers;
+
 use super::options::BuildOptions;
 use super::output::Output;
 use super::source_map::MapWriter;
@@ -34,29 +36,32 @@ use crate::project::{File, Files, Project};
 use crate::source::Error;
 use read::SheetReader;
 
-/// Prints a file anew, with the edits that `output` has for it. The text, its map and any diagnostics go into `output`.
+/// The browsers to build a stylesheet for.
 ///
 /// # Errors
-/// If the browser targets cannot be read.
+/// If the query for them cannot be read.
+pub(super) fn targets_for(file: &File, project: &Project, files: &Files) -> Result<Option<Browsers>, Error> {
+    targets::browsers(&*files.system, &project.settings, file.source.path.parent().unwrap_or(Path::new("")))
+}
+
+/// Prints a file anew, with the edits that `output` has for it. The text, its map and any diagnostics go into `output`.
 pub(super) fn reprint(
     file: &Arc<File>,
     project: &Project,
     files: &Files,
     options: &BuildOptions,
+    browsers: Option<Browsers>,
     output: &mut Output,
-) -> Result<(), Error> {
+) {
     let minify = project.settings.minify;
-    let folder = file.source.path.parent().unwrap_or(Path::new(""));
-    let browsers = targets::browsers(&*files.system, &project.settings, folder)?;
-
-    let mut reader = SheetReader::new(file, project, files, options, output);
-    let Some(mut items) = reader.read_entry() else { return Ok(()) };
+    let mut reader = SheetReader::new(file, project, files, options, browsers, output);
+    let Some(mut items) = reader.read_entry() else { return };
     if options.bundle {
         items = bundle::inline_imports(items, &mut reader);
     }
     let sheet = reader.finish();
     if output.has_errors() {
-        return Ok(());
+        return;
     }
 
     if let Some(browsers) = browsers {
@@ -81,5 +86,4 @@ pub(super) fn reprint(
         output.map = Some(writer.finish());
     }
     output.reprinted = Some(code);
-    Ok(())
 }

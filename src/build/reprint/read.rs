@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use lightningcss::targets::Browsers;
+
 use super::dropped::first_dropped;
 use super::items::{Item, ItemReader};
 use super::licenses::license_comments;
@@ -32,6 +34,7 @@ pub(super) struct SheetReader<'a> {
     pub project: &'a Project,
     pub files: &'a Files,
     options: &'a BuildOptions,
+    targets: Option<Browsers>,
     output: &'a mut Output,
     /// The folder that URLs are to count from.
     url_base: &'a Path,
@@ -45,6 +48,7 @@ impl<'a> SheetReader<'a> {
         project: &'a Project,
         files: &'a Files,
         options: &'a BuildOptions,
+        targets: Option<Browsers>,
         output: &'a mut Output,
     ) -> Self {
         let mut url_base = entry.source.path.parent().unwrap_or(Path::new(""));
@@ -55,7 +59,7 @@ impl<'a> SheetReader<'a> {
             let imported = load::imports_of(project, entry, files).into_iter().filter_map(|path| files.get(&path).ok());
             variable_uses = VariableUses::in_bundle(&imported.chain([entry.clone()]).collect::<Vec<_>>());
         }
-        Self { entry, project, files, options, output, url_base, variable_uses, sheet: Sheet::default() }
+        Self { entry, project, files, options, targets, output, url_base, variable_uses, sheet: Sheet::default() }
     }
 
     pub(super) fn finish(self) -> Sheet {
@@ -91,7 +95,8 @@ impl<'a> SheetReader<'a> {
             self.output.diagnostics.push(conflict);
             return None;
         }
-        let colors = Rewriter::new(&file, self.project, self.files).in_bundle(self.entry).rewrite();
+        let colors =
+            Rewriter::new(&file, self.project, self.files).in_bundle(self.entry).for_targets(self.targets).rewrite();
         let has_errors = colors.has_errors();
         self.output.diagnostics.extend(colors.diagnostics);
         self.output.dependencies.extend(colors.dependencies);
@@ -160,7 +165,7 @@ impl<'a> SheetReader<'a> {
                 self.output.diagnostics.push(error.with_help("it counts from each of those; start it with `/`"));
             }
         }
-        edits.sort_by_key(|edit| edit.range.start);
+        edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
         edits.dedup_by(|later, earlier| later.range.start < earlier.range.end);
         edits
     }

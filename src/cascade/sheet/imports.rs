@@ -18,6 +18,8 @@ pub(crate) struct Import {
     pub layer: Option<SmolStr>,
     /// Its media queries.
     pub condition: Option<Arc<Query>>,
+    /// Where those are written.
+    pub media: Option<Span>,
 }
 
 impl Import {
@@ -58,6 +60,6 @@ impl Import {
         }
         // What is left is a media query list.
         let condition = if rest.is_empty() { None } else { Some(Arc::new(Query::media(rest))) };
-        Some(Self { url: url.clone(), span: *span, layer, condition })
+        Some(Self { url: url.clone(), span: *span, layer, condition, media: span_of(rest) })
     }
 }

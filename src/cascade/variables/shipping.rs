@@ -16,7 +16,7 @@ use crate::value::{is_own_syntax, looks_like_color};
 /// What becomes of a call that has a `var()` in it. `folded_mixes` are the `mix()` calls that `build` can fold.
 pub(super) fn with_variable(token: &Token, folded_mixes: &FxHashSet<Span>) -> Shipping {
     match token.call() {
-        // Of huelint's own functions, only `mix()` can stay live, as `color-mix()`. The rest are folded or are errors.
+        // Of huelint's own functions, only `mix()` can stay live, as `color-mix()`. The rest are computed by `build`.
         Some(call) if is_own_syntax(call) && (call.name != "mix" || folded_mixes.contains(&token.span)) => {
             call.shipping
         }

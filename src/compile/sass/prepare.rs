@@ -24,7 +24,7 @@ pub(super) fn prepare(source: &Arc<Source>, loops: &mut Vec<Place>) -> Result<Ar
     replace_lone_carriage_returns(source, &mut edits);
     add_slash_to_package_urls(&statements, &mut edits);
     if source.language == Language::Sass {
-        close_trailing_percentages(source, &statements, &mut edits);
+        close_finished_lines(&statements, &mut edits);
     }
 
     let start = front_matter_end(statements.text());
@@ -115,17 +115,43 @@ fn add_slash_to_package_urls(statements: &Statements, edits: &mut Vec<Edit>) {
     }
 }
 
-/// Where an indented expression ends in a percentage, `sasso` takes the sign for an operator and reads on.
-fn close_trailing_percentages(source: &Source, statements: &Statements, edits: &mut Vec<Edit>) {
-    const EXPRESSION_STARTS: [&str; 6] = ["$", "@if", "@else", "@while", "@return", "@each"];
-
-    let text = statements.text();
-    for (at, _) in text.match_indices('%') {
-        let line = source.line_around(at);
-        let is_expression = EXPRESSION_STARTS.iter().any(|start| text[line.clone()].trim_start().starts_with(start));
-        let is_percentage = text[..at].ends_with(|last: char| last.is_ascii_digit());
-        if is_expression && is_percentage && text[at + 1..line.end].trim().is_empty() {
-            edits.push(insertion(at + 1, " * 1"));
+/// `sasso` reads on after an indented statement that ends in a percentage or in a word such as `from`, also where that
+/// is a name, as in `@if $from`. A semicolon ends it.
+fn close_finished_lines(statements: &Statements, edits: &mut Vec<Edit>) {
+    let mut line_start = 0;
+    let mut open_brackets = 0_usize;
+    for line in statements.text().split_inclusive('\n') {
+        for (at, bracket) in line.match_indices(['(', '[', ')', ']']) {
+            if !statements.is_in_string(line_start + at) {
+                open_brackets =
+                    if matches!(bracket, "(" | "[") { open_brackets + 1 } else { open_brackets.saturating_sub(1) };
+            }
         }
+        if open_brackets == 0 && only_seems_unfinished(line.trim()) {
+            edits.push(insertion(line_start + line.trim_end().len(), ";"));
+        }
+        line_start += line.len();
     }
+}
+
+fn only_seems_unfinished(line: &str) -> bool {
+    if !line.starts_with(['$', '=', '+', '@']) {
+        return false;
+    }
+    if let Some(before) = line.strip_suffix('%') {
+        return before.ends_with(|last: char| last.is_ascii_digit());
+    }
+    let before = line.trim_end_matches(|letter: char| letter.is_alphanumeric() || "-_".contains(letter));
+    let is_in = |rules: &[&str]| rules.iter().any(|rule| line.starts_with(rule));
+    let is_keyword_here = match line[before.len()..].to_ascii_lowercase().as_str() {
+        "and" | "or" | "not" => true,
+        "from" | "through" | "to" => is_in(&["@for "]),
+        "in" => is_in(&["@each"]),
+        "if" => is_in(&["@else"]),
+        "using" => is_in(&["@include", "+"]),
+        "as" | "with" | "show" | "hide" => is_in(&["@use", "@forward"]),
+        _ => return false,
+    };
+    // A line such as `@if` is only the start of its rule.
+    before != "@" && !(is_keyword_here && before.ends_with(char::is_whitespace))
 }

@@ -86,6 +86,12 @@ impl Site {
         subjects.iter().map(|subject| Self::new(&place, rule, subject, colors.clone())).collect()
     }
 
+    /// The site of a failure in which no author's declaration has a part.
+    pub(crate) fn of_element(judgment: &Judgment<'_>, rule: Rule) -> Option<Self> {
+        let colors = judgment.verdict.pair()?.describe_colors();
+        Some(Self::new(judgment.subject.element.as_ref()?, rule, &(judgment.selector)(), colors))
+    }
+
     /// The same site, under the name that stands for all running pages. Their URLs change with ports and builds.
     pub(crate) fn on_running_page(self, name: PathBuf) -> Self {
         Self { key: EntryKey { file: name, ..self.key }, offset: 0 }

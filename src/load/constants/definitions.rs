@@ -14,7 +14,26 @@ pub(crate) struct Definition {
     /// The value, or the name if the value is not known.
     pub(super) span: Span,
     pub(super) kind: DefinitionKind,
+    /// The rules around the declaration, outermost first. `None` if it was not found in parsed CSS.
+    pub(super) around: Option<Arc<[RuleHead]>>,
+    pub(super) is_important: bool,
 }
+
+/// What stands before the block of a rule.
+#[derive(Clone, Copy)]
+pub(crate) struct RuleHead {
+    pub(super) at_name: Option<Span>,
+    pub(super) prelude: Span,
+}
+
+impl RuleHead {
+    pub(crate) fn all_of(around: &[&Rule]) -> Arc<[Self]> {
+        around.iter().map(|rule| Self { at_name: rule.at_name, prelude: rule.prelude }).collect()
+    }
+}
+
+/// `light-dark()` reads this property as other values read a variable, so its declarations are collected too.
+pub(crate) const COLOR_SCHEME: &str = "color-scheme";
 
 /// Where a definition holds, and whether its value is known.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,15 +82,22 @@ pub(super) enum Applies {
 /// Adds the definitions in a file's CSS.
 pub(super) fn collect(file: &File, applies: Applies, into: &mut Definitions) {
     let text = file.source.text();
-    let mut add = |name: &str, span: Span, kind: DefinitionKind| {
-        into.entry(name.into()).or_default().push(Definition { source: file.source.clone(), span, kind });
-    };
+    let definition =
+        |span, kind| Definition { source: file.source.clone(), span, kind, around: None, is_important: false };
+    let mut add = |name: &str, definition: Definition| into.entry(name.into()).or_default().push(definition);
     for part in file.parts() {
+        // The declarations of one rule share this.
+        let mut heads: Arc<[RuleHead]> = Arc::default();
         part.tree.each_declaration(&mut |declaration, around| {
             let name = &text[declaration.name.range()];
-            if name.starts_with("--") {
+            if name.starts_with("--") || name == COLOR_SCHEME {
+                if heads.last().map(|head| head.prelude) != around.last().map(|rule| rule.prelude) {
+                    heads = RuleHead::all_of(around);
+                }
                 let is_at_root = applies == Applies::Always && is_root(text, around);
-                add(name, declaration.value, if is_at_root { DefinitionKind::Root } else { DefinitionKind::Partial });
+                let kind = if is_at_root { DefinitionKind::Root } else { DefinitionKind::Partial };
+                let plain = definition(declaration.value, kind);
+                add(name, Definition { around: Some(heads.clone()), is_important: declaration.important, ..plain });
             } else if name == "initial-value"
                 && let Some(rule) = around.last()
                 && rule.is_at(text, "property")
@@ -79,10 +105,10 @@ pub(super) fn collect(file: &File, applies: Applies, into: &mut Definitions) {
                 let says_false =
                     |descriptor: &Declaration| text[descriptor.value.range()].eq_ignore_ascii_case("false");
                 let kind = DefinitionKind::Initial { inherits: !rule.declarations().any(says_false) };
-                add(&text[rule.prelude.range()], declaration.value, kind);
+                add(&text[rule.prelude.range()], definition(declaration.value, kind));
             }
         });
-        each_parameter(text, &part.tree.nodes, &mut |name, span| add(name, span, DefinitionKind::Unknown));
+        each_parameter(text, &part.tree.nodes, &mut |name, span| add(name, definition(span, DefinitionKind::Unknown)));
     }
 }
 
@@ -102,12 +128,14 @@ fn each_parameter(text: &str, nodes: &[Node], visit: &mut dyn FnMut(&str, Span))
     }
 }
 
+/// Whether a selector matches the root, and nothing else.
+pub(super) fn names_root(selector: &str) -> bool {
+    let bare = selector.trim().trim_start_matches(":where(").trim_end_matches(')');
+    [":root", "html", ":host", "html:root"].iter().any(|root| bare.eq_ignore_ascii_case(root))
+}
+
 /// Whether a declaration inside these rules holds for the whole page. Layers make no difference.
 fn is_root(text: &str, around: &[&Rule]) -> bool {
-    let names_root = |selector: &str| {
-        let bare = selector.trim().trim_start_matches(":where(").trim_end_matches(')');
-        [":root", "html", ":host", "html:root"].iter().any(|root| bare.eq_ignore_ascii_case(root))
-    };
     let mut rules = around.iter().filter(|rule| !rule.is_at(text, "layer"));
     let is_root_rule = |rule: &&Rule| {
         match rule.at_name {

@@ -15,8 +15,10 @@
 
 mod definitions;
 mod index;
+mod load_order;
 mod mentions;
 mod scan;
+mod setters;
 
 use std::cell::{OnceCell, RefCell};
 use std::path::PathBuf;
@@ -31,12 +33,14 @@ use super::shared_tokens::normalized;
 use crate::color::{Color, Gamut, Notation};
 use crate::project::{File, Files, Project, lock};
 use crate::source::{FileId, Language, Limit, Span};
+use crate::syntax::Reference;
 use crate::syntax::{Kind, Name, NameMap, Shipping, Token, span_of, tokenize, walk};
 use crate::value::{Context, Unresolved, notation_of, substitute};
-pub(crate) use definitions::Definition;
 use definitions::{Applies, DefinitionKind, Definitions};
+pub(crate) use definitions::{COLOR_SCHEME, Definition, RuleHead};
 use index::definition_index;
 pub(crate) use index::output_folder_of;
+pub(crate) use setters::{Assignment, Setter, Setters, Untraceable, is_angular_styles, scoping_at};
 
 /// The result of [`folded_mixes`] for each file, until one of the project's files changes.
 #[derive(Default)]
@@ -140,6 +144,17 @@ impl<'a> Constants<'a> {
             all.into()
         };
         self.definitions.borrow_mut().entry(name.clone()).or_insert_with(find).clone()
+    }
+
+    /// The value of a variable, if it is a constant.
+    pub(crate) fn value_of(&mut self, name: &Name) -> Option<Vec<Token>> {
+        let reference = Arc::new(Reference { name: name.clone(), fallback: None });
+        self.fold(&[Token { kind: Kind::Variable(reference), span: Span::default() }]).ok()
+    }
+
+    /// For the variables that are no constants.
+    pub(crate) fn setters(&self) -> Setters {
+        Setters::new(self.context, self.file, self.entry)
     }
 
     /// The tokens with every `var()` replaced, if each is a constant.
@@ -267,11 +282,6 @@ impl<'a> Constants<'a> {
     fn color(&self, tokens: &[Token]) -> Option<Color> {
         let [token] = tokens else { return None };
         Some(Context::new(self.context.project.settings.colors.clone()).evaluate(token).ok()?.color)
-    }
-
-    /// Whether a variable has been met that has no single value.
-    pub(crate) fn is_unfolded(&self, name: &Name) -> bool {
-        self.constants.get(name).is_some_and(Result::is_err)
     }
 
     /// Whether a new file anywhere in the project could change a result.

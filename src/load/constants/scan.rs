@@ -45,7 +45,7 @@ pub(super) fn definition_of(file: &File, mention: &Mention, syntax: MentionSynta
         Some(value) if syntax == MentionSyntax::Stylesheet => (value.clone(), DefinitionKind::Partial),
         _ => (mention.name.clone(), DefinitionKind::Unknown),
     };
-    Definition { source: file.source.clone(), span: file.source.span(range), kind }
+    Definition { source: file.source.clone(), span: file.source.span(range), kind, around: None, is_important: false }
 }
 
 impl Scan {

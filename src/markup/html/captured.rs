@@ -13,7 +13,7 @@ use super::flat_tree;
 use super::tree_sink::{DOCUMENT, NodeIndex, Sink};
 use crate::markup::capture::{Capture, CapturedNode, SHADOW_ROOT};
 use crate::source::{Language, Source};
-use crate::tree::Document;
+use crate::tree::{CAPTURED_STATE, Document, Element};
 
 /// The attributes that go into the text, which are those that can set a style. Others may hold secrets.
 const WRITTEN_ATTRIBUTES: [&str; 18] = [
@@ -62,9 +62,23 @@ impl CapturedTree {
         let source = Source::from_text(name, Language::Html, text);
         let mut document = Document { quirks: capture.quirks, ..Document::default() };
         flat_tree::build(&sink.nodes.borrow(), &source, &mut document);
+        hide_adopted_sheets(&mut document);
         let tags = document.elements.iter().map(|element| element.start_tag);
         let nodes = tags.map(|tag| tag_starts.binary_search(&(tag?.start as usize)).ok()).collect();
         Self { source, document, nodes }
+    }
+}
+
+/// The capture has a `<style>` for each adopted stylesheet, after its siblings. `:last-child` must not see those.
+fn hide_adopted_sheets(document: &mut Document) {
+    let is_adopted = |element: &Element| element.attribute(CAPTURED_STATE) == Some("adopted");
+    for id in 0..document.elements.len() {
+        if document[id].next.is_some_and(|next| is_adopted(&document[next])) {
+            document.elements[id].next = None;
+        }
+        if document.written_links.get(id).and_then(|links| links.next).is_some_and(|next| is_adopted(&document[next])) {
+            document.written_links[id].next = None;
+        }
     }
 }
 

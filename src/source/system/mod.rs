@@ -27,3 +27,4 @@ pub use os::Os;
 pub use recording::{Lookup, Recording};
 pub(crate) use signals::DeferredSignals;
 pub(crate) use staged::Staged;
+pub(crate) use write::lock_for_update;

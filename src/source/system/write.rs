@@ -84,6 +84,17 @@ fn ensure_unchanged(replacement: &Replacement<'_>) -> io::Result<()> {
     Err(io::Error::other(CHANGED_SINCE_READ))
 }
 
+/// Waits until no other huelint process holds the lock for a path. It is held until the result is dropped.
+pub(crate) fn lock_for_update(path: &Path) -> Result<File, Error> {
+    let name = format!("huelint-{:016x}.lock", xxhash_rust::xxh3::xxh3_64(path.as_os_str().as_encoded_bytes()));
+    let take = || {
+        let file = File::options().create(true).append(true).open(std::env::temp_dir().join(&name))?;
+        file.lock()?;
+        Ok(file)
+    };
+    take().map_err(|cause: io::Error| Error::at(path, format_args!("cannot lock it for an update: {cause}")))
+}
+
 /// The file that a path leads to, also through a link whose target does not exist yet.
 fn behind_links(path: &Path) -> PathBuf {
     if let Ok(real) = path.canonicalize() {

@@ -27,11 +27,14 @@ pub(super) struct Calls {
     pub may_have_own_function: bool,
 }
 
-/// Whether a function is huelint's own, or is a standard one to which huelint adds a spelling.
+/// Whether a function is huelint's own, a standard one to which huelint adds a spelling, or one of an older tool.
 pub(super) fn may_be_own_function(name: &str) -> bool {
     match_ignore_ascii_case! { name,
-        "mix" | "blend" | "readable" | "ensure-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
+        "mix" | "blend" | "readable" | "ensure-contrast" | "at-contrast" | "hsv" | "hsva" | "hsb" | "hsba" | "cmyk" | "device-cmyk"
         | "xyz" | "lab-d65" | "hwb" | "lab" | "color" | "color-mix" => true,
+        "color-mod" | "lighten" | "darken" | "saturate" | "desaturate" | "adjust-hue" | "spin" | "complement" | "invert"
+        | "grayscale" | "greyscale" | "opacify" | "transparentize" | "fade" | "fade-in" | "fade-out" | "fadein" | "fadeout"
+        | "tint" | "shade" | "adjust-color" | "change-color" | "scale-color" => true,
         _ => false,
     }
 }

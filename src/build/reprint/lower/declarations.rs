@@ -61,7 +61,7 @@ impl Pass<'_> {
             match item {
                 Item::Rule(mut rule) => {
                     self.visit_rule(&mut rule);
-                    block.push_rule(rule);
+                    block.items.push(Item::Rule(rule));
                 }
                 Item::Declaration(original) => {
                     let mut fallback = self.maker.fallback_for(&original).unwrap_or_else(|NoAnswer| {
@@ -77,7 +77,7 @@ impl Pass<'_> {
                 }
             }
         }
-        block.finish()
+        block.items
     }
 }
 
@@ -88,8 +88,6 @@ struct BlockWriter {
     all_names: FxHashSet<String>,
     /// The properties that the author has set so far.
     earlier_names: FxHashSet<String>,
-    /// The fallbacks of custom properties wait, so that those with one condition share a rule.
-    waiting: Vec<Guarded>,
 }
 
 impl BlockWriter {
@@ -98,7 +96,6 @@ impl BlockWriter {
             items: Vec::new(),
             all_names: written.iter().filter_map(Item::declaration).map(|own| own.name.clone()).collect(),
             earlier_names: FxHashSet::default(),
-            waiting: Vec::new(),
         }
     }
 
@@ -107,17 +104,8 @@ impl BlockWriter {
         self.earlier_names.contains(name)
     }
 
-    fn push_rule(&mut self, rule: Rule) {
-        self.push_waiting();
-        self.items.push(Item::Rule(rule));
-    }
-
     fn push_declaration(&mut self, original: Declaration, fallback: Fallback) {
         let is_repeated = !self.earlier_names.insert(original.name.clone());
-        // The fallback of the earlier value must not override this one.
-        if is_repeated {
-            self.push_waiting();
-        }
         for new in fallback.before {
             // The author's own fallback or prefix is the better one.
             let is_written = if new.name == original.name {
@@ -129,16 +117,9 @@ impl BlockWriter {
                 self.items.push(Item::Declaration(new));
             }
         }
-        let is_custom_property = original.is_custom_property();
         self.items.push(Item::Declaration(original));
-
-        let Some(guarded) = fallback.guarded else { return };
-        if !is_custom_property {
+        if let Some(guarded) = fallback.guarded {
             self.push_guarded(guarded);
-        } else if let Some(same) = self.waiting.iter_mut().find(|known| known.condition == guarded.condition) {
-            same.items.extend(guarded.items);
-        } else {
-            self.waiting.push(guarded);
         }
     }
 
@@ -146,16 +127,5 @@ impl BlockWriter {
         if let Some(mark) = items.first().map(Item::mark) {
             self.items.push(Item::block(format!("@supports not {condition}"), items, mark));
         }
-    }
-
-    fn push_waiting(&mut self) {
-        for guarded in std::mem::take(&mut self.waiting) {
-            self.push_guarded(guarded);
-        }
-    }
-
-    fn finish(mut self) -> Vec<Item> {
-        self.push_waiting();
-        self.items
     }
 }

@@ -4,8 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::lightning::{Lightning, NoAnswer, Question, Support};
 use super::nesting::GROUPS;
-use crate::build::reprint::items::{Item, Rule};
+use crate::build::reprint::items::{Item, Rule, tokens_from};
 use crate::build::reprint::sheet::Mark;
+use crate::color::number;
+use crate::syntax::{Kind, Token};
 
 pub(super) fn add_older_heads(
     items: Vec<Item>,
@@ -69,7 +71,7 @@ impl Pass<'_> {
             && older.starts_with("@media")
             && !older.contains(RANGE_SIGNS)
         {
-            rule.head = older;
+            rule.head = without_negated_ranges(older);
         }
     }
 
@@ -105,6 +107,28 @@ impl Pass<'_> {
         }
         vec![Item::block(format!("@supports not ({})", tests.join(" and ")), copies, rule.mark)]
     }
+}
+
+/// lightningcss writes `(width > 600px)` as `not (max-width: 600px)`, which browsers without ranges cannot read either.
+/// The bound is moved instead, by the least step that all of them tell apart.
+fn without_negated_ranges(mut head: String) -> String {
+    for (negated, plain, direction) in [("not (max-", "(min-", 1.0), ("not (min-", "(max-", -1.0)] {
+        let mut searched = 0;
+        while let Some(start) = head[searched..].find(negated).map(|at| searched + at) {
+            searched = start + negated.len();
+            let Some((feature, rest)) = head[searched..].split_once(':') else { break };
+            let Some((value, after)) = rest.split_once(')') else { break };
+            let [Token { kind: Kind::Dimension(bound, unit), .. }] = &tokens_from(value, 0)[..] else { continue };
+            let step = if unit == "px" { 0.02 } else { 0.001 };
+            let moved = format!("{plain}{feature}:{}{unit})", number(bound + direction * step, 4));
+            head = match (head[..start].strip_suffix('('), after.strip_prefix(')')) {
+                (Some(before), Some(after)) => format!("{before}{moved}{after}"),
+                _ => format!("{}{moved}{after}", &head[..start]),
+            };
+            searched = start;
+        }
+    }
+    head
 }
 
 fn has_prefix(head: &str) -> bool {

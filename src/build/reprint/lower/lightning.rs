@@ -48,8 +48,8 @@ pub(super) struct Lightning {
 
 impl Lightning {
     pub(super) fn new(browsers: Browsers, minify: bool) -> Self {
-        // What it writes for these means something else in a browser that reads the original.
-        let exclude = Features::LightDark | Features::FontFamilySystemUi;
+        // Colors have their fallbacks by now. Its list for `system-ui` means something else in a newer browser.
+        let exclude = (Features::Colors - Features::HexAlphaColors) | Features::FontFamilySystemUi;
         Self { targets: Targets { exclude, ..Targets::from(browsers) }, minify, answers: FxHashMap::default() }
     }
 

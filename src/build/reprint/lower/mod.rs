@@ -3,16 +3,15 @@
 //! [`lightning`] asks lightningcss about one piece at a time. There are three passes:
 //!
 //! ```text
-//! written           a { &::placeholder { color: lab(0% 0 0) } }
-//! declarations.rs   a { &::placeholder { color: #000; color: lab(0% 0 0) } }
-//! nesting.rs        a::placeholder { color: #000; color: lab(0% 0 0) }
+//! written           a { &::placeholder { tab-size: 2 } }
+//! declarations.rs   a { &::placeholder { -moz-tab-size: 2; tab-size: 2 } }
+//! nesting.rs        a::placeholder { -moz-tab-size: 2; tab-size: 2 }
 //! heads.rs          a::-webkit-input-placeholder { ... }  a::placeholder { ... }
 //! ```
 //!
 //! Where the targets need something and lightningcss fails to give it, the piece stays as it is, and its place is
 //! returned for a warning.
 
-mod colors;
 mod declarations;
 mod fallback;
 mod heads;
