@@ -46,7 +46,7 @@ const WITHOUT_TEXT = new Set(["script", "style", "template", "noscript", "iframe
 const UNTYPED_INPUTS = new Set(["button", "submit", "reset", "image", "checkbox", "radio"]);
 const AUTHORED_VALUES = new Set(["button", "option", "li", "progress", "meter", "data"]);
 /** Where components reflect what their field holds. */
-const VALUE_ATTRIBUTE = /^(?:data-|model-?|current-|ng-reflect-)?value$|^aria-valuetext$|^ng-reflect-model$/;
+const VALUE_ATTRIBUTE = /^(?:model-?|current-|ng-reflect-)?value$|^aria-valuetext$|^ng-reflect-model$/;
 const STYLING_ATTRIBUTE = /^(?:class|style|contenteditable|color|bgcolor|dir|data-huelint-is)$/;
 const STATES = [
   [":popover-open", "popover-open"],
@@ -147,7 +147,7 @@ function attributesOf(element, typed, secrets) {
   if (state) attributes.set("data-huelint-is", state);
 
   return Array.from(attributes, ([name, value]) => {
-    const isSecret = value && (typed || secrets.inAttribute(value));
+    const isSecret = value && (typed || secrets.inAttribute(name, value));
     const kept = STYLING_ATTRIBUTE.test(name) ? value : isSecret ? PLACEHOLDER : cut(value, ATTRIBUTE_LENGTH);
     return /** @type {[string, string]} */ ([wellFormed(name), wellFormed(kept)]);
   });
@@ -155,13 +155,15 @@ function attributesOf(element, typed, secrets) {
 
 /** Typed values and cookies, which a page may repeat outside their fields: in a preview, a title or a link. */
 class Secrets {
+  #typed;
   #inText;
   #inAttributes;
 
   constructor() {
     const fields = allRoots().flatMap((root) => Array.from(root.querySelectorAll("input, textarea")));
     const typed = fields.filter(isTypedField).filter((field) => !field.readOnly && field.type !== "hidden");
-    const values = [...typed.map((field) => collapse(field.value)), ...Secrets.#cookies()];
+    this.#typed = new Set(typed.map((field) => collapse(field.value)));
+    const values = [...this.#typed, ...Secrets.#cookies()];
     this.#inText = Secrets.#pattern(values, ECHOED_TEXT_LENGTH);
     this.#inAttributes = Secrets.#pattern(values, ECHOED_ATTRIBUTE_LENGTH);
   }
@@ -171,8 +173,10 @@ class Secrets {
     return this.#inText?.test(text) ?? false;
   }
 
-  /** @param {string} value */
-  inAttribute(value) {
+  /** @param {string} name @param {string} value */
+  inAttribute(name, value) {
+    // Selectors may test `data-value`, so it is kept unless it mirrors a field.
+    if (/^data-.*value$/.test(name) && this.#typed.has(collapse(value))) return true;
     return this.#inAttributes?.test(value.slice(0, 4 * ATTRIBUTE_LENGTH)) ?? false;
   }
 

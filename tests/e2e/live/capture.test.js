@@ -62,7 +62,8 @@ for (const [host, capturePage] of Object.entries(HOSTS)) {
        <input id="box" type="checkbox"><input id="send" type="submit" value="Send"><textarea id="area">SECRET old</textarea>
        <select id="menu"><option id="first" selected>1<option id="second">2</select></form>
        <div id="edited" contenteditable>SECRET <a href="/SECRET">SECRET note</a></div>
-       <x-field value="SECRET"></x-field><p id="echo"></p><p id="session"></p>
+       <x-field value="SECRET" data-value="SECRET name"></x-field><i id="tone" data-value="danger"></i>
+       <p id="echo"></p><p id="session"></p>
        <script>
          typed.value = "SECRET name"; cleared.value = ""; area.value = "SECRET new"; box.checked = true; menu.value = "2";
          echo.textContent = "Hello, " + typed.value;
@@ -74,6 +75,7 @@ for (const [host, capturePage] of Object.entries(HOSTS)) {
     assert.doesNotMatch(JSON.stringify(capture), /SECRET/);
     const values = (name, ...ids) => ids.map((id) => attribute(byId(capture, id), name));
     assert.deepEqual(values("value", "typed", "cleared", "send"), ["x", undefined, "Send"]);
+    assert.deepEqual(values("data-value", "tone"), ["danger"]);
     assert.deepEqual(values("checked", "box"), [""]);
     assert.deepEqual(values("selected", "first", "second"), [undefined, ""]);
     for (const id of ["area", "edited", "echo"])
