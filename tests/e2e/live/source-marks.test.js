@@ -52,8 +52,12 @@ const application = () =>
       '<div id="react"></div><div id="vue"></div><script type="module" src="main.js"></script>',
       '<link rel="icon" href="data:,">',
     ),
-    "main.js":
-      'import "./App.jsx"; import { createApp } from "vue"; import App from "./App.vue"; createApp(App).mount("#vue");',
+    "main.js": `
+      import "./App.jsx";
+      import { createApp, createSSRApp } from "vue";
+      import App from "./App.vue";
+      createApp(App).mount("#vue");
+      window.hydrate = (element) => void createSSRApp(App).mount(element);`,
     "App.jsx": JSX,
     "App.vue": SFC,
     "node_modules/kit/package.json": '{ "name": "kit", "type": "module", "main": "index.js" }',
@@ -78,8 +82,12 @@ async function startVite(t, root, mode) {
 async function render(t, url) {
   const tab = await openTab(t, url);
   for (const text of ["React kit", "Vue kit"]) await tab.page.getByText(text).waitFor();
-  const logged = (await tab.page.consoleMessages()).filter((message) => message.type() !== "debug");
-  return { ...tab, markup: await tab.page.innerHTML("body"), logged: logged.map((message) => message.text()) };
+  return { ...tab, markup: await tab.page.innerHTML("body"), logged: await loggedBy(tab.page) };
+}
+
+async function loggedBy(page) {
+  const messages = await page.consoleMessages();
+  return messages.filter((message) => message.type() !== "debug").map((message) => message.text());
 }
 
 test("text leads to the user's tag, and the page does not change", async (t) => {
@@ -117,12 +125,18 @@ test("text leads to the user's tag, and the page does not change", async (t) => 
     assert.deepEqual([marked.markup, marked.logged], [plain.markup, plain.logged]);
   });
 
-  await t.test("Vue's server renders no mark", async () => {
+  await t.test("Vue's server renders no mark, and its markup hydrates without a word", async () => {
     const require = createRequire(`${root}/`);
     const { default: App } = await server.ssrLoadModule("/App.vue");
     const markup = await require("vue/server-renderer").renderToString(require("vue").createSSRApp(App));
     assert.match(markup, /<h1>Vue title<\/h1>/);
     assert.doesNotMatch(markup, /huelint:/);
+
+    await marked.page.evaluate(
+      (markup) => window.hydrate(Object.assign(document.createElement("div"), { innerHTML: markup })),
+      markup,
+    );
+    assert.deepEqual(await loggedBy(marked.page), marked.logged);
   });
 });
 
