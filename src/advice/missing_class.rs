@@ -33,9 +33,9 @@ enum Cause {
 impl MissingClass<'_> {
     pub(crate) fn help(self) -> String {
         let rest = match self.cause {
-            Cause::PutTogether => ", as its name is put together by code; write the class whole",
+            Cause::PutTogether => " because code builds its name; write the class whole",
             Cause::NotScanned => "; make sure that `content` or `@source` covers the file that has it",
-            Cause::NotInTheme => ", as the theme has no such color; add the color, or use another class",
+            Cause::NotInTheme => " because the theme has no such color; add the color, or use another class",
             Cause::OpacityUtility => "; put the opacity after the color, as in `bg-black/10`",
             Cause::TakenForColor => {
                 return format!(

@@ -12,12 +12,14 @@
 //! [`TracedPair`] for every pair, passing or not, and `fix/` solves them all together.
 
 mod missing_class;
+mod scale_step;
 mod search;
 mod shade_swap;
 mod suggestion;
 mod trace;
 
 pub(crate) use missing_class::{MissingClass, missing_class};
+pub(crate) use scale_step::Step;
 pub(crate) use search::Searches;
 pub(crate) use shade_swap::Swap;
 pub(crate) use suggestion::{Adviser, Side};

@@ -2,12 +2,14 @@
 //!
 //! In the class `hover:bg-blue-500/80`, `hover` is a *variant*, `blue` is the *family* and `500` is the *shade*.
 
+use super::scale_step::other_step;
 use super::search::{Changed, OpenPair};
 use super::suggestion::Side;
 use crate::cascade::Values;
 use crate::color::{Color, nearest_of_hue};
 use crate::diagnostic::{Diagnostic, Fix, Pair};
 use crate::judge::Judgment;
+use crate::settings::Settings;
 use crate::source::{Place, Utilities, is_in_node_modules};
 
 /// What ends a list of classes, in an attribute or in a script.
@@ -16,11 +18,13 @@ const QUOTES: [char; 3] = ['"', '\'', '`'];
 /// `group-hover` and `focus-visible` count too.
 const STATE_VARIANTS: [&str; 3] = ["active", "focus", "hover"];
 
-/// Another class in place of one that makes a pair fail.
+/// Another class, or another step of a scale, in place of one that makes a pair fail.
 pub(crate) struct Swap {
-    help: String,
+    pub(super) help: String,
+    /// The token whose value the edit changes.
+    pub(super) token: Option<String>,
     /// The pair with the new class.
-    pair: Pair,
+    pub(super) pair: Pair,
     /// The class, then the variants that keep their step from it. Empty if the class is not written whole.
     pub edits: Vec<Fix>,
 }
@@ -31,6 +35,7 @@ impl Swap {
         values: &Values<'_>,
         judgment: &Judgment<'_>,
         [text, surface]: [Option<&Side>; 2],
+        settings: &Settings,
     ) -> Option<Self> {
         let text = text?;
         let text_color = text.ink.color?;
@@ -38,24 +43,31 @@ impl Swap {
             return None;
         }
         let open = |changed| OpenPair { stack: judgment.stack, text: text_color, changed, required: judgment.required };
-        if let Some(swap) = Self::for_side(values, judgment, text, &open(Changed::Text)) {
+        let for_side = |side: &Side, changed: Changed| {
+            let pair = open(changed);
+            Self::for_utility(values, judgment, side, &pair)
+                .or_else(|| other_step(values, judgment, side, &pair, settings))
+        };
+        if let Some(swap) = for_side(text, Changed::Text) {
             return Some(swap);
         }
         if !judgment.subject.may_change.background {
             return None;
         }
-        Self::for_side(values, judgment, surface?, &open(Changed::Surface))
+        for_side(surface?, Changed::Surface)
     }
 
     /// Gives a failure this swap as its help and its fix.
     pub(crate) fn advise(self, diagnostic: &mut Diagnostic) {
+        diagnostic.details.remedy = Some(self.help.clone());
+        diagnostic.details.fix_token = self.token;
         diagnostic.help = Some(self.help);
         diagnostic.fix = self.edits.into_iter().next();
         diagnostic.details.suggestion = Some(self.pair);
     }
 
     /// `None` unless a utility sets the color of `side`, which is the open side of `pair`.
-    fn for_side(values: &Values<'_>, judgment: &Judgment<'_>, side: &Side, pair: &OpenPair<'_>) -> Option<Self> {
+    fn for_utility(values: &Values<'_>, judgment: &Judgment<'_>, side: &Side, pair: &OpenPair<'_>) -> Option<Self> {
         let rule = values[side.ink.value?].rule;
         let old = side.ink.color?;
         let class = rule.utility()?;
@@ -75,12 +87,12 @@ impl Swap {
         let color = nearest_of_hue(old.with_alpha(1.0), &|color| painted(color).ratio >= pair.required)?;
         let new_class = format!("{before}-[{}]{after}", color.to_hex());
         let new_pair = painted(color);
-        let help = format!("change `{class}` to `{new_class}`, for {:.2}", new_pair.shown_ratio());
+        let help = format!("change `{class}` to `{new_class}` (new contrast {:.2})", new_pair.shown_ratio());
         let edits = match editable_place(judgment, class) {
             Some(place) => vec![Fix { place, text: new_class }],
             None => Vec::new(),
         };
-        Some(Self { help, pair: new_pair, edits })
+        Some(Self { help, token: None, pair: new_pair, edits })
     }
 
     fn for_shade(
@@ -104,16 +116,21 @@ impl Swap {
             if let Some(place) = place {
                 edits.push(Fix { place, text: format!("{old_class} dark:{new_class}") });
             }
-            return Some(Self { help: format!("add `dark:{new_class}`, for {ratio:.2}"), pair: new_pair, edits });
+            return Some(Self {
+                help: format!("add `dark:{new_class}` (new contrast {ratio:.2})"),
+                token: None,
+                pair: new_pair,
+                edits,
+            });
         }
 
-        let help = format!("change `{old_class}` to `{new_class}`, for {ratio:.2}");
+        let help = format!("change `{old_class}` to `{new_class}` (new contrast {ratio:.2})");
         if let Some(place) = place {
             let states = edits_for_states(&place, class, new.shade, utilities);
             edits.push(Fix { place, text: new_class });
             edits.extend(states);
         }
-        Some(Self { help, pair: new_pair, edits })
+        Some(Self { help, token: None, pair: new_pair, edits })
     }
 }
 

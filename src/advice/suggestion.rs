@@ -32,6 +32,8 @@ struct Suggestion {
     pair: Pair,
     /// `None` where no one edit sets the color.
     fix: Option<Fix>,
+    /// The token that the color is written in.
+    token: Option<String>,
     /// How far the new color is from the old one.
     distance: f64,
 }
@@ -66,12 +68,13 @@ impl Adviser<'_> {
         let Some(best) = suggestions.next() else {
             let is_faded = judgment.stack.is_faded();
             let remedy = if is_faded { "raise the opacity" } else { "change the background and the text together" };
-            diagnostic.help = Some(format!("no shade of one color alone is enough: {remedy}"));
+            diagnostic.help = Some(format!("no change to a single color gives enough contrast: {remedy}"));
             return;
         };
-        self.write_help(diagnostic, judgment, &best);
+        self.write_help(diagnostic, values, judgment, &best);
         diagnostic.details.suggestion = Some(best.pair);
         diagnostic.fix = best.fix;
+        diagnostic.details.fix_token = best.token;
         diagnostic.details.other_fix = suggestions.next().and_then(|second| second.fix);
     }
 
@@ -108,6 +111,11 @@ impl Adviser<'_> {
     fn suggest(self, values: &Values<'_>, side: &Side, pair: &OpenPair<'_>) -> Option<Suggestion> {
         let old = side.ink.color?;
         let authored = side.definition.filter(|definition| values[definition.holder].origin != Origin::Browser);
+        let holder = authored.map(|definition| &values[definition.holder]);
+        let names = holder.map(|holder| holder.declared.token_names(&holder.rule.source)).unwrap_or_default();
+        if self.project.settings.locks(Some(old), &names) {
+            return None;
+        }
         let strategy = authored.map_or(Strategy::SameHue, |definition| Strategy::for_form(definition.form));
         let color = self.searches.nearest_passing(pair, old, strategy)?;
         Some(Suggestion {
@@ -115,18 +123,26 @@ impl Adviser<'_> {
             color,
             pair: pair.painted(color),
             fix: authored.and_then(|definition| edit(values, definition, old, color, pair)),
+            token: holder.and_then(|holder| holder.declared.token_label(&holder.rule.source)).map(str::to_owned),
             distance: color.distance(old) + (color.alpha() - old.alpha()).abs(),
         })
     }
 
-    fn write_help(self, diagnostic: &mut Diagnostic, judgment: &Judgment<'_>, best: &Suggestion) {
-        let what = match best.changed {
-            Changed::Text => format!("{} color", wording::name(judgment.aspect)),
-            Changed::Surface => "background".to_owned(),
+    fn write_help(self, diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Judgment<'_>, best: &Suggestion) {
+        let what = match (&best.token, best.changed) {
+            (Some(token), _) if best.fix.is_some() => format!("`{token}`"),
+            (_, Changed::Text) => format!("the {} color", wording::name(judgment.aspect)),
+            (_, Changed::Surface) => "the background".to_owned(),
         };
-        let ratio = best.pair.shown_ratio();
+        let result = format!("(new contrast {:.2})", best.pair.shown_ratio());
+        let remedy = format!("change {what} to `{}` {result}", best.color.to_hex());
+        diagnostic.details.remedy = Some(remedy.clone());
         let Some(Fix { place, text }) = &best.fix else {
-            diagnostic.help = Some(format!("the {what} {} would give {ratio:.2}", best.color.to_css()));
+            diagnostic.help = Some(if is_default(values, judgment, best.changed) {
+                format!("{what} is the browser's default; {remedy}")
+            } else {
+                remedy
+            });
             return;
         };
 
@@ -136,17 +152,23 @@ impl Adviser<'_> {
             input_map.and_then(|map| map.original(&place.source, place.span.start as usize, &*self.project.system));
         if let Some(original) = original {
             let is_in_package = is_in_node_modules(&original.path);
-            let remedy = if is_in_package { "override the variable that feeds" } else { "do it near" };
-            let hex = best.color.to_hex();
-            diagnostic.help = Some(format!(
-                "change the {what} to `{hex}`, for {ratio:.2}; this CSS is generated, so {remedy} {original}"
-            ));
+            let advice = if is_in_package { "override the variable that feeds" } else { "make the change near" };
+            diagnostic.help = Some(format!("{remedy}; this CSS is generated, so {advice} {original}"));
             return;
         }
-        let change = format!("change the {what} from `{}` to `{}`", place.text(), text.trim());
-        diagnostic.help = Some(format!("{change} at {place}, for {ratio:.2}"));
-        diagnostic.details.placeless_help = Some(format!("{change}, for {ratio:.2}"));
+        let change = if place.text().starts_with('{') {
+            format!("change {what} to `{}`", best.color.to_hex())
+        } else {
+            format!("change {what} from `{}` to `{}`", place.text(), text.trim())
+        };
+        diagnostic.help = Some(format!("{change} at {place} {result}"));
+        diagnostic.details.placeless_help = Some(format!("{change} {result}"));
     }
+}
+
+fn is_default(values: &Values<'_>, judgment: &Judgment<'_>, changed: Changed) -> bool {
+    let ink = if changed == Changed::Text { Some(judgment.text) } else { judgment.stack.surface };
+    ink.and_then(|ink| ink.value).is_none_or(|id| values[id].origin == Origin::Browser)
 }
 
 /// The edit that turns the color at a definition from `old` into `new`; `None` if no one edit does.

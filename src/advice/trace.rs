@@ -331,7 +331,7 @@ impl TextOnBox<'_, '_> {
         let allowed = subject.may_change;
         // A color that seems meant for another partner says nothing about the one that it was measured with.
         let may_change = match verdict {
-            Verdict::Undecided(Doubt::OtherText, _) => MayChange { text: false, ..allowed },
+            Verdict::Undecided(Doubt::OtherText | Doubt::OtherStylesheet, _) => MayChange { text: false, ..allowed },
             Verdict::Undecided(Doubt::OtherSurface, _) => MayChange { background: false, ..allowed },
             _ => allowed,
         };

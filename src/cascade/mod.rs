@@ -80,7 +80,7 @@ mod styler;
 mod variables;
 
 pub(crate) use ancestry::{Ancestry, ContextIndex, HasArguments, RowNeeds, SubjectKeys, TagProfile, may_hide};
-pub(crate) use computed::{Effects, Ink, Mark, Role, Style, StyleId, Traits};
+pub(crate) use computed::{Effects, Flow, Ink, Mark, Role, Style, StyleId, Traits};
 pub(crate) use conditions::{Media, Query};
 pub(crate) use index::{Classes, RuleSelector};
 pub(crate) use matching::{Candidate, Candidates};

@@ -12,9 +12,9 @@ use crate::advice::Trace;
 use crate::diagnostic::{Diagnostic, Original, Report, Severity, Summary};
 use crate::findings::{Baselines, Coverage, Findings, PairStatus, merge_by_token};
 use crate::markup::component::count_kit_tags;
-use crate::project::{File, Inputs};
+use crate::project::{File, Files, Inputs, Uneditable};
 use crate::rules;
-use crate::source::{FileId, Place};
+use crate::source::{FileId, Format, Place, display_path};
 
 /// All that a check has found, for a report, a fix or an update of the baseline.
 pub(crate) struct Checked {
@@ -28,7 +28,13 @@ pub(crate) struct Checked {
     pub coverage: Coverage,
 }
 
-pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines: &Baselines) -> Checked {
+pub(super) fn conclude(
+    outcome: Outcome,
+    plan: &Plan,
+    inputs: &Inputs,
+    baselines: &Baselines,
+    all_files: &Files,
+) -> Checked {
     let Outcome { mut findings, files, missing, unread, unchecked, affected_by_unchecked, authored: _ } = outcome;
     findings.merge_warnings_into_errors();
     let suppressed = findings.apply_baselines(baselines);
@@ -41,6 +47,7 @@ pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines
         diagnostic.original = original_of(&diagnostic.place, &files, inputs);
         add_ways_to_go_on(diagnostic);
     }
+    redirect_help_from_generated_files(&mut diagnostics, inputs, all_files);
     let mut errors = inputs.errors.clone();
     errors.extend(inputs.absent_in_settings());
     errors.extend_from_slice(&plan.errors);
@@ -67,8 +74,11 @@ pub(super) fn conclude(outcome: Outcome, plan: &Plan, inputs: &Inputs, baselines
 /// The counts that do not come from a baseline.
 fn summarize(findings: &Findings, plan: &Plan, unread: &FxHashSet<&PathBuf>) -> Summary {
     let mut unread_by_extension = BTreeMap::new();
-    for extension in unread.iter().filter_map(|path| path.extension()) {
-        *unread_by_extension.entry(extension.to_string_lossy().to_lowercase()).or_default() += 1;
+    for path in unread {
+        let kind = if Format::of(path) == Some(Format::Json) { path.file_name() } else { path.extension() };
+        if let Some(kind) = kind {
+            *unread_by_extension.entry(kind.to_string_lossy().to_lowercase()).or_default() += 1;
+        }
     }
     let components = plan.reported.iter().filter(|entry| entry.file.source.language.is_component());
     let modules: Vec<_> = components.filter_map(|entry| entry.file.module().map(Arc::as_ref)).collect();
@@ -80,6 +90,7 @@ fn summarize(findings: &Findings, plan: &Plan, unread: &FxHashSet<&PathBuf>) -> 
         failed: findings.count(|status| *status == PairStatus::Failed),
         undecided: findings.count(|status| matches!(status, PairStatus::Undecided(_))),
         foreign: findings.count(|status| *status == PairStatus::Foreign),
+        themes: findings.themes.iter().cloned().collect(),
         unread: unread_by_extension,
         ..Summary::default()
     }
@@ -107,6 +118,30 @@ fn original_of(place: &Place, files: &FxHashMap<FileId, Arc<File>>, inputs: &Inp
     let file = files.get(&place.span.file)?;
     let project = inputs.project_around(place.path())?;
     file.input_map(project)?.original(&place.source, place.span.start as usize, &*project.system)
+}
+
+/// An edit to a generated or copied file would be lost, so the help says where to make it instead.
+fn redirect_help_from_generated_files(diagnostics: &mut [Diagnostic], inputs: &Inputs, files: &Files) {
+    let mut why_by_file = FxHashMap::default();
+    for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.details.placeless_help.is_some()) {
+        let (Some(fix), Some(remedy)) = (&diagnostic.fix, &diagnostic.details.remedy) else { continue };
+        let path = fix.place.path();
+        let why = why_by_file.entry(fix.place.span.file).or_insert_with(|| {
+            let project = inputs.project_around(path)?;
+            let start = project.root.as_deref().or(path.parent())?;
+            project.why_uneditable(&fix.place.source, start, files)
+        });
+        let advice = match why {
+            Some(Uneditable::Generated | Uneditable::Minified | Uneditable::Ignored) => {
+                "is generated, so make the change in its source"
+            }
+            Some(Uneditable::Vendored | Uneditable::Foreign | Uneditable::OtherRepository) => {
+                "is not yours to edit, so override the color in your own CSS"
+            }
+            None => continue,
+        };
+        diagnostic.help = Some(format!("{remedy}; {} {advice}", display_path(path)));
+    }
 }
 
 /// Tells how to get past an error for unchecked input.

@@ -23,17 +23,20 @@ mod run;
 mod running;
 mod schedule;
 mod selection;
+mod since;
 mod texts;
 
 use rustc_hash::FxHashSet;
 
 use crate::findings::Baselines;
+use crate::load;
 use crate::project::{Inputs, Workspace};
 use crate::settings::CheckOptions;
 pub(crate) use conclusion::Checked;
 use plan::{Plan, ProjectFile};
 pub(crate) use running::{RunningPages, capture_pages, pixel_targets};
 pub(crate) use selection::{Selection, staged_system};
+pub(crate) use since::{keep_only_worse, system_at};
 
 /// Checks the inputs. Nothing is printed or written.
 pub(crate) fn check(workspace: &Workspace, inputs: &Inputs, baselines: &Baselines, options: CheckOptions) -> Checked {
@@ -69,5 +72,14 @@ pub(crate) fn check_with_progress(
     let in_imported = texts::check_texts(&imported, files, baselines);
     outcome.append(in_imported);
 
-    conclusion::conclude(outcome, &plan, inputs, baselines)
+    let loaded: Vec<_> = outcome.files.values().cloned().collect();
+    let unmatched: Vec<_> =
+        inputs.projects().flat_map(|project| load::unmatched_token_names(project, &loaded, files)).collect();
+    let in_whole_projects: Vec<_> =
+        named.into_iter().filter(|entry| inputs.has_whole_project(&entry.project)).collect();
+    if outcome.unchecked.is_empty() && !options.dependents && !options.trace {
+        outcome.findings.ungrouped.extend(texts::check_after_run(&in_whole_projects, files, baselines));
+    }
+    plan.errors.extend(unmatched);
+    conclusion::conclude(outcome, &plan, inputs, baselines, files)
 }

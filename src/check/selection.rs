@@ -39,10 +39,10 @@ pub(crate) fn staged_system(disk: Arc<dyn System>) -> Result<Arc<dyn System>, Er
 }
 
 /// The top folder of the repository that huelint is run in.
-fn working_repository(system: &dyn System) -> Result<PathBuf, Error> {
+pub(super) fn working_repository(system: &dyn System) -> Result<PathBuf, Error> {
     match repository_root(system, &absolute(Path::new(""))) {
         Some(root) => Ok(root.to_owned()),
-        None => Err(Error::new("--staged reads Git's index, and this folder is in no repository")),
+        None => Err(Error::new("--staged and --since need Git, and this folder is in no repository")),
     }
 }
 
@@ -95,7 +95,7 @@ impl Selection<'_> {
                 && change.kind != ChangeKind::Added
                 && (is_deleted || changes.paths.contains(&change.path))
             {
-                let bytes = repository.committed_contents(&change.path)?;
+                let bytes = repository.contents_in("HEAD", &change.path)?;
                 // A version that cannot be decoded defined nothing.
                 if let Ok(source) = Source::from_bytes(change.path, language, bytes) {
                     changes.earlier_versions.push(File::new(source));

@@ -45,3 +45,15 @@ fn is_in_users_text(finding: &Diagnostic, checked: &File) -> bool {
     let path = finding.place.path();
     finding.place.is_written() && (path == checked.source.path || !is_in_node_modules(path))
 }
+
+/// Runs the rules that need to know what the rest of the run has found.
+pub(super) fn check_after_run(entries: &[&ProjectFile], files: &Files, baselines: &Baselines) -> Vec<Ungrouped> {
+    let mut findings = Vec::new();
+    for ProjectFile { file, project } in entries {
+        for check in rules::all_entry_points().filter_map(|rule| rule.after_run) {
+            let found = check(FileInput { file, project, files }).into_iter();
+            findings.extend(found.filter_map(|finding| apply_settings(finding, project, files, baselines)));
+        }
+    }
+    findings
+}

@@ -11,7 +11,7 @@ use crate::color::{BlendSpace, Gamut, Intent, MixSpace, Notation};
 use crate::project::Overrides;
 use crate::report::Format;
 use crate::settings::{Choice, Level};
-use crate::source::{Error, System, absolute, open_press};
+use crate::source::{Error, Excludes, System, absolute, open_press};
 
 /// Reads a command line. The error may also be the help or the version, if those were asked for.
 pub(super) fn parse(arguments: Vec<OsString>, system: &Arc<dyn System>) -> Result<Command, clap::Error> {
@@ -47,6 +47,11 @@ fn protect_file_name(argument: OsString, system: &dyn System) -> OsString {
     argument
 }
 
+fn exclusion(glob: &str) -> Result<String, ignore::Error> {
+    Excludes::new(Path::new("/"), &[glob.to_owned()])?;
+    Ok(glob.to_owned())
+}
+
 /// Parses a flag that takes one of the words which the settings file takes.
 fn choice<T: Choice + Clone + Send + Sync + 'static>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::words()).try_map(|word| T::choose(&word))
@@ -68,11 +73,15 @@ pub(super) struct Cli {
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Report contrast failures and broken colors
-    Check(Check),
+    Check(Box<Check>),
     /// Rewrite stylesheets into CSS that browsers read
     Build(Build),
     /// Show a color in every notation
     Color(ShowColor),
+    /// Describe a rule, reason or assumption, or show how the text at FILE:LINE gets its colors
+    Explain(Explain),
+    /// Write a first huelint.toml for the project in this folder
+    Init,
     /// Run the language server on standard input and output
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -103,13 +112,13 @@ pub(super) struct Common {
     /// Read the settings from this file instead of the nearest huelint.toml
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
-    /// How a color is brought into sRGB [default: perceptual]
+    /// How to map wide-gamut colors into sRGB [default: perceptual]
     #[arg(long, value_parser = choice::<Gamut>(), ignore_case = true)]
     gamut: Option<Gamut>,
-    /// Where a mix() without `in` mixes [default: oklab]
+    /// The default color space of mix() [default: oklab]
     #[arg(long, value_name = "SPACE", value_parser = choice::<MixSpace>(), ignore_case = true)]
     mix_space: Option<MixSpace>,
-    /// Where a blend() without `in` blends [default: srgb]
+    /// The default color space of blend() [default: srgb]
     #[arg(long, value_name = "SPACE", value_parser = choice::<BlendSpace>(), ignore_case = true)]
     blend_space: Option<BlendSpace>,
     /// The ICC profile for device-cmyk() and cmyk(), where no @color-profile rule names one
@@ -134,16 +143,31 @@ impl Common {
 /// The flags of `huelint check`.
 #[derive(Args)]
 pub(super) struct Check {
-    /// Stylesheets, pages, components, folders or URLs; `-` is standard input [default: .]
+    /// Stylesheets, token files, pages, components, folders or URLs; `-` is standard input [default: .]
     #[arg(value_name = "PATH|URL")]
     pub paths: Vec<PathBuf>,
-    /// aa asks for 4.5 (large text 3), aaa for 7 (large text 4.5) [default: aa]
+    /// WCAG level: aa requires 4.5:1 (large text 3:1), aaa 7:1 (large text 4.5:1) [default: aa]
     #[arg(long, value_parser = choice::<Level>(), ignore_case = true)]
     pub level: Option<Level>,
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
-    /// The stylesheets load together, in this order: one cascade
+    /// Write the report to this file, and print only the summary
+    #[arg(long, value_name = "FILE", conflicts_with = "diff")]
+    pub output_file: Option<PathBuf>,
+    /// Print only the causes of the failures, by token or color pair
+    #[arg(long, conflicts_with_all = ["format", "all", "max_findings"])]
+    pub statistics: bool,
+    /// Print this many findings in full, and a digest of all; 0 prints every finding [default: what fits in 150 lines]
+    #[arg(long, value_name = "N")]
+    pub max_findings: Option<usize>,
+    /// Report only what is worse than at this Git revision, or where this branch left it
+    #[arg(long, value_name = "REV", conflicts_with_all = ["update_baseline", "prune_baseline", "fixing"])]
+    pub since: Option<String>,
+    /// Skip the files that match this pattern, in .gitignore syntax; can be repeated
+    #[arg(long, value_name = "GLOB", value_parser = exclusion)]
+    pub exclude: Vec<String>,
+    /// Check the stylesheets as one cascade, in the given order
     #[arg(long)]
     pub together: bool,
     /// Also check the project's files that use the named ones
@@ -158,19 +182,22 @@ pub(super) struct Check {
     /// Also list the pairs that pass and those that cannot be decided
     #[arg(long)]
     pub all: bool,
-    /// Also check the boundaries of fields, focus indicators and icons, for 3:1
+    /// Also check field borders, focus indicators and icons (3:1), and focus in forced-colors mode
     #[arg(long)]
     pub non_text: bool,
+    /// Also check that links in text differ from it by 3:1, or by more than color
+    #[arg(long)]
+    pub links: bool,
     /// Print errors only
     #[arg(long, conflicts_with = "all")]
     pub quiet: bool,
-    /// Apply the fixes for errors, as far as they make no other pair worse
+    /// Fix errors, unless the fix would make other text worse
     #[arg(long, group = "fixing")]
     pub fix: bool,
     /// Print what --fix would change, as a diff
     #[arg(long, group = "fixing", conflicts_with_all = ["format", "update_baseline", "prune_baseline"])]
     pub diff: bool,
-    /// With --fix or --diff: also the fixes that rest on an assumption
+    /// With --fix or --diff: also fix warnings, which depend on an assumption
     #[arg(long, requires = "fixing")]
     pub unsafe_fixes: bool,
     /// Suppress the findings that this file lists
@@ -185,6 +212,9 @@ pub(super) struct Check {
     /// Exit with 1 on warnings too
     #[arg(long)]
     pub deny_warnings: bool,
+    /// Exit with 1 if there are more warnings than this
+    #[arg(long, value_name = "N")]
+    pub max_warnings: Option<usize>,
     /// Never run the project's own Tailwind, Less or Sass
     #[arg(long)]
     pub no_project_tools: bool,
@@ -219,6 +249,19 @@ pub(super) struct Browsing {
     /// How long a page may take to load and settle
     #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = clap::value_parser!(u64).range(1..=3600))]
     pub timeout: u64,
+}
+
+/// The flags of `huelint explain`.
+#[derive(Args)]
+pub(super) struct Explain {
+    /// A name such as `contrast` or `overlap`, or a place such as `app.css:12`; without one, lists the names
+    #[arg(value_name = "NAME|FILE:LINE")]
+    pub subject: Option<String>,
+    /// Never run the project's own Tailwind, Less or Sass
+    #[arg(long)]
+    pub no_project_tools: bool,
+    #[command(flatten)]
+    pub common: Common,
 }
 
 /// The flags of `huelint build`.

@@ -6,17 +6,21 @@ use super::arguments::Check;
 use super::host::{Host, Status};
 use super::paths::{STANDARD_INPUT, expand_patterns, take_standard_input};
 use super::{fixing, urls};
-use crate::check::{Checked, RunningPages, Selection, check_with_progress, staged_system};
+use crate::check::{Checked, RunningPages, Selection, check_with_progress, keep_only_worse, staged_system, system_at};
 use crate::diagnostic::{Report, Severity};
 use crate::findings::{BaselineMode, Baselines, Dependents};
 use crate::project::{Inputs, Overrides, Workspace};
 use crate::report::{self, Format, Presentation};
+use crate::report::{Coloring, Cut};
 use crate::settings::{CheckOptions, Level};
-use crate::source::{Error, absolute};
+use crate::source::{Error, System, absolute};
 
 pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Error> {
     let mut paths = paths_to_check(arguments, host);
     let browsing = urls::take_urls(&mut paths, arguments)?;
+    if arguments.since.is_some() && browsing.is_some() {
+        return Err(Error::new("--since compares files in Git; for running pages, use a baseline"));
+    }
     let mut workspace = open_workspace(arguments, &paths, host)?;
     let piped = take_standard_input(&mut paths, arguments.stdin_filename.as_deref(), &mut workspace, host)?;
     let selection = Selection {
@@ -39,15 +43,33 @@ pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Erro
         arguments.prune_baseline && checked.report.summary.pages > 0 && checked.report.errors.is_empty();
     revise_baselines(arguments, &mut workspace, &inputs, &baselines, &mut checked, host)?;
 
+    if let Some(revision) = &arguments.since {
+        let mut earlier = Workspace::new(
+            system_at(revision, host.system.clone(), &paths)?,
+            overrides(arguments, &paths, &*host.system),
+        );
+        keep_only_worse(&mut checked.report, &mut earlier, &paths, arguments.together)?;
+    }
     let report = &checked.report;
     let presentation = Presentation {
         format: arguments.format,
         level: outermost_level(&inputs, &mut workspace)?,
         coloring: host.output_coloring(),
         is_quiet: arguments.quiet,
+        cut: match arguments.max_findings {
+            Some(0) => Cut::Never,
+            Some(count) => Cut::After(count),
+            None if arguments.all || arguments.output_file.is_some() => Cut::Never,
+            None => Cut::Automatic,
+        },
+        is_statistics: arguments.statistics,
     };
     if arguments.diff {
         // Standard output holds the patch.
+        host.tell(&format!("{}\n", report::summary(report)));
+    } else if let Some(path) = &arguments.output_file {
+        let text = report::render(report, Presentation { coloring: Coloring::Plain, ..presentation });
+        host.system.write(&absolute(path), text.as_bytes())?;
         host.tell(&format!("{}\n", report::summary(report)));
     } else if arguments.fix && piped.is_some() {
         // Standard output holds the fixed text.
@@ -56,6 +78,9 @@ pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Erro
         host.print(b"This commit changes nothing that huelint checks.\n")?;
     } else {
         host.print(report::render(report, presentation).as_bytes())?;
+    }
+    if let Some(most) = arguments.max_warnings.filter(|&most| report.count(Severity::Warning) > most) {
+        host.tell(&format!("Too many warnings: --max-warnings allows {most}.\n"));
     }
     status = status.max(host.report_errors(&report.errors)).max(status_of_findings(arguments, report));
     host.discard((workspace, checked));
@@ -77,15 +102,21 @@ fn paths_to_check(arguments: &Check, host: &Host<'_>) -> Vec<PathBuf> {
 
 fn open_workspace(arguments: &Check, paths: &[PathBuf], host: &Host<'_>) -> Result<Workspace, Error> {
     let system = if arguments.staged { staged_system(host.system.clone())? } else { host.system.clone() };
-    let overrides = Overrides {
+    let overrides = overrides(arguments, paths, &*system);
+    Ok(Workspace::new(system, overrides))
+}
+
+fn overrides(arguments: &Check, paths: &[PathBuf], system: &dyn System) -> Overrides {
+    Overrides {
+        excludes: arguments.exclude.clone(),
         level: arguments.level,
         no_project_tools: arguments.no_project_tools,
         non_text: arguments.non_text,
+        links: arguments.links,
         // Hooks name files, and `exclude` has to hold for those. Only a person names a folder.
         requested: paths.iter().map(|path| absolute(path)).filter(|path| system.is_folder(path)).collect(),
         ..arguments.common.overrides()
-    };
-    Ok(Workspace::new(system, overrides))
+    }
 }
 
 fn check(
@@ -101,7 +132,7 @@ fn check(
         // The HTML page has filters of its own.
         all: arguments.all || arguments.format == Format::Html,
         dependents: arguments.dependents,
-        trace: false,
+        ..CheckOptions::default()
     };
     let progress = host.progress("Checking");
     check_with_progress(workspace, inputs, running, baselines, options, &|total| progress.advance(total))
@@ -148,6 +179,7 @@ fn is_empty_commit_for_people(arguments: &Check, inputs: &Inputs) -> bool {
 }
 
 fn status_of_findings(arguments: &Check, report: &Report) -> Status {
-    let has_denied_warning = arguments.deny_warnings && report.count(Severity::Warning) > 0;
+    let most_warnings = if arguments.deny_warnings { Some(0) } else { arguments.max_warnings };
+    let has_denied_warning = most_warnings.is_some_and(|most| report.count(Severity::Warning) > most);
     if report.has_failing_finding() || has_denied_warning { Status::Findings } else { Status::Clean }
 }

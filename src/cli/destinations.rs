@@ -88,6 +88,8 @@ fn gives_own_result(input: &Input, destination: &Destination, files: &Files) -> 
     let path = &input.path;
     let is_in_place = *destination == Destination::InPlace;
     match Language::of(path) {
+        // The project's own tool builds its tokens, with other names.
+        Some(Language::Tokens) => false,
         Some(language) if language.is_preprocessed() => {
             !is_in_place && !is_partial(path) && !load::importers(&input.project, files).is_imported(path)
         }

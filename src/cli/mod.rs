@@ -19,8 +19,10 @@ mod build_steps;
 mod check;
 mod color;
 mod destinations;
+mod explain;
 mod fixing;
 mod host;
+mod init;
 mod jobs;
 mod paths;
 mod progress;
@@ -96,9 +98,11 @@ fn run_on_threads(command: &Command, host: &mut Host<'_>) -> Result<Status, Erro
 
 fn has_parallel_work(command: &Command, system: &dyn System) -> bool {
     match command {
-        Command::Check(_) | Command::Lsp { .. } | Command::Serve => true,
+        Command::Check(_) | Command::Explain(_) | Command::Lsp { .. } | Command::Serve => true,
         Command::Build(arguments) => !build::is_small_job(arguments, system),
-        Command::Color(_) | Command::Schema | Command::Completions { .. } | Command::SassWorker => false,
+        Command::Color(_) | Command::Init | Command::Schema | Command::Completions { .. } | Command::SassWorker => {
+            false
+        }
     }
 }
 
@@ -107,6 +111,8 @@ fn dispatch(command: &Command, host: &mut Host<'_>) -> Result<Status, Error> {
         Command::Check(arguments) => check::run(arguments, host),
         Command::Build(arguments) => build::run(arguments, host),
         Command::Color(arguments) => color::run(arguments, host),
+        Command::Explain(arguments) => explain::run(arguments, host),
+        Command::Init => init::run(host),
         Command::Serve => serve::run(host),
         Command::Lsp { no_project_tools, .. } => match lsp::run(host.system.clone(), *no_project_tools)? {
             Ending::AfterShutdown => Ok(Status::Clean),

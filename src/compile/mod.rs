@@ -15,6 +15,7 @@
 //! | Less | [`less`] | The project's `less` |
 //! | Tailwind | [`tailwind`] | The project's `tailwindcss` |
 //! | UnoCSS | [`unocss`] | The project's `unocss` |
+//! | Design tokens | [`tokens`] | huelint |
 //! | `@value` in CSS modules | [`css_modules`] | huelint |
 //! | Scoped styles | [`scoping`] | huelint, imitating each framework |
 //!
@@ -30,6 +31,7 @@ mod sass;
 mod scoping;
 mod statements;
 pub(crate) mod tailwind;
+pub(crate) mod tokens;
 pub(crate) mod unocss;
 pub(crate) mod vite;
 
@@ -43,7 +45,11 @@ pub(crate) use sass::{SASS_COMMAND, SassWorkers, compile_sass_with, serve_sass};
 pub(crate) use scoping::{Compiler, Scoping, scoped};
 pub(crate) use statements::{Statements, imported_urls};
 
-/// Compiles Sass or Less. `less_options` are those that the bundler gives Less, or `Null`.
+/// Compiles Sass, Less or design tokens. `less_options` are those that the bundler gives Less, or `Null`.
 pub(crate) fn preprocess(job: Job<'_>, less_options: &serde_json::Value) -> Result<Source, CompileError> {
-    if job.source.language == Language::Less { less::compile(job, less_options) } else { sass::compile(job) }
+    match job.source.language {
+        Language::Less => less::compile(job, less_options),
+        Language::Tokens => Ok(tokens::compile(job.source, job.load)?.css),
+        _ => sass::compile(job),
+    }
 }

@@ -91,7 +91,16 @@ pub(crate) struct Details {
     pub branch: Option<String>,
     /// The text token and the surface token of a `token-contrast` finding.
     pub tokens: Vec<String>,
-    /// For each use of a failing utility class, the edits that swap it for a passing one.
+    /// The names in the source through which the two colors come: custom properties, tokens, variables or utilities.
+    pub text_token: Option<String>,
+    pub surface_token: Option<String>,
+    /// The name whose value is to blame, as the digest groups by it.
+    pub blamed_token: Option<String>,
+    /// The token whose value the fix changes.
+    pub fix_token: Option<String>,
+    /// The start tag of the element that keeps the pair from being decided.
+    pub cause_of_doubt: Option<Place>,
+    /// For each use of a failing utility class or step of a scale, the edits that swap it for a passing one.
     pub class_fixes: Vec<Vec<Fix>>,
     /// What a failure takes for granted.
     pub assumptions: Assumptions,
@@ -110,6 +119,8 @@ pub(crate) struct Details {
     pub running_texts: Vec<RunningText>,
     /// The other declarations that have the same cause.
     pub uses: Vec<Place>,
+    /// The change that the help suggests, without any place.
+    pub remedy: Option<String>,
     /// The pair after the suggested change.
     pub suggestion: Option<Pair>,
     /// The help without the place of the fix, for hosts that count lines in another text.

@@ -14,16 +14,20 @@
 //!
 //! Messages are for people. Code that has to tell findings apart reads their fields, or the keys in `identity.rs`.
 
+mod assumptions;
 mod finding;
 mod identity;
+mod reasons;
 mod report;
 mod rule;
 mod verdict;
 pub(crate) mod wording;
 
+pub(crate) use assumptions::{ASSUMPTIONS, topic_of};
 pub(crate) use finding::{BlamedToken, Details, Original, RunningText, WitnessPage};
 pub use finding::{Diagnostic, Fix, Related};
 pub(crate) use identity::SharedCause;
+pub(crate) use reasons::{REASONS, Topic, reason_for};
 pub(crate) use report::Skipped;
 pub use report::{Report, Summary};
 pub use rule::Rule;

@@ -44,7 +44,14 @@ pub struct Summary {
     /// The baseline's entries whose findings have been fixed.
     #[serde(skip_serializing_if = "is_zero")]
     pub prunable: usize,
-    /// How many files that may hold styles or markup were not read, by their extension in lower case.
+    /// The findings that `--since` leaves out, as they are no worse than at that revision.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub unchanged: usize,
+    /// The themes that were tried beside the default one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub themes: Vec<String>,
+    /// How many files that may hold styles or markup were not read, by their extension in lower case. JSON files go
+    /// by their whole names.
     pub unread: BTreeMap<String, usize>,
     /// How many tags come from each package that makes its CSS at run time.
     #[serde(rename = "runTimeKits", skip_serializing_if = "BTreeMap::is_empty")]

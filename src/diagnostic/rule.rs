@@ -8,10 +8,13 @@ keyword_enum! {
     pub enum Rule {
         Contrast = "contrast",
         NonTextContrast = "non-text-contrast",
+        ForcedColors = "forced-colors",
+        LinkContrast = "link-contrast",
         TokenContrast = "token-contrast",
         InvalidColor = "invalid-color",
         Syntax = "syntax",
         MissingStylesheet = "missing-stylesheet",
+        UnusedDisable = "unused-disable",
         Unchecked = "unchecked",
         Limit = "limit",
     }

@@ -148,6 +148,10 @@ pub(crate) enum Aspect {
     Boundary,
     FocusIndicator,
     Icon,
+    /// A link's color, against that of the text around it.
+    Link,
+    /// A focus indicator where the system replaces the author's colors.
+    ForcedFocus,
 }
 
 /// Why text is held to no contrast.
@@ -178,6 +182,8 @@ pub(crate) enum Assumption {
     WithoutFamily,
     /// A variant that sets only the text color keeps its base's background.
     VariantKeepsBackground,
+    /// A rule of a vendored or minified stylesheet is used, though none of the run's markup uses it.
+    UnusedLibraryRule,
     /// A positioned box lies over nothing but its ancestors.
     NotOverOtherContent,
     /// The failing part of a gradient lies under the text.
@@ -214,6 +220,10 @@ pub(crate) enum Assumption {
     WrapperPaintsNothing(Name),
     /// The classes and styles that only a run could tell, on the element with this name, leave the colors as they are.
     UnknownClasses(Name),
+    /// A link stands among more plain text than links.
+    LinkInText,
+    /// The user has turned on a contrast theme of the system.
+    ForcedColors,
     /// The first token is the text color for the second.
     TokenPair(Box<[Name; 2]>),
 }
@@ -248,6 +258,8 @@ pub(crate) enum Doubt {
     InsetShadow,
     /// A control's strongest mark is a blurred shadow.
     Blur,
+    /// A link's `::before` or `::after` may set it apart.
+    GeneratedMark,
     /// The verdict depends on how a browser rounds translucent colors.
     Rounding,
     /// A shadow or a stroke may set the text off.
@@ -260,6 +272,8 @@ pub(crate) enum Doubt {
     OtherSurface,
     /// The surface seems meant for text with a color of its own.
     OtherText,
+    /// A color is the browser's default, which another stylesheet of the project replaces.
+    OtherStylesheet,
     /// The class is one step of a scale, which markup pairs with a surface.
     Palette,
     /// The selector's name suggests a drawing, and no text.

@@ -1,78 +1,33 @@
 //! The words for verdicts, doubts and assumptions.
 
+use super::assumptions::topic_of;
 use super::finding::Details;
+use super::reasons::{Topic, reason_for};
 use super::verdict::{Aspect, Assumption, Doubt, Pair, Verdict};
 use crate::cascade::Misreading;
 use crate::color::number;
 
 /// The reason why a pair is undecided: a short name, a colon, and an explanation.
 pub(crate) fn doubt(doubt: &Doubt) -> String {
+    let Topic { key, meaning, .. } = reason_for(doubt);
+    let name = key.replace('-', " ").replace("html", "HTML");
     match doubt {
-        Doubt::Variable(name) => return format!("unknown variable: `{name}` has no value here"),
-        Doubt::Image => "image: the text lies on a background image",
-        Doubt::Value => "unknown value: a color is filled in by the browser or by another tool",
-        Doubt::Filter => "filter: an SVG filter, or one of unknown strength, changes the colors",
-        Doubt::InsetShadow => "inset shadow: a box shadow may fill the background",
-        Doubt::Blur => "blur: a blurred shadow is the strongest mark, and only pixels can tell its contrast",
-        Doubt::Rounding => "rounding: the pair passes or fails by how a browser rounds its translucent colors",
-        Doubt::Outline => "text shadow: a shadow or stroke may set the text off",
-        Doubt::FontSize => "unknown size: the pair passes only if the text is large",
-        Doubt::Animation => "animation: the text is invisible until an animation runs",
-        Doubt::OtherSurface => "other surface: the text seems meant for another surface than the page",
-        Doubt::OtherText => "other text: the surface seems meant for text with a color of its own",
-        Doubt::Palette => "palette: the class is one step of a scale, to be paired with a surface in the markup",
-        Doubt::Overlap => "overlap: only layout can tell what lies behind the text",
-        Doubt::Graphic => "graphic: the name suggests a drawing, such as an icon, and no text",
-        Doubt::OffScreen => "off screen: the text may be placed outside the page",
-        Doubt::Closed => "closed: the text is in a dialog, popover or details element that is not open",
-        Doubt::HiddenAncestor => "hidden ancestor: the text shows only if a script reveals it",
-        Doubt::Template => "template: a template or a script decides which styles apply",
-        Doubt::MissingStylesheet => "missing stylesheet: one that was not loaded may give the text other colors",
-        Doubt::Unstyled => "no styles: the stylesheets for this markup were not found",
-        Doubt::Condition => "condition: the rule depends on a query that needs a browser",
-        Doubt::Embedded => "embedded: text in a frame, in MathML or in a <template> is not judged",
-        Doubt::InjectedHtml => "injected HTML: the elements in this string are known only at run time",
-        Doubt::Print => "print: pages are judged on a screen, and this rule applies only on paper",
-        Doubt::LongList => "long list: only the first alternatives of this selector were tried",
-        Doubt::OverBudget => "over budget: this use of a component was not judged, as the check met a limit",
-        Doubt::NoWitness => "no witness: no plain HTML page matches the selector",
+        Doubt::Variable(variable) => format!("{name}: `{variable}` has no value here"),
+        _ => format!("{name}: {meaning}"),
     }
-    .to_owned()
 }
 
-/// The words that complete "assuming that". `selector` is the finding's first.
+/// The words that complete "this assumes that". `selector` is the finding's first.
 fn assumption(assumption: &Assumption, selector: &str) -> String {
     match assumption {
-        Assumption::GuessedMarkup => return format!("the markup matches `{selector}`"),
-        Assumption::TokenPair(names) => return format!("`{}` is the text color for `{}`", names[0], names[1]),
-        Assumption::WrapperPaintsNothing(name) => return format!("`{name}` paints nothing"),
+        Assumption::GuessedMarkup => format!("some markup matches `{selector}`"),
+        Assumption::TokenPair(names) => format!("`{}` is the text color for `{}`", names[0], names[1]),
+        Assumption::WrapperPaintsNothing(name) => format!("`{name}` has no background of its own"),
         Assumption::UnknownClasses(name) => {
-            return format!("the classes or styles that `{name}` gets at run time leave these colors as they are");
+            format!("the classes or styles that `{name}` gets at run time do not change these colors")
         }
-        Assumption::PageBackground => "it lies on the page background",
-        Assumption::PageTextColor => "it inherits the page's text color",
-        Assumption::WithoutFamily => "it is used without the classes that its names imply",
-        Assumption::VariantKeepsBackground => "the variant keeps this background",
-        Assumption::NotOverOtherContent => "it is not positioned over something else",
-        Assumption::GradientUnderText => "this part of the gradient lies under the text",
-        Assumption::NotHiddenOnPurpose => "the text is not hidden on purpose",
-        Assumption::TemplateAddsNoStyles => "the template that holds this markup adds no styles",
-        Assumption::ProjectStylesheets => "this markup is used with the project's stylesheets",
-        Assumption::Unincluded => "this markup, which nothing is seen to use, lies directly on the page",
-        Assumption::MissingStylesheet => "the stylesheet that was not loaded leaves these colors as they are",
-        Assumption::ScriptSwitches => "a script switches the page to this theme or state",
-        Assumption::ScriptLoadsStylesheet => "a script swaps the stylesheet in",
-        Assumption::SameMarkup => "the scripts render the same page in this scheme",
-        Assumption::ContainerWidth => "the container can be this wide",
-        Assumption::UserState => "the user brings about this state",
-        Assumption::EmptyField => "the field is left empty",
-        Assumption::OtherStylesheets => {
-            "the stylesheets that pages load beside this one leave these colors as they are"
-        }
-        Assumption::NotDisabled => "the element is in use, though a class calls it disabled",
-        Assumption::Selection => "the user selects the text",
+        _ => topic_of(assumption).meaning.to_owned(),
     }
-    .to_owned()
 }
 
 /// All the assumptions of a failure in one clause, or `None` if it has none.
@@ -90,38 +45,56 @@ pub(crate) fn name(aspect: Aspect) -> &'static str {
     match aspect {
         Aspect::Text => "text",
         Aspect::Boundary => "boundary",
-        Aspect::FocusIndicator => "focus indicator",
+        Aspect::FocusIndicator | Aspect::ForcedFocus => "focus indicator",
+        Aspect::Link => "link",
         Aspect::Icon => "icon",
     }
 }
 
-/// The message for a verdict: what was measured, in which situation, and on which assumptions.
+/// The message for a verdict: what was measured, through which tokens, and in which situation.
 pub(crate) fn message(verdict: &Verdict, details: &Details) -> String {
     let required = number(details.required.unwrap_or_default(), 2);
     let mut message = match verdict {
+        Verdict::Fail { .. } if details.aspect == Aspect::ForcedFocus => {
+            return "this focus indicator disappears in forced-colors mode".to_owned();
+        }
         Verdict::Fail { pair, .. } => format!("{}, below {required}", measurement(*pair, details.aspect)),
         Verdict::Pass(pair) => format!("{}, which meets {required}", measurement(*pair, details.aspect)),
-        Verdict::Undecided(why, _) => format!("cannot judge this {} ({})", name(details.aspect), doubt(why)),
+        Verdict::Undecided(why, _) => format!("cannot check this {} ({})", name(details.aspect), doubt(why)),
         Verdict::Exempt(_) => String::new(),
     };
     let situation = situation(details);
     if !situation.is_empty() {
         message += &format!(" ({situation})");
     }
-    if let Some(assumptions) = assumptions(details) {
-        message += &format!(", assuming that {assumptions}");
-    }
+
     message
 }
 
 fn measurement(pair: Pair, aspect: Aspect) -> String {
     let measured = format!("{} has a contrast of {:.2}", pair.describe_colors(), pair.shown_ratio());
-    if aspect == Aspect::Text { measured } else { format!("the {} {measured}", name(aspect)) }
+    match aspect {
+        Aspect::Text => measured,
+        Aspect::Link => format!(
+            "the link {} in {} text has a contrast of {:.2} with it",
+            pair.foreground_hex(),
+            pair.background_hex(),
+            pair.shown_ratio()
+        ),
+        _ => format!("the {} {measured}", name(aspect)),
+    }
 }
 
-/// Such as "theme .dark; state :hover". Empty for a page at rest.
+/// Such as "--muted on --paper; theme .dark; state :hover". Empty for plain colors on a page at rest.
 fn situation(details: &Details) -> String {
     let mut parts = Vec::new();
+    match (&details.text_token, &details.surface_token) {
+        (Some(text), Some(surface)) if details.aspect == Aspect::Link => parts.push(format!("{text} in {surface}")),
+        (Some(text), Some(surface)) => parts.push(format!("{text} on {surface}")),
+        (Some(text), None) => parts.push(text.clone()),
+        (None, Some(surface)) => parts.push(format!("on {surface}")),
+        (None, None) => {}
+    }
     if let Some(theme) = &details.theme {
         parts.push(format!("theme {theme}"));
     }
@@ -144,15 +117,15 @@ pub(crate) struct Explanation {
 pub(crate) fn misreading(how: Misreading) -> Explanation {
     match how {
         Misreading::ColorAsChannels => Explanation {
-            message: "browsers drop this, as the variable holds a whole color where channels belong",
+            message: "browsers ignore this because the variable holds a whole color where channels belong",
             help: "write `rgb(from var(--color) r g b / ALPHA)`",
         },
         Misreading::ChannelsAsColor => Explanation {
-            message: "browsers drop this, as the variable holds bare channels where a color belongs",
+            message: "browsers ignore this because the variable holds bare channels where a color belongs",
             help: "wrap it, as in `hsl(var(--channels))` or `rgb(var(--channels))`",
         },
         Misreading::MixedSeparators => Explanation {
-            message: "browsers drop this, as it mixes channels that commas part with ones that spaces or a slash part",
+            message: "browsers ignore this because it mixes comma-separated channels with space-separated ones",
             help: "write `rgba(var(--channels), ALPHA)` if the variable has commas, and else \
                 `rgb(var(--channels) / ALPHA)`",
         },

@@ -7,7 +7,7 @@ use crate::advice::Side;
 use crate::cascade::Values;
 use crate::diagnostic::{Doubt, Pair, Rule};
 use crate::paint::Definition;
-use crate::source::{FileId, Language, Place, Source, Span};
+use crate::source::{FileId, Fingerprint, Language, Place, Source, Span};
 use crate::syntax::Name;
 
 /// What the pairs of one group have in common.
@@ -21,6 +21,8 @@ pub(super) struct Cause {
     pub culprit: Culprit,
     /// Whether the pair fails only on an assumption.
     pub is_assumed: bool,
+    /// Set if each situation is to be listed.
+    pub situation: Option<Fingerprint>,
     /// The file that the group is reported in. It is set once a cascade is done, so that files which do not load
     /// together each get their own finding.
     pub file: Option<FileId>,
@@ -89,6 +91,11 @@ impl Culprit {
         // Each rendering of a template has a text of its own, but the same colors.
         let is_rendered = source.origin.is_some() && !is_compiled_stylesheet(source);
         let span = if is_rendered { Place::new(source, definition.span).span } else { definition.span };
+        // Generators copy one color into many pages.
+        if source.language == Language::Html {
+            let text = holder.declared.name.clone().unwrap_or_else(|| source.slice(definition.span).into());
+            return Self::Token(FileId::default(), text);
+        }
         if let Some(name) = &holder.declared.name {
             Self::Token(span.file, name.clone())
         } else if holder.declared.written.has_variable {

@@ -26,11 +26,11 @@ pub(super) fn is_verdict_disabled(
     if !loaded.has_directives {
         return false;
     }
+    if matches!(judgment.verdict, Verdict::Pass(_)) {
+        return loaded.files.get(&place.span.file).is_some_and(|file| file.directives().hides_pass(rule, place.span));
+    }
     if is_disabled_at(loaded, rule, place) {
         return true;
-    }
-    if matches!(judgment.verdict, Verdict::Pass(_)) {
-        return false;
     }
     let is_reported_there = false;
     let disables_part = |part: &Place| loaded.disables(rule, part, is_reported_there);
@@ -42,7 +42,7 @@ pub(super) fn is_verdict_disabled(
 /// The edit that disables a rule on the line of `span`, in the syntax that the file has there.
 /// `None` if the rule cannot be disabled, or if no comment would be safe.
 pub(crate) fn disabling_comment(file: &File, span: Span, rule: Rule) -> Option<Edit> {
-    if !rule.can_be_turned_off() {
+    if !rule.can_be_turned_off() || file.source.language == Language::Tokens {
         return None;
     }
     let directive = format!("huelint-disable-line {}", rule.keyword());

@@ -4,10 +4,15 @@ use super::cause::{Sides, defines_token};
 use super::context::RuleContext;
 use super::labels::add_labels;
 use super::location::Location;
-use crate::advice::{Adviser, MissingClass, Swap};
+use crate::Related;
+use crate::advice::{Adviser, MissingClass, Side, Swap};
 use crate::cascade::Values;
-use crate::diagnostic::{BlamedToken, Details, Diagnostic, Rule, Severity, Verdict, wording};
+use crate::diagnostic::{
+    Aspect, Assumption, BlamedToken, Details, Diagnostic, Doubt, Rule, Severity, Verdict, reason_for, topic_of, wording,
+};
 use crate::judge::Judgment;
+use crate::settings::Settings;
+use crate::source::Place;
 
 /// The help that a verdict gets.
 pub(super) enum Remedy<'j> {
@@ -17,7 +22,10 @@ pub(super) enum Remedy<'j> {
     MissingClass(MissingClass<'j>),
     /// The colors were read from the screen, so no declaration is known to be the cause.
     Pixels,
-    /// Another shade of a utility class passes.
+    /// No color can bring back a focus indicator that forced colors take away.
+    Outline,
+    Underline,
+    /// Another shade of a utility class, or another step of a scale, passes.
     Swap(Swap),
     /// The nearest passing color. The search is costly, so it is made only for the verdict that leads its group.
     NearestColor,
@@ -29,6 +37,7 @@ impl<'j> Remedy<'j> {
         judgment: &Judgment<'_>,
         sides: &Sides,
         missing_class: Option<MissingClass<'j>>,
+        settings: &Settings,
     ) -> Self {
         if let Some(class) = missing_class {
             return Self::MissingClass(class);
@@ -36,10 +45,15 @@ impl<'j> Remedy<'j> {
         if judgment.verdict.failure().is_none() {
             return Self::Unneeded;
         }
+        match judgment.aspect {
+            Aspect::ForcedFocus => return Self::Outline,
+            Aspect::Link => return Self::Underline,
+            _ => {}
+        }
         if judgment.subject.running.is_some_and(|running| running.rests_on_pixels) {
             return Self::Pixels;
         }
-        match Swap::find(values, judgment, [Some(&sides.text), sides.surface.as_ref()]) {
+        match Swap::find(values, judgment, [Some(&sides.text), sides.surface.as_ref()], settings) {
             Some(swap) => Self::Swap(swap),
             None => Self::NearestColor,
         }
@@ -73,7 +87,14 @@ impl Description<'_> {
         };
         add_labels(&mut diagnostic, values, judgment, &self.sides);
         match self.remedy {
-            Remedy::Unneeded => {}
+            Remedy::Unneeded => add_help_for_doubt(&mut diagnostic),
+            Remedy::Outline => {
+                diagnostic.pair = None;
+                diagnostic.help = Some(topic_of(&Assumption::ForcedColors).help.to_owned());
+            }
+            Remedy::Underline => {
+                diagnostic.help = Some("underline the link, with `text-decoration: underline`".to_owned())
+            }
             Remedy::MissingClass(class) => diagnostic.help = Some(class.help()),
             Remedy::Pixels => {
                 let help = "these colors were read from the screen; change the text color, or give the text an opaque background";
@@ -95,7 +116,20 @@ impl Description<'_> {
             aspect: judgment.aspect,
             selectors: vec![(judgment.selector)()],
             required: Some(judgment.required),
+            text_token: name_of(values, &self.sides.text),
+            surface_token: self.sides.surface.as_ref().and_then(|surface| name_of(values, surface)),
             ..(judgment.details)()
+        };
+        let blamed = self.sides.blamed(values).map(|definition| &values[definition.holder]);
+        let is_utility = |side: &Side| side.ink.value.is_some_and(|id| values[id].rule.utility().is_some());
+        details.blamed_token = match blamed.and_then(|holder| holder.declared.token_label(&holder.rule.source)) {
+            Some(_)
+                if is_utility(&self.sides.text) && blamed.is_some_and(|holder| holder.rule.is_made_by_tailwind()) =>
+            {
+                details.text_token.clone()
+            }
+            Some(label) => Some(label.to_owned()),
+            None => details.text_token.clone(),
         };
         match &judgment.verdict {
             Verdict::Fail { assumptions, .. } => {
@@ -110,5 +144,31 @@ impl Description<'_> {
             Verdict::Pass(_) | Verdict::Exempt(_) => {}
         }
         details
+    }
+}
+
+/// What the source calls a color where it is used: a utility class, a custom property, or a preprocessor's variable.
+fn name_of(values: &Values<'_>, side: &Side) -> Option<String> {
+    let value = &values[side.ink.value?];
+    if let Some(name) = value.rule.utility().or(value.declared.token_label(&value.rule.source)) {
+        return Some(name.to_owned());
+    }
+    let definition = side.definition?;
+    if let Some((name, _)) = definition.chain(values, side.ink.value?).into_iter().next() {
+        return Some(name.to_string());
+    }
+    Some(definition.derivation(values, side.ink.color)?.variables.first()?.0.to_string())
+}
+
+/// Shows the cause of an undecided pair, and says what to do about it.
+pub(super) fn add_help_for_doubt(diagnostic: &mut Diagnostic) {
+    let Some(doubt) = &diagnostic.details.doubt else { return };
+    diagnostic.help = Some(reason_for(doubt).help.to_owned());
+    let label = match doubt {
+        Doubt::Overlap => "this is positioned, and may overlap",
+        _ => "the classes or styles of this element are not known",
+    };
+    if let Some(place) = diagnostic.details.cause_of_doubt.clone().filter(Place::is_written) {
+        diagnostic.related.push(Related { place, label: label.to_owned() });
     }
 }

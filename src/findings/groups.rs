@@ -1,5 +1,7 @@
 //! The findings of a cascade or of a whole run, with the verdicts grouped by their cause.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::baseline::{BaselineId, Sites};
@@ -21,6 +23,8 @@ pub(crate) struct Findings {
     pub trace: Trace,
     /// What pages have shown of the stylesheets' rules.
     pub evidence: MarkupEvidence,
+    /// The themes in which some pair was judged, in words.
+    pub themes: BTreeSet<String>,
 }
 
 /// A finding that is no verdict on a pair, such as a syntax error.
@@ -134,6 +138,7 @@ impl Findings {
         self.ungrouped.extend(other.ungrouped);
         self.trace.append(other.trace);
         self.evidence.append(other.evidence);
+        self.themes.extend(other.themes);
     }
 
     /// Keeps only what a fix must know of files that were not asked for: its constraints, and whether they are whole.

@@ -4,7 +4,7 @@ use super::cause::Sides;
 use crate::advice::Side;
 use crate::cascade::{Longhand, Origin, Values};
 use crate::color::Gamut;
-use crate::diagnostic::{Diagnostic, Related, wording};
+use crate::diagnostic::{Aspect, Diagnostic, Related, wording};
 use crate::judge::Judgment;
 use crate::source::is_in_node_modules;
 
@@ -13,7 +13,8 @@ pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgm
     let foreground = format!("{} color", wording::name(judgment.aspect));
     label_color(diagnostic, values, judgment, &sides.text, &foreground);
     if let Some(surface) = &sides.surface {
-        label_color(diagnostic, values, judgment, surface, "background");
+        let role = if judgment.aspect == Aspect::Link { "text color" } else { "background" };
+        label_color(diagnostic, values, judgment, surface, role);
     }
     label_layers(diagnostic, values, judgment);
 
@@ -27,7 +28,7 @@ pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgm
     let own = diagnostic.related.iter().position(|related| diagnostic.place.span.contains(related.place.span));
     diagnostic.label = match own {
         Some(index) => diagnostic.related.remove(index).label,
-        None => "this has a part in the colors".to_owned(),
+        None => "this affects the colors".to_owned(),
     };
 }
 
@@ -67,7 +68,7 @@ fn label_layers(diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Jud
         } else if sets.has(Longhand::Filter) {
             "this filters it"
         } else {
-            "this shows through"
+            "background behind the translucent layer"
         };
         diagnostic.related.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
     }

@@ -6,7 +6,7 @@ use super::provenance::reported_declaration;
 use crate::cascade::Values;
 use crate::diagnostic::Verdict;
 use crate::judge::Judgment;
-use crate::source::{FileId, Place};
+use crate::source::{FileId, Language, Place};
 
 /// Where one verdict goes in the report.
 pub(super) struct Location {
@@ -39,7 +39,7 @@ impl Location {
         {
             location.file = values[id].rule.source.id;
         }
-        if judgment.subject.running.is_some() {
+        if judgment.subject.running.is_some() || location.place.source.language == Language::Html {
             location.file = FileId::default();
         }
         Some(location)

@@ -3,7 +3,7 @@
 use crate::cascade::{Origin, ValueId, Values};
 use crate::judge::Judgment;
 use crate::paint::Definition;
-use crate::source::Place;
+use crate::source::{Place, Span};
 use crate::value::Scheme;
 
 /// The declaration to point at: one in the witness's own rule, or else the author's that is nearest to the text.
@@ -61,4 +61,12 @@ pub(super) fn any_style_place(values: &Values<'_>, judgment: &Judgment<'_>, test
 /// `<Button>Save</Button>`. A witness has neither.
 pub(super) fn tags<'j>(judgment: &'j Judgment<'_>) -> impl Iterator<Item = &'j Place> {
     judgment.subject.element.iter().chain(&judgment.subject.written_in)
+}
+
+/// Whether a pair's element, its rule or one of its declarations starts on a line.
+pub(super) fn has_part_on(line: Span, values: &Values<'_>, judgment: &Judgment<'_>) -> bool {
+    let is_on_line = |place: &Place| line.contains(Span { end: place.span.start, ..place.span });
+    tags(judgment).any(is_on_line)
+        || judgment.subject.rule.is_some_and(|rule| is_on_line(&rule.place()))
+        || any_style_place(values, judgment, is_on_line)
 }

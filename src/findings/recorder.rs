@@ -8,12 +8,12 @@ use super::baseline::{Baseline, Site, SiteId, SiteSubject, Sites, responsible_va
 use super::cause::{Cause, Culprit, PaintedColors, PairStatus, Sides, SiteIds};
 use super::comments::{is_disabled_at, is_verdict_disabled};
 use super::context::RuleContext;
-use super::description::{Description, Remedy};
+use super::description::{Description, Remedy, add_help_for_doubt};
 use super::groups::{Findings, Members, Rank, Ungrouped};
 use super::location::Location;
-use super::provenance::{reported_declaration, tags};
+use super::provenance::{has_part_on, reported_declaration, tags};
 use crate::advice::{MissingClass, Role, Side, missing_class};
-use crate::cascade::{Ink, Misreading, Styler, ValueId, Values};
+use crate::cascade::{Ink, Misreading, Situation, Styler, ValueId, Values};
 use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, RunningText, Severity, Verdict, wording};
 use crate::judge::{Judgment, Verdicts};
 use crate::paint::Definition;
@@ -35,6 +35,8 @@ pub(crate) struct Recorder<'a> {
     site_subject: Option<SiteSubject>,
     context: RuleContext<'a>,
     findings: Findings,
+    /// The situation whose themes were noted last.
+    last_situation: Option<Situation>,
     /// A cache, as many verdicts share a color.
     definitions: FxHashMap<DefinitionKey, Option<Definition>>,
 }
@@ -55,6 +57,7 @@ impl<'a> Recorder<'a> {
             site_subject: None,
             context,
             findings: Findings::default(),
+            last_situation: None,
             definitions: FxHashMap::default(),
         }
     }
@@ -137,6 +140,13 @@ impl<'a> Recorder<'a> {
         if !context.ownership.is_asked_about_pair(values, judgment) {
             return;
         }
+        if context.options.line.is_some_and(|line| !has_part_on(line, values, judgment)) {
+            return;
+        }
+        if self.last_situation.as_ref() != Some(judgment.situation) {
+            self.findings.themes.extend(judgment.situation.theme_parts(judgment.document));
+            self.last_situation = Some(judgment.situation.clone());
+        }
         let Some(location) = Location::of(values, judgment, context.ownership) else { return };
         let Some(severity) = context.settings.severity(self.rule, judged_severity) else { return };
         if is_verdict_disabled(context.loaded, self.rule, values, judgment, &location.place) {
@@ -161,7 +171,7 @@ impl<'a> Recorder<'a> {
         if !is_listed || !location.place.is_written() {
             return;
         }
-        let remedy = Remedy::of(values, judgment, &sides, missing_class);
+        let remedy = Remedy::of(values, judgment, &sides, missing_class, context.settings);
         add_member(entry.group.members.get_or_insert_default(), judgment, &location.place, &remedy);
         if entry.leads {
             let description = Description { rule: self.rule, severity, location, sides, remedy };
@@ -198,6 +208,7 @@ impl<'a> Recorder<'a> {
             required_hundredths: (judgment.required * 100.0) as u32,
             culprit,
             is_assumed: judgment.verdict.severity() == Some(Severity::Warning),
+            situation: self.context.options.line.map(|_| judgment.situation.fingerprint()),
             file: None,
             sites,
         }
@@ -218,7 +229,8 @@ impl Verdicts for Recorder<'_> {
     fn skip(&mut self, place: Place, selector: &dyn Fn() -> String, doubt: Doubt) {
         let RuleContext { settings, loaded, ownership, options, .. } = self.context;
         let is_off = settings.severity(self.rule, Severity::Undecided).is_none();
-        if is_off || is_disabled_at(loaded, self.rule, &place) || !ownership.is_asked_about(&place) {
+        let is_elsewhere = options.line.is_some_and(|line| !line.overlaps(place.span));
+        if is_off || is_elsewhere || is_disabled_at(loaded, self.rule, &place) || !ownership.is_asked_about(&place) {
             return;
         }
         let cause = Cause {
@@ -228,6 +240,7 @@ impl Verdicts for Recorder<'_> {
             required_hundredths: 0,
             culprit: Culprit::Written(place.span),
             is_assumed: false,
+            situation: None,
             file: None,
             sites: None,
         };
@@ -235,8 +248,10 @@ impl Verdicts for Recorder<'_> {
         if entry.leads && options.all {
             let details = Details { selectors: vec![selector()], doubt: Some(doubt.clone()), ..Details::default() };
             let message = wording::message(&Verdict::Undecided(doubt, None), &details);
-            let diagnostic = Diagnostic::new(self.rule, Severity::Undecided, place, message);
-            entry.group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
+            let mut diagnostic =
+                Diagnostic { details, ..Diagnostic::new(self.rule, Severity::Undecided, place, message) };
+            add_help_for_doubt(&mut diagnostic);
+            entry.group.diagnostic = Some(Box::new(diagnostic));
         }
     }
 

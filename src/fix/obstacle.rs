@@ -29,6 +29,8 @@ pub(crate) enum Obstacle {
     Disproved(Option<String>),
     /// A comment disables the check where the color is defined.
     Disabled,
+    /// `locked` in the settings names the color or its token.
+    Locked,
     /// The color is defined in a file that is not the user's to edit.
     Uneditable(Uneditable),
     /// The color is defined in a file that Git does not track.
@@ -73,7 +75,7 @@ impl Obstacle {
             Self::Assumption | Self::HiddenText | Self::MissingClass | Self::CutShort => 0,
             Self::UndecidedText(_) | Self::Unchecked(_) => 1,
             Self::Conflict(_) | Self::Step(_) | Self::Disproved(_) => 2,
-            Self::Disabled | Self::Uneditable(_) | Self::Untracked | Self::OtherFile => 3,
+            Self::Disabled | Self::Locked | Self::Uneditable(_) | Self::Untracked | Self::OtherFile => 3,
             Self::TooFar | Self::Computed => 4,
         }
     }
@@ -87,30 +89,31 @@ impl Obstacle {
 impl fmt::Display for Obstacle {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Assumption => write!(out, "the finding rests on an assumption; it needs --unsafe-fixes"),
+            Self::Assumption => write!(out, "the finding depends on an assumption; it needs --unsafe-fixes"),
             Self::UndecidedText(selector) => {
-                write!(out, "the edit would reach `{selector}`, which cannot be judged; it needs --unsafe-fixes")
+                write!(out, "the edit would affect `{selector}`, which cannot be checked; it needs --unsafe-fixes")
             }
             Self::Unchecked(Mention { name, file }) => {
                 write!(out, "{} mentions `{name}`, and was not checked; it needs --unsafe-fixes", display_path(file))
             }
             Self::Conflict(conflict) => write!(out, "{conflict}"),
-            Self::Step(place) => write!(out, "the color would lose its visible step from `{}` ({place})", place.text()),
+            Self::Step(place) => write!(out, "the color would come too close to `{}` ({place})", place.text()),
             Self::Disproved(Some(selector)) => write!(out, "the edit would make `{selector}` worse"),
-            Self::Disproved(None) => write!(out, "checking the edited files did not bear the edit out"),
+            Self::Disproved(None) => write!(out, "the edit did not help when the files were checked again"),
             Self::Disabled => write!(out, "a comment disables the check where the color is defined"),
+            Self::Locked => write!(out, "the color is listed under `locked` in huelint.toml"),
             Self::Uneditable(why) => write!(out, "the color is defined in {}", uneditable_file(why)),
             Self::Untracked => {
                 write!(out, "the color is defined in a file that Git does not track; add it, or name it")
             }
             Self::OtherFile => write!(out, "the color is defined in another file than the one that is being fixed"),
-            Self::TooFar => write!(out, "no shade near enough to the design passes"),
-            Self::Computed => write!(out, "no one edit sets the color"),
+            Self::TooFar => write!(out, "no similar color has enough contrast"),
+            Self::Computed => write!(out, "the color is computed, so no single edit changes it"),
             Self::HiddenText => write!(out, "text in the color of its background may be hidden on purpose"),
             Self::MissingClass => {
                 write!(out, "a class that was meant to color it is not generated; write the class whole")
             }
-            Self::CutShort => write!(out, "a limit cut the check short, so no edit can be proved"),
+            Self::CutShort => write!(out, "the check stopped at a limit, so no edit can be verified"),
         }
     }
 }
@@ -132,7 +135,7 @@ impl fmt::Display for Conflict {
         let Self { name, failing, other } = self;
         let remedy =
             if failing.theme == other.theme { "give one of them a new token" } else { "override it in the theme" };
-        write!(out, "no one value of `{name}` serves both its uses: {failing}, and {other}; {remedy}")
+        write!(out, "no single value of `{name}` passes in both places: {failing}, and {other}; {remedy}")
     }
 }
 

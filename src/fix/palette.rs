@@ -38,6 +38,8 @@ pub(super) struct PaletteColor {
     pub is_page_background: bool,
     /// Whether any markup shows it, and not only witnesses.
     pub is_on_pages: bool,
+    /// Whether it is next to a color of some pair in a numbered scale.
+    pub is_scale_neighbor: bool,
 }
 
 impl PaletteColor {

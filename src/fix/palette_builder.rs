@@ -27,6 +27,7 @@ impl<'c> Palette<'c> {
         goals: &Goals<'_>,
         obstacle_in: &dyn Fn(&Source) -> Option<Obstacle>,
         unchecked: &UncheckedFiles,
+        is_locked: &dyn Fn(&Literal) -> bool,
         request: Request<'_>,
     ) -> Self {
         let pairs = &checked.trace.pairs;
@@ -42,14 +43,19 @@ impl<'c> Palette<'c> {
         for literal in pairs.iter().flat_map(|traced| traced.recipe.literals()) {
             builder.add_literal(literal);
         }
-        builder.pin_uneditable(obstacle_in);
+        let scale_neighbors = builder.add_scale_neighbors();
+        builder.pin_uneditable(obstacle_in, is_locked);
         for traced in pairs {
             builder.add_pair(traced, goals);
         }
         builder.pin_mentioned(unchecked);
 
         let mut palette = builder.palette;
-        palette.steps = find_steps(&palette, &checked.trace);
+        // A step that no pair shows may be a border or a fill, so it is not pushed along.
+        for color in palette.colors.iter_mut().filter(|color| color.constraints.is_empty() && color.is_scale_neighbor) {
+            color.pinned = Some(Obstacle::TooFar);
+        }
+        palette.steps = find_steps(&palette, &checked.trace, &scale_neighbors);
         for (id, step) in palette.steps.with_ids() {
             palette.colors[step.darker].steps.push(id);
             palette.colors[step.lighter].steps.push(id);
@@ -88,7 +94,7 @@ impl<'c> PaletteBuilder<'c> {
             return;
         }
         let mut spellings = vec![literal];
-        spellings.extend(self.twins.of(literal, self.checked));
+        spellings.extend(self.twins.of(literal));
         let sites: Vec<_> = spellings.iter().filter_map(|spelling| spelling.edit_site()).collect();
         let color = match sites.iter().find_map(|site| self.colors_by_site.get(&site.place.span)) {
             Some(&known) => known,
@@ -106,8 +112,30 @@ impl<'c> PaletteBuilder<'c> {
         }
     }
 
+    /// Adds the steps on both sides of each color in a numbered scale, and returns each two that are neighbors.
+    fn add_scale_neighbors(&mut self) -> Vec<[ColorId; 2]> {
+        let mut neighbors = Vec::new();
+        let mut seen = FxHashSet::default();
+        for literal in self.palette.pairs.iter().flat_map(|traced| traced.recipe.literals()) {
+            if !seen.insert(literal.span) {
+                continue;
+            }
+            for neighbor in self.twins.neighbors_of(literal) {
+                self.add_literal(&neighbor);
+                let [own, other] = [literal, &neighbor].map(|one| self.palette.literals[&one.span].color);
+                self.palette.colors[other].is_scale_neighbor = true;
+                neighbors.push([own, other]);
+            }
+        }
+        neighbors
+    }
+
     /// Pins the colors that no edit sets, that stay by design, or that are written where a fix may not edit.
-    fn pin_uneditable(&mut self, obstacle_in: &dyn Fn(&Source) -> Option<Obstacle>) {
+    fn pin_uneditable(
+        &mut self,
+        obstacle_in: &dyn Fn(&Source) -> Option<Obstacle>,
+        is_locked: &dyn Fn(&Literal) -> bool,
+    ) {
         let mut by_file = FxHashMap::default();
         for color in self.palette.colors.iter_mut() {
             let written = color.shades.start();
@@ -122,6 +150,11 @@ impl<'c> PaletteBuilder<'c> {
                     by_file.entry(place.span.file).or_insert_with(|| obstacle_in(&place.source)).clone()
                 })
             };
+        }
+        for PaletteLiteral { color, literal } in self.palette.literals.values() {
+            if is_locked(literal) {
+                self.palette.colors[*color].pinned = Some(Obstacle::Locked);
+            }
         }
     }
 
@@ -183,7 +216,9 @@ impl<'c> PaletteBuilder<'c> {
             Some(Obstacle::CutShort)
         } else if traced.lacks_class {
             Some(Obstacle::MissingClass)
-        } else if traced.pair.is_some_and(|pair| pair.foreground == pair.background) {
+        } else if traced.strength == Strength::Assumed
+            && traced.pair.is_some_and(|pair| pair.foreground == pair.background)
+        {
             Some(Obstacle::HiddenText)
         } else if traced.strength == Strength::Assumed && !self.is_unsafe {
             Some(Obstacle::Assumption)
@@ -254,6 +289,7 @@ fn new_color(literal: &Literal, first_site: Option<&EditSite>) -> PaletteColor {
         is_text: false,
         is_page_background: false,
         is_on_pages: false,
+        is_scale_neighbor: false,
     }
 }
 

@@ -11,7 +11,8 @@ use super::scope::FixScope;
 use super::solver::{Solution, solve};
 use super::unchecked::UncheckedFiles;
 use crate::check::{Checked, check};
-use crate::diagnostic::Fix;
+use crate::diagnostic::{Fix, Rule};
+use crate::paint::Literal;
 use crate::project::{Inputs, Workspace};
 use crate::settings::CheckOptions;
 use crate::source::{Error, Place, Source};
@@ -74,6 +75,9 @@ impl Fixer<'_, '_> {
     /// Adds to the accepted changes until a round gains nothing, and returns the findings that remain.
     fn run(&mut self) -> Result<Vec<Declined>, Error> {
         let mut checked = self.check();
+        if self.request.is_unsafe && self.replace_older_functions(&checked) {
+            checked = self.check();
+        }
         loop {
             let has_more_inputs = self.scope.extend(self.drafts.workspace, &checked)?;
             if has_more_inputs {
@@ -105,10 +109,14 @@ impl Fixer<'_, '_> {
         Attempt { changes, checked: self.check() }
     }
 
-    /// Tries the other Tailwind classes that the goals suggest: all at once, and then by halves of what does harm.
+    /// Tries the other Tailwind classes and steps of scales that the goals suggest: all at once, and then by halves of what does harm.
     fn swap_classes(&mut self, before: &Checked, goals: &Goals<'_>) -> Option<Attempt> {
         let is_editable = |source: &Source| self.scope.obstacle(source, self.drafts.workspace).is_none();
-        let swaps = classes::swaps(goals, self.request, &is_editable);
+        let mut swaps = classes::swaps(goals, self.request, &is_editable);
+        if !self.request.is_unsafe && swaps.iter().any(|edits| classes::is_alias(&edits[0])) {
+            let unchecked = self.unchecked_files(before);
+            swaps.retain(|edits| !classes::may_reach_unjudged_text(&edits[0], before, &unchecked));
+        }
         if swaps.is_empty() {
             return None;
         }
@@ -130,18 +138,44 @@ impl Fixer<'_, '_> {
         best
     }
 
+    fn unchecked_files(&self, checked: &Checked) -> UncheckedFiles {
+        if self.request.is_unsafe {
+            return UncheckedFiles::default();
+        }
+        UncheckedFiles::find(self.drafts.workspace, &self.scope.inputs, checked)
+    }
+
+    /// Replaces the color functions of older tools with their standard forms, which may give slightly other colors.
+    fn replace_older_functions(&mut self, checked: &Checked) -> bool {
+        let findings = checked
+            .report
+            .diagnostics
+            .iter()
+            .filter(|found| found.rule == Rule::InvalidColor && (self.request.wants)(found));
+        let mut fixes = Vec::new();
+        for fix in findings.filter_map(|found| found.fix.as_ref()) {
+            if self.scope.may_edit(&fix.place.source, self.drafts.workspace) {
+                fixes.push(fix);
+            }
+        }
+        self.accepted = self.accepted.with(fixes.iter().copied());
+        self.drafts.lay_over(&self.accepted);
+        !fixes.is_empty()
+    }
+
     /// Solves the palette. If a check disproves the solution, the colors to blame are pinned, and it is solved again.
     fn move_colors(&mut self, before: &Checked, goals: &Goals<'_>) -> Round {
         if goals.findings.is_empty() {
             return Round::Stuck(Vec::new());
         }
-        let unchecked = if self.request.is_unsafe {
-            UncheckedFiles::default()
-        } else {
-            UncheckedFiles::find(self.drafts.workspace, &self.scope.inputs, before)
+        let unchecked = self.unchecked_files(before);
+        let is_locked = |literal: &Literal| {
+            let names = [&literal.token, &literal.token_label].map(|name| name.as_deref().unwrap_or_default());
+            let project = self.scope.inputs.project_around(&literal.source.path);
+            project.is_some_and(|project| project.settings.locks(Some(literal.color), &names))
         };
         let obstacle_in = |source: &Source| self.scope.obstacle(source, self.drafts.workspace);
-        let mut palette = Palette::new(before, goals, &obstacle_in, &unchecked, self.request);
+        let mut palette = Palette::new(before, goals, &obstacle_in, &unchecked, &is_locked, self.request);
         loop {
             let Solution { fixes, moved, blocked, lost_steps } = solve(&palette);
             if fixes.is_empty() {

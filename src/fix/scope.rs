@@ -48,6 +48,11 @@ impl<'r> FixScope<'r> {
         Some(self.refusal(source, workspace).unwrap_or(Obstacle::OtherFile))
     }
 
+    /// Whether a file is the user's to edit, whatever depends on it.
+    pub(super) fn may_edit(&self, source: &Source, workspace: &Workspace) -> bool {
+        self.refusal(source, workspace).is_none()
+    }
+
     /// Makes the files editable that define the colors of the failures, and takes in all that depends on those.
     /// Returns whether there are more inputs now.
     pub(super) fn extend(&mut self, workspace: &mut Workspace, checked: &Checked) -> Result<bool, Error> {

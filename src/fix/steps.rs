@@ -23,7 +23,11 @@ const SECTOR_DEGREES: f64 = 30.0;
 const LEAST_READABLE_RATIO: f64 = 1.5;
 
 /// The steps between the colors of a palette, which was made from `trace`.
-pub(super) fn find_steps(palette: &Palette<'_>, trace: &Trace) -> IdVec<StepId, Step> {
+pub(super) fn find_steps(
+    palette: &Palette<'_>,
+    trace: &Trace,
+    scale_neighbors: &[[ColorId; 2]],
+) -> IdVec<StepId, Step> {
     let main_colors: Vec<_> = trace.pairs.iter().map(|traced| MainColors::of(traced, palette)).collect();
     let mut found = FoundSteps { palette, is_optional: BTreeMap::new() };
     for states in colors_by_text(trace, &main_colors).into_values() {
@@ -32,6 +36,9 @@ pub(super) fn find_steps(palette: &Palette<'_>, trace: &Trace) -> IdVec<StepId, 
     }
     for (key, tiers) in text_tiers(palette, trace, &main_colors) {
         found.add_family(tiers, if key.are_tokens { FamilyKind::TiersOfTokens } else { FamilyKind::PlainTiers });
+    }
+    for neighbors in scale_neighbors {
+        found.add_family(neighbors.to_vec(), FamilyKind::TiersOfTokens);
     }
     found.finish()
 }

@@ -2,11 +2,13 @@
 
 use super::exemptions::{is_called_disabled, looks_disabled};
 use super::measurement::Measurement;
+use super::naming::name_in_source;
 use super::texts::is_in_drop_down;
 use super::tree::Visit;
 use crate::cascade::{Ink, Longhand, Longhands, Origin, Styler, ValueId};
 use crate::diagnostic::{Assumption, Assumptions, Doubt, SAME_SHADE_RATIO, Verdict};
 use crate::load::{Loaded, Page, PageKind};
+use crate::settings::Settings;
 use crate::source::Place;
 use crate::syntax::Name;
 use crate::tree::{BODY_DEPTH, Pseudo, Switch, Toggle, words};
@@ -16,6 +18,7 @@ use crate::value::Scheme;
 pub(super) struct TextOnPage<'t, 'a> {
     pub page: &'t Page,
     pub loaded: &'t Loaded,
+    pub settings: &'t Settings,
     pub styler: &'t Styler<'a>,
     pub visit: Visit<'t>,
     pub measured: &'t Measurement,
@@ -107,10 +110,15 @@ impl TextOnPage<'_, '_> {
         let document = &self.page.document;
         let mut needs_script = false;
         let mut needs_user = is_in_drop_down(document, element);
+        // Switching to a listed theme takes off the one that the page was saved in.
+        let is_in_listed_theme = situation.toggles.iter().any(|toggle| self.settings.ships_theme(&toggle.switch));
         for toggle in &situation.toggles {
+            if is_in_listed_theme && matches!(toggle.switch, Switch::Class(_, false)) {
+                continue;
+            }
             // An app has its scripts, so a theme that it has styles for is one that it shows.
             let is_apps_theme = document.is_page(toggle.element) && !self.loaded.unused_themes.contains(&toggle.switch);
-            if self.page.kind == PageKind::Component && is_apps_theme {
+            if (self.page.kind == PageKind::Component && is_apps_theme) || self.settings.ships_theme(&toggle.switch) {
                 continue;
             }
             match toggle.switch {
@@ -225,13 +233,6 @@ impl TextOnPage<'_, '_> {
     fn rests_on_guessed_place(&self) -> bool {
         self.measured.settled_depth() < self.guessed_depth()
     }
-}
-
-/// `<Card>` for `<Card wide>`, and the first word for a template's tag such as `{% panel wide %}`.
-fn name_in_source(tag: &str) -> String {
-    let is_in_name = |character: char| character.is_alphanumeric() || "-_.:".contains(character);
-    let name = tag.split(|character| !is_in_name(character)).find(|word| !word.is_empty()).unwrap_or_default();
-    if tag.strip_prefix('<').is_some_and(|rest| rest.starts_with(name)) { format!("<{name}>") } else { name.to_owned() }
 }
 
 /// Whether a branch is taken while a condition such as `isDragging` holds.

@@ -31,7 +31,7 @@ pub(crate) fn needs_boundary(element: &Element) -> bool {
 }
 
 /// Whether the Tab key stops at an element.
-fn takes_focus(element: &Element) -> bool {
+pub(super) fn takes_focus(element: &Element) -> bool {
     if let Some(index) = element.attribute("tabindex") {
         return !index.starts_with('-');
     }

@@ -4,7 +4,7 @@ use super::measurement::Measurement;
 use super::requirement::Standard;
 use crate::cascade::{Ink, Mark, Style, StyleId, Styler};
 use crate::color::Color;
-use crate::diagnostic::{Doubt, Exemption, Verdict};
+use crate::diagnostic::{Assumption, Doubt, Exemption, Verdict};
 use crate::paint::{OwnBackground, Stack};
 
 /// How much of a control the browser draws in its own way. WCAG exempts what the author has left to the browser.
@@ -68,6 +68,13 @@ pub(super) struct Marks<'m, 'a> {
     id: StyleId,
     /// The page's color, if the settings give one.
     canvas: Option<Color>,
+}
+
+/// The styles of a control where the system replaces the author's colors.
+#[derive(Clone, Copy)]
+pub(super) struct ForcedStyles {
+    pub focused: StyleId,
+    pub unfocused: StyleId,
 }
 
 fn has_same_color(a: Ink, b: Ink) -> bool {
@@ -139,6 +146,25 @@ impl<'m, 'a> Marks<'m, 'a> {
             best.offer_if_passing(unfocused_box.measure(style.background, OwnBackground::Behind));
         }
         self.conclude(best)
+    }
+
+    /// Fails if focus shows only by shadows and colors, which forced colors take away.
+    pub(super) fn forced_focus(self, unfocused: StyleId, forced: ForcedStyles) -> Measurement {
+        let (Some(focused), Some(resting)) = (&self.styler[forced.focused].edges, &self.styler[forced.unfocused].edges)
+        else {
+            return self.nothing_to_judge();
+        };
+        let stays = focused.line_widths != resting.line_widths
+            || focused.inline.decoration != resting.inline.decoration
+            || focused.keeps_own_colors
+            || focused.is_unknown;
+        let usual = self.focus_indicator(unfocused);
+        match usual.verdict.pair() {
+            Some(pair) if !stays => {
+                usual.with_verdict(Verdict::Fail { pair, assumptions: [Assumption::ForcedColors].into() })
+            }
+            _ => self.nothing_to_judge(),
+        }
     }
 
     /// A glyph or a shape, which is drawn in the text's color.

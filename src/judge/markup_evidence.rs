@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::cascade::{Ink, Origin, StyleRule, Values};
 use crate::diagnostic::{Assumption, Doubt, Exemption, Severity, Verdict};
 use crate::load::Loaded;
+use crate::project::is_copied_library;
 use crate::source::{FileId, Span};
 
 /// The rules and stylesheets that color text in some markup.
@@ -87,6 +88,13 @@ impl MarkupEvidence {
             // The component shows no text with this rule, though a script may yet add some.
             witness.verdict = witness.verdict.assuming([Assumption::GuessedMarkup]);
         }
+        if !self.files.is_empty()
+            && witness.verdict.severity() == Some(Severity::Error)
+            && !self.has_rule(witness.rule)
+            && is_copied_library(&witness.rule.place().source)
+        {
+            witness.verdict = witness.verdict.assuming([Assumption::UnusedLibraryRule]);
+        }
         // In markup, the element may also have classes that the witness lacks.
         let has_default_surface =
             witness.surface.and_then(|ink| ink.value).is_none_or(|id| values[id].origin == Origin::Browser);
@@ -113,7 +121,7 @@ impl MarkupEvidence {
         let is_guess = match &witness.verdict {
             Verdict::Fail { assumptions, .. } => assumptions.iter().any(Assumption::is_about_markup),
             // These only ask for the markup, and that has been seen.
-            Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::Palette, _) => {
+            Verdict::Undecided(Doubt::OtherText | Doubt::OtherSurface | Doubt::OtherStylesheet | Doubt::Palette, _) => {
                 return self.files.contains(&written_selectors(witness.rule).file);
             }
             Verdict::Undecided(..) => true,

@@ -4,25 +4,28 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::assumptions::TextOnPage;
-use super::controls::control_targets;
+use super::controls::{control_targets, focused, takes_focus};
 use super::judgment::{MayChange, RunningSubject, Subject, SubjectKey, Verdicts};
+use super::link_runs::LinkRuns;
 use super::measurement::{Measurement, Visibility};
+use super::naming::{conditions_that_matter, selector_on_page};
 use super::requirement::LEAST_RATIO;
-use super::running::{as_captured, is_on_screen, needs_pixels, short_selector, verdict_of_pixels};
+use super::running::{as_captured, is_on_screen, needs_pixels, verdict_of_pixels};
 use super::situations::{Next, Target};
 use super::status::{Status, Statuses};
 use super::texts::{holds_unjudged_text, is_in_closed_element, may_be_scaled, text_targets};
 use super::tree::{Backdrop, DeclaredBackdrop, Inspection, JudgedTree, OVER_ALL_BACKGROUNDS, Visit};
 use super::walk::Judge;
-use crate::cascade::{Block, Longhand, Longhands, NameFilter, Scene, Styler, Traits};
-use crate::diagnostic::{Aspect, Details, Doubt, Exemption, Verdict};
-use crate::load::{Loaded, Page, Situations};
+use crate::cascade::{Block, Longhand, Longhands, NameFilter, Scene, Situation, Styler, Traits};
+use crate::diagnostic::{Aspect, Assumption, Details, Doubt, Exemption, Verdict};
+use crate::load::{Loaded, Page, PageKind, Situations};
 use crate::paint::{
     GeneratedBox, GeneratedCovers, Overlaps, Underlays, column_underlays, generated_underlays, is_covered,
     may_be_off_screen, painted_generated_boxes, place_of,
 };
+use crate::settings::Settings;
 use crate::source::{Cancellation, Fingerprint, Limit, Place};
-use crate::tree::{BODY_DEPTH, Document, ElementId, Pseudo};
+use crate::tree::{BODY_DEPTH, Document, ElementId};
 use crate::value::Scheme;
 
 /// What is judged on a page.
@@ -31,6 +34,9 @@ pub(crate) enum Judged {
     Text,
     /// What controls show without text.
     Controls,
+    /// The focus indicators of controls, with forced colors.
+    ForcedFocus,
+    Links,
 }
 
 /// Judges the pages of one cascade.
@@ -46,6 +52,7 @@ pub(crate) struct PageJudge<'j, 'a> {
 pub(super) struct PageMemory {
     pub statuses: Statuses,
     pub overlaps: Overlaps,
+    pub link_runs: LinkRuns,
 }
 
 /// A page, with the styles of its elements.
@@ -114,6 +121,13 @@ impl<'a> PageJudge<'_, 'a> {
         let targets = match self.judged {
             Judged::Text => text_targets(scene, id),
             Judged::Controls => control_targets(scene, id),
+            Judged::ForcedFocus if takes_focus(element) => {
+                vec![Target { aspect: Aspect::ForcedFocus, ..focused(id, Situation::default()) }]
+            }
+            Judged::Links if memory.link_runs.stands_in_text(scene, id) => {
+                vec![Target { aspect: Aspect::Link, ..Target::at_rest(id, None) }]
+            }
+            Judged::ForcedFocus | Judged::Links => Vec::new(),
         };
         for mut target in targets {
             if let Some(state) = &page.running {
@@ -126,10 +140,12 @@ impl<'a> PageJudge<'_, 'a> {
                 page_id,
                 document,
                 loaded: self.judge.loaded,
+                settings: self.judge.settings,
                 overlaps: &mut memory.overlaps,
                 statuses: &memory.statuses,
                 generated: &generated,
                 generated_are_placed: false,
+                overlapping: None,
                 rests_on_pixels: Cell::new(false),
             };
             if let Err(limit) =
@@ -149,12 +165,15 @@ struct PageTree<'p> {
     page_id: Fingerprint,
     document: &'p Document,
     loaded: &'p Loaded,
+    settings: &'p Settings,
     overlaps: &'p mut Overlaps,
     statuses: &'p Statuses,
     /// The generated boxes that could paint where the text is.
     generated: &'p [GeneratedBox],
     /// Whether the generated boxes are all placed in the stack of the current visit, so that none is left in doubt.
     generated_are_placed: bool,
+    /// The element that may lie behind the text at the current visit.
+    overlapping: Option<ElementId>,
     /// Whether only the screen can give the verdict of the current visit.
     rests_on_pixels: Cell<bool>,
 }
@@ -256,6 +275,7 @@ impl JudgedTree for PageTree<'_> {
             return backdrop;
         }
         backdrop.overlap = self.overlap(scene, visit);
+        self.overlapping = backdrop.overlap.and_then(|depth| self.overlaps.likely_cause(scene, visit.element, depth));
         let may_overlap = backdrop.overlap.is_some();
         // A comment has a say only where the page itself leaves the backdrop open.
         if may_overlap || measured.stack.unknown.is_some() {
@@ -274,8 +294,14 @@ impl JudgedTree for PageTree<'_> {
         if doubt.is_none() && self.may_pass_when_scaled(visit, &verdict) {
             doubt = Some(Doubt::FontSize);
         }
-        let verdict = self.ask_screen(visit, measured, verdict.failure_doubted(doubt));
-        let text = TextOnPage { page: self.page, loaded: self.loaded, styler, visit, measured };
+        let mut verdict = verdict.failure_doubted(doubt);
+        if visit.aspect != Aspect::Link {
+            verdict = self.ask_screen(visit, measured, verdict);
+        } else if self.page.kind == PageKind::Component {
+            verdict = verdict.assuming([Assumption::LinkInText]);
+        }
+        let text =
+            TextOnPage { page: self.page, loaded: self.loaded, settings: self.settings, styler, visit, measured };
         match self.statuses[visit.element].hole_over(measured) {
             Some(depth) => text.qualify_in_hole(verdict, depth),
             None => text.qualify(verdict),
@@ -315,31 +341,25 @@ impl JudgedTree for PageTree<'_> {
         subject
     }
 
-    /// The element, after its nearest ancestor with a class or an id if it has neither.
     fn selector(&self, visit: Visit<'_>) -> String {
-        let document = self.document;
-        if self.page.running.is_some() {
-            return short_selector(document, visit.element) + visit.pseudo.map_or("", Pseudo::name);
-        }
-        let toggles = &visit.situation.toggles;
-        let own = document.compound(visit.element, toggles) + visit.pseudo.map_or("", Pseudo::name);
-        let is_named = |id: &ElementId| !document[*id].classes.is_empty() || document[*id].id.is_some();
-        match document.lineage(visit.element).find(is_named) {
-            Some(ancestor) if ancestor != visit.element => format!("{} {own}", document.compound(ancestor, toggles)),
-            _ => own,
-        }
+        selector_on_page(self.page, visit)
     }
 
-    fn details(&self, visit: Visit<'_>) -> Details {
-        let notes = self.document.lineage(visit.element).filter_map(|id| self.page.notes.get(id));
-        let mut branches = Vec::new();
-        for branch in notes.filter_map(|note| note.branches.as_deref()).flatten() {
-            if !branches.contains(&branch.as_str()) {
-                branches.push(branch.as_str());
+    fn details(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: &Verdict) -> Details {
+        let blamed = match verdict {
+            Verdict::Undecided(Doubt::Overlap, _) => self.overlapping,
+            Verdict::Undecided(Doubt::Template, _) => {
+                let depth = self.statuses[visit.element].hole_over(measured);
+                self.document.lineage(visit.element).find(|&id| Some(self.statuses[id].depth) == depth)
             }
+            _ => None,
+        };
+        let start_tag = blamed.and_then(|id| self.document[id].start_tag);
+        Details {
+            branch: conditions_that_matter(self.page, &styler.values, visit.element, measured),
+            cause_of_doubt: start_tag.map(|tag| Place::new(&self.page.file.source, tag)),
+            ..Details::of(visit.situation, self.document)
         }
-        let branch = if branches.is_empty() { None } else { Some(branches.join(", ")) };
-        Details { branch, ..Details::of(visit.situation, self.document) }
     }
 
     fn class_place(&self, visit: Visit<'_>, class: &str) -> Option<Place> {

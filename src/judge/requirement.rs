@@ -40,10 +40,10 @@ impl Requirement {
         // An unknown size or weight is NaN, which fails every comparison.
         let size = style.font_size + SIZE_TOLERANCE_PX;
         let is_large_if_bold = size >= LARGE_BOLD_TEXT_PX;
-        if size >= LARGE_TEXT_PX || (is_large_if_bold && style.font_weight >= BOLD_WEIGHT) {
+        if size >= LARGE_TEXT_PX || (is_large_if_bold && style.weight() >= BOLD_WEIGHT) {
             return Self { ratio: large, is_large: true, if_normal: normal, if_large: None };
         }
-        let may_be_large = size.is_nan() || (is_large_if_bold && style.font_weight.is_nan());
+        let may_be_large = size.is_nan() || (is_large_if_bold && style.weight().is_nan());
         let if_large = if may_be_large { Some(large) } else { None };
         Self { ratio: normal, is_large: false, if_normal: normal, if_large }
     }

@@ -83,7 +83,8 @@ pub(crate) trait JudgedTree {
     /// A selector by which a user can find the text.
     fn selector(&self, visit: Visit<'_>) -> String;
 
-    fn details(&self, visit: Visit<'_>) -> Details;
+    /// The situation in words, and whatever else only the tree can say about a verdict.
+    fn details(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: &Verdict) -> Details;
 
     /// Where the markup gives a class to the element with the text, or else to the nearest one around it.
     fn class_place(&self, _visit: Visit<'_>, _class: &str) -> Option<Place> {

@@ -7,17 +7,19 @@ use rustc_hash::FxHashMap;
 use super::controls::browser_drawing;
 use super::exemptions::is_ignored;
 use super::judgment::{Judgment, MayChange, Verdicts};
-use super::marks::Marks;
+use super::links::measure_link;
+use super::marks::{ForcedStyles, Marks};
 use super::markup_evidence::{MarkupEvidence, WitnessVerdict};
 use super::measurement::{Measurement, PairKey};
 use super::requirement::Standard;
 use super::situations::{Next, Target, explore};
 use super::tree::{Backdrop, Inspection, JudgedTree, Visit};
-use crate::cascade::{Scene, StyleId, Styler};
-use crate::diagnostic::{Aspect, Exemption, Verdict};
+use super::vanished_text::is_meant_to_be_read;
+use crate::cascade::{Scene, Situation, StyleId, Styler};
+use crate::diagnostic::{Aspect, Assumption, Exemption, Verdict};
 use crate::load::Loaded;
 use crate::paint::{OwnBackground, Stack, Underlays};
-use crate::settings::Settings;
+use crate::settings::{Level, Settings};
 use crate::source::Limit;
 use crate::tree::{States, Switch};
 
@@ -26,7 +28,15 @@ pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
     pub evidence: &'a MarkupEvidence,
-    measured_texts: FxHashMap<(StyleId, Underlays), Rc<Measurement>>,
+    measured_texts: FxHashMap<TextKey, Rc<Measurement>>,
+}
+
+/// All that the measurement of a text depends on.
+#[derive(PartialEq, Eq, Hash)]
+struct TextKey {
+    style: StyleId,
+    underlays: Underlays,
+    level: Level,
 }
 
 impl<'a> Judge<'a> {
@@ -59,7 +69,7 @@ impl<'a> Judge<'a> {
         visit: Visit<'_>,
         verdicts: &mut dyn Verdicts,
     ) -> Option<Next<Option<PairKey>>> {
-        if is_mark_needless(visit) {
+        if is_mark_needless(visit) || self.settings.ignores_theme_of(visit.situation) {
             return None;
         }
         let mut measured = self.measure_visit(scene, tree, visit);
@@ -69,8 +79,16 @@ impl<'a> Judge<'a> {
         if let Some(exemption) = exemption {
             verdict = Verdict::Exempt(exemption);
         } else {
-            backdrop = tree.backdrop(scene, visit, &measured);
+            if !matches!(visit.aspect, Aspect::Link | Aspect::ForcedFocus) {
+                backdrop = tree.backdrop(scene, visit, &measured);
+            }
             verdict = self.verdict_on(&backdrop, scene.styler, visit, &mut measured);
+            if let Verdict::Fail { assumptions, .. } = &mut verdict
+                && assumptions.as_slice() == [Assumption::NotHiddenOnPurpose]
+                && is_meant_to_be_read(scene, visit, self.settings.page_background)
+            {
+                assumptions.clear();
+            }
             verdict = tree.qualify(scene.styler, visit, &measured, verdict);
             if matches!(verdict, Verdict::Exempt(Exemption::JudgedElsewhere)) {
                 next = None;
@@ -97,7 +115,7 @@ impl<'a> Judge<'a> {
         }
         let judgment = Judgment {
             aspect: visit.aspect,
-            verdict,
+            verdict: verdict.clone(),
             required: measured.required,
             text: measured.text,
             stack: &measured.stack,
@@ -109,7 +127,7 @@ impl<'a> Judge<'a> {
             element: visit.element,
             situation: visit.situation,
             selector: &|| tree.selector(visit),
-            details: &|| tree.details(visit),
+            details: &|| tree.details(scene.styler, visit, &measured, &verdict),
             class_place: &|class| tree.class_place(visit, class),
         };
         verdicts.take(scene.styler, judgment);
@@ -118,16 +136,16 @@ impl<'a> Judge<'a> {
 
     /// Measures text in a style on its ancestors' backgrounds, without judging it.
     pub(crate) fn measure(&mut self, styler: &Styler<'_>, style: StyleId) -> Rc<Measurement> {
-        self.measure_text(styler, style, Underlays::new())
+        self.measure_text(styler, TextKey { style, underlays: Underlays::new(), level: self.settings.level })
     }
 
-    fn measure_text(&mut self, styler: &Styler<'_>, style: StyleId, underlays: Underlays) -> Rc<Measurement> {
-        let settings = self.settings;
-        let measure = |(_, underlays): &(StyleId, Underlays)| {
-            let stack = Stack::of(styler, style, settings.page_background, underlays, OwnBackground::Behind);
-            Rc::new(Measurement::new(styler, style, styler[style].text(), stack, Standard::Text(settings.level)))
+    fn measure_text(&mut self, styler: &Styler<'_>, key: TextKey) -> Rc<Measurement> {
+        let canvas = self.settings.page_background;
+        let measure = |TextKey { style, underlays, level }: &TextKey| {
+            let stack = Stack::of(styler, *style, canvas, underlays, OwnBackground::Behind);
+            Rc::new(Measurement::new(styler, *style, styler[*style].text(), stack, Standard::Text(*level)))
         };
-        Rc::clone(self.measured_texts.entry((style, underlays)).or_insert_with_key(measure))
+        Rc::clone(self.measured_texts.entry(key).or_insert_with_key(measure))
     }
 
     fn measure_visit(
@@ -140,18 +158,28 @@ impl<'a> Judge<'a> {
         match visit.aspect {
             Aspect::Text => {
                 let underlays = tree.underlays(scene, visit);
-                self.measure_text(scene.styler, visit.style, underlays)
+                let level = self.settings.level_in(visit.situation);
+                self.measure_text(scene.styler, TextKey { style: visit.style, underlays, level })
             }
             Aspect::Boundary => {
                 let drawing = browser_drawing(&scene.document[visit.element]);
                 Rc::new(Marks::new(scene.styler, visit.style, canvas).boundary(drawing))
             }
             Aspect::FocusIndicator => {
-                let mut without_focus = visit.situation.clone();
-                without_focus.toggles.retain(|toggle| toggle.switch != Switch::State(States::FOCUS_VISIBLE));
-                let unfocused = scene.style(visit.element, None, &without_focus);
+                let unfocused = scene.style(visit.element, None, &without_focus(visit.situation));
                 Rc::new(Marks::new(scene.styler, visit.style, canvas).focus_indicator(unfocused))
             }
+            Aspect::ForcedFocus => {
+                let unfocused = scene.style(visit.element, None, &without_focus(visit.situation));
+                let mut forced = visit.situation.clone();
+                forced.media.forces_colors = true;
+                let forced = ForcedStyles {
+                    focused: scene.style(visit.element, None, &forced),
+                    unfocused: scene.style(visit.element, None, &without_focus(&forced)),
+                };
+                Rc::new(Marks::new(scene.styler, visit.style, canvas).forced_focus(unfocused, forced))
+            }
+            Aspect::Link => Rc::new(measure_link(scene, visit, canvas)),
             Aspect::Icon => Rc::new(Marks::new(scene.styler, visit.style, canvas).icon()),
         }
     }
@@ -166,8 +194,8 @@ impl<'a> Judge<'a> {
     ) -> Verdict {
         if let Some(declared) = backdrop.declared {
             let stack = measured.stack.on_backdrop(declared.depth, declared.color);
-            let standard =
-                if visit.aspect == Aspect::Text { Standard::Text(self.settings.level) } else { Standard::NonText };
+            let level = self.settings.level_in(visit.situation);
+            let standard = if visit.aspect == Aspect::Text { Standard::Text(level) } else { Standard::NonText };
             *measured = Rc::new(Measurement::new(styler, visit.style, measured.text, stack, standard));
             return measured.verdict.clone();
         }
@@ -178,12 +206,20 @@ impl<'a> Judge<'a> {
     }
 }
 
+fn without_focus(situation: &Situation) -> Situation {
+    let mut unfocused = situation.clone();
+    unfocused.toggles.retain(|toggle| toggle.switch != Switch::State(States::FOCUS_VISIBLE));
+    unfocused
+}
+
 /// Whether a control's mark has no job in this situation. A boundary helps to find a control before it is used, and a
-/// user who points at a control needs no focus indicator.
+/// user who points at a control needs no focus indicator. A link has to stand out before it is used.
 fn is_mark_needless(visit: Visit<'_>) -> bool {
     match visit.aspect {
         Aspect::Boundary => visit.situation.has_any(States::FOCUS_WITHIN | States::HOVER),
         Aspect::FocusIndicator => visit.situation.has_any(States::HOVER),
+        Aspect::Link => visit.situation.toggles.iter().any(|toggle| toggle.switch.is_state()),
+        Aspect::ForcedFocus => !visit.is_start(),
         Aspect::Text | Aspect::Icon => false,
     }
 }

@@ -14,7 +14,7 @@ use super::context::LoadContext;
 use crate::compile::tailwind::Purpose;
 use crate::compile::{CompileError, Job, Scoping};
 use crate::project::{File, lock};
-use crate::source::{Error, FileId, Language, Source};
+use crate::source::{Error, FileId, Format, Language, Source};
 
 /// What is done to a file. `block` is the offset of the style block that it is done to, or 0 for a whole stylesheet.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -205,6 +205,7 @@ fn respond(context: LoadContext<'_>, request: &Request, language: Language) -> R
 fn respond_to_import(context: LoadContext<'_>, url: &str, from: &Path, language: Language) -> Response {
     let Some(path) = context.imported_path(url, from, language) else { return Response::Absent };
     let may_be_read = match Language::of(&path) {
+        _ if language == Language::Tokens => Format::of(&path) == Some(Format::Json),
         Some(found) => found.is_stylesheet(),
         // Less takes any extension, as in Semantic UI's `theme.config`.
         None => language == Language::Less && context.project.may_search(&path, context.files),

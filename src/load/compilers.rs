@@ -34,6 +34,7 @@ pub(super) fn preprocess(context: LoadContext<'_>, file: &File, block: Option<&S
         let alone = compile_after("", &less_options);
         // The name that the compiler missed may be one that the bundler puts before every stylesheet.
         if let Err(CompileError::Mistake(..)) = alone
+            && language != Language::Tokens
             && let Some(prelude) = bundler::prelude(context, job, language)
         {
             return compile_after(&prelude, &less_options);

@@ -83,7 +83,7 @@ impl Influence {
             _ if is_local => self.names.extend(source.path.file_stem().map(|stem| stem.to_string_lossy().into_owned())),
             _ => self.names.extend(import_names(&source.path)),
         }
-        self.has_styles |= source.language.is_stylesheet() && !is_local;
+        self.has_styles |= (source.language.is_stylesheet() || source.language == Language::Tokens) && !is_local;
         self.has_build_config |= is_build_config(file);
         self.has_tailwind_config |= is_tailwind_config(file);
         self.has_tailwind_entry |= source.language.is_stylesheet() && file.tailwind_use().is_entry;

@@ -11,6 +11,7 @@ use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files};
 use crate::source::{FileId, Place, Span, is_in_node_modules};
+use crate::syntax::Name;
 use crate::tree::Switch;
 
 /// What a [`Loader`](super::Loader) ends in: a cascade, its files, and what could not be loaded.
@@ -30,6 +31,8 @@ pub(crate) struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
     /// Files that would be loaded if they existed, and those of color profiles.
     pub missing: Vec<PathBuf>,
+    /// The tags, such as `a`, whose default colors another stylesheet of the project replaces.
+    pub tags_styled_elsewhere: Vec<Name>,
     /// Whether a stylesheet was not loaded that may hold more than fonts.
     pub lacks_styles: bool,
     /// Whether any class could have any styles, as Tailwind is used and did not run.

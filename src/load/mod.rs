@@ -52,6 +52,7 @@ mod sprockets;
 mod tailwind;
 mod template_links;
 mod templates;
+mod token_files;
 mod unocss;
 
 pub(crate) use class_names::ClassNames;
@@ -74,3 +75,4 @@ pub(crate) use profiles::InForce;
 pub(crate) use running::{CaptureReader, add_pixels};
 pub(crate) use running_state::{RunningState, Situations};
 pub(crate) use shared_tokens::Needs;
+pub(crate) use token_files::{token_problems, unmatched_token_names};

@@ -13,9 +13,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compilers::css_if_it_compiles;
 use super::context::LoadContext;
 use super::entries::{is_partial, project_importers};
-use crate::cascade::{Declared, Longhand, Longhands, StyleRule};
+use crate::cascade::{Declared, Longhand, Longhands, Sheet, StyleRule};
 use crate::project::{Cached, File, lock};
 use crate::source::{FileId, Language, is_in_node_modules};
+use crate::syntax::Name;
 
 /// What some stylesheets use and do not set themselves.
 #[derive(Default)]
@@ -42,6 +43,8 @@ pub(super) struct SharedTokens {
     pub scheme: Vec<Arc<StyleRule>>,
     /// The stylesheets, as CSS, that have something to share.
     pub files: Vec<Arc<File>>,
+    /// The tags, such as `a`, that one of those stylesheets gives a color wherever they stand.
+    pub colored_tags: Vec<Name>,
     /// Whether the files disagree on something.
     has_disputes: bool,
     /// The tokens as the files of each package settle those disputes.
@@ -69,7 +72,11 @@ pub(super) fn shared_tokens(context: LoadContext<'_>, needs: &Needs) -> Arc<Shar
         if !is_entry {
             return None;
         }
-        let css = css_if_it_compiles(context, &context.files.get_for_search(path)?)?;
+        let file = context
+            .files
+            .get_for_search(path)
+            .filter(|file| *language != Language::Tokens || !file.has_nothing_to_check())?;
+        let css = css_if_it_compiles(context, &file)?;
         if css.sheets().iter().any(|sheet| sheet.shares_anything()) { Some(css) } else { None }
     };
     let cache = context.project.derived::<SharedTokensCache>();
@@ -178,6 +185,14 @@ impl<'a> Agreement<'a> {
                 }
             }
         }
+        // Stylesheets that are generated from token files spell the same colors in other ways, and are what browsers get.
+        let is_from_tokens = |value: &FileValue<'_>| Language::of(value.path) == Some(Language::Tokens);
+        let in_stylesheets = values.iter().filter(|(_, by_file)| !by_file.iter().all(is_from_tokens));
+        let in_stylesheets: FxHashSet<_> = in_stylesheets.map(|(property, _)| property.group).collect();
+        values.retain(|property, by_file| {
+            by_file.retain(|value| !is_from_tokens(value) || !in_stylesheets.contains(&property.group));
+            !by_file.is_empty()
+        });
         Self::of_values(values)
     }
 
@@ -271,6 +286,7 @@ impl SharedTokens {
             let sets_scheme = |declared: &Declared| declared.sets().has(Longhand::ColorScheme);
             scheme.extend(page.iter().filter_map(|rule| rule.page_part(sets_scheme)).map(Arc::new));
         }
-        Self { variables, page, scheme, files, has_disputes, by_package: Mutex::default() }
+        let colored_tags = files.iter().flat_map(|file| file.sheets()).flat_map(Sheet::colored_tags).collect();
+        Self { variables, page, scheme, colored_tags, files, has_disputes, by_package: Mutex::default() }
     }
 }

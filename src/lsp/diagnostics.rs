@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::session::{Listing, Session};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
-use crate::report::all_related;
+use crate::report::{all_related, assumption_note};
 use crate::source::{Place, Source, Span};
 
 /// The protocol's `DiagnosticSeverity`.
@@ -66,6 +66,9 @@ pub(super) fn to_protocol(session: &Session, finding: &Diagnostic, source: &Sour
         relate(other.place, other.label);
     }
     let mut message = finding.message.clone();
+    if let Some(assumption) = assumption_note(finding) {
+        message += &format!("\n{assumption}");
+    }
     // Where there is a fix, its code action says what the help would.
     if let Some(help) = &finding.help
         && finding.fix.is_none()

@@ -7,7 +7,7 @@ use super::session::{Listing, Session};
 use crate::color::number;
 use crate::diagnostic::{Diagnostic, Severity, wording};
 use crate::report::swatches::{ColorsByTheme, ThemedColor, colors_by_theme};
-use crate::report::{all_related, printable};
+use crate::report::{all_related, escape_markdown};
 use crate::source::Span;
 
 /// Each of the two lists is cut after this many lines.
@@ -84,16 +84,4 @@ fn pair_line(finding: &Diagnostic) -> String {
         line += &format!(", {}", escape_markdown(part));
     }
     line
-}
-
-/// Users' text must stay text.
-fn escape_markdown(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in printable(text).chars() {
-        if character.is_ascii_punctuation() {
-            escaped.push('\\');
-        }
-        escaped.push(character);
-    }
-    escaped
 }

@@ -53,7 +53,8 @@ impl Definition {
             } else {
                 place_of(values, next)
             };
-            chain.push((values[next].declared.name.clone().unwrap_or_default(), place));
+            chain
+                .push((values[next].declared.token_label(&values[next].rule.source).unwrap_or_default().into(), place));
             at = next;
         }
         chain

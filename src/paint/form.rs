@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::color::{Color, Notation, Space, number};
-use crate::source::{Place, Source, Span};
+use crate::compile::tokens::rewrite_color_object;
+use crate::source::{Format, Place, Source, Span};
 use crate::value::{notation_of, restyled_channels, restyled_whole};
 
 /// Alphas that differ by less than this are one alpha, rounded by a preprocessor.
@@ -20,6 +21,8 @@ pub(crate) enum Form {
     Channels(Notation),
     /// The lightness of an `hsl()` whose channels come from several places.
     Lightness,
+    /// An object in a token file, with `colorSpace` and `components`.
+    TokenObject,
     /// Computed from variables, so that no one edit sets it.
     Computed,
 }
@@ -31,6 +34,7 @@ impl Form {
         match self {
             Self::Whole(notation) => Some(restyled_whole(color, notation, written, passes)),
             Self::Hex => Some(color.to_hex()),
+            Self::TokenObject => rewrite_color_object(written, color),
             Self::Channels(notation) => Some(restyled_channels(color, notation, written, passes)),
             Self::Lightness => {
                 let [_, _, lightness] = color.to_space(Space::Hsl).channels();
@@ -71,6 +75,13 @@ impl EditSite {
         let is_users_text = place.source.origin.is_none() && place.text() == source.slice(span);
         if is_users_text {
             return Some(Self { place, form });
+        }
+        let is_whole_value = matches!(form, Form::Whole(_)) && source.text()[..span.start as usize].ends_with(": ");
+        if is_whole_value
+            && Format::of(place.path()) == Some(Format::Json)
+            && rewrite_color_object(place.text(), color).is_some()
+        {
+            return Some(Self { place, form: Form::TokenObject });
         }
         let derivation = source.derivation(span, color)?;
         let (place, literal) = derivation.literal;

@@ -45,8 +45,22 @@ struct PaintedChildren {
     has_stretched_generated_box: bool,
     /// The children that are, or that hold, a picture or a background.
     painted: Vec<ElementId>,
+    /// The two lowest of those, in the order of painting.
+    lowest: Vec<PaintOrder>,
     /// For each grid area, the first child that paints there. A generated box is listed as the element itself.
     first_in_area: FxHashMap<u64, ElementId>,
+}
+
+/// When a child is painted among its siblings. The lesser lies below.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct PaintOrder {
+    /// The `z-index`, and `None` for a box that is not positioned.
+    level: Option<i32>,
+    element: ElementId,
+}
+
+fn level_of(style: &Style) -> Option<i32> {
+    if style.traits.contains(Traits::POSITIONED) { Some(style.z_index.unwrap_or(0)) } else { None }
 }
 
 /// What one child paints in the default situation.
@@ -56,6 +70,7 @@ pub(crate) struct ChildPaint {
     is_painted: bool,
     /// Whether it is stretched over its container as well.
     is_stretched: bool,
+    level: Option<i32>,
     /// The grid area that it paints in.
     grid_area: Option<u64>,
     /// Whether it may be somewhere else than after its previous sibling.
@@ -68,7 +83,8 @@ impl ChildPaint {
         let element = &document[child];
         let id = scene.style(child, None, &Situation::default());
         let style = &scene.styler[id];
-        let mut paint = Self { is_displaced: BoxFacts::of(style).is_displaced(), ..Self::default() };
+        let mut paint =
+            Self { is_displaced: BoxFacts::of(style).is_displaced(), level: level_of(style), ..Self::default() };
         if !is_shown(style) {
             return paint;
         }
@@ -98,6 +114,9 @@ impl PaintedChildren {
             }
             if paint.is_painted {
                 found.painted.push(child);
+                found.lowest.push(PaintOrder { level: paint.level, element: child });
+                found.lowest.sort_unstable();
+                found.lowest.truncate(2);
             }
             if let Some(area) = paint.grid_area {
                 found.first_in_area.entry(area).or_insert(child);
@@ -107,6 +126,12 @@ impl PaintedChildren {
             found.add_generated(scene, generated);
         }
         found
+    }
+
+    /// Whether another child paints below a positioned one. One with the same `z-index` is taken to, wherever it stands,
+    /// as text that it covered would not have been placed there.
+    fn has_one_below(&self, id: ElementId, level: Option<i32>) -> bool {
+        self.lowest.iter().any(|other| other.element != id && other.level <= level.max(Some(0)))
     }
 
     fn add_generated(&mut self, scene: &mut Scene<'_, '_>, generated: GeneratedBox) {
@@ -183,7 +208,8 @@ impl Overlaps {
         found.set(Siblings::STRETCHED, siblings.stretched.iter().any(|&other| other != id));
         found.set(Siblings::DRAWN_EARLIER, is_over_drawing(document, id));
         if may_be_displaced {
-            found.set(Siblings::PAINTED, siblings.painted.iter().any(|&other| other != id));
+            let style = scene.style(id, None, &Situation::default());
+            found.set(Siblings::PAINTED, siblings.has_one_below(id, level_of(&scene.styler[style])));
             found.set(Siblings::PAINTED_EARLIER, siblings.painted.first().is_some_and(|&first| first < id));
         }
         if may_be_displaced && !siblings.first_in_area.is_empty() {
@@ -192,6 +218,17 @@ impl Overlaps {
             found.set(Siblings::IN_SAME_AREA, first_in_area.is_some_and(|&first| first != id));
         }
         if found.is_empty() { None } else { Some(found) }
+    }
+
+    /// The element to show a user for an overlap at `depth`: a painted sibling of the box there, or else that box.
+    pub(crate) fn likely_cause(&mut self, scene: &mut Scene<'_, '_>, text: ElementId, depth: u16) -> Option<ElementId> {
+        let mut lineage: Vec<_> = scene.document.lineage(text).collect();
+        lineage.reverse();
+        let own = lineage.get(usize::from(depth)).copied();
+        let &parent = lineage.get(usize::from(depth).checked_sub(1)?)?;
+        let siblings = self.children_of(scene, parent);
+        let mut painted = siblings.stretched.iter().chain(&siblings.painted).copied();
+        painted.find(|&other| Some(other) != own).or(own).or(Some(parent))
     }
 
     /// The styles of the generated boxes that may lie behind an element's text. Empty if anything else may too.
@@ -262,6 +299,7 @@ struct BoxFacts {
     parent: Option<StyleId>,
     traits: Traits,
     is_opaque: bool,
+    level: Option<i32>,
     grid_area: Option<u64>,
     depth: u16,
 }
@@ -272,6 +310,7 @@ impl BoxFacts {
             parent: style.parent,
             traits: style.traits,
             is_opaque: style.background.is_opaque() || !style.images.is_empty(),
+            level: level_of(style),
             grid_area: style.grid_area,
             depth: style.depth,
         }
@@ -294,8 +333,7 @@ impl BoxFacts {
 
     /// `id` is the box's own element.
     fn may_lie_on_sibling(&self, id: ElementId, siblings: &PaintedChildren) -> bool {
-        let floats_over_one =
-            self.traits.contains(Traits::FLOATING) && siblings.painted.iter().any(|&other| other != id);
+        let floats_over_one = self.traits.contains(Traits::FLOATING) && siblings.has_one_below(id, self.level);
         let is_pulled_over_one =
             self.traits.contains(Traits::PULLED_UP) && siblings.painted.first().is_some_and(|&first| first < id);
         let first_in_area = self.grid_area.and_then(|area| siblings.first_in_area.get(&area));

@@ -21,6 +21,8 @@ pub(crate) struct Literal {
     pub color: Color,
     /// The custom property that it is written in, if any.
     pub token: Option<Name>,
+    /// What the user calls that, which differs in a token file.
+    pub token_label: Option<Name>,
     /// The selectors of the rule that it is written in.
     pub prelude: Span,
 }
@@ -89,6 +91,7 @@ impl ColorFormula {
                 form: definition.form,
                 color: definition.form.written_part(color),
                 token: holder.declared.name.clone(),
+                token_label: holder.declared.token_label(&holder.rule.source).map(Name::from),
                 prelude: holder.rule.prelude,
             });
         }

@@ -65,6 +65,11 @@ impl Stack {
         })
     }
 
+    /// The background colors that show, the nearest first.
+    pub(crate) fn layer_inks(&self) -> impl Iterator<Item = Ink> {
+        self.inks.iter().map(|layer| layer.ink)
+    }
+
     /// This stack, with the layers of the elements outside `depth` replaced by one layer of `colors`.
     fn with_backdrop(&self, depth: u16, colors: Colors) -> Self {
         let stays = |step: &&Step| step.as_layer().is_none_or(|layer| layer.depth >= depth);

@@ -66,7 +66,7 @@ impl Workspace {
             None => Language::of(&path).unwrap_or(Language::Unknown),
         };
         match language {
-            Language::Unknown if is_styled_markdown(&path, &self.files) => inputs.unread.push(path),
+            Language::Unknown if has_unread_colors(&path, &self.files) => inputs.unread.push(path),
             Language::Unknown => inputs.skipped.of_unknown_type.push(path),
             Language::Unread => inputs.unread.push(path),
             _ => inputs.files.push(Input { path, project, base, is_named: true, is_reported: true }),
@@ -82,7 +82,7 @@ impl Workspace {
         for (path, language) in &found.files {
             self.add_found(path, *language, folder, inputs)?;
         }
-        for path in styled_markdown_among(&found.other_files, &self.files) {
+        for path in unread_among(&found.other_files, &self.files) {
             self.add_found(path, Language::Unread, folder, inputs)?;
         }
         let has_only_plain_scripts =
@@ -118,14 +118,18 @@ fn is_plain_script(path: &Path, files: &Files) -> bool {
         && files.get_for_search(path).is_some_and(|file| file.has_nothing_to_check())
 }
 
-fn is_styled_markdown(path: &Path, files: &Files) -> bool {
-    Format::of(path) == Some(Format::Markdown)
-        && files.get_for_search(path).is_some_and(|file| has_styled_markup(file.source.text()))
+/// Whether a file is Markdown with styled markup, or holds the colors of a WordPress or Shopify theme.
+fn has_unread_colors(path: &Path, files: &Files) -> bool {
+    let has_text = |test: fn(&str) -> bool| files.get_for_search(path).is_some_and(|file| test(file.source.text()));
+    if path.ends_with("theme.json") || path.ends_with("config/settings_data.json") {
+        return has_text(|text| text.contains("color"));
+    }
+    Format::of(path) == Some(Format::Markdown) && has_text(has_styled_markup)
 }
 
-fn styled_markdown_among<'p>(paths: &'p [PathBuf], files: &Files) -> Vec<&'p PathBuf> {
+fn unread_among<'p>(paths: &'p [PathBuf], files: &Files) -> Vec<&'p PathBuf> {
     const FILES_PER_THREAD: usize = 64;
-    let is_styled = |path: &&PathBuf| is_styled_markdown(path, files);
+    let is_styled = |path: &&PathBuf| has_unread_colors(path, files);
     if paths.len() <= FILES_PER_THREAD {
         return paths.iter().filter(is_styled).collect();
     }

@@ -1,5 +1,7 @@
 //! Comments that disable findings or declare a backdrop, such as `/* huelint-disable-line contrast -- a logo */`.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::color::Color;
 use crate::compile::Statements;
 use crate::diagnostic::Rule;
@@ -49,6 +51,9 @@ struct Disabled {
     /// Empty for all rules.
     rules: Vec<Rule>,
     extent: Extent,
+    comment: Span,
+    /// Whether it has suppressed a finding since the file was read.
+    is_used: AtomicBool,
 }
 
 /// A range whose text is declared to lie on a color.
@@ -130,7 +135,13 @@ impl Directives {
             Action::Disable => {
                 let names = arguments.split([',', ' ']).filter(|word| !word.trim().is_empty());
                 let rules = names.map(Choice::choose).collect::<Result<_, _>>()?;
-                self.disabled.push(Disabled { span, rules, extent: kind.extent });
+                self.disabled.push(Disabled {
+                    span,
+                    rules,
+                    extent: kind.extent,
+                    comment,
+                    is_used: AtomicBool::new(false),
+                });
             }
         }
         Ok(())
@@ -139,14 +150,29 @@ impl Directives {
     /// Whether a finding of `rule` is disabled at `span`. A comment for the whole file counts only
     /// where the finding is reported, not where one of its colors happens to be defined.
     pub(crate) fn disables(&self, rule: Rule, span: Span, is_reported_there: bool) -> bool {
-        if rule == Rule::Limit {
-            return false;
-        }
+        let Some(disabled) = self.covering(rule, span, is_reported_there) else { return false };
+        disabled.is_used.store(true, Ordering::Relaxed);
+        true
+    }
+
+    /// The same for a pair that passes, which is no use of a comment.
+    pub(crate) fn hides_pass(&self, rule: Rule, span: Span) -> bool {
+        self.covering(rule, span, true).is_some()
+    }
+
+    fn covering(&self, rule: Rule, span: Span, is_reported_there: bool) -> Option<&Disabled> {
         let start = Span { end: span.start, ..span };
-        self.disabled.iter().any(|disabled| {
+        self.disabled.iter().find(|disabled| {
             let covers_place = disabled.span.contains(start) && (is_reported_there || disabled.extent != Extent::File);
-            covers_place && (disabled.rules.is_empty() || disabled.rules.contains(&rule))
+            let covers_unnamed = disabled.rules.is_empty() && rule != Rule::UnusedDisable;
+            covers_place && rule != Rule::Limit && (covers_unnamed || disabled.rules.contains(&rule))
         })
+    }
+
+    /// The comments that have disabled nothing so far, each with the rules that it names.
+    pub(crate) fn unused(&self) -> impl Iterator<Item = (Span, &[Rule])> {
+        let unused = self.disabled.iter().filter(|disabled| !disabled.is_used.load(Ordering::Relaxed));
+        unused.map(|disabled| (disabled.comment, disabled.rules.as_slice()))
     }
 
     /// The backdrop declared for the innermost rule around `span`.

@@ -62,6 +62,11 @@ impl Inputs {
             .max_by_key(|project| project.root.as_ref().filter(|root| path.starts_with(root)))
     }
 
+    /// Whether a project's whole folder was named.
+    pub(crate) fn has_whole_project(&self, project: &Project) -> bool {
+        project.boundaries().iter().all(|root| self.folders.iter().any(|folder| root.starts_with(folder)))
+    }
+
     /// Adds the files that are not inputs yet.
     pub(crate) fn add(&mut self, more: impl IntoIterator<Item = Input>) {
         let mut seen: FxHashSet<_> = self.files.iter().map(|input| input.path.clone()).collect();

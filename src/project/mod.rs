@@ -43,6 +43,6 @@ pub(crate) use files::Files;
 pub(crate) use input_map::{InputMap, map_comment};
 pub(crate) use inputs::{Input, Inputs, unknown_type};
 pub(crate) use markdown::outside_code;
-pub(crate) use provenance::Uneditable;
+pub(crate) use provenance::{Uneditable, is_copied_library};
 pub(crate) use vite::{VITE_CONFIGS, ViteConfig};
 pub(crate) use workspace::{Overrides, Workspace};

@@ -130,3 +130,18 @@ impl Project {
         is_submodule || repository_root(&*self.system, &files.real_folder(start)) != Some(root)
     }
 }
+
+/// Whether a stylesheet looks like a library that was copied into the project: it lies in a folder for those, is named
+/// as minified, or opens with a version and a license.
+pub(crate) fn is_copied_library(source: &Source) -> bool {
+    let mut folders = source.path.iter().rev().skip(1).take(4).filter_map(|folder| folder.to_str());
+    let header = opening_comments(source.text());
+    let has_version = header
+        .as_bytes()
+        .windows(3)
+        .any(|text| text[0].is_ascii_digit() && text[1] == b'.' && text[2].is_ascii_digit());
+    let has_license = ["license", "licence", " mit"].iter().any(|word| header.contains(word));
+    folders.any(|folder| VENDOR_FOLDERS.contains(&folder))
+        || source.path.file_name().is_some_and(|name| name.to_string_lossy().contains(".min."))
+        || (has_version && has_license)
+}

@@ -9,7 +9,7 @@ use super::resolver::Resolver;
 use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::settings::{Level, Settings};
-use crate::source::{Error, Metadata, SETTINGS_FILE, System, absolute, owning_repository};
+use crate::source::{Error, Excludes, Metadata, SETTINGS_FILE, System, absolute, owning_repository};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -24,6 +24,9 @@ pub(crate) struct Overrides {
     pub cmyk_profile: Option<PathBuf>,
     pub no_project_tools: bool,
     pub non_text: bool,
+    pub links: bool,
+    /// Further globs to exclude, which count from the working folder.
+    pub excludes: Vec<String>,
     pub minify: bool,
     pub targets: Option<String>,
     /// Where `build` writes, which is no part of any project.
@@ -42,10 +45,17 @@ impl Overrides {
         settings.cmyk_profile = self.cmyk_profile.clone().or(settings.cmyk_profile);
         settings.no_project_tools |= self.no_project_tools;
         settings.non_text |= self.non_text;
+        settings.links |= self.links;
         settings.minify |= self.minify;
         settings.targets = self.targets.clone().or(settings.targets);
         settings.excludes.output.clone_from(&self.output);
         settings.excludes.requested.clone_from(&self.requested);
+        // The command line has checked the globs.
+        if !self.excludes.is_empty()
+            && let Ok(further) = Excludes::new(&absolute(Path::new("")), &self.excludes)
+        {
+            settings.excludes.further = Some(Box::new(further));
+        }
         settings
     }
 }

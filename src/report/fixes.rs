@@ -46,8 +46,7 @@ fn hunks(before: &str, after: &str) -> String {
 pub(crate) fn lost_steps(steps: &[[Place; 2]]) -> String {
     let mut text = String::new();
     for [darker, lighter] in steps {
-        let line =
-            format!("{lighter}: `{}` loses its visible step from `{}` ({darker})", lighter.text(), darker.text());
+        let line = format!("{lighter}: `{}` is now hard to tell from `{}` ({darker})", lighter.text(), darker.text());
         text += &printable(&line);
         text.push('\n');
     }
@@ -80,8 +79,8 @@ pub(crate) fn declined(declined: &[Declined], listing: Listing) -> String {
     }
     match declined.iter().filter(|one| one.obstacle.waits_for_unsafe_fixes()).count() {
         0 => {}
-        1 => text += "1 fix waits for --unsafe-fixes.\n",
-        count => text += &format!("{count} fixes wait for --unsafe-fixes.\n"),
+        1 => text += "1 more fix needs --unsafe-fixes.\n",
+        count => text += &format!("{count} more fixes need --unsafe-fixes.\n"),
     }
     text
 }

@@ -1,4 +1,4 @@
-//! The JSON report. `docs/output.md` describes its fields. One that has no value is left out.
+//! The JSON report. `docs/commands-and-output.md` describes its fields. One that has no value is left out.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::parts::all_related;
 use super::summary;
 use crate::cascade::Media;
-use crate::diagnostic::{Diagnostic, Pair, Report, WitnessPage, wording};
+use crate::diagnostic::{Diagnostic, Pair, Report, WitnessPage, reason_for, topic_of, wording};
 use crate::source::{Place, display_path};
 
 const VERSION: u32 = 1;
@@ -44,6 +44,10 @@ impl Audience {
             element
         });
         let original = finding.original.as_ref().map(|place| self.point(&place.path, place.line, place.column));
+        let mut fix = finding.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text));
+        if let (Some(fix), Some(token)) = (&mut fix, &details.fix_token) {
+            fix["token"] = token.as_str().into();
+        }
         let placeless_help = match self {
             Self::User => None,
             Self::JavaScript => details.placeless_help.as_deref(),
@@ -61,11 +65,15 @@ impl Audience {
             ("background", finding.pair.map(Pair::background_hex).into()),
             ("ratio", finding.pair.map(Pair::shown_ratio).into()),
             ("required", details.required.into()),
+            ("foregroundToken", details.text_token.clone().into()),
+            ("backgroundToken", details.surface_token.clone().into()),
             ("tokens", list_or_null(details.tokens.iter().cloned())),
             ("theme", details.theme.clone().into()),
             ("state", details.state.clone().into()),
             ("branch", details.branch.clone().into()),
             ("assumption", wording::assumptions(details).into()),
+            ("assumptionKeys", list_or_null(details.assumptions.iter().map(|one| topic_of(one).key))),
+            ("reasonKey", details.doubt.as_ref().map(|doubt| reason_for(doubt).key).into()),
             ("reason", details.doubt.as_ref().map(wording::doubt).into()),
             ("witness", details.witness.as_ref().map(witness).into()),
             ("elements", list_or_null(elements)),
@@ -74,7 +82,7 @@ impl Audience {
             ("helpWithoutPlace", placeless_help.into()),
             ("suggestion", details.suggestion.map(suggestion).into()),
             ("kindred", list_or_null(details.merged.iter().map(|other| self.diagnostic(other)))),
-            ("fix", finding.fix.as_ref().map(|fix| self.located(&fix.place, "text", &fix.text)).into()),
+            ("fix", fix.into()),
         ])
     }
 

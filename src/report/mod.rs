@@ -14,11 +14,17 @@
 //! Selectors, paths and excerpts come from the input, so each format escapes them in its own way.
 
 mod color;
+mod digest;
 mod excerpt;
+pub(crate) mod explanation;
 pub(crate) mod fixes;
 mod github;
+mod gitlab;
 mod html;
 pub(crate) mod json;
+mod junit;
+mod markdown;
+mod overview;
 mod parts;
 mod pretty;
 mod sarif;
@@ -34,11 +40,12 @@ use std::borrow::Cow;
 use crate::diagnostic::{Report, Severity};
 use crate::settings::Level;
 pub(crate) use color::ColorReport;
-pub(crate) use parts::all_related;
+pub(crate) use overview::Cut;
+pub(crate) use parts::{all_related, assumption_note};
 pub(crate) use pretty::render_all as render_pretty;
 pub(crate) use schema::schema;
 pub(crate) use summary::summary;
-pub(crate) use text::{Coloring, counted, printable};
+pub(crate) use text::{Coloring, counted, escape_markdown, printable};
 
 /// The formats of `check`. Doc comments on the variants would become part of `--help`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -49,6 +56,9 @@ pub(crate) enum Format {
     Json,
     Sarif,
     Github,
+    Gitlab,
+    Junit,
+    Markdown,
     Html,
 }
 
@@ -61,6 +71,9 @@ pub(crate) struct Presentation {
     pub coloring: Coloring,
     /// List only the errors. The summary still counts the warnings.
     pub is_quiet: bool,
+    pub cut: Cut,
+    /// Print only the digest of causes.
+    pub is_statistics: bool,
 }
 
 /// The whole output of `check`, ending in a line break.
@@ -68,7 +81,11 @@ pub(crate) fn render(report: &Report, presentation: Presentation) -> String {
     let listed = &if presentation.is_quiet { Cow::Owned(with_errors_only(report)) } else { Cow::Borrowed(report) };
     let with_summary = |findings: String| format!("{findings}{}\n", summary(report));
     match presentation.format {
-        Format::Pretty => with_summary(render_pretty(&listed.diagnostics, presentation.coloring)),
+        _ if presentation.is_statistics => with_summary(digest::text(&digest::causes(&listed.diagnostics), usize::MAX)),
+        Format::Pretty => with_summary(overview::text(&listed.diagnostics, presentation.cut, presentation.coloring)),
+        Format::Gitlab => format!("{:#}\n", gitlab::report(&listed.diagnostics)),
+        Format::Junit => junit::report(listed),
+        Format::Markdown => markdown::comment(listed, report),
         Format::Short => with_summary(listed.diagnostics.iter().map(short::line).collect()),
         Format::Github => with_summary(listed.diagnostics.iter().filter_map(github::annotation).collect()),
         Format::Json => json::text(listed, &|finding| json::Audience::User.diagnostic(finding), &[]) + "\n",

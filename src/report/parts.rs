@@ -1,6 +1,6 @@
 //! The parts of a finding that several formats show alike.
 
-use crate::diagnostic::{Diagnostic, Original};
+use crate::diagnostic::{Diagnostic, Original, wording};
 use crate::source::{Place, Unit};
 
 /// A place, with what to say of it.
@@ -24,14 +24,19 @@ pub(super) fn committed_original(finding: &Diagnostic) -> Option<&Original> {
     finding.original.as_ref().filter(|original| original.exists)
 }
 
-/// The message, the first selector and the help, for a format that has one field for them all.
+/// The message, the first selector, the assumptions and the help, for a format that has one field for them all.
 pub(super) fn full_message(finding: &Diagnostic, separator: &str) -> String {
     let mut message = finding.message.clone();
-    for part in finding.details.selectors.first().into_iter().chain(&finding.help) {
+    let assumption = assumption_note(finding);
+    for part in finding.details.selectors.first().into_iter().chain(&assumption).chain(&finding.help) {
         message += separator;
         message += part;
     }
     message
+}
+
+pub(crate) fn assumption_note(finding: &Diagnostic) -> Option<String> {
+    wording::assumptions(&finding.details).map(|assumptions| format!("assuming that {assumptions}"))
 }
 
 /// A line and a column, both from 1. Columns count characters.

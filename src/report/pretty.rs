@@ -5,10 +5,11 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_into_string, emit_to_write_style};
 use rayon::prelude::*;
 
+use super::parts::assumption_note;
 use super::short;
 use super::snippets::Snippets;
 use super::text::{Coloring, counted, painted, printable, shortened};
-use crate::diagnostic::{Details, Diagnostic, Pair, Severity};
+use crate::diagnostic::{Details, Diagnostic, Pair, Severity, topic_of};
 use crate::source::Place;
 
 /// Lists are cut after this many items, and items after this many characters. The JSON has them whole.
@@ -25,7 +26,7 @@ pub(crate) fn render_all(findings: &[Diagnostic], coloring: Coloring) -> String 
     findings.par_iter().with_min_len(FEWEST_PER_TASK).map(render_one).collect::<Vec<_>>().concat()
 }
 
-fn render(finding: &Diagnostic, coloring: Coloring) -> String {
+pub(super) fn render(finding: &Diagnostic, coloring: Coloring) -> String {
     let (severity, prefix) = match finding.severity {
         Severity::Error => (codespan::Severity::Error, ""),
         Severity::Warning => (codespan::Severity::Warning, ""),
@@ -81,7 +82,7 @@ fn notes(finding: &Diagnostic, coloring: Coloring) -> Vec<String> {
     }
     notes.extend(list("selector", "selector", details.selectors.iter().cloned()));
     notes.extend(list("also at", "place", details.uses.iter().map(Place::to_string)));
-    notes.extend(list("the token also gives", "pair", details.merged.iter().map(describe_merged)));
+    notes.extend(list("other failures from this variable", "pair", details.merged.iter().map(describe_merged)));
     if details.running_texts.is_empty() {
         notes.extend(list("elements", "element", details.elements.iter().map(Place::to_string)));
     } else {
@@ -89,6 +90,10 @@ fn notes(finding: &Diagnostic, coloring: Coloring) -> Vec<String> {
     }
     if let Some(original) = &finding.original {
         notes.push(printable(&format!("compiled from {original}")));
+    }
+    if let Some(assumption) = assumption_note(finding) {
+        let keys: Vec<_> = details.assumptions.iter().map(|one| topic_of(one).key).collect();
+        notes.push(printable(&format!("{assumption} [{}]", keys.join(", "))));
     }
     if let Some(help) = &finding.help {
         notes.push(printable(&format!("help: {help}")));

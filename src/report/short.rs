@@ -2,7 +2,7 @@
 
 use super::text::{counted, printable, shortened};
 use crate::color::Color;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, topic_of};
 
 const MOST_PAIRS: usize = 4;
 const LONGEST_SELECTOR: usize = 200;
@@ -13,6 +13,13 @@ pub(super) fn line(finding: &Diagnostic) -> String {
     if let [first, rest @ ..] = details.selectors.as_slice() {
         let more = if rest.is_empty() { String::new() } else { format!(" and {} more", rest.len()) };
         line += &format!(" [{}{more}]", shortened(first, LONGEST_SELECTOR));
+    }
+    if !details.assumptions.is_empty() {
+        let keys: Vec<_> = details.assumptions.iter().map(|one| topic_of(one).key).collect();
+        line += &format!(" (assuming {})", keys.join(", "));
+    }
+    if let Some(cause) = &details.cause_of_doubt {
+        line += &format!(" (because of `{}` at {cause})", shortened(cause.text(), LONGEST_SELECTOR));
     }
     if !details.merged.is_empty() {
         let pairs = details.merged.iter().filter_map(|other| other.pair);
@@ -36,7 +43,7 @@ pub(super) fn line(finding: &Diagnostic) -> String {
     }
     // The line of a pair is long enough without its suggestion.
     if let Some(help) = &finding.help
-        && finding.pair.is_none()
+        && (finding.pair.is_none() || details.doubt.is_some())
     {
         line += &format!("; {help}");
     }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::text::{counted, printable};
+use super::text::{counted, printable, shortened};
 use crate::diagnostic::{Report, Severity, Summary};
 use crate::source::display_path;
 
@@ -18,17 +18,39 @@ pub(crate) fn summary(report: &Report) -> String {
         counts.failed,
         counts.undecided,
     );
+    if counts.undecided > 0 && report.count(Severity::Undecided) == 0 {
+        text += " --all lists the undecided.";
+    }
     if counts.baselined > 0 {
-        text += &format!(" The baseline suppresses {}.", counts.baselined);
+        text += &format!(" {} suppressed by the baseline.", counted(counts.baselined, "finding"));
+    }
+    if counts.unchanged > 0 {
+        text += &format!(" {} no worse than before.", counted(counts.unchanged, "other finding"));
     }
     if !report.errors.is_empty() {
         text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
+    }
+    if !counts.themes.is_empty() {
+        text += &format!("\nThemes tried: {}.", printable(&listed_themes(&counts.themes)));
     }
     for note in notes(report) {
         text.push('\n');
         text += &printable(&note);
     }
     text
+}
+
+/// The values of one attribute stand together, as in `[data-accent=red|teal]`. `themes` is sorted.
+fn listed_themes(themes: &[String]) -> String {
+    const MOST_CHARACTERS: usize = 600;
+    let attribute = |theme: &String| theme.split_once('=').map(|(name, _)| name.to_owned());
+    let mut listed = vec!["default".to_owned()];
+    for run in themes.chunk_by(|a, b| attribute(a).is_some() && attribute(a) == attribute(b)) {
+        let values: Vec<_> = run.iter().filter_map(|theme| theme.split_once('=')?.1.strip_suffix(']')).collect();
+        listed.push(attribute(&run[0]).map_or(run[0].clone(), |name| format!("{name}={}]", values.join("|"))));
+    }
+    let text = listed.join(", ");
+    if text.len() > MOST_CHARACTERS { shortened(&text, MOST_CHARACTERS) + "… (JSON has all)" } else { text }
 }
 
 /// Such as "3 files and 1 page".
@@ -45,10 +67,13 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     let counts = &report.summary;
     let mut notes = Vec::new();
     if counts.passed + counts.failed + counts.baselined + counts.foreign == 0 {
-        notes.push("No pair of text and background was judged, so this run says nothing about contrast.".to_owned());
+        notes.push("No pair of text and background was checked, so this run says nothing about contrast.".to_owned());
     }
     if !counts.unread.is_empty() {
-        let kinds: Vec<_> = counts.unread.iter().map(|(extension, count)| format!("{count} .{extension}")).collect();
+        let describe = |(kind, count): (&String, &usize)| {
+            if kind.contains('.') { format!("{count} {kind}") } else { format!("{count} .{kind}") }
+        };
+        let kinds: Vec<_> = counts.unread.iter().map(describe).collect();
         notes.push(format!(
             "Not read: {}. Unless a finding says why, check the CSS and HTML that they compile to, or list them under \
              `exclude` in huelint.toml.",
@@ -58,7 +83,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     if !counts.run_time_kits.is_empty() {
         let kits = counts.run_time_kits.iter().map(|(kit, &count)| format!("{} from {kit}", counted(count, "tag")));
         notes.push(format!(
-            "Not judged, as their CSS is made at run time: {}. Check the running application with `huelint check URL`, \
+            "Not checked, because their CSS is made at run time: {}. Check the running application with `huelint check URL`, \
              or in tests with `huelint/testing`.",
             kits.collect::<Vec<_>>().join(", ")
         ));
@@ -66,7 +91,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     let skipped = &report.skipped;
     let mut note_skipped = |paths: &[PathBuf], why: &str| {
         if !paths.is_empty() {
-            notes.push(format!("Skipped, as {why}: {}.", listed(paths)));
+            notes.push(format!("Skipped ({why}): {}.", listed(paths)));
         }
     };
     note_skipped(&skipped.excluded, "listed under `exclude`");
@@ -80,7 +105,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     }
     if counts.foreign > 0 {
         notes.push(format!(
-            "Not reported: {} made wholly in packages or excluded files. Name a package's file to see its own.",
+            "Not reported: {} caused only by dependencies or excluded files. Name such a file to see them.",
             counted(counts.foreign, "failing pair")
         ));
     }

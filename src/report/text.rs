@@ -38,3 +38,15 @@ pub(super) fn painted(text: &str, foreground: [u8; 3], background: [u8; 3]) -> S
     let channels = |[red, green, blue]: [u8; 3]| format!("{red};{green};{blue}");
     format!("\x1b[38;2;{};48;2;{}m{text}\x1b[0m", channels(foreground), channels(background))
 }
+
+/// Users' text must stay text. Any ASCII punctuation may be escaped.
+pub(crate) fn escape_markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for character in printable(text).chars() {
+        if character.is_ascii_punctuation() {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
+}

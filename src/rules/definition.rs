@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::pages::StyledPage;
 use crate::cascade::StyleAttribute;
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::findings::{Findings, Ownership, RuleContext};
+use crate::findings::{Findings, Ownership, Purpose, Recorder, RuleContext};
 use crate::project::{File, Files, Project};
 use crate::settings::Settings;
 use crate::source::Source;
@@ -29,6 +29,18 @@ impl RuleDefinition {
     /// Whether the rule runs under a project's settings.
     pub(crate) fn is_enabled(&self, settings: &Settings) -> bool {
         self.entry_points.opt_in.is_none_or(|is_asked_for| is_asked_for(settings))
+    }
+
+    /// A recorder for a rule whose pairs bind a fix even while it is off. `None` if it is off and no fix is being prepared.
+    pub(super) fn reporting_or_guarding<'a>(&self, context: RuleContext<'a>) -> Option<Recorder<'a>> {
+        let purpose = if self.is_enabled(context.settings) {
+            Purpose::Report
+        } else if context.options.trace {
+            Purpose::ConstrainFixes
+        } else {
+            return None;
+        };
+        Some(Recorder::new(self.rule, context).with_purpose(purpose))
     }
 
     /// Links to the rule's criteria in Markdown, or `None` if it has none.
@@ -58,6 +70,10 @@ impl Criterion {
         title: "1.4.6 Contrast (Enhanced)",
         url: "https://www.w3.org/WAI/WCAG22/Understanding/contrast-enhanced.html",
     };
+    pub(super) const USE_OF_COLOR: Self =
+        Self { title: "1.4.1 Use of Color", url: "https://www.w3.org/WAI/WCAG22/Understanding/use-of-color.html" };
+    pub(super) const FOCUS_VISIBLE: Self =
+        Self { title: "2.4.7 Focus Visible", url: "https://www.w3.org/WAI/WCAG22/Understanding/focus-visible.html" };
     pub(super) const NON_TEXT_CONTRAST: Self = Self {
         title: "1.4.11 Non-text Contrast",
         url: "https://www.w3.org/WAI/WCAG22/Understanding/non-text-contrast.html",
@@ -77,6 +93,8 @@ pub(crate) struct EntryPoints {
     pub stylesheets: Option<fn(RuleContext<'_>) -> Findings>,
     /// Judges pages that load the same styles.
     pub pages: Option<PagesCheck>,
+    /// Looks at one file once all of its project has been checked.
+    pub after_run: Option<fn(FileInput<'_>) -> Vec<Diagnostic>>,
     /// Decides whether to report a finding of this rule that was raised while stylesheets were loaded.
     pub filter_load_finding: Option<fn(&Diagnostic, LoadFacts<'_>) -> bool>,
     /// For a rule that is off by default: whether the settings ask for it. The other entry points are called either
@@ -94,6 +112,7 @@ impl EntryPoints {
         component_styles: None,
         stylesheets: None,
         pages: None,
+        after_run: None,
         filter_load_finding: None,
         opt_in: None,
     };

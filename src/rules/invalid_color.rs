@@ -7,9 +7,11 @@ use std::sync::Arc;
 use super::definition::{AttributeInput, EntryPoints, FileInput, RuleDefinition};
 use crate::build::{Rewriter, unbuilt_functions};
 use crate::cascade::is_templated;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::compile::tokens::{TokenProblem, TokenProblemKind};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::load;
 use crate::settings::Settings;
-use crate::source::{Place, Source};
+use crate::source::{Language, Place, Source};
 use crate::syntax::{Declaration, Kind, Token, Tree, span_of, tokenize, walk};
 use crate::value::{
     ColorFinder, Context, Fault, Holds, is_gradient, is_own_syntax, looks_like_color, misspelled_color,
@@ -40,6 +42,8 @@ It also reports each use of huelint's functions that `build` would refuse, and a
 `build` leaves alone. The color functions of Sass and Less, `color-mod()` and `color()` with adjusters are warnings in CSS, with the
 [standard form](migrating.md) as a fix. So is a `readable()` that misses its target.
 
+In a token file, an alias that leads nowhere or back to itself is an error.
+
 A variable in the wrong form is reported too: `rgba(var(--x), 0.5)` with a whole color in `--x`,
 or bare channels where a color belongs. In a shorthand or a gradient, a word is reported only if it is one slip away
 from a color's name.
@@ -49,6 +53,9 @@ from a color's name.
 const KEYWORDS: [&str; 8] = ["inherit", "initial", "unset", "revert", "revert-layer", "revert-rule", "none", "auto"];
 
 fn check_file(FileInput { file, project, files }: FileInput<'_>) -> Vec<Diagnostic> {
+    if file.source.language == Language::Tokens {
+        return load::token_problems(project, file, files).into_iter().map(finding_for_token).collect();
+    }
     // The names of `@value` are no colors until their values stand in their place, and that text is checked.
     if file.has_values() && file.source.origin.is_none() {
         return Vec::new();
@@ -60,6 +67,17 @@ fn check_file(FileInput { file, project, files }: FileInput<'_>) -> Vec<Diagnost
         findings.extend(faults.into_iter().map(|fault| finding_for(&file.source, fault)));
     }
     findings
+}
+
+fn finding_for_token(TokenProblem { place, kind }: TokenProblem) -> Diagnostic {
+    let error = |message: String| Diagnostic::new(RULE.rule, Severity::Error, place, message);
+    match kind {
+        TokenProblemKind::Unresolved { name, .. } => error(format!("no token is named `{{{name}}}`"))
+            .with_help("check its spelling, or add the file that defines it"),
+        TokenProblemKind::Circular => error("this alias leads back to itself".to_owned())
+            .with_help("give one token of the cycle a value of its own"),
+        TokenProblemKind::InvalidColor(message) => error(message),
+    }
 }
 
 fn check_attribute(AttributeInput { source, attribute, settings }: AttributeInput<'_>) -> Vec<Diagnostic> {

@@ -12,16 +12,19 @@
 
 mod contrast;
 mod definition;
+mod forced_colors;
 #[cfg(test)]
 mod generated_files;
 mod invalid_color;
 mod limit;
+mod link_contrast;
 mod missing_stylesheet;
 mod non_text_contrast;
 mod pages;
 mod syntax;
 mod token_contrast;
 mod unchecked;
+mod unused_disable;
 
 use crate::diagnostic::Rule;
 use crate::settings::Settings;
@@ -32,10 +35,13 @@ pub(crate) use pages::StyledPage;
 pub(crate) const ALL: &[RuleDefinition] = &[
     contrast::RULE,
     non_text_contrast::RULE,
+    forced_colors::RULE,
+    link_contrast::RULE,
     token_contrast::RULE,
     invalid_color::RULE,
     syntax::RULE,
     missing_stylesheet::RULE,
+    unused_disable::RULE,
     unchecked::RULE,
     limit::RULE,
 ];

@@ -4,7 +4,7 @@ use super::definition::{Criterion, EntryPoints, RuleDefinition};
 use super::pages::{StyledPage, judge_each_page};
 use crate::cascade::{StyleOptions, Styler};
 use crate::diagnostic::Rule;
-use crate::findings::{Findings, Purpose, Recorder, RuleContext};
+use crate::findings::{Findings, RuleContext};
 use crate::judge::Judged;
 use crate::witness::judge_controls;
 
@@ -39,27 +39,15 @@ boundary. A blurred shadow that would pass at full strength is undecided. In JSO
 `background` the color next to it.
 ";
 
-/// `None` if the rule is off and no fix is being prepared.
-fn new_recorder(context: RuleContext<'_>) -> Option<Recorder<'_>> {
-    let purpose = if RULE.is_enabled(context.settings) {
-        Purpose::Report
-    } else if context.options.trace {
-        Purpose::ConstrainFixes
-    } else {
-        return None;
-    };
-    Some(Recorder::new(RULE.rule, context).with_purpose(purpose))
-}
-
 fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
-    let Some(recorder) = new_recorder(context) else { return Findings::default() };
+    let Some(recorder) = RULE.reporting_or_guarding(context) else { return Findings::default() };
     judge_each_page(context, pages, Judged::Controls, recorder)
 }
 
 fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
-    let Some(mut recorder) = new_recorder(context) else { return Findings::default() };
+    let Some(mut recorder) = RULE.reporting_or_guarding(context) else { return Findings::default() };
     let options = StyleOptions { with_edges: true, ..context.settings.style_options() };
     let mut styler = Styler::new(&context.loaded.cascade, options);
-    judge_controls(&mut context.new_judge(), &mut styler, context.cascade_id, &mut recorder);
+    judge_controls(&mut context.new_judge(), &mut styler, Judged::Controls, context.cascade_id, &mut recorder);
     recorder.finish(&styler)
 }

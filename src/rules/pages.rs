@@ -31,7 +31,7 @@ pub(super) fn judge_each_page<'a>(
 ) -> Findings {
     let sees_everything = has_all_styles(context.loaded, pages);
     let options =
-        StyleOptions { sees_everything, with_edges: judged == Judged::Controls, ..context.settings.style_options() };
+        StyleOptions { sees_everything, with_edges: judged != Judged::Text, ..context.settings.style_options() };
     let mut styler = Styler::new(&context.loaded.cascade, options);
     let mut judge =
         PageJudge { judge: context.new_judge(), judged, verdicts: &mut recorder, cancellation: context.cancellation };

@@ -2,6 +2,7 @@
 
 use super::values::Settings;
 use crate::cascade::Properties;
+use crate::source::Span;
 
 /// The options of a check.
 #[derive(Clone, Copy, Default)]
@@ -14,15 +15,17 @@ pub(crate) struct CheckOptions {
     pub dependents: bool,
     /// Record the constraints that a fix must keep, also those of the rule `non-text-contrast` if it is off.
     pub trace: bool,
+    /// Report only the pairs that this line has a part in, and each of their situations on its own.
+    pub line: Option<Span>,
 }
 
 impl CheckOptions {
     pub(crate) fn new(together: bool, all: bool) -> Self {
-        Self { together, all, dependents: false, trace: false }
+        Self { together, all, ..Self::default() }
     }
 
     /// The properties that a cascade has to keep. Borders, outlines and shadows are compiled only if they are judged.
     pub(crate) fn properties(&self, settings: &Settings) -> Properties {
-        if settings.non_text || self.trace { Properties::WithEdges } else { Properties::OfText }
+        if settings.non_text || settings.links || self.trace { Properties::WithEdges } else { Properties::OfText }
     }
 }

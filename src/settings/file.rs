@@ -10,12 +10,13 @@ use toml::Spanned;
 use super::choice::Choice;
 use super::mistake::Mistake;
 use super::schema::SEVERITY_WORDS;
-use super::values::{RuleSetting, Settings, TokenPair};
+use super::themes::{ListedTheme, WrittenTheme};
+use super::tokens::{TokenOrColor, TokenPairs, WrittenPair};
+use super::values::{RuleSetting, Settings};
 use crate::color::{Color, Intent, NamedProfile, Profiles};
 use crate::diagnostic::{Rule, Severity};
 use crate::markup::DescribedComponent;
 use crate::source::{Error, Excludes, Language, Os, Source, System, absolute, open_press, read_text, suggest};
-use crate::syntax::Name;
 use crate::tree::{Selector, parse_selectors};
 use crate::value::ColorOptions;
 
@@ -38,6 +39,7 @@ struct Written {
     ignore_selectors: Vec<Word>,
     include_disabled: bool,
     non_text: bool,
+    links: bool,
     site_root: Option<Word>,
     baseline: Option<PathBuf>,
     deny_warnings: bool,
@@ -58,6 +60,8 @@ struct Written {
     components: BTreeMap<String, WrittenComponent>,
     rules: BTreeMap<Word, Word>,
     token_pairs: Vec<WrittenPair>,
+    themes: Vec<Spanned<WrittenTheme>>,
+    locked: Vec<Word>,
 }
 
 /// One entry of `[components]`.
@@ -68,15 +72,6 @@ struct WrittenComponent {
     element: Option<Word>,
     class: String,
     style: String,
-}
-
-/// One `[[token-pairs]]` table.
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct WrittenPair {
-    foreground: Word,
-    background: Word,
-    ratio: Option<Spanned<f64>>,
 }
 
 impl Settings {
@@ -138,6 +133,7 @@ impl Reader<'_> {
             root_font_size: number_in(&written.root_font_size, 1.0..=200.0)?,
             include_disabled: written.include_disabled,
             non_text: written.non_text,
+            links: written.links,
             site_root: written.site_root.as_ref().map(|word| self.path(word)),
             baseline: written.baseline.as_ref().map(|path| absolute(&self.folder.join(path))),
             deny_warnings: written.deny_warnings,
@@ -153,8 +149,14 @@ impl Reader<'_> {
                 .map(|(name, one)| described_component(name, one))
                 .collect::<Result<_, _>>()?,
             needed_paths: self.needed_paths(&written),
-            token_pairs: written.token_pairs.iter().map(token_pair).collect::<Result<_, _>>()?,
+            token_pairs: written.token_pairs.iter().map(|pair| self.token_pairs(pair)).collect::<Result<_, _>>()?,
+            themes: written.themes.iter().map(ListedTheme::new).collect::<Result<_, _>>()?,
+            locked: written.locked.iter().map(|word| TokenOrColor::new(word, self.source)).collect::<Result<_, _>>()?,
         })
+    }
+
+    fn token_pairs(&self, written: &WrittenPair) -> Result<TokenPairs, Mistake> {
+        TokenPairs::new(written, number_in(&written.ratio, 1.0..=21.0)?, self.source)
     }
 
     fn path(&self, word: &Word) -> PathBuf {
@@ -292,19 +294,4 @@ fn described_component(name: &str, written: &WrittenComponent) -> Result<Describ
         class: class.clone(),
         style: style.clone(),
     })
-}
-
-fn token_pair(written: &WrittenPair) -> Result<TokenPair, Mistake> {
-    Ok(TokenPair {
-        foreground: token_name(&written.foreground)?,
-        background: token_name(&written.background)?,
-        ratio: number_in(&written.ratio, 1.0..=21.0)?,
-    })
-}
-
-fn token_name(word: &Word) -> Result<Name, Mistake> {
-    if !word.get_ref().starts_with("--") {
-        return Err(Mistake::at(word, "expected a custom property, such as `--text`"));
-    }
-    Ok(word.get_ref().as_str().into())
 }

@@ -18,11 +18,13 @@ mod file;
 mod level;
 mod mistake;
 mod schema;
+mod themes;
+mod tokens;
 mod values;
 
 pub(crate) use check_options::CheckOptions;
 pub(crate) use choice::Choice;
 pub use level::Level;
 pub(crate) use schema::{SEVERITY_WORDS, schema_without_rules};
+pub(crate) use tokens::{TokenOrColor, TokenPairs, TokenPattern};
 pub use values::Settings;
-pub(crate) use values::TokenPair;

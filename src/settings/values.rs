@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::level::Level;
-use crate::cascade::StyleOptions;
+use super::themes::ListedTheme;
+use super::tokens::{TokenOrColor, TokenPairs};
+use crate::cascade::{Situation, StyleOptions};
 use crate::color::{Color, Notation};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::markup::DescribedComponent;
 use crate::source::{Error, Excludes};
-use crate::syntax::Name;
-use crate::tree::Selector;
+use crate::tree::{Selector, Switch};
 use crate::value::ColorOptions;
 
 /// The font size of browsers that the user has not changed, in pixels.
@@ -49,6 +50,8 @@ pub struct Settings {
     pub(crate) include_disabled: bool,
     /// Whether the rule `non-text-contrast` is on.
     pub(crate) non_text: bool,
+    /// Whether the rule `link-contrast` is on.
+    pub(crate) links: bool,
     /// The folder that root-absolute URLs count from.
     pub(crate) site_root: Option<PathBuf>,
     /// The baseline file, if it is not at the usual place.
@@ -57,7 +60,10 @@ pub struct Settings {
     pub(crate) deny_warnings: bool,
     /// The `[rules]` table.
     pub(crate) rules: BTreeMap<Rule, RuleSetting>,
-    pub(crate) token_pairs: Vec<TokenPair>,
+    pub(crate) token_pairs: Vec<TokenPairs>,
+    pub(crate) themes: Vec<ListedTheme>,
+    /// The tokens and colors that no fix changes.
+    pub(crate) locked: Vec<TokenOrColor>,
     /// Further folders in which Sass and Less look for imports.
     pub(crate) load_paths: Vec<PathBuf>,
     /// The starts of imports, each with the path that it stands for.
@@ -82,15 +88,6 @@ pub(crate) enum RuleSetting {
     ReportAs(Severity),
 }
 
-/// Two custom properties, of which one is the text color for the other.
-#[derive(Clone, Debug)]
-pub(crate) struct TokenPair {
-    pub foreground: Name,
-    pub background: Name,
-    /// The contrast that the pair needs, if not the level's.
-    pub ratio: Option<f64>,
-}
-
 impl Settings {
     /// How to compute styles under these settings.
     pub(crate) fn style_options(&self) -> StyleOptions {
@@ -102,6 +99,29 @@ impl Settings {
             skips_repeated_themes: false,
             with_edges: false,
         }
+    }
+
+    /// The level that text is held to in a situation: the highest that a listed theme asks for, or else the project's.
+    pub(crate) fn level_in(&self, situation: &Situation) -> Level {
+        let levels = self.themes.iter().filter(|theme| theme.is_on_in(situation)).filter_map(|theme| theme.level);
+        levels.max_by(|a, b| a.normal_text_ratio().total_cmp(&b.normal_text_ratio())).unwrap_or(self.level)
+    }
+
+    pub(crate) fn ignores_theme_of(&self, situation: &Situation) -> bool {
+        self.themes.iter().any(|theme| theme.is_ignored && theme.is_on_in(situation))
+    }
+
+    /// Whether the settings say that the site puts this class or attribute on its pages.
+    pub(crate) fn ships_theme(&self, hook: &Switch) -> bool {
+        self.themes.iter().flat_map(|theme| &theme.toggles).any(|toggle| toggle.switch == *hook)
+    }
+
+    /// Whether `locked` names a color, or one of the names of the token that it is written in.
+    pub(crate) fn locks(&self, color: Option<Color>, names: &[&str]) -> bool {
+        self.locked.iter().any(|locked| match locked {
+            TokenOrColor::Color(own) => color.is_some_and(|color| own.to_rgba8() == color.to_rgba8()),
+            TokenOrColor::Token(pattern) => names.iter().any(|name| pattern.capture(name).is_some()),
+        })
     }
 
     /// The severity that the settings give a finding, or `None` if they turn it off.

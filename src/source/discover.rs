@@ -14,6 +14,8 @@ pub(crate) const SETTINGS_FILE: &str = "huelint.toml";
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Excludes {
     globs: Option<Gitignore>,
+    /// Those of the command line.
+    pub further: Option<Box<Self>>,
     /// The file or folder that `build` writes to, which is excluded too.
     pub output: Option<PathBuf>,
     /// The paths that the user has asked for by name. Only the globs that match something inside them count there.
@@ -40,6 +42,9 @@ impl Excludes {
 
     /// Whether the globs match a path or a folder around it, whatever was requested.
     pub(crate) fn matches(&self, path: &Path, is_folder: bool) -> bool {
+        if self.further.as_ref().is_some_and(|further| further.matches(path, is_folder)) {
+            return true;
+        }
         let Some(globs) = &self.globs else { return false };
         path.starts_with(globs.path())
             && path != globs.path()
@@ -48,7 +53,8 @@ impl Excludes {
 
     /// Whether a run leaves the path out.
     pub(crate) fn cover(&self, path: &Path, is_folder: bool) -> bool {
-        if self.output.as_ref().is_some_and(|output| path.starts_with(output)) {
+        let is_output = self.output.as_ref().is_some_and(|output| path.starts_with(output));
+        if is_output || self.further.as_ref().is_some_and(|further| further.cover(path, is_folder)) {
             return true;
         }
         let Some(globs) = &self.globs else { return false };

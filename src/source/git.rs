@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 
 use super::{Error, Os, System, absolute, display_path, read_optional_text, relative_path};
 
+/// How Git names its index where it takes a commit.
+pub(super) const INDEX: &str = ":0";
+
 /// The nearest folder, from this one up, that has a `.git`.
 pub(crate) fn repository_root<'p>(system: &dyn System, folder: &'p Path) -> Option<&'p Path> {
     folder.ancestors().find(|above| system.exists(&above.join(".git")))
@@ -149,6 +152,31 @@ impl<'a> Repository<'a> {
         self.changes(&["--no-renames"])
     }
 
+    /// The commit at which the current branch left a revision. In a shallow clone that may be unknown, and it is the
+    /// revision's own.
+    pub(crate) fn fork_point(&self, revision: &str) -> Result<String, Error> {
+        let text = |output: Vec<u8>| String::from_utf8_lossy(&output).trim().to_owned();
+        let Ok(commit) = self
+            .run(&["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{revision}^{{commit}}")])
+            .map(text)
+        else {
+            return Err(Error::new(format!(
+                "Git does not know the revision `{revision}`; in CI, fetch it first, as with `fetch-depth: 0`"
+            )));
+        };
+        Ok(self.run(&["merge-base", &commit, "HEAD"]).map_or(commit, text))
+    }
+
+    /// How the working tree differs from a commit. A rename is a deletion and an addition.
+    pub(crate) fn changes_since(&self, commit: &str) -> Result<Vec<Change>, Error> {
+        self.changes(&["--no-renames", commit, "--"])
+    }
+
+    pub(crate) fn ignores(&self, path: &Path) -> bool {
+        // Git says no by failing.
+        self.run(&["check-ignore", "--quiet", "--", &path.to_string_lossy()]).is_ok()
+    }
+
     /// How the tracked files differ from those of the last commit that changed `file`.
     pub(crate) fn changes_since_last_commit_of(&self, file: &Path) -> Result<Vec<Change>, Error> {
         let name = format!(":(literal){}", relative_path(self.root, file));
@@ -170,13 +198,8 @@ impl<'a> Repository<'a> {
         Ok(!self.run(&["ls-files", "--", &name])?.is_empty())
     }
 
-    /// A file in the index, as a checkout would write it.
-    pub(crate) fn staged_contents(&self, file: &Path) -> Result<Vec<u8>, Error> {
-        self.run(&["cat-file", "--filters", &format!(":0:{}", relative_path(self.root, file))])
-    }
-
-    /// A file in the last commit, as a checkout would write it.
-    pub(crate) fn committed_contents(&self, file: &Path) -> Result<Vec<u8>, Error> {
-        self.run(&["cat-file", "--filters", &format!("HEAD:{}", relative_path(self.root, file))])
+    /// A file in a commit, or in the index for [`INDEX`], as a checkout would write it.
+    pub(crate) fn contents_in(&self, version: &str, file: &Path) -> Result<Vec<u8>, Error> {
+        self.run(&["cat-file", "--filters", &format!("{version}:{}", relative_path(self.root, file))])
     }
 }

@@ -10,6 +10,8 @@ pub(crate) enum Language {
     /// Sass in its indented syntax.
     Sass,
     Less,
+    /// Design tokens in JSON, or a resolver for them.
+    Tokens,
     /// A page, or a template that is named like one.
     Html,
     /// A server's template that gives HTML.
@@ -127,6 +129,7 @@ const EXTENSIONS: &[Extension] = &[
     row("jinja2", Language::Template, Format::Jinja),
     row("js", Language::Script, Format::JavaScript),
     row("json", Language::Unknown, Format::Json),
+    row("json5", Language::Unknown, Format::Json),
     row("jsp", Language::Unread, Format::OtherMarkup),
     row("jspx", Language::Unread, Format::OtherMarkup),
     row("jsx", Language::Script, Format::Jsx),
@@ -140,6 +143,7 @@ const EXTENSIONS: &[Extension] = &[
     row("marko", Language::Unread, Format::OtherMarkup),
     row("md", Language::Unknown, Format::Markdown),
     row("mdx", Language::Unread, Format::Markdown),
+    row("mjml", Language::Unread, Format::OtherMarkup),
     row("mjs", Language::Script, Format::JavaScript),
     row("mts", Language::Script, Format::TypeScript),
     row("mustache", Language::Template, Format::Handlebars),
@@ -175,6 +179,7 @@ const EXTENSIONS: &[Extension] = &[
     row("text", Language::Unknown, Format::OtherText),
     row("tf", Language::Unknown, Format::OtherText),
     row("tmpl", Language::Template, Format::GoTemplate),
+    row("tokens", Language::Tokens, Format::Json),
     row("toml", Language::Unknown, Format::OtherText),
     row("tpl", Language::Unread, Format::OtherMarkup),
     row("ts", Language::Script, Format::TypeScript),
@@ -222,7 +227,9 @@ impl Format {
 impl Language {
     /// The language that a file's name stands for. Never [`Self::Unknown`]: such a file has `None`.
     pub(crate) fn of(path: &Path) -> Option<Self> {
-        match Extension::of(path)?.language {
+        let extension = Extension::of(path)?;
+        match extension.language {
+            Self::Unknown if extension.format == Format::Json && is_named_like_tokens(path) => Some(Self::Tokens),
             Self::Unknown => None,
             Self::Template if !gives_html(path) => None,
             language => Some(language),
@@ -243,11 +250,12 @@ impl Language {
 
     /// Whether this is a language of stylesheets that must be compiled.
     pub(crate) fn is_preprocessed(self) -> bool {
-        matches!(self, Self::Scss | Self::Sass | Self::Less)
+        matches!(self, Self::Scss | Self::Sass | Self::Less | Self::Tokens)
     }
 
+    /// Whether a page can link a file in this language, once it is compiled.
     pub(crate) fn is_stylesheet(self) -> bool {
-        self == Self::Css || self.is_preprocessed()
+        matches!(self, Self::Css | Self::Scss | Self::Sass | Self::Less)
     }
 
     pub(crate) fn is_page(self) -> bool {
@@ -258,6 +266,19 @@ impl Language {
     pub(crate) fn is_component(self) -> bool {
         matches!(self, Self::Component | Self::Script)
     }
+}
+
+/// Whether a JSON file is like `color.tokens.json`, `app.resolver.json` or `tokens/color/base.json5`.
+fn is_named_like_tokens(path: &Path) -> bool {
+    const MOST_FOLDERS_UP: usize = 4;
+    let says_tokens = |name: &str| name == "tokens" || name == "design-tokens";
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    if says_tokens(&stem) || stem.ends_with(".tokens") || stem.ends_with(".resolver") {
+        return true;
+    }
+    let is_for_a_tool = ["$", ".", "huelint", "package", "tsconfig"].iter().any(|start| stem.starts_with(start));
+    let mut folders = path.iter().rev().skip(1).take(MOST_FOLDERS_UP);
+    !is_for_a_tool && folders.any(|folder| folder.to_str().is_some_and(says_tokens))
 }
 
 /// Whether a template is named as one that gives HTML, unlike `nginx.conf.j2` and `Dockerfile.j2`.

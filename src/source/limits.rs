@@ -16,6 +16,9 @@ pub(crate) enum Limit {
     VariableDepth,
     /// The partial calls that one function of themed variables comes to.
     ThemeCombinations,
+    /// The themes of a design token resolver.
+    Permutations,
+    Tokens,
     NestingExpansion,
     ImportDepth,
     ImportCount,
@@ -71,6 +74,8 @@ impl Limit {
             Self::VariableExpansion => bound(65_536, "var() expansion", "tokens"),
             Self::VariableDepth => bound(256, "var() depth", "references in a chain"),
             Self::ThemeCombinations => bound(16_384, "theme combinations", "values for one function"),
+            Self::Permutations => bound(256, "resolver permutations", "combinations of contexts with colors"),
+            Self::Tokens => bound(1 << 18, "design tokens", "tokens after `$extends`"),
             Self::NestingExpansion => bound(1 << 20, "& expansion", "bytes of selectors"),
             Self::ImportDepth => bound(64, "import depth", "levels"),
             Self::ImportCount => bound(16_384, "import count", "stylesheets"),

@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 
 use super::content_model;
 use super::selector::Pseudo;
+use super::text_run::TextRun;
 use super::unknown::Unknown;
 use crate::source::{HOLE, Span};
 use crate::syntax::Name;
@@ -36,6 +37,10 @@ pub(crate) struct Element {
     pub has_text_node: bool,
     /// Whether its own text nodes hold more than space and symbols.
     pub has_words: bool,
+    /// Its parent's text between the previous sibling and it.
+    pub text_before: TextRun,
+    /// Its own text after its last child.
+    pub last_text: TextRun,
     /// Whether it is an SVG or MathML element.
     pub is_foreign: bool,
     /// `None` if no tag is written for it, as for an implied `<body>`.

@@ -7,6 +7,9 @@ use super::document::ROOT;
 use super::element::ElementId;
 use super::selector::{Component, Selector, compounds};
 use super::switch::{Toggle, Toggles, switch_for};
+use super::theme_names::is_theme_class;
+use crate::syntax::Name;
+use crate::tree::Switch;
 
 /// Stands for the body in the toggles of a selector, which are made before any document is known.
 const BODY: ElementId = ROOT + 1;
@@ -14,10 +17,39 @@ const BODY: ElementId = ROOT + 1;
 /// Which classes and attributes count as theme hooks.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ThemeHooks {
-    /// Only those that are named like themes.
-    ByName,
+    /// Only those that are named like themes, or were found to act as themes.
+    Known,
     /// Whatever the selector asks of the root and the body.
     AnyOnPage,
+}
+
+/// The classes and attribute values that act as themes in one stylesheet, though they are not named so.
+#[derive(Debug, Default)]
+pub(crate) struct FoundThemes(Vec<Switch>);
+
+impl FoundThemes {
+    pub(crate) const NONE: &Self = &Self(Vec::new());
+
+    pub(crate) fn new(hooks: Vec<Switch>) -> Self {
+        Self(hooks)
+    }
+
+    /// Whether a switch is one of these, or is named like a theme.
+    pub(crate) fn is_theme(&self, switch: &Switch) -> bool {
+        self.0.contains(switch) || switch.is_theme()
+    }
+
+    pub(crate) fn is_theme_class(&self, class: &Name) -> bool {
+        self.0.iter().any(|hook| matches!(hook, Switch::Class(own, _) if own == class)) || is_theme_class(class)
+    }
+
+    /// A quick test on the text of some selectors.
+    pub(crate) fn may_be_in(&self, selectors: &str) -> bool {
+        self.0.iter().any(|hook| match hook {
+            Switch::Class(name, _) | Switch::Attribute(name, _) => selectors.contains(name.as_str()),
+            Switch::State(_) => false,
+        })
+    }
 }
 
 /// Whether a compound selector names the root or the body.
@@ -40,14 +72,20 @@ fn page_element(compound: &[Component]) -> Option<ElementId> {
 }
 
 /// The theme that a selector asks for, as toggles on the root (element 0) and the body (element 1).
-pub(crate) fn theme_toggles(selector: &Selector, hooks: ThemeHooks) -> Toggles {
+pub(crate) fn theme_toggles(selector: &Selector, hooks: ThemeHooks, found: &FoundThemes) -> Toggles {
     let mut toggles = Toggles::new();
     let subject_may_be_page = true;
-    collect_hooks(selector, hooks, subject_may_be_page, &mut toggles);
+    collect_hooks(selector, hooks, found, subject_may_be_page, &mut toggles);
     toggles
 }
 
-fn collect_hooks(selector: &Selector, hooks: ThemeHooks, subject_may_be_page: bool, toggles: &mut Toggles) {
+fn collect_hooks(
+    selector: &Selector,
+    hooks: ThemeHooks,
+    found: &FoundThemes,
+    subject_may_be_page: bool,
+    toggles: &mut Toggles,
+) {
     let takes_any = hooks == ThemeHooks::AnyOnPage;
     let leftmost = compounds(selector).count() - 1;
     for (at, compound) in compounds(selector).enumerate() {
@@ -59,23 +97,23 @@ fn collect_hooks(selector: &Selector, hooks: ThemeHooks, subject_may_be_page: bo
         } else if at != leftmost {
             false
         } else if is_subject {
-            subject_may_be_page && asks_only_for_themes(compound)
+            subject_may_be_page && asks_only_for_themes(compound, found)
         } else {
-            takes_any || asks_only_for_themes(compound)
+            takes_any || asks_only_for_themes(compound, found)
         };
         for component in compound {
             if let Component::Is(list) | Component::Where(list) = component {
                 // Of `:where(.dark, .dark *)`, one alternative is enough.
                 let count_before = toggles.len();
                 for alternative in list.slice() {
-                    collect_hooks(alternative, hooks, stands_for_page, toggles);
+                    collect_hooks(alternative, hooks, found, stands_for_page, toggles);
                     if toggles.len() > count_before {
                         break;
                     }
                 }
             } else if stands_for_page
                 && let Some(switch) = switch_for(component)
-                && (takes_any || switch.is_theme())
+                && (takes_any || found.is_theme(&switch))
             {
                 toggles.push(Toggle { element: named.unwrap_or(ROOT), switch });
             }
@@ -83,9 +121,9 @@ fn collect_hooks(selector: &Selector, hooks: ThemeHooks, subject_may_be_page: bo
     }
 }
 
-fn asks_only_for_themes(compound: &[Component]) -> bool {
+fn asks_only_for_themes(compound: &[Component], found: &FoundThemes) -> bool {
     compound.iter().all(|component| match component {
         Component::Negation(_) | Component::Is(_) | Component::Where(_) | Component::ExplicitUniversalType => true,
-        _ => switch_for(component).is_some_and(|switch| switch.is_theme()),
+        _ => switch_for(component).is_some_and(|switch| found.is_theme(&switch)),
     })
 }

@@ -114,6 +114,14 @@ impl Gradient {
         Ok(Self { stops, space: space.unwrap_or(default) })
     }
 
+    /// Drops the stops that have no part in the first `share` of the gradient line.
+    pub(crate) fn keep_start(&mut self, share: f64) {
+        let is_beyond = |stop: &Stop| stop.start.is_some_and(|start| start >= share * LINE_PX);
+        if let Some(last) = self.stops.iter().position(is_beyond) {
+            self.stops.truncate(last + usize::from(!self.stops[last].is_hard));
+        }
+    }
+
     /// The stops in order, with `between` colors in each smooth stretch.
     pub(crate) fn samples(&self, between: usize) -> Vec<Color> {
         let mut colors = vec![self.stops[0].color];

@@ -180,7 +180,7 @@ impl<'s> Assembler<'s> {
     fn move_switches_to_toggles(&mut self, part: &mut Part, element: ElementId) {
         let theme = &self.sketch.theme;
         let is_theme =
-            |switch: &Switch| theme.iter().any(|toggle| toggle.element == element && toggle.switch == *switch);
+            |switch: &Switch| theme.iter().any(|toggle| toggle.element >= element && toggle.switch == *switch);
         let toggles = &mut self.witness.toggles;
         part.classes.retain(|class| !is_theme(&Switch::Class(class.clone(), true)));
         part.attributes.retain(|(name, value)| {

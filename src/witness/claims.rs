@@ -110,7 +110,8 @@ fn styles_colored_text(sets: Longhands, selector: &Selector) -> bool {
     // A size matters only to text that other rules color, which takes more than one simple selector.
     let sizes_colored_text = sets.meets(Longhands::SIZE) && selector.len() > 1;
     // Links always have a color of their own, so any rule that styles their text shows where they stand.
-    sizes_colored_text || (sets.has(Longhand::TextLayout) && subject_is_link(selector))
+    let joins_classes = sets.has(Longhand::Composes) && sets != Longhands::ALL;
+    sizes_colored_text || joins_classes || (sets.has(Longhand::TextLayout) && subject_is_link(selector))
 }
 
 /// Of rules that repeat a selector, each witness would match them all, so those that lose everywhere need none.

@@ -12,8 +12,8 @@ use super::vocabulary::{names_a_field, says_disabled};
 use crate::cascade::{Cascade, Longhands, Scene, Styler};
 use crate::diagnostic::{Aspect, Assumption, Assumptions, Details, Doubt, Exemption, SAME_SHADE_RATIO, Verdict};
 use crate::judge::{
-    Backdrop, Inspection, Judge, JudgedTree, MayChange, Measurement, Subject, SubjectKey, Target, Verdicts, Visibility,
-    Visit, focused, needs_boundary,
+    Backdrop, Inspection, Judge, Judged, JudgedTree, MayChange, Measurement, Subject, SubjectKey, Target, Verdicts,
+    Visibility, Visit, focused, needs_boundary,
 };
 use crate::source::Fingerprint;
 use crate::tree::States;
@@ -22,6 +22,7 @@ use crate::tree::States;
 pub(crate) fn judge_controls(
     judge: &mut Judge<'_>,
     styler: &mut Styler<'_>,
+    judged: Judged,
     cascade_id: Fingerprint,
     verdicts: &mut dyn Verdicts,
 ) {
@@ -35,7 +36,13 @@ pub(crate) fn judge_controls(
             continue;
         }
         let trial = Trial::new(&claim, &guess, &witness, media);
-        let Some(target) = mark_to_judge(trial) else { continue };
+        let Some(mut target) = mark_to_judge(trial) else { continue };
+        if judged == Judged::ForcedFocus {
+            if target.aspect != Aspect::FocusIndicator {
+                continue;
+            }
+            target.aspect = Aspect::ForcedFocus;
+        }
         let mut tree = ControlTree {
             trial,
             key: SubjectKey::ControlWitness { cascade: cascade_id, claim: index },
@@ -109,7 +116,7 @@ impl JudgedTree for ControlTree<'_> {
     }
 
     fn qualify(&self, _: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
-        if verdict.failure().is_none() {
+        if verdict.failure().is_none() || visit.aspect == Aspect::ForcedFocus {
             return verdict;
         }
         let pair = self.pair(measured);
@@ -147,7 +154,7 @@ impl JudgedTree for ControlTree<'_> {
         self.trial.selector(visit.situation)
     }
 
-    fn details(&self, visit: Visit<'_>) -> Details {
+    fn details(&self, _: &Styler<'_>, visit: Visit<'_>, _: &Measurement, _: &Verdict) -> Details {
         self.trial.details(visit.situation)
     }
 }

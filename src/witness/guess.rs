@@ -1,7 +1,5 @@
 //! The surroundings that are guessed for a selector.
 
-use std::sync::LazyLock;
-
 use smallvec::SmallVec;
 
 use super::naming::{Base, Naming, Relation};
@@ -9,7 +7,7 @@ use super::sketch::Sketch;
 use super::vocabulary::names_highlighted_code;
 use crate::source::Fingerprint;
 use crate::syntax::Name;
-use crate::tree::{Selector, SelectorList, parse_selectors, selector_text};
+use crate::tree::{Selector, selector_text};
 
 /// A family is rarely deeper than `.card .card-header .card-header-title`.
 const MOST_FAMILY_CLASSES: usize = 3;
@@ -25,6 +23,8 @@ pub(super) enum GuessKind {
     Child,
     /// It lies on one of the site's common surfaces.
     Surface,
+    /// It lies in a section that has another theme than the page.
+    NestedTheme,
 }
 
 /// A sketch, with a record of what was guessed in it.
@@ -39,6 +39,8 @@ pub(super) struct Guess {
     pub alternative: usize,
     /// Tells the additions from any others to the same sketch.
     pub additions: Fingerprint,
+    /// Whether the subject was put into a block of code, as its class is a syntax highlighter's.
+    pub is_in_code_block: bool,
 }
 
 /// One addition to a sketch. Names are held as text, as a `Name` feeds only 32 bits to a hasher.
@@ -73,7 +75,14 @@ struct MissingBase {
 impl Guess {
     /// A sketch with nothing guessed yet.
     pub(super) fn plain(sketch: Sketch, alternative: usize) -> Self {
-        Self { sketch, kind: GuessKind::SelectorOnly, count: 0, alternative, additions: Fingerprint::default() }
+        Self {
+            sketch,
+            kind: GuessKind::SelectorOnly,
+            count: 0,
+            alternative,
+            additions: Fingerprint::default(),
+            is_in_code_block: false,
+        }
     }
 
     /// Whether the sketch has anything that the stylesheet does not ask for.
@@ -83,7 +92,7 @@ impl Guess {
 
     /// Whether the sketch goes beyond what the selector and its names say.
     pub(super) fn is_speculative(&self) -> bool {
-        matches!(self.kind, GuessKind::Child | GuessKind::Surface)
+        matches!(self.kind, GuessKind::Child | GuessKind::Surface | GuessKind::NestedTheme)
     }
 
     fn record(&mut self, kind: GuessKind, latest: Addition<'_>) {
@@ -103,7 +112,7 @@ impl Guess {
                 Relation::Part => grown.wrap(&[base.class]),
             }
         }
-        family.or_else(|| self.in_code_block())
+        self.in_code_block().or(family)
     }
 
     /// Only the outermost element can get a wrapper, but the subject too can get a class that it modifies.
@@ -120,15 +129,21 @@ impl Guess {
 
     /// The classes of a syntax highlighter lie in a block of code.
     fn in_code_block(&self) -> Option<Self> {
-        static CODE_BLOCK: LazyLock<Option<SelectorList>> = LazyLock::new(|| parse_selectors("pre > code", None));
         let classes = self.sketch.classes();
-        let stands_alone = classes == self.sketch.outer_classes();
-        if !stands_alone || !classes.iter().any(|class| names_highlighted_code(class)) {
+        let is_prisms = classes.len() > 1 && classes.iter().any(|class| class.as_str() == "token");
+        let block_class = if is_prisms {
+            Some("language-css")
+        } else if classes.iter().any(|class| class.starts_with("hljs-")) {
+            Some("hljs")
+        } else if classes.iter().any(|class| names_highlighted_code(class)) {
+            None
+        } else {
             return None;
-        }
+        };
         let mut guess = self.clone();
         guess.record(GuessKind::Family, Addition::CodeBlock);
-        guess.sketch.put_inside(CODE_BLOCK.as_ref()?.slice().first()?);
+        guess.is_in_code_block = true;
+        guess.sketch.put_in_code_block(block_class)?;
         Some(guess)
     }
 
@@ -170,6 +185,17 @@ impl Guess {
         guess.record(GuessKind::Child, Addition::Child(tag));
         guess.sketch.add_child(tag);
         guess
+    }
+
+    /// With all of it inside what `theme` matches. `None` if the selector says what lies around it up to the page.
+    pub(super) fn in_nested_theme(&self, theme: &Selector) -> Option<Self> {
+        if self.sketch.reaches_page() {
+            return None;
+        }
+        let mut guess = self.clone();
+        guess.record(GuessKind::NestedTheme, Addition::Surface(&selector_text(theme)));
+        guess.sketch.put_inside(theme);
+        Some(guess)
     }
 
     /// With the subject inside what `surface` matches.

@@ -18,6 +18,7 @@ mod claims;
 mod controls;
 mod guess;
 mod naming;
+mod nested_themes;
 mod pair;
 mod part;
 mod restatements;

@@ -2,14 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 
 use super::vocabulary::{is_numbered_step, is_part_word, is_surface_utility, names_a_link};
-use crate::cascade::{Block, Cascade, Longhands, Origin, StyleRule};
+use crate::cascade::{Block, Cascade, Longhand, Longhands, Origin, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
 use crate::tree::{Component, Selector, compounds, is_joint, starts_hump, words};
 
 /// With more numbered color classes than this, a stylesheet offers a palette, not colors for this page.
 const LEAST_PALETTE_STEPS: usize = 64;
+/// The same for classes that start with one word and set only a text color. Bootstrap has fewer.
+const LEAST_TEXT_UTILITIES: usize = 40;
 /// The elements that stand in running text, and that often have a color of their own.
 const INLINE_TAGS: [&str; 2] = ["a", "code"];
 
@@ -64,6 +67,8 @@ pub(super) struct Naming<'a> {
     tags_in_classes: FxHashSet<TagInClass<'a>>,
     /// How many classes are like `.text-gray-300`.
     numbered_steps: usize,
+    /// The classes that set nothing but a text color, by their first words.
+    text_utilities: FxHashMap<SmolStr, NameSet>,
     /// The variables that colors are made from.
     color_variables: FxHashSet<&'a str>,
     /// Those of [`INLINE_TAGS`] to which the author gives a color everywhere.
@@ -137,6 +142,12 @@ impl<'a> Naming<'a> {
         }
         if is_numbered_step(class) {
             self.numbered_steps += 1;
+        }
+        if block.rule.sets == Longhands::of(&[Longhand::Color])
+            && let Some(word) =
+                words(class).next().filter(|word| matches!(*word, "text" | "color" | "fg" | "has" | "u"))
+        {
+            self.text_utilities.entry(word.into()).or_default().insert(class.clone());
         }
         // A utility is combined with anything, and is no family's base.
         let is_utility = block.rule.has_important || is_surface_utility(class);
@@ -227,9 +238,21 @@ impl<'a> Naming<'a> {
         }
     }
 
-    /// Whether one of `classes` is a step of a large scale of colors, of which a page uses only some.
+    /// Whether a class is like `.avatar--navy`, and the stylesheet has its base.
+    pub(super) fn is_bem_modifier(&self, class: &Name) -> bool {
+        self.modified_by(class).is_some_and(|base| class[base.len()..].starts_with("--"))
+    }
+
+    /// Whether one of `classes` is a step of a large scale of colors, or one of many color utilities. A page uses only
+    /// some of those.
     pub(super) fn is_palette_step(&self, classes: &[Name]) -> bool {
-        self.numbered_steps > LEAST_PALETTE_STEPS && classes.iter().any(|class| is_numbered_step(class))
+        let is_utility = |class: &Name| {
+            let count = words(class).next().and_then(|word| self.text_utilities.get(word));
+            count.is_some_and(|classes| classes.len() > LEAST_TEXT_UTILITIES && classes.contains(class))
+        };
+        classes
+            .iter()
+            .any(|class| (self.numbered_steps > LEAST_PALETTE_STEPS && is_numbered_step(class)) || is_utility(class))
     }
 
     pub(super) fn modifiers_of(&self, base: &Name) -> &[Modifier<'a>] {

@@ -143,7 +143,9 @@ impl WitnessPair<'_> {
         }
         let is_for_other_surface = if self.shows_page() {
             let is_shade_of_page = self.contrast_with_page().unwrap_or(pair.ratio) < SAME_SHADE_RATIO;
-            is_shade_of_page && !(self.has_surface_in_body() && self.fails_on_any_page())
+            // With a background on the text and on an element around it, the selector says all that lies behind.
+            let has_own_layers = stack.layer_inks().filter(|ink| ink.depth > BODY_DEPTH).count() > 1;
+            is_shade_of_page && !has_own_layers && !(self.has_surface_in_body() && self.fails_on_any_page())
         } else {
             is_guessed && is_same_shade
         };

@@ -64,7 +64,7 @@ impl<'a> Search<'_, 'a> {
             }
             return;
         };
-        let theme = claim.selector.theme();
+        let theme = styler.cascade.placed_theme(claim.selector);
         let mut has_witness = false;
         let mut alternative = 0;
         // A list inside an alternative is met only once that alternative is taken, so the count can grow.
@@ -189,8 +189,16 @@ impl<'a> Search<'_, 'a> {
         in_family: Trial<'_>,
         measured: &Measurement,
     ) -> Progress {
-        let is_overridden = !alone.claim.has_part_in(styler, measured);
-        self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
+        let style =
+            Scene::new(styler, &alone.witness.document, &[]).style(alone.witness.text, alone.pseudo(), &alone.start());
+        let has_other_colors = self.judge.measure(styler, style).verdict.pair() != measured.verdict.pair();
+        // A BEM modifier is never used without its base, nor a highlighter's class outside its block of code.
+        let needs_family = in_family.guess.is_in_code_block
+            || alone.guess.sketch.classes().iter().any(|class| self.sheet.naming.is_bem_modifier(class));
+        if !(has_other_colors && needs_family) {
+            let is_overridden = !alone.claim.has_part_in(styler, measured);
+            self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
+        }
         self.try_further(styler, in_family, measured)
     }
 
@@ -248,6 +256,9 @@ impl<'a> Search<'_, 'a> {
         let mut guesses = self.with_modifiers(styler, trial, measured);
         if !claim.is_at_rest() {
             return guesses;
+        }
+        for theme in self.sheet.nested_themes.making_stale(&styler.values, measured) {
+            guesses.extend(guess.in_nested_theme(theme));
         }
         let is_own = |value: Option<ValueId>| value.is_some_and(|value| claim.declares(styler, value));
         let sets_surface = is_own(measured.stack.surface.and_then(|surface| surface.value));

@@ -140,11 +140,31 @@ impl Sketch {
 
     /// Guesses that all that is inside the body lies in an element with these classes.
     pub(super) fn wrap(&mut self, classes: &[Name]) {
-        let inner = self.outermost();
-        let page = self.parts[inner].parent;
-        let wrapper = self.parts.add(Part { classes: classes.into(), parent: page, is_guess: true, ..Part::default() });
-        if let Some(page) = page {
-            for child in &mut self.parts[page].children {
+        self.insert_above(self.outermost(), Part { classes: classes.into(), is_guess: true, ..Part::default() });
+    }
+
+    /// Guesses that the subject lies directly in `<pre><code>`, which both have `class`. `None` if the selector has such
+    /// a block already.
+    pub(super) fn put_in_code_block(&mut self, class: Option<&str>) -> Option<()> {
+        let is_block = |part: &Part| {
+            part.tag.as_deref().is_some_and(|tag| tag == "pre" || tag == "code")
+                || part.classes.iter().any(|own| Some(own.as_str()) == class)
+        };
+        if self.parts.lineage(self.subject).any(|at| is_block(&self.parts[at])) {
+            return None;
+        }
+        for tag in ["pre", "code"] {
+            let classes = class.into_iter().map(Name::from).collect();
+            self.insert_above(self.subject, Part { tag: Some(tag.into()), classes, is_guess: true, ..Part::default() });
+        }
+        Some(())
+    }
+
+    fn insert_above(&mut self, inner: PartId, part: Part) {
+        let parent = self.parts[inner].parent;
+        let wrapper = self.parts.add(Part { parent, ..part });
+        if let Some(parent) = parent {
+            for child in &mut self.parts[parent].children {
                 if *child == inner {
                     *child = wrapper;
                 }
@@ -153,10 +173,15 @@ impl Sketch {
         self.parts.append_child(wrapper, inner);
     }
 
-    /// Guesses that the subject, which has no parent yet, lies in what `outer` matches.
+    /// Whether the selector names the root or the body.
+    pub(super) fn reaches_page(&self) -> bool {
+        self.page_element(self.parts.top_of(self.subject)).is_some()
+    }
+
+    /// Guesses that it all lies in what `outer` matches. The sketch must not reach the page.
     pub(super) fn put_inside(&mut self, outer: &Selector) {
         let known_count = self.parts.all().len();
-        let parent = self.parts.ensure_parent(self.subject);
+        let parent = self.parts.ensure_parent(self.parts.top_of(self.subject));
         self.require(parent, outer);
         for part in &mut self.parts.all_mut()[known_count..] {
             part.is_guess = true;

@@ -2,6 +2,7 @@
 
 use super::claims::{Claim, claims};
 use super::naming::Naming;
+use super::nested_themes::NestedThemes;
 use super::restatements::Restatements;
 use super::revealers::Revealers;
 use super::surfaces::Surfaces;
@@ -15,6 +16,7 @@ pub(crate) struct Stylesheet<'a> {
     pub(super) naming: Naming<'a>,
     pub(super) revealers: Revealers<'a>,
     pub(super) restatements: Restatements<'a>,
+    pub(super) nested_themes: NestedThemes<'a>,
     pub(super) surfaces: Surfaces<'a>,
 }
 
@@ -25,7 +27,8 @@ impl<'a> Stylesheet<'a> {
         let claims = claims(cascade, &naming);
         let revealers = Revealers::new(cascade, &naming);
         let restatements = Restatements::new(&claims);
-        Self { claims, naming, revealers, restatements, surfaces: Surfaces::default() }
+        let nested_themes = NestedThemes::new(&claims);
+        Self { claims, naming, revealers, restatements, nested_themes, surfaces: Surfaces::default() }
     }
 
     /// Finds the site's common surfaces, which takes computed styles. `canvas` replaces the browser's page color.

@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use super::assemble::Witness;
 use super::guess::GuessKind;
 use super::pair::{NameHints, Presence, WitnessPair};
 use super::stylesheet::Stylesheet;
 use super::trial::Trial;
 use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface};
-use crate::cascade::{Longhands, Media, Scene, Situation, Styler};
+use crate::cascade::{Longhands, Media, Origin, Scene, Situation, Styler};
 use crate::diagnostic::{Assumption, Assumptions, Details, Doubt, Exemption, Pair, Verdict};
 use crate::judge::{
     Backdrop, DeclaredBackdrop, Inspection, JudgedTree, MayChange, Measurement, OVER_ALL_BACKGROUNDS, Subject,
@@ -183,7 +184,7 @@ impl JudgedTree for TextTree<'_, '_> {
         self.trial.selector(visit.situation)
     }
 
-    fn details(&self, visit: Visit<'_>) -> Details {
+    fn details(&self, _: &Styler<'_>, visit: Visit<'_>, _: &Measurement, _: &Verdict) -> Details {
         self.trial.details(visit.situation)
     }
 }
@@ -226,8 +227,11 @@ impl<'t, 'a> TextTree<'t, 'a> {
         failing: Pair,
     ) -> Option<Doubt> {
         let Trial { claim, guess, .. } = self.trial;
-        if pair.is_page() {
+        if pair.is_page() || guess.kind == GuessKind::NestedTheme {
             return None;
+        }
+        if self.has_default_that_is_overridden(styler, pair.measured) {
+            return Some(Doubt::OtherStylesheet);
         }
         if guess.kind == GuessKind::Child {
             let is_implausible = failing.ratio < LEAST_PLAUSIBLE_RATIO && !self.is_child_named_by_a_selector();
@@ -247,10 +251,26 @@ impl<'t, 'a> TextTree<'t, 'a> {
                 return Some(Doubt::OtherSurface);
             }
         }
-        if self.is_forgotten_in_theme(visit) {
+        if self.starts_failing_in_theme(visit) {
+            // A theme that changes the text and leaves the browser's page as it is expects a surface of its own.
+            if pair.shows_page() && pair.measured.stack.surface.is_none() && self.had_background(failing) {
+                return Some(Doubt::OtherSurface);
+            }
             return None;
         }
         pair.mismatch(styler, failing, guess.goes_beyond_selector())
+    }
+
+    fn had_background(&self, failing: Pair) -> bool {
+        matches!(&self.at_start, Shown::Text(start) if start.verdict.pair().is_some_and(|pair| pair.background == failing.background))
+    }
+
+    /// Whether a color of the pair is the browser's, on a tag that another stylesheet of the project colors.
+    fn has_default_that_is_overridden(&self, styler: &Styler<'_>, measured: &Measurement) -> bool {
+        let Witness { document, text, .. } = self.trial.witness;
+        let mut inks = measured.stack.surface.into_iter().chain([measured.text]);
+        inks.any(|ink| ink.value.is_some_and(|id| styler.values[id].origin == Origin::Browser))
+            && document.lineage(*text).any(|id| self.loaded.tags_styled_elsewhere.contains(&document[id].name))
     }
 
     /// Whether some selector puts the guessed child's tag into one of its parent's classes.
@@ -283,7 +303,7 @@ impl<'t, 'a> TextTree<'t, 'a> {
 
     /// Whether text that passed at the start now fails in a theme. It is then not meant for another surface, unless
     /// its class names a shade, as `.text-dark` does.
-    fn is_forgotten_in_theme(&self, visit: Visit<'_>) -> bool {
+    fn starts_failing_in_theme(&self, visit: Visit<'_>) -> bool {
         let passed_at_start = matches!(&self.at_start, Shown::Text(start) if matches!(start.verdict, Verdict::Pass(_)));
         passed_at_start
             && visit.situation.theme(&self.trial.witness.document).is_some()

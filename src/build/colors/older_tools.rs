@@ -17,7 +17,7 @@ impl Rewriter<'_> {
             };
             let place = Place::new(source, token.span);
             let message = match call.name.as_str() {
-                "color" => "browsers drop this, as their color() takes no adjusters".to_owned(),
+                "color" => "browsers ignore this because the standard color() takes no adjusters".to_owned(),
                 name => format!("browsers drop this, as {name}() is not CSS"),
             };
             let mut warning = Diagnostic::new(Rule::InvalidColor, Severity::Warning, place.clone(), message);

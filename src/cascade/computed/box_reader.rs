@@ -212,10 +212,14 @@ impl<'s> BoxReader<'s, '_> {
 
     fn is_empty_shape(&self, shape: &Token) -> bool {
         let Some(call) = shape.call() else { return false };
-        let sizes: Vec<_> = call.arguments.iter().filter_map(|token| length(token, self.lengths)).collect();
+        let before_radii = call.arguments.iter().take_while(|token| !token.is("round"));
+        let sizes: Vec<_> = before_radii.filter_map(|token| length(token, self.lengths)).collect();
         match (call.name.as_str(), sizes.as_slice()) {
             ("rect", &[top, right, bottom, left]) => bottom - top <= 1.0 || right - left <= 1.0,
-            ("inset", [first, ..]) => *first >= CONTAINING_BLOCK_PX / 2.0,
+            ("inset", insets @ [first, ..]) => {
+                let inset = |side: usize| insets.get(side).or(insets.get(side % 2)).unwrap_or(first);
+                inset(0) + inset(2) >= CONTAINING_BLOCK_PX || inset(1) + inset(3) >= CONTAINING_BLOCK_PX
+            }
             ("circle", [radius, ..]) => *radius == 0.0,
             ("polygon", all) => all.iter().all(|&size| size == 0.0),
             _ => false,

@@ -18,7 +18,7 @@ use crate::cascade::NameFilter;
 use crate::cascade::options::StyleOptions;
 use crate::cascade::properties::background::Layers;
 use crate::cascade::properties::effects::{Shadow, filters};
-use crate::cascade::properties::{Image, Longhand as L, Longhands, Property};
+use crate::cascade::properties::{Image, Longhand as L, Longhands, Property, is_image};
 use crate::cascade::variables::Environment;
 use crate::color::{BlendMode, Color};
 use crate::syntax::{Kind, Token};
@@ -80,7 +80,8 @@ impl<'s> Computer<'s, '_> {
         traits.set(Traits::FILTERED, effects.is_err());
         let shadow_ink = |shadow: &Shadow| Ink { color: shadow.color, value: cascaded.value_id(L::BoxShadow), depth };
         let edges = if self.options.with_edges {
-            Some(Box::new(EdgeReader { cascaded, color, context: &context, lengths, depth }.edges()))
+            let parent = parent.and_then(|parent| parent.edges.as_deref());
+            Some(Box::new(EdgeReader { cascaded, color, context: &context, lengths, depth, parent }.edges()))
         } else {
             None
         };
@@ -94,6 +95,7 @@ impl<'s> Computer<'s, '_> {
             background: self.background_color(&context),
             images: self.images(&context),
             image_value: cascaded.value_id(L::BackgroundImage).or(cascaded.value_id(L::BorderImageSource)),
+            has_background_image: cascaded.tokens(L::BackgroundImage).is_some_and(|layers| layers.iter().any(is_image)),
             text_shadow_value: cascaded.value_id(L::TextShadow),
             filling_shadows: shadows.iter().filter(|shadow| shadow.fills()).map(shadow_ink).collect(),
             grid_area: self.grid_area(caches),
@@ -106,6 +108,7 @@ impl<'s> Computer<'s, '_> {
             blend: self.blend_mode(),
             font_size: font.size,
             font_weight: font.weight,
+            variation_weight: font.variation_weight,
             font_size_basis: font.size_basis,
             scheme,
             follows_preference,

@@ -1,6 +1,7 @@
 //! What a box draws along its edges: borders, the outline and shadows.
 
 use super::ink::Ink;
+use super::inline_look::InlineLook;
 use super::winners::CascadedValues;
 use crate::cascade::order::Origin;
 use crate::cascade::properties::Longhand as L;
@@ -32,6 +33,13 @@ pub(crate) struct Edges {
     pub is_redrawn: bool,
     /// Whether a value that draws an edge cannot be known.
     pub is_unknown: bool,
+    /// Whether its top border, its bottom border or its outline shows.
+    pub has_line_along_text: bool,
+    /// The width of each border and of the outline, whatever its color; 0 if there is no such line.
+    pub line_widths: [f64; ALL_LINES.len()],
+    /// `forced-color-adjust: none`, its own or inherited.
+    pub keeps_own_colors: bool,
+    pub inline: InlineLook,
 }
 
 /// Reads the edges of one box.
@@ -42,6 +50,7 @@ pub(super) struct EdgeReader<'s, 'a> {
     pub context: &'s Context,
     pub lengths: Lengths,
     pub depth: u16,
+    pub parent: Option<&'s Edges>,
 }
 
 impl EdgeReader<'_, '_> {
@@ -59,6 +68,13 @@ impl EdgeReader<'_, '_> {
             has_native_outline: starts_with(L::OutlineStyle, "auto"),
             has_native_border: !BORDERS.iter().any(|border| border.longhands().into_iter().any(is_authored)),
             is_redrawn: starts_with(L::Appearance, "none"),
+            has_line_along_text: [BORDERS[0], BORDERS[2], OUTLINE].into_iter().any(|line| self.line(line).is_some()),
+            line_widths: ALL_LINES.map(|line| self.width(line)),
+            keeps_own_colors: match cascaded.first_token(L::ForcedColorAdjust) {
+                Some(adjust) => adjust.is("none"),
+                None => self.parent.is_some_and(|parent| parent.keeps_own_colors),
+            },
+            inline: InlineLook::read(cascaded, self.parent.map(|parent| &parent.inline)),
             is_unknown: has_unknown_line || cascaded.is_unknown(L::BoxShadow),
         }
     }
@@ -67,10 +83,17 @@ impl EdgeReader<'_, '_> {
         length(self.cascaded.first_token(longhand)?, self.lengths)
     }
 
+    fn width(&self, line: Line) -> f64 {
+        const MEDIUM_PX: f64 = 3.0;
+        if self.cascaded.first_token(line.style).is_none_or(|style| style.is_any(&["none", "hidden"])) {
+            return 0.0;
+        }
+        self.pixels(line.width).unwrap_or(MEDIUM_PX)
+    }
+
     /// `None` if the line does not show.
     fn line(&self, line: Line) -> Option<Mark> {
-        let style = self.cascaded.first_token(line.style)?;
-        if style.is_any(&["none", "hidden"]) || self.pixels(line.width).is_some_and(|width| width <= 0.0) {
+        if self.width(line) <= 0.0 {
             return None;
         }
         let ink = match self.cascaded.first_token(line.color) {

@@ -15,6 +15,8 @@ pub(super) struct Font {
     /// In pixels.
     pub size: f64,
     pub weight: f64,
+    /// The `wght` axis of a variable font, which overrides `weight`.
+    pub variation_weight: Option<f64>,
     pub size_basis: SizeBasis,
 }
 
@@ -40,7 +42,7 @@ pub(super) struct FontContext {
 
 impl Font {
     pub(super) fn initial(medium: f64) -> Self {
-        Self { size: medium, weight: NORMAL_WEIGHT, size_basis: SizeBasis::MEDIUM }
+        Self { size: medium, weight: NORMAL_WEIGHT, variation_weight: None, size_basis: SizeBasis::MEDIUM }
     }
 
     pub(super) fn compute(cascaded: CascadedValues<'_, '_>, context: &FontContext) -> Self {
@@ -53,7 +55,9 @@ impl Font {
             SizeBasis::RelativeToKeyword if !is_monospace && context.was_monospace => size / MONOSPACE_SCALE,
             SizeBasis::RelativeToKeyword | SizeBasis::Length => size,
         };
-        Self { size, weight: context.weight(cascaded), size_basis }
+        let variations = cascaded.tokens(Longhand::FontVariationSettings);
+        let variation_weight = variations.map_or(context.inherited.variation_weight, font::variation_weight);
+        Self { size, weight: context.weight(cascaded), variation_weight, size_basis }
     }
 }
 

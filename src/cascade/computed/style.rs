@@ -55,6 +55,8 @@ pub(crate) struct Style {
     /// The background's images, the lowest first.
     pub images: Vec<Image>,
     pub image_value: Option<ValueId>,
+    /// Whether it has any image, also one that is too small to lie behind text.
+    pub has_background_image: bool,
     /// The box's own `text-shadow`.
     pub(in crate::cascade) text_shadow_value: Option<ValueId>,
     /// The inset shadows that fill the box, the uppermost first.
@@ -76,7 +78,8 @@ pub(crate) struct Style {
     /// In pixels; NaN if it cannot be known.
     pub font_size: f64,
     /// NaN if it cannot be known.
-    pub font_weight: f64,
+    pub(super) font_weight: f64,
+    pub(super) variation_weight: Option<f64>,
     pub(super) font_size_basis: SizeBasis,
     /// The color scheme that it is drawn in.
     pub scheme: Scheme,
@@ -146,6 +149,11 @@ impl Style {
         self.fill.unwrap_or(self.color)
     }
 
+    /// The weight that glyphs are drawn in; NaN if it cannot be known.
+    pub(crate) fn weight(&self) -> f64 {
+        self.variation_weight.unwrap_or(self.font_weight)
+    }
+
     /// Whether a pseudo-element shows anything to read.
     pub(crate) fn pseudo_has_words(&self) -> bool {
         match self.role {
@@ -164,7 +172,12 @@ impl Style {
     }
 
     pub(super) fn font(&self) -> Font {
-        Font { size: self.font_size, weight: self.font_weight, size_basis: self.font_size_basis }
+        Font {
+            size: self.font_size,
+            weight: self.font_weight,
+            variation_weight: self.variation_weight,
+            size_basis: self.font_size_basis,
+        }
     }
 
     /// Whether the box paints anything behind its content.

@@ -54,22 +54,31 @@ pub(crate) struct Media {
     /// The width of the query container; 0 if there is none.
     pub container: u32,
     pub print: bool,
+    /// Whether the system replaces the author's colors. Only focus indicators are looked at on such a device.
+    pub forces_colors: bool,
     /// For each [`Feature`], the index of its keyword.
     pub(super) features: [u8; Feature::ALL.len()],
 }
 
 impl Default for Media {
     fn default() -> Self {
-        Self { width: 1280, height: 720, container: 0, print: false, features: [0; Feature::ALL.len()] }
+        Self {
+            width: 1280,
+            height: 720,
+            container: 0,
+            print: false,
+            forces_colors: false,
+            features: [0; Feature::ALL.len()],
+        }
     }
 }
 
 /// Packs the fields into three words, as a device is hashed for nearly every style that is asked for.
 impl Hash for Media {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        let Self { width, height, container, print, features: [a, b, c, d, e, f] } = *self;
+        let Self { width, height, container, print, forces_colors, features: [a, b, c, d, e, f] } = *self;
         state.write_u64(u64::from(width) << 32 | u64::from(height));
-        state.write_u64(u64::from_le_bytes([a, b, c, d, e, f, print.into(), 0]));
+        state.write_u64(u64::from_le_bytes([a, b, c, d, e, f, print.into(), forces_colors.into()]));
         state.write_u32(container);
     }
 }

@@ -178,8 +178,14 @@ fn other_feature(name: &str, value: Option<&[Token]>) -> Option<Query> {
     Some(match name {
         "orientation" if is("portrait") => Query::Range { measure: Measure::AspectRatio, low: f64::MIN, high: 1.0 },
         "orientation" => Query::Range { measure: Measure::AspectRatio, low: 1.0 + EPSILON, high: f64::MAX },
-        // With forced colors the browser paints over the author's, so there is nothing to judge.
-        "forced-colors" | "inverted-colors" => Query::Constant(is("none")),
+        "forced-colors" => {
+            if is("none") {
+                Query::Not(Box::new(Query::ForcedColors))
+            } else {
+                Query::ForcedColors
+            }
+        }
+        "inverted-colors" => Query::Constant(is("none")),
         "color" | "min-color" | "update" | "scripting" => Query::Constant(!is("none") && !is("slow")),
         "color-gamut" | "dynamic-range" | "display-mode" => {
             if is("srgb") || is("standard") || is("browser") {

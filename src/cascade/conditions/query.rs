@@ -31,6 +31,7 @@ pub(crate) enum Query {
     All(Vec<Query>),
     Any(Vec<Query>),
     Print,
+    ForcedColors,
     /// Holds if a feature has the keyword with this index.
     Feature(Feature, u8),
     /// Holds if a measure lies from `low` to `high`, with both.
@@ -53,7 +54,7 @@ impl Hash for Query {
             Self::All(parts) | Self::Any(parts) => parts.hash(state),
             Self::Feature(feature, keyword) => (*feature as u8, keyword).hash(state),
             Self::Range { measure, low, high } => (measure, low.to_bits(), high.to_bits()).hash(state),
-            Self::Unknown | Self::OnOtherDevices | Self::Unsupported | Self::Print => {}
+            Self::Unknown | Self::OnOtherDevices | Self::Unsupported | Self::Print | Self::ForcedColors => {}
         }
     }
 }
@@ -91,6 +92,7 @@ impl Query {
             Self::All(parts) => any_evaluates_to(false, parts, media).map(|one_fails| !one_fails),
             Self::Any(parts) => any_evaluates_to(true, parts, media),
             Self::Print => Some(media.print),
+            Self::ForcedColors => Some(media.forces_colors),
             Self::Feature(feature, value) => Some(media.value_of(*feature) == *value),
             Self::Range { measure, low, high } => Some((*low..=*high).contains(&measure.on(media))),
             Self::Container(..) if media.container == 0 => Some(false),

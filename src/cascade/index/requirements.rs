@@ -5,7 +5,7 @@ use selectors::parser::Combinator;
 
 use super::keys::{Key, KeyFilter, Keys, key_of_any_value, key_of_attribute, keys_of_switch};
 use crate::syntax::Name;
-use crate::tree::{Component, Selector, Switch, compounds, is_theme_class, names_page, switch_for, visit_components};
+use crate::tree::{Component, FoundThemes, Selector, Switch, compounds, names_page, switch_for, visit_components};
 
 /// What must be there for a selector to match, whatever is switched on. The *subject* is the element that it styles.
 #[derive(Clone, Debug, Default, Hash)]
@@ -40,8 +40,8 @@ enum Target {
 
 impl Requirements {
     /// `is_switchable` tells whether the selector asks for a theme or an ARIA state.
-    pub(super) fn of(selector: &Selector, is_switchable: bool) -> Self {
-        let reader = Reader { is_switchable };
+    pub(super) fn of(selector: &Selector, is_switchable: bool, themes: &FoundThemes) -> Self {
+        let reader = Reader { is_switchable, themes };
         let mut requirements = reader.subject_and_ancestors(selector);
         requirements.in_document = reader.in_document(selector);
         requirements.earlier_sibling = reader.earlier_sibling(selector);
@@ -57,7 +57,7 @@ impl Requirements {
     /// The same for any one compound of a selector.
     pub(in crate::cascade) fn keys_of_compound(compound: &[Component], is_switchable: bool) -> Keys {
         let mut requirements = Self::default();
-        Reader { is_switchable }.add_compound(compound, Target::Subject, &mut requirements);
+        Reader { is_switchable, themes: FoundThemes::NONE }.add_compound(compound, Target::Subject, &mut requirements);
         match requirements.subject_has_all.last() {
             Some(&rarest) => Keys::from_slice(&[rarest]),
             None => requirements.subject_has_one,
@@ -99,12 +99,13 @@ impl DocumentRequirements {
 
 /// Reads the requirements from one selector and those nested in it.
 #[derive(Clone, Copy)]
-struct Reader {
+struct Reader<'t> {
+    themes: &'t FoundThemes,
     /// Only a switchable selector can ask for a theme. For the others, no class has to be tested for being one.
     is_switchable: bool,
 }
 
-impl Reader {
+impl Reader<'_> {
     fn subject_and_ancestors(self, selector: &Selector) -> Requirements {
         let mut requirements = Requirements::default();
         self.add_selector(selector, Target::Subject, &mut requirements);
@@ -232,10 +233,10 @@ impl Reader {
             Component::ID(id) => add(id.hash_code()),
             // On the root and the body, any class or attribute may be a theme's hook.
             _ if names_page(compound) => {}
-            Component::Class(name) if self.is_switchable && is_theme_class(name) => {}
+            Component::Class(name) if self.is_switchable && self.themes.is_theme_class(name) => {}
             Component::Class(name) => add(name.hash_code()),
             _ => {
-                let Some(switch) = switch_for(component).filter(|switch| !switch.is_theme()) else { return };
+                let Some(switch) = switch_for(component).filter(|switch| !self.themes.is_theme(switch)) else { return };
                 let requires_value = matches!(
                     component,
                     Component::AttributeInNoNamespace { operator: AttrSelectorOperator::Equal, .. }

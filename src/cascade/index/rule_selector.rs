@@ -7,7 +7,9 @@ use selectors::parser::Combinator;
 
 use super::requirements::Requirements;
 use super::switches::{RuleEffect, SwitchSurvey, Switches, subject_is_page};
-use crate::tree::{Component, Pseudo, PseudoClass, Selector, States, Toggles, compounds, visit_components};
+use crate::tree::{
+    Component, FoundThemes, Pseudo, PseudoClass, Selector, States, Toggles, compounds, visit_components,
+};
 
 /// One selector of a rule's list, with what decides where and how often it has to be matched.
 #[derive(Clone, Debug)]
@@ -74,7 +76,7 @@ impl StateTests {
 }
 
 impl RuleSelector {
-    pub(in crate::cascade) fn new(selector: Selector, effect: RuleEffect) -> Self {
+    pub(in crate::cascade) fn new(selector: Selector, effect: RuleEffect, themes: &FoundThemes) -> Self {
         let mut tests_descendants = false;
         let mut tests_siblings = false;
         let mut states = States::empty();
@@ -92,9 +94,9 @@ impl RuleSelector {
             Component::Has(_) | Component::Empty => tests_descendants = true,
             Component::Nth(_) | Component::NthOf(_) => tests_siblings = true,
             Component::Combinator(combinator) => tests_siblings |= combinator.is_sibling(),
-            _ => survey.add(component, is_negated),
+            _ => survey.add(component, is_negated, themes),
         });
-        let switches = survey.finish(&selector, effect);
+        let switches = survey.finish(&selector, effect, themes);
         Self {
             in_scope: None,
             specificity: selector.specificity(),
@@ -102,7 +104,7 @@ impl RuleSelector {
             states: StateTests::of(&selector, states, state_count),
             tests_descendants,
             tests_siblings,
-            requirements: Requirements::of(&selector, switches.is_some()),
+            requirements: Requirements::of(&selector, switches.is_some(), themes),
             switches,
             selector,
         }

@@ -7,7 +7,7 @@ use super::keys::{Keys, key_of_attribute, keys_of_switch};
 use crate::cascade::name_filter::NameFilter;
 use crate::syntax::Name;
 use crate::tree::{
-    Component, Selector, Switch, ThemeHooks, Toggles, compounds, is_aria_state, is_theme_class, names_page, switch_for,
+    Component, FoundThemes, Selector, Switch, ThemeHooks, Toggles, compounds, is_aria_state, names_page, switch_for,
     theme_toggles,
 };
 
@@ -48,16 +48,16 @@ pub(super) struct SwitchSurvey {
 }
 
 impl SwitchSurvey {
-    pub(super) fn add(&mut self, component: &Component, is_negated: bool) {
+    pub(super) fn add(&mut self, component: &Component, is_negated: bool, found: &FoundThemes) {
         if let Component::Class(name) = component {
-            self.names_theme_or_aria_state |= is_theme_class(name);
+            self.names_theme_or_aria_state |= found.is_theme_class(name);
             self.satisfied_by |= NameFilter::of(name);
             self.affected_by |= NameFilter::of(name);
             return;
         }
         let Some(switch) = switch_for(component) else { return };
         let Switch::Attribute(name, value) = &switch else { return };
-        self.names_theme_or_aria_state |= switch.is_theme() || is_aria_state(name);
+        self.names_theme_or_aria_state |= found.is_theme(&switch) || is_aria_state(name);
         self.affected_by |= NameFilter::of(name);
         // Many themes share one attribute, and only their values tell them apart.
         let is_exact =
@@ -69,7 +69,7 @@ impl SwitchSurvey {
     }
 
     /// `None` if no theme or ARIA state can change whether the selector matches.
-    pub(super) fn finish(self, selector: &Selector, effect: RuleEffect) -> Option<Box<Switches>> {
+    pub(super) fn finish(self, selector: &Selector, effect: RuleEffect, found: &FoundThemes) -> Option<Box<Switches>> {
         let has_class_or_attribute = !self.affected_by.is_empty();
         if !has_class_or_attribute {
             return None;
@@ -82,10 +82,11 @@ impl SwitchSurvey {
             return None;
         }
 
-        let mut theme = theme_toggles(selector, if defines_theme { ThemeHooks::AnyOnPage } else { ThemeHooks::ByName });
+        let hooks = if defines_theme { ThemeHooks::AnyOnPage } else { ThemeHooks::Known };
+        let mut theme = theme_toggles(selector, hooks, found);
         // `.theme-banner { background: … }` is named like a theme, and does not act like one.
         if effect == RuleEffect::Local && compounds(selector).count() == 1 && !subject_is_page(selector) {
-            theme.retain(|toggle| toggle.switch.scheme().is_some());
+            theme.retain(|toggle| toggle.switch.scheme().is_some() || !toggle.switch.is_theme());
         }
         let unnamed = theme.iter().filter(|toggle| !toggle.switch.is_theme());
         let mut switches = Box::new(Switches {
@@ -97,20 +98,20 @@ impl SwitchSurvey {
             satisfied_by: self.satisfied_by,
             affected_by: self.affected_by,
         });
-        switches.add_subject_keys(selector);
+        switches.add_subject_keys(selector, found);
         Some(switches)
     }
 }
 
 impl Switches {
-    fn add_subject_keys(&mut self, selector: &Selector) {
+    fn add_subject_keys(&mut self, selector: &Selector, found: &FoundThemes) {
         let leaves_subject =
             |component: &Component| component.as_combinator().is_some_and(|own| own != Combinator::PseudoElement);
         let of_subject = selector.iter_raw_match_order().take_while(|component| !leaves_subject(component));
         for switch in of_subject.filter_map(switch_for) {
             match &switch {
                 Switch::Attribute(name, _) if is_aria_state(name) => self.subject_aria.push(key_of_attribute(name)),
-                _ if switch.is_theme() => self.subject_themes.extend(keys_of_switch(&switch).next()),
+                _ if found.is_theme(&switch) => self.subject_themes.extend(keys_of_switch(&switch).next()),
                 _ => {}
             }
         }

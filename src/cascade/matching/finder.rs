@@ -19,7 +19,7 @@ use crate::cascade::sheet::ScopeProximity;
 use crate::cascade::situations::Trigger;
 use crate::source::SortedSet;
 use crate::syntax::Name;
-use crate::tree::{Document, ElementId, Matcher, Switch, Toggle, Toggles, is_theme_class};
+use crate::tree::{Document, ElementId, Matcher, ROOT, Switch, Toggle, Toggles};
 
 /// Matches the elements of one document against one cascade.
 pub(crate) struct Finder<'s, 'a> {
@@ -55,7 +55,7 @@ impl DocumentSurvey {
         for element in &document.elements {
             each_key_of_element(element, &cascade.tested_keys, |key| keys.insert(key));
         }
-        Self { keys, scripted_keys, section_themes: section_themes(document) }
+        Self { keys, scripted_keys, section_themes: section_themes(document, cascade) }
     }
 
     /// For a document that may come to hold any element, and has no bindings.
@@ -252,6 +252,13 @@ impl<'s, 'a> Finder<'s, 'a> {
             let trigger = Trigger { toggles: toggles.clone(), condition: None, sets, writes: NameFilter::EMPTY };
             triggers.push(BoxTrigger { pseudo: None, trigger });
         }
+        if element.id == ROOT {
+            for theme in &self.cascade.listed_themes {
+                let toggles = switch_to_theme(self.cascade, self.document, theme);
+                let trigger = Trigger { toggles, condition: None, sets: Longhands::PAINT, writes: NameFilter::EMPTY };
+                triggers.push(BoxTrigger { pseudo: None, trigger });
+            }
+        }
         // Stable, so that source order settles ties.
         ranked.sort_by_key(|(rank, _)| *rank);
         Candidates::new(ranked.into_iter().map(|(_, candidate)| candidate).collect(), triggers)
@@ -369,12 +376,16 @@ impl<'s, 'a> Finder<'s, 'a> {
     }
 }
 
-fn section_themes(document: &Document) -> SortedSet<Name> {
+fn section_themes(document: &Document, cascade: &Cascade) -> SortedSet<Name> {
     if document.is_witness {
         return SortedSet::default();
     }
     let below_body = document.elements.iter().skip(document.body.map_or(0, |body| body + 1));
     SortedSet::new(
-        below_body.flat_map(|element| &element.classes).filter(|class| is_theme_class(class)).cloned().collect(),
+        below_body
+            .flat_map(|element| &element.classes)
+            .filter(|class| cascade.is_theme_class(class))
+            .cloned()
+            .collect(),
     )
 }

@@ -18,7 +18,7 @@ pub(crate) fn switch_to_theme(cascade: &Cascade, document: &Document, theme: &To
             // Where the page has the attribute already, the new value replaces the old one.
             holder = root_and_body(document).find(|&id| document[id].has(name)).or(holder);
         } else {
-            remove_rival_classes(document, switch, &mut toggles);
+            remove_rival_classes(cascade, document, switch, &mut toggles);
         }
         if let Some(element) = holder {
             toggles.push(Toggle { element, switch: switch.clone() });
@@ -28,11 +28,13 @@ pub(crate) fn switch_to_theme(cascade: &Cascade, document: &Document, theme: &To
 }
 
 /// A color scheme replaces another color scheme, and any other theme replaces the other themes.
-fn remove_rival_classes(document: &Document, new_theme: &Switch, toggles: &mut Toggles) {
+fn remove_rival_classes(cascade: &Cascade, document: &Document, new_theme: &Switch, toggles: &mut Toggles) {
     for element in root_and_body(document) {
         for class in &document[element].classes {
             let present = Switch::Class(class.clone(), true);
-            if present != *new_theme && present.is_theme() && present.scheme().is_some() == new_theme.scheme().is_some()
+            if present != *new_theme
+                && cascade.is_theme_class(class)
+                && present.scheme().is_some() == new_theme.scheme().is_some()
             {
                 toggles.push(Toggle { element, switch: Switch::Class(class.clone(), false) });
             }

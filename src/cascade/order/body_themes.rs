@@ -32,12 +32,16 @@ pub(super) fn body_themes(blocks: &[Block]) -> BodyThemes {
     let mut on_body = Vec::new();
     let mut on_root = Vec::new();
     let mut painting = Vec::new();
+    let mut with_tokens = Vec::new();
     let mut body_has_colors = false;
     for block in blocks.iter().filter(|block| block.origin != Origin::Browser) {
         let paints = block.rule.sets.meets(Longhands::of(&[Longhand::BackgroundColor, Longhand::Color]));
         for selector in block.rule.selectors() {
             body_has_colors |= paints && is_body(&selector.selector);
             for toggle in selector.switches.iter().flat_map(|switches| &switches.theme) {
+                if !block.rule.writes.is_empty() && !with_tokens.contains(&toggle.switch) {
+                    with_tokens.push(toggle.switch.clone());
+                }
                 let list = if toggle.element != ROOT {
                     &mut on_body
                 } else if compounds(&selector.selector).any(names_page) {
@@ -55,6 +59,8 @@ pub(super) fn body_themes(blocks: &[Block]) -> BodyThemes {
     }
     on_body.retain(|theme| !on_root.contains(theme));
     painting.retain(|theme| body_has_colors && !on_root.contains(theme));
+    // A class that was found to repaint the page could not do so from the root.
+    on_body.extend(painting.extract_if(.., |theme| !theme.is_theme() && !with_tokens.contains(theme)));
     BodyThemes { certain: on_body, possible: painting }
 }
 

@@ -10,12 +10,12 @@ use super::body_themes::body_themes;
 use super::cascade::Cascade;
 use super::layers::{LayerId, LayerRanks, LayerTree};
 use crate::cascade::conditions::Query;
-use crate::cascade::index::{Classes, Key, SelectorId, SelectorMap, SelectorMapInput};
+use crate::cascade::index::{Classes, Key, SelectorId, SelectorMap, SelectorMapInput, keys_of_switch};
 use crate::cascade::properties::Properties;
 use crate::cascade::sheet::{Import, RULES_WORTH_THREADS, Registration, Rules, Sheet, StyleRule, browser_sheet};
 use crate::color::Profiles;
 use crate::syntax::{Name, NameMap};
-use crate::tree::{Document, ElementId, Pseudo};
+use crate::tree::{Document, ElementId, Pseudo, Toggles};
 
 /// The layer, the condition and the tree in which a sheet is loaded. The default is that of a plain `<link>`.
 #[derive(Clone, Default)]
@@ -148,20 +148,24 @@ impl CascadeBuilder {
 
     /// With the classes that are `present`, the cascade serves only the pages that those are from. Without, it has
     /// all rules, as witnesses need.
-    pub(crate) fn finish(self, mut present: Option<Classes>) -> Cascade {
-        let unnamed_hooks = match &mut present {
-            Some(present) => {
+    pub(crate) fn finish(self, mut present: Option<Classes>, listed_themes: Vec<Toggles>) -> Cascade {
+        let mut unnamed_hooks = match &present {
+            Some(_) => {
                 // A rule that defines a theme is about the root or the body, and so has no required classes.
-                let hooks =
-                    self.unnamed_hooks(self.sheets.iter().flat_map(|sheet| sheet.rules.without_required_classes()));
-                present.keys.extend(&hooks);
-                hooks
+                self.unnamed_hooks(self.sheets.iter().flat_map(|sheet| sheet.rules.without_required_classes()))
             }
             None => {
                 self.parse_selectors_on_threads();
                 self.unnamed_hooks(self.sheets.iter().flat_map(|sheet| sheet.rules.iter()))
             }
         };
+        let listed_hooks = listed_themes.iter().flatten().filter(|toggle| !toggle.switch.is_theme());
+        unnamed_hooks.extend(listed_hooks.flat_map(|toggle| keys_of_switch(&toggle.switch)));
+        unnamed_hooks.sort_unstable();
+        unnamed_hooks.dedup();
+        if let Some(present) = &mut present {
+            present.keys.extend(&unnamed_hooks);
+        }
         let blocks = self.blocks(present.as_ref());
         let selectors = SortedSelectors::of(&blocks);
         Cascade {
@@ -174,6 +178,7 @@ impl CascadeBuilder {
             body_themes: body_themes(&blocks),
             blocks,
             unnamed_hooks,
+            listed_themes,
             theme_changes: Mutex::default(),
             registers_colors: self.registrations.values().any(|registration| registration.takes_colors()),
             registrations: self.registrations,
@@ -194,7 +199,7 @@ impl CascadeBuilder {
         }
     }
 
-    /// The theme hooks that `rules` and the borrowed rules define without naming them like themes. Sorted.
+    /// The theme hooks that `rules` and the borrowed rules define without naming them like themes.
     fn unnamed_hooks<'r>(&'r self, rules: impl Iterator<Item = &'r Arc<StyleRule>>) -> Vec<Key> {
         let mut hooks = Vec::new();
         for rule in rules.chain(&self.borrowed) {
@@ -202,8 +207,6 @@ impl CascadeBuilder {
                 hooks.extend_from_slice(&switches.unnamed_hooks);
             }
         }
-        hooks.sort_unstable();
-        hooks.dedup();
         hooks
     }
 

@@ -6,11 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::block::{Block, Origin};
 use super::body_themes::BodyThemes;
+use crate::cascade::RuleSelector;
 use crate::cascade::index::{Key, SelectorMap};
 use crate::cascade::sheet::{Registration, Rules, StyleRule};
 use crate::color::Profiles;
 use crate::source::{Fingerprint, Span};
 use crate::syntax::{Name, NameMap};
+use crate::tree::{ROOT, Toggles, is_theme_class};
 
 /// The browser's and the author's rules for some pages, with an index of their selectors. Threads share it.
 pub(crate) struct Cascade {
@@ -30,6 +32,8 @@ pub(crate) struct Cascade {
     /// The classes and attributes that are themes by what they do, and not by their names. Sorted.
     pub(in crate::cascade) unnamed_hooks: Vec<Key>,
     pub body_themes: BodyThemes,
+    /// The themes that the settings list, as toggles on the root and the body. They are tried on every page.
+    pub(in crate::cascade) listed_themes: Vec<Toggles>,
     /// A cache of what each theme changes on the root, which all threads would otherwise work out again.
     pub(in crate::cascade) theme_changes: Mutex<FxHashMap<ThemeComparison, Fingerprint>>,
     /// The `@property` rules, by name.
@@ -63,6 +67,20 @@ impl ThemeComparison {
 }
 
 impl Cascade {
+    /// Whether a class switches a theme, by its name or by what it does.
+    pub(crate) fn is_theme_class(&self, class: &Name) -> bool {
+        is_theme_class(class) || self.unnamed_hooks.binary_search(&class.hash_code()).is_ok()
+    }
+
+    /// A selector's theme, with the hooks moved to the body that belong there.
+    pub(crate) fn placed_theme(&self, selector: &RuleSelector) -> Toggles {
+        let mut theme = selector.theme();
+        for toggle in theme.iter_mut().filter(|toggle| self.body_themes.contains(&toggle.switch)) {
+            toggle.element = ROOT + 1;
+        }
+        theme
+    }
+
     /// The author's and the borrowed rules, with those that were left out of `blocks` as they cannot match.
     pub(crate) fn all_rules(&self) -> impl Iterator<Item = &StyleRule> {
         let borrowed = self.blocks.iter().filter(|block| block.origin == Origin::Project).map(|block| &block.rule);

@@ -48,8 +48,10 @@ const KEYWORDS: [&str; 22] = [
 const BOX_PX: f64 = 1e6;
 const LARGEST_ICON_PX: f64 = 32.0;
 const THICKEST_LINE_PX: f64 = 6.0;
+/// A radial gradient that is this many times as large as its box is a ripple at rest, of which only the center shows.
+const LEAST_RIPPLE_ZOOM: f64 = 10.0;
 
-fn is_image(token: &Token) -> bool {
+pub(crate) fn is_image(token: &Token) -> bool {
     match &token.kind {
         Kind::Url(_) => true,
         Kind::Call(call) => !looks_like_color(token) && !matches!(call.name.as_str(), "calc" | "min" | "max" | "clamp"),
@@ -147,8 +149,15 @@ impl Layers<'_> {
         let mut images = Vec::new();
         for (layer, tokens) in split_commas(self.images).enumerate() {
             let Some(token) = tokens.iter().find(|token| is_image(token)) else { continue };
-            let gradient = known_gradient(token, context);
-            let shorter_side = self.shorter_side(sizes.get(layer));
+            let mut gradient = known_gradient(token, context);
+            let zoom = self.sides(sizes.get(layer)).fold(0.0, f64::max) / BOX_PX;
+            if zoom >= LEAST_RIPPLE_ZOOM
+                && token.call().is_some_and(|call| call.name == "radial-gradient")
+                && let Some(gradient) = &mut gradient
+            {
+                gradient.keep_start(1.0 / zoom);
+            }
+            let shorter_side = self.sides(sizes.get(layer)).fold(BOX_PX, f64::min);
             let is_single = repeats.get(layer).iter().any(|token| token.is_any(&["no-repeat", "repeat-x", "repeat-y"]));
             // Small and shown once, it is an icon beside the text or a line under it.
             let largest_ornament = if !is_single {
@@ -170,13 +179,12 @@ impl Layers<'_> {
         images
     }
 
-    /// The smaller of a layer's width and height, which is [`BOX_PX`] if neither is set.
-    fn shorter_side(&self, mut size: &[Token]) -> f64 {
+    /// The width and the height of a layer, as far as they are set.
+    fn sides(&self, mut size: &[Token]) -> impl Iterator<Item = f64> {
         if self.size_is_shorthand {
-            let Some(slash) = size.iter().position(|token| token.is_delim('/')) else { return BOX_PX };
-            size = &size[slash + 1..];
+            size = size.iter().position(|token| token.is_delim('/')).map_or(&[], |slash| &size[slash + 1..]);
         }
-        size.iter().take(2).filter_map(|token| length(token, Lengths::nominal(BOX_PX))).fold(BOX_PX, f64::min)
+        size.iter().take(2).filter_map(|token| length(token, Lengths::nominal(BOX_PX)))
     }
 }
 

@@ -76,6 +76,14 @@ pub(crate) fn weight(token: &Token, inherited: f64) -> Option<f64> {
     }
 }
 
+/// The weight that a value of `font-variation-settings` sets.
+pub(crate) fn variation_weight(settings: &[Token]) -> Option<f64> {
+    settings.array_windows().rev().find_map(|[axis, value]| match (&axis.kind, &value.kind) {
+        (Kind::String(axis), Kind::Number(weight)) if axis == "wght" => Some(*weight),
+        _ => None,
+    })
+}
+
 /// The weight and the size in a value of `font`. Each is `None` if the shorthand resets it.
 pub(super) struct Shorthand<'t> {
     pub weight: Option<&'t Token>,

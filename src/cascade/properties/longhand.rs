@@ -27,6 +27,8 @@ pub(crate) enum Longhand {
     FillOpacity,
     FontSize,
     FontWeight,
+    FontVariationSettings,
+    FontStyle,
     FontFamily,
     Display,
     Visibility,
@@ -61,9 +63,15 @@ pub(crate) enum Longhand {
     ListStyleType,
     ListStylePosition,
     AnimationFillMode,
+    /// `composes`, of CSS modules.
+    Composes,
     BoxShadow,
     Stroke,
     Appearance,
+    ForcedColorAdjust,
+    Float,
+    TextDecorationLine,
+    TextDecorationStyle,
     BorderTopColor,
     BorderRightColor,
     BorderBottomColor,
@@ -96,11 +104,11 @@ impl Longhands {
     pub(crate) const PAINT: Self = Self::from_to(Longhand::Color, Longhand::TextStroke);
     /// The longhands that decide the colors of text in a few boxes only, and so give a rule no witness.
     pub(crate) const RARE_PAINT: Self = Self::from_to(Longhand::FillingShadow, Longhand::FillOpacity);
-    /// The longhands that draw the boundary of a control, its focus indicator or its icon.
+    /// The longhands that draw the boundary of a control, its focus indicator or its icon, or that set a link apart.
     pub(crate) const EDGES: Self = Self::from_to(Longhand::BoxShadow, Longhand::OutlineOffset);
     pub(in crate::cascade) const MARGINS: Self = Self::from_to(Longhand::MarginTop, Longhand::MarginLeft);
     /// The longhands that decide whether text counts as large.
-    pub(crate) const SIZE: Self = Self::from_to(Longhand::FontSize, Longhand::FontWeight);
+    pub(crate) const SIZE: Self = Self::from_to(Longhand::FontSize, Longhand::FontVariationSettings);
     /// The longhands that hide and show a box.
     pub(crate) const PRESENCE: Self = Self::of(&[
         Longhand::Display,

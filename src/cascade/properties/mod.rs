@@ -19,6 +19,7 @@ mod property;
 mod wide_keyword;
 
 pub(crate) use background::Image;
+pub(super) use background::is_image;
 pub(crate) use longhand::{Longhand, Longhands};
 pub(super) use property::Property;
 pub(crate) use property::{Properties, is_templated};

@@ -19,6 +19,7 @@ pub(crate) enum Property {
     Margin,
     ListStyle,
     BorderImage,
+    TextDecoration,
     /// `box-shadow`, if it is written to fill its box.
     FillingShadow,
     /// Borders or the outline, with the one part that it sets, if it does not set all three.
@@ -32,7 +33,7 @@ pub(crate) enum Property {
 pub(crate) enum Properties {
     /// Only those that bear on text.
     OfText,
-    /// Also borders, outlines and `appearance`, for the contrast of controls.
+    /// Also borders, outlines, decorations and `appearance`, for the contrast of controls and links.
     WithEdges,
 }
 
@@ -84,6 +85,8 @@ impl Property {
             "-webkit-text-stroke" | "-webkit-text-stroke-width" => L::TextStroke,
             "font-size" => L::FontSize,
             "font-weight" => L::FontWeight,
+            "font-variation-settings" => L::FontVariationSettings,
+            "composes" => L::Composes,
             "display" => L::Display,
             "visibility" => L::Visibility,
             "content" => L::Content,
@@ -118,12 +121,26 @@ impl Property {
     pub(crate) fn of(name: &str, value: &str, kept: Properties) -> Option<Self> {
         match Self::named(name) {
             Some(Self::One(Longhand::BoxShadow)) if is_filling_shadow(value) => Some(Self::FillingShadow),
+            Some(_) if kept == Properties::WithEdges && name.eq_ignore_ascii_case("text-decoration") => {
+                Some(Self::TextDecoration)
+            }
             None if kept == Properties::WithEdges => Self::edge_named(&name.to_ascii_lowercase()),
             found => found,
         }
     }
 
     fn edge_named(name: &str) -> Option<Self> {
+        let longhand = match name {
+            "float" => Some(Longhand::Float),
+            "font-style" => Some(Longhand::FontStyle),
+            "forced-color-adjust" => Some(Longhand::ForcedColorAdjust),
+            "text-decoration-line" => Some(Longhand::TextDecorationLine),
+            "text-decoration-style" => Some(Longhand::TextDecorationStyle),
+            _ => None,
+        };
+        if let Some(longhand) = longhand {
+            return Some(Self::One(longhand));
+        }
         match LinePart::split_name(name) {
             ("appearance" | "-webkit-appearance", _) => Some(Self::One(Longhand::Appearance)),
             ("outline-offset", _) => Some(Self::One(Longhand::OutlineOffset)),
@@ -138,6 +155,9 @@ impl Property {
             Self::Background => Longhands::from_to(Longhand::BackgroundColor, Longhand::BackgroundClip),
             Self::Font => Longhands::from_to(Longhand::FontSize, Longhand::FontFamily),
             Self::Margin => Longhands::MARGINS,
+            Self::TextDecoration => {
+                Longhands::of(&[Longhand::TextDecorationLine, Longhand::TextDecorationStyle, Longhand::TextLayout])
+            }
             Self::ListStyle => Longhands::from_to(Longhand::ListStyleType, Longhand::ListStylePosition),
             Self::BorderImage => Longhands::from_to(Longhand::BorderImageSource, Longhand::BorderImageSlice),
             Self::FillingShadow => Longhands::of(&[Longhand::BoxShadow, Longhand::FillingShadow]),
@@ -182,6 +202,8 @@ impl Property {
         let part = match (self, longhand) {
             (Self::Background, Longhand::BackgroundColor) => background::color_token(tokens),
             (Self::Font, Longhand::FontFamily) => return font::family(tokens),
+            (Self::Font, Longhand::FontVariationSettings) => None,
+            (Self::Font, Longhand::FontStyle) => tokens.iter().find(|token| token.is_any(&["italic", "oblique"])),
             (Self::Font, Longhand::FontSize) => font::Shorthand::read(tokens).and_then(|font| font.size),
             (Self::Font, _) => font::Shorthand::read(tokens).and_then(|font| font.weight),
             (Self::Margin, Longhand::MarginTop) => side_of(tokens, TOP_SIDE),

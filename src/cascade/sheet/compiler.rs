@@ -14,12 +14,13 @@ use super::rule::StyleRule;
 use super::rule_list::Rules;
 use super::scope::Scope;
 use super::stylesheet::{LastKeyframe, LayerMention, Sheet};
+use super::theme_detection::find_themes;
 use crate::cascade::conditions::{Query, is_supported};
 use crate::cascade::index::{RequiredClasses, RuleSelector};
 use crate::cascade::properties::{Longhands, Properties};
 use crate::source::{Language, Source, Span};
 use crate::syntax::{Level, Node, Rule, Token, Tree, parse, span_of, tokenize};
-use crate::tree::{ANY_ELEMENT, SelectorList, parse_selectors};
+use crate::tree::{ANY_ELEMENT, FoundThemes, SelectorList, parse_selectors};
 
 /// The work on fewer rules is done before another thread has woken.
 pub(crate) const RULES_WORTH_THREADS: usize = 512;
@@ -37,7 +38,8 @@ pub(crate) fn browser_sheet(kept: Properties) -> &'static Sheet {
 impl Sheet {
     /// Compiles on this thread, and leaves most selectors to be parsed when they are needed.
     pub(crate) fn compile(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
-        let mut compiler = Compiler::new(source, kept, first_negative_margin(source, tree, kept));
+        let themes = find_themes(source.text(), tree);
+        let mut compiler = Compiler::new(source, kept, first_negative_margin(source, tree, kept), &themes);
         if tree.refusal.is_none() {
             compiler.add_nodes(&tree.nodes, &Enclosing::default());
         }
@@ -47,16 +49,17 @@ impl Sheet {
     /// Compiles on all threads, and parses all selectors. The caller must hold no lock, as this thread may take on
     /// other work while it waits.
     pub(crate) fn compile_on_threads(source: &Arc<Source>, tree: &Tree, kept: Properties) -> Self {
-        let first_negative_margin = first_negative_margin(source, tree, kept);
+        let (first_negative_margin, themes) =
+            rayon::join(|| first_negative_margin(source, tree, kept), || find_themes(source.text(), tree));
         let compile_part = |nodes: &[Node]| {
-            let mut part = Compiler::new(source, kept, first_negative_margin);
+            let mut part = Compiler::new(source, kept, first_negative_margin, &themes);
             part.add_nodes(nodes, &Enclosing::default());
             for rule in &part.rules {
                 rule.selectors();
             }
             part
         };
-        let mut whole = Compiler::new(source, kept, first_negative_margin);
+        let mut whole = Compiler::new(source, kept, first_negative_margin, &themes);
         if tree.refusal.is_none() {
             let chunks = tree.nodes.par_chunks(RULES_WORTH_THREADS / 8).with_max_len(1);
             for part in chunks.map(compile_part).collect::<Vec<_>>() {
@@ -107,6 +110,7 @@ struct Compiler<'s> {
     kept: Properties,
     /// The offset of the sheet's first negative margin.
     first_negative_margin: Option<u32>,
+    themes: &'s FoundThemes,
     rules: Vec<Arc<StyleRule>>,
     page_rules: Vec<Arc<StyleRule>>,
     compositions: Vec<Composition>,
@@ -117,11 +121,17 @@ struct Compiler<'s> {
 }
 
 impl<'s> Compiler<'s> {
-    fn new(source: &'s Arc<Source>, kept: Properties, first_negative_margin: Option<u32>) -> Self {
+    fn new(
+        source: &'s Arc<Source>,
+        kept: Properties,
+        first_negative_margin: Option<u32>,
+        themes: &'s FoundThemes,
+    ) -> Self {
         Self {
             source,
             kept,
             first_negative_margin,
+            themes,
             rules: Vec::new(),
             page_rules: Vec::new(),
             compositions: Vec::new(),
@@ -209,6 +219,7 @@ impl<'s> Compiler<'s> {
             return;
         }
         if enclosing.selectors.is_none()
+            && !self.themes.may_be_in(prelude)
             && let Some(required_classes) = RequiredClasses::of(prelude)
         {
             let mut deferred = StyleRule::new(self.source, rule.prelude, declarations);
@@ -251,7 +262,7 @@ impl<'s> Compiler<'s> {
         let in_scope = selectors.in_scope.as_ref().map_or(&[][..], SelectorList::slice);
         let mut prepared = Vec::with_capacity(selectors.list.len());
         for (at, selector) in selectors.list.slice().iter().enumerate() {
-            let selector = RuleSelector::new(selector.clone(), rule.effect());
+            let selector = RuleSelector::new(selector.clone(), rule.effect(), self.themes);
             prepared.push(RuleSelector { in_scope: in_scope.get(at).cloned(), ..selector });
         }
         rule.selectors = prepared.into();

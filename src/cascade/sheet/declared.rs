@@ -76,6 +76,24 @@ impl Declared {
         Self { property, name: None, written, parsed: value.into() }
     }
 
+    /// What the user calls a custom property: `{color.text}` if it was compiled from a token file, and else its name.
+    pub(crate) fn token_label<'s>(&'s self, source: &'s Source) -> Option<&'s str> {
+        let name = self.name.as_deref()?;
+        let before = &source.text()[..self.written.name.start as usize];
+        if source.origin.is_some()
+            && let Some(up_to_end) = before.strip_suffix("}*/")
+            && let Some(start) = up_to_end.rfind("/*{")
+        {
+            return Some(&before[start + "/*".len()..=up_to_end.len()]);
+        }
+        Some(name)
+    }
+
+    /// The names by which the settings may refer to a custom property.
+    pub(crate) fn token_names<'s>(&'s self, source: &'s Source) -> [&'s str; 2] {
+        [self.name.as_deref(), self.token_label(source)].map(Option::unwrap_or_default)
+    }
+
     /// The longhands that it sets; none for a custom property.
     pub(crate) fn sets(&self) -> Longhands {
         self.property.longhands()

@@ -25,6 +25,7 @@ mod rule;
 mod rule_list;
 mod scope;
 mod stylesheet;
+mod theme_detection;
 
 pub(crate) use compiler::RULES_WORTH_THREADS;
 pub(super) use compiler::browser_sheet;

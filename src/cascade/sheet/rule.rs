@@ -10,7 +10,7 @@ use crate::cascade::name_filter::NameFilter;
 use crate::cascade::properties::{Longhand, Longhands};
 use crate::source::{Fingerprint, Place, Source, Span, is_in_node_modules};
 use crate::syntax::{Name, NameMap};
-use crate::tree::{Component, Selector, parse_selectors, visit_components};
+use crate::tree::{Component, FoundThemes, Selector, parse_selectors, visit_components};
 
 /// Selectors with one run of declarations, and the at-rules around them. The declarations of a `style` attribute, a
 /// keyframe or an `@property` rule are also held in one, which has no selectors.
@@ -88,7 +88,10 @@ impl StyleRule {
             return Vec::new();
         }
         let Some(list) = parse_selectors(self.source.slice(self.prelude), None) else { return Vec::new() };
-        list.slice().iter().map(|selector| RuleSelector::new(selector.clone(), self.effect())).collect()
+        list.slice()
+            .iter()
+            .map(|selector| RuleSelector::new(selector.clone(), self.effect(), FoundThemes::NONE))
+            .collect()
     }
 
     pub(in crate::cascade) fn has_parsed_selectors(&self) -> bool {

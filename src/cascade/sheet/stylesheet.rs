@@ -7,6 +7,7 @@ use super::imports::Import;
 use super::registration::Registration;
 use super::rule::StyleRule;
 use super::rule_list::Rules;
+use crate::cascade::Longhands;
 use crate::source::{HOLE, Limit, Source, Span};
 use crate::syntax::{Name, Problem};
 
@@ -50,7 +51,22 @@ pub(crate) struct LastKeyframe {
 impl Sheet {
     /// Whether other stylesheets of a project could take anything from it.
     pub(crate) fn shares_anything(&self) -> bool {
-        !self.page_rules.is_empty() || !self.registrations.is_empty()
+        !self.page_rules.is_empty() || !self.registrations.is_empty() || !self.colored_tags().is_empty()
+    }
+
+    /// The tags with colors of the browser's, to which a rule for the bare tag gives another.
+    pub(crate) fn colored_tags(&self) -> Vec<Name> {
+        let mut tags = Vec::new();
+        let sets_color = |rule: &&Arc<StyleRule>| rule.sets.meets(Longhands::TEXT_COLOR | Longhands::SURFACE);
+        for rule in self.rules.iter().filter(|rule| rule.required_classes.is_none()).filter(sets_color) {
+            for selector in self.source.slice(rule.prelude).split(',') {
+                let tag = selector.trim().trim_end_matches(":link").trim_end_matches(":any-link");
+                if matches!(tag, "a" | "button" | "input" | "mark" | "select" | "textarea") {
+                    tags.push(tag.into());
+                }
+            }
+        }
+        tags
     }
 
     /// The rules that bear on text and that browsers drop. This parses all selectors.
@@ -59,8 +75,8 @@ impl Sheet {
         let invalid = self.invalid_selectors.iter().copied().chain(deferred);
         invalid.filter(|&span| is_mistake(self.source.slice(span))).map(|span| Problem {
             span,
-            message: "browsers drop this rule, as they cannot read its selector",
-            help: "mend the selector; until then the rule is not checked",
+            message: "browsers ignore this rule because its selector is invalid",
+            help: "fix the selector; until then the rule is not checked",
         })
     }
 }

@@ -122,6 +122,14 @@ impl Situation {
         joined(hooks.chain(self.media.describe_theme()))
     }
 
+    /// Each class, attribute and preference that this situation switches on for a theme, in words.
+    pub(crate) fn theme_parts(&self, document: &Document) -> Vec<String> {
+        let is_switched_on =
+            |toggle: &&Toggle| matches!(toggle.switch, Switch::Class(_, true) | Switch::Attribute(_, Some(_)));
+        let hooks = self.toggles.iter().filter(|toggle| is_theme(toggle, document)).filter(is_switched_on);
+        hooks.map(|toggle| toggle.switch.describe()).chain(self.media.describe_theme()).collect()
+    }
+
     /// The states and the device, in words; `None` at rest on the default screen.
     pub(crate) fn state(&self, document: &Document) -> Option<String> {
         let states =

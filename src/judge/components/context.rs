@@ -200,7 +200,7 @@ impl Context {
         inner.add_marks(judge, view, placed, at_rest);
         let style = &view.scene.styler[at_rest];
         inner.traits = (style.traits & INHERITED_TRAITS) | ((self.traits | style.traits) & HIDING_TRAITS);
-        let font = (style.font_size.to_bits(), style.font_weight.to_bits());
+        let font = (style.font_size.to_bits(), style.weight().to_bits());
         inner.key = Fingerprint::of(&(inner.page, &inner.influences, inner.marks, inner.traits.bits(), font));
         let marks = inner.marks - (Marks::BELOW_UNKNOWN_CLASS | Marks::BELOW_GENERATED_BOX);
         let may_be_large = style.font_size > USUAL_FONT_SIZE;

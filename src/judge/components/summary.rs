@@ -5,14 +5,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::cascade::{ContextIndex, HasArguments, SubjectKeys, TagProfile};
-use crate::judge::controls::{is_button, may_have_marks};
+use crate::judge::controls::{is_button, may_have_marks, takes_focus};
 use crate::judge::exemptions::is_marked_disabled;
+use crate::judge::link_runs::is_link;
 use crate::judge::page::Judged;
 use crate::load::{ComponentTrees, Loaded};
 use crate::markup::fragment::{Element, Fragment, Item, SharedTag};
 use crate::source::{Fingerprint, SortedSet};
 use crate::syntax::Name;
-use crate::tree::{Document, ElementId, is_theme_class};
+use crate::tree::{Document, ElementId};
 
 bitflags::bitflags! {
     /// The kinds of things that are in a fragment. All but the first leave out what is in portals.
@@ -108,7 +109,8 @@ impl<'s, 'a> Summaries<'s, 'a> {
         holds.set(Holds::DISPLACED, profile.may_be_displaced);
         holds.set(Holds::LABEL, element.is("label"));
         holds.set(Holds::DISABLED, is_marked_disabled(element) && (element.id.is_some() || !element.is("button")));
-        let themes = SortedSet::new(element.classes.iter().filter(|class| is_theme_class(class)).cloned().collect());
+        let is_theme = |class: &&Name| self.loaded.cascade.is_theme_class(class);
+        let themes = SortedSet::new(element.classes.iter().filter(is_theme).cloned().collect());
         let own = Summary {
             holds,
             subject_keys: profile.subject_keys.clone(),
@@ -126,6 +128,8 @@ impl<'s, 'a> Summaries<'s, 'a> {
                 (is_embedded || shows_text || profile.may_generate_text, is_embedded || name == "colgroup")
             }
             Judged::Controls => (may_have_marks(element), is_button(element)),
+            Judged::ForcedFocus => (takes_focus(element), false),
+            Judged::Links => (is_link(element), false),
         };
         let classes = if self.has_utilities { &tag.written.classes[..] } else { &[] };
         let built = classes.iter().filter(|class| class.module.is_none() && class.place.text() != class.name);

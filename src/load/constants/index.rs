@@ -127,7 +127,7 @@ fn compile_all(context: LoadContext<'_>, paths: &[PathBuf]) -> Option<Vec<Arc<Fi
     let mut sheets = Vec::new();
     for path in paths {
         let file = context.files.get_for_search(path)?;
-        if file.source.language.is_preprocessed() {
+        if file.source.language.is_preprocessed() && file.source.language != Language::Tokens {
             sheets.push(css_if_it_compiles(context, &file)?);
         }
         for block in file.foreign_blocks().iter().filter(|block| block.language.is_preprocessed()) {

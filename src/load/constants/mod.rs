@@ -20,6 +20,7 @@ mod mentions;
 mod scan;
 mod setters;
 
+use crate::source::Source;
 use std::cell::{OnceCell, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -28,7 +29,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::context::LoadContext;
-use super::references::css_imports;
+use super::references::{css_imports, transitive_imports};
 use super::shared_tokens::normalized;
 use crate::color::{Color, Gamut, Notation};
 use crate::project::{File, Files, Project, lock};
@@ -63,6 +64,8 @@ struct ImportTree {
     unconditional: FxHashSet<FileId>,
     /// All the files, also those that are imported under a media query.
     paths: Vec<PathBuf>,
+    /// The files that the saved stylesheet imports, if a bundler has handed it over with their text in its own.
+    inlined: Vec<PathBuf>,
 }
 
 impl ImportTree {
@@ -83,6 +86,14 @@ impl ImportTree {
                     tree.add(&imported, Applies::Sometimes);
                 }
             }
+        }
+        let (system, path) = (&*context.project.system, &file.source.path);
+        if context.files.overlays().any(|overlay| Arc::ptr_eq(overlay, file))
+            && let Ok(saved) = Source::read(system, path, system.metadata(path), None)
+            && saved.language == Language::Css
+        {
+            tree.inlined = transitive_imports(context, &File::new(saved));
+            tree.inlined.retain(|path| !tree.paths.contains(path));
         }
         tree
     }
@@ -137,7 +148,8 @@ impl<'a> Constants<'a> {
             for definition in definition_index(self.context).definitions(self.context, name) {
                 let output_folder = output_folder_of(self.context.project, &definition.source.path);
                 let is_output = output_folder.is_some_and(|folder| !self.file.source.path.starts_with(folder));
-                if !is_output && all.iter().all(|known| known.span != definition.span) {
+                let is_inlined = self.import_tree().inlined.contains(&definition.source.path);
+                if !is_output && !is_inlined && all.iter().all(|known| known.span != definition.span) {
                     all.push(definition);
                 }
             }

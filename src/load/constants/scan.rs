@@ -56,7 +56,9 @@ impl Scan {
         let format = Format::of(&source.path);
         match source.language {
             Language::Css => {}
-            language if language.is_preprocessed() => scan.uncompiled = mentions(source.text(), whole),
+            language if language.is_preprocessed() && language != Language::Tokens => {
+                scan.uncompiled = mentions(source.text(), whole)
+            }
             // A bundle holds copies of the project's stylesheets.
             Language::Script if file.module().is_none() => scan.add_mentions(file, whole, MentionSyntax::Stylesheet),
             _ if format == Some(Format::Json) => scan.add_mentions(file, whole, MentionSyntax::Json),
@@ -65,7 +67,9 @@ impl Scan {
                     scan.add_mentions(file, range, MentionSyntax::Code);
                 }
             }
-            Language::Unread | Language::Unknown => scan.add_mentions(file, whole, MentionSyntax::Stylesheet),
+            Language::Tokens | Language::Unread | Language::Unknown => {
+                scan.add_mentions(file, whole, MentionSyntax::Stylesheet)
+            }
             _ => scan.add_markup(file),
         }
         // A page's own root is that of no other page.

@@ -11,10 +11,20 @@ use crate::load::loaded::Loaded;
 use crate::load::profiles::{ProfileScope, profiles_in_force};
 use crate::load::shared_tokens::{Needs, SharedTokens, shared_tokens};
 use crate::project::File;
+use crate::settings::TokenPairs;
+use crate::source::Language;
 
 impl Loader<'_> {
     /// What the project could add: page colors, listed tokens, and variables that are used and not defined.
     pub(crate) fn needs(&self) -> Needs {
+        // A resolver lists all the files that it needs.
+        if self
+            .origins
+            .first()
+            .is_some_and(|file| file.source.language == Language::Tokens && !file.preprocessor_imports().is_empty())
+        {
+            return Needs::default();
+        }
         let rules = self.builder.rules();
         let defined: FxHashSet<&str> =
             rules.clone().flat_map(|rule| &rule.variables).filter_map(|declared| declared.name.as_deref()).collect();
@@ -25,9 +35,8 @@ impl Loader<'_> {
             let used = bearing_on_text.chain(&rule.variables).flat_map(|declared| declared.references(&rule.source));
             variables.extend(used.filter(|name| !defined.contains(name)).map(str::to_owned));
         }
-        for pair in &self.context.project.settings.token_pairs {
-            variables.extend([pair.foreground.to_string(), pair.background.to_string()]);
-        }
+        let listed = self.context.project.settings.token_pairs.iter().flat_map(TokenPairs::patterns);
+        variables.extend(listed.map(|pattern| pattern.as_str().to_owned()));
         Needs { page_colors: !self.sets_page_colors(), variables }
     }
 
@@ -57,7 +66,10 @@ impl Loader<'_> {
         let in_force = profiles_in_force(context, &self.loaded, scope);
         self.missing.extend(in_force.paths);
 
-        let mut cascade = self.builder.finish(self.present_classes);
+        let listed =
+            context.project.settings.themes.iter().filter(|theme| !theme.is_ignored && !theme.toggles.is_empty());
+        let mut cascade =
+            self.builder.finish(self.present_classes, listed.map(|theme| theme.toggles.clone()).collect());
         cascade.profiles = in_force.profiles;
         for file in self.loaded.iter().chain(lenders).filter(|file| file.has_mix()) {
             cascade.folded_mixes.extend(folded_mixes(context, file).iter());
@@ -74,6 +86,7 @@ impl Loader<'_> {
             taken_for_colors: FxHashSet::default(),
             diagnostics: self.diagnostics,
             missing: self.missing,
+            tags_styled_elsewhere: shared.as_ref().map(|shared| shared.colored_tags.clone()).unwrap_or_default(),
             lacks_styles: self.lacks_styles,
             lacks_utilities: self.lacks_utilities,
             unread: self.unread,

@@ -33,7 +33,7 @@ impl Loader<'_> {
         self.origins.push(file.clone());
         match source.language {
             Language::Css => self.add_css(file.clone(), &Place::at(source, 0), scoping, placement),
-            Language::Scss | Language::Sass | Language::Less => {
+            Language::Scss | Language::Sass | Language::Less | Language::Tokens => {
                 self.add_compiled(&preprocess(self.context, file, None), &Place::at(source, 0), scoping, placement);
             }
             Language::Html | Language::Template | Language::Component | Language::Script => {

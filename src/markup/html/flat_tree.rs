@@ -151,6 +151,8 @@ fn element(node: &HtmlNode, source: &Source) -> Element {
             .collect(),
         has_text_node: node.has_text_node,
         has_words: node.has_words,
+        text_before: node.text_before,
+        last_text: node.last_text,
         is_foreign: node.name.ns != ns!(html),
         start_tag: node.start_tag.clone().map(|range| source.span(range)),
         ..Element::default()

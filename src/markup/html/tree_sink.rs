@@ -9,7 +9,7 @@ use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, LocalName, QualName, ns};
 
 use crate::source::Limit;
-use crate::tree::has_words;
+use crate::tree::{TextRun, has_words};
 
 /// An index into [`Sink::nodes`].
 pub(super) type NodeIndex = usize;
@@ -27,6 +27,9 @@ pub(super) struct HtmlNode {
     pub has_text_node: bool,
     /// Whether its own text is more than space and symbols.
     pub has_words: bool,
+    /// As in an [`Element`](crate::tree::Element).
+    pub text_before: TextRun,
+    pub last_text: TextRun,
     /// `None` for an element that is only implied.
     pub start_tag: Option<Range<usize>>,
     /// The `<template>` that is its declarative shadow root.
@@ -43,6 +46,8 @@ impl HtmlNode {
             children: Vec::new(),
             has_text_node: false,
             has_words: false,
+            text_before: TextRun::default(),
+            last_text: TextRun::default(),
             start_tag: None,
             shadow_root: None,
             parent: None,
@@ -83,6 +88,7 @@ impl Sink {
     fn insert_text(&self, parent: NodeIndex, text: &str) {
         let mut nodes = self.nodes.borrow_mut();
         nodes[parent].has_text_node = true;
+        nodes[parent].last_text.append(TextRun::of(text));
         if !nodes[parent].has_words {
             // In code, punctuation carries as much meaning as letters do.
             nodes[parent].has_words = has_words(text) || !text.trim().is_empty() && is_in_code(&nodes, parent);
@@ -97,6 +103,9 @@ impl Sink {
         siblings.insert(position.unwrap_or(siblings.len()), child);
 
         nodes[child].parent = Some(parent);
+        if position.is_none() {
+            nodes[child].text_before = std::mem::take(&mut nodes[parent].last_text);
+        }
         nodes[child].depth = nodes[parent].depth + 1;
         if Limit::ElementNesting.check(nodes[child].depth).is_err() {
             self.is_too_deep.set(true);
@@ -205,6 +214,7 @@ impl TreeSink for Sink {
             nodes[child].parent = Some(new);
             nodes[new].children.push(child);
         }
+        nodes[new].last_text = std::mem::take(&mut nodes[old].last_text);
         nodes[new].has_text_node |= std::mem::take(&mut nodes[old].has_text_node);
         nodes[new].has_words |= std::mem::take(&mut nodes[old].has_words);
     }

@@ -25,6 +25,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Directives, InputMap, Project};
 use crate::cascade::{Properties, Sheet};
 use crate::compile::imported_urls;
+use crate::compile::tokens::referenced_files;
 use crate::markup::component;
 use crate::markup::component::{Module, is_generated};
 use crate::markup::template::{Template, is_document};
@@ -210,6 +211,10 @@ impl File {
         };
         self.cache.preprocessor_imports.get_or_init(|| {
             let text = self.source.text();
+            if self.source.language == Language::Tokens {
+                let import = |url| PreprocessorImport { url, language: Language::Tokens };
+                return referenced_files(&self.source).into_iter().map(import).collect();
+            }
             if self.source.language.is_preprocessed() {
                 return imports_in(text, self.source.language).collect();
             }

@@ -1,6 +1,7 @@
 //! Tells the files that have nothing to check, and those that cannot be checked in full.
 
 use super::File;
+use crate::compile::tokens::may_define_tokens;
 use crate::markup::component;
 use crate::source::Language;
 
@@ -9,6 +10,7 @@ impl File {
     pub(crate) fn has_nothing_to_check(&self) -> bool {
         match self.source.language {
             Language::Script => self.module().is_none_or(|module| !module.has_markup() && module.error().is_none()),
+            Language::Tokens => !may_define_tokens(self.source.text()),
             Language::Unknown => true,
             _ => self.is_own_report(),
         }

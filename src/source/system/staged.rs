@@ -1,4 +1,4 @@
-//! The files as the next commit would leave them.
+//! The files as the next commit would leave them, or as an earlier commit had them.
 //!
 //! Most files are the same in Git's index and in the working tree, and are read from the disk. So are ignored files,
 //! such as installed packages, which a commit does not touch. Only the differences are kept here.
@@ -10,7 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use super::{Descend, Entry, FileKind, Metadata, Replacement, System};
-use crate::source::git::{ChangeKind, Repository};
+use crate::source::discover::SETTINGS_FILE;
+use crate::source::git::{Change, ChangeKind, INDEX, Repository};
 use crate::source::{Error, is_in_node_modules};
 
 /// A system whose tracked files hold what is in Git's index, and which has no untracked files.
@@ -18,6 +19,8 @@ pub(crate) struct Staged {
     disk: Arc<dyn System>,
     /// The top folder of the repository.
     root: PathBuf,
+    /// The commit that stands in for the index, or [`INDEX`].
+    version: String,
     /// The files with unstaged changes, each with its staged contents once they have been asked for.
     unstaged: BTreeMap<PathBuf, OnceLock<Result<Vec<u8>, String>>>,
     /// The files and whole folders that Git neither tracks nor ignores.
@@ -27,12 +30,26 @@ pub(crate) struct Staged {
 impl Staged {
     /// `root` is the top folder of a repository.
     pub(crate) fn new(disk: Arc<dyn System>, root: &Path) -> Result<Self, Error> {
+        let changes = Repository::new(&*disk, root).unstaged_changes()?;
+        Self::with_changes(disk, root, INDEX, changes)
+    }
+
+    /// The files of a commit, under today's settings, so that changing those makes no finding new.
+    pub(crate) fn at_commit(disk: Arc<dyn System>, root: &Path, commit: &str) -> Result<Self, Error> {
+        let mut changes = Repository::new(&*disk, root).changes_since(commit)?;
+        changes.retain(|change| !change.path.ends_with(SETTINGS_FILE));
+        let mut system = Self::with_changes(disk, root, commit, changes)?;
+        system.untracked.retain(|path| !path.ends_with(SETTINGS_FILE));
+        Ok(system)
+    }
+
+    fn with_changes(disk: Arc<dyn System>, root: &Path, version: &str, changes: Vec<Change>) -> Result<Self, Error> {
         let repository = Repository::new(&*disk, root);
         let mut untracked: BTreeSet<_> = repository.untracked()?.into_iter().collect();
         // The tools that a check needs are installed there, whether or not someone has told Git to ignore them.
         untracked.retain(|path| !is_in_node_modules(path));
         let mut unstaged = BTreeMap::new();
-        for change in repository.unstaged_changes()? {
+        for change in changes {
             if change.kind == ChangeKind::Added {
                 // `git add --intent-to-add` stages nothing.
                 untracked.insert(change.path);
@@ -40,7 +57,7 @@ impl Staged {
                 unstaged.insert(change.path, OnceLock::new());
             }
         }
-        Ok(Self { disk, root: root.to_owned(), unstaged, untracked })
+        Ok(Self { disk, root: root.to_owned(), version: version.to_owned(), unstaged, untracked })
     }
 
     fn is_untracked(&self, path: &Path) -> bool {
@@ -51,8 +68,9 @@ impl Staged {
 
     /// What the index holds for a file. `None` if the disk has the same.
     fn staged_contents(&self, path: &Path) -> Option<io::Result<&[u8]>> {
-        let ask_git =
-            || Repository::new(&*self.disk, &self.root).staged_contents(path).map_err(|error| error.to_string());
+        let ask_git = || {
+            Repository::new(&*self.disk, &self.root).contents_in(&self.version, path).map_err(|error| error.to_string())
+        };
         match self.unstaged.get(path)?.get_or_init(ask_git) {
             Ok(bytes) => Some(Ok(bytes)),
             Err(message) => Some(Err(io::Error::other(message.clone()))),
