@@ -14,6 +14,7 @@ use crate::cascade::{Placement, Properties, RULES_WORTH_THREADS, StyleAttribute,
 use crate::diagnostic::Diagnostic;
 use crate::findings::{Baselines, Findings, Ownership, RuleContext, Ungrouped};
 use crate::judge::MarkupEvidence;
+use crate::load::ClassUsage;
 use crate::load::{self, Loaded, Loader, Needs, Page, PageKind};
 use crate::project::{File, Files};
 use crate::rules::{self, AttributeInput, LoadFacts, StyledPage};
@@ -150,6 +151,7 @@ impl Run<'_> {
             cascade_id: Fingerprint::of(&own_paths),
             ownership: &ownership,
             evidence: self.evidence,
+            class_usage: ClassUsage { project: &unit.project, files: self.files },
             searches: self.searches,
             cancellation: &self.files.cancellation,
             baseline: self.baselines.of(&unit.project),

@@ -6,7 +6,7 @@ use crate::browser::{self, BrowserOptions, Measure, Tour};
 use crate::cascade::{Properties, StyleOptions, Styler, element_rules, style_attributes};
 use crate::diagnostic::Doubt;
 use crate::judge::{Judge, Judged, Judgment, MarkupEvidence, PageJudge, Verdicts};
-use crate::load::{CaptureReader, Loader, Page, Situations, add_pixels};
+use crate::load::{CaptureReader, ClassUsage, Loader, Page, Situations, add_pixels};
 use crate::markup::capture::{Capture, PixelTarget};
 use crate::project::{Files, Project};
 use crate::source::{Error, Fingerprint, Limit, Place, Source, Span};
@@ -70,7 +70,7 @@ fn elements_needing_pixels(page: &Page, project: &Project, files: &Files) -> Vec
     let evidence = MarkupEvidence::default();
     let mut collector = PixelNeeds::default();
     let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything: true, ..settings.style_options() });
-    let judge = Judge::new(settings, &loaded, &evidence);
+    let judge = Judge::new(settings, &loaded, &evidence, ClassUsage { project, files });
     PageJudge { judge, judged: Judged::Text, verdicts: &mut collector, cancellation: &files.cancellation }.judge_page(
         &mut styler,
         page,

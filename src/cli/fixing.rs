@@ -28,6 +28,7 @@ pub(super) fn run(
         only_in: piped,
         baselines: &stored,
         spares_untracked: arguments.dependents,
+        keeps_tiers: true,
     };
     let progress = host.progress("Fixing");
     let Fixes { files, declined, lost_steps } = fixes(workspace, inputs, request)?;

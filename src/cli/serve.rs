@@ -292,6 +292,7 @@ impl Server {
             only_in: given.path.as_deref(),
             baselines,
             spares_untracked: false,
+            keeps_tiers: true,
         };
         let mut all = Vec::new();
         for Fixed { file, edits } in fixes(&mut self.workspace, inputs, request)?.files {

@@ -39,7 +39,7 @@ use crate::source::{Language, Source};
 pub(crate) use css_modules::{exported_value, value_definitions, with_values};
 pub(crate) use error::CompileError;
 pub(crate) use job::Job;
-pub(crate) use origin::{CompilerOutput, color_literals};
+pub(crate) use origin::{CompilerOutput, NamedColors, color_literals};
 pub(crate) use runner::{Runner, Tools};
 pub(crate) use sass::{SASS_COMMAND, SassWorkers, compile_sass_with, serve_sass};
 pub(crate) use scoping::{Compiler, Scoping, scoped};

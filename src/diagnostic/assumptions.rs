@@ -15,8 +15,8 @@ topics!(ASSUMPTIONS, topic_of(Assumption) {
         "check the markup that uses the rule too, or set `color` in the same rule";
     Assumption::WithoutFamily => "without-base-class", "the class is used without its base class", CHECK_MARKUP;
     Assumption::VariantKeepsBackground => "variant-background", "the variant keeps this background", CHECK_MARKUP;
-    Assumption::UnusedLibraryRule => "library-rule", "this rule of a copied library is used, though no checked markup uses it",
-        "list the library under `exclude` in huelint.toml; the rules that your markup uses are still checked";
+    Assumption::RuleIsUsed => "rule-is-used", "this rule is used, though no use was found in the project's markup",
+        "delete the rule if it is dead; list a copied library under `exclude` in huelint.toml";
     Assumption::NotOverOtherContent => "no-overlap", "the text is not positioned over something else", DECLARE_BACKGROUND;
     Assumption::GradientUnderText => "gradient", "this part of the gradient lies under the text", CHECK_URL;
     Assumption::NotHiddenOnPurpose => "not-hidden", "the text is not hidden on purpose", FIX_OR_DISABLE;

@@ -98,7 +98,7 @@ pub(crate) struct Details {
     pub blamed_token: Option<String>,
     /// The token whose value the fix changes.
     pub fix_token: Option<String>,
-    /// The start tag of the element that keeps the pair from being decided.
+    /// The start tag of the element that keeps the pair from being certain.
     pub cause_of_doubt: Option<Place>,
     /// For each use of a failing utility class or step of a scale, the edits that swap it for a passing one.
     pub class_fixes: Vec<Vec<Fix>>,

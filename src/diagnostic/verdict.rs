@@ -182,8 +182,8 @@ pub(crate) enum Assumption {
     WithoutFamily,
     /// A variant that sets only the text color keeps its base's background.
     VariantKeepsBackground,
-    /// A rule of a vendored or minified stylesheet is used, though none of the run's markup uses it.
-    UnusedLibraryRule,
+    /// A rule is used, though the application's markup shows no sign of that.
+    RuleIsUsed,
     /// A positioned box lies over nothing but its ancestors.
     NotOverOtherContent,
     /// The failing part of a gradient lies under the text.

@@ -6,7 +6,7 @@ use super::baseline::{Baseline, BaselineId};
 use super::ownership::Ownership;
 use crate::advice::Searches;
 use crate::judge::{Judge, MarkupEvidence};
-use crate::load::Loaded;
+use crate::load::{ClassUsage, Loaded};
 use crate::settings::{CheckOptions, Settings};
 use crate::source::{Cancellation, Fingerprint};
 
@@ -21,6 +21,7 @@ pub(crate) struct RuleContext<'a> {
     pub ownership: &'a Ownership<'a>,
     /// What the pages of the run have shown of the stylesheets' rules.
     pub evidence: &'a MarkupEvidence,
+    pub class_usage: ClassUsage<'a>,
     /// The run's cache of searches for a passing color.
     pub searches: &'a Searches,
     pub cancellation: &'a Cancellation,
@@ -31,7 +32,7 @@ pub(crate) struct RuleContext<'a> {
 impl<'a> RuleContext<'a> {
     /// A judge for this cascade. Each styler needs its own.
     pub(crate) fn new_judge(&self) -> Judge<'a> {
-        Judge::new(self.settings, self.loaded, self.evidence)
+        Judge::new(self.settings, self.loaded, self.evidence, self.class_usage)
     }
 
     /// An id for the page, selector or pair of tokens with this number in the cascade.

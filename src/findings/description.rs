@@ -4,15 +4,13 @@ use super::cause::{Sides, defines_token};
 use super::context::RuleContext;
 use super::labels::add_labels;
 use super::location::Location;
-use crate::Related;
 use crate::advice::{Adviser, MissingClass, Side, Swap};
 use crate::cascade::Values;
 use crate::diagnostic::{
-    Aspect, Assumption, BlamedToken, Details, Diagnostic, Doubt, Rule, Severity, Verdict, reason_for, topic_of, wording,
+    Aspect, Assumption, BlamedToken, Details, Diagnostic, Rule, Severity, Verdict, reason_for, topic_of, wording,
 };
 use crate::judge::Judgment;
 use crate::settings::Settings;
-use crate::source::Place;
 
 /// The help that a verdict gets.
 pub(super) enum Remedy<'j> {
@@ -87,7 +85,9 @@ impl Description<'_> {
         };
         add_labels(&mut diagnostic, values, judgment, &self.sides);
         match self.remedy {
-            Remedy::Unneeded => add_help_for_doubt(&mut diagnostic),
+            Remedy::Unneeded => {
+                diagnostic.help = diagnostic.details.doubt.as_ref().map(|doubt| reason_for(doubt).help.to_owned())
+            }
             Remedy::Outline => {
                 diagnostic.pair = None;
                 diagnostic.help = Some(topic_of(&Assumption::ForcedColors).help.to_owned());
@@ -158,17 +158,4 @@ fn name_of(values: &Values<'_>, side: &Side) -> Option<String> {
         return Some(name.to_string());
     }
     Some(definition.derivation(values, side.ink.color)?.variables.first()?.0.to_string())
-}
-
-/// Shows the cause of an undecided pair, and says what to do about it.
-pub(super) fn add_help_for_doubt(diagnostic: &mut Diagnostic) {
-    let Some(doubt) = &diagnostic.details.doubt else { return };
-    diagnostic.help = Some(reason_for(doubt).help.to_owned());
-    let label = match doubt {
-        Doubt::Overlap => "this is positioned, and may overlap",
-        _ => "the classes or styles of this element are not known",
-    };
-    if let Some(place) = diagnostic.details.cause_of_doubt.clone().filter(Place::is_written) {
-        diagnostic.related.push(Related { place, label: label.to_owned() });
-    }
 }

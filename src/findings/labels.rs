@@ -4,7 +4,7 @@ use super::cause::Sides;
 use crate::advice::Side;
 use crate::cascade::{Longhand, Origin, Values};
 use crate::color::Gamut;
-use crate::diagnostic::{Aspect, Diagnostic, Related, wording};
+use crate::diagnostic::{Aspect, Diagnostic, Doubt, Related, wording};
 use crate::judge::Judgment;
 use crate::source::is_in_node_modules;
 
@@ -17,6 +17,13 @@ pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgm
         label_color(diagnostic, values, judgment, surface, role);
     }
     label_layers(diagnostic, values, judgment);
+    if let Some(place) = diagnostic.details.cause_of_doubt.clone() {
+        let label = match diagnostic.details.doubt {
+            Some(Doubt::Overlap) => "this is positioned, and may overlap",
+            _ => "the classes or styles of this element are not known",
+        };
+        diagnostic.related.push(Related { place, label: label.to_owned() });
+    }
 
     // A utility's class says all that a place in Tailwind's own palette would.
     let has_utility = judgment.trail.iter().any(|&id| values[id].rule.utility().is_some());

@@ -8,13 +8,13 @@ use super::baseline::{Baseline, Site, SiteId, SiteSubject, Sites, responsible_va
 use super::cause::{Cause, Culprit, PaintedColors, PairStatus, Sides, SiteIds};
 use super::comments::{is_disabled_at, is_verdict_disabled};
 use super::context::RuleContext;
-use super::description::{Description, Remedy, add_help_for_doubt};
+use super::description::{Description, Remedy};
 use super::groups::{Findings, Members, Rank, Ungrouped};
 use super::location::Location;
 use super::provenance::{has_part_on, reported_declaration, tags};
 use crate::advice::{MissingClass, Role, Side, missing_class};
 use crate::cascade::{Ink, Misreading, Situation, Styler, ValueId, Values};
-use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, RunningText, Severity, Verdict, wording};
+use crate::diagnostic::{Details, Diagnostic, Doubt, Rule, RunningText, Severity, Verdict, reason_for, wording};
 use crate::judge::{Judgment, Verdicts};
 use crate::paint::Definition;
 use crate::source::{Limit, Place, Source, Span};
@@ -247,11 +247,10 @@ impl Verdicts for Recorder<'_> {
         let entry = self.findings.entry(cause, Rank { severity: Severity::Undecided, distance: 0 }, place.span.file);
         if entry.leads && options.all {
             let details = Details { selectors: vec![selector()], doubt: Some(doubt.clone()), ..Details::default() };
+            let help = reason_for(&doubt).help;
             let message = wording::message(&Verdict::Undecided(doubt, None), &details);
-            let mut diagnostic =
-                Diagnostic { details, ..Diagnostic::new(self.rule, Severity::Undecided, place, message) };
-            add_help_for_doubt(&mut diagnostic);
-            entry.group.diagnostic = Some(Box::new(diagnostic));
+            let diagnostic = Diagnostic::new(self.rule, Severity::Undecided, place, message).with_help(help);
+            entry.group.diagnostic = Some(Box::new(Diagnostic { details, ..diagnostic }));
         }
     }
 

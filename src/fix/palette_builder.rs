@@ -56,7 +56,7 @@ impl<'c> Palette<'c> {
             color.pinned = Some(Obstacle::TooFar);
         }
         palette.steps = find_steps(&palette, &checked.trace, &scale_neighbors);
-        for (id, step) in palette.steps.with_ids() {
+        for (id, step) in palette.steps.with_ids().filter(|(_, step)| request.keeps_tiers || !step.is_optional) {
             palette.colors[step.darker].steps.push(id);
             palette.colors[step.lighter].steps.push(id);
         }

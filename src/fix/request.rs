@@ -20,6 +20,8 @@ pub(crate) struct Request<'r> {
     pub baselines: &'r Baselines,
     /// Leave the files alone that Git does not track, unless they were named.
     pub spares_untracked: bool,
+    /// Also move the plain colors of other rules, if a fix would leave them too alike to tell apart.
+    pub keeps_tiers: bool,
 }
 
 impl Request<'_> {

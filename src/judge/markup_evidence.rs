@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use crate::cascade::{Ink, Origin, StyleRule, Values};
 use crate::diagnostic::{Assumption, Doubt, Exemption, Severity, Verdict};
-use crate::load::Loaded;
+use crate::load::{ClassUsage, Loaded};
 use crate::project::is_copied_library;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Span, is_css_module};
+use crate::tree::Document;
 
 /// The rules and stylesheets that color text in some markup.
 #[derive(Default)]
@@ -35,6 +36,7 @@ pub(super) struct WitnessVerdict<'w> {
     pub verdict: Verdict,
     /// The rule that the witness was built for.
     pub rule: &'w StyleRule,
+    pub document: &'w Document,
     /// Whether the witness leaves open what lies around the text.
     pub is_guessed: bool,
     pub text: Ink,
@@ -79,7 +81,13 @@ impl MarkupEvidence {
     }
 
     /// The verdict on a witness, given what markup has shown.
-    pub(super) fn correct(&self, mut witness: WitnessVerdict<'_>, values: &Values<'_>, loaded: &Loaded) -> Verdict {
+    pub(super) fn correct(
+        &self,
+        mut witness: WitnessVerdict<'_>,
+        values: &Values<'_>,
+        loaded: &Loaded,
+        usage: ClassUsage<'_>,
+    ) -> Verdict {
         if self.may_lack_companions(&witness, values, loaded) {
             witness.verdict = witness.verdict.assuming([Assumption::OtherStylesheets]);
         }
@@ -88,12 +96,8 @@ impl MarkupEvidence {
             // The component shows no text with this rule, though a script may yet add some.
             witness.verdict = witness.verdict.assuming([Assumption::GuessedMarkup]);
         }
-        if !self.files.is_empty()
-            && witness.verdict.severity() == Some(Severity::Error)
-            && !self.has_rule(witness.rule)
-            && is_copied_library(&witness.rule.place().source)
-        {
-            witness.verdict = witness.verdict.assuming([Assumption::UnusedLibraryRule]);
+        if witness.verdict.severity() == Some(Severity::Error) && !is_local && self.seems_unused(&witness, usage) {
+            witness.verdict = witness.verdict.assuming([Assumption::RuleIsUsed]);
         }
         // In markup, the element may also have classes that the witness lacks.
         let has_default_surface =
@@ -103,6 +107,17 @@ impl MarkupEvidence {
             return Verdict::Exempt(Exemption::JudgedElsewhere);
         }
         witness.verdict
+    }
+
+    /// Whether the witness has a class that the application never names, or is for a rule of a copied library that colors
+    /// none of the run's markup.
+    fn seems_unused(&self, witness: &WitnessVerdict<'_>, usage: ClassUsage<'_>) -> bool {
+        let source = witness.rule.place().source;
+        if self.has_rule(witness.rule) || is_css_module(&source.path) {
+            return false;
+        }
+        let mut classes = witness.document.elements.iter().flat_map(|element| &element.classes);
+        (!self.files.is_empty() && is_copied_library(&source)) || classes.any(|class| usage.is_unused(class))
     }
 
     /// Whether a witness joins the colors of two rules, in a sheet that pages load with sheets that the witness lacks.

@@ -348,7 +348,7 @@ impl JudgedTree for PageTree<'_> {
     fn details(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: &Verdict) -> Details {
         let blamed = match verdict {
             Verdict::Undecided(Doubt::Overlap, _) => self.overlapping,
-            Verdict::Undecided(Doubt::Template, _) => {
+            Verdict::Undecided(Doubt::Template, _) | Verdict::Fail { .. } => {
                 let depth = self.statuses[visit.element].hole_over(measured);
                 self.document.lineage(visit.element).find(|&id| Some(self.statuses[id].depth) == depth)
             }

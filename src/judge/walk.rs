@@ -17,7 +17,7 @@ use super::tree::{Backdrop, Inspection, JudgedTree, Visit};
 use super::vanished_text::is_meant_to_be_read;
 use crate::cascade::{Scene, Situation, StyleId, Styler};
 use crate::diagnostic::{Aspect, Assumption, Exemption, Verdict};
-use crate::load::Loaded;
+use crate::load::{ClassUsage, Loaded};
 use crate::paint::{OwnBackground, Stack, Underlays};
 use crate::settings::{Level, Settings};
 use crate::source::Limit;
@@ -28,6 +28,7 @@ pub(crate) struct Judge<'a> {
     pub settings: &'a Settings,
     pub loaded: &'a Loaded,
     pub evidence: &'a MarkupEvidence,
+    class_usage: ClassUsage<'a>,
     measured_texts: FxHashMap<TextKey, Rc<Measurement>>,
 }
 
@@ -40,8 +41,13 @@ struct TextKey {
 }
 
 impl<'a> Judge<'a> {
-    pub(crate) fn new(settings: &'a Settings, loaded: &'a Loaded, evidence: &'a MarkupEvidence) -> Self {
-        Self { settings, loaded, evidence, measured_texts: FxHashMap::default() }
+    pub(crate) fn new(
+        settings: &'a Settings,
+        loaded: &'a Loaded,
+        evidence: &'a MarkupEvidence,
+        class_usage: ClassUsage<'a>,
+    ) -> Self {
+        Self { settings, loaded, evidence, class_usage, measured_texts: FxHashMap::default() }
     }
 
     /// Gives `verdicts` a judgment of the target in each situation that can change its colors.
@@ -107,11 +113,12 @@ impl<'a> Judge<'a> {
             let witness = WitnessVerdict {
                 verdict,
                 rule,
+                document: scene.document,
                 is_guessed: subject.is_guessed,
                 text: measured.text,
                 surface: measured.stack.surface,
             };
-            verdict = self.evidence.correct(witness, &scene.styler.values, self.loaded);
+            verdict = self.evidence.correct(witness, &scene.styler.values, self.loaded, self.class_usage);
         }
         let judgment = Judgment {
             aspect: visit.aspect,

@@ -132,7 +132,10 @@ impl<'n> ClassNames<'n> {
     /// This is what a merge that knows the theme goes by.
     fn set_same_properties(&self, earlier: &str, later: &str) -> bool {
         let properties = self.utility_properties.get_or_init(|| utility_properties(self.loaded));
-        properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own))
+        // `placeholder-gray-300` sets the `color` of another box than `text-white` does.
+        let is_for_placeholder = |class: &str| bare_utility(class).starts_with("placeholder-");
+        is_for_placeholder(earlier) == is_for_placeholder(later)
+            && properties.get(earlier).is_some_and(|own| properties.get(later) == Some(own))
     }
 
     /// Adds the scoped name of a class of a CSS module, and those of the classes that it `composes`.

@@ -25,6 +25,7 @@ mod bundler;
 mod candidates;
 mod class_merge;
 mod class_names;
+mod class_usage;
 mod compilations;
 mod compile_errors;
 mod compilers;
@@ -56,6 +57,8 @@ mod token_files;
 mod unocss;
 
 pub(crate) use class_names::ClassNames;
+pub(crate) use class_usage::ClassUsage;
+pub(crate) use compilations::Compilation;
 pub(crate) use compile_errors::compile_error_finding;
 pub(crate) use components::{Modules, importers_of, is_component_template, is_test};
 pub(crate) use constants::{

@@ -14,8 +14,8 @@ use crate::diagnostic::{Diagnostic, Fix};
 use crate::findings::disabling_comment;
 use crate::fix::{Fixed, Request, fixes};
 use crate::project::{File, map_comment};
-use crate::report::counted;
 use crate::report::swatches::Swatch;
+use crate::report::{all_related, counted};
 use crate::source::{Edit, Place, Span, display_path, is_in_node_modules};
 
 const QUICK_FIX: &str = "quickfix";
@@ -82,7 +82,7 @@ pub(super) fn actions(session: &mut Session, params: CodeActionParams) -> Option
     }
     if params.context.allows(REWRITE, true) {
         let swatches = session.swatches(uri)?;
-        if let Some(swatch) = swatches.iter().find(|swatch| swatch.token.span.overlaps(selection)) {
+        if let Some(swatch) = swatches.iter().find(|swatch| swatch.span.overlaps(selection)) {
             actions.extend(rewrites(session, swatch, &file));
         }
     }
@@ -117,7 +117,15 @@ fn safe_fixes(
     let mut all = Vec::new();
     let Some(inputs) = session.inputs(uri) else { return all };
     let baselines = &session.baselines(&inputs);
-    let request = Request { together: false, is_unsafe: false, wants, only_in, baselines, spares_untracked: false };
+    let request = Request {
+        together: false,
+        is_unsafe: false,
+        wants,
+        only_in,
+        baselines,
+        spares_untracked: false,
+        keeps_tiers: only_in.is_some(),
+    };
     let found = fixes(&mut session.workspace, &inputs, request);
     for Fixed { file, edits } in session.or_report(found).files {
         all.extend(edits.into_iter().map(|edit| as_fix(&file, edit)));
@@ -139,6 +147,13 @@ fn quick_fixes(session: &mut Session, uri: &str, selected: &Selected<'_>, file: 
     if finding.pair.is_some() && finding.details.assumptions.is_empty() {
         let is_this_one = |other: &Diagnostic| other.pair == finding.pair && other.place.span == finding.place.span;
         proved = safe_fixes(session, uri, &is_this_one, None);
+        // The title names the first edit, which must be that of the finding's own color.
+        let is_own = |fix: &Fix| {
+            all_related(finding).map(|related| related.place).chain([&finding.place]).any(|place| {
+                place.path() == fix.place.path() && place.span.range().contains(&(fix.place.span.start as usize))
+            })
+        };
+        proved.sort_by_key(|fix| (!is_at(fix, selected.anchor, file), !is_own(fix)));
     }
     let mut actions = Vec::new();
     actions.extend(quick_fix(session, &proved, Safety::Proved, selected, file));
@@ -153,10 +168,19 @@ fn quick_fixes(session: &mut Session, uri: &str, selected: &Selected<'_>, file: 
     actions
 }
 
+fn is_at(fix: &Fix, anchor: Span, file: &File) -> bool {
+    fix.place.path() == file.source.path && anchor.range().contains(&(fix.place.span.start as usize))
+}
+
 /// `None` if there are no edits.
 fn quick_fix(session: &Session, edits: &[Fix], safety: Safety, selected: &Selected<'_>, file: &File) -> Option<Value> {
     let (Fix { place, text }, others) = edits.split_first()?;
-    let mut title = format!("Use {} instead of {}", text.trim(), place.text());
+    let is_token_object = text.starts_with('{') && text.contains("colorSpace");
+    let mut title = if is_token_object {
+        "Use the nearest passing color".to_owned()
+    } else {
+        format!("Use {} instead of {}", text.trim(), place.text())
+    };
     if place.path() != file.source.path {
         title += &format!(" in {}", display_path(place.path()));
     }
@@ -190,13 +214,12 @@ fn fix_all(session: &mut Session, uri: &str) -> Option<Value> {
 /// Converts a plain color to the other notations, or replaces a computed one with its value.
 fn rewrites(session: &Session, swatch: &Swatch, file: &File) -> Vec<Value> {
     let Some(constant) = &swatch.constant else { return Vec::new() };
-    let span = swatch.token.span;
+    let span = swatch.span;
     let replacement = |title: String, text: String| {
         let edit = Edit { range: span.range(), text: spaced(file.source.text(), span, text) };
         action(session, &title, REWRITE, &[as_fix(file, edit)])
     };
-    let is_relative = swatch.token.children().first().is_some_and(|first| first.is("from"));
-    if is_relative || swatch.notation.is_none() {
+    if swatch.is_relative || swatch.notation.is_none() {
         return vec![replacement(format!("Replace with its value, {constant}"), constant.clone())];
     }
     let mut actions = Vec::new();

@@ -6,16 +6,16 @@ use serde_json::{Value, json};
 use super::session::Session;
 use crate::build::spaced;
 use crate::color::{Color, Gamut, Notation, Space};
+use crate::compile::tokens::rewrite_color_object;
 use crate::report::swatches::Swatch;
-use crate::source::Source;
-use crate::value::restyled;
+use crate::value::{notation_of, restyled};
 
 pub(super) fn document_colors(session: &mut Session, params: DocumentColorParams) -> Option<Value> {
     let uri = &params.text_document.uri.0;
     let swatches = session.swatches(uri)?;
     let source = &session.document(uri)?.file.source;
     let information = |swatch: &Swatch| ColorInformation {
-        range: session.positions.range(source, swatch.token.span),
+        range: session.positions.range(source, swatch.span),
         color: to_protocol(swatch.color),
     };
     Some(json!(swatches.iter().map(information).collect::<Vec<_>>()))
@@ -28,31 +28,37 @@ pub(super) fn presentations(session: &mut Session, params: ColorPresentationPara
     let source = &session.document(uri)?.file.source;
     let span = session.positions.span(source, params.range);
     let color = from_protocol(params.color);
+    let written = source.slice(span);
 
-    // Under a profile, the inks of the plain formula would give another color, so that notation is not kept.
-    let is_profiled = swatches.iter().any(|swatch| swatch.token.span == span && is_profiled_cmyk(swatch, source));
-    let model = if is_profiled { "" } else { source.slice(span) };
-    let mut labels = vec![restyled(color, model)];
+    let presentation = |label: String, text: String| {
+        let edit = session.positions.edit(source, span, text);
+        ColorPresentation { label, text_edit: Some(edit), additional_text_edits: None }
+    };
+    let swatch = swatches.iter().find(|swatch| swatch.span == span);
+    if swatch.is_some_and(|swatch| swatch.color.in_srgb())
+        && let Some(text) = rewrite_color_object(written, color)
+    {
+        return Some(json!([presentation(color.to_hex(), text)]));
+    }
+    if swatch.is_some_and(|swatch| !can_be_picked(swatch, written)) {
+        return Some(json!([presentation(written.to_owned(), written.to_owned())]));
+    }
+    let mut labels = vec![restyled(color, written)];
     for label in Notation::FOR_BROWSERS.map(|notation| color.format(notation)) {
         if !labels.contains(&label) {
             labels.push(label);
         }
     }
-    let presentation = |label: String| {
-        let edit = session.positions.edit(source, span, spaced(source.text(), span, label.clone()));
-        ColorPresentation { label, text_edit: Some(edit), additional_text_edits: None }
-    };
-    Some(json!(labels.into_iter().map(presentation).collect::<Vec<_>>()))
+    let with_space = |label: String| presentation(label.clone(), spaced(source.text(), span, label));
+    Some(json!(labels.into_iter().map(with_space).collect::<Vec<_>>()))
 }
 
-/// Whether a swatch is in CMYK, and has another color than its text gives without a profile.
-fn is_profiled_cmyk(swatch: &Swatch, source: &Source) -> bool {
-    if !matches!(swatch.notation, Some(Notation::Cmyk | Notation::DeviceCmyk)) {
-        return false;
-    }
-    // Text with a variable has no color of its own to compare.
-    let Ok(plain) = source.slice(swatch.token.span).parse::<Color>() else { return false };
-    plain.to_rgb8() != swatch.color.to_rgb8()
+/// A picker has one sRGB color, so it would lose a variable, a function, a wide-gamut color or a choice of inks.
+fn can_be_picked(swatch: &Swatch, written: &str) -> bool {
+    let is_plain = !swatch.is_relative && written.parse::<Color>().is_ok();
+    let has_srgb_notation =
+        notation_of(written).is_some_and(|notation| !matches!(notation, Notation::Cmyk | Notation::DeviceCmyk));
+    is_plain && has_srgb_notation && swatch.color.in_srgb()
 }
 
 fn to_protocol(color: Color) -> gen_lsp_types::Color {

@@ -1,18 +1,23 @@
-//! `textDocument/completion`: huelint's functions, and the keywords that they take.
+//! `textDocument/completion` and `textDocument/signatureHelp`: the names of colors, huelint's functions, and the
+//! keywords that those take.
 //!
 //! Half-typed CSS does not parse, so this reads the text before the cursor.
 
-use gen_lsp_types::{Position, TextDocumentIdentifier};
+use std::ops::Range;
+
+use gen_lsp_types::{Position, TextDocumentIdentifier, TextDocumentPositionParams};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::session::Session;
 use crate::color::{BlendMode, BlendSpace, HueMethod, MixSpace, Operator};
 use crate::project::File;
+use crate::report::swatches::{ColorName, color_names, names_color_property};
+use crate::source::Language;
 use crate::value::{Holds, is_gradient};
 
 /// huelint's functions, each with its usage.
-const FUNCTIONS: [(&str, &str); 9] = [
+const FUNCTIONS: [(&str, &str); 10] = [
     ("mix", "mix([in SPACE,] A [p%], B [p%], ...)"),
     ("blend", "blend([in SPACE,] SOURCE, BACKDROP[, MODE][, OPERATOR])"),
     ("readable", "readable(BACKGROUND[, CANDIDATE...][, aa|aaa|RATIO])"),
@@ -20,8 +25,16 @@ const FUNCTIONS: [(&str, &str); 9] = [
     ("at-contrast", "at-contrast(COLOR, BACKGROUND, aa|aaa|RATIO)"),
     ("hsv", "hsv(HUE, SATURATION, VALUE)"),
     ("cmyk", "cmyk(CYAN, MAGENTA, YELLOW, BLACK)"),
+    ("device-cmyk", "device-cmyk(CYAN MAGENTA YELLOW BLACK)"),
     ("xyz", "xyz(X, Y, Z)"),
     ("lab-d65", "lab-d65(LIGHTNESS A B)"),
+];
+
+/// Those of CSS that get signature help. Editors complete them already.
+const STANDARD_FUNCTIONS: [(&str, &str); 3] = [
+    ("color-mix", "color-mix([in SPACE,] A [p%], B [p%], ...)"),
+    ("contrast-color", "contrast-color(BACKGROUND)"),
+    ("light-dark", "light-dark(LIGHT, DARK)"),
 ];
 
 /// The functions whose arguments are colors, beside gradients.
@@ -40,6 +53,7 @@ const TAKING_COLORS: [&str; 9] = [
 /// The protocol's `CompletionItemKind`.
 const FUNCTION_KIND: u32 = 3;
 const KEYWORD_KIND: u32 = 14;
+const COLOR_KIND: u32 = 16;
 
 /// The parameters of the request, as far as they are used.
 #[derive(Deserialize)]
@@ -73,10 +87,14 @@ struct Expected {
 }
 
 pub(super) fn complete(session: &mut Session, params: CompletionParams) -> Option<Value> {
-    let file = &session.document(&params.text_document.uri.0)?.file;
+    let uri = &params.text_document.uri.0;
+    let file = &session.document(uri)?.file.clone();
     let offset = session.positions.offset(&file.source, params.position);
+    if let Some(start) = start_of_open_name(file, offset) {
+        return complete_name(session, uri, start..offset);
+    }
     let OpenDeclaration { property, value } = open_declaration(file, offset)?;
-    let property_takes_color = Holds::of(property) != Holds::Other;
+    let property_takes_color = property.starts_with(['$', '@']) || Holds::of(property) != Holds::Other;
     let expected = match open_call(value) {
         Some(call) => expected_in(&call, property_takes_color),
         None if property_takes_color => Expected { keywords: Vec::new(), takes_color: true },
@@ -97,6 +115,65 @@ pub(super) fn complete(session: &mut Session, params: CompletionParams) -> Optio
     Some(Value::Array(items))
 }
 
+/// Where the name starts that is being typed: `$ink`, `@ink`, the `--ink` in `var(`, or `{color.ink`.
+fn start_of_open_name(file: &File, offset: usize) -> Option<usize> {
+    let text = &file.source.text()[..offset];
+    if file.source.language == Language::Tokens {
+        let start = text.rfind(['"', '\''])? + 1;
+        return if text[start..].starts_with('{') { Some(start) } else { None };
+    }
+    let before = text.trim_end_matches(|character| is_name_part(character) || character == '_');
+    let is_in_value = open_declaration(file, offset).is_some();
+    if is_in_value && before.ends_with(['$', '@']) {
+        return Some(before.len() - 1);
+    }
+    let is_in_style_string = file.source.language.is_component()
+        && before.rsplit_once(':').is_some_and(|(key, value)| names_color_property(key) && !value.contains('\n'));
+    if (is_in_value || is_in_style_string) && before.ends_with("var(") { Some(before.len()) } else { None }
+}
+
+fn complete_name(session: &mut Session, uri: &str, typed: Range<usize>) -> Option<Value> {
+    let inputs = session.inputs(uri)?;
+    let file = &session.document(uri)?.file;
+    let source = &file.source;
+    let sigil = source.text()[typed.clone()].chars().next().filter(|first| "$@{".contains(*first)).unwrap_or('-');
+    // Editors close the brace as it is typed.
+    let is_closed = sigil == '{' && source.text()[typed.end..].starts_with('}');
+    let span = source.span(typed.start..typed.end + usize::from(is_closed));
+    let names = color_names(file, &inputs.files.first()?.project, &session.workspace.files);
+    let item = |ColorName { name, color }: ColorName| {
+        // Editors draw a swatch for an item of this kind whose documentation is a color.
+        let hex = color.to_hex();
+        json!({ "label": name, "kind": COLOR_KIND, "detail": hex, "documentation": hex, "textEdit": session.positions.edit(source, span, name.clone()) })
+    };
+    Some(names.into_iter().filter(|one| one.name.starts_with(sigil)).map(item).collect())
+}
+
+pub(super) fn signature_help(session: &mut Session, params: TextDocumentPositionParams) -> Option<Value> {
+    let file = &session.document(&params.text_document.uri.0)?.file;
+    let offset = session.positions.offset(&file.source, params.position);
+    let call = open_call(open_declaration(file, offset)?.value)?;
+    // In Sass and Less, `mix()` is theirs.
+    if call.name == "mix" && file.source.language.is_preprocessed() {
+        return None;
+    }
+    let (_, usage) = FUNCTIONS.iter().chain(&STANDARD_FUNCTIONS).find(|(name, _)| *name == call.name)?;
+    let inside = usage.split_once('(')?.1.trim_end_matches(')');
+    let mut parameters: Vec<_> =
+        inside.split(',').map(|part| part.trim_matches([' ', '[', ']', '.'])).filter(|part| !part.is_empty()).collect();
+    let arguments = &file.source.text()[..offset];
+    let starts_with_space =
+        arguments.rsplit_once(&format!("{}(", call.name)).is_some_and(|(_, own)| own.starts_with("in "));
+    if !starts_with_space {
+        parameters.retain(|parameter| !parameter.starts_with("in "));
+    }
+    let active = call.index.min(parameters.len() - 1);
+    let parameters: Vec<_> = parameters.into_iter().map(|label| json!({ "label": label })).collect();
+    Some(
+        json!({ "signatures": [{ "label": usage, "parameters": parameters }], "activeSignature": 0, "activeParameter": active }),
+    )
+}
+
 fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || character == '-'
 }
@@ -105,16 +182,21 @@ fn is_name_part(character: char) -> bool {
 fn open_declaration(file: &File, offset: usize) -> Option<OpenDeclaration<'_>> {
     let text = &file.source.text()[..offset];
     let cursor = file.source.span(offset..offset);
-    let stylesheet = file.parts().iter().find(|part| part.span.contains(cursor));
+    let blocks = file.foreign_blocks().iter().map(|block| file.source.span(block.content.clone()));
+    let mut stylesheet = file.parts().iter().map(|part| part.span).chain(blocks).find(|span| span.contains(cursor));
+    if file.source.language.is_stylesheet() {
+        stylesheet = Some(file.source.span(0..offset));
+    }
     let css_start = match stylesheet {
-        Some(part) => part.span.start as usize,
+        Some(span) => span.start as usize,
         None => start_of_open_style_attribute(text)?,
     };
     let css = text[css_start..].trim_end_matches(is_name_part);
-    let declaration = match css.rfind(['{', ';', '}']) {
+    let is_indented = file.source.language == Language::Sass;
+    let declaration = match css.rfind(|character| "{;}".contains(character) || (is_indented && character == '\n')) {
         Some(end_of_previous) => &css[end_of_previous + 1..],
         // A stylesheet starts with a selector, and an attribute with a declaration.
-        None if stylesheet.is_some() => return None,
+        None if stylesheet.is_some() && !css.starts_with(['$', '@']) => return None,
         None => css,
     };
     let (before_colon, value) = declaration.split_once(':')?;

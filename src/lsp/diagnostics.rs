@@ -1,5 +1,7 @@
 //! Findings as the diagnostics of `textDocument/publishDiagnostics`.
 
+use std::sync::Arc;
+
 use gen_lsp_types::{Position, Range};
 use serde_json::{Value, json};
 
@@ -12,18 +14,58 @@ use crate::source::{Place, Source, Span};
 const ERROR: u32 = 1;
 const WARNING: u32 = 2;
 
+/// The diagnostics of one version of a document, each with where it shows.
+pub(super) struct Complete {
+    source: Arc<Source>,
+    diagnostics: Vec<(Span, Value)>,
+}
+
 /// Checks a document, and gives a diagnostic for each place in it where a finding shows.
 pub(super) fn of_document(session: &mut Session, uri: &str, listing: Listing) -> Vec<Value> {
+    let Some(findings) = session.findings(uri, listing) else { return Vec::new() };
+    let Some(source) = session.document(uri).map(|document| document.file.source.clone()) else { return Vec::new() };
     let mut diagnostics = Vec::new();
-    let Some(findings) = session.findings(uri, listing) else { return diagnostics };
-    let Some(document) = session.document(uri) else { return diagnostics };
-    let source = &document.file.source;
     for finding in findings.iter() {
-        for anchor in anchors(finding, source) {
-            diagnostics.push(to_protocol(session, finding, source, anchor));
+        for anchor in anchors(finding, &source) {
+            diagnostics.push((anchor, to_protocol(session, finding, &source, anchor)));
         }
     }
-    diagnostics
+    let mut all: Vec<_> = diagnostics.iter().map(|(_, diagnostic)| diagnostic.clone()).collect();
+    let is_unfinished = findings.iter().any(|finding| finding.is_unchecked && finding.place.span.file == source.id);
+    if !is_unfinished {
+        session.last_complete.insert(uri.to_owned(), Complete { source, diagnostics });
+    } else if findings.iter().all(|finding| finding.pair.is_none())
+        && let Some(earlier) = session.last_complete.get(uri)
+    {
+        all.extend(earlier.moved_into(&source, session));
+    }
+    all
+}
+
+impl Complete {
+    /// The diagnostics outside the text that has been edited since, at their places in the new text.
+    fn moved_into(&self, source: &Source, session: &Session) -> Vec<Value> {
+        let (old, new) = (self.source.text().as_bytes(), source.text().as_bytes());
+        let same_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+        let same_end =
+            old[same_start..].iter().rev().zip(new[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let mut moved = Vec::new();
+        for (span, diagnostic) in &self.diagnostics {
+            let range = span.range();
+            let start = if range.end <= same_start {
+                range.start
+            } else if range.start >= old.len() - same_end {
+                range.start + new.len() - old.len()
+            } else {
+                continue;
+            };
+            let mut diagnostic = diagnostic.clone();
+            diagnostic["range"] = json!(session.positions.range(source, source.span(start..start + range.len())));
+            diagnostic["relatedInformation"] = json!([]);
+            moved.push(diagnostic);
+        }
+        moved
+    }
 }
 
 /// The diagnostic at the start of a document whose check has panicked. No diagnostics at all would look like a pass.

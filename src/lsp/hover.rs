@@ -1,6 +1,7 @@
 //! `textDocument/hover`: a color in each theme, and the pairs that it has a part in.
 
 use gen_lsp_types::TextDocumentPositionParams;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::session::{Listing, Session};
@@ -43,7 +44,8 @@ pub(super) fn hover(session: &mut Session, params: TextDocumentPositionParams) -
         lines.push("\n**Contrast**".to_owned());
         lines.extend(pairs.into_iter().take(MOST_LINES).map(pair_line));
     }
-    lines.dedup();
+    let mut seen = FxHashSet::default();
+    lines.retain(|line| seen.insert(line.clone()));
     Some(json!({
         "contents": { "kind": "markdown", "value": lines.join("\n") },
         "range": session.positions.range(&file.source, span),

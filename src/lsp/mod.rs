@@ -14,6 +14,7 @@
 //! A component whose check has been slow is published twice: at once for a few of its uses, and then for all.
 
 mod client;
+mod closed_files;
 mod code_actions;
 mod colors;
 mod completion;

@@ -1,5 +1,6 @@
 //! The main loop: the protocol's life cycle, and which file handles which message.
 
+use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::RecvTimeoutError;
@@ -10,6 +11,7 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::client::Client;
+use super::closed_files::{self, ByFile, ClosedFiles};
 use super::positions::Positions;
 use super::session::{Due, Listing, Session};
 use super::{code_actions, colors, completion, diagnostics, hover, inlay_hints};
@@ -22,7 +24,8 @@ const POLLING: Duration = Duration::from_secs(1);
 /// The files whose changes the editor is asked to report.
 const WATCHED: &str = "**/{*.css,*.pcss,*.postcss,*.scss,*.sass,*.less,*.html,*.htm,*.xhtml,*.vue,*.svelte,*.astro,\
     *.js,*.jsx,*.mjs,*.cjs,*.ts,*.tsx,*.mts,*.j2,*.jinja,*.jinja2,*.njk,*.twig,*.liquid,*.gohtml,*.tmpl,*.hbs,\
-    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,*.icc,*.icm,tsconfig.json,huelint.toml,huelint-baseline.json,\
+    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,*.icc,*.icm,*.tokens,*.tokens.json,*.resolver.json,\
+    tsconfig.json,huelint.toml,huelint-baseline.json,\
     .gitignore}";
 
 /// The protocol's `MessageType.Error`.
@@ -55,6 +58,7 @@ pub(super) struct Server {
     no_project_tools: bool,
     /// `None` until `initialize`.
     session: Option<Session>,
+    closed_files: ClosedFiles,
     /// Whether the editor can be asked to report changed files.
     can_watch: bool,
     /// Whether the editor can be asked to fetch inlay hints again.
@@ -69,6 +73,7 @@ impl Server {
             system,
             no_project_tools,
             session: None,
+            closed_files: ClosedFiles::default(),
             can_watch: false,
             can_refresh_hints: false,
             is_shut_down: false,
@@ -151,6 +156,7 @@ impl Server {
             "textDocument/hover" => hover::hover(session, parse(params)?),
             "textDocument/inlayHint" => inlay_hints::hints(session, parse(params)?),
             "textDocument/completion" => completion::complete(session, parse(params)?),
+            "textDocument/signatureHelp" => completion::signature_help(session, parse(params)?),
             "textDocument/codeAction" => code_actions::actions(session, parse(params)?),
             _ => return Err(Refusal::new(ErrorCode::MethodNotFound, format!("unknown method `{method}`"))),
         };
@@ -190,7 +196,8 @@ impl Server {
                 "colorProvider": true,
                 "hoverProvider": true,
                 "inlayHintProvider": true,
-                "completionProvider": { "triggerCharacters": ["(", ","] },
+                "completionProvider": { "triggerCharacters": ["(", ",", "$", "@", "{"] },
+                "signatureHelpProvider": { "triggerCharacters": ["(", ","] },
                 "codeActionProvider": { "codeActionKinds": code_actions::KINDS },
                 "workspace": { "workspaceFolders": { "supported": true, "changeNotifications": true } },
             },
@@ -220,6 +227,7 @@ impl Server {
                 let uri: String = parse(params["textDocument"]["uri"].clone())?;
                 session.close(&uri);
                 self.client.notify("textDocument/publishDiagnostics", json!({ "uri": uri, "diagnostics": [] }));
+                self.publish_for_closed_files(&uri, BTreeMap::new());
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" | "workspace/didChangeConfiguration" => {
                 session.look_at_disk();
@@ -241,6 +249,28 @@ impl Server {
     fn publish_next(&mut self) {
         if let Some(due) = self.session.as_mut().and_then(Session::take_due) {
             self.publish(&due, diagnostics::of_document);
+        } else if let Some(session) = &mut self.session
+            && let Some(uri) = session.with_unchecked_dependents.pop_first()
+        {
+            session.workspace.files.cancellation = self.client.start_turn(&uri, true);
+            match closed_files::failures_from(session, &uri) {
+                Some(by_file) => self.publish_for_closed_files(&uri, by_file),
+                None if session.document(&uri).is_some() => {
+                    session.with_unchecked_dependents.insert(uri);
+                }
+                None => {}
+            }
+        }
+    }
+
+    /// Replaces what an open document is known to cause in files that are not open.
+    fn publish_for_closed_files(&mut self, cause: &str, by_file: ByFile) {
+        let Some(session) = &self.session else { return };
+        for (uri, diagnostics) in self.closed_files.replace(cause, by_file) {
+            if session.document(&uri).is_none() {
+                self.client
+                    .notify("textDocument/publishDiagnostics", json!({ "uri": uri, "diagnostics": diagnostics }));
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! The open documents, and what is known about each until something changes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -11,6 +11,7 @@ use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Text
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
+use super::diagnostics::Complete;
 use super::positions::Positions;
 use crate::check;
 use crate::diagnostic::Diagnostic;
@@ -33,6 +34,10 @@ pub(super) struct Session {
     folders: Vec<PathBuf>,
     /// The files that were edited since the other documents last heard of edits. The latest comes last.
     edited: Vec<Arc<File>>,
+    /// The edited documents that define tokens, until the files that use those have been checked.
+    pub with_unchecked_dependents: BTreeSet<String>,
+    /// For each document, its diagnostics from when it last compiled or parsed.
+    pub last_complete: BTreeMap<String, Complete>,
     /// Whether a document has been affected by a change that the editor did not make in it.
     hints_are_stale: bool,
     /// The errors that have been reported. Each is shown once, and again only after the disk has changed.
@@ -108,6 +113,8 @@ impl Session {
             documents: BTreeMap::new(),
             folders: Vec::new(),
             edited: Vec::new(),
+            with_unchecked_dependents: BTreeSet::new(),
+            last_complete: BTreeMap::new(),
             hints_are_stale: false,
             errors: Vec::new(),
             shown_error_count: 0,
@@ -138,11 +145,10 @@ impl Session {
     pub(super) fn open(&mut self, params: DidOpenTextDocumentParams) {
         let item = params.text_document;
         let uri = item.uri.0;
-        // A document that is no file gets a folder of its own, so that it is in no project.
-        let path = path_of_url(&uri)
-            .unwrap_or_else(|| absolute(&Path::new("/unsaved").join(url_path(&uri).replace('/', "_"))));
         let language_id = serde_json::json!(item.language_id);
-        let language = language_of(&path, language_id.as_str().unwrap_or_default());
+        let language_id = language_id.as_str().unwrap_or_default();
+        let path = path_of_url(&uri).unwrap_or_else(|| path_of_untitled(&uri, language_id));
+        let language = language_of(&path, language_id);
         self.look_at_disk();
         self.set_text(uri, item.version, Source::from_text(path, language, item.text));
     }
@@ -166,6 +172,11 @@ impl Session {
             latest = Some(with_text(text));
         }
         let source = latest.unwrap_or_else(|| with_text(old.text().to_owned()));
+        let may_define_tokens =
+            source.language.is_preprocessed() || (source.language == Language::Css && source.text().contains("--"));
+        if may_define_tokens {
+            self.with_unchecked_dependents.insert(uri.clone());
+        }
         self.set_text(uri, params.text_document.version, source);
     }
 
@@ -190,6 +201,7 @@ impl Session {
     /// To the other documents, closing one is an edit from its unsaved text to the saved one.
     pub(super) fn close(&mut self, uri: &str) {
         let Some(closed) = self.documents.remove(uri) else { return };
+        self.last_complete.remove(uri);
         self.workspace.set_overlay(&closed.file.source.path, None);
         // The document may never have been saved.
         if let Ok(saved) = self.workspace.files.get(&closed.file.source.path) {
@@ -220,7 +232,8 @@ impl Session {
     fn propagate_edits(&mut self) {
         for file in std::mem::take(&mut self.edited) {
             // Any document may borrow a token, without depending on its file so far.
-            let is_shared = file.sheets().iter().any(|sheet| sheet.shares_anything());
+            let is_shared =
+                file.source.language == Language::Tokens || file.sheets().iter().any(|sheet| sheet.shares_anything());
             self.invalidate(|document| {
                 let is_other = !Arc::ptr_eq(&document.file, &file);
                 is_other && (is_shared || document.dependencies.contains(file.source.path.as_os_str()))
@@ -229,7 +242,9 @@ impl Session {
     }
 
     pub(super) fn has_unpublished(&self) -> bool {
-        !self.edited.is_empty() || self.documents.values().any(|document| document.published != Published::All)
+        !self.edited.is_empty()
+            || !self.with_unchecked_dependents.is_empty()
+            || self.documents.values().any(|document| document.published != Published::All)
     }
 
     /// The next check, whose result then counts as published. The document that is being typed in goes first.
@@ -371,6 +386,22 @@ fn files_showing(findings: &[Diagnostic]) -> Vec<PathBuf> {
 fn paths_of_folders(folders: &Value) -> Vec<PathBuf> {
     let Some(folders) = folders.as_array() else { return Vec::new() };
     folders.iter().filter_map(|folder| path_of_url(folder["uri"].as_str()?)).collect()
+}
+
+/// A document that is no file gets a folder of its own, so that it is in no project. The readers of components go by
+/// the extension, so it gets one too.
+fn path_of_untitled(uri: &str, language_id: &str) -> PathBuf {
+    let mut path = absolute(&Path::new("/unsaved").join(url_path(uri).replace('/', "_")));
+    let extension = match language_id {
+        "javascript" | "javascriptreact" => "jsx",
+        "typescript" => "ts",
+        "typescriptreact" => "tsx",
+        other => other,
+    };
+    if Language::of(&path).is_none() && Language::from_name(extension).is_some() {
+        path.add_extension(extension);
+    }
+    path
 }
 
 /// The extension decides, as it does for `check`. Without a known one, the editor's name for the language does.

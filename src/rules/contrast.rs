@@ -32,10 +32,10 @@ Faint text is hard to read with low vision or in bright light. This rule holds t
 ";
 
 const GUIDANCE: &str = "
-Take the suggested color, or run [`--fix`](fixes.md). If a warning assumes the wrong surface,
-[declare the right one](ignoring.md#comments).
+Take the suggested color, or run [`--fix`](fixing-and-ignoring.md). If a warning assumes the wrong surface,
+[declare the right one](fixing-and-ignoring.md).
 
-The colors come from the cascade, and are [painted as Chromium paints them](painting.md). Disabled controls, hidden text
+The colors come from the cascade, and are [painted as Chromium paints them](how-it-works.md). Disabled controls, hidden text
 and boxes that hold no text are exempt.
 
 Findings are grouped by cause. A weak token that gives the same pair in forty rules is one finding, which lists them.

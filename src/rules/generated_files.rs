@@ -32,8 +32,8 @@ fn the_manual_describes_the_rules() {
             let remark = if definition.is_enabled(&Settings::default()) { "" } else { " Off by default." };
             page += &format!("| [`{name}`](#{name}) | {}{remark} |\n", definition.summary);
         }
-        page += "\n[Settings](settings.md) change a rule's severity, and [comments](ignoring.md) disable single \
-            findings.\n[Verdicts](verdicts.md) explains errors and warnings.\n";
+        page += "\n[Settings](settings-and-projects.md) change a rule's severity, and [comments](fixing-and-ignoring.md) disable single \
+            findings.\n[Verdicts](how-it-works.md) explains errors and warnings.\n";
         for definition in ALL {
             page += &section(definition, old_page);
         }

@@ -40,7 +40,7 @@ errors.
 const GUIDANCE: &str = "
 It also reports each use of huelint's functions that `build` would refuse, and any use in a `style` attribute or a script, which
 `build` leaves alone. The color functions of Sass and Less, `color-mod()` and `color()` with adjusters are warnings in CSS, with the
-[standard form](migrating.md) as a fix. So is a `readable()` that misses its target.
+[standard form](colors-and-build.md) as a fix. So is a `readable()` that misses its target.
 
 In a token file, an alias that leads nowhere or back to itself is an error.
 

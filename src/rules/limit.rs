@@ -17,7 +17,7 @@ pub(super) const RULE: RuleDefinition = RuleDefinition {
 };
 
 const EXPLANATION: &str = r#"
-The input is past one of the [bounds](limits.md#bounds-on-the-input), or a compiler crashed. A check that was cut short
+The input is past one of the [bounds](limits.md), or a compiler crashed. A check that was cut short
 must not look like a pass, so no setting, comment or baseline turns this off. It is an error, unless
 [`unchecked`](#unchecked) is set to `"warning"`.
 "#;

@@ -20,7 +20,7 @@ warning. CSS and pages are judged without the file. Sass and Less that need it a
 ";
 
 const GUIDANCE: &str = "
-Correct the path, install or build the file, or tell huelint [where to look](projects.md#imports). If only web fonts are
+Correct the path, install or build the file, or tell huelint [where to look](settings-and-projects.md). If only web fonts are
 remote, turn the rule off.
 ";
 

@@ -22,10 +22,10 @@ Input that was never checked must not look as if it passed.
 
 | Severity | For |
 | --- | --- |
-| error | A [project tool](project-tools.md) that is missing or broken; an import that Sass or Less cannot find; an unreadable dependency |
+| error | A [project tool](settings-and-projects.md) that is missing or broken; an import that Sass or Less cannot find; an unreadable dependency |
 | warning | Styles that need a project tool, if you turned those off |
 | warning | A style block in a language that huelint does not read; a Sass partial that nothing loads and that does not compile alone |
-| warning | [A flag of `build` that has no effect](build.md) on a page or component |
+| warning | [A flag of `build` that has no effect](colors-and-build.md) on a page or component |
 ";
 
 const GUIDANCE: &str = r#"

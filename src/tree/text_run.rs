@@ -12,7 +12,7 @@ pub(crate) struct TextRun {
 impl TextRun {
     pub(crate) fn of(text: &str) -> Self {
         // A longer text is longer than any link in it too.
-        const MOST_BYTES_COUNTED: usize = 1024;
+        const MOST_BYTES_COUNTED: usize = 256;
         let trimmed = text.trim_ascii();
         let words = trimmed[..trimmed.floor_char_boundary(MOST_BYTES_COUNTED)].split_ascii_whitespace();
         Self {
@@ -20,6 +20,12 @@ impl TextRun {
             starts_with_space: text.starts_with(|first: char| first.is_ascii_whitespace()),
             ends_with_space: text.ends_with(|last: char| last.is_ascii_whitespace()),
         }
+    }
+
+    /// Some text of which this is the run.
+    pub(crate) fn to_sample(self) -> String {
+        let space = |is_there: bool| if is_there { " " } else { "" };
+        [space(self.starts_with_space), &"x".repeat(self.length.into()), space(self.ends_with_space)].concat()
     }
 
     pub(crate) fn append(&mut self, next: Self) {

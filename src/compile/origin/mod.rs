@@ -16,9 +16,11 @@
 mod derivation;
 mod expression;
 mod mapped;
+mod named_colors;
 mod source_file;
 mod variables;
 
 pub(crate) use expression::color_literals;
 pub(crate) use mapped::CompilerOutput;
 pub(super) use mapped::word_at;
+pub(crate) use named_colors::NamedColors;

@@ -59,6 +59,10 @@ impl Variables {
         variables
     }
 
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(SmolStr::as_str)
+    }
+
     pub(super) fn values_of(&self, name: &str) -> &[Value] {
         self.0.get(name).map_or(&[], Vec::as_slice)
     }

@@ -6,6 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
+use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::{BufferQueue, StartTag, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 use html5ever::tree_builder::{TreeBuilder, TreeBuilderOpts};
 use html5ever::{LocalName, TokenizerResult};
@@ -13,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::tree_sink::{HtmlNode, NodeIndex, Sink};
 use crate::source::{Limit, Source, Span};
+use crate::tree::TextRun;
 
 /// What html5ever has made of a page.
 pub(super) struct ParsedHtml {
@@ -101,7 +103,7 @@ pub(super) fn parse(source: &Source) -> Result<ParsedHtml, (Span, Limit)> {
         }
         locator.fed_to.set(end);
         let is_in_tag = locator.tag_start.get().is_some();
-        queue.push_back(if is_in_tag { piece } else { shortened(piece) }.into());
+        queue.push_back(if is_in_tag { piece.into() } else { shortened(piece) });
         // The tokenizer pauses at each script, for a browser to run it.
         while !matches!(tokenizer.feed(&queue), TokenizerResult::Done) {}
         if sink.is_too_deep.get() {
@@ -120,18 +122,18 @@ fn piece_ends(text: &str) -> impl Iterator<Item = usize> {
     cuts.chain([text.len()])
 }
 
-/// Text between tags as one character of the same kind. Only that kind is kept, and each line would take several
-/// tokens.
-fn shortened(piece: &str) -> &str {
+/// Text between tags as one word of the same length. Only its kind and its length are kept, and each line would take
+/// several tokens.
+fn shortened(piece: &str) -> StrTendril {
     let bytes = piece.as_bytes();
     if bytes.len() <= 2 || piece.starts_with('<') || piece.ends_with('>') {
-        piece
+        piece.into()
     } else if bytes.trim_ascii().is_empty() {
-        " "
+        " ".into()
     } else if bytes.iter().any(u8::is_ascii_alphanumeric) && !bytes.contains(&b'&') {
         // With an `&`, the letters could be those of a character reference such as `&nbsp;`.
-        "x"
+        TextRun::of(piece).to_sample().as_str().into()
     } else {
-        piece
+        piece.into()
     }
 }

@@ -99,6 +99,9 @@ fn read_statement<'t>(code: Code<'_>, builder: &mut Builder<'_>, tokens: Tokens<
         "function" | "class" | "trait" | "interface" | "enum" | "namespace" if head(rest) != "(" => {
             read_declaration(code, builder, keyword, rest)
         }
+        "public" | "private" | "protected" | "static" if head(rest) == "function" && head(tail(rest)) != "(" => {
+            read_declaration(code, builder, METHOD, tail(rest))
+        }
         // What is left of a call after the body of its callback.
         ")" | "]" | "," => rest,
         // Words that change nothing about what follows them.
@@ -142,11 +145,17 @@ fn continue_if<'t>(builder: &mut Builder<'_>, condition: Expression, block: Toke
 }
 
 /// A named function, or a class or the like, whose braces may hold functions.
+/// Stands for the keywords that start a method.
+const METHOD: &str = "method";
+
 fn read_declaration<'t>(code: Code<'_>, builder: &mut Builder<'_>, keyword: &str, rest: Tokens<'t>) -> Tokens<'t> {
     let (header, body) = rest.split_at(find_outside_brackets(rest, &["{", ";"]).unwrap_or(rest.len()));
     if head(body) == "{" {
         if keyword == "function" {
-            builder.open(BRACED, function(code, header));
+            builder.open(BRACED, function(code, head(header), header));
+        } else if keyword == METHOD {
+            // A call by the bare name is one of a global function, as in a method `view` that calls Laravel's `view()`.
+            builder.open(BRACED, function(code, &format!("::{}", head(header)), header));
         } else {
             builder.open_transparent(BRACED);
         }
@@ -155,7 +164,7 @@ fn read_declaration<'t>(code: Code<'_>, builder: &mut Builder<'_>, keyword: &str
 }
 
 /// `header` is `name(parameters)`.
-fn function(code: Code<'_>, header: &[Token<'_>]) -> StatementKind {
+fn function(code: Code<'_>, name: &str, header: &[Token<'_>]) -> StatementKind {
     let (list, _return_type) = bracketed(tail(header));
     let mut parameters = Vec::new();
     for parameter in list.split(|token| token.text == ",") {
@@ -167,7 +176,7 @@ fn function(code: Code<'_>, header: &[Token<'_>]) -> StatementKind {
             parameters.push(Argument::named(name.text, default));
         }
     }
-    StatementKind::Define { name: head(header).into(), parameters }
+    StatementKind::Define { name: name.into(), parameters }
 }
 
 /// Reads up to the end of the statement, or into a callback whose body goes on after this tag.

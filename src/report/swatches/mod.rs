@@ -2,35 +2,47 @@
 //!
 //! A color that needs a variable is resolved on a small page that matches the rule around it.
 
-use std::ops::Range;
+mod candidates;
+
 use std::sync::Arc;
+
+use candidates::{Candidate, Surroundings};
+use rustc_hash::FxHashSet;
 
 use crate::build::Rewriter;
 use crate::cascade::{
     Cascade, Longhands, Media, NameFilter, Placement, Properties, Scene, Situation, StyleId, StyleRule, Styler,
-    style_attributes,
 };
 use crate::color::{Color, Notation};
-use crate::compile::{Statements, color_literals};
 use crate::judge::{Next, Target, explore};
 use crate::load::Loader;
 use crate::markup::parse_html;
 use crate::project::{File, Files, Project};
-use crate::source::{Language, Source, Span};
-use crate::syntax::{Declaration, Kind, Token, tokenize};
+use crate::source::{Language, Span};
+use crate::syntax::{Kind, Token};
 use crate::tree::{Document, ElementId};
-use crate::value::{ColorFinder, Context, Scheme, written_notation};
+use crate::value::{Context, Scheme, written_notation};
 use crate::witness::Sketch;
+
+pub(crate) use candidates::names_color_property;
 
 /// A color where it is written.
 pub(crate) struct Swatch {
-    pub token: Token,
+    pub span: Span,
+    /// Whether it is a relative color, such as `rgb(from red r g b / 50%)`.
+    pub is_relative: bool,
     /// The color in the default theme.
     pub color: Color,
     /// `None` for a `var()`, and for a function that computes a color.
     pub notation: Option<Notation>,
     /// What `build` would write for the color, unless it is a `var()` or changes with the theme.
     pub constant: Option<String>,
+}
+
+/// A name with its sigil, such as `--ink`, `$ink` or `{color.ink}`, and its color in the default theme.
+pub(crate) struct ColorName {
+    pub name: String,
+    pub color: Color,
 }
 
 /// One written color in each theme that changes it.
@@ -47,19 +59,20 @@ pub(crate) struct ThemedColor {
     pub color: Color,
 }
 
-/// Every color in a file that has a value.
+/// Every color in a file that has a value. Each branch of a `light-dark()` is one of its own.
 pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Vec<Swatch> {
-    let cascade = cascade_of(file, project, files);
+    let surroundings = Surroundings::of(file, project, files);
+    let cascade = cascade_of(&surroundings.entry, project, files);
     let rules = RuleIndex::of(file);
-    let candidates = candidates(file);
+    let candidates: Vec<_> =
+        surroundings.candidates().into_iter().filter(|one| !one.is_defined_name).flat_map(by_branch).collect();
     let mut styler = Styler::new(&cascade, project.settings.style_options());
     let without_variables = styler.context(Scheme::Light, None);
     let mut rewriter = Rewriter::new(file, project, files);
-
     let mut swatches: Vec<Swatch> = Vec::new();
-    for Candidate { token, rule_span } in &candidates {
-        // A `var()` that resolves stands for its fallback too.
-        if swatches.last().is_some_and(|last| last.token.span.contains(token.span)) {
+    for Candidate { span, token, rule_span, .. } in &candidates {
+        // A `var()` that resolves stands for its fallback too, and a call for its arguments.
+        if swatches.last().is_some_and(|last| last.span.contains(*span)) {
             continue;
         }
         // A color that cannot be evaluated alone may need a variable. If it is invalid, `check` reports that.
@@ -69,14 +82,51 @@ pub(crate) fn swatches(file: &Arc<File>, project: &Project, files: &Files) -> Ve
             resolve(&mut styler, style, token)
         });
         let Some(color) = color else { continue };
-        let mut swatch = Swatch { token: token.clone(), color, notation: None, constant: None };
-        if !matches!(token.kind, Kind::Variable(_)) {
+        let is_relative = token.children().first().is_some_and(|first| first.is("from"));
+        let mut swatch = Swatch { span: *span, is_relative, color, notation: None, constant: None };
+        if token.span == *span && !matches!(token.kind, Kind::Variable(_)) {
             swatch.notation = written_notation(token);
             swatch.constant = rewriter.value_of(token).filter(|css| !css.starts_with("light-dark"));
         }
         swatches.push(swatch);
     }
     swatches
+}
+
+fn by_branch(candidate: Candidate) -> Vec<Candidate> {
+    let is_written_here = candidate.token.span == candidate.span;
+    if !is_written_here || candidate.token.call().is_none_or(|call| call.name != "light-dark") {
+        return vec![candidate];
+    }
+    let branches = candidate.token.children().iter().filter(|token| !token.is_comma());
+    branches.map(|token| Candidate { span: token.span, token: token.clone(), ..candidate }).collect()
+}
+
+/// The custom properties, tokens and preprocessor variables that a file can use as colors.
+pub(crate) fn color_names(file: &Arc<File>, project: &Project, files: &Files) -> Vec<ColorName> {
+    let surroundings = Surroundings::of(file, project, files);
+    let variables = surroundings.named_colors();
+    let mut names: Vec<_> =
+        variables.all().into_iter().map(|(name, color)| ColorName { name: name.to_owned(), color }).collect();
+
+    let cascade = cascade_of(&surroundings.entry, project, files);
+    let mut styler = Styler::new(&cascade, project.settings.style_options());
+    let document = Document::bare_page();
+    let style = Scene::new(&mut styler, &document, &[]).style(document.elements.len() - 1, None, &Situation::default());
+    let mut seen = FxHashSet::default();
+    for rule in cascade.blocks.iter().map(|block| &block.rule) {
+        for declared in &rule.variables {
+            if let Some(property) = &declared.name
+                && seen.insert(property)
+                && let Some(color) = styler.variable_ink(style, property).and_then(|ink| ink.color)
+            {
+                let [property, label] = declared.token_names(&rule.source);
+                let name = if file.source.language == Language::Tokens { label } else { property };
+                names.push(ColorName { name: name.to_owned(), color });
+            }
+        }
+    }
+    names
 }
 
 /// The color that is written at an offset, in each theme that changes it.
@@ -87,8 +137,10 @@ pub(crate) fn colors_by_theme(
     offset: usize,
 ) -> Option<ColorsByTheme> {
     let cursor = file.source.span(offset..offset);
-    let Candidate { token, rule_span } = candidates(file).into_iter().find(|one| one.token.span.contains(cursor))?;
-    let cascade = cascade_of(file, project, files);
+    let surroundings = Surroundings::of(file, project, files);
+    let Candidate { span, token, rule_span, .. } =
+        surroundings.candidates().into_iter().find(|one| one.span.contains(cursor))?;
+    let cascade = cascade_of(&surroundings.entry, project, files);
     let SamplePage { document, element, situation } = RuleIndex::of(file).sample_page(rule_span);
     let mut styler = Styler::new(&cascade, project.settings.style_options());
 
@@ -114,7 +166,7 @@ pub(crate) fn colors_by_theme(
     {
         colors.push(ThemedColor { theme: Some("color-scheme: dark".to_owned()), color: dark.color });
     }
-    if colors.is_empty() { None } else { Some(ColorsByTheme { span: token.span, colors }) }
+    if colors.is_empty() { None } else { Some(ColorsByTheme { span, colors }) }
 }
 
 /// The color of a token in a style. `currentcolor` has none of its own.
@@ -132,61 +184,11 @@ fn cascade_of(file: &Arc<File>, project: &Project, files: &Files) -> Cascade {
     if language.is_page() {
         // `check` reports a page that is past a limit.
         loader.add_document(file, parse_html(&file.source).ok().as_ref());
-    } else if !language.is_preprocessed() {
+    } else {
         loader.add_file(file, &Placement::default());
     }
     let needs = loader.needs();
-    let borrowed = if needs.is_empty() { None } else { Some(&needs) };
-    loader.finish(borrowed).cascade
-}
-
-/// A color or a `var()` in a file.
-struct Candidate {
-    token: Token,
-    /// The rule or the `style` attribute that the token stands in.
-    rule_span: Span,
-}
-
-fn candidates(file: &File) -> Vec<Candidate> {
-    let source = &file.source;
-    let text = source.text();
-    let mut found = Vec::new();
-    let mut add = |finder: &ColorFinder, declaration: &Declaration, rule_span: Span| {
-        let tokens = tokenize(text, declaration.value);
-        for token in finder.find(&text[declaration.name.range()], &tokens) {
-            found.push(Candidate { token: token.clone(), rule_span });
-        }
-    };
-    for part in file.parts() {
-        let finder = ColorFinder::new(text, &part.tree);
-        part.tree.each_declaration(&mut |declaration, rules_around| {
-            add(&finder, declaration, rules_around.last().map_or(declaration.value, |rule| rule.span));
-        });
-    }
-    // `check` reports a page that is past a limit.
-    if source.language.is_page()
-        && let Ok(document) = parse_html(source)
-    {
-        for style in style_attributes(source, &document) {
-            style.tree.each_declaration(&mut |declaration, _| add(&ColorFinder::default(), declaration, style.span));
-        }
-    }
-    for block in file.foreign_blocks() {
-        add_preprocessor_literals(source, block.content.clone(), block.language, &mut found);
-    }
-    if source.language.is_preprocessed() {
-        add_preprocessor_literals(source, 0..text.len(), source.language, &mut found);
-    }
-    found
-}
-
-/// Sass and Less are not compiled for this, so only their constant colors are found.
-fn add_preprocessor_literals(source: &Source, range: Range<usize>, language: Language, found: &mut Vec<Candidate>) {
-    for (literal, _) in color_literals(&Statements::in_language(source.text(), language), range) {
-        for token in tokenize(source.text(), source.span(literal)) {
-            found.push(Candidate { rule_span: token.span, token });
-        }
-    }
+    loader.finish(Some(&needs)).cascade
 }
 
 /// A page with an element on which a declaration applies.
