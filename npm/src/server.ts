@@ -18,6 +18,7 @@ export class Server {
   #partialLine = "";
   #stderr = "";
   #open = true;
+  #holdsEventLoop = true;
 
   constructor() {
     const binary = binaryPath();
@@ -90,10 +91,14 @@ export class Server {
 
   /** An idle server must not keep Node running. It ends when Node's exit closes its input. */
   #holdEventLoop(hold: boolean): void {
+    // Bun counts these calls, where Node sets a flag.
+    if (hold === this.#holdsEventLoop) return;
+    this.#holdsEventLoop = hold;
     const { stdin, stdout, stderr } = this.#child;
-    for (const handle of [this.#child, ...([stdin, stdout, stderr] as Socket[])]) {
-      if (hold) handle.ref();
-      else handle.unref();
+    // In Bun, standard input is no socket, and lacks these methods.
+    for (const handle of [this.#child, ...([stdin, stdout, stderr] as Partial<Socket>[])]) {
+      if (hold) handle.ref?.();
+      else handle.unref?.();
     }
   }
 }
