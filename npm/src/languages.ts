@@ -4,6 +4,9 @@ const STYLESHEETS = ["css", "pcss", "postcss"];
 const PREPROCESSED = ["scss", "sass", "less"];
 const COMPONENTS = ["js", "jsx", "mjs", "cjs", "ts", "tsx", "mts", "cts", "vue", "svelte", "astro"];
 
+/** Matches the names of the usual files that can set a custom property. */
+export const SOURCE_GLOB = `*.{${[...STYLESHEETS, ...PREPROCESSED, ...COMPONENTS, "html"].join(",")}}`;
+
 /** A file's language, by the name that a `lang` attribute would give it. */
 export function languageOf(path: string): string {
   return extname(path).slice(1).toLowerCase();

@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 
-type Kind = "string" | "boolean" | "array of strings";
+type Kind = "string" | "boolean" | "function" | "array of strings";
 export type OptionKinds = Record<string, Kind>;
 
 export const CONFIG_OPTIONS: OptionKinds = { config: "string", projectTools: "boolean" };

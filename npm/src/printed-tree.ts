@@ -1,6 +1,8 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import postcss, {
   type AnyNode,
+  type ChildNode,
   type Document,
   type ProcessOptions,
   type Root,
@@ -32,7 +34,10 @@ export class PrintedTree {
   /** What to give huelint. */
   readonly input: Required<Input>;
   readonly #root: Root;
+  readonly #insertions = new Set<Edit>();
   readonly #pieces: Piece[] = [];
+  /** The text of each top-level node, with its block. */
+  readonly #extents = new Map<ChildNode, { start: number; end: number }>();
 
   /** Prints plain CSS; or, given the options that it was parsed with, a tree of Sass or Less in its own language. */
   constructor(root: Root, parsedWith?: ProcessOptions) {
@@ -43,6 +48,10 @@ export class PrintedTree {
     stringify(root, (text, node, part) => {
       if (node && node.type !== "root" && part !== "end")
         this.#pieces.push({ node, start: code.length, text, edits: [] });
+      if (node?.parent === root) {
+        const start = this.#extents.get(node)?.start ?? code.length;
+        this.#extents.set(node, { start, end: code.length + text.length });
+      }
       code += text;
     });
     this.code = blockLanguage ? `${code}</style>` : code;
@@ -85,6 +94,8 @@ export class PrintedTree {
 
   /** Changes the node in place, so it keeps its source position. Applying an edit again does nothing. */
   apply(edit: Edit): void {
+    if (this.#isBetweenRules(edit)) return this.#insertRules(edit);
+
     const piece = this.#pieceAt(edit.start);
     const value = piece && editableRange(piece);
     if (!piece || !value || !this.canApply(edit)) {
@@ -104,6 +115,25 @@ export class PrintedTree {
     // postcss-less prints a variable from a field of its own.
     if (Object.hasOwn(piece.node, "variable") && piece.node.type === "atrule")
       Object.assign(piece.node, { value: text });
+  }
+
+  #isBetweenRules({ start, end }: Edit): boolean {
+    return start === end && [...this.#extents.values()].every((extent) => start <= extent.start || start >= extent.end);
+  }
+
+  #insertRules(edit: Edit): void {
+    if (this.#insertions.has(edit)) return;
+    this.#insertions.add(edit);
+
+    // Source maps and other plugins need a file for each node. Nobody wrote these, so they get the start of the root's.
+    const inserted = postcss.parse(edit.text);
+    const { input, start } = this.#root.source ?? {};
+    inserted.walk((node) => {
+      node.source = input && { input, start, end: start };
+    });
+    const [next] = [...this.#extents].find(([, extent]) => extent.start >= edit.start) ?? [];
+    if (next) next.before(inserted.nodes);
+    else this.#root.append(inserted.nodes);
   }
 
   #pieceAt(offset: number): Piece | undefined {
@@ -141,7 +171,10 @@ function sourceText({ source }: AnyNode): string {
 
 /** The tree's file. Text with no name counts as a file in the working directory. */
 export function pathOf(root: Root | Document): string {
-  return resolve(root.source?.input.file?.replace(/\?[^\\/]*$/, "") ?? "stdin.css");
+  const path = resolve(root.source?.input.file?.replace(/\?[^\\/]*$/, "") ?? "stdin.css");
+  // Turbopack calls what it has compiled from `a.scss` `a.scss.css`.
+  const compiledFrom = /^(.+\.(?:scss|sass|less))(?:\.module)?\.css$/.exec(path)?.[1];
+  return compiledFrom && !existsSync(path) ? compiledFrom : path;
 }
 
 /** What postcss-html records on the root of each embedded block. */

@@ -6,7 +6,7 @@ import { isComponent, languageOf } from "../languages.js";
 import { CONFIG_OPTIONS, CONTRAST_OPTIONS, validateOptions } from "../options.js";
 import type { ConfigOptions, ContrastOptions, Diagnostic } from "../types.js";
 import { anchors } from "./anchors.js";
-import { lintSync, type Linted } from "./blocking.js";
+import { lintSync, type Linted } from "../blocking/index.js";
 
 /** What `settings.huelint` takes. */
 export type Settings = ConfigOptions & ContrastOptions;

@@ -53,7 +53,13 @@ test("a missing platform package is explained", (t) => {
 });
 
 test("it installs beside tools that are too old for its plugins, which then say so", () => {
-  const devDependencies = { eslint: "8.57.1", stylelint: "16.10.0", vite: "6.3.5" };
+  const devDependencies = {
+    esbuild: "0.18.20",
+    eslint: "8.57.1",
+    lightningcss: "1.30.2",
+    stylelint: "16.10.0",
+    vite: "6.3.5",
+  };
   const cwd = scratchFolder({
     "package.json": JSON.stringify({ type: "module", devDependencies }),
     "a.css": FAILING,
@@ -77,6 +83,17 @@ test("it installs beside tools that are too old for its plugins, which then say 
   assert.match(outputOf("vite", "build"), /needs Vite 7\.3 or later/);
   assert.match(outputOf("stylelint", "a.css"), /needs stylelint 16\.15 or later/);
   assert.match(outputOf("eslint", "a.jsx"), /4\.47.*huelint\/contrast/);
+  const script = 'require("huelint/lightningcss").visitor()';
+  assert.match(
+    spawnSync(process.execPath, ["-e", script], { cwd, encoding: "utf8" }).stderr,
+    /needs lightningcss 1\.32/,
+  );
+});
+
+test("no peer can stop an install", () => {
+  const { peerDependencies, peerDependenciesMeta } = require("huelint/package.json");
+  assert.deepEqual(new Set(Object.values(peerDependencies)), new Set(["*"]));
+  for (const name of Object.keys(peerDependencies)) assert.deepEqual(peerDependenciesMeta[name], { optional: true });
 });
 
 test("a wrong HUELINT_BINARY is named by the command and the API", () => {
@@ -97,6 +114,8 @@ test("Node waits for an answer, then exits without close()", () => {
 test("require() gives the plugins themselves", () => {
   assert.equal(require("huelint/postcss")().postcssPlugin, "huelint");
   assert.equal(require("huelint/eslint").meta.name, "huelint");
+  assert.equal(require("huelint/esbuild")().name, "huelint");
+  assert.deepEqual(Object.keys(require("huelint/lightningcss")), ["resolver", "visitor"]);
   assert.equal(require("huelint/vite")().name, "huelint");
   assert.equal(require("huelint/stylelint")[0].ruleName, "huelint/contrast");
 });

@@ -10,6 +10,7 @@ import atImport from "postcss-import";
 import less from "postcss-less";
 import scss from "postcss-scss";
 import simpleVars from "postcss-simple-vars";
+import { isolatedGitEnvironment, mustRun } from "../support.js";
 import { covered, FAILING, largeProject, MIX, MIXED, PASSING, positionOf, project, run } from "./support.js";
 
 function processFile(from, plugins = [huelint()], options = {}) {
@@ -190,4 +191,44 @@ test("200 stylesheets do not re-read the project", async () => {
   assert.ok(results.every((result) => result.css.includes(MIXED) && result.warnings().length === 1));
   const reads = (await stats()).filesRead - before.filesRead;
   assert.ok(reads > 0 && reads <= 2 * paths.length, `${reads} reads`);
+});
+
+test("failOnError throws at the first error and lists the others, and lets warnings pass", async () => {
+  const plugins = [huelint({ failOnError: true })];
+  const css = FAILING + FAILING.replace("note", "hint").replace("#777777", "#999999");
+  await assert.rejects(processText(css, plugins), {
+    name: "CssSyntaxError",
+    plugin: "huelint",
+    line: 2,
+    column: 10,
+    reason: /4\.47[^]*1 more:\n.*a\.css:6:10: .*2\.84/,
+  });
+  const assumed = await processText("p { color: #777777 }", plugins);
+  assert.deepEqual(
+    assumed.warnings().map(({ severity }) => severity),
+    ["warning"],
+  );
+});
+
+test("a color from a token depends on the project's folders, but not on outputs or ignored ones", async () => {
+  const at = project({
+    "theme/tokens.css": ":root { --brand: #204060 }",
+    "src/folded.css": "a { fill: mix(in srgb, var(--brand), #6080a0) }",
+    "src/plain.css": "a { fill: var(--brand) }",
+    "index.html": "",
+    "dist/old.css": "",
+    "logs/today.txt": "",
+    ".gitignore": "logs",
+  });
+  mustRun(["git", "init", "--quiet"], { cwd: at(), env: isolatedGitEnvironment() });
+  const foldersOf = ({ messages }) => messages.filter(({ type }) => type === "dir-dependency").map(({ dir }) => dir);
+
+  const folded = await processFile(at("src/folded.css"));
+  assert.deepEqual(foldersOf(folded), [at("src"), at("theme")]);
+  assert.ok(folded.messages.some(({ file }) => file === at("index.html")));
+  assert.deepEqual(foldersOf(await processFile(at("src/plain.css"))), []);
+  assert.deepEqual(foldersOf(await processFile(at("src/plain.css"), [huelint({ failOnError: true })])), [
+    at("src"),
+    at("theme"),
+  ]);
 });

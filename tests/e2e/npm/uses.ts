@@ -1,10 +1,14 @@
 // Compiled against the installed package by package.test.js.
+import * as esbuild from "esbuild";
 import { defineConfig as defineEslintConfig } from "eslint/config";
 import { build, check, color, type Diagnostic } from "huelint";
+import esbuildPlugin from "huelint/esbuild";
 import eslintPlugin from "huelint/eslint";
+import { resolver, visitor } from "huelint/lightningcss";
 import postcssPlugin from "huelint/postcss";
 import stylelintConfig from "huelint/stylelint-config";
 import vitePlugin from "huelint/vite";
+import { bundleAsync, composeVisitors } from "lightningcss";
 import postcss from "postcss";
 import stylelint from "stylelint";
 import { defineConfig } from "vite";
@@ -15,7 +19,9 @@ export const css: string | null = (await build({ path: "a.css", to: "oklch" })).
 const red = await color("red");
 export const hex: string = red.error === undefined ? red.hex : red.error;
 
-postcss([postcssPlugin({ check: false })]);
+postcss([postcssPlugin({ check: false, failOnError: true })]);
+await esbuild.build({ plugins: [esbuildPlugin({ level: "aaa" })] });
+await bundleAsync({ filename: "a.css", resolver: resolver(), visitor: composeVisitors([visitor(), { Url() {} }]) });
 defineConfig({ plugins: [vitePlugin({ failOnError: false })] });
 defineEslintConfig([eslintPlugin.configs.recommended, { plugins: { huelint: eslintPlugin } }]);
 await stylelint.lint({ code: "", config: stylelintConfig });

@@ -1,6 +1,6 @@
 import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from "node:worker_threads";
 import type { Mending, TextRequest } from "../mending.js";
-import type { Diagnostic } from "../types.js";
+import type { BuildOptions, BuildResult, Diagnostic } from "../types.js";
 
 export interface Channel {
   port: MessagePort;
@@ -9,7 +9,8 @@ export interface Channel {
 }
 
 export type Linted = Mending & { diagnostics: Diagnostic[] };
-export type Answer = { result: Linted } | { error: string };
+export type Question = { method: "lint"; request: TextRequest } | { method: "build"; request: BuildOptions };
+export type Answer = { result: unknown } | { error: string };
 
 /** A blocked thread hears no events, so only time can tell it that the worker has died. */
 const PATIENCE_SECONDS = 300;
@@ -29,15 +30,26 @@ function start() {
   return { worker, port: port1, answered };
 }
 
-/** ESLint's rules cannot await, so this thread sleeps while a worker talks to the one `huelint serve` process. */
 export function lintSync(request: TextRequest): Linted {
+  return ask({ method: "lint", request }) as Linted;
+}
+
+export function buildSync(request: BuildOptions): BuildResult {
+  return ask({ method: "build", request }) as BuildResult;
+}
+
+/**
+ * ESLint's rules and Lightning CSS's visitors cannot await, so this thread sleeps while a worker talks to the one
+ * `huelint serve` process.
+ */
+function ask(question: Question): unknown {
   const { worker, port, answered } = (running ??= start());
   Atomics.store(answered, 0, 0);
-  port.postMessage(request);
+  port.postMessage(question);
   if (Atomics.wait(answered, 0, 0, PATIENCE_SECONDS * 1000) === "timed-out") {
     running = undefined;
     void worker.terminate();
-    throw new Error(`huelint: no answer for ${request.path} in ${PATIENCE_SECONDS} seconds`);
+    throw new Error(`huelint: no answer for ${question.request.path} in ${PATIENCE_SECONDS} seconds`);
   }
   const answer = receiveMessageOnPort(port)!.message as Answer;
   if ("error" in answer) throw new Error(`huelint: ${answer.error}`);

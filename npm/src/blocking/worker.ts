@@ -1,7 +1,7 @@
 import { workerData } from "node:worker_threads";
-import { check } from "../index.js";
-import { mend, type TextRequest } from "../mending.js";
-import type { Answer, Channel } from "./blocking.js";
+import { build, check } from "../index.js";
+import { mend } from "../mending.js";
+import type { Answer, Channel, Question } from "./index.js";
 
 const { port, answered } = workerData as Channel;
 
@@ -11,13 +11,14 @@ function send(answer: Answer): void {
   Atomics.notify(answered, 0);
 }
 
-async function answer(request: TextRequest): Promise<Answer> {
+async function answer({ method, request }: Question): Promise<Answer> {
+  if (method === "build") return { result: await build(request) };
   const { diagnostics } = await check(request);
   return { result: { diagnostics, ...(await mend(request, diagnostics)) } };
 }
 
-port.on("message", (request: TextRequest) => {
-  answer(request).then(send, (error: unknown) =>
+port.on("message", (question: Question) => {
+  answer(question).then(send, (error: unknown) =>
     send({ error: error instanceof Error ? error.message : String(error) }),
   );
 });
