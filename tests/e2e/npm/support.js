@@ -62,12 +62,21 @@ export function covered(text, { line, column, endColumn }) {
   return text.split("\n")[line - 1].slice(column - 1, endColumn - 1);
 }
 
-/** WCAG 2's contrast ratio of `#rrggbb` on white. */
+/** WCAG 2's contrast ratio of two colors, each as `#rrggbb`. */
+export function ratioOf(...colors) {
+  const [darker, lighter] = colors.map(luminance).sort((a, b) => a - b);
+  return (lighter + 0.05) / (darker + 0.05);
+}
+
 export function ratioOnWhite(hex) {
+  return ratioOf(hex, "#ffffff");
+}
+
+function luminance(hex) {
   const [r, g, b] = [1, 3, 5]
     .map((index) => parseInt(hex.slice(index, index + 2), 16) / 255)
     .map((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
-  return 1.05 / (0.2126 * r + 0.7152 * g + 0.0722 * b + 0.05);
+  return 0.2126 * r + 0.7152 * g + 0.0722 * b;
 }
 
 /** Repeats an assertion until it holds. */
