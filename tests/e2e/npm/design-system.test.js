@@ -166,7 +166,7 @@ test("blend() gives what a canvas paints", async () => {
   for (const { colors, label } of areas.filter(({ column }) => column === 0)) {
     const expected = await page.evaluate((fill) => {
       const pen = new OffscreenCanvas(1, 1).getContext("2d");
-      for (pen.fillStyle of [fill, "rgb(0 0 0 / 24%)"]) pen.fillRect(0, 0, 1, 1);
+      for (pen.fillStyle of [fill, "rgb(0 0 0 / 20%)"]) pen.fillRect(0, 0, 1, 1);
       return [...pen.getImageData(0, 0, 1, 1).data];
     }, colors[".button"].surface);
     const found = [...Buffer.from(colors["[aria-pressed]"].surface.slice(1), "hex")];
