@@ -3,6 +3,7 @@ import { applyEdits } from "../edits.js";
 import { isError } from "../findings.js";
 import { build } from "../index.js";
 import { CONTRAST_OPTIONS, EVALUATION_OPTIONS, validateOptions } from "../options.js";
+import { afterModuleScoping, beforeVueScoping } from "../scoping.js";
 import type { ContrastOptions, EvaluationOptions } from "../types.js";
 import { requireHost } from "../versions.js";
 import { Compilations, withCssSourceMaps } from "./compilations.js";
@@ -127,7 +128,7 @@ function huelint(options: Options = {}): Plugin {
         }
 
         if (built.edits.length === 0) return null;
-        const edited = applyEdits(code, built.edits);
+        const edited = applyEdits(code, beforeVueScoping(afterModuleScoping(built.edits), id, code));
         return { code: edited.toString(), map: edited.generateMap({ hires: "boundary", source: id }).toString() };
       },
     },
