@@ -4,10 +4,13 @@
 export const RULES = [
   "contrast",
   "non-text-contrast",
+  "forced-colors",
+  "link-contrast",
   "token-contrast",
   "invalid-color",
   "syntax",
   "missing-stylesheet",
+  "unused-disable",
   "unchecked",
   "limit",
 ];

@@ -1,11 +1,10 @@
 //! The fix that a designer would make: `--caption: var(--gray-400)` is pointed at `--gray-600`, and the scale stays.
 
 use super::search::{Changed, OpenPair};
-use super::shade_swap::Swap;
 use super::suggestion::Side;
 use crate::cascade::{Declared, StyleRule, ValueId, Values};
 use crate::color::Color;
-use crate::diagnostic::Fix;
+use crate::diagnostic::{Fix, Pair};
 use crate::judge::Judgment;
 use crate::settings::Settings;
 use crate::source::{Place, is_in_node_modules};
@@ -31,8 +30,19 @@ pub(crate) struct Step<'n> {
 impl<'n> Step<'n> {
     pub(crate) fn of(name: &'n str) -> Option<Self> {
         let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
-        if stem.len() == name.len() { None } else { Some(Self { stem, digits: &name[stem.len()..] }) }
+        // A name such as `--h1` is no step.
+        let has_word = stem.trim_start_matches('-').len() > 2;
+        if stem.len() == name.len() || !has_word { None } else { Some(Self { stem, digits: &name[stem.len()..] }) }
     }
+}
+
+pub(super) struct OtherStep {
+    pub help: String,
+    /// The token whose value the edit changes.
+    pub token: Option<String>,
+    /// The pair with the new step.
+    pub pair: Pair,
+    pub edit: Fix,
 }
 
 /// A swap of the first numbered token on the way from a declaration to its color.
@@ -42,7 +52,7 @@ pub(super) fn other_step(
     side: &Side,
     pair: &OpenPair<'_>,
     settings: &Settings,
-) -> Option<Swap> {
+) -> Option<OtherStep> {
     let old = side.ink.color.filter(|color| !color.is_white_or_black())?;
     if pair.changed == Changed::Text && !judgment.subject.may_change.text {
         return None;
@@ -81,7 +91,7 @@ pub(super) fn other_step(
     let pair = pair.painted(color);
     let help = format!("change `{}` to `{text}` at {place} (new contrast {:.2})", place.text(), pair.shown_ratio());
     let token = user.declared.token_label(&user.rule.source).map(str::to_owned);
-    Some(Swap { help, token, pair, edits: vec![Fix { place, text }] })
+    Some(OtherStep { help, token, pair, edit: Fix { place, text } })
 }
 
 /// The value that reads a numbered token, and that token's value.

@@ -2,7 +2,7 @@
 //!
 //! In the class `hover:bg-blue-500/80`, `hover` is a *variant*, `blue` is the *family* and `500` is the *shade*.
 
-use super::scale_step::other_step;
+use super::scale_step::{OtherStep, other_step};
 use super::search::{Changed, OpenPair};
 use super::suggestion::Side;
 use crate::cascade::Values;
@@ -20,11 +20,11 @@ const STATE_VARIANTS: [&str; 3] = ["active", "focus", "hover"];
 
 /// Another class, or another step of a scale, in place of one that makes a pair fail.
 pub(crate) struct Swap {
-    pub(super) help: String,
+    help: String,
     /// The token whose value the edit changes.
-    pub(super) token: Option<String>,
+    token: Option<String>,
     /// The pair with the new class.
-    pub(super) pair: Pair,
+    pair: Pair,
     /// The class, then the variants that keep their step from it. Empty if the class is not written whole.
     pub edits: Vec<Fix>,
 }
@@ -45,8 +45,10 @@ impl Swap {
         let open = |changed| OpenPair { stack: judgment.stack, text: text_color, changed, required: judgment.required };
         let for_side = |side: &Side, changed: Changed| {
             let pair = open(changed);
-            Self::for_utility(values, judgment, side, &pair)
-                .or_else(|| other_step(values, judgment, side, &pair, settings))
+            Self::for_utility(values, judgment, side, &pair).or_else(|| {
+                let OtherStep { help, token, pair, edit } = other_step(values, judgment, side, &pair, settings)?;
+                Some(Self { help, token, pair, edits: vec![edit] })
+            })
         };
         if let Some(swap) = for_side(text, Changed::Text) {
             return Some(swap);

@@ -339,7 +339,9 @@ impl TextOnBox<'_, '_> {
             Verdict::Undecided(Doubt::Variable(name), _) => Some(name.clone()),
             _ => None,
         };
-        let has_page_as_surface = stack.surface.is_some_and(|surface| surface.depth <= BODY_DEPTH);
+        // The surface of a link's pair is the color of the text around it.
+        let has_page_as_surface =
+            judgment.aspect != Aspect::Link && stack.surface.is_some_and(|surface| surface.depth <= BODY_DEPTH);
         let mut traced = TracedPair {
             recipe,
             strength,

@@ -51,7 +51,7 @@ pub(super) fn check_after_run(entries: &[&ProjectFile], files: &Files, baselines
     let mut findings = Vec::new();
     for ProjectFile { file, project } in entries {
         for check in rules::all_entry_points().filter_map(|rule| rule.after_run) {
-            let found = check(FileInput { file, project, files }).into_iter();
+            let found = check(FileInput { file, project, files }, rules::is_enabled).into_iter();
             findings.extend(found.filter_map(|finding| apply_settings(finding, project, files, baselines)));
         }
     }

@@ -1,10 +1,9 @@
 //! Findings as the diagnostics of `textDocument/publishDiagnostics`.
 
-use std::sync::Arc;
-
 use gen_lsp_types::{Position, Range};
 use serde_json::{Value, json};
 
+use super::last_complete::Complete;
 use super::session::{Listing, Session};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::report::{all_related, assumption_note};
@@ -13,12 +12,6 @@ use crate::source::{Place, Source, Span};
 /// The protocol's `DiagnosticSeverity`.
 const ERROR: u32 = 1;
 const WARNING: u32 = 2;
-
-/// The diagnostics of one version of a document, each with where it shows.
-pub(super) struct Complete {
-    source: Arc<Source>,
-    diagnostics: Vec<(Span, Value)>,
-}
 
 /// Checks a document, and gives a diagnostic for each place in it where a finding shows.
 pub(super) fn of_document(session: &mut Session, uri: &str, listing: Listing) -> Vec<Value> {
@@ -37,35 +30,9 @@ pub(super) fn of_document(session: &mut Session, uri: &str, listing: Listing) ->
     } else if findings.iter().all(|finding| finding.pair.is_none())
         && let Some(earlier) = session.last_complete.get(uri)
     {
-        all.extend(earlier.moved_into(&source, session));
+        all.extend(earlier.moved_into(&source, session.positions));
     }
     all
-}
-
-impl Complete {
-    /// The diagnostics outside the text that has been edited since, at their places in the new text.
-    fn moved_into(&self, source: &Source, session: &Session) -> Vec<Value> {
-        let (old, new) = (self.source.text().as_bytes(), source.text().as_bytes());
-        let same_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-        let same_end =
-            old[same_start..].iter().rev().zip(new[same_start..].iter().rev()).take_while(|(a, b)| a == b).count();
-        let mut moved = Vec::new();
-        for (span, diagnostic) in &self.diagnostics {
-            let range = span.range();
-            let start = if range.end <= same_start {
-                range.start
-            } else if range.start >= old.len() - same_end {
-                range.start + new.len() - old.len()
-            } else {
-                continue;
-            };
-            let mut diagnostic = diagnostic.clone();
-            diagnostic["range"] = json!(session.positions.range(source, source.span(start..start + range.len())));
-            diagnostic["relatedInformation"] = json!([]);
-            moved.push(diagnostic);
-        }
-        moved
-    }
 }
 
 /// The diagnostic at the start of a document whose check has panicked. No diagnostics at all would look like a pass.

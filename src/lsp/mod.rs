@@ -22,6 +22,7 @@ mod diagnostics;
 mod hover;
 mod inlay_hints;
 mod interrupts;
+mod last_complete;
 mod positions;
 mod server;
 mod session;

@@ -11,7 +11,7 @@ use gen_lsp_types::{DidChangeTextDocumentParams, DidOpenTextDocumentParams, Text
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::diagnostics::Complete;
+use super::last_complete::Complete;
 use super::positions::Positions;
 use crate::check;
 use crate::diagnostic::Diagnostic;

@@ -67,7 +67,7 @@ pub(super) fn notes(report: &Report) -> Vec<String> {
     let counts = &report.summary;
     let mut notes = Vec::new();
     if counts.passed + counts.failed + counts.baselined + counts.foreign == 0 {
-        notes.push("No pair of text and background was checked, so this run says nothing about contrast.".to_owned());
+        notes.push("No pair of text and background was judged, so this run says nothing about contrast.".to_owned());
     }
     if !counts.unread.is_empty() {
         let describe = |(kind, count): (&String, &usize)| {

@@ -94,7 +94,7 @@ pub(crate) struct EntryPoints {
     /// Judges pages that load the same styles.
     pub pages: Option<PagesCheck>,
     /// Looks at one file once all of its project has been checked.
-    pub after_run: Option<fn(FileInput<'_>) -> Vec<Diagnostic>>,
+    pub after_run: Option<AfterRunCheck>,
     /// Decides whether to report a finding of this rule that was raised while stylesheets were loaded.
     pub filter_load_finding: Option<fn(&Diagnostic, LoadFacts<'_>) -> bool>,
     /// For a rule that is off by default: whether the settings ask for it. The other entry points are called either
@@ -102,6 +102,8 @@ pub(crate) struct EntryPoints {
     pub opt_in: Option<fn(&Settings) -> bool>,
 }
 
+/// Its second argument tells whether a rule runs under some settings.
+type AfterRunCheck = fn(FileInput<'_>, fn(Rule, &Settings) -> bool) -> Vec<Diagnostic>;
 type ComponentStylesCheck = fn(&Arc<Source>, &Tree) -> Vec<Diagnostic>;
 type PagesCheck = fn(RuleContext<'_>, &[StyledPage<'_>]) -> Findings;
 

@@ -2,6 +2,7 @@
 
 use super::definition::{EntryPoints, FileInput, RuleDefinition};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::settings::Settings;
 use crate::source::Place;
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
@@ -22,12 +23,14 @@ Delete the comment. This is a warning, and is reported only when a project's who
 may need the comment. One that names a rule which is off is left alone.
 ";
 
-fn check_file(FileInput { file, project, .. }: FileInput<'_>) -> Vec<Diagnostic> {
+fn check_file(
+    FileInput { file, project, .. }: FileInput<'_>,
+    is_enabled: fn(Rule, &Settings) -> bool,
+) -> Vec<Diagnostic> {
     let settings = &project.settings;
     let mut findings = Vec::new();
     for (comment, rules) in file.directives().unused() {
-        let has_run =
-            |&rule: &Rule| super::is_enabled(rule, settings) && settings.severity(rule, Severity::Error).is_some();
+        let has_run = |&rule: &Rule| is_enabled(rule, settings) && settings.severity(rule, Severity::Error).is_some();
         if rules.iter().all(has_run) {
             let place = Place::new(&file.source, comment);
             findings.push(

@@ -67,7 +67,7 @@ fn the_stored_formats_of_version_1_open_and_the_schema_knows_every_key() {
     let schema: serde_json::Value = serde_json::from_str(&site.run("schema").out).unwrap();
     let mut keys: Vec<_> = schema["properties"].as_object().unwrap().keys().cloned().collect();
     keys.sort();
-    let later = "non-text = false\nload-paths = []\nproject-tools = true\nless-javascript = false\n".to_owned()
+    let later = "non-text = false\nlinks = false\nlocked = []\nthemes = []\nload-paths = []\nproject-tools = true\nless-javascript = false\n".to_owned()
         + "aliases = {}\ncomponents = {}\ntemplate-stylesheets = {}\n"
         + settings;
     // `cmyk-profile` needs a file, and has a test of its own.
@@ -117,10 +117,16 @@ fn color_is_used_when_forced_unless_no_color_is_set() {
 }
 
 #[test]
-fn a_listed_pair_that_is_nowhere_defined_is_undecided() {
+fn a_listed_name_that_matches_no_token_is_an_error_at_its_place() {
     let settings = "[[token-pairs]]\nforeground = '--inc'\nbackground = '--papre'";
     let site = Site::new(&[("huelint.toml", settings), ("a.css", ":root { --ink: #999; --paper: #fff }")]);
-    assert_eq!(site.findings("--all a.css"), ["undecided token-contrast"]);
+    let run = site.run("check a.css");
+    assert_eq!(run.status, 2);
+    assert!(
+        run.err.contains("huelint.toml:2:14: `--inc` matches no token") && run.err.contains("`--papre`"),
+        "{}",
+        run.err
+    );
 }
 
 #[test]

@@ -146,7 +146,7 @@ fn markdown_is_counted_as_not_read_only_if_it_styles_its_markup() {
     assert_eq!(site.report(".")["summary"]["unread"], json!({ "markdown": 1, "md": 2 }));
     assert!(site.run("check .").out.contains("Not read: 1 .markdown, 2 .md."));
     assert!(site.run("check posts/style.md a.css").err.contains("style.md: huelint cannot read this language"));
-    assert!(site.run("check README.md a.css").out.contains("Skipped, as not a stylesheet"));
+    assert!(site.run("check README.md a.css").out.contains("Skipped (not a stylesheet"));
 
     site.write("huelint.toml", "exclude = ['posts']");
     assert_eq!(site.report(".")["summary"]["unread"], json!({}));

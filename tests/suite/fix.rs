@@ -40,7 +40,8 @@ fn a_token_that_cannot_serve_two_themes_gets_a_value_suggested_for_each() {
     let said = site.run("check --fix a.css").err;
     assert_eq!(site.read("a.css"), css);
     // #9a9a9a has 4.49 on #333, and #9b9b9b 4.55.
-    for words in ["no one value of `--m`", "needs `#767676`", "in the theme .dark", "needs `#9b9b9b`", "override it"] {
+    for words in ["no single value of `--m`", "needs `#767676`", "in the theme .dark", "needs `#9b9b9b`", "override it"]
+    {
         assert!(said.contains(words), "{said}");
     }
 }
@@ -107,7 +108,7 @@ fn a_warning_and_an_edit_that_reaches_undecided_text_wait_for_the_flag() {
         ":root { --x: #999 } .a { color: var(--x); background: #fff } .b { color: var(--x); background: url(a.png) }",
     ] {
         let site = Site::of(css);
-        assert!(site.run("check --fix a.css").err.contains("1 fix waits for --unsafe-fixes"), "{css}");
+        assert!(site.run("check --fix a.css").err.contains("1 more fix needs --unsafe-fixes"), "{css}");
         assert_eq!(site.read("a.css"), css);
         site.run("check --fix --unsafe-fixes a.css");
         assert_eq!(site.read("a.css"), css.replace("#999", "#767676"));

@@ -8,7 +8,8 @@ const DOUBTED: &[&str] = &["warning #cccccc #ffffff"];
 fn expect(rows: &[(&str, &str, &[&str])]) {
     for &(css, body, expected) in rows {
         let site = Site::new(&[("a.html", &format!("<!doctype html><style>{css}</style>{body}"))]);
-        assert_eq!(site.findings("--non-text a.html"), expected, "{css} {body}");
+        let found = site.findings_where("--non-text a.html", |finding| finding["rule"] != "forced-colors");
+        assert_eq!(found, expected, "{css} {body}");
     }
 }
 
@@ -69,4 +70,36 @@ fn a_fix_darkens_the_border_just_enough() {
     let site = Site::new(&[("a.html", "<!doctype html><style>input { border: 1px solid #cccccc }</style><input>")]);
     site.run("check --non-text --fix a.html");
     assert!(site.read("a.html").contains("1px solid #949494"), "{}", site.read("a.html"));
+}
+
+// CSS Color Adjustment 1: forced colors set `box-shadow` to `none`, and replace the colors of borders and outlines.
+#[test]
+fn a_focus_indicator_must_outlast_forced_colors() {
+    const RING: &str = "box-shadow: 0 0 0 3px #005fcc";
+    for (css, is_reported) in [
+        (format!("a:focus-visible {{ outline: none; {RING} }}"), true),
+        ("a { border: 2px solid #fff } a:focus { outline: 0; border-color: #005fcc }".to_owned(), true),
+        (format!("a:focus-visible {{ outline: 2px solid transparent; {RING} }}"), false),
+        (
+            format!(
+                "a:focus {{ outline: none; {RING} }} @media (forced-colors: active) {{ a:focus {{ outline: 2px solid }} }}"
+            ),
+            false,
+        ),
+        (format!("a:focus-visible {{ outline: none; {RING}; forced-color-adjust: none }}"), false),
+        (format!("a:focus-visible {{ {RING} }}"), false),
+    ] {
+        let site = Site::new(&[
+            ("a.html", &format!("<!doctype html><style>{css}</style><a href=#>Text</a>")),
+            ("a.css", &css),
+        ]);
+        for file in ["a.html", "a.css"] {
+            assert_eq!(
+                site.findings(&format!("--non-text {file}")) == ["warning forced-colors"],
+                is_reported,
+                "{file}: {css}"
+            );
+            assert!(site.diagnostics(file).is_empty());
+        }
+    }
 }

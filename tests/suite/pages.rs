@@ -80,7 +80,7 @@ fn a_remote_stylesheet_is_one_warning_and_the_rest_is_judged() {
     let page = "<link rel=stylesheet href=https://example.invalid/a.css><p style='color: #999'>Text";
     let found = Site::new(&[("a.html", page), ("b.html", page)]).diagnostics(".");
     let count = |rule: &str| found.iter().filter(|one| one["rule"] == rule).count();
-    assert_eq!((count("missing-stylesheet"), count("contrast")), (1, 2));
+    assert_eq!((count("missing-stylesheet"), count("contrast")), (1, 1));
 }
 
 #[test]
@@ -187,5 +187,5 @@ fn a_tailwind_project_without_a_stylesheet_does_not_pass_in_black_and_white() {
 fn a_warning_states_all_of_its_assumptions() {
     let page = "<!doctype html><style>a { color: #000 } .dark a:hover { color: #999 }</style><a href=x>Link</a>";
     let assumed = Site::new(&[("a.html", page)]).diagnostics("a.html")[0]["assumption"].to_string();
-    assert!(assumed.contains("a script switches") && assumed.contains("the user brings about"), "{assumed}");
+    assert!(assumed.contains("a script switches") && assumed.contains("the element is hovered"), "{assumed}");
 }

@@ -51,7 +51,7 @@ fn no_fix_worsens_a_failing_pair_or_breaks_a_passing_one_and_a_second_run_change
     let config = Config { cases: 60, rng_seed: RngSeed::Fixed(11), failure_persistence: None, ..Config::default() };
     let palettes = prop::collection::vec(any::<[u8; 3]>(), TOKENS + TOKENS / 2);
     let uses = prop::collection::vec([0..TOKENS, 0..TOKENS, 0..TOKENS], 1..5);
-    let mended = std::cell::Cell::new(0);
+    let fixed = std::cell::Cell::new(0);
     let outcome = TestRunner::new(config).run(&(palettes, uses, any::<bool>()), |(palette, uses, is_unsafe)| {
         let site = Site::of(&sheet(&palette, &uses));
         let command = if is_unsafe { "check --fix --unsafe-fixes a.css" } else { "check --fix a.css" };
@@ -59,12 +59,12 @@ fn no_fix_worsens_a_failing_pair_or_breaks_a_passing_one_and_a_second_run_change
         let once = site.read("a.css");
         for (was, now) in ratios(&palette, &uses).into_iter().zip(ratios(&colors(&once), &uses)) {
             prop_assert!(now >= was.min(4.5) - 1e-9, "{was} became {now}");
-            mended.set(mended.get() + usize::from(was < 4.5 && now >= 4.5));
+            fixed.set(fixed.get() + usize::from(was < 4.5 && now >= 4.5));
         }
         site.run(command);
         prop_assert_eq!(site.read("a.css"), once);
         Ok(())
     });
     outcome.unwrap();
-    assert!(mended.get() > 100, "only {} pairs were mended", mended.get());
+    assert!(fixed.get() > 100, "only {} pairs were fixed", fixed.get());
 }

@@ -156,12 +156,12 @@ fn a_print_engine_can_keep_its_colors() {
 }
 
 #[test]
-fn the_editor_shows_the_profile_s_color_and_offers_no_plain_inks() {
+fn the_editor_shows_the_profile_s_color_and_the_picker_keeps_the_inks() {
     let site = with_profiles(&[]);
     let (mut client, uri) = (Client::start(&site, json!({ "capabilities": {} })), uri(&site, "a.css"));
     client.open(&uri, &format!("{PRESS}\n{BLACK_INK}"));
     let swatch = client.ask("documentColor", &uri, json!({}))[0].take();
     assert_eq!((swatch["color"]["red"].as_f64().unwrap() * 255.0).round() as u8, 0xa7);
     let picked = json!({ "range": range(1, 11, 31), "color": { "red": 1.0, "green": 0.0, "blue": 0.0, "alpha": 1.0 } });
-    assert_eq!(client.ask("colorPresentation", &uri, picked)[0]["label"], "#ff0000");
+    assert_eq!(client.ask("colorPresentation", &uri, picked)[0]["label"], "device-cmyk(0 0 0 1)");
 }

@@ -10,7 +10,7 @@ fn a_pair_made_wholly_in_a_package_is_counted_and_shown_when_named() {
     let page = "<!doctype html><link rel=stylesheet href=node_modules/kit/k.css><p class=kit>Hi";
     let site = Site::on_disk(&[("a.css", "@import 'kit/k.css';"), ("a.html", page), ("node_modules/kit/k.css", WEAK)]);
     let run = site.run("check a.css");
-    assert!(run.status == 0 && run.out.contains("1 failing pair made wholly in packages"), "{}", run.out);
+    assert!(run.status == 0 && run.out.contains("1 failing pair caused only by dependencies"), "{}", run.out);
     // The project's own markup shows this pair.
     assert_eq!(site.findings("a.html"), ["error #999999 #ffffff"]);
     assert_eq!(site.findings("node_modules/kit/k.css"), ["error #999999 #ffffff"]);

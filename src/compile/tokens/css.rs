@@ -7,12 +7,18 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::json::Value;
+use super::problem::TokenProblem;
 use super::resolver::Resolver;
 use super::set::Token;
 use super::values::{ColorValue, Evaluator};
-use super::{CompiledTokens, TokenProblem};
 use crate::compile::error::CompileError;
 use crate::source::{Collage, Language, Source};
+
+/// The CSS of a token file, with the mistakes that did not keep it from being compiled.
+pub(crate) struct CompiledTokens {
+    pub css: Source,
+    pub problems: Vec<TokenProblem>,
+}
 
 #[derive(Clone)]
 struct ColorToken {

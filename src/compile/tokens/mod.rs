@@ -16,6 +16,7 @@
 mod color_object;
 mod css;
 mod json;
+mod problem;
 mod resolver;
 mod set;
 mod values;
@@ -24,34 +25,13 @@ use std::sync::Arc;
 
 use super::error::CompileError;
 use super::job::Load;
-use crate::source::{Place, Source};
+use crate::source::Source;
 pub(crate) use color_object::rewrite_color_object;
+use css::CompiledTokens;
 use json::Json;
+pub(crate) use problem::{TokenProblem, TokenProblemKind};
 use resolver::Resolver;
 use set::TokenSet;
-
-/// The CSS of a token file, with the mistakes that did not keep it from being compiled.
-pub(crate) struct CompiledTokens {
-    pub css: Source,
-    pub problems: Vec<TokenProblem>,
-}
-
-/// A token whose value cannot be worked out.
-pub(crate) struct TokenProblem {
-    pub place: Place,
-    pub kind: TokenProblemKind,
-}
-
-pub(crate) enum TokenProblemKind {
-    /// No token has this name. Another file may define it, unless a resolver has listed all the files.
-    Unresolved {
-        name: String,
-        may_be_elsewhere: bool,
-    },
-    Circular,
-    /// With what is wrong.
-    InvalidColor(String),
-}
 
 /// Compiles a resolver, or a file of tokens.
 pub(crate) fn compile(source: &Arc<Source>, load: Load<'_>) -> Result<CompiledTokens, CompileError> {

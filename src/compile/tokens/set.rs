@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::json::{Json, Value, pointer_segments};
-use super::{TokenProblem, TokenProblemKind};
+use super::problem::{TokenProblem, TokenProblemKind};
 use crate::compile::error::CompileError;
 use crate::source::Limit;
 

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::color_object::color_function;
 use super::json::{Json, Value, pointer_segments};
+use super::problem::{TokenProblem, TokenProblemKind};
 use super::set::{Token, TokenSet, alias_target};
-use super::{TokenProblem, TokenProblemKind};
 use crate::color::Color;
 use crate::source::{Limit, with_enough_stack};
 

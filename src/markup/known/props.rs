@@ -28,7 +28,7 @@ pub(crate) const BARE_LINK_FLAGS: &[&str] = &["custom", "legacyBehavior"];
 /// A value whose name ends in one of these, in any case, is taken to be no text. `nothing` is Lit's empty value; the
 /// rest is a judgment, with no source.
 pub(crate) const PICTURE_ENDINGS: &[&str] =
-    &["adornment", "avatar", "icon", "image", "indicator", "logo", "nothing", "spinner", "svg"];
+    &["adornment", "avatar", "icon", "image", "indicator", "logo", "nothing", "qrcode", "spinner", "svg"];
 
 /// What a prop becomes on an element. Any other becomes the attribute with its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

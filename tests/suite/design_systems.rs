@@ -1,0 +1,120 @@
+//! Themes by what they do, listed themes and pairs, and fixes that respect scales. Ratios are from WCAG's formula.
+
+use serde_json::json;
+
+use crate::site::Site;
+
+const SCALE: &str = "--gray-300: #d0d0d0; --gray-400: #b0b0b0; --gray-500: #8a8a8a; --gray-600: #6b6b6b;";
+
+fn themes_of(css: &str) -> serde_json::Value {
+    Site::of(css).report("a.css")["summary"]["themes"].clone()
+}
+
+#[test]
+fn a_theme_is_found_by_what_it_does_and_a_modifier_is_none() {
+    let base = ":root { --a: #000; --b: #fff; --c: #111 } .x { color: var(--a); background: var(--b) }";
+    assert_eq!(themes_of(&format!("{base} .ocean {{ --a: #013; --b: #def; --c: #024 }}")), json!([".ocean"]));
+    assert_eq!(
+        themes_of(&format!("{base} [data-hue=red] {{ --a: #900 }} [data-hue=tan] {{ --a: #630 }}")),
+        json!(["[data-hue=red]", "[data-hue=tan]"])
+    );
+    for other in [
+        ".x-loud { --a: #013; --b: #def; --c: #024 }",
+        ".sidebar { --a: #013; --b: #def; --c: #024; padding: 1em }",
+        ".ocean { --a: #013 }",
+        "[data-variant=red] { --a: #900 } [data-variant=tan] { --a: #630 }",
+    ] {
+        assert!(themes_of(&format!("{base} {other}")).is_null(), "{other}");
+    }
+}
+
+#[test]
+fn a_listed_theme_gives_errors_at_its_own_level_or_is_ignored() {
+    let page = "<!doctype html><style>p { color: #000 } .dark p { color: #999 } .hc p { color: #666 }</style><p>Text";
+    let findings = |settings: &str| Site::new(&[("a.html", page), ("huelint.toml", settings)]).findings("a.html");
+    assert_eq!(findings(""), ["warning #999999 #ffffff"]);
+    assert_eq!(findings("[[themes]]\nselector = '.dark'"), ["error #999999 #ffffff"]);
+    let settings = "[[themes]]\nselector = '.dark'\nignore = true\n[[themes]]\nselector = '.hc'\nlevel = 'aaa'";
+    assert_eq!(findings(settings), ["error #666666 #ffffff"]);
+
+    let css = ".a { color: #000; background: #fff } @media (prefers-contrast: more) { .a { color: #666 } }";
+    let site =
+        Site::new(&[("a.css", css), ("huelint.toml", "[[themes]]\nmedia = '(prefers-contrast: more)'\nlevel = 'aaa'")]);
+    assert_eq!(site.findings("a.css"), ["error #666666 #ffffff"]);
+    site.write("huelint.toml", "[[themes]]\nselector = '.a .b'");
+    assert!(site.run("check a.css").err.contains("huelint.toml:2:12: expected a class or an attribute"));
+}
+
+#[test]
+fn pairs_take_lists_patterns_and_a_surface() {
+    let css = ":root { --on-red: #fff; --fill-red: #f00; --on-navy: #fff; --fill-navy: #008; --ink: #000; --veil: #fff2; --night: #000 }";
+    let tokens = |table: &str| {
+        let site = Site::new(&[("a.css", css), ("huelint.toml", &format!("[[token-pairs]]\n{table}"))]);
+        site.diagnostics("--all a.css")
+            .iter()
+            .map(|one| format!("{} {}", one["severity"], one["tokens"]).replace('"', ""))
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(
+        tokens("foreground = '--on-*'\nbackground = '--fill-*'"),
+        ["error [--on-red,--fill-red]", "pass [--on-navy,--fill-navy]"]
+    );
+    assert_eq!(tokens("foreground = ['--ink']\nbackground = '--fill-*'").len(), 2);
+    assert_eq!(tokens("foreground = '--ink'\nbackground = '--veil'"), ["pass [--ink,--veil]"]);
+    for surface in ["--night", "black"] {
+        assert_eq!(
+            tokens(&format!("foreground = '--ink'\nbackground = '--veil'\nsurface = '{surface}'")),
+            ["error [--ink,--veil]"]
+        );
+    }
+}
+
+fn fixed(css: &str, settings: &str) -> String {
+    let site = Site::new(&[("a.css", css), ("huelint.toml", settings)]);
+    site.run("check --fix a.css");
+    site.read("a.css")
+}
+
+#[test]
+fn a_fix_points_an_alias_at_another_step() {
+    let css =
+        format!(":root {{ {SCALE} --caption: var(--gray-400) }} .a {{ color: var(--caption); background: #fff }}");
+    assert_eq!(fixed(&css, ""), css.replace("--caption: var(--gray-400)", "--caption: var(--gray-600)"));
+    assert_eq!(fixed(&css, "locked = ['--caption', '--gray-*']"), css);
+}
+
+#[test]
+fn a_step_never_passes_its_neighbor() {
+    let css = ":root { --gray-1: #b0b0b0; --gray-2: #8a8a8a } .a { color: var(--gray-1); background: #fff }";
+    assert_eq!(fixed(css, ""), css);
+}
+
+#[test]
+fn repeated_fallbacks_change_together() {
+    let css = ".a { color: var(--link, #999); background: #fff } .b { border-color: var(--link, #999) } .c { fill: var(--other, #999) }";
+    assert_eq!(fixed(css, ""), css.replace("--link, #999", "--link, #767676"));
+}
+
+#[test]
+fn a_locked_color_is_neither_changed_nor_suggested() {
+    let css = ":root { --brand: #3b82f6 } .a { color: var(--brand); background: #fff }";
+    for locked in ["'--brand'", "'rgb(59 130 246)'"] {
+        let site = Site::new(&[("a.css", css), ("huelint.toml", &format!("locked = [{locked}]"))]);
+        assert!(site.run("check --fix a.css").err.contains("listed under `locked`"));
+        assert_eq!(site.read("a.css"), css);
+        assert_ne!(site.diagnostics("a.css")[0]["fix"]["token"], "--brand");
+    }
+}
+
+#[test]
+fn a_rule_that_an_application_never_uses_is_a_warning() {
+    let site = Site::new(&[
+        ("huelint.toml", ""),
+        ("a.css", ".dead, .kind-red { color: #999; background: #fff } .gone { color: #aaa; background: #fff }"),
+    ]);
+    assert_eq!(site.findings("a.css"), ["error #999999 #ffffff", "error #aaaaaa #ffffff"]);
+    for page in 0..8 {
+        site.write(&format!("{page}.html"), "<p class='kind-{{ color }}'>Text</p>");
+    }
+    assert_eq!(site.findings("a.css"), ["error #999999 #ffffff", "warning #aaaaaa #ffffff"]);
+}
