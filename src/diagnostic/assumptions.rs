@@ -14,6 +14,7 @@ topics!(ASSUMPTIONS, topic_of(Assumption) {
     Assumption::PageTextColor => "page-text-color", "the text inherits the page's text color",
         "check the markup that uses the rule too, or set `color` in the same rule";
     Assumption::WithoutFamily => "without-base-class", "the class is used without its base class", CHECK_MARKUP;
+    Assumption::BrowserColor => "browser-color", "no class on the element replaces the browser's default color", CHECK_MARKUP;
     Assumption::VariantKeepsBackground => "variant-background", "the variant keeps this background", CHECK_MARKUP;
     Assumption::RuleIsUsed => "rule-is-used", "this rule is used, though no use was found in the project's markup",
         "delete the rule if it is dead; list a copied library under `exclude` in huelint.toml";

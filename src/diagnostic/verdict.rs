@@ -180,6 +180,8 @@ pub(crate) enum Assumption {
     PageTextColor,
     /// A class such as `.btn-primary` is used without the `.btn` that its name implies.
     WithoutFamily,
+    /// No class on a control replaces the color that the browser gives it.
+    BrowserColor,
     /// A variant that sets only the text color keeps its base's background.
     VariantKeepsBackground,
     /// A rule is used, though the application's markup shows no sign of that.
@@ -237,6 +239,7 @@ impl Assumption {
                 | Self::PageBackground
                 | Self::PageTextColor
                 | Self::WithoutFamily
+                | Self::BrowserColor
                 | Self::VariantKeepsBackground
                 | Self::OtherStylesheets
         )

@@ -7,6 +7,9 @@ use crate::value::Scheme;
 const CONTROL_WORDS: [&str; 9] =
     ["toggle", "switch", "picker", "select", "button", "btn", "controller", "icon", "menu"];
 
+/// Words that make a "theme" one of a single box, such as an alert, as in `.theme-warning`.
+const BOX_WORDS: [&str; 7] = ["danger", "error", "info", "inverse", "offline", "success", "warning"];
+
 /// The color scheme that a name speaks of.
 pub(super) fn scheme_named(name: &str) -> Option<Scheme> {
     // Splitting is slow, and an application with many themes asks this for every two of them.
@@ -40,7 +43,8 @@ pub(crate) fn is_theme_class(name: &str) -> bool {
         let says_which_theme = significant.clone().count() > 1;
         let is_control = significant.any(|word| CONTROL_WORDS.iter().any(|start| word.starts_with(start)));
         let is_utility = matches!(words(name).next(), Some("text" | "bg" | "border"));
-        return says_which_theme && !is_control && !is_utility;
+        let is_for_box = words(name).any(|word| BOX_WORDS.contains(&word));
+        return says_which_theme && !is_control && !is_utility && !is_for_box;
     }
     let is_theme_word = |word: &str| word == "contrast" || scheme_named(word).is_some();
     significant.next().is_some_and(is_theme_word) && significant.all(is_theme_word) && name != "contrast"

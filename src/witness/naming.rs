@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use super::vocabulary::{is_numbered_step, is_part_word, is_surface_utility, names_a_link};
+use super::vocabulary::{
+    is_numbered_step, is_part_word, is_surface_utility, names_a_button, names_a_field, names_a_link,
+};
 use crate::cascade::{Block, Cascade, Longhand, Longhands, Origin, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
 use crate::tree::{Component, Selector, compounds, is_joint, starts_hump, words};
@@ -73,6 +75,10 @@ pub(super) struct Naming<'a> {
     color_variables: FxHashSet<&'a str>,
     /// Those of [`INLINE_TAGS`] to which the author gives a color everywhere.
     pub colored_tags: Vec<&'static str>,
+    /// Whether a class such as `.btn` gives buttons a background.
+    pub has_button_class: bool,
+    /// The same for form fields, and a class such as `.form-control`.
+    pub has_field_class: bool,
 }
 
 /// Learning from a cascade.
@@ -148,6 +154,10 @@ impl<'a> Naming<'a> {
                 words(class).next().filter(|word| matches!(*word, "text" | "color" | "fg" | "has" | "u"))
         {
             self.text_utilities.entry(word.into()).or_default().insert(class.clone());
+        }
+        if block.rule.sets.meets(Longhands::SURFACE) {
+            self.has_button_class |= names_a_button(class);
+            self.has_field_class |= names_a_field(class);
         }
         // A utility is combined with anything, and is no family's base.
         let is_utility = block.rule.has_important || is_surface_utility(class);

@@ -6,7 +6,7 @@ use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_
 use crate::cascade::{Origin, Style, Styler, Traits};
 use crate::diagnostic::{Doubt, NEARLY_OPAQUE, Pair, SAME_SHADE_RATIO, Verdict};
 use crate::judge::Measurement;
-use crate::tree::{BODY_DEPTH, Element, ElementId, Pseudo};
+use crate::tree::{BODY_DEPTH, Element, ElementId, Pseudo, words};
 
 /// Below this contrast, text cannot be seen at all.
 const INVISIBLE_RATIO: f64 = 1.1;
@@ -197,13 +197,21 @@ impl WitnessPair<'_> {
         }
         if !self.element_holds_text(styler, style, hints) {
             Presence::NoText
-        } else if !hints.is_graphic {
+        } else if !hints.is_graphic && !self.has_color_for_graphics(styler) {
             Presence::Text
         } else if style.color.depth == style.depth {
             Presence::Graphic
         } else {
             Presence::NoText
         }
+    }
+
+    /// Whether the text's color is a token such as `--icon-muted`.
+    fn has_color_for_graphics(&self, styler: &Styler<'_>) -> bool {
+        let Some(id) = self.measured.text.value else { return false };
+        let value = &styler.values[id];
+        let token = value.declared.references(&value.rule.source).next();
+        token.is_some_and(|token| words(token).any(|word| word == "icon") && names_no_text(token))
     }
 
     /// The nearest element around the text that the selector asks for, that is hidden, and that no rule shows again.
@@ -239,7 +247,8 @@ impl WitnessPair<'_> {
         if has_own_color {
             return true;
         }
-        if style.traits.contains(Traits::SMALL) {
+        let lies_behind_text = style.traits.contains(Traits::FLOATING) && style.z_index.is_some_and(|level| level < 0);
+        if lies_behind_text || style.traits.contains(Traits::SMALL) {
             return false;
         }
         let has_generic_tag = element.is("div") || element.is("span");

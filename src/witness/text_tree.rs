@@ -140,8 +140,13 @@ impl JudgedTree for TextTree<'_, '_> {
         if pair.inherits_page_text() {
             assumptions.push(Assumption::PageTextColor);
         }
-        if self.trial.is_overridden || (!is_assumed && self.sheet.restatements.override_colors_of(claim)) {
+        let restatements = &self.sheet.restatements;
+        let has_family = || restatements.override_colors_of(claim) || restatements.repeats_text_of_other_class(claim);
+        if self.trial.is_overridden || (!is_assumed && has_family()) {
             assumptions.push(Assumption::WithoutFamily);
+        }
+        if !is_assumed && self.has_default_that_a_class_may_replace(styler, measured) {
+            assumptions.push(Assumption::BrowserColor);
         }
         if !is_assumed && *visit.situation == Situation::default() && pair.is_lost_on_a_variant(failing) {
             assumptions.push(Assumption::VariantKeepsBackground);
@@ -239,6 +244,9 @@ impl<'t, 'a> TextTree<'t, 'a> {
         }
         // The text of a container's modifier is in its parts, which have witnesses of their own.
         let only_sets_variables = !claim.block.rule.sets.meets(Longhands::PAINT);
+        if self.sheet.restatements.leaves_text_to_its_body(claim) {
+            return Some(Doubt::OtherText);
+        }
         if self.leaves_text_to_another_utility(styler, pair) || (pair.inherits_page_text() && only_sets_variables) {
             return Some(Doubt::OtherText);
         }
@@ -268,9 +276,20 @@ impl<'t, 'a> TextTree<'t, 'a> {
     /// Whether a color of the pair is the browser's, on a tag that another stylesheet of the project colors.
     fn has_default_that_is_overridden(&self, styler: &Styler<'_>, measured: &Measurement) -> bool {
         let Witness { document, text, .. } = self.trial.witness;
-        let mut inks = measured.stack.surface.into_iter().chain([measured.text]);
-        inks.any(|ink| ink.value.is_some_and(|id| styler.values[id].origin == Origin::Browser))
+        has_browser_color(styler, measured)
             && document.lineage(*text).any(|id| self.loaded.tags_styled_elsewhere.contains(&document[id].name))
+    }
+
+    /// Whether a color of the pair is the browser's, on a bare control for which the stylesheet has a class.
+    fn has_default_that_a_class_may_replace(&self, styler: &Styler<'_>, measured: &Measurement) -> bool {
+        let element = &self.trial.witness.document[self.trial.witness.text];
+        let naming = &self.sheet.naming;
+        let has_class_for_tag = match element.name.as_str() {
+            "button" => naming.has_button_class,
+            "input" | "select" | "textarea" => naming.has_field_class,
+            _ => false,
+        };
+        has_class_for_tag && element.classes.is_empty() && has_browser_color(styler, measured)
     }
 
     /// Whether some selector puts the guessed child's tag into one of its parent's classes.
@@ -309,4 +328,9 @@ impl<'t, 'a> TextTree<'t, 'a> {
             && visit.situation.theme(&self.trial.witness.document).is_some()
             && !self.subject_classes().iter().any(|class| names_a_shade(class))
     }
+}
+
+fn has_browser_color(styler: &Styler<'_>, measured: &Measurement) -> bool {
+    let mut inks = measured.stack.surface.into_iter().chain([measured.text]);
+    inks.any(|ink| ink.value.is_some_and(|id| styler.values[id].origin == Origin::Browser))
 }

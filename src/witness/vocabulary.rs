@@ -77,10 +77,10 @@ const CONTAINER_TAGS: Table = Table::new(Matching::WholeInAnyCase, &[
     "article", "aside", "blockquote", "dialog", "footer", "header", "main", "nav", "section", "td",
 ]);
 
-/// Words for something that is drawn, not read.
+/// Words for something that is drawn, not read. `faux` is Lightning Design System's, for a drawn checkbox.
 #[rustfmt::skip]
 const GRAPHICS: Table = Table::new(Matching::WholeInAnyCase, &[
-    "arrow", "backdrop", "burger", "caret", "chevron", "divider", "dot", "hamburger", "handle", "hr", "icon", "icons",
+    "arrow", "backdrop", "burger", "caret", "chevron", "divider", "dot", "faux", "hamburger", "handle", "hr", "icon", "icons",
     "knob", "loader", "range", "ripple", "scrollbar", "separator", "skeleton", "slider", "spinner", "swatch", "thumb",
     "track",
 ]);
@@ -103,6 +103,9 @@ const HIGHLIGHTERS: Table = Table::new(Matching::WholeInAnyCase, &["syntax", "to
 
 /// For `.hl-keyword`, and for the `.hljs-keyword` of highlight.js.
 const HIGHLIGHTER_PREFIXES: Table = Table::new(Matching::Prefix, &["hl"]);
+
+/// Words for a button.
+const BUTTONS: Table = Table::new(Matching::WholeInAnyCase, &["btn", "button"]);
 
 /// Words for a form field.
 const FIELDS: Table =
@@ -179,6 +182,11 @@ pub(super) fn names_a_field(class: &str) -> bool {
     FIELDS.matches(last)
 }
 
+/// Whether a class is named for a button: `.btn` and `.kit-button`, but not `.button-group`.
+pub(super) fn names_a_button(class: &str) -> bool {
+    BUTTONS.matches_last_word(class)
+}
+
 /// Whether a class ends in "link", in any letter case.
 pub(super) fn names_a_link(class: &str) -> bool {
     LINK_ENDINGS.matches(&class.to_ascii_lowercase())
@@ -234,6 +242,7 @@ mod tests {
             SHAPES,
             HIGHLIGHTERS,
             HIGHLIGHTER_PREFIXES,
+            BUTTONS,
             FIELDS,
             FIELD_NOUNS,
             FIELD_QUALIFIERS,

@@ -118,3 +118,37 @@ fn a_rule_that_an_application_never_uses_is_a_warning() {
     }
     assert_eq!(site.findings("a.css"), ["error #999999 #ffffff", "warning #aaaaaa #ffffff"]);
 }
+
+/// Each stylesheet gives an error without the rule or the word that shows how its markup goes.
+#[test]
+fn what_a_stylesheet_says_about_its_markup_prevents_false_errors() {
+    let cases = [
+        // The bar lies behind the item's text, and has none.
+        (
+            ".item { color: #fff; background: #0349b4 } .item .bar { position: absolute; HINT background: #e0e6eb }",
+            "z-index: -1;",
+        ),
+        (".bar { background: #001639 } .bar button { color: #fff } HINT", ".btn { color: inherit; background: none }"),
+        ("input::placeholder { color: #ddd } HINT", ".form-control { color: #fff; background: #111 }"),
+        (
+            ".alert { color: #111; background: #eee } .urgent .alert { background: #9c3d10 } HINT",
+            ".urgent .alert .alert__body { color: #fff }",
+        ),
+        (
+            ".pager { color: #fff; background: #1a65a6 } .pager .pager__link:focus { color: #0b0c0c } HINT",
+            ".link:focus { color: #0b0c0c; background: #fd0 }",
+        ),
+        (".stepper { color: var(--HINTweak, #ccc); background: #fff }", "icon-"),
+    ];
+    for (css, hint) in cases {
+        assert_eq!(Site::of(&css.replace("HINT", "")).run("check a.css").status, 1, "{css}");
+        assert_eq!(Site::of(&css.replace("HINT", hint)).run("check a.css").status, 0, "{css}");
+    }
+}
+
+#[test]
+fn a_theme_class_for_one_box_is_not_put_on_the_page() {
+    let css = ".menu a { color: #fff; background: #001639 } .kit-theme_NAME a:link { color: #181818 }";
+    assert_eq!(Site::of(&css.replace("NAME", "ocean")).run("check a.css").status, 1);
+    assert_eq!(Site::of(&css.replace("NAME", "warning")).run("check a.css").status, 0);
+}

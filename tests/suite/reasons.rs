@@ -16,6 +16,7 @@ const ASSUMPTIONS: &[Example] = &[
     ("PageTextColor", "page-text-color", &[("a.css", ".note { background: #666 }")]),
     ("WithoutFamily", "without-base-class",
         &[("a.css", ".btn-soft { color: #999; background: #fff } .btn { color: #000; background: #fff }")]),
+    ("BrowserColor", "browser-color", &[("a.css", ".bar button { color: #fff } .btn { background: #000; color: #fff }")]),
     ("VariantKeepsBackground", "variant-background",
         &[("a.css", ".nav { color: #000; background: #fdfdfd } .nav.inverse .item { color: #fff }")]),
     ("RuleIsUsed", "rule-is-used", &[(".", ""), ("a.html", "<link rel=stylesheet href=kit.min.css><p class=used>Text"),
