@@ -49,3 +49,12 @@ const light = shades(0xe0);
 /** @type {(count: number, open: string) => string} */
 export const mixes = (count, open) =>
   lines(count, (n) => `.mix-${n} { color: ${open}${dark(n)} ${1 + (n % 99)}%, ${light(7 * n)}); }`);
+
+/** Functions of a token that has another value in the dark theme. @param {number} count */
+export const themedFunctions = (count) =>
+  `:root { --accent: #0b57d0; }\n[data-bs-theme="dark"] { --accent: #a8c7fa; }\n` +
+  lines(count, (n) => `.themed-${n} { color: blend(var(--accent), ${light(7 * n)}, multiply); }`);
+
+/** @param {number} count */
+export const modernColors = (count) =>
+  lines(count, (n) => `.modern-${n} { color: oklch(${30 + (n % 50)}% 0.1 ${(n * 0.359).toFixed(2)}); }`);
