@@ -31,7 +31,7 @@ impl<'n> Step<'n> {
     pub(crate) fn of(name: &'n str) -> Option<Self> {
         let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
         // A name such as `--h1` is no step.
-        let has_word = stem.trim_start_matches('-').len() > 2;
+        let has_word = stem.ends_with('-') || stem.trim_start_matches('-').len() > 2;
         if stem.len() == name.len() || !has_word { None } else { Some(Self { stem, digits: &name[stem.len()..] }) }
     }
 }

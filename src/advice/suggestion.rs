@@ -32,6 +32,8 @@ struct Suggestion {
     pair: Pair,
     /// `None` where no one edit sets the color.
     fix: Option<Fix>,
+    /// Whether the color is written for some theme or device only.
+    is_themed: bool,
     /// The token that the color is written in.
     token: Option<String>,
     /// How far the new color is from the old one.
@@ -123,6 +125,10 @@ impl Adviser<'_> {
             color,
             pair: pair.painted(color),
             fix: authored.and_then(|definition| edit(values, definition, old, color, pair)),
+            is_themed: holder.is_some_and(|holder| {
+                holder.rule.condition.is_some()
+                    || holder.rule.selectors().iter().any(|selector| !selector.theme().is_empty())
+            }),
             token: holder.and_then(|holder| holder.declared.token_label(&holder.rule.source)).map(str::to_owned),
             distance: color.distance(old) + (color.alpha() - old.alpha()).abs(),
         })
@@ -158,10 +164,15 @@ impl Adviser<'_> {
         }
         let change = if place.text().starts_with('{') {
             format!("change {what} to `{}`", best.color.to_hex())
+        } else if place.text().starts_with("--") {
+            format!("point {what} at `{}` instead of `{}`", text.trim(), place.text())
         } else {
             format!("change {what} from `{}` to `{}`", place.text(), text.trim())
         };
-        diagnostic.help = Some(format!("{change} at {place} {result}"));
+        // The edit would reach the default theme too, for which the color was chosen.
+        let is_shared = !best.is_themed && diagnostic.details.theme.is_some();
+        let caution = if is_shared { "; other themes use it too, so consider overriding it in this one" } else { "" };
+        diagnostic.help = Some(format!("{change} at {place} {result}{caution}"));
         diagnostic.details.placeless_help = Some(format!("{change} {result}"));
     }
 }

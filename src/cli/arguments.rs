@@ -152,7 +152,7 @@ pub(super) struct Check {
     /// How to print the findings
     #[arg(long, value_enum, default_value_t)]
     pub format: Format,
-    /// Write the report to this file, and print only the summary
+    /// Write the report to this file, and print the usual one
     #[arg(long, value_name = "FILE", conflicts_with = "diff")]
     pub output_file: Option<PathBuf>,
     /// Print only the causes of the failures, by token or color pair

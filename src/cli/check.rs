@@ -70,7 +70,11 @@ pub(super) fn run(arguments: &Check, host: &mut Host<'_>) -> Result<Status, Erro
     } else if let Some(path) = &arguments.output_file {
         let text = report::render(report, Presentation { coloring: Coloring::Plain, ..presentation });
         host.system.write(&absolute(path), text.as_bytes())?;
-        host.tell(&format!("{}\n", report::summary(report)));
+        // The log of a job that fails should say why.
+        host.print(
+            report::render(report, Presentation { format: Format::Pretty, cut: Cut::Automatic, ..presentation })
+                .as_bytes(),
+        )?;
     } else if arguments.fix && piped.is_some() {
         // Standard output holds the fixed text.
         host.tell(&report::render(report, Presentation { coloring: host.error_coloring(), ..presentation }));

@@ -171,7 +171,9 @@ fn next_steps(
     } else {
         steps.push("See the findings:              huelint check".to_owned());
         steps.push("Preview the fixes:             huelint check --diff".to_owned());
-        steps.push("Stop new failures in CI:       huelint check --since origin/main".to_owned());
+        steps.push(
+            "Stop new failures in CI:       huelint check --since origin/main   (or your target branch)".to_owned(),
+        );
     }
     text.extend(steps.iter().zip(1..).map(|(step, number)| format!("  {number}. {step}\n")));
     text

@@ -92,7 +92,7 @@ fn situation(details: &Details) -> String {
         (Some(text), Some(surface)) if details.aspect == Aspect::Link => parts.push(format!("{text} in {surface}")),
         (Some(text), Some(surface)) => parts.push(format!("{text} on {surface}")),
         (Some(text), None) => parts.push(text.clone()),
-        (None, Some(surface)) => parts.push(format!("on {surface}")),
+        (None, Some(surface)) => parts.push(format!("background {surface}")),
         (None, None) => {}
     }
     if let Some(theme) = &details.theme {

@@ -81,7 +81,9 @@ fn notes(finding: &Diagnostic, coloring: Coloring) -> Vec<String> {
         });
     }
     notes.extend(list("selector", "selector", details.selectors.iter().cloned()));
-    notes.extend(list("also at", "place", details.uses.iter().map(Place::to_string)));
+    let is_labeled = |place: &Place| finding.related.iter().any(|related| related.place.span == place.span);
+    let other_uses: Vec<_> = details.uses.iter().filter(|place| !is_labeled(place)).map(Place::to_string).collect();
+    notes.extend(list("also at", "place", other_uses.into_iter()));
     notes.extend(list("other failures from this variable", "pair", details.merged.iter().map(describe_merged)));
     if details.running_texts.is_empty() {
         notes.extend(list("elements", "element", details.elements.iter().map(Place::to_string)));

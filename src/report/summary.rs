@@ -25,7 +25,7 @@ pub(crate) fn summary(report: &Report) -> String {
         text += &format!(" {} suppressed by the baseline.", counted(counts.baselined, "finding"));
     }
     if counts.unchanged > 0 {
-        text += &format!(" {} no worse than before.", counted(counts.unchanged, "other finding"));
+        text += &format!(" {} not shown.", counted(counts.unchanged, "older finding"));
     }
     if !report.errors.is_empty() {
         text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));

@@ -39,11 +39,15 @@ pub(super) fn painted(text: &str, foreground: [u8; 3], background: [u8; 3]) -> S
     format!("\x1b[38;2;{};48;2;{}m{text}\x1b[0m", channels(foreground), channels(background))
 }
 
-/// Users' text must stay text. Any ASCII punctuation may be escaped.
+/// Users' text must stay text. Punctuation that Markdown gives no meaning is left alone, so that the source is readable.
 pub(crate) fn escape_markdown(text: &str) -> String {
+    let text = printable(text);
     let mut escaped = String::new();
-    for character in printable(text).chars() {
-        if character.is_ascii_punctuation() {
+    for (at, character) in text.char_indices() {
+        let ends_clause =
+            matches!(character, '.' | ':') && text[at + 1..].chars().next().is_none_or(|next| next == ' ');
+        let is_harmless = ends_clause || matches!(character, ',' | ';' | '(' | ')' | '\'' | '"' | '/' | '%');
+        if character.is_ascii_punctuation() && !is_harmless {
             escaped.push('\\');
         }
         escaped.push(character);

@@ -401,3 +401,14 @@ fn a_file_that_cannot_be_read_gets_one_finding_and_the_rest_go_on() {
         assert!(site.findings(".").iter().any(|found| found == DIM[0]));
     }
 }
+
+#[test]
+fn injected_html_that_is_named_as_a_picture_is_no_text() {
+    let status_with = |name: &str| {
+        let vue = format!(
+            "<script setup>defineProps(['{name}'])</script><template><p style='color: #ccc; background: #fff' v-html='{name}' /></template>"
+        );
+        Site::new(&[("a.vue", &vue)]).run("check a.vue").status
+    };
+    assert_eq!((status_with("message"), status_with("qrCode")), (1, 0));
+}

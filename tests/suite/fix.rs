@@ -244,3 +244,14 @@ fn a_failure_that_a_page_shows_is_mended_however_far_its_color_must_go() {
     // The lightest grey on which white reaches 4.5.
     assert!(site.read("a.css").contains("background: #767676"), "{}", site.read("a.css"));
 }
+
+#[test]
+fn only_an_unsafe_fix_replaces_an_older_color_function() {
+    let css = "a { border-color: darken(#336699, 10%) }";
+    let site = Site::of(css);
+    site.run("check --fix a.css");
+    assert_eq!(site.read("a.css"), css);
+    site.run("check --fix --unsafe-fixes a.css");
+    // Sass's `darken()` subtracts from the lightness in HSL.
+    assert_eq!(site.read("a.css"), "a { border-color: hsl(from #336699 h s max(l - 10, 0)) }");
+}

@@ -86,7 +86,7 @@ fn the_formats_keep_a_user_s_text_as_text() {
     let junit = site.run("check --format junit a.css").out;
     assert!(junit.contains("&lt;&amp;") && !junit.contains("<b>"), "{junit}");
     let markdown = site.run("check --format markdown a.css").out;
-    assert!(markdown.contains("a\\|\\<b\\>"), "{markdown}");
+    assert!(markdown.contains("| `--a\\|<b>` |"), "{markdown}");
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn output_file_max_warnings_and_exclude() {
         [1, 0, 0, 1]
     );
     let run = site.run("check --format json --output-file report.json");
-    assert!(run.out.is_empty() && run.err.contains("1 error") && site.read("report.json").starts_with("{\"version\""));
+    assert!(run.out.contains("error[contrast]") && site.read("report.json").starts_with("{\"version\""));
 }
 
 #[test]

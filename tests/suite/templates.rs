@@ -332,3 +332,11 @@ fn what_is_left_open_is_reported_with_its_place() {
         assert!(out.contains(&format!("{name}:2:")) && out.contains(message), "{out}");
     }
 }
+
+#[test]
+fn a_php_method_that_calls_the_function_of_its_own_name_is_no_recursion() {
+    let site =
+        Site::new(&[("a.php", "<?php class Export { public function view() { return view('sheet', ['a' => 1]); } }")]);
+    let run = site.run("check a.php");
+    assert_eq!(run.status, 0, "{}", run.out);
+}

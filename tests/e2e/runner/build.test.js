@@ -40,6 +40,17 @@ test('a tailwind-merge that is configured, or not installed, goes by the CSS', (
   assert.deepEqual(findings(site), []);
 });
 
+test('tailwind-merge keeps a text color beside that of the placeholder', (t) => {
+  const files = {
+    'tailwind.config.js': "module.exports = { content: ['./*.jsx'] };",
+    'app.css': V3,
+    'Field.jsx': `import './app.css';\nimport { twMerge } from 'tailwind-merge';
+export default () => <div className="text-blue-800"><input defaultValue="x" className={twMerge('bg-gray-800 text-white placeholder-gray-300')} /></div>;`,
+  };
+  const { diagnostics, summary } = project(t, 'previous', files).check();
+  assert.deepEqual([diagnostics, summary.passed], [[], 1]);
+});
+
 const pages = (config) => ({
   'tailwind.config.js': `module.exports = ${config};`,
   'src/app.css': V3,
