@@ -95,6 +95,9 @@ fn situation(details: &Details) -> String {
         (None, Some(surface)) => parts.push(format!("background {surface}")),
         (None, None) => {}
     }
+    if details.is_best_case {
+        parts.push("at best, whatever image or unknown color lies behind".to_owned());
+    }
     if let Some(theme) = &details.theme {
         parts.push(format!("theme {theme}"));
     }

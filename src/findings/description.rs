@@ -134,6 +134,7 @@ impl Description<'_> {
         match &judgment.verdict {
             Verdict::Fail { assumptions, .. } => {
                 details.assumptions = assumptions.clone();
+                details.is_best_case = judgment.stack.unknown.is_some();
                 if let Some(blamed) = self.sides.blamed(values)
                     && defines_token(values, blamed)
                 {

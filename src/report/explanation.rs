@@ -1,7 +1,7 @@
 //! What `huelint explain` prints: a rule, a reason or an assumption; or how the text at one line gets its colors.
 
-use super::parts::assumption_note;
-use super::text::{counted, printable};
+use super::parts::{LONGEST_SELECTOR, assumption_note};
+use super::text::{counted, printable, shortened};
 use crate::diagnostic::{ASSUMPTIONS, Diagnostic, REASONS, Topic};
 use crate::rules;
 
@@ -63,7 +63,9 @@ pub(crate) fn of_pairs(findings: &[Diagnostic]) -> String {
 fn of_pair(finding: &Diagnostic) -> String {
     let details = &finding.details;
     let mut lines = vec![format!("{}: {}", finding.severity.keyword(), finding.message)];
-    lines.extend(details.selectors.first().map(|selector| format!("  text in {selector}")));
+    lines.extend(
+        details.selectors.first().map(|selector| format!("  text in {}", shortened(selector, LONGEST_SELECTOR))),
+    );
     let own = (&finding.label, &finding.place);
     let mut places: Vec<_> = finding.related.iter().map(|related| (&related.label, &related.place)).collect();
     places.push(own);

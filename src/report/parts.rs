@@ -1,5 +1,6 @@
 //! The parts of a finding that several formats show alike.
 
+use super::text::shortened;
 use crate::diagnostic::{Diagnostic, Original, wording};
 use crate::source::{Place, Unit};
 
@@ -24,11 +25,15 @@ pub(super) fn committed_original(finding: &Diagnostic) -> Option<&Original> {
     finding.original.as_ref().filter(|original| original.exists)
 }
 
+/// An element with many utility classes has a selector that would bury the help.
+pub(super) const LONGEST_SELECTOR: usize = 120;
+
 /// The message, the first selector, the assumptions and the help, for a format that has one field for them all.
 pub(super) fn full_message(finding: &Diagnostic, separator: &str) -> String {
     let mut message = finding.message.clone();
     let assumption = assumption_note(finding);
-    for part in finding.details.selectors.first().into_iter().chain(&assumption).chain(&finding.help) {
+    let selector = finding.details.selectors.first().map(|selector| shortened(selector, LONGEST_SELECTOR));
+    for part in selector.iter().chain(&assumption).chain(&finding.help) {
         message += separator;
         message += part;
     }

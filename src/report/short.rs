@@ -1,11 +1,11 @@
 //! One line for each finding.
 
+use super::parts::LONGEST_SELECTOR;
 use super::text::{counted, printable, shortened};
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, topic_of};
 
 const MOST_PAIRS: usize = 4;
-const LONGEST_SELECTOR: usize = 200;
 
 pub(super) fn line(finding: &Diagnostic) -> String {
     let Diagnostic { place, severity, rule, message, details, .. } = finding;

@@ -49,8 +49,8 @@ fn listed_themes(themes: &[String]) -> String {
         let values: Vec<_> = run.iter().filter_map(|theme| theme.split_once('=')?.1.strip_suffix(']')).collect();
         listed.push(attribute(&run[0]).map_or(run[0].clone(), |name| format!("{name}={}]", values.join("|"))));
     }
-    let text = listed.join(", ");
-    if text.len() > MOST_CHARACTERS { shortened(&text, MOST_CHARACTERS) + "… (JSON has all)" } else { text }
+    let text = shortened(&listed.join(", "), MOST_CHARACTERS);
+    if text.ends_with('…') { text + " (JSON has all)" } else { text }
 }
 
 /// Such as "3 files and 1 page".

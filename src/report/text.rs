@@ -28,11 +28,13 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(harmless).collect()
 }
 
-/// The start of a text, with at most this many characters.
+/// A text, or its first characters and an ellipsis.
 pub(super) fn shortened(text: &str, most_characters: usize) -> String {
-    text.chars().take(most_characters).collect()
+    match text.char_indices().nth(most_characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
 }
-
 /// Text in 24-bit colors, for a terminal.
 pub(super) fn painted(text: &str, foreground: [u8; 3], background: [u8; 3]) -> String {
     let channels = |[red, green, blue]: [u8; 3]| format!("{red};{green};{blue}");

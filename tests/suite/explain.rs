@@ -33,3 +33,10 @@ fn a_name_is_described_or_corrected() {
     let run = site.run("explain overlop");
     assert!(run.status == 2 && run.err.contains("did you mean `overlap`"), "{}", run.err);
 }
+
+#[test]
+fn a_failure_on_every_image_is_called_the_best_case() {
+    let site = Site::of("body { background: url(a.jpg) } p { color: #e92063; background: #ffffff1a }");
+    let out = site.run("check a.css").out;
+    assert!(out.contains("4.32, below 4.5 (at best, whatever image"), "{out}");
+}

@@ -113,8 +113,8 @@ function disownDirectives(postcss, root, folder) {
 }
 
 /**
- * Tailwind moves `@layer base` rules to the place of `@tailwind base`. It spares the nodes that are marked, but clears
- * the mark on the outermost ones, so those get their place back from the returned plugin.
+ * Tailwind moves `@layer base` rules to the place of `@tailwind base`. Which of the marked nodes it spares depends on
+ * its version, so they all get their place back from the returned plugin.
  * @param {any} root
  */
 function keepBasePlaces(root) {
@@ -124,7 +124,7 @@ function keepBasePlaces(root) {
     if (layer.params !== 'base' || !layer.nodes) return;
     layer.walk((/** @type {any} */ node) => {
       node.raws.tailwind = { preserveSource: true };
-      if (node.parent === layer) node.raws.huelintPlace = places.push(node.source) - 1;
+      node.raws.huelintPlace = places.push(node.source) - 1;
     });
   });
   return (/** @type {any} */ output) => output.walk((/** @type {any} */ node) => {
