@@ -76,7 +76,9 @@ pub(super) fn other_step(
     }
     let passing = steps.iter().filter(|(_, color)| color.distance(old) <= FURTHEST_STEP && pair.passes(*color));
     let &(new_step, color) = passing.min_by(|(_, a), (_, b)| a.distance(old).total_cmp(&b.distance(old)))?;
-    if steps.len() < FEWEST_STEPS || !is_one_hue(old, color) {
+    // Carbon's `-01` to `-03` are levels of nesting.
+    let are_levels = steps.iter().all(|(step, _)| matches!(step.digits, "01" | "02" | "03"));
+    if steps.len() < FEWEST_STEPS || are_levels || !is_one_hue(old, color) {
         return None;
     }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 
 use super::vocabulary::{
-    is_numbered_step, is_part_word, is_surface_utility, names_a_button, names_a_field, names_a_link,
+    is_numbered_step, is_part_word, is_surface_utility, names_a_button, names_a_field, names_a_link, names_a_reset,
 };
 use crate::cascade::{Block, Cascade, Longhand, Longhands, Origin, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
@@ -79,6 +79,8 @@ pub(super) struct Naming<'a> {
     pub has_button_class: bool,
     /// The same for form fields, and a class such as `.form-control`.
     pub has_field_class: bool,
+    /// Whether a class such as `.kit-reset` has `all: unset`.
+    pub has_reset_class: bool,
 }
 
 /// Learning from a cascade.
@@ -116,6 +118,9 @@ impl<'a> Naming<'a> {
     fn learn_from_subject(&mut self, selector: &'a Selector, rule: &StyleRule) {
         let mut from_right = compounds(selector);
         match from_right.next().unwrap_or_default() {
+            [Component::Class(class), ..] if rule.sets == Longhands::ALL => {
+                self.has_reset_class |= names_a_reset(class)
+            }
             // `.btn:hover`
             [Component::Class(class), Component::NonTSPseudoClass(_)] if rule.sets.meets(Longhands::PAINT) => {
                 self.interactive.insert(class.clone());

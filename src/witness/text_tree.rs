@@ -105,7 +105,11 @@ impl JudgedTree for TextTree<'_, '_> {
     fn qualify(&self, styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement, verdict: Verdict) -> Verdict {
         let Trial { claim, guess, only_proven, .. } = self.trial;
         let pair = self.trial.pair(measured);
-        let needs_page_background = pair.shows_page() && !(verdict.failure().is_some() && pair.fails_on_any_page());
+        // A theme that sets only tokens leaves the page to the markup, so its ratio on the browser's page is a guess.
+        let is_theme_without_page =
+            || measured.stack.floor.is_none() && visit.situation.theme(&self.trial.witness.document).is_some();
+        let fails_anywhere = || verdict.failure().is_some() && pair.fails_on_any_page() && !is_theme_without_page();
+        let needs_page_background = pair.shows_page() && !fails_anywhere();
         let is_assumed = needs_page_background || pair.inherits_page_text() || guess.goes_beyond_selector();
 
         // The author has said what lies behind the text, so no guess about that is needed.
@@ -280,7 +284,7 @@ impl<'t, 'a> TextTree<'t, 'a> {
             && document.lineage(*text).any(|id| self.loaded.tags_styled_elsewhere.contains(&document[id].name))
     }
 
-    /// Whether a color of the pair is the browser's, on a bare control for which the stylesheet has a class.
+    /// Whether a color of the pair is the browser's, and the stylesheet has a class that would replace it.
     fn has_default_that_a_class_may_replace(&self, styler: &Styler<'_>, measured: &Measurement) -> bool {
         let element = &self.trial.witness.document[self.trial.witness.text];
         let naming = &self.sheet.naming;
@@ -289,7 +293,8 @@ impl<'t, 'a> TextTree<'t, 'a> {
             "input" | "select" | "textarea" => naming.has_field_class,
             _ => false,
         };
-        has_class_for_tag && element.classes.is_empty() && has_browser_color(styler, measured)
+        let may_be_reset = naming.has_reset_class && (element.is_control() || element.is_link());
+        (may_be_reset || (has_class_for_tag && element.classes.is_empty())) && has_browser_color(styler, measured)
     }
 
     /// Whether some selector puts the guessed child's tag into one of its parent's classes.

@@ -81,7 +81,7 @@ const CONTAINER_TAGS: Table = Table::new(Matching::WholeInAnyCase, &[
 #[rustfmt::skip]
 const GRAPHICS: Table = Table::new(Matching::WholeInAnyCase, &[
     "arrow", "backdrop", "burger", "caret", "chevron", "divider", "dot", "faux", "hamburger", "handle", "hr", "icon", "icons",
-    "knob", "loader", "range", "ripple", "scrollbar", "separator", "skeleton", "slider", "spinner", "swatch", "thumb",
+    "knob", "loader", "range", "resizer", "ripple", "scrollbar", "separator", "skeleton", "slider", "spinner", "swatch", "thumb",
     "track",
 ]);
 
@@ -106,6 +106,9 @@ const HIGHLIGHTER_PREFIXES: Table = Table::new(Matching::Prefix, &["hl"]);
 
 /// Words for a button.
 const BUTTONS: Table = Table::new(Matching::WholeInAnyCase, &["btn", "button"]);
+
+/// Words for a class that removes the browser's styles.
+const RESETS: Table = Table::new(Matching::WholeInAnyCase, &["reset"]);
 
 /// Words for a form field.
 const FIELDS: Table =
@@ -187,6 +190,11 @@ pub(super) fn names_a_button(class: &str) -> bool {
     BUTTONS.matches_last_word(class)
 }
 
+/// Whether a class is like `.kit-reset`, which takes the browser's styles from any control or link.
+pub(super) fn names_a_reset(class: &str) -> bool {
+    RESETS.matches_last_word(class)
+}
+
 /// Whether a class ends in "link", in any letter case.
 pub(super) fn names_a_link(class: &str) -> bool {
     LINK_ENDINGS.matches(&class.to_ascii_lowercase())
@@ -243,6 +251,7 @@ mod tests {
             HIGHLIGHTERS,
             HIGHLIGHTER_PREFIXES,
             BUTTONS,
+            RESETS,
             FIELDS,
             FIELD_NOUNS,
             FIELD_QUALIFIERS,

@@ -138,6 +138,7 @@ fn what_a_stylesheet_says_about_its_markup_prevents_false_errors() {
             ".pager { color: #fff; background: #1a65a6 } .pager .pager__link:focus { color: #0b0c0c } HINT",
             ".link:focus { color: #0b0c0c; background: #fd0 }",
         ),
+        (".field .field__input::placeholder { color: #ddd } HINT", ".kit-reset:where(input) { all: unset }"),
         (".stepper { color: var(--HINTweak, #ccc); background: #fff }", "icon-"),
     ];
     for (css, hint) in cases {

@@ -117,9 +117,11 @@ impl Situation {
 
     /// The theme, in words; `None` for the default.
     pub(crate) fn theme(&self, document: &Document) -> Option<String> {
-        let hooks =
-            self.toggles.iter().filter(|toggle| is_theme(toggle, document)).map(|toggle| toggle.switch.describe());
-        joined(hooks.chain(self.media.describe_theme()))
+        let hooks = self.toggles.iter().filter(|toggle| is_theme(toggle, document));
+        let mut hooks: Vec<_> = hooks.map(|toggle| toggle.switch.describe()).collect();
+        // One theme has one name, in whatever order its hooks were switched on.
+        hooks.sort_unstable();
+        joined(hooks.into_iter().chain(self.media.describe_theme()))
     }
 
     /// Each class, attribute and preference that this situation switches on for a theme, in words.
