@@ -6,15 +6,16 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::originals::Originals;
 use super::outcome::Outcome;
 use super::plan::Plan;
 use crate::advice::Trace;
-use crate::diagnostic::{Diagnostic, Original, Report, Severity, Summary};
+use crate::diagnostic::{Diagnostic, Report, Severity, Summary};
 use crate::findings::{Baselines, Coverage, Findings, PairStatus, merge_by_token};
 use crate::markup::component::count_kit_tags;
-use crate::project::{File, Files, Inputs, Uneditable};
+use crate::project::{File, Files, Inputs};
 use crate::rules;
-use crate::source::{FileId, Format, Place, display_path};
+use crate::source::{FileId, Format};
 
 /// All that a check has found, for a report, a fix or an update of the baseline.
 pub(crate) struct Checked {
@@ -43,11 +44,11 @@ pub(super) fn conclude(
     let unread: FxHashSet<_> = unread.iter().chain(&inputs.unread).chain(&plan.generated).collect();
     let summary = Summary { baselined: suppressed.count, ..summarize(&findings, plan, &unread) };
     let mut diagnostics = sorted_without_repeats(merge_by_token(findings.into_diagnostics()));
+    let mut originals = Originals::new(&files, inputs, all_files);
     for diagnostic in &mut diagnostics {
-        diagnostic.original = original_of(&diagnostic.place, &files, inputs);
+        originals.add_to(diagnostic);
         add_ways_to_go_on(diagnostic);
     }
-    redirect_help_from_generated_files(&mut diagnostics, inputs, all_files);
     let mut errors = inputs.errors.clone();
     errors.extend(inputs.absent_in_settings());
     errors.extend_from_slice(&plan.errors);
@@ -111,37 +112,6 @@ fn sorted_without_repeats(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
         None => true,
     });
     diagnostics
-}
-
-/// Where a place came from, if its file has a source map.
-fn original_of(place: &Place, files: &FxHashMap<FileId, Arc<File>>, inputs: &Inputs) -> Option<Original> {
-    let file = files.get(&place.span.file)?;
-    let project = inputs.project_around(place.path())?;
-    file.input_map(project)?.original(&place.source, place.span.start as usize, &*project.system)
-}
-
-/// An edit to a generated or copied file would be lost, so the help says where to make it instead.
-fn redirect_help_from_generated_files(diagnostics: &mut [Diagnostic], inputs: &Inputs, files: &Files) {
-    let mut why_by_file = FxHashMap::default();
-    for diagnostic in diagnostics.iter_mut().filter(|diagnostic| diagnostic.details.placeless_help.is_some()) {
-        let (Some(fix), Some(remedy)) = (&diagnostic.fix, &diagnostic.details.remedy) else { continue };
-        let path = fix.place.path();
-        let why = why_by_file.entry(fix.place.span.file).or_insert_with(|| {
-            let project = inputs.project_around(path)?;
-            let start = project.root.as_deref().or(path.parent())?;
-            project.why_uneditable(&fix.place.source, start, files)
-        });
-        let advice = match why {
-            Some(Uneditable::Generated | Uneditable::Minified | Uneditable::Ignored) => {
-                "is generated, so make the change in its source"
-            }
-            Some(Uneditable::Vendored | Uneditable::Foreign | Uneditable::OtherRepository) => {
-                "is not yours to edit, so override the color in your own CSS"
-            }
-            None => continue,
-        };
-        diagnostic.help = Some(format!("{remedy}; {} {advice}", display_path(path)));
-    }
 }
 
 /// Tells how to get past an error for unchecked input.

@@ -16,6 +16,7 @@
 
 mod components;
 mod conclusion;
+mod originals;
 mod outcome;
 mod parallel;
 mod plan;

@@ -9,7 +9,7 @@ use crate::findings::Baselines;
 use crate::project::{Overrides, Workspace};
 use crate::report::explanation;
 use crate::settings::CheckOptions;
-use crate::source::{Error, Unit, absolute, suggest};
+use crate::source::{Error, Unit, absolute, is_in_node_modules, suggest};
 
 /// Text often stands a few lines below the start tag of its element.
 const MOST_LINES_UP: usize = 8;
@@ -46,11 +46,17 @@ fn file_and_line(subject: &str) -> Option<(&Path, usize)> {
 fn explain_line(path: &Path, line: usize, arguments: &Explain, host: &Host<'_>) -> Result<String, Error> {
     let overrides = Overrides { no_project_tools: arguments.no_project_tools, ..arguments.common.overrides() };
     let mut workspace = Workspace::new(host.system.clone(), overrides);
-    let selection =
-        Selection { paths: &[path.to_owned()], is_staged: false, with_dependents: true, takes_whole_commit: false };
+    let mut paths = vec![path.to_owned()];
+    // The pages of a built site are found only if its folder is named.
+    let file = absolute(path);
+    let project = workspace.project_in(file.parent().unwrap_or(&file))?;
+    paths.extend(
+        project.ignored_part(&file).filter(|part| *part != file && !is_in_node_modules(&file)).map(Path::to_owned),
+    );
+    let selection = Selection { paths: &paths, is_staged: false, with_dependents: true, takes_whole_commit: false };
     let inputs = selection.inputs(&mut workspace)?;
     let named = inputs.files.iter().find(|input| input.is_named);
-    let source = workspace.files.get(&named.map_or(absolute(path), |input| input.path.clone()))?.source.clone();
+    let source = workspace.files.get(named.map_or(&file, |input| &input.path))?.source.clone();
     let (last_line, _) = source.position(source.text().len(), Unit::Character);
     if line == 0 || line > last_line + 1 {
         return Err(Error::at(&source.path, format_args!("has no line {line}")));

@@ -34,7 +34,7 @@ topics!(ASSUMPTIONS, topic_of(Assumption) {
     Assumption::ScriptLoadsStylesheet => "alternate-stylesheet", "a script swaps the stylesheet in", FIX_OR_DISABLE;
     Assumption::SameMarkup => "same-markup", "the scripts render the same page in this color scheme", FIX_OR_DISABLE;
     Assumption::ContainerWidth => "container-width", "the container can be this wide", CHECK_URL;
-    Assumption::UserState => "user-state", "the element is hovered, focused or otherwise in use", FIX_OR_DISABLE;
+    Assumption::UserState => "user-state", "the element is hovered, focused, visited or otherwise in use", FIX_OR_DISABLE;
     Assumption::EmptyField => "empty-field", "the field is empty, so that its placeholder shows", FIX_OR_DISABLE;
     Assumption::Selection => "selection", "the user selects the text", FIX_OR_DISABLE;
     Assumption::NotDisabled => "not-disabled", "the element is in use, though a class calls it disabled",

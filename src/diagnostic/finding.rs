@@ -81,6 +81,8 @@ pub(crate) struct Details {
     pub aspect: Aspect,
     /// The contrast ratio that the pair needs.
     pub required: Option<f64>,
+    /// Where the color that the fix changes was written, if that is in a generated file.
+    pub original_of_fix: Option<Original>,
     /// Whether part of the background is unknown, and the pair is the best that it can give.
     pub is_best_case: bool,
     /// The selectors that show the pair. The witness is made from the first.

@@ -180,7 +180,7 @@ pub(crate) enum Assumption {
     PageTextColor,
     /// A class such as `.btn-primary` is used without the `.btn` that its name implies.
     WithoutFamily,
-    /// No class on a control replaces the color that the browser gives it.
+    /// No class on a control or a link replaces the color that the browser gives it.
     BrowserColor,
     /// A variant that sets only the text color keeps its base's background.
     VariantKeepsBackground,

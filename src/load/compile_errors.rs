@@ -38,7 +38,11 @@ pub(crate) fn compile_error_finding(error: &CompileError, start: Place) -> Diagn
         CompileError::NotFound(place, url) => unchecked(
             place,
             format!("the stylesheet `{url}` was not found, so nothing that needs it was checked"),
-            "install it, or set `load-paths` or `aliases`",
+            if url.contains("{{") {
+                "a site generator fills in this name; build the site, and check its output"
+            } else {
+                "install it, or set `load-paths` or `aliases`"
+            },
         ),
         CompileError::Unreadable(place, error) => Diagnostic::unreadable(place.clone(), error),
         CompileError::InlineJavaScript(place) => unchecked(

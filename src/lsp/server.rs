@@ -24,9 +24,7 @@ const POLLING: Duration = Duration::from_secs(1);
 /// The files whose changes the editor is asked to report.
 const WATCHED: &str = "**/{*.css,*.pcss,*.postcss,*.scss,*.sass,*.less,*.html,*.htm,*.xhtml,*.vue,*.svelte,*.astro,\
     *.js,*.jsx,*.mjs,*.cjs,*.ts,*.tsx,*.mts,*.j2,*.jinja,*.jinja2,*.njk,*.twig,*.liquid,*.gohtml,*.tmpl,*.hbs,\
-    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,*.icc,*.icm,*.tokens,*.tokens.json,*.resolver.json,\
-    tsconfig.json,huelint.toml,huelint-baseline.json,\
-    .gitignore}";
+    *.handlebars,*.mustache,*.erb,*.ejs,*.php,*.phtml,*.icc,*.icm,*.tokens,*.json,huelint.toml,.gitignore}";
 
 /// The protocol's `MessageType.Error`.
 const ERROR_MESSAGE: u32 = 1;

@@ -19,7 +19,7 @@ use crate::findings::Baselines;
 use crate::project::{File, Inputs, Workspace};
 use crate::report::swatches::{Swatch, swatches};
 use crate::settings::CheckOptions;
-use crate::source::{Edit, Error, Language, Limit, Source, absolute, file_url, path_of_url, url_path};
+use crate::source::{Edit, Error, Format, Language, Limit, Source, absolute, file_url, path_of_url, url_path};
 
 /// A check that takes longer than this is felt while typing.
 const SLOW_CHECK: Duration = Duration::from_millis(50);
@@ -311,7 +311,10 @@ impl Session {
             Err(limit) => Err(Error::at(&source.path, limit)),
         };
         let mut inputs = self.or_report(inputs);
-        inputs.refuse_unusable_arguments();
+        // An editor cannot tell token files from other JSON, so it sends both.
+        if Format::of(&source.path) != Some(Format::Json) {
+            inputs.refuse_unusable_arguments();
+        }
         let settings_error = inputs.files.first().and_then(|input| input.project.settings_error.as_ref());
         for error in settings_error.into_iter().chain(&inputs.errors) {
             self.report(error.clone());

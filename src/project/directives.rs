@@ -1,5 +1,6 @@
 //! Comments that disable findings or declare a backdrop, such as `/* huelint-disable-line contrast -- a logo */`.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::color::Color;
@@ -89,8 +90,10 @@ impl Directives {
             return directives;
         }
         // No parser has kept the comments of the other languages, so the text is searched.
+        let data = if source.language.is_page() { json_scripts(source.text()) } else { Vec::new() };
         for (start, _) in source.text().match_indices(PREFIX) {
-            if let Some(comment) = comment_at(source, start)
+            if !data.iter().any(|script| script.contains(&start))
+                && let Some(comment) = comment_at(source, start)
                 && !in_css.iter().any(|known| known.overlaps(comment))
             {
                 directives.add(source, comment, &|| rule_in_other_language(source, comment));
@@ -203,6 +206,16 @@ const COMMENT_DELIMITERS: [(&str, &str); 10] = [
     ("/*", "*/"),
     ("//", "\n"),
 ];
+
+/// The scripts of a page that hold JSON, which has no comments.
+fn json_scripts(page: &str) -> Vec<Range<usize>> {
+    let script_at = |start: usize| {
+        let (tag, rest) = page[start..].split_once('>')?;
+        let is_json = tag.contains("application/json") || tag.contains("+json");
+        if is_json { Some(start..start + tag.len() + rest.find("</script").unwrap_or(rest.len())) } else { None }
+    };
+    page.match_indices("<script").filter_map(|(start, _)| script_at(start)).collect()
+}
 
 /// The comment whose text starts at an offset, without its delimiters. `None` if no comment opens right before it.
 fn comment_at(source: &Source, start: usize) -> Option<Span> {

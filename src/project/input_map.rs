@@ -161,7 +161,9 @@ fn locate(url: &str, folder: &Path, project: &Project) -> PathBuf {
     // One letter is a drive.
     let has_scheme = url.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'));
     if !has_scheme {
-        return absolute(&folder.join(decoded_path(url)));
+        // Jekyll counts from the project's root, against the standard.
+        let path = decoded_path(url);
+        return find_from_above(&path, folder, project).unwrap_or_else(|| absolute(&folder.join(path)));
     }
     path_of_url(url).or_else(|| locate_for_webpack(url, folder, project)).unwrap_or_else(|| url.into())
 }
@@ -169,8 +171,12 @@ fn locate(url: &str, folder: &Path, project: &Project) -> PathBuf {
 /// `webpack://NAME/PATH` counts from the project's root, which is somewhere above the output.
 fn locate_for_webpack(url: &str, folder: &Path, project: &Project) -> Option<PathBuf> {
     let (_name, path) = url.strip_prefix("webpack://")?.split_once('/')?;
-    let path = decoded_path(path);
-    let mut candidates = project.folders_up_from(folder).map(|above| absolute(&above.join(&path)));
+    find_from_above(&decoded_path(path), folder, project)
+}
+
+/// The file at a relative path from `folder`, or else from the nearest folder of the project above that has one.
+fn find_from_above(path: &str, folder: &Path, project: &Project) -> Option<PathBuf> {
+    let mut candidates = project.folders_up_from(folder).map(|above| absolute(&above.join(path)));
     candidates.find(|candidate| project.system.is_file(candidate))
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{Files, Project, map_comment};
-use crate::source::{Source, git_attribute, is_ignored, is_in_node_modules, repository_root};
+use crate::source::{Source, git_attribute, ignored_part, is_ignored, is_in_node_modules, repository_root};
 
 const VENDOR_FOLDERS: [&str; 4] = ["third-party", "third_party", "vendor", "vendors"];
 
@@ -89,6 +89,11 @@ impl Project {
         let mut tops = self.outermost_root.clone().into_iter().chain(self.boundaries());
         let Some(inside) = tops.find_map(|top| folder.strip_prefix(top).ok()) else { return false };
         inside.iter().any(|name| VENDOR_FOLDERS.iter().any(|vendor| name == *vendor))
+    }
+
+    /// The outermost folder around a file that Git ignores, such as `_site`, or else the file if Git ignores that.
+    pub(crate) fn ignored_part<'p>(&self, file: &'p Path) -> Option<&'p Path> {
+        ignored_part(&*self.system, file, self.repository.as_ref().or(self.root.as_ref())?)
     }
 
     /// Why `--fix` leaves a file alone. `start` is a folder that the run was asked to check.

@@ -9,7 +9,7 @@ use super::resolver::Resolver;
 use super::{File, Files, Inputs, Project};
 use crate::color::{BlendSpace, Gamut, MixSpace, Notation};
 use crate::settings::{Level, Settings};
-use crate::source::{Error, Excludes, Metadata, SETTINGS_FILE, System, absolute, owning_repository};
+use crate::source::{Error, Excludes, Metadata, SETTINGS_FILE, System, absolute, ignored_part, owning_repository};
 
 /// What flags change in the settings.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -208,6 +208,20 @@ impl Workspace {
             self.has_settings_file(&path);
             return Some(path);
         }
+        let nearest = self.nearest_settings_file(folder)?;
+        // Site generators copy the file into their output, where a baseline beside it would be lost.
+        if let Some(outer) = nearest.ancestors().nth(2).and_then(|above| self.nearest_settings_file(above))
+            && let Some(output) = outer.parent().and_then(|top| ignored_part(self.system(), &nearest, top))
+            && output != nearest
+            && !absolute(Path::new("")).starts_with(output)
+            && owning_repository(self.system(), &nearest) == owning_repository(self.system(), &outer)
+        {
+            return Some(outer);
+        }
+        Some(nearest)
+    }
+
+    fn nearest_settings_file(&mut self, folder: &Path) -> Option<PathBuf> {
         folder.ancestors().map(|above| above.join(SETTINGS_FILE)).find(|path| self.has_settings_file(path))
     }
 

@@ -53,6 +53,9 @@ pub(crate) fn lost_steps(steps: &[[Place; 2]]) -> String {
     text
 }
 
+/// More would push the diff off the screen.
+const MOST_DECLINED_LINES: usize = 40;
+
 /// Which of the declined fixes get a line of their own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Listing {
@@ -72,10 +75,13 @@ pub(crate) fn declined(declined: &[Declined], listing: Listing) -> String {
         }
         let colors = finding.pair.map(Pair::describe_colors).unwrap_or_default();
         let line = printable(&format!("{}: {colors} is not fixed: {obstacle}", finding.place)) + "\n";
-        if !printed.contains(&line) {
+        if printed.len() < MOST_DECLINED_LINES && !printed.contains(&line) {
             text += &line;
-            printed.insert(line);
         }
+        printed.insert(line);
+    }
+    if printed.len() > MOST_DECLINED_LINES {
+        text += &format!("... and {} more that are not fixed.\n", printed.len() - MOST_DECLINED_LINES);
     }
     match declined.iter().filter(|one| one.obstacle.waits_for_unsafe_fixes()).count() {
         0 => {}

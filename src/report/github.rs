@@ -1,6 +1,6 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
-use super::parts::{Position, committed_original, full_message};
+use super::parts::{Position, annotated_original, full_message};
 use super::text::printable;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::repository_path;
@@ -16,7 +16,7 @@ pub(super) fn annotation(finding: &Diagnostic) -> Option<String> {
     let mut path = finding.place.path();
     let mut start = Position::start_of(&finding.place);
     let mut end = Some(Position::end_of(&finding.place));
-    if let Some(original) = committed_original(finding) {
+    if let Some(original) = annotated_original(finding) {
         path = &original.path;
         start = Position { line: original.line, column: original.column };
         // A source map gives only starts.

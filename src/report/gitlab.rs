@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::parts::{Position, committed_original, full_message};
+use super::parts::{Position, annotated_original, full_message};
 use crate::diagnostic::{Diagnostic, Pair, Severity};
 use crate::source::repository_path;
 
@@ -18,7 +18,7 @@ pub(super) fn report(findings: &[Diagnostic]) -> Value {
             Severity::Undecided => "info",
             Severity::Pass => continue,
         };
-        let (path, line) = match committed_original(finding) {
+        let (path, line) = match annotated_original(finding) {
             Some(original) => (repository_path(&original.path), original.line),
             None => (repository_path(finding.place.path()), Position::start_of(&finding.place).line),
         };

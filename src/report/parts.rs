@@ -25,6 +25,12 @@ pub(super) fn committed_original(finding: &Diagnostic) -> Option<&Original> {
     finding.original.as_ref().filter(|original| original.exists)
 }
 
+/// Where a code host should show a finding in a generated file: at its own source, or else at that of its fix.
+pub(super) fn annotated_original(finding: &Diagnostic) -> Option<&Original> {
+    let of_fix = finding.details.original_of_fix.as_ref().filter(|original| original.exists);
+    committed_original(finding).or(of_fix)
+}
+
 /// An element with many utility classes has a selector that would bury the help.
 pub(super) const LONGEST_SELECTOR: usize = 120;
 

@@ -77,14 +77,19 @@ fn folders_down_to<'p>(file: &'p Path, top: &Path) -> Vec<&'p Path> {
 
 /// Whether Git ignores a file, or a folder around it. `top` is the highest folder whose rules count.
 pub(crate) fn is_ignored(system: &dyn System, file: &Path, top: &Path) -> bool {
+    ignored_part(system, file, top).is_some()
+}
+
+/// The outermost folder around a file that Git ignores, or else the file if Git ignores that.
+pub(crate) fn ignored_part<'p>(system: &dyn System, file: &'p Path, top: &Path) -> Option<&'p Path> {
     let mut rules = IgnoreRules::default();
     for folder in folders_down_to(file, top) {
         if rules.ignores(folder, true) {
-            return true;
+            return Some(folder);
         }
         rules.enter(system, folder);
     }
-    rules.ignores(file, false)
+    if rules.ignores(file, false) { Some(file) } else { None }
 }
 
 /// What the `.gitattributes` files say of an attribute that is set or unset, such as `linguist-vendored`.

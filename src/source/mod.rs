@@ -43,7 +43,7 @@ pub(crate) use error::{closest, suggest};
 pub(crate) use fingerprint::Fingerprint;
 pub(crate) use font_services::{holds_only_fonts, is_font_service};
 pub(crate) use git::{ChangeKind, Repository, owning_repository, repository_path, repository_root};
-pub(crate) use ignore_rules::{git_attribute, is_ignored};
+pub(crate) use ignore_rules::{git_attribute, ignored_part, is_ignored};
 pub(crate) use language::{Format, Language, is_css_module, is_other_template};
 #[cfg(feature = "full")]
 pub(crate) use limits::with_enough_stack;

@@ -128,3 +128,64 @@ fn a_disable_comment_that_suppresses_nothing_is_reported_in_a_whole_run() {
     assert_eq!((found.len(), &found[0]["rule"], &found[0]["span"]["line"]), (1, &"unused-disable".into(), &2.into()));
     assert!(site.diagnostics("a.css").is_empty());
 }
+
+/// A repository whose ignored `_site` has copies of its settings and its stylesheet, as Jekyll leaves them.
+fn built_site() -> Site {
+    let css = ":root { --ink: #aaa }";
+    let site = Site::on_disk(&[
+        (".gitignore", "_site\n"),
+        ("huelint.toml", "version = 1\n"),
+        ("styles/extra.css", css),
+        ("_site/huelint.toml", "version = 1\n"),
+        ("_site/extra.css", css),
+        ("_site/theme.css", "p { color: var(--ink); background: #fff }"),
+        ("_site/index.html", "<link rel=stylesheet href=theme.css><link rel=stylesheet href=extra.css><p>Hello"),
+    ]);
+    site.git("init");
+    site
+}
+
+#[test]
+fn the_baseline_of_a_built_site_is_kept_in_the_repository_and_survives_a_run_without_the_site() {
+    let site = built_site();
+    site.run("check _site --update-baseline");
+    assert!(!site.has("_site/huelint-baseline.json"));
+    let baseline = site.read("huelint-baseline.json");
+    assert!(baseline.contains("_site/"), "{baseline}");
+
+    std::fs::remove_dir_all(site.path("_site")).unwrap();
+    assert!(!site.run("check").out.contains("--prune-baseline"));
+    site.run("check --prune-baseline");
+    assert_eq!(site.read("huelint-baseline.json"), baseline);
+
+    site.write("_site/index.html", "<p>Hello");
+    site.run("check _site --prune-baseline");
+    assert!(!site.read("huelint-baseline.json").contains("_site/"));
+}
+
+#[test]
+fn a_finding_in_a_built_site_leads_to_the_stylesheet_that_was_copied() {
+    let site = built_site();
+    let annotation = site.run("check _site --format github").out;
+    assert!(annotation.contains("::error file=styles/extra.css,line=1,col=16"), "{annotation}");
+    assert!(!annotation.contains("_site/extra.css"), "{annotation}");
+    assert!(site.run("explain _site/extra.css:1").out.starts_with("error: #aaaaaa on #ffffff"));
+}
+
+#[test]
+fn a_source_map_may_count_from_the_root_of_the_project() {
+    let map = r#"{ "version": 3, "sources": ["_sass/a.scss"], "mappings": "AAAA" }"#;
+    let site = Site::new(&[
+        ("huelint.toml", ""),
+        ("_sass/a.scss", ""),
+        ("out/a.css", "p { color: #aaa; background: #fff }\n/*# sourceMappingURL=a.css.map */"),
+        ("out/a.css.map", map),
+    ]);
+    assert_eq!(site.diagnostics("out/a.css")[0]["original"]["file"], "_sass/a.scss");
+}
+
+#[test]
+fn json_in_a_page_has_no_comments() {
+    let page = r#"<script type="application/json">"/* huelint-disable-file */"</script><p style="color: #aaa">Hello"#;
+    assert_eq!(Site::new(&[("a.html", page)]).run("check a.html").status, 1);
+}

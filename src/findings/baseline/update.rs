@@ -93,6 +93,22 @@ impl RunScope<'_> {
         self.coverage.affected_by_unchecked.contains(&key.file) || self.coverage.unchecked.iter().any(may_mention_entry)
     }
 
+    /// Whether the baseline has entries for files that only a run on a build's folder reaches.
+    fn leaves_out_built_files(&self) -> bool {
+        let files: FxHashSet<&Path> = self.baseline.entries.counts.keys().map(|key| &*key.file).collect();
+        files.into_iter().any(|file| !is_in_node_modules(file) && !self.would_have_found(file))
+    }
+
+    /// Whether an absent file would have been an input. A page of a site that is not built yet would not, unless the
+    /// site's own folder was named.
+    fn would_have_found(&self, file: &Path) -> bool {
+        let project = &self.baseline.project;
+        let ignored = project.ignored_part(file);
+        let reaches =
+            |folder: &PathBuf| file.starts_with(folder) && ignored.is_none_or(|part| folder.starts_with(part));
+        self.inputs.folders.iter().any(reaches) && !project.settings.excludes.cover(file, false)
+    }
+
     /// Whether the run would have found every finding of a file.
     fn covers_file(&mut self, file: &Path) -> Result<bool, Error> {
         let system = self.workspace.system();
@@ -105,13 +121,16 @@ impl RunScope<'_> {
         if !system.exists(file) {
             return Ok(match self.baseline.renames().new_name_of(file) {
                 Some(new) => self.input_paths.contains(new),
-                None => is_in_named_folder(file),
+                None => self.would_have_found(file),
             });
         }
         let is_input = self.input_paths.contains(file);
         if is_whole_run {
             // A finding that is reported once for a whole project is stored under a folder, in place of a file.
-            return Ok(is_input || self.loaded_paths.contains(file) || system.is_folder(file));
+            if system.is_folder(file) {
+                return Ok(!self.leaves_out_built_files());
+            }
+            return Ok(is_input || self.loaded_paths.contains(file));
         }
         if !is_input {
             return Ok(false);
