@@ -6,8 +6,8 @@ const part = (name) => repositoryFile(`src/report/html/${name}`);
 // In the order in which the binary joins them.
 const SCRIPT = [...part("mod.rs").matchAll(/include_str!\("(script\/.+?)"\)/g)].map(([, name]) => part(name)).join("");
 
-export function pageOf(diagnostics, level = "aa", notes = []) {
-  const data = JSON.stringify({ version: 1, level, diagnostics, summary: { files: 3 }, notes }).replaceAll(
+export function pageOf(diagnostics, level = "aa", notes = [], summary = { files: 3 }) {
+  const data = JSON.stringify({ version: 1, level, diagnostics, summary, notes }).replaceAll(
     "<",
     "\\u003c",
   );

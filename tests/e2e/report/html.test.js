@@ -78,7 +78,7 @@ test("a passing pair of tokens has their names too, and a boundary is drawn as s
 
 test("the level reaches the page", async () => {
   const { page } = await open(browser, reportOn(PROJECT, "--level", "aaa"));
-  assert.match(await page.locator("#headline").textContent(), /WCAG AAA$/);
+  assert.match(await page.locator("#scope").textContent(), /against WCAG AAA\./);
 });
 
 test("markup and template markers in a stylesheet stay text", async () => {

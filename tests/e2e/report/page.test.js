@@ -15,8 +15,8 @@ afterEach(async () => {
   }
 });
 
-async function show(findings, { level, notes, ...options } = {}) {
-  opened.push(await open(browser, pageOf(findings, level, notes), options));
+async function show(findings, { level, notes, summary, ...options } = {}) {
+  opened.push(await open(browser, pageOf(findings, level, notes, summary), options));
   return opened.at(-1).page;
 }
 
@@ -96,11 +96,12 @@ test("a pair of tokens is titled by their names, and states its assumption once"
   assert.doesNotMatch(text, /`/);
 });
 
-test("kindred pairs are counted, listed once, and found by the filters and the palette", async () => {
+test("kindred pairs count as one finding, are listed once, and found by the filters and the palette", async () => {
   const other = pair("warning", ".aside", "#999999", "#eeeeee", 2.45, { theme: "sepia" });
   const related = [{ file: other.file, span: other.span, label: other.message }];
   const page = await show([MIXED[0], { ...MIXED[3], kindred: [other], related }]);
-  assert.match(await page.locator("#headline").textContent(), /^2 pairs/);
+  assert.equal(await page.locator("#headline").textContent(), "1 warning");
+  assert.equal(await page.getByRole("radio", { name: "Warnings 1" }).count(), 1);
   assert.deepEqual(await page.locator("summary").allTextContents(), ["1 other failing pair"]);
   await page.locator("summary").click();
   assert.equal(await page.locator("details li").textContent(), ".aside at app.css:1:3: contrast is 2.45:1");
@@ -140,14 +141,25 @@ test("without a clipboard the fix is selected", async () => {
 test("the headline never calls an unfinished check a pass", async () => {
   const limit = { rule: "limit", severity: "error", message: "file too large", file: "app.css" };
   const cases = [
-    [MIXED, "aa", "3 pairs fall short of WCAG AA"],
+    [MIXED, "aa", "3 errors and 1 warning"],
     [[MIXED[0]], "aaa", "No contrast failures at WCAG AAA"],
-    [[MIXED[0], limit], "aa", "1 problem needs a look"],
+    [[MIXED[0], limit], "aa", "1 error"],
     [[MIXED[5]], "aa", "No color pair could be judged"],
     [[], "aa", "No color pair could be judged"],
   ];
   for (const [findings, level, expected] of cases) {
     assert.equal(await (await show(findings, { level })).locator("#headline").textContent(), expected);
+  }
+});
+
+test("the summary names files, running pages and what the baseline suppresses", async () => {
+  const cases = [
+    [{ files: 3 }, /^3 files checked against WCAG AA\./],
+    [{ files: 0, pages: 1 }, /^1 page checked/],
+    [{ files: 1, pages: 2, baselined: 4 }, /^1 file and 2 pages checked.*The baseline suppresses 4 findings\.$/],
+  ];
+  for (const [summary, expected] of cases) {
+    assert.match(await (await show(MIXED, { summary })).locator("#scope").textContent(), expected);
   }
 });
 

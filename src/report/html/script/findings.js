@@ -1,7 +1,7 @@
 // The findings, read from the JSON embedded in the page: their names, search words and orders.
-/* global byId, VERDICTS */
+/* global byId, counted, VERDICTS */
 /* exported bareStatement, compareNames, hasPair, index, isText, level, ORDERS, pairName, placeName, report */
-/* exported statement, themeOf, titleOf, withKindred, withVerdict */
+/* exported problemCounts, statement, themeOf, titleOf, withKindred, withVerdict */
 
 /**
  * @typedef {'error' | 'warning' | 'undecided' | 'pass'} Verdict
@@ -34,7 +34,8 @@
  * @property {Finding[]} [kindred]
  *
  * @typedef {Details & Partial<Pair>} Finding
- * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: {files: number}, notes?: string[]}} ReportData
+ * @typedef {{files: number, pages?: number, baselined?: number}} Summary
+ * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: Summary, notes?: string[]}} ReportData
  */
 
 const LEVELS = { aa: { normal: 4.5, large: 3 }, aaa: { normal: 7, large: 4.5 } };
@@ -101,3 +102,13 @@ const index = report.diagnostics.map((finding) => ({ finding, files: new Set(fil
 
 /** @type {(findings: Finding[], verdict: string) => Finding[]} */
 const withVerdict = (findings, verdict) => findings.filter(({ severity }) => verdict === 'all' || severity === verdict);
+
+/** Such as "2 errors and 1 warning". Empty if there is neither. @param {Finding[]} findings */
+function problemCounts(findings) {
+  const counts = [];
+  for (const verdict of ['error', 'warning']) {
+    const count = withVerdict(findings, verdict).length;
+    if (count) counts.push(counted(count, verdict));
+  }
+  return counts.join(' and ');
+}

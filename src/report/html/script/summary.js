@@ -1,26 +1,37 @@
 // The headline, and the share of each verdict.
-/* global byId, counted, hasPair, html, isText, level, prose, report, VERDICT_ORDER, withKindred, withVerdict */
+/* global byId, counted, html, isText, level, problemCounts, prose, report, VERDICT_ORDER, withVerdict */
 /* exported renderSummary */
 
-/** @type {(failing: number, problems: number, passing: number) => string} */
-function headline(failing, problems, passing) {
-  const standard = `WCAG ${report.level.toUpperCase()}`;
-  if (failing) return `${counted(failing, 'pair')} ${failing === 1 ? 'falls' : 'fall'} short of ${standard}`;
-  if (problems) return `${counted(problems, 'problem')} ${problems === 1 ? 'needs' : 'need'} a look`;
-  return passing ? `No contrast failures at ${standard}` : 'No color pair could be judged';
+const STANDARD = `WCAG ${report.level.toUpperCase()}`;
+
+/** It counts findings, as the verdict buttons under it do. @param {Finding[]} findings */
+function headline(findings) {
+  const problems = problemCounts(findings);
+  if (problems) return problems;
+  if (withVerdict(findings, 'pass').length) return `No contrast failures at ${STANDARD}`;
+  return 'No color pair could be judged';
+}
+
+/** What was checked, and against what. @param {Finding[]} findings */
+function scope(findings) {
+  const { files, pages = 0, baselined = 0 } = report.summary;
+  const inputs = [];
+  if (files || !pages) inputs.push(counted(files, 'file'));
+  if (pages) inputs.push(counted(pages, 'page'));
+  const sentences = [
+    `${inputs.join(' and ')} checked against ${STANDARD}.`,
+    `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`,
+  ];
+  if (!findings.every(isText)) sentences.push('Field boundaries, focus indicators and icons need 3:1.');
+  if (baselined) sentences.push(`The baseline suppresses ${counted(baselined, 'finding')}.`);
+  return sentences.join(' ');
 }
 
 function renderSummary() {
   const all = report.diagnostics;
-  const reported = [...withVerdict(all, 'error'), ...withVerdict(all, 'warning')];
-  const failing = reported.flatMap(withKindred).filter(hasPair).length;
-  const problems = reported.filter((finding) => !hasPair(finding)).length;
-  byId('headline').textContent = headline(failing, problems, withVerdict(all, 'pass').length);
-  document.title = `${byId('headline').textContent} – huelint`;
-  const others = failing && problems ? `, with ${counted(problems, 'other problem')}` : '';
-  byId('scope').textContent = `${counted(report.summary.files, 'file')} checked${others}. `
-    + `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`
-    + (all.every(isText) ? '' : ' Field boundaries, focus indicators and icons need 3:1.');
+  byId('headline').textContent = headline(all);
+  document.title = `${headline(all)} – huelint`;
+  byId('scope').textContent = scope(all);
   byId('notes').append(...(report.notes ?? []).map((text) => html('li', {}, ...prose(text))));
   byId('notes').hidden = !report.notes?.length;
   for (const verdict of VERDICT_ORDER) {
