@@ -61,6 +61,7 @@ export const MIXED = [
     selector: ".hero",
     message: "cannot be decided",
     reason: "background image",
+    help: "check the running page",
     file: "app.css",
     span: at(20),
   },

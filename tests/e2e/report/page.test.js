@@ -61,8 +61,13 @@ test("cards carry theme, state, size, help, assumption and reason", async () => 
     "Help: lighten the text",
   ]);
   assert.match(await cardOf(page, ".title").textContent(), /Assumption: the page is white.*Large text/);
-  assert.match(await cardOf(page, ".hero").textContent(), /Reason: background image.*Colors not known/);
+  assert.match(await cardOf(page, ".hero").textContent(), /Reason: background image.*Help: check the running page.*Colors not known/);
   assert.equal(await cardOf(page, "invalid-color").locator(".samples").count(), 0);
+});
+
+test("a reason that the message gives is not repeated", async () => {
+  const page = await show([{ ...MIXED[5], message: "cannot judge this text (background image)" }]);
+  assert.deepEqual(await page.locator(".note").allTextContents(), ["Help: check the running page"]);
 });
 
 test("notes stand under the summary, with their code set as code", async () => {
@@ -87,7 +92,6 @@ test("a pair of tokens is titled by their names, and states its assumption once"
     token("warning", {
       tokens: ["--on-brand", "--brand"],
       assumption,
-      message: `too low, assuming that ${assumption}`,
     }),
   ]);
   assert.deepEqual(await titles(page), ["--ink on --paper", "--on-brand on --brand"]);

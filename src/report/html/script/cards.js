@@ -1,6 +1,6 @@
 // The list of findings: a card for each, a page at a time.
 /* global bareStatement, byId, code, counted, DEFAULTS, field, hasPair, html, icon, isText, level, NO_FILTERS */
-/* global number, ORDERS, pairName, placeName, prose, state, STATE_KEYS, statement, svg, titleOf, VERDICTS */
+/* global number, ORDERS, pairName, placeName, prose, state, STATE_KEYS, svg, titleOf, VERDICTS */
 /* exported renderFindings, specimen */
 
 const PAGE_SIZE = 40;
@@ -111,7 +111,7 @@ const tag = (label, text) => text && html('p', { class: 'tag' }, html('span', { 
 
 /** @param {Finding} other */
 const kindredLine = (other) =>
-  [code(titleOf(other)), ' at ', code(placeName(other.file, other.span)), ': ', ...prose(statement(other))];
+  [code(titleOf(other)), ' at ', code(placeName(other.file, other.span)), ': ', ...prose(other.message)];
 
 /** @param {Finding} finding */
 function card(finding) {
@@ -139,7 +139,7 @@ function card(finding) {
         selector && rule !== 'contrast' && tag('Rule', rule)),
       html('p', {}, ...prose(bareStatement(finding))),
       note('Assumption:', finding.assumption),
-      note('Reason:', finding.reason),
+      !finding.message.includes(finding.reason ?? '') && note('Reason:', finding.reason),
       source(finding),
       finding.fix ? fixLine(finding.fix, Boolean(finding.original) && finding.fix.file === finding.file) : note('Help:', finding.help),
       lists.some(Boolean) && html('div', { class: 'more' }, ...lists)),

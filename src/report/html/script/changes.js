@@ -1,6 +1,6 @@
 // The suggested changes of color, and what each finding would be after them.
 /* global hasPair, level, pairName, placeName, report, withKindred */
-/* exported changeOf, contrast, groupBy, luminance, mended */
+/* exported afterFix, changeOf, contrast, groupBy, luminance */
 
 /** Relative luminance as WCAG 2 defines it. @param {string} hex */
 function luminance(hex) {
@@ -60,7 +60,7 @@ const changeOf = new Map([...groupBy(ownChanges, ({ finding, place, role }) => `
   .flatMap(agreed).map((change) => [change.finding, change]));
 
 /** A finding as its change would leave it. @type {(finding: Finding) => Finding} */
-function mended(finding) {
+function afterFix(finding) {
   const after = changeOf.get(finding)?.after;
   const passes = after && after.ratio >= (finding.required ?? level.normal);
   return { ...finding, ...after, severity: passes ? 'pass' : finding.severity };

@@ -1,7 +1,7 @@
 // The findings, read from the JSON embedded in the page: their names, search words and orders.
 /* global byId, counted, VERDICTS */
 /* exported bareStatement, compareNames, hasPair, index, isText, level, ORDERS, pairName, placeName, report */
-/* exported problemCounts, statement, themeOf, titleOf, withKindred, withVerdict */
+/* exported problemCounts, themeOf, titleOf, withKindred, withVerdict */
 
 /**
  * @typedef {'error' | 'warning' | 'undecided' | 'pass'} Verdict
@@ -65,13 +65,10 @@ const titleOf = ({ rule, selector, tokens }) => tokens?.join(' on ') ?? selector
 /** @type {(file: string, position?: Position) => string} */
 const placeName = (file, position) => position ? `${file}:${position.line}:${position.column}` : file;
 
-/** The assumption has a line of its own. @param {Finding} finding */
-const statement = ({ message, assumption }) => assumption ? message.replace(`, assuming that ${assumption}`, '') : message;
-
-/** On a card, so have the theme, state and branch. @param {Finding} finding */
+/** The message without the theme, state and branch, which a card shows as tags. @param {Finding} finding */
 function bareStatement(finding) {
   const parts = [['theme', finding.theme], ['state', finding.state], ['with', finding.branch]].filter(([, text]) => text);
-  return statement(finding).replace(` (${parts.map((part) => part.join(' ')).join('; ')})`, '');
+  return finding.message.replace(` (${parts.map((part) => part.join(' ')).join('; ')})`, '');
 }
 
 /** Every file with a part in the finding: its rule, its tokens, and the pages that show it. @param {Finding} finding */

@@ -1,5 +1,5 @@
 // What is on view. It lives in the address, so a view can be reloaded, shared and gone back to.
-/* global byId, index, mended, pairName, render, themeOf, VERDICTS, withKindred */
+/* global afterFix, byId, index, pairName, render, themeOf, VERDICTS, withKindred */
 /* exported candidates, DEFAULTS, followAddress, NO_FILTERS, SELECTS, showList, shownPair, state, STATE_KEYS, update */
 
 const NO_FILTERS = { verdict: 'all', query: '', file: '', theme: '', pair: '' };
@@ -46,7 +46,7 @@ function showList(changes) {
 }
 
 /** A finding with the colors that the palette gives it. @type {(finding: Finding) => Finding} */
-const shownPair = (finding) => state.colors === 'fixed' ? mended(finding) : finding;
+const shownPair = (finding) => state.colors === 'fixed' ? afterFix(finding) : finding;
 
 /** The findings that pass every filter but the verdict, which shows a count for each of its choices. */
 function candidates() {
