@@ -218,7 +218,7 @@ test("a view survives a reload, and a stale address shows everything", async () 
 
 // Black on white is 21, and #777 4.47 on white and 4.68 on black, by the WCAG 2 formula.
 test("the palette crosses every text color with every background", async () => {
-  const findings = [MIXED[0], MIXED[1], MIXED[4]];
+  const findings = [MIXED[0], MIXED[1], { ...MIXED[4], theme: undefined }];
   assert.deepEqual(await gridText(await show(findings, { hash: "#view=palette" })), [
     ["#ffffff", "21.00 Pass", "4.47 Large", "1.00 Fail"],
     ["#000000", "1.00 Fail", "4.68 Pass", "21.00 Pass"],
@@ -228,6 +228,46 @@ test("the palette crosses every text color with every background", async () => {
     strict.map((row) => row[2]),
     ["4.47 Fail", "4.68 Large"],
   );
+});
+
+test("the palette shows one theme at a time, and the list all of them", async () => {
+  const page = await show([MIXED[0], MIXED[4]], { hash: "#view=palette" });
+  assert.equal(await page.getByRole("combobox", { name: "Theme" }).inputValue(), "default");
+  assert.ok(await page.locator("#all-themes").isDisabled());
+  assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
+  await page.getByRole("tab", { name: "Findings" }).click();
+  assert.deepEqual(await titles(page), [".body", ".panel"]);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  await choose(page, "Theme", "dark");
+  assert.deepEqual(await gridText(page), [["#000000", "21.00 Pass"]]);
+});
+
+test("the palette opens on a theme that has colors to show", async () => {
+  const page = await show([MIXED[0], MIXED[2]], { hash: "#view=palette&verdict=error" });
+  assert.equal(await page.getByRole("combobox", { name: "Theme" }).inputValue(), "dark");
+  assert.deepEqual(await gridText(page), [["#000000", "2.44 Fail"]]);
+});
+
+test("a kindred pair of another theme stays out of the palette", async () => {
+  const page = await show([{ ...MIXED[3], kindred: [MIXED[2]] }], { hash: "#view=palette" });
+  assert.deepEqual(await gridText(page), [["#ffffff", "2.84 Fail"]]);
+});
+
+test("a cell lists the findings of its own theme", async () => {
+  const page = await show([MIXED[0], { ...MIXED[0], selector: ".paper", theme: "sepia" }], { hash: "#view=palette" });
+  await page.getByRole("button", { name: /#000000 on #ffffff, 1 finding/ }).click();
+  assert.deepEqual(await titles(page), [".body"]);
+});
+
+test("each theme is offered with the counts that its buttons then show", async () => {
+  const page = await show(MIXED);
+  assert.deepEqual(await page.locator("#theme option").allTextContents(), [
+    "All themes",
+    "default – 2 errors and 1 warning",
+    "dark – 1 error",
+  ]);
+  await choose(page, "Theme", "default");
+  assert.equal(await page.getByRole("radio", { name: /Errors 2|Warnings 1/ }).count(), 2);
 });
 
 test("the palette shows its colors before and after the suggested fixes", async () => {
@@ -283,7 +323,7 @@ test("a boundary is drawn as shapes, and stays out of the grid of text colors", 
 });
 
 test("the keyboard alone goes from a filter through the palette to a finding, and back", async () => {
-  const page = await show(MIXED);
+  const page = await show(MIXED.map((finding) => ({ ...finding, theme: undefined })));
   await press(page, "Tab", "Tab", "ArrowRight");
   assert.deepEqual(await titles(page), ["invalid-color", ".link:hover", ".note"]);
   await press(page, "Tab", "Tab", "Tab", "Tab", "ArrowRight");

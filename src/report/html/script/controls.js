@@ -1,23 +1,34 @@
 // Wires up the filters and tabs, and starts the page. It is joined last, as it runs the other parts.
 /* global byId, candidates, compareNames, field, fill, followAddress, html, icon, index, moveInGrid, moveTabStop */
-/* global NO_FILTERS, number, renderFindings, renderPalette, renderSummary, report, SELECTS, showList, state */
-/* global themeOf, update, VERDICT_ORDER, VERDICTS, withKindred, withVerdict */
+/* global NO_FILTERS, number, problemCounts, renderFindings, renderPalette, renderSummary, report, SELECTS, showList */
+/* global shownTheme, showsInTheme, state, themesOf, update, VERDICT_ORDER, VERDICTS, withKindred, withVerdict */
 /* exported render */
 
 function render() {
-  const findings = candidates();
+  const theme = shownTheme();
+  const findings = candidates(theme);
   for (const verdict of ['all', ...VERDICT_ORDER]) {
     /** @type {HTMLInputElement} */ (byId(`verdict-${verdict}`)).checked = verdict === state.verdict;
     byId(`count-${verdict}`).textContent = number(withVerdict(findings, verdict).length);
   }
   for (const key of SELECTS) field(key).value = state[key];
+  field('theme').value = theme;
+  byId('all-themes').toggleAttribute('disabled', state.view === 'palette');
   if (field('query').value !== state.query) field('query').value = state.query;
   for (const view of ['findings', 'palette']) {
     const isShown = view === state.view;
     byId(view).hidden = !isShown;
     fill(byId(`${view}-tab`), { 'aria-selected': String(isShown), tabindex: isShown ? 0 : -1 }, []);
   }
-  (state.view === 'palette' ? renderPalette : renderFindings)(withVerdict(findings, state.verdict));
+  const shown = withVerdict(findings, state.verdict);
+  if (state.view === 'palette') renderPalette(shown, theme);
+  else renderFindings(shown);
+}
+
+/** With its counts, so that nobody has to open dozens of themes to find those that fail. @param {string} theme */
+function themeOption(theme) {
+  const problems = problemCounts(report.diagnostics.filter((finding) => showsInTheme(finding, theme)));
+  return new Option(problems ? `${theme} – ${problems}` : theme, theme);
 }
 
 function setUpFilters() {
@@ -27,10 +38,9 @@ function setUpFilters() {
     const name = verdict === 'all' ? ['All '] : [icon(verdict), `${VERDICTS[verdict].filter} `];
     byId('verdicts').append(html('label', { 'data-verdict': verdict }, radio, ...name, html('b', { id: `count-${verdict}` })));
   }
-  const choices = { file: index.flatMap(({ files }) => [...files]), theme: report.diagnostics.flatMap(withKindred).map(themeOf) };
-  for (const [id, names] of Object.entries(choices)) {
-    for (const name of [...new Set(names)].sort(compareNames)) byId(id).append(new Option(name, name));
-  }
+  const fileNames = new Set(index.flatMap(({ files }) => [...files]));
+  for (const name of [...fileNames].sort(compareNames)) byId('file').append(new Option(name, name));
+  byId('theme').append(...themesOf(report.diagnostics.flatMap(withKindred)).map(themeOption));
   for (const key of SELECTS) byId(key).addEventListener('change', () => update({ [key]: field(key).value }));
   byId('query').addEventListener('input', () => update({ query: field('query').value }));
   byId('filters').addEventListener('submit', (event) => event.preventDefault());

@@ -1,7 +1,7 @@
 // The findings, read from the JSON embedded in the page: their names, search words and orders.
 /* global byId, counted, VERDICTS */
 /* exported bareStatement, compareNames, hasPair, index, isText, level, ORDERS, pairName, placeName, report */
-/* exported problemCounts, themeOf, titleOf, withKindred, withVerdict */
+/* exported problemCounts, showsInTheme, themeOf, themesOf, titleOf, withKindred, withVerdict */
 
 /**
  * @typedef {'error' | 'warning' | 'undecided' | 'pass'} Verdict
@@ -53,8 +53,13 @@ const pairName = ({ foreground, background }) => `${foreground} on ${background}
 /** A warning stands for the pairs that fail through the same token. @type {(finding: Finding) => Finding[]} */
 const withKindred = (finding) => [finding, ...finding.kindred ?? []];
 
+const DEFAULT_THEME = 'default';
+
 /** @param {Finding} finding */
-const themeOf = (finding) => finding.theme ?? 'default';
+const themeOf = (finding) => finding.theme ?? DEFAULT_THEME;
+
+/** @type {(finding: Finding, theme: string) => boolean} */
+const showsInTheme = (finding, theme) => withKindred(finding).some((one) => themeOf(one) === theme);
 
 /** @param {Finding} finding */
 const isText = ({ rule }) => rule !== 'non-text-contrast';
@@ -87,6 +92,13 @@ const wordsOf = (finding) => [
 const reach = (finding) => (finding.ratio ?? 0) / (finding.required ?? level.normal);
 
 const compareNames = new Intl.Collator('en', { numeric: true }).compare;
+
+/** The themes of these findings: the default one first, then by name. @param {Finding[]} findings */
+function themesOf(findings) {
+  const themes = new Set(findings.map(themeOf));
+  const others = [...themes].filter((theme) => theme !== DEFAULT_THEME).sort(compareNames);
+  return themes.has(DEFAULT_THEME) ? [DEFAULT_THEME, ...others] : others;
+}
 
 /** @type {Record<string, (a: Finding, b: Finding) => number>} */
 const ORDERS = {

@@ -1,6 +1,6 @@
 // The palette: the suggested changes, and the grid of text colors on backgrounds.
 /* global byId, changeOf, code, contrast, counted, groupBy, hasPair, html, icon, isText, level, luminance, number */
-/* global ORDERS, pairName, showList, shownPair, specimen, state, svg, titleOf, withKindred */
+/* global ORDERS, pairName, showList, shownPair, specimen, state, svg, themeOf, titleOf, withKindred */
 /* exported moveInGrid, moveTabStop, renderPalette */
 
 /** The most used colors in a role, from dark to light. @type {(pairs: Pair[], role: 'foreground' | 'background') => {shown: string[], total: number}} */
@@ -26,7 +26,7 @@ function cell(foreground, background, uses = []) {
   const button = html('button', { class: 'cell', type: 'button', tabindex: -1, 'data-verdict': worst.severity }, ...content,
     html('span', { class: 'uses', 'aria-hidden': 'true' }, icon(worst.severity), number(uses.length)),
     html('span', { class: 'visually-hidden' }, `, ${pairName(pair)}, ${counted(uses.length, 'finding')}, worst: ${worst.severity}`));
-  button.addEventListener('click', () => showList({ view: 'findings', pair: pairName(pair) }));
+  button.addEventListener('click', () => showList({ view: 'findings', theme: themeOf(worst), pair: pairName(pair) }));
   return html('td', {}, button);
 }
 
@@ -65,10 +65,10 @@ function renderChanges(pairs) {
   byId('change-rows').replaceChildren(...shown.map(changeRow));
 }
 
-/** @param {Finding[]} findings */
-function renderPalette(findings) {
+/** @type {(findings: Finding[], theme: string) => void} */
+function renderPalette(findings, theme) {
   // Worst first, so that among colors used equally often the failing ones are shown.
-  const all = findings.flatMap(withKindred).sort(ORDERS.worst);
+  const all = findings.flatMap(withKindred).filter((one) => themeOf(one) === theme).sort(ORDERS.worst);
   renderChanges(all);
   const pairs = all.filter(isText).map(shownPair).filter(hasPair).sort(ORDERS.worst);
   const uses = groupBy(pairs, pairName);

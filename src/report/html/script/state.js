@@ -1,6 +1,7 @@
 // What is on view. It lives in the address, so a view can be reloaded, shared and gone back to.
-/* global afterFix, byId, index, pairName, render, themeOf, VERDICTS, withKindred */
-/* exported candidates, DEFAULTS, followAddress, NO_FILTERS, SELECTS, showList, shownPair, state, STATE_KEYS, update */
+/* global afterFix, byId, hasPair, index, pairName, render, showsInTheme, themeOf, themesOf, VERDICTS, withKindred */
+/* global withVerdict */
+/* exported candidates, DEFAULTS, followAddress, NO_FILTERS, SELECTS, showList, shownPair, shownTheme, state, STATE_KEYS, update */
 
 const NO_FILTERS = { verdict: 'all', query: '', file: '', theme: '', pair: '' };
 const DEFAULTS = { ...NO_FILTERS, view: 'findings', order: 'worst', page: '1', size: '12', colors: 'written' };
@@ -48,13 +49,28 @@ function showList(changes) {
 /** A finding with the colors that the palette gives it. @type {(finding: Finding) => Finding} */
 const shownPair = (finding) => state.colors === 'fixed' ? afterFix(finding) : finding;
 
-/** The findings that pass every filter but the verdict, which shows a count for each of its choices. */
-function candidates() {
+/**
+ * The findings that pass every filter but the verdict, which shows a count for each of its choices.
+ * @param {string} theme Empty for all themes.
+ */
+function candidates(theme) {
+  /** @param {Finding} one */
+  const isChosenPair = (one) => pairName(shownPair(one)) === state.pair && (!theme || themeOf(one) === theme);
   const query = state.query.trim().toLowerCase();
   return index
     .filter(({ finding, files, words }) => (!state.file || files.has(state.file))
-      && (!state.theme || withKindred(finding).some((one) => themeOf(one) === state.theme))
-      && (!state.pair || withKindred(finding).some((one) => pairName(shownPair(one)) === state.pair))
+      && (!theme || showsInTheme(finding, theme))
+      && (!state.pair || withKindred(finding).some(isChosenPair))
       && words.includes(query))
     .map(({ finding }) => finding);
+}
+
+/**
+ * The list may span all themes, so that it hides no failure. The palette may not, as one theme's text never lies on
+ * another's backgrounds: until a theme is chosen, it takes the first that has colors to show.
+ */
+function shownTheme() {
+  if (state.theme || state.view !== 'palette') return state.theme;
+  const pairs = withVerdict(candidates(''), state.verdict).flatMap(withKindred).filter(hasPair);
+  return themesOf(pairs).at(0) ?? '';
 }
