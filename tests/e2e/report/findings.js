@@ -7,10 +7,7 @@ const part = (name) => repositoryFile(`src/report/html/${name}`);
 const SCRIPT = [...part("mod.rs").matchAll(/include_str!\("(script\/.+?)"\)/g)].map(([, name]) => part(name)).join("");
 
 export function pageOf(diagnostics, level = "aa", notes = [], summary = { files: 3 }) {
-  const data = JSON.stringify({ version: 1, level, diagnostics, summary, notes }).replaceAll(
-    "<",
-    "\\u003c",
-  );
+  const data = JSON.stringify({ version: 1, level, diagnostics, summary, notes }).replaceAll("<", "\\u003c");
   const parts = { STYLE: part("style.css"), SCRIPT, DATA: data };
   return part("page.html").replace(/\/\*(STYLE|SCRIPT|DATA)\*\//g, (_, name) => parts[name]);
 }
@@ -74,6 +71,22 @@ export const MIXED = [
     excerpt: { before: "a { color: ", text: "rgb(1 2)", after: " }" },
   },
 ];
+
+/** A design system with long token names, whose button fails in every other accent. */
+export const manyThemes = (count) =>
+  Array.from({ length: count }, (_, index) => {
+    const common = {
+      theme: `[data-accent-color=accent-${index}]`,
+      foregroundToken: "--acme-global--text--color--on-brand--default",
+      backgroundToken: "--acme-component-button--primary--BackgroundColor",
+    };
+    if (index % 2) return pair("pass", ".button", "#ffffff", "#000000", 21, common);
+    return pair("error", ".button", "#ffffff", "#777777", 4.47, {
+      ...common,
+      suggestion: { foreground: "#ffffff", background: "#767676", ratio: 4.54 },
+      fix: { file: "tokens.css", span: at(index + 1), text: "#767676", token: "--acme-palette--accent--9" },
+    });
+  });
 
 /** Each pair has its own colors, the worst case for the palette. */
 export const manyPairs = (count) =>

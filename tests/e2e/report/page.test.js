@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
 import { launchChromium } from "../support.js";
 import { axeViolations, open } from "./browser.js";
-import { MIXED, manyPairs, pageOf, pair } from "./findings.js";
+import { MIXED, manyPairs, manyThemes, pageOf, pair } from "./findings.js";
 
 const browser = await launchChromium();
 const opened = [];
@@ -61,7 +61,10 @@ test("cards carry theme, state, size, help, assumption and reason", async () => 
     "Help: lighten the text",
   ]);
   assert.match(await cardOf(page, ".title").textContent(), /Assumption: the page is white.*Large text/);
-  assert.match(await cardOf(page, ".hero").textContent(), /Reason: background image.*Help: check the running page.*Colors not known/);
+  assert.match(
+    await cardOf(page, ".hero").textContent(),
+    /Reason: background image.*Help: check the running page.*Colors not known/,
+  );
   assert.equal(await cardOf(page, "invalid-color").locator(".samples").count(), 0);
 });
 
@@ -114,6 +117,16 @@ test("kindred pairs count as one finding, are listed once, and found by the filt
   await page.getByRole("tab", { name: "Palette" }).click();
   await page.getByRole("button", { name: /#999999 on #eeeeee/ }).click();
   assert.deepEqual(await titles(page), [".title"]);
+});
+
+test("a fix names the token to change, on its card and among the changes", async () => {
+  const fix = { ...MIXED[1].fix, token: "--gray-500" };
+  const page = await show([{ ...MIXED[1], fix }]);
+  assert.equal(await page.locator(".fix p").textContent(), "Change --gray-500 to #767676 at tokens.css:3:12");
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.equal(await page.locator("#change-rows .token").textContent(), "--gray-500");
+  const compiled = await show([{ ...MIXED[1], fix: { ...fix, file: "app.css" } }]);
+  assert.match(await compiled.locator(".fix p").textContent(), /^In the source, change --gray-500 to #767676/);
 });
 
 test("a fix in generated CSS sends the reader to its source", async () => {
@@ -228,6 +241,53 @@ test("the palette crosses every text color with every background", async () => {
     strict.map((row) => row[2]),
     ["4.47 Fail", "4.68 Large"],
   );
+});
+
+test("the palette names a color by its token, and keeps apart two tokens of one value", async () => {
+  const findings = [
+    { ...MIXED[0], foregroundToken: "--ink", backgroundToken: "{color.paper}" },
+    { ...MIXED[0], selector: ".heading", foregroundToken: "$heading", backgroundToken: "{color.paper}" },
+    { ...MIXED[1], backgroundToken: "{color.paper}" },
+  ];
+  const page = await show(findings, { hash: "#view=palette" });
+  assert.deepEqual((await page.locator("#grid th").allTextContents()).slice(1), [
+    "--ink #000000",
+    "$heading #000000",
+    "#777777",
+    "{color.paper} #ffffff",
+  ]);
+  await page.getByRole("button", { name: "$heading (#000000) on {color.paper} (#ffffff), 1 finding" }).click();
+  assert.deepEqual(await titles(page), [".heading"]);
+  await page.getByRole("button", { name: "Clear filters" }).click();
+  await page.getByRole("searchbox").fill("--ink");
+  assert.deepEqual(await titles(page), [".body"]);
+});
+
+test("a fixed color keeps its token only if the fix changes a token", async () => {
+  for (const [token, expected] of [
+    ["--gray-500", "--muted #767676"],
+    [undefined, "#767676"],
+  ]) {
+    const finding = { ...MIXED[1], foregroundToken: "--muted", fix: { ...MIXED[1].fix, token } };
+    const page = await show([finding], { hash: "#view=palette&colors=fixed" });
+    assert.equal(await page.locator("#grid thead th").last().textContent(), expected);
+  }
+});
+
+test("26 themes with long token names fit 390 pixels", async () => {
+  const page = await show(manyThemes(26), { viewport: { width: 390, height: 844 } });
+  const pageWidth = () => page.evaluate(() => document.documentElement.scrollWidth);
+  assert.equal(await page.locator("#theme option").count(), 27);
+  assert.equal(await pageWidth(), 390);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  await choose(page, "Theme", "[data-accent-color=accent-24]");
+  assert.equal(await page.locator("#grid td").count(), 1);
+  assert.equal(await page.locator("#change-rows tr").count(), 1);
+  assert.equal(await pageWidth(), 390);
+  const header = await page.locator("#grid tbody th").boundingBox();
+  assert.ok(header.width < 390 / 3, "the header of a row leaves no room for its cells");
+  await page.locator("#grid button").click();
+  assert.equal(await pageWidth(), 390);
 });
 
 test("the palette shows one theme at a time, and the list all of them", async () => {
@@ -367,7 +427,10 @@ test("markup in any field stays text", async () => {
       state: text,
       assumption: text,
       selectors: [text, text],
-      fix: { ...place, text },
+      foregroundToken: text,
+      backgroundToken: text,
+      suggestion: MIXED[1].suggestion,
+      fix: { ...place, text, token: text },
       related: [{ ...place, label: text }],
       excerpt: { before: text, text, after: text },
     }),
@@ -377,6 +440,9 @@ test("markup in any field stays text", async () => {
   assert.equal(await page.locator(".stray").count(), 0);
   assert.deepEqual(await titles(page), [text]);
   assert.equal(await page.locator("pre").textContent(), text.repeat(3));
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.deepEqual(await page.locator(".token").allInnerTexts(), [text, text, text]);
+  assert.equal(await page.locator(".stray").count(), 0);
 });
 
 test("nothing scrolls sideways at 320 pixels, even with long names", async () => {
@@ -407,6 +473,7 @@ for (const colorScheme of ["light", "dark"]) {
     const views = [
       [MIXED, ""],
       [MIXED, "#view=palette"],
+      [manyThemes(26), "#view=palette"],
       [manyPairs(45), "#page=2&query=item"],
       [[], ""],
       [[], "#view=palette"],

@@ -64,9 +64,15 @@ function source({ file, span, excerpt, original }) {
     excerpt && html('pre', {}, excerpt.before.trimStart(), excerpt.text && html('mark', {}, excerpt.text), excerpt.after.trimEnd()));
 }
 
+/** The words before the new value. @type {(token: string | undefined, isCompiled: boolean) => Child[]} */
+function fixAction(token, isCompiled) {
+  if (!token) return [isCompiled ? 'Change the source to give ' : 'Write '];
+  return [isCompiled ? 'In the source, change ' : 'Change ', code(token), ' to '];
+}
+
 /** @type {(fix: NonNullable<Finding['fix']>, isCompiled: boolean) => HTMLElement} */
-function fixLine({ file, span, text }, isCompiled) {
-  const value = code(text);
+function fixLine({ file, span, text, token }, isCompiled) {
+  const value = html('code', { class: 'value' }, text);
   const button = html('button', { type: 'button' }, 'Copy', html('span', { class: 'visually-hidden' }, ` ${text}`));
   const label = /** @type {Text} */ (button.firstChild);
   button.addEventListener('blur', () => { label.data = 'Copy'; });
@@ -81,8 +87,8 @@ function fixLine({ file, span, text }, isCompiled) {
     }
     byId('announcement').textContent = button.textContent;
   });
-  const action = isCompiled ? 'Change the source to give ' : 'Write ';
-  return html('div', { class: 'fix' }, html('p', {}, action, value, ' at ', code(placeName(file, span))), button);
+  const sentence = html('p', {}, ...fixAction(token, isCompiled), value, ' at ', code(placeName(file, span)));
+  return html('div', { class: 'fix' }, sentence, button);
 }
 
 /**

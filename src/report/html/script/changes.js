@@ -31,7 +31,7 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
-/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: 'foreground' | 'background'}} Change */
+/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: Role}} Change */
 
 /** @type {(finding: Finding & Pair) => Change[]} */
 function ownChange(finding) {
@@ -61,7 +61,11 @@ const changeOf = new Map([...groupBy(ownChanges, ({ finding, place, role }) => `
 
 /** A finding as its change would leave it. @type {(finding: Finding) => Finding} */
 function afterFix(finding) {
-  const after = changeOf.get(finding)?.after;
-  const passes = after && after.ratio >= (finding.required ?? level.normal);
-  return { ...finding, ...after, severity: passes ? 'pass' : finding.severity };
+  const change = changeOf.get(finding);
+  if (!change) return finding;
+  const fixed = { ...finding, ...change.after };
+  if (change.after.ratio >= (finding.required ?? level.normal)) fixed.severity = 'pass';
+  // A fix that changes no token's value replaces the use of the token, so the name no longer holds.
+  if (finding.fix && !finding.fix.token) delete fixed[`${change.role}Token`];
+  return fixed;
 }

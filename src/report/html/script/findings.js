@@ -1,13 +1,15 @@
 // The findings, read from the JSON embedded in the page: their names, search words and orders.
 /* global byId, counted, VERDICTS */
-/* exported bareStatement, compareNames, hasPair, index, isText, level, ORDERS, pairName, placeName, report */
-/* exported problemCounts, showsInTheme, themeOf, themesOf, titleOf, withKindred, withVerdict */
+/* exported bareStatement, cellName, cellOf, colorName, colorOf, compareNames, hasPair, index, isText, level, ORDERS */
+/* exported pairName, placeName, problemCounts, report, showsInTheme, themeOf, themesOf, titleOf, withKindred, withVerdict */
 
 /**
  * @typedef {'error' | 'warning' | 'undecided' | 'pass'} Verdict
  * @typedef {{line: number, column: number}} Position
  * @typedef {Position & {file: string}} Place
  * @typedef {{foreground: string, background: string, ratio: number}} Pair
+ * @typedef {'foreground' | 'background'} Role
+ * @typedef {{hex: string, token?: string}} NamedColor
  *
  * @typedef {object} Details
  * @property {string} rule
@@ -28,9 +30,11 @@
  * @property {Place} [original]
  * @property {Place[]} [elements]
  * @property {{file: string, span: Position, label: string}[]} [related]
- * @property {{file: string, span: Position, text: string}} [fix]
+ * @property {{file: string, span: Position, text: string, token?: string}} [fix]
  * @property {Pair} [suggestion]
  * @property {string[]} [tokens]
+ * @property {string} [foregroundToken]
+ * @property {string} [backgroundToken]
  * @property {Finding[]} [kindred]
  *
  * @typedef {Details & Partial<Pair>} Finding
@@ -49,6 +53,18 @@ const hasPair = (finding) => Boolean(finding.foreground && finding.background &&
 
 /** @param {Partial<Pair>} pair */
 const pairName = ({ foreground, background }) => `${foreground} on ${background}`;
+
+/** @type {(finding: Finding, role: Role) => NamedColor} */
+const colorOf = (finding, role) => ({ hex: finding[role] ?? '', token: finding[`${role}Token`] });
+
+/** Neither part is enough: two tokens can have one value, and a translucent one paints several. @param {NamedColor} color */
+const colorName = ({ hex, token }) => token ? `${token} (${hex})` : hex;
+
+/** @type {(text: NamedColor, background: NamedColor) => string} */
+const cellName = (text, background) => `${colorName(text)} on ${colorName(background)}`;
+
+/** The name of the palette's cell that holds this finding. @param {Finding} finding */
+const cellOf = (finding) => cellName(colorOf(finding, 'foreground'), colorOf(finding, 'background'));
 
 /** A warning stands for the pairs that fail through the same token. @type {(finding: Finding) => Finding[]} */
 const withKindred = (finding) => [finding, ...finding.kindred ?? []];
@@ -86,6 +102,7 @@ const wordsOf = (finding) => [
   titleOf(finding), ...finding.kindred?.map(wordsOf) ?? [],
   finding.selector, ...finding.selectors ?? [], hasPair(finding) ? pairName(finding) : '', finding.rule, finding.message,
   finding.file, finding.theme, finding.state, finding.reason, finding.assumption, finding.excerpt?.text,
+  finding.foregroundToken, finding.backgroundToken, finding.fix?.token,
 ].join('\n').toLowerCase();
 
 /** How much of the required ratio is reached. A problem with no pair sorts first: it may hide others. @param {Finding} finding */

@@ -1,22 +1,24 @@
 // The palette: the suggested changes, and the grid of text colors on backgrounds.
-/* global byId, changeOf, code, contrast, counted, groupBy, hasPair, html, icon, isText, level, luminance, number */
-/* global ORDERS, pairName, showList, shownPair, specimen, state, svg, themeOf, titleOf, withKindred */
+/* global byId, cellName, cellOf, changeOf, code, colorName, colorOf, contrast, counted, groupBy, hasPair, html, icon */
+/* global isText, level, luminance, number, ORDERS, showList, shownPair, specimen, state, svg, themeOf, titleOf */
+/* global withKindred */
 /* exported moveInGrid, moveTabStop, renderPalette */
 
-/** The most used colors in a role, from dark to light. @type {(pairs: Pair[], role: 'foreground' | 'background') => {shown: string[], total: number}} */
+/** The most used colors in a role, from dark to light. @type {(pairs: Finding[], role: Role) => {shown: NamedColor[], total: number}} */
 function mostUsed(pairs, role) {
-  const uses = [...groupBy(pairs, (pair) => pair[role])].sort((a, b) => b[1].length - a[1].length);
+  const colors = pairs.map((pair) => colorOf(pair, role));
+  const uses = [...groupBy(colors, colorName).values()].sort((a, b) => b.length - a.length);
   const shown = uses.slice(0, Number(state.size)).map(([color]) => color);
-  return { shown: shown.sort((a, b) => luminance(a) - luminance(b)), total: uses.length };
+  return { shown: shown.sort((a, b) => luminance(a.hex) - luminance(b.hex)), total: uses.length };
 }
 
 /** @type {(ratio: number) => [Verdict, string]} */
 const grade = (ratio) => ratio >= level.normal ? ['pass', 'Pass'] : ratio >= level.large ? ['warning', 'Large'] : ['error', 'Fail'];
 
-/** `uses` are the findings with this pair, worst first. @type {(foreground: string, background: string, uses?: Finding[]) => HTMLElement} */
-function cell(foreground, background, uses = []) {
+/** `uses` are the findings with this pair, worst first. @type {(text: NamedColor, background: NamedColor, uses?: Finding[]) => HTMLElement} */
+function cell(text, background, uses = []) {
   const worst = uses.at(0);
-  const pair = { foreground, background, ratio: worst?.ratio ?? contrast(foreground, background) };
+  const pair = { foreground: text.hex, background: background.hex, ratio: worst?.ratio ?? contrast(text.hex, background.hex) };
   const [tone, word] = grade(pair.ratio);
   const content = [
     specimen(pair, { 'aria-hidden': 'true' }, svg('text', { x: 8, y: 26, 'font-size': 16 }, 'Aa')),
@@ -25,8 +27,8 @@ function cell(foreground, background, uses = []) {
   if (!worst) return html('td', { tabindex: -1 }, html('span', { class: 'cell' }, ...content));
   const button = html('button', { class: 'cell', type: 'button', tabindex: -1, 'data-verdict': worst.severity }, ...content,
     html('span', { class: 'uses', 'aria-hidden': 'true' }, icon(worst.severity), number(uses.length)),
-    html('span', { class: 'visually-hidden' }, `, ${pairName(pair)}, ${counted(uses.length, 'finding')}, worst: ${worst.severity}`));
-  button.addEventListener('click', () => showList({ view: 'findings', theme: themeOf(worst), pair: pairName(pair) }));
+    html('span', { class: 'visually-hidden' }, `, ${cellOf(worst)}, ${counted(uses.length, 'finding')}, worst: ${worst.severity}`));
+  button.addEventListener('click', () => showList({ view: 'findings', theme: themeOf(worst), pair: cellOf(worst) }));
   return html('td', {}, button);
 }
 
@@ -37,8 +39,9 @@ function namedSwatch(color) {
   return [swatch, code(color)];
 }
 
-/** @type {(color: string, scope: 'col' | 'row') => HTMLElement} */
-const colorHeader = (color, scope) => html('th', { scope }, ...namedSwatch(color));
+/** @type {(color: NamedColor, scope: 'col' | 'row') => HTMLElement} */
+const colorHeader = ({ hex, token }, scope) =>
+  html('th', { scope }, token && html('code', { class: 'token' }, `${token} `), ...namedSwatch(hex));
 
 /** The same change for several pairs, worst first, of which the first is drawn. @param {Change[]} changes */
 function changeRow(changes) {
@@ -50,8 +53,12 @@ function changeRow(changes) {
     html('span', {}, ...namedSwatch(pair[role])),
     html('span', { class: 'quiet' }, ` ${pair.ratio.toFixed(2)}:1`)));
   const others = changes.length > 1 && html('span', { class: 'quiet' }, ` and ${counted(changes.length - 1, 'other pair')}`);
+  const token = finding.fix?.token;
   return html('tr', {},
-    html('th', { scope: 'row' }, html('div', { class: 'name' }, code(titleOf(finding)), others), html('code', { class: 'place' }, place)),
+    html('th', { scope: 'row' },
+      token && html('code', { class: 'token' }, token),
+      html('div', { class: 'name' }, code(titleOf(finding)), others),
+      html('code', { class: 'place' }, place)),
     side(finding), side(after));
 }
 
@@ -71,7 +78,7 @@ function renderPalette(findings, theme) {
   const all = findings.flatMap(withKindred).filter((one) => themeOf(one) === theme).sort(ORDERS.worst);
   renderChanges(all);
   const pairs = all.filter(isText).map(shownPair).filter(hasPair).sort(ORDERS.worst);
-  const uses = groupBy(pairs, pairName);
+  const uses = groupBy(pairs, cellOf);
   const [texts, backgrounds] = [mostUsed(pairs, 'foreground'), mostUsed(pairs, 'background')];
   /** @type {(colors: typeof texts, noun: string) => string} */
   const extent = ({ shown, total }, noun) => (shown.length < total ? `${shown.length} most used of ` : '') + counted(total, noun);
@@ -83,7 +90,7 @@ function renderPalette(findings, theme) {
       html('th', { scope: 'col' }, 'Text →\nBackground ↓'), ...texts.shown.map((color) => colorHeader(color, 'col')))),
     html('tbody', {}, ...backgrounds.shown.reverse().map((background) => html('tr', {},
       colorHeader(background, 'row'),
-      ...texts.shown.map((foreground) => cell(foreground, background, uses.get(pairName({ foreground, background }))))))));
+      ...texts.shown.map((text) => cell(text, background, uses.get(cellName(text, background))))))));
   byId('grid').querySelector('[tabindex]')?.setAttribute('tabindex', '0');
 }
 

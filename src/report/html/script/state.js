@@ -1,5 +1,5 @@
 // What is on view. It lives in the address, so a view can be reloaded, shared and gone back to.
-/* global afterFix, byId, hasPair, index, pairName, render, showsInTheme, themeOf, themesOf, VERDICTS, withKindred */
+/* global afterFix, byId, cellOf, hasPair, index, render, showsInTheme, themeOf, themesOf, VERDICTS, withKindred */
 /* global withVerdict */
 /* exported candidates, DEFAULTS, followAddress, NO_FILTERS, SELECTS, showList, shownPair, shownTheme, state, STATE_KEYS, update */
 
@@ -55,7 +55,7 @@ const shownPair = (finding) => state.colors === 'fixed' ? afterFix(finding) : fi
  */
 function candidates(theme) {
   /** @param {Finding} one */
-  const isChosenPair = (one) => pairName(shownPair(one)) === state.pair && (!theme || themeOf(one) === theme);
+  const isChosenPair = (one) => cellOf(shownPair(one)) === state.pair && (!theme || themeOf(one) === theme);
   const query = state.query.trim().toLowerCase();
   return index
     .filter(({ finding, files, words }) => (!state.file || files.has(state.file))
