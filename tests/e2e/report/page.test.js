@@ -328,6 +328,8 @@ test("each theme is offered with the counts that its buttons then show", async (
   ]);
   await choose(page, "Theme", "default");
   assert.equal(await page.getByRole("radio", { name: /Errors 2|Warnings 1/ }).count(), 2);
+  await choose(page, "Theme", "dark");
+  assert.equal(await page.locator("#headline").textContent(), "3 errors and 1 warning (1 error in this theme)");
 });
 
 test("the palette shows its colors before and after the suggested fixes", async () => {

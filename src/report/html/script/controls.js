@@ -1,12 +1,14 @@
 // Wires up the filters and tabs, and starts the page. It is joined last, as it runs the other parts.
 /* global byId, candidates, compareNames, field, fill, followAddress, html, icon, index, moveInGrid, moveTabStop */
-/* global NO_FILTERS, number, problemCounts, renderFindings, renderPalette, renderSummary, report, SELECTS, showList */
-/* global shownTheme, showsInTheme, state, themesOf, update, VERDICT_ORDER, VERDICTS, withKindred, withVerdict */
+/* global NO_FILTERS, number, problemCounts, renderFindings, renderHeadline, renderPalette, renderSummary, report */
+/* global SELECTS, showList, shownTheme, showsInTheme, state, themesOf, update, VERDICT_ORDER, VERDICTS */
+/* global withKindred, withVerdict */
 /* exported render */
 
 function render() {
   const theme = shownTheme();
   const findings = candidates(theme);
+  renderHeadline(theme);
   for (const verdict of ['all', ...VERDICT_ORDER]) {
     /** @type {HTMLInputElement} */ (byId(`verdict-${verdict}`)).checked = verdict === state.verdict;
     byId(`count-${verdict}`).textContent = number(withVerdict(findings, verdict).length);

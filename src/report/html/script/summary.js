@@ -1,6 +1,6 @@
 // The headline, and the share of each verdict.
-/* global byId, counted, html, isText, level, problemCounts, prose, report, VERDICT_ORDER, withVerdict */
-/* exported renderSummary */
+/* global byId, counted, html, isText, level, problemCounts, prose, report, showsInTheme, VERDICT_ORDER, withVerdict */
+/* exported renderHeadline, renderSummary */
 
 const STANDARD = `WCAG ${report.level.toUpperCase()}`;
 
@@ -10,6 +10,16 @@ function headline(findings) {
   if (problems) return problems;
   if (withVerdict(findings, 'pass').length) return `No contrast failures at ${STANDARD}`;
   return 'No color pair could be judged';
+}
+
+/** With a theme on view the buttons count only its findings, so the headline gives that share too. @param {string} theme */
+function renderHeadline(theme) {
+  const all = report.diagnostics;
+  byId('headline').textContent = headline(all);
+  if (!theme) return;
+  const inTheme = problemCounts(all.filter((finding) => showsInTheme(finding, theme)));
+  if (inTheme === problemCounts(all)) return;
+  byId('headline').append(html('span', { class: 'quiet' }, ` (${inTheme || 'none'} in this theme)`));
 }
 
 /** What was checked, and against what. @param {Finding[]} findings */
@@ -29,7 +39,6 @@ function scope(findings) {
 
 function renderSummary() {
   const all = report.diagnostics;
-  byId('headline').textContent = headline(all);
   document.title = `${headline(all)} – huelint`;
   byId('scope').textContent = scope(all);
   byId('notes').append(...(report.notes ?? []).map((text) => html('li', {}, ...prose(text))));
