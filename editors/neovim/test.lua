@@ -38,6 +38,12 @@ local function expect_findings(buffer, expected)
   end, expected)
 end
 
+local function rules_in(buffer)
+  return vim.tbl_map(function(finding)
+    return finding.code or finding.user_data.lsp.code
+  end, vim.diagnostic.get(buffer))
+end
+
 --- Opens the code action menu on the first finding, as a user does, and picks the entry whose title matches.
 local function apply_action(pattern)
   local finding = vim.diagnostic.get(0)[1]
@@ -143,6 +149,22 @@ test("checks JSX", function()
   end
 end)
 
+test("checks token files, and no other JSON", function()
+  local broken = { '{ "text": { "$type": "color", "$value": "{missing}" } }' }
+  write("data.json", broken)
+  local other = edit("data.json")
+
+  vim.fn.mkdir(project .. "/design-tokens", "p")
+  for _, name in ipairs({ "a.tokens.json", "b.tokens", "tokens.json", "design-tokens/color.json5" }) do
+    write(name, broken)
+    local buffer = edit(name)
+    eventually(function()
+      return { name, rules_in(buffer) }
+    end, { name, { "invalid-color" } })
+  end
+  expect(rules_in(other), {})
+end)
+
 test("says that Less is not checked, and does not run the project's package", function()
   vim.fn.mkdir(project .. "/node_modules/less", "p")
   write("node_modules/less/package.json", { '{ "name": "less", "version": "4.0.0" }' })
@@ -150,9 +172,7 @@ test("says that Less is not checked, and does not run the project's package", fu
   write("theme.less", { ".d { color: #777777; background: #ffffff; }" })
   local buffer = edit("theme.less")
   eventually(function()
-    return vim.tbl_map(function(finding)
-      return finding.code or finding.user_data.lsp.code
-    end, vim.diagnostic.get(buffer))
+    return rules_in(buffer)
   end, { "unchecked" })
   expect(vim.fn.filereadable(project .. "/node_modules/less/loaded"), 0)
 end)

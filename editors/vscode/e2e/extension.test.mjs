@@ -111,6 +111,39 @@ scenario("fixes all failures in a Vue file, with no Vue extension", onPath, asyn
   assert.ok(await code.shows("#767676"));
 });
 
+const BROKEN_ALIAS = '{ "text": { "$type": "color", "$value": "{missing}" } }';
+const TOKEN_FILES = ["a.tokens.json", "b.tokens", "tokens.json", "design-tokens/color.json5"];
+
+const withTokenFiles = {
+  prepare({ project, install }) {
+    install();
+    for (const name of TOKEN_FILES) writeFiles(project, { [name]: BROKEN_ALIAS });
+  },
+};
+
+scenario("checks token files", withTokenFiles, async (code) => {
+  await code.page.locator(".explorer-item").getByText("design-tokens", { exact: true }).click();
+  for (const name of TOKEN_FILES) {
+    await code.openFile(name.split("/").at(-1));
+    await code.editor.locator(".squiggly-error").waitFor();
+  }
+});
+
+const untitledIsCss = {
+  prepare({ project, install }) {
+    install();
+    configure(project, { "files.defaultLanguage": "css" });
+  },
+};
+
+scenario("checks an untitled stylesheet", untitledIsCss, async (code) => {
+  await code.run("File: New Untitled Text File");
+  await code.editor.click();
+  await code.page.keyboard.insertText("p { color: #777777; background: #ffffff; }");
+  await eventually(() => code.shows("4.47"), true);
+  await eventually(() => code.errorCount(), 1);
+});
+
 const fixOnSave = {
   prepare({ project, install }) {
     install();
