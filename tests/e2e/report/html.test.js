@@ -76,6 +76,28 @@ test("a passing pair of tokens has their names too, and a boundary is drawn as s
   assert.equal(await page.getByRole("img", { name: "Sample shapes, #cccccc on #ffffff" }).count(), 1);
 });
 
+test("tokens reach the palette and the fix, one theme at a time", async () => {
+  const css = `:root { --muted: #777; --paper: #fff } [data-theme=dark] { --muted: #ccc; --paper: #000 }
+    .a { color: var(--muted); background: var(--paper) }`;
+  const { page } = await open(browser, reportOn(scratchFolder({ "a.css": css })));
+  const headers = async () => (await page.locator("#grid th").allTextContents()).slice(1);
+  assert.equal(await page.locator("#headline").textContent(), "1 error");
+  assert.match(await page.locator(".fix p").textContent(), /^Change --muted to #767676 at a\.css:1:/);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.deepEqual(await headers(), ["--muted #777777", "--paper #ffffff"]);
+  await page.getByRole("combobox", { name: "Theme" }).selectOption("[data-theme=dark]");
+  assert.deepEqual(await headers(), ["--muted #cccccc", "--paper #000000"]);
+});
+
+test("a warning states its assumption once, and an undecided pair has help", async () => {
+  const css = ".a { color: #999 } .hero { color: #fff; background: url(harbor.jpg) }";
+  const { page } = await open(browser, reportOn(scratchFolder({ "a.css": css })));
+  const cardText = (verdict) => page.locator(`.card[data-verdict=${verdict}]`).textContent();
+  assert.match(await cardText("warning"), /Assumption: it lies on the page background/);
+  assert.doesNotMatch(await cardText("warning"), /assuming that/);
+  assert.match(await cardText("undecided"), /Help: \S/);
+});
+
 test("the level reaches the page", async () => {
   const { page } = await open(browser, reportOn(PROJECT, "--level", "aaa"));
   assert.match(await page.locator("#scope").textContent(), /against WCAG AAA\./);
