@@ -129,6 +129,16 @@ test("a fix names the token to change, on its card and among the changes", async
   assert.match(await compiled.locator(".fix p").textContent(), /^In the source, change --gray-500 to #767676/);
 });
 
+test("a fix that points an alias at another token says so", async () => {
+  const page = await show([{ ...MIXED[1], fix: { ...MIXED[1].fix, token: "--caption", text: "--gray-600" } }]);
+  assert.equal(await page.locator(".fix p").textContent(), "Make --caption use --gray-600 at tokens.css:3:12");
+});
+
+test("a card's message keeps its tokens, and leaves the theme and state to the tags", async () => {
+  const page = await show([{ ...MIXED[2], message: "too low (--link on --page; theme dark; state :hover)" }]);
+  assert.equal(await page.locator(".title + p").textContent(), "too low (--link on --page)");
+});
+
 test("a fix in generated CSS sends the reader to its source", async () => {
   const page = await show([{ ...MIXED[1], fix: { ...MIXED[1].fix, file: "app.css" } }]);
   assert.equal(await page.locator(".fix p").textContent(), "Change the source to give #767676 at app.css:3:12");

@@ -6,6 +6,7 @@
 const PAGE_SIZE = 40;
 const LONGEST_LIST = 100;
 const LONGEST_TITLE = 160;
+const TOKEN_NAME = /^(--|[{$@])/;
 
 /**
  * Samples are SVG text: rendered and selectable like any text, but one labelled picture to screen
@@ -64,14 +65,17 @@ function source({ file, span, excerpt, original }) {
     excerpt && html('pre', {}, excerpt.before.trimStart(), excerpt.text && html('mark', {}, excerpt.text), excerpt.after.trimEnd()));
 }
 
-/** The words before the new value. @type {(token: string | undefined, isCompiled: boolean) => Child[]} */
-function fixAction(token, isCompiled) {
+/** The words before the new value. @type {(fix: Fix, isCompiled: boolean) => Child[]} */
+function fixAction({ token, text }, isCompiled) {
   if (!token) return [isCompiled ? 'Change the source to give ' : 'Write '];
+  // "Change --a to --b" would read as a new name for the token.
+  if (TOKEN_NAME.test(text)) return [isCompiled ? 'In the source, make ' : 'Make ', code(token), ' use '];
   return [isCompiled ? 'In the source, change ' : 'Change ', code(token), ' to '];
 }
 
-/** @type {(fix: NonNullable<Finding['fix']>, isCompiled: boolean) => HTMLElement} */
-function fixLine({ file, span, text, token }, isCompiled) {
+/** @type {(fix: Fix, isCompiled: boolean) => HTMLElement} */
+function fixLine(fix, isCompiled) {
+  const { file, span, text } = fix;
   const value = html('code', { class: 'value' }, text);
   const button = html('button', { type: 'button' }, 'Copy', html('span', { class: 'visually-hidden' }, ` ${text}`));
   const label = /** @type {Text} */ (button.firstChild);
@@ -87,7 +91,7 @@ function fixLine({ file, span, text, token }, isCompiled) {
     }
     byId('announcement').textContent = button.textContent;
   });
-  const sentence = html('p', {}, ...fixAction(token, isCompiled), value, ' at ', code(placeName(file, span)));
+  const sentence = html('p', {}, ...fixAction(fix, isCompiled), value, ' at ', code(placeName(file, span)));
   return html('div', { class: 'fix' }, sentence, button);
 }
 

@@ -8,6 +8,7 @@
  * @typedef {{line: number, column: number}} Position
  * @typedef {Position & {file: string}} Place
  * @typedef {{foreground: string, background: string, ratio: number}} Pair
+ * @typedef {{file: string, span: Position, text: string, token?: string}} Fix
  * @typedef {'foreground' | 'background'} Role
  * @typedef {{hex: string, token?: string}} NamedColor
  *
@@ -30,7 +31,7 @@
  * @property {Place} [original]
  * @property {Place[]} [elements]
  * @property {{file: string, span: Position, label: string}[]} [related]
- * @property {{file: string, span: Position, text: string, token?: string}} [fix]
+ * @property {Fix} [fix]
  * @property {Pair} [suggestion]
  * @property {string[]} [tokens]
  * @property {string} [foregroundToken]
@@ -89,7 +90,10 @@ const placeName = (file, position) => position ? `${file}:${position.line}:${pos
 /** The message without the theme, state and branch, which a card shows as tags. @param {Finding} finding */
 function bareStatement(finding) {
   const parts = [['theme', finding.theme], ['state', finding.state], ['with', finding.branch]].filter(([, text]) => text);
-  return finding.message.replace(` (${parts.map((part) => part.join(' ')).join('; ')})`, '');
+  if (!parts.length) return finding.message;
+  const situation = parts.map((part) => part.join(' ')).join('; ');
+  // The situation ends the brackets, in which the tokens may stand before it.
+  return finding.message.replace(` (${situation})`, '').replace(`; ${situation})`, ')');
 }
 
 /** Every file with a part in the finding: its rule, its tokens, and the pages that show it. @param {Finding} finding */
