@@ -37,7 +37,9 @@ test("the page lists what the JSON report lists, and loads nothing", async () =>
     await page.getByRole("radio", { name }).check();
     const expected = diagnostics
       .filter((found) => found.severity === severity)
-      .map(({ message }) => message.replaceAll("`", "").replace(/ \((theme|state) .*\)$|; (theme|state) .*(?=\)$)/, ""));
+      .map(({ message }) =>
+        message.replaceAll("`", "").replace(/ \((theme|state) .*\)$|; (theme|state) .*(?=\)$)/, ""),
+      );
     assert.ok(expected.length > 0, `the sample project has no ${severity}`);
     assert.deepEqual((await page.locator(".title + p").allTextContents()).sort(), expected.sort());
   }

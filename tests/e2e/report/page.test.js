@@ -394,6 +394,17 @@ test("a boundary is drawn as shapes, and stays out of the grid of text colors", 
   assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
 });
 
+test("a link stands beside the text around it, which is no background in the grid", async () => {
+  const page = await show([
+    MIXED[0],
+    pair("error", "a", "#0645ad", "#222222", 1.86, { rule: "link-contrast", required: 3 }),
+  ]);
+  assert.equal(await page.getByRole("img", { name: "Link color #0645ad beside text color #222222" }).count(), 1);
+  assert.match(await page.locator("#scope").textContent(), /3:1 with the text around it/);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
+});
+
 test("the keyboard alone goes from a filter through the palette to a finding, and back", async () => {
   const page = await show(MIXED.map((finding) => ({ ...finding, theme: undefined })));
   await press(page, "Tab", "Tab", "ArrowRight");

@@ -32,16 +32,28 @@ const sampleShapes = ({ foreground }) => [
   svg('circle', { cx: 166, cy: 48, r: 12 }),
 ];
 
+/** @type {(pair: Pair, finding: Finding) => SVGElement} */
+function picture(pair, finding) {
+  /** @type {(label: string, ...parts: SVGElement[]) => SVGElement} */
+  const draw = (label, ...parts) => specimen(pair, { role: 'img', 'aria-label': label }, ...parts);
+  // Both of a link's colors are text colors, and what lies behind them is not known, so they stand side by side.
+  if (finding.rule === 'link-contrast') {
+    return draw(`Link color ${pair.foreground} beside text color ${pair.background}`, svg('rect', { width: '50%', height: '100%' }));
+  }
+  if (!isText(finding)) return draw(`Sample shapes, ${pairName(pair)}`, ...sampleShapes(pair));
+  const isLarge = finding.rule === 'contrast' && finding.required === level.large;
+  return draw(`Sample text, ${pairName(pair)}`, ...sampleText(isLarge));
+}
+
 /** @type {(pair: Pair, finding: Finding, verdict: Verdict, caption: string) => HTMLElement} */
 function sample(pair, finding, verdict, caption) {
   const { rule, required = level.normal } = finding;
   return html('figure', { class: 'sample', 'data-verdict': verdict },
-    specimen(pair, { role: 'img', 'aria-label': `Sample ${isText(finding) ? 'text' : 'shapes'}, ${pairName(pair)}` },
-      ...isText(finding) ? sampleText(rule === 'contrast' && required === level.large) : sampleShapes(pair)),
+    picture(pair, finding),
     html('figcaption', {},
       html('div', { class: 'reading' }, html('b', {}, `${pair.ratio.toFixed(2)}:1`), html('span', { class: 'quiet' }, caption)),
       html('div', { class: 'meter', style: `--reached: ${meterPosition(pair.ratio)}; --required: ${meterPosition(required)}` }),
-      code(pairName(pair))));
+      code(rule === 'link-contrast' ? `${pair.foreground} beside ${pair.background}` : pairName(pair))));
 }
 
 /** @param {Finding} finding */

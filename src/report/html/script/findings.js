@@ -78,8 +78,8 @@ const themeOf = (finding) => finding.theme ?? DEFAULT_THEME;
 /** @type {(finding: Finding, theme: string) => boolean} */
 const showsInTheme = (finding, theme) => withKindred(finding).some((one) => themeOf(one) === theme);
 
-/** @param {Finding} finding */
-const isText = ({ rule }) => rule !== 'non-text-contrast';
+/** Whether the pair is text on its background. @param {Finding} finding */
+const isText = ({ rule }) => rule === 'contrast' || rule === 'token-contrast';
 
 /** A pair of tokens goes by their names. @param {Finding} finding */
 const titleOf = ({ rule, selector, tokens }) => tokens?.join(' on ') ?? selector ?? rule;

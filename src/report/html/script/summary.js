@@ -1,5 +1,5 @@
 // The headline, and the share of each verdict.
-/* global byId, counted, html, isText, level, problemCounts, prose, report, showsInTheme, VERDICT_ORDER, withVerdict */
+/* global byId, counted, html, level, problemCounts, prose, report, showsInTheme, VERDICT_ORDER, withVerdict */
 /* exported renderHeadline, renderSummary */
 
 const STANDARD = `WCAG ${report.level.toUpperCase()}`;
@@ -32,7 +32,9 @@ function scope(findings) {
     `${inputs.join(' and ')} checked against ${STANDARD}.`,
     `Text needs a ratio of ${level.normal}:1, large text ${level.large}:1.`,
   ];
-  if (!findings.every(isText)) sentences.push('Field boundaries, focus indicators and icons need 3:1.');
+  const rules = new Set(findings.map(({ rule }) => rule));
+  if (rules.has('non-text-contrast')) sentences.push('Field boundaries, focus indicators and icons need 3:1.');
+  if (rules.has('link-contrast')) sentences.push('A link that only its color marks needs 3:1 with the text around it.');
   if (baselined) sentences.push(`The baseline suppresses ${counted(baselined, 'finding')}.`);
   return sentences.join(' ');
 }
