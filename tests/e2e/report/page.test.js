@@ -190,6 +190,12 @@ test("the summary names files, running pages and what the baseline suppresses", 
   }
 });
 
+test("the summary lists the themes that were tried, also one without findings", async () => {
+  const themes = (await show(MIXED, { summary: { files: 1, themes: ["dark", ".sepia"] } })).locator("#themes-tried");
+  await themes.getByText("2 themes tried besides the default").click();
+  await themes.getByText(".sepia").waitFor();
+});
+
 test("findings come worst first, or in source order", async () => {
   const page = await show(MIXED);
   assert.deepEqual(await titles(page), ["invalid-color", ".link:hover", ".note", ".title", ".hero", ".body", ".panel"]);

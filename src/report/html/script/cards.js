@@ -1,7 +1,7 @@
 // The list of findings: a card for each, a page at a time.
 /* global bareStatement, byId, code, counted, DEFAULTS, field, hasPair, html, icon, isText, level, NO_FILTERS */
 /* global number, ORDERS, pairName, placeName, prose, state, STATE_KEYS, svg, titleOf, VERDICTS */
-/* exported renderFindings, specimen */
+/* exported disclosure, renderFindings, specimen */
 
 const PAGE_SIZE = 40;
 const LONGEST_LIST = 100;

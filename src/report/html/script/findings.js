@@ -39,7 +39,7 @@
  * @property {Finding[]} [kindred]
  *
  * @typedef {Details & Partial<Pair>} Finding
- * @typedef {{files: number, pages?: number, baselined?: number}} Summary
+ * @typedef {{files: number, pages?: number, baselined?: number, themes?: string[]}} Summary
  * @typedef {{level: 'aa' | 'aaa', diagnostics: Finding[], summary: Summary, notes?: string[]}} ReportData
  */
 

@@ -1,5 +1,6 @@
 // The headline, and the share of each verdict.
-/* global byId, counted, html, level, problemCounts, prose, report, showsInTheme, VERDICT_ORDER, withVerdict */
+/* global byId, code, counted, disclosure, html, level, problemCounts, prose, report, showsInTheme, VERDICT_ORDER */
+/* global withVerdict */
 /* exported renderHeadline, renderSummary */
 
 const STANDARD = `WCAG ${report.level.toUpperCase()}`;
@@ -43,6 +44,10 @@ function renderSummary() {
   const all = report.diagnostics;
   document.title = `${headline(all)} – huelint`;
   byId('scope').textContent = scope(all);
+  // A theme that changes no pair is not in the selector, so only this list shows that it was tried.
+  const themes = disclosure('theme', report.summary.themes, (theme) => [code(theme)]);
+  themes?.querySelector('summary')?.append(' tried besides the default');
+  if (themes) byId('themes-tried').append(themes);
   byId('notes').append(...(report.notes ?? []).map((text) => html('li', {}, ...prose(text))));
   byId('notes').hidden = !report.notes?.length;
   for (const verdict of VERDICT_ORDER) {
