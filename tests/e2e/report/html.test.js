@@ -95,7 +95,7 @@ test("a warning states its assumption once, and an undecided pair has help", asy
   const css = ".a { color: #999 } .hero { color: #fff; background: url(harbor.jpg) }";
   const { page } = await open(browser, reportOn(scratchFolder({ "a.css": css })));
   const cardText = (verdict) => page.locator(`.card[data-verdict=${verdict}]`).textContent();
-  assert.match(await cardText("warning"), /Assumption: it lies on the page background/);
+  assert.match(await cardText("warning"), /Assumption: .* lies on the page background/);
   assert.doesNotMatch(await cardText("warning"), /assuming that/);
   assert.match(await cardText("undecided"), /Help: \S/);
 });

@@ -335,6 +335,14 @@ test("a cell lists the findings of its own theme", async () => {
   assert.deepEqual(await titles(page), [".body"]);
 });
 
+test("the same switches in another order are one theme", async () => {
+  const page = await show([
+    { ...MIXED[1], theme: ".dark, .mint" },
+    { ...MIXED[2], theme: ".mint, .dark" },
+  ]);
+  assert.deepEqual(await page.locator("#theme option").allTextContents(), ["All themes", ".dark, .mint – 2 errors"]);
+});
+
 test("each theme is offered with the counts that its buttons then show", async () => {
   const page = await show(MIXED);
   assert.deepEqual(await page.locator("#theme option").allTextContents(), [

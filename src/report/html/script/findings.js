@@ -72,8 +72,8 @@ const withKindred = (finding) => [finding, ...finding.kindred ?? []];
 
 const DEFAULT_THEME = 'default';
 
-/** @param {Finding} finding */
-const themeOf = (finding) => finding.theme ?? DEFAULT_THEME;
+/** A theme such as "dark, sepia" has its switches in the order in which they were found, which varies. @param {Finding} finding */
+const themeOf = (finding) => finding.theme?.split(', ').sort().join(', ') ?? DEFAULT_THEME;
 
 /** @type {(finding: Finding, theme: string) => boolean} */
 const showsInTheme = (finding, theme) => withKindred(finding).some((one) => themeOf(one) === theme);
