@@ -8,8 +8,8 @@ vim.api.nvim_create_autocmd({ "BufNewFile", "BufRead" }, {
     "*.{vue,svelte,astro,js,jsx,mjs,cjs,ts,tsx,mts,cts}",
     "*.{j2,jinja,jinja2,njk,nunjucks,twig,djhtml,liquid,gohtml,tmpl,gotmpl}",
     "*.{hbs,handlebars,mustache,erb,rhtml,ejs,php,phtml}",
-    -- The server tells token files from other JSON by their names.
-    "*.{json,jsonc,json5,tokens}",
+    "*.tokens", "*.{tokens,resolver}.{json,jsonc,json5}", "tokens.{json,jsonc,json5}",
+    "*/{tokens,design-tokens}/*.{json,jsonc,json5}",
   },
   callback = function(event)
     -- One server is enough: it finds each file's project itself.

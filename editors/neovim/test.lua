@@ -154,15 +154,16 @@ test("checks token files, and no other JSON", function()
   write("data.json", broken)
   local other = edit("data.json")
 
-  vim.fn.mkdir(project .. "/design-tokens", "p")
-  for _, name in ipairs({ "a.tokens.json", "b.tokens", "tokens.json", "design-tokens/color.json5" }) do
+  vim.fn.mkdir(project .. "/design-tokens/base", "p")
+  for _, name in ipairs({ "a.tokens.json", "b.tokens", "tokens.json", "design-tokens/base/color.json5" }) do
     write(name, broken)
     local buffer = edit(name)
     eventually(function()
       return { name, rules_in(buffer) }
     end, { name, { "invalid-color" } })
   end
-  expect(rules_in(other), {})
+  local clients_of = vim.lsp.get_clients or function(filter) return vim.lsp.buf_get_clients(filter.bufnr) end
+  expect(vim.tbl_count(clients_of({ bufnr = other })), 0)
 end)
 
 test("says that Less is not checked, and does not run the project's package", function()
