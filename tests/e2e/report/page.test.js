@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, afterEach, test } from "node:test";
 import { launchChromium } from "../support.js";
 import { axeViolations, open } from "./browser.js";
-import { MIXED, manyPairs, pageOf, pair } from "./findings.js";
+import { MIXED, manyPairs, manyThemes, pageOf, pair } from "./findings.js";
 
 const browser = await launchChromium();
 const opened = [];
@@ -15,8 +15,8 @@ afterEach(async () => {
   }
 });
 
-async function show(findings, { level, notes, ...options } = {}) {
-  opened.push(await open(browser, pageOf(findings, level, notes), options));
+async function show(findings, { level, notes, summary, ...options } = {}) {
+  opened.push(await open(browser, pageOf(findings, level, notes, summary), options));
   return opened.at(-1).page;
 }
 
@@ -61,8 +61,16 @@ test("cards carry theme, state, size, help, assumption and reason", async () => 
     "Help: lighten the text",
   ]);
   assert.match(await cardOf(page, ".title").textContent(), /Assumption: the page is white.*Large text/);
-  assert.match(await cardOf(page, ".hero").textContent(), /Reason: background image.*Colors not known/);
+  assert.match(
+    await cardOf(page, ".hero").textContent(),
+    /Reason: background image.*Help: check the running page.*Colors not known/,
+  );
   assert.equal(await cardOf(page, "invalid-color").locator(".samples").count(), 0);
+});
+
+test("a reason that the message gives is not repeated", async () => {
+  const page = await show([{ ...MIXED[5], message: "cannot judge this text (background image)" }]);
+  assert.deepEqual(await page.locator(".note").allTextContents(), ["Help: check the running page"]);
 });
 
 test("notes stand under the summary, with their code set as code", async () => {
@@ -87,7 +95,6 @@ test("a pair of tokens is titled by their names, and states its assumption once"
     token("warning", {
       tokens: ["--on-brand", "--brand"],
       assumption,
-      message: `too low, assuming that ${assumption}`,
     }),
   ]);
   assert.deepEqual(await titles(page), ["--ink on --paper", "--on-brand on --brand"]);
@@ -96,11 +103,12 @@ test("a pair of tokens is titled by their names, and states its assumption once"
   assert.doesNotMatch(text, /`/);
 });
 
-test("kindred pairs are counted, listed once, and found by the filters and the palette", async () => {
+test("kindred pairs count as one finding, are listed once, and found by the filters and the palette", async () => {
   const other = pair("warning", ".aside", "#999999", "#eeeeee", 2.45, { theme: "sepia" });
   const related = [{ file: other.file, span: other.span, label: other.message }];
   const page = await show([MIXED[0], { ...MIXED[3], kindred: [other], related }]);
-  assert.match(await page.locator("#headline").textContent(), /^2 pairs/);
+  assert.equal(await page.locator("#headline").textContent(), "1 warning");
+  assert.equal(await page.getByRole("radio", { name: "Warnings 1" }).count(), 1);
   assert.deepEqual(await page.locator("summary").allTextContents(), ["1 other failing pair"]);
   await page.locator("summary").click();
   assert.equal(await page.locator("details li").textContent(), ".aside at app.css:1:3: contrast is 2.45:1");
@@ -109,6 +117,26 @@ test("kindred pairs are counted, listed once, and found by the filters and the p
   await page.getByRole("tab", { name: "Palette" }).click();
   await page.getByRole("button", { name: /#999999 on #eeeeee/ }).click();
   assert.deepEqual(await titles(page), [".title"]);
+});
+
+test("a fix names the token to change, on its card and among the changes", async () => {
+  const fix = { ...MIXED[1].fix, token: "--gray-500" };
+  const page = await show([{ ...MIXED[1], fix }]);
+  assert.equal(await page.locator(".fix p").textContent(), "Change --gray-500 to #767676 at tokens.css:3:12");
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.equal(await page.locator("#change-rows .token").textContent(), "--gray-500");
+  const compiled = await show([{ ...MIXED[1], fix: { ...fix, file: "app.css" } }]);
+  assert.match(await compiled.locator(".fix p").textContent(), /^In the source, change --gray-500 to #767676/);
+});
+
+test("a fix that points an alias at another token says so", async () => {
+  const page = await show([{ ...MIXED[1], fix: { ...MIXED[1].fix, token: "--caption", text: "--gray-600" } }]);
+  assert.equal(await page.locator(".fix p").textContent(), "Make --caption use --gray-600 at tokens.css:3:12");
+});
+
+test("a card's message keeps its tokens, and leaves the theme and state to the tags", async () => {
+  const page = await show([{ ...MIXED[2], message: "too low (--link on --page; theme dark; state :hover)" }]);
+  assert.equal(await page.locator(".title + p").textContent(), "too low (--link on --page)");
 });
 
 test("a fix in generated CSS sends the reader to its source", async () => {
@@ -140,15 +168,32 @@ test("without a clipboard the fix is selected", async () => {
 test("the headline never calls an unfinished check a pass", async () => {
   const limit = { rule: "limit", severity: "error", message: "file too large", file: "app.css" };
   const cases = [
-    [MIXED, "aa", "3 pairs fall short of WCAG AA"],
+    [MIXED, "aa", "3 errors and 1 warning"],
     [[MIXED[0]], "aaa", "No contrast failures at WCAG AAA"],
-    [[MIXED[0], limit], "aa", "1 problem needs a look"],
+    [[MIXED[0], limit], "aa", "1 error"],
     [[MIXED[5]], "aa", "No color pair could be judged"],
     [[], "aa", "No color pair could be judged"],
   ];
   for (const [findings, level, expected] of cases) {
     assert.equal(await (await show(findings, { level })).locator("#headline").textContent(), expected);
   }
+});
+
+test("the summary names files, running pages and what the baseline suppresses", async () => {
+  const cases = [
+    [{ files: 3 }, /^3 files checked against WCAG AA\./],
+    [{ files: 0, pages: 1 }, /^1 page checked/],
+    [{ files: 1, pages: 2, baselined: 4 }, /^1 file and 2 pages checked.*The baseline suppresses 4 findings\.$/],
+  ];
+  for (const [summary, expected] of cases) {
+    assert.match(await (await show(MIXED, { summary })).locator("#scope").textContent(), expected);
+  }
+});
+
+test("the summary lists the themes that were tried, also one without findings", async () => {
+  const themes = (await show(MIXED, { summary: { files: 1, themes: ["dark", ".sepia"] } })).locator("#themes-tried");
+  await themes.getByText("2 themes tried besides the default").click();
+  await themes.getByText(".sepia").waitFor();
 });
 
 test("findings come worst first, or in source order", async () => {
@@ -202,7 +247,7 @@ test("a view survives a reload, and a stale address shows everything", async () 
 
 // Black on white is 21, and #777 4.47 on white and 4.68 on black, by the WCAG 2 formula.
 test("the palette crosses every text color with every background", async () => {
-  const findings = [MIXED[0], MIXED[1], MIXED[4]];
+  const findings = [MIXED[0], MIXED[1], { ...MIXED[4], theme: undefined }];
   assert.deepEqual(await gridText(await show(findings, { hash: "#view=palette" })), [
     ["#ffffff", "21.00 Pass", "4.47 Large", "1.00 Fail"],
     ["#000000", "1.00 Fail", "4.68 Pass", "21.00 Pass"],
@@ -212,6 +257,103 @@ test("the palette crosses every text color with every background", async () => {
     strict.map((row) => row[2]),
     ["4.47 Fail", "4.68 Large"],
   );
+});
+
+test("the palette names a color by its token, and keeps apart two tokens of one value", async () => {
+  const findings = [
+    { ...MIXED[0], foregroundToken: "--ink", backgroundToken: "{color.paper}" },
+    { ...MIXED[0], selector: ".heading", foregroundToken: "$heading", backgroundToken: "{color.paper}" },
+    { ...MIXED[1], backgroundToken: "{color.paper}" },
+  ];
+  const page = await show(findings, { hash: "#view=palette" });
+  assert.deepEqual((await page.locator("#grid th").allTextContents()).slice(1), [
+    "--ink #000000",
+    "$heading #000000",
+    "#777777",
+    "{color.paper} #ffffff",
+  ]);
+  await page.getByRole("button", { name: "$heading (#000000) on {color.paper} (#ffffff), 1 finding" }).click();
+  assert.deepEqual(await titles(page), [".heading"]);
+  await page.getByRole("button", { name: "Clear filters" }).click();
+  await page.getByRole("searchbox").fill("--ink");
+  assert.deepEqual(await titles(page), [".body"]);
+});
+
+test("a fixed color keeps its token only if the fix changes a token", async () => {
+  for (const [token, expected] of [
+    ["--gray-500", "--muted #767676"],
+    [undefined, "#767676"],
+  ]) {
+    const finding = { ...MIXED[1], foregroundToken: "--muted", fix: { ...MIXED[1].fix, token } };
+    const page = await show([finding], { hash: "#view=palette&colors=fixed" });
+    assert.equal(await page.locator("#grid thead th").last().textContent(), expected);
+  }
+});
+
+test("26 themes with long token names fit 390 pixels", async () => {
+  const page = await show(manyThemes(26), { viewport: { width: 390, height: 844 } });
+  const pageWidth = () => page.evaluate(() => document.documentElement.scrollWidth);
+  assert.equal(await page.locator("#theme option").count(), 27);
+  assert.equal(await pageWidth(), 390);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  await choose(page, "Theme", "[data-accent-color=accent-24]");
+  assert.equal(await page.locator("#grid td").count(), 1);
+  assert.equal(await page.locator("#change-rows tr").count(), 1);
+  assert.equal(await pageWidth(), 390);
+  const header = await page.locator("#grid tbody th").boundingBox();
+  assert.ok(header.width < 390 / 3, "the header of a row leaves no room for its cells");
+  await page.locator("#grid button").click();
+  assert.equal(await pageWidth(), 390);
+});
+
+test("the palette shows one theme at a time, and the list all of them", async () => {
+  const page = await show([MIXED[0], MIXED[4]], { hash: "#view=palette" });
+  assert.equal(await page.getByRole("combobox", { name: "Theme" }).inputValue(), "default");
+  assert.ok(await page.locator("#all-themes").isDisabled());
+  assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
+  await page.getByRole("tab", { name: "Findings" }).click();
+  assert.deepEqual(await titles(page), [".body", ".panel"]);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  await choose(page, "Theme", "dark");
+  assert.deepEqual(await gridText(page), [["#000000", "21.00 Pass"]]);
+});
+
+test("the palette opens on a theme that has colors to show", async () => {
+  const page = await show([MIXED[0], MIXED[2]], { hash: "#view=palette&verdict=error" });
+  assert.equal(await page.getByRole("combobox", { name: "Theme" }).inputValue(), "dark");
+  assert.deepEqual(await gridText(page), [["#000000", "2.44 Fail"]]);
+});
+
+test("a kindred pair of another theme stays out of the palette", async () => {
+  const page = await show([{ ...MIXED[3], kindred: [MIXED[2]] }], { hash: "#view=palette" });
+  assert.deepEqual(await gridText(page), [["#ffffff", "2.84 Fail"]]);
+});
+
+test("a cell lists the findings of its own theme", async () => {
+  const page = await show([MIXED[0], { ...MIXED[0], selector: ".paper", theme: "sepia" }], { hash: "#view=palette" });
+  await page.getByRole("button", { name: /#000000 on #ffffff, 1 finding/ }).click();
+  assert.deepEqual(await titles(page), [".body"]);
+});
+
+test("the same switches in another order are one theme", async () => {
+  const page = await show([
+    { ...MIXED[1], theme: ".dark, .mint" },
+    { ...MIXED[2], theme: ".mint, .dark" },
+  ]);
+  assert.deepEqual(await page.locator("#theme option").allTextContents(), ["All themes", ".dark, .mint – 2 errors"]);
+});
+
+test("each theme is offered with the counts that its buttons then show", async () => {
+  const page = await show(MIXED);
+  assert.deepEqual(await page.locator("#theme option").allTextContents(), [
+    "All themes",
+    "default – 2 errors and 1 warning",
+    "dark – 1 error",
+  ]);
+  await choose(page, "Theme", "default");
+  assert.equal(await page.getByRole("radio", { name: /Errors 2|Warnings 1/ }).count(), 2);
+  await choose(page, "Theme", "dark");
+  assert.equal(await page.locator("#headline").textContent(), "3 errors and 1 warning (1 error in this theme)");
 });
 
 test("the palette shows its colors before and after the suggested fixes", async () => {
@@ -266,8 +408,19 @@ test("a boundary is drawn as shapes, and stays out of the grid of text colors", 
   assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
 });
 
+test("a link stands beside the text around it, which is no background in the grid", async () => {
+  const page = await show([
+    MIXED[0],
+    pair("error", "a", "#0645ad", "#222222", 1.86, { rule: "link-contrast", required: 3 }),
+  ]);
+  assert.equal(await page.getByRole("img", { name: "Link color #0645ad beside text color #222222" }).count(), 1);
+  assert.match(await page.locator("#scope").textContent(), /3:1 with the text around it/);
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.deepEqual(await gridText(page), [["#ffffff", "21.00 Pass"]]);
+});
+
 test("the keyboard alone goes from a filter through the palette to a finding, and back", async () => {
-  const page = await show(MIXED);
+  const page = await show(MIXED.map((finding) => ({ ...finding, theme: undefined })));
   await press(page, "Tab", "Tab", "ArrowRight");
   assert.deepEqual(await titles(page), ["invalid-color", ".link:hover", ".note"]);
   await press(page, "Tab", "Tab", "Tab", "Tab", "ArrowRight");
@@ -311,7 +464,10 @@ test("markup in any field stays text", async () => {
       state: text,
       assumption: text,
       selectors: [text, text],
-      fix: { ...place, text },
+      foregroundToken: text,
+      backgroundToken: text,
+      suggestion: MIXED[1].suggestion,
+      fix: { ...place, text, token: text },
       related: [{ ...place, label: text }],
       excerpt: { before: text, text, after: text },
     }),
@@ -321,6 +477,9 @@ test("markup in any field stays text", async () => {
   assert.equal(await page.locator(".stray").count(), 0);
   assert.deepEqual(await titles(page), [text]);
   assert.equal(await page.locator("pre").textContent(), text.repeat(3));
+  await page.getByRole("tab", { name: "Palette" }).click();
+  assert.deepEqual(await page.locator(".token").allInnerTexts(), [text, text, text]);
+  assert.equal(await page.locator(".stray").count(), 0);
 });
 
 test("nothing scrolls sideways at 320 pixels, even with long names", async () => {
@@ -351,6 +510,7 @@ for (const colorScheme of ["light", "dark"]) {
     const views = [
       [MIXED, ""],
       [MIXED, "#view=palette"],
+      [manyThemes(26), "#view=palette"],
       [manyPairs(45), "#page=2&query=item"],
       [[], ""],
       [[], "#view=palette"],

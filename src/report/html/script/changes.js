@@ -1,6 +1,6 @@
 // The suggested changes of color, and what each finding would be after them.
 /* global hasPair, level, pairName, placeName, report, withKindred */
-/* exported changeOf, contrast, groupBy, luminance, mended */
+/* exported afterFix, changeOf, contrast, groupBy, luminance */
 
 /** Relative luminance as WCAG 2 defines it. @param {string} hex */
 function luminance(hex) {
@@ -31,7 +31,7 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
-/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: 'foreground' | 'background'}} Change */
+/** @typedef {{finding: Finding & Pair, place: string, after: Pair, role: Role}} Change */
 
 /** @type {(finding: Finding & Pair) => Change[]} */
 function ownChange(finding) {
@@ -60,8 +60,12 @@ const changeOf = new Map([...groupBy(ownChanges, ({ finding, place, role }) => `
   .flatMap(agreed).map((change) => [change.finding, change]));
 
 /** A finding as its change would leave it. @type {(finding: Finding) => Finding} */
-function mended(finding) {
-  const after = changeOf.get(finding)?.after;
-  const passes = after && after.ratio >= (finding.required ?? level.normal);
-  return { ...finding, ...after, severity: passes ? 'pass' : finding.severity };
+function afterFix(finding) {
+  const change = changeOf.get(finding);
+  if (!change) return finding;
+  const fixed = { ...finding, ...change.after };
+  if (change.after.ratio >= (finding.required ?? level.normal)) fixed.severity = 'pass';
+  // A fix that changes no token's value replaces the use of the token, so the name no longer holds.
+  if (finding.fix && !finding.fix.token) delete fixed[`${change.role}Token`];
+  return fixed;
 }
