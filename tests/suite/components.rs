@@ -325,6 +325,21 @@ fn angular_templates_are_read() {
 }
 
 #[test]
+fn a_directive_of_ng_bootstrap_gives_its_element_a_class() {
+    let component = "import { Component } from '@angular/core';
+        @Component({ selector: 'x-menu', styles: '.dropdown-item { background: #111 } .chalk { color: #fff }',
+          template: `<button DIRECTIVE class='chalk'>Delete</button>` })
+        export class Menu {}";
+    let failed_with = |directive| {
+        Site::new(&[("a.ts", &component.replace("DIRECTIVE", directive))])
+            .run("check a.ts")
+            .out
+            .contains("#ffffff on #efefef")
+    };
+    assert_eq!((failed_with("ngbTooltip"), failed_with("ngbDropdownItem")), (true, false));
+}
+
+#[test]
 fn lit_templates_are_read() {
     expect_in(
         "a.ts",
@@ -411,4 +426,28 @@ fn injected_html_that_is_named_as_a_picture_is_no_text() {
         Site::new(&[("a.vue", &vue)]).run("check a.vue").status
     };
     assert_eq!((status_with("message"), status_with("qrCode")), (1, 0));
+}
+
+#[test]
+fn a_package_s_theme_gives_errors_only_if_the_application_offers_it() {
+    let severity_offering = |theme: &str| {
+        let main = format!(
+            "import 'kit/kit.css'; import {{ createRoot }} from 'react-dom/client';
+             document.documentElement.setAttribute('data-theme', '{theme}');
+             createRoot(document.getElementById('app')).render(<p style={{{{ color: '#555' }}}}>Text</p>);"
+        );
+        let site = Site::new(&[
+            ("huelint.toml", ""),
+            ("package.json", "{}"),
+            ("index.html", "<div id=app></div><script type=module src=main.jsx></script>"),
+            ("node_modules/kit/package.json", "{}"),
+            ("node_modules/kit/kit.css", "html { background: #fff } [data-theme=retro] { background: #321 }"),
+            ("kit/tailwind.config.js", "export default { themes: ['paper', 'retro'] }"),
+            ("main.jsx", &main),
+        ]);
+        let findings = site.diagnostics("main.jsx");
+        findings.iter().find(|finding| finding["rule"] == "contrast").unwrap()["severity"].clone()
+    };
+    assert_eq!(severity_offering("retro"), "error");
+    assert_eq!(severity_offering("paper"), "warning");
 }

@@ -7,6 +7,7 @@
 //! | --- | --- |
 //! | `packages.rs` | What does this component from a package render? |
 //! | `headless.rs` | Which element is this part of a headless library? |
+//! | `directives.rs` | Which classes does this Angular directive add? |
 //! | `functions.rs` | What does this function from a package do? |
 //! | `idioms.rs` | What does this call, decorator or type mean, going by its name alone? |
 //! | `props.rs`, `html.rs` | What is special about this prop, tag, attribute or CSS property? |
@@ -26,6 +27,7 @@
 //! To teach huelint another component, add one such row to `packages.rs`, in the order of the package names. A
 //! component without a row is opaque: it may paint anything, so the text in it is undecided.
 
+pub(super) mod directives;
 pub(super) mod functions;
 pub(super) mod headless;
 pub(super) mod helpers;

@@ -9,14 +9,25 @@ const BODY_CLASS_SETTERS: [&str; 4] =
     ["body.classList.add(", "body.classList.replace(", "body.classList.toggle(", "body.className"];
 
 impl App<'_> {
-    /// Whether any file names the class or the attribute of a theme. `dataset.bsTheme` names `data-bs-theme`.
+    /// Whether the scripts name a theme's class, or its attribute and value. `dataset.bsTheme` names `data-bs-theme`.
     pub(crate) fn names_theme(&self, theme: &Switch) -> bool {
-        let (Switch::Class(name, _) | Switch::Attribute(name, _)) = theme else { return false };
-        let in_dataset = name.strip_prefix("data-").map(|key| format!("dataset.{}", camel_case(key)));
-        self.files
-            .listed()
-            .map(|file| self.files[file].text())
-            .any(|text| text.contains(name.as_str()) || in_dataset.as_ref().is_some_and(|member| text.contains(member)))
+        match theme {
+            Switch::State(_) => false,
+            Switch::Class(name, _) => self.mentions(name),
+            Switch::Attribute(name, value) => {
+                let in_dataset = name.strip_prefix("data-").map(|key| format!("dataset.{}", camel_case(key)));
+                (self.mentions(name) || in_dataset.is_some_and(|member| self.mentions(&member)))
+                    && value.as_ref().is_none_or(|value| self.mentions(value))
+            }
+        }
+    }
+
+    /// Tailwind's configuration does not count: it lists the themes to build, which may be more than are offered.
+    fn mentions(&self, word: &str) -> bool {
+        let mut files = self.files.listed().map(|id| &self.files[id]);
+        files.any(|file| {
+            file.text().contains(word) && file.path.file_stem().is_none_or(|stem| stem != "tailwind.config")
+        })
     }
 
     /// Whether some statement gives the body this class, or one that only a run could tell.

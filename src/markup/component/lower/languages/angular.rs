@@ -12,6 +12,7 @@ use crate::markup::component::lower::lowerer::Lowerer;
 use crate::markup::component::lowered::RequestKind;
 use crate::markup::component::names::named_slot_key;
 use crate::markup::component::range::ByteRange;
+use crate::markup::known::directives::classes_of_directive;
 use crate::markup::known::idioms::SVELTEKIT_OUTLET;
 
 /// The name under which the cases of a switch find its subject.
@@ -137,7 +138,12 @@ fn element<'s>(lowerer: &mut Lowerer<'s>, tag: &ParsedTag<'s>) -> Option<Expr> {
         "ng-content" => return Some(content_slot(lowerer, tag)),
         name => lowerer.native_tag(name),
     };
-    let attributes = tag.attributes.iter().filter_map(|one| attribute(lowerer, one)).collect();
+    let mut attributes: Vec<_> = tag.attributes.iter().filter_map(|one| attribute(lowerer, one)).collect();
+    for one in &tag.attributes {
+        if let Some(classes) = classes_of_directive(one.name) {
+            attributes.push(Property::named("class", lowerer.range_of(one.name).text(classes)).merging());
+        }
+    }
     let content = block(lowerer, &tag.children, at);
     Some(match content.kind {
         ExprKind::Array(content) => at.element(name, attributes, content),
