@@ -87,6 +87,15 @@ export interface Position {
   column: number;
 }
 
+/** A start tag. The other fields are given for a running page. */
+export interface ElementPosition extends Position {
+  url?: string;
+  /** Finds the element in that page. */
+  selector?: string;
+  /** An excerpt of its text. */
+  text?: string;
+}
+
 /** Replaces `text.slice(start, end)`. */
 export interface Edit {
   start: number;
@@ -107,8 +116,12 @@ export interface Diagnostic extends Place {
   helpWithoutPlace?: string;
   /** What a warning rests on. */
   assumption?: string;
+  /** The names of those assumptions, for `huelint explain`. */
+  assumptionKeys?: string[];
   /** Why a pair is undecided. */
   reason?: string;
+  /** The name of that reason, for `huelint explain`. */
+  reasonKey?: string;
   related?: (Place & { label: string })[];
   selector?: string;
   selectors?: string[];
@@ -121,16 +134,23 @@ export interface Diagnostic extends Place {
   /** The opaque colors as painted. */
   foreground?: string;
   background?: string;
+  /** The name in the source through which each color comes: `--x`, `{a.b}`, `$x`, `@x` or a utility class. */
+  foregroundToken?: string;
+  backgroundToken?: string;
   ratio?: number;
   required?: number;
   /** The smallest page that shows the failure. */
   witness?: { html: string; pseudo: string | null; media: Record<string, string | number> };
   /** The start tags that show the failure on a page. */
-  elements?: Position[];
+  elements?: ElementPosition[];
   /** The other pairs that fail through the same token, on the same assumption. */
   kindred?: Diagnostic[];
   /** A suggestion for this pair alone. Only `edits` are tested against the other pairs. */
-  fix?: Place & { text: string };
+  fix?: Place & {
+    text: string;
+    /** The token whose value the fix changes. */
+    token?: string;
+  };
   /** The pair as painted after the fix. */
   suggestion?: { foreground: string; background: string; ratio: number };
   /** For CSS with a source map, the place in what it was compiled from. */
@@ -151,6 +171,8 @@ export interface BuildResult {
 
 export interface Summary {
   files: number;
+  /** The running pages that were checked. */
+  pages?: number;
   /** Pairs of text and background, by verdict. */
   passed: number;
   failed: number;
@@ -159,8 +181,12 @@ export interface Summary {
   baselined?: number;
   /** The failing pairs that are made wholly in packages or excluded files, and are not reported. */
   foreign?: number;
-  /** How many files that may hold styles or markup were not read, by extension. */
+  /** How many files that may hold styles or markup were not read, by extension or by a name such as `theme.json`. */
   unread: Record<string, number>;
+  /** The themes that were tried besides the default one. */
+  themes?: string[];
+  /** How many tags were not judged, by the package that makes their CSS at run time. */
+  runTimeKits?: Record<string, number>;
 }
 
 export interface CheckResult {
