@@ -1,5 +1,7 @@
 //! The fix that a designer would make: `--caption: var(--gray-400)` is pointed at `--gray-600`, and the scale stays.
 
+use std::ops::Range;
+
 use super::search::{Changed, OpenPair};
 use super::suggestion::Side;
 use crate::cascade::{Declared, StyleRule, ValueId, Values};
@@ -90,10 +92,28 @@ pub(super) fn other_step(
         return None;
     }
     let text = format!("{before}{}{after}", new_step.digits);
+    let Fix { place, text } = with_fallback(Fix { place, text }, old, color)?;
     let pair = pair.painted(color);
     let help = format!("change `{}` to `{text}` at {place} (new contrast {:.2})", place.text(), pair.shown_ratio());
     let token = user.declared.token_label(&user.rule.source).map(str::to_owned);
     Some(OtherStep { help, token, pair, edit: Fix { place, text } })
+}
+
+/// Extends the swap in `var(--gray-400, #b0b0b0)` over the fallback, which must not keep the old color. `None` if there
+/// is a fallback other than that color.
+fn with_fallback(swap: Fix, old: Color, new: Color) -> Option<Fix> {
+    let source = &swap.place.source;
+    let Range { start, end } = swap.place.span.range();
+    let rest = &source.text()[end..];
+    let Some(after_comma) = rest.trim_start().strip_prefix(',') else { return Some(swap) };
+    // The fallback ends before the first closing bracket, or after it if it is a function.
+    let (first, _) = after_comma.split_once(')')?;
+    let fallback = if first.contains('(') { &after_comma[..=first.len()] } else { first.trim_end() };
+    if fallback.trim().parse::<Color>().ok()?.to_rgba8() != old.to_rgba8() {
+        return None;
+    }
+    let end = end + rest.len() - after_comma.len() + fallback.len();
+    Some(Fix { place: Place::new(source, source.span(start..end)), text: format!("{}, {}", swap.text, new.to_hex()) })
 }
 
 /// The value that reads a numbered token, and that token's value.

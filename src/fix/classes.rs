@@ -39,7 +39,8 @@ pub(super) fn is_alias(swap: &Fix) -> bool {
 
 /// Whether the step that an alias leaves also colors text that is undecided, or that is in a file which was not checked.
 pub(super) fn may_reach_unjudged_text(swap: &Fix, checked: &Checked, unchecked: &UncheckedFiles) -> bool {
-    let is_step = |literal: &&Literal| literal.token.as_deref() == Some(swap.place.text());
+    let name = swap.place.text().split(',').next().map(str::trim_end);
+    let is_step = |literal: &&Literal| literal.token.as_deref() == name;
     let mut users = checked
         .trace
         .pairs

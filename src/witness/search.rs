@@ -196,7 +196,9 @@ impl<'a> Search<'_, 'a> {
         let needs_family = in_family.guess.is_in_code_block
             || alone.guess.sketch.classes().iter().any(|class| self.sheet.naming.is_bem_modifier(class));
         if !(has_other_colors && needs_family) {
-            let is_overridden = !alone.claim.has_part_in(styler, measured);
+            // A BEM part stands outside its block only in a portal.
+            let is_bem_part = alone.guess.sketch.classes().iter().any(|class| class.contains("__"));
+            let is_overridden = !alone.claim.has_part_in(styler, measured) || (has_other_colors && is_bem_part);
             self.run(styler, Trial { only_proven: true, is_overridden, ..alone });
         }
         self.try_further(styler, in_family, measured)

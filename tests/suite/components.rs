@@ -441,7 +441,7 @@ fn a_package_s_theme_gives_errors_only_if_the_application_offers_it() {
             ("package.json", "{}"),
             ("index.html", "<div id=app></div><script type=module src=main.jsx></script>"),
             ("node_modules/kit/package.json", "{}"),
-            ("node_modules/kit/kit.css", "html { background: #fff } [data-theme=retro] { background: #321 }"),
+            ("node_modules/kit/kit.css", "html { background: #fff } html[data-theme=retro] { background: #321 }"),
             ("kit/tailwind.config.js", "export default { themes: ['paper', 'retro'] }"),
             ("main.jsx", &main),
         ]);

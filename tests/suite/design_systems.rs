@@ -139,6 +139,10 @@ fn what_a_stylesheet_says_about_its_markup_prevents_false_errors() {
             ".link:focus { color: #0b0c0c; background: #fd0 }",
         ),
         (".field .field__input::placeholder { color: #ddd } HINT", ".kit-reset:where(input) { all: unset }"),
+        (
+            ".note__action:hover { color: #0043ce; background: #474747 } HINT",
+            ".note { color: #fff; background: #393939 } .note:not(.note--low) .note__action:hover { color: #fff }",
+        ),
         (".stepper { color: var(--HINTweak, #ccc); background: #fff }", "icon-"),
     ];
     for (css, hint) in cases {
@@ -152,4 +156,13 @@ fn a_theme_class_for_one_box_is_not_put_on_the_page() {
     let css = ".menu a { color: #fff; background: #001639 } .kit-theme_NAME a:link { color: #181818 }";
     assert_eq!(Site::of(&css.replace("NAME", "ocean")).run("check a.css").status, 1);
     assert_eq!(Site::of(&css.replace("NAME", "warning")).run("check a.css").status, 0);
+}
+
+#[test]
+fn a_fallback_moves_to_the_other_step_with_its_token() {
+    let site =
+        Site::of(&format!(":root {{ {SCALE} }} p {{ color: var(--gray-500, rgb(138, 138, 138)); background: #fff }}"));
+    site.run("check --fix a.css");
+    let fixed = site.read("a.css");
+    assert!(fixed.contains("color: var(--gray-600, #6b6b6b);") && fixed.contains(SCALE), "{fixed}");
 }

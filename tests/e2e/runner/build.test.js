@@ -96,7 +96,7 @@ export default () => <main><h1 className="bg-black text-red-300">Files</h1><Butt
 
 test('a color that the theme lacks is named', (t) => {
   const site = project(t, 'current', { 'app.css': V4, 'A.jsx': component('bg-red-900 text-danger-foreground') });
-  assert.match(site.check().diagnostics[0].help, /`text-danger-foreground`, as the theme has no such color/);
+  assert.match(site.check().diagnostics[0].help, /`text-danger-foreground` because the theme has no such color/);
 });
 
 test("Tailwind 3 gets the configuration that the package's script names", (t) => {
