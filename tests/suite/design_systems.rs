@@ -21,6 +21,8 @@ fn a_theme_is_found_by_what_it_does_and_a_modifier_is_none() {
     for other in [
         ".x-loud { --a: #013; --b: #def; --c: #024 }",
         ".sidebar { --a: #013; --b: #def; --c: #024; padding: 1em }",
+        ".sidebar { --a: #013; --b: #def; --c: #024 } .sidebar { padding: 1em }",
+        "[data-hue=red], [data-hue=rose] { --a: #900 }",
         ".ocean { --a: #013 }",
         "[data-variant=red] { --a: #900 } [data-variant=tan] { --a: #630 }",
     ] {

@@ -31,6 +31,8 @@ const MODIFIER_WORDS: [&str; 11] =
 /// What the rules for one class or attribute alone do.
 struct Candidate<'t> {
     hook: Switch,
+    /// An index into the survey's rules. Two that start in one rule are no alternatives to each other.
+    first_rule: usize,
     /// The custom properties that it gives a color.
     tokens: FxHashSet<&'t str>,
     sets_text: bool,
@@ -66,7 +68,7 @@ pub(super) fn find_themes(text: &str, tree: &Tree) -> FoundThemes {
         }
         let parts = parts.get_or_insert_with(|| Parts::of(&survey));
         let acts_as_theme = has_tokens || parts.count_repainted_by(&candidate.hook) >= FEWEST_REPAINTED_PARTS;
-        if acts_as_theme && (candidate.is_on_page || !parts.is_modifier(&candidate.hook)) {
+        if acts_as_theme && (candidate.is_on_page || !parts.is_component(&candidate.hook)) {
             themes.push(candidate.hook.clone());
         }
     }
@@ -116,6 +118,7 @@ impl<'t> Survey<'t> {
         if index == self.candidates.len() {
             self.candidates.push(Candidate {
                 hook,
+                first_rule: self.rules.len() - 1,
                 tokens: FxHashSet::default(),
                 sets_text: false,
                 sets_background: false,
@@ -142,7 +145,7 @@ impl<'t> Survey<'t> {
             2 * other.tokens.intersection(&candidate.tokens).count() > candidate.tokens.len().max(other.tokens.len())
         };
         let neighbors = self.candidates[index.saturating_sub(MOST_NEIGHBORS)..].iter().take(2 * MOST_NEIGHBORS + 1);
-        let mut others = neighbors.filter(|other| other.hook != candidate.hook);
+        let mut others = neighbors.filter(|other| other.first_rule != candidate.first_rule && !other.sets_layout);
         match &candidate.hook {
             Switch::Attribute(name, _) => others
                 .any(|other| matches!(&other.hook, Switch::Attribute(own, _) if own == name) && shares_tokens(other)),
@@ -169,6 +172,8 @@ struct Parts<'t> {
     classes: FxHashSet<&'t str>,
     /// Those of them that have a background.
     with_background: FxHashSet<&'t str>,
+    /// Those of them that set more than colors.
+    with_layout: FxHashSet<&'t str>,
     /// For each hook, the classes that get a background inside it.
     repainted: FxHashMap<Switch, FxHashSet<&'t str>>,
 }
@@ -182,6 +187,9 @@ impl<'t> Parts<'t> {
             for selector in text[rule.prelude.range()].split(',').map(str::trim) {
                 if let Some(class) = class_of(selector) {
                     parts.classes.insert(class);
+                    if rule.declarations().any(|declaration| !is_for_colors(&text[declaration.name.range()])) {
+                        parts.with_layout.insert(class);
+                    }
                     if sets_background {
                         parts.with_background.insert(class);
                     }
@@ -201,8 +209,12 @@ impl<'t> Parts<'t> {
         self.repainted.get(hook).map_or(0, |classes| classes.intersection(&self.with_background).count())
     }
 
-    fn is_modifier(&self, hook: &Switch) -> bool {
+    /// Whether a class lays out its element, or is named as the modifier of another.
+    fn is_component(&self, hook: &Switch) -> bool {
         let Switch::Class(class, _) = hook else { return false };
+        if self.with_layout.contains(class.as_str()) {
+            return true;
+        }
         let mut joints = class.bytes().enumerate().filter(|&(_, byte)| is_joint(byte));
         joints.any(|(at, _)| self.classes.contains(&class[..at]))
     }

@@ -38,11 +38,11 @@ function buildWithMixes() {
 }
 
 function buildWithThemedFunctions() {
-  const folder = writeInput("bootstrap-themed", {
-    "themed.css": frameworkText("bootstrap.css") + themedFunctions(1000),
-    "color-mix.css": frameworkText("bootstrap.css") + mixes(1000, "color-mix(in oklab, "),
-  });
-  return build(path.join(folder, "themed.css"), path.join(folder, "color-mix.css"));
+  const bootstrap = frameworkText("bootstrap.css");
+  // Each has its own folder, as huelint reads the whole project for the definitions of a token.
+  const ours = writeInput("bootstrap-themed", { "huelint.toml": "", "app.css": bootstrap + themedFunctions(1000) });
+  const peers = writeInput("bootstrap-constant", { "app.css": bootstrap + mixes(1000, "color-mix(in oklab, ") });
+  return build(path.join(ours, "app.css"), path.join(peers, "app.css"));
 }
 
 function lowerColors() {
