@@ -1,4 +1,4 @@
-// Runs the packaged extension and the real server in VS Code. docs/editors.md says how to set it up.
+// Runs the packaged extension and the real server in VS Code. CONTRIBUTING.md says how to set it up.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";

@@ -15,7 +15,7 @@ import { stylesheets } from "./rows/stylesheets.js";
 /** @type {import('./markdown.js').Measure[]} */
 const ROWS = [...stylesheets, ...applications, ...editor, ...pages, ...crawl];
 
-const DOCUMENT = "docs/performance.md";
+const DOCUMENT = "tests/benches/README.md";
 const FIGURES = /(?<=<!-- figures -->\n)[^]*(?=<!-- end of figures -->)/;
 
 const USAGE = `usage: tests/benches/run [--only TEXT] [--list] [--write]

@@ -1,4 +1,4 @@
-// The workflow in docs/hooks.md, as far as it can be run without GitHub.
+// The workflow in docs/hooks-and-ci.md, as far as it can be run without GitHub.
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { parse } from "yaml";

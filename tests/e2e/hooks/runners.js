@@ -1,10 +1,10 @@
-// Scratch repositories with a hook runner, set up by the recipes of docs/hooks.md, so the tests run what the page says.
+// Scratch repositories with a hook runner, set up by the recipes of docs/hooks-and-ci.md, so the tests run what the page says.
 import { pathWithBinary, Repository, repositoryFile, scratchFolder } from "../support.js";
 
 /** The first code block under a heading of the page. */
 export function recipe(heading, language = "\\w+") {
   const block = new RegExp(`^## ${heading}$.*?^\`\`\`${language}\n(.*?)^\`\`\``, "ms");
-  return block.exec(repositoryFile("docs/hooks.md"))[1];
+  return block.exec(repositoryFile("docs/hooks-and-ci.md"))[1];
 }
 
 /** A repository in which `huelint` and the hook runners are on the path. */

@@ -64,7 +64,11 @@ test("recipes use flags that exist", () => {
 });
 
 test("every flag is described", () => {
-  const pagesOf = { check: ["commands.md"], color: ["commands.md"], build: ["commands.md", "build.md"] };
+  const pagesOf = {
+    check: ["commands-and-output.md", "running-pages.md"],
+    color: ["commands-and-output.md"],
+    build: ["commands-and-output.md", "colors-and-build.md"],
+  };
   for (const [command, pages] of Object.entries(pagesOf)) {
     const missing = notAmong(flagsOf(command), captures(pages.map(doc).join(""), FLAG));
     assert.deepEqual(missing, [], `${command} has undescribed flags: ${missing.join(", ")}`);
@@ -73,7 +77,7 @@ test("every flag is described", () => {
 
 test("every setting and rule is described", () => {
   const settings = JSON.parse(huelint("schema")).properties;
-  const rows = captures(doc("settings.md"), /^\| `\[*([a-z-]+)\]*` \|/gm);
+  const rows = captures(doc("settings-and-projects.md"), /^\| `\[*([a-z-]+)\]*` \|/gm);
   assert.deepEqual(new Set(rows), new Set(Object.keys(settings)));
   assert.deepEqual(notAmong(Object.keys(settings.rules.properties), anchors(doc("rules.md"))), []);
 });
@@ -87,7 +91,7 @@ test("links lead somewhere", () => {
   }
 
   const broken = [];
-  for (const page of PAGES) {
+  for (const page of [...PAGES, "CONTRIBUTING.md", "tests/benches/README.md", "tests/cases/README.md"]) {
     for (const link of localLinks(repositoryFile(page))) {
       if (!leadsSomewhere(page, link)) broken.push(`${page}: ${link}`);
     }
