@@ -4,7 +4,7 @@ use super::cause::Sides;
 use crate::advice::Side;
 use crate::cascade::{Longhand, Origin, Values};
 use crate::color::Gamut;
-use crate::diagnostic::{Diagnostic, Related, wording};
+use crate::diagnostic::{Aspect, Diagnostic, Doubt, Related, wording};
 use crate::judge::Judgment;
 use crate::source::is_in_node_modules;
 
@@ -13,9 +13,17 @@ pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgm
     let foreground = format!("{} color", wording::name(judgment.aspect));
     label_color(diagnostic, values, judgment, &sides.text, &foreground);
     if let Some(surface) = &sides.surface {
-        label_color(diagnostic, values, judgment, surface, "background");
+        let role = if judgment.aspect == Aspect::Link { "text color" } else { "background" };
+        label_color(diagnostic, values, judgment, surface, role);
     }
     label_layers(diagnostic, values, judgment);
+    if let Some(place) = diagnostic.details.cause_of_doubt.clone() {
+        let label = match diagnostic.details.doubt {
+            Some(Doubt::Overlap) => "this is positioned, and may overlap",
+            _ => "the classes or styles of this element are not known",
+        };
+        diagnostic.related.push(Related { place, label: label.to_owned() });
+    }
 
     // A utility's class says all that a place in Tailwind's own palette would.
     let has_utility = judgment.trail.iter().any(|&id| values[id].rule.utility().is_some());
@@ -27,7 +35,7 @@ pub(super) fn add_labels(diagnostic: &mut Diagnostic, values: &Values<'_>, judgm
     let own = diagnostic.related.iter().position(|related| diagnostic.place.span.contains(related.place.span));
     diagnostic.label = match own {
         Some(index) => diagnostic.related.remove(index).label,
-        None => "this has a part in the colors".to_owned(),
+        None => "this affects the colors".to_owned(),
     };
 }
 
@@ -67,7 +75,7 @@ fn label_layers(diagnostic: &mut Diagnostic, values: &Values<'_>, judgment: &Jud
         } else if sets.has(Longhand::Filter) {
             "this filters it"
         } else {
-            "this shows through"
+            "background behind the translucent layer"
         };
         diagnostic.related.push(Related { place: judgment.place_of(values, id), label: label.to_owned() });
     }

@@ -25,6 +25,7 @@ mod bundler;
 mod candidates;
 mod class_merge;
 mod class_names;
+mod class_usage;
 mod compilations;
 mod compile_errors;
 mod compilers;
@@ -52,9 +53,12 @@ mod sprockets;
 mod tailwind;
 mod template_links;
 mod templates;
+mod token_files;
 mod unocss;
 
 pub(crate) use class_names::ClassNames;
+pub(crate) use class_usage::ClassUsage;
+pub(crate) use compilations::Compilation;
 pub(crate) use compile_errors::compile_error_finding;
 pub(crate) use components::{Modules, importers_of, is_component_template, is_test};
 pub(crate) use constants::{
@@ -74,3 +78,4 @@ pub(crate) use profiles::InForce;
 pub(crate) use running::{CaptureReader, add_pixels};
 pub(crate) use running_state::{RunningState, Situations};
 pub(crate) use shared_tokens::Needs;
+pub(crate) use token_files::{token_problems, unmatched_token_names};

@@ -1,13 +1,14 @@
 //! `textDocument/hover`: a color in each theme, and the pairs that it has a part in.
 
 use gen_lsp_types::TextDocumentPositionParams;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::session::{Listing, Session};
 use crate::color::number;
 use crate::diagnostic::{Diagnostic, Severity, wording};
 use crate::report::swatches::{ColorsByTheme, ThemedColor, colors_by_theme};
-use crate::report::{all_related, printable};
+use crate::report::{all_related, escape_markdown};
 use crate::source::Span;
 
 /// Each of the two lists is cut after this many lines.
@@ -43,7 +44,8 @@ pub(super) fn hover(session: &mut Session, params: TextDocumentPositionParams) -
         lines.push("\n**Contrast**".to_owned());
         lines.extend(pairs.into_iter().take(MOST_LINES).map(pair_line));
     }
-    lines.dedup();
+    let mut seen = FxHashSet::default();
+    lines.retain(|line| seen.insert(line.clone()));
     Some(json!({
         "contents": { "kind": "markdown", "value": lines.join("\n") },
         "range": session.positions.range(&file.source, span),
@@ -84,16 +86,4 @@ fn pair_line(finding: &Diagnostic) -> String {
         line += &format!(", {}", escape_markdown(part));
     }
     line
-}
-
-/// Users' text must stay text.
-fn escape_markdown(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in printable(text).chars() {
-        if character.is_ascii_punctuation() {
-            escaped.push('\\');
-        }
-        escaped.push(character);
-    }
-    escaped
 }
