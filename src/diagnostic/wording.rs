@@ -92,8 +92,11 @@ fn situation(details: &Details) -> String {
         (Some(text), Some(surface)) if details.aspect == Aspect::Link => parts.push(format!("{text} in {surface}")),
         (Some(text), Some(surface)) => parts.push(format!("{text} on {surface}")),
         (Some(text), None) => parts.push(text.clone()),
-        (None, Some(surface)) => parts.push(format!("on {surface}")),
+        (None, Some(surface)) => parts.push(format!("background {surface}")),
         (None, None) => {}
+    }
+    if details.is_best_case {
+        parts.push("at best, whatever image or unknown color lies behind".to_owned());
     }
     if let Some(theme) = &details.theme {
         parts.push(format!("theme {theme}"));

@@ -25,7 +25,7 @@ pub(crate) fn summary(report: &Report) -> String {
         text += &format!(" {} suppressed by the baseline.", counted(counts.baselined, "finding"));
     }
     if counts.unchanged > 0 {
-        text += &format!(" {} no worse than before.", counted(counts.unchanged, "other finding"));
+        text += &format!(" {} not shown.", counted(counts.unchanged, "older finding"));
     }
     if !report.errors.is_empty() {
         text += &format!(" Not checked: {}.", counted(report.errors.len(), "input"));
@@ -49,8 +49,8 @@ fn listed_themes(themes: &[String]) -> String {
         let values: Vec<_> = run.iter().filter_map(|theme| theme.split_once('=')?.1.strip_suffix(']')).collect();
         listed.push(attribute(&run[0]).map_or(run[0].clone(), |name| format!("{name}={}]", values.join("|"))));
     }
-    let text = listed.join(", ");
-    if text.len() > MOST_CHARACTERS { shortened(&text, MOST_CHARACTERS) + "… (JSON has all)" } else { text }
+    let text = shortened(&listed.join(", "), MOST_CHARACTERS);
+    if text.ends_with('…') { text + " (JSON has all)" } else { text }
 }
 
 /// Such as "3 files and 1 page".

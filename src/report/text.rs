@@ -28,22 +28,28 @@ pub(crate) fn printable(text: &str) -> String {
     text.chars().map(harmless).collect()
 }
 
-/// The start of a text, with at most this many characters.
+/// A text, or its first characters and an ellipsis.
 pub(super) fn shortened(text: &str, most_characters: usize) -> String {
-    text.chars().take(most_characters).collect()
+    match text.char_indices().nth(most_characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
 }
-
 /// Text in 24-bit colors, for a terminal.
 pub(super) fn painted(text: &str, foreground: [u8; 3], background: [u8; 3]) -> String {
     let channels = |[red, green, blue]: [u8; 3]| format!("{red};{green};{blue}");
     format!("\x1b[38;2;{};48;2;{}m{text}\x1b[0m", channels(foreground), channels(background))
 }
 
-/// Users' text must stay text. Any ASCII punctuation may be escaped.
+/// Users' text must stay text. Punctuation that Markdown gives no meaning is left alone, so that the source is readable.
 pub(crate) fn escape_markdown(text: &str) -> String {
+    let text = printable(text);
     let mut escaped = String::new();
-    for character in printable(text).chars() {
-        if character.is_ascii_punctuation() {
+    for (at, character) in text.char_indices() {
+        let ends_clause =
+            matches!(character, '.' | ':') && text[at + 1..].chars().next().is_none_or(|next| next == ' ');
+        let is_harmless = ends_clause || matches!(character, ',' | ';' | '(' | ')' | '\'' | '"' | '/' | '%');
+        if character.is_ascii_punctuation() && !is_harmless {
             escaped.push('\\');
         }
         escaped.push(character);
