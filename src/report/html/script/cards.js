@@ -1,11 +1,12 @@
 // The list of findings: a card for each, a page at a time.
 /* global bareStatement, byId, code, counted, DEFAULTS, field, hasPair, html, icon, isText, level, NO_FILTERS */
-/* global number, ORDERS, pairName, placeName, prose, state, STATE_KEYS, statement, svg, titleOf, VERDICTS */
-/* exported renderFindings, specimen */
+/* global number, ORDERS, pairName, placeName, prose, state, STATE_KEYS, svg, titleOf, VERDICTS */
+/* exported disclosure, renderFindings, specimen */
 
 const PAGE_SIZE = 40;
 const LONGEST_LIST = 100;
 const LONGEST_TITLE = 160;
+const TOKEN_NAME = /^(--|[{$@])/;
 
 /**
  * Samples are SVG text: rendered and selectable like any text, but one labelled picture to screen
@@ -31,16 +32,28 @@ const sampleShapes = ({ foreground }) => [
   svg('circle', { cx: 166, cy: 48, r: 12 }),
 ];
 
+/** @type {(pair: Pair, finding: Finding) => SVGElement} */
+function picture(pair, finding) {
+  /** @type {(label: string, ...parts: SVGElement[]) => SVGElement} */
+  const draw = (label, ...parts) => specimen(pair, { role: 'img', 'aria-label': label }, ...parts);
+  // Both of a link's colors are text colors, and what lies behind them is not known, so they stand side by side.
+  if (finding.rule === 'link-contrast') {
+    return draw(`Link color ${pair.foreground} beside text color ${pair.background}`, svg('rect', { width: '50%', height: '100%' }));
+  }
+  if (!isText(finding)) return draw(`Sample shapes, ${pairName(pair)}`, ...sampleShapes(pair));
+  const isLarge = finding.rule === 'contrast' && finding.required === level.large;
+  return draw(`Sample text, ${pairName(pair)}`, ...sampleText(isLarge));
+}
+
 /** @type {(pair: Pair, finding: Finding, verdict: Verdict, caption: string) => HTMLElement} */
 function sample(pair, finding, verdict, caption) {
   const { rule, required = level.normal } = finding;
   return html('figure', { class: 'sample', 'data-verdict': verdict },
-    specimen(pair, { role: 'img', 'aria-label': `Sample ${isText(finding) ? 'text' : 'shapes'}, ${pairName(pair)}` },
-      ...isText(finding) ? sampleText(rule === 'contrast' && required === level.large) : sampleShapes(pair)),
+    picture(pair, finding),
     html('figcaption', {},
       html('div', { class: 'reading' }, html('b', {}, `${pair.ratio.toFixed(2)}:1`), html('span', { class: 'quiet' }, caption)),
       html('div', { class: 'meter', style: `--reached: ${meterPosition(pair.ratio)}; --required: ${meterPosition(required)}` }),
-      code(pairName(pair))));
+      code(rule === 'link-contrast' ? `${pair.foreground} beside ${pair.background}` : pairName(pair))));
 }
 
 /** @param {Finding} finding */
@@ -64,9 +77,18 @@ function source({ file, span, excerpt, original }) {
     excerpt && html('pre', {}, excerpt.before.trimStart(), excerpt.text && html('mark', {}, excerpt.text), excerpt.after.trimEnd()));
 }
 
-/** @type {(fix: NonNullable<Finding['fix']>, isCompiled: boolean) => HTMLElement} */
-function fixLine({ file, span, text }, isCompiled) {
-  const value = code(text);
+/** The words before the new value. @type {(fix: Fix, isCompiled: boolean) => Child[]} */
+function fixAction({ token, text }, isCompiled) {
+  if (!token) return [isCompiled ? 'Change the source to give ' : 'Write '];
+  // "Change --a to --b" would read as a new name for the token.
+  if (TOKEN_NAME.test(text)) return [isCompiled ? 'In the source, make ' : 'Make ', code(token), ' use '];
+  return [isCompiled ? 'In the source, change ' : 'Change ', code(token), ' to '];
+}
+
+/** @type {(fix: Fix, isCompiled: boolean) => HTMLElement} */
+function fixLine(fix, isCompiled) {
+  const { file, span, text } = fix;
+  const value = html('code', { class: 'value' }, text);
   const button = html('button', { type: 'button' }, 'Copy', html('span', { class: 'visually-hidden' }, ` ${text}`));
   const label = /** @type {Text} */ (button.firstChild);
   button.addEventListener('blur', () => { label.data = 'Copy'; });
@@ -81,8 +103,8 @@ function fixLine({ file, span, text }, isCompiled) {
     }
     byId('announcement').textContent = button.textContent;
   });
-  const action = isCompiled ? 'Change the source to give ' : 'Write ';
-  return html('div', { class: 'fix' }, html('p', {}, action, value, ' at ', code(placeName(file, span))), button);
+  const sentence = html('p', {}, ...fixAction(fix, isCompiled), value, ' at ', code(placeName(file, span)));
+  return html('div', { class: 'fix' }, sentence, button);
 }
 
 /**
@@ -111,7 +133,7 @@ const tag = (label, text) => text && html('p', { class: 'tag' }, html('span', { 
 
 /** @param {Finding} other */
 const kindredLine = (other) =>
-  [code(titleOf(other)), ' at ', code(placeName(other.file, other.span)), ': ', ...prose(statement(other))];
+  [code(titleOf(other)), ' at ', code(placeName(other.file, other.span)), ': ', ...prose(other.message)];
 
 /** @param {Finding} finding */
 function card(finding) {
@@ -139,7 +161,7 @@ function card(finding) {
         selector && rule !== 'contrast' && tag('Rule', rule)),
       html('p', {}, ...prose(bareStatement(finding))),
       note('Assumption:', finding.assumption),
-      note('Reason:', finding.reason),
+      !finding.message.includes(finding.reason ?? '') && note('Reason:', finding.reason),
       source(finding),
       finding.fix ? fixLine(finding.fix, Boolean(finding.original) && finding.fix.file === finding.file) : note('Help:', finding.help),
       lists.some(Boolean) && html('div', { class: 'more' }, ...lists)),
