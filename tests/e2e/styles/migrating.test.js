@@ -1,4 +1,4 @@
-// Each replacement in docs/migrating.md must give the color that the older tool gives.
+// Each replacement in docs/colors-and-build.md must give the color that the older tool gives.
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { BINARY, launchChromium, mustRun, repositoryFile } from "../support.js";
@@ -66,7 +66,8 @@ async function assertReplaces(tool, written, replacement) {
   }
 }
 
-const rows = [...repositoryFile("docs/migrating.md").matchAll(/^\| (.+) \| `(.+)` \| `(.+)` \|$/gm)];
+const [, section] = repositoryFile("docs/colors-and-build.md").split("## Replacing older color functions");
+const rows = [...section.matchAll(/^\| (.+) \| `(.+)` \| `(.+)` \|$/gm)];
 assert.deepEqual(new Set(rows.flatMap(([, tools]) => tools.split(", "))), new Set(Object.keys(TOOLS)));
 
 for (const [, tools, written, replacements] of rows) {
