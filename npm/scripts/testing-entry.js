@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const SCRIPT_FOLDER = join(import.meta.dirname, "../../src/browser/script");
-const SCRIPT_FILES = ["settle.js", "sheets.js", "capture.js", "pixels.js"];
+const SCRIPT_FILES = ["settle.js", "sheets.js", "capture.js", "viewport.js", "pixels.js"];
 
 /** Jest's own `require` cannot load an ES module, as Node's can. */
 export const TESTING_EXPORT = {

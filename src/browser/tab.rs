@@ -17,6 +17,7 @@ const SCRIPT: &str = concat!(
     include_str!("script/settle.js"),
     include_str!("script/sheets.js"),
     include_str!("script/capture.js"),
+    include_str!("script/viewport.js"),
     include_str!("script/pixels.js"),
     "return { settle, capture, links, preparePixels, readPixels };\n})()",
 );

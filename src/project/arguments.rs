@@ -7,8 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::markdown::has_styled_markup;
-use super::{Files, Input, Inputs, Workspace};
-use crate::project::Project;
+use super::{Files, Input, Inputs, Project, Workspace};
 use crate::source::{Error, Format, Language, absolute};
 
 impl Workspace {

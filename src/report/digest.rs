@@ -76,7 +76,7 @@ impl<'d> Cause<'d> {
     /// What to do about the first finding, and how many of the others that fixes.
     pub(super) fn advice(&self) -> String {
         let first = self.findings[0];
-        let Some(help) = first.help.as_ref().filter(|_| first.pair.is_some()) else {
+        let (Some(help), Some(_)) = (&first.help, first.pair) else {
             return format!("{}: {}", first.place, first.message);
         };
         let is_placed = first.fix.as_ref().is_some_and(|fix| help.contains(&fix.place.to_string()));

@@ -3,13 +3,13 @@
 //! A *theme hook* is a class or an attribute that a script puts on the root or the body to switch a theme, such as
 //! `.dark` or `[data-theme="ocean"]`.
 
+use super::Switch;
 use super::document::ROOT;
 use super::element::ElementId;
 use super::selector::{Component, Selector, compounds};
 use super::switch::{Toggle, Toggles, switch_for};
 use super::theme_names::is_theme_class;
 use crate::syntax::Name;
-use crate::tree::Switch;
 
 /// Stands for the body in the toggles of a selector, which are made before any document is known.
 const BODY: ElementId = ROOT + 1;
