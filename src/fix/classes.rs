@@ -1,4 +1,5 @@
-//! Picks the swaps of Tailwind's classes, among those that the findings suggest, that can be made together.
+//! Picks the suggested swaps that can be made together. A swap replaces a Tailwind class, or a token such as
+//! `--gray-400`, with another step of its scale.
 
 use std::cmp::Reverse;
 

@@ -109,7 +109,8 @@ impl Fixer<'_, '_> {
         Attempt { changes, checked: self.check() }
     }
 
-    /// Tries the other Tailwind classes and steps of scales that the goals suggest: all at once, and then by halves of what does harm.
+    /// Tries the swaps of Tailwind classes and numbered tokens that the goals suggest. It tries all at once, and splits
+    /// in half any batch that makes another pair worse.
     fn swap_classes(&mut self, before: &Checked, goals: &Goals<'_>) -> Option<Attempt> {
         let is_editable = |source: &Source| self.scope.obstacle(source, self.drafts.workspace).is_none();
         let mut swaps = classes::swaps(goals, self.request, &is_editable);

@@ -68,11 +68,15 @@ fn says_it_is_generated(text: &str) -> bool {
     has_mark || names_generator || bans_edits
 }
 
+fn is_named_as_minified(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().contains(".min."))
+}
+
 /// Whether a file is named as minified, or most of it stands on lines that hold very many statements or tags.
 fn is_minified(source: &Source) -> bool {
     const LONG_LINE_BYTES: usize = 1000;
     const MANY_STATEMENTS: usize = 40;
-    if source.path.file_name().is_some_and(|name| name.to_string_lossy().contains(".min.")) {
+    if is_named_as_minified(&source.path) {
         return true;
     }
     let is_dense =
@@ -147,6 +151,6 @@ pub(crate) fn is_copied_library(source: &Source) -> bool {
         .any(|text| text[0].is_ascii_digit() && text[1] == b'.' && text[2].is_ascii_digit());
     let has_license = ["license", "licence", " mit"].iter().any(|word| header.contains(word));
     folders.any(|folder| VENDOR_FOLDERS.contains(&folder))
-        || source.path.file_name().is_some_and(|name| name.to_string_lossy().contains(".min."))
+        || is_named_as_minified(&source.path)
         || (has_version && has_license)
 }

@@ -1,12 +1,11 @@
 //! The rule `forced-colors`.
 
+use super::controls::judge_control_rules;
 use super::definition::{Criterion, EntryPoints, RuleDefinition};
 use super::pages::{StyledPage, judge_each_page};
-use crate::cascade::{StyleOptions, Styler};
 use crate::diagnostic::Rule;
 use crate::findings::{Findings, Recorder, RuleContext};
 use crate::judge::Judged;
-use crate::witness::judge_controls;
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
     rule: Rule::ForcedColors,
@@ -48,9 +47,5 @@ fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
     if !is_wanted(context) {
         return Findings::default();
     }
-    let mut recorder = Recorder::new(RULE.rule, context);
-    let options = StyleOptions { with_edges: true, ..context.settings.style_options() };
-    let mut styler = Styler::new(&context.loaded.cascade, options);
-    judge_controls(&mut context.new_judge(), &mut styler, Judged::ForcedFocus, context.cascade_id, &mut recorder);
-    recorder.finish(&styler)
+    judge_control_rules(context, Judged::ForcedFocus, Recorder::new(RULE.rule, context))
 }

@@ -11,6 +11,7 @@
 //! `CONTRIBUTING.md` shows how to add a rule.
 
 mod contrast;
+mod controls;
 mod definition;
 mod forced_colors;
 #[cfg(test)]

@@ -1,12 +1,11 @@
 //! The rule `non-text-contrast`.
 
+use super::controls::judge_control_rules;
 use super::definition::{Criterion, EntryPoints, RuleDefinition};
 use super::pages::{StyledPage, judge_each_page};
-use crate::cascade::{StyleOptions, Styler};
 use crate::diagnostic::Rule;
 use crate::findings::{Findings, RuleContext};
 use crate::judge::Judged;
-use crate::witness::judge_controls;
 
 pub(super) const RULE: RuleDefinition = RuleDefinition {
     rule: Rule::NonTextContrast,
@@ -45,9 +44,6 @@ fn judge_pages(context: RuleContext<'_>, pages: &[StyledPage<'_>]) -> Findings {
 }
 
 fn judge_stylesheets(context: RuleContext<'_>) -> Findings {
-    let Some(mut recorder) = RULE.reporting_or_guarding(context) else { return Findings::default() };
-    let options = StyleOptions { with_edges: true, ..context.settings.style_options() };
-    let mut styler = Styler::new(&context.loaded.cascade, options);
-    judge_controls(&mut context.new_judge(), &mut styler, Judged::Controls, context.cascade_id, &mut recorder);
-    recorder.finish(&styler)
+    let Some(recorder) = RULE.reporting_or_guarding(context) else { return Findings::default() };
+    judge_control_rules(context, Judged::Controls, recorder)
 }
