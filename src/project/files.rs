@@ -94,6 +94,11 @@ impl Files {
         self.overlays.contains_key(path.as_os_str()) || self.system.is_file(path)
     }
 
+    /// Whether a folder exists, or an unsaved text lies in it.
+    pub(super) fn may_have_files_in(&self, folder: &Path) -> bool {
+        self.system.is_folder(folder) || self.overlays.keys().any(|path| Path::new(path).parent() == Some(folder))
+    }
+
     /// The path without symbolic links, in the disk's letter case. What does not exist of it stays as it is.
     pub(crate) fn real_path(&self, path: &Path) -> PathBuf {
         // Linux tells case apart, so there only a link changes a file's own name.

@@ -82,6 +82,10 @@ impl Naming {
     }
 
     fn with_extension(&self, path: &Path, files: &Files) -> Option<PathBuf> {
+        // One question to the disk spares one for each extension.
+        if !files.may_have_files_in(path.parent()?) {
+            return None;
+        }
         let mut names = self.extensions.iter().map(|dotted| path.with_added_extension(&dotted[1..]));
         names.find_map(|name| self.itself_or_partial(name, files))
     }
