@@ -15,6 +15,7 @@
 //! There is no layout. A box that is no ancestor of the text joins the stack only if styles alone prove where it lies
 //! (`underlay`). If it merely may lie there, `overlap` says so, and the judge doubts the pair.
 
+mod combinations;
 mod composite;
 mod definition;
 mod form;

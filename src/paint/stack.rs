@@ -3,13 +3,11 @@
 
 use smallvec::SmallVec;
 
+use super::combinations::{combinations, with_fewer_combinations};
 use super::composite::{Clip, Colors, Layer, Step, any_color, blended, paint, paintable};
 use crate::cascade::{Ink, ValueId};
 use crate::color::{BlendMode, Color, Gamut};
 use crate::diagnostic::{NEARLY_OPAQUE, Pair};
-
-/// Gradients and unknown colors multiply; this bounds the steps that are painted over all combinations.
-const MOST_PAINTED_STEPS: usize = 16_384;
 
 /// All that is painted at one place, apart from the text itself.
 #[derive(Clone, Debug, Default)]
@@ -182,26 +180,18 @@ impl Stack {
         Some(painted(Some(paintable(text))).contrast(painted(None)))
     }
 
-    /// The ways to pick one color of each layer, numbered as [`paint`] takes them. If they are too many, a sample.
-    fn combinations(&self) -> impl Iterator<Item = usize> {
-        let total = self.layers().map(|layer| layer.colors.len()).fold(1, usize::saturating_mul);
-        let most = (MOST_PAINTED_STEPS / self.steps.len().max(1)).max(2);
-        // Past the bound, an odd stride still varies every layer.
-        let stride = if total > most { (total / most) | 1 } else { 1 };
-        std::iter::successors(Some(0), move |&at: &usize| at.checked_add(stride).filter(|&next| next < total))
-    }
-
     /// The pair in each way that the layers can lie.
     fn pairs(&self, text: Color) -> impl Iterator<Item = Pair> {
         let text = paintable(text);
+        let steps = with_fewer_combinations(&self.steps);
         // On a flat stack the text goes straight onto the background, which saves painting twice.
-        let is_flat = self.steps.iter().all(|step| step.as_layer().is_some_and(|layer| layer.clip == Clip::Box));
-        self.combinations().map(move |combination| {
-            let background = paint(&self.steps, combination, Color::TRANSPARENT, None);
+        let is_flat = steps.iter().all(|step| step.as_layer().is_some_and(|layer| layer.clip == Clip::Box));
+        combinations(&steps).map(move |combination| {
+            let background = paint(&steps, combination, Color::TRANSPARENT, None);
             let foreground = if is_flat {
                 blended(text, background, BlendMode::Normal)
             } else {
-                paint(&self.steps, combination, Color::TRANSPARENT, Some(text))
+                paint(&steps, combination, Color::TRANSPARENT, Some(text))
             };
             Pair::new(foreground.to_rgb8(), background.to_rgb8())
         })
