@@ -128,7 +128,7 @@ fn shortened(piece: &str) -> StrTendril {
     let bytes = piece.as_bytes();
     if bytes.len() <= 2 || piece.starts_with('<') || piece.ends_with('>') {
         piece.into()
-    } else if bytes.trim_ascii().is_empty() {
+    } else if is_blank_once_built(piece) {
         " ".into()
     } else if bytes.iter().any(u8::is_ascii_alphanumeric) && !bytes.contains(&b'&') {
         // With an `&`, the letters could be those of a character reference such as `&nbsp;`.
@@ -136,4 +136,9 @@ fn shortened(piece: &str) -> StrTendril {
     } else {
         piece.into()
     }
+}
+
+/// Whether text has only space, and words such as `%sveltekit.body%`, in whose place a build puts markup.
+fn is_blank_once_built(text: &str) -> bool {
+    text.split_ascii_whitespace().all(|word| word.starts_with("%sveltekit.") && word.ends_with('%'))
 }

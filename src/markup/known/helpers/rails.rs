@@ -104,7 +104,9 @@ pub(super) static RAILS: Framework = Framework {
     ])
     .with_suffixes(&[
         ("_field", Helper::UnknownMarkup),
+        ("_icon", Helper::UnknownMarkup),
         ("_select", Helper::UnknownMarkup),
+        ("_svg", Helper::UnknownMarkup),
         ("_tag", Helper::UnknownMarkup),
         ("_tags", Helper::UnknownMarkup),
     ]),

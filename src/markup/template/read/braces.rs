@@ -71,7 +71,8 @@ fn read_statement<'t>(code: Code<'_>, builder: &mut Builder<'_>, tokens: Tokens<
         "elseif" => read_else_if(code, builder, rest),
         "else" if head(rest) == "if" => read_else_if(code, builder, tail(rest)),
         "else" => continue_if(builder, Expression::Bool(true), rest),
-        "case" | "default" => {
+        // Those of an enum end in a semicolon.
+        "case" | "default" if builder.is_in_switch() => {
             let (value, content) = split_once(rest, ":").unwrap_or((rest, &[]));
             if keyword == "case" {
                 builder.case_with_fallthrough(code.arguments(value));

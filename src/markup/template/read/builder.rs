@@ -163,6 +163,10 @@ impl<'a> Builder<'a> {
         }
     }
 
+    pub(super) fn is_in_switch(&self) -> bool {
+        self.open_blocks.iter().any(|block| block.subject.is_some())
+    }
+
     /// Empty outside all blocks.
     pub(super) fn innermost_label(&self) -> &str {
         self.open_blocks.last().map_or("", |block| block.label.as_str())

@@ -99,6 +99,10 @@ pub(super) fn comment_length(text: &str, dialect: TemplateDialect) -> Option<usi
     if has_block_comments && text.starts_with("/*") {
         return Some(text.find("*/").map_or(text.len(), |end| end + 2));
     }
+    if dialect.is_php() && text.starts_with("#[") {
+        // An attribute, which says nothing about markup.
+        return Some(text.find(']').map_or(text.len(), |end| end + 1));
+    }
     let is_line_comment = has_slash_comments && text.starts_with("//") || has_hash_comments && text.starts_with('#');
     if !is_line_comment {
         return None;

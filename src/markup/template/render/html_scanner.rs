@@ -63,6 +63,18 @@ impl HtmlScanner {
         !self.is_before_body || !self.has_head_tag && !self.tag.is_empty()
     }
 
+    /// How many bytes at the start of a text change nothing, and so need no [`Self::step`].
+    pub(super) fn idle_length(&self, text: &str) -> usize {
+        let end = match self.state {
+            HtmlState::Text if !self.is_before_body => '<',
+            HtmlState::RawText => '<',
+            HtmlState::QuotedValue(quote) => quote,
+            HtmlState::UpToTagEnd => '>',
+            _ => return 0,
+        };
+        text.find(end).unwrap_or(text.len())
+    }
+
     /// Follows one character. `rest` is the known text that starts with it, or is empty for a hole.
     pub(super) fn step(&mut self, letter: char, rest: &str) {
         let is_space = letter.is_ascii_whitespace();

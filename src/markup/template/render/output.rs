@@ -93,7 +93,11 @@ impl Writer {
     fn add_text(&mut self, text: &str, part: &Part) {
         let mut start = 0;
         let mut is_address = self.scanner.is_in_link_address();
-        for (at, letter) in text.char_indices() {
+        let mut next = 0;
+        loop {
+            let at = next + self.scanner.idle_length(&text[next..]);
+            let Some(letter) = text[at..].chars().next() else { break };
+            next = at + letter.len_utf8();
             self.scanner.step(letter, &text[at..]);
             if self.scanner.is_in_link_address() == is_address {
                 continue;
