@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::browser::{self, BrowserOptions, Measure, Tour};
 use crate::cascade::{Properties, StyleOptions, Styler, element_rules, style_attributes};
 use crate::diagnostic::Doubt;
-use crate::judge::{Judge, Judged, Judgment, MarkupEvidence, PageJudge, Verdicts};
+use crate::judge::{EarlierPages, Judge, Judged, Judgment, MarkupEvidence, PageJudge, Verdicts};
 use crate::load::{CaptureReader, ClassUsage, Loader, Page, Situations, add_pixels};
 use crate::markup::capture::{Capture, PixelTarget};
 use crate::project::{Files, Project};
@@ -71,12 +71,14 @@ fn elements_needing_pixels(page: &Page, project: &Project, files: &Files) -> Vec
     let mut collector = PixelNeeds::default();
     let mut styler = Styler::new(&loaded.cascade, StyleOptions { sees_everything: true, ..settings.style_options() });
     let judge = Judge::new(settings, &loaded, &evidence, ClassUsage { project, files });
-    PageJudge { judge, judged: Judged::Text, verdicts: &mut collector, cancellation: &files.cancellation }.judge_page(
-        &mut styler,
-        page,
-        &own_rules,
-        Fingerprint::of(&source.path),
-    );
+    PageJudge {
+        judge,
+        judged: Judged::Text,
+        verdicts: &mut collector,
+        cancellation: &files.cancellation,
+        earlier_pages: EarlierPages::default(),
+    }
+    .judge_page(&mut styler, page, &own_rules, Fingerprint::of(&source.path));
     collector.0
 }
 

@@ -1,6 +1,7 @@
 //! Judges every element of a page, whether that was read from HTML or rendered from a template or a component.
 
 use std::cell::Cell;
+use std::mem::take;
 use std::rc::Rc;
 
 use super::assumptions::TextOnPage;
@@ -9,6 +10,7 @@ use super::judgment::{MayChange, RunningSubject, Subject, SubjectKey, Verdicts};
 use super::link_runs::LinkRuns;
 use super::measurement::{Measurement, Visibility};
 use super::naming::{conditions_that_matter, selector_on_page};
+use super::repeats::Repeats;
 use super::requirement::LEAST_RATIO;
 use super::running::{as_captured, is_on_screen, needs_pixels, verdict_of_pixels};
 use super::situations::{Next, Target};
@@ -45,6 +47,14 @@ pub(crate) struct PageJudge<'j, 'a> {
     pub judged: Judged,
     pub verdicts: &'j mut dyn Verdicts,
     pub cancellation: &'a Cancellation,
+    pub earlier_pages: EarlierPages,
+}
+
+/// What is remembered from one page of a cascade to the next.
+#[derive(Default)]
+pub(crate) struct EarlierPages {
+    repeats: Repeats,
+    statuses: Statuses,
 }
 
 /// What is remembered about a page from one element to the next.
@@ -71,7 +81,10 @@ impl<'a> PageJudge<'_, 'a> {
         own_blocks: &'a [(ElementId, Block)],
         page_id: Fingerprint,
     ) {
-        let mut memory = PageMemory::default();
+        let mut memory = PageMemory { statuses: take(&mut self.earlier_pages.statuses), ..PageMemory::default() };
+        memory.statuses.truncate(0);
+        memory.statuses.has_columns = false;
+        self.earlier_pages.repeats.start_page(page);
         memory.statuses.update(&page.document, styler.cascade);
         let mut view = PageView { page, scene: Scene::new(styler, &page.document, own_blocks), memory: &mut memory };
         if page.running.as_ref().is_some_and(|state| state.has_unread_frames) {
@@ -82,9 +95,10 @@ impl<'a> PageJudge<'_, 'a> {
                 continue;
             }
             if self.judge_element(&mut view, id, page_id).is_err() {
-                return;
+                break;
             }
         }
+        self.earlier_pages.statuses = memory.statuses;
     }
 
     /// Whether nothing in an element is judged, other than what [`Self::judge_element`] says of the element itself.
@@ -129,6 +143,10 @@ impl<'a> PageJudge<'_, 'a> {
             }
             Judged::ForcedFocus | Judged::Links => Vec::new(),
         };
+        let may_repeat = self.judged == Judged::Text && !targets.is_empty() && !memory.statuses.has_columns;
+        if may_repeat && self.earlier_pages.repeats.is_repeat(page, scene, &mut memory.overlaps, id) {
+            return Ok(());
+        }
         for mut target in targets {
             if let Some(state) = &page.running {
                 target = as_captured(target, state);

@@ -2,7 +2,7 @@
 
 use crate::cascade::{Block, StyleOptions, Styler};
 use crate::findings::{Findings, Recorder, RuleContext};
-use crate::judge::{Judged, PageJudge};
+use crate::judge::{EarlierPages, Judged, PageJudge};
 use crate::load::{Loaded, Page, PageKind};
 use crate::tree::ElementId;
 
@@ -33,8 +33,13 @@ pub(super) fn judge_each_page<'a>(
     let options =
         StyleOptions { sees_everything, with_edges: judged != Judged::Text, ..context.settings.style_options() };
     let mut styler = Styler::new(&context.loaded.cascade, options);
-    let mut judge =
-        PageJudge { judge: context.new_judge(), judged, verdicts: &mut recorder, cancellation: context.cancellation };
+    let mut judge = PageJudge {
+        judge: context.new_judge(),
+        judged,
+        verdicts: &mut recorder,
+        cancellation: context.cancellation,
+        earlier_pages: EarlierPages::default(),
+    };
     for StyledPage { number, page, attribute_rules } in pages {
         let id = context.id_of(number);
         match &page.components {
