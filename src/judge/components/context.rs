@@ -243,6 +243,9 @@ impl Context {
         } else if sometimes.contains(Paint::COLOR) {
             self.influences.add(Kind::Color, rules.key_of_declarations(None, color));
         }
+        if always.contains(Paint::UNKNOWN_COLOR) {
+            self.influences.mark_as_unknown(Kind::Color);
+        }
         if !sometimes.contains(Paint::SURFACE) {
             return;
         }
@@ -255,6 +258,9 @@ impl Context {
             self.influences.override_surface(source);
         } else {
             self.influences.add(Kind::Surface, source);
+        }
+        if always.contains(Paint::UNKNOWN_SURFACE) {
+            self.influences.mark_as_unknown(Kind::Surface);
         }
     }
 

@@ -101,6 +101,8 @@ bitflags::bitflags! {
         const OPAQUE = 1 << 4;
         /// It fades, filters or blends.
         const GROUP = 1 << 5;
+        const UNKNOWN_COLOR = 1 << 6;
+        const UNKNOWN_SURFACE = 1 << 7;
     }
 }
 
@@ -126,6 +128,8 @@ impl Paint {
         paint.set(Self::SURFACE, has_surface);
         paint.set(Self::SURFACE_FROM_COLOR, reads_color(style.background.value) || reads_color(style.image_value));
         paint.set(Self::OPAQUE, style.paints_background() && is_opaque);
+        paint.set(Self::UNKNOWN_COLOR, has_color && style.color.color.is_none());
+        paint.set(Self::UNKNOWN_SURFACE, has_surface && style.background.color.is_none());
         paint.set(Self::GROUP, has_effect || style.opacity != Some(1.0));
         paint
     }

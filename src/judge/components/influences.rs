@@ -44,6 +44,8 @@ struct Influence {
     source: Fingerprint,
     /// For a color or a surface, whether it replaces those further out in every situation.
     overrides: bool,
+    /// For a color or a surface, whether its value cannot be known in any situation.
+    is_unknown: bool,
 }
 
 /// The influences on one place.
@@ -54,9 +56,28 @@ impl Influences {
     /// Stands for the colors and the surfaces, and for whether there is a group or any cause for doubt.
     pub(super) fn key_of_colors(&self) -> Fingerprint {
         let has = |test: fn(Kind) -> bool| self.0.iter().any(|one| test(one.kind));
-        let colors: SmallVec<[_; 8]> =
-            self.0.iter().filter(|one| matches!(one.kind, Kind::Color | Kind::Surface)).collect();
+        let colors = [Kind::Color, Kind::Surface].map(|kind| self.key_of_known(kind));
         Fingerprint::of(&(colors, has(|kind| kind == Kind::Group), has(|kind| kind.is_doubt() || kind == Kind::Behind)))
+    }
+
+    /// Stands for the influences of one kind, out to the nearest unknown one. Any such one leaves a text undecided,
+    /// whatever lies outside it.
+    fn key_of_known(&self, kind: Kind) -> Fingerprint {
+        let mut key = Fingerprint::default();
+        for one in self.0.iter().rev().filter(|one| one.kind == kind) {
+            if one.is_unknown {
+                return Fingerprint::of(&(key, "unknown"));
+            }
+            key = Fingerprint::of(&(key, one));
+        }
+        key
+    }
+
+    /// Says that the color or the surface which was added last cannot be known.
+    pub(super) fn mark_as_unknown(&mut self, kind: Kind) {
+        if let Some(last) = self.0.iter_mut().rfind(|one| one.kind == kind) {
+            last.is_unknown = true;
+        }
     }
 
     /// One key for each group, and for each thing that lasts.
@@ -66,7 +87,7 @@ impl Influences {
 
     /// Adds a color, a surface or a group that leaves those further out in force, at least in some situation.
     pub(super) fn add(&mut self, kind: Kind, source: Fingerprint) {
-        self.0.push(Influence { kind, source, overrides: false });
+        self.0.push(Influence { kind, source, overrides: false, is_unknown: false });
     }
 
     /// Adds something that has the same effect however many ancestors do it.
@@ -77,7 +98,7 @@ impl Influences {
         let start = if kind == Kind::Lasting { 0 } else { after_paint };
         let is_earlier = |old: &&Influence| !old.kind.is_paint() && (old.kind, old.source) < (kind, source);
         let at = start + self.0[start..].iter().take_while(is_earlier).count();
-        self.0.insert(at, Influence { kind, source, overrides: false });
+        self.0.insert(at, Influence { kind, source, overrides: false, is_unknown: false });
     }
 
     pub(super) fn add_doubt(&mut self, kind: Kind) {
@@ -86,7 +107,7 @@ impl Influences {
 
     pub(super) fn override_color(&mut self, source: Fingerprint) {
         self.0.retain(|old| old.kind != Kind::Color);
-        self.0.push(Influence { kind: Kind::Color, source, overrides: true });
+        self.0.push(Influence { kind: Kind::Color, source, overrides: true, is_unknown: false });
         self.drop_settled_doubts();
     }
 
@@ -95,7 +116,7 @@ impl Influences {
         let inside = self.0.drain(group.map_or(0, |at| at + 1)..);
         let kept: SmallVec<[_; 8]> = inside.filter(|old| !matches!(old.kind, Kind::Surface | Kind::Behind)).collect();
         self.0.extend(kept);
-        self.0.push(Influence { kind: Kind::Surface, source, overrides: group.is_none() });
+        self.0.push(Influence { kind: Kind::Surface, source, overrides: group.is_none(), is_unknown: false });
         self.drop_settled_doubts();
     }
 
