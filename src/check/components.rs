@@ -8,11 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::outcome::Outcome;
 use super::run::Run;
 use crate::diagnostic::Diagnostic;
+use crate::load::Loaded;
 use crate::load::{self, ClassNames, Loader, Modules, Page};
 use crate::markup::component::{App, Inventory, RenderedApp, RenderedPage};
 use crate::markup::fragment::{Rendering, Styles};
 use crate::project::File;
-use crate::source::{Fingerprint, Limit};
+use crate::source::{Fingerprint, Limit, is_in_node_modules};
+use crate::tree::Switch;
 
 /// What decides the cascade of a page, beside its local stylesheets. Those cannot reach the markup of another page.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -124,8 +126,8 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let needs = if group.key.outside_app.is_some() { Some(loader.needs()) } else { None };
     let mut loaded = loader.finish(needs.as_ref());
     loaded.cascade.body_themes.confirm(|class| app.may_put_on_body(class));
-    loaded.unused_themes = loaded.themes_of_packages().into_iter().filter(|theme| !app.names_theme(theme)).collect();
-
+    loaded.unused_themes =
+        unused_themes(app, &loaded, if first.is_in_app { project.package_of(&first.root) } else { None });
     let renderings: Vec<Rendering> = group.pages.iter().map(|page| page.rendering.clone()).collect();
     let names = ClassNames::new(project, run.files, &loaded);
     let page = Page { guesses_sheets, ..Page::of_renderings(renderings, inventory, &root, &names) };
@@ -135,4 +137,16 @@ fn check_group(run: &Run<'_>, app: &App<'_>, rendered: &RenderedApp, group: &Gro
     let local_files = local_paths.iter().filter_map(|path| run.files.get_for_search(path));
     outcome.findings.evidence.add_local_files(local_files.map(|file| file.source.id));
     outcome
+}
+
+/// The themes that only libraries have rules for, and that the scripts do not switch on. In a monorepo, all outside the
+/// application's own `package` is a library.
+fn unused_themes(app: &App<'_>, loaded: &Loaded, package: Option<&Path>) -> Vec<Switch> {
+    let mut themes = loaded.themes_only_in(is_in_node_modules);
+    themes.retain(|theme| !app.names_theme(theme));
+    if let Some(package) = package {
+        let shared = loaded.themes_only_in(|path| !path.starts_with(package) && !is_in_node_modules(path));
+        themes.extend(shared.into_iter().filter(|theme| !app.may_switch_theme_in(package, theme)));
+    }
+    themes
 }

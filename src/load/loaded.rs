@@ -1,6 +1,6 @@
 //! A cascade with all that went into it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +10,7 @@ use crate::cascade::Cascade;
 use crate::color::Color;
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::project::{File, Files};
-use crate::source::{FileId, Place, Span, is_in_node_modules};
+use crate::source::{FileId, Place, Span};
 use crate::syntax::Name;
 use crate::tree::Switch;
 
@@ -23,7 +23,7 @@ pub(crate) struct Loaded {
     pub own: Vec<Arc<File>>,
     /// The stylesheets that apply only once a script has swapped them in.
     pub swapped_in: Vec<FileId>,
-    /// The themes that only packages have rules for, and that no script of the application names.
+    /// The themes that only libraries have rules for, and that no script of the application switches on.
     pub unused_themes: Vec<Switch>,
     /// The places of font-size classes that `twMerge` takes for colors, so that it drops the text color before them.
     pub taken_for_colors: FxHashSet<Span>,
@@ -56,13 +56,13 @@ impl Loaded {
         }
     }
 
-    /// The themes for which all rules are written in packages, as with Bootstrap's `[data-bs-theme=dark]`.
-    pub(crate) fn themes_of_packages(&self) -> Vec<Switch> {
+    /// The themes for which all rules are written in files that pass a test.
+    pub(crate) fn themes_only_in(&self, is_foreign: impl Fn(&Path) -> bool) -> Vec<Switch> {
         let mut is_only_in_packages = FxHashMap::default();
         for rule in self.cascade.all_rules() {
             for toggle in rule.selectors().iter().flat_map(|one| &one.switches).flat_map(|switches| &switches.theme) {
                 let so_far = is_only_in_packages.entry(&toggle.switch).or_insert(true);
-                *so_far = *so_far && is_in_node_modules(Place::new(&rule.source, rule.prelude).path());
+                *so_far = *so_far && is_foreign(rule.place().path());
             }
         }
         is_only_in_packages.into_iter().filter(|(_, is_only)| *is_only).map(|(theme, _)| theme.clone()).collect()

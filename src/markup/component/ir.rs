@@ -296,6 +296,19 @@ pub(crate) enum Pattern {
 }
 
 impl Pattern {
+    /// Adds the variables that it declares.
+    pub(crate) fn add_names_to(&self, names: &mut impl Extend<SmolStr>) {
+        match self {
+            Self::Name(name) => names.extend([name.clone()]),
+            Self::Fields(fields, rest) => {
+                for inner in fields.iter().map(|(_, inner)| inner).chain(rest.as_deref()) {
+                    inner.add_names_to(names);
+                }
+            }
+            Self::Default(inner, _) | Self::Typed(inner, _) => inner.add_names_to(names),
+        }
+    }
+
     pub(crate) fn typed(self, declared: Type) -> Self {
         if matches!(declared, Type::Any) { self } else { Self::Typed(Box::new(self), declared) }
     }

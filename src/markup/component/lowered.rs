@@ -5,7 +5,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::ir::{Expr, Function, RequestId, Stmt, Type};
+use super::ir::{Expr, ExprKind, Function, Pattern, RequestId, Stmt, Type};
+use super::names::is_capitalized;
 use super::range::ByteRange;
 use super::table::{Table, id_types};
 use crate::markup::ReadFailure;
@@ -70,6 +71,26 @@ pub(crate) struct LoweredFile {
     pub component_fields: Vec<ComponentField>,
     /// The tags that show a field of some object.
     pub field_tags: Vec<FieldTag>,
+}
+
+impl LoweredFile {
+    /// Whether a top-level variable is one of the file's components, also under another name or in a wrapper such as
+    /// `connect(state)(Card)`.
+    pub(crate) fn is_component(&self, name: &str) -> bool {
+        let has_markup = |name: &str| self.units.iter().any(|unit| unit.name == name);
+        if !is_capitalized(name) && name != "default" {
+            return false;
+        }
+        let mut value = self.statements.iter().find_map(|statement| match statement {
+            Stmt::Const(Pattern::Name(declared), value) if declared == name => Some(value.untyped()),
+            _ => None,
+        });
+        while let Some(ExprKind::Call(_, arguments)) = value.map(|value| &value.kind) {
+            value = arguments.first().map(Expr::untyped);
+        }
+        has_markup(name)
+            || matches!(value.map(|value| &value.kind), Some(ExprKind::Name(inner)) if is_capitalized(inner) && has_markup(inner))
+    }
 }
 
 /// The `component: Help` of `openDialog({ component: Help })`.

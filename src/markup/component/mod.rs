@@ -22,6 +22,7 @@
 
 mod app;
 mod eval;
+mod ingredients;
 mod inventory;
 mod ir;
 mod kit_tags;
@@ -35,6 +36,7 @@ mod range;
 mod render;
 mod specifiers;
 mod table;
+mod visit;
 
 pub(crate) use app::{App, Library, theme_sheets_before};
 pub(crate) use inventory::Inventory;

@@ -2,11 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
-use smol_str::SmolStr;
-
 use super::lower::{FileKind, lower_file};
 use super::lowered::{LoweredFile, RequestKind};
-use super::names::is_capitalized;
 use super::prescan::may_hold_markup;
 use super::specifiers::{Specifier, scan};
 use crate::markup::ReadFailure;
@@ -69,18 +66,15 @@ impl Module {
     /// The names that it exports and that are not its components, such as constants and functions.
     pub(crate) fn exported_values(&self) -> impl Iterator<Item = &str> {
         let lowered = self.lowered();
-        let is_component = |name: &str| is_capitalized(name) && lowered.units.iter().any(|unit| unit.name == name);
-        let values = lowered.exports.iter().filter(move |(name, local)| *name != "default" && !is_component(local));
+        let values = lowered.exports.iter().filter(|(name, local)| *name != "default" && !lowered.is_component(local));
         values.map(|(name, _)| name.as_str())
     }
 
     /// Whether its default export is something else than a component, such as a theme.
     pub(crate) fn has_default_value(&self) -> bool {
         let lowered = self.lowered();
-        let is_component =
-            |name: &SmolStr| lowered.units.iter().any(|unit| unit.name == *name || unit.name == "default");
         matches!(self.kind, FileKind::Script(_))
-            && lowered.exports.get("default").is_some_and(|local| !is_component(local))
+            && lowered.exports.get("default").is_some_and(|local| !lowered.is_component(local))
     }
 
     /// The file names that its imports end in, as far as a scan of its text tells.

@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
 
 use super::addresses::{STYLESHEET_EXTENSIONS, has_extension, resolve};
 use super::model::{AppFile, AppFileId, Library, Target};
@@ -139,6 +140,12 @@ impl<'l> AppFiles<'l> {
         // A barrel's files are mostly named after what they export.
         let is_namesake = |other: &&AppFileId| self[**other].path.file_stem().is_some_and(|stem| stem == name);
         passed_on.iter().filter(is_namesake).chain(passed_on).copied().find(has_name)
+    }
+
+    /// All the names that a file exports.
+    pub(super) fn exported_names(&self, file: AppFileId) -> impl Iterator<Item = SmolStr> {
+        let passed_on = self[file].star_exports.get_or_init(|| self.gather_star_exports(file));
+        passed_on.iter().copied().chain([file]).flat_map(|one| self[one].lowered().exports.keys().cloned())
     }
 
     /// The files that `start` passes on with `export *`, directly or through others.

@@ -16,6 +16,7 @@ use smol_str::SmolStr;
 use super::files::AppFiles;
 use super::importers::Importers;
 use super::model::AppFileId;
+use super::ways::Ways;
 use crate::markup::component::lowered::ComponentField;
 
 /// A field that more tags show has a name such as `as`, which says too little.
@@ -41,32 +42,24 @@ pub(crate) struct FlowSource {
 /// By their keys.
 pub(super) type Flows = FxHashMap<SmolStr, Flow>;
 
-/// The flows of the `relevant` files' components. The files that lead to their tags become relevant too.
-pub(super) fn find_flows(
-    files: &AppFiles<'_>,
-    importers: &mut Importers<'_>,
-    relevant: &mut FxHashSet<AppFileId>,
-) -> Flows {
+/// The flows of the components that lie on the `ways`. The files with their tags are added to those.
+pub(super) fn find_flows(files: &AppFiles<'_>, importers: &mut Importers<'_>, ways: &mut Ways) -> Flows {
     let mut flows = Flows::default();
     let mut searched = FxHashSet::default();
     loop {
-        // Only a file with markup, or a direct user of one, can name a component.
-        let with_markup = relevant.iter().copied().filter(|&file| files[file].module.may_hold_markup);
-        let holders = with_markup.flat_map(|file| importers.users_of(file).iter().copied().chain([file]));
-        let mut holders: Vec<_> =
-            holders.filter(|&file| !is_story(&files[file].path) && searched.insert(file)).collect();
-        if holders.is_empty() {
-            return flows;
-        }
+        let mut holders: Vec<_> = ways.files().filter(|&file| !is_story(&files[file].path)).collect();
         holders.sort_unstable();
         let fields: Vec<_> = holders.par_iter().map(|&file| &files[file].lowered().component_fields).collect();
         let mut showing = Vec::new();
         for (&file, fields) in holders.iter().zip(fields) {
-            for field in fields {
+            for (index, field) in fields.iter().enumerate() {
+                if !ways.has_variable(file, &field.name) || !searched.insert((file, index)) {
+                    continue;
+                }
                 let Some(defined_in) = defining_file(files, file, field) else { continue };
                 let tag = format!("<{}", field.name);
                 let mut users = importers.users_of(defined_in).iter().chain([&defined_in]);
-                if !relevant.contains(&defined_in) || users.any(|&user| has_tag(files[user].text(), &tag)) {
+                if users.any(|&user| has_tag(files[user].text(), &tag)) {
                     continue;
                 }
                 let flow = flows.entry(field.key.clone()).or_insert_with(|| tags_showing(files, &field.key));
@@ -77,7 +70,10 @@ pub(super) fn find_flows(
                 }
             }
         }
-        relevant.extend(importers.leading_to(showing.into_iter()));
+        if showing.is_empty() {
+            return flows;
+        }
+        ways.add(files, importers, showing);
     }
 }
 

@@ -40,6 +40,8 @@ pub(super) struct Importers<'f> {
     /// The specifiers that have not been resolved yet, by their last names.
     unresolved: FxHashMap<&'f str, Vec<Mention<'f>>>,
     users: Users,
+    /// For each user, the files that it uses without an import.
+    unimported: FxHashMap<AppFileId, Vec<AppFileId>>,
 }
 
 impl<'f> Importers<'f> {
@@ -57,7 +59,13 @@ impl<'f> Importers<'f> {
                 unresolved.entry(last_name(specifier)).or_default().push(Mention { importer, specifier });
             }
         }
-        Self { files, unresolved, users }
+        let mut unimported = FxHashMap::<_, Vec<_>>::default();
+        for (&used, users) in &users.0 {
+            for &user in users {
+                unimported.entry(user).or_default().push(used);
+            }
+        }
+        Self { files, unresolved, users, unimported }
     }
 
     /// Some files, and all that use one of them, directly or through others.
@@ -72,7 +80,16 @@ impl<'f> Importers<'f> {
         found
     }
 
-    /// The direct users of a file that has been among the results of [`Self::leading_to`].
+    /// False if a specifier cannot lead to any of the files whose users have been asked for.
+    pub(super) fn may_lead_to_asked(&self, specifier: &str) -> bool {
+        !self.unresolved.contains_key(last_name(without_query(specifier)))
+    }
+
+    pub(super) fn used_without_import(&self, user: AppFileId) -> &[AppFileId] {
+        self.unimported.get(&user).map_or(&[], Vec::as_slice)
+    }
+
+    /// The direct users of a file, as far as they have been resolved.
     pub(super) fn users_of(&self, file: AppFileId) -> &[AppFileId] {
         self.users.of(file)
     }
@@ -86,7 +103,8 @@ impl<'f> Importers<'f> {
         self.users
     }
 
-    fn resolve_mentions_of(&mut self, used: &[AppFileId]) {
+    /// Completes the users of some files.
+    pub(super) fn resolve_mentions_of(&mut self, used: &[AppFileId]) {
         let files = self.files;
         let mut mentions = Vec::new();
         for &file in used {

@@ -15,6 +15,7 @@ use super::importers::{Importers, Users};
 use super::model::{AppFileId, FileRoute, Library, RegisteredComponent, Target};
 use super::registry::{self, RegisteredTags};
 use super::survey::FoundApps;
+use super::ways::Ways;
 use crate::markup::known::idioms::SIGNS_OF_OUTLET;
 use crate::source::{Error, FileId, Place};
 
@@ -26,16 +27,17 @@ pub(crate) struct App<'l> {
     pub(in crate::markup::component) wanted: FxHashSet<AppFileId>,
     /// The texts of those files.
     pub(in crate::markup::component) wanted_sources: FxHashSet<FileId>,
-    /// The wanted files, and all that use one of them, directly or through others.
+    pub(in crate::markup::component) ways_to_wanted: Ways,
+    /// The files on those ways.
     pub(in crate::markup::component) relevant: FxHashSet<AppFileId>,
     /// The files that have styles which reach beyond their own elements, and all that lead to one of them.
     pub(super) leading_to_global_styles: FxHashSet<AppFileId>,
-    /// Complete for the files of the two sets above.
+    /// Complete for the files that pass on anything wanted, or lead to global styles.
     pub(super) users: Users,
     registered_tags: RegisteredTags,
     flows: Flows,
-    /// The files that may show a route, and all that use one of them.
-    pub(in crate::markup::component) leading_to_outlets: FxHashSet<AppFileId>,
+    /// To the files that may show a route.
+    pub(in crate::markup::component) ways_to_outlets: Ways,
     /// Whether `relevant` has been cut down to a sample. See `sample.rs`.
     pub(in crate::markup::component) is_sample: bool,
 }
@@ -63,8 +65,10 @@ impl<'l> App<'l> {
         }
 
         let mut importers = Importers::new(&files, users);
-        let mut relevant = importers.leading_to(wanted.iter().copied());
-        let flows = find_flows(&files, &mut importers, &mut relevant);
+        let mut ways_to_wanted = Ways::default();
+        ways_to_wanted.add(&files, &mut importers, wanted.iter().copied().collect());
+        let flows = find_flows(&files, &mut importers, &mut ways_to_wanted);
+        let relevant = ways_to_wanted.files().collect();
         let with_markup = files
             .listed()
             .filter(|&file| files[file].module.may_hold_markup)
@@ -72,10 +76,16 @@ impl<'l> App<'l> {
         let has_outlet = |&file: &AppFileId| SIGNS_OF_OUTLET.iter().any(|sign| files[file].text().contains(sign));
         let with_outlet: Vec<_> =
             with_markup.collect::<Vec<_>>().into_par_iter().with_min_len(64).filter(has_outlet).collect();
-        let leading_to_outlets = importers.leading_to(with_outlet.into_iter());
+        let mut ways_to_outlets = Ways::default();
+        ways_to_outlets.add(&files, &mut importers, with_outlet);
         let leading_to_global_styles = importers.leading_to(has_own_global_styles(&files).into_iter());
-        let users = importers.finish();
         let found = frameworks::find_apps(&files, &templates.iter().map(|one| one.template).collect());
+        if found.shells.len() > 0 {
+            // A library of a monorepo is shown in an application that uses it.
+            importers
+                .leading_to(ways_to_wanted.files().filter(|&file| found.shell_around(&files[file].path).is_none()));
+        }
+        let users = importers.finish();
         let wanted_sources = wanted.iter().map(|&file| files[file].module.source.id).collect();
         Self {
             files,
@@ -87,7 +97,8 @@ impl<'l> App<'l> {
             users,
             registered_tags,
             flows,
-            leading_to_outlets,
+            ways_to_wanted,
+            ways_to_outlets,
             is_sample: false,
         }
     }

@@ -4,7 +4,7 @@
 //!
 //! 1. `files.rs` lists the project's files. Each is parsed when something first needs it.
 //! 2. `registry.rs` finds the tags that are used without an import.
-//! 3. `importers.rs` finds the files that lead to a checked one, and those that lead to a global stylesheet.
+//! 3. `importers.rs` finds the users of a file, and `ways.rs` follows them to all that can show a checked one.
 //! 4. `frameworks/` finds the entries and the pages by each framework's conventions, and the [`AppShell`] around them.
 //!
 //! Then `roots.rs` chooses the trees to render, and `styles.rs` lists their stylesheets.
@@ -37,6 +37,7 @@ mod sample;
 mod styles;
 mod survey;
 mod themes;
+mod ways;
 
 pub(super) use addresses::locate;
 pub(super) use frameworks::angular::is_root_tag;
@@ -47,3 +48,4 @@ pub(super) use model::{
     AppFileId, AppShell, ComponentId, FileRoute, RegisteredComponent, Root, RootKind, ShellId, Target,
 };
 pub(super) use styles::GlobalStyles;
+pub(super) use ways::Ways;

@@ -31,7 +31,8 @@ impl App<'_> {
         for entry in &self.found.entry_points {
             let shell = &self.found.shells[entry.shell];
             let shows_relevant_route = matches!(entry.kind, RootKind::Entry)
-                && shell.file_routes.iter().any(|route| self.shows_relevant(route));
+                && (shell.file_routes.iter().any(|route| self.shows_relevant(route))
+                    || shell.route_tables.iter().any(|file| self.relevant.contains(file)));
             if !shows_relevant_route
                 && !entry.kind.layouts().iter().chain([&entry.file]).any(|file| self.relevant.contains(file))
             {

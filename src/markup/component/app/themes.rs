@@ -1,5 +1,7 @@
 //! What an application's scripts tell about the themes that it switches on.
 
+use std::path::Path;
+
 use super::linked::App;
 use crate::markup::component::names::camel_case;
 use crate::tree::Switch;
@@ -7,6 +9,9 @@ use crate::tree::Switch;
 /// How the statements start that give the body a class.
 const BODY_CLASS_SETTERS: [&str; 4] =
     ["body.classList.add(", "body.classList.replace(", "body.classList.toggle(", "body.className"];
+
+/// Parts of the names by which next-themes, VueUse, Nuxt's color mode and mode-watcher are used.
+const THEME_SWITCHERS: [&str; 6] = ["ColorMode", "ModeWatcher", "ThemeProvider", "color-mode", "useDark", "useTheme"];
 
 impl App<'_> {
     /// Whether the scripts name a theme's class, or its attribute and value. `dataset.bsTheme` names `data-bs-theme`.
@@ -20,6 +25,20 @@ impl App<'_> {
                     && value.as_ref().is_none_or(|value| self.mentions(value))
             }
         }
+    }
+
+    /// Whether a script in a folder has a theme's name as a string, or uses a library that switches themes.
+    pub(crate) fn may_switch_theme_in(&self, folder: &Path, theme: &Switch) -> bool {
+        let name = match theme {
+            Switch::Class(name, _) => name.as_str(),
+            Switch::Attribute(_, Some(value)) => value.as_str(),
+            Switch::Attribute(_, None) | Switch::State(_) => return true,
+        };
+        let in_quotes = ['"', '\'', '`'].map(|quote| format!("{quote}{name}{quote}"));
+        let mut files = self.files.listed().map(|id| &self.files[id]).filter(|file| file.path.starts_with(folder));
+        files.any(|file| {
+            in_quotes.iter().map(String::as_str).chain(THEME_SWITCHERS).any(|sign| file.text().contains(sign))
+        })
     }
 
     /// Tailwind's configuration does not count: it lists the themes to build, which may be more than are offered.

@@ -23,6 +23,9 @@ const MOST_IDLE_PAIRINGS: usize = 3;
 /// which runs all of it. Markup that none has come to is then rendered on its own, like any that nothing uses.
 const MOST_STEPS_OF_DECISION: usize = 20_000;
 
+/// The branches of a decision are emitted one by one only if there are no more than this.
+const MOST_SEPARATE_WAYS: usize = 4;
+
 /// One way through some conditions.
 pub(super) struct Branch<'a, T> {
     pub facts: Vec<Fact>,
@@ -44,8 +47,7 @@ struct Outcome<'a, T> {
     first: Branch<'a, T>,
     /// The stylesheets that it took to decide.
     sheets: Vec<Item>,
-    /// The facts of each of the branches.
-    ways: Vec<Vec<Fact>>,
+    ways: Vec<Branch<'a, ()>>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -76,8 +78,9 @@ impl<'a> Evaluator<'a> {
                     return goes_on;
                 }
                 let values = self.knowledge.values_since(fact_count);
-                branches.push(Branch { facts: self.knowledge.forget_since(fact_count), values, result });
-                self.undo_since(undo_count);
+                let facts = self.knowledge.forget_since(fact_count);
+                self.undo_what_rests_on(&facts, undo_count);
+                branches.push(Branch { facts, values, result });
                 goes_on
             })
         });
@@ -88,7 +91,24 @@ impl<'a> Evaluator<'a> {
         branches
     }
 
-    /// Drops the results that may rest on facts which have been forgotten.
+    /// Drops those results since a point in the log that have looked at the subjects of some forgotten facts. The others
+    /// stay in the log, for the loops further out.
+    fn undo_what_rests_on(&mut self, facts: &[Fact], count: usize) {
+        let mut kept_count = count;
+        for index in count..self.undo_log.len() {
+            let subjects = match self.undo_log[index] {
+                Undo::Thunk(id) => self.thunks[id].grounds.as_ref().map(|grounds| &grounds.subjects),
+                Undo::Module(file) => self.modules.get(&file).map(|run| &run.subjects),
+            };
+            if subjects.is_some_and(|subjects| !facts.iter().any(|fact| subjects.contains(&fact.subject))) {
+                self.undo_log.swap(kept_count, index);
+                kept_count += 1;
+            }
+        }
+        self.undo_since(kept_count);
+    }
+
+    /// Drops all results since a point in the log.
     pub(super) fn undo_since(&mut self, count: usize) {
         for undo in self.undo_log.drain(count..).rev() {
             match undo {
@@ -158,37 +178,59 @@ impl<'a> Evaluator<'a> {
             let key = Identity::of((decision.key, Sequence(sheets.iter().map(Item::shape))));
             if let Some(same) = outcomes.iter_mut().find(|outcome| outcome.key == key) {
                 same.first.facts.retain(|fact| facts.contains(fact));
-                same.ways.push(facts);
+                same.ways.push(Branch { facts, values, result: () });
             } else {
-                let ways = vec![facts.clone()];
+                let ways = vec![Branch { facts: facts.clone(), values: values.clone(), result: () }];
                 outcomes.push(Outcome { key, first: Branch { facts, values, result: decision.value }, sheets, ways });
             }
         }
         let was_repeating = self.is_repeating;
         self.is_repeating |= outcomes.len() > 1;
-        let contents: Vec<_> = outcomes.into_iter().map(|outcome| self.emit_outcome(outcome, &mut emit)).collect();
+        let mut contents = Vec::new();
+        for outcome in &outcomes {
+            if outcome.needs_own_ways(&outcomes) {
+                contents.extend(outcome.ways.iter().map(|way| self.emit_outcome(outcome, Some(way), &mut emit)));
+            } else {
+                contents.push(self.emit_outcome(outcome, None, &mut emit));
+            }
+        }
         self.is_repeating = was_repeating;
         out.append_one_of(contents.into_iter());
     }
 
+    /// Emits an outcome under the facts of one of its ways, or else under those that all share.
     fn emit_outcome<T>(
         &mut self,
-        Outcome { first, sheets, ways, .. }: Outcome<'a, T>,
+        outcome: &Outcome<'a, T>,
+        way: Option<&Branch<'a, ()>>,
         emit: &mut impl FnMut(&mut Self, &T, &mut Content),
     ) -> (Vec<Fact>, Content) {
+        let Outcome { first, sheets, ways, .. } = outcome;
+        let (facts, values) = way.map_or((&first.facts, &first.values), |way| (&way.facts, &way.values));
         let fact_count = self.knowledge.fact_count();
         let undo_count = self.undo_log.len();
-        for fact in &first.facts {
-            let value = first.values.iter().find(|(subject, _)| *subject == fact.subject);
+        for fact in facts {
+            let value = values.iter().find(|(subject, _)| *subject == fact.subject);
             self.knowledge.learn(fact.subject, fact.claim, value.map(|&(_, value)| value));
         }
-        let mut content = Content { items: sheets, ..Content::default() };
+        let mut content = Content { items: sheets.clone(), ..Content::default() };
         self.on_each_branch(&mut content, |this, out| emit(this, &first.result, out));
-        self.knowledge.forget_since(fact_count);
-        self.undo_since(undo_count);
-        if ways.len() > 1 && !content.items.is_empty() {
+        let forgotten = self.knowledge.forget_since(fact_count);
+        self.undo_what_rests_on(&forgotten, undo_count);
+        if way.is_none() && ways.len() > 1 && !content.items.is_empty() {
+            let ways: Vec<_> = ways.iter().map(|way| way.facts.clone()).collect();
             content.items = Fragment::new(content.items).assuming_any(&ways).items().to_vec();
         }
-        (first.facts, content)
+        (facts.clone(), content)
+    }
+}
+
+impl<T> Outcome<'_, T> {
+    /// Whether the shared facts cannot tell this outcome from another, as with both results of `a ? b : c`. A second
+    /// test of that condition further in could then take the other result.
+    fn needs_own_ways(&self, all: &[Self]) -> bool {
+        let is_open = |outcome: &Self| outcome.ways.len() > 1 && outcome.first.facts.is_empty();
+        let way_count: usize = all.iter().map(|outcome| outcome.ways.len()).sum();
+        way_count <= MOST_SEPARATE_WAYS && is_open(self) && all.iter().filter(|outcome| is_open(outcome)).count() > 1
     }
 }

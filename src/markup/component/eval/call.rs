@@ -17,9 +17,7 @@ impl<'a> Evaluator<'a> {
     /// Evaluates a call as it is written.
     pub(super) fn call(&mut self, callee: &'a Expr, arguments: &'a [Expr], site: CodeSite) -> Value<'a> {
         if is_translation(callee, arguments) {
-            let message = self.unknown_at(site);
-            let message = Piece::hole(self.identity(message), site.location);
-            return self.text(vec![message]);
+            return self.translation(arguments, site);
         }
         let list = self.array(arguments, site);
         let arguments = self.lists[list].items.clone();
@@ -41,6 +39,20 @@ impl<'a> Evaluator<'a> {
             return self.join_classes(&arguments, site);
         }
         self.apply(function, &arguments, site)
+    }
+
+    /// An unknown message. Any markup among its values is shown in it, as with `t("terms", { link: <a /> })`.
+    fn translation(&mut self, arguments: &'a [Expr], site: CodeSite) -> Value<'a> {
+        let message = self.unknown_at(site);
+        let message = Piece::hole(self.identity(message), site.location);
+        let mut parts = vec![self.text(vec![message])];
+        for markup in arguments.iter().flat_map(markup_in) {
+            let value = self.lazy(markup, site.frame);
+            // A function gets the words between a pair of tags in the message.
+            let is_function = matches!(value, Value::Function(_));
+            parts.push(if is_function { self.defer_call(value, vec![Value::Words], site) } else { value });
+        }
+        if parts.len() == 1 { parts[0] } else { self.list(parts, site.location) }
     }
 
     /// Calls any value.
@@ -138,16 +150,17 @@ impl<'a> Evaluator<'a> {
 
 /// Whether a call only looks up a message. How it does that is often a long way, with conditions of its own.
 fn is_translation(callee: &Expr, arguments: &[Expr]) -> bool {
-    let has_key = arguments.first().is_some_and(|key| !matches!(key.kind, ExprKind::Tagged(..)));
-    has_key
-        && callee.last_name().is_some_and(|name| TRANSLATION_FUNCTIONS.contains(&name))
-        && !arguments.iter().any(may_be_markup)
+    let has_key = arguments
+        .first()
+        .is_some_and(|key| !matches!(key.kind, ExprKind::Tagged(..) | ExprKind::Element(_) | ExprKind::Function(_)));
+    has_key && callee.last_name().is_some_and(|name| TRANSLATION_FUNCTIONS.contains(&name))
 }
 
-fn may_be_markup(argument: &Expr) -> bool {
+/// The tags and the functions in an argument, or in its properties.
+fn markup_in(argument: &Expr) -> Vec<&Expr> {
     match &argument.kind {
-        ExprKind::Element(_) | ExprKind::Function(_) => true,
-        ExprKind::Object(properties) => properties.iter().any(|property| may_be_markup(&property.value)),
-        _ => false,
+        ExprKind::Element(_) | ExprKind::Function(_) => vec![argument],
+        ExprKind::Object(properties) => properties.iter().flat_map(|property| markup_in(&property.value)).collect(),
+        _ => Vec::new(),
     }
 }

@@ -7,8 +7,10 @@ use smol_str::SmolStr;
 
 use super::identity::Identity;
 use super::value::FrameId;
+use crate::markup::component::ingredients::Ingredients;
 use crate::markup::component::ir::{ClassDef, Expr, Function, Stmt};
 use crate::markup::component::mentions::Mentions;
+use crate::markup::component::visit::Visitor;
 
 /// Code that runs later, in the frame that it was met in.
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ pub(super) enum CodeId {
 #[derive(Default)]
 pub(super) struct KeyCache {
     mentions: FxHashMap<CodeId, Rc<[SmolStr]>>,
+    ingredients: FxHashMap<CodeId, Rc<Ingredients>>,
     pub of_closures: FxHashMap<(CodeId, FrameId), Identity>,
     /// The code that the key in the making has gone into, each with its number in that order.
     pub entered: FxHashMap<(CodeId, FrameId), usize>,
@@ -46,21 +49,26 @@ impl KeyCache {
     }
 
     pub(super) fn mentions_of(&mut self, code: Code<'_>) -> Rc<[SmolStr]> {
-        let list = || {
-            let mut mentions = Mentions::default();
-            match code {
-                Code::Expression(expr) => mentions.expression(expr),
-                Code::Statement(statement) => mentions.statements(std::slice::from_ref(statement)),
-                Code::Function(function) => mentions.function(function),
-                Code::Class(class) => mentions.class(class),
-            }
-            mentions.finish().into()
-        };
-        self.mentions.entry(code.id()).or_insert_with(list).clone()
+        self.mentions.entry(code.id()).or_insert_with(|| code.visited_by::<Mentions>().finish().into()).clone()
+    }
+
+    pub(super) fn ingredients_of(&mut self, code: Code<'_>) -> Rc<Ingredients> {
+        self.ingredients.entry(code.id()).or_insert_with(|| code.visited_by::<Ingredients>().finish().into()).clone()
     }
 }
 
 impl Code<'_> {
+    fn visited_by<V: Visitor + Default>(self) -> V {
+        let mut visitor = V::default();
+        match self {
+            Self::Expression(expr) => visitor.expression(expr),
+            Self::Statement(statement) => visitor.statement(statement),
+            Self::Function(function) => visitor.function(function),
+            Self::Class(class) => visitor.class(class),
+        }
+        visitor
+    }
+
     pub(super) fn id(self) -> CodeId {
         match self {
             Self::Statement(statement) => CodeId::Statement(statement),

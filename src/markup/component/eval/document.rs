@@ -22,7 +22,9 @@ impl<'a> Evaluator<'a> {
         let mut content = self.emit_top(root.file, |this, out| {
             this.add_local_styles(root.file);
             let value = this.root_value(root);
-            this.emit(value, out);
+            if !root.is_alone() || this.is_relevant(value) {
+                this.emit(value, out);
+            }
         });
         if root.is_alone() {
             content = Fragment::new(vec![Item::Guessed(content)]);

@@ -141,6 +141,8 @@ pub(crate) struct Evaluator<'a> {
 
     /// For a component with certain names of props, the sets of them that it has been seen to read.
     pub(super) props_read: FxHashMap<Identity, Vec<PropsUse>>,
+    /// The keys of the uses with children that have been evaluated.
+    pub(super) met_children: FxHashSet<Identity>,
     pub(super) shared: FxHashMap<Identity, Vec<SharedContent>>,
     /// The inner functions that have been called, by their places, with whether one has returned a string, markup
     /// or anything that could hold those.
@@ -193,6 +195,7 @@ impl<'a> Evaluator<'a> {
             use_ids: FxHashMap::default(),
             evaluation_counts: FxHashMap::default(),
             props_read: FxHashMap::default(),
+            met_children: FxHashSet::default(),
             shared: FxHashMap::default(),
             called: FxHashMap::default(),
             calls: CallCache::default(),

@@ -45,7 +45,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// `None` if nothing of this use of a component is needed.
-    fn focus_inside(&self, component: Value<'a>, node: &VNode<'a>) -> Option<Focus> {
+    fn focus_inside(&mut self, component: Value<'a>, node: &VNode<'a>) -> Option<Focus> {
         let used_in = node.site.location.file;
         let defined_in = match component {
             Value::Function(function) => self.frames[function.frame].file,
@@ -54,17 +54,28 @@ impl<'a> Evaluator<'a> {
             _ => used_in,
         };
         let is_wanted = self.app.wanted.contains(&defined_in) || self.app.wanted.contains(&used_in);
-        let may_show_route = self.progress.outlet.is_some() && self.app.leading_to_outlets.contains(&defined_in);
+        let may_show_route = self.progress.outlet.is_some() && self.app.ways_to_outlets.has_file(defined_in);
         let is_beside = !node.has_content && !may_show_route && !self.app.relevant.contains(&defined_in);
-        match self.progress.focus {
+        let focus = self.progress.focus;
+        match focus {
             Focus::Wanted if self.app.is_sample && is_beside && !is_wanted => None,
             Focus::Shell if !node.has_content => None,
             Focus::OnTheWay if is_wanted => Some(Focus::Wanted),
-            Focus::OnTheWay if is_beside => {
+            Focus::OnTheWay if is_beside && !self.hands_over_wanted(node) => {
                 // At the top of a root it has no siblings that could be wanted.
                 if self.progress.depth == 0 { None } else { Some(Focus::Beside(LEVELS_BESIDE)) }
             }
+            Focus::OnTheWay if !self.is_relevant(component) && !self.is_relevant(Value::Object(node.props)) => {
+                Some(Focus::Beside(LEVELS_BESIDE))
+            }
             same => Some(same),
         }
+    }
+
+    /// Whether a prop can hold wanted markup, whatever its name. In a file of which any code may, that tells nothing.
+    fn hands_over_wanted(&mut self, node: &VNode<'a>) -> bool {
+        let file = node.site.location.file;
+        let is_precise = !self.app.ways_to_wanted.has_all_of(file) && !self.app.ways_to_outlets.has_all_of(file);
+        is_precise && !self.app.is_sample && self.is_relevant(Value::Object(node.props))
     }
 }

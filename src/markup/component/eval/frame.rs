@@ -69,6 +69,9 @@ pub(super) struct Thunk<'a> {
     pub key: Option<Identity>,
     /// `None` unless it is done and has looked at a symbol.
     pub grounds: Option<Rc<Grounds>>,
+    /// Whether its value can show wanted markup, once that has been asked. See `relevance.rs`.
+    pub is_relevant: Option<bool>,
+    pub is_being_searched: bool,
 }
 
 impl Thunk<'_> {

@@ -12,7 +12,14 @@ use crate::markup::component::ir::{Expr, ExprKind, Pattern};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new_thunk(&mut self, work: Work<'a>) -> ThunkId {
-        self.thunks.push(Thunk { work, result: None, key: None, grounds: None })
+        self.thunks.push(Thunk {
+            work,
+            result: None,
+            key: None,
+            grounds: None,
+            is_relevant: None,
+            is_being_searched: false,
+        })
     }
 
     /// The lazy result of some work.

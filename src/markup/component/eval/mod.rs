@@ -47,7 +47,7 @@
 //! | The language | `scope`, `lazy`, `expression`, `member`, `iteration`, `call`, `statement`, `changes`, `deferred`, `method` |
 //! | What is unknown | `condition`, `long_conditions`, `types`, `knowledge`, `branching` |
 //! | Classes and CSS | `classes`, `recipe`, `inline_style`, `css`, `styled` |
-//! | The project's components | `expansion`, `sharing`, `code`, `keys`, `call_cache`, `widening`, `instance`, `vue`, `class_component`, `host` |
+//! | The project's components | `expansion`, `relevance`, `sharing`, `code`, `keys`, `call_cache`, `widening`, `instance`, `vue`, `class_component`, `host` |
 //! | Packages | `package_function`, `package_component` |
 //! | Components that are used as values | `routes`, `landing` |
 //! | Values to elements | `document` is where it starts; then `emit`, `element`, `raw_html`, `mount` |
@@ -92,6 +92,7 @@ mod package_component;
 mod package_function;
 mod raw_html;
 mod recipe;
+mod relevance;
 mod routes;
 mod scope;
 mod sharing;

@@ -19,12 +19,13 @@ use std::mem::take;
 use std::ops::ControlFlow;
 
 use super::content::Content;
-use super::evaluator::{Evaluator, PropsUse, SharedContent};
+use super::evaluator::{Evaluator, Focus, PropsUse, SharedContent};
 use super::frame::Work;
 use super::identity::{Identity, Sequence};
 use super::value::{ObjectId, VNode, Value};
 use super::widening::MOST_VARIANTS;
 use crate::markup::component::eval::value::NodeId;
+use crate::markup::component::ingredients::is_event_handler;
 use crate::markup::component::names::is_slot_key;
 use crate::source::SortedSet;
 
@@ -44,12 +45,19 @@ impl<'a> Evaluator<'a> {
         out: &mut Content,
         emit: impl Fn(&mut Self, &VNode<'a>, &mut Content),
     ) {
+        let relevant_props = self.relevant_props(node.props);
+        let children = self.key_of_children(node.props);
         let props = &self.objects[node.props];
         let names = Sequence(props.fields.iter().map(|field| &field.key));
         let rest = props.rest.map(|rest| (rest.id, rest.role));
-        let key = Identity::of((component, names, rest, &node.scopes, self.surroundings()));
+        let key = Identity::of((component, names, rest, relevant_props, children, &node.scopes, self.surroundings()));
         let read_count = self.knowledge.read_count();
         if self.reuse_for_props(key, node.props, out) {
+            return;
+        }
+        // Most children are met only once. Until then, comparing the other props would be wasted.
+        if children.is_some() && self.met_children.insert(key) {
+            self.counting_cost(component, |this| this.on_each_branch_freeing(out, |this, out| emit(this, node, out)));
             return;
         }
         let is_wrapper = self.objects[node.props].fields.iter().any(|field| is_slot_key(&field.key));
@@ -68,6 +76,29 @@ impl<'a> Evaluator<'a> {
                 this.counting_cost(component, |this| this.evaluate_use(key, &general, out, emit));
             }
         });
+    }
+
+    /// Stands for the children that are written in a tag, if it has any. No other tag's are equal to them.
+    fn key_of_children(&mut self, props: ObjectId) -> Option<Identity> {
+        match self.field(props, "children")?.value {
+            children @ Value::List(list) if self.lists[list].is_children => Some(self.key_of(children)),
+            _ => None,
+        }
+    }
+
+    /// On the way to a wanted file, these decide how much of a component is evaluated, even if it never reads them.
+    fn relevant_props(&mut self, props: ObjectId) -> PropsUse {
+        let mut relevant = PropsUse::default();
+        if self.progress.focus != Focus::OnTheWay {
+            return relevant;
+        }
+        for index in 0..self.objects[props].fields.len() {
+            let field = &self.objects[props].fields[index];
+            if !is_event_handler(&field.key) && self.is_relevant(field.value) {
+                relevant.add(index);
+            }
+        }
+        relevant
     }
 
     /// Appends the content of an earlier use with this key, whose props were the same as far as it has read them.
@@ -142,13 +173,17 @@ impl<'a> Evaluator<'a> {
         let read_count = self.knowledge.read_count();
         let outlet_count = self.progress.outlets_shown;
         let mut content = Content::default();
-        self.collecting_garbage(|this| this.on_each_branch(&mut content, emit));
+        self.on_each_branch_freeing(&mut content, emit);
         out.append(content.clone());
         if self.progress.outlets_shown != outlet_count {
             return None;
         }
         let subjects = self.knowledge.reads_since(read_count);
         Some(SharedContent { facts: self.knowledge.facts_about(&subjects), subjects, content })
+    }
+
+    fn on_each_branch_freeing(&mut self, out: &mut Content, emit: impl FnMut(&mut Self, &mut Content)) {
+        self.collecting_garbage(|this| this.on_each_branch(out, emit));
     }
 
     fn reuse(&mut self, key: Identity, out: &mut Content) -> bool {
