@@ -14,6 +14,7 @@ topics!(ASSUMPTIONS, topic_of(Assumption) {
     Assumption::PageTextColor => "page-text-color", "the text inherits the page's text color",
         "check the markup that uses the rule too, or set `color` in the same rule";
     Assumption::WithoutFamily => "without-base-class", "the class is used without its base class", CHECK_MARKUP;
+    Assumption::WithoutModifier => "without-modifier", "the class is used here without a modifier that sets another text color", CHECK_MARKUP;
     Assumption::BrowserColor => "browser-color", "no class on the element replaces the browser's default color", CHECK_MARKUP;
     Assumption::VariantKeepsBackground => "variant-background", "the variant keeps this background", CHECK_MARKUP;
     Assumption::RuleIsUsed => "rule-is-used", "this rule is used, though no use was found in the project's markup",
@@ -37,7 +38,7 @@ topics!(ASSUMPTIONS, topic_of(Assumption) {
     Assumption::UserState => "user-state", "the element is hovered, focused, visited or otherwise in use", FIX_OR_DISABLE;
     Assumption::EmptyField => "empty-field", "the field is empty, so that its placeholder shows", FIX_OR_DISABLE;
     Assumption::Selection => "selection", "the user selects the text", FIX_OR_DISABLE;
-    Assumption::NotDisabled => "not-disabled", "the element is in use, though a class calls it disabled",
+    Assumption::NotDisabled => "not-disabled", "the element is in use, though its class or its style marks it as disabled",
         "add `disabled` or `aria-disabled=\"true\"` if it is disabled";
     Assumption::WrapperPaintsNothing(_) => "unknown-component", "a component from a package has no background of its own",
         "describe the component under `[components]` in huelint.toml, or run `huelint check URL`";

@@ -180,6 +180,8 @@ pub(crate) enum Assumption {
     PageTextColor,
     /// A class such as `.btn-primary` is used without the `.btn` that its name implies.
     WithoutFamily,
+    /// A class whose background a context changes is used there without a modifier for its text.
+    WithoutModifier,
     /// No class on a control or a link replaces the color that the browser gives it.
     BrowserColor,
     /// A variant that sets only the text color keeps its base's background.
@@ -239,6 +241,7 @@ impl Assumption {
                 | Self::PageBackground
                 | Self::PageTextColor
                 | Self::WithoutFamily
+                | Self::WithoutModifier
                 | Self::BrowserColor
                 | Self::VariantKeepsBackground
                 | Self::OtherStylesheets

@@ -91,12 +91,14 @@ impl MarkupEvidence {
         if self.may_lack_companions(&witness, values, loaded) {
             witness.verdict = witness.verdict.assuming([Assumption::OtherStylesheets]);
         }
-        let is_local = self.local_files.contains(&written_selectors(witness.rule).file);
-        if is_local && witness.verdict.severity() == Some(Severity::Error) && !self.has_rule(witness.rule) {
+        let is_error = witness.verdict.severity() == Some(Severity::Error);
+        // The rule may be compiled from the component's Sass.
+        let is_local = is_error && self.local_files.contains(&witness.rule.place().span.file);
+        if is_local && !self.has_rule(witness.rule) {
             // The component shows no text with this rule, though a script may yet add some.
             witness.verdict = witness.verdict.assuming([Assumption::GuessedMarkup]);
         }
-        if witness.verdict.severity() == Some(Severity::Error) && !is_local && self.seems_unused(&witness, usage) {
+        if is_error && !is_local && self.seems_unused(&witness, usage) {
             witness.verdict = witness.verdict.assuming([Assumption::RuleIsUsed]);
         }
         // In markup, the element may also have classes that the witness lacks.

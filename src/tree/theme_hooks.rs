@@ -7,6 +7,7 @@ use super::Switch;
 use super::document::ROOT;
 use super::element::ElementId;
 use super::selector::{Component, Selector, compounds};
+use super::style_scope::SCOPE_ATTRIBUTE_PREFIX;
 use super::switch::{Toggle, Toggles, switch_for};
 use super::theme_names::is_theme_class;
 use crate::syntax::Name;
@@ -91,8 +92,10 @@ fn collect_hooks(
     for (at, compound) in compounds(selector).enumerate() {
         let named = page_element(compound);
         let is_subject = at == 0;
+        let carries_theme =
+            at == leftmost && (subject_may_be_page || !is_subject) && is_carrier_of_theme(compound, found);
         // In `.dark .card`, the leftmost compound stands for the page without naming it.
-        let stands_for_page = if named.is_some() {
+        let stands_for_page = if named.is_some() || carries_theme {
             true
         } else if at != leftmost {
             false
@@ -113,7 +116,8 @@ fn collect_hooks(
                 }
             } else if stands_for_page
                 && let Some(switch) = switch_for(component)
-                && (takes_any || found.is_theme(&switch))
+                && (takes_any || carries_theme || found.is_theme(&switch))
+                && !is_scope_mark(&switch)
             {
                 toggles.push(Toggle { element: named.unwrap_or(ROOT), switch });
             }
@@ -126,4 +130,17 @@ fn asks_only_for_themes(compound: &[Component], found: &FoundThemes) -> bool {
         Component::Negation(_) | Component::Is(_) | Component::Where(_) | Component::ExplicitUniversalType => true,
         _ => switch_for(component).is_some_and(|switch| found.is_theme(&switch)),
     })
+}
+
+/// Whether a compound is like `.kit:where([data-gray=slate])`, in which a library's root takes a theme.
+fn is_carrier_of_theme(compound: &[Component], found: &FoundThemes) -> bool {
+    let [Component::Class(_), Component::Where(list)] = compound else { return false };
+    let [only] = list.slice() else { return false };
+    let [attribute] = only.iter_raw_match_order().as_slice() else { return false };
+    switch_for(attribute).is_some_and(|switch| matches!(switch, Switch::Attribute(..)) && found.0.contains(&switch))
+}
+
+/// Scoping turns `:root` into a selector that asks for a component's mark, which no script puts on the root.
+fn is_scope_mark(switch: &Switch) -> bool {
+    matches!(switch, Switch::Attribute(name, _) if name.starts_with(SCOPE_ATTRIBUTE_PREFIX))
 }

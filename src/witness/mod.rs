@@ -15,6 +15,7 @@
 
 mod assemble;
 mod claims;
+mod contents;
 mod controls;
 mod guess;
 mod naming;

@@ -1,6 +1,7 @@
 //! How much of the pair in a witness the stylesheet proves, and what the rest is worth.
 
 use super::assemble::Witness;
+use super::contents::Contents;
 use super::revealers::Revealers;
 use super::vocabulary::{is_container_tag, names_a_shape, names_container, names_no_text};
 use crate::cascade::{Origin, Style, Styler, Traits};
@@ -30,15 +31,17 @@ pub(super) enum Presence {
 pub(super) struct NameHints {
     /// As `.icon` is.
     is_graphic: bool,
+    holds_only_icons: bool,
     /// As `.overlay` is.
     is_shape: bool,
 }
 
 impl NameHints {
-    pub(super) fn of(witness: &Witness) -> Self {
+    pub(super) fn of(witness: &Witness, contents: &Contents) -> Self {
         let classes = &witness.document[witness.text].classes;
         Self {
             is_graphic: classes.iter().any(|class| names_no_text(class)),
+            holds_only_icons: classes.iter().any(|class| contents.holds_only_icons(class)),
             is_shape: classes.iter().any(|class| names_a_shape(class)),
         }
     }
@@ -197,7 +200,7 @@ impl WitnessPair<'_> {
         }
         if !self.element_holds_text(styler, style, hints) {
             Presence::NoText
-        } else if !hints.is_graphic && !self.has_color_for_graphics(styler) {
+        } else if !hints.is_graphic && !hints.holds_only_icons && !self.has_color_for_graphics(styler) {
             Presence::Text
         } else if style.color.depth == style.depth {
             Presence::Graphic

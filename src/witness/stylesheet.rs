@@ -1,6 +1,7 @@
 //! What a cascade says about the markup that it is meant for.
 
 use super::claims::{Claim, claims};
+use super::contents::Contents;
 use super::naming::Naming;
 use super::nested_themes::NestedThemes;
 use super::restatements::Restatements;
@@ -14,6 +15,7 @@ pub(crate) struct Stylesheet<'a> {
     /// The selectors that are worth a witness, in the order of the cascade.
     pub claims: Vec<Claim<'a>>,
     pub(super) naming: Naming<'a>,
+    pub(super) contents: Contents,
     pub(super) revealers: Revealers<'a>,
     pub(super) restatements: Restatements<'a>,
     pub(super) nested_themes: NestedThemes<'a>,
@@ -28,7 +30,15 @@ impl<'a> Stylesheet<'a> {
         let revealers = Revealers::new(cascade, &naming);
         let restatements = Restatements::new(&claims);
         let nested_themes = NestedThemes::new(&claims);
-        Self { claims, naming, revealers, restatements, nested_themes, surfaces: Surfaces::default() }
+        Self {
+            claims,
+            naming,
+            contents: Contents::new(cascade),
+            revealers,
+            restatements,
+            nested_themes,
+            surfaces: Surfaces::default(),
+        }
     }
 
     /// Finds the site's common surfaces, which takes computed styles. `canvas` replaces the browser's page color.

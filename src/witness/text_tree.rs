@@ -8,7 +8,7 @@ use super::pair::{NameHints, Presence, WitnessPair};
 use super::stylesheet::Stylesheet;
 use super::trial::Trial;
 use super::vocabulary::{is_surface_utility, names_a_shade, names_resting_surface};
-use crate::cascade::{Longhands, Media, Origin, Scene, Situation, Styler};
+use crate::cascade::{Longhand, Longhands, Media, Origin, Scene, Situation, Styler};
 use crate::diagnostic::{Assumption, Assumptions, Details, Doubt, Exemption, Pair, Verdict};
 use crate::judge::{
     Backdrop, DeclaredBackdrop, Inspection, JudgedTree, MayChange, Measurement, OVER_ALL_BACKGROUNDS, Subject,
@@ -18,10 +18,13 @@ use crate::load::Loaded;
 use crate::paint::{GeneratedBox, is_covered, painted_generated_boxes, place_of};
 use crate::source::Fingerprint;
 use crate::syntax::Name;
-use crate::tree::BODY_DEPTH;
+use crate::tree::{BODY_DEPTH, States, compounds};
 
 /// Below this, nobody would have put a link on the surface without noticing.
 const LEAST_PLAUSIBLE_RATIO: f64 = 3.0;
+
+/// Below this, text is hard to make out at all.
+const UNREADABLE_RATIO: f64 = 2.0;
 
 /// What a witness shows in the situation that its selector asks for.
 pub(super) enum Shown {
@@ -155,6 +158,15 @@ impl JudgedTree for TextTree<'_, '_> {
         if !is_assumed && *visit.situation == Situation::default() && pair.is_lost_on_a_variant(failing) {
             assumptions.push(Assumption::VariantKeepsBackground);
         }
+        if !is_assumed && self.may_take_text_from_modifier(styler, measured, failing) {
+            assumptions.push(Assumption::WithoutModifier);
+        }
+        if is_faded_out_of_use(styler, measured) {
+            assumptions.push(Assumption::NotDisabled);
+        }
+        if is_pressed_without_focus(styler, visit, measured) {
+            assumptions.push(Assumption::UserState);
+        }
         if pair.floats_over_its_surface(styler) {
             assumptions.push(Assumption::NotOverOtherContent);
         }
@@ -169,10 +181,15 @@ impl JudgedTree for TextTree<'_, '_> {
         let key =
             SubjectKey::Witness { claim: self.claim_id, alternative: guess.alternative, additions: guess.additions };
         // A color that the witness only guesses is not changed for this pair's sake.
-        let may_change = MayChange {
+        let mut may_change = MayChange {
             text: !pair.inherits_page_text() && guess.kind != GuessKind::Child,
             background: !pair.shows_page() && !guess.is_speculative(),
         };
+        // A link's hover or pressed color is no reason to repaint the box around it.
+        let lies_on_ancestor = measured.stack.surface.is_some_and(|surface| surface.depth < measured.text.depth);
+        if claim.selector.is_stateful() && lies_on_ancestor && !claim.block.rule.sets.meets(Longhands::SURFACE) {
+            may_change.background = false;
+        }
         Subject {
             running: None,
             rule: Some(&claim.block.rule),
@@ -216,7 +233,7 @@ impl<'t, 'a> TextTree<'t, 'a> {
             loaded,
             claim_id,
             generated,
-            hints: NameHints::of(trial.witness),
+            hints: NameHints::of(trial.witness, &sheet.contents),
             at_start: Shown::Hidden,
             presence: Presence::Hidden,
             has_declared_backdrop: false,
@@ -248,7 +265,7 @@ impl<'t, 'a> TextTree<'t, 'a> {
         }
         // The text of a container's modifier is in its parts, which have witnesses of their own.
         let only_sets_variables = !claim.block.rule.sets.meets(Longhands::PAINT);
-        if self.sheet.restatements.leaves_text_to_its_body(claim) {
+        if self.sheet.restatements.leaves_text_to_its_body(claim) || self.leaves_state_to_a_part() {
             return Some(Doubt::OtherText);
         }
         if self.leaves_text_to_another_utility(styler, pair) || (pair.inherits_page_text() && only_sets_variables) {
@@ -271,6 +288,24 @@ impl<'t, 'a> TextTree<'t, 'a> {
             return None;
         }
         pair.mismatch(styler, failing, guess.goes_beyond_selector())
+    }
+
+    /// Whether the rule gives a state only a background, and that state recolors the text of one of the subject's parts.
+    fn leaves_state_to_a_part(&self) -> bool {
+        let claim = self.trial.claim;
+        claim.selector.is_stateful()
+            && !claim.block.rule.sets.meets(Longhands::TEXT_COLOR)
+            && self.subject_classes().iter().any(|class| self.sheet.contents.recolors_part_in_state(class))
+    }
+
+    /// Whether a context gives a class a background on which nobody would leave its text, and a modifier has another.
+    fn may_take_text_from_modifier(&self, styler: &Styler<'_>, measured: &Measurement, failing: Pair) -> bool {
+        let claim = self.trial.claim;
+        let sets_text = measured.text.value.is_some_and(|value| claim.declares(styler, value));
+        failing.ratio < UNREADABLE_RATIO
+            && !sets_text
+            && compounds(&claim.selector.selector).nth(1).is_some()
+            && matches!(self.subject_classes(), [class] if self.sheet.contents.has_modifier_with_text_color(class))
     }
 
     fn had_background(&self, failing: Pair) -> bool {
@@ -336,6 +371,19 @@ impl<'t, 'a> TextTree<'t, 'a> {
 }
 
 fn has_browser_color(styler: &Styler<'_>, measured: &Measurement) -> bool {
-    let mut inks = measured.stack.surface.into_iter().chain([measured.text]);
+    let mut inks = measured.stack.layer_inks().chain([measured.text]);
     inks.any(|ink| ink.value.is_some_and(|id| styler.values[id].origin == Origin::Browser))
+}
+
+/// Whether one rule both fades the text and takes it out of the pointer's reach, as is usual for what is disabled.
+fn is_faded_out_of_use(styler: &Styler<'_>, measured: &Measurement) -> bool {
+    let values = measured.stack.values.iter().map(|&id| &styler.values[id]);
+    values.filter(|value| value.declared.sets().has(Longhand::Opacity)).any(|value| value.rule.ignores_pointer())
+}
+
+/// Whether the pair needs an element that is pressed and has no focus. Pressing a control mostly focuses it.
+fn is_pressed_without_focus(styler: &Styler<'_>, visit: Visit<'_>, measured: &Measurement) -> bool {
+    let mut rules = measured.trail.iter().map(|&id| styler.values[id].rule);
+    visit.situation.has_any(States::ACTIVE)
+        && rules.any(|rule| rule.source.slice(rule.prelude).contains(":not(:focus)"))
 }

@@ -163,6 +163,17 @@ pub(crate) fn names_no_text(name: &str) -> bool {
     names_graphic && !TEXT_BESIDE_GRAPHIC.matches_any_word(name)
 }
 
+/// Whether a class is that of an icon itself, as `.button__icon` is.
+pub(super) fn names_an_icon(class: &str) -> bool {
+    GRAPHIC_ENDINGS.matches_last_word(class)
+}
+
+/// Whether a class is like `.icon-button` or `.button--icon`, but not like `.button--with-icon`.
+pub(super) fn names_icon_button(class: &str) -> bool {
+    let mut neighbors = words(class).zip(words(class).skip(1));
+    neighbors.any(|(one, next)| (one == "icon" && BUTTONS.matches(next)) || (BUTTONS.matches(one) && next == "icon"))
+}
+
 /// Whether a class is named for a shape, such as `.overlay`, which holds text only if its style says so.
 pub(super) fn names_a_shape(class: &str) -> bool {
     SHAPES.matches_any_word(class)

@@ -16,6 +16,8 @@ const ASSUMPTIONS: &[Example] = &[
     ("PageTextColor", "page-text-color", &[("a.css", ".note { background: #666 }")]),
     ("WithoutFamily", "without-base-class",
         &[("a.css", ".btn-soft { color: #999; background: #fff } .btn { color: #000; background: #fff }")]),
+    ("WithoutModifier", "without-modifier",
+        &[("a.css", ".tag { color: #111; background: #eee } .tag--dark { color: #fff } .menu .tag { background: #333 }")]),
     ("BrowserColor", "browser-color", &[("a.css", ".bar button { color: #fff } .btn { background: #000; color: #fff }")]),
     ("VariantKeepsBackground", "variant-background",
         &[("a.css", ".nav { color: #000; background: #fdfdfd } .nav.inverse .item { color: #fff }")]),

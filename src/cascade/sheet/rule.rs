@@ -113,6 +113,13 @@ impl StyleRule {
         Place::new(&self.source, self.prelude)
     }
 
+    /// Whether it has `pointer-events: none`. That is read from its text, as no cascade keeps the property.
+    pub(crate) fn ignores_pointer(&self) -> bool {
+        let block = self.source.text()[self.prelude.end as usize..].split('}').next().unwrap_or_default();
+        let mut values = block.split("pointer-events").skip(1);
+        values.any(|value| value.trim_start_matches([':', ' ']).starts_with("none"))
+    }
+
     /// The declaration of a custom property that wins within the rule.
     pub(crate) fn variable(&self, name: &Name) -> Option<&Declared> {
         if !self.writes.may_contain(name) {

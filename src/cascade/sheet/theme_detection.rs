@@ -102,7 +102,7 @@ impl<'t> Survey<'t> {
             let LoneSelector { names_page, rest } = LoneSelector::new(selector);
             if names_page && rest.is_empty() {
                 self.page_tokens.extend(color_tokens());
-            } else if let Some(hook) = hook_of(rest) {
+            } else if let Some(hook) = hook_of(rest).or_else(|| self.hook_on_carrier(rest, color_tokens())) {
                 let candidate = self.candidate(hook);
                 candidate.tokens.extend(color_tokens());
                 candidate.sets_text |= names().any(|name| name == "color");
@@ -111,6 +111,16 @@ impl<'t> Survey<'t> {
                 candidate.is_on_page |= names_page;
             }
         }
+    }
+
+    /// The attribute of `.kit:where([data-gray=slate])`, if its rule redefines many of the page's tokens.
+    fn hook_on_carrier(&self, selector: &str, tokens: impl Iterator<Item = &'t str>) -> Option<Switch> {
+        let (carrier, rest) = selector.split_once(":where([")?;
+        class_of(carrier)?;
+        if tokens.filter(|token| self.page_tokens.contains(token)).count() < FEWEST_RIVAL_TOKENS {
+            return None;
+        }
+        hook_of(&format!("[{}", rest.strip_suffix(')')?))
     }
 
     fn candidate(&mut self, hook: Switch) -> &mut Candidate<'t> {
