@@ -76,7 +76,11 @@ pub(super) fn other_step(
             steps.push((other, color));
         }
     }
-    let passing = steps.iter().filter(|(_, color)| color.distance(old) <= FURTHEST_STEP && pair.passes(*color));
+    // The end of a scale is mostly the page's own color, on which a fill would vanish.
+    let is_usable = |color: Color| pair.changed == Changed::Text || !color.is_white_or_black();
+    let passing = steps
+        .iter()
+        .filter(|&&(_, color)| color.distance(old) <= FURTHEST_STEP && is_usable(color) && pair.passes(color));
     let &(new_step, color) = passing.min_by(|(_, a), (_, b)| a.distance(old).total_cmp(&b.distance(old)))?;
     // Carbon's `-01` to `-03` are levels of nesting.
     let are_levels = steps.iter().all(|(step, _)| matches!(step.digits, "01" | "02" | "03"));

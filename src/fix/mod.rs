@@ -19,6 +19,7 @@
 mod assignment;
 mod classes;
 mod drafts;
+mod foundations;
 mod goals;
 mod ids;
 mod obstacle;

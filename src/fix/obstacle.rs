@@ -22,6 +22,8 @@ pub(crate) enum Obstacle {
     UndecidedText(String),
     /// A file that was not checked has a name of the color.
     Unchecked(Mention),
+    /// The color is this token, on which much of a design system is built.
+    Foundation(String),
     Conflict(Box<Conflict>),
     /// The color could not keep its visible step from the one at this place.
     Step(Place),
@@ -73,7 +75,7 @@ impl Obstacle {
     pub(super) fn rank(&self) -> u8 {
         match self {
             Self::Assumption | Self::HiddenText | Self::MissingClass | Self::CutShort => 0,
-            Self::UndecidedText(_) | Self::Unchecked(_) => 1,
+            Self::UndecidedText(_) | Self::Unchecked(_) | Self::Foundation(_) => 1,
             Self::Conflict(_) | Self::Step(_) | Self::Disproved(_) => 2,
             Self::Disabled | Self::Locked | Self::Uneditable(_) | Self::Untracked | Self::OtherFile => 3,
             Self::TooFar | Self::Computed => 4,
@@ -82,7 +84,7 @@ impl Obstacle {
 
     /// Whether `--unsafe-fixes` would remove this obstacle.
     pub(crate) fn waits_for_unsafe_fixes(&self) -> bool {
-        matches!(self, Self::Assumption | Self::UndecidedText(_) | Self::Unchecked(_))
+        matches!(self, Self::Assumption | Self::UndecidedText(_) | Self::Unchecked(_) | Self::Foundation(_))
     }
 }
 
@@ -96,6 +98,10 @@ impl fmt::Display for Obstacle {
             Self::Unchecked(Mention { name, file }) => {
                 write!(out, "{} mentions `{name}`, and was not checked; it needs --unsafe-fixes", display_path(file))
             }
+            Self::Foundation(token) => write!(
+                out,
+                "`{token}` is a step of a scale or serves many rules that pass; use another token here, or pass --unsafe-fixes"
+            ),
             Self::Conflict(conflict) => write!(out, "{conflict}"),
             Self::Step(place) => write!(out, "the color would come too close to `{}` ({place})", place.text()),
             Self::Disproved(Some(selector)) => write!(out, "the edit would make `{selector}` worse"),

@@ -4,6 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::foundations::pin_foundations;
 use super::goals::{Blocked, Goals};
 use super::ids::{ColorId, GoalId};
 use super::obstacle::Obstacle;
@@ -49,6 +50,9 @@ impl<'c> Palette<'c> {
             builder.add_pair(traced, goals);
         }
         builder.pin_mentioned(unchecked);
+        if !request.is_unsafe && pairs.iter().all(|traced| traced.is_witnessed || traced.is_guard) {
+            pin_foundations(&mut builder.palette, &mut builder.twins);
+        }
 
         let mut palette = builder.palette;
         // A step that no pair shows may be a border or a fill, so it is not pushed along.

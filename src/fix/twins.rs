@@ -70,6 +70,12 @@ impl Twins {
         twins
     }
 
+    /// How many steps the numbered scale has that `literal` is in.
+    pub(super) fn length_of_scale(&mut self, literal: &Literal) -> usize {
+        let Some((key, _)) = scale_of(literal) else { return 0 };
+        self.tokens_beside(literal).scales.get(&key).map_or(0, BTreeMap::len)
+    }
+
     /// The steps before and after `literal` in its numbered scale.
     pub(super) fn neighbors_of(&mut self, literal: &Literal) -> Vec<Literal> {
         let Some((key, number)) = scale_of(literal) else { return Vec::new() };

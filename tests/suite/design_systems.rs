@@ -145,6 +145,16 @@ fn what_a_stylesheet_says_about_its_markup_prevents_false_errors() {
             ".note__action:hover { color: #0043ce; background: #474747 } HINT",
             ".note { color: #fff; background: #393939 } .note:not(.note--low) .note__action:hover { color: #fff }",
         ),
+        (".add { width: 2rem; color: #fff; background: #919191 } HINT", ".add svg { fill: #fff }"),
+        (".preview { color: #525252; background: #fff; opacity: 0.5; HINT }", "pointer-events: none"),
+        (
+            ".row { color: #c6c6c6; background: #393939 } .dialog .row:hover { background: #636363 } HINT",
+            ".row:hover .row__label { color: #fff }",
+        ),
+        (
+            "summary { color: #fff; background: #13171f } .menu summaryHINT { color: #7b8495 } summary:active { background: #1a1f28 }",
+            ":not(:focus)",
+        ),
         (".stepper { color: var(--HINTweak, #ccc); background: #fff }", "icon-"),
     ];
     for (css, hint) in cases {
@@ -167,4 +177,31 @@ fn a_fallback_moves_to_the_other_step_with_its_token() {
     site.run("check --fix a.css");
     let fixed = site.read("a.css");
     assert!(fixed.contains("color: var(--gray-600, #6b6b6b);") && fixed.contains(SCALE), "{fixed}");
+}
+
+#[test]
+fn a_theme_may_need_the_class_of_a_library_beside_its_attribute() {
+    let scale = |color: &str| (1..=8).map(|step| format!("--gray-{step}: {color};")).collect::<Vec<_>>().concat();
+    let css = format!(
+        ":root {{ {} }} .kit:where([data-gray=mauve]) {{ {} }} .kit:where([data-gray=sage]) {{ {} }}
+        .note {{ color: var(--gray-8); background: #fff }}",
+        scale("#333"),
+        scale("#999"),
+        scale("#444"),
+    );
+    assert_eq!(Site::of(&css).findings("a.css"), ["error #999999 #ffffff"]);
+}
+
+#[test]
+fn a_token_that_many_passing_rules_share_needs_an_unsafe_fix() {
+    let css = |users: usize| {
+        let rules: Vec<_> = (0..users).map(|n| format!(".c{n} {{ color: var(--muted); background: #fff }}")).collect();
+        format!(":root {{ --muted: #767676 }} .tab {{ color: var(--muted); background: #eee }} {}", rules.concat())
+    };
+    let settings = "locked = ['#eee']";
+    assert_ne!(fixed(&css(2), settings), css(2));
+    assert_eq!(fixed(&css(9), settings), css(9));
+
+    let site = Site::new(&[("a.css", &css(9)), ("huelint.toml", settings)]);
+    assert_eq!(site.run("check --fix --unsafe-fixes a.css").status, 0);
 }
