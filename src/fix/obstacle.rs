@@ -100,7 +100,7 @@ impl fmt::Display for Obstacle {
             }
             Self::Foundation(token) => write!(
                 out,
-                "`{token}` is a step of a scale or serves many rules that pass; use another token here, or pass --unsafe-fixes"
+                "`{token}` is a step of a scale or has many uses; use another token here, or pass --unsafe-fixes"
             ),
             Self::Conflict(conflict) => write!(out, "{conflict}"),
             Self::Step(place) => write!(out, "the color would come too close to `{}` ({place})", place.text()),

@@ -50,8 +50,10 @@ impl<'c> Palette<'c> {
             builder.add_pair(traced, goals);
         }
         builder.pin_mentioned(unchecked);
-        if !request.is_unsafe && pairs.iter().all(|traced| traced.is_witnessed || traced.is_guard) {
-            pin_foundations(&mut builder.palette, &mut builder.twins);
+        let mut languages = checked.files.values().map(|file| file.source.language);
+        let has_markup = languages.any(|language| language.is_page() || language.is_component());
+        if !request.is_unsafe && !has_markup {
+            pin_foundations(&mut builder.palette, &mut builder.twins, checked);
         }
 
         let mut palette = builder.palette;
