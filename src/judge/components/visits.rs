@@ -1,8 +1,8 @@
 //! Remembers in which contexts each element has been entered.
 //!
-//! Every distinct context gets a visit, until a start tag or the application has had very many. The contexts of a timeline's
+//! Every distinct context gets a visit, until a large application has made very many. The contexts of a timeline's
 //! rows, say, are the product of the colors around them, the rules that reach them and the variants of their content.
-//! From then on, the start tag is entered again only if that adds a new *pair*:
+//! From then on, a start tag that has had some visits is entered again only if that adds a new *pair*:
 //!
 //! - It has content that it has never had.
 //! - It holds a tag that it has not held among these colors.
@@ -15,12 +15,10 @@ use super::summary::Summaries;
 use crate::markup::fragment::Element;
 use crate::source::{Fingerprint, SortedSet};
 
-/// So many visits of one start tag tell all its contexts apart. Few tags have more.
-const EARLY_VISITS_PER_TAG: usize = 48;
-/// An application of a thousand components mostly needs fewer of those than this.
+/// So many visits tell all contexts apart. An application of a thousand components mostly needs fewer.
 const MOST_EXACT_VISITS: usize = 10_000;
-/// Past that, each start tag still has this many.
-const LATE_VISITS_PER_TAG: usize = 4;
+/// After those, each start tag still has this many.
+const EXACT_VISITS_PER_TAG: usize = 4;
 
 /// The visits so far, for one cascade.
 #[derive(Default)]
@@ -58,8 +56,7 @@ impl Visits {
             return false;
         }
         let count = self.counts.entry(element.tag.id).or_default();
-        let most = if self.exact.len() < MOST_EXACT_VISITS { EARLY_VISITS_PER_TAG } else { LATE_VISITS_PER_TAG };
-        if *count < most {
+        if self.exact.len() < MOST_EXACT_VISITS || *count < EXACT_VISITS_PER_TAG {
             *count += 1;
             return self.exact.insert(key);
         }
