@@ -12,7 +12,7 @@ use super::twins::Twins;
 use crate::check::Checked;
 use crate::judge::MayChange;
 
-/// A token is no one component's if more declarations than this read it, or more selectors pass with it.
+/// A token counts as shared if more declarations than this read it, or more selectors than this pass with it.
 const MOST_USES: usize = 8;
 /// A scale with this many steps was designed as a whole.
 const FEWEST_STEPS_OF_SYSTEM: usize = 8;

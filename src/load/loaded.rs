@@ -56,16 +56,16 @@ impl Loaded {
         }
     }
 
-    /// The themes for which all rules are written in files that pass a test.
+    /// The themes for which all rules are written in files that `is_foreign` accepts.
     pub(crate) fn themes_only_in(&self, is_foreign: impl Fn(&Path) -> bool) -> Vec<Switch> {
-        let mut is_only_in_packages = FxHashMap::default();
+        let mut is_only_foreign = FxHashMap::default();
         for rule in self.cascade.all_rules() {
             for toggle in rule.selectors().iter().flat_map(|one| &one.switches).flat_map(|switches| &switches.theme) {
-                let so_far = is_only_in_packages.entry(&toggle.switch).or_insert(true);
+                let so_far = is_only_foreign.entry(&toggle.switch).or_insert(true);
                 *so_far = *so_far && is_foreign(rule.place().path());
             }
         }
-        is_only_in_packages.into_iter().filter(|(_, is_only)| *is_only).map(|(theme, _)| theme.clone()).collect()
+        is_only_foreign.into_iter().filter(|(_, is_only)| *is_only).map(|(theme, _)| theme.clone()).collect()
     }
 
     /// Whether any loaded stylesheet has a rule that bears on colors.

@@ -7,6 +7,7 @@
 //! ```
 
 use super::claims::witnessed_blocks;
+use super::restatements::classes_in;
 use super::vocabulary::{names_an_icon, names_icon_button};
 use crate::cascade::{Cascade, Longhand, Longhands, RuleSelector, StyleRule};
 use crate::syntax::{Name, NameMap, NameSet};
@@ -18,7 +19,7 @@ bitflags::bitflags! {
     struct Signs: u8 {
         const STYLES_ICON = 1;
         const STYLES_OTHER_CONTENT = 1 << 1;
-        const HAS_FIXED_WIDTH = 1 << 2;
+        const IS_NARROW = 1 << 2;
         const RECOLORS_PART_IN_STATE = 1 << 3;
     }
 }
@@ -47,10 +48,11 @@ impl Contents {
     fn learn(&mut self, selector: &RuleSelector, rule: &StyleRule) {
         let mut from_right = compounds(&selector.selector);
         let subject = from_right.next().unwrap_or_default();
+        let subject_classes = classes_in(subject);
         let sets_text = rule.sets.meets(Longhands::TEXT_COLOR);
-        if let Some(class) = classes_in(subject).next_back() {
+        if let Some(class) = subject_classes.last() {
             if is_narrow(rule) {
-                self.add(class, Signs::HAS_FIXED_WIDTH);
+                self.add(class, Signs::IS_NARROW);
             }
             if sets_text && let Some((base, _)) = class.rsplit_once("--") {
                 self.with_recoloring_modifier.insert(base.into());
@@ -72,7 +74,7 @@ impl Contents {
                 self.add(class, Signs::STYLES_OTHER_CONTENT);
             }
             let is_part = |part: &Name| part.strip_prefix(class.as_str()).is_some_and(|rest| rest.starts_with("__"));
-            if has_state && sets_text && classes_in(subject).any(|part| is_part(part) && !names_an_icon(part)) {
+            if has_state && sets_text && subject_classes.iter().any(|part| is_part(part) && !names_an_icon(part)) {
                 self.add(class, Signs::RECOLORS_PART_IN_STATE);
             }
         }
@@ -91,7 +93,7 @@ impl Contents {
         let signs = self.signs_of(class);
         signs.contains(Signs::STYLES_ICON)
             && !signs.contains(Signs::STYLES_OTHER_CONTENT)
-            && (signs.contains(Signs::HAS_FIXED_WIDTH) || names_icon_button(class))
+            && (signs.contains(Signs::IS_NARROW) || names_icon_button(class))
     }
 
     pub(super) fn recolors_part_in_state(&self, class: &Name) -> bool {
@@ -101,10 +103,6 @@ impl Contents {
     pub(super) fn has_modifier_with_text_color(&self, class: &Name) -> bool {
         self.with_recoloring_modifier.contains(class)
     }
-}
-
-fn classes_in(compound: &[Component]) -> impl DoubleEndedIterator<Item = &Name> {
-    compound.iter().filter_map(|component| if let Component::Class(name) = component { Some(name) } else { None })
 }
 
 fn is_narrow(rule: &StyleRule) -> bool {

@@ -98,7 +98,7 @@ impl<'a> Restatements<'a> {
     }
 }
 
-fn classes_in<'s>(components: impl IntoIterator<Item = &'s Component>) -> ClassNames<'s> {
+pub(super) fn classes_in<'s>(components: impl IntoIterator<Item = &'s Component>) -> ClassNames<'s> {
     let mut classes = ClassNames::new();
     for component in components {
         if let Component::Class(name) = component {
